@@ -1,0 +1,57 @@
+import type { ErrorCode } from './error-codes.ts';
+
+export interface ErrorDetails {
+  /** The files concerned, from the top of the work tree. */
+  readonly paths?: readonly string[];
+  /** What to do next, in our own words. */
+  readonly hint?: string;
+  /** The `advice.*` key, without its section, that switches the hint off on the command line. */
+  readonly advice?: string;
+  /** Git's exit code, where it is not the usual one for this kind of error. */
+  readonly exitCode?: number;
+  /** Git's exact lines on stderr, where they are not just the message behind its usual prefix. */
+  readonly stderr?: string;
+  readonly cause?: unknown;
+}
+
+/** A failure that has a name. It ends the command, and the store rolls the command back. */
+export class GitError extends Error {
+  override readonly name = 'GitError';
+  readonly code: ErrorCode;
+  readonly paths: readonly string[];
+  readonly hint: string | undefined;
+  readonly advice: string | undefined;
+  readonly exitCode: number;
+  readonly stderr: string;
+
+  constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
+    super(message, { cause: details.cause });
+    this.code = code;
+    this.paths = details.paths ?? [];
+    this.hint = details.hint;
+    this.advice = details.advice;
+    this.exitCode = details.exitCode ?? 128;
+    this.stderr = details.stderr ?? `fatal: ${message}\n`;
+  }
+}
+
+/** An error that git prints behind `fatal:`, with exit code 128. */
+export function fatal(code: ErrorCode, message: string, details?: ErrorDetails): GitError {
+  return new GitError(code, message, details);
+}
+
+/** An error that git prints behind `error:`, with exit code 1. */
+export function refusal(code: ErrorCode, message: string, details?: ErrorDetails): GitError {
+  return new GitError(code, message, { exitCode: 1, stderr: `error: ${message}\n`, ...details });
+}
+
+/** A line that cannot be parsed, with exit code 129. */
+export function usageError(code: ErrorCode, message: string, details?: ErrorDetails): GitError {
+  return refusal(code, message, { exitCode: 129, ...details });
+}
+
+/** Narrows a value that the code around it has shown to be there. */
+export function defined<T>(value: T | undefined | null): T {
+  if (value === undefined || value === null) throw fatal('internal', 'a value that must exist is missing');
+  return value;
+}

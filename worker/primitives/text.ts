@@ -1,0 +1,93 @@
+/**
+ * Git's names and messages are bytes. Here they are strings: valid UTF-8 is ordinary text, and any other
+ * byte B is the lone surrogate U+DC00 + B. So `encodeText(decodeText(bytes))` is always `bytes`.
+ */
+
+const encoder = new TextEncoder();
+const strictDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+const ESCAPE = 0xdc00;
+const ESCAPED_BYTE = /([\udc80-\udcff])/u;
+
+export function decodeText(bytes: Uint8Array): string {
+  try {
+    return strictDecoder.decode(bytes);
+  } catch {
+    return decodeWithEscapes(bytes);
+  }
+}
+
+export function encodeText(text: string): Uint8Array<ArrayBuffer> {
+  if (text.isWellFormed()) return encoder.encode(text);
+  const bytes = new Uint8Array(text.length * 3);
+  let length = 0;
+  text.split(ESCAPED_BYTE).forEach((part, position) => {
+    if (position % 2 === 1) bytes[length++] = part.charCodeAt(0) - ESCAPE;
+    else length += encoder.encodeInto(part, bytes.subarray(length)).written;
+  });
+  return bytes.slice(0, length);
+}
+
+function decodeWithEscapes(bytes: Uint8Array): string {
+  let text = '';
+  let runStart = 0;
+  for (let at = 0; at < bytes.length; ) {
+    const length = sequenceLength(bytes, at);
+    if (length === 0) {
+      text += strictDecoder.decode(bytes.subarray(runStart, at));
+      text += String.fromCharCode(ESCAPE + (bytes[at] ?? 0));
+      runStart = at + 1;
+    }
+    at += length || 1;
+  }
+  return text + strictDecoder.decode(bytes.subarray(runStart));
+}
+
+/** The length of the valid UTF-8 sequence at `at`, or 0. */
+function sequenceLength(bytes: Uint8Array, at: number): number {
+  const first = bytes[at] ?? 0;
+  if (first < 0x80) return 1;
+  if (first < 0xc2 || first > 0xf4) return 0;
+  const length = first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
+  const second = bytes[at + 1] ?? 0;
+  if (second < (first === 0xe0 ? 0xa0 : first === 0xf0 ? 0x90 : 0x80)) return 0;
+  if (second > (first === 0xed ? 0x9f : first === 0xf4 ? 0x8f : 0xbf)) return 0;
+  for (let i = 2; i < length; i++) if (((bytes[at + i] ?? 0) & 0xc0) !== 0x80) return 0;
+  return length;
+}
+
+/** Orders strings as git does: by their bytes. */
+export function compareText(a: string, b: string): number {
+  const shared = Math.min(a.length, b.length);
+  for (let i = 0; i < shared; i++) {
+    const x = a.charCodeAt(i);
+    const y = b.charCodeAt(i);
+    if (x === y) continue;
+    // Below the surrogates, UTF-16 and UTF-8 agree on the order.
+    return x < 0xd800 && y < 0xd800 ? x - y : compareEncoded(a, b);
+  }
+  return a.length - b.length;
+}
+
+function compareEncoded(a: string, b: string): number {
+  const x = encodeText(a);
+  const y = encodeText(b);
+  const at = x.findIndex((byte, i) => byte !== y[i]);
+  return at < 0 ? x.length - y.length : (x[at] ?? 0) - (y[at] ?? -1);
+}
+
+/** The lines of a text, without their newlines. A final newline starts no further line. */
+export function splitLines(text: string): string[] {
+  const lines = text.split('\n');
+  if (lines.at(-1) === '') lines.pop();
+  return lines;
+}
+
+/** A text in which each line ends with a newline. */
+export function joinLines(lines: readonly string[]): string {
+  return lines.map((line) => `${line}\n`).join('');
+}
+
+/** `1 commit`, `2 commits`. */
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${count} ${count === 1 ? singular : plural}`;
+}

@@ -1,0 +1,88 @@
+import type { Volume } from '../storage/volume.ts';
+
+/** Everything that one command may touch: the files, its surroundings, and whoever called it. */
+export interface Invocation {
+  readonly volume: Volume;
+  readonly cwd: string;
+  /** `GIT_DIR`, `GIT_AUTHOR_NAME`, `HOME` and the like. Git's global options arrive here too. */
+  readonly env: Readonly<Record<string, string | undefined>>;
+  /** Settings above every config file, as from `-c`. */
+  readonly overrides: readonly Setting[];
+  /** Settings below every config file, as from `openGit`. */
+  readonly defaults: readonly Setting[];
+  /** The time in milliseconds. It stands still, so that a command that is run again makes the same objects. */
+  readonly now: number;
+  readonly signal: AbortSignal | undefined;
+  readonly http: HttpSettings;
+  /** Shows a text to a person, and gives it back as they left it. Call it through `outside`. */
+  readonly edit: ((request: EditRequest) => Promise<string>) | undefined;
+  /** Starts hooks, filters and editors. Only the bin can. */
+  readonly programs: Programs | undefined;
+
+  /** Reports something that does not stop the command. The command line prints `<level>: <message>`. */
+  warn(message: string, level?: WarningLevel): void;
+  progress(progress: Progress): void;
+
+  /**
+   * Waits for the network or a person, with the lock released. `answer` must not touch the volume.
+   *
+   * A store rolls the command back, waits for the answer, and runs the command again from its start. This
+   * time the same `question` is answered at once. So `question` must hold all that the answer depends on.
+   */
+  outside<T>(question: string, answer: () => Promise<T>): Promise<T>;
+}
+
+/** `note` has no prefix on the command line. */
+export type WarningLevel = 'warning' | 'error' | 'hint' | 'note';
+
+/** A config key and its value. Null is a key with no `=`, which means true. */
+export type Setting = readonly [key: string, value: string | null];
+
+export interface Progress {
+  /** What is under way, as git would name it: `Receiving objects`, `Updating files`. */
+  readonly phase: string;
+  readonly loaded: number;
+  readonly total?: number;
+  readonly unit: 'bytes' | 'objects' | 'files' | 'commits';
+}
+
+export interface EditRequest {
+  readonly purpose: 'commit-message' | 'tag-message' | 'todo-list' | 'hunk' | 'other';
+  /** Where git would keep the text while it is edited. */
+  readonly path: string;
+  readonly text: string;
+}
+
+export interface Credentials {
+  readonly username?: string;
+  /** A password or a token. */
+  readonly password?: string;
+  readonly headers?: Readonly<Record<string, string>>;
+}
+
+export interface HttpSettings {
+  /** Asked when a server wants credentials. Undefined gives up. */
+  readonly onAuth?: (url: string) => Credentials | undefined | Promise<Credentials | undefined>;
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly corsProxy?: string;
+}
+
+export interface Programs {
+  /** Runs a program to its end. What it prints, apart from a captured stdout, goes to the caller's stderr. */
+  run(program: string, args: readonly string[], options: ProgramOptions): ProgramResult;
+}
+
+export interface ProgramOptions {
+  readonly cwd: string;
+  readonly env: Invocation['env'];
+  /** Whether `program` is a line for the shell, as in `core.editor`, rather than a file. */
+  readonly shell?: boolean;
+  readonly stdin?: Uint8Array;
+  /** `capture` returns stdout, and `terminal` gives the program the caller's own streams. */
+  readonly output?: 'capture' | 'terminal';
+}
+
+export interface ProgramResult {
+  readonly exitCode: number;
+  readonly stdout: Uint8Array;
+}
