@@ -1,0 +1,46 @@
+import type { FsCall, FsResult } from './fs-protocol.ts';
+import type { Volume } from './volume.ts';
+
+/** A volume that changes only in transactions, one at a time. */
+export interface Store {
+  /**
+   * Runs `work` alone on the latest state, and resolves once what it wrote is stored. If `work` throws or the
+   * save fails, nothing has changed. A transaction that wrote nothing saves nothing.
+   *
+   * It is the same volume each time, so caches may be keyed by it. It is for use inside `work` only.
+   */
+  transact<T>(work: (volume: Volume) => T | Promise<T>, options?: TransactOptions): Promise<T>;
+  /** Carries out calls of `git.fs` in order, in one transaction. Each succeeds or fails by itself. */
+  callFs(calls: readonly FsCall[]): Promise<FsResult[]>;
+  /** Tells `listener` of every stored change, from any tab, until the returned function is called. */
+  watch(listener: (change: StoreChange) => void): () => void;
+  usage(): Promise<StoreUsage>;
+  /** Lets the transactions that were asked for finish. Later ones are refused. */
+  close(): Promise<void>;
+}
+
+export interface TransactOptions {
+  /** Gives up the wait for the lock, and rolls back a transaction whose save has not begun. */
+  readonly signal?: AbortSignal | undefined;
+  /** Enters the transaction in the undo history under this name, such as `reset --hard`, if it writes. */
+  readonly label?: string | undefined;
+}
+
+export interface StoreChange {
+  /** The absolute paths of the files, symlinks and directories that were made, changed or removed. */
+  readonly paths: readonly string[];
+  /** Whether the change was made through another instance, in this tab or another. */
+  readonly foreign: boolean;
+}
+
+export interface StoreUsage {
+  /** The bytes of file content that this store holds, the undo history's included. */
+  readonly storeBytes: number;
+  /** The part of `storeBytes` that only the undo history needs. */
+  readonly undoBytes: number;
+  /** What the browser counts for the whole origin. Undefined for a memory store, or if it does not say. */
+  readonly usage: number | undefined;
+  readonly quota: number | undefined;
+  /** Whether the browser has promised not to evict the origin's data. */
+  readonly persistent: boolean;
+}
