@@ -1,0 +1,52 @@
+import { Inflate, inflateSync } from 'fflate';
+import { concatBytes } from '../primitives/bytes.ts';
+import { LIMITS, limitExceeded } from '../primitives/limits.ts';
+import type { Content } from '../storage/volume.ts';
+
+const ZLIB_HEADER = 2;
+
+/** Inflates the zlib stream at `offset`. Undefined if it is damaged, or does not give exactly `size` bytes. */
+export function inflateAt(content: Content, offset: number, size: number): Uint8Array | undefined {
+  const available = content.size - offset;
+  if (size > LIMITS.objectBytes) throw limitExceeded(`an object of ${size} bytes`, LIMITS.objectBytes);
+  if (size > available * LIMITS.inflateRatio) return undefined;
+  // One byte to spare shows a stream that is longer than it claims.
+  const out = new Uint8Array(size + 1);
+  // Nothing records where a stream ends. The first guess is enough for every usual compressor.
+  for (let length = size + (size >> 6) + 64; ; length *= 4) {
+    try {
+      const bytes = inflateSync(content.read(offset + ZLIB_HEADER, length), { out });
+      return bytes.length === size ? bytes : undefined;
+    } catch (error) {
+      if (!isStreamError(error)) throw error;
+      if (length >= available) return undefined;
+    }
+  }
+}
+
+/** The first `size` bytes or more of the zlib stream at `offset`, or as many as it gives. */
+export function inflateStart(content: Content, offset: number, size: number): Uint8Array {
+  const parts: Uint8Array[] = [];
+  let length = 0;
+  const stream = new Inflate((part) => {
+    parts.push(part);
+    length += part.length;
+  });
+  const step = 512;
+  const end = Math.min(content.size, offset + 16 * step);
+  try {
+    for (let at = offset + ZLIB_HEADER; length < size && at < end; at += step)
+      stream.push(content.read(at, step));
+  } catch (error) {
+    if (!isStreamError(error)) throw error;
+  }
+  return concatBytes(parts);
+}
+
+/** fflate numbers its errors, and overruns a buffer with a RangeError. The store's failures are neither. */
+function isStreamError(error: unknown): boolean {
+  if (error instanceof RangeError) return true;
+  return (
+    error instanceof Error && error.name === 'Error' && 'code' in error && typeof error.code === 'number'
+  );
+}
