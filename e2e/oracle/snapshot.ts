@@ -1,0 +1,89 @@
+import * as fs from 'node:fs';
+import { DiskVolume } from '../../worker/node/disk-volume.ts';
+import { decodeText, encodeText, splitLines } from '../../worker/primitives/text.ts';
+import { makeDirectories } from '../../worker/storage/files.ts';
+import type { Volume } from '../../worker/storage/volume.ts';
+import { runGit } from './native.ts';
+
+export const disk = new DiskVolume();
+
+/** Files in a git directory that say nothing of its state, or are compared by other means. */
+const INCIDENTAL =
+  /^(objects\/(?!info\/alternates)|hooks\/.*\.sample$|description$|info\/exclude$|sharedindex\.)/;
+/** An entry's stage, and its assume-unchanged, skip-worktree and intent-to-add bits. */
+const INDEX_FLAGS = 0x6000b000;
+
+/** Copies a tree between volumes. */
+export function copyTree(from: Volume, to: Volume, source: string, target = source) {
+  makeDirectories(to, target);
+  for (const [name, stat] of from.list(source) ?? []) {
+    const [a, b] = [`${source}/${name}`, `${target}/${name}`];
+    if (stat.type === 'directory') copyTree(from, to, a, b);
+    else if (stat.type === 'symlink') to.symlink(from.readlink(a), b);
+    else if (stat.type === 'file')
+      to.writeFile(b, (from.readFile(a) ?? new Uint8Array()).slice(), { mode: stat.mode });
+  }
+}
+
+/**
+ * Everything that can be told of the repositories and files below `root`, by path. Indexes are read by git,
+ * and a ref looks the same whether it is loose or packed.
+ */
+export function snapshot(root: string) {
+  const state: Record<string, string> = {};
+  const raw = (path: string) => Buffer.from(encodeText(`${root}/${path}`));
+
+  function visit(directory: string, gitDir: string | undefined) {
+    const entries = fs.readdirSync(raw(directory), { encoding: 'buffer' }).map(decodeText).sort();
+    const isGitDir =
+      entries.includes('HEAD') && (entries.includes('objects') || entries.includes('commondir'));
+    if (isGitDir) gitDir = directory;
+    if (entries.length === 0 && gitDir === undefined) state[directory] = 'an empty directory';
+    for (const name of entries) {
+      const path = directory + name;
+      const stat = fs.lstatSync(raw(path));
+      if (
+        gitDir !== undefined &&
+        INCIDENTAL.test(path.slice(gitDir.length)) &&
+        path !== `${gitDir}objects/info`
+      )
+        continue;
+      if (stat.isDirectory()) visit(`${path}/`, gitDir);
+      else if (stat.isSymbolicLink())
+        state[path] = `a symlink to ${decodeText(fs.readlinkSync(raw(path), 'buffer'))}`;
+      else if (isGitDir && name === 'index') Object.assign(state, describeIndex(root, path));
+      else if (isGitDir && name === 'packed-refs')
+        addPackedRefs(directory, decodeText(fs.readFileSync(raw(path))));
+      else state[path] = (stat.mode & 0o100 ? '(executable)\n' : '') + decodeText(fs.readFileSync(raw(path)));
+    }
+  }
+
+  function addPackedRefs(gitDir: string, text: string) {
+    for (const line of splitLines(text).filter((it) => /^[0-9a-f]/.test(it))) {
+      state[gitDir + line.slice(41)] ??= `${line.slice(0, 40)}\n`;
+    }
+  }
+
+  visit('', undefined);
+  return state;
+}
+
+function describeIndex(root: string, path: string) {
+  const gitDir = `${root}/${path.slice(0, -'/index'.length)}`;
+  const git = [
+    '-c',
+    'sparse.expectFilesOutsideOfPatterns',
+    `--git-dir=${gitDir}`,
+    `--work-tree=${root}`,
+    'ls-files',
+  ];
+  const listed = runGit(root, [...git, '--stage', '--debug']);
+  const entries = listed.stdout.replace(/\n {2}ctime.*\n.*\n.*\n.*\n.*flags: (\w+)/g, (_, flags) => {
+    return `  flags ${(parseInt(flags, 16) & INDEX_FLAGS).toString(16)}`;
+  });
+  const resolved = fs.readFileSync(`${root}/${path}`).includes('REUC')
+    ? runGit(root, [...git, '--resolve-undo']).stdout
+    : '';
+  const description = entries + listed.stderr + (resolved && `resolved:\n${resolved}`);
+  return description === '' ? {} : { [path]: description };
+}

@@ -1,0 +1,91 @@
+import { defined } from '../primitives/errors.ts';
+import { scan } from './scan.ts';
+import { longName, type BasicOption, type Command, type Line, type Synonym, type Word } from './table.ts';
+import { quoteWord } from './words.ts';
+
+type OptionWord = Extract<Word, { kind: 'option' }>;
+type Value = boolean | number | string | readonly string[] | undefined;
+
+/** Expands a line's convenience options, and works out the value of each basic one. */
+export function parse(command: Command, scanned: readonly Word[]): Line {
+  const given = new Set<string>();
+  let kept: Word[] = [];
+  for (const word of scanned) {
+    if (word.kind === 'option' && word.form === 'set') given.add(word.key);
+    else if (word.kind === 'option') given.delete(word.key);
+    if (word.kind === 'option' && word.form !== 'set' && synonymOf(command, word)) {
+      kept = kept.filter((earlier) => earlier.kind !== 'option' || earlier.key !== word.key);
+    } else {
+      kept.push(word);
+    }
+  }
+  const isLast = (word: Word): boolean => synonymOf(command, word)?.last ?? false;
+  const inOrder = kept.filter((word) => !isLast(word));
+  inOrder.splice(inOrder.findLastIndex((word) => word.kind === 'option') + 1, 0, ...kept.filter(isLast));
+  const words = inOrder.flatMap((word) => expand(command, word));
+
+  const options: Record<string, Value> = {};
+  for (const [key, option] of Object.entries(command.options)) {
+    if (option.kind === 'synonym') continue;
+    const uses = words.filter((word): word is OptionWord => word.kind === 'option' && word.key === key);
+    options[key] = uses.reduce((value, word) => next(option, value, word), defaultOf(option));
+  }
+  const operandsOf = (some: readonly Word[]): string[] =>
+    some.flatMap((it) => (it.kind === 'operand' ? it.text : []));
+  const dashes = words.findIndex((word) => word.kind === 'dashes');
+  return {
+    options: options as Line['options'],
+    given,
+    operands: operandsOf(words),
+    dashes: dashes < 0 ? undefined : operandsOf(words.slice(0, dashes)).length,
+    words,
+  };
+}
+
+/** A line's basic form, as words that mean the same. */
+export function basicForm(command: Command, line: Line): string[] {
+  return line.words.map((word) => {
+    if (word.kind !== 'option') return word.kind === 'dashes' ? '--' : word.text;
+    const name = longName(word.key, defined(command.options[word.key]));
+    if (word.form === 'default') return `--default-${name}`;
+    if (word.form === 'negated') return name.startsWith('no-') ? `--${name.slice(3)}` : `--no-${name}`;
+    return word.value === undefined ? `--${name}` : `--${name}=${word.value}`;
+  });
+}
+
+export function explain(name: string, command: Command, line: Line): string {
+  return `${['git', name, ...basicForm(command, line).map(quoteWord)].join(' ')}\n`;
+}
+
+function synonymOf(command: Command, word: Word): Synonym | undefined {
+  const option = word.kind === 'option' ? command.options[word.key] : undefined;
+  return option?.kind === 'synonym' ? option : undefined;
+}
+
+function expand(command: Command, word: Word): readonly Word[] {
+  const synonym = synonymOf(command, word);
+  if (synonym === undefined || word.kind !== 'option') return [word];
+  const meanings = synonym.means.map((meaning) => meaning.replace('{}', () => word.value ?? ''));
+  return scan(command, meanings).words;
+}
+
+function defaultOf(option: BasicOption): Value {
+  return option.kind === 'count' ? 0 : option.kind === 'list' ? [] : undefined;
+}
+
+function next(option: BasicOption, current: Value, { form, value = '' }: OptionWord): Value {
+  if (form === 'default') return defaultOf(option);
+  const set = form === 'set';
+  switch (option.kind) {
+    case 'flag':
+      return set;
+    case 'count':
+      return set ? Number(current) + 1 : 0;
+    case 'integer':
+      return set ? Number(value) : undefined;
+    case 'list':
+      return set ? [...(current as readonly string[]), value] : [];
+    default:
+      return set ? value : option.negated;
+  }
+}

@@ -1,0 +1,126 @@
+import { fatal, GitError } from '../primitives/errors.ts';
+import { asGitError } from '../repository/failure.ts';
+import type { Invocation } from '../repository/invocation.ts';
+import { runProgram } from '../repository/programs.ts';
+import { commandNames, loadCommand } from './catalog.ts';
+import { Cli, type Terminal } from './cli.ts';
+import { applyGlobalOptions } from './global-options.ts';
+import { helpOf, usageOf } from './help.ts';
+import { nearest } from './nearest.ts';
+import { explain, parse } from './parse.ts';
+import { scan } from './scan.ts';
+import type { Command } from './table.ts';
+import { splitWords } from './words.ts';
+
+/** The command failed and its error has been printed. It is thrown so that the store rolls it back. */
+export class LineFailed extends Error {
+  constructor(readonly exitCode: number) {
+    super(`exit code ${exitCode}`);
+  }
+}
+
+/** Runs the words after `git`, and gives the exit code. Warnings are printed as they come. */
+export async function runLine(
+  surroundings: Invocation,
+  terminal: Terminal,
+  words: readonly string[],
+): Promise<number> {
+  const warn: Invocation['warn'] = (message, level = 'warning') => {
+    if (level === 'hint') cli.hint(message);
+    else cli.err(level === 'note' ? message : `${level}: ${message}`);
+  };
+  let cli = new Cli({ ...surroundings, warn }, terminal);
+  try {
+    const aliases: string[] = [];
+    for (let explaining = false; ;) {
+      const line = applyGlobalOptions(cli.invocation, words);
+      const [name, ...argv] = line.argv;
+      cli = new Cli(line.invocation, terminal);
+      explaining ||= line.explain;
+      if (name === undefined) return (await runLine(cli.invocation, terminal, ['help'])) || 1;
+
+      const command = await loadCommand(name);
+      if (command !== undefined)
+        return await runCommand(cli, name, command, explaining ? ['--explain', ...argv] : argv);
+      const alias = cli.config.get(`alias.${name}`);
+      if (alias === undefined) throw unknownCommand(name);
+      if (alias.startsWith('!')) return runShellAlias(cli, name, alias.slice(1), argv);
+      words = [...expandAlias(name, alias, aliases), ...argv];
+    }
+  } catch (error) {
+    const failure = asGitError(error);
+    try {
+      cli.report(failure);
+    } catch {
+      // The config that says whether to give advice may be the very thing that is broken.
+    }
+    throw new LineFailed(failure.exitCode);
+  }
+}
+
+async function runCommand(
+  cli: Cli,
+  name: string,
+  command: Command,
+  argv: readonly string[],
+): Promise<number> {
+  const at = argv.findIndex((word) => word === '--' || !word.startsWith('-'));
+  const word = argv[at] ?? '';
+  const subcommand = Object.hasOwn(command.subcommands ?? {}, word) ? command.subcommands?.[word] : undefined;
+  if (subcommand !== undefined && standsAlone(command, argv.slice(0, at))) {
+    return runCommand(cli, `${name} ${word}`, subcommand, argv.toSpliced(at, 1));
+  }
+  try {
+    const { words, instead } = scan(command, argv);
+    if (instead === 'help') {
+      cli.write(helpOf(name, command));
+      return argv.includes('--help') ? 0 : 129;
+    }
+    const line = parse(command, words);
+    if (instead !== 'explain') return (await command.run(line, cli)) ?? 0;
+    cli.write(explain(name, command, line));
+    return 0;
+  } catch (error) {
+    if (!(error instanceof GitError) || error.exitCode !== 129) throw error;
+    const stderr = error.stderr + usageOf(name, command);
+    throw new GitError(error.code, error.message, { ...error, stderr });
+  }
+}
+
+/** Whether some options are whole, so that the word after them is not the value of the last. */
+function standsAlone(command: Command, options: readonly string[]): boolean {
+  try {
+    scan(command, options);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function expandAlias(name: string, alias: string, expanded: string[]): string[] {
+  if (expanded.includes(name)) {
+    throw fatal('invalid-config', `alias loop detected: expansion of '${expanded[0]}' does not terminate`);
+  }
+  expanded.push(name);
+  const words = splitWords(alias);
+  if (words === undefined) throw fatal('invalid-config', `bad alias.${name} string: unclosed quote`);
+  if (words.length === 0) throw fatal('invalid-config', `empty alias for ${name}`);
+  return words;
+}
+
+function runShellAlias(cli: Cli, name: string, script: string, argv: readonly string[]): number {
+  const result = runProgram(cli.repoIfAny ?? cli, script, argv, { shell: true, output: 'terminal' });
+  if (result === undefined)
+    throw fatal('unsupported', `alias '${name}' starts a program, which cannot run here`);
+  return result.exitCode;
+}
+
+function unknownCommand(name: string): GitError {
+  const close = nearest(name, commandNames);
+  const message = `'${name}' is not a git command. See 'git --help'.`;
+  return new GitError('unknown-command', message, {
+    exitCode: 1,
+    stderr: `git: ${message}\n`,
+    hint: close.length > 0 ? `Did you mean ${close.map((it) => `\`git ${it}\``).join(' or ')}?` : undefined,
+  });
+}

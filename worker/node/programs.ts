@@ -1,0 +1,31 @@
+import { spawnSync } from 'node:child_process';
+import { constants } from 'node:os';
+import type { Terminal } from '../commandline/cli.ts';
+import type { Programs } from '../repository/invocation.ts';
+
+/** Starts real processes. With `ownsStreams`, they may use this process's own; else `terminal` gets their output. */
+export function systemPrograms(terminal: Terminal, ownsStreams: boolean): Programs {
+  return {
+    run(program, args, { cwd, env, shell, stdin, output }) {
+      // A script with no `#!` line is a shell script to git, and the shell sees to that.
+      const script = shell ? `${program}${args.length > 0 ? ' "$@"' : ''}` : 'exec "$0" "$@"';
+      const shared = ownsStreams && output === 'terminal';
+      const result = spawnSync('/bin/sh', ['-c', script, program, ...args], {
+        cwd,
+        env,
+        input: stdin,
+        maxBuffer: Infinity,
+        stdio: [
+          stdin ? 'pipe' : shared ? 'inherit' : 'ignore',
+          shared ? 'inherit' : ownsStreams && output !== 'capture' ? 2 : 'pipe',
+          ownsStreams ? 'inherit' : 'pipe',
+        ],
+      });
+      const [, stdout, stderr] = result.output ?? [];
+      if (stdout && output !== 'capture') terminal.write(output === 'terminal' ? 'stdout' : 'stderr', stdout);
+      if (stderr) terminal.write('stderr', stderr);
+      const exitCode = result.status ?? (result.signal ? 128 + constants.signals[result.signal] : 127);
+      return { exitCode, stdout: stdout ?? new Uint8Array() };
+    },
+  };
+}

@@ -1,0 +1,15 @@
+import { fatal, GitError } from '../primitives/errors.ts';
+import { VolumeError } from '../storage/volume.ts';
+
+/** Gives a name to whatever a command threw. */
+export function asGitError(error: unknown): GitError {
+  if (error instanceof GitError) return error;
+  if (error instanceof VolumeError) {
+    return fatal('file-system', `cannot access '${error.path}': ${error.reason}`, { cause: error });
+  }
+  if (error instanceof Error && (error.name === 'AbortError' || error.name === 'TimeoutError')) {
+    return fatal('aborted', 'the command was aborted', { exitCode: 130, cause: error });
+  }
+  const description = error instanceof Error ? (error.stack ?? error.message) : String(error);
+  return fatal('internal', `this is a bug in Switchyard: ${description}`, { cause: error });
+}

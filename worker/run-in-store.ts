@@ -1,0 +1,30 @@
+import type { Terminal } from './commandline/cli.ts';
+import { LineFailed, runLine } from './commandline/run.ts';
+import { quoteWord } from './commandline/words.ts';
+import { invoke, type Surroundings } from './invoke.ts';
+import type { Store } from './storage/store.ts';
+
+/** Runs the words after `git` as one transaction, and gives the exit code. It rejects only if the store fails. */
+export async function runInStore(
+  store: Store,
+  surroundings: Omit<Surroundings, 'warn'>,
+  terminal: Terminal,
+  argv: readonly string[],
+): Promise<number> {
+  // The history is stored, and a URL may hold a password.
+  const label = argv.map((word) => quoteWord(word.replace(/(:\/\/)[^/]*@/, '$1'))).join(' ');
+  try {
+    return await invoke(
+      store,
+      { ...surroundings, warn: () => undefined },
+      (invocation, defer) => {
+        const write: Terminal['write'] = (stream, data) => defer(() => terminal.write(stream, data));
+        return runLine(invocation, { ...terminal, write }, argv);
+      },
+      { label },
+    );
+  } catch (error) {
+    if (error instanceof LineFailed) return error.exitCode;
+    throw error;
+  }
+}
