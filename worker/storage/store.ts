@@ -24,6 +24,8 @@ export interface TransactOptions {
   readonly signal?: AbortSignal | undefined;
   /** Enters the transaction in the undo history under this name, such as `reset --hard`, if it writes. */
   readonly label?: string | undefined;
+  /** Where the command was run, which helps to tell whose history it is. */
+  readonly cwd?: string | undefined;
 }
 
 export interface StoreChange {

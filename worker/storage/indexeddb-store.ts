@@ -1,0 +1,104 @@
+import { GitError } from '../primitives/errors.ts';
+import { IndexedDbDatabase } from './indexeddb-database.ts';
+import { storageFailure, storageUnavailable, whenOpen } from './indexeddb.ts';
+import type { Store } from './store.ts';
+import { TreeStore, type Sharing } from './tree-store.ts';
+import type { BlobReader } from './volume.ts';
+import { WebLock } from './web-lock.ts';
+
+/** Opens the store of this name, which is made if it is new. It must run in a worker. */
+export async function openIndexedDbStore(name: string, blobs: BlobReader): Promise<Store> {
+  requireFeatures();
+  const database = new IndexedDbDatabase(qualified(name));
+  const store = new TreeStore(database, new Tabs(qualified(name), database), blobs);
+  try {
+    await store.transact(() => undefined);
+    return store;
+  } catch (error) {
+    await store.close();
+    throw error;
+  }
+}
+
+/** Deletes a store for good, once the running transaction has ended. Instances that have it open are told. */
+export async function deleteIndexedDbStore(name: string): Promise<void> {
+  requireFeatures();
+  const lock = new WebLock(qualified(name));
+  await enter(lock, undefined);
+  try {
+    await whenOpen(indexedDB.deleteDatabase(qualified(name)));
+  } catch (error) {
+    throw storageFailure(error);
+  } finally {
+    lock.drop();
+  }
+}
+
+/** The name of the database, the lock and the channel. It leaves the plain name to LightningFS. */
+function qualified(name: string): string {
+  return `switchyard:${name}`;
+}
+
+function requireFeatures(): void {
+  if (typeof indexedDB === 'undefined') throw storageUnavailable('IndexedDB');
+  if (!('locks' in navigator) || !navigator.locks) throw storageUnavailable('The Web Locks API');
+}
+
+async function enter(lock: WebLock, signal: AbortSignal | undefined): Promise<boolean> {
+  try {
+    return await lock.enter(signal);
+  } catch (error) {
+    throw error instanceof GitError ? error : storageUnavailable('The Web Locks API', error);
+  }
+}
+
+/** Takes turns with, and sends news to, every other instance of this origin that has the store open. */
+class Tabs implements Sharing {
+  private readonly lock: WebLock;
+  private readonly channel: BroadcastChannel;
+
+  constructor(
+    name: string,
+    private readonly database: IndexedDbDatabase,
+  ) {
+    this.lock = new WebLock(name);
+    this.channel = new BroadcastChannel(name);
+  }
+
+  async enter(signal: AbortSignal | undefined): Promise<boolean> {
+    return (await enter(this.lock, signal)) || !this.database.connected;
+  }
+
+  leave(): void {
+    this.lock.leave();
+  }
+
+  /** One string crosses far quicker than thousands, and no path holds a NUL. */
+  announce(paths: readonly string[]): void {
+    this.channel.postMessage(paths.join('\0'));
+  }
+
+  listen(listener: (paths: readonly string[]) => void): void {
+    this.channel.onmessage = ({ data }) => {
+      if (typeof data === 'string') listener(data.split('\0'));
+    };
+  }
+
+  async estimate(): ReturnType<Sharing['estimate']> {
+    try {
+      const [{ usage, quota }, persistent] = await Promise.all([
+        navigator.storage.estimate(),
+        navigator.storage.persisted(),
+      ]);
+      return { usage, quota, persistent };
+    } catch {
+      return { usage: undefined, quota: undefined, persistent: false };
+    }
+  }
+
+  close(): void {
+    this.lock.drop();
+    this.channel.close();
+    this.database.close();
+  }
+}

@@ -1,0 +1,195 @@
+/** Turns directories and changes into the flat runs of values that records hold, and back. */
+import { defined, fatal, type GitError } from '../primitives/errors.ts';
+import { Body, type Chunk } from './body.ts';
+import { Directory, Leaf, type Attributes, type LeafData, type TreeNode } from './nodes.ts';
+import type { Rows } from './records.ts';
+import type { Change } from './tree-diff.ts';
+
+/** The first value of a node. */
+const ABSENT = 0;
+const FILE = 1;
+const REFERENCE = 2;
+const SYMLINK = 3;
+const DIRECTORY = 4;
+/** Added to a mode if the rare attributes follow. */
+const HAS_RARE = 0o10000;
+/** In place of a count of sources: the same as those of the reference before. */
+const SAME_SOURCES = -1;
+
+export function corruptStore(what: string): GitError {
+  return fatal('corrupt-store', `the store is damaged: ${what}`, {
+    hint: 'Nothing was changed. To start again, delete the store and clone or import anew.',
+  });
+}
+
+export function directoryRows(directory: Directory): Rows {
+  const writer = new RowWriter();
+  writer.attributes(directory);
+  directory.entries.forEach((node, name) => {
+    if (node.type === 'directory') writer.rows.push(name, DIRECTORY, node.ino);
+    else writer.leaf(name, node);
+  });
+  return writer.rows;
+}
+
+/** The inode number of the directory that `rows` describe. */
+export function inoOf(rows: Rows): number {
+  return rows[0] as number;
+}
+
+export function readDirectory(
+  rows: Rows,
+  chunks: ReadonlyMap<number, Chunk>,
+  subdirectory: (ino: number) => Directory,
+): Directory {
+  const reader = new RowReader(rows, chunks);
+  const directory = new Directory(reader.attributes(), new Map());
+  while (!reader.done) {
+    const name = reader.text();
+    const kind = reader.number();
+    directory.entries.set(name, kind === DIRECTORY ? subdirectory(reader.number()) : reader.leaf(kind));
+  }
+  return directory;
+}
+
+export function changeRows(changes: readonly Change[]): Rows {
+  const writer = new RowWriter();
+  for (const { path, before, after } of changes) {
+    writer.rows.push(path);
+    writer.node(before);
+    writer.node(after);
+  }
+  return writer.rows;
+}
+
+/** Directories come back with their attributes and no entries. */
+export function readChanges(rows: Rows, chunks: ReadonlyMap<number, Chunk>): Change[] {
+  const reader = new RowReader(rows, chunks);
+  const changes: Change[] = [];
+  while (!reader.done) changes.push({ path: reader.text(), before: reader.node(), after: reader.node() });
+  return changes;
+}
+
+class RowWriter {
+  readonly rows: Rows = [];
+  private sources: readonly Body[] = [];
+
+  node(node: TreeNode | undefined): void {
+    if (node === undefined) {
+      this.rows.push(ABSENT);
+    } else if (node.type === 'directory') {
+      this.rows.push(DIRECTORY);
+      this.attributes(node);
+    } else {
+      this.leaf(undefined, node);
+    }
+  }
+
+  leaf(name: string | undefined, leaf: Leaf): void {
+    const { data } = leaf;
+    if (name !== undefined) this.rows.push(name);
+    if (typeof data === 'string') {
+      this.rows.push(SYMLINK, data);
+    } else if (data instanceof Body) {
+      this.rows.push(FILE);
+      this.body(data);
+    } else {
+      const same = sameBodies(data.sources, this.sources);
+      this.rows.push(REFERENCE, data.oid, same ? SAME_SOURCES : data.sources.length);
+      if (!same) for (const source of data.sources) this.body(source);
+      this.sources = data.sources;
+    }
+    this.attributes(leaf);
+  }
+
+  attributes({ ino, serial, mode, mtimeMs, rare }: Attributes): void {
+    this.rows.push(ino, serial - ino, rare ? mode + HAS_RARE : mode, mtimeMs);
+    if (rare) this.rows.push(rare.atimeMs, rare.ctimeMs, rare.uid, rare.gid);
+  }
+
+  private body(body: Body): void {
+    const chunks = defined(body.chunks);
+    this.rows.push(chunks.length);
+    for (const chunk of chunks) this.rows.push(chunk.id);
+  }
+}
+
+function sameBodies(a: readonly Body[], b: readonly Body[]): boolean {
+  return a === b || (a.length === b.length && a.every((body, i) => body === b[i]));
+}
+
+class RowReader {
+  private at = 0;
+  private sources: readonly Body[] = [];
+
+  constructor(
+    private readonly rows: Rows,
+    private readonly chunks: ReadonlyMap<number, Chunk>,
+  ) {}
+
+  get done(): boolean {
+    return this.at >= this.rows.length;
+  }
+
+  number(): number {
+    const value = this.rows[this.at++];
+    if (typeof value !== 'number') throw corruptStore('a record lacks a number');
+    return value;
+  }
+
+  text(): string {
+    const value = this.rows[this.at++];
+    if (typeof value !== 'string') throw corruptStore('a record lacks a name');
+    return value;
+  }
+
+  node(): TreeNode | undefined {
+    const kind = this.number();
+    if (kind === ABSENT) return undefined;
+    return kind === DIRECTORY ? new Directory(this.attributes(), new Map()) : this.leaf(kind);
+  }
+
+  leaf(kind: number): Leaf {
+    const data = this.data(kind);
+    const { mode, ino, serial, mtimeMs, rare } = this.attributes();
+    return new Leaf(data, mode, ino, serial, mtimeMs, rare);
+  }
+
+  attributes(): Attributes {
+    const ino = this.number();
+    const serial = ino + this.number();
+    const mode = this.number();
+    const mtimeMs = this.number();
+    const rare =
+      mode & HAS_RARE
+        ? { atimeMs: this.number(), ctimeMs: this.number(), uid: this.number(), gid: this.number() }
+        : undefined;
+    return { ino, serial, mode: mode & ~HAS_RARE, mtimeMs, rare };
+  }
+
+  private data(kind: number): LeafData {
+    if (kind === SYMLINK) return this.text();
+    if (kind === FILE) return this.body();
+    if (kind !== REFERENCE) throw corruptStore(`a record has a node of the unknown kind ${kind}`);
+    const oid = this.text();
+    const count = this.number();
+    if (count !== SAME_SOURCES) this.sources = this.repeat(count, () => this.body());
+    return { oid, sources: this.sources };
+  }
+
+  private body(): Body {
+    return Body.stored(this.repeat(this.number(), () => chunkWithId(this.chunks, this.number())));
+  }
+
+  private repeat<T>(count: number, read: () => T): T[] {
+    const values: T[] = [];
+    while (values.length < count) values.push(read());
+    return values;
+  }
+}
+
+export function chunkWithId(chunks: ReadonlyMap<number, Chunk>, id: number): Chunk {
+  const chunk = chunks.get(id);
+  if (chunk === undefined) throw corruptStore(`chunk ${id} is missing`);
+  return chunk;
+}
