@@ -105,7 +105,7 @@ function gitDirAt(volume: Volume, path: string): string | undefined {
   return volume.realpath(target);
 }
 
-function commonDirOf(volume: Volume, gitDir: string): string {
+export function commonDirOf(volume: Volume, gitDir: string): string {
   return resolvePath(gitDir, readText(volume, `${gitDir}/commondir`)?.replace(/[\r\n]+$/, '') ?? '.');
 }
 

@@ -142,6 +142,16 @@ export class WorkTree {
     );
   }
 
+  /** Whether a file is as it was when its entry was stamped. One that was only touched is clean, but not this. */
+  isUntouched(entry: IndexEntry): boolean {
+    const stat = this.lstat(entry.path);
+    if (stat === undefined) return false;
+    if (entry.mode === Mode.gitlink) return stat.type === 'directory';
+    return (
+      (stat.blob === entry.oid || sameStamp(entry.stamp, stat.stamp)) && this.stateOf(entry, stat) === 'clean'
+    );
+  }
+
   /**
    * The merged entries whose files differ, but for those that git is told not to look at. Entries found
    * clean by their content get a fresh stamp in the index, which the caller may write.

@@ -1,0 +1,124 @@
+import { defined, fatal } from '../primitives/errors.ts';
+import { dirname, isWithin, joinPath } from '../primitives/path.ts';
+import { decodeText } from '../primitives/text.ts';
+import { Attributes } from '../repository/attributes.ts';
+import { Converter } from '../repository/convert.ts';
+import type { Index } from '../repository/index.ts';
+import { hashObject } from '../repository/oid.ts';
+import type { Repository } from '../repository/repository.ts';
+import { readWorkTreeRules } from '../repository/rule-files.ts';
+import { Mode, type Version } from '../repository/tree.ts';
+import { readStaged } from '../repository/work-tree.ts';
+import { removeRecursively } from '../storage/files.ts';
+import type { Stat, Volume } from '../storage/volume.ts';
+import type { Unstored } from './plan.ts';
+
+/** Removes and then writes files in the work tree. It never goes through a symlink. */
+export class FileWriter {
+  private readonly volume: Volume;
+  private readonly root: string;
+  private readonly converter: Converter;
+  private readonly hasSymlinks: boolean;
+  /** Directories that are known to be real, all the way from the top. */
+  private readonly directories = new Set(['']);
+  private readonly emptied = new Set<string>();
+
+  /** Attributes come from `index` as it is at the first write, so that they take effect in the same switch. */
+  constructor(
+    private readonly repo: Repository,
+    index: Index,
+  ) {
+    this.volume = repo.volume;
+    this.root = repo.requireWorkTree();
+    this.hasSymlinks = repo.config.bool('core.symlinks') ?? true;
+    const read = (path: string): Uint8Array | undefined =>
+      readStaged(repo, index, path) ?? readWorkTreeRules(repo, path);
+    this.converter = new Converter(repo, new Attributes(repo, read));
+  }
+
+  /** Removes a file. A directory at its path goes only if it is empty. */
+  remove(path: string, wasSubmodule: boolean): void {
+    if (!this.isRealDirectory(dirname(path))) return;
+    const absolute = joinPath(this.root, path);
+    const type = this.volume.lstat(absolute)?.type;
+    if (type === undefined) return;
+    if (type !== 'directory') this.volume.unlink(absolute);
+    else if (!wasSubmodule) return this.repo.invocation.warn(`unable to unlink '${path}': Is a directory`);
+    else if (this.volume.list(absolute)?.size === 0) this.volume.rmdir(absolute);
+    else return this.repo.invocation.warn(`unable to rmdir '${path}': Directory not empty`);
+    this.emptied.add(dirname(path));
+  }
+
+  /** Removes the directories that removals have left empty, but never the current one. */
+  pruneDirectories(): void {
+    for (let directory of this.emptied) {
+      for (; directory !== '' && directory !== this.repo.prefix; directory = dirname(directory)) {
+        const absolute = joinPath(this.root, directory);
+        if (this.volume.list(absolute)?.size !== 0) break;
+        this.volume.rmdir(absolute);
+        this.directories.delete(directory);
+      }
+    }
+    this.emptied.clear();
+  }
+
+  /** Writes a file over whatever is in its way. */
+  write(path: string, content: Version | Unstored): Stat {
+    this.makeDirectory(dirname(path));
+    const absolute = joinPath(this.root, path);
+    const type = this.volume.lstat(absolute)?.type;
+    if (type !== undefined && type !== 'directory') this.volume.unlink(absolute);
+    if (content.mode !== Mode.gitlink) {
+      if (type === 'directory') this.removeDirectory(path);
+      this.create(path, absolute, content);
+    } else if (type !== 'directory') {
+      this.volume.mkdir(absolute);
+    }
+    return defined(this.volume.lstat(absolute));
+  }
+
+  private create(path: string, absolute: string, content: Version | Unstored): void {
+    const { objects } = this.repo;
+    const mode = content.mode === Mode.executable ? 0o777 : 0o666;
+    const isLink = content.mode === Mode.symlink;
+    const converts = !isLink && this.converter.changesOnCheckout(path);
+    if ('oid' in content && this.volume.link && !isLink && !converts) {
+      return this.volume.link(absolute, defined(objects.locate(content.oid)), mode);
+    }
+    const bytes = 'oid' in content ? objects.readBlob(content.oid) : content.bytes;
+    if (isLink && this.hasSymlinks) return this.volume.symlink(decodeText(bytes), absolute);
+    const oid = 'oid' in content ? content.oid : hashObject('blob', bytes);
+    this.volume.writeFile(absolute, converts ? this.converter.toWorkTree(path, bytes, oid) : bytes, {
+      mode,
+      exclusive: true,
+    });
+  }
+
+  private isRealDirectory(path: string): boolean {
+    if (this.directories.has(path)) return true;
+    const real =
+      this.isRealDirectory(dirname(path)) &&
+      this.volume.lstat(joinPath(this.root, path))?.type === 'directory';
+    if (real) this.directories.add(path);
+    return real;
+  }
+
+  private makeDirectory(path: string): void {
+    if (this.isRealDirectory(path)) return;
+    this.makeDirectory(dirname(path));
+    const absolute = joinPath(this.root, path);
+    if (this.volume.lstat(absolute) !== undefined) this.volume.unlink(absolute);
+    this.volume.mkdir(absolute);
+    this.directories.add(path);
+  }
+
+  private removeDirectory(path: string): void {
+    if (this.repo.prefix !== '' && isWithin(path, this.repo.prefix)) {
+      throw fatal('would-lose-work', 'Refusing to remove current working directory', { paths: [path] });
+    }
+    removeRecursively(this.volume, joinPath(this.root, path));
+    // On a disk that ignores case, this may have been a known directory under another spelling.
+    this.directories.clear();
+    this.directories.add('');
+  }
+}

@@ -1,0 +1,117 @@
+import { isWithin, joinPath, leadingDirectories } from '../primitives/path.ts';
+import { holdsRepository } from '../repository/discovery.ts';
+import { IgnoreRules } from '../repository/ignore.ts';
+import type { Index, IndexEntry } from '../repository/index.ts';
+import type { Repository } from '../repository/repository.ts';
+import { Mode } from '../repository/tree.ts';
+import { WorkTree } from '../repository/work-tree.ts';
+import type { Obstacle, ObstacleKind } from './plan.ts';
+
+/** What a plan may destroy. */
+export interface Permissions {
+  /** Changes to tracked files. */
+  readonly discardChanges?: boolean;
+  readonly overwriteUntracked?: boolean;
+  /** True unless given. */
+  readonly overwriteIgnored?: boolean;
+}
+
+/** Checks, for a planner that goes through paths in order, that nothing in the work tree would be lost. */
+export class Guard {
+  readonly obstacles: Obstacle[] = [];
+  /** The tracked paths that the plan removes, and which are therefore in nobody's way. */
+  readonly removed = new Set<string>();
+  readonly workTree: WorkTree;
+  private loadedIgnoreRules: IgnoreRules | undefined;
+
+  constructor(
+    private readonly repo: Repository,
+    private readonly index: Index,
+    private readonly permissions: Permissions = {},
+  ) {
+    this.workTree = new WorkTree(repo, index);
+  }
+
+  /** Records an obstacle. It gives false, as each check does that finds one. */
+  refuse(kind: ObstacleKind, path: string): false {
+    this.obstacles.push({ kind, path });
+    return false;
+  }
+
+  /** Whether a tracked file holds nothing that the index lacks. A deleted one does not. */
+  isExpendable(entry: IndexEntry): boolean {
+    if (this.permissions.discardChanges || entry.mode === Mode.gitlink) return true;
+    const state = this.workTree.stateOf(entry);
+    return state === 'clean' || (state === 'missing' && !this.isBehindFile(entry.path));
+  }
+
+  /** Checks that a tracked file may be overwritten or removed. */
+  checkTracked(entry: IndexEntry): boolean {
+    return this.isExpendable(entry) || this.refuse('unstaged-change', entry.path);
+  }
+
+  /** Checks that a path which the index lacks may be created, or with `untracked-removed`, cleared. */
+  checkVacant(path: string, mode: Mode, kind: ObstacleKind = 'untracked-overwritten'): boolean {
+    if (this.permissions.overwriteUntracked) return this.checkNotCurrent(path, mode);
+    const occupied = this.firstOccupied(path);
+    if (occupied === undefined) return true;
+    const isDirectory = this.workTree.lstat(occupied)?.type === 'directory';
+    if (this.isIgnored(occupied, isDirectory)) return true;
+    if (!isDirectory) return this.removed.has(occupied) || this.refuse(kind, occupied);
+    return mode === Mode.gitlink || this.checkDirectory(path, mode);
+  }
+
+  /** Checks that a directory which is where a tracked file should be may be replaced. */
+  checkNoDirectory(path: string, mode: Mode): boolean {
+    return this.workTree.lstat(path)?.type !== 'directory' || this.checkVacant(path, mode);
+  }
+
+  /** What is at a path, or the file or symlink that is where it needs a directory. */
+  firstOccupied(path: string): string | undefined {
+    if (this.workTree.lstat(path) !== undefined) return path;
+    return leadingDirectories(path).find(
+      (above) => (this.workTree.lstat(above)?.type ?? 'directory') !== 'directory',
+    );
+  }
+
+  private isBehindFile(path: string): boolean {
+    const blocker = this.firstOccupied(path);
+    return blocker !== undefined && this.workTree.lstat(blocker)?.type === 'file';
+  }
+
+  /** A directory can give way to a file if all in it is tracked and unchanged, or ignored. */
+  private checkDirectory(path: string, mode: Mode): boolean {
+    for (const entry of this.index.under(path)) {
+      if (entry.stage !== 0) continue;
+      if (!this.checkTracked(entry)) return false;
+      this.removed.add(entry.path);
+    }
+    if (this.holdsUntracked(path)) return this.refuse('untracked-in-directory', path);
+    return this.checkNotCurrent(path, mode);
+  }
+
+  private checkNotCurrent(path: string, mode: Mode): boolean {
+    const isCurrent = mode !== Mode.gitlink && this.repo.prefix !== '' && isWithin(path, this.repo.prefix);
+    return !isCurrent || this.refuse('current-directory', path);
+  }
+
+  private holdsUntracked(directory: string): boolean {
+    if (
+      !this.index.hasUnder(directory) &&
+      holdsRepository(this.repo.volume, this.workTree.absolute(directory))
+    ) {
+      return !this.index.has(directory);
+    }
+    return [...(this.workTree.list(directory) ?? [])].some(([name, { type }]) => {
+      const path = joinPath(directory, name);
+      if (name === '.git' || type === 'other' || this.isIgnored(path, type === 'directory')) return false;
+      if (type !== 'directory') return !this.index.has(path);
+      return this.index.get(path)?.mode !== Mode.gitlink && this.holdsUntracked(path);
+    });
+  }
+
+  private isIgnored(path: string, isDirectory: boolean): boolean {
+    if (this.permissions.overwriteIgnored === false) return false;
+    return (this.loadedIgnoreRules ??= new IgnoreRules(this.repo)).isIgnored(path, isDirectory);
+  }
+}

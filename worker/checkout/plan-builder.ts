@@ -1,0 +1,90 @@
+import type { Index, IndexEntry } from '../repository/index.ts';
+import type { Repository } from '../repository/repository.ts';
+import { Mode, type Version } from '../repository/tree.ts';
+import { byPath } from '../repository/tree-walk.ts';
+import { Guard, type Permissions } from './guard.ts';
+import type { Change, Plan, SparseException } from './plan.ts';
+import type { SparseRules } from './sparse-rules.ts';
+
+/**
+ * Gathers a plan from a planner's decisions, which must come in order of path. Each is checked against the
+ * work tree, and the sparse rules decide whether it reaches the work tree at all.
+ */
+export class PlanBuilder {
+  readonly guard: Guard;
+  private readonly changes = new Map<string, Change>();
+  private readonly sparseExceptions: SparseException[] = [];
+
+  constructor(
+    repo: Repository,
+    private readonly index: Index,
+    private readonly sparse: SparseRules | undefined,
+    permissions?: Permissions,
+  ) {
+    this.guard = new Guard(repo, index, permissions);
+  }
+
+  /** Puts a version into the index and the work tree. */
+  update(path: string, version: Version): void {
+    const [old] = this.index.stagesOf(path);
+    const wanted = this.isWanted(path, version.mode);
+    if (old === undefined) {
+      if (wanted && !this.guard.checkVacant(path, version.mode)) return;
+    } else if (old.stage !== 0) {
+      if (!this.guard.checkNoDirectory(path, version.mode)) return;
+    } else if (wanted || !old.skipWorktree) {
+      if (!this.guard.checkTracked(old)) return;
+    }
+    const skipWorktree = this.sparse ? !wanted : (old?.skipWorktree ?? false);
+    const file = wanted ? version : old && !old.skipWorktree ? 'remove' : undefined;
+    this.add({ path, index: skipWorktree ? { ...version, skipWorktree } : version, file });
+  }
+
+  /** Takes a tracked path out of the index and the work tree. */
+  remove(entry: IndexEntry): void {
+    const hidden = entry.skipWorktree && !this.isWanted(entry.path, entry.mode);
+    if (!hidden && entry.stage === 0 && !this.guard.checkTracked(entry)) return;
+    this.guard.removed.add(entry.path);
+    this.add({ path: entry.path, index: 'remove', file: hidden ? undefined : 'remove' });
+  }
+
+  /** Adds a change that the planner has checked itself. */
+  add(change: Change): void {
+    this.changes.set(change.path, change);
+  }
+
+  /** Applies the sparse rules to the entries that no decision was about, and gives the plan. */
+  finish(): Plan {
+    for (const path of this.guard.removed) {
+      if (!this.changes.has(path)) this.add({ path, index: 'remove', file: 'remove' });
+    }
+    if (this.sparse !== undefined) {
+      for (const entry of this.index.entries) if (!this.changes.has(entry.path)) this.applySparseRules(entry);
+    }
+    const changes = [...this.changes.values()].sort(byPath);
+    return { changes, obstacles: this.guard.obstacles, sparseExceptions: this.sparseExceptions };
+  }
+
+  isWanted(path: string, mode: Mode): boolean {
+    return this.sparse?.includes(path, mode === Mode.gitlink) ?? true;
+  }
+
+  private applySparseRules(entry: IndexEntry): void {
+    const { path } = entry;
+    if (entry.stage !== 0) {
+      if (this.sparseExceptions.at(-1)?.path !== path) this.sparseExceptions.push({ kind: 'unmerged', path });
+      return;
+    }
+    const wanted = this.isWanted(path, entry.mode);
+    if (wanted !== entry.skipWorktree) return;
+    if (wanted) {
+      const present = this.guard.firstOccupied(path) !== undefined && entry.mode !== Mode.gitlink;
+      if (present) this.sparseExceptions.push({ kind: 'present', path });
+      this.add({ path, index: { ...entry, skipWorktree: false }, file: present ? undefined : entry });
+    } else if (this.guard.isExpendable(entry)) {
+      this.add({ path, index: { ...entry, skipWorktree: true }, file: 'remove' });
+    } else {
+      this.sparseExceptions.push({ kind: 'modified', path });
+    }
+  }
+}

@@ -1,0 +1,61 @@
+import type { Conflict } from '../repository/index.ts';
+import type { Mode, Version } from '../repository/tree.ts';
+
+/** What is to become of one path. A side that is left out stays as it is. */
+export interface Change {
+  readonly path: string;
+  readonly index?: Staged | { readonly conflict: Conflict } | 'remove';
+  readonly file?: Version | Unstored | 'remove';
+}
+
+export interface Staged extends Version {
+  readonly skipWorktree?: boolean;
+  readonly intentToAdd?: boolean;
+}
+
+/** Content that is in no blob, such as a text with conflict markers. It is converted as a blob would be. */
+export interface Unstored {
+  readonly mode: Mode;
+  readonly bytes: Uint8Array;
+}
+
+/** Why a plan must not be carried out. */
+export type ObstacleKind =
+  | 'staged-change'
+  | 'unstaged-change'
+  | 'untracked-in-directory'
+  | 'current-directory'
+  | 'untracked-overwritten'
+  | 'untracked-removed'
+  | 'submodule';
+
+export interface Obstacle {
+  readonly kind: ObstacleKind;
+  readonly path: string;
+}
+
+/** A path that the sparse patterns could not be applied to, and why. */
+export interface SparseException {
+  readonly kind: 'modified' | 'unmerged' | 'present';
+  readonly path: string;
+}
+
+/** What a planner gives: the changes in order of path, and all that stands in their way. */
+export interface Plan {
+  readonly changes: readonly Change[];
+  readonly obstacles: readonly Obstacle[];
+  readonly sparseExceptions?: readonly SparseException[];
+}
+
+/** What a plan did to a file in the work tree. */
+export interface FileChange {
+  readonly path: string;
+  readonly action: 'written' | 'removed';
+}
+
+export function fileChangesOf(changes: readonly Change[]): FileChange[] {
+  const files: FileChange[] = [];
+  for (const { path, file } of changes)
+    if (file) files.push({ path, action: file === 'remove' ? 'removed' : 'written' });
+  return files;
+}

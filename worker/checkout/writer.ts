@@ -1,0 +1,108 @@
+import { fatal, refusal } from '../primitives/errors.ts';
+import { dirname } from '../primitives/path.ts';
+import { joinLines } from '../primitives/text.ts';
+import { NO_STAMP, type Index } from '../repository/index.ts';
+import type { Repository } from '../repository/repository.ts';
+import { isSafePath, protectionOf } from '../repository/safe-path.ts';
+import { Mode, sameVersion } from '../repository/tree.ts';
+import { FileWriter } from './file-writer.ts';
+import type { Change, Plan } from './plan.ts';
+import { warnOfSparseExceptions, wouldLoseWork, type Verb } from './refusals.ts';
+
+const PROGRESS_STEP = 500;
+
+/** Refuses a plan that has obstacles, and carries out any other. The caller then writes the index. */
+export function applyPlan(repo: Repository, index: Index, plan: Plan, verb: Verb = 'checkout'): void {
+  if (plan.obstacles.length > 0) throw wouldLoseWork(repo, plan.obstacles, verb);
+  applyChanges(repo, index, plan.changes);
+  warnOfSparseExceptions(repo, plan.sparseExceptions ?? []);
+}
+
+/**
+ * The one writer of work trees. It makes the changes to the files and to `index`, having first made sure
+ * that all of them can be made. Whatever is in the way of a file is destroyed: planners see to that.
+ */
+export function applyChanges(repo: Repository, index: Index, changes: readonly Change[]): void {
+  repo.checkIndexUnlocked();
+  checkPaths(repo, changes);
+  checkObjects(repo, changes);
+  const files = changes.some(({ file }) => file !== undefined) ? new FileWriter(repo, index) : undefined;
+  for (const { path, file } of changes) {
+    if (file === 'remove') files?.remove(path, index.stagesOf(path)[0]?.mode === Mode.gitlink);
+  }
+  files?.pruneDirectories();
+  for (const change of changes) if (change.index === 'remove') index.remove(change.path);
+  for (const change of changes) stage(index, change);
+  if (files !== undefined) writeFiles(repo, index, files, changes);
+}
+
+function stage(index: Index, { path, index: staged }: Change): void {
+  if (staged === undefined || staged === 'remove') return;
+  if ('conflict' in staged) return index.setConflict(path, staged.conflict);
+  const { mode, oid, skipWorktree = false, intentToAdd = false } = staged;
+  const old = index.get(path);
+  const kept = sameVersion(old, staged) ? old : undefined;
+  const stamp = kept?.stamp ?? NO_STAMP;
+  index.set({
+    path,
+    mode,
+    oid,
+    stage: 0,
+    stamp,
+    assumeUnchanged: kept?.assumeUnchanged ?? false,
+    skipWorktree,
+    intentToAdd,
+  });
+}
+
+function writeFiles(repo: Repository, index: Index, files: FileWriter, changes: readonly Change[]): void {
+  const total = changes.filter(({ file }) => typeof file === 'object').length;
+  let loaded = 0;
+  for (const { path, file } of changes) {
+    if (file === undefined || file === 'remove') continue;
+    const { stamp } = files.write(path, file);
+    const entry = index.get(path);
+    if (entry && 'oid' in file && sameVersion(entry, file)) index.set({ ...entry, stamp });
+    if (++loaded % PROGRESS_STEP === 0 || loaded === total) {
+      repo.invocation.progress({ phase: 'Updating files', loaded, total, unit: 'files' });
+    }
+  }
+}
+
+/** A tree from elsewhere may name `..` or `.git`, or hold one name twice to get a file written through a symlink. */
+function checkPaths(repo: Repository, changes: readonly Change[]): void {
+  const protection = protectionOf(repo.config);
+  const written = new Set<string>();
+  const unsafe: string[] = [];
+  for (const { path, index, file } of changes) {
+    const content = typeof file === 'object' ? file : typeof index === 'object' ? index : undefined;
+    if (content === undefined) continue;
+    if (!isSafePath(path, 'mode' in content ? content.mode : Mode.file, protection)) unsafe.push(path);
+    if (typeof file === 'object') written.add(path);
+  }
+  for (const directory of new Set([...written].map(dirname))) {
+    for (let above = directory; above !== '' && above !== '/'; above = dirname(above)) {
+      if (written.has(above) && !unsafe.includes(above)) unsafe.push(above);
+    }
+  }
+  if (unsafe.length === 0) return;
+  const messages = unsafe.map((path) => `invalid path '${path}'`);
+  throw refusal('unsafe-path', messages.join('\n'), {
+    paths: unsafe,
+    stderr: joinLines(messages.map((message) => `error: ${message}`)),
+  });
+}
+
+function checkObjects({ objects }: Repository, changes: readonly Change[]): void {
+  const missing = changes.flatMap(({ path, file }) =>
+    typeof file === 'object' && 'oid' in file && file.mode !== Mode.gitlink && !objects.has(file.oid)
+      ? { path, message: `unable to read sha1 file of ${path} (${file.oid})` }
+      : [],
+  );
+  if (missing.length === 0) return;
+  throw fatal('missing-object', missing.map(({ message }) => message).join('\n'), {
+    paths: missing.map(({ path }) => path),
+    exitCode: 1,
+    stderr: joinLines(missing.map(({ message }) => `error: ${message}`)),
+  });
+}
