@@ -16,6 +16,8 @@ export interface Volume {
   /** A file to be read in parts, or undefined. It is the same object for as long as the content is the same. */
   open(path: string): Content | undefined;
   readlink(path: string): string;
+  /** An object that stays the same for as long as nothing at or below `path` changes. Absent on a disk. */
+  version?(path: string): object | undefined;
 
   /**
    * Creates or overwrites a file in an existing directory. The volume keeps `bytes`, so the caller must not
