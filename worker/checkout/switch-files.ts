@@ -1,0 +1,74 @@
+import { refusal } from '../primitives/errors.ts';
+import { repairCacheTree } from '../repository/index-trees.ts';
+import type { Index } from '../repository/index.ts';
+import type { Repository } from '../repository/repository.ts';
+import type { HeadMove } from './head.ts';
+import { listLocalChanges, type LocalChange } from './local-changes.ts';
+import { planReset } from './plan-reset.ts';
+import { planSwitch } from './plan-switch.ts';
+import { fileChangesOf, type FileChange, type Plan } from './plan.ts';
+import { applyPlan } from './writer.ts';
+
+export type ConflictStyle = 'merge' | 'diff3' | 'zdiff3';
+
+/** What a switch may do to the files. */
+export interface FileOptions {
+  /**
+   * What becomes of changes to tracked files. By default they are kept, and the switch is refused if one is in
+   * a file that has to change. `merge` then merges them into the target's version, which may leave conflicts.
+   */
+  readonly localChanges?: 'keep' | 'merge' | 'discard';
+  /** How conflicts are marked. By default `merge.conflictStyle`. */
+  readonly conflictStyle?: ConflictStyle;
+  /** When changes are discarded, whether untracked files that are in the way are destroyed too. */
+  readonly overwriteUntracked?: boolean;
+  /** Whether ignored files that are in the way are overwritten. They are by default. */
+  readonly overwriteIgnored?: boolean;
+  /** Whether active submodules move to the commits that are recorded for them. By default `submodule.recurse`. */
+  readonly recurseSubmodules?: boolean;
+}
+
+export interface FilesOutcome {
+  /** The files that were written or removed. */
+  readonly files: readonly FileChange[];
+  /** The local changes that came along. */
+  readonly carried: readonly LocalChange[];
+  /** The paths that merging the local changes left unmerged. */
+  readonly conflicts: readonly string[];
+}
+
+/** Brings the index and the work tree from one end of a move to the other, or refuses and changes nothing. */
+export async function switchFiles(
+  repo: Repository,
+  move: HeadMove,
+  options: FileOptions,
+): Promise<FilesOutcome> {
+  repo.checkIndexUnlocked();
+  const index = repo.readIndex();
+  const tree = repo.objects.treeOf(move.source);
+  const discarding = options.localChanges === 'discard';
+  const plan = discarding
+    ? planReset(repo, index, tree, { discardChanges: true, overwriteUntracked: options.overwriteUntracked })
+    : await planCarrying(repo, index, move, options);
+
+  applyPlan(repo, index, plan, discarding ? 'reset' : 'checkout');
+  index.resolveUndo.clear();
+  repairCacheTree(repo.objects, index);
+  const carried = discarding ? [] : listLocalChanges(repo, index, tree);
+  repo.writeIndex(index);
+  return { files: fileChangesOf(plan.changes), carried, conflicts: index.unmergedPaths() };
+}
+
+async function planCarrying(
+  repo: Repository,
+  index: Index,
+  move: HeadMove,
+  options: FileOptions,
+): Promise<Plan> {
+  const unmerged = index.unmergedPaths();
+  if (unmerged.length > 0) {
+    throw refusal('unmerged-paths', 'you need to resolve your current index first', { paths: unmerged });
+  }
+  const { objects } = repo;
+  return planSwitch(repo, index, objects.treeOf(move.from.commit), objects.treeOf(move.source), options);
+}

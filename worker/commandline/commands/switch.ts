@@ -1,0 +1,49 @@
+import { defineCommand, flag, synonym, text } from '../table.ts';
+import { checkedBranch, requestedBranch, runMove } from './checkout/move.ts';
+import { readSwitchOperand } from './checkout/operands.ts';
+import { moveOptions, overwriteOptions, sharedOptions } from './checkout/options.ts';
+
+export const command = defineCommand({
+  summary: 'Switch to a branch or a commit, carrying local changes along.',
+  usage: [
+    '[<options>] <branch>',
+    '[<options>] (-c | -C) <new-branch> [<start-point>]',
+    '[<options>] --detach [<start-point>]',
+    '[<options>] --orphan <new-branch>',
+  ],
+  modes: {
+    branch: 'switch to a branch',
+    create: 'create a branch',
+    detach: 'detach HEAD',
+    orphan: 'start an orphan branch',
+  },
+  options: {
+    create: text('<new-branch>', 'Create a branch at the start point, and switch to it.', {
+      short: 'c',
+      modes: ['create'],
+    }),
+    forceCreate: synonym(['--create={}', '--replace'], 'Create or reset a branch, and switch to it.', {
+      short: 'C',
+      value: '<new-branch>',
+      modes: ['create'],
+    }),
+    ...moveOptions,
+    discardChanges: flag('Throw away local changes.'),
+    force: synonym(['--discard-changes', '--overwrite-untracked'], 'Throw away whatever is in the way.', {
+      short: 'f',
+      last: true,
+    }),
+    ...overwriteOptions,
+    ...sharedOptions,
+  },
+  completes: ['branch'],
+  run({ options, given, operands }, cli) {
+    const { repo } = cli;
+    repo.requireWorkTree();
+    const requested = requestedBranch('switch', { options, given }, operands[0]);
+    const guess = requested === undefined && (options.guess ?? repo.config.bool('checkout.guess') ?? true);
+    const { target, guessed } = readSwitchOperand(repo, operands, guess);
+    const newBranch = checkedBranch(cli, requested ?? guessed, options);
+    return runMove(cli, { command: 'switch', options, given, target, newBranch, headOnly: true });
+  },
+});

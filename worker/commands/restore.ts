@@ -1,0 +1,114 @@
+import { planRestore, type RestoreRequest } from '../checkout/plan-restore.ts';
+import { fileChangesOf, type FileChange } from '../checkout/plan.ts';
+import type { ConflictStyle } from '../checkout/switch-files.ts';
+import { findTarget, type Target } from '../checkout/target.ts';
+import { applyChanges } from '../checkout/writer.ts';
+import { fatal } from '../primitives/errors.ts';
+import { parsePathspec } from '../repository/pathspec.ts';
+import type { Repository } from '../repository/repository.ts';
+import { runPostCheckoutHook } from './switch.ts';
+
+export interface PathOptions {
+  /** Pathspecs. Each must match something. */
+  readonly paths: readonly string[];
+  /** A commit or tree to take the content from. */
+  readonly source?: string;
+  /** Whether tracked paths that the source lacks are kept. They are by `checkout`, and not by `restore`. */
+  readonly overlay?: boolean;
+  /** What an unmerged path is restored to: one side, or with `merge` the conflict itself, even if it was resolved. */
+  readonly unmerged?: 'refuse' | 'ours' | 'theirs' | 'merge';
+  /** Whether unmerged paths that would be refused are passed over. */
+  readonly ignoreUnmerged?: boolean;
+  /** How conflicts are marked. By default `merge.conflictStyle`. */
+  readonly conflictStyle?: ConflictStyle;
+  /** Whether paths that a sparse checkout hides are restored too. */
+  readonly ignoreSkipWorktree?: boolean;
+  /** Whether active submodules move to the commits that are recorded for them. By default `submodule.recurse`. */
+  readonly recurseSubmodules?: boolean;
+}
+
+export interface RestoreOptions extends PathOptions {
+  /** Whether the index is restored. Then the source is HEAD by default, and otherwise the index. */
+  readonly staged?: boolean;
+  /** Whether the work tree is restored. By default it is, unless `staged` is given. */
+  readonly worktree?: boolean;
+}
+
+export interface RestoreOutcome {
+  /** The files that were written or removed. Those that were right already are not touched. */
+  readonly files: readonly FileChange[];
+  /** The paths whose index entries changed. */
+  readonly staged: readonly string[];
+  /** The paths whose files now show their conflict. */
+  readonly conflicts: readonly string[];
+  /** The unmerged paths that were passed over. */
+  readonly ignored: readonly string[];
+}
+
+/** Overwrites paths in the work tree, the index or both with their content in a commit or the index. */
+export async function restore(repo: Repository, options: RestoreOptions): Promise<RestoreOutcome> {
+  const { source, ...places } = resolveRestore(repo, options);
+  const outcome = await restorePaths(repo, source, { overlay: false, ...options, ...places });
+  runHookAfterRestore(repo);
+  return outcome;
+}
+
+/** Fills in `restore`'s defaults for where it reads and where it writes. */
+export function resolveRestore(
+  repo: Repository,
+  options: Pick<RestoreOptions, 'source' | 'staged' | 'worktree'>,
+): { source: Target | undefined; staged: boolean; worktree: boolean } {
+  const { staged = false, worktree = options.staged === undefined } = options;
+  const name = options.source ?? (staged ? 'HEAD' : undefined);
+  const source = name === undefined || name === '-' ? undefined : findTarget(repo, name);
+  if (name !== undefined && source === undefined)
+    throw fatal('unknown-revision', `could not resolve ${name}`);
+  return { source, staged, worktree };
+}
+
+/** What `restore` and the path forms of `checkout` come down to. */
+export async function restorePaths(
+  repo: Repository,
+  source: Target | undefined,
+  options: Omit<PathOptions, 'source'> & Pick<RestoreRequest, 'staged' | 'worktree'>,
+): Promise<RestoreOutcome> {
+  const { paths, staged, worktree, overlay = true, unmerged = 'refuse' } = options;
+  repo.requireWorkTree();
+  if (paths.length === 0) throw fatal('invalid-argument', 'you must specify path(s) to restore');
+  const pathspec = parsePathspec(repo, paths);
+  if (!staged && !worktree)
+    throw fatal('invalid-argument', "neither '--staged' or '--worktree' is specified");
+  if (!worktree && unmerged !== 'refuse') {
+    const names = unmerged === 'merge' ? "'--merge' or '--conflict'" : "'--ours' or '--theirs'";
+    throw fatal('invalid-argument', `${names} cannot be used with --staged`);
+  }
+
+  repo.checkIndexUnlocked();
+  const index = repo.readIndex();
+  const { ignoreUnmerged = false, ignoreSkipWorktree = false } = options;
+  const tree = source?.tree;
+  const plan = planRestore(repo, index, {
+    pathspec,
+    tree,
+    staged,
+    worktree,
+    overlay,
+    unmerged,
+    ignoreUnmerged,
+    ignoreSkipWorktree,
+  });
+  const changes = plan.changes;
+  applyChanges(repo, index, changes);
+  if (staged || tree === undefined) repo.writeIndex(index);
+  return {
+    files: fileChangesOf(changes),
+    staged: changes.filter((change) => change.index !== undefined).map(({ path }) => path),
+    conflicts: [...plan.remerge.keys()],
+    ignored: plan.ignored,
+  };
+}
+
+export function runHookAfterRestore(repo: Repository): number {
+  const head = repo.refs.resolve('HEAD');
+  return runPostCheckoutHook(repo, head, head, false);
+}
