@@ -22,7 +22,9 @@ export class Guard {
   /** The tracked paths that the plan removes, and which are therefore in nobody's way. */
   readonly removed = new Set<string>();
   readonly workTree: WorkTree;
-  private loadedIgnoreRules: IgnoreRules | undefined;
+  private readonly ignored: IgnoreRules | undefined;
+  /** Inside a directory that has to go, git heeds only `.gitignore` files. */
+  private readonly ignoredWithin: IgnoreRules | undefined;
 
   constructor(
     private readonly repo: Repository,
@@ -30,6 +32,9 @@ export class Guard {
     private readonly permissions: Permissions = {},
   ) {
     this.workTree = new WorkTree(repo, index);
+    if (permissions.overwriteIgnored === false) return;
+    this.ignored = new IgnoreRules(repo);
+    this.ignoredWithin = new IgnoreRules(repo, { standard: false, perDirectory: '.gitignore' });
   }
 
   /** Records an obstacle. It gives false, as each check does that finds one. */
@@ -56,7 +61,7 @@ export class Guard {
     const occupied = this.firstOccupied(path);
     if (occupied === undefined) return true;
     const isDirectory = this.workTree.lstat(occupied)?.type === 'directory';
-    if (this.isIgnored(occupied, isDirectory)) return true;
+    if (this.ignored?.isIgnored(occupied, isDirectory)) return true;
     if (!isDirectory) return this.removed.has(occupied) || this.refuse(kind, occupied);
     return mode === Mode.gitlink || this.checkDirectory(path, mode);
   }
@@ -104,14 +109,10 @@ export class Guard {
     }
     return [...(this.workTree.list(directory) ?? [])].some(([name, { type }]) => {
       const path = joinPath(directory, name);
-      if (name === '.git' || type === 'other' || this.isIgnored(path, type === 'directory')) return false;
+      if (name === '.git' || type === 'other' || this.ignoredWithin?.isIgnored(path, type === 'directory'))
+        return false;
       if (type !== 'directory') return !this.index.has(path);
       return this.index.get(path)?.mode !== Mode.gitlink && this.holdsUntracked(path);
     });
-  }
-
-  private isIgnored(path: string, isDirectory: boolean): boolean {
-    if (this.permissions.overwriteIgnored === false) return false;
-    return (this.loadedIgnoreRules ??= new IgnoreRules(this.repo)).isIgnored(path, isDirectory);
   }
 }

@@ -24,13 +24,20 @@ export type HeadRequest =
   /** `empty` is switch's meaning, in which no file is kept. */
   | { readonly kind: 'orphan'; readonly name: string; readonly empty: boolean };
 
+/** The two commits that the files go between. */
+export interface Ends {
+  readonly from: Position;
+  /** The commit that the files are to come from. An orphan branch may have one too. */
+  readonly source: Oid | undefined;
+  /** The source as it was named, or `HEAD`. */
+  readonly name: string;
+}
+
 /** A move of HEAD that nothing can refuse any more. */
 export interface HeadMove {
   readonly kind: 'stay' | 'detach' | 'attach';
   readonly from: Position;
   readonly to: Position;
-  /** The commit that the files are to come from. An orphan branch has one too. */
-  readonly source: Oid | undefined;
   /** The destination, as the reflog names it. */
   readonly name: string;
   readonly newBranch?: NewBranch;
@@ -41,44 +48,43 @@ export function currentPosition(repo: Repository): Position {
   return { branch, commit: oid && repo.objects.peel(oid, 'commit') };
 }
 
-/** Works out a move and checks all that could refuse it. No target stands for HEAD itself. */
-export function planHeadMove(repo: Repository, target: Target | undefined, request: HeadRequest): HeadMove {
+/** No target stands for HEAD itself. With no commit there either, all that can be done is to name a branch. */
+export function findEnds(repo: Repository, target: Target | undefined, request: HeadRequest): Ends {
   const from = currentPosition(repo);
-  const source = target?.commit ?? from.commit;
   const name = target?.name ?? 'HEAD';
-  repo.refs.checkWritable('HEAD');
+  if (request.kind === 'orphan' && request.empty) return { from, source: undefined, name };
+  const source = target?.commit ?? from.commit;
+  const isUnborn = repo.refs.head().ref !== undefined && !repo.refs.exists('HEAD');
+  if (source === undefined && !(isUnborn && 'name' in request)) {
+    throw fatal('unborn-branch', 'You are on a branch yet to be born');
+  }
+  return { from, source, name };
+}
 
-  const isUnborn = source === undefined && repo.refs.head().ref !== undefined && !repo.refs.exists('HEAD');
-  if (request.kind === 'orphan' && (request.empty || source !== undefined || isUnborn)) {
-    const to = { branch: request.name, commit: undefined };
-    return { kind: 'attach', from, to, source: request.empty ? undefined : source, name: request.name };
-  }
-  if (request.kind === 'create' && isUnborn) {
-    return {
-      kind: 'attach',
-      from,
-      to: { branch: request.name, commit: undefined },
-      source,
-      name: request.name,
-    };
-  }
-  if (source === undefined) throw fatal('unborn-branch', 'You are on a branch yet to be born');
-  if (request.kind === 'create') {
+/** Works out a move, and checks all that could refuse it. */
+export function planHeadMove(
+  repo: Repository,
+  { from, source, name }: Ends,
+  request: HeadRequest,
+  isBranch: boolean,
+): HeadMove {
+  if (request.kind === 'follow' && !isBranch && name === 'HEAD')
+    return { kind: 'stay', from, to: from, name };
+  repo.refs.checkWritable('HEAD');
+  if (request.kind === 'create' && source !== undefined) {
     const newBranch = planBranch(repo, request.name, name, request.track);
     return {
       kind: 'attach',
       from,
       to: { branch: request.name, commit: newBranch.commit },
-      source,
       name: request.name,
       newBranch,
     };
   }
-  if (request.kind === 'follow' && target?.isBranch) {
-    return { kind: 'attach', from, to: { branch: name, commit: source }, source, name };
-  }
-  if (request.kind === 'follow' && name === 'HEAD') return { kind: 'stay', from, to: from, source, name };
-  return { kind: 'detach', from, to: { branch: undefined, commit: source }, source, name };
+  if ('name' in request)
+    return { kind: 'attach', from, to: { branch: request.name, commit: undefined }, name: request.name };
+  const branch = request.kind === 'follow' && isBranch ? name : undefined;
+  return { kind: branch === undefined ? 'detach' : 'attach', from, to: { branch, commit: source }, name };
 }
 
 /** Two worktrees on one branch would each see the other's commits as changes to undo. */

@@ -1,12 +1,14 @@
 import { refusal } from '../primitives/errors.ts';
 import { repairCacheTree } from '../repository/index-trees.ts';
 import type { Index } from '../repository/index.ts';
+import type { Oid } from '../repository/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import type { HeadMove } from './head.ts';
+import type { Ends } from './head.ts';
 import { listLocalChanges, type LocalChange } from './local-changes.ts';
 import { planReset } from './plan-reset.ts';
 import { planSwitch } from './plan-switch.ts';
 import { fileChangesOf, type FileChange, type Plan } from './plan.ts';
+import { wouldLoseWork } from './refusals.ts';
 import { applyPlan } from './writer.ts';
 
 export type ConflictStyle = 'merge' | 'diff3' | 'zdiff3';
@@ -37,21 +39,29 @@ export interface FilesOutcome {
   readonly conflicts: readonly string[];
 }
 
-/** Brings the index and the work tree from one end of a move to the other, or refuses and changes nothing. */
-export async function switchFiles(
-  repo: Repository,
-  move: HeadMove,
-  options: FileOptions,
-): Promise<FilesOutcome> {
+/** A plan for the files that nothing refuses. */
+export interface FilesPlan {
+  readonly index: Index;
+  readonly plan: Plan;
+  readonly tree: Oid;
+  readonly discarding: boolean;
+}
+
+/** Plans to bring the index and the work tree from one end to the other, or refuses. */
+export async function planFiles(repo: Repository, ends: Ends, options: FileOptions): Promise<FilesPlan> {
   repo.checkIndexUnlocked();
   const index = repo.readIndex();
-  const tree = repo.objects.treeOf(move.source);
+  const tree = repo.objects.treeOf(ends.source);
   const discarding = options.localChanges === 'discard';
   const plan = discarding
     ? planReset(repo, index, tree, { discardChanges: true, overwriteUntracked: options.overwriteUntracked })
-    : await planCarrying(repo, index, move, options);
+    : await planCarrying(repo, index, ends, options);
+  if (plan.obstacles.length > 0) throw wouldLoseWork(repo, plan.obstacles, discarding ? 'reset' : 'checkout');
+  return { index, plan, tree, discarding };
+}
 
-  applyPlan(repo, index, plan, discarding ? 'reset' : 'checkout');
+export function switchFiles(repo: Repository, { index, plan, tree, discarding }: FilesPlan): FilesOutcome {
+  applyPlan(repo, index, plan);
   index.resolveUndo.clear();
   repairCacheTree(repo.objects, index);
   const carried = discarding ? [] : listLocalChanges(repo, index, tree);
@@ -59,16 +69,11 @@ export async function switchFiles(
   return { files: fileChangesOf(plan.changes), carried, conflicts: index.unmergedPaths() };
 }
 
-async function planCarrying(
-  repo: Repository,
-  index: Index,
-  move: HeadMove,
-  options: FileOptions,
-): Promise<Plan> {
+async function planCarrying(repo: Repository, index: Index, ends: Ends, options: FileOptions): Promise<Plan> {
   const unmerged = index.unmergedPaths();
   if (unmerged.length > 0) {
     throw refusal('unmerged-paths', 'you need to resolve your current index first', { paths: unmerged });
   }
   const { objects } = repo;
-  return planSwitch(repo, index, objects.treeOf(move.from.commit), objects.treeOf(move.source), options);
+  return planSwitch(repo, index, objects.treeOf(ends.from.commit), objects.treeOf(ends.source), options);
 }

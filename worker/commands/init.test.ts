@@ -1,4 +1,7 @@
-import { describe } from 'vitest';
+import * as fs from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { runEngine } from '../../e2e/oracle/engine.ts';
+import { temporaryDirectory } from '../../e2e/oracle/native.ts';
 import { situation } from '../../e2e/oracle/oracle.ts';
 
 describe('init', () => {
@@ -8,7 +11,7 @@ describe('init', () => {
     'init -q ../a/b',
     'init --bare ../bare.git',
     'init -b trunk sub',
-    'init -b a..b ../x/..',
+
     'init --separate-git-dir ../elsewhere sub',
     'init --separate-git-dir ../elsewhere',
     'init --bare --separate-git-dir x',
@@ -19,4 +22,15 @@ describe('init', () => {
     '--git-dir=../g init',
     '--git-dir=../g --work-tree=. init',
   ]);
+
+  test('a bad branch name leaves nothing behind', async () => {
+    const directory = temporaryDirectory();
+    const output = await runEngine(directory, ['init', '-b', 'a..b', 'new']);
+    expect(output).toEqual({
+      exitCode: 128,
+      stdout: '',
+      stderr: "fatal: invalid initial branch name: 'a..b'\n",
+    });
+    expect(fs.readdirSync(directory)).toEqual([]);
+  });
 });

@@ -49,7 +49,13 @@ export function init(invocation: Invocation, options: InitOptions = {}): InitOut
   if (!existed) writeText(volume, `${gitDir}/HEAD`, `ref: ${HEADS}${branch}\n`);
   else if (options.initialBranch !== undefined)
     invocation.warn(`re-init: ignored --initial-branch=${branch}`);
-  if (commonDir === gitDir) writeCoreConfig(volume, gitDir, workTree, options.separateGitDir === undefined);
+  if (commonDir === gitDir)
+    writeCoreConfig(
+      volume,
+      gitDir,
+      workTree,
+      options.separateGitDir === undefined && invocation.env.GIT_DIR !== undefined,
+    );
   return { gitDir, workTree, existed };
 }
 
@@ -104,9 +110,7 @@ function writeCoreConfig(
   file.set('core.bare', String(workTree === undefined));
   if (workTree === undefined) return;
   if (!old.has('core.logAllRefUpdates')) file.set('core.logallrefupdates', 'true');
-  const found =
-    gitDir === joinPath(workTree, '.git') || volume.stat(joinPath(workTree, '.git')) !== undefined;
-  if (recordWorkTree && !found) file.set('core.worktree', workTree);
+  if (recordWorkTree && gitDir !== joinPath(workTree, '.git')) file.set('core.worktree', workTree);
 }
 
 /** With no template named, the directories that people expect to put files in are made. */

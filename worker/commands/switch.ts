@@ -1,5 +1,6 @@
 import {
   checkNotHeldElsewhere,
+  findEnds,
   moveHead,
   planHeadMove,
   type HeadRequest,
@@ -7,7 +8,7 @@ import {
 } from '../checkout/head.ts';
 import { commitsLeftBehind, type CommitSummary } from '../checkout/left-behind.ts';
 import { checkBranchName } from '../checkout/new-branch.ts';
-import { switchFiles, type FileOptions, type FilesOutcome } from '../checkout/switch-files.ts';
+import { planFiles, switchFiles, type FileOptions, type FilesOutcome } from '../checkout/switch-files.ts';
 import {
   branchExpected,
   findTarget,
@@ -154,18 +155,20 @@ export async function carryOut(repo: Repository, move: Move, options: MoveOption
   checkIsCommit(target);
   if (head.kind === 'follow' && target?.isBranch && !options.ignoreOtherWorktrees)
     checkNotHeldElsewhere(repo, target.name);
-  const headMove = planHeadMove(repo, target, head);
-  const { from, to, source, newBranch } = headMove;
-
+  const ends = findEnds(repo, target, head);
+  const { from, source } = ends;
   const nothingToCheckOut = from.commit === undefined && source === undefined;
   const filesStay = nothingToCheckOut || (move.headOnly && target === undefined && source !== undefined);
-  const files = filesStay ? NO_FILES : await switchFiles(repo, headMove, options);
+  const filesPlan = filesStay ? undefined : await planFiles(repo, ends, options);
+  const headMove = planHeadMove(repo, ends, head, target?.isBranch ?? false);
+  const { to, newBranch } = headMove;
   const leftBehind =
     from.branch === undefined && from.commit !== undefined
       ? commitsLeftBehind(repo, from.commit, source)
       : [];
-  moveHead(repo, headMove, options);
 
+  const files = filesPlan === undefined ? NO_FILES : switchFiles(repo, filesPlan);
+  moveHead(repo, headMove, options);
   const isNew = head.kind === 'create' || head.kind === 'orphan';
   return {
     ...files,

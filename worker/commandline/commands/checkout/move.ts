@@ -3,6 +3,7 @@ import { checkBranchName } from '../../../checkout/new-branch.ts';
 import type { Target } from '../../../checkout/target.ts';
 import { carryOut, checkSwitchable, runPostCheckoutHook } from '../../../commands/switch.ts';
 import { GitError } from '../../../primitives/errors.ts';
+import { upstreamOf } from '../../../repository/upstream.ts';
 import type { Cli } from '../../cli.ts';
 import type { Values } from '../../table.ts';
 import {
@@ -62,6 +63,8 @@ export async function runMove(cli: Cli, line: MoveLine): Promise<number> {
   const move = { target, head: headRequest(line), headOnly: line.headOnly };
   if (line.command === 'switch') checkSwitchable(cli.repo, move);
   const unborn = target === undefined && !cli.repo.refs.exists('HEAD');
+  // Git reports on the upstream that it found at the start, so not on one that it has only just set.
+  const hadUpstream = line.newBranch === undefined || upstreamOf(cli.repo, line.newBranch) !== undefined;
   try {
     const outcome = await carryOut(cli.repo, move, {
       ...sharedChoices(options),
@@ -71,7 +74,8 @@ export async function runMove(cli: Cli, line: MoveLine): Promise<number> {
       ignoreOtherWorktrees: options.ignoreOtherWorktrees,
       createReflog: options.createReflog,
     });
-    if (!options.quiet) reportSwitch(cli, outcome, move, options.replace ?? false);
+    const tracking = hadUpstream ? outcome.tracking : undefined;
+    if (!options.quiet) reportSwitch(cli, { ...outcome, tracking }, move, options.replace ?? false);
     if (unborn) return 0;
     const arrivedAt =
       outcome.to.commit ??
