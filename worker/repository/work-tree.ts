@@ -70,6 +70,25 @@ export class WorkTree {
     return listing;
   }
 
+  /** A directory's entries that the index does not have as files, which is all that a search for new ones needs. */
+  strangersIn(directory: string): [name: string, stat: Stat][] {
+    const { entries } = this.index;
+    const [start, end] = this.index.rangeUnder(directory);
+    const nameStart = directory === '' ? 0 : directory.length + 1;
+    const tracked = new Set<string>();
+    for (let at = start; at < end;) {
+      const { path } = defined(entries[at]);
+      const slash = path.indexOf('/', nameStart);
+      if (slash < 0) tracked.add(path.slice(nameStart));
+      at = slash < 0 ? at + 1 : this.index.rangeUnder(path.slice(0, slash))[1];
+    }
+    const strangers: [string, Stat][] = [];
+    this.list(directory)?.forEach((stat, name) => {
+      if (stat.type === 'directory' || !tracked.has(name)) strangers.push([name, stat]);
+    });
+    return strangers;
+  }
+
   /** What is at a path. No symlink is followed, on the way or at the end. */
   lstat(path: string): Stat | undefined {
     const listing = this.list(dirname(path));

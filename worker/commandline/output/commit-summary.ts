@@ -1,0 +1,25 @@
+import { subjectOf } from '../../repository/commit.ts';
+import { formatDate } from '../../repository/dates.ts';
+import type { Oid } from '../../repository/oid.ts';
+import type { Cli } from '../cli.ts';
+
+export interface SummaryOptions {
+  /** Whether the author date is shown, as it is when it was not taken from the clock. */
+  readonly showDate?: boolean;
+  /** Whether the commit is the first of its branch. */
+  readonly root?: boolean;
+  /** The branch that it was made on, or null for none. By default HEAD's. */
+  readonly branch?: string | null;
+}
+
+/** Prints `[main abc1234] subject` and what the commit changed. */
+export async function printCommitSummary(cli: Cli, oid: Oid, options: SummaryOptions = {}): Promise<void> {
+  const { repo } = cli;
+  const { author, committer, message } = repo.objects.readCommit(oid);
+  const { branch = repo.refs.head().branch } = options;
+  const place = `${branch ?? 'detached HEAD'}${options.root ? ' (root-commit)' : ''}`;
+  cli.out(`[${place} ${repo.abbreviate(oid)}] ${subjectOf(message)}`);
+  if (author.name !== committer.name || author.email !== committer.email)
+    cli.out(` Author: ${author.name} <${author.email}>`);
+  if (options.showDate) cli.out(` Date: ${formatDate(cli.invocation, author)}`);
+}
