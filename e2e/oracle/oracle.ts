@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
@@ -42,6 +43,7 @@ function comparable(output: Output, ownWords: Comparison['ownWords'] = []): Outp
  * (`../origin`) are part of it. Git and the engine each get a fresh copy, at the same path.
  */
 export class Situation {
+  private readonly statuses = new Map<string, string>();
   private built?: { root: string; template: string };
 
   constructor(
@@ -109,6 +111,20 @@ export class Situation {
     return (this.built = { root, template });
   }
 
+  /** Starting git is what tests spend their time on, so the same files and index are asked about once. */
+  private statusOf(repo: string, state: Side['state']) {
+    const index = disk.readFile(`${repo}/.git/index`);
+    const key = createHash('sha1')
+      .update(JSON.stringify(state))
+      .update(index ?? String(Math.random()))
+      .digest('hex');
+    if (!this.statuses.has(key)) {
+      const { exitCode, stdout } = runGit(repo, ['--no-optional-locks', 'status', '--porcelain=2', '-uno']);
+      this.statuses.set(key, `${exitCode}\n${stdout}`);
+    }
+    return this.statuses.get(key) ?? '';
+  }
+
   private get depth(): number {
     return this.parent ? this.parent.depth + 1 : 0;
   }
@@ -140,8 +156,7 @@ export class Situation {
     const state = snapshot(root);
     // Status leans on stamps, the cache tree and objects, which the files alone do not show to be right.
     if (fs.existsSync(repo)) {
-      const { exitCode, stdout } = runGit(repo, ['--no-optional-locks', 'status', '--porcelain=2', '-uno']);
-      state['(git status)'] = `${exitCode}\n${stdout}`;
+      state['(git status)'] = this.statusOf(repo, state);
     }
     return {
       outputs,

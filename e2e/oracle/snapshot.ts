@@ -3,15 +3,13 @@ import { DiskVolume } from '../../worker/node/disk-volume.ts';
 import { decodeText, encodeText, splitLines } from '../../worker/primitives/text.ts';
 import { makeDirectories } from '../../worker/storage/files.ts';
 import type { Volume } from '../../worker/storage/volume.ts';
-import { runGit } from './native.ts';
+import { describeIndex } from './index-listing.ts';
 
 export const disk = new DiskVolume();
 
 /** Files in a git directory that say nothing of its state, or are compared by other means. */
 const INCIDENTAL =
   /^(objects\/(?!info\/alternates)|hooks\/.*\.sample$|description$|info\/exclude$|sharedindex\.)/;
-/** An entry's stage, and its assume-unchanged, skip-worktree and intent-to-add bits. */
-const INDEX_FLAGS = 0x6000b000;
 
 /** Copies a tree between volumes. */
 export function copyTree(from: Volume, to: Volume, source: string, target = source) {
@@ -26,8 +24,8 @@ export function copyTree(from: Volume, to: Volume, source: string, target = sour
 }
 
 /**
- * Everything that can be told of the repositories and files below `root`, by path. Indexes are read by git,
- * and a ref looks the same whether it is loose or packed.
+ * Everything that can be told of the repositories and files below `root`, by path. A ref
+ * looks the same whether it is loose or packed.
  */
 export function snapshot(root: string) {
   const state: Record<string, string> = {};
@@ -66,24 +64,4 @@ export function snapshot(root: string) {
 
   visit('', undefined);
   return state;
-}
-
-function describeIndex(root: string, path: string) {
-  const gitDir = `${root}/${path.slice(0, -'/index'.length)}`;
-  const git = [
-    '-c',
-    'sparse.expectFilesOutsideOfPatterns',
-    `--git-dir=${gitDir}`,
-    `--work-tree=${root}`,
-    'ls-files',
-  ];
-  const listed = runGit(root, [...git, '--stage', '--debug']);
-  const entries = listed.stdout.replace(/\n {2}ctime.*\n.*\n.*\n.*\n.*flags: (\w+)/g, (_, flags) => {
-    return `  flags ${(parseInt(flags, 16) & INDEX_FLAGS).toString(16)}`;
-  });
-  const resolved = fs.readFileSync(`${root}/${path}`).includes('REUC')
-    ? runGit(root, [...git, '--resolve-undo']).stdout
-    : '';
-  const description = entries + listed.stderr + (resolved && `resolved:\n${resolved}`);
-  return description === '' ? {} : { [path]: description };
 }

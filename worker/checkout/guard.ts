@@ -22,6 +22,7 @@ export class Guard {
   /** The tracked paths that the plan removes, and which are therefore in nobody's way. */
   readonly removed = new Set<string>();
   readonly workTree: WorkTree;
+  private readonly refused = new Set<string>();
   private readonly ignored: IgnoreRules | undefined;
   /** Inside a directory that has to go, git heeds only `.gitignore` files. */
   private readonly ignoredWithin: IgnoreRules | undefined;
@@ -43,11 +44,26 @@ export class Guard {
     return false;
   }
 
+  /**
+   * Lets `decide` look at a path, unless its fate is sealed: it goes with a directory that is replaced, or it
+   * lies below a path that was refused.
+   */
+  visit(path: string, decide: () => void): void {
+    if (this.removed.has(path)) return;
+    if (this.refused.size > 0 && leadingDirectories(path).some((above) => this.refused.has(above))) return;
+    const known = this.obstacles.length;
+    decide();
+    if (this.obstacles.length > known) this.refused.add(path);
+  }
+
   /** Whether a tracked file holds nothing that the index lacks. A deleted one does not. */
   isExpendable(entry: IndexEntry): boolean {
-    if (this.permissions.discardChanges || entry.mode === Mode.gitlink) return true;
+    // Git takes no chances with a file that it was told not to watch: not even force overwrites a touched one.
+    const unwatched = entry.skipWorktree || entry.assumeUnchanged;
+    if ((this.permissions.discardChanges && !unwatched) || entry.mode === Mode.gitlink) return true;
     const state = this.workTree.stateOf(entry);
-    return state === 'clean' || (state === 'missing' && !this.isBehindFile(entry.path));
+    if (state === 'missing') return !this.isBehindFile(entry.path);
+    return state === 'clean' && (!unwatched || this.workTree.isUntouched(entry));
   }
 
   /** Checks that a tracked file may be overwritten or removed. */

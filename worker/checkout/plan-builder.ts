@@ -43,6 +43,7 @@ export class PlanBuilder {
   /** Takes a tracked path out of the index and the work tree. */
   remove(entry: IndexEntry): void {
     const hidden = entry.skipWorktree && !this.isWanted(entry.path, entry.mode);
+    if (!hidden && !this.guard.checkNoDirectory(entry.path, entry.mode)) return;
     if (!hidden && entry.stage === 0 && !this.guard.checkTracked(entry)) return;
     this.guard.removed.add(entry.path);
     this.add({ path: entry.path, index: 'remove', file: hidden ? undefined : 'remove' });

@@ -18,9 +18,7 @@ export function planReset(repo: Repository, index: Index, tree: Oid, permissions
   const plan = new PlanBuilder(repo, index, loadSparseRules(repo), permissions);
   const differences = diffTreeToIndex(repo.objects, tree, index);
   for (const { path, before: wanted, after: entry } of differences) {
-    if (plan.guard.removed.has(path)) continue;
-    if (wanted === undefined) plan.remove(defined(entry));
-    else plan.update(path, wanted);
+    plan.guard.visit(path, () => (wanted ? plan.update(path, wanted) : plan.remove(defined(entry))));
   }
   if (permissions.discardChanges) {
     const decided = new Set(differences.map(({ path }) => path));

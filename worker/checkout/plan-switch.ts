@@ -27,7 +27,7 @@ export function planSwitch(
   for (const difference of isFirstCheckout
     ? firstCheckout(repo, from, to)
     : diffTrees(repo.objects, from, to)) {
-    if (!plan.guard.removed.has(difference.path)) decide(plan, index.get(difference.path), difference);
+    plan.guard.visit(difference.path, () => decide(plan, index.get(difference.path), difference));
   }
   return plan.finish();
 }

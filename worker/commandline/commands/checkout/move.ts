@@ -3,7 +3,7 @@ import { checkBranchName } from '../../../checkout/new-branch.ts';
 import type { Target } from '../../../checkout/target.ts';
 import { carryOut, checkSwitchable, runPostCheckoutHook } from '../../../commands/switch.ts';
 import { GitError } from '../../../primitives/errors.ts';
-import { upstreamOf } from '../../../repository/upstream.ts';
+import { trackingOf, upstreamOf } from '../../../repository/upstream.ts';
 import type { Cli } from '../../cli.ts';
 import type { Values } from '../../table.ts';
 import {
@@ -74,7 +74,9 @@ export async function runMove(cli: Cli, line: MoveLine): Promise<number> {
       ignoreOtherWorktrees: options.ignoreOtherWorktrees,
       createReflog: options.createReflog,
     });
-    const tracking = hadUpstream ? outcome.tracking : undefined;
+    const detachedFrom =
+      move.head.kind === 'detach' && target?.isBranch ? trackingOf(cli.repo, target.name) : undefined;
+    const tracking = hadUpstream ? (outcome.tracking ?? detachedFrom) : undefined;
     if (!options.quiet) reportSwitch(cli, { ...outcome, tracking }, move, options.replace ?? false);
     if (unborn) return 0;
     const arrivedAt =
