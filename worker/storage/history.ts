@@ -1,8 +1,13 @@
 import { dirname, isWithin } from '../primitives/path.ts';
+import { Body } from './body.ts';
 import type { Change } from './tree-diff.ts';
+import type { Content } from './volume.ts';
 
 /** The oldest entries leave once the history has more entries than this, or alone keeps more bytes alive. */
 export const HISTORY_LIMITS = { entries: 100, bytes: 256 * 1024 * 1024 } as const;
+
+/** Whether two versions of a file mean the same, although their bytes differ. */
+export type SameEffect = (path: string, a: Content, b: Content) => boolean;
 
 /** What a transaction says of itself in order to enter the history. */
 export interface Description {
@@ -11,6 +16,7 @@ export interface Description {
   readonly cwd?: string | undefined;
   /** Whether the command changed something beyond the store, as a push does. */
   readonly irreversible?: boolean | undefined;
+  readonly sameEffect?: SameEffect | undefined;
 }
 
 export interface HistoryEntry {
@@ -50,6 +56,17 @@ export class History {
   forget(entries: readonly HistoryEntry[]): void {
     if (entries.length > 0) this.entries = this.entries.filter((entry) => !entries.includes(entry));
   }
+}
+
+export function deservesEntry(
+  { irreversible, sameEffect }: Description,
+  changes: readonly Change[],
+): boolean {
+  const [only] = changes;
+  if (irreversible || changes.length > 1) return true;
+  if (only === undefined) return false;
+  const [a, b] = [only.before, only.after].map((node) => (node?.type === 'file' ? node.data : undefined));
+  return !(a instanceof Body && b instanceof Body && a.size === b.size && sameEffect?.(only.path, a, b));
 }
 
 /** The history with one more entry. What was undone in the same places can no longer be redone. */

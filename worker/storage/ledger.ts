@@ -1,5 +1,6 @@
 import { fatal, type GitError } from '../primitives/errors.ts';
 import {
+  deservesEntry,
   History,
   HISTORY_LIMITS,
   placesOf,
@@ -101,7 +102,7 @@ export class Ledger {
     if (root === this.root && history.entries === this.entries && !description?.irreversible) return [];
     const diff = diffTrees(this.root, root);
     const visible = diff.changes.filter(isVisible);
-    const described = description && (visible.length > 0 || description.irreversible);
+    const described = description && deservesEntry(description, visible);
     if (diff.changes.length === 0 && history.entries === this.entries && !described) return [];
 
     for (const { before, after } of diff.changes) this.segments.admit(after, before);

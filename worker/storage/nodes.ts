@@ -33,7 +33,6 @@ export type TreeNode = Leaf | Directory;
 export class Leaf implements Stat, Attributes {
   readonly type: 'file' | 'symlink';
   readonly blob: string | undefined;
-  private knownStamp: Stamp | undefined = undefined;
 
   constructor(
     readonly data: LeafData,
@@ -42,6 +41,7 @@ export class Leaf implements Stat, Attributes {
     readonly serial: number,
     readonly mtimeMs: number,
     readonly rare: RareAttributes | undefined,
+    private knownStamp?: Stamp,
   ) {
     this.type = typeof data === 'string' ? 'symlink' : 'file';
     this.blob = isReference(data) ? data.oid : undefined;

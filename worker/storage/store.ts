@@ -1,4 +1,5 @@
 import type { FsCall, FsResult } from './fs-protocol.ts';
+import type { SameEffect } from './history.ts';
 import type { Volume } from './volume.ts';
 
 /** A volume that changes only in transactions, one at a time. */
@@ -26,6 +27,8 @@ export interface TransactOptions {
   readonly label?: string | undefined;
   /** Where the command was run, which helps to tell whose history it is. */
   readonly cwd?: string | undefined;
+  /** Keeps a transaction out of the history if all that it did was to rewrite one file to the same effect. */
+  readonly sameEffect?: SameEffect | undefined;
 }
 
 export interface StoreChange {

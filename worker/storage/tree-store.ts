@@ -78,13 +78,13 @@ export class TreeStore implements Store {
     work: (volume: TreeVolume) => T | Promise<T>,
     options: TransactOptions,
   ): Promise<T> {
-    const { signal, label, cwd } = options;
+    const { signal, label, cwd, sameEffect } = options;
     if (await this.sharing.enter(signal)) this.upToDate = false;
     try {
       if (!this.upToDate) await this.guarded(this.ledger.catchUp());
       this.upToDate = true;
       const history = this.ledger.history();
-      history.description = label === undefined ? undefined : { label, cwd };
+      history.description = label === undefined ? undefined : { label, cwd, sameEffect };
       this.volume.history = history;
       this.volume.tree.reset(this.ledger.root, 'writable');
 

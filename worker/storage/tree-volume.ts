@@ -28,16 +28,18 @@ export interface Serials {
 
 /** The volume of a store: a tree in memory, whose files' bytes are wherever the store keeps them. */
 export class TreeVolume implements Volume {
-  readonly exactStamps = true;
   readonly tree: Tree;
   /** The undo history, as the running transaction has left it. */
   history: History | undefined = undefined;
+  /** Whether this is a fork, whose changes go nowhere. */
+  isFork = false;
   private readonly references: ReferenceReader;
 
   constructor(
     root: Directory,
     private readonly serials: Serials,
     private readonly blobs: BlobReader,
+    readonly exactStamps = true,
   ) {
     this.tree = new Tree(root);
     this.references = new ReferenceReader(blobs);
@@ -45,7 +47,8 @@ export class TreeVolume implements Volume {
 
   /** A volume with the same files, whose changes go nowhere. It is for use within the running transaction. */
   fork(): TreeVolume {
-    const fork = new TreeVolume(this.tree.snapshot(), this.serials, this.blobs);
+    const fork = new TreeVolume(this.tree.snapshot(), this.serials, this.blobs, this.exactStamps);
+    fork.isFork = true;
     fork.history = this.history?.fork();
     return fork;
   }

@@ -1,0 +1,154 @@
+import { GitError } from '../primitives/errors.ts';
+import { isWithin, relativePath } from '../primitives/path.ts';
+import { compareText } from '../primitives/text.ts';
+import { blobReader } from '../repository/blob-reader.ts';
+import { findRepository } from '../repository/discovery.ts';
+import type { IndexEntry } from '../repository/index.ts';
+import type { Invocation } from '../repository/invocation.ts';
+import type { Oid } from '../repository/oid.ts';
+import type { Head } from '../repository/refs.ts';
+import { Repository } from '../repository/repository.ts';
+import { byPath } from '../repository/tree-walk.ts';
+import { sameEntry } from '../repository/undoable.ts';
+import { asTree } from '../storage/mirror.ts';
+import type { Leaf, TreeNode } from '../storage/nodes.ts';
+import { sameLeaf } from '../storage/replay.ts';
+import { diffTrees } from '../storage/tree-diff.ts';
+import type { TreeVolume } from '../storage/tree-volume.ts';
+import { findLostWork, indexOf, type LostWork } from './preview/lost-work.ts';
+
+export type { LostWork };
+
+export interface PathEffect {
+  /** From the top of the work tree, or from the current directory if that is in no repository. */
+  readonly path: string;
+  /** Only the index has `unmerged`. */
+  readonly change: 'added' | 'modified' | 'deleted' | 'unmerged';
+}
+
+export interface RefEffect {
+  readonly name: string;
+  readonly before: Oid | undefined;
+  readonly after: Oid | undefined;
+}
+
+/** What a command would do. */
+export interface Effects {
+  readonly files: readonly PathEffect[];
+  readonly index: readonly PathEffect[];
+  readonly refs: readonly RefEffect[];
+  /** Undefined if HEAD would stay on its branch and commit. */
+  readonly head: { readonly before: Head; readonly after: Head } | undefined;
+  /** Other files of git's, such as `.git/config` and `.git/MERGE_HEAD`. Objects and reflogs are left out. */
+  readonly gitFiles: readonly PathEffect[];
+  /** Uncommitted work that only undo could bring back. */
+  readonly lost: readonly LostWork[];
+}
+
+export interface Preview<T> extends Effects {
+  /** What the command would return. */
+  readonly outcome: T;
+}
+
+/** The files in a git directory that the rest of a report speaks for, or that only repeat it. */
+const ACCOUNTED_FOR =
+  /(^|\/)(objects\/|logs\/(?!refs\/stash$))|^(refs\/|(packed-refs|HEAD|ORIG_HEAD|COMMIT_EDITMSG|index)$)/;
+
+/** Runs a command on a fork of the files, and reports what it did there. If the command refuses, so does this. */
+export async function preview<T>(
+  invocation: Invocation,
+  command: (invocation: Invocation) => T | Promise<T>,
+): Promise<Preview<T>> {
+  const original = asTree(invocation.volume, blobReader);
+  const [before, after] = [original.fork(), original.fork()];
+  // A hook or a filter would act on the real files.
+  const on = (volume: TreeVolume): Invocation => ({ ...invocation, volume, programs: undefined });
+  const outcome = await command(on(after));
+
+  const silent = { warn: () => undefined };
+  const [then, now] = [
+    { ...on(before), ...silent },
+    { ...on(after), ...silent },
+  ];
+  const old = repositoryOf(then);
+  const changed = old && new Repository(now, old);
+  const top = old?.workTree ?? old?.gitDir ?? before.realpath(invocation.cwd) ?? invocation.cwd;
+  const fromTop = <E extends { path: string }>(effects: E[]): E[] =>
+    effects.map((effect) => ({ ...effect, path: relativePath(top, effect.path) })).sort(byPath);
+
+  const files: PathEffect[] = [];
+  const gitFiles: PathEffect[] = [];
+  for (const effect of fileEffects(before, after)) {
+    const inside = withinGitDir(old, effect.path);
+    if (inside === undefined) files.push(effect);
+    else if (!ACCOUNTED_FOR.test(inside)) gitFiles.push(effect);
+  }
+  return {
+    outcome,
+    files: fromTop(files),
+    index: old && changed ? indexEffects(old, changed) : [],
+    refs: old && changed ? refEffects(old, changed) : [],
+    head: old && changed && headEffect(old, changed),
+    gitFiles: fromTop(gitFiles),
+    lost: fromTop(findLostWork(then, now, old, files)),
+  };
+}
+
+function repositoryOf(invocation: Invocation): Repository | undefined {
+  try {
+    return findRepository(invocation);
+  } catch (error) {
+    // The command did without it.
+    if (error instanceof GitError) return undefined;
+    throw error;
+  }
+}
+
+/** The rest of a path that lies in a git directory. */
+function withinGitDir(repo: Repository | undefined, path: string): string | undefined {
+  const own = [repo?.gitDir, repo?.commonDir].find((directory) => directory && isWithin(directory, path));
+  return own === undefined ? /\/\.git\/(.*)/s.exec(path)?.[1] : relativePath(own, path);
+}
+
+function fileEffects(before: TreeVolume, after: TreeVolume): PathEffect[] {
+  const leafOf = (node: TreeNode | undefined): Leaf | undefined =>
+    node?.type === 'directory' ? undefined : node;
+  return diffTrees(before.tree.snapshot(), after.tree.snapshot()).changes.flatMap((change) => {
+    const [old, now] = [leafOf(change.before), leafOf(change.after)];
+    if (old && now ? sameLeaf(after, old, now) : old === now) return [];
+    return { path: change.path, change: kindOfChange(old, now) };
+  });
+}
+
+function kindOfChange(before: unknown, after: unknown): PathEffect['change'] {
+  return before === undefined ? 'added' : after === undefined ? 'deleted' : 'modified';
+}
+
+function indexEffects(before: Repository, after: Repository): PathEffect[] {
+  if (before.volume.lstat(before.indexPath) === after.volume.lstat(after.indexPath)) return [];
+  const [old, now] = [stagesByPath(before), stagesByPath(after)];
+  return [...new Set([...old.keys(), ...now.keys()])].sort(compareText).flatMap((path) => {
+    const [a, b] = [old.get(path), now.get(path)];
+    if (a && a.length === b?.length && a.every((entry, i) => sameEntry(entry, b[i]))) return [];
+    return { path, change: b?.[0]?.stage ? 'unmerged' : kindOfChange(a, b) };
+  });
+}
+
+function stagesByPath(repo: Repository): Map<string, IndexEntry[]> {
+  const stages = new Map<string, IndexEntry[]>();
+  for (const entry of indexOf(repo).entries)
+    stages.set(entry.path, [...(stages.get(entry.path) ?? []), entry]);
+  return stages;
+}
+
+function refEffects(old: Repository, now: Repository): RefEffect[] {
+  return [...new Set([...old.refs.names(), ...now.refs.names()])]
+    .sort(compareText)
+    .map((name) => ({ name, before: old.refs.resolve(name), after: now.refs.resolve(name) }))
+    .filter(({ before, after }) => before !== after);
+}
+
+function headEffect(old: Repository, now: Repository): Effects['head'] {
+  const [before, after] = [old.refs.head(), now.refs.head()];
+  return before.ref === after.ref && before.oid === after.oid ? undefined : { before, after };
+}

@@ -1,0 +1,57 @@
+/** What the store's undo history needs to know about git. */
+import { fatal, GitError } from '../primitives/errors.ts';
+import type { SameEffect } from '../storage/history.ts';
+import { TreeVolume } from '../storage/tree-volume.ts';
+import type { Content } from '../storage/volume.ts';
+import { parseIndex } from './index-format.ts';
+import type { IndexEntry } from './index.ts';
+import type { Invocation } from './invocation.ts';
+
+/** Commands that only look may still refresh the index's stamps. That is nothing to undo, and no later edit. */
+export const sameStaging: SameEffect = (path, a, b) => {
+  if (!path.endsWith('/index')) return false;
+  const [x, y] = [entriesOf(a), entriesOf(b)];
+  return x !== undefined && x.length === y?.length && x.every((entry, i) => sameEntry(entry, y[i]));
+};
+
+/**
+ * Call this before changing anything beyond the volume. It refuses a preview, and makes the command one
+ * that undo stops at.
+ */
+export function declareIrreversible({ volume, cwd }: Invocation, what: string): void {
+  if (!(volume instanceof TreeVolume)) return;
+  if (volume.isFork) {
+    throw fatal('unsupported', `a ${what} cannot be previewed`, {
+      hint: `\`git ${what} --dry-run\` asks without sending.`,
+    });
+  }
+  if (volume.history) {
+    volume.history.description = {
+      label: volume.history.description?.label ?? what,
+      cwd,
+      irreversible: true,
+    };
+  }
+}
+
+function entriesOf(content: Content): readonly IndexEntry[] | undefined {
+  try {
+    return parseIndex(content.read(0, content.size), { sharedIndex: () => undefined, leavesOf: () => [] })
+      .entries;
+  } catch (error) {
+    if (error instanceof GitError) return undefined;
+    throw error;
+  }
+}
+
+export function sameEntry(a: IndexEntry, b: IndexEntry | undefined): boolean {
+  return (
+    a.path === b?.path &&
+    a.oid === b.oid &&
+    a.mode === b.mode &&
+    a.stage === b.stage &&
+    a.assumeUnchanged === b.assumeUnchanged &&
+    a.skipWorktree === b.skipWorktree &&
+    a.intentToAdd === b.intentToAdd
+  );
+}
