@@ -1,0 +1,212 @@
+import {
+  copyBranch,
+  createBranch,
+  describeBranch,
+  renameBranch,
+  setUpstream,
+  unsetUpstream,
+} from '../../commands/branch.ts';
+import { checkDeletion, removeBranches } from '../../commands/branch/delete.ts';
+import { branchRefs } from '../../commands/branch/list.ts';
+import type { UpstreamSetup } from '../../checkout/tracking.ts';
+import { fatal, GitError, usageError } from '../../primitives/errors.ts';
+import { joinLines } from '../../primitives/text.ts';
+import type { Cli } from '../cli.ts';
+import { wantsColor } from '../output/color.ts';
+import { columnLayout, columnOption, inColumns } from '../output/columns.ts';
+import { compileRefFormat } from '../output/ref-format.ts';
+import { narrowingOption, refFilterOf, refListOptions } from '../output/ref-options.ts';
+import { upstreamLines } from '../output/tracking.ts';
+import { choice, count, defineCommand, flag, inModes, synonym, text, type Line } from '../table.ts';
+import { branchLines } from './branch/list.ts';
+
+const options = {
+  ...inModes(['list'], {
+    list: flag('List the branches, or those that match the patterns.', { short: 'l' }),
+    all: synonym(['--kind=all'], 'List local and remote-tracking branches.', { short: 'a' }),
+    verbose: count('Show the commit, and given twice, the upstream and the worktree.', { short: 'v' }),
+    abbrev: text('<n>', 'Show ids with at least this many digits.', { bare: 'auto', negated: '0' }),
+    column: columnOption,
+    ...refListOptions,
+    showCurrent: flag("Print the current branch's name."),
+  }),
+  ...inModes(['list', 'delete'], {
+    kind: choice(['local', 'remote', 'all'], 'Which branches are meant.', { own: true }),
+    remotes: synonym(['--kind=remote'], 'List or delete remote-tracking branches.', { short: 'r' }),
+  }),
+  ...inModes(['create'], {
+    track: choice(['direct', 'inherit'], "Track the start point, or the start point's upstream.", {
+      short: 't',
+      bare: 'direct',
+      negated: 'none',
+    }),
+    createReflog: flag('Keep a reflog for the branch.'),
+    setUpstream: flag('No longer supported, as in git.', { hidden: true }),
+  }),
+  ...inModes(['delete'], {
+    delete: flag('Delete branches that are merged.', { short: 'd' }),
+    forceDelete: synonym(['--delete', '--force'], 'Delete branches, merged or not.', {
+      short: 'D',
+      own: true,
+    }),
+  }),
+  ...inModes(['move'], {
+    move: flag('Rename a branch.', { short: 'm' }),
+    forceMove: synonym(['--move', '--force'], 'Rename, even over another branch.', { short: 'M', own: true }),
+    copy: flag('Copy a branch.', { short: 'c' }),
+    forceCopy: synonym(['--copy', '--force'], 'Copy, even over another branch.', { short: 'C', own: true }),
+  }),
+  ...inModes(['settings'], {
+    setUpstreamTo: text('<upstream>', 'Make the branch track another.', { short: 'u', completes: 'branch' }),
+    unsetUpstream: flag('Make the branch track nothing.'),
+    editDescription: flag('Edit the text that says what the branch is for.'),
+  }),
+  force: flag('Replace a branch that exists, or delete one that is not merged.', {
+    short: 'f',
+    modes: ['create', 'delete', 'move'],
+  }),
+  quiet: flag('Print only errors and warnings.', { short: 'q' }),
+};
+
+type BranchLine = Line<typeof options>;
+
+export const command = defineCommand({
+  summary: 'List, create, rename or delete branches.',
+  usage: [
+    '[<options>] [-r | -a] [--list <pattern>...]',
+    '[-f] [--track] <name> [<start-point>]',
+    '[-r] (-d | -D) <name>...',
+    '(-m | -M | -c | -C) [<old>] <new>',
+    '(-u <upstream> | --unset-upstream | --edit-description) [<name>]',
+  ],
+  modes: {
+    list: 'Listing',
+    create: 'Creating',
+    delete: 'Deleting',
+    move: 'Renaming and copying',
+    settings: 'Settings',
+  },
+  options,
+  completes: ['branch'],
+  run(line, cli) {
+    const { options, operands } = line;
+    const head = cli.repo.refs.follow('HEAD')?.name;
+    if (head === undefined) throw fatal('corrupt-ref', 'Failed to resolve HEAD as a valid ref.');
+    if (!/^(HEAD$|refs\/heads\/)/.test(head)) throw fatal('corrupt-ref', 'HEAD not found below refs/heads!');
+    const actions = [
+      options.delete && remove,
+      options.move && move,
+      options.copy && move,
+      options.setUpstreamTo !== undefined && changeUpstream,
+      options.unsetUpstream && changeUpstream,
+      options.editDescription && editDescription,
+      options.showCurrent && showCurrent,
+      (options.list || narrowingOption(options) !== undefined) && list,
+    ].filter((action) => typeof action === 'function');
+    const [action = operands.length === 0 ? list : create, ...others] = actions;
+    if (others.length > 0)
+      throw usageError('invalid-argument', 'these options cannot be used together', { stderr: '' });
+    return action(line, cli);
+  },
+});
+
+function list({ options, operands }: BranchLine, cli: Cli): void {
+  const { repo } = cli;
+  const { verbose, kind, format } = options;
+  const filter = refFilterOf(repo, options, operands);
+  const layout = columnLayout(cli, 'branch', options.column);
+  if (verbose > 0 && layout && options.column !== undefined) {
+    throw fatal('invalid-argument', "options '--column' and '--verbose' cannot be used together");
+  }
+  const color = wantsColor(cli, 'branch', options.color);
+  const style = { verbose, color, mixed: kind === 'all', abbreviation: abbreviationLength(options.abbrev) };
+  const refs = branchRefs(repo, { ...filter, kind, details: verbose > 0 });
+  const lines =
+    format === undefined
+      ? branchLines(cli, refs, style)
+      : refs.map(compileRefFormat(repo, format, { color }));
+  cli.write(joinLines(inColumns(lines, verbose > 0 ? undefined : layout)));
+}
+
+function abbreviationLength(option = 'auto'): number | undefined {
+  if (option === 'auto') return undefined;
+  if (!/^[-+]?\d+$/.test(option))
+    throw usageError('invalid-argument', "option `abbrev' expects a numerical value");
+  return Number(option) === 0 ? 40 : Math.min(Math.max(Number(option), 4), 40);
+}
+
+function showCurrent(_line: BranchLine, cli: Cli): void {
+  const { branch } = cli.repo.refs.head();
+  if (branch !== undefined) cli.out(branch);
+}
+
+function create({ options, operands: [name = '', startPoint, ...extra] }: BranchLine, cli: Cli): void {
+  if (extra.length > 0) throw usageError('invalid-argument', 'too many arguments', { stderr: '' });
+  if ((options.kind ?? 'local') !== 'local') {
+    const message = "The -a, and -r, options to 'git branch' do not take a branch name.";
+    throw fatal('invalid-argument', `${message}\nDid you mean to use: -a|-r --list <pattern>?`);
+  }
+  if (options.setUpstream) {
+    const message =
+      "the '--set-upstream' option is no longer supported. Please use '--track' or '--set-upstream-to' instead.";
+    throw fatal('unsupported', message);
+  }
+  const { force, track, createReflog, quiet } = options;
+  announce(cli, createBranch(cli.repo, { name, startPoint, force, track, createReflog }).upstream, quiet);
+}
+
+function announce(cli: Cli, upstream: UpstreamSetup | undefined, quiet = false): void {
+  if (upstream !== undefined && !quiet) cli.write(joinLines(upstreamLines(upstream)));
+}
+
+/** Like git, this deletes the branches that it can, and reports the others. */
+function remove({ options: { kind, force, quiet }, operands }: BranchLine, cli: Cli): number {
+  if (operands.length === 0) throw fatal('invalid-argument', 'branch name required');
+  if (kind === 'all') throw fatal('invalid-argument', 'cannot use -a with -d');
+  const remote = kind === 'remote';
+  const branches = operands.flatMap((word) => {
+    try {
+      return checkDeletion(cli.repo, word, { remote, force });
+    } catch (error) {
+      if (!(error instanceof GitError) || error.exitCode !== 1) throw error;
+      cli.report(error);
+      return [];
+    }
+  });
+  removeBranches(cli.repo, branches);
+  for (const { name, oid, target = 'broken' } of quiet ? [] : branches) {
+    cli.out(
+      `Deleted ${remote ? 'remote-tracking ' : ''}branch ${name} (was ${oid ? cli.repo.abbreviate(oid) : target}).`,
+    );
+  }
+  return branches.length < operands.length ? 1 : 0;
+}
+
+function move({ options: { copy, force }, operands }: BranchLine, cli: Cli): void {
+  const [to, from, ...extra] = operands.toReversed();
+  if (to === undefined) throw fatal('invalid-argument', 'branch name required');
+  if (extra.length > 0) {
+    throw fatal(
+      'invalid-argument',
+      `too many ${copy ? 'branches for a copy' : 'arguments for a rename'} operation`,
+    );
+  }
+  (copy ? copyBranch : renameBranch)(cli.repo, { from, to, force });
+}
+
+function changeUpstream({ options, operands: [branch, ...extra] }: BranchLine, cli: Cli): void {
+  const upstream = options.setUpstreamTo;
+  if (extra.length > 0) {
+    throw fatal(
+      'invalid-argument',
+      `too many arguments to ${upstream === undefined ? 'unset' : 'set new'} upstream`,
+    );
+  }
+  if (upstream === undefined) unsetUpstream(cli.repo, { branch });
+  else announce(cli, setUpstream(cli.repo, { branch, upstream }), options.quiet);
+}
+
+async function editDescription({ operands: [branch, ...extra] }: BranchLine, cli: Cli): Promise<void> {
+  if (extra.length > 0) throw fatal('invalid-argument', 'cannot edit description of more than one branch');
+  await describeBranch(cli.repo, { branch });
+}

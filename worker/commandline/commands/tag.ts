@@ -1,0 +1,123 @@
+import { createTag, deleteTags, missingTag, tagRefs } from '../../commands/tag.ts';
+import { fatal, usageError } from '../../primitives/errors.ts';
+import { resolvePath } from '../../primitives/path.ts';
+import { decodeText, joinLines } from '../../primitives/text.ts';
+import { TAGS } from '../../repository/ref-names.ts';
+import type { Cli } from '../cli.ts';
+import { wantsColor } from '../output/color.ts';
+import { columnLayout, columnOption, inColumns } from '../output/columns.ts';
+import { compileRefFormat } from '../output/ref-format.ts';
+import { narrowingOption, refFilterOf, refListOptions } from '../output/ref-options.ts';
+import { choice, defineCommand, flag, inModes, integer, list, text, type Line } from '../table.ts';
+
+const options = {
+  ...inModes(['list'], {
+    list: flag('List the tags, or those that match the patterns.', { short: 'l' }),
+    lines: integer('<n>', 'Show the first lines of each message.', { short: 'n', bare: '1', own: true }),
+    column: columnOption,
+    ...refListOptions,
+    pointsAt: { ...refListOptions.pointsAt, whenLast: 'HEAD' },
+  }),
+  ...inModes(['create'], {
+    annotate: flag('Make a tag object, with a message.', { short: 'a' }),
+    message: list('<message>', 'The message. Each further one is a paragraph.', { short: 'm' }),
+    file: text('<file>', 'Read the message from a file, or with `-` from stdin.', {
+      short: 'F',
+      completes: 'path',
+    }),
+    edit: flag('Edit the message that was given.', { short: 'e' }),
+    cleanup: choice(['verbatim', 'whitespace', 'strip'], 'What to take out of the message.', {
+      invalid: (mode) => fatal('invalid-argument', `Invalid cleanup mode ${mode}`),
+    }),
+    force: flag('Replace a tag that exists.', { short: 'f' }),
+    createReflog: flag('Keep a reflog for the tag.'),
+  }),
+  delete: flag('Delete tags.', { short: 'd', modes: ['delete'] }),
+};
+
+type TagLine = Line<typeof options>;
+
+export const command = defineCommand({
+  summary: 'List, create or delete tags.',
+  usage: [
+    '[<options>] [--list <pattern>...]',
+    '[-a] [-f] [-m <message> | -F <file>] <name> [<object>]',
+    '-d <name>...',
+  ],
+  modes: { list: 'Listing', create: 'Creating', delete: 'Deleting' },
+  options,
+  completes: ['tag', 'revision'],
+  run(line, cli) {
+    const { options, operands } = line;
+    if (options.list && options.delete)
+      throw usageError('invalid-argument', "switch `l' is incompatible with --delete");
+    const narrowing = narrowingOption(options);
+    const forLists = options.lines !== undefined ? '-n' : narrowing && `--${narrowing}`;
+    if (!options.delete && !options.list && !forLists && operands.length > 0) return create(line, cli);
+    if (options.annotate || options.force || options.message.length > 0 || options.file !== undefined) {
+      throw usageError('invalid-argument', 'these options are for creating a tag', { stderr: '' });
+    }
+    if (!options.delete) return show(line, cli);
+    if (forLists) throw fatal('invalid-argument', `the '${forLists}' option is only allowed in list mode`);
+    return remove(operands, cli);
+  },
+});
+
+function show({ options, operands }: TagLine, cli: Cli): void {
+  const { lines = 0 } = options;
+  const filter = refFilterOf(cli.repo, options, operands);
+  const layout = columnLayout(cli, 'tag', options.column);
+  if (options.lines !== undefined && layout && options.column !== undefined) {
+    throw fatal('invalid-argument', "options '--column' and '-n' cannot be used together");
+  }
+  const usual =
+    lines > 0 ? `%(align:15)%(refname:lstrip=2)%(end) %(contents:lines=${lines})` : '%(refname:lstrip=2)';
+  const format = compileRefFormat(cli.repo, options.format ?? usual, {
+    color: wantsColor(cli, 'ui', options.color),
+  });
+  cli.write(
+    joinLines(
+      inColumns(tagRefs(cli.repo, filter).map(format), options.lines === undefined ? layout : undefined, 2),
+    ),
+  );
+}
+
+async function create(
+  { options, operands: [name = '', target, ...extra] }: TagLine,
+  cli: Cli,
+): Promise<void> {
+  const { file, cleanup, force, createReflog } = options;
+  if (file !== undefined && options.message.length > 0) {
+    throw fatal('invalid-argument', "options '-F' and '-m' cannot be used together");
+  }
+  if (
+    file !== undefined &&
+    file !== '-' &&
+    !cli.invocation.volume.stat(resolvePath(cli.invocation.cwd, file))
+  ) {
+    throw fatal('not-found', `could not open or read '${file}': No such file or directory`);
+  }
+  const paragraphs = file === undefined ? options.message : [decodeText(await cli.readArgumentFile(file))];
+  const message = paragraphs.length > 0 ? paragraphs.join('\n\n') : undefined;
+  if (extra.length > 0) throw fatal('invalid-argument', 'too many arguments');
+  const edit = message === undefined ? options.annotate : options.edit;
+  const { oid, previous } = await createTag(cli.repo, {
+    name,
+    target,
+    message,
+    edit,
+    cleanup,
+    force,
+    createReflog,
+  });
+  if (previous !== undefined && previous !== oid)
+    cli.out(`Updated tag '${name}' (was ${cli.repo.abbreviate(previous)})`);
+}
+
+/** Like git, this deletes the tags that there are, and reports the others. */
+function remove(words: readonly string[], cli: Cli): number {
+  const names = words.filter((name) => cli.repo.refs.exists(TAGS + name) || !cli.report(missingTag(name)));
+  for (const { name, oid } of deleteTags(cli.repo, { names }))
+    cli.out(`Deleted tag '${name}' (was ${cli.repo.abbreviate(oid)})`);
+  return names.length < words.length ? 1 : 0;
+}

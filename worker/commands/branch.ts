@@ -1,0 +1,5 @@
+export { createBranch, type CreateBranchOptions, type CreatedBranch } from './branch/create.ts';
+export { deleteBranches, type DeleteBranchOptions, type DeletedBranch } from './branch/delete.ts';
+export { listBranches, type Branch, type ListBranchOptions } from './branch/list.ts';
+export { copyBranch, renameBranch, type MoveBranchOptions } from './branch/move.ts';
+export { describeBranch, setUpstream, unsetUpstream } from './branch/settings.ts';

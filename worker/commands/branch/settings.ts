@@ -1,0 +1,81 @@
+import { resolveStartPoint } from '../../checkout/new-branch.ts';
+import { planUpstream, writeUpstream, type UpstreamSetup } from '../../checkout/tracking.ts';
+import { defined, fatal, refusal } from '../../primitives/errors.ts';
+import { editText } from '../../repository/editor.ts';
+import { HEADS } from '../../repository/ref-names.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { expandBranchName } from '../../repository/revisions.ts';
+import { commentCharOf, stripSpace } from '../../repository/stripspace.ts';
+import { upstreamOf } from '../../repository/upstream.ts';
+import { noCommitYet } from './move.ts';
+
+// Where `branch` is left out, these work on the current branch.
+
+/** Makes a branch track another. Undefined if that is the branch itself, which is not done. */
+export function setUpstream(
+  repo: Repository,
+  options: { branch?: string; upstream: string },
+): UpstreamSetup | undefined {
+  const branch = branchMeant(
+    repo,
+    options.branch,
+    `could not set upstream of HEAD to ${options.upstream} when it does not point to any branch.`,
+  );
+  if (!repo.refs.exists(HEADS + branch)) {
+    throw branch === repo.refs.head().branch
+      ? noCommitYet(branch)
+      : fatal('not-a-branch', `branch '${branch}' does not exist`);
+  }
+  const setup = planUpstream(
+    repo,
+    branch,
+    defined(resolveStartPoint(repo, options.upstream, true).ref),
+    'direct',
+  );
+  if (setup !== undefined) writeUpstream(repo, setup);
+  return setup;
+}
+
+export function unsetUpstream(repo: Repository, options: { branch?: string } = {}): void {
+  const branch = branchMeant(
+    repo,
+    options.branch,
+    'could not unset upstream of HEAD when it does not point to any branch.',
+  );
+  if (upstreamOf(repo, branch) === undefined)
+    throw fatal('no-upstream', `Branch '${branch}' has no upstream information`);
+  repo.editConfig((file) => ['remote', 'merge'].forEach((name) => file.unset(`branch.${branch}.${name}`)));
+}
+
+/** Says what a branch is for. Without a `description`, a person edits it. An empty one removes it. */
+export async function describeBranch(
+  repo: Repository,
+  options: { branch?: string; description?: string } = {},
+): Promise<void> {
+  const branch = branchMeant(repo, options.branch, 'Cannot give description to detached HEAD');
+  if (!repo.refs.exists(HEADS + branch)) {
+    const unborn = branch === repo.refs.head().branch;
+    throw unborn
+      ? refusal('unborn-branch', noCommitYet(branch).message)
+      : refusal('not-a-branch', `No branch named '${branch}'.`);
+  }
+  const key = `branch.${branch}.description`;
+  const comment = commentCharOf(repo.config);
+  const prompt = `${comment} Say what the branch '${branch}' is for. Lines that start with '${comment}' are dropped.\n`;
+  const text = `${repo.config.text(key)?.replace(/\n$/, '') ?? ''}\n${prompt}`;
+  const description =
+    options.description === undefined
+      ? stripSpace(
+          await editText(repo, { purpose: 'other', path: `${repo.gitDir}/EDIT_DESCRIPTION`, text }),
+          comment,
+        )
+      : stripSpace(options.description);
+  repo.editConfig((file) => (description === '' ? file.unset(key) : file.set(key, description)));
+}
+
+function branchMeant(repo: Repository, word: string | undefined, ifDetached: string): string {
+  const branch =
+    word === undefined || word === 'HEAD' ? repo.refs.head().branch : expandBranchName(repo, word);
+  if (branch === undefined) throw fatal('detached-head', ifDetached);
+  return branch;
+}

@@ -1,0 +1,169 @@
+import { fatal, GitError, refusal } from '../primitives/errors.ts';
+import { encodeTag, type Signature } from '../repository/commit.ts';
+import { formatDate } from '../repository/dates.ts';
+import { editText } from '../repository/editor.ts';
+import { committer } from '../repository/identity.ts';
+import type { ObjectType, Oid } from '../repository/oid.ts';
+import { splitMessage } from '../repository/ref-fields-object.ts';
+import { isValidRefName, TAGS } from '../repository/ref-names.ts';
+import { filterRefs, soundRefs } from '../repository/ref-selection.ts';
+import { sortRefs } from '../repository/ref-sorting.ts';
+import type { Ref } from '../repository/refs.ts';
+import type { Repository } from '../repository/repository.ts';
+import { resolveRevision } from '../repository/revisions.ts';
+import { commentCharOf, stripSpace } from '../repository/stripspace.ts';
+import { removeRecursively } from '../storage/files.ts';
+import type { ListRefOptions } from './for-each-ref.ts';
+
+export interface CreateTagOptions {
+  readonly name: string;
+  /** By default, HEAD. */
+  readonly target?: string;
+  /** Makes an annotated tag. */
+  readonly message?: string;
+  /** Makes an annotated tag, whose message a person edits. */
+  readonly edit?: boolean;
+  /** What is taken out of the message. By default `strip`: comments and needless space. */
+  readonly cleanup?: 'verbatim' | 'whitespace' | 'strip';
+  /** Replaces a tag that exists. */
+  readonly force?: boolean;
+  readonly createReflog?: boolean;
+}
+
+export interface CreatedTag {
+  readonly oid: string;
+  /** What a tag that was replaced pointed at. */
+  readonly previous: string | undefined;
+}
+
+export interface ListedTag {
+  readonly name: string;
+  /** For an annotated tag, the tag object. */
+  readonly oid: string;
+  /** The object that it leads to in the end. Undefined if that is missing. */
+  readonly target: string | undefined;
+  /** Only an annotated tag has these. */
+  readonly message?: string;
+  readonly tagger?: Signature;
+}
+
+export async function createTag(repo: Repository, options: CreateTagOptions): Promise<CreatedTag> {
+  const { name, target = 'HEAD' } = options;
+  const object = resolveRevision(repo, target);
+  if (object === undefined) throw fatal('unknown-revision', `Failed to resolve '${target}' as a valid ref.`);
+  if (name.startsWith('-') || !isValidRefName(TAGS + name))
+    throw fatal('invalid-name', `'${name}' is not a valid tag name.`);
+  const previous = repo.refs.resolve(TAGS + name);
+  if (previous !== undefined && !options.force) throw fatal('already-exists', `tag '${name}' already exists`);
+  if (repo.config.bool('tag.gpgSign')) {
+    throw fatal('unsupported', 'tag.gpgSign asks for a signature, and signing is not supported', {
+      hint: 'For a tag without one, run `git -c tag.gpgSign=false tag ...`.',
+    });
+  }
+
+  const annotated = options.message !== undefined || options.edit;
+  const type = repo.objects.typeOf(object);
+  if (type === undefined) {
+    const problem = `cannot update ref '${TAGS}${name}': trying to write ref '${TAGS}${name}' with nonexistent object ${object}`;
+    throw fatal('missing-object', annotated ? 'bad object type.' : problem);
+  }
+  repo.refs.checkWritable(TAGS + name);
+  const oid = annotated ? await writeTagObject(repo, options, object, type, previous) : object;
+  repo.refs.update(TAGS + name, oid, reflogMessage(repo, object, type), options);
+  return { oid, previous };
+}
+
+async function writeTagObject(
+  repo: Repository,
+  options: CreateTagOptions,
+  object: Oid,
+  type: ObjectType,
+  previous: Oid | undefined,
+): Promise<Oid> {
+  const { name, cleanup = 'strip' } = options;
+  if (type === 'tag' && repo.config.bool('advice.nestedTag') !== false) {
+    repo.invocation.warn(
+      `This tags a tag. To tag what that one points at, run \`git tag -f ${name} ${options.target}^{}\`.`,
+      'hint',
+    );
+  }
+  const tagger = committer(repo);
+  const path = `${repo.gitDir}/TAG_EDITMSG`;
+  const written = options.edit ? await editMessage(repo, options, path, previous) : (options.message ?? '');
+  const message =
+    cleanup === 'verbatim'
+      ? written
+      : stripSpace(written, cleanup === 'strip' ? commentCharOf(repo.config) : undefined);
+  if (message === '' && options.message === undefined) throw fatal('empty-message', 'no tag message?');
+  removeRecursively(repo.volume, path);
+  return repo.objects.write('tag', encodeTag({ object, type, name, tagger, message }));
+}
+
+async function editMessage(
+  repo: Repository,
+  { name, message, cleanup = 'strip' }: CreateTagOptions,
+  path: string,
+  previous: Oid | undefined,
+): Promise<string> {
+  const comment = commentCharOf(repo.config);
+  const fate = cleanup === 'strip' ? 'dropped' : 'kept, unless you remove them';
+  const prompt = `\n${comment} Write a message for the tag '${name}'. Lines that start with '${comment}' are ${fate}.\n`;
+  const earlier =
+    previous && repo.objects.typeOf(previous) === 'tag' ? repo.objects.readTag(previous).message : undefined;
+  try {
+    return await editText(repo, {
+      purpose: 'tag-message',
+      path,
+      text: message ?? (earlier && splitMessage(earlier).unsigned) ?? prompt,
+    });
+  } catch (error) {
+    if (!(error instanceof GitError) || error.exitCode !== 1) throw error;
+    throw refusal(error.code, error.message, {
+      stderr: `${error.stderr}Please supply the message using either -m or -F option.\n`,
+    });
+  }
+}
+
+function reflogMessage(repo: Repository, object: Oid, type: ObjectType): string {
+  const action = repo.invocation.env.GIT_REFLOG_ACTION ?? `tag: tagging ${repo.abbreviate(object)}`;
+  if (type !== 'commit') return `${action} (${type === 'tag' ? 'other tag' : type} object)`;
+  const { message, committer } = repo.objects.readCommit(object);
+  const day = formatDate(repo.invocation, { time: committer.time, zone: '+0000' }, 'short');
+  return `${action} (${message.trimStart().split('\n', 1).join('')}, ${day})`;
+}
+
+/** Deletes tags: all of them, or none. It gives what each pointed at. */
+export function deleteTags(
+  repo: Repository,
+  { names }: { names: readonly string[] },
+): { name: string; oid: string }[] {
+  const tags = names.map((name) => {
+    const oid = repo.refs.resolve(TAGS + name);
+    if (oid === undefined) throw missingTag(name);
+    return { name, oid };
+  });
+  repo.refs.delete(...names.map((name) => TAGS + name));
+  return tags;
+}
+
+export function missingTag(name: string): GitError {
+  return refusal('not-found', `tag '${name}' not found.`);
+}
+
+/** Patterns are matched against the name without `refs/tags/`. `sort` stands above `tag.sort`. */
+export function listTags(repo: Repository, options: ListRefOptions = {}): ListedTag[] {
+  return tagRefs(repo, options).map(({ name, oid }) => {
+    const { message, tagger } = repo.objects.typeOf(oid) === 'tag' ? repo.objects.readTag(oid) : {};
+    return { name: name.slice(TAGS.length), oid, target: repo.objects.peel(oid), message, tagger };
+  });
+}
+
+export function tagRefs(repo: Repository, options: ListRefOptions): Ref[] {
+  const refs = filterRefs(repo, soundRefs(repo, TAGS), options, 'short');
+  return sortRefs(
+    repo,
+    refs,
+    [...repo.config.getAll('tag.sort'), ...(options.sort ?? [])],
+    options.ignoreCase,
+  );
+}
