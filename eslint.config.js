@@ -41,7 +41,7 @@ function layerRule(layer, depth) {
 }
 
 export default defineConfig(
-  { ignores: ['dist/', '.cache/', 'test-results/', 'e2e/fixtures/'] },
+  { ignores: ['dist/', 'site/', '.cache/', 'test-results/', 'e2e/fixtures/'] },
   js.configs.recommended,
   typescript.configs.strict,
   {
@@ -66,12 +66,21 @@ export default defineConfig(
   restrict(
     ['web/client/**/*.ts'],
     [
-      { regex: '(^|/)worker/', allowTypeImports: true, message: 'web/ imports only types from worker/.' },
+      {
+        regex: '(^|/)worker/[^?]*$',
+        allowTypeImports: true,
+        message: 'web/ imports only types from worker/.',
+      },
       { regex: '(^|/)playground/', message: 'The library holds no playground code.' },
     ],
   ),
   restrict(
     ['web/playground/**/*.ts'],
-    [{ regex: '(^|/)(worker/|client/(?!index\\.ts$))', message: 'The playground uses only the public surface.' }],
+    [
+      {
+        regex: '(^|/)(worker/|client/(?!index\\.ts$))',
+        message: 'The playground uses only the public surface.',
+      },
+    ],
   ),
 );

@@ -1,10 +1,18 @@
+import { loadCommand } from './commandline/catalog.ts';
 import type { Terminal } from './commandline/cli.ts';
 import { LineFailed, runLine } from './commandline/run.ts';
 import { quoteWord } from './commandline/words.ts';
 import { invoke, type Surroundings } from './invoke.ts';
 import type { Store } from './storage/store.ts';
 
-/** Runs the words after `git` as one transaction, and gives the exit code. It rejects only if the store fails. */
+/** Loads the code that a line is likely to need, so that the lock is not held while it downloads. */
+export async function prepareLine(argv: readonly string[]): Promise<void> {
+  await loadCommand(
+    argv.find((word, at) => !word.startsWith('-') && !/^-[cC]$/.test(argv[at - 1] ?? '')) ?? '',
+  );
+}
+
+/** Runs the words after `git` as one transaction, and gives the exit code. A failed store or an abort rejects. */
 export async function runInStore(
   store: Store,
   surroundings: Omit<Surroundings, 'warn'>,
@@ -21,10 +29,11 @@ export async function runInStore(
         const write: Terminal['write'] = (stream, data) => defer(() => terminal.write(stream, data));
         return runLine(invocation, { ...terminal, write }, argv);
       },
-      { label },
+      { label, cwd: surroundings.cwd },
     );
   } catch (error) {
-    if (error instanceof LineFailed) return error.exitCode;
-    throw error;
+    if (!(error instanceof LineFailed)) throw error;
+    surroundings.signal?.throwIfAborted();
+    return error.exitCode;
   }
 }

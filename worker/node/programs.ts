@@ -1,5 +1,3 @@
-import { spawnSync } from 'node:child_process';
-import { constants } from 'node:os';
 import type { Terminal } from '../commandline/cli.ts';
 import type { Programs } from '../repository/invocation.ts';
 
@@ -7,6 +5,9 @@ import type { Programs } from '../repository/invocation.ts';
 export function systemPrograms(terminal: Terminal, ownsStreams: boolean): Programs {
   return {
     run(program, args, { cwd, env, shell, stdin, output }) {
+      // Few commands start a program, and loading these would slow the start of all.
+      const { spawnSync } = process.getBuiltinModule('child_process');
+      const { constants } = process.getBuiltinModule('os');
       // A script with no `#!` line is a shell script to git, and the shell sees to that.
       const script = shell ? `${program}${args.length > 0 ? ' "$@"' : ''}` : 'exec "$0" "$@"';
       const shared = ownsStreams && output === 'terminal';

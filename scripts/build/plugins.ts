@@ -1,0 +1,42 @@
+import type { Plugin } from 'vite';
+
+/** Replaces a text that a pinned dependency is known to hold. */
+function replaced(code: string, from: string, to: string): string {
+  if (!code.includes(from)) throw new Error(`a dependency has changed: it no longer holds ${from}`);
+  return code.replace(from, to);
+}
+
+/** Takes out of the dependencies what Switchyard never runs, and a host's bundler would trip over. */
+export function trimDependencies(): Plugin {
+  return {
+    name: 'switchyard:trim-dependencies',
+    enforce: 'pre',
+    transform: {
+      filter: { id: /\/(wasm-git\/lg2|lightning-fs\/src\/PromisifiedFS)\.js$/ },
+      handler(code, id) {
+        if (!id.endsWith('lg2.js')) return replaced(code, 'require("./DefaultBackend.js")', 'undefined');
+        const withoutWasm = replaced(code, 'new URL("lg2.wasm",import.meta.url).href', '""');
+        return replaced(withoutWasm, 'await import("node:module")', 'process.getBuiltinModule("module")');
+      },
+    },
+  };
+}
+
+/**
+ * In the package, the worker and the wasm lie beside the library, and are named in the one way that every
+ * bundler takes for a file to copy. The names stay hidden from this build until its code is written.
+ */
+export function packagedAssets(): Plugin {
+  return {
+    name: 'switchyard:packaged-assets',
+    enforce: 'pre',
+    resolveId: {
+      filter: { id: /^\.\/assets\.ts$/ },
+      handler(_id, importer) {
+        if (!importer?.includes('/web/client/')) return undefined;
+        return this.resolve('./assets-packaged.ts', importer);
+      },
+    },
+    renderChunk: (code) => code.replace(/\bfileBeside\(("[^"]+")\)/g, 'new URL($1, import.meta.url)'),
+  };
+}

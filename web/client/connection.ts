@@ -1,0 +1,147 @@
+import type { Remote } from 'comlink';
+import type { Engine } from '../../worker/engine.ts';
+import type { CallSettings, Change, EngineSettings, Host, Notice, Reply } from '../../worker/protocol.ts';
+import { GitError } from './error.ts';
+import { Link, type Request } from './link.ts';
+import type { NetworkCallOptions, RunOptions } from './options.ts';
+
+/** What any call may come with, beside its command's own options. */
+export type Caller = NetworkCallOptions & Pick<RunOptions, 'cwd' | 'env' | 'onInput' | 'onOutput'>;
+
+const CALLBACKS = ['onAuth', 'onEdit', 'onInput', 'onOutput', 'onProgress', 'onWarning'] as const;
+
+/** The page's end of an open store. It routes the worker's words to callers, and replaces a dead worker. */
+export class Connection {
+  private link: Promise<Link> | undefined;
+  private closing: Promise<void> | undefined;
+  private lastId = 0;
+  private readonly calls = new Map<number, { caller: Caller; thrown?: unknown }>();
+  private readonly listeners = new Set<{ listener: (change: Change) => void }>();
+
+  constructor(
+    private readonly workerUrl: URL,
+    private readonly settings: EngineSettings,
+  ) {}
+
+  async open(): Promise<void> {
+    await this.connect();
+  }
+
+  async request<T>(request: Request<T>): Promise<T> {
+    return (await this.connect()).request(request);
+  }
+
+  /** Runs a command. An abort is left to the worker, so that a call that rejects has truly changed nothing. */
+  async command<T>(
+    caller: Caller,
+    request: (engine: Remote<Engine>, settings: CallSettings) => Promise<Reply<T>>,
+  ): Promise<T> {
+    const { signal, cwd = '/', env = {}, headers, corsProxy } = caller;
+    const link = await this.connect();
+    if (signal?.aborted) throw new GitError('aborted', 'the command was aborted', { cause: signal.reason });
+    const id = ++this.lastId;
+    const callbacks = CALLBACKS.filter((name) => caller[name] !== undefined);
+    const abort = (): void => link.abort(id);
+    this.calls.set(id, { caller });
+    signal?.addEventListener('abort', abort);
+    try {
+      return await link.request((engine) => request(engine, { id, cwd, env, headers, corsProxy, callbacks }));
+    } catch (error) {
+      if (error instanceof GitError && error.code === 'aborted') {
+        error.cause = this.calls.get(id)?.thrown ?? signal?.reason;
+      }
+      throw error;
+    } finally {
+      signal?.removeEventListener('abort', abort);
+      this.calls.delete(id);
+    }
+  }
+
+  watch(listener: (change: Change) => void): () => void {
+    const entry = { listener };
+    // A worker that is started later is told anew.
+    const tell = (wanted: boolean): void => void this.request((engine) => engine.watch(wanted)).catch(ignore);
+    if (this.listeners.add(entry).size === 1) tell(true);
+    return () => {
+      if (this.listeners.delete(entry) && this.listeners.size === 0) tell(false);
+    };
+  }
+
+  close(): Promise<void> {
+    const close = async (link: Link): Promise<void> => {
+      await link.request((engine) => engine.close()).catch(ignore);
+      link.end(closed());
+      this.listeners.clear();
+    };
+    return (this.closing ??= this.link?.then(close, ignore) ?? Promise.resolve());
+  }
+
+  private connect(): Promise<Link> {
+    if (this.closing) throw closed();
+    this.link ??= this.start().catch((error: unknown) => {
+      this.link = undefined;
+      throw error;
+    });
+    return this.link;
+  }
+
+  private async start(): Promise<Link> {
+    const link = await Link.start(this.workerUrl, this.host(), () => this.replaceWorker());
+    try {
+      await link.request((engine) => engine.open(this.settings));
+      if (this.listeners.size > 0) await link.request((engine) => engine.watch(true));
+      return link;
+    } catch (error) {
+      link.end(closed());
+      throw error;
+    }
+  }
+
+  private replaceWorker(): void {
+    // A memory store died with its worker, and an empty one must not pass for it.
+    if (this.settings.storage === 'memory') return;
+    this.link = undefined;
+    if (this.listeners.size > 0) this.open().catch(ignore);
+  }
+
+  private host(): Omit<Host, 'ready'> {
+    return {
+      notify: (id, notices) => {
+        const caller = this.calls.get(id)?.caller ?? {};
+        for (const notice of notices) shielded(() => deliver(notice, caller));
+      },
+      ask: async (id, name, args) => {
+        const call = this.calls.get(id);
+        const callback = call?.caller[name as keyof Caller] as (...args: readonly unknown[]) => unknown;
+        try {
+          return await callback(...args);
+        } catch (error) {
+          if (call) call.thrown = error;
+          throw error;
+        }
+      },
+      changed: (change) => this.listeners.forEach(({ listener }) => shielded(() => listener(change))),
+    };
+  }
+}
+
+function deliver(notice: Notice, { onOutput, onProgress, onWarning }: Caller): void {
+  if (notice.kind === 'output') onOutput?.(notice.text, notice.stream);
+  else if (notice.kind === 'progress') onProgress?.(notice.progress);
+  else onWarning?.(notice.message, notice.level);
+}
+
+/** A listener that throws is reported as an event handler would be, and disturbs nothing else. */
+function shielded(listener: () => void): void {
+  try {
+    listener();
+  } catch (error) {
+    (globalThis.reportError ?? console.error)(error);
+  }
+}
+
+export function closed(): GitError {
+  return new GitError('closed', 'git has been closed', { hint: 'Call `openGit` again.' });
+}
+
+function ignore(): void {}

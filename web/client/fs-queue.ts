@@ -1,0 +1,50 @@
+import type { FsCall, FsResult, FsValue } from '../../worker/storage/fs-protocol.ts';
+
+interface Waiting {
+  readonly call: FsCall;
+  resolve(value: FsValue): void;
+  reject(error: unknown): void;
+}
+
+/**
+ * Gathers `fs` calls into batches, each of which is one message and one transaction. A call that finds the
+ * worker idle leaves at once, with those made in the same breath. Others leave when the worker has answered.
+ */
+export class FsQueue {
+  private waiting: Waiting[] = [];
+  private underWay = 0;
+  private lastBatch: Promise<void> = Promise.resolve();
+
+  constructor(private readonly send: (calls: FsCall[]) => Promise<FsResult[]>) {}
+
+  add(call: FsCall): Promise<FsValue> {
+    return new Promise((resolve, reject) => {
+      const isFirst = this.waiting.push({ call, resolve, reject }) === 1;
+      if (isFirst && this.underWay === 0) void Promise.resolve().then(() => this.flush());
+    });
+  }
+
+  /** Sends what is waiting, and resolves when all calls so far have ended. */
+  flush(): Promise<void> {
+    if (this.waiting.length > 0) this.lastBatch = this.sendBatch(this.waiting.splice(0));
+    return this.lastBatch;
+  }
+
+  private async sendBatch(batch: Waiting[]): Promise<void> {
+    this.underWay++;
+    try {
+      const results = await this.send(batch.map(({ call }) => call));
+      results.forEach((result, at) => {
+        if (result.ok) batch[at]?.resolve(result.value);
+        else batch[at]?.reject(fsError(result.code, result.message, result.path));
+      });
+    } catch (error) {
+      for (const { reject } of batch) reject(error);
+    }
+    if (--this.underWay === 0) void this.flush();
+  }
+}
+
+export function fsError(code: string, message: string, path: string): Error {
+  return Object.assign(new Error(message), { code, path });
+}

@@ -1,0 +1,36 @@
+import type { InitOptions } from '../../worker/commands/init.ts';
+import type { Change, RunResult } from '../../worker/protocol.ts';
+import type { StoreUsage } from '../../worker/storage/store.ts';
+import type { FileSystem } from './file-system.ts';
+import type { CallOptions, RunOptions } from './options.ts';
+import type { Repo } from './repo.ts';
+
+/** An open store of files, and git to work on them. Calls take effect in the order in which they are made. */
+export interface Git {
+  readonly name: string;
+  readonly storage: 'indexeddb' | 'memory';
+  /** The files, through LightningFS. */
+  readonly fs: FileSystem;
+
+  /** Creates an empty repository, or adds what an existing one lacks. */
+  init(options: InitOptions & CallOptions): Promise<Repo>;
+  /** The repository at or above `dir`. Whether there is one shows at its first command. */
+  repo(dir: string): Repo;
+
+  /** Runs the words after `git`. A line that fails still resolves, with git's exit code and message. */
+  run(argv: readonly string[], options?: RunOptions): Promise<RunResult>;
+  /** What the last of the words after `git` could be completed to. It may be empty. */
+  complete(argv: readonly string[], options?: Pick<RunOptions, 'cwd' | 'signal'>): Promise<string[]>;
+
+  /**
+   * Tells `listener` of every stored change, from any tab, until the returned function is called. It hears of
+   * this instance's changes before the call that made them resolves.
+   */
+  watch(listener: (change: Change) => void): () => void;
+  /** How much room the store takes, and how much the browser allows. */
+  usage(): Promise<StoreUsage>;
+  /** Asks the browser never to evict this origin's data, and tells whether it has agreed. */
+  persist(): Promise<boolean>;
+  /** Finishes the calls that were made, but for those that wait for a server or a person, and ends the worker. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,130 @@
+import type { EngineSettings } from '../../worker/protocol.ts';
+import type { Setting } from '../../worker/repository/invocation.ts';
+import { locateAssets } from './assets.ts';
+import { closed, Connection, type Caller } from './connection.ts';
+import { GitError } from './error.ts';
+import { FsQueue } from './fs-queue.ts';
+import { createFileSystem } from './fs.ts';
+import type { Git } from './git.ts';
+import { Link } from './link.ts';
+import {
+  checkOptions,
+  checkWords,
+  COMPLETE,
+  OPEN,
+  RUN,
+  splitOptions,
+  STORE,
+  TYPED_CALL,
+} from './option-check.ts';
+import type { OpenOptions, StoreOptions } from './options.ts';
+import { repoAt, type Perform, type Repo } from './repo.ts';
+import { isNode } from './thread.ts';
+
+const DEFAULT_NAME = 'default';
+
+/** Starts a worker and opens a store, which is made if it is new. */
+export async function openGit(options: OpenOptions = {}): Promise<Git> {
+  const checked = checkOptions('openGit', options, OPEN);
+  const settings: EngineSettings = {
+    name: checked.name ?? DEFAULT_NAME,
+    storage: checked.storage ?? (isNode() ? 'memory' : 'indexeddb'),
+    wasmUrl: locate('wasm', checked.wasmUrl).href,
+    defaults: defaultsFrom(checked),
+    network: checked.network ?? true,
+  };
+  const connection = new Connection(locate('worker', checked.workerUrl), settings);
+  await connection.open();
+  return gitOn(connection, settings, checked);
+}
+
+/** Deletes a store in IndexedDB for good, undo history included. Instances that have it open are told. */
+export async function deleteStore(options: StoreOptions & { readonly name: string }): Promise<void> {
+  const { name, workerUrl } = checkOptions('deleteStore', options, STORE);
+  if (name === undefined) throw new GitError('invalid-argument', "deleteStore needs the option 'name'");
+  const ignore = (): Promise<void> => Promise.resolve();
+  const link = await Link.start(
+    locate('worker', workerUrl),
+    { notify: ignore, ask: ignore, changed: ignore },
+    ignore,
+  );
+  await link.request((engine) => engine.deleteStore(name)).finally(() => link.end(closed()));
+}
+
+function gitOn(connection: Connection, { name, storage }: EngineSettings, shared: OpenOptions): Git {
+  const queue = new FsQueue((calls) => connection.request((engine) => engine.callFs(calls)));
+
+  /** An `fs` call takes one tick to reach the queue, and what is called after it must not overtake it. */
+  async function inTurn<T>(start: () => Promise<T>): Promise<T> {
+    await undefined;
+    void queue.flush();
+    return start();
+  }
+
+  const command: Connection['command'] = (own, request) => {
+    const { onAuth, onEdit, onWarning, corsProxy } = shared;
+    const merged = { env: { ...shared.env, ...own.env }, headers: { ...shared.headers, ...own.headers } };
+    return inTurn(() =>
+      connection.command({ onAuth, onEdit, onWarning, corsProxy, ...own, ...merged }, request),
+    );
+  };
+
+  const performIn =
+    (cwd: string): Perform =>
+    async (operation, options) => {
+      const [caller, own]: [Caller, object] = splitOptions(operation, options ?? {}, TYPED_CALL);
+      const outcome = command({ ...caller, cwd }, (engine, call) => engine.perform(call, operation, own));
+      return outcome as never;
+    };
+  const perform = performIn('/');
+
+  function repo(dir: string): Repo {
+    if (typeof dir !== 'string')
+      throw new GitError('invalid-argument', 'repo takes a directory, as a string');
+    return repoAt(dir, performIn(dir));
+  }
+
+  return {
+    name,
+    storage,
+    fs: createFileSystem(queue),
+    repo,
+    async init(options) {
+      const { workTree, gitDir } = await perform('init', options);
+      return repo(workTree ?? gitDir);
+    },
+    async run(argv, options = {}) {
+      checkWords('run', argv);
+      const { stdin = '', interactive = false, columns = 80, ...caller } = checkOptions('run', options, RUN);
+      const line = { argv: [...argv], stdin, interactive, columns };
+      return command(caller, (engine, call) => engine.run(call, line));
+    },
+    async complete(argv, options = {}) {
+      checkWords('complete', argv);
+      return command(checkOptions('complete', options, COMPLETE), (engine, call) =>
+        engine.complete(call, argv),
+      );
+    },
+    watch(listener) {
+      if (typeof listener !== 'function') throw new GitError('invalid-argument', 'watch takes a function');
+      return connection.watch(listener);
+    },
+    usage: () => inTurn(() => connection.request((engine) => engine.usage())),
+    persist: async () => storage === 'indexeddb' && ((await navigator.storage?.persist?.()) ?? false),
+    close: () => inTurn(() => connection.close()),
+  };
+}
+
+function defaultsFrom({ user, config = {} }: OpenOptions): Setting[] {
+  const settings = { ...config, ...(user && { 'user.name': user.name, 'user.email': user.email }) };
+  return Object.entries(settings).map(([key, value]) => [key, String(value)]);
+}
+
+function locate(asset: 'worker' | 'wasm', given: string | URL | undefined): URL {
+  if (given === undefined) return locateAssets()[asset];
+  try {
+    return new URL(given, globalThis.document?.baseURI ?? globalThis.location?.href);
+  } catch (cause) {
+    throw new GitError('invalid-argument', `'${asset}Url' is not a URL: ${String(given)}`, { cause });
+  }
+}

@@ -1,0 +1,69 @@
+import type { Stream } from '../../worker/protocol.ts';
+import type { Credentials, EditRequest, Progress, WarningLevel } from '../../worker/repository/invocation.ts';
+
+/** What every typed call takes, beside its own options. */
+export interface CallOptions {
+  /** Ends the call with the code `aborted`, unless it is already being stored. */
+  readonly signal?: AbortSignal;
+  /** Hears of long work, at most twenty times a second and at each phase's start and end. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** Hears of what git would print to stderr without stopping. */
+  readonly onWarning?: (message: string, level: WarningLevel) => void;
+  /** Stands in for git's editor: gives back the text as a person left it. To cancel the command, throw. */
+  readonly onEdit?: (request: EditRequest) => string | Promise<string>;
+}
+
+/** How to reach a server. Given to `openGit` they hold for every call, and a call's own come first. */
+export interface NetworkOptions {
+  /** Asked when a server wants credentials. They are never stored. Undefined gives up. */
+  readonly onAuth?: (url: string) => Credentials | undefined | Promise<Credentials | undefined>;
+  /** Sent with every request. */
+  readonly headers?: Readonly<Record<string, string>>;
+  /** The address of a proxy for servers that send no CORS headers. There is no default. */
+  readonly corsProxy?: string;
+}
+
+/** What a typed call that may reach a server takes, beside its own options. */
+export interface NetworkCallOptions extends CallOptions, NetworkOptions {}
+
+/** Names a store, and the worker that opens it. */
+export interface StoreOptions {
+  /** All instances of one origin that use the same name share their files. By default `default`. */
+  readonly name?: string;
+  /** Where the package's `worker.js` is served, for a host in which it is not found by itself. */
+  readonly workerUrl?: string | URL;
+}
+
+export interface OpenOptions extends StoreOptions, NetworkOptions, Pick<CallOptions, 'onEdit' | 'onWarning'> {
+  /**
+   * Where the files are kept. A memory store belongs to one instance and ends with it. The default is
+   * `indexeddb` in a browser, and `memory` in Node.
+   */
+  readonly storage?: 'indexeddb' | 'memory';
+  /** Who commits, unless a config file says otherwise. */
+  readonly user?: { readonly name: string; readonly email: string };
+  /** Settings below every config file, such as `{ 'init.defaultBranch': 'main' }`. They are not stored. */
+  readonly config?: Readonly<Record<string, string | number | boolean>>;
+  /** Git's environment variables for every call, such as `GIT_AUTHOR_DATE`. `HOME` is `/` unless set. */
+  readonly env?: Readonly<Record<string, string | undefined>>;
+  /** With false, no command makes a request. Remotes in the same store still work. */
+  readonly network?: boolean;
+  /** Where the package's `lg2.wasm` is served, for a host in which it is not found by itself. */
+  readonly wasmUrl?: string | URL;
+}
+
+export interface RunOptions extends Omit<NetworkCallOptions, 'onWarning'> {
+  /** By default `/`. */
+  readonly cwd?: string;
+  /** Added to the variables that `openGit` was given. */
+  readonly env?: Readonly<Record<string, string | undefined>>;
+  readonly stdin?: string | Uint8Array;
+  /** Asked for one more line, without its newline, once `stdin` is used up. Undefined ends the input. */
+  readonly onInput?: () => string | undefined | Promise<string | undefined>;
+  /** Gets the output in order: before each wait for input, and when the command has been stored. */
+  readonly onOutput?: (text: string, stream: Stream) => void;
+  /** Whether a person is watching, as on a terminal. It turns colour on. */
+  readonly interactive?: boolean;
+  /** The terminal's width. By default 80. */
+  readonly columns?: number;
+}

@@ -1,0 +1,33 @@
+import { openRepository } from './repository/discovery.ts';
+import type { Invocation } from './repository/invocation.ts';
+import type { Repository } from './repository/repository.ts';
+
+/** A typed command, ready to be loaded. */
+export interface Operation<Options = never, Outcome = unknown> {
+  /** Whether it is entered in the undo history. */
+  readonly changes: boolean;
+  load(): Promise<(invocation: Invocation, options: Options) => Outcome | Promise<Outcome>>;
+}
+
+type Command<Subject, Options, Outcome> = (subject: Subject, options: Options) => Outcome | Promise<Outcome>;
+
+/** Makes an operation of the function that a module exports under some name. */
+type Maker<Subject> = <Module, Options, Outcome>(
+  load: () => Promise<Module>,
+  pick: (module: Module) => Command<Subject, Options, Outcome>,
+) => Operation<Options, Outcome>;
+
+function maker<Subject>(changes: boolean, subjectOf: (invocation: Invocation) => Subject): Maker<Subject> {
+  return (load, pick) => ({
+    changes,
+    async load() {
+      const command = pick(await load());
+      return (invocation, options) => command(subjectOf(invocation), options);
+    },
+  });
+}
+
+export const readsRepository: Maker<Repository> = maker(false, openRepository);
+export const changesRepository: Maker<Repository> = maker(true, openRepository);
+export const readsAnywhere: Maker<Invocation> = maker(false, (invocation) => invocation);
+export const changesAnywhere: Maker<Invocation> = maker(true, (invocation) => invocation);
