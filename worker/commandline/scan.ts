@@ -77,7 +77,7 @@ function scanLong(command: Command, word: string, rest: string[]): Word {
   }
   const { key, option, form } = spelling;
   if (form === 'set' && takesValue(option)) {
-    const value = attached ?? option.bare ?? rest.shift();
+    const value = attached ?? option.bare ?? rest.shift() ?? option.whenLast;
     return { kind: 'option', key, form, value: checkValue(option, `option \`${spelling.name}'`, value) };
   }
   if (attached !== undefined) throw valueError(`option \`${spelling.name}' takes no value`);

@@ -27,6 +27,8 @@ interface Valued extends Described {
   readonly value: string;
   /** Makes the value optional, and so always attached. This is what the bare option means. */
   readonly bare?: string;
+  /** The value that it has as the last word of the line, as `--contains` means HEAD there. */
+  readonly whenLast?: string;
   readonly completes?: Completes;
 }
 

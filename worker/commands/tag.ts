@@ -11,7 +11,7 @@ import { sortRefs } from '../repository/ref-sorting.ts';
 import type { Ref } from '../repository/refs.ts';
 import type { Repository } from '../repository/repository.ts';
 import { resolveRevision } from '../repository/revisions.ts';
-import { commentCharOf, stripSpace } from '../repository/stripspace.ts';
+import { commentCharOf, stripSpace } from '../repository/message.ts';
 import { removeRecursively } from '../storage/files.ts';
 import type { ListRefOptions } from './for-each-ref.ts';
 

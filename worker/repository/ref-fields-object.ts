@@ -4,7 +4,7 @@ import { parseSignature } from './commit.ts';
 import { formatDate, parseDateFormat } from './dates.ts';
 import type { Oid } from './oid.ts';
 import type { Repository } from './repository.ts';
-import { sanitizeSubject, trailersFormat } from './trailers.ts';
+import { sanitizeSubject, trailersFormat } from './message-format.ts';
 
 export interface Field<T> {
   readonly text: (item: T) => string;
@@ -66,9 +66,9 @@ export function objectField(
       if (argument !== undefined && argument !== 'sanitize') throw badArgument(name, argument);
       return messageField(repo, ({ subject }) => (argument ? sanitizeSubject(subject) : subject));
     case 'trailers':
-      return messageField(repo, contentsPart(`trailers:${argument ?? ''}`));
+      return messageField(repo, contentsPart(repo, `trailers:${argument ?? ''}`));
     case 'contents':
-      return messageField(repo, contentsPart(argument));
+      return messageField(repo, contentsPart(repo, argument));
     case 'rest':
       throw fatal('invalid-argument', 'this command reject atom %(rest)');
     default:
@@ -140,14 +140,14 @@ export function splitMessage(message: string): MessageParts {
   return { contents, unsigned, subject, body, signature: contents.slice(unsigned.length) };
 }
 
-function contentsPart(argument: string | undefined): (parts: MessageParts) => string {
+function contentsPart({ config }: Repository, argument: string | undefined): (parts: MessageParts) => string {
   if (argument === undefined) return ({ contents }) => contents;
   if (argument === 'subject' || argument === 'body' || argument === 'signature')
     return (parts) => parts[argument];
   if (argument === 'size') return ({ contents }) => String(encodeText(contents).length);
   if (/^trailers(:|$)/.test(argument)) {
     const options = argument.slice('trailers:'.length);
-    const format = trailersFormat(options);
+    const format = trailersFormat(config, options);
     if (format === undefined) throw fatal('invalid-argument', `unknown %(trailers) argument: ${options}`);
     return ({ unsigned }) => format(unsigned);
   }

@@ -5,7 +5,7 @@ import { editText } from '../../repository/editor.ts';
 import { HEADS } from '../../repository/ref-names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { expandBranchName } from '../../repository/revisions.ts';
-import { commentCharOf, stripSpace } from '../../repository/stripspace.ts';
+import { commentCharOf, stripSpace } from '../../repository/message.ts';
 import { upstreamOf } from '../../repository/upstream.ts';
 import { noCommitYet } from './move.ts';
 
