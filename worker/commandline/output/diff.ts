@@ -1,0 +1,76 @@
+import { configuredText, Differ } from '../../diff/differ.ts';
+import type { FilePair } from '../../diff/pairs.ts';
+import type { Cli } from '../cli.ts';
+import { wantsColor } from './color.ts';
+import { diffPalette, type DiffFormat, type DiffStyle } from './diff/format.ts';
+import { listLine, summaryLines } from './diff/lists.ts';
+import { patchText } from './diff/patch.ts';
+import { numstatText, shortstatText, statText, tallies } from './diff/stat.ts';
+
+export type { DiffFormat } from './diff/format.ts';
+
+/** Git's text for some pairs. It loads libgit2 if two texts must be compared, so call it before printing. */
+export async function formatDiff(cli: Cli, pairs: readonly FilePair[], format: DiffFormat): Promise<string> {
+  const printer = new DiffPrinter(cli, format);
+  await printer.prepare(pairs);
+  return printer.text(pairs);
+}
+
+/** Writes many diffs in one format. */
+export class DiffPrinter {
+  readonly style: DiffStyle;
+  readonly differ: Differ;
+
+  constructor(cli: Cli, format: DiffFormat) {
+    const { config } = cli;
+    const color = format.color ?? (!format.plumbing && wantsColor(cli, 'diff'));
+    const graphWidth =
+      format.statLayout?.graphWidth ?? (format.plumbing ? 0 : config.int('diff.statGraphWidth'));
+    this.style = {
+      ...format,
+      cli,
+      color,
+      palette: diffPalette(cli, color),
+      prefixes: prefixesOf(cli, format),
+      statLayout: { ...format.statLayout, graphWidth },
+    };
+    const text = { ...(!format.plumbing && configuredText(config)), ...format.text };
+    this.differ = new Differ(cli.repoIfAny ?? cli.invocation, text);
+  }
+
+  /** Gets ready for some pairs, or for any. */
+  async prepare(pairs?: readonly FilePair[]): Promise<void> {
+    const { patch, stat, numstat, shortstat, check, dirstat } = this.style;
+    if (patch || stat || numstat || shortstat || check || dirstat !== undefined)
+      await this.differ.prepare(pairs);
+  }
+
+  /** `indent` is the width of what will stand before each line. */
+  text(pairs: readonly FilePair[], indent = 0): string {
+    const { style, differ } = this;
+    if (pairs.length === 0) return '';
+    const counts = style.stat || style.numstat || style.shortstat;
+    const files = counts ? tallies(differ, pairs) : [];
+    const tables = [
+      style.list ? pairs.map((pair) => listLine(style, pair)).join('') : '',
+      style.numstat ? numstatText(style, files) : '',
+      style.stat ? statText(style, files, indent) : '',
+      style.shortstat ? shortstatText(files) : '',
+      style.summary ? pairs.map((pair) => summaryLines(style, pair)).join('') : '',
+    ].join('');
+    if (!style.patch) return tables;
+    const gap = tables === '' && !counts ? '' : style.nul ? '\0' : '\n';
+    return tables + gap + pairs.map((pair) => patchText(style, differ, pair)).join('');
+  }
+}
+
+function prefixesOf(
+  { config }: Cli,
+  { prefixes, mnemonic, plumbing, reversed }: DiffFormat,
+): [string, string] {
+  const letters = (!plumbing && config.bool('diff.mnemonicPrefix') && mnemonic) || 'ab';
+  const usual = (side: 0 | 1): string =>
+    !plumbing && config.bool('diff.noprefix') ? '' : `${letters[side]}/`;
+  const [from, to] = [prefixes?.[0] ?? usual(0), prefixes?.[1] ?? usual(1)];
+  return reversed ? [to, from] : [from, to];
+}

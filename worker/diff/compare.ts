@@ -1,0 +1,161 @@
+import { diffTreeToIndex } from '../repository/index-trees.ts';
+import type { Index, IndexEntry } from '../repository/index.ts';
+import { hashObject, type Oid } from '../repository/oid.ts';
+import type { Repository } from '../repository/repository.ts';
+import { Mode, sameVersion, type Version } from '../repository/tree.ts';
+import { diffTrees, type PathFilter } from '../repository/tree-walk.ts';
+import { WorkTree } from '../repository/work-tree.ts';
+import {
+  configuredSubmoduleIgnore,
+  submoduleDirt,
+  type SubmoduleIgnore,
+} from '../repository/work-tree-submodules.ts';
+import { inPathOrder, pairOf, type FilePair, type Side } from './pairs.ts';
+
+// Each comparison gives its pairs in the order of their paths, with no renames, and needs no libgit2.
+
+export interface CompareOptions {
+  readonly paths?: PathFilter | undefined;
+  /** By default what the config says of each submodule, or else `untracked`. */
+  readonly ignoreSubmodules?: SubmoduleIgnore | undefined;
+  /** The index to compare, where the caller has read it already or has made its own. */
+  readonly index?: Index | undefined;
+  /** Whether a path that is only intended counts as an empty file in the index. */
+  readonly intendedAsEmpty?: boolean | undefined;
+  /** Whether a file that was only touched counts as changed, as it does for the plumbing. */
+  readonly touched?: boolean | undefined;
+  /** The stage of an unmerged path that its file is compared with: 2 by default, and 0 for none. */
+  readonly stage?: 0 | 1 | 2 | 3 | undefined;
+}
+
+export function compareTrees(
+  repo: Repository,
+  from: Oid | undefined,
+  to: Oid | undefined,
+  options: CompareOptions = {},
+): FilePair[] {
+  const pairs = diffTrees(repo.objects, from, to, options.paths).map(({ path, before, after }) =>
+    pairOf(sideAt(path, before), sideAt(path, after)),
+  );
+  return withoutIgnoredSubmodules(repo, pairs, options);
+}
+
+/** What is staged. */
+export function compareTreeToIndex(repo: Repository, tree: Oid, options: CompareOptions = {}): FilePair[] {
+  const differences = diffTreeToIndex(repo.objects, tree, options.index ?? repo.readIndex(), options.paths);
+  const pairs = differences.flatMap(({ path, before, after }): FilePair[] => {
+    if (after?.stage) return [{ status: 'U', path, before: sideAt(path, before), after: undefined }];
+    const staged = after?.intentToAdd && !options.intendedAsEmpty ? undefined : after;
+    return sameVersion(before, staged) ? [] : [pairOf(sideAt(path, before), sideAt(path, staged))];
+  });
+  return withoutIgnoredSubmodules(repo, pairs, options);
+}
+
+/** What is not staged. An unmerged path gives a pair that says so, and then one for its file. */
+export function compareIndexToWorkTree(repo: Repository, options: CompareOptions = {}): FilePair[] {
+  const files = new Files(repo, options);
+  const pairs: FilePair[] = [];
+  let unmerged: string | undefined;
+  for (const entry of files.entries) {
+    const { path } = entry;
+    const file = files.sideOf(entry);
+    if (entry.stage !== 0 && path !== unmerged) {
+      unmerged = path;
+      pairs.push({ status: 'U', path, before: undefined, after: file });
+    }
+    if (file === entry || (entry.stage !== 0 && entry.stage !== (options.stage ?? 2))) continue;
+    const before = file && entry.intentToAdd && !options.intendedAsEmpty ? undefined : sideAt(path, entry);
+    if (differs(before, file, options)) pairs.push(pairOf(before, file));
+  }
+  return withoutIgnoredSubmodules(repo, pairs, options);
+}
+
+/** Staged and unstaged changes together. Files that the index lacks do not count. */
+export function compareTreeToWorkTree(repo: Repository, tree: Oid, options: CompareOptions = {}): FilePair[] {
+  const files = new Files(repo, options);
+  const staged = new Map(
+    diffTreeToIndex(repo.objects, tree, files.index, options.paths).map(({ path, before }) => [path, before]),
+  );
+  const pairs: FilePair[] = [];
+  files.entries.forEach((entry, at) => {
+    const { path } = entry;
+    if (files.entries[at - 1]?.path === path) return;
+    const file = files.sideOf(entry);
+    const before = staged.has(path) ? staged.get(path) : entry;
+    staged.delete(path);
+    if (before !== file && differs(before, file, options)) pairs.push(pairOf(sideAt(path, before), file));
+  });
+  for (const [path, before] of staged) pairs.push(pairOf(sideAt(path, before), undefined));
+  return withoutIgnoredSubmodules(repo, inPathOrder(pairs), options);
+}
+
+/** The work tree's files, for the entries of the index. */
+class Files {
+  readonly index: Index;
+  readonly entries: readonly IndexEntry[];
+  private readonly workTree: WorkTree;
+
+  constructor(
+    private readonly repo: Repository,
+    private readonly options: CompareOptions,
+  ) {
+    const { index = repo.readIndex(), paths } = options;
+    this.index = index;
+    this.entries = index.entries.filter(
+      ({ path, mode }) => paths?.matches(path, mode === Mode.gitlink) ?? true,
+    );
+    this.workTree = new WorkTree(repo, index);
+  }
+
+  /** The entry itself if its file is unchanged, and undefined if that is gone. */
+  sideOf(entry: IndexEntry): Side | undefined {
+    const { workTree } = this;
+    const { path } = entry;
+    if (entry.skipWorktree || entry.assumeUnchanged) return entry;
+    const stat = workTree.lstat(path);
+    if (stat === undefined || stat.type === 'other') return undefined;
+    if (stat.type === 'directory') return this.submoduleAt(entry);
+    const isClean = this.options.touched
+      ? workTree.isUntouched(entry)
+      : workTree.stateOf(entry, stat) === 'clean';
+    if (isClean && entry.stage === 0) return entry;
+    const read = (): Uint8Array => workTree.readAsBlob(path, stat);
+    const oid = hashObject('blob', workTree.readAsBlob(path, stat, true));
+    return { path, mode: workTree.modeOf(stat, entry.mode), oid, read };
+  }
+
+  private submoduleAt(entry: IndexEntry): Side | undefined {
+    const { path } = entry;
+    const oid = this.workTree.gitlinkHead(path);
+    if (oid === undefined) return entry.mode === Mode.gitlink ? entry : undefined;
+    const ignore = submoduleIgnore(this.repo, path, this.options);
+    const dirt = submoduleDirt(this.repo, path, ignore);
+    const isDirty = dirt.modified || dirt.untracked;
+    if (oid === entry.oid) return isDirty ? { path, mode: Mode.gitlink, oid, dirt } : entry;
+    return { path, mode: Mode.gitlink, oid, read: () => new Uint8Array(), ...(isDirty && { dirt }) };
+  }
+}
+
+function sideAt(path: string, version: Version | undefined): Side | undefined {
+  return version && { path, mode: version.mode, oid: version.oid };
+}
+
+function differs(before: Version | undefined, after: Side | undefined, { touched }: CompareOptions): boolean {
+  return (
+    !sameVersion(before, after) ||
+    after?.dirt !== undefined ||
+    (touched === true && after?.read !== undefined)
+  );
+}
+
+function submoduleIgnore(repo: Repository, path: string, options: CompareOptions): SubmoduleIgnore {
+  return options.ignoreSubmodules ?? configuredSubmoduleIgnore(repo, path) ?? 'untracked';
+}
+
+function withoutIgnoredSubmodules(repo: Repository, pairs: FilePair[], options: CompareOptions): FilePair[] {
+  return pairs.filter(
+    ({ path, before, after }) =>
+      [before, after].some((side) => side && side.mode !== Mode.gitlink) ||
+      submoduleIgnore(repo, path, options) !== 'all',
+  );
+}

@@ -1,0 +1,56 @@
+import { looksBinary } from '../primitives/bytes.ts';
+import { encodeText } from '../primitives/text.ts';
+import { workTreeAttributes, type Attributes } from '../repository/attributes.ts';
+import { loadConfig, type Config } from '../repository/config.ts';
+import type { Invocation } from '../repository/invocation.ts';
+import { Repository } from '../repository/repository.ts';
+import { isRegular, Mode } from '../repository/tree.ts';
+import { defined } from '../primitives/errors.ts';
+import type { Side } from './pairs.ts';
+
+/** A repository, or for files that are compared outside any, just the invocation. */
+export type Place = Repository | Invocation;
+
+/** What the sides of pairs hold, and how the `diff` attribute says to read it. */
+export class Contents {
+  readonly repo: Repository | undefined;
+  readonly invocation: Invocation;
+  readonly config: Config;
+  private attributes: Attributes | undefined;
+
+  constructor(place: Place) {
+    this.repo = place instanceof Repository ? place : undefined;
+    this.invocation = place instanceof Repository ? place.invocation : place;
+    this.config = this.repo?.config ?? loadConfig(this.invocation);
+  }
+
+  /** An absent side is empty, and a submodule is one line that names its commit. */
+  bytesOf(side: Side | undefined): Uint8Array {
+    if (side === undefined) return new Uint8Array();
+    if (side.mode === Mode.gitlink)
+      return encodeText(`Subproject commit ${side.oid}${side.dirt ? '-dirty' : ''}\n`);
+    return side.read?.() ?? defined(this.repo).objects.readBlob(side.oid);
+  }
+
+  attribute(path: string, name: string): string | boolean | undefined {
+    return this.repo && (this.attributes ??= workTreeAttributes(this.repo)).of(path).get(name);
+  }
+
+  /** The name that the `diff` attribute gives, under which the config may describe the file's language. */
+  driverOf(side: Side | undefined): string | undefined {
+    const value = side && isRegular(side.mode) ? this.attribute(side.path, 'diff') : undefined;
+    return typeof value === 'string' ? value : undefined;
+  }
+
+  /** A setting of the file's driver, such as `xfuncname`. */
+  driverSetting(side: Side | undefined, name: string): string | undefined {
+    return this.config.get(`diff.${this.driverOf(side) ?? 'default'}.${name}`);
+  }
+
+  isBinary(side: Side | undefined, bytes: Uint8Array): boolean {
+    if (side === undefined || !isRegular(side.mode)) return false;
+    const value = this.attribute(side.path, 'diff');
+    if (typeof value === 'boolean') return !value;
+    return this.config.bool(`diff.${value ?? 'default'}.binary`) ?? looksBinary(bytes);
+  }
+}
