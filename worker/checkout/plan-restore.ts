@@ -49,7 +49,7 @@ export function planRestore(repo: Repository, index: Index, request: RestoreRequ
     if (entry.path === previous || inTree.has(entry.path)) continue;
     previous = entry.path;
     if (entry.skipWorktree && !request.ignoreSkipWorktree) continue;
-    if (request.pathspec.matches(entry.path, entry.mode === Mode.gitlink)) planner.fromIndex(entry.path);
+    if (planner.matches(entry.path, entry.mode)) planner.fromIndex(entry.path);
   }
   return planner.finish();
 }
@@ -60,6 +60,7 @@ class RestorePlanner {
   private readonly remerge = new Map<string, Conflict>();
   private readonly ignored: string[] = [];
   private readonly problems: Problem[] = [];
+  private matchedAny = false;
 
   constructor(
     repo: Repository,
@@ -69,11 +70,17 @@ class RestorePlanner {
     this.workTree = new WorkTree(repo, index);
   }
 
+  matches(path: string, mode: Mode): boolean {
+    const matches = this.request.pathspec.matches(path, mode === Mode.gitlink);
+    this.matchedAny ||= matches;
+    return matches;
+  }
+
   fromTree(path: string, version: Version): void {
     const entry = this.index.get(path);
     const isStaged = entry !== undefined && !entry.intentToAdd && sameVersion(entry, version);
     if (isStaged && entry.skipWorktree && !this.request.ignoreSkipWorktree) return;
-    this.request.pathspec.matches(path, version.mode === Mode.gitlink);
+    this.matches(path, version.mode);
     if (isStaged) this.fromIndexEntry(path);
     else this.change(path, version);
   }
@@ -89,13 +96,13 @@ class RestorePlanner {
   }
 
   finish(): RestorePlan {
-    const unmatched = this.request.pathspec.unmatched();
+    const unmatched = unmatchedWords(this.request.pathspec, this.matchedAny);
     if (unmatched.length > 0) {
       const describe = (path: string): Problem => ({
         path,
         message: `pathspec '${path}' did not match any file(s) known to git`,
       });
-      throw listing('pathspec-no-match', [...new Set(unmatched)].map(describe));
+      throw listing('pathspec-no-match', unmatched.map(describe));
     }
     if (this.problems.length > 0) throw listing('unmerged-paths', this.problems);
     return { changes: this.changes.sort(byPath), remerge: this.remerge, ignored: this.ignored };
@@ -123,7 +130,7 @@ class RestorePlanner {
       const side = unmerged === 'ours' ? ours : theirs;
       if (side === undefined && overlay)
         return problem(`does not have ${unmerged === 'ours' ? 'our' : 'their'} version`);
-      if (worktree) this.changes.push({ path, file: side ?? 'remove' });
+      if (worktree) this.changes.push({ path, file: tree === undefined ? (side ?? 'remove') : 'remove' });
     } else if (unmerged === 'merge') {
       if (ours === undefined || theirs === undefined) return problem('does not have all necessary versions');
       this.remerge.set(path, conflict);
@@ -132,6 +139,13 @@ class RestorePlanner {
     }
     if (tree !== undefined && staged) this.changes.push({ path, index: 'remove' });
   }
+}
+
+/** An exclusion need not match, unless there was nothing at all to exclude from. */
+function unmatchedWords(pathspec: Pathspec, matchedAny: boolean): string[] {
+  if (matchedAny || pathspec.items.some((item) => pathspec.matchOf(item))) return pathspec.unmatched();
+  const implied = pathspec.items.every((item) => item.magic.has('exclude')) ? ['.'] : [];
+  return [...pathspec.items.map((item) => item.original), ...implied];
 }
 
 function listing(code: ErrorCode, problems: readonly Problem[]): GitError {

@@ -1,6 +1,8 @@
 import { dirname } from '../primitives/path.ts';
 import { lastMatch, parsePatterns, type Pattern } from '../repository/patterns.ts';
 import type { Repository } from '../repository/repository.ts';
+import { warnIfUtf16 } from '../repository/saved-text.ts';
+import { Cone } from './cone.ts';
 
 /** Which tracked paths a sparse checkout keeps in the work tree. */
 export interface SparseRules {
@@ -14,11 +16,31 @@ export function sparseFile(repo: Repository): string {
 
 /** Undefined unless sparse checkout is on and has a file of patterns. */
 export function loadSparseRules(repo: Repository): SparseRules | undefined {
-  const bytes = repo.config.bool('core.sparseCheckout') ? repo.volume.readFile(sparseFile(repo)) : undefined;
-  return (
-    bytes &&
-    patternRules(parsePatterns(bytes, '', sparseFile(repo)), repo.config.bool('core.ignoreCase') ?? false)
-  );
+  const patterns = repo.config.bool('core.sparseCheckout') ? readSparsePatterns(repo) : undefined;
+  return patterns && sparseRulesOf(repo, patterns, repo.config.bool('core.sparseCheckoutCone') ?? false);
+}
+
+export function readSparsePatterns(repo: Repository): Pattern[] | undefined {
+  const bytes = repo.volume.readFile(sparseFile(repo));
+  const name = repo.displayPath(sparseFile(repo));
+  if (bytes !== undefined) warnIfUtf16(repo.invocation, bytes, name);
+  return bytes && parsePatterns(bytes, '', name);
+}
+
+/** In cone mode, a `Cone`. Patterns that spell out none get a warning, and are matched one by one. */
+export function sparseRulesOf(
+  repo: Repository,
+  patterns: readonly Pattern[],
+  coneMode: boolean,
+): SparseRules {
+  const ignoreCase = repo.config.bool('core.ignoreCase') ?? false;
+  const cone = coneMode ? Cone.from(patterns, ignoreCase) : undefined;
+  if (cone instanceof Cone) return cone;
+  if (cone !== undefined) {
+    repo.invocation.warn(cone);
+    repo.invocation.warn('disabling cone pattern matching');
+  }
+  return patternRules(patterns, ignoreCase);
 }
 
 /** A path that no pattern speaks of shares the fate of its directory. */

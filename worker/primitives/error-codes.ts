@@ -11,6 +11,7 @@ export type ErrorCode =
   | 'not-a-repository'
   | 'unsupported-repository'
   | 'no-work-tree'
+  | 'not-sparse'
   | 'invalid-config'
   | 'invalid-encoding'
   | 'missing-object'

@@ -1,0 +1,61 @@
+import { dirname, leadingDirectories } from '../primitives/path.ts';
+import { IgnoreRules } from '../repository/ignore.ts';
+import type { Index } from '../repository/index.ts';
+import type { Repository } from '../repository/repository.ts';
+import { Mode } from '../repository/tree.ts';
+import { listUntracked } from '../repository/untracked.ts';
+import { WorkTree } from '../repository/work-tree.ts';
+import { removeRecursively } from '../storage/files.ts';
+import { Cone } from './cone.ts';
+import { PlanBuilder } from './plan-builder.ts';
+import { fileChangesOf, type FileChange, type SparseException } from './plan.ts';
+import type { SparseRules } from './sparse-rules.ts';
+import { applyPlan } from './writer.ts';
+
+export interface SparseCheckoutOutcome {
+  /** The files that appeared or were hidden. */
+  readonly files: readonly FileChange[];
+  /** The paths that were left as they are, because they hold work. */
+  readonly exceptions: readonly SparseException[];
+}
+
+/** Makes the work tree follow some rules. Before the first checkout, there is nothing to do. */
+export function sparsify(repo: Repository, rules: SparseRules | undefined): SparseCheckoutOutcome {
+  const index = repo.readIndex();
+  if (!index.existed || rules === undefined) return { files: [], exceptions: [] };
+  const plan = new PlanBuilder(repo, index, rules).finish();
+  applyPlan(repo, index, plan);
+  repo.writeIndex(index);
+  if (rules instanceof Cone && index.unmergedPaths().length === 0)
+    removeHiddenDirectories(repo, index, rules);
+  return { files: fileChangesOf(plan.changes), exceptions: plan.sparseExceptions ?? [] };
+}
+
+/** A directory outside the cone goes with the ignored files in it, unless it holds others. */
+function removeHiddenDirectories(repo: Repository, index: Index, cone: Cone): void {
+  const workTree = new WorkTree(repo, index);
+  const present = hiddenDirectories(index, cone).filter((path) => workTree.list(path) !== undefined);
+  if (present.length === 0) return;
+  const { untracked } = listUntracked(repo, index, { workTree, rules: new IgnoreRules(repo, { index }) });
+  for (const directory of present) {
+    if (untracked.some((path) => path.startsWith(`${directory}/`))) {
+      repo.invocation.warn(
+        `directory '${directory}/' contains untracked files, but is not in the sparse-checkout cone`,
+      );
+    } else {
+      removeRecursively(repo.volume, workTree.absolute(directory));
+    }
+  }
+}
+
+/** The topmost directories outside the cone in which every tracked path is a skipped file. */
+function hiddenDirectories(index: Index, cone: Cone): string[] {
+  const inUse = new Set(
+    index.entries
+      .filter((entry) => !entry.skipWorktree || entry.mode === Mode.gitlink)
+      .flatMap((entry) => leadingDirectories(entry.path)),
+  );
+  const isHidden = (directory: string): boolean => !inUse.has(directory) && !cone.reaches(directory);
+  const directories = new Set(index.entries.map((entry) => dirname(entry.path)));
+  return [...new Set([...directories].flatMap((it) => [...leadingDirectories(it), it].find(isHidden) ?? []))];
+}
