@@ -6,7 +6,7 @@ import { concatBytes } from './primitives/bytes.ts';
 import { fatal } from './primitives/errors.ts';
 import { resolvePath } from './primitives/path.ts';
 import { decodeText, encodeText } from './primitives/text.ts';
-import type { CallSettings, EngineSettings, Host, Line, Notice, Stream } from './protocol.ts';
+import type { CallSettings, EngineSettings, Host, Line, Notice, RunResult, Stream } from './protocol.ts';
 import type { Credentials, EditRequest, Progress } from './repository/invocation.ts';
 
 const PROGRESS_INTERVAL_MS = 50;
@@ -14,7 +14,7 @@ const PROGRESS_INTERVAL_MS = 50;
 /** The worker's end of one call from the page: how a command reaches whoever called it. */
 export class Call {
   readonly controller = new AbortController();
-  readonly printed: Record<Stream, string> = { stdout: '', stderr: '' };
+  private readonly printed: Record<Stream, string> = { stdout: '', stderr: '' };
   private notices: Notice[] = [];
   /** Output is decoded in runs, since a character may be split between two writes. */
   private undecoded: { stream: Stream; parts: (string | Uint8Array)[] } | undefined;
@@ -71,6 +71,11 @@ export class Call {
         throw fatal('aborted', `${name} ended the command: ${reason}`);
       }
     };
+  }
+
+  resultOf(exitCode: number): RunResult {
+    this.flush();
+    return { exitCode, ...this.printed };
   }
 
   /** Sends all that has been said so far. */

@@ -1,13 +1,16 @@
 import { transfer, type Remote } from 'comlink';
 import { Call } from './call.ts';
+import type { Preview } from './commands/preview.ts';
 import { invoke, type Surroundings } from './invoke.ts';
 import { setWasmSource } from './libgit2/wasm-source.ts';
-import type { Operation } from './operation.ts';
-import { operations, type OperationName } from './operations.ts';
+import { labelOf, type Operation } from './operation.ts';
+import { operations } from './operations.ts';
 import { defined, fatal } from './primitives/errors.ts';
-import type { CallSettings, EngineSettings, Host, Line, Reply, RunResult } from './protocol.ts';
+import type { CallSettings, EngineSettings, Host, Line, Reply, RunResult, TypedRequest } from './protocol.ts';
 import { blobReader } from './repository/blob-reader.ts';
 import { asGitError } from './repository/failure.ts';
+import type { Invocation } from './repository/invocation.ts';
+import { sameStaging } from './repository/undoable.ts';
 import type { FsCall, FsResult } from './storage/fs-protocol.ts';
 import { deleteIndexedDbStore, openIndexedDbStore } from './storage/indexeddb-store.ts';
 import { openMemoryStore } from './storage/memory-store.ts';
@@ -40,14 +43,16 @@ export class Engine {
   }
 
   run(settings: CallSettings, line: Line): Promise<Reply<RunResult>> {
-    const loading = import('./run-in-store.ts').then(async (runner) => {
-      await runner.prepareLine(line.argv);
-      return runner;
-    });
-    return this.command(settings, loading, async ({ runInStore }, surroundings, call) => {
-      const exitCode = await runInStore(this.store, surroundings, call.terminal(line), line.argv);
-      call.flush();
-      return { exitCode, ...call.printed };
+    return this.command(settings, loadRunner(line), async ({ runInStore }, surroundings, call) =>
+      call.resultOf(await runInStore(this.store, surroundings, call.terminal(line), line.argv)),
+    );
+  }
+
+  preview(settings: CallSettings, line: Line): Promise<Reply<Preview<RunResult>>> {
+    const loading = Promise.all([import('./preview-in-store.ts'), loadRunner(line)]);
+    return this.command(settings, loading, async ([{ previewLineInStore }], surroundings, call) => {
+      const preview = await previewLineInStore(this.store, surroundings, call.terminal(line), line.argv);
+      return { ...preview, outcome: call.resultOf(preview.outcome) };
     });
   }
 
@@ -58,14 +63,17 @@ export class Engine {
     );
   }
 
-  perform(settings: CallSettings, name: OperationName, options: object): Promise<Reply<unknown>> {
-    const operation: Operation = operations[name];
-    return this.command(settings, operation.load(), (command, surroundings) => {
-      const label = operation.changes ? name.replace('.', ' ') : undefined;
-      return invoke(this.store, surroundings, (invocation) => command(invocation, options as never), {
-        label,
-        cwd: surroundings.cwd,
-      });
+  perform(settings: CallSettings, request: TypedRequest): Promise<Reply<unknown>> {
+    const operation: Operation = operations[request.name];
+    const loading = Promise.all([
+      operation.load(),
+      request.preview ? import('./preview-in-store.ts') : undefined,
+    ]);
+    return this.command(settings, loading, ([command, previewer], surroundings) => {
+      const run = (invocation: Invocation): unknown => command(invocation, request.options as never);
+      if (previewer) return previewer.previewInStore(this.store, surroundings, run);
+      const label = operation.changes ? labelOf(request) : undefined;
+      return invoke(this.store, surroundings, run, { label, cwd: surroundings.cwd, sameEffect: sameStaging });
     });
   }
 
@@ -172,6 +180,12 @@ export class Engine {
     void reply.then(() => this.unanswered.delete(reply));
     return reply;
   }
+}
+
+async function loadRunner({ argv }: Line): Promise<typeof import('./run-in-store.ts')> {
+  const runner = await import('./run-in-store.ts');
+  await runner.prepareLine(argv);
+  return runner;
 }
 
 /** Node's `fetch` does not read files. */

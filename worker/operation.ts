@@ -1,3 +1,4 @@
+import type { TypedRequest } from './protocol.ts';
 import { openRepository } from './repository/discovery.ts';
 import type { Invocation } from './repository/invocation.ts';
 import type { Repository } from './repository/repository.ts';
@@ -31,3 +32,27 @@ export const readsRepository: Maker<Repository> = maker(false, openRepository);
 export const changesRepository: Maker<Repository> = maker(true, openRepository);
 export const readsAnywhere: Maker<Invocation> = maker(false, (invocation) => invocation);
 export const changesAnywhere: Maker<Invocation> = maker(true, (invocation) => invocation);
+
+/** The options that say what a command was applied to. None of them is a URL, which may hold a password. */
+const SUBJECTS = [
+  'mode',
+  'branch',
+  'create',
+  'detach',
+  'orphan',
+  'name',
+  'names',
+  'target',
+  'from',
+  'to',
+  'paths',
+];
+const MOST_SUBJECTS = 5;
+
+/** Names a typed call in the undo history, such as `branch delete topic`. */
+export function labelOf({ name, options }: TypedRequest): string {
+  const values = SUBJECTS.flatMap((key) => (options as Record<string, unknown>)[key]);
+  const subjects = values.filter((value) => typeof value === 'string');
+  const more = subjects.length > MOST_SUBJECTS ? ['...'] : [];
+  return [...name.split('.').slice(1), ...subjects.slice(0, MOST_SUBJECTS), ...more].join(' ');
+}

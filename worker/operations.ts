@@ -1,13 +1,43 @@
-import { changesAnywhere, type Operation } from './operation.ts';
+import {
+  changesAnywhere,
+  changesRepository,
+  readsAnywhere,
+  readsRepository,
+  type Operation,
+} from './operation.ts';
 
 /** Every typed command, by its path in the public API. Each is loaded when it is first used. */
 // prettier-ignore
 export const operations = {
-  init: changesAnywhere(() => import('./commands/init.ts'), (it) => it.init),
+  'git.init': changesAnywhere(() => import('./commands/init.ts'), (it) => it.init),
+
+  'repo.head': readsRepository(() => import('./commands/head.ts'), (it) => it.readHead),
+  'repo.switch': changesRepository(() => import('./commands/switch.ts'), (it) => it.switchTo),
+  'repo.checkout': changesRepository(() => import('./commands/checkout.ts'), (it) => it.checkout),
+  'repo.restore': changesRepository(() => import('./commands/restore.ts'), (it) => it.restore),
+
+  'repo.undo': changesAnywhere(() => import('./commands/undo.ts'), (it) => it.undo),
+  'repo.redo': changesAnywhere(() => import('./commands/undo.ts'), (it) => it.redo),
+  'repo.history.list': readsAnywhere(() => import('./commands/undo.ts'), (it) => it.listHistory),
+  'repo.history.clear': readsAnywhere(() => import('./commands/undo.ts'), (it) => it.clearHistory),
+
+  'repo.branch.list': readsRepository(() => import('./commands/branch.ts'), (it) => it.listBranches),
+  'repo.branch.create': changesRepository(() => import('./commands/branch.ts'), (it) => it.createBranch),
+  'repo.branch.delete': changesRepository(() => import('./commands/branch.ts'), (it) => it.deleteBranches),
+  'repo.branch.rename': changesRepository(() => import('./commands/branch.ts'), (it) => it.renameBranch),
+  'repo.branch.copy': changesRepository(() => import('./commands/branch.ts'), (it) => it.copyBranch),
+  'repo.branch.setUpstream': changesRepository(() => import('./commands/branch.ts'), (it) => it.setUpstream),
+  'repo.branch.unsetUpstream': changesRepository(() => import('./commands/branch.ts'), (it) => it.unsetUpstream),
+
+  'repo.tag.list': readsRepository(() => import('./commands/tag.ts'), (it) => it.listTags),
+  'repo.tag.create': changesRepository(() => import('./commands/tag.ts'), (it) => it.createTag),
+  'repo.tag.delete': changesRepository(() => import('./commands/tag.ts'), (it) => it.deleteTags),
+
+  'repo.ref.list': readsRepository(() => import('./commands/for-each-ref.ts'), (it) => it.listRefs),
 } satisfies Record<string, Operation>;
 
 export type OperationName = keyof typeof operations;
 export type OptionsOf<Name extends OperationName> =
-  (typeof operations)[Name] extends Operation<infer Options> ? Options : never;
+  (typeof operations)[Name] extends Operation<infer Options> ? NonNullable<Options> : never;
 export type OutcomeOf<Name extends OperationName> =
   (typeof operations)[Name] extends Operation<never, infer Outcome> ? Outcome : never;

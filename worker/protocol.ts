@@ -1,3 +1,4 @@
+import type { OperationName } from './operations.ts';
 import type { ErrorCode } from './primitives/error-codes.ts';
 import type { Progress, Setting, WarningLevel } from './repository/invocation.ts';
 import type { StoreChange } from './storage/store.ts';
@@ -34,6 +35,12 @@ export interface CallSettings {
   readonly corsProxy: string | undefined;
   /** The names of the functions that the caller gave. They stay on the page. */
   readonly callbacks: readonly string[];
+}
+
+export interface TypedRequest {
+  readonly name: OperationName;
+  readonly options: object;
+  readonly preview: boolean;
 }
 
 export interface Line {

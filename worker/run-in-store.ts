@@ -3,6 +3,7 @@ import type { Terminal } from './commandline/cli.ts';
 import { LineFailed, runLine } from './commandline/run.ts';
 import { quoteWord } from './commandline/words.ts';
 import { invoke, type Surroundings } from './invoke.ts';
+import { sameStaging } from './repository/undoable.ts';
 import type { Store } from './storage/store.ts';
 
 /** Loads the code that a line is likely to need, so that the lock is not held while it downloads. */
@@ -29,7 +30,7 @@ export async function runInStore(
         const write: Terminal['write'] = (stream, data) => defer(() => terminal.write(stream, data));
         return runLine(invocation, { ...terminal, write }, argv);
       },
-      { label, cwd: surroundings.cwd },
+      { label, cwd: surroundings.cwd, sameEffect: sameStaging },
     );
   } catch (error) {
     if (!(error instanceof LineFailed)) throw error;

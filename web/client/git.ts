@@ -1,9 +1,9 @@
-import type { InitOptions } from '../../worker/commands/init.ts';
 import type { Change, RunResult } from '../../worker/protocol.ts';
 import type { StoreUsage } from '../../worker/storage/store.ts';
 import type { FileSystem } from './file-system.ts';
-import type { CallOptions, RunOptions } from './options.ts';
+import type { CallOptions, NetworkOptions, RunOptions } from './options.ts';
 import type { Repo } from './repo.ts';
+import type * as T from './types.ts';
 
 /** An open store of files, and git to work on them. Calls take effect in the order in which they are made. */
 export interface Git {
@@ -13,12 +13,20 @@ export interface Git {
   readonly fs: FileSystem;
 
   /** Creates an empty repository, or adds what an existing one lacks. */
-  init(options: InitOptions & CallOptions): Promise<Repo>;
+  init(options: T.InitOptions & CallOptions): Promise<Repo>;
   /** The repository at or above `dir`. Whether there is one shows at its first command. */
   repo(dir: string): Repo;
 
   /** Runs the words after `git`. A line that fails still resolves, with git's exit code and message. */
   run(argv: readonly string[], options?: RunOptions): Promise<RunResult>;
+  /**
+   * Tells what a line would do, and changes nothing. It reaches no server and asks nobody: an editor's text is
+   * taken as it is. A line that fails has no effects, and its `outcome` says why.
+   */
+  preview(
+    argv: readonly string[],
+    options?: Omit<RunOptions, keyof NetworkOptions | 'onEdit' | 'onInput' | 'onOutput'>,
+  ): Promise<T.Preview<RunResult>>;
   /** What the last of the words after `git` could be completed to. It may be empty. */
   complete(argv: readonly string[], options?: Pick<RunOptions, 'cwd' | 'signal'>): Promise<string[]>;
 

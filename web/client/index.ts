@@ -1,11 +1,9 @@
 export { GitError } from './error.ts';
 export { deleteStore, openGit } from './open.ts';
 
-export type { InitOptions } from '../../worker/commands/init.ts';
 export type { ErrorCode } from '../../worker/primitives/error-codes.ts';
 export type { Change, RunResult, Stream } from '../../worker/protocol.ts';
 export type { Credentials, EditRequest, Progress, WarningLevel } from '../../worker/repository/invocation.ts';
-export type { Head } from '../../worker/repository/refs.ts';
 export type { StoreUsage } from '../../worker/storage/store.ts';
 export type { RefChange, RepositoryChange } from '../../worker/watcher.ts';
 export type { FileStats, FileSystem, FileSystemPromises } from './file-system.ts';
@@ -18,4 +16,6 @@ export type {
   RunOptions,
   StoreOptions,
 } from './options.ts';
-export type { Repo } from './repo.ts';
+export type * from './repo-objects.ts';
+export type * from './repo.ts';
+export type * from './types.ts';

@@ -1,31 +1,24 @@
-import type { EngineSettings } from '../../worker/protocol.ts';
+import type { OperationName } from '../../worker/operations.ts';
+import type { EngineSettings, Line } from '../../worker/protocol.ts';
 import type { Setting } from '../../worker/repository/invocation.ts';
 import { locateAssets } from './assets.ts';
+import { commandsBelow } from './commands.ts';
 import { closed, Connection, type Caller } from './connection.ts';
 import { GitError } from './error.ts';
 import { FsQueue } from './fs-queue.ts';
 import { createFileSystem } from './fs.ts';
 import type { Git } from './git.ts';
 import { Link } from './link.ts';
-import {
-  checkOptions,
-  checkWords,
-  COMPLETE,
-  OPEN,
-  RUN,
-  splitOptions,
-  STORE,
-  TYPED_CALL,
-} from './option-check.ts';
-import type { OpenOptions, StoreOptions } from './options.ts';
-import { repoAt, type Perform, type Repo } from './repo.ts';
+import { checkOptions, checkWords, splitOptions } from './option-check.ts';
+import type { OpenOptions, RunOptions, StoreOptions } from './options.ts';
+import type { Repo } from './repo.ts';
 import { isNode } from './thread.ts';
 
 const DEFAULT_NAME = 'default';
 
 /** Starts a worker and opens a store, which is made if it is new. */
 export async function openGit(options: OpenOptions = {}): Promise<Git> {
-  const checked = checkOptions('openGit', options, OPEN);
+  const checked = checkOptions('openGit', options);
   const settings: EngineSettings = {
     name: checked.name ?? DEFAULT_NAME,
     storage: checked.storage ?? (isNode() ? 'memory' : 'indexeddb'),
@@ -40,8 +33,7 @@ export async function openGit(options: OpenOptions = {}): Promise<Git> {
 
 /** Deletes a store in IndexedDB for good, undo history included. Instances that have it open are told. */
 export async function deleteStore(options: StoreOptions & { readonly name: string }): Promise<void> {
-  const { name, workerUrl } = checkOptions('deleteStore', options, STORE);
-  if (name === undefined) throw new GitError('invalid-argument', "deleteStore needs the option 'name'");
+  const { name, workerUrl } = checkOptions('deleteStore', options);
   const ignore = (): Promise<void> => Promise.resolve();
   const link = await Link.start(
     locate('worker', workerUrl),
@@ -69,41 +61,44 @@ function gitOn(connection: Connection, { name, storage }: EngineSettings, shared
     );
   };
 
-  const performIn =
-    (cwd: string): Perform =>
-    async (operation, options) => {
-      const [caller, own]: [Caller, object] = splitOptions(operation, options ?? {}, TYPED_CALL);
-      const outcome = command({ ...caller, cwd }, (engine, call) => engine.perform(call, operation, own));
-      return outcome as never;
+  const performer =
+    (cwd: string, preview = false) =>
+    async (name: OperationName, options: object = {}): Promise<unknown> => {
+      const [caller, own] = splitOptions(checkOptions(name, options));
+      return command({ ...caller, cwd }, (engine, call) =>
+        engine.perform(call, { name, options: own, preview }),
+      );
     };
-  const perform = performIn('/');
+  const anywhere = commandsBelow('git', performer('/'));
 
   function repo(dir: string): Repo {
     if (typeof dir !== 'string')
       throw new GitError('invalid-argument', 'repo takes a directory, as a string');
-    return repoAt(dir, performIn(dir));
+    const preview = commandsBelow('repo', performer(dir, true)) as unknown as Repo['preview'];
+    return { ...commandsBelow('repo', performer(dir)), dir, preview };
   }
 
   return {
+    ...anywhere,
     name,
     storage,
     fs: createFileSystem(queue),
     repo,
     async init(options) {
-      const { workTree, gitDir } = await perform('init', options);
+      const { workTree, gitDir } = await anywhere.init(options);
       return repo(workTree ?? gitDir);
     },
     async run(argv, options = {}) {
-      checkWords('run', argv);
-      const { stdin = '', interactive = false, columns = 80, ...caller } = checkOptions('run', options, RUN);
-      const line = { argv: [...argv], stdin, interactive, columns };
+      const [caller, line] = lineOf('git.run', argv, options);
       return command(caller, (engine, call) => engine.run(call, line));
     },
+    async preview(argv, options = {}) {
+      const [caller, line] = lineOf('git.preview', argv, options);
+      return command(caller, (engine, call) => engine.preview(call, line));
+    },
     async complete(argv, options = {}) {
-      checkWords('complete', argv);
-      return command(checkOptions('complete', options, COMPLETE), (engine, call) =>
-        engine.complete(call, argv),
-      );
+      const [caller, line] = lineOf('git.complete', argv, options);
+      return command(caller, (engine, call) => engine.complete(call, line.argv));
     },
     watch(listener) {
       if (typeof listener !== 'function') throw new GitError('invalid-argument', 'watch takes a function');
@@ -113,6 +108,12 @@ function gitOn(connection: Connection, { name, storage }: EngineSettings, shared
     persist: async () => storage === 'indexeddb' && ((await navigator.storage?.persist?.()) ?? false),
     close: () => inTurn(() => connection.close()),
   };
+}
+
+function lineOf(call: string, argv: readonly string[], options: RunOptions): [Caller, Line] {
+  checkWords(call, argv);
+  const { stdin = '', interactive = false, columns = 80, ...caller } = checkOptions(call, options);
+  return [caller, { argv: [...argv], stdin, interactive, columns }];
 }
 
 function defaultsFrom({ user, config = {} }: OpenOptions): Setting[] {

@@ -1,0 +1,88 @@
+import ts from 'typescript';
+import type { Fields, Shape, Shapes } from '../../web/client/option-check.ts';
+import { ROOT } from '../build/package.ts';
+
+/** Most calls take these, so they are written down once. */
+const SHARED = ['CallOptions', 'NetworkOptions'];
+const CLASSES = [
+  'AbortSignal',
+  'ArrayBuffer',
+  'Blob',
+  'Date',
+  'FileSystemDirectoryHandle',
+  'URL',
+  'Uint8Array',
+];
+/** `fs` checks its own arguments, and a preview takes what its command takes. */
+const NOT_COMMANDS = ['git.fs', 'repo.preview'];
+
+const entry = `${ROOT}/web/client/index.ts`;
+const { config } = ts.readConfigFile(`${ROOT}/tsconfig.json`, ts.sys.readFile);
+const program = ts.createProgram([entry], ts.parseJsonConfigFileContent(config, ts.sys, ROOT).options);
+const checker = program.getTypeChecker();
+
+/** Reads from the library's types what each public call takes. */
+export function optionShapes(): Shapes {
+  const library = checker.getSymbolAtLocation(program.getSourceFile(entry) as ts.Node) as ts.Symbol;
+  const exported = (name: string): ts.Symbol => {
+    const symbol = checker.tryGetMemberInModuleExports(name, library) as ts.Symbol;
+    return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  };
+  const declared = (name: string): ts.Type => checker.getDeclaredTypeOfSymbol(exported(name));
+  return {
+    shared: Object.fromEntries(SHARED.map((name) => [name, fieldsOf(declared(name).getProperties())])),
+    calls: Object.fromEntries([
+      ...['openGit', 'deleteStore'].flatMap((name) => callsIn(name, checker.getTypeOfSymbol(exported(name)))),
+      ...callsIn('git', declared('Git')),
+      ...callsIn('repo', declared('Repo')),
+    ]),
+  };
+}
+
+/** The functions at or below a name that have a parameter called `options`. */
+function callsIn(name: string, type: ts.Type): [string, Shape][] {
+  if (NOT_COMMANDS.includes(name) || !(type.flags & ts.TypeFlags.Object)) return [];
+  const [signature] = type.getCallSignatures().slice(-1);
+  if (signature === undefined) {
+    return type.getProperties().flatMap((it) => callsIn(`${name}.${it.name}`, checker.getTypeOfSymbol(it)));
+  }
+  const options = signature.parameters.find((parameter) => parameter.name === 'options');
+  return options ? [[name, shapeOf(checker.getTypeOfSymbol(options))]] : [];
+}
+
+function shapeOf(type: ts.Type): Shape {
+  if (type.isUnion()) {
+    const members = type.types.filter(({ flags }) => !(flags & ts.TypeFlags.Undefined)).map(shapeOf);
+    const isFlag = members.includes('true') && members.includes('false');
+    const shapes = isFlag ? ['boolean', ...members.filter((it) => it !== 'true' && it !== 'false')] : members;
+    return shapes.length === 1 ? (shapes[0] as Shape) : shapes.toSorted();
+  }
+  if (type.isStringLiteral()) return `'${type.value}'`;
+  if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return checker.typeToString(type);
+  if (type.getCallSignatures().length > 0) return 'function';
+  if (CLASSES.includes(type.symbol?.name)) return type.symbol.name;
+  if (checker.isArrayLikeType(type)) return { list: shapeOf(type.getNumberIndexType() as ts.Type) };
+  const values = type.getStringIndexType();
+  return values ? { record: shapeOf(values) } : objectShape(type.getProperties());
+}
+
+function objectShape(properties: ts.Symbol[]): Shape {
+  const owner = (property: ts.Symbol): ts.InterfaceDeclaration =>
+    property.declarations?.[0]?.parent as ts.InterfaceDeclaration;
+  const isIn = (name: string) => (property: ts.Symbol) => owner(property).name?.text === name;
+  const shared = SHARED.filter((name) => {
+    const members = properties.filter(isIn(name));
+    return members[0] && members.length === owner(members[0]).members.length;
+  });
+  const fields = fieldsOf(properties.filter((property) => !shared.some((name) => isIn(name)(property))));
+  return shared.length > 0 ? { fields, shared } : { fields };
+}
+
+function fieldsOf(properties: ts.Symbol[]): Fields {
+  return Object.fromEntries(
+    properties.map((property) => [
+      property.flags & ts.SymbolFlags.Optional ? `${property.name}?` : property.name,
+      shapeOf(checker.getTypeOfSymbol(property)),
+    ]),
+  );
+}

@@ -1,0 +1,39 @@
+import type { CallOptions } from './options.ts';
+import type * as T from './types.ts';
+
+export interface BranchCommands {
+  list(options?: T.ListBranchOptions & CallOptions): Promise<T.Branch[]>;
+  /** Creates a branch, and does not switch to it. */
+  create(options: T.CreateBranchOptions & CallOptions): Promise<T.CreatedBranch>;
+  /** Deletes branches with their reflogs and settings: all of them, or none. */
+  delete(options: T.DeleteBranchOptions & CallOptions): Promise<T.DeletedBranch[]>;
+  /** Renames a branch with its reflog and settings. Every worktree that is on it stays on it. */
+  rename(options: T.MoveBranchOptions & CallOptions): Promise<void>;
+  /** Copies a branch with its reflog and settings. */
+  copy(options: T.MoveBranchOptions & CallOptions): Promise<void>;
+  /** Makes a branch, by default the current one, track another. Undefined if that is the branch itself. */
+  setUpstream(
+    options: { branch?: string; upstream: string } & CallOptions,
+  ): Promise<T.UpstreamSetup | undefined>;
+  unsetUpstream(options?: { branch?: string } & CallOptions): Promise<void>;
+}
+
+export interface TagCommands {
+  /** Patterns are matched against the name without `refs/tags/`. */
+  list(options?: T.ListRefOptions & CallOptions): Promise<T.ListedTag[]>;
+  create(options: T.CreateTagOptions & CallOptions): Promise<T.CreatedTag>;
+  /** Deletes tags: all of them, or none. It gives what each pointed at. */
+  delete(options: { names: readonly string[] } & CallOptions): Promise<{ name: string; oid: T.Oid }[]>;
+}
+
+export interface RefCommands {
+  /** Refs by their full names. A pattern is a glob, or the start of a name up to a slash. */
+  list(options?: T.ListRefOptions & CallOptions): Promise<T.Ref[]>;
+}
+
+export interface HistoryCommands {
+  /** The newest first. */
+  list(options?: CallOptions): Promise<T.PastCommand[]>;
+  /** Forgets them, which frees the room that only they needed. */
+  clear(options?: CallOptions): Promise<void>;
+}
