@@ -39,6 +39,11 @@ export async function runLine(
       explaining ||= line.explain;
       if (name === undefined) return (await runLine(cli.invocation, terminal, ['help'])) || 1;
 
+      if (line.preview && !explaining) {
+        const { previewLine } = await import('./preview.ts');
+        return await previewLine(cli, (fork) => runLine(fork, terminal, line.argv));
+      }
+
       const command = await loadCommand(name);
       if (command !== undefined)
         return await runCommand(cli, name, command, explaining ? ['--explain', ...argv] : argv);
@@ -48,6 +53,7 @@ export async function runLine(
       words = [...expandAlias(name, alias, aliases), ...argv];
     }
   } catch (error) {
+    if (error instanceof LineFailed) throw error;
     const failure = asGitError(error);
     try {
       cli.report(failure);
