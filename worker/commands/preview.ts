@@ -9,13 +9,13 @@ import type { Oid } from '../repository/oid.ts';
 import type { Head } from '../repository/refs.ts';
 import { Repository } from '../repository/repository.ts';
 import { byPath } from '../repository/tree-walk.ts';
-import { sameEntry } from '../repository/undoable.ts';
+import { indexOf, sameEntry } from '../repository/undoable.ts';
 import { asTree } from '../storage/mirror.ts';
 import type { Leaf, TreeNode } from '../storage/nodes.ts';
 import { sameLeaf } from '../storage/replay.ts';
 import { diffTrees } from '../storage/tree-diff.ts';
 import type { TreeVolume } from '../storage/tree-volume.ts';
-import { findLostWork, indexOf, type LostWork } from './preview/lost-work.ts';
+import { findLostWork, type LostWork } from './preview/lost-work.ts';
 
 export type { LostWork };
 

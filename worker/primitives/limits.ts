@@ -13,6 +13,10 @@ export const LIMITS = {
   /** Paths in one tree with all its subtrees, in one index, or in one archive. */
   entries: 2_000_000,
   includeDepth: 10,
+  /** What one zip or folder may hold, unpacked. */
+  importBytes: 1024 * MIB,
+  /** How many times its own size a large zip may unpack to. */
+  zipRatio: 200,
 } as const;
 
 export function limitExceeded(what: string, limit: number): GitError {

@@ -4,8 +4,9 @@ import type { SameEffect } from '../storage/history.ts';
 import { TreeVolume } from '../storage/tree-volume.ts';
 import type { Content } from '../storage/volume.ts';
 import { parseIndex } from './index-format.ts';
-import type { IndexEntry } from './index.ts';
+import { Index, type IndexEntry } from './index.ts';
 import type { Invocation } from './invocation.ts';
+import type { Repository } from './repository.ts';
 
 /** Commands that only look may still refresh the index's stamps. That is nothing to undo, and no later edit. */
 export const sameStaging: SameEffect = (path, a, b) => {
@@ -31,6 +32,16 @@ export function declareIrreversible({ volume, cwd }: Invocation, what: string): 
       cwd,
       irreversible: true,
     };
+  }
+}
+
+/** A damaged index counts as empty, so that it can be imported, and the command which rebuilds it previewed. */
+export function indexOf(repo: Repository): Index {
+  try {
+    return repo.readIndex();
+  } catch (error) {
+    if (error instanceof GitError && error.code === 'corrupt-index') return new Index();
+    throw error;
   }
 }
 

@@ -39,7 +39,7 @@ function qualified(name: string): string {
   return `switchyard:${name}`;
 }
 
-function requireFeatures(): void {
+export function requireFeatures(): void {
   if (typeof indexedDB === 'undefined') throw storageUnavailable('IndexedDB');
   if (!('locks' in navigator) || !navigator.locks) throw storageUnavailable('The Web Locks API');
 }

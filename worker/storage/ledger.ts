@@ -55,6 +55,11 @@ export class Ledger {
     return this.pages.root;
   }
 
+  /** Why stored bytes could not be read, if that has happened. */
+  get fault(): GitError | undefined {
+    return this.segments.fault;
+  }
+
   get storeBytes(): number {
     return this.segments.liveBytes - this.segments.historyBytes + this.undoBytes;
   }

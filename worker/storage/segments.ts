@@ -1,4 +1,4 @@
-import { fatal } from '../primitives/errors.ts';
+import { fatal, type GitError } from '../primitives/errors.ts';
 import { Body, Chunk } from './body.ts';
 import { divide } from './chunking.ts';
 import { contentOf } from './files.ts';
@@ -22,6 +22,8 @@ export class Segments {
   /** The bytes of all live chunks, and of those that only the history needs. */
   liveBytes = 0;
   historyBytes = 0;
+  /** Set once a Blob could not be read. The handles of the others are not to be trusted then. */
+  fault: GitError | undefined = undefined;
   private readonly shelves = new Shelves({ worthFreeing: INLINE_BYTES, tiers: [INLINE_BYTES, 512 * 1024] });
   /** Chunks that may have no holder. */
   private readonly suspects = new Set<Chunk>();
@@ -32,7 +34,7 @@ export class Segments {
 
   /** Takes note of a stored segment, and reads its chunks from there. */
   load({ key, ids, sizes, data }: SegmentRecord): void {
-    const segment = data instanceof Blob ? blobContent(data) : contentOf(data);
+    const segment = data instanceof Blob ? this.blobContent(data) : contentOf(data);
     let offset = 0;
     ids.forEach((id, i) => {
       const chunk = this.chunks.get(id) ?? this.addChunk(id, sizes[i] ?? 0, segment);
@@ -111,6 +113,21 @@ export class Segments {
     this.unsavedBodies = [];
   }
 
+  private blobContent(blob: Blob): Content {
+    return new WindowedContent(blob.size, (offset, length) => {
+      try {
+        return new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob.slice(offset, offset + length)));
+      } catch (cause) {
+        const hint = 'Nothing was changed. Try again.';
+        this.fault = fatal('storage-disconnected', 'the browser could not read a stored file', {
+          hint,
+          cause,
+        });
+        throw this.fault;
+      }
+    });
+  }
+
   private holds({ chunks }: Body): boolean {
     if (chunks === undefined) return false;
     for (const chunk of chunks) if (this.chunks.get(chunk.id) !== chunk) return false;
@@ -141,17 +158,4 @@ const NONE: readonly Body[] = [];
 export function bodiesOf(node: TreeNode | undefined): readonly Body[] {
   if (node?.type !== 'file' || typeof node.data === 'string') return NONE;
   return node.data instanceof Body ? [node.data] : node.data.sources;
-}
-
-function blobContent(blob: Blob): Content {
-  return new WindowedContent(blob.size, (offset, length) => {
-    try {
-      return new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob.slice(offset, offset + length)));
-    } catch (cause) {
-      throw fatal('storage-disconnected', 'the browser could not read a stored file', {
-        hint: 'Try again.',
-        cause,
-      });
-    }
-  });
 }

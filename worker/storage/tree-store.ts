@@ -89,6 +89,7 @@ export class TreeStore implements Store {
       this.volume.tree.reset(this.ledger.root, 'writable');
 
       const result = await work(this.volume);
+      if (this.ledger.fault) throw this.ledger.fault;
       // What cannot be taken back has happened, so its traces are stored whatever the caller wants by now.
       if (signal?.aborted && !history.description?.irreversible) throw aborted(signal);
       const changes = await this.guarded(
@@ -97,9 +98,11 @@ export class TreeStore implements Store {
       if (changes.length > 0) this.publish(changes.map(({ path }) => path));
       return result;
     } catch (error) {
-      if (error instanceof GitError && error.code === 'storage-disconnected')
-        this.startAfresh(this.ledger.identity);
-      throw error;
+      // Whatever the command made of bytes that it could not read, the caller hears the true cause.
+      const { fault } = this.ledger;
+      const isCutOff = fault || (error instanceof GitError && error.code === 'storage-disconnected');
+      if (isCutOff) this.startAfresh(this.ledger.identity);
+      throw fault ?? error;
     } finally {
       this.volume.tree.reset(this.ledger.root, 'closed');
       this.sharing.leave();

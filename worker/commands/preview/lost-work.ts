@@ -1,14 +1,13 @@
-import { GitError } from '../../primitives/errors.ts';
 import { dirname, joinPath, relativePath } from '../../primitives/path.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
 import { holdsRepository, repositoryAt } from '../../repository/discovery.ts';
 import { IgnoreRules } from '../../repository/ignore.ts';
-import { Index } from '../../repository/index.ts';
 import type { Invocation } from '../../repository/invocation.ts';
 import type { Oid } from '../../repository/oid.ts';
 import { Repository } from '../../repository/repository.ts';
 import { lookUpPath } from '../../repository/tree-walk.ts';
 import { isRegular, Mode, sameVersion, type Version } from '../../repository/tree.ts';
+import { indexOf } from '../../repository/undoable.ts';
 import { WorkTree } from '../../repository/work-tree.ts';
 
 export interface LostWork {
@@ -57,16 +56,6 @@ export function findLostWork(
       ? lostIn(repo, new Repository(after, repo), gone)
       : gone.map((path) => ({ path, kind: 'untracked' }));
   });
-}
-
-/** A damaged index counts as empty, so that the command which rebuilds it can be previewed. */
-export function indexOf(repo: Repository): Index {
-  try {
-    return repo.readIndex();
-  } catch (error) {
-    if (error instanceof GitError && error.code === 'corrupt-index') return new Index();
-    throw error;
-  }
 }
 
 function lostIn(before: Repository, after: Repository, goneFiles: readonly string[]): LostWork[] {
