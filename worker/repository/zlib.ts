@@ -4,6 +4,8 @@ import { LIMITS, limitExceeded } from '../primitives/limits.ts';
 import type { Content } from '../storage/volume.ts';
 
 const ZLIB_HEADER = 2;
+/** Bytes that would not compress lie in blocks of up to this size, and fflate gives none before a block's end. */
+const LONGEST_STORED_BLOCK = 65_535;
 
 /** Inflates the zlib stream at `offset`. Undefined if it is damaged, or does not give exactly `size` bytes. */
 export function inflateAt(content: Content, offset: number, size: number): Uint8Array | undefined {
@@ -32,10 +34,9 @@ export function inflateStart(content: Content, offset: number, size: number): Ui
     parts.push(part);
     length += part.length;
   });
-  const step = 512;
-  const end = Math.min(content.size, offset + 16 * step);
+  const end = Math.min(content.size, offset + 2 * LONGEST_STORED_BLOCK);
   try {
-    for (let at = offset + ZLIB_HEADER; length < size && at < end; at += step)
+    for (let at = offset + ZLIB_HEADER, step = 512; length < size && at < end; at += step, step *= 2)
       stream.push(content.read(at, step));
   } catch (error) {
     if (!isStreamError(error)) throw error;
