@@ -12,14 +12,14 @@ const PAGE_VALUES = 32_768;
 /** The stored tree: its directories, and which pages hold them. */
 export class Pages {
   root = emptyRoot();
-  private readonly directories = new Map([[ROOT_INO, this.root]]);
+  private readonly directories = new Map<number, Directory>();
   private readonly shelves = new Shelves({ worthFreeing: 2048, tiers: [4096] });
 
   constructor(private readonly nextKey: () => number) {}
 
   /** Brings the tree up to date with newer pages, given in the order of their keys. */
   load(pages: readonly PageRecord[], chunks: ReadonlyMap<number, Chunk>): Change[] {
-    if (pages.length === 0) return [];
+    if (pages.length === 0 && this.directories.size > 0) return [];
     const fresh = new Map<number, Rows>();
     for (const page of pages) {
       this.shelve(page);

@@ -1,0 +1,268 @@
+import { describe, expect, test } from 'vitest';
+import { Random } from '../../e2e/random/random.ts';
+import { instanceOn, picture, pictureOf, type Picture } from '../../e2e/storage/picture.ts';
+import { concatBytes } from '../primitives/bytes.ts';
+import { fatal } from '../primitives/errors.ts';
+import { blobReader } from '../repository/blob-reader.ts';
+import { encodeLoose } from '../repository/loose.ts';
+import { hashObject } from '../repository/oid.ts';
+import { makeDirectories, readText, removeRecursively, writeText } from './files.ts';
+import { HISTORY_LIMITS } from './history.ts';
+import { MemoryDatabase, openMemoryStore } from './memory-store.ts';
+import { emptyRoot } from './nodes.ts';
+import { FORMAT_VERSION, type Batch } from './records.ts';
+import type { StoreChange } from './store.ts';
+import type { TreeStore } from './tree-store.ts';
+import { TreeVolume } from './tree-volume.ts';
+import { VolumeError } from './volume.ts';
+
+/** Copies what it is given as IndexedDB does, and fails when it is told to. */
+class TestDatabase extends MemoryDatabase {
+  failNext = false;
+  writes = 0;
+
+  override async write(batch: Batch) {
+    if (this.failNext) {
+      this.failNext = false;
+      throw fatal('transaction-aborted', 'told to fail');
+    }
+    this.writes++;
+    return super.write(structuredClone(batch));
+  }
+
+  get bytes() {
+    return [...this.records.values()].reduce(
+      (sum, it) => sum + ('data' in it ? (it.data as Uint8Array).length : 0),
+      0,
+    );
+  }
+}
+
+function noise(random: Random, length: number) {
+  const bytes = new Uint8Array(length);
+  for (let at = 0; at < length; at++) bytes[at] = random.next() * 256;
+  return bytes;
+}
+
+/** A change that does the same to any volume with the same files. */
+function randomChange(random: Random): (volume: TreeVolume) => void {
+  const pathOf = () => `/${random.times(1, 3, () => random.pick(['a', 'b', 'c'])).join('/')}`;
+  const [path, other, share] = [pathOf(), pathOf(), random.next()];
+  const bytes = noise(random, random.pick([0, 10, 300, 5000, 70_000]));
+  const write = (volume: TreeVolume, content: Uint8Array) => {
+    makeDirectories(volume, path.slice(0, -2) || '/');
+    volume.writeFile(path, content);
+  };
+  const splice = (volume: TreeVolume) => {
+    const old = volume.readFile(path) ?? bytes;
+    const at = Math.floor(old.length * share);
+    write(volume, concatBytes([old.subarray(0, at), bytes.subarray(0, 40), old.subarray(at + 7)]));
+  };
+  const link = (volume: TreeVolume) => {
+    write(volume, encodeLoose('blob', bytes));
+    volume.link(
+      other,
+      { oid: hashObject('blob', bytes), sources: [volume.open(path) ?? expect.fail()] },
+      0o666,
+    );
+  };
+  const copy = (volume: TreeVolume) => {
+    const node = volume.lstat(path);
+    if (node?.type === 'file' && typeof node.data !== 'string') volume.put(other, node.data, undefined);
+  };
+  const change = random.pick<(volume: TreeVolume) => void>([
+    (volume) => write(volume, bytes),
+    (volume) => write(volume, bytes),
+    splice,
+    splice,
+    link,
+    copy,
+    (volume) => volume.rename(path, other),
+    (volume) => volume.rename(path, other),
+    (volume) => removeRecursively(volume, path),
+    (volume) => volume.symlink(other, path),
+    (volume) => volume.chmod(path, 0o700),
+  ]);
+  return (volume) => {
+    try {
+      change(volume);
+    } catch (error) {
+      if (!(error instanceof VolumeError)) throw error;
+    }
+  };
+}
+
+const clearHistory = (store: TreeStore) => store.transact(({ history }) => history?.forget(history.entries));
+const labelsOf = (store: TreeStore) =>
+  store.transact(({ history }) => history?.entries.map((it) => it.label));
+
+test('instances that take turns, fail and reopen hold what a volume that is never saved holds', async () => {
+  for (let seed = 0; seed < Number(process.env.STORE_SEEDS ?? 12); seed++) {
+    const [random, database] = [new Random(seed), new TestDatabase()];
+    const stores = random.times(3, 3, () => instanceOn(database));
+    let model = new TreeVolume(emptyRoot(), { last: 0 }, blobReader);
+    let expected: Picture = {};
+    for (let step = 0; step < 200; step++) {
+      if (random.chance(0.05)) stores[random.between(0, 2)] = instanceOn(database);
+      const changes = random.times(1, 4, () => randomChange(random));
+      const throws = random.chance(0.05);
+      database.failNext = random.chance(0.05);
+      const work = (volume: TreeVolume) => {
+        for (const change of changes) change(volume);
+        if (throws) throw new Error('the command failed');
+      };
+      const label = random.chance(0.3) ? 'a command' : undefined;
+      const stored = await random
+        .pick(stores)
+        .transact(work, { label })
+        .then(
+          () => true,
+          (error: Error) => {
+            expect(error.message).toMatch(/^(told to fail|the command failed)$/);
+            return false;
+          },
+        );
+      database.failNext = false;
+      if (stored) {
+        work((model = model.fork()));
+        expected = picture(model);
+      }
+      if (random.chance(0.05)) await clearHistory(random.pick(stores));
+      expect(await pictureOf(random.pick(stores)), `seed ${seed}, step ${step}`).toEqual(expected);
+    }
+
+    // Once nothing is left, no bytes are either.
+    const last = random.pick(stores);
+    await last.transact((volume) => ['/a', '/b', '/c'].forEach((path) => removeRecursively(volume, path)));
+    await clearHistory(last);
+    expect([database.bytes, database.changes.size, (await last.usage()).storeBytes]).toEqual([0, 0, 0]);
+    expect(database.records.size).toBe(1);
+  }
+});
+
+describe('room', () => {
+  test('a small change to a large file stores and keeps for undo only a little', async () => {
+    const database = new TestDatabase();
+    const store = instanceOn(database);
+    let bytes = noise(new Random(1), 1_000_000);
+    const change = (at: number) => {
+      bytes = concatBytes([bytes.subarray(0, at), Uint8Array.of(1, 2, 3), bytes.subarray(at)]);
+      return store.transact((volume) => volume.writeFile('/file', bytes), { label: 'edit' });
+    };
+    for (const at of [0, 1]) await change(at);
+    const before = database.bytes;
+    for (let count = 1; count <= 10; count++) await change(count * 90_001);
+    expect(database.bytes - before).toBeLessThan(10 * 20_000);
+    expect(
+      await instanceOn(database).transact((it) => Buffer.compare(it.readFile('/file') ?? Buffer.of(), bytes)),
+    ).toBe(0);
+  });
+
+  test('thousands of small transactions leave few records', async () => {
+    const database = new TestDatabase();
+    const store = instanceOn(database);
+    for (let count = 0; count < 2000; count++) {
+      await store.transact((volume) => writeText(volume, `/${count % 256}/${count}`, `file ${count}`));
+    }
+    expect(database.records.size).toBeLessThan(200);
+    expect(await instanceOn(database).transact((volume) => readText(volume, '/7/7'))).toBe('file 7');
+  });
+
+  test('a transaction that only reads stores nothing', async () => {
+    const database = new TestDatabase();
+    const store = instanceOn(database);
+    await store.transact((volume) => writeText(volume, '/file', 'text'));
+    await store.transact((volume) => picture(volume), { label: 'status' });
+    expect([database.writes, await labelsOf(store)]).toEqual([1, []]);
+  });
+});
+
+describe('the history', () => {
+  test('keeps the newest entries up to its count', async () => {
+    const store = instanceOn(new TestDatabase());
+    const labels = Array.from({ length: HISTORY_LIMITS.entries + 5 }, (_, count) => `command ${count}`);
+    for (const label of labels)
+      await store.transact((volume) => writeText(volume, '/file', label), { label });
+    expect(await labelsOf(store)).toEqual(labels.slice(5));
+  });
+
+  test('keeps the newest entries up to its bytes', async () => {
+    const store = instanceOn(new MemoryDatabase());
+    const large = new Uint8Array(HISTORY_LIMITS.bytes * 0.4);
+    for (const label of ['first', 'second', 'third']) {
+      await store.transact((volume) => volume.writeFile('/large', large));
+      await store.transact((volume) => volume.unlink('/large'), { label });
+    }
+    expect(await labelsOf(store)).toEqual(['second', 'third']);
+    expect((await store.usage()).undoBytes).toBeLessThanOrEqual(HISTORY_LIMITS.bytes);
+  });
+});
+
+describe('a store that cannot be read', () => {
+  async function damaged(damage: (database: TestDatabase) => void) {
+    const database = new TestDatabase();
+    await instanceOn(database).transact((volume) => writeText(volume, '/dir/file', 'text'));
+    damage(database);
+    const attempt = instanceOn(database).transact((volume) => writeText(volume, '/other', ''));
+    const { code } = await attempt.then(
+      () => expect.fail('it was read'),
+      (error) => error,
+    );
+    expect(database.writes).toBe(1);
+    return code;
+  }
+
+  test('is refused untouched if a newer version wrote it', async () => {
+    const newer = (it: TestDatabase) => void (it.head &&= { ...it.head, format: FORMAT_VERSION + 1 });
+    expect(await damaged(newer)).toBe('store-too-new');
+  });
+
+  test.each(['segment', 'page'])('is refused untouched if a %s is missing', async (kind) => {
+    const drop = ({ records }: TestDatabase) =>
+      records.forEach((it) => it.kind === kind && records.delete(it.key));
+    expect(await damaged(drop)).toBe('corrupt-store');
+  });
+});
+
+describe('turns', () => {
+  test('an abort ends the wait for one, and later transactions still keep their order', async () => {
+    const store = openMemoryStore(blobReader);
+    const order: string[] = [];
+    let finish = () => {};
+    const first = store.transact(() =>
+      new Promise<void>((done) => (finish = done)).then(() => order.push('first')),
+    );
+    const controller = new AbortController();
+    const second = store.transact(() => order.push('second'), { signal: controller.signal });
+    const third = store.transact(() => order.push('third'));
+    await new Promise(setImmediate);
+    controller.abort();
+    await expect(second).rejects.toMatchObject({ code: 'aborted' });
+    finish();
+    await Promise.all([first, third]);
+    expect(order).toEqual(['first', 'third']);
+  });
+
+  test('closing lets those that were asked for finish, and refuses later ones', async () => {
+    const store = openMemoryStore(blobReader);
+    const early = store.transact(() => 'done');
+    const closing = store.close();
+    await expect(store.transact(() => 'late')).rejects.toMatchObject({ code: 'closed' });
+    expect(await Promise.all([early, closing])).toEqual(['done', undefined]);
+  });
+
+  test('the volume cannot be written to between them', async () => {
+    const volume = await openMemoryStore(blobReader).transact((it) => it);
+    expect(() => volume.mkdir('/late')).toThrow('outside a transaction');
+  });
+
+  test('a watcher hears of what was stored, and not of what was rolled back', async () => {
+    const store = openMemoryStore(blobReader);
+    const heard: StoreChange[] = [];
+    store.watch((change) => heard.push(change));
+    const failing = store.transact((volume) => ['/lost', '/lost'].forEach((path) => volume.mkdir(path)));
+    await expect(failing).rejects.toThrow('EEXIST');
+    await store.transact((volume) => writeText(volume, '/dir/file', ''));
+    expect(heard).toEqual([{ paths: ['/dir', '/dir/file'], foreign: false }]);
+  });
+});
