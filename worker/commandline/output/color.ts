@@ -15,7 +15,8 @@ export function wantsColor(cli: Cli, command: string, option?: 'always' | 'auto'
   const key = cli.config.has(`color.${command}`) ? `color.${command}` : 'color.ui';
   const when = option ?? cli.config.get(key)?.toLowerCase() ?? 'auto';
   if (when === 'always' || when === 'never') return when === 'always';
-  return cli.terminal.interactive && (when === 'auto' || cli.config.bool(key) === true);
+  const canShow = cli.terminal.interactive && cli.invocation.env.TERM !== 'dumb';
+  return canShow && (when === 'auto' || cli.config.bool(key) === true);
 }
 
 /** The escape sequence for a slot such as `color.branch.current`. `fallback` is in git's words, as `bold red`. */
