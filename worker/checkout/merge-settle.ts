@@ -28,8 +28,8 @@ export class Settler {
     const slots = [...this.slots.byPath].sort(([a], [b]) => compareText(b, a));
     for (const [path, slot] of slots) {
       this.results.set(path, undefined);
-      if (this.directories.has(path) && !isRemoved(slot)) this.moveAside(path, slot);
-      else this.settle(path, slot);
+      if (!this.directories.has(path)) this.settle(path, slot);
+      else if (!isRemoved(slot)) this.moveAside(path, slot);
     }
   }
 
@@ -38,8 +38,9 @@ export class Settler {
     if (sameVersion(ours, theirs))
       return this.record(path, slot, ours, Boolean(base && !ours && slot.disputed));
     if (ours && theirs) {
-      if (sameVersion(base, ours) || sameVersion(base, theirs))
-        return this.record(path, slot, sameVersion(base, ours) ? theirs : ours);
+      const oneSided =
+        slot.origins.base === undefined && (sameVersion(base, ours) || sameVersion(base, theirs));
+      if (oneSided) return this.record(path, slot, sameVersion(base, ours) ? theirs : ours);
       return sameKind(ours.mode, theirs.mode)
         ? this.mergeContents(path, slot)
         : this.keepBothKinds(path, slot);
@@ -127,6 +128,5 @@ export class Settler {
 function isRemoved({ base, ours, theirs, disputed, origins }: Slot): boolean {
   if (ours && theirs) return false;
   const survivor = ours ?? theirs;
-  if (disputed) return survivor === undefined && base === undefined;
-  return survivor === undefined || (origins.base === undefined && sameVersion(base, survivor));
+  return survivor === undefined || (!disputed && origins.base === undefined && sameVersion(base, survivor));
 }
