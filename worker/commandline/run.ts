@@ -2,6 +2,7 @@ import { fatal, GitError } from '../primitives/errors.ts';
 import { asGitError } from '../repository/failure.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import { runProgram } from '../repository/programs.ts';
+import { noteDirectory } from '../repository/undoable.ts';
 import { commandNames, loadCommand } from './catalog.ts';
 import { Cli, type Terminal } from './cli.ts';
 import { applyGlobalOptions } from './global-options.ts';
@@ -35,7 +36,8 @@ export async function runLine(
     for (let explaining = false; ;) {
       const line = applyGlobalOptions(cli.invocation, words);
       const [name, ...argv] = line.argv;
-      cli = new Cli(line.invocation, terminal);
+      cli = new Cli(line.invocation, terminal, argv);
+      noteDirectory(line.invocation);
       explaining ||= line.explain;
       if (name === undefined) return (await runLine(cli.invocation, terminal, ['help'])) || 1;
 

@@ -15,6 +15,12 @@ export const sameStaging: SameEffect = (path, a, b) => {
   return x !== undefined && x.length === y?.length && x.every((entry, i) => sameEntry(entry, y[i]));
 };
 
+/** Puts the running command into the history of the directory that it has moved to, as with `-C`. */
+export function noteDirectory({ volume, cwd }: Invocation): void {
+  const history = volume instanceof TreeVolume ? volume.history : undefined;
+  if (history?.description) history.description = { ...history.description, cwd };
+}
+
 /**
  * Call this before changing anything beyond the volume. It refuses a preview, and makes the command one
  * that undo stops at.
