@@ -10,6 +10,7 @@ const layers = [
   'commands',
   'checkout',
   'remote',
+  'diff',
   'libgit2',
   'repository',
   'storage',
@@ -58,6 +59,13 @@ export default defineConfig(
     files: ['web/**/*.ts', 'worker/**/*.ts'],
     ignores: tests,
     rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'ExportNamedDeclaration > VariableDeclaration[kind="let"]',
+          message: 'The packaged worker reads each export once, so an export cannot change.',
+        },
+      ],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },

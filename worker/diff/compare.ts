@@ -74,24 +74,26 @@ export function compareIndexToWorkTree(repo: Repository, options: CompareOptions
 export function compareTreeToWorkTree(repo: Repository, tree: Oid, options: CompareOptions = {}): FilePair[] {
   const files = new Files(repo, options);
   const staged = new Map(
-    diffTreeToIndex(repo.objects, tree, files.index, options.paths).map(({ path, before }) => [path, before]),
+    diffTreeToIndex(repo.objects, tree, files.index, options.paths).map((it) => [it.path, it]),
   );
   const pairs: FilePair[] = [];
   files.entries.forEach((entry, at) => {
     const { path } = entry;
     if (files.entries[at - 1]?.path === path) return;
     const file = files.sideOf(entry);
-    const before = staged.has(path) ? staged.get(path) : entry;
+    const before = staged.has(path) ? staged.get(path)?.before : entry;
     staged.delete(path);
     if (before !== file && differs(before, file, options)) pairs.push(pairOf(sideAt(path, before), file));
   });
-  for (const [path, before] of staged) pairs.push(pairOf(sideAt(path, before), undefined));
+  for (const { path, before, after } of staged.values())
+    if (!sameVersion(before, after)) pairs.push(pairOf(sideAt(path, before), sideAt(path, after)));
   return withoutIgnoredSubmodules(repo, inPathOrder(pairs), options);
 }
 
 /** The work tree's files, for the entries of the index. */
 class Files {
   readonly index: Index;
+  /** Those whose files may differ. */
   readonly entries: readonly IndexEntry[];
   private readonly workTree: WorkTree;
 
@@ -101,10 +103,15 @@ class Files {
   ) {
     const { index = repo.readIndex(), paths } = options;
     this.index = index;
-    this.entries = index.entries.filter(
-      ({ path, mode }) => paths?.matches(path, mode === Mode.gitlink) ?? true,
-    );
     this.workTree = new WorkTree(repo, index);
+    const changed = new Set(
+      options.touched ? [] : this.workTree.unstagedChanges(paths).map(({ entry }) => entry),
+    );
+    this.entries = index.entries.filter((entry) => {
+      const isSubmodule = entry.mode === Mode.gitlink;
+      const mayDiffer = options.touched || entry.stage !== 0 || isSubmodule || changed.has(entry);
+      return mayDiffer && (paths?.matches(entry.path, isSubmodule) ?? true);
+    });
   }
 
   /** The entry itself if its file is unchanged, and undefined if that is gone. */
@@ -120,7 +127,7 @@ class Files {
       : workTree.stateOf(entry, stat) === 'clean';
     if (isClean && entry.stage === 0) return entry;
     const read = (): Uint8Array => workTree.readAsBlob(path, stat);
-    const oid = hashObject('blob', workTree.readAsBlob(path, stat, true));
+    const oid = hashObject('blob', workTree.readAsBlob(path, stat, { store: true }));
     return { path, mode: workTree.modeOf(stat, entry.mode), oid, read };
   }
 

@@ -1,11 +1,13 @@
 import { looksBinary } from '../primitives/bytes.ts';
+import { defined, fatal } from '../primitives/errors.ts';
+import { basename } from '../primitives/path.ts';
 import { encodeText } from '../primitives/text.ts';
 import { workTreeAttributes, type Attributes } from '../repository/attributes.ts';
 import { loadConfig, type Config } from '../repository/config.ts';
 import type { Invocation } from '../repository/invocation.ts';
+import { runProgram } from '../repository/programs.ts';
 import { Repository } from '../repository/repository.ts';
 import { isRegular, Mode } from '../repository/tree.ts';
-import { defined } from '../primitives/errors.ts';
 import type { Side } from './pairs.ts';
 
 /** A repository, or for files that are compared outside any, just the invocation. */
@@ -45,6 +47,25 @@ export class Contents {
   /** A setting of the file's driver, such as `xfuncname`. */
   driverSetting(side: Side | undefined, name: string): string | undefined {
     return this.config.get(`diff.${this.driverOf(side) ?? 'default'}.${name}`);
+  }
+
+  /** A side as its driver's `textconv` program shows it. Undefined without one, or where none can run. */
+  converted(side: Side | undefined): Uint8Array | undefined {
+    const program = this.driverSetting(side, 'textconv');
+    if (side === undefined || program === undefined || !isRegular(side.mode)) return undefined;
+    // The program wants a file, which the shell makes from the blob and removes afterwards.
+    const script = `d=$(mktemp -d) || exit; trap 'rm -r "$d"' EXIT; set -- "$d/$1"; cat >"$1" && ${program} "$@"`;
+    const options = { stdin: this.bytesOf(side), output: 'capture' } as const;
+    const result = runProgram(
+      this.repo ?? this,
+      '/bin/sh',
+      ['-c', script, 'sh', basename(side.path)],
+      options,
+    );
+    if (result?.exitCode) throw fatal('program-failed', 'unable to read files to diff');
+    if (result === undefined)
+      this.invocation.warn(`textconv cannot run here, so '${side.path}' is compared as it is`);
+    return result?.stdout;
   }
 
   isBinary(side: Side | undefined, bytes: Uint8Array): boolean {

@@ -6,16 +6,28 @@ import { defined, fatal } from '../primitives/errors.ts';
 import type { Config } from '../repository/config.ts';
 import { Contents, type Place } from './contents.ts';
 import { headingRule } from './drivers.ts';
+import { wholeFunctions } from './function-context.ts';
 import type { FilePair } from './pairs.ts';
 
 export interface TextOptions extends Omit<DiffOptions, 'heading'> {
   /** Takes binary files for text. */
   readonly text?: boolean;
+  /** Shows files through the programs of their drivers. */
+  readonly textconv?: boolean;
+  /** Shows the whole function around each change. */
+  readonly functionContext?: boolean;
 }
 
 /** What the two sides of a pair hold. */
 export interface PairTexts extends TextPair {
   readonly binary: boolean;
+}
+
+/** A pair with its texts compared. A binary one has no hunks. */
+export interface FilePatch {
+  readonly pair: FilePair;
+  readonly texts: PairTexts;
+  readonly hunks: readonly Hunk[];
 }
 
 const ALGORITHMS: readonly DiffAlgorithm[] = ['myers', 'minimal', 'patience', 'histogram'];
@@ -34,6 +46,7 @@ export function configuredText(config: Config): TextOptions {
     algorithm,
     context: config.int('diff.context') ?? 3,
     interHunkContext: config.int('diff.interHunkContext') ?? 0,
+    textconv: true,
     indentHeuristic: config.bool('diff.indentHeuristic') ?? true,
   };
 }
@@ -58,6 +71,13 @@ export class Differ {
     if (needed ?? true) this.libgit2 ??= await loadLibgit2(this.contents.invocation);
   }
 
+  /** The same, as far as it is prepared, for a submodule. */
+  within(place: Place): Differ {
+    const inner = new Differ(place, this.options);
+    inner.libgit2 = this.libgit2;
+    return inner;
+  }
+
   textsOf(pair: Pick<FilePair, 'before' | 'after'>): PairTexts {
     const { contents } = this;
     const [before, after] = [contents.bytesOf(pair.before), contents.bytesOf(pair.after)];
@@ -68,15 +88,34 @@ export class Differ {
     };
   }
 
+  /** The texts that a patch shows, which a program may have converted. */
+  shownTextsOf(pair: Pick<FilePair, 'before' | 'after'>): PairTexts {
+    const { contents } = this;
+    const texts = this.textsOf(pair);
+    if (!this.options.textconv) return texts;
+    const [before, after] = [contents.converted(pair.before), contents.converted(pair.after)];
+    const binary =
+      (!before && contents.isBinary(pair.before, texts.before)) ||
+      (!after && contents.isBinary(pair.after, texts.after));
+    return { before: before ?? texts.before, after: after ?? texts.after, binary };
+  }
+
   edits(texts: TextPair, options: TextOptions = this.options): Edit[] {
     if (equalBytes(texts.before, texts.after)) return [];
     if (texts.before.length === 0 || texts.after.length === 0) return [wholeEdit(texts)];
     return defined(this.libgit2).edits(texts, options);
   }
 
-  hunks(pair: FilePair, texts: TextPair): Hunk[] {
+  patchOf(pair: FilePair): FilePatch {
+    const shown = this.shownTextsOf(pair);
+    const texts = { ...shown, binary: shown.binary && !this.options.text };
+    return { pair, texts, hunks: texts.binary || pair.status === 'U' ? [] : this.hunks(pair, texts) };
+  }
+
+  private hunks(pair: FilePair, texts: TextPair): Hunk[] {
     const heading = headingRule(this.contents, pair.before) ?? headingRule(this.contents, pair.after);
-    return toHunks(texts, isRewrite(pair) ? [wholeEdit(texts)] : this.edits(texts), {
+    const edits = isRewrite(pair) ? [wholeEdit(texts)] : this.edits(texts);
+    return (this.options.functionContext ? wholeFunctions : toHunks)(texts, edits, {
       ...this.options,
       heading,
     });
@@ -84,7 +123,7 @@ export class Differ {
 
   /** How many lines a patch would add and remove. */
   count(pair: FilePair, texts: TextPair): { added: number; removed: number } {
-    if (this.options.ignoreBlankLines) {
+    if (this.options.ignoreBlankLines || this.options.ignoreLines) {
       const lines = this.hunks(pair, texts).flatMap((hunk) => hunk.lines);
       const counted = (wanted: string): number => lines.filter(({ kind }) => kind === wanted).length;
       return { added: counted('+'), removed: counted('-') };

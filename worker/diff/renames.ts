@@ -51,11 +51,11 @@ export function configuredDetection(config: Config, key = 'diff.renames'): Detec
 
 /** Joins deleted and added files into renames, and finds copies if asked. It needs no libgit2. */
 export function findRenames(
-  place: Place,
+  place: Place | Contents,
   pairs: readonly FilePair[],
   options: RenameOptions = {},
 ): FilePair[] {
-  const contents = new Contents(place);
+  const contents = place instanceof Contents ? place : new Contents(place);
   const { detect = configuredDetection(contents.config) ?? 'renames', empty = true } = options;
   const counts = (side: Side | undefined): side is Side =>
     side !== undefined && (empty || side.oid !== EMPTY_BLOB);

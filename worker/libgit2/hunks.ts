@@ -9,6 +9,8 @@ export interface HunkOptions extends LineMatching {
   readonly interHunkContext?: number;
   /** Leaves out changes of blank lines only, unless they are close to other changes. */
   readonly ignoreBlankLines?: boolean;
+  /** Does the same for changes in which each line matches one of these. */
+  readonly ignoreLines?: readonly RegExp[];
   /** The heading that a line gives to the hunks below it, if any. By default, git's rule for any language. */
   readonly heading?: (line: string) => string | undefined;
 }
@@ -41,11 +43,13 @@ export function toHunks(pair: TextPair, edits: readonly Edit[], options: HunkOpt
   const headingAbove = headingFinder(olds, options.heading ?? defaultHeading);
   // Git takes any line of one byte for blank, even a last line that has no newline.
   const blank = options.ignoreWhitespace ? /^[ \t\r\n]*$/ : /^[\0-\x7f]$/;
-  const isBlank = (edit: Edit): boolean =>
-    [...olds.slice(edit.oldStart, oldEnd(edit)), ...news.slice(edit.newStart, newEnd(edit))].every((line) =>
-      blank.test(line),
-    );
-  const shown = options.ignoreBlankLines ? withoutLoneEdits(edits, isBlank, context) : edits;
+  const { ignoreBlankLines, ignoreLines } = options;
+  const isIgnored = (edit: Edit): boolean => {
+    const lines = [...olds.slice(edit.oldStart, oldEnd(edit)), ...news.slice(edit.newStart, newEnd(edit))];
+    if (ignoreBlankLines && lines.every((line) => blank.test(line))) return true;
+    return lines.every((line) => ignoreLines?.some((regex) => regex.test(line.replace(/\n$/, ''))));
+  };
+  const shown = ignoreBlankLines || ignoreLines ? withoutLoneEdits(edits, isIgnored, context) : edits;
 
   return group(shown, edits, 2 * context + (options.interHunkContext ?? 0)).map((members) => {
     const first = defined(members[0]);
@@ -117,7 +121,7 @@ function withoutLoneEdits(
 }
 
 /** Gives the nearest heading above a line. It must be asked about lines in ascending order. */
-function headingFinder(
+export function headingFinder(
   lines: readonly string[],
   headingOf: NonNullable<HunkOptions['heading']>,
 ): (line: number) => string {
@@ -135,7 +139,7 @@ function headingFinder(
   };
 }
 
-function defaultHeading(line: string): string | undefined {
+export function defaultHeading(line: string): string | undefined {
   return /^[A-Za-z_$]/.test(line) ? line : undefined;
 }
 

@@ -43,6 +43,11 @@ export function posixRegex(
   }
 }
 
+/** An expression that matches just a text. */
+export function literalRegex(text: string, flags = ''): RegExp {
+  return new RegExp(text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), flags);
+}
+
 /** In a POSIX set, a backslash and a leading `]` stand for themselves. */
 function translateSet(set: string): string {
   const members = set.slice(1, -1).replace(/\[:([a-z]*):\]|[\\\]]/g, (piece, name: string | undefined) => {

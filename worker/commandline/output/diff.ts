@@ -1,7 +1,11 @@
+import type { CombinedFile } from '../../diff/combined.ts';
 import { configuredText, Differ } from '../../diff/differ.ts';
 import type { FilePair } from '../../diff/pairs.ts';
 import type { Cli } from '../cli.ts';
 import { wantsColor } from './color.ts';
+import { checkText } from './diff/check.ts';
+import { combinedListLine, combinedPatch, type CombinedFormat } from './diff/combined.ts';
+import { dirstatText } from './diff/dirstat.ts';
 import { diffPalette, type DiffFormat, type DiffStyle } from './diff/format.ts';
 import { listLine, summaryLines } from './diff/lists.ts';
 import { patchText } from './diff/patch.ts';
@@ -49,18 +53,48 @@ export class DiffPrinter {
   text(pairs: readonly FilePair[], indent = 0): string {
     const { style, differ } = this;
     if (pairs.length === 0) return '';
-    const counts = style.stat || style.numstat || style.shortstat;
-    const files = counts ? tallies(differ, pairs) : [];
-    const tables = [
-      style.list ? pairs.map((pair) => listLine(style, pair)).join('') : '',
-      style.numstat ? numstatText(style, files) : '',
-      style.stat ? statText(style, files, indent) : '',
-      style.shortstat ? shortstatText(files) : '',
-      style.summary ? pairs.map((pair) => summaryLines(style, pair)).join('') : '',
-    ].join('');
-    if (!style.patch) return tables;
-    const gap = tables === '' && !counts ? '' : style.nul ? '\0' : '\n';
-    return tables + gap + pairs.map((pair) => patchText(style, differ, pair)).join('');
+    if (style.check) return pairs.map((pair) => checkText(style, differ, pair)).join('');
+    const list = style.list ? pairs.map((pair) => listLine(style, pair)).join('') : '';
+    const tables = this.tables(pairs, indent);
+    const dirstat = style.dirstat === undefined ? '' : dirstatText(style, differ, pairs);
+    const summary = style.summary ? pairs.map((pair) => summaryLines(style, pair)).join('') : '';
+    const head = list + tables + dirstat + summary;
+    if (!style.patch) return head;
+    return head + (list || summary || this.hasTables ? this.gap : '') + patchText(style, differ, pairs);
+  }
+
+  /** The combined diff of a merge. Its tables are those of `firstPairs`, the changes from its first parent. */
+  combinedText(
+    files: readonly CombinedFile[],
+    format: CombinedFormat,
+    firstPairs: readonly FilePair[] = [],
+    indent = 0,
+  ): string {
+    const { style, differ } = this;
+    const summary = style.summary ? firstPairs.map((pair) => summaryLines(style, pair)).join('') : '';
+    const list = style.list ? files.map((file) => combinedListLine(style, file, format)).join('') : '';
+    const head = this.tables(firstPairs, indent) + summary + list;
+    if (!style.patch || files.length === 0) return head;
+    const gap = style.list || style.summary || this.hasTables ? this.gap : '';
+    return head + gap + files.map((file) => combinedPatch(style, differ, file, format)).join('');
+  }
+
+  private get hasTables(): boolean {
+    return Boolean(this.style.stat || this.style.numstat || this.style.shortstat);
+  }
+
+  private get gap(): string {
+    return this.style.nul ? '\0' : '\n';
+  }
+
+  private tables(pairs: readonly FilePair[], indent: number): string {
+    const { style } = this;
+    const files = this.hasTables ? tallies(this.differ, pairs) : [];
+    return (
+      (style.numstat ? numstatText(style, files) : '') +
+      (style.stat ? statText(style, files, indent) : '') +
+      (style.shortstat ? shortstatText(files) : '')
+    );
   }
 }
 

@@ -33,13 +33,14 @@ export interface DiffFormat {
   readonly fullIndex?: boolean;
   /** Writes binary files so that they can be applied. */
   readonly binary?: boolean;
-  readonly textconv?: boolean;
   /** Leaves out what deleted files held. */
   readonly irreversibleDelete?: boolean;
   readonly submodule?: 'short' | 'log' | 'diff';
   readonly words?: { readonly style: 'plain' | 'color' | 'porcelain'; readonly regex?: string };
   /** The kinds of line in which whitespace errors are coloured, of ` `, `-` and `+`. */
   readonly flawsIn?: string;
+  /** The values of `--color-moved` and `--color-moved-ws`. */
+  readonly moved?: { readonly mode: string | undefined; readonly whitespace: string | undefined };
   readonly indicators?: Partial<Record<' ' | '-' | '+', string>>;
 }
 
@@ -61,6 +62,14 @@ const SLOTS = {
   new: 'green',
   commit: 'yellow',
   whitespace: 'normal red',
+  oldMoved: 'bold magenta',
+  oldMovedAlternative: 'bold blue',
+  oldMovedDimmed: 'dim',
+  oldMovedAlternativeDimmed: 'dim italic',
+  newMoved: 'bold cyan',
+  newMovedAlternative: 'bold yellow',
+  newMovedDimmed: 'dim',
+  newMovedAlternativeDimmed: 'dim italic',
 };
 export type Palette = Readonly<Record<keyof typeof SLOTS | 'reset', string>>;
 

@@ -1,6 +1,5 @@
-import type { Differ } from '../../../diff/differ.ts';
+import type { Differ, FilePatch } from '../../../diff/differ.ts';
 import { flawsOf, newBlankEnding, whitespaceRule, type WhitespaceRule } from '../../../diff/whitespace.ts';
-import type { TextPair } from '../../../libgit2/diff.ts';
 import type { Hunk, HunkLine } from '../../../libgit2/hunks.ts';
 import type { DiffStyle, Palette } from './format.ts';
 
@@ -12,13 +11,12 @@ export function hunkHeader({ frag, context, func, reset }: Palette, hunk: Hunk):
   return `${frag}@@ ${ranges} @@${reset}${heading}\n`;
 }
 
-/** The hunks of one file. */
+/** The hunks of one file. `moved` has the colours of the lines that moved. */
 export function hunksText(
   style: DiffStyle,
   differ: Differ,
-  path: string,
-  texts: TextPair,
-  hunks: readonly Hunk[],
+  { pair: { path }, texts, hunks }: FilePatch,
+  moved: ReadonlyMap<HunkLine, string>,
 ): string {
   const { palette, flawsIn = '+' } = style;
   const rule = style.color && palette.whitespace ? whitespaceRule(differ.contents, path) : undefined;
@@ -28,12 +26,13 @@ export function hunksText(
   for (const hunk of hunks) {
     out += hunkHeader(palette, hunk);
     let [oldLine, newLine] = [hunk.oldStart, hunk.newStart];
-    for (const { kind, text } of hunk.lines) {
+    for (const line of hunk.lines) {
+      const { kind, text } = line;
       if (kind !== '+') oldLine++;
       if (kind !== '-') newLine++;
       const sign = bareBlanks && kind === ' ' && text === '\n' ? '' : (style.indicators?.[kind] ?? kind);
       const body = text.endsWith('\n') ? text.slice(0, -1) : text;
-      const color = colorOfKind(palette, kind);
+      const color = moved.get(line) ?? colorOfKind(palette, kind);
       if (rule === undefined || !flawsIn.includes(kind)) out += paintedLine(palette, color, sign + body);
       else if (kind === '+' && ending && oldLine >= ending.old && newLine >= ending.new && body.trim() === '')
         out += paintedLine(palette, palette.whitespace, sign + body);

@@ -1,21 +1,43 @@
-import { isRewrite, type Differ } from '../../../diff/differ.ts';
+import { isRewrite, type Differ, type FilePatch } from '../../../diff/differ.ts';
 import { oldPathOf, pairOf, type FilePair } from '../../../diff/pairs.ts';
+import type { HunkLine } from '../../../libgit2/hunks.ts';
 import { ZERO_OID } from '../../../repository/oid.ts';
-import { formatMode } from '../../../repository/tree.ts';
+import { formatMode, Mode } from '../../../repository/tree.ts';
+import { binaryPatch } from './binary.ts';
 import { shortOid, shownPath, type DiffStyle } from './format.ts';
 import { hunksText } from './hunk-text.ts';
+import { movedColors } from './moved.ts';
+import { submoduleText } from './submodule.ts';
+import { wordsText } from './words.ts';
 
-/** A pair's part of a patch. It is empty if all that changed is ignored. */
-export function patchText(style: DiffStyle, differ: Differ, pair: FilePair): string {
+/** The patch for some pairs. It is empty if all that changed is ignored. */
+export function patchText(style: DiffStyle, differ: Differ, pairs: readonly FilePair[]): string {
+  const patches = pairs
+    .flatMap((pair) =>
+      pair.status === 'T' ? [pairOf(pair.before, undefined), pairOf(undefined, pair.after)] : pair,
+    )
+    .map((pair) => differ.patchOf(pair));
+  const moved = movedColors(style, patches);
+  return patches.map((patch) => fileText(style, differ, patch, moved)).join('');
+}
+
+function fileText(
+  style: DiffStyle,
+  differ: Differ,
+  patch: FilePatch,
+  moved: ReadonlyMap<HunkLine, string>,
+): string {
+  const { pair, texts, hunks } = patch;
   const { before, after } = pair;
+  const { binary } = texts;
   if (pair.status === 'U') return `* Unmerged path ${shownPath(style, pair.path)}\n`;
-  if (pair.status === 'T')
-    return (
-      patchText(style, differ, pairOf(before, undefined)) + patchText(style, differ, pairOf(undefined, after))
+  if ((after ?? before)?.mode === Mode.gitlink && (style.submodule ?? 'short') !== 'short') {
+    const prefixes = [`${style.prefixes[0]}${pair.path}/`, `${style.prefixes[1]}${pair.path}/`] as const;
+    return submoduleText(style, pair, (inner, pairs) =>
+      patchText({ ...style, prefixes }, differ.within(inner), pairs),
     );
+  }
 
-  const texts = differ.textsOf(pair);
-  const binary = texts.binary && !differ.options.text;
   const [from, to] = [oldPathOf(pair), pair.path].map((path, side) =>
     style.cli.quote(style.prefixes[side] + shownPath(style, path).replace(/^\//, '')),
   );
@@ -27,15 +49,19 @@ export function patchText(style: DiffStyle, differ: Differ, pair: FilePair): str
   if (!after && style.irreversibleDelete) return header;
   if (binary) {
     if (before?.oid === after?.oid) return bare;
+    if (style.binary) return header + binaryPatch(texts);
     return `${header}Binary files ${oldLabel} and ${newLabel} differ\n`;
   }
-  const hunks = differ.hunks(pair, texts);
   if (hunks.length === 0) return bare;
   // A tab tells `patch` where a name with spaces ends.
   const label = (text: string): string =>
     metaLines(style, [text]).replace(/\n$/, text.includes(' ', 4) ? '\t\n' : '\n');
   const labels = label(`--- ${oldLabel}`) + label(`+++ ${newLabel}`);
-  return header + labels + hunksText(style, differ, pair.path, texts, hunks);
+  return (
+    header +
+    labels +
+    (style.words ? wordsText(style, differ, pair, hunks) : hunksText(style, differ, patch, moved))
+  );
 }
 
 export function metaLines({ palette }: DiffStyle, lines: readonly string[]): string {
