@@ -1,25 +1,32 @@
 import { refusal } from '../primitives/errors.ts';
 import { readText, writeText } from '../storage/files.ts';
-import type { EditRequest } from './invocation.ts';
+import type { EditRequest, Invocation } from './invocation.ts';
 import { runProgram } from './programs.ts';
 import type { Repository } from './repository.ts';
 
+/** `config --edit` works outside a repository too. */
+type Surroundings = Pick<Repository, 'invocation' | 'volume' | 'config'>;
+
 /**
  * Has a person edit a text: through the host's callback, or in the bin with git's editor. The text is left
- * in its file, as git leaves it.
+ * in its file, as git leaves it. `env` is added to an editor's variables.
  */
-export async function editText(repo: Repository, request: EditRequest): Promise<string> {
+export async function editText(
+  repo: Repository,
+  request: EditRequest,
+  env?: Invocation['env'],
+): Promise<string> {
   writeText(repo.volume, request.path, request.text);
   const question = `edit ${request.path}\n${request.text}`;
   const edit = repo.invocation.edit;
-  if (edit === undefined || editorOf(repo, request) === ':') return runEditor(repo, request);
+  if (edit === undefined || editorOf(repo, request) === ':') return runEditor(repo, request, env);
   const edited = await repo.invocation.outside(question, () => edit(request));
   writeText(repo.volume, request.path, edited);
   return edited;
 }
 
 /** Like `editText`, for a caller that is outside the lock already. It keeps no file. */
-export async function editTextOutside(repo: Repository, request: EditRequest): Promise<string> {
+export async function editTextOutside(repo: Surroundings, request: EditRequest): Promise<string> {
   const { edit, programs } = repo.invocation;
   if (edit !== undefined) return edit(request);
   if (programs === undefined) return runEditor(repo, request);
@@ -31,7 +38,10 @@ export async function editTextOutside(repo: Repository, request: EditRequest): P
   }
 }
 
-function editorOf({ invocation: { env }, config }: Repository, { purpose }: EditRequest): string | undefined {
+function editorOf(
+  { invocation: { env }, config }: Surroundings,
+  { purpose }: EditRequest,
+): string | undefined {
   const forTodoList =
     purpose === 'todo-list' ? (env.GIT_SEQUENCE_EDITOR ?? config.get('sequence.editor')) : undefined;
   const dumb = env.TERM === undefined || env.TERM === 'dumb';
@@ -39,7 +49,7 @@ function editorOf({ invocation: { env }, config }: Repository, { purpose }: Edit
   return forTodoList ?? env.GIT_EDITOR ?? config.get('core.editor') ?? usual;
 }
 
-function runEditor(repo: Repository, request: EditRequest): string {
+function runEditor(repo: Repository, request: EditRequest, env?: Invocation['env']): string {
   const editor = editorOf(repo, request);
   if (editor === ':' || editor === 'true') return request.text;
   if (repo.invocation.programs === undefined) {
@@ -48,7 +58,7 @@ function runEditor(repo: Repository, request: EditRequest): string {
     });
   }
   if (editor === undefined) throw refusal('no-editor', 'Terminal is dumb, but EDITOR unset');
-  if (runProgram(repo, editor, [request.path], { shell: true, output: 'terminal' })?.exitCode !== 0) {
+  if (runProgram(repo, editor, [request.path], { shell: true, output: 'terminal', env })?.exitCode !== 0) {
     throw refusal('program-failed', `There was a problem with the editor '${editor}'.`);
   }
   return readText(repo.volume, request.path) ?? '';

@@ -9,8 +9,8 @@ import { WorkTree } from './work-tree.ts';
 
 const parsed = new ParsedFiles<Index>();
 
-export function loadIndex(repo: Repository): Index {
-  const { volume, indexPath } = repo;
+export function loadIndex(repo: Repository, indexPath: string): Index {
+  const { volume } = repo;
   const stored = parsed.read(volume, indexPath, (bytes) =>
     parseIndex(bytes, {
       sharedIndex: (oid) =>

@@ -96,3 +96,11 @@ export function bodyOf(message: string): string {
   for (const blank of [true, false, true]) while (at < lines.length && isBlank(at) === blank) at++;
   return lines.slice(at).join('\n');
 }
+
+/** The message that several `-m` options make. */
+export function joinParagraphs(paragraphs: readonly string[]): string {
+  return paragraphs.reduce((message, paragraph) => {
+    const joined = message === '' ? paragraph : `${message}\n${paragraph}`;
+    return joined === '' || joined.endsWith('\n') ? joined : `${joined}\n`;
+  }, '');
+}

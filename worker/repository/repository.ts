@@ -84,8 +84,8 @@ export class Repository implements Location {
   }
 
   /** The caller's own copy of the index. It is empty if there is no file. */
-  readIndex(): Index {
-    return loadIndex(this);
+  readIndex(path = this.indexPath): Index {
+    return loadIndex(this, path);
   }
 
   /** Fails if another process holds the index. Call it before changing the work tree. */

@@ -24,6 +24,13 @@ export interface UnstagedChange {
   readonly stat: Stat | undefined;
 }
 
+export interface ReadOptions {
+  /** Whether the content is to be stored, so that line endings which get lost are warned of. */
+  readonly store?: boolean | undefined;
+  /** Whether line endings are normalized even if the index has the file with CRLF. */
+  readonly renormalize?: boolean | undefined;
+}
+
 type Listing = ReadonlyMap<string, Stat>;
 
 /** The work tree as git reads it. It remembers directories, so make a new one after writing files. */
@@ -105,14 +112,15 @@ export class WorkTree {
     return this.lstat(path)?.type === 'file' ? this.repo.volume.readFile(this.absolute(path)) : undefined;
   }
 
-  /** The bytes that a file or symlink would have as a blob. `forStoring` warns of line endings that get lost. */
-  readAsBlob(path: string, stat: Stat, forStoring = false): Uint8Array {
+  /** The bytes that a file or symlink would have as a blob. */
+  readAsBlob(path: string, stat: Stat, { store, renormalize }: ReadOptions = {}): Uint8Array {
     const { volume } = this.repo;
     if (stat.type === 'symlink') return encodeText(volume.readlink(this.absolute(path)));
     const bytes = defined(volume.readFile(this.absolute(path)));
     if (!this.converter.changesOnAdd(path)) return bytes;
-    const indexed = (): Uint8Array | undefined => readStaged(this.repo, this.index, path);
-    return this.converter.toRepository(path, bytes, { indexed, checkRoundTrip: forStoring });
+    const indexed = (): Uint8Array | undefined =>
+      renormalize ? undefined : readStaged(this.repo, this.index, path);
+    return this.converter.toRepository(path, bytes, { indexed, checkRoundTrip: store });
   }
 
   /** The mode that git would record. Where the file system cannot show it, the known one stands. */
@@ -128,13 +136,12 @@ export class WorkTree {
    * What adding a path would record. With `store`, the blob is written. Undefined for nothing, and for a
    * directory that is not a repository with a commit.
    */
-  versionOf(path: string, options: { store?: boolean } = {}): Version | undefined {
+  versionOf(path: string, options: ReadOptions = {}): Version | undefined {
     const stat = this.lstat(path);
     if (stat === undefined || stat.type === 'other') return undefined;
     const known = this.index.get(path) ?? this.index.get(path, 2) ?? this.index.stagesOf(path)[0];
     const mode = this.modeOf(stat, known?.mode);
-    const oid =
-      mode === Mode.gitlink ? this.gitlinkHead(path) : this.blobOf(path, stat, options.store ?? false);
+    const oid = mode === Mode.gitlink ? this.gitlinkHead(path) : this.blobOf(path, stat, options);
     return oid === undefined ? undefined : { mode, oid };
   }
 
@@ -150,7 +157,14 @@ export class WorkTree {
     // As in git, a new size settles it, even where conversion would give the same blob.
     if (entry.stamp.size !== 0 && stat.blob === undefined && entry.stamp.size !== stat.stamp.size)
       return 'modified';
-    return this.blobOf(entry.path, stat, false) === entry.oid ? 'clean' : 'modified';
+    return this.blobOf(entry.path, stat) === entry.oid ? 'clean' : 'modified';
+  }
+
+  /** Whether a tracked path counts as deleted: nothing is there, or a directory that is no submodule. */
+  isGone(path: string): boolean {
+    const stat = this.lstat(path);
+    if (stat?.type !== 'directory') return stat === undefined;
+    return this.index.stagesOf(path)[0]?.mode !== Mode.gitlink && this.gitlinkHead(path) === undefined;
   }
 
   /** Whether a file is its entry's blob, as far as can be told without reading it. */
@@ -215,12 +229,13 @@ export class WorkTree {
     this.index.set({ ...entry, stamp: { ...stat.stamp } });
   }
 
-  private blobOf(path: string, stat: Stat, store: boolean): Oid {
+  private blobOf(path: string, stat: Stat, options: ReadOptions = {}): Oid {
+    const { store } = options;
     const { objects } = this.repo;
     if (stat.blob !== undefined && !this.converter.changesOnAdd(path) && (!store || objects.has(stat.blob))) {
       return stat.blob;
     }
-    const bytes = this.readAsBlob(path, stat, store);
+    const bytes = this.readAsBlob(path, stat, options);
     return store ? objects.write('blob', bytes) : hashObject('blob', bytes);
   }
 }

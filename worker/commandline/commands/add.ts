@@ -1,0 +1,86 @@
+import { add, refreshPaths, type AddOutcome } from '../../commands/add.ts';
+import { fatal } from '../../primitives/errors.ts';
+import type { Cli } from '../cli.ts';
+import { pathspecOptions, readPaths } from '../output/pathspec-options.ts';
+import { reportOutsideSparse, sparseOption } from '../output/sparse-paths.ts';
+import { printStalePaths } from '../output/stale-paths.ts';
+import { choice, defineCommand, flag, synonym } from '../table.ts';
+
+export const command = defineCommand({
+  summary: 'Stage the content of files for the next commit.',
+  usage: ['[<options>] [--] <pathspec>...'],
+  options: {
+    dryRun: flag('Say what would be staged, and change nothing.', { short: 'n' }),
+    verbose: flag('Name each path that is staged.', { short: 'v' }),
+    force: flag('Add ignored files too.', { short: 'f' }),
+    update: flag('Stage only paths that are tracked already.', { short: 'u' }),
+    renormalize: flag('Read all tracked files again, so that new attributes take effect.'),
+    intentToAdd: flag('Record only that new files will be added later.', { short: 'N' }),
+    all: flag('Stage new, changed and removed files. With no path, all of them.', { short: 'A' }),
+    ignoreRemoval: synonym(['--no-all'], 'Keep files in the index that are gone from the work tree.'),
+    refresh: flag('Stage nothing, and only note which files are unchanged.'),
+    ignoreErrors: flag('Go on past files that cannot be added.'),
+    ignoreMissing: flag('With --dry-run, tell whether paths that do not exist would be ignored.'),
+    sparse: sparseOption,
+    chmod: choice(['+x', '-x'], 'Set or clear the executable bit in the index.', {
+      invalid: (value) => fatal('invalid-argument', `--chmod param '${value}' must be either -x or +x`),
+    }),
+    warnEmbeddedRepo: flag('Warn when a repository is added inside this one.', { hidden: true }),
+    ...pathspecOptions,
+  },
+  completes: ['path'],
+  async run({ options, operands }, cli) {
+    cli.repo.requireWorkTree();
+    if (options.all && options.update)
+      throw fatal('invalid-argument', "options '-A' and '-u' cannot be used together");
+    if (options.ignoreMissing && !options.dryRun)
+      throw fatal('invalid-argument', "the option '--ignore-missing' requires '--dry-run'");
+    const paths = await readPaths(cli, options, operands);
+    if (paths.length === 0 && !options.all && !options.update) {
+      cli.err('Nothing specified, nothing added.');
+      return cli.hint('To stage everything here, run `git add .`', 'addEmptyPathspec');
+    }
+    if (options.refresh) {
+      const { stale, outsideSparse } = refreshPaths(cli.repo, paths);
+      if (options.verbose) printStalePaths(cli, 'Unstaged changes after refreshing the index:', stale);
+      reportOutsideSparse(cli, outsideSparse);
+      return outsideSparse.length > 0 ? 1 : 0;
+    }
+
+    const executable = options.chmod && paths.length > 0 ? options.chmod === '+x' : undefined;
+    const outcome = add(cli.repo, {
+      ...options,
+      paths,
+      untracked: !options.update,
+      removals: options.all,
+      executable,
+    });
+    if (options.verbose || options.dryRun)
+      for (const { path, action } of outcome.staged)
+        cli.out(`${action === 'added' ? 'add' : 'remove'} '${path}'`);
+    const exitCode = reportLeftOut(cli, outcome);
+    if (options.warnEmbeddedRepo ?? true) warnOfEmbedded(cli, outcome.embedded);
+    for (const path of outcome.notRegular) cli.err(`error: cannot chmod ${options.chmod} '${path}'`);
+    return outcome.notRegular.length > 0 ? 255 : exitCode;
+  },
+});
+
+function reportLeftOut(cli: Cli, { ignored, outsideSparse, failed }: AddOutcome): number {
+  reportOutsideSparse(cli, outsideSparse);
+  if (ignored.length > 0) {
+    cli.err(['The following paths are ignored by one of your .gitignore files:', ...ignored].join('\n'));
+    cli.hint('Use -f if you really want to add them.', 'addIgnoredFile');
+  }
+  return ignored.length + outsideSparse.length + failed.length > 0 ? 1 : 0;
+}
+
+function warnOfEmbedded(cli: Cli, paths: readonly string[]): void {
+  for (const path of paths) cli.err(`warning: adding embedded git repository: ${path}`);
+  if (paths[0] === undefined) return;
+  cli.hint(
+    `Only its commit id was staged, so clones will not get its files.\n` +
+      `To make it a submodule, run \`git submodule add <url> ${paths[0]}\`.\n` +
+      `To take it back out, run \`git rm --cached ${paths[0]}\`.`,
+    'addEmbeddedRepo',
+  );
+}

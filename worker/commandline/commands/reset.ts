@@ -1,0 +1,62 @@
+import { reset } from '../../commands/reset.ts';
+import { subjectOf } from '../../repository/commit.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { resolveRevision } from '../../repository/revisions.ts';
+import { checkNotPath, checkPath } from '../../repository/revisions-or-paths.ts';
+import { pathspecOptions, readPaths } from '../output/pathspec-options.ts';
+import { printStalePaths } from '../output/stale-paths.ts';
+import { choice, defineCommand, flag, synonym, type Line } from '../table.ts';
+
+export const command = defineCommand({
+  summary: 'Move the current branch to a commit, or unstage paths.',
+  usage: [
+    '[--soft | --mixed | --hard | --merge | --keep] [-q] [<commit>]',
+    '[-q] [<tree-ish>] [--] <pathspec>...',
+    '--patch [<tree-ish>] [--] [<pathspec>...]',
+  ],
+  options: {
+    quiet: flag('Print only errors.', { short: 'q' }),
+    refresh: flag('Compare the files with the index after a mixed reset. On by default.'),
+    mode: choice(['soft', 'mixed', 'hard', 'merge', 'keep'], 'What follows HEAD to the commit.', {
+      own: true,
+    }),
+    mixed: synonym(['--mode=mixed'], 'Reset the index, and keep the files. This is the default.'),
+    soft: synonym(['--mode=soft'], 'Move only HEAD.'),
+    hard: synonym(['--mode=hard'], 'Reset the index and the files, discarding local changes.'),
+    merge: synonym(['--mode=merge'], 'Reset the index and the files, but keep unstaged edits.'),
+    keep: synonym(['--mode=keep'], 'Reset the index and the files, but keep all local changes.'),
+    intentToAdd: flag('Mark paths that leave the index as to be added later.', { short: 'N' }),
+    ...pathspecOptions,
+  },
+  completes: ['revision', 'path'],
+  async run(line, cli) {
+    const { options } = line;
+    const { repo } = cli;
+    const { target, operands } = splitOperands(repo, line);
+    const paths = await readPaths(cli, options, operands);
+    if (options.mode === 'mixed' && paths.length > 0)
+      cli.err("warning: --mixed with paths is deprecated; use 'git reset -- <paths>' instead.");
+    const { commit, unstaged } = await reset(repo, { ...options, target, paths });
+    if (options.quiet) return;
+    printStalePaths(cli, 'Unstaged changes after reset:', unstaged);
+    if (options.mode === 'hard' && commit !== undefined) {
+      const subject = subjectOf(repo.objects.readCommit(commit).message);
+      cli.out(`HEAD is now at ${repo.abbreviate(commit)}${subject && ` ${subject}`}`);
+    }
+  },
+});
+
+function splitOperands(
+  repo: Repository,
+  { operands, dashes }: Pick<Line, 'operands' | 'dashes'>,
+): { target?: string; operands: readonly string[] } {
+  const [first, ...rest] = operands;
+  if (first === undefined || dashes === 0) return { operands };
+  if (dashes === 1) return { target: first, operands: rest };
+  if (resolveRevision(repo, first, rest.length === 0 ? 'commit' : 'tree') === undefined) {
+    checkPath(repo, first, true);
+    return { operands };
+  }
+  checkNotPath(repo, first);
+  return { target: first, operands: rest };
+}

@@ -1,0 +1,67 @@
+import { status } from '../../commands/status.ts';
+import { fatal } from '../../primitives/errors.ts';
+import { columnLayout, columnOption } from '../output/columns.ts';
+import { choice, count, defineCommand, flag, synonym, text } from '../table.ts';
+import { formatOptions, statusStyle, untrackedOption } from './status/options.ts';
+import { printStatus } from './status/print.ts';
+
+export const command = defineCommand({
+  summary: 'Show what is staged, what is not, and what is untracked.',
+  usage: ['[<options>] [--] [<pathspec>...]'],
+  options: {
+    verbose: count('Show the staged changes as a patch. Twice, the unstaged ones too.', { short: 'v' }),
+    ...formatOptions,
+    short: { ...formatOptions.short, short: 's' },
+    branch: { ...formatOptions.branch, short: 'b' },
+    porcelain: synonym(
+      ['--format=porcelain-{}'],
+      'Use a short format that stays the same for scripts: v1 or v2.',
+      {
+        value: '<version>',
+        bare: 'v1',
+      },
+    ),
+    showStash: flag('Say how many entries the stash has.'),
+    untrackedFiles: untrackedOption,
+    ignored: choice(['no', 'traditional', 'matching'], 'Show ignored files too.', {
+      bare: 'traditional',
+      invalid: (mode) => fatal('invalid-argument', `Invalid ignored mode '${mode}'`),
+    }),
+    ignoreSubmodules: choice(
+      ['none', 'untracked', 'dirty', 'all'],
+      'Which changes to submodules to pass over.',
+      {
+        bare: 'all',
+        invalid: (when) => fatal('invalid-argument', `bad --ignore-submodules argument: ${when}`),
+      },
+    ),
+    column: columnOption,
+    renames: flag('Look for renames. On by default.'),
+    findRenames: text('<n>', 'Look for renames of files that are at least this similar.', {
+      short: 'M',
+      bare: '50%',
+      noNegation: true,
+    }),
+  },
+  completes: ['path'],
+  async run({ options, operands: paths }, cli) {
+    const { repo } = cli;
+    repo.requireWorkTree();
+    const style = statusStyle(cli, options);
+    const { ignored, ignoreSubmodules, findRenames, renames } = options;
+    const detects = findRenames === undefined ? renames : true;
+    const outcome = status(repo, {
+      paths,
+      untracked: style.untracked,
+      ignored,
+      ignoreSubmodules,
+      detect: detects === undefined ? undefined : detects ? 'renames' : 'none',
+    });
+    await printStatus(cli, outcome, {
+      ...style,
+      ignoreSubmodules,
+      columns: columnLayout(cli, 'status', options.column),
+      showStash: options.showStash ?? style.showStash,
+    });
+  },
+});

@@ -1,0 +1,87 @@
+import { untrackedModeOf, type UntrackedMode } from '../../../commands/status.ts';
+import { fatal } from '../../../primitives/errors.ts';
+import type { Index } from '../../../repository/index.ts';
+import { commentCharOf } from '../../../repository/message.ts';
+import type { SubmoduleIgnore } from '../../../repository/work-tree-submodules.ts';
+import type { Cli } from '../../cli.ts';
+import { wantsColor } from '../../output/color.ts';
+import type { ColumnLayout } from '../../output/columns.ts';
+import { choice, flag, synonym, type Values } from '../../table.ts';
+
+const FORMATS = ['long', 'short', 'porcelain-v1', 'porcelain-v2', 'porcelain-1', 'porcelain-2'] as const;
+
+/** What `status` and `commit --dry-run` share. */
+export const formatOptions = {
+  format: choice(FORMATS, 'How the status is shown.', {
+    own: true,
+    invalid: (name) =>
+      fatal('invalid-argument', `unsupported porcelain version '${name.replace(/^porcelain-/, '')}'`),
+  }),
+  short: synonym(['--format=short'], 'Show one line for each path.'),
+  branch: flag('Show the branch in a short format too.'),
+  aheadBehind: flag('Count the commits between the branch and its upstream. On by default.'),
+  porcelain: synonym(['--format=porcelain-v1'], 'Use a short format that stays the same for scripts.'),
+  long: synonym(['--format=long'], 'Explain the status in sections. This is the default.'),
+  null: flag('End each entry with a NUL, and quote no path.', { short: 'z' }),
+};
+
+export const untrackedOption = choice(['no', 'normal', 'all'], 'How much of the untracked files to show.', {
+  short: 'u',
+  bare: 'all',
+  invalid: (mode) => fatal('invalid-argument', `Invalid untracked files mode '${mode}'`),
+});
+
+/** How a status is shown. */
+export interface StatusStyle {
+  readonly format: 'long' | 'short' | 'porcelain' | 'porcelain-2';
+  readonly nul: boolean;
+  readonly branch: boolean;
+  readonly aheadBehind: boolean;
+  readonly showStash: boolean;
+  readonly untracked: UntrackedMode;
+  readonly verbose: number;
+  readonly color: boolean;
+  readonly hints: boolean;
+  /** Whether paths are given from the current directory. */
+  readonly relative: boolean;
+  /** What goes before each line of the long format, to make it a comment. */
+  readonly commentChar?: string | undefined;
+  readonly columns?: ColumnLayout | undefined;
+  readonly ignoreSubmodules?: SubmoduleIgnore | undefined;
+  /** For `commit`: the index that it would commit, and in what way the status is part of it. */
+  readonly commit?: { readonly index: Index; readonly amend: boolean; readonly inEditor: boolean };
+}
+
+type StyleValues = Partial<Values<typeof formatOptions>> & {
+  readonly verbose: number;
+  readonly untrackedFiles?: UntrackedMode | undefined;
+};
+
+/** The porcelain formats are deaf to the config's tastes. */
+export function statusStyle(
+  cli: Cli,
+  options: StyleValues,
+  preferShort = cli.config.bool('status.short'),
+): StatusStyle {
+  const { config } = cli;
+  const { null: nul = false } = options;
+  if (nul && options.format === 'long')
+    throw fatal('invalid-argument', "options '--long' and '-z' cannot be used together");
+  const name = options.format ?? (nul ? 'porcelain-v1' : preferShort ? 'short' : 'long');
+  const format =
+    name === 'long' || name === 'short' ? name : name.endsWith('2') ? 'porcelain-2' : 'porcelain';
+  const forPeople = !nul && (format === 'long' || format === 'short');
+  return {
+    format,
+    nul,
+    branch: options.branch ?? (forPeople && config.bool('status.branch') === true),
+    aheadBehind: options.aheadBehind ?? (!forPeople || config.bool('status.aheadBehind') !== false),
+    showStash: config.bool('status.showStash') ?? false,
+    untracked: untrackedModeOf(cli.repo, { untracked: options.untrackedFiles }),
+    verbose: options.verbose,
+    color: !format.startsWith('porcelain') && wantsColor(cli, 'status'),
+    hints: cli.advises('statusHints'),
+    relative: format !== 'porcelain' && config.bool('status.relativePaths') !== false,
+    commentChar: config.bool('status.displayCommentPrefix') ? commentCharOf(config) : undefined,
+  };
+}

@@ -1,0 +1,130 @@
+import { fatal } from '../primitives/errors.ts';
+import type { Index } from '../repository/index.ts';
+import { parsePathspec, type Pathspec } from '../repository/pathspec.ts';
+import type { Repository } from '../repository/repository.ts';
+import { isRegular, Mode } from '../repository/tree.ts';
+import { WorkTree } from '../repository/work-tree.ts';
+import { refreshIndex, type StalePath } from '../repository/work-tree-refresh.ts';
+import { Stager, Unstageable, type StagedPath } from '../repository/work-tree-stager.ts';
+import { Selection } from './add/selection.ts';
+
+export interface AddOptions {
+  /** Pathspecs. Each must match something. Without any, the whole work tree is meant. */
+  readonly paths?: readonly string[];
+  /** Whether untracked files are added. They are by default. */
+  readonly untracked?: boolean;
+  /** Whether files that are gone are removed from the index. They are by default. */
+  readonly removals?: boolean;
+  /** Whether ignored files are added too. */
+  readonly force?: boolean;
+  /** Whether new files are only marked as to be added later. */
+  readonly intentToAdd?: boolean;
+  /** Whether all tracked files are read again, so that new attributes take effect. No new file is added then. */
+  readonly renormalize?: boolean;
+  /** Sets or clears the executable bit of the matching entries. The files keep theirs. */
+  readonly executable?: boolean;
+  /** Whether paths outside a sparse checkout may be changed. */
+  readonly sparse?: boolean;
+  /** Whether a file that cannot be added is passed over. By default `add.ignoreErrors`. */
+  readonly ignoreErrors?: boolean;
+  /** Whether a pathspec may match nothing. It is still reported if it would be ignored. */
+  readonly ignoreMissing?: boolean;
+  /** Reports what would be done, and changes nothing. */
+  readonly dryRun?: boolean;
+}
+
+export interface AddOutcome {
+  /** What changed in the index. */
+  readonly staged: readonly StagedPath[];
+  /** Files and directories that were asked for by name, and left out since they are ignored. */
+  readonly ignored: readonly string[];
+  /** Paths and pathspecs that were left out since they lie outside the sparse checkout. */
+  readonly outsideSparse: readonly string[];
+  /** Repositories inside the work tree that were added as a bare link to their commit. */
+  readonly embedded: readonly string[];
+  /** Files that could not be added, and were passed over. */
+  readonly failed: readonly string[];
+  /** Entries that are no regular files, and so cannot take `executable`. */
+  readonly notRegular: readonly string[];
+}
+
+/** Stages the content of files for the next commit. */
+export function add(repo: Repository, options: AddOptions = {}): AddOutcome {
+  repo.requireWorkTree();
+  repo.checkIndexUnlocked();
+  const index = repo.readIndex();
+  const pathspec = parsePathspec(repo, options.paths ?? []);
+  const { intentToAdd: intentOnly, renormalize, dryRun } = options;
+  const stager = new Stager(repo, index, { intentOnly, renormalize, dryRun });
+  const selection = new Selection(repo, index, stager.workTree, pathspec, options);
+  const { fresh, ignored, outsideSparse } = selection.findNewPaths();
+
+  const staged: StagedPath[] = [];
+  const failed: string[] = [];
+  const stage = (path: string, conclusion: string): void => {
+    try {
+      if (stager.stage(path)) staged.push({ path, action: 'added' });
+    } catch (error) {
+      if (!(error instanceof Unstageable)) throw error;
+      if (!ignoresErrors(repo, options)) throw error.ending(conclusion);
+      for (const problem of error.problems) repo.invocation.warn(problem, 'error');
+      failed.push(path);
+    }
+  };
+
+  const tracked = renormalize ? renormalizable(index, stager, pathspec) : stager.pendingChanges(pathspec);
+  for (const change of tracked.filter(({ path }) => selection.mayChange(path))) {
+    if (change.action === 'added') stage(change.path, 'updating files failed');
+    else if (options.removals ?? true) {
+      index.remove(change.path);
+      staged.push(change);
+    }
+  }
+  for (const path of fresh) stage(path, 'adding files failed');
+  const notRegular =
+    options.executable === undefined ? [] : setExecutable(index, selection, options.executable);
+
+  if (!dryRun) {
+    if (intentOnly) repo.objects.write('blob', new Uint8Array());
+    repo.writeIndex(index);
+  }
+  const embedded = fresh.filter((path) => index.get(path)?.mode === Mode.gitlink);
+  return { staged, ignored, outsideSparse, embedded, failed, notRegular };
+}
+
+/** Brings the stamps of matching entries up to date, and stages nothing. */
+export function refreshPaths(
+  repo: Repository,
+  paths: readonly string[],
+): { stale: StalePath[]; outsideSparse: string[] } {
+  repo.checkIndexUnlocked();
+  const index = repo.readIndex();
+  const pathspec = parsePathspec(repo, paths);
+  const outsideSparse = new Selection(repo, index, new WorkTree(repo, index), pathspec, {}).checkAllTracked();
+  const stale = refreshIndex(repo, index, pathspec);
+  repo.writeIndex(index);
+  return { stale, outsideSparse };
+}
+
+function ignoresErrors({ config }: Repository, options: AddOptions): boolean {
+  return options.ignoreErrors ?? config.bool('add.ignoreErrors') ?? config.bool('add.ignore-errors') ?? false;
+}
+
+function renormalizable(index: Index, { workTree }: Stager, pathspec: Pathspec): StagedPath[] {
+  const entries = index.entries.filter(
+    ({ path, stage, mode, skipWorktree }) =>
+      stage === 0 && mode !== Mode.gitlink && !skipWorktree && pathspec.matches(path),
+  );
+  return entries.map(({ path }) => {
+    if (workTree.lstat(path) !== undefined) return { path, action: 'added' };
+    throw fatal('not-found', `unable to stat '${path}': No such file or directory`, { paths: [path] });
+  });
+}
+
+/** Gives the paths that cannot have the bit. */
+function setExecutable(index: Index, selection: Selection, executable: boolean): string[] {
+  const entries = selection.changeableEntries();
+  const mode = executable ? Mode.executable : Mode.file;
+  for (const entry of entries) if (isRegular(entry.mode) && entry.stage === 0) index.set({ ...entry, mode });
+  return entries.filter((entry) => !isRegular(entry.mode)).map(({ path }) => path);
+}

@@ -1,0 +1,187 @@
+import { defined, refusal, type GitError } from '../primitives/errors.ts';
+import type { Commit } from '../repository/commit.ts';
+import { independent } from '../repository/history.ts';
+import { committer } from '../repository/identity.ts';
+import type { Index } from '../repository/index.ts';
+import { diffTreeToIndex, writeTree } from '../repository/index-trees.ts';
+import type { Cleanup } from '../repository/message.ts';
+import { commitToHead } from '../repository/new-commit.ts';
+import type { Oid } from '../repository/oid.ts';
+import { clearBranchState } from '../repository/operation-state.ts';
+import type { Repository } from '../repository/repository.ts';
+import { encodeText } from '../primitives/text.ts';
+import { chooseAuthor } from './commit/author.ts';
+import { Contents } from './commit/contents.ts';
+import { Hooks } from './commit/hooks.ts';
+import { Draft } from './commit/message.ts';
+import { findSituation, type Situation } from './commit/situation.ts';
+
+export interface CommitOptions {
+  /** Without one, it comes from the options below, a merge or pick in progress, or the editor. */
+  readonly message?: string;
+  /** Whether the message goes through the editor. By default only if none is given. */
+  readonly edit?: boolean;
+  /** Whether all changes to tracked files are staged first. */
+  readonly all?: boolean;
+  /** Pathspecs of tracked files. They are committed as the work tree has them, and nothing else that is staged. */
+  readonly paths?: readonly string[];
+  /** Whether what is staged already is committed along with `paths`. By default only if there are none. */
+  readonly includeStaged?: boolean;
+  /** Whether the commit replaces the last one. It keeps that one's author, and by default its message. */
+  readonly amend?: boolean;
+  /** A commit whose message and author are taken. */
+  readonly reuse?: string;
+  /** Marks the commit for `rebase --autosquash`: what it is to do to which commit. */
+  readonly autosquash?: { readonly action: 'fixup' | 'squash' | 'amend' | 'reword'; readonly commit: string };
+  /** A name and address, or a text to find an earlier author by. By default whoever is configured. */
+  readonly author?: { readonly name: string; readonly email: string } | string;
+  /** The author date, in any form that git reads. */
+  readonly date?: string;
+  /** Whether the author and date of an amended, reused or picked commit are dropped. */
+  readonly resetAuthor?: boolean;
+  /** Whether a `Signed-off-by` trailer is added. */
+  readonly signoff?: boolean;
+  /** Trailers to add, each as `token: value`. */
+  readonly trailers?: readonly string[];
+  /** How the message is tidied. By default `commit.cleanup`, or else `strip` if it is edited and `whitespace` if not. */
+  readonly cleanup?: Cleanup | 'default';
+  /** A file whose text starts the message off. By default `commit.template`. */
+  readonly template?: string;
+  /** Whether a commit may change nothing. */
+  readonly allowEmpty?: boolean;
+  /** Whether the message may be empty. */
+  readonly allowEmptyMessage?: boolean;
+  /** Whether the `pre-commit` and `commit-msg` hooks run, where hooks can. They do by default. */
+  readonly verify?: boolean;
+}
+
+export interface CommitOutcome {
+  /** The new commit. */
+  readonly commit: Commit;
+  /** The branch that it was made on. Undefined when HEAD is detached. */
+  readonly branch: string | undefined;
+  /** Where HEAD was. Undefined for a branch's first commit. */
+  readonly previous: Oid | undefined;
+  /** Whether the author and the date were taken from an amended, reused or picked commit. */
+  readonly keptAuthor: boolean;
+}
+
+/** What a commit that is about to be made would hold. */
+export interface Prospect {
+  readonly index: Index;
+  /** The commit that its changes count from. */
+  readonly base: Oid | undefined;
+  readonly situation: Situation;
+}
+
+/** What the command line adds to a commit. */
+export interface CommitExtras {
+  /** The index to commit, if not the repository's. */
+  readonly index?: Index | undefined;
+  /** The comments that follow the instructions in the editor. Without this, there are none of either. */
+  readonly describe?: ((prospect: Prospect, commentChar: string) => Promise<string>) | undefined;
+  /** Whether those end in a patch below a scissors line. */
+  readonly verbose?: boolean;
+  /** Called before the refusal of a commit that would change nothing. */
+  readonly onNothing?: (prospect: Prospect) => Promise<void>;
+  /** Whether the `post-rewrite` hook runs after amending. */
+  readonly postRewrite?: boolean | undefined;
+}
+
+/** Records the index as a new commit on the current branch. It also concludes a merge, pick or revert. */
+export async function commit(repo: Repository, options: CommitOptions = {}): Promise<CommitOutcome> {
+  return commitWith(repo, options, { describe: () => Promise.resolve('') });
+}
+
+export async function commitWith(
+  repo: Repository,
+  options: CommitOptions,
+  extras: CommitExtras,
+): Promise<CommitOutcome> {
+  const situation = findSituation(repo, options);
+  const draft = new Draft(repo, situation, options);
+  const contents = new Contents(repo, situation, options, extras.index);
+  const author = chooseAuthor(repo, situation, options);
+  const hooks = new Hooks(repo, contents, author, draft.isEdited);
+  let message: string;
+  try {
+    if (options.verify ?? true) hooks.check('pre-commit');
+    const prospect = { index: contents.index, base: situation.base, situation };
+    await draft.start(author, extras.describe && ((char) => defined(extras.describe)(prospect, char)));
+    committer(repo);
+    contents.checkMerged();
+    if (isPointless(repo, prospect, options)) {
+      await extras.onNothing?.(prospect);
+      throw nothingToCommit(situation);
+    }
+    message = await draft.finish(hooks, extras.verbose ?? false);
+  } finally {
+    contents.withdraw();
+  }
+
+  const { head, amended } = situation;
+  const tree = writeTree(repo.objects, contents.index);
+  const headers = amended?.headers.filter(([name]) => !/^(gpgsig|encoding)/.test(name));
+  const action = repo.invocation.env.GIT_REFLOG_ACTION ?? reflogAction(situation);
+  const made = commitToHead(
+    repo,
+    { tree, parents: parentsOf(repo, situation), author, message, headers },
+    action,
+  );
+  contents.keep();
+  clearBranchState(repo);
+  hooks.notify('post-commit');
+  if (amended && (extras.postRewrite ?? true))
+    hooks.notify('post-rewrite', ['amend'], encodeText(`${amended.oid} ${made.oid}\n`));
+  return {
+    commit: made,
+    branch: repo.refs.head().branch,
+    previous: head,
+    keptAuthor: situation.model !== undefined,
+  };
+}
+
+/** What `commit` would record, for a dry run. */
+export function prospectOf(repo: Repository, options: CommitOptions, index?: Index): Prospect {
+  const situation = findSituation(repo, options);
+  return { index: new Contents(repo, situation, options, index).index, base: situation.base, situation };
+}
+
+function isPointless(
+  repo: Repository,
+  { index, base, situation }: Prospect,
+  options: CommitOptions,
+): boolean {
+  if (options.allowEmpty || /^(amend|reword)$/.test(options.autosquash?.action ?? '')) return false;
+  if (situation.kind === 'merge' || (situation.amended?.parents.length ?? 0) > 1) return false;
+  const differences = diffTreeToIndex(repo.objects, repo.objects.treeOf(base), index);
+  return differences.every(({ before, after }) => before === undefined && after?.intentToAdd);
+}
+
+function nothingToCommit({ kind, amended }: Situation): GitError {
+  if (amended !== undefined) {
+    return refusal('nothing-to-commit', 'amending would leave the commit empty', {
+      stderr: '',
+      hint: 'Amended like this, the commit would be empty. Pass `--allow-empty` to keep it so,\nor drop it with `git reset HEAD^`.',
+    });
+  }
+  const hint = `The picked commit has become empty. Keep it with \`git commit --allow-empty\`,\nor drop it with \`git ${kind} --skip\`.`;
+  return refusal('nothing-to-commit', 'nothing to commit', {
+    stderr: '',
+    hint: kind === 'plain' ? undefined : hint,
+  });
+}
+
+function parentsOf(repo: Repository, { head, amended, merged, keepsAllParents }: Situation): readonly Oid[] {
+  if (head === undefined) return [];
+  if (amended !== undefined) return amended.parents;
+  return merged.length === 0 || keepsAllParents
+    ? [head, ...merged]
+    : independent(repo, [...new Set([head, ...merged])]);
+}
+
+function reflogAction({ head, amended, kind }: Situation): string {
+  if (head === undefined) return 'commit (initial)';
+  if (amended !== undefined) return 'commit (amend)';
+  return kind === 'plain' ? 'commit' : `commit (${kind})`;
+}

@@ -1,0 +1,132 @@
+import { loadSparseRules } from '../../checkout/sparse-rules.ts';
+import { fatal, refusal, type GitError } from '../../primitives/errors.ts';
+import { compareText, joinLines } from '../../primitives/text.ts';
+import { removeRecursively } from '../../storage/files.ts';
+import { indexEntry, type Index } from '../../repository/index.ts';
+import { encodeIndex } from '../../repository/index-format.ts';
+import { diffTreeToIndex } from '../../repository/index-trees.ts';
+import { parsePathspec } from '../../repository/pathspec.ts';
+import { matchingEntries } from '../../repository/pathspec-entries.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { WorkTree } from '../../repository/work-tree.ts';
+import { Stager, Unstageable } from '../../repository/work-tree-stager.ts';
+import type { CommitOptions } from '../commit.ts';
+import type { Situation } from './situation.ts';
+
+/** What a commit is to hold. Nothing that is staged for it reaches the real index unless the commit is made. */
+export class Contents {
+  /** What is committed. */
+  index: Index;
+  /** What the index is to be afterwards, where that is something else. */
+  private readonly remaining: Index | undefined;
+  /** The file that shows `index` to other programs, where the real index cannot. */
+  private readonly standIn: string | undefined;
+  private isShown = false;
+
+  constructor(
+    private readonly repo: Repository,
+    situation: Situation,
+    options: CommitOptions,
+    chosen?: Index,
+  ) {
+    const { all, paths = [], autosquash } = options;
+    const includeStaged = options.includeStaged ?? (paths.length === 0 && autosquash?.action !== 'reword');
+    if (all && paths.length > 0)
+      throw fatal('invalid-argument', `paths '${paths[0]} ...' with -a does not make sense`);
+    repo.checkIndexUnlocked();
+    this.index = chosen ?? repo.readIndex();
+    const stager = new Stager(repo, this.index);
+    try {
+      if (!includeStaged) {
+        this.remaining = this.index;
+        this.index = this.stageOnly(stager, situation, paths);
+      } else if (all || paths.length > 0) {
+        this.stageTracked(stager, paths);
+      }
+    } catch (error) {
+      throw error instanceof Unstageable ? error.ending('updating files failed') : error;
+    }
+    if (!repo.volume.exactStamps) new WorkTree(repo, this.remaining ?? this.index).unstagedChanges();
+    if (!includeStaged) this.standIn = `${repo.gitDir}/next-index.lock`;
+    else if (all || paths.length > 0 || chosen) this.standIn = `${repo.indexPath}.lock`;
+  }
+
+  /** Fails if a path is unmerged. */
+  checkMerged(): void {
+    const paths = this.index.unmergedPaths();
+    if (paths.length === 0) return;
+    const message = 'Committing is not possible because you have unmerged files.';
+    throw fatal('unmerged-paths', message, {
+      paths,
+      stderr: `error: ${message}\nfatal: Exiting because of an unresolved conflict.\n`,
+      hint: 'Resolve each conflict, and mark it as resolved with `git add <file>` or `git rm <file>`.',
+      advice: 'resolveConflict',
+    });
+  }
+
+  /** Lets another program see what is to be committed, and gives the value for its `GIT_INDEX_FILE`. */
+  show(): string {
+    const { repo, standIn } = this;
+    if (standIn === undefined) return repo.displayPath(repo.indexPath);
+    if (!this.isShown) repo.volume.writeFile(standIn, encodeIndex(this.index), { exclusive: true });
+    this.isShown = true;
+    return standIn;
+  }
+
+  /** Takes over what a hook has staged. */
+  readBack(): void {
+    this.index = this.repo.readIndex(this.standIn);
+  }
+
+  /** Takes back what `show` wrote. */
+  withdraw(): void {
+    if (this.isShown && this.standIn !== undefined) removeRecursively(this.repo.volume, this.standIn);
+    this.isShown = false;
+  }
+
+  keep(): void {
+    this.repo.writeIndex(this.remaining ?? this.index);
+  }
+
+  private stageTracked(stager: Stager, paths: readonly string[]): void {
+    const pathspec = parsePathspec(this.repo, paths);
+    const sparse = loadSparseRules(this.repo);
+    stager.stageTracked({
+      matches: (path, isDirectory) => pathspec.matches(path, isDirectory) && (sparse?.includes(path) ?? true),
+      mayMatchUnder: (directory) => pathspec.mayMatchUnder(directory),
+    });
+  }
+
+  /** Stages the paths, and gives an index in which they are all that differs from HEAD. */
+  private stageOnly(stager: Stager, { kind, head }: Situation, words: readonly string[]): Index {
+    const { repo, index } = this;
+    if (kind !== 'plain')
+      throw fatal('operation-in-progress', `cannot do a partial commit during a ${kind}.`);
+    const pathspec = parsePathspec(repo, words);
+    const tree = repo.objects.treeOf(head);
+    const staged = diffTreeToIndex(repo.objects, tree, index);
+    const partial = index.clone();
+    for (const { path, before } of staged) if (before === undefined) partial.remove(path);
+    for (const { path, before } of staged) if (before !== undefined) partial.set(indexEntry(path, before));
+    partial.resolveUndo.clear();
+    if (pathspec.isEmpty) return partial;
+
+    const present = matchingEntries(index, pathspec).filter((entry) => !entry.skipWorktree);
+    const removed = staged.filter(({ path, after }) => after === undefined && pathspec.matches(path));
+    if (pathspec.unmatched().length > 0) throw unknownPaths(pathspec.unmatched());
+    for (const path of [...new Set([...present, ...removed].map((it) => it.path))].sort(compareText)) {
+      if (stager.workTree.isGone(path)) index.remove(path);
+      else stager.stage(path);
+      const entry = index.get(path);
+      if (entry === undefined) partial.remove(path);
+      else partial.set(entry);
+    }
+    return partial;
+  }
+}
+
+function unknownPaths(words: readonly string[]): GitError {
+  const messages = words.map((word) => `pathspec '${word}' did not match any file(s) known to git`);
+  const stderr = joinLines(messages.map((message) => `error: ${message}`));
+  return refusal('pathspec-no-match', messages.join('\n'), { stderr });
+}

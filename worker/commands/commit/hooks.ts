@@ -1,0 +1,50 @@
+import { refusal } from '../../primitives/errors.ts';
+import type { Signature } from '../../repository/commit.ts';
+import type { Invocation } from '../../repository/invocation.ts';
+import { findHook, runHook } from '../../repository/programs.ts';
+import type { Repository } from '../../repository/repository.ts';
+import type { Contents } from './contents.ts';
+
+/** Runs a commit's hooks, telling each the author and the index that is being committed. */
+export class Hooks {
+  constructor(
+    private readonly repo: Repository,
+    private readonly contents: Contents,
+    private readonly author: Signature,
+    private readonly isEdited: boolean,
+  ) {}
+
+  /** Runs a hook that can stop the commit. */
+  check(name: string, args: readonly string[] = []): void {
+    const { repo, contents } = this;
+    const canRun = repo.invocation.programs !== undefined && findHook(repo, name) !== undefined;
+    if (runHook(repo, name, args, canRun ? { env: this.hookEnvironment(contents.show()) } : {}) !== 0)
+      throw refusal('program-failed', `the '${name}' hook refused the commit`, { stderr: '' });
+    if (canRun && name === 'pre-commit') contents.readBack();
+  }
+
+  /** Runs a hook that only hears of the commit. */
+  notify(name: string, args: readonly string[] = [], stdin?: Uint8Array): void {
+    const { repo } = this;
+    runHook(repo, name, args, { env: this.hookEnvironment(repo.displayPath(repo.indexPath)), stdin });
+  }
+
+  /** What the editor is told, where it is a program. */
+  editorEnvironment(): Invocation['env'] {
+    return this.repo.invocation.programs === undefined ? {} : this.environment(this.contents.show());
+  }
+
+  private hookEnvironment(indexFile: string): Invocation['env'] {
+    return { ...this.environment(indexFile), ...(this.isEdited ? {} : { GIT_EDITOR: ':' }) };
+  }
+
+  private environment(indexFile: string): Invocation['env'] {
+    const { name, email, time, zone } = this.author;
+    return {
+      GIT_INDEX_FILE: indexFile,
+      GIT_AUTHOR_NAME: name,
+      GIT_AUTHOR_EMAIL: email,
+      GIT_AUTHOR_DATE: `@${time} ${zone}`,
+    };
+  }
+}

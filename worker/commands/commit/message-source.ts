@@ -1,0 +1,68 @@
+import { fatal } from '../../primitives/errors.ts';
+import { resolvePath } from '../../primitives/path.ts';
+import { subjectOf } from '../../repository/commit.ts';
+import { expandUserPath } from '../../repository/config.ts';
+import { bodyOf } from '../../repository/message.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { readText } from '../../storage/files.ts';
+import type { CommitOptions } from '../commit.ts';
+import { lookUpCommit, type Situation } from './situation.ts';
+
+/** The text that a message starts out as. */
+export interface MessageSource {
+  readonly text: string;
+  /** Where it is from, as the `prepare-commit-msg` hook is told. */
+  readonly origin: readonly string[];
+}
+
+export function findMessageSource(
+  repo: Repository,
+  situation: Situation,
+  options: CommitOptions,
+): MessageSource {
+  const { autosquash, message = '', reuse } = options;
+  if (autosquash === undefined) return plainSource(repo, situation, options);
+  const { action } = autosquash;
+  const target = lookUpCommit(repo, autosquash.commit);
+  const subject = subjectOf(target.message);
+  const origin = ['message'];
+  if (action === 'fixup') return { text: `fixup! ${subject}\n\n${message}`, origin };
+  if (action !== 'squash') {
+    const kept = subject.startsWith('amend!') ? bodyOf(target.message) : target.message;
+    return { text: `amend! ${subject}\n\n${options.message ?? kept}`, origin };
+  }
+  const start = reuse === autosquash.commit ? 'squash! ' : `squash! ${subject}\n\n`;
+  return { text: start + plainSource(repo, situation, options).text, origin: ['message', ''] };
+}
+
+function plainSource(repo: Repository, { kind, amended }: Situation, options: CommitOptions): MessageSource {
+  if (options.message !== undefined) return { text: options.message, origin: ['message'] };
+  const reused = options.reuse ?? (amended && 'HEAD');
+  if (reused !== undefined)
+    return { text: lookUpCommit(repo, reused).message.replace(/^(\s*\n)+/, ''), origin: ['commit', reused] };
+
+  const [merge, squash] = ['MERGE_MSG', 'SQUASH_MSG'].map((name) =>
+    readText(repo.volume, `${repo.gitDir}/${name}`),
+  );
+  if (merge !== undefined || squash !== undefined)
+    return { text: (squash ?? '') + (merge ?? ''), origin: [squash === undefined ? 'merge' : 'squash'] };
+  const template = readTemplate(repo, options);
+  if (template !== undefined) return { text: template, origin: ['template'] };
+  return {
+    text: '',
+    origin: kind === 'plain' ? [] : kind === 'merge' ? ['merge'] : ['commit', 'CHERRY_PICK_HEAD'],
+  };
+}
+
+function readTemplate(repo: Repository, options: CommitOptions): string | undefined {
+  const { invocation } = repo;
+  const configured = repo.config.text('commit.template');
+  const name = options.template ?? (configured && expandUserPath(invocation, configured));
+  if (!name) return undefined;
+  const text = readText(
+    repo.volume,
+    resolvePath(options.template ? invocation.cwd : repo.requireWorkTree(), name),
+  );
+  if (text === undefined) throw fatal('not-found', `could not read '${name}': No such file or directory`);
+  return text;
+}

@@ -1,0 +1,73 @@
+import { fatal } from '../../primitives/errors.ts';
+import { splitLines } from '../../primitives/text.ts';
+import type { Commit } from '../../repository/commit.ts';
+import type { Oid } from '../../repository/oid.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { resolveCommit } from '../../repository/revisions.ts';
+import { isDirectory, readText } from '../../storage/files.ts';
+import type { CommitOptions } from '../commit.ts';
+
+/** Where a new commit goes, and what it concludes. */
+export interface Situation {
+  /** `rebase` is a pick that a rebase made. */
+  readonly kind: 'plain' | 'merge' | 'cherry-pick' | 'rebase';
+  readonly head: Oid | undefined;
+  /** The commit that it replaces. */
+  readonly amended: Commit | undefined;
+  /** Its first parent. */
+  readonly base: Oid | undefined;
+  /** The commits that are being merged. */
+  readonly merged: readonly Oid[];
+  /** Whether even a parent that another one reaches is kept, as after `merge --no-ff`. */
+  readonly keepsAllParents: boolean;
+  /** The commit whose author it takes, unless told otherwise. */
+  readonly model: Commit | undefined;
+}
+
+export function findSituation(repo: Repository, options: CommitOptions): Situation {
+  repo.requireWorkTree();
+  const read = (name: string): string | undefined => readText(repo.volume, `${repo.gitDir}/${name}`);
+  const tip = repo.refs.resolve('HEAD');
+  const head = tip && repo.objects.peel(tip, 'commit');
+  if (tip !== undefined && head === undefined) throw fatal('corrupt-ref', 'could not parse HEAD commit');
+  const mergeHead = read('MERGE_HEAD');
+  const picked = repo.refs.resolve('CHERRY_PICK_HEAD');
+  const kind = mergeHead !== undefined ? 'merge' : picked === undefined ? 'plain' : pickKind(repo, picked);
+
+  if (options.resetAuthor && options.author !== undefined)
+    throw fatal('invalid-argument', "options '--reset-author' and '--author' cannot be used together");
+  if (options.amend && head === undefined) throw fatal('unborn-branch', 'You have nothing to amend.');
+  if (options.amend && kind !== 'plain')
+    throw fatal('operation-in-progress', `You are in the middle of a ${kind} -- cannot amend.`);
+  const amended = options.amend && head ? repo.objects.readCommit(head) : undefined;
+  const reused = options.reuse === undefined ? amended : lookUpCommit(repo, options.reuse);
+  const model = picked && kind !== 'merge' ? repo.objects.readCommit(picked) : reused;
+  if (options.resetAuthor && model === undefined)
+    throw fatal('invalid-argument', '--reset-author can be used only with -C, -c or --amend.');
+  return {
+    kind,
+    head,
+    amended,
+    base: amended ? amended.parents[0] : head,
+    merged: splitLines(mergeHead ?? '').map((line) => mergedCommit(repo, line)),
+    keepsAllParents: read('MERGE_MODE') === 'no-ff',
+    model: options.resetAuthor ? undefined : model,
+  };
+}
+
+export function lookUpCommit(repo: Repository, name: string): Commit {
+  const oid = resolveCommit(repo, name);
+  if (oid === undefined) throw fatal('unknown-revision', `could not lookup commit ${name}`);
+  return repo.objects.readCommit(oid);
+}
+
+function pickKind(repo: Repository, picked: Oid): Situation['kind'] {
+  const inRebase = isDirectory(repo.volume, `${repo.gitDir}/rebase-merge`);
+  return inRebase && repo.refs.resolve('REBASE_HEAD') === picked ? 'rebase' : 'cherry-pick';
+}
+
+function mergedCommit(repo: Repository, line: string): Oid {
+  const oid = resolveCommit(repo, line);
+  if (oid === undefined) throw fatal('corrupt-ref', `Corrupt MERGE_HEAD file (${line})`);
+  return oid;
+}

@@ -1,0 +1,173 @@
+import { fileChangesOf, type Change, type FileChange, type Plan } from '../checkout/plan.ts';
+import { planReset } from '../checkout/plan-reset.ts';
+import { planSwitch } from '../checkout/plan-switch.ts';
+import { wouldLoseWork } from '../checkout/refusals.ts';
+import { loadSparseRules } from '../checkout/sparse-rules.ts';
+import { applyChanges, applyPlan } from '../checkout/writer.ts';
+import { fatal, GitError } from '../primitives/errors.ts';
+import { Index } from '../repository/index.ts';
+import { diffTreeToIndex, repairCacheTree } from '../repository/index-trees.ts';
+import { EMPTY_BLOB, EMPTY_TREE, type Oid } from '../repository/oid.ts';
+import { clearBranchState, operationsInProgress } from '../repository/operation-state.ts';
+import { parsePathspec, type Pathspec } from '../repository/pathspec.ts';
+import type { Repository } from '../repository/repository.ts';
+import { peelToCommit, resolveRevision } from '../repository/revisions.ts';
+import { Mode } from '../repository/tree.ts';
+import { refreshIndex, type StalePath } from '../repository/work-tree-refresh.ts';
+
+/**
+ * What follows HEAD to the target: with `soft` nothing, with `mixed` the index, and with `hard` the files too.
+ * `merge` keeps unstaged edits and `keep` all local changes, and both refuse rather than lose one.
+ */
+export type ResetMode = 'soft' | 'mixed' | 'hard' | 'merge' | 'keep';
+
+export interface ResetOptions {
+  /** A commit, or with `paths` any tree. By default HEAD. */
+  readonly target?: string;
+  /** By default `mixed`. */
+  readonly mode?: ResetMode;
+  /** Pathspecs. With any, just their index entries are reset, and HEAD stays. */
+  readonly paths?: readonly string[];
+  /** Whether paths that leave the index stay marked as to be added later. */
+  readonly intentToAdd?: boolean;
+  /** Whether the files are compared with the index after a mixed reset. They are by default. */
+  readonly refresh?: boolean;
+}
+
+export interface ResetOutcome {
+  /** Where HEAD was. Undefined on a branch with no commit. */
+  readonly previous: Oid | undefined;
+  /** Where HEAD is now. */
+  readonly commit: Oid | undefined;
+  /** The files that were written or removed. */
+  readonly files: readonly FileChange[];
+  /** After a mixed reset, the files that differ from the index. */
+  readonly unstaged: readonly StalePath[];
+}
+
+/** Moves the current branch to a commit, or unstages paths. Resetting all of a damaged index rebuilds it. */
+export async function reset(repo: Repository, options: ResetOptions = {}): Promise<ResetOutcome> {
+  const { target = 'HEAD', mode = 'mixed', paths = [] } = options;
+  const pathspec = parsePathspec(repo, paths);
+  const previous = repo.refs.resolve('HEAD');
+  const { commit, tree } = findResetTarget(repo, target, !pathspec.isEmpty);
+  checkAllowed(repo, mode, options);
+  if (commit !== undefined) repo.refs.checkWritable(repo.refs.head().ref ?? 'HEAD');
+
+  let files: FileChange[] = [];
+  let unstaged: StalePath[] = [];
+  if (mode !== 'soft') {
+    repo.checkIndexUnlocked();
+    const rebuilds = pathspec.isEmpty && (mode === 'mixed' || mode === 'hard');
+    const index = rebuilds ? readIndexOrStartOver(repo) : repo.readIndex();
+    if (mode !== 'mixed') files = resetFiles(repo, index, tree, mode, target);
+    if (mode === 'mixed' || mode === 'keep') resetEntries(repo, index, tree, pathspec, options.intentToAdd);
+    if (mode === 'mixed' && repo.workTree !== undefined && (options.refresh ?? true))
+      unstaged = refreshIndex(repo, index);
+    if (pathspec.isEmpty) repairCacheTree(repo.objects, index);
+    repo.writeIndex(index);
+  }
+  if (commit !== undefined) moveBranch(repo, previous, commit, target);
+  if (pathspec.isEmpty) clearBranchState(repo);
+  return { previous, commit: commit ?? previous, files, unstaged };
+}
+
+/** With `treeOnly`, and on a branch that has none yet, there is no commit to move to. */
+export function findResetTarget(
+  repo: Repository,
+  target: string,
+  treeOnly: boolean,
+): { commit?: Oid; tree: Oid } {
+  const oid = resolveRevision(repo, target, treeOnly ? 'tree' : 'commit');
+  if (oid === undefined && target === 'HEAD') return { tree: EMPTY_TREE };
+  if (oid === undefined)
+    throw fatal(
+      'unknown-revision',
+      `Failed to resolve '${target}' as a valid ${treeOnly ? 'tree' : 'revision'}.`,
+    );
+  const found = !repo.objects.has(oid)
+    ? undefined
+    : treeOnly
+      ? repo.objects.peel(oid, 'tree')
+      : peelToCommit(repo, oid);
+  if (found === undefined) throw fatal('wrong-object-type', `Could not parse object '${target}'.`);
+  return treeOnly ? { tree: found } : { commit: found, tree: repo.objects.treeOf(found) };
+}
+
+function checkAllowed(repo: Repository, mode: ResetMode, { paths = [], intentToAdd }: ResetOptions): void {
+  if (paths.length > 0 && mode !== 'mixed')
+    throw fatal('invalid-argument', `Cannot do ${mode} reset with paths.`);
+  if (mode !== 'soft' && mode !== 'mixed') repo.requireWorkTree();
+  if (mode === 'mixed' && repo.isBare)
+    throw fatal('no-work-tree', 'mixed reset is not allowed in a bare repository');
+  if (intentToAdd && mode !== 'mixed') throw fatal('invalid-argument', "the option '-N' requires '--mixed'");
+  if (mode !== 'soft' && mode !== 'keep') return;
+  if (operationsInProgress(repo).includes('merge') || repo.readIndex().unmergedPaths().length > 0)
+    throw fatal('operation-in-progress', `Cannot do a ${mode} reset in the middle of a merge.`);
+}
+
+function readIndexOrStartOver(repo: Repository): Index {
+  try {
+    return repo.readIndex();
+  } catch (error) {
+    if (!(error instanceof GitError) || error.code !== 'corrupt-index') throw error;
+    repo.invocation.warn(`${error.message}; building a new one`);
+    return new Index();
+  }
+}
+
+function resetFiles(
+  repo: Repository,
+  index: Index,
+  tree: Oid,
+  mode: ResetMode,
+  target: string,
+): FileChange[] {
+  const hard = mode === 'hard';
+  const plan: Plan =
+    mode === 'keep'
+      ? planSwitch(repo, index, repo.objects.treeOf(repo.refs.resolve('HEAD')), tree)
+      : planReset(repo, index, tree, { discardChanges: hard, overwriteUntracked: hard });
+  if (plan.obstacles.length > 0) {
+    const cause = wouldLoseWork(repo, plan.obstacles, 'reset');
+    const stderr = `${cause.stderr}fatal: Could not reset index file to revision '${target}'.\n`;
+    throw fatal(cause.code, cause.message, { paths: cause.paths, stderr });
+  }
+  applyPlan(repo, index, plan, 'reset');
+  index.resolveUndo.clear();
+  return fileChangesOf(plan.changes);
+}
+
+/** Sets the matching entries to what a tree has. No file is touched. */
+function resetEntries(
+  repo: Repository,
+  index: Index,
+  tree: Oid,
+  pathspec: Pathspec,
+  intentToAdd = false,
+): void {
+  const sparse = repo.workTree === undefined ? undefined : loadSparseRules(repo);
+  const changes = diffTreeToIndex(repo.objects, tree, index, pathspec).map(
+    ({ path, before, after }): Change => {
+      const skipWorktree = after ? after.skipWorktree : sparse?.includes(path) === false;
+      if (before !== undefined) return { path, index: { ...before, skipWorktree } };
+      return {
+        path,
+        index: intentToAdd ? { mode: Mode.file, oid: EMPTY_BLOB, intentToAdd, skipWorktree } : 'remove',
+      };
+    },
+  );
+  if (intentToAdd) repo.objects.write('blob', new Uint8Array());
+  applyChanges(repo, index, changes);
+}
+
+function moveBranch(repo: Repository, previous: Oid | undefined, commit: Oid, target: string): void {
+  const action = repo.invocation.env.GIT_REFLOG_ACTION;
+  if (previous === undefined) repo.refs.delete('ORIG_HEAD');
+  else repo.refs.update('ORIG_HEAD', previous, `${action ?? 'reset'}: updating ORIG_HEAD`);
+  repo.refs.update(
+    'HEAD',
+    commit,
+    action === undefined ? `reset: moving to ${target}` : `${action}: updating HEAD`,
+  );
+}

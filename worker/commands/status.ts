@@ -1,0 +1,113 @@
+import { defined, fatal, GitError } from '../primitives/errors.ts';
+import type { Index } from '../repository/index.ts';
+import type { Oid } from '../repository/oid.ts';
+import { operationsInProgress, type Operation } from '../repository/operation-state.ts';
+import { parsePathspec } from '../repository/pathspec.ts';
+import type { Repository } from '../repository/repository.ts';
+import { listUntracked } from '../repository/untracked.ts';
+import { trackingOf, type Tracking } from '../repository/upstream.ts';
+import { WorkTree } from '../repository/work-tree.ts';
+import type { SubmoduleIgnore } from '../repository/work-tree-submodules.ts';
+import { badSetting, envFlag } from '../repository/config.ts';
+import { VolumeError } from '../storage/volume.ts';
+import { listChanges, type StatusChange } from './status/changes.ts';
+import { listConflicts, type StatusConflict } from './status/conflicts.ts';
+
+export type { StatusChange, StatusChangeKind, SubmoduleState } from './status/changes.ts';
+export type { StatusConflict, StatusConflictKind } from './status/conflicts.ts';
+
+/** `normal` names a directory that holds nothing tracked once, and `all` each file in it. */
+export type UntrackedMode = 'no' | 'normal' | 'all';
+
+export interface StatusOptions {
+  /** Pathspecs that narrow it. */
+  readonly paths?: readonly string[];
+  /** By default `status.showUntrackedFiles`, or else `normal`. */
+  readonly untracked?: UntrackedMode;
+  /** Whether ignored paths are listed: as untracked ones are, or just those that a pattern names. */
+  readonly ignored?: 'no' | 'traditional' | 'matching';
+  /** Which changes to submodules go unnoticed. By default what the config says of each. */
+  readonly ignoreSubmodules?: SubmoduleIgnore;
+  /** What is looked for among new files. By default `status.renames`, `diff.renames`, or else `renames`. */
+  readonly detect?: 'none' | 'renames' | 'copies';
+  /** How much of a file, in percent, must be the same for a rename. By default 50. */
+  readonly renameThreshold?: number;
+}
+
+export interface StatusOutcome {
+  /** Undefined when HEAD is detached. */
+  readonly branch: string | undefined;
+  /** Undefined on a branch that has no commit yet. */
+  readonly commit: Oid | undefined;
+  /** Undefined unless the branch has an upstream. */
+  readonly tracking: Tracking | undefined;
+  /** What has stopped part of the way, the innermost first. */
+  readonly operations: readonly Operation[];
+  /** The tracked paths that have staged or unstaged changes, in order. */
+  readonly changes: readonly StatusChange[];
+  /** The unmerged paths, in order. */
+  readonly conflicts: readonly StatusConflict[];
+  /** In order. A directory ends in a slash. */
+  readonly untracked: readonly string[];
+  /** Empty unless they were asked for. */
+  readonly ignored: readonly string[];
+}
+
+/** Compares HEAD, the index and the work tree. */
+export function status(repo: Repository, options: StatusOptions = {}): StatusOutcome {
+  repo.requireWorkTree();
+  const index = repo.readIndex();
+  const before = index.entries.slice();
+  const outcome = statusOf(repo, index, repo.refs.resolve('HEAD'), options);
+  if (before.some((entry, at) => entry !== index.entries[at])) keepFreshStamps(repo, index);
+  return outcome;
+}
+
+/** The status of any index, against any commit. Entries found clean by their content get fresh stamps. */
+export function statusOf(
+  repo: Repository,
+  index: Index,
+  commit: Oid | undefined,
+  options: StatusOptions,
+): StatusOutcome {
+  const untracked = untrackedModeOf(repo, options);
+  const { ignored } = options;
+  if (ignored === 'matching' && untracked === 'no')
+    throw fatal('invalid-argument', 'Unsupported combination of ignored and untracked-files arguments');
+  const filter = options.paths?.length ? parsePathspec(repo, options.paths) : undefined;
+  const workTree = new WorkTree(repo, index);
+  const { ref, branch = ref } = repo.refs.head();
+  return {
+    branch,
+    commit,
+    tracking: branch === undefined ? undefined : trackingOf(repo, branch),
+    operations: operationsInProgress(repo),
+    changes: listChanges({ repo, index, workTree, filter }, repo.objects.treeOf(commit), {
+      ...options,
+      untracked,
+    }),
+    conflicts: listConflicts(index, workTree, filter),
+    ...(untracked === 'no'
+      ? { untracked: [], ignored: [] }
+      : listUntracked(repo, index, { filter, workTree, ignored, wholeDirectories: untracked === 'normal' })),
+  };
+}
+
+export function untrackedModeOf({ config }: Repository, options: StatusOptions): UntrackedMode {
+  const entry = config.entriesOf('status.showUntrackedFiles').at(-1);
+  const setting = config.text('status.showUntrackedFiles') ?? 'normal';
+  if (setting === 'no' || setting === 'normal' || setting === 'all') return options.untracked ?? setting;
+  throw badSetting(defined(entry), `Invalid untracked files mode '${setting}'`);
+}
+
+/** It saves reading those files next time. Failing to is no error: the index may be locked or read-only. */
+function keepFreshStamps(repo: Repository, index: Index): void {
+  const { env } = repo.invocation;
+  if (env.GIT_OPTIONAL_LOCKS !== undefined && !envFlag(env, 'GIT_OPTIONAL_LOCKS')) return;
+  try {
+    repo.writeIndex(index);
+  } catch (error) {
+    if (!(error instanceof VolumeError) && !(error instanceof GitError && error.code === 'locked'))
+      throw error;
+  }
+}

@@ -1,0 +1,153 @@
+import { compareTreeToIndex } from '../../diff/compare.ts';
+import { pairOf, type FilePair, type PairStatus } from '../../diff/pairs.ts';
+import { configuredDetection, findRenames, type RenameOptions } from '../../diff/renames.ts';
+import type { Index, IndexEntry } from '../../repository/index.ts';
+import { ZERO_OID, type Oid } from '../../repository/oid.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { Mode, type Version } from '../../repository/tree.ts';
+import { byPath, type PathFilter } from '../../repository/tree-walk.ts';
+import type { WorkTree } from '../../repository/work-tree.ts';
+import { configuredSubmoduleIgnore, submoduleDirt } from '../../repository/work-tree-submodules.ts';
+import type { StatusOptions } from '../status.ts';
+
+export type StatusChangeKind = 'added' | 'modified' | 'deleted' | 'renamed' | 'copied' | 'type-changed';
+
+/** How a submodule's work tree differs from the commit that the index has for it. */
+export interface SubmoduleState {
+  /** It is at another commit. */
+  readonly newCommits: boolean;
+  /** It has changes to tracked files. */
+  readonly modified: boolean;
+  /** It has untracked files. */
+  readonly untracked: boolean;
+}
+
+export interface StatusChange {
+  readonly path: string;
+  /** How the index differs from HEAD. Undefined if it does not. */
+  readonly staged: StatusChangeKind | undefined;
+  /** How the file differs from the index. `added` is a path that is only intended. */
+  readonly unstaged: StatusChangeKind | undefined;
+  /** For a rename or a copy, the path that it came from. */
+  readonly from?: string;
+  /** For a rename or a copy, how much is the same, in percent. */
+  readonly similarity?: number;
+  /** What HEAD has, if anything. */
+  readonly head: Version | undefined;
+  /** What the index has, if anything. */
+  readonly index: Version | undefined;
+  /** Undefined if there is no file. */
+  readonly workTreeMode: Mode | undefined;
+  /** For a submodule that has unstaged changes. */
+  readonly submodule?: SubmoduleState;
+}
+
+interface Subject {
+  readonly repo: Repository;
+  readonly index: Index;
+  readonly workTree: WorkTree;
+  readonly filter: PathFilter | undefined;
+}
+
+const KINDS: Partial<Record<PairStatus, StatusChangeKind>> = {
+  A: 'added',
+  C: 'copied',
+  D: 'deleted',
+  M: 'modified',
+  R: 'renamed',
+  T: 'type-changed',
+};
+
+/** The merged paths at which a tree, the index and the work tree are not all the same. */
+export function listChanges(subject: Subject, tree: Oid, options: StatusOptions): StatusChange[] {
+  const { repo } = subject;
+  const renames = renameOptionsOf(repo, options);
+  const changes = new Map<string, StatusChange>();
+  for (const pair of findRenames(repo, stagedPairs(subject, tree, options), renames)) {
+    const [head, index] = [plain(pair.before), plain(pair.after)];
+    const sides = { head, index, workTreeMode: index?.mode };
+    changes.set(pair.path, {
+      path: pair.path,
+      staged: KINDS[pair.status],
+      unstaged: undefined,
+      ...sides,
+      ...originOf(pair),
+    });
+  }
+  const record = (pair: FilePair, submodule?: SubmoduleState): void => {
+    const { path } = pair;
+    const index = plain(pair.before);
+    const known = changes.get(path) ?? { path, staged: undefined, head: index };
+    const file = {
+      unstaged: KINDS[pair.status],
+      workTreeMode: pair.after?.mode,
+      ...(submodule && { submodule }),
+    };
+    changes.set(path, { ...known, index, ...file, ...originOf(pair) });
+  };
+  for (const pair of findRenames(repo, filePairs(subject, options), renames)) record(pair);
+  for (const [entry, state] of changedSubmodules(subject, options)) record(pairOf(entry, entry), state);
+  return [...changes.values()].sort(byPath);
+}
+
+/** How renames are looked for: as the options say, else `status.*`, else `diff.*`. */
+export function renameOptionsOf({ config }: Repository, options: StatusOptions): RenameOptions {
+  return {
+    detect: options.detect ?? configuredDetection(config, 'status.renames'),
+    threshold: options.renameThreshold,
+    limit: config.int('status.renameLimit'),
+  };
+}
+
+/** Unless told otherwise, a submodule's staged commit is shown whatever the config says, since it will be committed. */
+function stagedPairs({ repo, index, filter }: Subject, tree: Oid, options: StatusOptions): FilePair[] {
+  const ignoreSubmodules = options.ignoreSubmodules ?? 'dirty';
+  return compareTreeToIndex(repo, tree, { index, paths: filter, ignoreSubmodules }).filter(
+    (it) => it.status !== 'U',
+  );
+}
+
+/** Only the files that may be the result of a rename are read. Submodules that are in place are left out. */
+function filePairs({ repo, workTree, filter }: Subject, options: StatusOptions): FilePair[] {
+  return workTree.unstagedChanges(filter).flatMap(({ entry, state, stat }): FilePair[] => {
+    const { path } = entry;
+    if (entry.mode === Mode.gitlink && !entry.intentToAdd) {
+      const ignore = options.ignoreSubmodules ?? configuredSubmoduleIgnore(repo, path);
+      if (state === 'modified' || (state === 'missing' && ignore === 'all')) return [];
+    }
+    if (stat === undefined || workTree.isGone(path)) return [pairOf(entry, undefined)];
+    const mode = workTree.modeOf(stat, entry.mode);
+    if (!entry.intentToAdd) return [pairOf(entry, { path, mode, oid: ZERO_OID })];
+    const oid = workTree.versionOf(path)?.oid ?? ZERO_OID;
+    return [pairOf(undefined, { path, mode, oid, read: () => workTree.readAsBlob(path, stat) })];
+  });
+}
+
+function changedSubmodules(
+  { repo, index, workTree, filter }: Subject,
+  options: StatusOptions,
+): [IndexEntry, SubmoduleState][] {
+  const submodules = index.entries.filter((entry) => entry.mode === Mode.gitlink && entry.stage === 0);
+  return submodules.flatMap((entry): [IndexEntry, SubmoduleState][] => {
+    const { path } = entry;
+    if (entry.skipWorktree || entry.assumeUnchanged || entry.intentToAdd) return [];
+    if (filter?.matches(path, true) === false || workTree.lstat(path)?.type !== 'directory') return [];
+    const ignore = options.ignoreSubmodules ?? configuredSubmoduleIgnore(repo, path) ?? 'none';
+    if (ignore === 'all') return [];
+    const dirt = submoduleDirt(
+      repo,
+      path,
+      ignore === 'none' && options.untracked === 'no' ? 'untracked' : ignore,
+    );
+    const submodule = { newCommits: workTree.stateOf(entry) === 'modified', ...dirt };
+    return Object.values(submodule).includes(true) ? [[entry, submodule]] : [];
+  });
+}
+
+function originOf({ status, before, score }: FilePair): Pick<StatusChange, 'from' | 'similarity'> {
+  return status === 'R' || status === 'C' ? { from: before?.path, similarity: score } : {};
+}
+
+function plain(version: Version | undefined): Version | undefined {
+  return version && { mode: version.mode, oid: version.oid };
+}
