@@ -1,37 +1,60 @@
-import { defineConfig, type UserConfig } from 'vite';
-import { packagedAssets, trimDependencies } from './scripts/build/plugins.ts';
+import { defineConfig, mergeConfig, type UserConfig } from 'vite';
+import { bundledLicences } from './scripts/build/licences.ts';
+import { packagedAssets, sharedLibrary, trimDependencies } from './scripts/build/plugins.ts';
+import { workerParts } from './scripts/build/worker-parts.ts';
 
-/** The parts of the package. `scripts/build/index.ts` builds each, with its name as the mode. */
-const parts: Record<string, UserConfig['build']> = {
+/** The builds that make up the package. `scripts/build/package.ts` runs each, with its name as the mode. */
+const builds: Record<string, UserConfig> = {
   library: {
-    lib: { entry: { index: 'web/client/index.ts' }, formats: ['es'] },
-    minify: false,
+    plugins: [packagedAssets()],
+    build: { lib: { entry: { index: 'web/client/index.ts' }, formats: ['es'] }, minify: false },
   },
   worker: {
-    lib: { entry: { worker: 'worker/main.ts' }, formats: ['es'] },
-    rolldownOptions: { output: { minify: true, chunkFileNames: 'worker/[name]-[hash].js' } },
+    plugins: [workerParts()],
+    define: { 'import.meta.url': 'moduleUrl' },
+    build: {
+      lib: { entry: 'worker/main.ts', formats: ['cjs'] },
+      minify: false,
+      rolldownOptions: {
+        output: { entryFileNames: 'main', chunkFileNames: '[name]', minifyInternalExports: true },
+      },
+    },
   },
-  // Node starts CommonJS sooner than ES modules.
+  playground: {
+    plugins: [sharedLibrary()],
+    build: {
+      lib: { entry: { playground: 'web/playground/index.ts' }, formats: ['es'] },
+      rolldownOptions: { output: { minify: true, chunkFileNames: 'playground/[name]-[hash].js' } },
+    },
+  },
+  // Node starts CommonJS sooner than ES modules. Each file but the launcher is a function for that to call.
   bin: {
-    ssr: 'worker/node/bin.ts',
-    target: 'node20',
-    minify: true,
-    rolldownOptions: {
-      output: {
-        format: 'cjs',
-        entryFileNames: 'bin/switchyard.cjs',
-        chunkFileNames: 'bin/[name]-[hash].cjs',
-        postBanner: ({ isEntry }) => (isEntry ? '#!/usr/bin/env node' : ''),
+    ssr: { noExternal: true },
+    build: {
+      ssr: true,
+      target: 'node20',
+      minify: true,
+      rolldownOptions: {
+        input: { switchyard: 'worker/node/launcher.ts', main: 'worker/node/bin.ts' },
+        output: {
+          format: 'cjs',
+          entryFileNames: 'bin/[name].cjs',
+          chunkFileNames: 'bin/[name].cjs',
+          postBanner: ({ name }) =>
+            name === 'switchyard' ? '#!/usr/bin/env node' : '(function (exports, require, __filename) {',
+          postFooter: ({ name }) => (name === 'switchyard' ? '' : '})'),
+        },
       },
     },
   },
 };
 
-export default defineConfig(({ mode }) => ({
+const common: UserConfig = {
   publicDir: false,
-  plugins: [trimDependencies(), packagedAssets()],
+  plugins: [trimDependencies(), bundledLicences()],
   // fflate's build for Node loads worker_threads, which nothing here uses.
   resolve: { alias: [{ find: /^fflate$/, replacement: 'fflate/browser' }] },
-  ssr: { noExternal: true },
-  build: { target: 'es2023', emptyOutDir: false, reportCompressedSize: false, ...parts[mode] },
-}));
+  build: { target: 'es2023', emptyOutDir: false, reportCompressedSize: false },
+};
+
+export default defineConfig(({ mode }) => mergeConfig(common, builds[mode] ?? {}));

@@ -5,6 +5,7 @@ import { invoke, type Surroundings } from './invoke.ts';
 import { setWasmSource } from './libgit2/wasm-source.ts';
 import { labelOf, type Operation } from './operation.ts';
 import { operations } from './operations.ts';
+import { setPartUrls } from './parts.ts';
 import { defined, fatal } from './primitives/errors.ts';
 import type { CallSettings, EngineSettings, Host, Line, Reply, RunResult, TypedRequest } from './protocol.ts';
 import { blobReader } from './repository/blob-reader.ts';
@@ -35,6 +36,7 @@ export class Engine {
   open(settings: EngineSettings): Promise<Reply<void>> {
     return this.reply(async () => {
       const { name, storage, wasmUrl } = settings;
+      setPartUrls(settings.partUrls);
       setWasmSource(wasmUrl.startsWith('file:') ? () => readLocalFile(wasmUrl) : wasmUrl);
       const store =
         storage === 'memory' ? openMemoryStore(blobReader) : await openIndexedDbStore(name, blobReader);

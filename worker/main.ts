@@ -3,6 +3,8 @@ import { version } from '../package.json';
 import { Engine } from './engine.ts';
 import type { Host } from './protocol.ts';
 
+export { importPart } from './parts.ts';
+
 /** Answers the page at the other end. Node has no web worker, so there the library calls this itself. */
 export function serve(endpoint: Endpoint, lifeline?: string): void {
   const host = wrap<Host>(endpoint);

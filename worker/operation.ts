@@ -54,5 +54,9 @@ export function labelOf({ name, options }: TypedRequest): string {
   const values = SUBJECTS.flatMap((key) => (options as Record<string, unknown>)[key]);
   const subjects = values.filter((value) => typeof value === 'string');
   const more = subjects.length > MOST_SUBJECTS ? ['...'] : [];
-  return [...name.split('.').slice(1), ...subjects.slice(0, MOST_SUBJECTS), ...more].join(' ');
+  const words = name
+    .split(/\.|(?=[A-Z])/)
+    .slice(1)
+    .map((word) => word.toLowerCase());
+  return [...words, ...subjects.slice(0, MOST_SUBJECTS), ...more].join(' ');
 }

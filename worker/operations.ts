@@ -10,6 +10,10 @@ import {
 // prettier-ignore
 export const operations = {
   'git.init': changesAnywhere(() => import('./commands/init.ts'), (it) => it.init),
+  'git.importZip': changesAnywhere(() => import('./commands/import.ts'), (it) => it.importZip),
+  'git.importFolder': changesAnywhere(() => import('./commands/import.ts'), (it) => it.importFolder),
+  'git.importLightningFs': changesAnywhere(() => import('./commands/import.ts'), (it) => it.importLightningFs),
+  'git.exportZip': readsAnywhere(() => import('./commands/export.ts'), (it) => it.exportZip),
 
   'repo.head': readsRepository(() => import('./commands/head.ts'), (it) => it.readHead),
   'repo.switch': changesRepository(() => import('./commands/switch.ts'), (it) => it.switchTo),
@@ -34,6 +38,12 @@ export const operations = {
   'repo.tag.delete': changesRepository(() => import('./commands/tag.ts'), (it) => it.deleteTags),
 
   'repo.ref.list': readsRepository(() => import('./commands/for-each-ref.ts'), (it) => it.listRefs),
+
+  'repo.sparse.list': readsRepository(() => import('./commands/sparse-checkout.ts'), (it) => it.listSparse),
+  'repo.sparse.set': changesRepository(() => import('./commands/sparse-checkout.ts'), (it) => it.setSparse),
+  'repo.sparse.add': changesRepository(() => import('./commands/sparse-checkout.ts'), (it) => it.addSparse),
+  'repo.sparse.reapply': changesRepository(() => import('./commands/sparse-checkout.ts'), (it) => it.reapplySparse),
+  'repo.sparse.disable': changesRepository(() => import('./commands/sparse-checkout.ts'), (it) => it.disableSparse),
 } satisfies Record<string, Operation>;
 
 export type OperationName = keyof typeof operations;

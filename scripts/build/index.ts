@@ -1,11 +1,10 @@
 import * as fs from 'node:fs';
 import { resolve } from 'node:path';
-import { buildBin, buildLibrary, ROOT } from './package.ts';
+import { buildPackage, ROOT } from './package.ts';
 
 // Builds the package into dist/, or into the directory that is named.
 
 const named = process.argv[2];
 const outDir = resolve(named ?? `${ROOT}/dist`);
 if (named === undefined) fs.rmSync(outDir, { recursive: true, force: true });
-await buildLibrary(outDir);
-await buildBin(outDir);
+await buildPackage(outDir);

@@ -1,17 +1,16 @@
+import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'vite';
 
 export const ROOT = resolve(import.meta.dirname, '../..');
 
-async function bundle(mode: string, outDir: string): Promise<void> {
-  await build({
-    root: ROOT,
-    configFile: `${ROOT}/vite.config.ts`,
-    mode,
-    logLevel: 'warn',
-    build: { outDir },
-  });
+/** Builds all that the package ships. */
+export async function buildPackage(outDir: string): Promise<void> {
+  await buildLibrary(outDir);
+  await buildPlayground(outDir);
+  await buildBin(outDir);
+  await buildTypes(outDir);
 }
 
 /** Builds `index.js`, and the worker and wasm that it finds beside it. */
@@ -21,12 +20,42 @@ export async function buildLibrary(outDir: string): Promise<void> {
   copyWasm(outDir);
 }
 
+/** Builds `playground.js`, which needs the library beside it. */
+export async function buildPlayground(outDir: string): Promise<void> {
+  if (!fs.existsSync(`${ROOT}/web/playground/index.ts`)) return;
+  await bundle('playground', outDir);
+  fs.copyFileSync(`${ROOT}/web/playground/lessons/lesson.schema.json`, `${outDir}/lesson.schema.json`);
+}
+
 /** Builds the bin, and gives its path. */
 export async function buildBin(outDir: string): Promise<string> {
   await bundle('bin', outDir);
   copyWasm(outDir);
-  fs.chmodSync(`${outDir}/bin/switchyard.cjs`, 0o755);
-  return `${outDir}/bin/switchyard.cjs`;
+  const launcher = `${outDir}/bin/switchyard.cjs`;
+  const files = fs.readdirSync(`${outDir}/bin`).map((name) => `${outDir}/bin/${name}`);
+  const program = files.filter((path) => path.endsWith('.cjs') && path !== launcher);
+  execFileSync(process.execPath, [`${ROOT}/scripts/build/code-cache.js`, ...program]);
+  fs.chmodSync(launcher, 0o755);
+  return launcher;
+}
+
+/** Gathers the public types of each entry, with their comments, into one file. */
+export async function buildTypes(outDir: string): Promise<void> {
+  const [rolldown, { dts }] = await Promise.all([import('rolldown'), import('rolldown-plugin-dts')]);
+  const compilerOptions = { noEmit: false, noCheck: true, incremental: false };
+  await rolldown.build({
+    cwd: ROOT,
+    input: { index: 'web/client/index.ts' },
+    plugins: [dts({ cwd: ROOT, emitDtsOnly: true, incremental: false, compilerOptions })],
+    logLevel: 'silent',
+    experimental: { attachDebugInfo: 'none' },
+    output: { dir: outDir },
+  });
+}
+
+async function bundle(mode: string, outDir: string): Promise<void> {
+  const configFile = `${ROOT}/vite.config.ts`;
+  await build({ root: ROOT, configFile, mode, logLevel: 'warn', build: { outDir } });
 }
 
 function copyWasm(outDir: string): void {

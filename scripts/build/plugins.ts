@@ -40,3 +40,17 @@ export function packagedAssets(): Plugin {
     renderChunk: (code) => code.replace(/\bfileBeside\(("[^"]+")\)/g, 'new URL($1, import.meta.url)'),
   };
 }
+
+/** The playground's entry uses the library's, and holds no copy of it. */
+export function sharedLibrary(): Plugin {
+  return {
+    name: 'switchyard:shared-library',
+    enforce: 'pre',
+    resolveId: {
+      filter: { id: /\/client\/index\.ts$/ },
+      handler: () => ({ id: 'switchyard:library', external: true }),
+    },
+    renderChunk: (code, { fileName }) =>
+      code.replaceAll('switchyard:library', fileName.includes('/') ? '../index.js' : './index.js'),
+  };
+}

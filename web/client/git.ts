@@ -41,4 +41,13 @@ export interface Git {
   persist(): Promise<boolean>;
   /** Finishes the calls that were made, but for those that wait for a server or a person, and ends the worker. */
   close(): Promise<void>;
+
+  /** Unpacks a zip into the store, with or without `.git`. */
+  importZip(options: T.ImportZipOptions & CallOptions): Promise<T.ImportOutcome>;
+  /** Copies a folder from the user's disk into the store, with or without `.git`. */
+  importFolder(options: T.ImportFolderOptions & CallOptions): Promise<T.ImportOutcome>;
+  /** Copies what isomorphic-git, or any other program, left in plain LightningFS. The original is only read. */
+  importLightningFs(options: T.ImportLightningFsOptions & CallOptions): Promise<T.ImportOutcome>;
+  /** Packs a directory as it is now, with uncommitted and ignored files, modes and symlinks. */
+  exportZip(options: T.ExportZipOptions & CallOptions): Promise<Blob>;
 }

@@ -1,7 +1,6 @@
 import type { OperationName } from '../../worker/operations.ts';
 import type { EngineSettings, Line } from '../../worker/protocol.ts';
 import type { Setting } from '../../worker/repository/invocation.ts';
-import { locateAssets } from './assets.ts';
 import { commandsBelow } from './commands.ts';
 import { closed, Connection, type Caller } from './connection.ts';
 import { GitError } from './error.ts';
@@ -9,6 +8,7 @@ import { FsQueue } from './fs-queue.ts';
 import { createFileSystem } from './fs.ts';
 import type { Git } from './git.ts';
 import { Link } from './link.ts';
+import { locate, locateParts } from './locations.ts';
 import { checkOptions, checkWords, splitOptions } from './option-check.ts';
 import type { OpenOptions, RunOptions, StoreOptions } from './options.ts';
 import type { Repo } from './repo.ts';
@@ -23,6 +23,7 @@ export async function openGit(options: OpenOptions = {}): Promise<Git> {
     name: checked.name ?? DEFAULT_NAME,
     storage: checked.storage ?? (isNode() ? 'memory' : 'indexeddb'),
     wasmUrl: locate('wasm', checked.wasmUrl).href,
+    partUrls: locateParts(checked.workerUrl),
     defaults: defaultsFrom(checked),
     network: checked.network ?? true,
   };
@@ -119,13 +120,4 @@ function lineOf(call: string, argv: readonly string[], options: RunOptions): [Ca
 function defaultsFrom({ user, config = {} }: OpenOptions): Setting[] {
   const settings = { ...config, ...(user && { 'user.name': user.name, 'user.email': user.email }) };
   return Object.entries(settings).map(([key, value]) => [key, String(value)]);
-}
-
-function locate(asset: 'worker' | 'wasm', given: string | URL | undefined): URL {
-  if (given === undefined) return locateAssets()[asset];
-  try {
-    return new URL(given, globalThis.document?.baseURI ?? globalThis.location?.href);
-  } catch (cause) {
-    throw new GitError('invalid-argument', `'${asset}Url' is not a URL: ${String(given)}`, { cause });
-  }
 }

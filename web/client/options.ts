@@ -30,7 +30,7 @@ export interface NetworkCallOptions extends CallOptions, NetworkOptions {}
 export interface StoreOptions {
   /** All instances of one origin that use the same name share their files. By default `default`. */
   readonly name?: string;
-  /** Where the package's `worker.js` is served, for a host in which it is not found by itself. */
+  /** For a host in which it is not found by itself: where `worker.js` is, with `worker-*.js` beside it. */
   readonly workerUrl?: string | URL;
 }
 

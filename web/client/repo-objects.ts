@@ -37,3 +37,15 @@ export interface HistoryCommands {
   /** Forgets them, which frees the room that only they needed. */
   clear(options?: CallOptions): Promise<void>;
 }
+
+export interface SparseCommands {
+  list(options?: CallOptions): Promise<T.SparseListing>;
+  /** Checks out just some directories or patterns, and the files at the top. */
+  set(options: T.SparseSetOptions & CallOptions): Promise<T.SparseCheckoutOutcome>;
+  /** Checks out some more directories or patterns. */
+  add(options: T.SparseAddOptions & CallOptions): Promise<T.SparseCheckoutOutcome>;
+  /** Hides again what other commands had to bring out, and brings out what could not be before. */
+  reapply(options?: T.SparseModeOptions & CallOptions): Promise<T.SparseCheckoutOutcome>;
+  /** Checks out every tracked file. */
+  disable(options?: CallOptions): Promise<T.SparseCheckoutOutcome>;
+}

@@ -1,5 +1,11 @@
 import type { CallOptions } from './options.ts';
-import type { BranchCommands, HistoryCommands, RefCommands, TagCommands } from './repo-objects.ts';
+import type {
+  BranchCommands,
+  HistoryCommands,
+  RefCommands,
+  SparseCommands,
+  TagCommands,
+} from './repo-objects.ts';
 import type * as T from './types.ts';
 
 /** A repository in the store. It holds no state, so it may be kept for as long as git is open. */
@@ -31,6 +37,7 @@ export interface LocalCommands {
   readonly branch: BranchCommands;
   readonly tag: TagCommands;
   readonly ref: RefCommands;
+  readonly sparse: SparseCommands;
 }
 
 export type Previews<Commands> = {

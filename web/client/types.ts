@@ -1,8 +1,9 @@
 // The options and outcomes of the typed commands. All are plain data, and all are exported from the package.
 
-export type { CommitSummary } from '../../worker/checkout/left-behind.ts';
 export type { Position } from '../../worker/checkout/head.ts';
+export type { CommitSummary } from '../../worker/checkout/left-behind.ts';
 export type { FileChange } from '../../worker/checkout/plan.ts';
+export type { SparseCheckoutOutcome } from '../../worker/checkout/sparsify.ts';
 export type { ConflictStyle } from '../../worker/checkout/switch-files.ts';
 export type { Track, UpstreamSetup } from '../../worker/checkout/tracking.ts';
 export type {
@@ -15,10 +16,24 @@ export type {
   MoveBranchOptions,
 } from '../../worker/commands/branch.ts';
 export type { CheckoutOptions } from '../../worker/commands/checkout.ts';
+export type { ExportZipOptions } from '../../worker/commands/export.ts';
 export type { ListRefOptions } from '../../worker/commands/for-each-ref.ts';
+export type {
+  FolderFile,
+  ImportFolderOptions,
+  ImportLightningFsOptions,
+  ImportOutcome,
+  ImportZipOptions,
+} from '../../worker/commands/import.ts';
 export type { InitOptions } from '../../worker/commands/init.ts';
 export type { Effects, LostWork, PathEffect, Preview, RefEffect } from '../../worker/commands/preview.ts';
 export type { RestoreOptions, RestoreOutcome } from '../../worker/commands/restore.ts';
+export type {
+  SparseAddOptions,
+  SparseListing,
+  SparseModeOptions,
+  SparseSetOptions,
+} from '../../worker/commands/sparse-checkout.ts';
 export type { SwitchOptions, SwitchOutcome } from '../../worker/commands/switch.ts';
 export type { CreatedTag, CreateTagOptions, ListedTag } from '../../worker/commands/tag.ts';
 export type { PastCommand, UndoOptions } from '../../worker/commands/undo.ts';

@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import type { Terminal } from '../commandline/cli.ts';
 import { setWasmSource } from '../libgit2/wasm-source.ts';
 import type { Programs } from '../repository/invocation.ts';
@@ -66,7 +66,7 @@ async function main(): Promise<number> {
       return systemPrograms(terminal, true).run(...args);
     },
   };
-  setWasmSource(() => readFile(new URL(WASM, import.meta.url)));
+  setWasmSource(async () => readFileSync(new URL(WASM, import.meta.url)));
 
   const exitCode = await runOnDisk(
     {
