@@ -26,6 +26,8 @@ export class Cli {
   constructor(
     readonly invocation: Invocation,
     readonly terminal: Terminal,
+    /** The words after the command's name as they were typed, which some reflog entries quote. */
+    readonly argv: readonly string[] = [],
   ) {}
 
   /** Opened on first use. Outside a repository, that throws. */

@@ -1,0 +1,85 @@
+import { clone } from '../../commands/clone.ts';
+import { findLender } from '../../commands/clone/local.ts';
+import { fatal } from '../../primitives/errors.ts';
+import { wrongUse } from '../misuse.ts';
+import { shallowOptions } from '../output/shallow-options.ts';
+import { count, defineCommand, flag, list, text } from '../table.ts';
+
+export const command = defineCommand({
+  summary: 'Copy a repository into a new directory.',
+  usage: ['[<options>] [--] <repository> [<directory>]'],
+  options: {
+    branch: text('<branch>', 'Start on this branch, or at this tag.', { short: 'b' }),
+    singleBranch: flag('Get only one branch, now and later.'),
+    ...shallowOptions,
+    rejectShallow: flag('Refuse a source that is shallow.'),
+    noTags: flag('Get no tags, now or later.'),
+    origin: text('<name>', 'Name the remote.', { short: 'o' }),
+    noCheckout: flag('Leave the work tree empty.', { short: 'n' }),
+    bare: flag('Make a repository with no work tree.'),
+    mirror: flag('Make a bare repository that has every ref of the source.'),
+    config: list('<key>=<value>', 'Add a setting to the new repository.', { short: 'c' }),
+    template: text('<directory>', 'Copy these files into the git directory.', { completes: 'path' }),
+    separateGitDir: text('<directory>', 'Keep the git directory elsewhere.', { completes: 'path' }),
+    local: flag('Copy the object files of a source that is given by its path.', { short: 'l' }),
+    noHardlinks: flag('Do not link those files. They never are.'),
+    shared: flag('Borrow those files.', { short: 's' }),
+    reference: list('<repository>', 'Borrow the objects that another repository has.', { completes: 'path' }),
+    quiet: flag('Print only errors and warnings.', { short: 'q' }),
+    verbose: count('Print all that there is to say, as by default.', { short: 'v' }),
+    progress: flag('Show progress, even with no terminal.'),
+  },
+  completes: ['path'],
+  async run({ options, operands: [url, dir, ...extra] }, cli) {
+    if (url === undefined) throw wrongUse('You must specify a repository to clone.');
+    if (extra.length > 0) throw wrongUse('Too many arguments.');
+    const layout = options.mirror ? 'mirror' : options.bare ? 'bare' : 'work-tree';
+    if (layout !== 'work-tree' && options.separateGitDir !== undefined) {
+      throw fatal('invalid-argument', "options '--bare' and '--separate-git-dir' cannot be used together");
+    }
+    const {
+      branch,
+      singleBranch,
+      depth,
+      shallowSince,
+      shallowExclude,
+      template,
+      separateGitDir,
+      rejectShallow,
+    } = options;
+    await clone(
+      cli.invocation,
+      {
+        url,
+        dir,
+        layout,
+        branch,
+        singleBranch,
+        depth,
+        shallowSince,
+        shallowExclude,
+        tags: !options.noTags,
+        remote: options.origin,
+        checkout: options.noCheckout ? 'none' : 'all',
+        config: settingsOf(options.config),
+      },
+      {
+        template,
+        separateGitDir,
+        rejectShallow,
+        localObjects: options.local === false ? 'transfer' : options.shared ? 'borrow' : 'copy',
+        lenders: options.reference.map((path) => findLender(cli.invocation, path)),
+        announce: options.quiet ? undefined : (line) => cli.err(line),
+      },
+    );
+  },
+});
+
+function settingsOf(words: readonly string[]): Record<string, string[]> {
+  const settings = new Map<string, string[]>();
+  for (const word of words) {
+    const [, key = '', value = 'true'] = /^([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
+    settings.set(key, [...(settings.get(key) ?? []), value]);
+  }
+  return Object.fromEntries(settings);
+}

@@ -1,0 +1,70 @@
+import { fatal } from '../../primitives/errors.ts';
+import { dirname, joinPath, resolvePath } from '../../primitives/path.ts';
+import { withoutCredentials } from '../../remote/address.ts';
+import type { Invocation } from '../../repository/invocation.ts';
+import { removeRecursively } from '../../storage/files.ts';
+import type { Volume } from '../../storage/volume.ts';
+
+/** Where a clone goes. */
+export interface Destination {
+  /** As it was given or guessed. */
+  readonly name: string;
+  readonly path: string;
+  /** Takes away all that has been put there since. A store would do that by itself, but a disk does not. */
+  clear(): void;
+}
+
+interface Request {
+  readonly url: string;
+  readonly dir?: string;
+  readonly bare: boolean;
+  readonly separateGitDir: string | undefined;
+}
+
+/** Refuses a place that holds anything. */
+export function claimDestination({ volume, cwd }: Invocation, request: Request): Destination {
+  const name =
+    request.dir?.replace(/(?<=[^/])\/+$/, '') ?? guessName(request.url) + (request.bare ? '.git' : '');
+  const claim = (given: string, what: string): (() => void) => {
+    const path = resolvePath(cwd, given);
+    if (volume.lstat(path) !== undefined && volume.list(path)?.size !== 0) {
+      throw fatal(
+        'directory-not-empty',
+        `${what} path '${given}' already exists and is not an empty directory.`,
+      );
+    }
+    return restorerOf(volume, path);
+  };
+  const restorers = [claim(name, 'destination')];
+  if (request.separateGitDir !== undefined) restorers.push(claim(request.separateGitDir, 'repository'));
+  return { name, path: resolvePath(cwd, name), clear: () => restorers.forEach((restore) => restore()) };
+}
+
+/** `project` for `https://example.com/team/project.git/`. */
+export function guessName(url: string): string {
+  const path = withoutCredentials(url)
+    .replace(/^(https?:\/\/[^?#]*).*/is, '$1')
+    .replace(/^[a-z]+:\/\//i, '')
+    .replace(/(\/+\.git)?[/\s]*$/, '');
+  const last = (path.includes('/') ? path : path.replace(/:\d+$/, '')).split(/[/:]/).at(-1) ?? '';
+  const name = last
+    .replace(/\.git$/, '')
+    .replace(/[\0-\x20]+/g, ' ')
+    .trim();
+  if (name !== '') return name;
+  throw fatal(
+    'invalid-argument',
+    'No directory name could be guessed.\nPlease specify a directory on the command line',
+  );
+}
+
+/** A way to make a place as missing or as empty as it is now. */
+function restorerOf(volume: Volume, path: string): () => void {
+  const missing: string[] = [];
+  for (let above = path; volume.lstat(above) === undefined; above = dirname(above)) missing.push(above);
+  return () => {
+    for (const name of [...(volume.list(path)?.keys() ?? [])])
+      removeRecursively(volume, joinPath(path, name));
+    for (const made of missing) if (volume.list(made)?.size === 0) volume.rmdir(made);
+  };
+}

@@ -1,0 +1,94 @@
+import { fatal } from '../primitives/errors.ts';
+import { withoutCredentials } from '../remote/address.ts';
+import { deepeningFor, type DeepenOptions } from '../remote/deepening.ts';
+import { staleRefs, tagsToFollow } from '../remote/ref-map.ts';
+import { connect, defaultRemoteName, findRemote, type Remote } from '../remote/remote.ts';
+import { obtain } from '../remote/store-download.ts';
+import type { Oid } from '../repository/oid.ts';
+import type { Repository } from '../repository/repository.ts';
+import { writeFetchHead } from './fetch/fetch-head.ts';
+import { checkNotCheckedOut, planFetch, selectWanted, type Wanted } from './fetch/wanted.ts';
+import { updateRefs, type FetchUpdate } from './fetch/update-refs.ts';
+
+export type { FetchUpdate };
+
+export interface FetchOptions extends DeepenOptions {
+  /** A remote's name, a URL or a path. By default the current branch's remote, the only one, or `origin`. */
+  readonly remote?: string;
+  /** What to fetch, such as `main` or `+refs/heads/*:refs/remotes/origin/*`. By default, what is configured. */
+  readonly refspecs?: readonly string[];
+  /** Which tags to get besides. By default, those that `follow` what is fetched, unless configured otherwise. */
+  readonly tags?: 'follow' | 'all' | 'none';
+  /** Whether to delete the refs whose sources the remote no longer has. By default `fetch.prune`. */
+  readonly prune?: boolean;
+  /** Whether pruning also deletes the tags that the remote lacks. By default `fetch.pruneTags`. */
+  readonly pruneTags?: boolean;
+  /** Whether a ref may be moved in a way that is no fast-forward, even if its refspec has no `+`. */
+  readonly force?: boolean;
+  /** Whether no ref moves unless all can. */
+  readonly atomic?: boolean;
+  /** Whether only to report what would become of the refs. */
+  readonly dryRun?: boolean;
+}
+
+/** What only the command line and other commands ask for. */
+export interface FetchExtras {
+  /** How reflog entries start. */
+  readonly action?: string;
+  readonly fetchHead?: 'replace' | 'append' | 'keep';
+  /** Refspecs that stand in for the configured ones in saying where `refspecs` are also kept. */
+  readonly refmap?: readonly string[] | undefined;
+  /** Whether a branch may be fetched into while it is checked out. */
+  readonly updateHead?: boolean | undefined;
+}
+
+export interface FetchOutcome {
+  /** Where it was fetched from, without credentials. */
+  readonly url: string;
+  /** What became of each ref, whether it moved or not. */
+  readonly updates: readonly FetchUpdate[];
+}
+
+/** Gets what a remote has and this repository lacks, and moves the refs that stand for the remote's. */
+export async function fetch(
+  repo: Repository,
+  options: FetchOptions = {},
+  extras: FetchExtras = {},
+): Promise<FetchOutcome> {
+  const deepening = deepeningFor(repo.invocation, options);
+  if (options.deepen === 'all' && repo.objects.shallow.size === 0) {
+    throw fatal('invalid-argument', '--unshallow on a complete repository does not make sense');
+  }
+  const remote = chooseRemote(repo, options.remote);
+  const plan = planFetch(repo, remote, options, extras.refmap);
+  const transport = connect(repo, remote.urls[0]);
+  const { refs } = await transport.list(plan.prefixes);
+  const wanted = selectWanted(repo, refs, plan);
+  if (!extras.updateHead) checkNotCheckedOut(repo, wanted);
+
+  const oidsOf = (some: readonly Wanted[]): Oid[] => some.map(({ remote }) => remote.oid);
+  await obtain(transport, { into: repo, wants: oidsOf(wanted), deepening, includeTags: plan.followsTags });
+  // Some tags are seen to belong only now that the history is here.
+  const late = plan.followsTags ? tagsToFollow(repo, refs, wanted) : [];
+  const lateTags = late.map((mapping): Wanted => ({ ...mapping, role: 'keep' }));
+  await obtain(transport, { into: repo, wants: oidsOf(lateTags) });
+
+  const url = withoutCredentials(remote.urls[0]);
+  const action =
+    repo.invocation.env.GIT_REFLOG_ACTION ?? extras.action ?? `fetch ${withoutCredentials(remote.name)}`;
+  const stale = plan.prunes ? staleRefs(repo, refs, plan.refspecs) : [];
+  const all = [...wanted, ...lateTags];
+  const { updates, applied } = updateRefs(repo, all, stale, { ...options, action });
+  if (!options.dryRun && extras.fetchHead !== 'keep') {
+    writeFetchHead(repo, applied ? all : [], url, extras.fetchHead === 'append');
+  }
+  return { url, updates };
+}
+
+function chooseRemote(repo: Repository, name: string | undefined): Remote {
+  const remote = findRemote(repo.config, name ?? defaultRemoteName(repo));
+  if (name !== undefined || remote.configured || remote.name !== 'origin') return remote;
+  throw fatal('remote-not-found', 'No remote repository specified.', {
+    hint: 'Name a URL, or add a remote with `git remote add origin <url>`.',
+  });
+}

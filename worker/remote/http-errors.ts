@@ -1,0 +1,112 @@
+import type { ErrorCode } from '../primitives/error-codes.ts';
+import { fatal, type GitError } from '../primitives/errors.ts';
+import { joinLines, splitLines } from '../primitives/text.ts';
+import { printable } from './pkt-line.ts';
+
+const LONGEST_EXPLANATION = 2000;
+
+/** The error for an answer that is no success. `url` is the repository's, and `said` the server's own text. */
+export function statusError(url: URL, response: Response, said: string, hint?: string): GitError {
+  const { code, message, advice } = describeStatus(url, response);
+  const lines = splitLines(printable(said.slice(0, LONGEST_EXPLANATION).replaceAll('\r\n', '\n')));
+  return fatal(code, lines.length > 0 ? `${message}: ${lines.join(' ')}` : message, {
+    hint: hint ?? advice,
+    stderr: joinLines([...lines.map((line) => `remote: ${line}`), `fatal: ${message}`]),
+  });
+}
+
+function describeStatus(
+  url: URL,
+  { status, headers }: Response,
+): { code: ErrorCode; message: string; advice: string } {
+  const message = `unable to access '${url.href}': The requested URL returned error: ${status}`;
+  if (status === 401) {
+    const advice =
+      'Pass a user name and a token through `onAuth`, a header or the URL, and check that they are valid.';
+    return { code: 'unauthorized', message: `Authentication failed for '${url.href}'`, advice };
+  }
+  if (status === 403) {
+    return {
+      code: 'forbidden',
+      message,
+      advice: 'Check that the account and its token may do this to this repository.',
+    };
+  }
+  if (status === 404 || status === 410) {
+    const advice =
+      'Check the address. Hosts also say this of a private repository that the credentials do not open.';
+    return { code: 'remote-not-found', message: `repository '${url.href}' not found`, advice };
+  }
+  if (status === 429) {
+    const seconds = /^\d+$/.exec(headers.get('retry-after') ?? '')?.[0];
+    const advice = `The server limits how often it is asked. Try again ${seconds ? `in ${seconds} seconds` : 'later'}.`;
+    return { code: 'rate-limited', message, advice };
+  }
+  if (status === 413) {
+    return {
+      code: 'limit-exceeded',
+      message,
+      advice: 'The server takes no request this large. Push fewer commits at a time.',
+    };
+  }
+  return status >= 500
+    ? {
+        code: 'server-error',
+        message,
+        advice: 'The server, or a proxy on the way, has failed. Try again later.',
+      }
+    : { code: 'protocol-error', message, advice: 'Check that the address is that of a git repository.' };
+}
+
+export function notGitServer(url: URL, response: Response): GitError {
+  const isPage = response.headers.get('content-type')?.includes('html');
+  const what = isPage ? 'an HTML page' : "something other than git's smart HTTP protocol";
+  return fatal(
+    'not-a-git-server',
+    `'${url.href}' is not a git repository: the server answered with ${what}`,
+    {
+      hint: 'Use the address that the host gives for cloning. A sign-in page in the way looks like this too.',
+    },
+  );
+}
+
+/** Browsers give one and the same error for every failed request, so this finds out which kind it was. */
+export async function networkError(
+  url: URL,
+  request: URL,
+  cause: unknown,
+  signal?: AbortSignal,
+): Promise<GitError> {
+  const failure = (code: ErrorCode, reason: string, hint: string): GitError =>
+    fatal(code, `unable to access '${url.href}': ${reason}`, { hint, cause });
+  const page = (globalThis as Partial<typeof globalThis>).location;
+  if ((globalThis as Partial<typeof globalThis>).navigator?.onLine === false) {
+    return failure(
+      'offline',
+      'this device is offline',
+      'Try again when it is back online. Local commands still work.',
+    );
+  }
+  // A request whose answer is not to be read needs no permission, so it shows whether the server is there.
+  const answers = (): Promise<boolean> =>
+    fetch(request, { mode: 'no-cors', credentials: 'omit', cache: 'no-store', signal }).then(
+      () => true,
+      () => false,
+    );
+  if (page !== undefined && request.origin !== globalThis.origin && (await answers())) {
+    return failure(
+      'cors-blocked',
+      `the browser blocked the request, as ${request.origin} does not allow it from ${globalThis.origin} (CORS)`,
+      'Have the server send CORS headers, or set `corsProxy` to a proxy that you trust.',
+    );
+  }
+  const detail = cause instanceof Error && cause.cause instanceof Error && cause.cause.message;
+  const mixed = page?.protocol === 'https:' && request.protocol === 'http:';
+  return failure(
+    'unreachable',
+    `could not connect to ${request.host}${detail ? ` (${detail})` : ''}`,
+    mixed
+      ? 'A page on HTTPS may not use plain HTTP. Use an https:// address.'
+      : 'Check the address and the connection.',
+  );
+}

@@ -1,0 +1,121 @@
+import { indexPack, loadLibgit2 } from '../libgit2/libgit2.ts';
+import { fatal } from '../primitives/errors.ts';
+import { resolvePath } from '../primitives/path.ts';
+import { expandUserPath } from '../repository/config.ts';
+import { repositoryAt } from '../repository/discovery.ts';
+import type { Invocation } from '../repository/invocation.ts';
+import type { Oid } from '../repository/oid.ts';
+import { walkObjects, type Reached } from '../repository/reachable.ts';
+import { TAGS } from '../repository/ref-names.ts';
+import type { Repository } from '../repository/repository.ts';
+import { cutHistory } from './cut-history.ts';
+import { receivePush } from './receive-push.ts';
+import { storeDownload } from './store-download.ts';
+import {
+  needsSending,
+  type Advertisement,
+  type Download,
+  type DownloadRequest,
+  type PushPlanner,
+  type PushUpdate,
+  type RemoteRef,
+  type SendOptions,
+  type Transport,
+} from './transport.ts';
+
+/** Fewer objects are copied one by one, which needs no libgit2. */
+const PACK_FROM = 500;
+
+/** The repository at a path, which as in git may leave out `.git`. */
+export function findLocalRemote(invocation: Invocation, path: string): Repository | undefined {
+  const directory = resolvePath(invocation.cwd, expandUserPath(invocation, path));
+  // The settings of `-c` are for the repository that the command runs in.
+  const other = { ...invocation, overrides: [] };
+  return repositoryAt(other, directory) ?? repositoryAt(other, `${directory}.git`);
+}
+
+/** A remote on the same volume. It plays the server's part too. */
+export class LocalTransport implements Transport {
+  constructor(
+    private readonly invocation: Invocation,
+    private readonly remote: Repository,
+  ) {}
+
+  async list(): Promise<Advertisement> {
+    const { ref, oid } = this.remote.refs.head();
+    const refs = this.visibleRefs('uploadpack');
+    return oid === undefined
+      ? { refs, unbornHead: ref }
+      : { refs: [{ name: 'HEAD', oid, target: ref }, ...refs] };
+  }
+
+  async download(request: DownloadRequest): Promise<Download> {
+    const unknown = request.wants.find((oid) => !this.remote.objects.has(oid));
+    if (unknown !== undefined)
+      throw fatal('server-error', `remote error: upload-pack: not our ref ${unknown}`);
+    const tags = request.includeTags
+      ? this.visibleRefs('uploadpack').filter(({ name }) => name.startsWith(TAGS))
+      : [];
+    return this.copy(this.remote, request, tags);
+  }
+
+  async push(from: Repository, plan: PushPlanner, options: SendOptions): Promise<readonly PushUpdate[]> {
+    if (options.pushOptions?.length && !this.remote.config.bool('receive.advertisePushOptions')) {
+      throw fatal('unsupported', 'the receiving end does not support push options');
+    }
+    const updates = plan(this.visibleRefs('receive'));
+    if (options.dryRun || !updates.some(needsSending)) return updates;
+    const wants = updates.filter(needsSending).flatMap(({ after }) => after ?? []);
+    const download = await this.copy(from, { wants, into: this.remote }, []);
+    if (download.shallow.length > 0 && !this.remote.config.bool('receive.shallowUpdate')) {
+      const reason = 'shallow update not allowed';
+      return updates.map((update) =>
+        needsSending(update) ? { ...update, status: 'declined', reason } : update,
+      );
+    }
+    storeDownload(this.remote, download, wants);
+    return receivePush(this.remote, updates, options);
+  }
+
+  /** The refs that `hideRefs` leaves. Its last rule that matches decides. */
+  private visibleRefs(service: 'uploadpack' | 'receive'): RemoteRef[] {
+    const { refs, objects, config } = this.remote;
+    const rules = [...config.getAll('transfer.hideRefs'), ...config.getAll(`${service}.hideRefs`)];
+    return refs.list().flatMap((ref) => {
+      const rule = rules.findLast((text) =>
+        `${ref.name}/`.startsWith(`${text.replace(/^!?\^?|\/+$/g, '')}/`),
+      );
+      const peeled = objects.peel(ref.oid);
+      if (peeled === undefined || (rule !== undefined && !rule.startsWith('!'))) return [];
+      return peeled === ref.oid ? ref : { ...ref, peeled };
+    });
+  }
+
+  private async copy(
+    source: Repository,
+    request: DownloadRequest,
+    tags: readonly RemoteRef[],
+  ): Promise<Download> {
+    const { objects } = source;
+    const { shallow, unshallow } = cutHistory(source, request);
+    const edge = new Set(shallow);
+    const walk = {
+      seen: new Set<Oid>(),
+      accept: ({ oid }: Reached) => request.into.objects.locate(oid) === undefined,
+      followsParents: (oid: Oid) => !edge.has(oid),
+    };
+    const tips = [...request.wants, ...unshallow.flatMap((oid) => objects.readCommit(oid).parents)];
+    const reached = walkObjects(objects, tips, walk);
+    const sent = new Set(reached.map(({ oid }) => oid));
+    const followed = tags.filter(({ peeled }) => peeled && sent.has(peeled)).map(({ oid }) => oid);
+    const members = [...reached, ...walkObjects(objects, followed, walk)];
+    return {
+      objects:
+        members.length < PACK_FROM
+          ? new Map(members.map(({ oid }) => [oid, objects.read(oid)]))
+          : await indexPack((await loadLibgit2(this.invocation)).buildPack(objects, members)),
+      shallow: [...shallow, ...[...objects.shallow].filter((oid) => sent.has(oid))],
+      unshallow,
+    };
+  }
+}

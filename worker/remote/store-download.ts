@@ -1,0 +1,86 @@
+import type { IndexedPack } from '../libgit2/indexer.ts';
+import { fatal, GitError } from '../primitives/errors.ts';
+import { encodeText, joinLines } from '../primitives/text.ts';
+import { replaceFile } from '../repository/lock-file.ts';
+import { OID_BYTES, readOid, type Oid } from '../repository/oid.ts';
+import { PackIndex } from '../repository/pack-index.ts';
+import { walkObjects, type Reached } from '../repository/reachable.ts';
+import type { Repository } from '../repository/repository.ts';
+import { removeRecursively } from '../storage/files.ts';
+import type { Download, DownloadRequest, Transport } from './transport.ts';
+
+/** Downloads and stores what a repository lacks of the wanted objects and their history. */
+export async function obtain(transport: Transport, request: DownloadRequest): Promise<void> {
+  const { into, deepening } = request;
+  const wants = [...new Set(request.wants)].filter(
+    (oid) => deepening || into.objects.locate(oid) === undefined,
+  );
+  if (wants.length > 0) storeDownload(into, await transport.download({ ...request, wants }), wants);
+}
+
+/**
+ * Adds a download to a repository, or throws and adds nothing. Afterwards `wants` are there, with all that
+ * they lead to, so refs may point at them.
+ */
+export function storeDownload(repo: Repository, download: Download, wants: readonly Oid[]): void {
+  const { objects } = repo;
+  const oldEdge = [...objects.shallow];
+  let packFiles: string[] = [];
+  try {
+    if ('index' in download.objects) {
+      packFiles = storePack(repo, download.objects);
+    } else {
+      for (const [oid, { type, bytes }] of download.objects) {
+        if (objects.write(type, bytes) !== oid) throw fatal('corrupt-object', `hash mismatch for ${oid}`);
+      }
+    }
+    const whole = new Set(download.unshallow);
+    const edge = [
+      ...oldEdge.filter((oid) => !whole.has(oid)),
+      ...download.shallow.filter((oid) => objects.has(oid)),
+    ];
+    writeShallow(repo, edge);
+    const parents = oldEdge.filter((oid) => whole.has(oid)).flatMap((oid) => objects.readCommit(oid).parents);
+    checkConnected(repo, [...wants, ...parents], 'index' in download.objects ? download.objects : undefined);
+  } catch (error) {
+    for (const path of packFiles) removeRecursively(repo.volume, path);
+    writeShallow(repo, oldEdge);
+    objects.reload();
+    if (!(error instanceof GitError && /^(corrupt-object|wrong-object-type)$/.test(error.code))) throw error;
+    throw fatal('corrupt-pack', `the remote sent a damaged object: ${error.message}`, { cause: error });
+  }
+}
+
+/** Replaces the list of commits whose parents are left out. */
+export function writeShallow(repo: Repository, commits: Iterable<Oid>): void {
+  const sorted = [...new Set(commits)].sort();
+  if (sorted.join() === [...repo.objects.shallow].sort().join()) return;
+  const path = `${repo.commonDir}/shallow`;
+  if (sorted.length > 0) replaceFile(repo.volume, path, encodeText(joinLines(sorted)));
+  else removeRecursively(repo.volume, path);
+  repo.objects.reload();
+}
+
+/** Gives the files that it made. */
+function storePack({ objects }: Repository, { data, index, objects: count }: IndexedPack): string[] {
+  const [directory] = objects.directories;
+  const stem = `${directory?.path}/pack/pack-${readOid(data, data.length - OID_BYTES)}`;
+  if (count === 0 || directory?.packs.has(stem)) return [];
+  objects.writePack(data, index);
+  return [`${stem}.idx`, `${stem}.pack`];
+}
+
+/** Every object in the pack is checked, wanted or not, so that later fetches can trust whatever is stored. */
+function checkConnected({ objects }: Repository, tips: readonly Oid[], pack: IndexedPack | undefined): void {
+  const index = pack && new PackIndex(pack.index);
+  const seen = new Set<Oid>();
+  const accept = ({ oid }: Reached): boolean => {
+    if (index?.find(oid) !== undefined) return true;
+    if (objects.has(oid)) return false;
+    throw fatal('corrupt-pack', `the remote did not send all necessary objects: ${oid} is missing`, {
+      hint: 'The repository on the server may be damaged. Nothing was stored.',
+    });
+  };
+  const reached = walkObjects(objects, tips, { accept, seen });
+  if (index && reached.length < index.count) walkObjects(objects, index.withPrefix(''), { accept, seen });
+}
