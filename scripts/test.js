@@ -8,6 +8,7 @@ const STATIC_CHECKS = {
   format: ['prettier', '--check', '--log-level=warn', '.'],
   lint: ['eslint', '--max-warnings=0', '.'],
   types: ['tsc', '-p', '.'],
+  api: ['tsx', 'scripts/api/index.ts', '--check'],
 };
 
 const total = { passed: 0, failed: 0, skipped: 0 };

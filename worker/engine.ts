@@ -71,11 +71,14 @@ export class Engine {
       operation.load(),
       request.preview ? import('./preview-in-store.ts') : undefined,
     ]);
-    return this.command(settings, loading, ([command, previewer], surroundings) => {
-      const run = (invocation: Invocation): unknown => command(invocation, request.options as never);
+    return this.command(settings, loading, async ([command, previewer], surroundings) => {
+      const run = (invocation: Invocation): unknown => command.run(invocation, request.options as never);
       if (previewer) return previewer.previewInStore(this.store, surroundings, run);
       const label = operation.changes ? labelOf(request) : undefined;
-      return invoke(this.store, surroundings, run, { label, cwd: surroundings.cwd, sameEffect: sameStaging });
+      const history = { label, cwd: surroundings.cwd, sameEffect: sameStaging };
+      const outcome = await invoke(this.store, surroundings, run, history);
+      command.check?.(outcome);
+      return outcome;
     });
   }
 

@@ -7,7 +7,13 @@ import type { Repository } from './repository/repository.ts';
 export interface Operation<Options = never, Outcome = unknown> {
   /** Whether it is entered in the undo history. */
   readonly changes: boolean;
-  load(): Promise<(invocation: Invocation, options: Options) => Outcome | Promise<Outcome>>;
+  load(): Promise<Loaded<Options, Outcome>>;
+}
+
+interface Loaded<Options, Outcome> {
+  run(invocation: Invocation, options: Options): Outcome | Promise<Outcome>;
+  /** Fails the call once its changes are stored, for a command that cannot be taken back. */
+  check?(outcome: Outcome): void;
 }
 
 type Command<Subject, Options, Outcome> = (subject: Subject, options: Options) => Outcome | Promise<Outcome>;
@@ -16,14 +22,18 @@ type Command<Subject, Options, Outcome> = (subject: Subject, options: Options) =
 type Maker<Subject> = <Module, Options, Outcome>(
   load: () => Promise<Module>,
   pick: (module: Module) => Command<Subject, Options, Outcome>,
+  pickCheck?: (module: Module) => (outcome: Outcome) => void,
 ) => Operation<Options, Outcome>;
 
 function maker<Subject>(changes: boolean, subjectOf: (invocation: Invocation) => Subject): Maker<Subject> {
-  return (load, pick) => ({
+  return (load, pick, pickCheck) => ({
     changes,
     async load() {
-      const command = pick(await load());
-      return (invocation, options) => command(subjectOf(invocation), options);
+      const module = await load();
+      return {
+        run: (invocation, options) => pick(module)(subjectOf(invocation), options),
+        check: pickCheck?.(module),
+      };
     },
   });
 }

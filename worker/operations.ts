@@ -14,11 +14,19 @@ export const operations = {
   'git.importFolder': changesAnywhere(() => import('./commands/import.ts'), (it) => it.importFolder),
   'git.importLightningFs': changesAnywhere(() => import('./commands/import.ts'), (it) => it.importLightningFs),
   'git.exportZip': readsAnywhere(() => import('./commands/export.ts'), (it) => it.exportZip),
+  'git.clone': changesAnywhere(() => import('./commands/clone.ts'), (it) => it.clone),
+  'git.listRemoteRefs': readsAnywhere(() => import('./commands/ls-remote.ts'), (it) => it.listRemoteRefs),
 
   'repo.head': readsRepository(() => import('./commands/head.ts'), (it) => it.readHead),
   'repo.switch': changesRepository(() => import('./commands/switch.ts'), (it) => it.switchTo),
   'repo.checkout': changesRepository(() => import('./commands/checkout.ts'), (it) => it.checkout),
   'repo.restore': changesRepository(() => import('./commands/restore.ts'), (it) => it.restore),
+  'repo.status': readsRepository(() => import('./commands/status.ts'), (it) => it.status),
+  'repo.add': changesRepository(() => import('./commands/add.ts'), (it) => it.add),
+  'repo.commit': changesRepository(() => import('./commands/commit.ts'), (it) => it.commit),
+  'repo.reset': changesRepository(() => import('./commands/reset.ts'), (it) => it.reset),
+  'repo.fetch': changesRepository(() => import('./commands/fetch.ts'), (it) => it.fetch),
+  'repo.push': changesRepository(() => import('./commands/push.ts'), (it) => it.push, (it) => it.checkPushed),
 
   'repo.undo': changesAnywhere(() => import('./commands/undo.ts'), (it) => it.undo),
   'repo.redo': changesAnywhere(() => import('./commands/undo.ts'), (it) => it.redo),
@@ -44,6 +52,12 @@ export const operations = {
   'repo.sparse.add': changesRepository(() => import('./commands/sparse-checkout.ts'), (it) => it.addSparse),
   'repo.sparse.reapply': changesRepository(() => import('./commands/sparse-checkout.ts'), (it) => it.reapplySparse),
   'repo.sparse.disable': changesRepository(() => import('./commands/sparse-checkout.ts'), (it) => it.disableSparse),
+
+  'repo.remote.list': readsRepository(() => import('./commands/remote.ts'), (it) => it.listRemotes),
+  'repo.remote.add': changesRepository(() => import('./commands/remote.ts'), (it) => it.addRemote),
+  'repo.remote.delete': changesRepository(() => import('./commands/remote.ts'), (it) => it.deleteRemote),
+  'repo.remote.rename': changesRepository(() => import('./commands/remote.ts'), (it) => it.renameRemote),
+  'repo.remote.setUrl': changesRepository(() => import('./commands/remote.ts'), (it) => it.setRemoteUrl),
 } satisfies Record<string, Operation>;
 
 export type OperationName = keyof typeof operations;

@@ -2,7 +2,22 @@ import * as fs from 'node:fs';
 import { format, resolveConfig } from 'prettier';
 import { ROOT } from '../build/package.ts';
 import { optionShapes } from './option-shapes.ts';
+import { apiReport } from './report.ts';
 
-const path = `${ROOT}/web/client/option-shapes.json`;
-const style = { ...(await resolveConfig(path)), filepath: path };
-fs.writeFileSync(path, await format(JSON.stringify(optionShapes()), style));
+// Writes the files that are derived from the public types. With `--check`, it fails if one is out of date.
+
+const derived = [
+  { name: 'web/client/option-shapes.json', parser: 'json', text: JSON.stringify(optionShapes()) },
+  { name: 'docs/api-report.txt', parser: 'typescript', text: await apiReport() },
+];
+
+for (const { name, parser, text } of derived) {
+  const path = `${ROOT}/${name}`;
+  const formatted = await format(text, { ...(await resolveConfig(path)), parser });
+  if (!process.argv.includes('--check')) {
+    fs.writeFileSync(path, formatted);
+  } else if (fs.readFileSync(path, 'utf8') !== formatted) {
+    console.error(`${name} no longer matches the public types. Run \`npm run api\`, and review the change.`);
+    process.exitCode = 1;
+  }
+}

@@ -1,7 +1,7 @@
 import type { Change, RunResult } from '../../worker/protocol.ts';
 import type { StoreUsage } from '../../worker/storage/store.ts';
 import type { FileSystem } from './file-system.ts';
-import type { CallOptions, NetworkOptions, RunOptions } from './options.ts';
+import type { CallOptions, NetworkCallOptions, NetworkOptions, RunOptions } from './options.ts';
 import type { Repo } from './repo.ts';
 import type * as T from './types.ts';
 
@@ -14,6 +14,8 @@ export interface Git {
 
   /** Creates an empty repository, or adds what an existing one lacks. */
   init(options: T.InitOptions & CallOptions): Promise<Repo>;
+  /** Makes a new repository from a remote one. If that fails, nothing is left behind. */
+  clone(options: T.CloneOptions & NetworkCallOptions): Promise<Repo>;
   /** The repository at or above `dir`. Whether there is one shows at its first command. */
   repo(dir: string): Repo;
 
@@ -50,4 +52,6 @@ export interface Git {
   importLightningFs(options: T.ImportLightningFsOptions & CallOptions): Promise<T.ImportOutcome>;
   /** Packs a directory as it is now, with uncommitted and ignored files, modes and symlinks. */
   exportZip(options: T.ExportZipOptions & CallOptions): Promise<Blob>;
+  /** Asks a remote for its refs, and fetches nothing. */
+  listRemoteRefs(options: T.ListRemoteRefsOptions & NetworkCallOptions): Promise<T.ListRemoteRefsOutcome>;
 }

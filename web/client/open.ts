@@ -89,6 +89,7 @@ function gitOn(connection: Connection, { name, storage }: EngineSettings, shared
       const { workTree, gitDir } = await anywhere.init(options);
       return repo(workTree ?? gitDir);
     },
+    clone: async (options) => repo((await anywhere.clone(options)).dir),
     async run(argv, options = {}) {
       const [caller, line] = lineOf('git.run', argv, options);
       return command(caller, (engine, call) => engine.run(call, line));

@@ -49,3 +49,15 @@ export interface SparseCommands {
   /** Checks out every tracked file. */
   disable(options?: CallOptions): Promise<T.SparseCheckoutOutcome>;
 }
+
+export interface RemoteCommands {
+  /** In order of their names. */
+  list(options?: CallOptions): Promise<T.RemoteInfo[]>;
+  /** Names a remote, and fetches nothing. */
+  add(options: T.AddRemoteOptions & CallOptions): Promise<void>;
+  /** Forgets a remote, its remote-tracking refs, and that any branch has its upstream there. */
+  delete(options: T.RemoteNameOptions & CallOptions): Promise<T.DeleteRemoteOutcome>;
+  /** Renames a remote, and with it its remote-tracking refs and every setting that names it. */
+  rename(options: T.RenameRemoteOptions & CallOptions): Promise<void>;
+  setUrl(options: T.SetRemoteUrlOptions & CallOptions): Promise<void>;
+}

@@ -1,8 +1,9 @@
-import type { CallOptions } from './options.ts';
+import type { CallOptions, NetworkCallOptions } from './options.ts';
 import type {
   BranchCommands,
   HistoryCommands,
   RefCommands,
+  RemoteCommands,
   SparseCommands,
   TagCommands,
 } from './repo-objects.ts';
@@ -21,6 +22,10 @@ export interface Repo extends LocalCommands {
   redo(options?: T.UndoOptions & CallOptions): Promise<T.PastCommand>;
   /** The commands that `undo` and `redo` move through. */
   readonly history: HistoryCommands;
+  /** Gets what a remote has and this repository lacks, and moves the refs that stand for the remote's. */
+  fetch(options?: T.FetchOptions & NetworkCallOptions): Promise<T.FetchOutcome>;
+  /** Sends commits, and moves the remote's refs. It rejects if any is refused, though others may have moved. */
+  push(options?: T.PushOptions & NetworkCallOptions): Promise<T.PushOutcome>;
 }
 
 /** The commands that reach no server. */
@@ -38,6 +43,15 @@ export interface LocalCommands {
   readonly tag: TagCommands;
   readonly ref: RefCommands;
   readonly sparse: SparseCommands;
+  /** How the index differs from HEAD, and the work tree from the index. */
+  status(options?: T.StatusOptions & CallOptions): Promise<T.StatusOutcome>;
+  /** Stages files as they are in the work tree. */
+  add(options?: T.AddOptions & CallOptions): Promise<T.AddOutcome>;
+  /** Records what is staged. Without a `message`, `onEdit` is asked for one. */
+  commit(options?: T.CommitOptions & CallOptions): Promise<T.CommitOutcome>;
+  /** Moves the current branch, or with `paths` unstages them. */
+  reset(options?: T.ResetOptions & CallOptions): Promise<T.ResetOutcome>;
+  readonly remote: RemoteCommands;
 }
 
 export type Previews<Commands> = {

@@ -4,8 +4,8 @@ export type { Position } from '../../worker/checkout/head.ts';
 export type { CommitSummary } from '../../worker/checkout/left-behind.ts';
 export type { FileChange } from '../../worker/checkout/plan.ts';
 export type { SparseCheckoutOutcome } from '../../worker/checkout/sparsify.ts';
-export type { ConflictStyle } from '../../worker/checkout/switch-files.ts';
 export type { Track, UpstreamSetup } from '../../worker/checkout/tracking.ts';
+export type { AddOptions, AddOutcome } from '../../worker/commands/add.ts';
 export type {
   Branch,
   CreateBranchOptions,
@@ -16,7 +16,10 @@ export type {
   MoveBranchOptions,
 } from '../../worker/commands/branch.ts';
 export type { CheckoutOptions } from '../../worker/commands/checkout.ts';
+export type { CloneOptions } from '../../worker/commands/clone.ts';
+export type { CommitOptions, CommitOutcome } from '../../worker/commands/commit.ts';
 export type { ExportZipOptions } from '../../worker/commands/export.ts';
+export type { FetchOptions, FetchOutcome, FetchUpdate } from '../../worker/commands/fetch.ts';
 export type { ListRefOptions } from '../../worker/commands/for-each-ref.ts';
 export type {
   FolderFile,
@@ -26,7 +29,22 @@ export type {
   ImportZipOptions,
 } from '../../worker/commands/import.ts';
 export type { InitOptions } from '../../worker/commands/init.ts';
+export type {
+  ListRemoteRefsOptions,
+  ListRemoteRefsOutcome,
+  RemoteRef,
+} from '../../worker/commands/ls-remote.ts';
 export type { Effects, LostWork, PathEffect, Preview, RefEffect } from '../../worker/commands/preview.ts';
+export type { Lease, PushOptions, PushOutcome, PushResult, PushUpdate } from '../../worker/commands/push.ts';
+export type {
+  AddRemoteOptions,
+  DeleteRemoteOutcome,
+  RemoteInfo,
+  RemoteNameOptions,
+  RenameRemoteOptions,
+  SetRemoteUrlOptions,
+} from '../../worker/commands/remote.ts';
+export type { ResetMode, ResetOptions, ResetOutcome } from '../../worker/commands/reset.ts';
 export type { RestoreOptions, RestoreOutcome } from '../../worker/commands/restore.ts';
 export type {
   SparseAddOptions,
@@ -34,9 +52,21 @@ export type {
   SparseModeOptions,
   SparseSetOptions,
 } from '../../worker/commands/sparse-checkout.ts';
+export type {
+  StatusChange,
+  StatusChangeKind,
+  StatusConflict,
+  StatusConflictKind,
+  StatusOptions,
+  StatusOutcome,
+  SubmoduleState,
+} from '../../worker/commands/status.ts';
 export type { SwitchOptions, SwitchOutcome } from '../../worker/commands/switch.ts';
 export type { CreatedTag, CreateTagOptions, ListedTag } from '../../worker/commands/tag.ts';
 export type { PastCommand, UndoOptions } from '../../worker/commands/undo.ts';
+export type { ConflictStyle } from '../../worker/libgit2/merge-text.ts';
+export type { Commit, Signature } from '../../worker/repository/commit.ts';
 export type { Oid } from '../../worker/repository/oid.ts';
 export type { Head, Ref } from '../../worker/repository/refs.ts';
+export type { Mode, Version } from '../../worker/repository/tree.ts';
 export type { Tracking } from '../../worker/repository/upstream.ts';

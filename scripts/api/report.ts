@@ -1,0 +1,29 @@
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import ts from 'typescript';
+import { buildTypes } from '../build/package.ts';
+
+const HEADING = `// The package's public surface, as \`npm run api\` reads it from the built types.
+// A program written against a release must keep working, so things are added here, and never changed or removed.`;
+
+/** Every public declaration by name, without its comments. */
+export async function apiReport(): Promise<string> {
+  const directory = fs.mkdtempSync(`${tmpdir()}/switchyard-types-`);
+  await buildTypes(directory);
+  const sections = fs
+    .readdirSync(directory)
+    .sort()
+    .map((name) => `// ${name}\n\n${declarationsIn(fs.readFileSync(`${directory}/${name}`, 'utf8'))}`);
+  fs.rmSync(directory, { recursive: true });
+  return [HEADING, ...sections].join('\n\n');
+}
+
+function declarationsIn(text: string): string {
+  const file = ts.createSourceFile('types.d.ts', text, ts.ScriptTarget.Latest);
+  const printer = ts.createPrinter({ removeComments: true });
+  const nameOf = (statement: ts.Statement): string => (statement as ts.DeclarationStatement).name?.text ?? '';
+  return file.statements
+    .toSorted((a, b) => Number(nameOf(a) > nameOf(b)) - Number(nameOf(a) < nameOf(b)))
+    .map((statement) => printer.printNode(ts.EmitHint.Unspecified, statement, file))
+    .join('\n\n');
+}
