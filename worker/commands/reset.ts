@@ -161,6 +161,12 @@ function resetEntries(
   applyChanges(repo, index, changes);
 }
 
+/** Leaves the traces of a reset to where HEAD is, for a command that has put the files right itself. */
+export function recordReset(repo: Repository, head: Oid): void {
+  moveBranch(repo, head, head, 'HEAD');
+  clearBranchState(repo);
+}
+
 function moveBranch(repo: Repository, previous: Oid | undefined, commit: Oid, target: string): void {
   const action = repo.invocation.env.GIT_REFLOG_ACTION;
   if (previous === undefined) repo.refs.delete('ORIG_HEAD');

@@ -2,6 +2,7 @@ import { readText, removeRecursively } from '../storage/files.ts';
 import type { Volume } from '../storage/volume.ts';
 import { branchNameOf } from './ref-names.ts';
 import type { Repository } from './repository.ts';
+import { keepAutostash, takeAutostash } from './stash-list.ts';
 
 /** A command that stops part of the way, and leaves files that say so. */
 export type Operation = 'merge' | 'rebase' | 'am' | 'cherry-pick' | 'revert' | 'bisect';
@@ -36,7 +37,10 @@ export function branchUnder(
   return read('BISECT_LOG') === undefined ? undefined : read('BISECT_START')?.replace(/^refs\/heads\//, '');
 }
 
+/** Changes that the merge had put aside go to the stash list. */
 export function clearMergeState(repo: Repository): void {
+  const autostash = takeAutostash(repo, 'MERGE_AUTOSTASH');
+  if (autostash !== undefined) keepAutostash(repo, autostash);
   for (const name of MERGE_FILES) removeRecursively(repo.volume, `${repo.gitDir}/${name}`);
 }
 
