@@ -1,0 +1,130 @@
+import { fatal } from '../primitives/errors.ts';
+import { subjectOf, type Signature } from '../repository/commit.ts';
+import type { Oid } from '../repository/oid.ts';
+import { parsePathspec, resolveUserPath } from '../repository/pathspec.ts';
+import type { Repository } from '../repository/repository.ts';
+import type { RangeEnd } from '../repository/revisions-ranges.ts';
+import { decorationsOf } from './log/decorations.ts';
+import { Follower } from './log/follow.ts';
+import { Mailmap } from './log/mailmap.ts';
+import { compileSearch } from './log/search.ts';
+import { headTips, reflogTips, tipsOf } from './log/tips.ts';
+import { Walk, type WalkOptions } from './log/walk.ts';
+
+export interface LogOptions {
+  /** Revisions and ranges, as `main`, `^v1`, `a..b` or `a...b`. By default HEAD, which may have no commit yet. */
+  readonly revisions?: readonly string[];
+  /** Starts from every ref too, and from HEAD. */
+  readonly all?: boolean;
+  /** Starts from every commit in a reflog too, which finds those that no ref reaches any more. */
+  readonly reflog?: boolean;
+  /** Only commits that change these pathspecs. */
+  readonly paths?: readonly string[];
+  /** Follows the one file in `paths` through its renames. */
+  readonly follow?: boolean;
+  /** Follows only the first parent of each merge. */
+  readonly firstParent?: boolean;
+  /** False leaves merges out, and true gives nothing else. */
+  readonly merges?: boolean;
+  /** Only commits whose message holds this text, in any case. */
+  readonly message?: string;
+  /** Only commits whose author's name or address holds this text, in any case. */
+  readonly author?: string;
+  /** Only commits from this time on, in seconds since 1970. */
+  readonly since?: number;
+  /** Only commits up to this time, in seconds since 1970. */
+  readonly until?: number;
+  /**
+   * By default the newest first, which reads no more history than the page needs. `date` makes sure that no
+   * parent comes before its child, and `topological` also keeps each branch together. Both read all of it.
+   */
+  readonly order?: 'date' | 'topological';
+  /** How many commits to pass over first. */
+  readonly skip?: number;
+  /** The size of the page. By default there is no limit. */
+  readonly maxCount?: number;
+}
+
+export interface LoggedCommit {
+  readonly oid: Oid;
+  readonly tree: Oid;
+  /** As recorded, whether or not they are in the log. Empty at the edge of a shallow clone. */
+  readonly parents: readonly Oid[];
+  /** The full names of the branches, tags and stash that point here, and `HEAD`. */
+  readonly refs: readonly string[];
+  /** As `.mailmap` corrects it. */
+  readonly author: Signature;
+  /** As `.mailmap` corrects it. */
+  readonly committer: Signature;
+  /** The message's first paragraph, on one line. */
+  readonly subject: string;
+  readonly message: string;
+}
+
+export interface LogOutcome {
+  readonly commits: readonly LoggedCommit[];
+  /** The `skip` that gives the next page. Undefined on the last. */
+  readonly next: number | undefined;
+}
+
+/** A page of history. */
+export function log(repo: Repository, options: LogOptions = {}): LogOutcome {
+  const { skip = 0, maxCount = Infinity } = options;
+  if (!(skip >= 0 && maxCount >= 0))
+    throw fatal('invalid-argument', 'skip and maxCount must be numbers from 0 up');
+  const mailmap = new Mailmap(repo);
+  const follower = options.follow ? followerOf(repo, options.paths) : undefined;
+  const decorations = decorationsOf(repo);
+  const commits: LoggedCommit[] = [];
+  let passed = 0;
+  for (const { node } of new Walk(repo, walkOptions(repo, options, mailmap))) {
+    const { oid, tree, parents, author, committer, message } = node.commit;
+    if (
+      follower &&
+      (parents.length > 1 || follower.changes(repo.objects.treeOf(parents[0]), tree).length === 0)
+    )
+      continue;
+    if (passed++ < skip) continue;
+    if (commits.length >= maxCount) return { commits, next: skip + commits.length };
+    const refs = decorations.get(oid)?.filter((name) => name !== 'grafted') ?? [];
+    const people = { author: mailmap.proper(author), committer: mailmap.proper(committer) };
+    commits.push({ oid, tree, parents, refs, ...people, subject: subjectOf(message), message });
+  }
+  return { commits, next: undefined };
+}
+
+function followerOf(repo: Repository, [path, ...others]: readonly string[] = []): Follower {
+  if (path === undefined || others.length > 0)
+    throw fatal('invalid-argument', 'follow requires exactly one path');
+  return new Follower(repo, resolveUserPath(repo, path));
+}
+
+function walkOptions(repo: Repository, options: LogOptions, mailmap: Mailmap): WalkOptions {
+  const { paths = [], follow, merges, message, author, order, firstParent, since, until } = options;
+  const patterns = { message: message ? [message] : [], author: author ? [author] : [] };
+  return {
+    tips: startingPoints(repo, options),
+    paths: paths.length > 0 && !follow ? parsePathspec(repo, paths) : undefined,
+    minParents: merges ? 2 : 0,
+    maxParents: merges === false ? 1 : undefined,
+    matches: compileSearch({ ...patterns, syntax: 'fixed', ignoreCase: true, mailmap }),
+    order,
+    firstParent,
+    since,
+    until,
+  };
+}
+
+function startingPoints(repo: Repository, { revisions = [], all, reflog }: LogOptions): RangeEnd[] {
+  const named = revisions.flatMap((revision) => {
+    const tips = tipsOf(repo, revision);
+    if (tips === undefined) throw fatal('unknown-revision', `bad revision '${revision}'`);
+    return tips;
+  });
+  return [
+    ...named,
+    ...(all ? repo.refs.list().map(({ name, oid }) => ({ name, oid, excluded: false })) : []),
+    ...(all || revisions.length === 0 ? headTips(repo, !all) : []),
+    ...(reflog ? reflogTips(repo) : []),
+  ];
+}

@@ -1,0 +1,38 @@
+import { compareTrees } from '../../diff/compare.ts';
+import { oldPathOf, type FilePair } from '../../diff/pairs.ts';
+import { findRenames } from '../../diff/renames.ts';
+import { isWithin } from '../../primitives/path.ts';
+import type { Oid } from '../../repository/oid.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { listLeaves, type PathFilter } from '../../repository/tree-walk.ts';
+
+/** A path with all that lies below it. */
+export function onlyPath(path: string): PathFilter {
+  return {
+    matches: (other) => isWithin(path, other),
+    mayMatchUnder: (other) => isWithin(other, path) || isWithin(path, other),
+  };
+}
+
+/** One file's changes, asked for from the newest to the oldest. Its path changes where it was renamed or copied. */
+export class Follower {
+  constructor(
+    private readonly repo: Repository,
+    private path: string,
+    private readonly threshold?: number,
+  ) {}
+
+  changes(from: Oid | undefined, to: Oid): FilePair[] {
+    const { repo } = this;
+    const pairs = compareTrees(repo, from, to, { paths: onlyPath(this.path) });
+    const [added] = pairs;
+    if (from === undefined || added?.status !== 'A' || added.path !== this.path) return pairs;
+    const others = compareTrees(repo, from, to).filter(({ before }) => before);
+    const changed = new Set(others.map(({ path }) => path));
+    const unchanged = listLeaves(repo.objects, from).filter(({ path }) => !changed.has(path));
+    const options = { detect: 'copies', unchanged, threshold: this.threshold } as const;
+    const moved = findRenames(repo, [...others, added], options).at(-1) ?? added;
+    this.path = oldPathOf(moved);
+    return [moved];
+  }
+}
