@@ -20,8 +20,8 @@ export interface Comparison extends NativeOptions {
   ignore?: RegExp;
   /** Runs the engine in a store, as the browser does, and not on the disk. */
   inStore?: boolean;
-  /** Refreshes the index first. To a git command that does not, the files of a fresh copy all look edited. */
-  refresh?: boolean;
+  /** Refreshes the index first, or that of a submodule. To some git commands, a fresh copy's files all look edited. */
+  refresh?: boolean | string;
 }
 
 export interface Side {
@@ -136,7 +136,8 @@ export class Situation {
     const root = resolve(repo, '..');
     const cwd = resolve(repo, options.cwd ?? '.');
     const inStore = byEngine && (options.inStore ?? process.env.ORACLE_IN_STORE === '1');
-    if (options.refresh) runGit(repo, ['update-index', '-q', '--unmerged', '--refresh']);
+    const refreshed = options.refresh === true ? '.' : options.refresh;
+    if (refreshed) runGit(resolve(repo, refreshed), ['update-index', '-q', '--unmerged', '--refresh']);
     const outputs: Output[] = [];
     let store: Store | undefined;
     const leaveStore = async () => {

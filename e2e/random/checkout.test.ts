@@ -48,7 +48,10 @@ test(`${CASES} random lines of switch, checkout, restore and sparse-checkout do 
       history.and(randomState(random)),
     );
     const line = randomCheckoutLine(new Random(-seed - 2));
-    const { git, engine } = await state.compare([line], { inStore: seed % 2 === 1 });
+    const { git, engine } = await state.compare([line], {
+      inStore: seed % 2 === 1,
+      refresh: line[0] === 'sparse-checkout',
+    });
     // Git finds some faults in a new branch only after it has switched the files. We must leave no trace.
     if (LATE_REFUSAL.test(git.outputs[0]?.stderr ?? '')) {
       const untouched = (await state.compare([])).git.state;

@@ -41,11 +41,16 @@ export class FileWriter {
     if (!this.isRealDirectory(dirname(path))) return;
     const absolute = joinPath(this.root, path);
     const type = this.volume.lstat(absolute)?.type;
-    if (type === undefined) return;
-    if (type !== 'directory') this.volume.unlink(absolute);
-    else if (!wasSubmodule) return this.repo.invocation.warn(`unable to unlink '${path}': Is a directory`);
-    else if (this.volume.list(absolute)?.size === 0) this.volume.rmdir(absolute);
-    else return this.repo.invocation.warn(`unable to rmdir '${path}': Directory not empty`);
+    const { warn } = this.repo.invocation;
+    if (type === 'directory') {
+      if (!wasSubmodule) return warn(`unable to unlink '${path}': Is a directory`);
+      if (this.volume.list(absolute)?.size !== 0)
+        return warn(`unable to rmdir '${path}': Directory not empty`);
+      this.volume.rmdir(absolute);
+    } else if (type !== undefined) {
+      if (wasSubmodule) return warn(`unable to rmdir '${path}': Not a directory`);
+      this.volume.unlink(absolute);
+    }
     this.emptied.add(dirname(path));
   }
 

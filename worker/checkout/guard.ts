@@ -3,8 +3,10 @@ import { holdsRepository } from '../repository/discovery.ts';
 import { IgnoreRules } from '../repository/ignore.ts';
 import type { Index, IndexEntry } from '../repository/index.ts';
 import type { Repository } from '../repository/repository.ts';
+import { isActiveAt } from '../repository/submodules.ts';
 import { Mode } from '../repository/tree.ts';
 import { WorkTree } from '../repository/work-tree.ts';
+import { submoduleDirt } from '../repository/work-tree-submodules.ts';
 import type { Obstacle, ObstacleKind } from './plan.ts';
 
 /** What a plan may destroy. */
@@ -14,6 +16,8 @@ export interface Permissions {
   readonly overwriteUntracked?: boolean;
   /** True unless given. */
   readonly overwriteIgnored?: boolean;
+  /** Whether submodules are taken along, which has checks of its own and keeps their repositories. */
+  readonly recurseSubmodules?: boolean;
 }
 
 /** Checks, for a planner that goes through paths in order, that nothing in the work tree would be lost. */
@@ -87,6 +91,20 @@ export class Guard {
     return this.workTree.lstat(path)?.type !== 'directory' || this.checkVacant(path, mode);
   }
 
+  /** Checks that a file may take a submodule's place. Git would destroy it unasked, history and all. */
+  checkSubmodule(path: string): boolean {
+    const { overwriteUntracked, discardChanges, recurseSubmodules } = this.permissions;
+    const listing = this.workTree.list(path);
+    if (overwriteUntracked || listing === undefined) return true;
+    if (!holdsRepository(this.repo.volume, this.workTree.absolute(path)))
+      return !this.holdsUntracked(path) || this.refuse('untracked-in-directory', path);
+    const { modified, untracked } = submoduleDirt(this.repo, path, 'none');
+    const isMoved = recurseSubmodules && isActiveAt(this.repo, path);
+    if (untracked || (listing.get('.git')?.type === 'directory' && !isMoved))
+      return this.refuse('untracked-in-directory', path);
+    return !modified || discardChanges || isMoved || this.refuse('unstaged-change', path);
+  }
+
   /** What is at a path, or the file or symlink that is where it needs a directory. */
   firstOccupied(path: string): string | undefined {
     if (this.workTree.lstat(path) !== undefined) return path;
@@ -102,10 +120,13 @@ export class Guard {
 
   /** A directory can give way to a file if all in it is tracked and unchanged, or ignored. */
   private checkDirectory(path: string, mode: Mode): boolean {
+    // Git lets what is staged in it go unasked, unless a name such as `dir.txt` sorts between `dir` and `dir/`.
+    const previous = this.index.entries[this.index.rangeUnder(path)[0] - 1]?.path ?? '';
+    const goesUnasked = previous === path || !previous.startsWith(path);
     for (const entry of this.index.under(path)) {
       if (entry.stage !== 0) continue;
       if (!this.checkTracked(entry)) return false;
-      this.removed.add(entry.path);
+      if (goesUnasked) this.removed.add(entry.path);
     }
     if (this.holdsUntracked(path)) return this.refuse('untracked-in-directory', path);
     return this.checkNotCurrent(path, mode);

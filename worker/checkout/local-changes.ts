@@ -5,6 +5,7 @@ import type { Repository } from '../repository/repository.ts';
 import { Mode, sameKind, sameVersion, type Version } from '../repository/tree.ts';
 import { byPath } from '../repository/tree-walk.ts';
 import { WorkTree } from '../repository/work-tree.ts';
+import { configuredSubmoduleIgnore, submoduleDirt } from '../repository/work-tree-submodules.ts';
 
 /** A tracked path at which the index or the work tree is not what HEAD says. */
 export interface LocalChange {
@@ -20,11 +21,23 @@ export function listLocalChanges(repo: Repository, index: Index, tree: Oid): Loc
   for (const { path, before, after } of diffTreeToIndex(repo.objects, tree, index))
     sides.set(path, [before, after]);
 
+  for (const entry of index.entries) {
+    if (entry.mode === Mode.gitlink && !sides.has(entry.path)) sides.set(entry.path, [entry, entry]);
+  }
+
   const changes = [...sides].flatMap(([path, [committed, entry]]): LocalChange[] => {
     const mode = entry && presentMode(workTree, entry);
+    const ignore =
+      entry?.mode === Mode.gitlink ? (configuredSubmoduleIgnore(repo, path) ?? 'none') : undefined;
+    if (ignore === 'all' && (committed?.mode ?? Mode.gitlink) === Mode.gitlink) return [];
     if (committed === undefined) return mode === undefined ? [] : [{ path, status: 'added' }];
     if (entry === undefined || mode === undefined) return [{ path, status: 'deleted' }];
-    if (sameVersion(committed, entry) && workTree.stateOf(entry) === 'clean') return [];
+    const isSame = entry.stage === 0 && sameVersion(committed, entry);
+    if (isSame && (entry.skipWorktree || entry.assumeUnchanged)) return [];
+    if (isSame && workTree.stateOf(entry) === 'clean') {
+      const dirt = ignore && submoduleDirt(repo, path, ignore);
+      if (!dirt?.modified && !dirt?.untracked) return [];
+    }
     return [{ path, status: sameKind(committed.mode, mode) ? 'modified' : 'type-changed' }];
   });
   return changes.sort(byPath);

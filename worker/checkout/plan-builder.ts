@@ -34,6 +34,8 @@ export class PlanBuilder {
       if (!this.guard.checkNoDirectory(path, version.mode)) return;
     } else if (wanted || !old.skipWorktree) {
       if (!this.guard.checkTracked(old)) return;
+      if (old.mode === Mode.gitlink && version.mode !== Mode.gitlink && !this.guard.checkSubmodule(path))
+        return;
     }
     const skipWorktree = this.sparse ? !wanted : (old?.skipWorktree ?? false);
     const file = wanted ? version : old && !old.skipWorktree ? 'remove' : undefined;

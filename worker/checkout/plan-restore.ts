@@ -6,7 +6,7 @@ import type { Oid } from '../repository/oid.ts';
 import { Pathspec } from '../repository/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { Mode, sameVersion, type Version } from '../repository/tree.ts';
-import { byPath, listLeaves } from '../repository/tree-walk.ts';
+import { byPath, listLeaves, type Leaf } from '../repository/tree-walk.ts';
 import { WorkTree } from '../repository/work-tree.ts';
 import type { Change } from './plan.ts';
 
@@ -29,6 +29,8 @@ export interface RestorePlan {
   readonly remerge: ReadonlyMap<string, Conflict>;
   /** The unmerged paths that `ignoreUnmerged` passed over. */
   readonly ignored: readonly string[];
+  /** The submodules that are named, and whose directories are there already. */
+  readonly submodules: readonly Leaf[];
 }
 
 interface Problem {
@@ -59,6 +61,7 @@ class RestorePlanner {
   private readonly changes: Change[] = [];
   private readonly remerge = new Map<string, Conflict>();
   private readonly ignored: string[] = [];
+  private readonly submodules: Leaf[] = [];
   private readonly problems: Problem[] = [];
   private matchedAny = false;
 
@@ -81,7 +84,9 @@ class RestorePlanner {
     const isStaged = entry !== undefined && !entry.intentToAdd && sameVersion(entry, version);
     if (isStaged && entry.skipWorktree && !this.request.ignoreSkipWorktree) return;
     this.matches(path, version.mode);
-    if (isStaged) this.fromIndexEntry(path);
+    const conflict = this.request.unmerged === 'merge' ? this.conflictEver(path) : undefined;
+    if (conflict !== undefined) this.fromConflict(path, conflict);
+    else if (isStaged) this.fromIndexEntry(path);
     else this.change(path, version);
   }
 
@@ -105,19 +110,38 @@ class RestorePlanner {
       throw listing('pathspec-no-match', unmatched.map(describe));
     }
     if (this.problems.length > 0) throw listing('unmerged-paths', this.problems);
-    return { changes: this.changes.sort(byPath), remerge: this.remerge, ignored: this.ignored };
+    return {
+      changes: this.changes.sort(byPath),
+      remerge: this.remerge,
+      ignored: this.ignored,
+      submodules: this.submodules,
+    };
+  }
+
+  private conflictEver(path: string): Conflict | undefined {
+    return this.index.conflictAt(path) ?? this.index.resolveUndo.get(path);
   }
 
   private change(path: string, content: Version | 'remove'): void {
     const { staged, worktree } = this.request;
-    this.changes.push({ path, index: staged ? content : undefined, file: worktree ? content : undefined });
+    const isInPlace =
+      content !== 'remove' &&
+      content.mode === Mode.gitlink &&
+      this.workTree.lstat(path)?.type === 'directory';
+    if (isInPlace) this.submodules.push({ ...content, path });
+    this.changes.push({
+      path,
+      index: staged ? content : undefined,
+      file: worktree && !isInPlace ? content : undefined,
+    });
   }
 
   /** A file that is already right is not touched. */
   private fromIndexEntry(path: string): void {
     const entry = this.index.get(path);
-    if (entry && this.request.worktree && !this.workTree.isUntouched(entry))
-      this.changes.push({ path, file: entry });
+    if (entry === undefined || !this.request.worktree) return;
+    if (!this.workTree.isUntouched(entry)) this.changes.push({ path, file: entry });
+    else if (entry.mode === Mode.gitlink) this.submodules.push(entry);
   }
 
   private fromConflict(path: string, conflict: Conflict): void {
@@ -133,7 +157,7 @@ class RestorePlanner {
       if (worktree) this.changes.push({ path, file: tree === undefined ? (side ?? 'remove') : 'remove' });
     } else if (unmerged === 'merge') {
       if (ours === undefined || theirs === undefined) return problem('does not have all necessary versions');
-      this.remerge.set(path, conflict);
+      return void this.remerge.set(path, conflict);
     } else if (!ignoreUnmerged) {
       return problem('is unmerged');
     }

@@ -20,7 +20,7 @@ export function planSwitch(
   index: Index,
   from: Oid,
   to: Oid,
-  permissions: Pick<Permissions, 'overwriteIgnored'> = {},
+  permissions: Pick<Permissions, 'overwriteIgnored' | 'recurseSubmodules'> = {},
 ): Plan {
   const plan = new PlanBuilder(repo, index, loadSparseRules(repo), permissions);
   const isFirstCheckout = !index.existed && index.entries.length === 0;

@@ -26,8 +26,7 @@ export type ObstacleKind =
   | 'untracked-in-directory'
   | 'current-directory'
   | 'untracked-overwritten'
-  | 'untracked-removed'
-  | 'submodule';
+  | 'untracked-removed';
 
 export interface Obstacle {
   readonly kind: ObstacleKind;

@@ -47,10 +47,6 @@ const WORDINGS: Record<ObstacleKind, Wording> = {
     single: (path) => `Untracked working tree file '${path}' would be removed by merge.`,
     remedy: MOVE_OR_REMOVE,
   },
-  submodule: {
-    heading: () => 'Cannot update submodule:',
-    single: (path) => `Submodule '${path}' cannot checkout new HEAD.`,
-  },
 };
 
 /** The error for a plan that has obstacles. It names every one. */
@@ -65,6 +61,7 @@ export function wouldLoseWork(repo: Repository, obstacles: readonly Obstacle[], 
     return `${heading(verb)}\n${list}${advises && remedy ? `${remedy} before you ${action}.` : ''}`;
   });
   return refusal('would-lose-work', messages.map((message) => message.trimEnd()).join('\n'), {
+    exitCode: verb === 'reset' ? 128 : 1,
     paths: [...new Set(obstacles.map(({ path }) => path))],
     stderr: joinLines([
       ...messages.map((message) => `error: ${message}`),

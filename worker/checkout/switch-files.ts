@@ -1,8 +1,10 @@
+import type { ConflictStyle } from '../libgit2/merge-text.ts';
 import { refusal } from '../primitives/errors.ts';
 import { repairCacheTree } from '../repository/index-trees.ts';
 import type { Index } from '../repository/index.ts';
 import type { Oid } from '../repository/oid.ts';
 import type { Repository } from '../repository/repository.ts';
+import { recursesByDefault, submodulesInUse } from '../repository/submodules.ts';
 import type { Ends } from './head.ts';
 import { listLocalChanges, type LocalChange } from './local-changes.ts';
 import { planReset } from './plan-reset.ts';
@@ -10,8 +12,6 @@ import { planSwitch } from './plan-switch.ts';
 import { fileChangesOf, type FileChange, type Plan } from './plan.ts';
 import { wouldLoseWork } from './refusals.ts';
 import { applyPlan } from './writer.ts';
-
-export type ConflictStyle = 'merge' | 'diff3' | 'zdiff3';
 
 /** What a switch may do to the files. */
 export interface FileOptions {
@@ -45,6 +45,8 @@ export interface FilesPlan {
   readonly plan: Plan;
   readonly tree: Oid;
   readonly discarding: boolean;
+  /** Carries the plan out, with or without the submodules. */
+  readonly apply: () => void;
 }
 
 /** Plans to bring the index and the work tree from one end to the other, or refuses. */
@@ -53,15 +55,22 @@ export async function planFiles(repo: Repository, ends: Ends, options: FileOptio
   const index = repo.readIndex();
   const tree = repo.objects.treeOf(ends.source);
   const discarding = options.localChanges === 'discard';
+  const { overwriteUntracked, recurseSubmodules = recursesByDefault(repo) } = options;
   const plan = discarding
-    ? planReset(repo, index, tree, { discardChanges: true, overwriteUntracked: options.overwriteUntracked })
-    : await planCarrying(repo, index, ends, options);
+    ? planReset(repo, index, tree, { discardChanges: true, overwriteUntracked, recurseSubmodules })
+    : await planCarrying(repo, index, ends, { ...options, recurseSubmodules });
   if (plan.obstacles.length > 0) throw wouldLoseWork(repo, plan.obstacles, discarding ? 'reset' : 'checkout');
-  return { index, plan, tree, discarding };
+  if (!recurseSubmodules) return { index, plan, tree, discarding, apply: () => applyPlan(repo, index, plan) };
+  const { applyWithSubmodules } = await import('./submodules.ts');
+  const recursion = { force: discarding, resetting: discarding ? submodulesInUse(index) : [] };
+  return { index, plan, tree, discarding, apply: () => applyWithSubmodules(repo, index, plan, recursion) };
 }
 
-export function switchFiles(repo: Repository, { index, plan, tree, discarding }: FilesPlan): FilesOutcome {
-  applyPlan(repo, index, plan);
+export function switchFiles(
+  repo: Repository,
+  { index, plan, tree, discarding, apply }: FilesPlan,
+): FilesOutcome {
+  apply();
   index.resolveUndo.clear();
   repairCacheTree(repo.objects, index);
   const carried = discarding ? [] : listLocalChanges(repo, index, tree);
@@ -75,5 +84,13 @@ async function planCarrying(repo: Repository, index: Index, ends: Ends, options:
     throw refusal('unmerged-paths', 'you need to resolve your current index first', { paths: unmerged });
   }
   const { objects } = repo;
-  return planSwitch(repo, index, objects.treeOf(ends.from.commit), objects.treeOf(ends.source), options);
+  const { overwriteIgnored, recurseSubmodules } = options;
+  const plan = planSwitch(repo, index, objects.treeOf(ends.from.commit), objects.treeOf(ends.source), {
+    overwriteIgnored,
+    recurseSubmodules,
+  });
+  if (plan.obstacles.length === 0 || options.localChanges !== 'merge' || ends.from.commit === undefined)
+    return plan;
+  const { planMergingSwitch } = await import('./plan-merging-switch.ts');
+  return planMergingSwitch(repo, index, ends, options);
 }

@@ -1,11 +1,14 @@
+import { planRemerge } from '../checkout/plan-remerge.ts';
 import { planRestore, type RestoreRequest } from '../checkout/plan-restore.ts';
 import { fileChangesOf, type FileChange } from '../checkout/plan.ts';
-import type { ConflictStyle } from '../checkout/switch-files.ts';
 import { findTarget, type Target } from '../checkout/target.ts';
 import { applyChanges } from '../checkout/writer.ts';
+import type { ConflictStyle } from '../libgit2/merge-text.ts';
 import { fatal } from '../primitives/errors.ts';
 import { parsePathspec } from '../repository/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
+import { recursesByDefault } from '../repository/submodules.ts';
+import { byPath } from '../repository/tree-walk.ts';
 import { runPostCheckoutHook } from './switch.ts';
 
 export interface PathOptions {
@@ -45,6 +48,8 @@ export interface RestoreOutcome {
   readonly ignored: readonly string[];
 }
 
+type Places = Pick<RestoreRequest, 'staged' | 'worktree'>;
+
 /** Overwrites paths in the work tree, the index or both with their content in a commit or the index. */
 export async function restore(repo: Repository, options: RestoreOptions): Promise<RestoreOutcome> {
   const { source, ...places } = resolveRestore(repo, options);
@@ -70,14 +75,13 @@ export function resolveRestore(
 export async function restorePaths(
   repo: Repository,
   source: Target | undefined,
-  options: Omit<PathOptions, 'source'> & Pick<RestoreRequest, 'staged' | 'worktree'>,
+  options: Omit<PathOptions, 'source'> & Places,
 ): Promise<RestoreOutcome> {
   const { paths, staged, worktree, overlay = true, unmerged = 'refuse' } = options;
   repo.requireWorkTree();
   if (paths.length === 0) throw fatal('invalid-argument', 'you must specify path(s) to restore');
   const pathspec = parsePathspec(repo, paths);
-  if (!staged && !worktree)
-    throw fatal('invalid-argument', "neither '--staged' or '--worktree' is specified");
+  checkedPlaces(options);
   if (!worktree && unmerged !== 'refuse') {
     const names = unmerged === 'merge' ? "'--merge' or '--conflict'" : "'--ours' or '--theirs'";
     throw fatal('invalid-argument', `${names} cannot be used with --staged`);
@@ -97,8 +101,13 @@ export async function restorePaths(
     ignoreUnmerged,
     ignoreSkipWorktree,
   });
-  const changes = plan.changes;
-  applyChanges(repo, index, changes);
+  const changes = [...plan.changes, ...(await planRemerge(repo, index, plan.remerge, options))].sort(byPath);
+  if (worktree && (options.recurseSubmodules ?? recursesByDefault(repo))) {
+    const { applyWithSubmodules } = await import('../checkout/submodules.ts');
+    applyWithSubmodules(repo, index, { changes, obstacles: [] }, { force: true, resetting: plan.submodules });
+  } else {
+    applyChanges(repo, index, changes);
+  }
   if (staged || tree === undefined) repo.writeIndex(index);
   return {
     files: fileChangesOf(changes),
@@ -106,6 +115,11 @@ export async function restorePaths(
     conflicts: [...plan.remerge.keys()],
     ignored: plan.ignored,
   };
+}
+
+export function checkedPlaces(places: Places): Places {
+  if (places.staged || places.worktree) return places;
+  throw fatal('invalid-argument', "neither '--staged' or '--worktree' is specified");
 }
 
 export function runHookAfterRestore(repo: Repository): number {

@@ -1,8 +1,9 @@
 import { fatal } from '../primitives/errors.ts';
-import { parseBool, readConfigFile } from './config.ts';
+import { parseBool } from './config.ts';
 import { repositoryAt } from './discovery.ts';
 import { diffTreeToIndex } from './index-trees.ts';
 import type { Repository } from './repository.ts';
+import { Gitmodules, submodulesInUse } from './submodules.ts';
 import { Mode } from './tree.ts';
 import { listUntracked } from './untracked.ts';
 import { WorkTree } from './work-tree.ts';
@@ -26,10 +27,9 @@ export function parseSubmoduleIgnore(text: string): SubmoduleIgnore {
 
 /** What `submodule.<name>.ignore` says of a path, or else `diff.ignoreSubmodules`. */
 export function configuredSubmoduleIgnore(repo: Repository, path: string): SubmoduleIgnore | undefined {
-  const modules = readConfigFile(repo.volume, `${repo.workTree}/.gitmodules`);
-  const name = modules
-    .subsections('submodule')
-    .findLast((it) => modules.get(`submodule.${it}.path`) === path);
+  const gitmodules = Gitmodules.of(repo);
+  const modules = gitmodules.config;
+  const name = gitmodules.at(path)?.name;
   const key = `submodule.${name}.ignore`;
   const own =
     name === undefined
@@ -51,8 +51,7 @@ export function submoduleDirt(repo: Repository, path: string, ignore: SubmoduleI
     ignore === 'none' && parseBool(inner.config.get('status.showUntrackedFiles') ?? 'true') !== false;
   const levelOf = (nested: string): SubmoduleIgnore =>
     configuredSubmoduleIgnore(inner, nested) ?? (seesUntracked ? 'none' : 'untracked');
-  const nested = index.entries
-    .filter((entry) => entry.mode === Mode.gitlink && entry.stage === 0 && !entry.skipWorktree)
+  const nested = submodulesInUse(index)
     .filter((entry) => workTree.lstat(entry.path)?.type === 'directory')
     .map((entry) => submoduleDirt(inner, entry.path, levelOf(entry.path)));
   return {

@@ -1,5 +1,11 @@
+import { restoring } from '../../../checkout/hunks/mode.ts';
 import type { Target } from '../../../checkout/target.ts';
-import { restorePaths, runHookAfterRestore, type RestoreOutcome } from '../../../commands/restore.ts';
+import {
+  checkedPlaces,
+  restorePaths,
+  runHookAfterRestore,
+  type RestoreOutcome,
+} from '../../../commands/restore.ts';
 import { parsePathspec } from '../../../repository/pathspec.ts';
 import type { Cli } from '../../cli.ts';
 import { readPaths } from '../../output/pathspec-options.ts';
@@ -62,6 +68,11 @@ export async function runPaths(
   report?: (outcome: RestoreOutcome) => void,
 ): Promise<number> {
   const { options, paths, source, staged, worktree } = line;
+  if (options.patch) {
+    const { runPatch } = await import('../../output/patch.ts');
+    await runPatch(cli, restoring(source, checkedPlaces(line)), paths);
+    return 0;
+  }
   const outcome = await restorePaths(cli.repo, source, {
     ...sharedChoices(options),
     paths,

@@ -1,0 +1,33 @@
+import type { Oid } from '../../repository/oid.ts';
+
+export type Place = 'index' | 'worktree';
+
+/** Which differences are offered, and what becomes of those that are chosen. */
+export interface PatchMode {
+  /**
+   * `stage` and `stash` show the work tree's changes, and make them in the index. `discard` shows local changes
+   * and takes them back. `apply` shows the way to a tree, and goes it.
+   */
+  readonly action: 'stage' | 'stash' | 'discard' | 'apply';
+  /** What the work tree or the index is compared with. Without one, they are compared with each other. */
+  readonly tree: Oid | undefined;
+  /** What the chosen hunks change. */
+  readonly places: readonly Place[];
+}
+
+export const STAGING: PatchMode = { action: 'stage', tree: undefined, places: ['index'] };
+
+/** The mode for restoring. Git shows a difference from the index or HEAD as the local change that it is. */
+export function restoring(
+  source: { readonly name: string; readonly tree: Oid } | undefined,
+  { staged, worktree }: { readonly staged: boolean; readonly worktree: boolean },
+): PatchMode {
+  const places: Place[] = [];
+  if (staged && source !== undefined) places.push('index');
+  if (worktree) places.push('worktree');
+  return {
+    action: source === undefined || source.name === 'HEAD' ? 'discard' : 'apply',
+    tree: source?.tree,
+    places,
+  };
+}

@@ -1,0 +1,102 @@
+import { defined, fatal } from '../primitives/errors.ts';
+import { diffTreeToIndex, writeTree } from '../repository/index-trees.ts';
+import { indexEntry, type Conflict, type Index } from '../repository/index.ts';
+import type { Oid } from '../repository/oid.ts';
+import type { Repository } from '../repository/repository.ts';
+import { sameVersion } from '../repository/tree.ts';
+import { byPath, diffTrees } from '../repository/tree-walk.ts';
+import { WorkTree } from '../repository/work-tree.ts';
+import { Guard } from './guard.ts';
+import type { Ends } from './head.ts';
+import { withConflicts } from './merge-plan.ts';
+import type { MergeTuning } from './merge-settings.ts';
+import { mergeTrees, type MergedTree } from './merge-trees.ts';
+import { planReset } from './plan-reset.ts';
+import type { Change, Plan } from './plan.ts';
+import { wouldLoseWork } from './refusals.ts';
+
+/**
+ * Plans a switch that merges local changes into the target. What merges cleanly ends up in the work tree
+ * alone, and conflicts are left unmerged. It stages the local changes in `index`, which the plan starts from.
+ */
+export async function planMergingSwitch(
+  repo: Repository,
+  index: Index,
+  { from, source, name }: Ends,
+  { conflictStyle }: Pick<MergeTuning, 'conflictStyle'>,
+): Promise<Plan> {
+  const { objects } = repo;
+  const [base, target] = [objects.treeOf(from.commit), objects.treeOf(source)];
+  checkNothingStaged(repo, index, base);
+  stageLocalChanges(repo, index);
+  const local = writeTree(objects, index);
+  const toTarget = planReset(repo, index, target, { discardChanges: true });
+  if (toTarget.obstacles.length > 0) throw wouldLoseWork(repo, toTarget.obstacles, 'reset');
+
+  const labels = {
+    base: from.branch ?? repo.abbreviate(defined(from.commit)),
+    ours: source === undefined ? '(empty)' : name,
+    theirs: 'local',
+  };
+  const trees = { base, ours: target, theirs: local };
+  const merged = await mergeTrees(repo, trees, { labels, conflictStyle, algorithm: 'myers' });
+  for (const { text } of merged.messages)
+    if (text.startsWith('warning: ')) repo.invocation.warn(text, 'note');
+  const plan = withMergedFiles(repo, index, toTarget, target, merged);
+  return withConflicts(repo, index, plan, { tree: merged.tree, conflicts: asRecursiveRecordsThem(merged) });
+}
+
+/** For `-m`, git uses its older `recursive` strategy, which gives a file that was renamed and deleted no base. */
+function asRecursiveRecordsThem({ conflicts, messages }: MergedTree): Map<string, Conflict> {
+  const renamed = new Set(
+    messages.filter(({ conflict }) => conflict === 'rename/delete').map(({ path }) => path),
+  );
+  return new Map(
+    [...conflicts].map(([path, [base, ours, theirs]]) => [
+      path,
+      [renamed.has(path) ? undefined : base, ours, theirs],
+    ]),
+  );
+}
+
+/** A merge would blur the line between what is staged and what is not. */
+function checkNothingStaged(repo: Repository, index: Index, tree: Oid): void {
+  const paths = diffTreeToIndex(repo.objects, tree, index).map(({ path }) => path);
+  if (paths.length === 0) return;
+  throw fatal(
+    'would-lose-work',
+    `cannot continue with staged changes in the following files:\n${paths.join(' ')}`,
+    {
+      paths,
+    },
+  );
+}
+
+function stageLocalChanges(repo: Repository, index: Index): void {
+  const workTree = new WorkTree(repo, index);
+  for (const { entry, stat } of workTree.unstagedChanges()) {
+    const version = workTree.versionOf(entry.path, { store: true });
+    if (version === undefined) index.remove(entry.path);
+    else index.set(indexEntry(entry.path, version, stat?.stamp));
+  }
+}
+
+/** Keeps what a plan does to the index, but gives the work tree the merge's files. */
+function withMergedFiles(repo: Repository, index: Index, plan: Plan, target: Oid, merged: MergedTree): Plan {
+  const guard = new Guard(repo, index);
+  const changes = new Map<string, Change>(plan.changes.map((change) => [change.path, change]));
+  for (const { path, before, after } of diffTrees(repo.objects, target, merged.tree)) {
+    const entry = index.get(path);
+    // A name that only the merge made up, such as `file~local`.
+    if (after && !before && !entry && !index.hasUnder(path) && guard.workTree.lstat(path))
+      guard.checkVacant(path, after.mode);
+    const isThere = sameVersion(entry, after) && !entry?.skipWorktree;
+    const staged = changes.get(path)?.index;
+    changes.set(path, {
+      path,
+      index: typeof staged === 'object' && before ? before : staged,
+      file: isThere ? undefined : (after ?? 'remove'),
+    });
+  }
+  return { ...plan, changes: [...changes.values()].sort(byPath), obstacles: guard.obstacles };
+}

@@ -1,0 +1,104 @@
+import { restoring, STAGING, type PatchMode } from '../checkout/hunks/mode.ts';
+import { offerHunks } from '../checkout/hunks/offer.ts';
+import { splitHunk, type FilePatch, type PatchHunk } from '../checkout/hunks/patch.ts';
+import { checkStillOffered, planHunks, type Choice } from '../checkout/hunks/plan.ts';
+import { fileChangesOf, type FileChange } from '../checkout/plan.ts';
+import { applyChanges } from '../checkout/writer.ts';
+import { fatal } from '../primitives/errors.ts';
+import { isWithin } from '../primitives/path.ts';
+import { parsePathspec } from '../repository/pathspec.ts';
+import type { Repository } from '../repository/repository.ts';
+import type { PathFilter } from '../repository/tree-walk.ts';
+import { checkedPlaces, resolveRestore, type RestoreOptions } from './restore.ts';
+
+export interface HunkScope extends Pick<RestoreOptions, 'source' | 'staged' | 'worktree'> {
+  /** What hunks are chosen for: `add -p`, or `restore -p` with its `source`, `staged` and `worktree`. */
+  readonly action: 'stage' | 'restore';
+}
+
+export interface ListHunksOptions extends HunkScope {
+  /** Pathspecs. By default, every path. */
+  readonly paths?: readonly string[];
+}
+
+export interface ListedHunk extends PatchHunk {
+  /** The smaller hunks that it splits into, any of which may be chosen in its place. Empty if it cannot be split. */
+  readonly parts: readonly PatchHunk[];
+}
+
+export interface HunkListing {
+  readonly files: readonly FilePatch<ListedHunk>[];
+  /** The changed files that have no lines to choose from. */
+  readonly binary: readonly string[];
+  /** Whether a chosen hunk is taken back rather than applied. So it is when restoring from the index or HEAD. */
+  readonly reversed: boolean;
+}
+
+export interface ApplyHunksOptions extends HunkScope {
+  /** Files as they were listed, each with just the hunks or parts that are chosen. Their `lines` may be edited. */
+  readonly files: readonly FilePatch[];
+}
+
+export interface ApplyHunksOutcome {
+  /** The files that were written or removed. */
+  readonly files: readonly FileChange[];
+  /** The paths whose index entries changed. */
+  readonly staged: readonly string[];
+}
+
+/** The hunks that could be staged or restored one by one. */
+export async function listHunks(repo: Repository, options: ListHunksOptions): Promise<HunkListing> {
+  const mode = modeOf(repo, options);
+  const offer = await offerHunks(repo, repo.readIndex(), mode, parsePathspec(repo, options.paths ?? []));
+  const files = offer.files.map((file) => ({ ...file, hunks: file.hunks.map(withParts) }));
+  return { files, binary: offer.binary, reversed: mode.action === 'discard' };
+}
+
+/** Stages or restores some hunks. If a file has changed since it was listed, or a hunk does not apply, none is. */
+export function applyHunks(repo: Repository, options: ApplyHunksOptions): Promise<ApplyHunksOutcome> {
+  const choices = options.files.map(({ path, before, after, hunks }) => ({ path, before, after, hunks }));
+  return applyChoices(repo, modeOf(repo, options), choices);
+}
+
+export async function applyChoices(
+  repo: Repository,
+  mode: PatchMode,
+  choices: readonly Choice[],
+): Promise<ApplyHunksOutcome> {
+  if (choices.length === 0) return { files: [], staged: [] };
+  repo.checkIndexUnlocked();
+  const index = repo.readIndex();
+  checkStillOffered(await offerHunks(repo, index, mode, only(choices)), choices);
+  const changes = planHunks(repo, index, mode, choices);
+  applyChanges(repo, index, changes);
+  repo.writeIndex(index);
+  const staged = changes.filter((change) => change.index !== undefined).map(({ path }) => path);
+  return { files: fileChangesOf(changes), staged };
+}
+
+function modeOf(repo: Repository, scope: HunkScope): PatchMode {
+  repo.requireWorkTree();
+  if (scope.action === 'stage') {
+    if (scope.source === undefined && scope.staged === undefined && scope.worktree === undefined)
+      return STAGING;
+    throw fatal(
+      'invalid-argument',
+      'source, staged and worktree are for restoring hunks, not for staging them',
+    );
+  }
+  const { source, ...places } = resolveRestore(repo, scope);
+  return restoring(source, checkedPlaces(places));
+}
+
+function withParts(hunk: PatchHunk): ListedHunk {
+  const parts = splitHunk(hunk);
+  return { ...hunk, parts: parts.length > 1 ? parts : [] };
+}
+
+function only(choices: readonly Choice[]): PathFilter {
+  const paths = new Set(choices.map(({ path }) => path));
+  return {
+    matches: (path) => paths.has(path),
+    mayMatchUnder: (directory) => choices.some(({ path }) => isWithin(directory, path)),
+  };
+}
