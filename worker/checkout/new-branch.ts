@@ -3,7 +3,7 @@ import { checkUnlocked } from '../repository/lock-file.ts';
 import type { Oid } from '../repository/oid.ts';
 import { HEADS, isValidBranchName } from '../repository/ref-names.ts';
 import type { Repository } from '../repository/repository.ts';
-import { expandBranchName, expandRef, resolveWithMergeBase } from '../repository/revisions.ts';
+import { expandBranchName, expandRef, peelToCommit, resolveWithMergeBase } from '../repository/revisions.ts';
 import {
   planUpstream,
   remotesFetchingInto,
@@ -36,7 +36,7 @@ export function checkBranchName(repo: Repository, word: string, mayExist: boolea
 /** Resolves the start point and the upstream of a branch whose name has been checked. It changes nothing. */
 export function planBranch(repo: Repository, name: string, startPoint: string, track?: Track): NewBranch {
   const { oid, ref } = resolveStartPoint(repo, startPoint, track === 'direct');
-  const commit = repo.objects.peel(oid, 'commit');
+  const commit = peelToCommit(repo, oid);
   if (commit === undefined) throw fatal('wrong-object-type', `not a valid branch point: '${startPoint}'`);
   repo.refs.checkWritable(HEADS + name);
   const upstream = ref === undefined ? undefined : planUpstream(repo, name, ref, track);

@@ -1,4 +1,5 @@
 import { fatal } from '../primitives/errors.ts';
+import { badSetting, type Config } from '../repository/config.ts';
 import { branchNameOf, HEADS } from '../repository/ref-names.ts';
 import { fetchRefspecs, remoteNames, sourceOf } from '../repository/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
@@ -68,11 +69,16 @@ export function writeUpstream(repo: Repository, { branch, remote, merge, rebase 
 
 /** Whether `branch.autoSetupRebase` applies to a branch that tracks this remote. */
 export function rebasesByDefault({ config }: Repository, remote: string): boolean {
-  const setting = config.get('branch.autoSetupRebase') ?? 'never';
-  if (!['never', 'local', 'remote', 'always'].includes(setting)) {
-    throw fatal('invalid-config', 'malformed value for branch.autosetuprebase');
-  }
+  checkAutoSetupRebase(config);
+  const setting = config.get('branch.autoSetupRebase');
   return setting === 'always' || setting === (remote === '.' ? 'local' : 'remote');
+}
+
+export function checkAutoSetupRebase(config: Config): void {
+  const entry = config.entriesOf('branch.autoSetupRebase').at(-1);
+  if (entry && !['never', 'local', 'remote', 'always'].includes(config.text(entry.key) ?? '')) {
+    throw badSetting(entry, `malformed value for ${entry.key}`);
+  }
 }
 
 type Source = Pick<UpstreamSetup, 'remote' | 'merge'>;

@@ -24,3 +24,8 @@ export function splitWords(line: string): string[] | undefined {
 export function quoteWord(word: string): string {
   return /^[\w%+,./:=@-][\w%+,./:=@^~-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
+
+/** A word in quotes whatever it holds, as git writes it for a script to `eval`. */
+export function quoteForShell(word: string): string {
+  return `'${word.replace(/['!]/g, "'\\$&'")}'`;
+}

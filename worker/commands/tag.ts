@@ -27,13 +27,25 @@ export interface CreateTagOptions {
   readonly cleanup?: 'verbatim' | 'whitespace' | 'strip';
   /** Replaces a tag that exists. */
   readonly force?: boolean;
+  /** Whether the tag gets a reflog. */
   readonly createReflog?: boolean;
 }
 
 export interface CreatedTag {
+  /** What the tag's ref points at: for an annotated tag, the tag object. */
   readonly oid: string;
   /** What a tag that was replaced pointed at. */
   readonly previous: string | undefined;
+}
+
+export interface DeleteTagOptions {
+  readonly names: readonly string[];
+}
+
+export interface DeletedTag {
+  readonly name: string;
+  /** What it pointed at. */
+  readonly oid: string;
 }
 
 export interface ListedTag {
@@ -42,11 +54,13 @@ export interface ListedTag {
   readonly oid: string;
   /** The object that it leads to in the end. Undefined if that is missing. */
   readonly target: string | undefined;
-  /** Only an annotated tag has these. */
+  /** Only an annotated tag has one. */
   readonly message?: string;
+  /** Who made an annotated tag, and when. */
   readonly tagger?: Signature;
 }
 
+/** Gives an object a name in `refs/tags`. */
 export async function createTag(repo: Repository, options: CreateTagOptions): Promise<CreatedTag> {
   const { name, target = 'HEAD' } = options;
   const object = resolveRevision(repo, target);
@@ -132,11 +146,8 @@ function reflogMessage(repo: Repository, object: Oid, type: ObjectType): string 
   return `${action} (${message.trimStart().split('\n', 1).join('')}, ${day})`;
 }
 
-/** Deletes tags: all of them, or none. It gives what each pointed at. */
-export function deleteTags(
-  repo: Repository,
-  { names }: { names: readonly string[] },
-): { name: string; oid: string }[] {
+/** Deletes tags: all of them, or none. */
+export function deleteTags(repo: Repository, { names }: DeleteTagOptions): DeletedTag[] {
   const tags = names.map((name) => {
     const oid = repo.refs.resolve(TAGS + name);
     if (oid === undefined) throw missingTag(name);

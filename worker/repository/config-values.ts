@@ -13,6 +13,8 @@ export interface ConfigEntry {
   readonly line: number;
   /** The file that holds the setting, if one does. */
   readonly path?: string | undefined;
+  /** Whether an include brought it in. */
+  readonly included?: true;
 }
 
 /** Settings in the order they were read, so that the last one of a key wins. Keys may be in any case. */

@@ -182,7 +182,8 @@ function expandIncludes(
     if (conditional ? !holds(subsection, entry) : entry.key !== 'include.path') return;
     const source = includedSource(invocation, entry);
     if (depth === LIMITS.includeDepth && invocation.volume.stat(source.path)) throw tooDeep(source, entry);
-    for (const included of readEntries(invocation.volume, source)) visit(included, depth + 1);
+    for (const included of readEntries(invocation.volume, source))
+      visit({ ...included, included: true }, depth + 1);
   };
   for (const entry of entries) visit(entry, 0);
   return expanded;
@@ -190,18 +191,19 @@ function expandIncludes(
 
 function includedSource(invocation: Invocation, entry: ConfigEntry): ConfigSource {
   const { key, value, scope, origin, path } = entry;
-  if (value === null) throw badInclude(entry, `missing value for '${key}'`);
+  if (value === null) throw unusableLine(entry, `missing value for '${key}'`);
   if (/^~[^/]/.test(value) || (value.startsWith('~') && invocation.env['HOME'] === undefined)) {
-    throw badInclude(entry, `could not expand include path '${value}'`);
+    throw unusableLine(entry, `could not expand include path '${value}'`);
   }
   const target = expandUserPath(invocation, value);
   if (target.startsWith('/')) return { path: resolvePath('/', target), name: target, scope };
-  if (path === undefined) throw badInclude(entry, 'relative config includes must come from files');
+  if (path === undefined) throw unusableLine(entry, 'relative config includes must come from files');
   const name = origin.name.slice(0, origin.name.lastIndexOf('/') + 1) + target;
   return { path: resolvePath(dirname(path), target), name, scope };
 }
 
-function badInclude({ origin, line }: ConfigEntry, problem: string): Error {
+/** Git's two lines for a setting that stops the reading of its file. */
+export function unusableLine({ origin, line }: ConfigEntry, problem: string): Error {
   const place =
     origin.type === 'command line'
       ? 'unable to parse command-line config'

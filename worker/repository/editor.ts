@@ -12,7 +12,7 @@ type Surroundings = Pick<Repository, 'invocation' | 'volume' | 'config'>;
  * in its file, as git leaves it. `env` is added to an editor's variables.
  */
 export async function editText(
-  repo: Repository,
+  repo: Surroundings,
   request: EditRequest,
   env?: Invocation['env'],
 ): Promise<string> {
@@ -49,7 +49,7 @@ function editorOf(
   return forTodoList ?? env.GIT_EDITOR ?? config.get('core.editor') ?? usual;
 }
 
-function runEditor(repo: Repository, request: EditRequest, env?: Invocation['env']): string {
+function runEditor(repo: Surroundings, request: EditRequest, env?: Invocation['env']): string {
   const editor = editorOf(repo, request);
   if (editor === ':' || editor === 'true') return request.text;
   if (repo.invocation.programs === undefined) {

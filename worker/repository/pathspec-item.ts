@@ -57,6 +57,15 @@ export function resolveUserPath(repo: Repository, path: string): string {
   return resolved.replace(/\/$/, '');
 }
 
+/** The path of a word, for the commands that take no patterns. Only `top` and `literal` magic is allowed. */
+export function plainPathOf(repo: Repository, word: string): string {
+  const { pattern, magic } = parsePathspecItem(repo, word);
+  const refused = MAGIC.filter((name) => magic.has(name) && name !== 'top' && name !== 'literal');
+  if (refused.length === 0) return pattern;
+  const names = refused.map((name) => (name === 'exclude' ? "'exclude' (mnemonic: '!')" : `'${name}'`));
+  throw invalid(`${word}: pathspec magic not supported by this command: ${names.join(', ')}`);
+}
+
 function outsideRepository(repo: Repository, path: string): string {
   return `'${path}' is outside repository at '${repo.workTree ?? repo.gitDir}'`;
 }

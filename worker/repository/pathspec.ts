@@ -7,7 +7,7 @@ import type { Repository } from './repository.ts';
 import { isUtf16, UTF16_HINT } from './saved-text.ts';
 import { compileGlob, lowerAscii, type Matcher } from './wildmatch.ts';
 
-export { resolveUserPath, type PathspecItem } from './pathspec-item.ts';
+export { plainPathOf, resolveUserPath, type PathspecItem } from './pathspec-item.ts';
 
 /** How an item matches a path, the weakest first: as a directory above it, by a wildcard, or by its very name. */
 const KINDS = ['recursive', 'wildcard', 'exact'] as const;

@@ -1,7 +1,7 @@
 import { fatal } from '../primitives/errors.ts';
 import { reachTest, walkCommits } from './history.ts';
 import { ZERO_OID, type Oid } from './oid.ts';
-import { isValidRefName, plainRefName } from './ref-names.ts';
+import { HEADS, isValidRefName, plainRefName, REMOTES, TAGS } from './ref-names.ts';
 import type { Ref } from './refs.ts';
 import type { Repository } from './repository.ts';
 import { resolveCommit, resolveRevision } from './revisions.ts';
@@ -11,11 +11,15 @@ import { compileGlob } from './wildmatch.ts';
 export interface RefFilter {
   /** Globs for the name. */
   readonly patterns?: readonly string[];
+  /** Whether names are matched and sorted without regard to case. */
   readonly ignoreCase?: boolean;
+  /** The ref's commit must reach one of these. */
   readonly contains?: readonly string[];
+  /** The ref's commit must reach none of these. */
   readonly noContains?: readonly string[];
   /** The ref's commit must be reachable from one of these. */
   readonly merged?: readonly string[];
+  /** The ref's commit must be reachable from none of these. */
   readonly noMerged?: readonly string[];
   /** The ref, or the tag that it names, must point at one of these. */
   readonly pointsAt?: readonly string[];
@@ -103,4 +107,26 @@ function reachedTest(repo: Repository, tips: readonly Oid[]): (commit: Oid) => b
     }
     return true;
   };
+}
+
+const NAMESPACES = { all: '', glob: '', branches: HEADS, tags: TAGS, remotes: REMOTES };
+
+/**
+ * The refs of `--all`, `--glob`, `--branches`, `--tags` or `--remotes`, the last three by their short names.
+ * An empty pattern takes all, and one with no wildcard is a directory. `excluded` is what `--exclude` gave.
+ */
+export function refsByGlob(
+  repo: Repository,
+  option: keyof typeof NAMESPACES,
+  pattern: string,
+  excluded: readonly string[],
+): Ref[] {
+  const namespace = NAMESPACES[option];
+  const full = (namespace || (pattern.startsWith('refs/') ? '' : 'refs/')) + pattern;
+  const matches = compileGlob(/[*?[\\]/.test(pattern) ? full : full.replace(/\/?$/, '/*'));
+  const exclusions = excluded.map((glob) => compileGlob(glob));
+  return soundRefs(repo, namespace || 'refs/')
+    .filter(({ name }) => matches(name))
+    .map((ref) => ({ ...ref, name: ref.name.slice(namespace.length) }))
+    .filter(({ name }) => !exclusions.some((excludes) => excludes(name)));
 }

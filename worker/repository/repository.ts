@@ -65,7 +65,7 @@ export class Repository implements Location {
   /** Changes the repository's own config file, or another, so that `config` shows the change. */
   editConfig<T>(edit: (file: ConfigFile) => T, path = `${this.commonDir}/config`): T {
     try {
-      return edit(new ConfigFile(this.volume, path));
+      return edit(new ConfigFile(this.volume, path, this.displayPath(path)));
     } finally {
       this.loadedConfig = undefined;
     }

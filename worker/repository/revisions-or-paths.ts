@@ -98,7 +98,9 @@ function missingFromIndex(repo: Repository, path: string, stage: Stage): GitErro
 }
 
 function isOnDisk({ workTree, volume }: Repository, path: string): boolean {
-  return workTree !== undefined && path !== '' && volume.lstat(resolvePath(workTree, path)) !== undefined;
+  const type =
+    workTree === undefined || path === '' ? undefined : volume.lstat(resolvePath(workTree, path))?.type;
+  return path.endsWith('/') ? type === 'directory' : type !== undefined;
 }
 
 function notFound(path: string, problem: string, hint?: string): GitError {

@@ -8,14 +8,16 @@ import {
 } from '../../commands/branch.ts';
 import { checkDeletion, removeBranches } from '../../commands/branch/delete.ts';
 import { branchRefs } from '../../commands/branch/list.ts';
-import type { UpstreamSetup } from '../../checkout/tracking.ts';
+import { checkAutoSetupRebase, type UpstreamSetup } from '../../checkout/tracking.ts';
 import { fatal, GitError, usageError } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
 import type { Cli } from '../cli.ts';
+import { wrongOperands } from '../misuse.ts';
+import { abbreviationLength, abbrevOption } from '../output/abbrev.ts';
 import { wantsColor } from '../output/color.ts';
 import { columnLayout, columnOption, inColumns } from '../output/columns.ts';
 import { compileRefFormat } from '../output/ref-format.ts';
-import { narrowingOption, refFilterOf, refListOptions } from '../output/ref-options.ts';
+import { narrowingOption, olderListOptions, refFilterOf, refListOptions } from '../output/ref-options.ts';
 import { upstreamLines } from '../output/tracking.ts';
 import { choice, count, defineCommand, flag, inModes, synonym, text, type Line } from '../table.ts';
 import { branchLines } from './branch/list.ts';
@@ -25,9 +27,10 @@ const options = {
     list: flag('List the branches, or those that match the patterns.', { short: 'l' }),
     all: synonym(['--kind=all'], 'List local and remote-tracking branches.', { short: 'a' }),
     verbose: count('Show the commit, and given twice, the upstream and the worktree.', { short: 'v' }),
-    abbrev: text('<n>', 'Show ids with at least this many digits.', { bare: 'auto', negated: '0' }),
+    abbrev: abbrevOption,
     column: columnOption,
     ...refListOptions,
+    ...olderListOptions,
     showCurrent: flag("Print the current branch's name."),
   }),
   ...inModes(['list', 'delete'], {
@@ -39,8 +42,10 @@ const options = {
       short: 't',
       bare: 'direct',
       negated: 'none',
+      invalid: () => usageError('invalid-argument', 'option `--track\' expects "direct" or "inherit"'),
     }),
     createReflog: flag('Keep a reflog for the branch.'),
+    recurseSubmodules: flag('Create it in the submodules too, if `submodule.propagateBranches` allows.'),
     setUpstream: flag('No longer supported, as in git.', { hidden: true }),
   }),
   ...inModes(['delete'], {
@@ -90,6 +95,7 @@ export const command = defineCommand({
   completes: ['branch'],
   run(line, cli) {
     const { options, operands } = line;
+    checkAutoSetupRebase(cli.config);
     const head = cli.repo.refs.follow('HEAD')?.name;
     if (head === undefined) throw fatal('corrupt-ref', 'Failed to resolve HEAD as a valid ref.');
     if (!/^(HEAD$|refs\/heads\/)/.test(head)) throw fatal('corrupt-ref', 'HEAD not found below refs/heads!');
@@ -106,6 +112,8 @@ export const command = defineCommand({
     const [action = operands.length === 0 ? list : create, ...others] = actions;
     if (others.length > 0)
       throw usageError('invalid-argument', 'these options cannot be used together', { stderr: '' });
+    if (options.recurseSubmodules && action !== create)
+      throw fatal('invalid-argument', '--recurse-submodules can only be used to create branches');
     return action(line, cli);
   },
 });
@@ -128,20 +136,13 @@ function list({ options, operands }: BranchLine, cli: Cli): void {
   cli.write(joinLines(inColumns(lines, verbose > 0 ? undefined : layout)));
 }
 
-function abbreviationLength(option = 'auto'): number | undefined {
-  if (option === 'auto') return undefined;
-  if (!/^[-+]?\d+$/.test(option))
-    throw usageError('invalid-argument', "option `abbrev' expects a numerical value");
-  return Number(option) === 0 ? 40 : Math.min(Math.max(Number(option), 4), 40);
-}
-
 function showCurrent(_line: BranchLine, cli: Cli): void {
   const { branch } = cli.repo.refs.head();
   if (branch !== undefined) cli.out(branch);
 }
 
 function create({ options, operands: [name = '', startPoint, ...extra] }: BranchLine, cli: Cli): void {
-  if (extra.length > 0) throw usageError('invalid-argument', 'too many arguments', { stderr: '' });
+  if (extra.length > 0) throw wrongOperands();
   if ((options.kind ?? 'local') !== 'local') {
     const message = "The -a, and -r, options to 'git branch' do not take a branch name.";
     throw fatal('invalid-argument', `${message}\nDid you mean to use: -a|-r --list <pattern>?`);
@@ -151,12 +152,19 @@ function create({ options, operands: [name = '', startPoint, ...extra] }: Branch
       "the '--set-upstream' option is no longer supported. Please use '--track' or '--set-upstream-to' instead.";
     throw fatal('unsupported', message);
   }
-  const { force, track, createReflog, quiet } = options;
-  announce(cli, createBranch(cli.repo, { name, startPoint, force, track, createReflog }).upstream, quiet);
+  const { force, track, createReflog, recurseSubmodules, quiet } = options;
+  const created = createBranch(cli.repo, { name, startPoint, force, track, createReflog, recurseSubmodules });
+  announce(cli, created.upstream, quiet);
+  for (const { submodules, upstream } of created.inSubmodules) {
+    const prefix = submodules.map((submodule) => `submodule '${submodule}': `).join('');
+    if (!quiet) cli.out(`${prefix}creating branch '${created.name}'`);
+    announce(cli, upstream, quiet, prefix);
+  }
 }
 
-function announce(cli: Cli, upstream: UpstreamSetup | undefined, quiet = false): void {
-  if (upstream !== undefined && !quiet) cli.write(joinLines(upstreamLines(upstream)));
+function announce(cli: Cli, upstream: UpstreamSetup | undefined, quiet = false, prefix = ''): void {
+  if (upstream !== undefined && !quiet)
+    cli.write(joinLines(upstreamLines(upstream).map((line) => prefix + line)));
 }
 
 /** Like git, this deletes the branches that it can, and reports the others. */
@@ -164,7 +172,8 @@ function remove({ options: { kind, force, quiet }, operands }: BranchLine, cli: 
   if (operands.length === 0) throw fatal('invalid-argument', 'branch name required');
   if (kind === 'all') throw fatal('invalid-argument', 'cannot use -a with -d');
   const remote = kind === 'remote';
-  const branches = operands.flatMap((word) => {
+  const words = [...new Set(operands)];
+  const branches = words.flatMap((word) => {
     try {
       return checkDeletion(cli.repo, word, { remote, force });
     } catch (error) {
@@ -179,7 +188,7 @@ function remove({ options: { kind, force, quiet }, operands }: BranchLine, cli: 
       `Deleted ${remote ? 'remote-tracking ' : ''}branch ${name} (was ${oid ? cli.repo.abbreviate(oid) : target}).`,
     );
   }
-  return branches.length < operands.length ? 1 : 0;
+  return branches.length < words.length ? 1 : 0;
 }
 
 function move({ options: { copy, force }, operands }: BranchLine, cli: Cli): void {

@@ -4,18 +4,20 @@ import { resolvePath } from '../../primitives/path.ts';
 import { decodeText, joinLines } from '../../primitives/text.ts';
 import { TAGS } from '../../repository/ref-names.ts';
 import type { Cli } from '../cli.ts';
+import { chosenOption } from '../misuse.ts';
 import { wantsColor } from '../output/color.ts';
 import { columnLayout, columnOption, inColumns } from '../output/columns.ts';
 import { compileRefFormat } from '../output/ref-format.ts';
-import { narrowingOption, refFilterOf, refListOptions } from '../output/ref-options.ts';
+import { narrowingOption, olderListOptions, refFilterOf, refListOptions } from '../output/ref-options.ts';
 import { choice, defineCommand, flag, inModes, integer, list, text, type Line } from '../table.ts';
 
-const options = {
+const table = {
   ...inModes(['list'], {
     list: flag('List the tags, or those that match the patterns.', { short: 'l' }),
     lines: integer('<n>', 'Show the first lines of each message.', { short: 'n', bare: '1', own: true }),
     column: columnOption,
     ...refListOptions,
+    ...olderListOptions,
     pointsAt: { ...refListOptions.pointsAt, whenLast: 'HEAD' },
   }),
   ...inModes(['create'], {
@@ -35,7 +37,7 @@ const options = {
   delete: flag('Delete tags.', { short: 'd', modes: ['delete'] }),
 };
 
-type TagLine = Line<typeof options>;
+type TagLine = Line<typeof table>;
 
 export const command = defineCommand({
   summary: 'List, create or delete tags.',
@@ -45,12 +47,11 @@ export const command = defineCommand({
     '-d <name>...',
   ],
   modes: { list: 'Listing', create: 'Creating', delete: 'Deleting' },
-  options,
+  options: table,
   completes: ['tag', 'revision'],
   run(line, cli) {
     const { options, operands } = line;
-    if (options.list && options.delete)
-      throw usageError('invalid-argument', "switch `l' is incompatible with --delete");
+    chosenOption(table, line, ['list', 'delete']);
     const narrowing = narrowingOption(options);
     const forLists = options.lines !== undefined ? '-n' : narrowing && `--${narrowing}`;
     if (!options.delete && !options.list && !forLists && operands.length > 0) return create(line, cli);

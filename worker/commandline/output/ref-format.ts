@@ -5,10 +5,11 @@ import { badArgument } from '../../repository/ref-fields-object.ts';
 import { compileField } from '../../repository/ref-fields.ts';
 import type { Ref } from '../../repository/refs.ts';
 import type { Repository } from '../../repository/repository.ts';
+import { quoteForShell } from '../words.ts';
 import { RESET } from './color.ts';
 
 const QUOTES = {
-  shell: (text: string) => `'${text.replace(/['!]/g, "'\\$&'")}'`,
+  shell: quoteForShell,
   perl: (text: string) => `'${text.replace(/['\\]/g, '\\$&')}'`,
   python: (text: string) => `'${text.replace(/['\\]/g, '\\$&').replaceAll('\n', '\\n')}'`,
   tcl: (text: string) =>

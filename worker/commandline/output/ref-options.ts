@@ -2,7 +2,7 @@ import { fatal, usageError } from '../../primitives/errors.ts';
 import type { RefFilter } from '../../repository/ref-selection.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { peelToCommit, resolveRevision } from '../../repository/revisions.ts';
-import { flag, list, text, type List, type Values } from '../table.ts';
+import { flag, list, synonym, text, type List, type Values } from '../table.ts';
 import { colorOption } from './color.ts';
 
 const commitList = (help: string): List =>
@@ -22,6 +22,14 @@ export const refListOptions = {
   ignoreCase: flag('Sort and match without regard to case.', { short: 'i' }),
   format: text('<format>', 'Show each in a format with fields such as `%(refname:short)`.'),
   color: colorOption,
+};
+
+const olderName = { value: '<commit>', whenLast: 'HEAD', hidden: true } as const;
+
+/** Spellings that `branch` and `tag` still take. */
+export const olderListOptions = {
+  with: synonym(['--contains={}'], 'An older name for `--contains`.', olderName),
+  without: synonym(['--no-contains={}'], 'An older name for `--no-contains`.', olderName),
 };
 
 type ListValues = Values<typeof refListOptions>;

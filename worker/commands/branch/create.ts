@@ -1,8 +1,10 @@
-import { checkBranchName, planBranch, writeBranch } from '../../checkout/new-branch.ts';
+import { planBranch, resolveStartPoint, writeBranch } from '../../checkout/new-branch.ts';
 import type { Track, UpstreamSetup } from '../../checkout/tracking.ts';
 import { fatal } from '../../primitives/errors.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { worktreesHolding } from '../../repository/worktrees.ts';
+import { recursesByDefault } from '../../repository/submodules.ts';
+import { checkFreeName } from './free-name.ts';
+import { planSubmoduleBranches, type SubmoduleBranch } from './submodules.ts';
 
 export interface CreateBranchOptions {
   readonly name: string;
@@ -10,35 +12,43 @@ export interface CreateBranchOptions {
   readonly startPoint?: string;
   /** Moves a branch that exists, unless it is checked out. */
   readonly force?: boolean;
-  /** By default, `branch.autoSetupMerge` decides. */
+  /** Whether it gets an upstream. By default, `branch.autoSetupMerge` decides. */
   readonly track?: Track;
+  /** Whether it gets a reflog whatever `core.logAllRefUpdates` says. */
   readonly createReflog?: boolean;
+  /** Whether active submodules get the branch too, which `submodule.propagateBranches` must allow. By default `submodule.recurse`. */
+  readonly recurseSubmodules?: boolean;
 }
 
 export interface CreatedBranch {
   readonly name: string;
+  /** The commit that it is at. */
   readonly oid: string;
+  /** The upstream that it was given. */
   readonly upstream: UpstreamSetup | undefined;
+  /** The branches of the same name that were made in submodules. */
+  readonly inSubmodules: readonly SubmoduleBranch[];
 }
 
 /** Creates a branch, and does not switch to it. */
 export function createBranch(repo: Repository, options: CreateBranchOptions): CreatedBranch {
+  const { startPoint = repo.refs.head().branch ?? 'HEAD', track } = options;
+  const recurses = propagates(repo, options.recurseSubmodules);
   const name = checkFreeName(repo, options.name, options.force);
-  const branch = planBranch(
-    repo,
-    name,
-    options.startPoint ?? repo.refs.head().branch ?? 'HEAD',
-    options.track,
-  );
+  const branch = planBranch(repo, name, startPoint, track);
+  const startRef = recurses ? resolveStartPoint(repo, startPoint, false).ref : undefined;
+  const createInSubmodules = recurses
+    ? planSubmoduleBranches(repo, branch.commit, { ...options, name, startRef })
+    : undefined;
   writeBranch(repo, branch, options);
-  return { name, oid: branch.commit, upstream: branch.upstream };
+  return { name, oid: branch.commit, upstream: branch.upstream, inSubmodules: createInSubmodules?.() ?? [] };
 }
 
-/** The name that a word gives a new branch. With `force` it may be taken, but not by a checked-out branch. */
-export function checkFreeName(repo: Repository, word: string, force = false): string {
-  const name = checkBranchName(repo, word, force);
-  const holder = repo.refs.exists(`refs/heads/${name}`) ? worktreesHolding(repo, name).at(-1) : undefined;
-  if (holder)
-    throw fatal('checked-out', `cannot force update the branch '${name}' checked out at '${holder.path}'`);
-  return name;
+function propagates(repo: Repository, asked: boolean | undefined): boolean {
+  if (repo.config.bool('submodule.propagateBranches')) return asked ?? recursesByDefault(repo);
+  if (!asked) return false;
+  throw fatal(
+    'invalid-config',
+    'branch with --recurse-submodules can only be used if submodule.propagateBranches is enabled',
+  );
 }

@@ -22,6 +22,7 @@ export interface Branch {
   /** `refs/heads/main`, or `refs/remotes/origin/main`. */
   readonly ref: string;
   readonly oid: string;
+  /** Whether it is a remote-tracking branch. */
   readonly remote: boolean;
   /** Whether HEAD is on it. */
   readonly current: boolean;
@@ -29,10 +30,13 @@ export interface Branch {
   readonly target?: string;
   /** The path of a worktree that has it checked out. */
   readonly worktree?: string;
+  /** The subject of its commit, with `details`. */
   readonly subject?: string;
+  /** How it stands to its upstream, with `details`. */
   readonly tracking?: Tracking;
 }
 
+/** Patterns are matched against the short names. */
 export function listBranches(repo: Repository, options: ListBranchOptions = {}): Branch[] {
   const branches = branchRefs(repo, options).filter(({ name }) => name !== 'HEAD');
   return describeBranches(repo, branches, options.details);

@@ -8,7 +8,7 @@ import { HEADS, isValidBranchName } from '../../repository/ref-names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { expandBranchName } from '../../repository/revisions.ts';
 import { listWorktrees } from '../../repository/worktrees.ts';
-import { checkFreeName } from './create.ts';
+import { checkFreeName } from './free-name.ts';
 
 export interface MoveBranchOptions {
   /** By default, the current branch. */
@@ -92,6 +92,13 @@ function checkMove(repo: Repository, options: MoveBranchOptions, verb: Verb): Mo
   }
   if (oid !== undefined) checkRefs(repo, HEADS + from, HEADS + to, verb);
   checkUnlocked(repo.volume, `${repo.commonDir}/config`);
+  if (!isValidBranchName(from)) {
+    repo.invocation.warn(
+      verb === 'copy'
+        ? `Created a copy of a misnamed branch '${from}'`
+        : `Renamed a misnamed branch '${from}' away`,
+    );
+  }
   return { from, to, oid };
 }
 

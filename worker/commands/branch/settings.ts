@@ -1,6 +1,7 @@
 import { resolveStartPoint } from '../../checkout/new-branch.ts';
 import { planUpstream, writeUpstream, type UpstreamSetup } from '../../checkout/tracking.ts';
-import { defined, fatal, refusal } from '../../primitives/errors.ts';
+import { defined, fatal, GitError, refusal } from '../../primitives/errors.ts';
+import type { ConfigFile } from '../../repository/config-edit.ts';
 import { editText } from '../../repository/editor.ts';
 import { HEADS } from '../../repository/ref-names.ts';
 import type { Repository } from '../../repository/repository.ts';
@@ -9,13 +10,23 @@ import { commentCharOf, stripSpace } from '../../repository/message.ts';
 import { upstreamOf } from '../../repository/upstream.ts';
 import { noCommitYet } from './move.ts';
 
-// Where `branch` is left out, these work on the current branch.
+export interface BranchSettingOptions {
+  /** By default, the current branch. */
+  readonly branch?: string;
+}
+
+export interface SetUpstreamOptions extends BranchSettingOptions {
+  /** A remote-tracking branch, as `origin/main`, or a local one. */
+  readonly upstream: string;
+}
+
+export interface DescribeBranchOptions extends BranchSettingOptions {
+  /** Without one, a person edits it. An empty one removes it. */
+  readonly description?: string;
+}
 
 /** Makes a branch track another. Undefined if that is the branch itself, which is not done. */
-export function setUpstream(
-  repo: Repository,
-  options: { branch?: string; upstream: string },
-): UpstreamSetup | undefined {
+export function setUpstream(repo: Repository, options: SetUpstreamOptions): UpstreamSetup | undefined {
   const branch = branchMeant(
     repo,
     options.branch,
@@ -32,11 +43,12 @@ export function setUpstream(
     defined(resolveStartPoint(repo, options.upstream, true).ref),
     'direct',
   );
-  if (setup !== undefined) writeUpstream(repo, setup);
+  if (setup === undefined) return undefined;
+  whileUnlocked(() => writeUpstream(repo, setup), 'error: unable to write upstream branch configuration', 1);
   return setup;
 }
 
-export function unsetUpstream(repo: Repository, options: { branch?: string } = {}): void {
+export function unsetUpstream(repo: Repository, options: BranchSettingOptions = {}): void {
   const branch = branchMeant(
     repo,
     options.branch,
@@ -44,14 +56,13 @@ export function unsetUpstream(repo: Repository, options: { branch?: string } = {
   );
   if (upstreamOf(repo, branch) === undefined)
     throw fatal('no-upstream', `Branch '${branch}' has no upstream information`);
-  repo.editConfig((file) => ['remote', 'merge'].forEach((name) => file.unset(`branch.${branch}.${name}`)));
+  const unset = (file: ConfigFile): void =>
+    ['remote', 'merge'].forEach((name) => file.unset(`branch.${branch}.${name}`));
+  whileUnlocked(() => repo.editConfig(unset), `fatal: could not unset 'branch.${branch}.remote'`, 128);
 }
 
-/** Says what a branch is for. Without a `description`, a person edits it. An empty one removes it. */
-export async function describeBranch(
-  repo: Repository,
-  options: { branch?: string; description?: string } = {},
-): Promise<void> {
+/** Says what a branch is for. */
+export async function describeBranch(repo: Repository, options: DescribeBranchOptions = {}): Promise<void> {
   const branch = branchMeant(repo, options.branch, 'Cannot give description to detached HEAD');
   if (!repo.refs.exists(HEADS + branch)) {
     const unborn = branch === repo.refs.head().branch;
@@ -71,6 +82,16 @@ export async function describeBranch(
         )
       : stripSpace(options.description);
   repo.editConfig((file) => (description === '' ? file.unset(key) : file.set(key, description)));
+}
+
+/** Adds git's last line to the error for a config file that is locked. */
+function whileUnlocked(edit: () => void, consequence: string, exitCode: number): void {
+  try {
+    edit();
+  } catch (error) {
+    if (!(error instanceof GitError) || error.code !== 'locked') throw error;
+    throw new GitError(error.code, error.message, { exitCode, stderr: `${error.stderr}${consequence}\n` });
+  }
 }
 
 function branchMeant(repo: Repository, word: string | undefined, ifDetached: string): string {

@@ -1,0 +1,110 @@
+import { fatal, usageError } from '../../primitives/errors.ts';
+import { joinLines } from '../../primitives/text.ts';
+import { workTreeAttributes } from '../../repository/attributes.ts';
+import { Converter } from '../../repository/convert.ts';
+import { isObjectType, type Oid } from '../../repository/oid.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { missingPathError } from '../../repository/revisions-or-paths.ts';
+import {
+  pathInRevision,
+  resolveRevision,
+  resolveRevisionPath,
+  splitRevisionPath,
+} from '../../repository/revisions.ts';
+import { formatMode, Mode, typeOfMode } from '../../repository/tree.ts';
+import type { Cli } from '../cli.ts';
+import { chosenOption, wrongOperands, wrongUse } from '../misuse.ts';
+import { defineCommand } from '../table.ts';
+import { runBatch } from './cat-file/batch.ts';
+import { options, type CatFileLine } from './cat-file/options.ts';
+
+const SPELLINGS = { exists: '-e', pretty: '-p', type: '-t', size: '-s', filters: '--filters' };
+
+export const command = defineCommand({
+  summary: 'Print an object, or its type or size.',
+  usage: [
+    '(-t | -s | -e | -p | --filters | <type>) <object>',
+    '(--batch | --batch-check | --batch-command)[=<format>] [<options>]',
+  ],
+  modes: { single: 'One object', batch: 'Many objects' },
+  options,
+  completes: ['revision'],
+  run(line, cli) {
+    const { repo } = cli;
+    const [name, ...extra] = line.operands;
+    const mode = chosenOption(options, line, ['exists', 'pretty', 'type', 'size', 'filters']);
+    const format = batchFormat(line);
+    if (line.options.path !== undefined && mode !== 'filters')
+      throw wrongUse("'--path=<path|tree-ish>' needs '--filters' or '--textconv'");
+    if (format !== undefined) {
+      if (mode && mode !== 'filters') throw wrongUse(`'${SPELLINGS[mode]}' is incompatible with batch mode`);
+      if (name !== undefined) throw wrongUse('batch modes take no arguments');
+      return runBatch(line, cli, format);
+    }
+    if (mode === undefined) return cli.write(readAsType(repo, line.operands));
+    if (name === undefined)
+      throw wrongUse(`<${mode === 'filters' ? 'rev' : 'object'}> required with '${SPELLINGS[mode]}'`);
+    if (extra.length > 0) throw wrongUse('too many arguments');
+
+    const oid = requireObject(repo, name);
+    if (mode === 'exists') return repo.objects.has(oid) ? 0 : 1;
+    if (mode === 'filters') return cli.write(readConverted(repo, name, oid, line.options.path));
+    if (mode === 'pretty') return printContent(cli, name, oid);
+    const header = repo.objects.header(oid);
+    if (header === undefined) throw fatal('missing-object', 'git cat-file: could not get object info');
+    return cli.out(String(header[mode]));
+  },
+});
+
+function batchFormat({ options: given }: CatFileLine): string | undefined {
+  const [format, ...others] = [given.batch, given.batchCheck, given.batchCommand].filter(
+    (it) => it !== undefined,
+  );
+  if (others.length > 0) throw usageError('invalid-argument', 'only one batch option may be specified');
+  const forBatches = {
+    '--buffer': given.buffer,
+    '--batch-all-objects': given.batchAllObjects,
+    '-z': given.null,
+  };
+  const [stray] = Object.entries(forBatches).find(([, value]) => value !== undefined) ?? [];
+  if (format === undefined && stray !== undefined) throw wrongUse(`'${stray}' requires a batch mode`);
+  return format;
+}
+
+function requireObject(repo: Repository, name: string): Oid {
+  const oid = resolveRevision(repo, name);
+  if (oid !== undefined) return oid;
+  throw missingPathError(repo, name) ?? fatal('unknown-revision', `Not a valid object name ${name}`);
+}
+
+function readAsType(repo: Repository, operands: readonly string[]): Uint8Array {
+  const [type, name = ''] = operands;
+  if (type === undefined) throw wrongOperands();
+  if (operands.length !== 2)
+    throw wrongUse(`only two arguments allowed in <type> <object> mode, not ${operands.length}`);
+  const oid = requireObject(repo, name);
+  if (!isObjectType(type)) throw fatal('invalid-argument', `invalid object type "${type}"`);
+  const peeled = repo.objects.peel(oid, type);
+  if (peeled === undefined) throw fatal('wrong-object-type', `git cat-file ${name}: bad file`);
+  return repo.objects.read(peeled).bytes;
+}
+
+function readConverted(repo: Repository, name: string, oid: Oid, givenPath: string | undefined): Uint8Array {
+  const located = splitRevisionPath(name);
+  const path = givenPath ?? (located && pathInRevision(repo, located.path));
+  if (path === undefined)
+    throw fatal('invalid-argument', `<object>:<path> required, only <object> '${name}' given`);
+  const { type, bytes } = repo.objects.read(oid);
+  if (type !== 'blob' || (located && resolveRevisionPath(repo, located)?.mode === Mode.symlink)) return bytes;
+  return new Converter(repo, workTreeAttributes(repo)).toWorkTree(path, bytes, oid);
+}
+
+function printContent(cli: Cli, name: string, oid: Oid): void {
+  const { objects } = cli.repo;
+  if (!objects.has(oid)) throw fatal('missing-object', `Not a valid object name ${name}`);
+  if (objects.typeOf(oid) !== 'tree') return cli.write(objects.read(oid).bytes);
+  const lines = objects
+    .readTree(oid)
+    .map((it) => `${formatMode(it.mode)} ${typeOfMode(it.mode)} ${it.oid}\t${cli.quote(it.name)}`);
+  cli.write(joinLines(lines));
+}

@@ -1,0 +1,75 @@
+import { fatal } from '../../../primitives/errors.ts';
+import { workTreeAttributes } from '../../../repository/attributes.ts';
+import { Converter } from '../../../repository/convert.ts';
+import type { ObjectHeader, Oid } from '../../../repository/oid.ts';
+import { objectsStartingWith } from '../../../repository/revisions-names.ts';
+import { resolveRevision } from '../../../repository/revisions.ts';
+import type { Cli } from '../../cli.ts';
+import { stdinRecords } from '../../records.ts';
+import type { CatFileLine } from './options.ts';
+
+type Field = (oid: Oid, header: ObjectHeader, rest: string) => string;
+
+const FIELDS = new Map<string, Field>([
+  ['objectname', (oid) => oid],
+  ['objecttype', (_oid, { type }) => type],
+  ['objectsize', (_oid, { size }) => String(size)],
+  ['rest', (_oid, _header, rest) => rest],
+]);
+
+/** Answers for each object that stdin names, or for all. */
+export async function runBatch({ options }: CatFileLine, cli: Cli, format: string): Promise<void> {
+  const { repo } = cli;
+  const describe = compileFormat(format);
+  const converter = options.filters ? new Converter(repo, workTreeAttributes(repo)) : undefined;
+  const answer = (request: string, withContent: boolean): void => {
+    const splits = converter !== undefined || format.includes('%(rest)');
+    const [, name = request, rest = ''] = (splits && /^([^ \t]*)[ \t]+(.*)$/s.exec(request)) || [];
+    const oid = resolveRevision(repo, name);
+    const header = oid && repo.objects.header(oid);
+    if (!oid || !header)
+      return cli.out(`${name} ${objectsStartingWith(repo, name).length > 1 ? 'ambiguous' : 'missing'}`);
+    cli.out(describe(oid, header, rest));
+    if (!withContent) return;
+    const { type, bytes } = repo.objects.read(oid);
+    if (converter && type === 'blob' && rest === '')
+      throw fatal('invalid-argument', `missing path for '${oid}'`);
+    cli.write(converter && type === 'blob' ? converter.toWorkTree(rest, bytes, oid) : bytes);
+    cli.out('');
+  };
+
+  const requests = options.batchAllObjects ? repo.objects.withPrefix('') : stdinRecords(cli, options.null);
+  for await (const record of requests) {
+    const request = options.null ? record : record.replace(/\r$/, '');
+    if (options.batchCommand === undefined || options.batchAllObjects) {
+      answer(request, options.batch !== undefined);
+      continue;
+    }
+    const [verb, name] = parseCommand(request, options.buffer);
+    if (verb !== 'flush') answer(name, verb === 'contents');
+  }
+}
+
+function parseCommand(request: string, buffered = false): [verb: string, name: string] {
+  const [, verb, rest = ''] = /^(contents|info|flush)(.*)$/s.exec(request) ?? [];
+  const problems = [
+    request === '' && 'empty command in input',
+    /^\s/.test(request) && `whitespace before command: '${request}'`,
+    verb === undefined && `unknown command: '${request}'`,
+    verb === 'flush' && rest !== '' && 'flush takes no arguments',
+    verb === 'flush' && !buffered && 'flush is only for --buffer mode',
+    verb !== 'flush' && !rest.startsWith(' ') && `${verb} requires arguments`,
+  ];
+  const problem = problems.find(Boolean);
+  if (problem) throw fatal('invalid-argument', problem);
+  return [verb ?? '', rest.slice(1)];
+}
+
+function compileFormat(format: string): Field {
+  const parts = format.split(/%\(([^)]*)\)/).map((piece, at): Field => {
+    const field = at % 2 === 0 ? () => piece.replaceAll('%%', '%') : FIELDS.get(piece);
+    if (field === undefined) throw fatal('invalid-argument', `unknown format element: ${piece}`);
+    return field;
+  });
+  return (oid, header, rest) => parts.map((part) => part(oid, header, rest)).join('');
+}

@@ -1,0 +1,25 @@
+import { fatal } from '../primitives/errors.ts';
+import type { ObjectType } from '../repository/oid.ts';
+import type { Repository } from '../repository/repository.ts';
+import { expandRef, resolveRevision } from '../repository/revisions.ts';
+
+export interface ResolveOptions {
+  /** Any name of gitrevisions(7), as `main`, `HEAD~2`, `@{upstream}` or `v1:README.md`. */
+  readonly revision: string;
+}
+
+export interface ResolvedRevision {
+  readonly oid: string;
+  readonly type: ObjectType;
+  /** The full name of the ref that it names, if it names one. For HEAD, that of its branch. */
+  readonly ref: string | undefined;
+}
+
+/** The object that a revision names, or undefined if it names none. */
+export function resolve(repo: Repository, { revision }: ResolveOptions): ResolvedRevision | undefined {
+  const oid = resolveRevision(repo, revision);
+  if (oid === undefined) return undefined;
+  const type = repo.objects.typeOf(oid);
+  if (type === undefined) throw fatal('missing-object', `bad object ${revision}`);
+  return { oid, type, ref: expandRef(repo, revision)[0] };
+}
