@@ -7,7 +7,11 @@ import { workerParts } from './scripts/build/worker-parts.ts';
 const builds: Record<string, UserConfig> = {
   library: {
     plugins: [packagedAssets()],
-    build: { lib: { entry: { index: 'web/client/index.ts' }, formats: ['es'] }, minify: false },
+    build: {
+      lib: { entry: { index: 'web/client/index.ts' }, formats: ['es'] },
+      minify: false,
+      rolldownOptions: { output: { comments: { jsdoc: false } }, experimental: { attachDebugInfo: 'none' } },
+    },
   },
   worker: {
     plugins: [workerParts()],

@@ -1,17 +1,148 @@
-import { crash, expect, openGitIn, runIn, test } from './harness.ts';
+import * as fs from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import type { Page } from '@playwright/test';
+import { expect, openGitIn, runIn, test } from './harness.ts';
 
-test('what a call stored is there after the tab is killed', async ({ tab, openTab }) => {
+/** Makes `/app`, with one commit of `a.txt` on `main`. */
+async function makeRepository(tab: Page) {
   await openGitIn(tab);
   await tab.evaluate(async () => {
-    await git.init({ dir: '/app' });
-    await git.fs.promises.writeFile('/app/notes.txt', 'kept');
+    const repo = await git.init({ dir: '/app' });
+    await git.fs.promises.writeFile('/app/a.txt', 'one\n');
+    await repo.add({ paths: ['.'] });
+    await repo.commit({ message: 'one' });
   });
-  await runIn(tab, '/app', 'switch', '-c', 'topic');
-  await crash(tab);
+}
 
-  const again = await openTab();
-  await openGitIn(again);
-  const read = (path: string) => again.evaluate((it) => git.fs.promises.readFile(it, 'utf8'), path);
-  expect(await read('/app/notes.txt')).toBe('kept');
-  expect(await read('/app/.git/HEAD')).toBe('ref: refs/heads/topic\n');
+function failureToOpen(tab: Page, options: object = {}) {
+  return tab.evaluate(
+    (it) => switchyard.openGit(it).catch(({ code, message }) => ({ code, message })),
+    options,
+  );
+}
+
+test('a GitError crosses from the worker with its code, paths and hint', async ({ tab }) => {
+  await makeRepository(tab);
+  const seen = await tab.evaluate(async () => {
+    const repo = git.repo('/app');
+    await git.fs.promises.writeFile('/app/a.txt', 'two\n');
+    await repo.restore({ paths: ['a.txt'] });
+    await git.fs.promises.writeFile('/app/a.txt', 'later\n');
+    const error = await repo.undo().catch((it) => it);
+    return { ...error, isGitError: error instanceof switchyard.GitError };
+  });
+  expect(seen).toEqual({
+    isGitError: true,
+    name: 'GitError',
+    code: 'would-lose-work',
+    paths: ['a.txt'],
+    hint: expect.stringContaining('--force'),
+  });
+});
+
+test("watch tells one tab of another's commands and writes", async ({ tab, openTab }) => {
+  await makeRepository(tab);
+  const other = await openTab();
+  await openGitIn(other);
+  await other.evaluate(async () => {
+    self.heard = [];
+    git.watch((change) => self.heard.push(change));
+    await git.usage();
+  });
+  const heard = () => other.evaluate(() => self.heard);
+
+  await runIn(tab, '/app', 'switch', '-c', 'topic');
+  const switched = {
+    dir: '/app',
+    paths: [],
+    head: { branch: 'topic' },
+    refs: [{ name: 'refs/heads/topic' }],
+  };
+  await expect.poll(heard).toMatchObject([{ foreign: true, repositories: [switched] }]);
+
+  await tab.evaluate(() => git.fs.promises.writeFile('/app/a.txt', 'edited'));
+  const written = { paths: ['/app/a.txt'], repositories: [{ paths: ['a.txt'], refs: [], head: undefined }] };
+  await expect.poll(heard).toMatchObject([{}, written]);
+});
+
+test('a first commit and switch take under 150 KB of gzipped JavaScript, and no wasm', async ({
+  tab,
+  site,
+}) => {
+  const fetched = () => site.requests.flatMap((path) => /^\/switchyard\/(.*)/.exec(path)?.[1] ?? []);
+  await openGitIn(tab);
+  await runIn(tab, '/', 'init', 'app');
+  await runIn(tab, '/app', 'switch', '-c', 'first');
+  expect(fetched()).toEqual(['index.js', 'worker.js']);
+
+  await tab.evaluate(() => git.fs.promises.writeFile('/app/a.txt', 'one\n'));
+  await runIn(tab, '/app', 'add', '.');
+  await runIn(tab, '/app', 'commit', '-m', 'one');
+  await runIn(tab, '/app', 'switch', '--orphan', 'second');
+  await tab.evaluate(() => git.repo('/app').switch({ branch: 'first' }));
+  expect(fetched()).toEqual(['index.js', 'worker.js', 'worker-commit.js']);
+  const sizeOf = (name: string) =>
+    gzipSync(fs.readFileSync(`${process.env.SWITCHYARD_BUILD}/${name}`)).length;
+  expect(fetched().reduce((sum, name) => sum + sizeOf(name), 0)).toBeLessThan(150_000);
+});
+
+test('a command whose code could not be fetched works at the next try', async ({ tab, site }) => {
+  await makeRepository(tab);
+  const listTags = () =>
+    tab.evaluate(() =>
+      git
+        .repo('/app')
+        .tag.list()
+        .catch(({ code }) => code),
+    );
+  site.routes.set('/switchyard/worker-rest.js', (_request, response) => response.writeHead(503).end());
+  expect(await listTags()).toBe('worker-failed');
+  site.routes.delete('/switchyard/worker-rest.js');
+  expect(await listTags()).toEqual([]);
+});
+
+test('a worker that cannot start is named, and nothing hangs', async ({ tab, site }) => {
+  const worker = fs.readFileSync(`${process.env.SWITCHYARD_BUILD}/worker.js`, 'utf8');
+  const { version } = JSON.parse(fs.readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+  site.routes.set('/throws.js', 'throw new Error("broken")');
+  site.routes.set('/old.js', worker.replaceAll(`\`${version}\``, '`0.0.0`'));
+  const reasons = {
+    '/missing.js': 'could not be loaded',
+    '/': 'could not be loaded',
+    '/throws.js': 'broken',
+    '/old.js': 'it is of version 0.0.0',
+  };
+  for (const [workerUrl, reason] of Object.entries(reasons)) {
+    const failure = await failureToOpen(tab, { workerUrl });
+    expect(failure).toEqual({ code: 'worker-failed', message: expect.stringContaining(reason) });
+    expect(failure.message).toContain(site.url + workerUrl);
+  }
+});
+
+test('a missing feature is named at the start', async ({ tab }) => {
+  await tab.evaluate(() => Reflect.deleteProperty(globalThis, 'WebAssembly'));
+  expect(await failureToOpen(tab)).toEqual({
+    code: 'missing-feature',
+    message: 'this browser lacks WebAssembly',
+  });
+});
+
+test('a worker that dies rejects what is pending, and is replaced', async ({ tab }) => {
+  await tab.evaluate(() => {
+    self.Worker = new Proxy(Worker, { construct: (Class, args) => (self.lastWorker = new Class(...args)) });
+  });
+  await makeRepository(tab);
+  const code = await tab.evaluate(() => {
+    const onEdit = () => new Promise<string>(() => self.lastWorker.terminate());
+    return git.run(['commit', '--amend'], { cwd: '/app', onEdit }).catch((error) => error.code);
+  });
+  expect(code).toBe('worker-failed');
+  expect(await tab.evaluate(() => git.repo('/app').head())).toMatchObject({ branch: 'main' });
+});
+
+test('a deleted store is empty when it is opened again', async ({ tab }) => {
+  await makeRepository(tab);
+  await tab.evaluate(() => git.close().then(() => switchyard.deleteStore({ name: 'test' })));
+  await openGitIn(tab);
+  expect(await tab.evaluate(() => git.fs.promises.readdir('/'))).toEqual([]);
 });

@@ -3,16 +3,15 @@ import type { OutputChunk } from 'rolldown';
 import { minifySync } from 'rolldown/utils';
 import type { Plugin } from 'vite';
 
-/**
- * What each file of the worker is for. A chunk goes into the first whose modules need it, and `rest` takes what
- * is left. `main` is worker.js itself.
- */
-const PARTS: Readonly<Record<string, RegExp>> = {
+/** The modules that each file of the worker is for. `main` is worker.js itself, and `rest` takes what is left. */
+const PARTS = {
   main: /\/worker\/(main|run-in-store|(commandline\/)?commands\/(switch|checkout|restore|init|head))\.ts$/,
   commit: /\/commands\/(add|commit|status)\.ts$/,
-  clone: /\/commands\/clone\.ts$|\/lg2\.js$/,
-  rest: /./,
+  clone: /\/commands\/clone\.ts$/,
+  libgit2: /\/lg2\.js$/,
 };
+
+type Parts = Map<string, OutputChunk[]>;
 
 /**
  * A host's bundler copies the worker's files under new names, and would break any import between them. So the
@@ -23,53 +22,69 @@ export function workerParts(): Plugin {
     name: 'switchyard:worker-parts',
     generateBundle(_options, bundle) {
       const chunks = Object.values(bundle).filter((file) => file.type === 'chunk');
-      const partOf = assignParts(chunks);
-      const tableOf = (part: string): string => {
-        const members = chunks.filter((chunk) => partOf.get(chunk) === part);
-        const entries = members.map((it) => `"./${it.fileName}"(exports,require,moduleUrl){${it.code}\n}`);
-        return `{${entries.join(',\n')}}`;
-      };
+      const parts = assignParts(chunks);
       for (const { fileName } of chunks) Reflect.deleteProperty(bundle, fileName);
-      for (const part of Object.keys(PARTS)) {
+      for (const [part, members] of parts) {
         const fileName = part === 'main' ? 'worker.js' : `worker-${part}.js`;
         const code =
-          part === 'main' ? withLoader(tableOf(part), chunks, partOf) : `export default ${tableOf(part)}`;
+          part === 'main' ? withLoader(members, chunks, parts) : `export default ${tableOf(members)}`;
         this.emitFile({ type: 'asset', fileName, source: minifySync(fileName, code, { module: true }).code });
       }
     },
   };
 }
 
-function assignParts(chunks: OutputChunk[]): Map<OutputChunk, string> {
-  const partOf = new Map<OutputChunk, string>();
+/** Each named part has all that it needs beyond `main`, so two may hold the same chunk. */
+function assignParts(chunks: OutputChunk[]): Parts {
+  const parts: Parts = new Map();
   for (const [part, pattern] of Object.entries(PARTS)) {
-    const isWanted = (chunk: OutputChunk): boolean =>
-      [chunk.facadeModuleId ?? chunk.fileName, ...chunk.moduleIds].some((id) => pattern.test(id));
-    for (const chunk of withImports(chunks.filter(isWanted), chunks)) {
-      if (!partOf.has(chunk)) partOf.set(chunk, part);
-    }
+    const wanted = chunks.filter(({ facadeModuleId, moduleIds }) =>
+      [facadeModuleId ?? '', ...moduleIds].some((id) => pattern.test(id)),
+    );
+    parts.set(
+      part,
+      withImports(wanted, chunks).filter((chunk) => !parts.get('main')?.includes(chunk)),
+    );
   }
-  return partOf;
+  const taken = [...parts.values()].flat();
+  return parts.set(
+    'rest',
+    chunks.filter((chunk) => !taken.includes(chunk)),
+  );
 }
 
-function withImports(roots: OutputChunk[], chunks: OutputChunk[]): Set<OutputChunk> {
+function withImports(roots: OutputChunk[], chunks: OutputChunk[]): OutputChunk[] {
   const reached = new Set(roots);
   for (const { imports } of reached) {
     for (const chunk of chunks) if (imports.includes(chunk.fileName)) reached.add(chunk);
   }
-  return reached;
+  return [...reached];
 }
 
-function withLoader(table: string, chunks: OutputChunk[], partOf: Map<OutputChunk, string>): string {
+function tableOf(chunks: OutputChunk[]): string {
+  const entries = chunks.map(
+    ({ fileName, code }) => `"./${fileName}"(exports, require, moduleUrl) {${code}\n}`,
+  );
+  return `{${entries.join(',\n')}}`;
+}
+
+/** The parts that must have arrived before a chunk can run. */
+function partsFor(chunk: OutputChunk, chunks: OutputChunk[], parts: Parts): string[] {
+  const needed = new Set(['main']);
+  for (const member of withImports([chunk], chunks)) {
+    const holders = [...parts.keys()].filter((part) => parts.get(part)?.includes(member));
+    if (!holders.some((part) => needed.has(part))) needed.add(holders[0] as string);
+  }
+  return [...needed].slice(1);
+}
+
+function withLoader(main: OutputChunk[], chunks: OutputChunk[], parts: Parts): string {
   const importedLater = new Set(chunks.flatMap((chunk) => chunk.dynamicImports));
   const partsNeeded = chunks
-    .filter((chunk) => importedLater.has(chunk.fileName) && partOf.get(chunk) !== 'main')
-    .map((chunk) => {
-      const parts = [...withImports([chunk], chunks)].map((it) => partOf.get(it));
-      return [`./${chunk.fileName}`, [...new Set(parts)].filter((part) => part !== 'main')];
-    });
+    .filter((chunk) => importedLater.has(chunk.fileName) && !main.includes(chunk))
+    .map((chunk) => [`./${chunk.fileName}`, partsFor(chunk, chunks, parts)]);
   return [
-    `const chunks = ${table};`,
+    `const chunks = ${tableOf(main)};`,
     `const partsNeeded = ${JSON.stringify(Object.fromEntries(partsNeeded))};`,
     `const entry = "./${chunks.find((chunk) => chunk.isEntry)?.fileName}";`,
     fs.readFileSync(`${import.meta.dirname}/worker-loader.js`, 'utf8'),
