@@ -27,6 +27,8 @@ export const operations = {
   'repo.reset': changesRepository(() => import('./commands/reset.ts'), (it) => it.reset),
   'repo.fetch': changesRepository(() => import('./commands/fetch.ts'), (it) => it.fetch),
   'repo.push': changesRepository(() => import('./commands/push.ts'), (it) => it.push, (it) => it.checkPushed),
+  'repo.log': readsRepository(() => import('./commands/log.ts'), (it) => it.log),
+  'repo.diff': readsRepository(() => import('./commands/diff.ts'), (it) => it.diff),
 
   'repo.undo': changesAnywhere(() => import('./commands/undo.ts'), (it) => it.undo),
   'repo.redo': changesAnywhere(() => import('./commands/undo.ts'), (it) => it.redo),
@@ -58,6 +60,32 @@ export const operations = {
   'repo.remote.delete': changesRepository(() => import('./commands/remote.ts'), (it) => it.deleteRemote),
   'repo.remote.rename': changesRepository(() => import('./commands/remote.ts'), (it) => it.renameRemote),
   'repo.remote.setUrl': changesRepository(() => import('./commands/remote.ts'), (it) => it.setRemoteUrl),
+
+  'repo.file.read': readsRepository(() => import('./commands/read-file.ts'), (it) => it.readFile),
+  'repo.file.listIgnored': readsRepository(() => import('./commands/check-ignore.ts'), (it) => it.listIgnored),
+
+  'repo.hunk.list': readsRepository(() => import('./commands/hunk.ts'), (it) => it.listHunks),
+  'repo.hunk.apply': changesRepository(() => import('./commands/hunk.ts'), (it) => it.applyHunks),
+
+  'repo.tree.list': readsRepository(() => import('./commands/ls-tree.ts'), (it) => it.listTree),
+
+  'repo.revision.resolve': readsRepository(() => import('./commands/rev-parse.ts'), (it) => it.resolve),
+  'repo.revision.listMergeBases': readsRepository(() => import('./commands/merge-base.ts'), (it) => it.listMergeBases),
+
+  'repo.config.list': readsAnywhere(() => import('./commands/config.ts'), (it) => it.listConfig),
+  'repo.config.get': readsAnywhere(() => import('./commands/config.ts'), (it) => it.getConfig),
+  'repo.config.set': changesAnywhere(() => import('./commands/config.ts'), (it) => it.setConfig),
+  'repo.config.add': changesAnywhere(() => import('./commands/config.ts'), (it) => it.addConfig),
+  'repo.config.delete': changesAnywhere(() => import('./commands/config.ts'), (it) => it.deleteConfig),
+
+  'repo.worktree.list': readsRepository(() => import('./commands/worktree.ts'), (it) => it.listAllWorktrees),
+  'repo.worktree.add': changesRepository(() => import('./commands/worktree.ts'), (it) => it.addWorktree),
+  'repo.worktree.delete': changesRepository(() => import('./commands/worktree.ts'), (it) => it.deleteWorktree),
+  'repo.worktree.move': changesRepository(() => import('./commands/worktree.ts'), (it) => it.moveWorktree),
+  'repo.worktree.lock': changesRepository(() => import('./commands/worktree.ts'), (it) => it.lockWorktree),
+  'repo.worktree.unlock': changesRepository(() => import('./commands/worktree.ts'), (it) => it.unlockWorktree),
+  'repo.worktree.prune': changesRepository(() => import('./commands/worktree.ts'), (it) => it.pruneWorktrees),
+  'repo.worktree.repair': changesRepository(() => import('./commands/worktree.ts'), (it) => it.repairWorktrees),
 } satisfies Record<string, Operation>;
 
 export type OperationName = keyof typeof operations;

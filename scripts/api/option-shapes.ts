@@ -78,11 +78,18 @@ function objectShape(properties: ts.Symbol[]): Shape {
   return shared.length > 0 ? { fields, shared } : { fields };
 }
 
+/** A field of type `undefined` only tells the compiler that it belongs to another form. */
+function canBeGiven(property: ts.Symbol): boolean {
+  return !(checker.getTypeOfSymbol(property).flags & ts.TypeFlags.Undefined);
+}
+
 function fieldsOf(properties: ts.Symbol[]): Fields {
   return Object.fromEntries(
-    properties.map((property) => [
-      property.flags & ts.SymbolFlags.Optional ? `${property.name}?` : property.name,
-      shapeOf(checker.getTypeOfSymbol(property)),
-    ]),
+    properties
+      .filter(canBeGiven)
+      .map((property) => [
+        property.flags & ts.SymbolFlags.Optional ? `${property.name}?` : property.name,
+        shapeOf(checker.getTypeOfSymbol(property)),
+      ]),
   );
 }

@@ -61,3 +61,23 @@ export interface RemoteCommands {
   rename(options: T.RenameRemoteOptions & CallOptions): Promise<void>;
   setUrl(options: T.SetRemoteUrlOptions & CallOptions): Promise<void>;
 }
+
+export interface RevisionCommands {
+  /** The object that a revision names, or undefined if it names none. */
+  resolve(options: T.ResolveOptions & CallOptions): Promise<T.ResolvedRevision | undefined>;
+  /** The best common ancestors, newest first. Unrelated histories have none. */
+  listMergeBases(options: T.MergeBaseOptions & CallOptions): Promise<T.Oid[]>;
+}
+
+export interface ConfigCommands {
+  /** Settings in the order in which they are read, so that the last of a key wins. */
+  list(options?: T.ListConfigOptions & CallOptions): Promise<T.ConfigSetting[]>;
+  /** The value that counts, or undefined if the key is not set. */
+  get(options: T.GetConfigOptions & CallOptions): Promise<string | undefined>;
+  /** Gives a key one value, in place of all that it had in that file. */
+  set(options: T.SetConfigOptions & CallOptions): Promise<void>;
+  /** Gives a key one more value. */
+  add(options: T.SetConfigOptions & CallOptions): Promise<void>;
+  /** Removes all of a key's values from one file. False if it had none. */
+  delete(options: T.DeleteConfigOptions & CallOptions): Promise<boolean>;
+}

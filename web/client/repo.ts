@@ -1,9 +1,12 @@
 import type { CallOptions, NetworkCallOptions } from './options.ts';
+import type { FileCommands, HunkCommands, TreeCommands, WorktreeCommands } from './repo-files.ts';
 import type {
   BranchCommands,
+  ConfigCommands,
   HistoryCommands,
   RefCommands,
   RemoteCommands,
+  RevisionCommands,
   SparseCommands,
   TagCommands,
 } from './repo-objects.ts';
@@ -38,11 +41,6 @@ export interface LocalCommands {
   checkout(options: T.CheckoutOptions & CallOptions): Promise<T.SwitchOutcome>;
   /** Overwrites paths in the work tree, the index or both with their content in a commit or the index. */
   restore(options: T.RestoreOptions & CallOptions): Promise<T.RestoreOutcome>;
-
-  readonly branch: BranchCommands;
-  readonly tag: TagCommands;
-  readonly ref: RefCommands;
-  readonly sparse: SparseCommands;
   /** How the index differs from HEAD, and the work tree from the index. */
   status(options?: T.StatusOptions & CallOptions): Promise<T.StatusOutcome>;
   /** Stages files as they are in the work tree. */
@@ -51,7 +49,22 @@ export interface LocalCommands {
   commit(options?: T.CommitOptions & CallOptions): Promise<T.CommitOutcome>;
   /** Moves the current branch, or with `paths` unstages them. */
   reset(options?: T.ResetOptions & CallOptions): Promise<T.ResetOutcome>;
+  /** A page of history. */
+  log(options?: T.LogOptions & CallOptions): Promise<T.LogOutcome>;
+  /** The files that differ between commits, the index and the work tree, with their changed lines. */
+  diff(options?: T.DiffOptions & CallOptions): Promise<T.DiffOutcome>;
+
+  readonly branch: BranchCommands;
+  readonly config: ConfigCommands;
+  readonly file: FileCommands;
+  readonly hunk: HunkCommands;
+  readonly ref: RefCommands;
   readonly remote: RemoteCommands;
+  readonly revision: RevisionCommands;
+  readonly sparse: SparseCommands;
+  readonly tag: TagCommands;
+  readonly tree: TreeCommands;
+  readonly worktree: WorktreeCommands;
 }
 
 export type Previews<Commands> = {

@@ -15,12 +15,28 @@ export type {
   ListBranchOptions,
   MoveBranchOptions,
 } from '../../worker/commands/branch.ts';
+export type { IgnoredPath, ListIgnoredOptions } from '../../worker/commands/check-ignore.ts';
 export type { CheckoutOptions } from '../../worker/commands/checkout.ts';
 export type { CloneOptions } from '../../worker/commands/clone.ts';
 export type { CommitOptions, CommitOutcome } from '../../worker/commands/commit.ts';
+export type {
+  ConfigSetting,
+  DeleteConfigOptions,
+  GetConfigOptions,
+  ListConfigOptions,
+  SetConfigOptions,
+} from '../../worker/commands/config.ts';
+export type { DiffedFile, DiffedVersion, DiffOptions, DiffOutcome } from '../../worker/commands/diff.ts';
 export type { ExportZipOptions } from '../../worker/commands/export.ts';
 export type { FetchOptions, FetchOutcome, FetchUpdate } from '../../worker/commands/fetch.ts';
 export type { ListRefOptions } from '../../worker/commands/for-each-ref.ts';
+export type {
+  ApplyHunksOptions,
+  ApplyHunksOutcome,
+  HunkListing,
+  ListedHunk,
+  ListHunksOptions,
+} from '../../worker/commands/hunk.ts';
 export type {
   FolderFile,
   ImportFolderOptions,
@@ -29,13 +45,17 @@ export type {
   ImportZipOptions,
 } from '../../worker/commands/import.ts';
 export type { InitOptions } from '../../worker/commands/init.ts';
+export type { LoggedCommit, LogOptions, LogOutcome } from '../../worker/commands/log.ts';
 export type {
   ListRemoteRefsOptions,
   ListRemoteRefsOutcome,
   RemoteRef,
 } from '../../worker/commands/ls-remote.ts';
+export type { ListedTreeEntry, ListTreeOptions, TreeEntryKind } from '../../worker/commands/ls-tree.ts';
+export type { MergeBaseOptions } from '../../worker/commands/merge-base.ts';
 export type { Effects, LostWork, PathEffect, Preview, RefEffect } from '../../worker/commands/preview.ts';
 export type { Lease, PushOptions, PushOutcome, PushResult, PushUpdate } from '../../worker/commands/push.ts';
+export type { ReadFileOptions, StoredFile } from '../../worker/commands/read-file.ts';
 export type {
   AddRemoteOptions,
   DeleteRemoteOutcome,
@@ -46,6 +66,7 @@ export type {
 } from '../../worker/commands/remote.ts';
 export type { ResetMode, ResetOptions, ResetOutcome } from '../../worker/commands/reset.ts';
 export type { RestoreOptions, RestoreOutcome } from '../../worker/commands/restore.ts';
+export type { ResolvedRevision, ResolveOptions } from '../../worker/commands/rev-parse.ts';
 export type {
   SparseAddOptions,
   SparseListing,
@@ -64,6 +85,21 @@ export type {
 export type { SwitchOptions, SwitchOutcome } from '../../worker/commands/switch.ts';
 export type { CreatedTag, CreateTagOptions, ListedTag } from '../../worker/commands/tag.ts';
 export type { PastCommand, UndoOptions } from '../../worker/commands/undo.ts';
+export type {
+  AddedWorktree,
+  AddWorktreeOptions,
+  DeleteWorktreeOptions,
+  ListedWorktree,
+  ListWorktreeOptions,
+  LockWorktreeOptions,
+  MoveWorktreeOptions,
+  PrunedWorktree,
+  PruneWorktreeOptions,
+  RepairWorktreeOptions,
+  WorktreeOptions,
+  WorktreeRepair,
+} from '../../worker/commands/worktree.ts';
+export type { Hunk } from '../../worker/libgit2/hunks.ts';
 export type { ConflictStyle } from '../../worker/libgit2/merge-text.ts';
 export type { Commit, Signature } from '../../worker/repository/commit.ts';
 export type { Oid } from '../../worker/repository/oid.ts';
