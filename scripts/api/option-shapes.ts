@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import type { Fields, Shape, Shapes } from '../../web/client/option-check.ts';
+import type { Fields, Shape, Shapes } from '../../web/client/shapes.ts';
 import { ROOT } from '../build/package.ts';
 
 /** Most calls take these, so they are written down once. */
@@ -52,7 +52,7 @@ function callsIn(name: string, type: ts.Type): [string, Shape][] {
 
 function shapeOf(type: ts.Type): Shape {
   if (type.isUnion()) {
-    const members = type.types.filter(({ flags }) => !(flags & ts.TypeFlags.Undefined)).map(shapeOf);
+    const members = type.types.filter((it) => !isUndefined(it)).map(shapeOf);
     const isFlag = members.includes('true') && members.includes('false');
     const shapes = isFlag ? ['boolean', ...members.filter((it) => it !== 'true' && it !== 'false')] : members;
     return shapes.length === 1 ? (shapes[0] as Shape) : shapes.toSorted();
@@ -63,7 +63,9 @@ function shapeOf(type: ts.Type): Shape {
   if (CLASSES.includes(type.symbol?.name)) return type.symbol.name;
   if (checker.isArrayLikeType(type)) return { list: shapeOf(type.getNumberIndexType() as ts.Type) };
   const values = type.getStringIndexType();
-  return values ? { record: shapeOf(values) } : objectShape(type.getProperties());
+  if (values === undefined) return objectShape(type.getProperties());
+  const canBeUnset = values.isUnion() && values.types.some(isUndefined);
+  return { record: canBeUnset ? [shapeOf(values), 'undefined'].flat() : shapeOf(values) };
 }
 
 function objectShape(properties: ts.Symbol[]): Shape {
@@ -80,7 +82,11 @@ function objectShape(properties: ts.Symbol[]): Shape {
 
 /** A field of type `undefined` only tells the compiler that it belongs to another form. */
 function canBeGiven(property: ts.Symbol): boolean {
-  return !(checker.getTypeOfSymbol(property).flags & ts.TypeFlags.Undefined);
+  return !isUndefined(checker.getTypeOfSymbol(property));
+}
+
+function isUndefined({ flags }: ts.Type): boolean {
+  return Boolean(flags & ts.TypeFlags.Undefined);
 }
 
 function fieldsOf(properties: ts.Symbol[]): Fields {

@@ -1,5 +1,5 @@
 import type { OperationName, OptionsOf, OutcomeOf } from '../../worker/operations.ts';
-import { callNames } from './option-check.ts';
+import { shapes } from './shapes.ts';
 
 /** The commands whose names start with a prefix, as nested objects. The compiler holds `Repo` and `Git` to it. */
 export type CommandsBelow<Prefix extends string> = {
@@ -24,7 +24,7 @@ export function commandsBelow<Prefix extends string>(
   perform: (name: OperationName, options: object | undefined) => Promise<unknown>,
 ): CommandsBelow<Prefix> {
   const commands: Record<string, unknown> = {};
-  for (const name of callNames.filter((it) => it.startsWith(`${prefix}.`))) {
+  for (const name of Object.keys(shapes.calls).filter((it) => it.startsWith(`${prefix}.`))) {
     const [word = '', ...rest] = name.slice(prefix.length + 1).split('.');
     commands[word] ??=
       rest.length > 0
