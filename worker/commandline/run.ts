@@ -72,7 +72,9 @@ async function runCommand(
   command: Command,
   argv: readonly string[],
 ): Promise<number> {
-  const at = argv.findIndex((word) => word === '--' || !word.startsWith('-'));
+  const at = command.subcommandFirst
+    ? Number(argv[0] === '--explain')
+    : argv.findIndex((word) => word === '--' || !word.startsWith('-'));
   const word = argv[at] ?? '';
   const subcommand = Object.hasOwn(command.subcommands ?? {}, word) ? command.subcommands?.[word] : undefined;
   if (subcommand !== undefined && standsAlone(command, argv.slice(0, at))) {

@@ -166,6 +166,8 @@ export interface Command<O extends Options = Options> {
   readonly unknownOption?: (word: string) => GitError | undefined;
   /** Chosen by the first operand. This command's own options stand before it, and are handed on. */
   readonly subcommands?: Readonly<Record<string, Command>>;
+  /** Whether a subcommand counts only as the very first word. */
+  readonly subcommandFirst?: true;
   /** Turns the line into a typed call, and prints its outcome. It gives the exit code, if that is not 0. */
   run(line: Line<O>, cli: Cli): Exit | Promise<Exit>;
 }

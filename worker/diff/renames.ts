@@ -207,3 +207,12 @@ function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string
   }
   return groups;
 }
+
+/** Digits are what follows a decimal point, unless they have one or a percent sign: `5`, `0.5` and `50%` are alike. */
+export function parseSimilarity(text: string): number | undefined {
+  if (!/^\d*\.?\d*%?$/.test(text)) return undefined;
+  const percent = text.endsWith('%')
+    ? parseFloat(text)
+    : Number(`${text.includes('.') ? '0' : '0.'}${text}e2`);
+  return Math.min(percent || 0, 100);
+}

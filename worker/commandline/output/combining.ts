@@ -1,0 +1,149 @@
+import { isRefusal } from '../../commands/combining/check-out.ts';
+import type { CombineEvent } from '../../commands/combining/events.ts';
+import type { Frontend } from '../../commands/combining/frontend.ts';
+import type { CommitOptions } from '../../commands/commit.ts';
+import { compareTrees } from '../../diff/compare.ts';
+import { findRenames } from '../../diff/renames.ts';
+import { defined, type GitError } from '../../primitives/errors.ts';
+import { joinLines } from '../../primitives/text.ts';
+import type { Oid } from '../../repository/oid.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { Cli, type Terminal } from '../cli.ts';
+import { runCommit } from '../commands/commit.ts';
+import { loadCommand } from '../catalog.ts';
+import { parse } from '../parse.ts';
+import { scan } from '../scan.ts';
+import { flag, list } from '../table.ts';
+import { printCommitSummary } from './commit-summary.ts';
+import { formatDiff } from './diff.ts';
+
+/** What merge, cherry-pick, revert and rebase all take. */
+export const combiningOptions = {
+  strategyOption: list('<option>', 'Tune the strategy, as with `theirs` or `ignore-all-space`.', {
+    short: 'X',
+  }),
+  signoff: flag('Add a Signed-off-by trailer.'),
+  noGpgSign: flag('Do not sign commits, as is always the case.', { noNegation: true, hidden: true }),
+  noRerereAutoupdate: flag('Stage no recorded resolution, as is always the case.', {
+    noNegation: true,
+    hidden: true,
+  }),
+};
+
+export interface Verbosity {
+  readonly quiet?: boolean | undefined;
+  readonly verbose?: boolean | undefined;
+  /** Whether what a merge or a new base brings in is shown. */
+  readonly stat?: boolean | undefined;
+}
+
+/** Prints what git prints on its way through a merge, a pick or a rebase. */
+export class Narrator implements Frontend {
+  constructor(
+    private readonly cli: Cli,
+    private readonly verbosity: Verbosity = {},
+    readonly describe?: Frontend['describe'],
+  ) {}
+
+  readonly tell = async (event: CombineEvent): Promise<void> => {
+    const { cli } = this;
+    const { quiet, verbose, stat } = this.verbosity;
+    const { repo } = cli;
+    switch (event.kind) {
+      case 'merged':
+        return cli.write(joinLines(event.messages.map(({ text }) => text)));
+      case 'nothing-new':
+        return cli.out('Already up to date.');
+      case 'strategy':
+        return cli.out(event.text);
+      case 'autostashed':
+        return cli.out(`Created autostash: ${repo.abbreviate(event.commit)}`);
+      case 'committed':
+        return printCommitSummary(cli, event.commit, { showDate: event.showDate });
+      case 'fast-forwarding':
+        return this.say(`Updating ${repo.abbreviate(event.from)}..${repo.abbreviate(event.to)}`);
+      case 'merge-made':
+        return this.say(event.summary);
+      case 'brought-in':
+        return stat ? this.printChanges(event.from, event.to, true) : undefined;
+      case 'squashed':
+        return cli.out('Squash commit -- not updating HEAD');
+      case 'up-to-date':
+        return this.say(
+          `${event.name === 'HEAD' ? 'HEAD' : `Current branch ${event.name}`} is up to date${event.forced ? ', rebase forced' : ''}.`,
+        );
+      case 'rebasing-onto':
+        if (stat && verbose)
+          cli.out(`Changes ${event.base === undefined ? '' : `from ${event.base} `}to ${event.onto}:`);
+        return stat ? this.printChanges(event.base, event.onto, true) : undefined;
+      case 'applying':
+        return this.say(event.text);
+      case 'step':
+        if (!quiet)
+          cli.terminal.write('stderr', `Rebasing (${event.number}/${event.total})${verbose ? '\n' : '\r'}`);
+        return;
+      case 'executing':
+        return this.interrupt(`Executing: ${event.command}`);
+      case 'rebased':
+        return verbose ? this.printChanges(event.from, event.to, false) : undefined;
+    }
+  };
+
+  async commit(repo: Repository, options: CommitOptions, quietly = false): Promise<void> {
+    const { terminal } = this.cli;
+    const aside: Terminal = { ...terminal, write: (_stream, data) => terminal.write('stderr', data) };
+    await runCommit(new Cli(repo.invocation, quietly ? aside : terminal), options, { quiet: quietly });
+  }
+
+  /** Prints a line to stderr in place of the count of steps. */
+  interrupt(line: string): void {
+    const { terminal, invocation } = this.cli;
+    const isDumb = (invocation.env.TERM ?? 'dumb') === 'dumb';
+    if (!this.verbosity.verbose)
+      terminal.write('stderr', isDumb ? `\r${' '.repeat(terminal.columns)}\r` : '\r\x1b[K');
+    this.cli.err(line);
+  }
+
+  private say(line: string): void {
+    if (!this.verbosity.quiet) this.cli.out(line);
+  }
+
+  private async printChanges(from: Oid | undefined, to: Oid, summary: boolean): Promise<void> {
+    const { repo } = this.cli;
+    const pairs = compareTrees(repo, repo.objects.treeOf(from), repo.objects.treeOf(to));
+    this.cli.write(
+      await formatDiff(this.cli, summary ? findRenames(repo, pairs, { detect: 'renames' }) : pairs, {
+        stat: true,
+        summary,
+      }),
+    );
+  }
+}
+
+/** Reports a refusal rather than throwing it, so that a store keeps what came before it, as a disk does. */
+export async function keepingProgress(
+  cli: Cli,
+  run: () => number | Promise<number>,
+  reword = (error: GitError): GitError => error,
+): Promise<number> {
+  try {
+    return await run();
+  } catch (error) {
+    if (!isRefusal(error) || error.exitCode === 129) throw error;
+    // These refusals have nothing on stderr, and git names the paths on stdout.
+    if (error.stderr === '' && error.code === 'unmerged-paths')
+      cli.write(joinLines(error.paths.map((path) => `${path}: needs merge`)));
+    return cli.report(reword(error));
+  }
+}
+
+/** Runs another command, as git does for a part of the work. */
+export async function runOther(cli: Cli, name: string, argv: readonly string[]): Promise<number> {
+  const command = defined(await loadCommand(name));
+  return (await command.run(parse(command, scan(command, argv).words), cli)) ?? 0;
+}
+
+/** Whether a person is there to edit a message that nobody asked to have edited. */
+export function isAttended({ terminal, invocation }: Cli): boolean {
+  return terminal.interactive && (invocation.edit ?? invocation.programs) !== undefined;
+}

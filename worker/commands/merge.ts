@@ -1,0 +1,175 @@
+import type { MergeMessage } from '../checkout/merge-slots.ts';
+import type { FileChange } from '../checkout/plan.ts';
+import { fatal } from '../primitives/errors.ts';
+import { parseBool } from '../repository/config.ts';
+import { independent, mergeBases } from '../repository/history.ts';
+import { cleanupMode } from '../repository/message.ts';
+import { EMPTY_TREE, type Oid } from '../repository/oid.ts';
+import { clearMergeState } from '../repository/operation-state.ts';
+import type { Repository } from '../repository/repository.ts';
+import { takeAutostash } from '../repository/stash-list.ts';
+import { checkOutTree, followedBy, isRefusal, unmergedFiles } from './combining/check-out.ts';
+import { unheard, type Listener } from './combining/events.ts';
+import { StateFiles } from './combining/state-files.ts';
+import { parseStrategy, type MergeStrategy, type StrategyOptions } from './combining/strategies.ts';
+import { commit, type CommitOutcome } from './commit.ts';
+import type { MergeCommitOptions } from './merge/conclude.ts';
+import { findHeads, isLooseTag, reduceHeads, type MergeHead } from './merge/heads.ts';
+import type { MergeMessageOptions } from './merge/message.ts';
+import { AUTOSTASH, MergeRun } from './merge/run.ts';
+import { reset } from './reset.ts';
+import { applyOrKeep, type AutostashResult } from './stash/autostash.ts';
+
+export interface MergeOptions
+  extends MergeMessageOptions, MergeCommitOptions, Omit<StrategyOptions, 'strategy'> {
+  /** The commits to merge. By default the current branch's upstream. */
+  readonly commits?: readonly string[];
+  /** Whether a branch that is merely behind is just moved. By default `merge.ff`, or `allow`. */
+  readonly fastForward?: 'allow' | 'never' | 'only';
+  /** What is done with a clean result. `stop` leaves it to `commit`, and `squash` forgets that it is a merge. */
+  readonly conclude?: 'commit' | 'stop' | 'squash';
+  /** By default `ort`, or `octopus` for several commits. Of several strategies, the most successful counts. */
+  readonly strategy?: MergeStrategy | readonly MergeStrategy[];
+  /** Whether histories with no commit in common may be merged. */
+  readonly allowUnrelatedHistories?: boolean;
+  /** Whether local changes are stashed first, and brought back afterwards. By default `merge.autoStash`. */
+  readonly autostash?: boolean;
+  /** Whether a fast-forward overwrites ignored files that are in the way. It does by default. */
+  readonly overwriteIgnored?: boolean;
+}
+
+export interface MergeOutcome {
+  /** `uncommitted` is a clean merge that was told to stop, or to squash. */
+  readonly status: 'up-to-date' | 'fast-forwarded' | 'merged' | 'uncommitted' | 'conflicted';
+  /** Where HEAD was. Undefined on a branch with no commit. */
+  readonly previous: Oid | undefined;
+  /** Where HEAD is now. */
+  readonly commit: Oid;
+  /** The paths that were left unmerged. */
+  readonly conflicts: readonly string[];
+  /** What the merge had to say of each path. */
+  readonly messages: readonly MergeMessage[];
+  /** The files that were written or removed. */
+  readonly files: readonly FileChange[];
+  /** What became of the changes that were put aside. Undefined if there were none, or they still wait. */
+  readonly autostash?: AutostashResult | undefined;
+}
+
+export interface MergeAbortOutcome {
+  /** The files that were written or removed. */
+  readonly files: readonly FileChange[];
+  /** What became of the changes that were put aside, if any. */
+  readonly autostash: AutostashResult | undefined;
+}
+
+/** Joins other histories to the current branch. Local changes stay, and refuse the merge if they are in its way. */
+export async function merge(
+  repo: Repository,
+  options: MergeOptions = {},
+  tell: Listener = unheard,
+): Promise<MergeOutcome> {
+  const strategies = [options.strategy ?? []].flat().map(parseStrategy);
+  checkNothingUnfinished(repo);
+  cleanupMode(options.cleanup, false);
+  const fastForward = options.fastForward ?? configuredFastForward(repo);
+  if (options.conclude === 'squash' && fastForward === 'never')
+    throw fatal('invalid-argument', "options '--squash' and '--no-ff.' cannot be used together");
+  const named = findHeads(repo, options.commits ?? []);
+  const head = repo.refs.resolve('HEAD');
+  if (head === undefined) return mergeIntoUnborn(repo, named, { ...options, fastForward });
+
+  const { heads, reachesHead } = reduceHeads(repo, head, named);
+  const keepsTag = fastForward === 'allow' && heads.some((it) => isLooseTag(repo, it));
+  const run = new MergeRun(
+    repo,
+    head,
+    heads,
+    { ...options, fastForward: keepsTag ? 'never' : fastForward },
+    tell,
+  );
+  repo.refs.update('ORIG_HEAD', head, 'updating ORIG_HEAD');
+  if (heads.length === 0) return run.outcome('up-to-date');
+  if (
+    !options.allowUnrelatedHistories &&
+    heads.some(({ commit }) => mergeBases(repo, head, commit).length === 0)
+  )
+    throw fatal('unrelated-histories', 'refusing to merge unrelated histories');
+  if (reachesHead && heads.length === 1 && fastForward !== 'never' && !keepsTag) return run.fastForward();
+  if (fastForward === 'only') throw fatal('not-fast-forward', 'Not possible to fast-forward, aborting.');
+  return run.merge(strategies, reachesHead);
+}
+
+/** Commits a merge whose conflicts have been resolved and staged, with the prepared message. */
+export function continueMerge(repo: Repository): Promise<CommitOutcome> {
+  checkMerging(repo);
+  return commit(repo, { edit: false, cleanup: 'strip' });
+}
+
+/** Goes back to before a merge that has stopped. Unstaged changes to files that it did not touch stay. */
+export async function abortMerge(repo: Repository): Promise<MergeAbortOutcome> {
+  const state = new StateFiles(repo);
+  if (!state.has('MERGE_HEAD'))
+    throw fatal('no-operation-in-progress', 'There is no merge to abort (MERGE_HEAD missing).');
+  const stash = takeAutostash(repo, AUTOSTASH);
+  const { files } = await reset(repo, { mode: 'merge' }).catch((error: unknown) => {
+    if (stash !== undefined) state.writeLine(AUTOSTASH, stash);
+    throw error;
+  });
+  return { files, autostash: stash === undefined ? undefined : await applyOrKeep(repo, stash) };
+}
+
+/** Forgets a merge that has stopped, and leaves the index and the work tree as they are. */
+export function quitMerge(repo: Repository): void {
+  clearMergeState(repo);
+}
+
+export function checkMerging(repo: Repository): void {
+  if (!new StateFiles(repo).has('MERGE_HEAD'))
+    throw fatal('no-operation-in-progress', 'There is no merge in progress (MERGE_HEAD missing).');
+}
+
+function checkNothingUnfinished(repo: Repository): void {
+  repo.requireWorkTree();
+  const unmerged = repo.readIndex().unmergedPaths();
+  if (unmerged.length > 0)
+    throw followedBy(
+      unmergedFiles('Merging', unmerged),
+      ['fatal: Exiting because of an unresolved conflict.'],
+      { exitCode: 128 },
+    );
+  for (const [operation, file] of Object.entries({
+    merge: 'MERGE_HEAD',
+    'cherry-pick': 'CHERRY_PICK_HEAD',
+  })) {
+    if (!new StateFiles(repo).has(file)) continue;
+    throw fatal('operation-in-progress', `You have not concluded your ${operation} (${file} exists).`, {
+      hint: `Commit it first, or give it up with \`git ${operation} --abort\`.`,
+      advice: 'resolveConflict',
+    });
+  }
+}
+
+function configuredFastForward({ config }: Repository): NonNullable<MergeOptions['fastForward']> {
+  const setting = config.get('merge.ff') ?? 'true';
+  return setting === 'only' ? 'only' : parseBool(setting) === false ? 'never' : 'allow';
+}
+
+function mergeIntoUnborn(repo: Repository, heads: readonly MergeHead[], options: MergeOptions): MergeOutcome {
+  if (options.conclude === 'squash')
+    throw fatal('unborn-branch', 'Squash commit into empty head not supported yet');
+  if (options.fastForward === 'never')
+    throw fatal('unborn-branch', 'Non-fast-forward commit does not make sense into an empty head');
+  const [commit, ...others] = independent(
+    repo,
+    heads.map((head) => head.commit),
+  );
+  if (commit === undefined || others.length > 0)
+    throw fatal('unborn-branch', 'Can merge only exactly one commit into empty head');
+  try {
+    const files = checkOutTree(repo, EMPTY_TREE, repo.objects.treeOf(commit), { verb: 'reset' });
+    repo.refs.update('HEAD', commit, 'initial pull');
+    return { status: 'fast-forwarded', previous: undefined, commit, conflicts: [], messages: [], files };
+  } catch (error) {
+    throw isRefusal(error) ? followedBy(error, ['fatal: read-tree failed'], { exitCode: 128 }) : error;
+  }
+}

@@ -1,0 +1,157 @@
+import { refusal } from '../../primitives/errors.ts';
+import { subjectOf, type Commit } from '../../repository/commit.ts';
+import { committer } from '../../repository/identity.ts';
+import { writeTree } from '../../repository/index-trees.ts';
+import { appendSignoff } from '../../repository/message-trailers.ts';
+import { commitToHead } from '../../repository/new-commit.ts';
+import type { Oid } from '../../repository/oid.ts';
+import { runHook } from '../../repository/programs.ts';
+import { Repository } from '../../repository/repository.ts';
+import { checkOutMerge } from '../combining/check-out.ts';
+import { firstLineOf, messageOf } from '../combining/pick.ts';
+import { mergeWith } from '../combining/strategies.ts';
+import { finishRebase, stoppedOutcome, type RebaseOutcome } from './finish.ts';
+import type { RebaseStop, Session } from './session.ts';
+
+/**
+ * `rebase --apply`, in the files of git-am(1). Of each numbered mail, a rebase reads just the commit's id, so that
+ * is all that they hold. Changes are merged rather than patched in.
+ */
+export class ApplyRun {
+  constructor(private readonly session: Session) {}
+
+  start(commits: readonly Commit[]): Promise<RebaseOutcome> {
+    const { state, settings } = this.session;
+    commits.forEach(({ oid }, at) =>
+      state.writeLine(mailName(at + 1), `From ${oid} Mon Sep 17 00:00:00 2001`),
+    );
+    const flags = {
+      threeway: true,
+      utf8: true,
+      keep: false,
+      messageid: false,
+      quiet: settings.quiet,
+      sign: settings.signoff,
+    };
+    for (const [name, isSet] of Object.entries(flags)) state.writeLine(name, isSet ? 't' : 'f');
+    for (const name of ['rebasing', 'apply-opt', 'scissors', 'quoted-cr']) state.write(name, '');
+    state.writeLine('last', commits.length);
+    return this.runFrom(1);
+  }
+
+  /** Commits what has been staged for the commit that has stopped, and goes on. */
+  async continue(): Promise<RebaseOutcome> {
+    const { repo, head } = this.session;
+    const commit = this.commitAt(this.position);
+    await this.say(`Applying: ${firstLineOf(commit)}`);
+    const tree = writeTree(repo.objects, repo.readIndex());
+    if (tree === head.tree) {
+      const hint =
+        'Stage what you have resolved. If nothing is left of this commit, run `git rebase --skip`.';
+      throw refusal('nothing-to-commit', "No changes - did you forget to use 'git add'?", { hint });
+    }
+    this.commit(commit, tree);
+    return this.runFrom(this.position + 1);
+  }
+
+  skip(): Promise<RebaseOutcome> {
+    this.noteRewritten(this.commitAt(this.position));
+    return this.runFrom(this.position + 1);
+  }
+
+  private get position(): number {
+    return Number(this.session.state.line('next'));
+  }
+
+  private commitAt(position: number): Commit {
+    const { repo, state } = this.session;
+    const oid = /^From ([0-9a-f]{40})/.exec(state.read(mailName(position)) ?? '')?.[1];
+    if (oid === undefined)
+      throw refusal('corrupt-ref', `could not parse ${state.folder}/${mailName(position)}`);
+    return repo.objects.readCommit(oid);
+  }
+
+  private async runFrom(first: number): Promise<RebaseOutcome> {
+    const { session } = this;
+    const { state, files } = session;
+    for (let position = first; position <= Number(state.line('last')); position++) {
+      const commit = this.commitAt(position);
+      state.writeLine('next', position);
+      state.writeLine('abort-safety', session.head.oid);
+      state.writeLine('original-commit', commit.oid);
+      state.write('final-commit', messageOf(commit));
+      state.saveAuthor(commit.author);
+      files.writeLine('REBASE_HEAD', commit.oid);
+      const stop = await this.apply(commit);
+      if (stop === undefined) continue;
+      await session.frontend.tell({
+        kind: 'strategy',
+        text: `Patch failed at ${mailName(position)} ${stop.text}`,
+      });
+      return stoppedOutcome(session, stop);
+    }
+    files.remove('REBASE_HEAD', 'AUTO_MERGE');
+    return finishRebase(session);
+  }
+
+  private async apply(commit: Commit): Promise<RebaseStop | undefined> {
+    const { repo, head, settings, frontend } = this.session;
+    const text = firstLineOf(commit);
+    await this.say(`Applying: ${text}`);
+    const trees = { base: repo.objects.treeOf(commit.parents[0]), ours: head.tree, theirs: commit.tree };
+    const labels = { base: 'constructed merge base', ours: 'HEAD', theirs: subjectOf(commit.message) };
+    const merged = await mergeWith(
+      withoutDirectoryRenames(repo),
+      { ...settings, strategy: 'recursive' },
+      trees,
+      { labels },
+    );
+    checkOutMerge(repo, head.tree, merged);
+    const { messages } = merged;
+    if (!merged.clean) {
+      await frontend.tell({ kind: 'merged', messages });
+      return {
+        reason: 'conflict',
+        commit: commit.oid,
+        text,
+        conflicts: [...merged.conflicts.keys()],
+        messages,
+      };
+    }
+    if (merged.tree === head.tree) await this.say('No changes -- Patch already applied.');
+    else this.commit(commit, merged.tree);
+    return undefined;
+  }
+
+  private commit(original: Commit, tree: Oid): void {
+    const { session } = this;
+    const { author, repo } = session.dated(original.author);
+    const signs = session.state.line('sign') === 't';
+    const message = signs
+      ? appendSignoff(repo.config, messageOf(original), committer(repo))
+      : messageOf(original);
+    commitToHead(repo, { tree, parents: [session.head.oid], author, message }, session.action('pick'));
+    this.noteRewritten(original);
+    runHook(repo, 'post-applypatch');
+  }
+
+  private noteRewritten({ oid }: Commit): void {
+    this.session.state.append('rewritten', `${oid} ${this.session.head.oid}\n`);
+  }
+
+  private async say(text: string): Promise<void> {
+    await this.session.frontend.tell({ kind: 'applying', text });
+  }
+}
+
+function mailName(position: number): string {
+  return String(position).padStart(4, '0');
+}
+
+function withoutDirectoryRenames(repo: Repository): Repository {
+  const { invocation } = repo;
+  return new Repository(
+    { ...invocation, overrides: [...invocation.overrides, ['merge.directoryRenames', 'false']] },
+    repo,
+  );
+}

@@ -1,0 +1,53 @@
+import { encodeText, joinLines } from '../../primitives/text.ts';
+import type { Oid } from '../../repository/oid.ts';
+import { runHook } from '../../repository/programs.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { reopened } from '../combining/state-files.ts';
+import { applyAutostash, type AutostashResult } from '../stash/autostash.ts';
+import { applyRefUpdates } from './ref-updates.ts';
+import type { RebaseStop, Session } from './session.ts';
+import { DETACHED, type RebaseState } from './state.ts';
+
+export interface RebaseOutcome {
+  /** `up-to-date` means that there was nothing to do. */
+  readonly status: 'up-to-date' | 'rebased' | 'stopped';
+  /** Where HEAD is now. */
+  readonly commit: Oid;
+  /** Why and where, if the status is `stopped`. */
+  readonly stopped?: RebaseStop | undefined;
+  /** Once it is rebased: what each commit that was made again has become. */
+  readonly rewritten: readonly { readonly from: Oid; readonly to: Oid }[];
+  /** Once it is rebased: the other refs that have moved along, and those that somebody else had moved meanwhile. */
+  readonly refs?: { readonly moved: readonly string[]; readonly failed: readonly string[] };
+  /** What became of the changes that were put aside. Undefined if there were none, or they still wait. */
+  readonly autostash?: AutostashResult | undefined;
+}
+
+/** Moves the branch to where HEAD has come, and returns to it. */
+export async function finishRebase(session: Session): Promise<RebaseOutcome> {
+  const { repo, state, frontend } = session;
+  const { headName, onto, origHead } = session.settings;
+  const commit = session.head.oid;
+  const lines = state.lines(state.backend === 'merge' ? 'rewritten-list' : 'rewritten');
+  lines.push(...state.lines('rewritten-pending').map((old) => `${old} ${commit}`));
+  if (headName !== DETACHED) {
+    repo.refs.update(headName, commit, `${session.action('finish')}: ${headName} onto ${onto}`);
+    repo.refs.setSymbolic('HEAD', headName, `${session.action('finish')}: returning to ${headName}`);
+  }
+  if (state.backend === 'merge') await frontend.tell({ kind: 'rebased', from: origHead, to: commit });
+  if (lines.length > 0) runHook(repo, 'post-rewrite', ['rebase'], { stdin: encodeText(joinLines(lines)) });
+  const autostash = await applyAutostash(reopened(repo), state.autostashFile);
+  const refs = applyRefUpdates(repo, state);
+  removeState(repo, state);
+  const rewritten = lines.map((line) => line.split(' ')).map(([from = '', to = '']) => ({ from, to }));
+  return { status: 'rebased', commit, rewritten, refs, autostash };
+}
+
+export function stoppedOutcome(session: Session, stopped: RebaseStop): RebaseOutcome {
+  return { status: 'stopped', commit: session.head.oid, stopped, rewritten: [] };
+}
+
+export function removeState(repo: Repository, state: RebaseState): void {
+  repo.refs.delete(...state.lines('refs-to-delete').filter((ref) => ref.startsWith('refs/rewritten/')));
+  state.removeAll();
+}

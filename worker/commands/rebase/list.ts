@@ -1,0 +1,135 @@
+import { Differ } from '../../diff/differ.ts';
+import { subjectOf, type Commit } from '../../repository/commit.ts';
+import { mergeBases } from '../../repository/history.ts';
+import { commentCharOf } from '../../repository/message.ts';
+import type { Oid } from '../../repository/oid.ts';
+import { HEADS } from '../../repository/ref-names.ts';
+import type { Repository } from '../../repository/repository.ts';
+import type { RangeEnd } from '../../repository/revisions-ranges.ts';
+import { resolveCommit } from '../../repository/revisions.ts';
+import { worktreesHolding } from '../../repository/worktrees.ts';
+import { isEmptyCommit } from '../combining/pick.ts';
+import { patchIdOf } from '../log/patch-id.ts';
+import { Walk } from '../log/walk.ts';
+import type { Range } from './range.ts';
+import { comment, isFixup, type Todo } from './todo.ts';
+
+export interface ListOptions {
+  /** Whether commits that changed nothing to begin with are kept. They are by default. */
+  readonly keepEmpty?: boolean;
+  /** Whether even commits whose patch the upstream has are picked. By default only with `keepBase`. */
+  readonly reapplyCherryPicks?: boolean;
+  /** Whether merges are made again too. With `cousins`, side branches that start elsewhere also move to the new base. */
+  readonly merges?: 'drop' | 'keep' | 'cousins';
+}
+
+/** A commit of the range. Unless it is `picked`, the upstream has its change already, or it has none. */
+export interface Candidate {
+  readonly commit: Commit;
+  readonly picked: boolean;
+  readonly isUpstream: boolean;
+}
+
+/** The commits to make again, each after its parents. */
+export async function listCandidates(
+  repo: Repository,
+  range: Range,
+  options: ListOptions,
+): Promise<Candidate[]> {
+  const { origHead, upstream = range.onto, forkPoint } = range;
+  const { keepEmpty = true, merges = 'drop' } = options;
+  const end = (oid: Oid, side?: RangeEnd['side']): RangeEnd => ({
+    oid,
+    name: undefined,
+    excluded: side === undefined,
+    side,
+  });
+  const bounds = [...mergeBases(repo, upstream, origHead), ...(forkPoint ? [forkPoint] : [])];
+  const differ = new Differ(repo, {});
+  await differ.prepare();
+  const walk = new Walk(repo, {
+    tips: [...bounds.map((oid) => end(oid)), end(upstream, 'left'), end(origHead, 'right')],
+    side: 'right',
+    order: 'topological',
+    reverse: true,
+    maxParents: merges === 'drop' ? 1 : undefined,
+    twins: options.reapplyCherryPicks
+      ? undefined
+      : { drop: false, patchId: (commit) => patchIdOf(repo, differ, commit) },
+  });
+  return [...walk].map(({ node: { commit, twinned } }) => {
+    const isEmpty = isEmptyCommit(repo, commit);
+    return { commit, picked: isEmpty ? keepEmpty : !twinned, isUpstream: twinned && !isEmpty };
+  });
+}
+
+export function pickOf(repo: Repository, commit: Commit, describe: (commit: Commit) => string): Todo {
+  const mark = isEmptyCommit(repo, commit) ? ` ${commentCharOf(repo.config)} empty` : '';
+  return { verb: 'pick', commit: commit.oid, text: describe(commit) + mark };
+}
+
+/** Adds a line for each other branch that is at one of the commits. */
+export function withRefUpdates(repo: Repository, items: readonly Todo[], headName: string): Todo[] {
+  const branches = repo.refs
+    .list(HEADS)
+    .filter(({ name, target }) => name !== headName && target === undefined)
+    .reverse();
+  return items.flatMap((item) => {
+    const updates = branches
+      .filter(({ oid }) => oid === item.commit)
+      .flatMap(({ name }): Todo[] => {
+        const [holder] = worktreesHolding(repo, name.slice(HEADS.length));
+        const note = comment(`${commentCharOf(repo.config)} Ref ${name} checked out at '${holder?.path}'`);
+        return [holder ? note : { verb: 'update-ref', text: name }, comment('')];
+      });
+    return [item, ...updates];
+  });
+}
+
+/** Moves each `fixup!`, `squash!` and `amend!` commit behind the one that it is meant for. */
+export function autosquashed(repo: Repository, items: readonly Todo[]): Todo[] {
+  const subjects = new Map<Todo, string>();
+  const followers = new Map<Todo, Todo[]>();
+  const moved = new Map<Todo, Todo>();
+  for (const item of items) {
+    if (item.commit === undefined || item.verb === 'drop') continue;
+    const subject = subjectOf(repo.objects.readCommit(item.commit).message);
+    const [, kind, wanted] =
+      /^(fixup|squash|amend)! (?:\s*(?:fixup|squash|amend)! )*\s*(.*)$/s.exec(subject) ?? [];
+    const target = wanted === undefined ? undefined : findTarget(repo, subjects, wanted);
+    subjects.set(item, subject);
+    if (target === undefined) continue;
+    moved.set(item, {
+      ...item,
+      verb: kind === 'squash' ? 'squash' : 'fixup',
+      flag: kind === 'amend' ? '-C' : undefined,
+    });
+    followers.set(target, [...(followers.get(target) ?? []), item]);
+  }
+  const withFollowers = (item: Todo): Todo[] => [
+    moved.get(item) ?? item,
+    ...(followers.get(item) ?? []).flatMap(withFollowers),
+  ];
+  return items.filter((item) => !moved.has(item)).flatMap(withFollowers);
+}
+
+/** By its whole subject, else by its id, else by the start of its subject. */
+function findTarget(repo: Repository, subjects: ReadonlyMap<Todo, string>, wanted: string): Todo | undefined {
+  const find = (test: (subject: string, item: Todo) => boolean): Todo | undefined =>
+    [...subjects].find(([item, subject]) => test(subject, item))?.[0];
+  const exact = find((subject) => subject === wanted);
+  const named = exact || wanted.includes(' ') ? undefined : resolveCommit(repo, wanted);
+  return exact ?? find((_, item) => item.commit === named) ?? find((subject) => subject.startsWith(wanted));
+}
+
+/** Adds commands after each new commit, once all that is to be squashed into it has been. */
+export function withCommands(items: readonly Todo[], commands: readonly string[]): Todo[] {
+  const execs = commands.map((text): Todo => ({ verb: 'exec', text }));
+  let isDue = false;
+  return items.flatMap((item, at) => {
+    isDue ||= item.verb === 'pick' || item.verb === 'merge';
+    if (!isDue || isFixup(items[at + 1])) return item;
+    isDue = false;
+    return [item, ...execs];
+  });
+}

@@ -1,0 +1,203 @@
+import { defined, refusal } from '../../primitives/errors.ts';
+import type { Commit } from '../../repository/commit.ts';
+import { committer } from '../../repository/identity.ts';
+import { appendSignoff } from '../../repository/message-trailers.ts';
+import { cleanupMode } from '../../repository/message.ts';
+import type { Oid } from '../../repository/oid.ts';
+import { runHook } from '../../repository/programs.ts';
+import { encodeText } from '../../primitives/text.ts';
+import { followedBy, isRefusal, refusalOf } from '../combining/check-out.ts';
+import { conflictNote } from '../combining/conflict-note.ts';
+import { editedIfPossible } from '../combining/frontend.ts';
+import {
+  checkNothingStaged,
+  commitPicked,
+  fastForwardTo,
+  firstLineOf,
+  isEmptyCommit,
+  mergeChange,
+  messageOf,
+  parentOf,
+} from '../combining/pick.ts';
+import type { RebaseStop, Session } from './session.ts';
+import { SquashChain } from './squash.ts';
+import { isFixup, NEW_MESSAGE, type Todo } from './todo.ts';
+
+/** Carries out one line that makes a commit again: `pick`, `reword`, `edit`, `squash` or `fixup`. */
+export class PickStep {
+  /** Whether the line was refused before it had changed anything, so that it is still to do. */
+  isUntouched = true;
+  private readonly commit: Commit;
+  private readonly chain: SquashChain;
+
+  /** `isFinal` is whether nothing more is to be squashed into the resulting commit. */
+  constructor(
+    private readonly session: Session,
+    private readonly item: Todo,
+    private readonly isFinal: boolean,
+  ) {
+    this.commit = session.repo.objects.readCommit(defined(item.commit));
+    this.chain = new SquashChain(session.repo, session.state);
+  }
+
+  async run(): Promise<RebaseStop | undefined> {
+    const { session, item, commit } = this;
+    if (this.isOrphanedMessage) return undefined;
+    try {
+      const stop = await this.apply();
+      if (stop === undefined && item.verb === 'reword') await this.reword();
+      if (stop === undefined && item.verb !== 'edit')
+        return void session.noteRewritten(commit.oid, this.isFinal);
+      this.noteStop(stop === undefined);
+      return stop ?? this.stop('edit');
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      if (!this.isUntouched) this.noteStop(item.verb === 'reword');
+      throw followedBy(error, [`Could not apply ${session.repo.abbreviate(commit.oid)}... ${item.text}`], {
+        exitCode: 1,
+      });
+    }
+  }
+
+  /** Whether this brings a new message for a commit that has been left out after all. */
+  private get isOrphanedMessage(): boolean {
+    const { session, item, commit, chain } = this;
+    const [parent] = commit.parents;
+    if (!item.text.startsWith(NEW_MESSAGE) || chain.length > 0 || parent === undefined) return false;
+    return firstLineOf(session.head) !== firstLineOf(session.repo.objects.readCommit(parent));
+  }
+
+  private stop(reason: RebaseStop['reason'], details: Partial<RebaseStop> = {}): RebaseStop {
+    return { reason, commit: this.commit.oid, text: this.item.text, conflicts: [], messages: [], ...details };
+  }
+
+  /** With `amends`, and for a fixup, what is staged by the time the rebase goes on belongs in HEAD's commit. */
+  private noteStop(amends: boolean): void {
+    const { session, item, commit, chain } = this;
+    if (amends || isFixup(item)) session.state.writeLine('amend', session.head.oid);
+    if (isFixup(item)) {
+      session.state.write('message', chain.message);
+      session.files.write('MERGE_MSG', chain.message);
+    }
+    session.noteStop(commit, messageOf(commit));
+  }
+
+  private async apply(): Promise<RebaseStop | undefined> {
+    const { session, item, commit, chain } = this;
+    const { repo, state, files, settings, head } = session;
+    if (session.isAtNewRoot && isFixup(item)) throw refusal('invalid-argument', 'cannot fixup root commit');
+    checkNothingStaged(repo, 'rebase');
+    const parent = parentOf(commit, undefined);
+    const base = session.isAtNewRoot ? undefined : head.oid;
+    state.saveAuthor(commit.author);
+    if (session.mayFastForward && !isFixup(item) && parent === base) {
+      fastForwardTo(repo, commit.oid, 'rebase');
+      this.isUntouched = false;
+      return undefined;
+    }
+
+    const { tree, clean, messages, ...merged } = await mergeChange(
+      repo,
+      { commit, parent },
+      settings,
+      session.frontend.tell,
+    );
+    this.isUntouched = false;
+    const sign = (text: string): string =>
+      settings.signoff ? appendSignoff(repo.config, text, committer(repo)) : text;
+    if (isFixup(item)) chain.add(item, commit, head, sign);
+    const message = isFixup(item) ? messageOf(commit) : sign(messageOf(commit));
+    const conflicts = [...merged.conflicts.keys()];
+    files.write('MERGE_MSG', clean ? message : message + conflictNote(repo, conflicts, undefined));
+    if (!clean) {
+      repo.invocation.warn(
+        `could not apply ${repo.abbreviate(commit.oid)}... ${firstLineOf(commit)}`,
+        'error',
+      );
+      return this.stop('conflict', { conflicts, messages });
+    }
+    if (isFixup(item)) return this.fold(tree);
+
+    if (tree === head.tree && !isEmptyCommit(repo, commit) && settings.empty !== 'keep') {
+      if (settings.empty === 'stop') return this.askAboutEmpty();
+      files.remove('MERGE_MSG', 'AUTO_MERGE');
+      return void repo.invocation.warn(
+        `dropping ${commit.oid} ${firstLineOf(commit)} -- patch contents already upstream`,
+        'note',
+      );
+    }
+    this.commitQuietly(commit, tree, base ? [base] : [], message);
+    return undefined;
+  }
+
+  private commitQuietly(model: Commit, tree: Oid, parents: readonly Oid[], message: string): Commit {
+    const { session, item } = this;
+    const { author, repo } = session.dated(model.author);
+    const setting = repo.config.text('commit.cleanup');
+    const cleanup =
+      setting !== undefined
+        ? cleanupMode(setting, false)
+        : session.settings.signoff
+          ? 'whitespace'
+          : 'verbatim';
+    return commitPicked(repo, { tree, parents, message, author, cleanup, action: session.action(item.verb) });
+  }
+
+  /** Has `commit` refuse, since it says best how things stand. */
+  private async askAboutEmpty(): Promise<RebaseStop> {
+    const { session, commit, item } = this;
+    if (item.verb !== 'reword' && !isFixup(item)) session.files.writeLine('CHERRY_PICK_HEAD', commit.oid);
+    session.files.writeLine('REBASE_HEAD', commit.oid);
+    const message = isFixup(item) ? (this.chain.settledMessage ?? this.chain.message) : undefined;
+    await refusalOf(() =>
+      session.commit(item.verb, commit.author, {
+        edit: false,
+        amend: isFixup(item),
+        message,
+        cleanup: 'verbatim',
+      }),
+    );
+    return this.stop('empty');
+  }
+
+  /** Amends HEAD's commit. Only after the last of a chain is a person asked for the message. */
+  private async fold(tree: Oid): Promise<RebaseStop | undefined> {
+    const { session, item, commit, chain, isFinal } = this;
+    const { repo, head, settings } = session;
+    const allowEmpty = tree === head.tree && (isEmptyCommit(repo, commit) || settings.empty === 'keep');
+    if (tree === head.tree && !allowEmpty && settings.empty === 'drop') {
+      repo.invocation.warn(
+        `dropping ${commit.oid} ${firstLineOf(commit)} -- patch contents already upstream`,
+        'note',
+      );
+    } else if (!allowEmpty && tree === repo.objects.treeOf(head.parents[0]) && head.parents.length < 2) {
+      return this.askAboutEmpty();
+    }
+    const message = isFinal ? chain.settledMessage : chain.message;
+    if (message === undefined) {
+      session.files.writeLine('REBASE_HEAD', commit.oid);
+      session.files.remove('MERGE_MSG');
+      await session.commit(item.verb, head.author, {
+        ...editedIfPossible(repo),
+        amend: true,
+        message: chain.message,
+        allowEmpty,
+      });
+    } else {
+      const made = this.commitQuietly(head, tree, head.parents, message);
+      runHook(repo, 'post-rewrite', ['amend'], { stdin: encodeText(`${head.oid} ${made.oid}\n`) });
+    }
+    if (isFinal) chain.clear();
+    return undefined;
+  }
+
+  private reword(): Promise<void> {
+    const { session } = this;
+    return session.commit('reword', session.head.author, {
+      edit: true,
+      amend: true,
+      allowEmpty: true,
+      verify: true,
+    });
+  }
+}

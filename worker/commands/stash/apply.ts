@@ -1,0 +1,135 @@
+import type { MergeMessage } from '../../checkout/merge-slots.ts';
+import { mergeTrees } from '../../checkout/merge-trees.ts';
+import { fileChangesOf, type Change, type FileChange } from '../../checkout/plan.ts';
+import { Guard } from '../../checkout/guard.ts';
+import { applyChanges } from '../../checkout/writer.ts';
+import { refusal, type GitError } from '../../primitives/errors.ts';
+import { joinLines } from '../../primitives/text.ts';
+import { writeTree } from '../../repository/index-trees.ts';
+import { Index } from '../../repository/index.ts';
+import type { Oid } from '../../repository/oid.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { editTree } from '../../repository/tree-edit.ts';
+import { diffTrees, listLeaves } from '../../repository/tree-walk.ts';
+import {
+  checkOutMerge,
+  followedBy,
+  isRefusal,
+  refusalOf,
+  stagedChangesInTheWay,
+  stagedPaths,
+} from '../combining/check-out.ts';
+import type { Listener } from '../combining/events.ts';
+import { StateFiles } from '../combining/state-files.ts';
+import { recordReset } from '../reset.ts';
+import type { Stash } from './entries.ts';
+import { replayChanges } from './replay.ts';
+import { readMergedIndex } from './snapshot.ts';
+
+export interface StashApplyOutcome {
+  /** The entry's name, as in `refs/stash@{0}`. */
+  readonly name: string;
+  readonly commit: Oid;
+  /** Whether it went in with no conflict. */
+  readonly clean: boolean;
+  /** The paths that were left unmerged. */
+  readonly conflicts: readonly string[];
+  /** What the merge had to say. */
+  readonly messages: readonly MergeMessage[];
+  /** The files that were written or removed. */
+  readonly files: readonly FileChange[];
+}
+
+type Merged = Omit<StashApplyOutcome, 'name' | 'commit'>;
+
+/** As far as a stash could be applied. Git restores its untracked files even when the rest is refused. */
+export interface Application {
+  readonly outcome: StashApplyOutcome;
+  readonly refused: GitError | undefined;
+}
+
+export async function applyEntry(
+  repo: Repository,
+  stash: Stash,
+  restoresIndex: boolean,
+  tell: Listener,
+): Promise<Application> {
+  const index = readMergedIndex(repo);
+  const current = writeTree(repo.objects, index);
+  const hasStaged = restoresIndex && stash.trees.index !== stash.trees.base && stash.trees.index !== current;
+  const staged = hasStaged ? await replayStaged(repo, index, current, stash) : undefined;
+
+  let merged: Merged = { clean: false, conflicts: [], messages: [], files: [] };
+  let refused = await refusalOf(async () => (merged = await mergeFiles(repo, stash, current, tell)));
+  if (merged.clean) stage(repo, current, staged);
+  else if (restoresIndex && refused) refused = followedBy(refused, ['Index was not unstashed.']);
+  else if (restoresIndex) repo.invocation.warn('Index was not unstashed.', 'note');
+
+  const { changes, taken } = planUntracked(repo, stash);
+  // These files stay untracked, so the writer gets an index that nobody keeps.
+  if (changes.length > 0) applyChanges(repo, new Index(), changes);
+  if (taken.length > 0) {
+    const problem = 'could not restore untracked files from stash';
+    const lines = [...taken.map((path) => `${path} already exists, no checkout`), `error: ${problem}`];
+    refused = refused
+      ? followedBy(refused, lines)
+      : refusal('would-lose-work', problem, { paths: taken, stderr: joinLines(lines) });
+  }
+  const files = [...merged.files, ...fileChangesOf(changes)];
+  return { outcome: { ...merged, name: stash.name, commit: stash.commit, files }, refused };
+}
+
+/** The tree that the index is to end up as. */
+async function replayStaged(repo: Repository, index: Index, current: Oid, { trees }: Stash): Promise<Oid> {
+  const { objects } = repo;
+  const edits = await replayChanges(repo, [trees.base, trees.index], 'index', (path) =>
+    index.get(path),
+  ).catch((error: unknown) => {
+    throw isRefusal(error) ? followedBy(error, ['error: conflicts in index. Try without --index.']) : error;
+  });
+  const head = repo.refs.resolve('HEAD');
+  const paths = stagedPaths(repo, index, objects.treeOf(head));
+  if (paths.length > 0) throw followedBy(stagedChangesInTheWay(paths), ['Index was not unstashed.']);
+  if (head !== undefined) recordReset(repo, head);
+  return editTree(objects, current, edits);
+}
+
+async function mergeFiles(repo: Repository, { trees }: Stash, current: Oid, tell: Listener): Promise<Merged> {
+  if (trees.files === trees.base) {
+    await tell({ kind: 'nothing-new' });
+    return { clean: true, conflicts: [], messages: [], files: [] };
+  }
+  const ours = current === trees.base ? 'Version stash was based on' : 'Updated upstream';
+  const labels = { base: 'Stash base', ours, theirs: 'Stashed changes' };
+  const merged = await mergeTrees(repo, { base: trees.base, ours: current, theirs: trees.files }, { labels });
+  const files = checkOutMerge(repo, current, merged);
+  new StateFiles(repo).writeLine('AUTO_MERGE', merged.tree);
+  await tell({ kind: 'merged', messages: merged.messages });
+  return { clean: merged.clean, conflicts: [...merged.conflicts.keys()], messages: merged.messages, files };
+}
+
+/** Leaves `staged` in the index. Without it, only new files stay staged, so that they are not lost sight of. */
+function stage(repo: Repository, current: Oid, staged: Oid | undefined): void {
+  const index = repo.readIndex();
+  const differences = diffTrees(repo.objects, writeTree(repo.objects, index), staged ?? current);
+  const changes = differences.flatMap(({ path, before, after }): Change[] => {
+    // A change that a sparse checkout would hide comes into the work tree, which is now its only place.
+    const file = index.get(path)?.skipWorktree ? before : undefined;
+    if (after === undefined && staged === undefined)
+      return file ? [{ path, index: { mode: file.mode, oid: file.oid }, file }] : [];
+    return [{ path, index: after ?? 'remove', file }];
+  });
+  applyChanges(repo, index, changes);
+  repo.writeIndex(index);
+}
+
+function planUntracked(repo: Repository, { trees }: Stash): { changes: Change[]; taken: string[] } {
+  if (trees.untracked === undefined) return { changes: [], taken: [] };
+  const guard = new Guard(repo, repo.readIndex());
+  const leaves = listLeaves(repo.objects, trees.untracked);
+  const isFree = (path: string): boolean => guard.firstOccupied(path) === undefined;
+  return {
+    changes: leaves.filter(({ path }) => isFree(path)).map((leaf) => ({ path: leaf.path, file: leaf })),
+    taken: leaves.map(({ path }) => path).filter((path) => !isFree(path)),
+  };
+}
