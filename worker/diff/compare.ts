@@ -11,6 +11,7 @@ import {
   type SubmoduleIgnore,
 } from '../repository/work-tree-submodules.ts';
 import { inPathOrder, pairOf, type FilePair, type Side } from './pairs.ts';
+import { withTrees } from './tree-levels.ts';
 
 // Each comparison gives its pairs in the order of their paths, with no renames, and needs no libgit2.
 
@@ -24,6 +25,8 @@ export interface CompareOptions {
   readonly intendedAsEmpty?: boolean | undefined;
   /** Whether a file that was only touched counts as changed, as it does for the plumbing. */
   readonly touched?: boolean | undefined;
+  /** Between two trees, lists changed subtrees too, or only what differs at the top. */
+  readonly trees?: 'also' | 'top' | undefined;
   /** The stage of an unmerged path that its file is compared with: 2 by default, and 0 for none. */
   readonly stage?: 0 | 1 | 2 | 3 | undefined;
 }
@@ -34,7 +37,9 @@ export function compareTrees(
   to: Oid | undefined,
   options: CompareOptions = {},
 ): FilePair[] {
-  const pairs = diffTrees(repo.objects, from, to, options.paths).map(({ path, before, after }) =>
+  const leaves = diffTrees(repo.objects, from, to, options.paths);
+  const differences = options.trees ? withTrees(repo.objects, from, to, leaves, options.trees) : leaves;
+  const pairs = differences.map(({ path, before, after }) =>
     pairOf(sideAt(path, before), sideAt(path, after)),
   );
   return withoutIgnoredSubmodules(repo, pairs, options);

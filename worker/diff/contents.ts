@@ -28,7 +28,7 @@ export class Contents {
 
   /** An absent side is empty, and a submodule is one line that names its commit. */
   bytesOf(side: Side | undefined): Uint8Array {
-    if (side === undefined) return new Uint8Array();
+    if (side === undefined || side.mode === Mode.tree) return new Uint8Array();
     if (side.mode === Mode.gitlink)
       return encodeText(`Subproject commit ${side.oid}${side.dirt ? '-dirty' : ''}\n`);
     return side.read?.() ?? defined(this.repo).objects.readBlob(side.oid);

@@ -1,6 +1,7 @@
 import type { CombinedFile } from '../../diff/combined.ts';
 import { configuredText, Differ } from '../../diff/differ.ts';
 import type { FilePair } from '../../diff/pairs.ts';
+import { Mode } from '../../repository/tree.ts';
 import type { Cli } from '../cli.ts';
 import { wantsColor } from './color.ts';
 import { checkText } from './diff/check.ts';
@@ -24,6 +25,8 @@ export async function formatDiff(cli: Cli, pairs: readonly FilePair[], format: D
 export class DiffPrinter {
   readonly style: DiffStyle;
   readonly differ: Differ;
+  private hasChanges = false;
+  private hasComplaints = false;
 
   constructor(cli: Cli, format: DiffFormat) {
     const { config } = cli;
@@ -45,19 +48,25 @@ export class DiffPrinter {
   /** Gets ready for some pairs, or for any. */
   async prepare(pairs?: readonly FilePair[]): Promise<void> {
     const { patch, stat, numstat, shortstat, check, dirstat } = this.style;
-    if (patch || stat || numstat || shortstat || check || dirstat !== undefined)
-      await this.differ.prepare(pairs);
+    const readsLines = patch || stat || numstat || shortstat || check || dirstat !== undefined;
+    if (readsLines || this.ignoresLines) await this.differ.prepare(pairs);
   }
 
   /** `indent` is the width of what will stand before each line. */
-  text(pairs: readonly FilePair[], indent = 0): string {
+  text(listed: readonly FilePair[], indent = 0): string {
     const { style, differ } = this;
-    if (pairs.length === 0) return '';
-    if (style.check) return pairs.map((pair) => checkText(style, differ, pair)).join('');
-    const list = style.list ? pairs.map((pair) => listLine(style, pair)).join('') : '';
+    if (listed.length === 0) return '';
+    const pairs = listed.filter(({ before, after }) => (after ?? before)?.mode !== Mode.tree);
+    this.hasChanges ||= this.differsAtAll(listed);
+    if (style.check) {
+      const complaints = pairs.map((pair) => checkText(style, differ, pair)).join('');
+      this.hasComplaints ||= complaints !== '';
+      return complaints;
+    }
+    const list = style.list ? listed.map((pair) => listLine(style, pair)).join('') : '';
     const tables = this.tables(pairs, indent);
     const dirstat = style.dirstat === undefined ? '' : dirstatText(style, differ, pairs);
-    const summary = style.summary ? pairs.map((pair) => summaryLines(style, pair)).join('') : '';
+    const summary = style.summary ? listed.map((pair) => summaryLines(style, pair)).join('') : '';
     const head = list + tables + dirstat + summary;
     if (!style.patch) return head;
     return head + (list || summary || this.hasTables ? this.gap : '') + patchText(style, differ, pairs);
@@ -77,6 +86,23 @@ export class DiffPrinter {
     if (!style.patch || files.length === 0) return head;
     const gap = style.list || style.summary || this.hasTables ? this.gap : '';
     return head + gap + files.map((file) => combinedPatch(style, differ, file, format)).join('');
+  }
+
+  /** Git's exit code: 2 if `--check` has complained, plus 1 under `--exit-code` if anything differed. */
+  exitCode(countsChanges = false): number {
+    return (this.hasComplaints ? 2 : 0) + (countsChanges && this.hasChanges ? 1 : 0);
+  }
+
+  private get ignoresLines(): boolean {
+    return Boolean(this.differ.options.ignoreWhitespace ?? this.differ.options.ignoreLines);
+  }
+
+  private differsAtAll(pairs: readonly FilePair[]): boolean {
+    if (!this.ignoresLines) return true;
+    return pairs.some((pair) => {
+      const { texts, hunks } = this.differ.patchOf(pair);
+      return hunks.length > 0 || (texts.binary && pair.before?.oid !== pair.after?.oid);
+    });
   }
 
   private get hasTables(): boolean {

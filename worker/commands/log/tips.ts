@@ -5,9 +5,10 @@ import { fatal, type GitError } from '../../primitives/errors.ts';
 import { listWorktrees } from '../../repository/worktrees.ts';
 
 /** What a word adds to a walk, in the order in which git takes it. Undefined if it names nothing. */
-export function tipsOf(repo: Repository, word: string): RangeEnd[] | undefined {
+export function tipsOf(repo: Repository, word: string, ignoreMissing = false): RangeEnd[] | undefined {
   const ends = resolveRange(repo, word);
   const missing = ends?.find(({ oid }) => !repo.objects.has(oid));
+  if (ignoreMissing && (missing || ends === undefined)) return [];
   if (missing && word.includes('..')) {
     const kind = word.includes('...') ? 'symmetric difference expression' : 'revision range';
     throw fatal('missing-object', `Invalid ${kind} ${word}`);

@@ -1,7 +1,7 @@
 import type { CompareOptions } from '../../../diff/compare.ts';
 import { parseAlgorithm, type TextOptions } from '../../../diff/differ.ts';
 import type { Pickaxe } from '../../../diff/pickaxe.ts';
-import { configuredDetection } from '../../../diff/renames.ts';
+import { parseSimilarity, configuredDetection } from '../../../diff/renames.ts';
 import type { Selection } from '../../../diff/select.ts';
 import { fatal, usageError } from '../../../primitives/errors.ts';
 import { resolvePath } from '../../../primitives/path.ts';
@@ -52,7 +52,7 @@ export function readDiffOptions(cli: Cli, values: DiffValues, defaults: DiffDefa
     statLayout: statLayoutOf(values),
     prefixes: [values.srcPrefix, values.dstPrefix],
     reversed: values.swap,
-    abbrev: values.abbrev ? Math.min(Math.max(Number(values.abbrev) || 0, 4), 40) : undefined,
+    abbrev: abbrevLength(cli, values.abbrev),
     fullIndex: values.fullIndex,
     binary: values.binary,
     irreversibleDelete: values.irreversibleDelete,
@@ -76,9 +76,17 @@ export function readDiffOptions(cli: Cli, values: DiffValues, defaults: DiffDefa
       intendedAsEmpty: values.itaVisibleInIndex,
     },
     selection: { ...selectionOf(cli, values, defaults), within: relativeTo },
-    format: values.abbrev === '' ? { ...format, abbrev: cli.repoIfAny?.abbreviationLength ?? 7 } : format,
+    format,
     prints: Object.keys(output).length > 0,
   };
+}
+
+/** What `--abbrev` asks for, within git's bounds. */
+export function abbrevLength(cli: Cli, value: string | undefined): number | undefined {
+  if (value === undefined) return undefined;
+  return value === ''
+    ? (cli.repoIfAny?.abbreviationLength ?? 7)
+    : Math.min(Math.max(Number(value) || 0, 4), 40);
 }
 
 function outputOf(values: DiffValues, usual: DiffDefaults['output']): DiffFormat {
@@ -186,13 +194,10 @@ function selectionOf(cli: Cli, values: DiffValues, defaults: DiffDefaults): Sele
   };
 }
 
-/** Digits are what follows a decimal point, unless they have one or a percent sign: `5`, `0.5` and `50%` are alike. */
-function percentOf(text: string, complaint: string): number {
-  if (!/^\d*\.?\d*%?$/.test(text)) throw usageError('invalid-argument', complaint);
-  const percent = text.endsWith('%')
-    ? parseFloat(text)
-    : Number(`${text.includes('.') ? '0' : '0.'}${text}e2`);
-  return Math.min(percent || 0, 100);
+export function percentOf(text: string, complaint: string): number {
+  const percent = parseSimilarity(text);
+  if (percent === undefined) throw usageError('invalid-argument', complaint);
+  return percent;
 }
 
 function pickaxeOf(cli: Cli, values: DiffValues, flags: string): Pickaxe | undefined {

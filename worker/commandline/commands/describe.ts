@@ -1,0 +1,32 @@
+import { describe } from '../../commands/describe.ts';
+import { defineCommand, flag, integer, list, synonym, text } from '../table.ts';
+
+export const command = defineCommand({
+  summary: 'Name a commit after the nearest tag.',
+  usage: ['[<options>] [<commit-ish>...]', '[<options>] --dirty[=<mark>]', '<blob>'],
+  options: {
+    tags: flag('Use lightweight tags too.'),
+    all: flag('Use every ref.'),
+    match: list('<pattern>', 'Use only names that match.'),
+    exclude: list('<pattern>', 'Use no name that matches.'),
+    contains: flag('Use a tag that comes after the commit.'),
+    candidates: integer('<n>', 'Weigh this many of the nearest names.'),
+    exactMatch: synonym(['--candidates=0'], 'Use only a name of the commit itself.'),
+    firstParent: flag('Follow only the first parent of each merge.'),
+    abbrev: text('<n>', 'Shorten the id to this many digits. 0 gives the name alone.', {
+      bare: '',
+      negated: '0',
+    }),
+    long: flag('Give the distance and the id even at a tag.'),
+    always: flag('Give the short id if there is no name.'),
+    dirty: text('<mark>', 'Add this if tracked files have changed.', { bare: '-dirty' }),
+  },
+  completes: ['revision'],
+  run({ options, operands }, cli) {
+    const digits = options.abbrev ? Number(options.abbrev) || 0 : undefined;
+    const abbrev = digits && Math.min(Math.max(digits, 4), 40);
+    const refs = options.all ? 'all' : options.tags || options.contains ? 'tags' : 'annotated';
+    for (const revision of operands.length > 0 ? operands : [undefined])
+      cli.out(describe(cli.repo, { ...options, revision, abbrev, refs }).text);
+  },
+});

@@ -1,0 +1,35 @@
+import { fatal } from '../../primitives/errors.ts';
+import { parsePathspec } from '../../repository/pathspec.ts';
+import { diffOptions } from '../output/diff/options.ts';
+import { readDiffOptions } from '../output/diff/read-options.ts';
+import { readOperands } from '../output/log/operands.ts';
+import { defineCommand, flag } from '../table.ts';
+import { againstTree, printCompared } from './diff/print.ts';
+import { noSuchForm, onlyMergeBase } from './diff/revisions.ts';
+
+export const command = defineCommand({
+  summary: 'Compare a tree with the work tree or the index, for scripts.',
+  usage: ['[<options>] [--cached] [--merge-base] <tree-ish> [--] [<path>...]'],
+  options: {
+    cached: flag('Compare it with the index.'),
+    mergeBase: flag('Start from the merge base of the commit and HEAD.'),
+    recursive: flag('Look into subtrees, as is always done.', { short: 'r', own: true, hidden: true }),
+    ...diffOptions,
+  },
+  completes: ['revision', 'path'],
+  noAbbreviations: true,
+  unknownOption: noSuchForm,
+  async run(line, cli) {
+    const { options: values } = line;
+    const { repo } = cli;
+    const { tips, paths } = await readOperands(cli, line);
+    const [tip, ...others] = tips;
+    if (tip === undefined || others.length > 0) throw noSuchForm();
+    const tree = repo.objects.peel(values.mergeBase ? onlyMergeBase(repo, tips) : tip.oid, 'tree');
+    if (tree === undefined) throw fatal('wrong-object-type', `bad tree object ${tip.name}`);
+    const request = readDiffOptions(cli, values, { plumbing: true, output: { list: 'raw' } });
+    const intendedAsEmpty = values.itaVisibleInIndex ?? true;
+    const options = { ...request.compare, paths: parsePathspec(repo, paths), touched: true, intendedAsEmpty };
+    return printCompared(cli, values, request, againstTree(repo, tree, options, values.cached));
+  },
+});

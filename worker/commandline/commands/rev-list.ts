@@ -1,0 +1,118 @@
+import type { Node } from '../../commands/log/node.ts';
+import { Walk, type Visit } from '../../commands/log/walk.ts';
+import { parseDateFormat } from '../../repository/dates.ts';
+import type { Cli } from '../cli.ts';
+import { colorOption, wantsColor } from '../output/color.ts';
+import { diffOptions } from '../output/diff/options.ts';
+import { DiffOutput } from '../output/diff/output.ts';
+import { abbrevLength } from '../output/diff/read-options.ts';
+import { Facts } from '../output/log/facts.ts';
+import { readOperands } from '../output/log/operands.ts';
+import { logGrammar, walkOptions } from '../output/log/options.ts';
+import { Page, shownOf } from '../output/log/page.ts';
+import { compilePretty, parsePretty } from '../output/log/pretty.ts';
+import { readWalk } from '../output/log/read-walk.ts';
+import { defineCommand, flag, type Values } from '../table.ts';
+import { noSuchForm } from './diff/revisions.ts';
+import { edgeOf, objectsOf } from './rev-list/objects.ts';
+
+const options = {
+  ...walkOptions,
+  count: flag('Print only how many there are.'),
+  quiet: flag('Print nothing.'),
+  objects: flag('List the tags, trees and blobs too.'),
+  objectsEdge: flag('The same, after the excluded parents, each behind a dash.'),
+  objectNames: flag('Give each of those its name or path. On by default.'),
+  header: flag('Print each commit raw, and a NUL after it.'),
+  commitHeader: flag('Print the `commit` line before a format of placeholders. On by default.'),
+  timestamp: flag('Print the commit time before each id.'),
+  abbrev: diffOptions.abbrev,
+  color: colorOption,
+};
+type RevListValues = Values<typeof options>;
+
+export const command = defineCommand({
+  summary: 'List the ids of commits, for scripts.',
+  usage: ['[<options>] <commit>... [[--] <path>...]'],
+  options,
+  ...logGrammar,
+  unknownOption: noSuchForm,
+  async run(line, cli) {
+    const { repo } = cli;
+    const { options: values } = line;
+    const operands = await readOperands(cli, line);
+    if (!operands.hasRevisions && !values.stdin && !values.merge) throw noSuchForm();
+    const settings = await readWalk(repo, values, operands);
+    const walk = new Walk(repo, settings);
+    const output = new DiffOutput(cli);
+    const print = values.quiet || values.count ? undefined : commitPrinter(cli, values, output, walk);
+    output.during(() => {
+      const listsObjects = values.objects || values.objectsEdge;
+      const visits = listsObjects || !print ? [...walk] : undefined;
+      const nodes = visits?.map(({ node }) => node) ?? [];
+      if (values.objectsEdge) for (const { oid } of edgeOf(nodes)) output.write(`-${oid}\n`);
+      for (const visit of visits ?? walk) print?.(visit);
+      const objects = listsObjects ? objectsOf(repo, settings.tips, nodes, settings.paths) : [];
+      if (values.count) return output.write(`${countsOf(nodes, objects.length, values).join('\t')}\n`);
+      for (const { oid, name } of print ? objects : [])
+        output.write(values.objectNames === false ? `${oid}\n` : `${oid} ${name.replace(/\n.*/s, '')}\n`);
+    });
+  },
+});
+
+function countsOf(
+  nodes: readonly Node[],
+  objects: number,
+  { leftRight, cherryMark }: RevListValues,
+): number[] {
+  const single = nodes.filter(({ twinned }) => !twinned);
+  const left = single.filter((node) => node.left).length;
+  const sides = leftRight ? [left, single.length - left] : [single.length + objects];
+  return cherryMark ? [...sides, nodes.length - single.length] : sides;
+}
+
+function commitPrinter(
+  cli: Cli,
+  values: RevListValues,
+  output: DiffOutput,
+  walk: Walk,
+): (visit: Visit) => void {
+  const format = values.pretty ?? (values.header ? 'raw' : undefined);
+  const pretty = format === undefined ? undefined : parsePretty(cli.config, format);
+  const date = values.date ?? pretty?.date;
+  const color = values.color !== undefined && wantsColor(cli, 'diff', values.color);
+  const facts = new Facts(cli, {
+    color,
+    abbrev: abbrevLength(cli, values.abbrev),
+    date: date === undefined ? undefined : parseDateFormat(date),
+  });
+  const body =
+    pretty &&
+    compilePretty(facts, pretty, {
+      tabWidth: values.expandTabs === undefined ? undefined : Number(values.expandTabs),
+    });
+  const page = new Page(cli, output, values, color);
+  const isOneLine = pretty?.name === 'oneline';
+  const hasId = values.commitHeader !== false || pretty?.name !== 'template';
+
+  return (visit) => {
+    const { node } = visit;
+    page.advance(walk, node);
+    page.openCommit();
+    const relatives = [...(values.parents ? node.parents : []), ...(walk.children.get(node) ?? [])];
+    const ids = [
+      values.abbrevCommit ? facts.short(node.oid) : node.oid,
+      ...relatives.map(({ oid }) => oid),
+    ].join(' ');
+    const word = values.pretty !== undefined && !isOneLine ? 'commit ' : '';
+    if (values.timestamp) page.write(`${node.time} `);
+    if (hasId) page.write(`${word}${page.signOf(node)}${ids}`);
+    const text = body?.(shownOf(visit), page.indent) ?? '';
+    if (text === '') return page.finishCommit(hasId ? '\n' : '');
+    if (hasId) page.write(isOneLine ? ' ' : '\n');
+    if (hasId && !isOneLine) page.openLine();
+    page.finishCommit(text);
+    if (text.endsWith('\n')) page.openSpacer();
+    page.write(values.pretty === undefined ? '\0' : '\n');
+  };
+}

@@ -1,0 +1,59 @@
+import { Walk, type WalkOptions } from '../../commands/log/walk.ts';
+import { fatal } from '../../primitives/errors.ts';
+import { decodeText, joinLines } from '../../primitives/text.ts';
+import type { Oid } from '../../repository/oid.ts';
+import type { RangeEnd } from '../../repository/revisions-ranges.ts';
+import { Mode } from '../../repository/tree.ts';
+import { openLog } from '../output/log.ts';
+import { logGrammar, logOptions } from '../output/log/options.ts';
+import { personLines } from '../output/log/pretty.ts';
+import type { LogPrinter } from '../output/log/printer.ts';
+import { defineCommand } from '../table.ts';
+
+export const command = defineCommand({
+  summary: 'Show commits with their changes, tags, trees and files.',
+  usage: ['[<options>] [<object>...] [[--] <path>...]'],
+  options: logOptions,
+  ...logGrammar,
+  async run(line, cli) {
+    const { doWalk, maxCount, graph, exitCode } = line.options;
+    const { printer, options } = await openLog(cli, line, 'show');
+    const walks = doWalk || maxCount !== undefined || options.tips.some(({ excluded }) => excluded);
+    if (graph && !walks)
+      throw fatal('invalid-argument', "options '--no-walk' and '--graph' cannot be used together");
+    printer.page.output.during(() => {
+      if (walks) return printer.printWalk(new Walk(cli.repo, options));
+      const shown = new Set<Oid>();
+      for (const tip of options.tips) showObject(printer, tip, options, shown);
+    });
+    return printer.diffs.exitCode(exitCode);
+  },
+});
+
+function showObject(printer: LogPrinter, tip: RangeEnd, options: WalkOptions, shown: Set<Oid>): void {
+  const { facts, page } = printer;
+  const { repo, palette } = facts;
+  const { oid } = tip;
+  const type = repo.objects.typeOf(oid);
+  if (type === 'blob') return page.write(decodeText(repo.objects.readBlob(oid)));
+  if (type === 'commit') {
+    if (!shown.has(oid)) printer.printWalk(new Walk(repo, { ...options, tips: [tip], noWalk: 'unsorted' }));
+    return void shown.add(oid);
+  }
+
+  const title = (text: string): string =>
+    `${printer.hasShown ? '\n' : ''}${palette.commit}${text}${palette.reset}\n`;
+  if (type === 'tree') {
+    const names = repo.objects
+      .readTree(oid)
+      .map(({ name, mode }) => (mode === Mode.tree ? `${name}/` : name));
+    page.write(`${title(`tree ${tip.name}`)}\n${joinLines(names)}`);
+    return void (printer.hasShown = true);
+  }
+  const { name, tagger, message, object } = repo.objects.readTag(oid);
+  const format = printer.settings.pretty?.name ?? 'medium';
+  const people = tagger && format !== 'oneline' ? personLines(facts, format, 'Tagger', tagger) : [];
+  page.write(`${title(`tag ${name}`)}${joinLines(people)}\n${message}`);
+  printer.hasShown = true;
+  showObject(printer, { ...tip, oid: object }, options, shown);
+}

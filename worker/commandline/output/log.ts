@@ -1,0 +1,57 @@
+import { Follower } from '../../commands/log/follow.ts';
+import { headTip } from '../../commands/log/tips.ts';
+import { Walk, type WalkOptions } from '../../commands/log/walk.ts';
+import { fatal } from '../../primitives/errors.ts';
+import { parsePathspec, resolveUserPath } from '../../repository/pathspec.ts';
+import type { Cli } from '../cli.ts';
+import { readOperands } from './log/operands.ts';
+import { LogPrinter } from './log/printer.ts';
+import { readWalk } from './log/read-walk.ts';
+import { readLogSettings, type LogCommand, type LogLine } from './log/settings.ts';
+
+/** Prints what a line with `logOptions` asks for, and gives the exit code. */
+export async function printLog(cli: Cli, line: LogLine, command: LogCommand = 'log'): Promise<number> {
+  const { printer, options } = await openLog(cli, line, command);
+  printer.page.output.during(() => printer.printWalk(new Walk(cli.repo, options)));
+  return printer.diffs.exitCode(line.options.exitCode);
+}
+
+/** Reads a line, and loads what printing will need. */
+export async function openLog(
+  cli: Cli,
+  line: LogLine,
+  command: LogCommand,
+): Promise<{ printer: LogPrinter; options: WalkOptions }> {
+  const { repo } = cli;
+  const values = command === 'reflog' ? { ...line.options, walkReflogs: true } : line.options;
+  const operands = await readOperands(cli, line);
+  const settings = readLogSettings(cli, line, command);
+  const [path, ...others] = operands.paths;
+  const isOnePath = path !== undefined && others.length === 0;
+  if (values.follow && !isOnePath) throw fatal('invalid-argument', '--follow requires exactly one pathspec');
+  if (values.showLinearBreak !== undefined && values.graph)
+    throw fatal('invalid-argument', "options '--show-linear-break' and '--graph' cannot be used together");
+  const follows = isOnePath && (values.follow ?? (command === 'log' && cli.config.bool('log.follow')));
+
+  const printer = new LogPrinter(cli, settings, {
+    paths: values.fullDiff ? undefined : parsePathspec(repo, operands.paths),
+    follower: follows
+      ? new Follower(repo, resolveUserPath(repo, path), settings.diff.selection.renames?.threshold)
+      : undefined,
+    trees: values.trees ? 'also' : undefined,
+  });
+  const { facts } = printer;
+  const tips = operands.hasRevisions || values.merge ? operands.tips : [headTip(repo)];
+  const context = {
+    mailmap: settings.mailmap ? facts.mailmap : undefined,
+    decorated: (oid: string) => facts.decorations.has(oid),
+  };
+  const options = await readWalk(
+    repo,
+    values,
+    { ...operands, tips, paths: follows ? [] : operands.paths },
+    context,
+  );
+  await printer.prepare();
+  return { printer, options };
+}

@@ -1,0 +1,46 @@
+import { encodeText } from '../../../primitives/text.ts';
+import { subjectOf, type Signature } from '../../../repository/commit.ts';
+import { bodyOf, trimLineEnd } from '../../../repository/message.ts';
+import { wrapText } from './wrap.ts';
+
+const LONGEST_ENCODED_LINE = 76;
+const NEEDS_ENCODING = /[^\0-\x7f]|=\?/;
+
+/** A commit as a mail, from its `From:` header on. `mboxrd` guards lines that would start another mail. */
+export function emailText(author: Signature, date: string, message: string, mboxrd: boolean): string {
+  const subject = subjectOf(message);
+  const name = /[()<>[\]:;@,."\\]/.test(author.name)
+    ? `"${author.name.replace(/["\\]/g, '\\$&')}"`
+    : author.name;
+  const from = NEEDS_ENCODING.test(author.name)
+    ? encoded('From: ', author.name, /[A-Za-z0-9!*+/-]/)
+    : `From: ${name}`;
+  const title = NEEDS_ENCODING.test(subject)
+    ? encoded('Subject: [PATCH] ', subject, /[!-<>@-^`-~]/)
+    : wrapText(`Subject: [PATCH] ${subject}`, { width: 78, firstIndent: 0, laterIndent: 1 });
+  const mime = /[^\0-\x7f]/.test(message)
+    ? 'MIME-Version: 1.0\nContent-Type: text/plain; charset=UTF-8\nContent-Transfer-Encoding: 8bit\n'
+    : '';
+  const lines = bodyOf(message).trimEnd().split('\n').map(trimLineEnd);
+  const body = lines.map((line) => (mboxrd && /^>*From /.test(line) ? `>${line}` : line)).join('\n');
+  return `${from} <${author.email}>\nDate: ${date}\n${title.trimEnd()}\n${mime}\n${body && `${body}\n`}`;
+}
+
+/** RFC 2047's Q encoding, folded. `plain` matches the characters that stand for themselves. */
+function encoded(header: string, text: string, plain: RegExp): string {
+  const lines = [`${header}=?UTF-8?q?`];
+  for (const letter of text) {
+    const hex = Array.from(
+      encodeText(letter),
+      (byte) => `=${byte.toString(16).toUpperCase().padStart(2, '0')}`,
+    );
+    const word = plain.test(letter) ? letter : hex.join('');
+    const line = lines.pop() ?? '';
+    lines.push(
+      ...(line.length + word.length + 2 > LONGEST_ENCODED_LINE
+        ? [line, ` =?UTF-8?q?${word}`]
+        : [line + word]),
+    );
+  }
+  return `${lines.join('?=\n')}?=`;
+}

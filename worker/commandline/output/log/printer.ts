@@ -1,0 +1,209 @@
+import type { Follower } from '../../../commands/log/follow.ts';
+import type { Node } from '../../../commands/log/node.ts';
+import { DEFAULT_NOTES } from '../../../commands/log/notes.ts';
+import type { Visit, Walk } from '../../../commands/log/walk.ts';
+import { combinePairs } from '../../../diff/combined.ts';
+import { compareTrees, type CompareOptions } from '../../../diff/compare.ts';
+import type { FilePair } from '../../../diff/pairs.ts';
+import { inOrder, selectPairs } from '../../../diff/select.ts';
+import { encodeText, splitLines } from '../../../primitives/text.ts';
+import type { Oid } from '../../../repository/oid.ts';
+import { listLeaves } from '../../../repository/tree-walk.ts';
+import type { Cli } from '../../cli.ts';
+import { DiffPrinter } from '../diff.ts';
+import { DiffOutput } from '../diff/output.ts';
+import { Facts, type Shown } from './facts.ts';
+import { Page, shownOf } from './page.ts';
+import { compilePretty } from './pretty.ts';
+import type { LogSettings } from './settings.ts';
+
+/** Which changes of each commit are shown. */
+export interface LogScope extends Pick<CompareOptions, 'paths' | 'trees'> {
+  readonly follower?: Follower | undefined;
+  /** Whether a commit with no change to show is left out. */
+  readonly needsChanges?: boolean;
+  /** Prints the diffs alone. */
+  readonly noHeaders?: boolean | undefined;
+}
+
+/** Prints commits with their diffs, for `log`, `show` and `diff-tree`. */
+export class LogPrinter {
+  readonly facts: Facts;
+  readonly page: Page;
+  readonly diffs: DiffPrinter;
+  /** Whether anything has been printed that the next thing must be set apart from. */
+  hasShown = false;
+  private readonly body: (shown: Shown, indent: number) => string;
+  private readonly end: string;
+  private isLineOpen = false;
+  private previous: Node | undefined;
+
+  constructor(
+    cli: Cli,
+    readonly settings: LogSettings,
+    private readonly scope: LogScope,
+  ) {
+    const { values, pretty, diff, mailmap } = settings;
+    const tabWidth = values.expandTabs === undefined ? undefined : Number(values.expandTabs);
+    this.facts = new Facts(cli, settings.facts);
+    this.page = new Page(cli, new DiffOutput(cli, values), values, diff.format.color ?? false);
+    this.diffs = new DiffPrinter(cli, diff.format);
+    this.body = pretty ? compilePretty(this.facts, pretty, { mailmap, tabWidth }) : () => '';
+    this.end = values.null ? '\0' : '\n';
+  }
+
+  /** Call it before printing. */
+  async prepare(): Promise<void> {
+    await (this.settings.diff.selection.pickaxe?.kind === 'lines' ? this.diffs.differ : this.diffs).prepare();
+  }
+
+  printWalk(walk: Walk): void {
+    for (const visit of walk) {
+      this.page.advance(walk, visit.node);
+      if (!this.print(visit, walk.children.get(visit.node))) walk.giveBack();
+    }
+  }
+
+  /** False if the commit is left out, for want of a change that was asked for. */
+  print(visit: Visit, children: readonly Node[] = []): boolean {
+    const { diff } = this.settings;
+    const {
+      follower,
+      needsChanges = follower !== undefined || Boolean(diff.selection.pickaxe || diff.selection.statuses),
+    } = this.scope;
+    const header = (from?: Oid): void => this.printHeader(visit, children, from);
+    if ((diff.prints || needsChanges) && this.printChanges(visit.node, header)) return true;
+    if (!needsChanges) header();
+    return !needsChanges;
+  }
+
+  pairsBetween(from: Oid | undefined, to: Oid): FilePair[] {
+    const { repo } = this.facts;
+    const { compare, selection } = this.settings.diff;
+    const { follower, paths, trees } = this.scope;
+    const { differ } = this.diffs;
+    if (follower)
+      return selectPairs(differ, follower.changes(from, to), { ...selection, renames: { detect: 'none' } });
+    const pairs = compareTrees(repo, from, to, { ...compare, paths, trees });
+    return selectPairs(differ, pairs, selection, () => (from ? listLeaves(repo.objects, from, paths) : []));
+  }
+
+  private printChanges(node: Node, header: (from?: Oid) => void): boolean {
+    const { merges, onlyMerges, showsRoot, values } = this.settings;
+    const { objects } = this.facts.repo;
+    const parents = values.fullDiff ? node.commit.parents : node.parents.map(({ oid }) => oid);
+    if (parents.length > 1 ? merges === 'off' : onlyMerges || (parents.length === 0 && !showsRoot))
+      return false;
+    const pairsFrom = (parent: Oid | undefined): FilePair[] =>
+      this.pairsBetween(parent && objects.treeOf(parent), node.commit.tree);
+    if (parents.length > 1 && merges.endsWith('combined')) {
+      header();
+      this.printCombined(parents.map(pairsFrom));
+      return true;
+    }
+    const isSeparate = parents.length > 1 && merges === 'separate';
+    let isShown = false;
+    for (const parent of isSeparate ? parents : [parents[0]]) {
+      const pairs = pairsFrom(parent);
+      if (pairs.length === 0) continue;
+      header(isSeparate ? parent : undefined);
+      const { stat, patch } = this.diffs.style;
+      if (this.setsDiffApart && this.settings.pretty?.name !== 'oneline')
+        this.page.block(stat && patch ? '---\n' : '\n');
+      this.page.block(this.diffs.text(pairs, this.page.indent));
+      isShown = true;
+    }
+    return isShown;
+  }
+
+  private printCombined(byParent: readonly FilePair[][]): void {
+    const { merges, values, diff } = this.settings;
+    const format = { dense: merges === 'dense-combined', allPaths: values.combinedAllPaths };
+    const files = inOrder(combinePairs(byParent), diff.selection.order ?? []);
+    if (this.setsDiffApart) this.page.block(this.end);
+    this.page.block(this.diffs.combinedText(files, format, byParent[0], this.page.indent));
+  }
+
+  private get setsDiffApart(): boolean {
+    const { diff, pretty } = this.settings;
+    return diff.prints && pretty !== undefined && pretty.template !== '' && !this.scope.noHeaders;
+  }
+
+  private printHeader(visit: Visit, children: readonly Node[], from: Oid | undefined): void {
+    const { page, facts } = this;
+    const { pretty, values } = this.settings;
+    if (this.scope.noHeaders) return;
+    if (pretty === undefined) return page.write(this.idLine(visit.node, children, undefined) + this.end);
+    this.markBreak(visit.node);
+    if (this.hasShown && !pretty.terminated) {
+      if (!values.null && !this.isLineOpen) page.openSpacer();
+      page.write(this.end);
+    }
+    this.hasShown = true;
+    page.openCommit();
+
+    const { node, step } = visit;
+    const isMail = pretty.name === 'email' || pretty.name === 'mboxrd';
+    if (isMail) this.writeLine(`From ${node.oid} Mon Sep 17 00:00:00 2001`);
+    else if (pretty.name === 'oneline') page.write(`${this.idLine(node, children, from)} `);
+    else if (pretty.name !== 'template') this.writeLine(this.idLine(node, children, from));
+    if (step && pretty.name === 'oneline')
+      return page.write(`${facts.selector(step)}: ${step.entry.message}\n`);
+    if (step && pretty.name !== 'template' && !isMail) {
+      this.writeLine(`Reflog: ${facts.selector(step)} (${step.entry.who.name} <${step.entry.who.email}>)`);
+      this.writeLine(`Reflog message: ${step.entry.message}`);
+    }
+
+    const text =
+      this.body(shownOf(visit), page.indent) + (pretty.name === 'template' ? '' : this.notesText(node.oid));
+    if (values.logSize) this.writeLine(`log size ${encodeText(text).length}`);
+    this.isLineOpen = !text.endsWith('\n');
+    page.finishCommit(text);
+    if (!pretty.terminated || pretty.template === '') return;
+    if (!this.isLineOpen) page.openSpacer();
+    page.write(this.end);
+  }
+
+  private writeLine(line: string): void {
+    this.page.write(`${line}\n`);
+    this.page.openLine();
+  }
+
+  private markBreak(node: Node): void {
+    const { showLinearBreak } = this.settings.values;
+    const { previous } = this;
+    this.previous = node;
+    if (showLinearBreak !== undefined && previous && previous !== node && !previous.parents.includes(node))
+      this.page.write(`\n${showLinearBreak}\n`);
+  }
+
+  private idLine(node: Node, children: readonly Node[], from: Oid | undefined): string {
+    const { facts } = this;
+    const { values, pretty, abbrevCommit, decorates } = this.settings;
+    const idOf = (oid: Oid): string => (abbrevCommit ? facts.short(oid) : oid);
+    const sign = this.page.signOf(node);
+    const ids = [node, ...(values.parents ? node.parents : []), ...children]
+      .map(({ oid }) => idOf(oid))
+      .join(' ');
+    const word = pretty && pretty.name !== 'oneline' ? 'commit ' : '';
+    const text = `${word}${sign && `${sign} `}${ids}${from ? ` (from ${idOf(from)})` : ''}`;
+    const source = values.source && node.source !== undefined ? `\t${node.source}` : '';
+    return (
+      facts.palette.commit +
+      text +
+      facts.palette.reset +
+      source +
+      (decorates ? facts.refsAt(node.oid, true) : '')
+    );
+  }
+
+  private notesText(oid: Oid): string {
+    const notes = this.facts.notesOn(oid).map(({ ref, text }) => {
+      const title = ref === DEFAULT_NOTES ? 'Notes' : `Notes (${ref.replace(/^refs\/(notes\/)?/, '')})`;
+      return `\n${title}:\n${splitLines(text)
+        .map((line) => `    ${line}\n`)
+        .join('')}`;
+    });
+    return notes.join('');
+  }
+}

@@ -1,0 +1,163 @@
+import type { Mailmap } from '../../../commands/log/mailmap.ts';
+import { patchIdOf } from '../../../commands/log/patch-id.ts';
+import { compileSearch, type PatternSyntax } from '../../../commands/log/search.ts';
+import type { WalkOptions } from '../../../commands/log/walk.ts';
+import { decorationsOf } from '../../../commands/log/decorations.ts';
+import { Differ } from '../../../diff/differ.ts';
+import { fatal } from '../../../primitives/errors.ts';
+import { approximateDate, localMoment } from '../../../repository/dates.ts';
+import { mergeBases } from '../../../repository/history.ts';
+import type { Oid } from '../../../repository/oid.ts';
+import { parsePathspec } from '../../../repository/pathspec.ts';
+import type { Repository } from '../../../repository/repository.ts';
+import { resolveCommit } from '../../../repository/revisions.ts';
+import type { Operands } from './operands.ts';
+import type { WalkValues } from './options.ts';
+
+/** What the search for commits needs beside the line. */
+export interface WalkContext {
+  readonly mailmap?: Mailmap | undefined;
+  readonly decorated?: (oid: Oid) => boolean;
+}
+
+/** The walk that a line asks for. Call it before printing, since it may load libgit2. */
+export async function readWalk(
+  repo: Repository,
+  values: WalkValues,
+  operands: Operands,
+  context: WalkContext = {},
+): Promise<WalkOptions> {
+  checkCombination(values);
+  const { tips, paths } = values.merge ? conflictRange(repo, operands) : operands;
+  const pathspec = paths.length > 0 ? parsePathspec(repo, paths) : undefined;
+  const simplifyMerges = values.simplifyMerges || values.simplifyByDecoration;
+  const ancestryPath = ancestryAnchors(repo, values, tips);
+  const atLeastZero = (count: number | undefined): number | undefined =>
+    count !== undefined && count < 0 ? undefined : count;
+  const differ = values.cherryMark || values.cherryPick ? new Differ(repo, {}) : undefined;
+  await differ?.prepare();
+  return {
+    tips,
+    paths: pathspec,
+    decorated: values.simplifyByDecoration ? (context.decorated ?? isDecoratedIn(repo)) : undefined,
+    order: values.order ?? (values.graph || simplifyMerges ? 'topological' : undefined),
+    reverse: values.reverse,
+    skip: values.skip,
+    maxCount: atLeastZero(values.maxCount),
+    since: timeOf(repo, values.since),
+    until: timeOf(repo, values.until),
+    minParents: values.minParents,
+    maxParents: atLeastZero(values.maxParents),
+    matches: matcherOf(repo, values, context),
+    firstParent: values.firstParent,
+    excludeFirstParentOnly: values.excludeFirstParentOnly,
+    fullHistory: values.fullHistory || simplifyMerges || ancestryPath !== undefined,
+    simplifyMerges,
+    sparse: values.sparse,
+    showPulls: values.showPulls,
+    removeEmpty: values.removeEmpty,
+    ancestryPath,
+    withAncestry: values.parents || values.graph || simplifyMerges,
+    withChildren: values.children,
+    boundary: values.boundary,
+    side: values.leftOnly ? 'left' : values.rightOnly ? 'right' : undefined,
+    twins: differ && {
+      drop: !values.cherryMark,
+      patchId: (commit) => patchIdOf(repo, differ, commit, pathspec),
+    },
+    noWalk: values.doWalk || values.maxCount !== undefined ? undefined : values.noWalk,
+    reflogs: values.walkReflogs,
+  };
+}
+
+function checkCombination(values: WalkValues): void {
+  const rivals = [
+    ['--reverse', values.reverse, '--walk-reflogs', values.walkReflogs],
+    ['--parents', values.parents, '--children', values.children],
+    ['--reverse', values.reverse, '--graph', values.graph],
+    ['--walk-reflogs', values.walkReflogs, '--graph', values.graph],
+    ['--no-walk', values.noWalk && !values.doWalk, '--graph', values.graph],
+    ['--cherry-mark', values.cherryMark, '--cherry-pick', values.cherryPick],
+    ['--left-only', values.leftOnly, '--right-only', values.rightOnly],
+  ] as const;
+  const refuse = (message: string): Error => fatal('invalid-argument', message);
+  if (values.walkReflogs && (values.order || values.graph || values.simplifyMerges || values.children))
+    throw refuse('cannot combine --walk-reflogs with history-limiting options');
+  for (const [a, hasA, b, hasB] of rivals)
+    if (hasA && hasB) throw refuse(`options '${a}' and '${b}' cannot be used together`);
+  if (values.grepReflog.length > 0 && !values.walkReflogs)
+    throw refuse("the option '--grep-reflog' requires '--walk-reflogs'");
+  if (!/^(utf-?8|none|)$/i.test(values.encoding ?? ''))
+    throw fatal('unsupported', `--encoding=${values.encoding} is not supported`);
+}
+
+function timeOf({ invocation }: Repository, date: string | undefined): number | undefined {
+  return date === undefined ? undefined : (approximateDate(invocation, date) ?? localMoment(invocation).time);
+}
+
+function isDecoratedIn(repo: Repository): (oid: Oid) => boolean {
+  const decorations = decorationsOf(repo, { everything: true });
+  return (oid) => decorations.has(oid);
+}
+
+function matcherOf(repo: Repository, values: WalkValues, { mailmap }: WalkContext): WalkOptions['matches'] {
+  const configured = repo.config.get('grep.patternType');
+  const usual: PatternSyntax =
+    (['basic', 'extended', 'fixed', 'perl'] as const).find((it) => it === configured) ??
+    (repo.config.bool('grep.extendedRegexp') ? 'extended' : 'basic');
+  const found = compileSearch({
+    message: values.grep,
+    author: values.author,
+    committer: values.committer,
+    reflog: values.grepReflog,
+    syntax: values.syntax ?? usual,
+    ignoreCase: values.regexpIgnoreCase,
+    allMatch: values.allMatch,
+    invert: values.invertGrep,
+    mailmap,
+  });
+  const earliest = timeOf(repo, values.sinceAsFilter) ?? -Infinity;
+  return (commit, step) => commit.committer.time >= earliest && found(commit, step);
+}
+
+function ancestryAnchors(
+  repo: Repository,
+  { ancestryPath }: WalkValues,
+  tips: Operands['tips'],
+): Oid[] | undefined {
+  if (ancestryPath.length === 0) return undefined;
+  return ancestryPath.flatMap((name) => {
+    const bottoms = tips.flatMap(({ oid, excluded }) => (excluded && repo.objects.peel(oid, 'commit')) || []);
+    const anchors = name === '' ? bottoms : [resolveCommit(repo, name) ?? []].flat();
+    if (anchors.length > 0) return anchors;
+    throw fatal(
+      'invalid-argument',
+      name === ''
+        ? '--ancestry-path given but there are no bottom commits'
+        : `could not get commit for ancestry-path argument ${name}`,
+    );
+  });
+}
+
+/** `--merge` is `HEAD...MERGE_HEAD`, for the paths that are unmerged. */
+function conflictRange(repo: Repository, { tips, paths }: Operands): Omit<Operands, 'hasRevisions'> {
+  const [ours = '', theirs = ''] = ['HEAD', 'MERGE_HEAD'].map((name) => {
+    const oid = resolveCommit(repo, name);
+    if (oid === undefined) throw fatal('no-operation-in-progress', `--merge without ${name}?`);
+    return oid;
+  });
+  const pathspec = parsePathspec(repo, paths);
+  return {
+    tips: [
+      ...tips,
+      { oid: ours, name: 'HEAD', excluded: false, side: 'left' },
+      { oid: theirs, name: 'MERGE_HEAD', excluded: false },
+      ...mergeBases(repo, ours, theirs).map((oid) => ({ oid, name: undefined, excluded: true })),
+    ],
+    paths: repo
+      .readIndex()
+      .unmergedPaths()
+      .filter((path) => pathspec.matches(path))
+      .map((path) => `:(top,literal)${path}`),
+  };
+}

@@ -1,0 +1,50 @@
+import { displayWidth } from '../../../primitives/width.ts';
+
+export interface Wrapping {
+  /** 0 only indents. */
+  readonly width: number;
+  readonly firstIndent: number;
+  readonly laterIndent: number;
+}
+
+/** Fills lines as git does. A line is joined to the one before it if it starts with a letter or a digit. */
+export function wrapText(text: string, { width, firstIndent, laterIndent }: Wrapping): string {
+  let indent = firstIndent;
+  const startLine = (): string => {
+    const spaces = ' '.repeat(indent);
+    indent = laterIndent;
+    return spaces;
+  };
+  if (width <= 0) return text.replace(/[^\n]*\n|[^\n]+/g, (line) => startLine() + line);
+
+  const fill = (run: string): string => {
+    const [first = '', ...words] = run.replaceAll('\n', ' ').split(/(?<=^|.)(?=[ \t\r])/s);
+    let [filled, line] = ['', startLine() + first];
+    for (const word of words) {
+      if (displayWidth(expandTabs(line + word, 8)) <= width) line += word;
+      else [filled, line] = [`${filled}${line}\n`, startLine() + word.slice(1)];
+    }
+    return filled + line;
+  };
+  const parts = text.split(/\n(?![A-Za-z0-9])(\s?)/);
+  return parts
+    .map((part, at) =>
+      at % 2 === 1
+        ? part === '\n'
+          ? '\n\n'
+          : '\n'
+        : part === '' && at === parts.length - 1
+          ? ''
+          : fill(part),
+    )
+    .join('');
+}
+
+export function expandTabs(line: string, tabWidth: number): string {
+  return tabWidth <= 0
+    ? line
+    : line.replace(
+        /([^\t]*)\t/g,
+        (_, text: string) => text + ' '.repeat(tabWidth - (displayWidth(text) % tabWidth)),
+      );
+}

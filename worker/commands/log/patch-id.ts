@@ -1,0 +1,29 @@
+import { compareTrees } from '../../diff/compare.ts';
+import type { Differ } from '../../diff/differ.ts';
+import { encodeText } from '../../primitives/text.ts';
+import type { Commit } from '../../repository/commit.ts';
+import { hashObject } from '../../repository/oid.ts';
+import type { Repository } from '../../repository/repository.ts';
+import type { PathFilter } from '../../repository/tree-walk.ts';
+
+/** Equal for commits that make the same change, whitespace and line numbers aside. The differ must be prepared. */
+export function patchIdOf(
+  repo: Repository,
+  differ: Differ,
+  { parents, tree }: Commit,
+  paths?: PathFilter,
+): string {
+  const files = compareTrees(repo, repo.objects.treeOf(parents[0]), tree, { paths }).map((pair) => {
+    const { path, before, after } = pair;
+    const { texts, hunks } = differ.patchOf(pair);
+    const lines = hunks.flatMap((hunk) =>
+      hunk.lines.map(({ kind, text }) => (kind + text).replace(/\s/g, '')),
+    );
+    return [
+      path,
+      before?.mode === after?.mode || [before?.mode, after?.mode],
+      texts.binary ? [before?.oid, after?.oid] : lines.join(''),
+    ];
+  });
+  return hashObject('blob', encodeText(JSON.stringify(files)));
+}
