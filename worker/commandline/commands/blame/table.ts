@@ -1,0 +1,112 @@
+import type { Blamed } from '../../../commands/blame/request.ts';
+import type { Culprit } from '../../../commands/blame/trace.ts';
+import { Mailmap } from '../../../commands/log/mailmap.ts';
+import { fatal } from '../../../primitives/errors.ts';
+import { align, displayWidth } from '../../../primitives/width.ts';
+import type { Commit } from '../../../repository/commit.ts';
+import { parseColor } from '../../../repository/config-color.ts';
+import { approximateDate, formatDate, parseDateFormat } from '../../../repository/dates.ts';
+import type { Cli } from '../../cli.ts';
+import { RESET, slotColor } from '../../output/color.ts';
+import { abbrevLength } from '../../output/diff/read-options.ts';
+import type { BlameValues } from './options.ts';
+import { groupsOf } from './porcelain.ts';
+
+/** The room that git leaves for a date, where dates of the style differ in length. */
+const DATE_WIDTHS: Readonly<Record<string, number>> = {
+  default: 30,
+  rfc: 31,
+  relative: 22,
+  human: 16,
+  raw: 16,
+  unix: 10,
+};
+
+/** The usual output: each line behind its commit, author, date and number. */
+export function tableText(cli: Cli, { lines, culprits }: Blamed, path: string, values: BlameValues): string {
+  const { config, repo } = cli;
+  const commits = [...new Set(culprits.map(({ origin }) => origin.commit))];
+  const widest = <T>(items: readonly T[], widthOf: (item: T) => number): number =>
+    items.reduce((most, it) => Math.max(most, widthOf(it)), 0);
+  const mailmap = new Mailmap(repo);
+  const showsEmail = values.showEmail ?? config.bool('blame.showEmail');
+  const authorOf = ({ author }: Commit): string =>
+    showsEmail ? `<${mailmap.proper(author).email}>` : mailmap.proper(author).name;
+  const format = parseDateFormat(values.date ?? config.get('blame.date') ?? 'iso');
+  const dateOf = ({ author }: Commit): string =>
+    values.rawTime
+      ? formatDate(cli.invocation, author, 'raw')
+      : align(formatDate(cli.invocation, author, format), DATE_WIDTHS[format.style] ?? 0);
+  const dates = new Map(commits.map((commit) => [commit, dateOf(commit)]));
+
+  const digits =
+    values.longIds || values.abbrev === '0'
+      ? 40
+      : (abbrevLength(cli, values.abbrev) ?? widest(commits, ({ oid }) => repo.abbreviate(oid).length));
+  const widths = {
+    author: widest(commits, (commit) => displayWidth(authorOf(commit))),
+    path: widest(culprits, ({ origin }) => displayWidth(origin.side.path)),
+    at: String(widest(culprits, ({ at }) => at + 1)).length,
+    line: String(widest(culprits, ({ line }) => line + 1)).length,
+  };
+  const showsName = values.showName || culprits.some(({ origin }) => origin.side.path !== path);
+  const colorOf = lineColors(cli, values);
+
+  const noteOf = (culprit: Culprit): string => {
+    const { origin, at, line } = culprit;
+    const id = idOf(cli, culprit, Math.min(digits + 1, 40), values);
+    const [author, date = ''] = [authorOf(origin.commit), dates.get(origin.commit)];
+    if (values.annotate) return `${id}\t(${author.padStart(10)}\t${date.padStart(10)}\t${line + 1})`;
+    const columns = [
+      id,
+      ...(showsName ? [align(origin.side.path, widths.path)] : []),
+      ...(values.showNumber ? [String(at + 1).padStart(widths.at)] : []),
+      ...(values.suppress ? [] : [`(${align(author, widths.author)}`, date.padStart(10)]),
+      String(line + 1).padStart(widths.line),
+    ];
+    return `${columns.join(' ')}) `;
+  };
+  const rows = groupsOf(culprits).flatMap((group) =>
+    group.map((culprit, offset) => {
+      const color = colorOf(culprit.origin.commit, offset > 0);
+      return color + noteOf(culprit) + (color && RESET) + lines[culprit.line]?.replace(/(?<!\n)$/, '\n');
+    }),
+  );
+  return rows.join('');
+}
+
+/** Each mark takes the place of a digit. */
+function idOf({ config }: Cli, { origin, mark }: Culprit, length: number, values: BlameValues): string {
+  const isBlank = origin.boundary && (values.blankBoundary ?? config.bool('blame.blankBoundary'));
+  const marks =
+    (origin.boundary && !isBlank && !values.annotate ? '^' : '') +
+    (mark === 'unblamable' && config.bool('blame.markUnblamableLines') ? '*' : '') +
+    (mark === 'ignored' && config.bool('blame.markIgnoredLines') ? '?' : '');
+  return (marks + (isBlank ? ' '.repeat(length) : origin.commit.oid)).slice(0, length);
+}
+
+function lineColors(cli: Cli, values: BlameValues): (commit: Commit, isRepeated: boolean) => string {
+  const usual =
+    values.colorLines || values.colorByAge || values.annotate ? undefined : cli.config.get('blame.coloring');
+  const repeated =
+    values.colorLines || usual === 'repeatedLines' ? slotColor(cli, 'color.blame.repeatedLines', 'cyan') : '';
+  const byAge = values.colorByAge || usual === 'highlightRecent';
+  // Colours, from the oldest to the newest, with the times that part them in between.
+  const scale = (
+    cli.config.get('color.blame.highlightRecent') ?? 'blue,12 month ago,white,1 month ago,red'
+  ).split(',');
+  const limits = scale
+    .filter((_, at) => at % 2 === 1)
+    .map((text) => approximateDate(cli.invocation, text) ?? 0);
+  return ({ author }, isRepeated) => {
+    if (isRepeated && repeated) return repeated;
+    const name = scale[2 * limits.filter((limit) => author.time > limit).length];
+    const color = byAge ? name && parseColor(name) : '';
+    if (color === undefined)
+      throw fatal(
+        'invalid-config',
+        'color.blame.highlightRecent must alternate colors and dates, and end with a color',
+      );
+    return color;
+  };
+}

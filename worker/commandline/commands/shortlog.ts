@@ -1,0 +1,135 @@
+import { Mailmap } from '../../commands/log/mailmap.ts';
+import { headTips } from '../../commands/log/tips.ts';
+import { Walk } from '../../commands/log/walk.ts';
+import { fatal, usageError } from '../../primitives/errors.ts';
+import { compareText, decodeText, joinLines } from '../../primitives/text.ts';
+import { parseSignature, subjectOf } from '../../repository/commit.ts';
+import { parseDateFormat } from '../../repository/dates.ts';
+import type { Cli } from '../cli.ts';
+import { Facts, type Shown } from '../output/log/facts.ts';
+import { readOperands, type Operands } from '../output/log/operands.ts';
+import { logGrammar, walkOptions } from '../output/log/options.ts';
+import { shownOf } from '../output/log/page.ts';
+import { parsePretty } from '../output/log/pretty.ts';
+import { readWalk } from '../output/log/read-walk.ts';
+import { compileTemplate } from '../output/log/template.ts';
+import { wrapText, type Wrapping } from '../output/log/wrap.ts';
+import { defineCommand, flag, integer, list, synonym, text, type Values } from '../table.ts';
+
+const options = {
+  ...walkOptions,
+  maxCount: integer('<number>', 'At most this many commits.'),
+  numbered: flag('Sort by the number of commits.', { short: 'n' }),
+  summary: flag('Give only the counts.', { short: 's' }),
+  email: flag('Give addresses too.', { short: 'e' }),
+  group: list('<field>', 'Group by author, committer, trailer:<key> or format:<format>.'),
+  byCommitter: synonym(['--group=committer'], 'Group by committer.', { short: 'c', own: true }),
+  wrap: text('<width>[,<indent1>[,<indent2>]]', 'Wrap the subjects.', { short: 'w', bare: '', own: true }),
+};
+type ShortlogValues = Values<typeof options>;
+
+/** A commit's line, and the groups that it counts towards. */
+type Item = readonly [subject: string, groups: readonly string[]];
+
+export const command = defineCommand({
+  summary: 'Sum up history by author.',
+  usage: ['[<options>] [<revision-range>] [[--] <path>...]'],
+  options,
+  ...logGrammar,
+  async run(line, cli) {
+    const { options: values } = line;
+    const wrapping = wrappingOf(values.wrap);
+    const operands = await readOperands(cli, line);
+    const readsInput = !operands.hasRevisions && !cli.terminal.interactive;
+    const items = readsInput
+      ? fromLog(cli, values, decodeText(await cli.stdin()))
+      : await fromHistory(cli, values, operands);
+
+    const groups = new Map<string, string[]>();
+    for (const [subject, names] of items.reverse()) {
+      const plain = subject.trim().replace(/^\[PATCH[^\]]*\]\s*/, '');
+      for (const name of new Set(names))
+        if (groups.get(name)?.push(plain) === undefined) groups.set(name, [plain]);
+    }
+    const sorted = [...groups].sort(
+      ([a, x], [b, y]) => (values.numbered ? y.length - x.length : 0) || compareText(a, b),
+    );
+    for (const [name, subjects] of sorted) {
+      if (values.summary) cli.out(`${String(subjects.length).padStart(6)}\t${name}`);
+      else
+        cli.write(
+          joinLines([`${name} (${subjects.length}):`, ...subjects.map((it) => wrapText(it, wrapping)), '']),
+        );
+    }
+  },
+});
+
+async function fromHistory(cli: Cli, values: ShortlogValues, operands: Operands): Promise<Item[]> {
+  const { repo } = cli;
+  const facts = new Facts(cli, {
+    date: values.date === undefined ? undefined : parseDateFormat(values.date),
+  });
+  const template = values.pretty === undefined ? undefined : parsePretty(cli.config, values.pretty).template;
+  const lineOf = compileTemplate(facts, template ?? '%s');
+  const groupers = (values.group.length > 0 ? values.group : ['author']).map((field) =>
+    grouper(facts, field, values),
+  );
+  const tips = operands.hasRevisions ? operands.tips : headTips(repo, true);
+  const walk = new Walk(repo, await readWalk(repo, values, { ...operands, tips }));
+  return Array.from(walk, shownOf).map((shown) => [
+    subjectOf(lineOf(shown)) || '<none>',
+    groupers.flatMap((namesOf) => namesOf(shown)),
+  ]);
+}
+
+function grouper(facts: Facts, field: string, values: ShortlogValues): (shown: Shown) => string[] {
+  const key = /^trailer:(.*)$/s.exec(field)?.[1];
+  if (key !== undefined) {
+    const trailers = compileTemplate(facts, `%(trailers:key=${key},valueonly,unfold)`);
+    return (shown) =>
+      trailers(shown)
+        .split('\n')
+        .filter(Boolean)
+        .map((value) => nameOf(facts.mailmap, value, values));
+  }
+  const role = /^(author|committer)$/i.test(field) ? field.charAt(0).toLowerCase() : undefined;
+  if (role === undefined && !field.startsWith('format:') && !field.includes('%'))
+    throw usageError('invalid-argument', `unknown group type: ${field}`);
+  const template = compileTemplate(
+    facts,
+    role ? `%${role}N${values.email ? ` <%${role}E>` : ''}` : field.replace(/^format:/, ''),
+  );
+  return (shown) => [template(shown)];
+}
+
+/** The commits in the output of `git log`. */
+function fromLog(cli: Cli, values: ShortlogValues, log: string): Item[] {
+  const [field = 'author', ...others] = new Set(values.group);
+  if (others.length > 0 || (field !== 'author' && field !== 'committer')) {
+    const what =
+      others.length > 0
+        ? 'multiple --group options'
+        : `--group=${field.startsWith('trailer:') ? 'trailer' : 'format'}`;
+    throw fatal('invalid-argument', `using ${what} with stdin is not supported`);
+  }
+  const mailmap = new Mailmap(cli.repo);
+  const header = field === 'author' ? 'Author:|author' : 'Commit:|committer';
+  const entries = log.matchAll(new RegExp(`^(?:${header}) +(.*<.*>.*)\\n(?:.+\\n)*\\n*(.*)`, 'gm'));
+  return Array.from(entries, ([, who = '', subject = '']) => [subject, [nameOf(mailmap, who, values)]]);
+}
+
+function nameOf(mailmap: Mailmap, text: string, { email }: ShortlogValues): string {
+  if (!/<.*>/.test(text)) return text;
+  const person = mailmap.proper(parseSignature(text));
+  return email ? `${person.name} <${person.email}>` : person.name;
+}
+
+function wrappingOf(text: string | undefined): Wrapping {
+  if (text === undefined) return { width: 0, firstIndent: 6, laterIndent: 6 };
+  const [width = 76, firstIndent = 6, laterIndent = 9] = text
+    .split(',')
+    .map((it) => (it === '' ? undefined : Number(it)));
+  if (!/^\d*(,\d*){0,2}$/.test(text) || (width > 0 && width <= Math.max(firstIndent, laterIndent)))
+    throw usageError('invalid-argument', '-w[<width>[,<indent1>[,<indent2>]]]');
+  return { width, firstIndent, laterIndent };
+}

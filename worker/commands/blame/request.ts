@@ -1,0 +1,152 @@
+import { Differ, type TextOptions } from '../../diff/differ.ts';
+import { headingRule } from '../../diff/drivers.ts';
+import type { Side } from '../../diff/pairs.ts';
+import { linesOf } from '../../libgit2/hunks.ts';
+import { fatal } from '../../primitives/errors.ts';
+import { splitLines } from '../../primitives/text.ts';
+import type { Commit } from '../../repository/commit.ts';
+import { localMoment } from '../../repository/dates.ts';
+import { walkCommits } from '../../repository/history.ts';
+import { hashObject, isOid, ZERO_OID, type Oid } from '../../repository/oid.ts';
+import type { Repository } from '../../repository/repository.ts';
+import type { RangeEnd } from '../../repository/revisions-ranges.ts';
+import { Mode } from '../../repository/tree.ts';
+import { lookUpPath } from '../../repository/tree-walk.ts';
+import { WorkTree } from '../../repository/work-tree.ts';
+import { readText } from '../../storage/files.ts';
+import { resolveRanges } from './ranges.ts';
+import { Tracer, type Culprit, type TraceOptions } from './trace.ts';
+
+export interface BlameRequest extends Pick<TraceOptions, 'reverse' | 'moves' | 'copies'> {
+  /** From the top of the work tree. */
+  readonly path: string;
+  /** With none that is included, the file in the work tree is blamed. */
+  readonly tips: readonly RangeEnd[];
+  /** What stands in for that file, and the name it goes by. */
+  readonly contents?: { readonly bytes: Uint8Array; readonly name: string } | undefined;
+  /** Values of `-L`. */
+  readonly ranges?: readonly string[] | undefined;
+  readonly since?: number | undefined;
+  readonly firstParent?: boolean | undefined;
+  readonly ignored?: readonly Oid[] | undefined;
+  /** Whether a first commit is blamed like any other, rather than being a boundary. */
+  readonly showRoot?: boolean | undefined;
+  readonly text?: TextOptions | undefined;
+}
+
+export interface Blamed {
+  /** Each with its line ending. */
+  readonly lines: readonly string[];
+  /** In the order in which they were found. What is not committed is blamed on a commit whose id is all zeros. */
+  readonly culprits: readonly Culprit[];
+}
+
+export async function traceFile(repo: Repository, request: BlameRequest): Promise<Blamed> {
+  const { path, ranges = [], since = -Infinity, reverse, firstParent, showRoot } = request;
+  const commitsOf = (excluded: boolean): RangeEnd[] =>
+    request.tips
+      .filter((tip) => tip.excluded === excluded)
+      .map((tip) => ({ ...tip, oid: commitOf(repo, tip) }));
+  const [included, excluded] = [commitsOf(false), commitsOf(true)];
+  const [tip, rival] = reverse ? excluded : included;
+  if (tip && rival)
+    throw fatal(
+      'invalid-argument',
+      `More than one commit to dig ${reverse ? 'up from,' : 'from'} ${rival.name} and ${tip.name}?`,
+    );
+  if (tip && request.contents)
+    throw fatal('invalid-argument', 'cannot use --contents with final commit object name');
+  if (reverse && !tip) throw fatal('invalid-argument', 'No commit to dig up from?');
+  const { commit, side } = tip ? committed(repo, tip, path) : uncommitted(repo, request);
+
+  const differ = new Differ(repo, { textconv: true, ...request.text });
+  await differ.prepare();
+  const lines = linesOf(differ.shownTextsOf({ before: undefined, after: side }).after);
+  const chosen =
+    ranges.length > 0
+      ? resolveRanges(ranges, lines, path, headingRule(differ.contents, side))
+      : [[0, lines.length]];
+  const numbers = chosen.flatMap(([start = 0, end = 0]) =>
+    Array.from({ length: end - start }, (_, offset) => start + offset),
+  );
+
+  const include = included.length > 0 ? included.map(({ oid }) => oid) : commit.parents;
+  const range =
+    excluded.length > 0
+      ? [...walkCommits(repo, { include, exclude: excluded.map(({ oid }) => oid), firstParent })]
+      : undefined;
+  const inRange = new Set(range?.map(({ oid }) => oid));
+  const followed = ({ parents }: Commit): readonly Oid[] => (firstParent ? parents.slice(0, 1) : parents);
+  const children = new Map<Oid, Oid[]>();
+  for (const child of reverse ? (range ?? []) : [])
+    for (const parent of followed(child)) children.set(parent, [child.oid, ...(children.get(parent) ?? [])]);
+
+  const isOutside = (it: Commit): boolean =>
+    range !== undefined && it.oid !== ZERO_OID && !inRange.has(it.oid);
+  const tracer = new Tracer(repo, differ, lines, {
+    ...request,
+    ignored: new Set(request.ignored),
+    parentsOf: reverse ? ({ oid }) => children.get(oid) ?? [] : followed,
+    isBoundary: (it) => !reverse && (isOutside(it) || it.committer.time < since),
+  });
+  const culprits = tracer.trace(commit, side, numbers);
+  for (const { origin } of culprits)
+    origin.boundary ||= isOutside(origin.commit) || (origin.commit.parents.length === 0 && !showRoot);
+  return { lines, culprits };
+}
+
+function commitOf(repo: Repository, { oid, name }: RangeEnd): Oid {
+  const commit = repo.objects.peel(oid, 'commit');
+  if (commit === undefined) throw fatal('wrong-object-type', `Non commit ${name}?`);
+  return commit;
+}
+
+function committed(
+  { objects }: Repository,
+  { oid, name }: RangeEnd,
+  path: string,
+): { commit: Commit; side: Side } {
+  const commit = objects.readCommit(oid);
+  const found = lookUpPath(objects, commit.tree, path);
+  if (!found || found.mode === Mode.tree || found.mode === Mode.gitlink)
+    throw fatal('not-found', `no such path ${path} in ${name}`);
+  return { commit, side: { path, mode: found.mode, oid: found.oid } };
+}
+
+/** A made-up commit on top of HEAD, and of what is being merged. */
+function uncommitted(repo: Repository, { path, contents }: BlameRequest): { commit: Commit; side: Side } {
+  const { objects, volume } = repo;
+  const { oid: head } = repo.refs.head();
+  if (head === undefined) throw fatal('unborn-branch', 'no such ref: HEAD');
+  const parents = [head, ...splitLines(readText(volume, `${repo.gitDir}/MERGE_HEAD`) ?? '').filter(isOid)];
+  const index = repo.readIndex();
+  const isIn = (parent: Oid): boolean =>
+    (lookUpPath(objects, objects.treeOf(parent), path)?.mode ?? Mode.tree) !== Mode.tree;
+  if (!index.has(path) && !parents.some(isIn)) throw fatal('not-found', `no such path '${path}' in HEAD`);
+
+  const workTree = new WorkTree(repo, index);
+  const stat = workTree.lstat(path);
+  const own = stat && stat.type !== 'directory' && !contents ? workTree.readAsBlob(path, stat) : undefined;
+  const bytes = contents ? workTree.converter.toRepository(path, contents.bytes) : own;
+  if (bytes === undefined) throw fatal('not-found', `Cannot lstat '${path}': No such file or directory`);
+  const nobody = { name: 'Not Committed Yet', email: 'not.committed.yet', ...localMoment(repo.invocation) };
+  const message = `Version of ${path} from ${contents?.name ?? path}\n`;
+  const side = {
+    path,
+    mode: stat?.type === 'symlink' ? Mode.symlink : Mode.file,
+    oid: hashObject('blob', bytes),
+    read: () => bytes,
+  };
+  return {
+    commit: {
+      oid: ZERO_OID,
+      tree: ZERO_OID,
+      parents,
+      author: nobody,
+      committer: nobody,
+      headers: [],
+      message,
+    },
+    side,
+  };
+}
