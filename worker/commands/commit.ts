@@ -3,7 +3,7 @@ import type { Commit } from '../repository/commit.ts';
 import { independent } from '../repository/history.ts';
 import { committer } from '../repository/identity.ts';
 import type { Index } from '../repository/index.ts';
-import { diffTreeToIndex, writeTree } from '../repository/index-trees.ts';
+import { diffTreeToIndex } from '../repository/index-trees.ts';
 import type { Cleanup } from '../repository/message.ts';
 import { commitToHead } from '../repository/new-commit.ts';
 import type { Oid } from '../repository/oid.ts';
@@ -53,6 +53,8 @@ export interface CommitOptions {
   readonly allowEmptyMessage?: boolean;
   /** Whether the `pre-commit` and `commit-msg` hooks run, where hooks can. They do by default. */
   readonly verify?: boolean;
+  /** Whether it is signed, or with which key. By default `commit.gpgSign`. Only the command-line program can sign. */
+  readonly sign?: boolean | string;
 }
 
 export interface CommitOutcome {
@@ -120,12 +122,12 @@ export async function commitWith(
   }
 
   const { head, amended } = situation;
-  const tree = writeTree(repo.objects, contents.index);
   const headers = amended?.headers.filter(([name]) => !/^(gpgsig|encoding)/.test(name));
+  const tree = contents.writeTree();
   const action = repo.invocation.env.GIT_REFLOG_ACTION ?? reflogAction(situation);
   const made = commitToHead(
     repo,
-    { tree, parents: parentsOf(repo, situation), author, message, headers },
+    { tree, parents: parentsOf(repo, situation), author, message, headers, sign: options.sign },
     action,
   );
   contents.keep();

@@ -1,7 +1,6 @@
 import { fileChangesOf, type Change, type FileChange, type Plan } from '../checkout/plan.ts';
 import { planReset } from '../checkout/plan-reset.ts';
 import { planSwitch } from '../checkout/plan-switch.ts';
-import { wouldLoseWork } from '../checkout/refusals.ts';
 import { loadSparseRules } from '../checkout/sparse-rules.ts';
 import { applyChanges, applyPlan } from '../checkout/writer.ts';
 import { fatal, GitError } from '../primitives/errors.ts';
@@ -12,6 +11,7 @@ import { clearBranchState, operationsInProgress } from '../repository/operation-
 import { parsePathspec, type Pathspec } from '../repository/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { peelToCommit, resolveRevision } from '../repository/revisions.ts';
+import { recursesByDefault, submodulesInUse } from '../repository/submodules.ts';
 import { Mode } from '../repository/tree.ts';
 import { refreshIndex, type StalePath } from '../repository/work-tree-refresh.ts';
 
@@ -32,6 +32,8 @@ export interface ResetOptions {
   readonly intentToAdd?: boolean;
   /** Whether the files are compared with the index after a mixed reset. They are by default. */
   readonly refresh?: boolean;
+  /** Whether active submodules move to the commits that are recorded for them. By default `submodule.recurse`. */
+  readonly recurseSubmodules?: boolean;
 }
 
 export interface ResetOutcome {
@@ -60,15 +62,15 @@ export async function reset(repo: Repository, options: ResetOptions = {}): Promi
     repo.checkIndexUnlocked();
     const rebuilds = pathspec.isEmpty && (mode === 'mixed' || mode === 'hard');
     const index = rebuilds ? readIndexOrStartOver(repo) : repo.readIndex();
-    if (mode !== 'mixed') files = resetFiles(repo, index, tree, mode, target);
+    if (mode !== 'mixed') files = await resetFiles(repo, index, tree, options);
     if (mode === 'mixed' || mode === 'keep') resetEntries(repo, index, tree, pathspec, options.intentToAdd);
     if (mode === 'mixed' && repo.workTree !== undefined && (options.refresh ?? true))
       unstaged = refreshIndex(repo, index);
     if (pathspec.isEmpty) repairCacheTree(repo.objects, index);
     repo.writeIndex(index);
   }
-  if (commit !== undefined) moveBranch(repo, previous, commit, target);
-  if (pathspec.isEmpty) clearBranchState(repo);
+  if (commit !== undefined) recordReset(repo, commit, target);
+  else if (pathspec.isEmpty) clearBranchState(repo);
   return { previous, commit: commit ?? previous, files, unstaged };
 }
 
@@ -116,26 +118,42 @@ function readIndexOrStartOver(repo: Repository): Index {
   }
 }
 
-function resetFiles(
+async function resetFiles(
   repo: Repository,
   index: Index,
   tree: Oid,
-  mode: ResetMode,
-  target: string,
-): FileChange[] {
-  const hard = mode === 'hard';
-  const plan: Plan =
+  options: ResetOptions,
+): Promise<FileChange[]> {
+  const { mode, target = 'HEAD', recurseSubmodules = recursesByDefault(repo) } = options;
+  const force = mode === 'hard';
+  const plan =
     mode === 'keep'
-      ? planSwitch(repo, index, repo.objects.treeOf(repo.refs.resolve('HEAD')), tree)
-      : planReset(repo, index, tree, { discardChanges: hard, overwriteUntracked: hard });
-  if (plan.obstacles.length > 0) {
-    const cause = wouldLoseWork(repo, plan.obstacles, 'reset');
-    const stderr = `${cause.stderr}fatal: Could not reset index file to revision '${target}'.\n`;
-    throw fatal(cause.code, cause.message, { paths: cause.paths, stderr });
+      ? planSwitch(repo, index, repo.objects.treeOf(repo.refs.resolve('HEAD')), tree, { recurseSubmodules })
+      : planReset(repo, index, tree, { discardChanges: force, overwriteUntracked: force, recurseSubmodules });
+  try {
+    await unpack(repo, index, plan, { force, recurseSubmodules });
+  } catch (error) {
+    if (!(error instanceof GitError) || error.code === 'locked') throw error;
+    const stderr = `${error.stderr}fatal: Could not reset index file to revision '${target}'.\n`;
+    throw fatal(error.code, error.message, { paths: error.paths, stderr });
   }
-  applyPlan(repo, index, plan, 'reset');
-  index.resolveUndo.clear();
   return fileChangesOf(plan.changes);
+}
+
+/** Carries out a plan as `reset` and `read-tree` do, which name each obstacle on a line of its own. */
+export async function unpack(
+  repo: Repository,
+  index: Index,
+  plan: Plan,
+  { force, recurseSubmodules }: { force: boolean; recurseSubmodules: boolean },
+): Promise<void> {
+  if (recurseSubmodules && plan.obstacles.length === 0) {
+    const { applyWithSubmodules } = await import('../checkout/submodules.ts');
+    applyWithSubmodules(repo, index, plan, { force, resetting: force ? submodulesInUse(index) : [] });
+  } else {
+    applyPlan(repo, index, plan, 'reset');
+  }
+  index.resolveUndo.clear();
 }
 
 /** Sets the matching entries to what a tree has. No file is touched. */
@@ -161,13 +179,9 @@ function resetEntries(
   applyChanges(repo, index, changes);
 }
 
-/** Leaves the traces of a reset to where HEAD is, for a command that has put the files right itself. */
-export function recordReset(repo: Repository, head: Oid): void {
-  moveBranch(repo, head, head, 'HEAD');
-  clearBranchState(repo);
-}
-
-function moveBranch(repo: Repository, previous: Oid | undefined, commit: Oid, target: string): void {
+/** Moves the current branch, leaves its old place in ORIG_HEAD, and forgets any merge or pick. */
+export function recordReset(repo: Repository, commit: Oid, target = 'HEAD'): void {
+  const previous = repo.refs.resolve('HEAD');
   const action = repo.invocation.env.GIT_REFLOG_ACTION;
   if (previous === undefined) repo.refs.delete('ORIG_HEAD');
   else repo.refs.update('ORIG_HEAD', previous, `${action ?? 'reset'}: updating ORIG_HEAD`);
@@ -176,4 +190,5 @@ function moveBranch(repo: Repository, previous: Oid | undefined, commit: Oid, ta
     commit,
     action === undefined ? `reset: moving to ${target}` : `${action}: updating HEAD`,
   );
+  clearBranchState(repo);
 }

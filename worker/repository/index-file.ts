@@ -37,7 +37,7 @@ export function saveIndex(repo: Repository, index: Index): void {
   parsed.remember(repo.volume, repo.indexPath, index.clone());
 }
 
-function newIndex({ config, invocation }: Repository): Index {
+export function newIndex({ config, invocation }: Repository): Index {
   const index = new Index();
   const wanted = Number(invocation.env.GIT_INDEX_VERSION ?? config.int('index.version'));
   if (wanted === 4 || (Number.isNaN(wanted) && config.bool('feature.manyFiles'))) index.version = 4;

@@ -19,13 +19,13 @@ export interface StagedDifference {
 }
 
 /** Stores the index as trees, leaving out paths that are only intended. It must have no conflict. */
-export function writeTree(objects: Objects, index: Index): Oid {
+export function writeTree(objects: Objects, index: Index, { missingOk = false } = {}): Oid {
   const unmerged = index.unmergedPaths();
   if (unmerged.length > 0) throw fatal('unmerged-paths', 'error building trees', { paths: unmerged });
   return defined(
     buildTree(index, '', objects, (entries, directory) => {
       const missing = entries.find(({ mode, oid }) => mode !== Mode.gitlink && !objects.has(oid));
-      if (missing !== undefined) {
+      if (missing !== undefined && !missingOk) {
         const path = joinPath(directory, missing.name);
         throw fatal(
           'missing-object',

@@ -1,4 +1,7 @@
 import { fatal } from '../primitives/errors.ts';
+import { findEncoding } from './convert-encoding.ts';
+import { signatureOf } from './new-commit-signature.ts';
+import { decodeText } from '../primitives/text.ts';
 import { encodeCommit, type Commit, type Header, type Signature } from './commit.ts';
 import { author, committer } from './identity.ts';
 import type { Oid } from './oid.ts';
@@ -11,7 +14,9 @@ export interface NewCommit {
   readonly message: string;
   /** By default whoever is configured, now. */
   readonly author?: Signature | undefined;
-  readonly headers?: readonly Header[];
+  readonly headers?: readonly Header[] | undefined;
+  /** Whether it is signed, or with which key. By default `commit.gpgSign`. */
+  readonly sign?: boolean | string | undefined;
 }
 
 /** Stores a commit. No ref moves. */
@@ -22,12 +27,42 @@ export function writeCommit(repo: Repository, commit: NewCommit): Commit {
       stderr: `error: ${problem}\nfatal: failed to write commit object\n`,
     });
   }
-  const bytes = encodeCommit({
+  const { sign = repo.config.bool('commit.gpgSign') ?? false } = commit;
+  const encoding = repo.config.text('i18n.commitEncoding') ?? 'UTF-8';
+  const isUtf8 = /^utf-?8$/i.test(encoding);
+  const headers: Header[] = [...(isUtf8 ? [] : [['encoding', encoding] as const]), ...(commit.headers ?? [])];
+  const message = isUtf8 ? asUtf8(repo, commit.message) : commit.message;
+  const whole = {
     ...commit,
     author: commit.author ?? author(repo),
     committer: committer(repo),
-  });
-  return repo.objects.readCommit(repo.objects.write('commit', bytes));
+    headers,
+    message,
+  };
+  if (sign !== false)
+    headers.push(['gpgsig', signatureOf(repo, encodeCommit(whole), sign === true ? undefined : sign)]);
+  return repo.objects.readCommit(repo.objects.write('commit', encodeCommit(whole)));
+}
+
+/** A text that was decoded from another commit, as the bytes that `i18n.commitEncoding` wants for it. */
+export function inCommitEncoding({ config }: Repository, text: string): string {
+  const name = config.text('i18n.commitEncoding');
+  const bytes = name === undefined || /^utf-?8$/i.test(name) ? undefined : findEncoding(name)?.encode(text);
+  return bytes === undefined ? text : decodeText(bytes);
+}
+
+/** As git does, takes each byte that is not UTF-8 for Latin-1. */
+function asUtf8({ invocation }: Repository, message: string): string {
+  const mended = message.replace(/[\udc80-\udcff]/gu, (escape) =>
+    String.fromCharCode(escape.charCodeAt(0) & 0xff),
+  );
+  if (mended === message) return message;
+  invocation.warn('Warning: commit message did not conform to UTF-8.', 'note');
+  invocation.warn(
+    'Amend the commit with a mended message, or name its encoding in `i18n.commitEncoding`.',
+    'hint',
+  );
+  return mended;
 }
 
 /** Stores a commit and moves HEAD, or its branch, there. The reflog says `<action>: <first line>`. */

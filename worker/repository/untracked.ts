@@ -36,7 +36,7 @@ export interface Untracked {
 /** Finds what the work tree has and the index has not. */
 export function listUntracked(repo: Repository, index: Index, options: UntrackedOptions = {}): Untracked {
   const found: Untracked = { untracked: [], ignored: [] };
-  new UntrackedWalk(repo, index, options).visitTracked('', found);
+  new UntrackedWalk(repo, index, options).visitAll(found);
   return { untracked: found.untracked.sort(compareText), ignored: found.ignored.sort(compareText) };
 }
 
@@ -61,20 +61,9 @@ class UntrackedWalk {
     }
   }
 
-  /** Goes through a directory that holds something tracked. */
-  visitTracked(directory: string, found: Untracked): void {
-    const { index } = this;
-    for (const [name, stat] of this.workTree.strangersIn(directory)) {
-      const path = joinPath(directory, name);
-      const known = this.folded?.get(lowerAscii(path)) ?? path;
-      if (stat.type !== 'directory') {
-        if (!index.has(known)) this.visit(path, stat, found);
-      } else if (index.hasUnder(known)) {
-        if (this.mayHoldFinds(path)) this.visitTracked(path, found);
-      } else if (index.stagesOf(known)[0]?.mode !== Mode.gitlink) {
-        this.visit(path, stat, found);
-      }
-    }
+  visitAll(found: Untracked): void {
+    for (const [path, stat] of this.workTree.survey(this.options.filter).strangers)
+      this.visit(path, stat, found);
   }
 
   private mayHoldFinds(directory: string): boolean {
@@ -84,7 +73,14 @@ class UntrackedWalk {
 
   private visit(path: string, { type }: Stat, found: Untracked): void {
     if (type === 'other' || this.isDotGit(path)) return;
-    if (type === 'directory') return this.mayHoldFinds(path) ? this.visitDirectory(path, found) : undefined;
+    const known = this.folded?.get(lowerAscii(path)) ?? path;
+    if (type !== 'directory') return this.index.has(known) ? undefined : this.visitFile(path, found);
+    if (this.index.stagesOf(known)[0]?.mode === Mode.gitlink || !this.mayHoldFinds(path)) return;
+    if (this.index.hasUnder(known)) this.visitChildren(path, found);
+    else this.visitDirectory(path, found);
+  }
+
+  private visitFile(path: string, found: Untracked): void {
     const ignored = this.rules.isIgnored(path, false);
     if ((this.listsIgnored || !ignored) && this.matches(path))
       found[ignored ? 'ignored' : 'untracked'].push(path);

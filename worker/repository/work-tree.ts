@@ -11,6 +11,7 @@ import { hashObject, type Oid } from './oid.ts';
 import type { Repository } from './repository.ts';
 import { isRegular, Mode, sameKind, type Version } from './tree.ts';
 import type { PathFilter } from './tree-walk.ts';
+import { survey, type Survey, type Terrain } from './work-tree-survey.ts';
 
 /**
  * How a file stands to its index entry. `replaced` is another kind of thing at the path, be it a directory.
@@ -77,23 +78,20 @@ export class WorkTree {
     return listing;
   }
 
-  /** A directory's entries that the index does not have as files, which is all that a search for new ones needs. */
-  strangersIn(directory: string): [name: string, stat: Stat][] {
-    const { entries } = this.index;
-    const [start, end] = this.index.rangeUnder(directory);
-    const nameStart = directory === '' ? 0 : directory.length + 1;
-    const tracked = new Set<string>();
-    for (let at = start; at < end;) {
-      const { path } = defined(entries[at]);
-      const slash = path.indexOf('/', nameStart);
-      if (slash < 0) tracked.add(path.slice(nameStart));
-      at = slash < 0 ? at + 1 : this.index.rangeUnder(path.slice(0, slash))[1];
-    }
-    const strangers: [string, Stat][] = [];
-    this.list(directory)?.forEach((stat, name) => {
-      if (stat.type === 'directory' || !tracked.has(name)) strangers.push([name, stat]);
-    });
-    return strangers;
+  /** Where the work tree and the index may differ. */
+  survey(filter?: PathFilter): Survey {
+    const { volume } = this.repo;
+    const terrain: Terrain = {
+      settings: `${this.trustsExecutableBit} ${this.hasSymlinks}`,
+      list: (directory) => this.list(directory),
+      versionOf: (directory) => this.list(directory) && volume.version?.(this.absolute(directory)),
+      isSurelyClean: (entry, stat) =>
+        (stat.type === 'file' || stat.type === 'symlink') &&
+        !entry.intentToAdd &&
+        this.modeOf(stat, entry.mode) === entry.mode &&
+        this.isKnownToMatch(entry, stat),
+    };
+    return survey(terrain, this.index, filter);
   }
 
   /** What is at a path. No symlink is followed, on the way or at the end. */
@@ -191,8 +189,7 @@ export class WorkTree {
    */
   unstagedChanges(filter?: PathFilter): UnstagedChange[] {
     const changes: UnstagedChange[] = [];
-    for (const entry of this.index.entries) {
-      if (entry.stage !== 0 || entry.skipWorktree || entry.assumeUnchanged) continue;
+    for (const entry of this.survey(filter).suspects) {
       if (filter !== undefined && !filter.matches(entry.path, entry.mode === Mode.gitlink)) continue;
       const stat = this.lstat(entry.path);
       const state = this.stateOf(entry, stat);

@@ -1,3 +1,4 @@
+import { STAGING } from '../../checkout/hunks/mode.ts';
 import { add, refreshPaths, type AddOutcome } from '../../commands/add.ts';
 import { fatal } from '../../primitives/errors.ts';
 import type { Cli } from '../cli.ts';
@@ -12,6 +13,9 @@ export const command = defineCommand({
   options: {
     dryRun: flag('Say what would be staged, and change nothing.', { short: 'n' }),
     verbose: flag('Name each path that is staged.', { short: 'v' }),
+    interactive: flag('Choose from a menu what is staged.', { short: 'i' }),
+    patch: flag('Choose the hunks to stage.', { short: 'p' }),
+    edit: flag('Edit the unstaged changes as a patch, and stage that.', { short: 'e' }),
     force: flag('Add ignored files too.', { short: 'f' }),
     update: flag('Stage only paths that are tracked already.', { short: 'u' }),
     renormalize: flag('Read all tracked files again, so that new attributes take effect.'),
@@ -31,11 +35,22 @@ export const command = defineCommand({
   completes: ['path'],
   async run({ options, operands }, cli) {
     cli.repo.requireWorkTree();
+    const asks = options.patch === true || options.interactive === true;
+    if (asks && options.dryRun)
+      throw fatal(
+        'invalid-argument',
+        "options '--dry-run' and '--interactive/--patch' cannot be used together",
+      );
+    const paths = await readPaths(cli, options, operands, {
+      '--interactive/--patch': asks,
+      '--edit': options.edit,
+    });
+    if (asks || options.edit)
+      return stageByHand(cli, options.patch ? 'patch' : asks ? 'menu' : 'editor', paths);
     if (options.all && options.update)
       throw fatal('invalid-argument', "options '-A' and '-u' cannot be used together");
     if (options.ignoreMissing && !options.dryRun)
       throw fatal('invalid-argument', "the option '--ignore-missing' requires '--dry-run'");
-    const paths = await readPaths(cli, options, operands);
     if (paths.length === 0 && !options.all && !options.update) {
       cli.err('Nothing specified, nothing added.');
       return cli.hint('To stage everything here, run `git add .`', 'addEmptyPathspec');
@@ -64,6 +79,18 @@ export const command = defineCommand({
     return outcome.notRegular.length > 0 ? 255 : exitCode;
   },
 });
+
+async function stageByHand(
+  cli: Cli,
+  way: 'patch' | 'menu' | 'editor',
+  paths: readonly string[],
+): Promise<void> {
+  if (way === 'patch') return (await import('../output/patch.ts')).runPatch(cli, STAGING, paths);
+  if (way === 'editor') return (await import('./add/edit.ts')).stageEditedPatch(cli, paths);
+  const { stageByMenu } = await import('./add/interactive.ts');
+  const index = cli.repo.readIndex();
+  await stageByMenu(cli, index, paths, () => cli.repo.writeIndex(index));
+}
 
 function reportLeftOut(cli: Cli, { ignored, outsideSparse, failed }: AddOutcome): number {
   reportOutsideSparse(cli, outsideSparse);

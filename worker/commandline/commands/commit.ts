@@ -1,7 +1,14 @@
-import { commitWith, prospectOf, type CommitOptions, type Prospect } from '../../commands/commit.ts';
+import {
+  commitWith,
+  prospectOf,
+  type CommitExtras,
+  type CommitOptions,
+  type Prospect,
+} from '../../commands/commit.ts';
 import { statusOf, type StatusOutcome } from '../../commands/status.ts';
 import { GitError } from '../../primitives/errors.ts';
 import { parseBoolWord } from '../../repository/config-values.ts';
+import type { Index } from '../../repository/index.ts';
 import type { Cli } from '../cli.ts';
 import { printCommitSummary } from '../output/commit-summary.ts';
 import { defineCommand } from '../table.ts';
@@ -25,19 +32,21 @@ export const command = defineCommand({
       { ...options, verbose: isVerboseSet ? options.verbose : configuredVerbosity(cli) },
       false,
     );
-    const request = await typedOptions(cli, line);
-    if (options.dryRun || options.format !== undefined || options.null)
-      return isCommittable(await showProspect(cli, prospectOf(repo, request), style)) ? 0 : 1;
-    await runCommit(cli, request, { ...options, style });
+    const typed = await typedOptions(cli, line);
+    const index =
+      options.patch || options.interactive ? await chooseIndex(cli, typed.paths, options.patch) : undefined;
+    const request = index === undefined ? typed : { ...typed, paths: [] };
+    if (options.dryRun || options.null || (options.format ?? 'default') !== 'default')
+      return isCommittable(await showProspect(cli, prospectOf(repo, request, index), style)) ? 0 : 1;
+    await runCommit(cli, request, { ...options, style, index });
   },
 });
 
-interface Presentation {
+interface Presentation extends Pick<CommitExtras, 'index' | 'postRewrite'> {
   readonly style?: StatusStyle;
   /** Whether the editor is given the status. By default `commit.status`. */
   readonly status?: boolean | undefined;
   readonly quiet?: boolean | undefined;
-  readonly postRewrite?: boolean | undefined;
 }
 
 /** Commits as the command line does: with the status in the editor, and the summary afterwards. */
@@ -47,8 +56,11 @@ export async function runCommit(
   presentation: Presentation = {},
 ): Promise<void> {
   const { repo } = cli;
-  const { style = statusStyle(cli, { verbose: configuredVerbosity(cli) }, false), postRewrite } =
-    presentation;
+  const {
+    style = statusStyle(cli, { verbose: configuredVerbosity(cli) }, false),
+    postRewrite,
+    index,
+  } = presentation;
   const describe = (prospect: Prospect, commentChar: string): Promise<string> => {
     const commit = { index: prospect.index, amend: request.amend ?? false, inEditor: true };
     const inEditor = { ...style, color: false, hints: false, commentChar, commit };
@@ -59,6 +71,7 @@ export async function runCommit(
     verbose: style.verbose > 0,
     onNothing: async (prospect) => void (await showProspect(cli, prospect, style)),
     postRewrite,
+    index,
   }).catch((error: unknown) => {
     if (error instanceof GitError && error.code === 'unmerged-paths')
       for (const path of error.paths) cli.out(`U\t${path}`);
@@ -67,6 +80,14 @@ export async function runCommit(
   if (presentation.quiet) return;
   const showDate = request.date !== undefined || outcome.keptAuthor;
   await printCommitSummary(cli, outcome.commit.oid, { root: outcome.previous === undefined, showDate });
+}
+
+/** What is chosen is staged only if the commit is made. */
+async function chooseIndex(cli: Cli, paths: readonly string[] = [], byHunk = false): Promise<Index> {
+  const { stageByMenu, stageHunks } = await import('./add/interactive.ts');
+  const index = cli.repo.readIndex();
+  await (byHunk ? stageHunks : stageByMenu)(cli, index, paths);
+  return index;
 }
 
 async function showProspect(

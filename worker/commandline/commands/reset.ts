@@ -1,8 +1,11 @@
-import { reset } from '../../commands/reset.ts';
+import { restoring } from '../../checkout/hunks/mode.ts';
+import { findResetTarget, reset, type ResetMode } from '../../commands/reset.ts';
+import { fatal } from '../../primitives/errors.ts';
 import { subjectOf } from '../../repository/commit.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { resolveRevision } from '../../repository/revisions.ts';
 import { checkNotPath, checkPath } from '../../repository/revisions-or-paths.ts';
+import type { Cli } from '../cli.ts';
 import { pathspecOptions, readPaths } from '../output/pathspec-options.ts';
 import { printStalePaths } from '../output/stale-paths.ts';
 import { choice, defineCommand, flag, synonym, type Line } from '../table.ts';
@@ -25,6 +28,8 @@ export const command = defineCommand({
     hard: synonym(['--mode=hard'], 'Reset the index and the files, discarding local changes.'),
     merge: synonym(['--mode=merge'], 'Reset the index and the files, but keep unstaged edits.'),
     keep: synonym(['--mode=keep'], 'Reset the index and the files, but keep all local changes.'),
+    recurseSubmodules: flag('Move active submodules to the commits that are recorded for them.'),
+    patch: flag('Choose the hunks to unstage.', { short: 'p' }),
     intentToAdd: flag('Mark paths that leave the index as to be added later.', { short: 'N' }),
     ...pathspecOptions,
   },
@@ -33,7 +38,8 @@ export const command = defineCommand({
     const { options } = line;
     const { repo } = cli;
     const { target, operands } = splitOperands(repo, line);
-    const paths = await readPaths(cli, options, operands);
+    const paths = await readPaths(cli, options, operands, { '--patch': options.patch });
+    if (options.patch) return resetHunks(cli, target, paths, options.mode);
     if (options.mode === 'mixed' && paths.length > 0)
       cli.err("warning: --mixed with paths is deprecated; use 'git reset -- <paths>' instead.");
     const { commit, unstaged } = await reset(repo, { ...options, target, paths });
@@ -45,6 +51,19 @@ export const command = defineCommand({
     }
   },
 });
+
+async function resetHunks(
+  cli: Cli,
+  name = 'HEAD',
+  paths: readonly string[],
+  mode?: ResetMode,
+): Promise<void> {
+  const { tree } = findResetTarget(cli.repo, name, true);
+  if (mode !== undefined)
+    throw fatal('invalid-argument', "options '--patch' and '--{hard,mixed,soft}' cannot be used together");
+  const { runPatch } = await import('../output/patch.ts');
+  await runPatch(cli, restoring({ name, tree }, { staged: true, worktree: false }), paths);
+}
 
 function splitOperands(
   repo: Repository,

@@ -1,8 +1,9 @@
 import { status } from '../../commands/status.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { columnLayout, columnOption } from '../output/columns.ts';
+import { percentOf } from '../output/diff/read-options.ts';
 import { choice, count, defineCommand, flag, synonym, text } from '../table.ts';
-import { formatOptions, statusStyle, untrackedOption } from './status/options.ts';
+import { formatOptions, statusStyle, untrackedOption, type StatusStyle } from './status/options.ts';
 import { printStatus } from './status/print.ts';
 
 export const command = defineCommand({
@@ -47,21 +48,20 @@ export const command = defineCommand({
   async run({ options, operands: paths }, cli) {
     const { repo } = cli;
     repo.requireWorkTree();
-    const style = statusStyle(cli, options);
-    const { ignored, ignoreSubmodules, findRenames, renames } = options;
-    const detects = findRenames === undefined ? renames : true;
-    const outcome = status(repo, {
+    const { ignored, ignoreSubmodules, findRenames } = options;
+    const usual = statusStyle(cli, options);
+    const detects = findRenames === undefined ? options.renames : true;
+    const style: StatusStyle = {
+      ...usual,
       paths,
-      untracked: style.untracked,
       ignored,
       ignoreSubmodules,
       detect: detects === undefined ? undefined : detects ? 'renames' : 'none',
-    });
-    await printStatus(cli, outcome, {
-      ...style,
-      ignoreSubmodules,
+      renameThreshold:
+        percentOf(/^=?([\d.]*%?)/.exec(findRenames ?? '')?.[1] ?? '', 'invalid similarity') || undefined,
       columns: columnLayout(cli, 'status', options.column),
-      showStash: options.showStash ?? style.showStash,
-    });
+      showStash: options.showStash ?? usual.showStash,
+    };
+    await printStatus(cli, status(repo, style), style);
   },
 });

@@ -1,7 +1,10 @@
+import { compareTrees } from '../../diff/compare.ts';
+import { findRenames } from '../../diff/renames.ts';
 import { subjectOf } from '../../repository/commit.ts';
 import { formatDate } from '../../repository/dates.ts';
 import type { Oid } from '../../repository/oid.ts';
 import type { Cli } from '../cli.ts';
+import { formatDiff } from './diff.ts';
 
 export interface SummaryOptions {
   /** Whether the author date is shown, as it is when it was not taken from the clock. */
@@ -15,11 +18,17 @@ export interface SummaryOptions {
 /** Prints `[main abc1234] subject` and what the commit changed. */
 export async function printCommitSummary(cli: Cli, oid: Oid, options: SummaryOptions = {}): Promise<void> {
   const { repo } = cli;
-  const { author, committer, message } = repo.objects.readCommit(oid);
+  const { author, committer, message, tree, parents } = repo.objects.readCommit(oid);
+  const pairs = parents.length > 1 ? [] : compareTrees(repo, repo.objects.treeOf(parents[0]), tree);
+  const changes = await formatDiff(cli, findRenames(repo, pairs, { detect: 'renames' }), {
+    shortstat: true,
+    summary: true,
+  });
   const { branch = repo.refs.head().branch } = options;
   const place = `${branch ?? 'detached HEAD'}${options.root ? ' (root-commit)' : ''}`;
   cli.out(`[${place} ${repo.abbreviate(oid)}] ${subjectOf(message)}`);
   if (author.name !== committer.name || author.email !== committer.email)
     cli.out(` Author: ${author.name} <${author.email}>`);
   if (options.showDate) cli.out(` Date: ${formatDate(cli.invocation, author)}`);
+  cli.write(changes);
 }

@@ -1,10 +1,11 @@
 import { loadSparseRules } from '../../checkout/sparse-rules.ts';
-import { fatal, refusal, type GitError } from '../../primitives/errors.ts';
+import { fatal, GitError, refusal } from '../../primitives/errors.ts';
 import { compareText, joinLines } from '../../primitives/text.ts';
 import { removeRecursively } from '../../storage/files.ts';
 import { indexEntry, type Index } from '../../repository/index.ts';
 import { encodeIndex } from '../../repository/index-format.ts';
-import { diffTreeToIndex } from '../../repository/index-trees.ts';
+import { diffTreeToIndex, writeTree } from '../../repository/index-trees.ts';
+import type { Oid } from '../../repository/oid.ts';
 import { parsePathspec } from '../../repository/pathspec.ts';
 import { matchingEntries } from '../../repository/pathspec-entries.ts';
 import type { Repository } from '../../repository/repository.ts';
@@ -82,6 +83,17 @@ export class Contents {
   withdraw(): void {
     if (this.isShown && this.standIn !== undefined) removeRecursively(this.repo.volume, this.standIn);
     this.isShown = false;
+  }
+
+  writeTree(): Oid {
+    try {
+      return writeTree(this.repo.objects, this.index);
+    } catch (error) {
+      if (!(error instanceof GitError) || error.code !== 'missing-object') throw error;
+      throw refusal(error.code, error.message, {
+        stderr: `error: ${error.message}\nerror: Error building trees\n`,
+      });
+    }
   }
 
   keep(): void {

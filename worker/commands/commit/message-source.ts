@@ -3,6 +3,7 @@ import { resolvePath } from '../../primitives/path.ts';
 import { subjectOf } from '../../repository/commit.ts';
 import { expandUserPath } from '../../repository/config.ts';
 import { bodyOf } from '../../repository/message.ts';
+import { inCommitEncoding } from '../../repository/new-commit.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { readText } from '../../storage/files.ts';
 import type { CommitOptions } from '../commit.ts';
@@ -23,12 +24,12 @@ export function findMessageSource(
   const { autosquash, message = '', reuse } = options;
   if (autosquash === undefined) return plainSource(repo, situation, options);
   const { action } = autosquash;
-  const target = lookUpCommit(repo, autosquash.commit);
-  const subject = subjectOf(target.message);
+  const original = inCommitEncoding(repo, lookUpCommit(repo, autosquash.commit).message);
+  const subject = subjectOf(original);
   const origin = ['message'];
   if (action === 'fixup') return { text: `fixup! ${subject}\n\n${message}`, origin };
   if (action !== 'squash') {
-    const kept = subject.startsWith('amend!') ? bodyOf(target.message) : target.message;
+    const kept = subject.startsWith('amend!') ? bodyOf(original) : original;
     return { text: `amend! ${subject}\n\n${options.message ?? kept}`, origin };
   }
   const start = reuse === autosquash.commit ? 'squash! ' : `squash! ${subject}\n\n`;
@@ -39,7 +40,10 @@ function plainSource(repo: Repository, { kind, amended }: Situation, options: Co
   if (options.message !== undefined) return { text: options.message, origin: ['message'] };
   const reused = options.reuse ?? (amended && 'HEAD');
   if (reused !== undefined)
-    return { text: lookUpCommit(repo, reused).message.replace(/^(\s*\n)+/, ''), origin: ['commit', reused] };
+    return {
+      text: inCommitEncoding(repo, lookUpCommit(repo, reused).message).replace(/^(\s*\n)+/, ''),
+      origin: ['commit', reused],
+    };
 
   const [merge, squash] = ['MERGE_MSG', 'SQUASH_MSG'].map((name) =>
     readText(repo.volume, `${repo.gitDir}/${name}`),

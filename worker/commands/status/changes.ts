@@ -4,6 +4,7 @@ import { configuredDetection, findRenames, type RenameOptions } from '../../diff
 import type { Index, IndexEntry } from '../../repository/index.ts';
 import { ZERO_OID, type Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
+import { submodulesInUse } from '../../repository/submodules.ts';
 import { Mode, type Version } from '../../repository/tree.ts';
 import { byPath, type PathFilter } from '../../repository/tree-walk.ts';
 import type { WorkTree } from '../../repository/work-tree.ts';
@@ -127,10 +128,9 @@ function changedSubmodules(
   { repo, index, workTree, filter }: Subject,
   options: StatusOptions,
 ): [IndexEntry, SubmoduleState][] {
-  const submodules = index.entries.filter((entry) => entry.mode === Mode.gitlink && entry.stage === 0);
-  return submodules.flatMap((entry): [IndexEntry, SubmoduleState][] => {
+  return submodulesInUse(index).flatMap((entry): [IndexEntry, SubmoduleState][] => {
     const { path } = entry;
-    if (entry.skipWorktree || entry.assumeUnchanged || entry.intentToAdd) return [];
+    if (entry.assumeUnchanged || entry.intentToAdd) return [];
     if (filter?.matches(path, true) === false || workTree.lstat(path)?.type !== 'directory') return [];
     const ignore = options.ignoreSubmodules ?? configuredSubmoduleIgnore(repo, path) ?? 'none';
     if (ignore === 'all') return [];

@@ -6,6 +6,7 @@ import { joinParagraphs } from '../../../repository/message.ts';
 import { readText } from '../../../storage/files.ts';
 import type { Cli } from '../../cli.ts';
 import { pathspecOptions, readPaths } from '../../output/pathspec-options.ts';
+import { signingChoice, signingOption } from '../../output/signing.ts';
 import { choice, count, flag, list, text, type Line, type Values } from '../../table.ts';
 import { formatOptions, untrackedOption } from '../status/options.ts';
 
@@ -44,8 +45,11 @@ export const commitOptions = {
     invalid: (mode) => fatal('invalid-argument', `Invalid cleanup mode ${mode}`),
   }),
   status: flag('Show the status in the editor. On by default.'),
+  gpgSign: signingOption,
   all: flag('Stage all changes to tracked files first.', { short: 'a' }),
   include: flag('Commit what is staged along with the paths.', { short: 'i' }),
+  interactive: flag('Choose from a menu what is staged first.'),
+  patch: flag('Choose the hunks to stage first.', { short: 'p' }),
   only: flag('Commit the paths alone. This is the default when there are any.', { short: 'o' }),
   noVerify: flag('Skip the pre-commit and commit-msg hooks.', { short: 'n' }),
   dryRun: flag('Show what would be committed, and change nothing.'),
@@ -68,9 +72,15 @@ export async function typedOptions(
   const autosquash = autosquashOf(options);
   checkMessageOptions(options, autosquash);
   const { all, include, only, amend, allowEmpty } = options;
-  checkExclusive({ '-i/--include': include, '-o/--only': only, '-a/--all': all });
+  const asks = options.patch === true || options.interactive === true;
+  checkExclusive({
+    '-i/--include': include,
+    '-o/--only': only,
+    '-a/--all': all,
+    '--interactive/-p/--patch': asks,
+  });
   if (autosquash?.action === 'reword') checkReword(options, operands);
-  const paths = await readPaths(cli, options, operands, { '-a': all });
+  const paths = await readPaths(cli, options, operands, { '--interactive/--patch': asks, '-a': all });
   if (paths.length === 0 && (include || (only && !amend && !allowEmpty && autosquash?.action !== 'amend')))
     throw badLine('No paths with --include/--only does not make sense.');
 
@@ -86,6 +96,7 @@ export async function typedOptions(
     reuse: options.reuseMessage ?? options.reeditMessage,
     trailers: options.trailer,
     verify: !options.noVerify,
+    sign: signingChoice(options.gpgSign),
   };
 }
 
@@ -108,10 +119,10 @@ function checkMessageOptions(options: Given, autosquash: CommitOptions['autosqua
     throw badLine(`options '-m' and '--fixup:${autosquash.action}' cannot be used together`);
 }
 
-function checkReword({ all, include, only }: Given, [path]: readonly string[]): void {
+function checkReword({ all, include, only, patch, interactive }: Given, [path]: readonly string[]): void {
   if (path !== undefined)
     throw badLine(`reword option of '--fixup' and path '${path}' cannot be used together`);
-  if (all || include || only)
+  if (all || include || only || patch || interactive)
     throw badLine(
       "reword option of '--fixup' and '--patch/--interactive/--all/--include/--only' cannot be used together",
     );

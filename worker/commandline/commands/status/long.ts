@@ -7,6 +7,7 @@ import { trackingLines } from '../../output/tracking.ts';
 import type { StatusStyle } from './options.ts';
 import { Page } from './page.ts';
 import { Palette } from './palette.ts';
+import { writePatches } from './patches.ts';
 import { describeOperations, headline, isConcluding } from './progress.ts';
 import { showPath, stashCount } from './short.ts';
 
@@ -55,6 +56,7 @@ class LongStatus {
     this.writeOthers('Ignored files', 'add -f', status.ignored);
     if (style.untracked === 'no' && this.isCommittable)
       page.say(`Untracked files not listed${style.hints ? ' (use -u option to show untracked files)' : ''}`);
+    if (style.verbose > 0) await writePatches(cli, page, status, this.isCommittable);
     if (!this.isCommittable) this.writeVerdict();
     const stashed = style.showStash ? stashCount(cli) : 0;
     if (stashed > 0) page.say(`Your stash currently has ${counted(stashed, 'entry', 'entries')}`);

@@ -1,14 +1,22 @@
-import { untrackedModeOf, type UntrackedMode } from '../../../commands/status.ts';
+import { untrackedModeOf, type StatusOptions, type UntrackedMode } from '../../../commands/status.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import type { Index } from '../../../repository/index.ts';
 import { commentCharOf } from '../../../repository/message.ts';
-import type { SubmoduleIgnore } from '../../../repository/work-tree-submodules.ts';
 import type { Cli } from '../../cli.ts';
 import { wantsColor } from '../../output/color.ts';
 import type { ColumnLayout } from '../../output/columns.ts';
 import { choice, flag, synonym, type Values } from '../../table.ts';
 
-const FORMATS = ['long', 'short', 'porcelain-v1', 'porcelain-v2', 'porcelain-1', 'porcelain-2'] as const;
+/** `default` is the long format, or with `-z` the porcelain, whatever `status.short` says. */
+const FORMATS = [
+  'default',
+  'long',
+  'short',
+  'porcelain-v1',
+  'porcelain-v2',
+  'porcelain-1',
+  'porcelain-2',
+] as const;
 
 /** What `status` and `commit --dry-run` share. */
 export const formatOptions = {
@@ -17,7 +25,8 @@ export const formatOptions = {
     invalid: (name) =>
       fatal('invalid-argument', `unsupported porcelain version '${name.replace(/^porcelain-/, '')}'`),
   }),
-  short: synonym(['--format=short'], 'Show one line for each path.'),
+  short: synonym(['--format=short'], 'Show one line for each path.', { noNegation: true }),
+  noShort: synonym(['--format=default'], 'Disregard `status.short`.', { noNegation: true }),
   branch: flag('Show the branch in a short format too.'),
   aheadBehind: flag('Count the commits between the branch and its upstream. On by default.'),
   porcelain: synonym(['--format=porcelain-v1'], 'Use a short format that stays the same for scripts.'),
@@ -31,8 +40,8 @@ export const untrackedOption = choice(['no', 'normal', 'all'], 'How much of the 
   invalid: (mode) => fatal('invalid-argument', `Invalid untracked files mode '${mode}'`),
 });
 
-/** How a status is shown. */
-export interface StatusStyle {
+/** What a status is to hold, and how it is shown. */
+export interface StatusStyle extends StatusOptions {
   readonly format: 'long' | 'short' | 'porcelain' | 'porcelain-2';
   readonly nul: boolean;
   readonly branch: boolean;
@@ -47,7 +56,6 @@ export interface StatusStyle {
   /** What goes before each line of the long format, to make it a comment. */
   readonly commentChar?: string | undefined;
   readonly columns?: ColumnLayout | undefined;
-  readonly ignoreSubmodules?: SubmoduleIgnore | undefined;
   /** For `commit`: the index that it would commit, and in what way the status is part of it. */
   readonly commit?: { readonly index: Index; readonly amend: boolean; readonly inEditor: boolean };
 }
@@ -67,7 +75,8 @@ export function statusStyle(
   const { null: nul = false } = options;
   if (nul && options.format === 'long')
     throw fatal('invalid-argument', "options '--long' and '-z' cannot be used together");
-  const name = options.format ?? (nul ? 'porcelain-v1' : preferShort ? 'short' : 'long');
+  const asked = options.format ?? (preferShort && !nul ? 'short' : 'default');
+  const name = asked !== 'default' ? asked : nul ? 'porcelain-v1' : 'long';
   const format =
     name === 'long' || name === 'short' ? name : name.endsWith('2') ? 'porcelain-2' : 'porcelain';
   const forPeople = !nul && (format === 'long' || format === 'short');

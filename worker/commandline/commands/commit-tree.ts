@@ -1,0 +1,63 @@
+import { fatal, usageError } from '../../primitives/errors.ts';
+import { decodeText } from '../../primitives/text.ts';
+import { joinParagraphs } from '../../repository/message.ts';
+import { writeCommit } from '../../repository/new-commit.ts';
+import type { Oid } from '../../repository/oid.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { resolveRevision } from '../../repository/revisions.ts';
+import type { Cli } from '../cli.ts';
+import { signingChoice, signingOption } from '../output/signing.ts';
+import { defineCommand, list, type Word } from '../table.ts';
+
+export const command = defineCommand({
+  summary: 'Store a commit of a tree, and print its id. No branch moves.',
+  usage: ['[-p <parent>]... [-m <message>]... [-F <file>]... <tree>'],
+  options: {
+    parent: list('<commit>', 'A parent.', { short: 'p', own: true, completes: 'revision' }),
+    message: list('<message>', 'A paragraph of the message. By default stdin is read.', {
+      short: 'm',
+      own: true,
+    }),
+    file: list('<file>', 'Read a paragraph of the message from a file.', {
+      short: 'F',
+      own: true,
+      completes: 'path',
+    }),
+    gpgSign: signingOption,
+  },
+  completes: ['revision'],
+  async run({ options, operands, words }, cli) {
+    const { repo } = cli;
+    if (words.length === 0) throw usageError('invalid-argument', 'no tree is given', { stderr: '' });
+    const parents: Oid[] = [];
+    for (const oid of options.parent.map((name) => objectOfType(repo, name, 'commit'))) {
+      if (parents.includes(oid)) cli.err(`error: duplicate parent ${oid} ignored`);
+      else parents.push(oid);
+    }
+    const [name, ...extra] = operands;
+    if (name === undefined || extra.length > 0) throw fatal('invalid-argument', 'must give exactly one tree');
+    const tree = objectOfType(repo, name, 'tree');
+    const message = (await messageOf(cli, words)) || decodeText(await cli.stdin());
+    cli.out(writeCommit(repo, { tree, parents, message, sign: signingChoice(options.gpgSign) ?? false }).oid);
+  },
+});
+
+function objectOfType(repo: Repository, name: string, type: 'commit' | 'tree'): Oid {
+  const oid = resolveRevision(repo, name, type);
+  if (oid === undefined) throw fatal('unknown-revision', `not a valid object name ${name}`);
+  const found = repo.objects.typeOf(oid);
+  if (found === type) return oid;
+  throw fatal('wrong-object-type', `${oid} is not a valid ${found === undefined ? '' : `'${type}' `}object`);
+}
+
+/** The paragraphs, in the order of the line. */
+async function messageOf(cli: Cli, words: readonly Word[]): Promise<string> {
+  let message = '';
+  for (const word of words) {
+    if (word.kind !== 'option' || word.value === undefined) continue;
+    if (word.key === 'message') message = joinParagraphs([message, word.value]);
+    if (word.key === 'file')
+      message += (message && '\n') + decodeText(await cli.readArgumentFile(word.value));
+  }
+  return message;
+}

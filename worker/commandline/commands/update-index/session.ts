@@ -1,0 +1,167 @@
+import { listingPathspec } from '../../../commands/ls-files.ts';
+import { IndexEditor } from '../../../commands/update-index.ts';
+import { fatal, usageError } from '../../../primitives/errors.ts';
+import { decodeText } from '../../../primitives/text.ts';
+import type { Stage } from '../../../repository/index.ts';
+import { diffTreeToIndex } from '../../../repository/index-trees.ts';
+import { isOid } from '../../../repository/oid.ts';
+import { parsePathspecFile, resolveUserPath } from '../../../repository/pathspec.ts';
+import { unquotePath } from '../../../repository/quoting.ts';
+import { canonicalMode, Mode, type Version } from '../../../repository/tree.ts';
+import { WorkTree } from '../../../repository/work-tree.ts';
+import { refreshIndex } from '../../../repository/work-tree-refresh.ts';
+import type { Cli } from '../../cli.ts';
+import type { Word } from '../../table.ts';
+
+type OptionWord = Extract<Word, { kind: 'option' }>;
+
+/** Goes through a line of `update-index` from left to right. */
+export class Session {
+  private readonly editor: IndexEditor;
+  private readonly rest: Word[];
+  /** The flags so far. */
+  private readonly on: Record<string, boolean | undefined> = {};
+  private chmod: string | undefined;
+  private exitCode = 0;
+
+  constructor(
+    private readonly cli: Cli,
+    words: readonly Word[],
+  ) {
+    this.editor = new IndexEditor(cli.repo);
+    this.rest = [...words];
+  }
+
+  async run(): Promise<number> {
+    const { cli, on } = this;
+    for (let word = this.rest.shift(); word !== undefined; word = this.rest.shift()) {
+      if (word.kind === 'operand') this.updatePath(word.text);
+      else if (word.kind === 'option') this.obey(word);
+    }
+    if (on.stdin)
+      for (const path of parsePathspecFile(await cli.stdin(), on.null ?? false)) this.updatePath(path);
+    if (on.indexInfo) {
+      const lines = decodeText(await cli.stdin()).split(on.null ? '\0' : '\n');
+      for (const line of lines.at(-1) === '' ? lines.slice(0, -1) : lines) this.enterLine(line);
+    }
+    cli.repo.writeIndex(this.editor.index);
+    return this.exitCode;
+  }
+
+  private obey({ key, form, value = '' }: OptionWord): void {
+    const { editor, on } = this;
+    on[key] = form === 'default' ? undefined : form === 'set';
+    if (key === 'chmod') this.chmod = value || undefined;
+    if (form !== 'set') return;
+    if ((key === 'stdin' || key === 'indexInfo') && this.rest.length > 0)
+      throw usageError(
+        'invalid-argument',
+        `option '${key === 'stdin' ? key : 'index-info'}' must be the last argument`,
+      );
+    if (key === 'refresh' || key === 'reallyRefresh') this.refresh(key === 'reallyRefresh');
+    else if (key === 'cacheinfo') this.enterGiven(value);
+    else if (key === 'again') this.updateAgain();
+    else if (key === 'clearResolveUndo') editor.index.resolveUndo.clear();
+    else if (key === 'indexVersion') this.setVersion(Number(value));
+    else if (key === 'unresolve')
+      for (const path of this.takeOperands()) editor.unresolve(resolveUserPath(this.cli.repo, path));
+  }
+
+  private takeOperands(count = Infinity): string[] {
+    return this.rest.splice(0, count).flatMap((word) => (word.kind === 'operand' ? word.text : []));
+  }
+
+  private updatePath(word: string): void {
+    const path = resolveUserPath(this.cli.repo, word);
+    if (word.endsWith('/')) this.cli.err(`Ignoring path ${path}/`);
+    else this.update(path);
+  }
+
+  private update(path: string): void {
+    const { editor, on } = this;
+    const { assumeUnchanged, skipWorktree } = on;
+    if (!editor.isValidPath(path)) return this.cli.err(`Ignoring path ${path}`);
+    if (assumeUnchanged !== undefined) editor.mark(path, { assumeUnchanged });
+    else if (skipWorktree !== undefined) editor.mark(path, { skipWorktree });
+    else {
+      if (on.forceRemove) editor.index.remove(path);
+      else editor.update(path, on);
+      this.report(on.forceRemove ? 'remove' : 'add', path);
+    }
+    if (this.chmod === undefined) return;
+    editor.setExecutable(path, this.chmod);
+    this.report(`chmod ${this.chmod}`, path);
+  }
+
+  private updateAgain(): void {
+    const { repo } = this.cli;
+    const pathspec = listingPathspec(repo, this.takeOperands());
+    const staged = diffTreeToIndex(
+      repo.objects,
+      repo.objects.treeOf(repo.refs.resolve('HEAD')),
+      this.editor.index,
+      pathspec,
+    );
+    for (const { path, after } of staged) if (after?.stage === 0) this.update(path);
+  }
+
+  private refresh(really: boolean): void {
+    const { cli, on } = this;
+    const { index } = this.editor;
+    const workTree = new WorkTree(cli.repo, index);
+    for (const entry of really ? index.entries.filter((it) => it.assumeUnchanged) : [])
+      if (workTree.stateOf(entry) !== 'clean') index.set({ ...entry, assumeUnchanged: false });
+    for (const { path, status } of refreshIndex(cli.repo, index)) {
+      if (on.ignoreSubmodules && index.get(path)?.mode === Mode.gitlink) continue;
+      if (status === 'unmerged' ? on.unmerged : on.quiet || (on.ignoreMissing && status === 'deleted'))
+        continue;
+      cli.out(`${path}: needs ${status === 'unmerged' ? 'merge' : 'update'}`);
+      this.exitCode = 1;
+    }
+  }
+
+  /** `--cacheinfo` takes its three parts in one word, or in three. */
+  private enterGiven(value: string): void {
+    const joined = /^([0-7]+),([0-9a-f]{40}),(.*)$/is.exec(value)?.slice(1);
+    const [mode = '', oid = '', path] = joined ?? [value, ...this.takeOperands(2)];
+    if (path === undefined)
+      throw usageError('invalid-argument', "option 'cacheinfo' expects <mode>,<sha1>,<path>");
+    const conclusion = `git update-index: --cacheinfo cannot add ${path}`;
+    const version = versionOf(mode, oid);
+    if (version === undefined) throw fatal('invalid-argument', conclusion);
+    this.editor.enter(path, version, 0, this.on, conclusion);
+    this.report('add', path);
+  }
+
+  private enterLine(line: string): void {
+    const [, mode = '', oid = '', stage = '0', name] =
+      /^([0-7]+) (?:\w+ )?([0-9a-f]{40})(?: ([0-3]))?\t(.*)$/is.exec(line) ?? [];
+    const version = versionOf(mode, oid);
+    if (name === undefined || version === undefined)
+      throw fatal('invalid-argument', `malformed index info ${line}`);
+    const path = this.on.null ? name : unquotePath(name);
+    if (path === undefined) throw fatal('invalid-argument', 'git update-index: bad quoting of path name');
+    if (!this.editor.isValidPath(path, version.mode)) return this.cli.err(`Ignoring path ${path}`);
+    if (Number(mode) === 0) return this.editor.index.remove(path);
+    const conclusion = `git update-index: unable to update ${path}`;
+    this.editor.enter(path, version, Number(stage) as Stage, { add: true, replace: true }, conclusion);
+    this.report('add', path);
+  }
+
+  private setVersion(version: number): void {
+    if (version !== 2 && version !== 3 && version !== 4)
+      throw fatal('invalid-argument', `index-version ${version} not in range: 2..4`);
+    this.editor.index.version = version;
+  }
+
+  private report(action: string, path: string): void {
+    if (this.on.verbose) this.cli.out(`${action} '${path}'`);
+  }
+}
+
+function versionOf(mode: string, oid: string): Version | undefined {
+  if (!/^[0-7]+$/.test(mode) || !isOid(oid.toLowerCase())) return undefined;
+  const bits = parseInt(mode, 8);
+  const known = canonicalMode(bits < 0o10000 ? bits | 0o100000 : bits);
+  return { mode: known === Mode.tree ? Mode.gitlink : known, oid: oid.toLowerCase() };
+}

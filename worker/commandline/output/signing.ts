@@ -1,0 +1,15 @@
+import { text } from '../table.ts';
+
+const DEFAULT_KEY = 'true';
+const UNSIGNED = 'false';
+
+export const signingOption = text('<key>', 'Sign the commit. Only the command-line program can.', {
+  short: 'S',
+  bare: DEFAULT_KEY,
+  negated: UNSIGNED,
+});
+
+/** What `--gpg-sign` asks for: whether to sign, or with which key. Undefined leaves it to `commit.gpgSign`. */
+export function signingChoice(value: string | undefined): boolean | string | undefined {
+  return value === DEFAULT_KEY ? true : value === UNSIGNED ? false : value;
+}

@@ -1,0 +1,187 @@
+import { loadSparseRules, type SparseRules } from '../../checkout/sparse-rules.ts';
+import type { ErrorCode } from '../../primitives/error-codes.ts';
+import { fatal } from '../../primitives/errors.ts';
+import { basename, dirname, isWithin, joinPath, leadingDirectories } from '../../primitives/path.ts';
+import type { Index } from '../../repository/index.ts';
+import { resolveUserPath } from '../../repository/pathspec.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { isSafePath, protectionOf } from '../../repository/safe-path.ts';
+import { Mode } from '../../repository/tree.ts';
+import { lowerAscii } from '../../repository/wildmatch.ts';
+import { WorkTree } from '../../repository/work-tree.ts';
+import { checkGitmodulesStaged } from '../../repository/work-tree-gitmodules.ts';
+import type { MovedPath, MvOptions } from '../mv.ts';
+
+export interface PlannedMove extends MovedPath {
+  /** False for what goes along with its directory, and for what the sparse checkout hides. */
+  readonly movesFile: boolean;
+  /** Whether it goes into a directory that only the index has. */
+  readonly entersSparseDirectory: boolean;
+}
+
+/** Why a move cannot be made, in git's words. */
+const PROBLEMS = {
+  'bad source': 'not-found',
+  'can not move directory into itself': 'invalid-argument',
+  'cannot move directory over file': 'already-exists',
+  'source directory is empty': 'not-found',
+  'not under version control': 'not-found',
+  conflicted: 'unmerged-paths',
+  'destination exists': 'already-exists',
+  'destination exists in the index': 'already-exists',
+  'Cannot overwrite': 'already-exists',
+  'multiple sources for the same target': 'invalid-argument',
+  'destination directory does not exist': 'not-found',
+} as const satisfies Record<string, ErrorCode>;
+type Problem = keyof typeof PROBLEMS;
+
+/** Pairs each source with its destination, and checks all that could go wrong before anything moves. */
+export class MovePlanner {
+  readonly outsideSparse: string[] = [];
+  readonly overwritten: string[] = [];
+  private readonly workTree: WorkTree;
+  private readonly sparse: SparseRules | undefined;
+  private readonly queue: PlannedMove[] = [];
+  private readonly targets = new Set<string>();
+
+  constructor(
+    private readonly repo: Repository,
+    private readonly index: Index,
+    private readonly options: MvOptions,
+    private readonly onCheck?: (move: MovedPath) => void,
+  ) {
+    this.workTree = new WorkTree(repo, index);
+    this.sparse = loadSparseRules(repo);
+  }
+
+  plan(): PlannedMove[] {
+    const moves: PlannedMove[] = [];
+    this.queue.push(...this.requestedMoves());
+    // A directory adds its files to the queue.
+    for (const move of this.queue) {
+      const { from, to } = move;
+      this.onCheck?.(move);
+      const isPresent = this.workTree.lstat(from) !== undefined;
+      const known = this.outsideSparse.length;
+      const problem = isPresent ? this.checkPresent(move) : this.checkAbsent(move);
+      if (problem !== undefined && !this.options.skipErrors)
+        throw fatal(PROBLEMS[problem], `${problem}, source=${from}, destination=${to}`, { paths: [from] });
+      if (problem === undefined && this.outsideSparse.length === known)
+        moves.push({ ...move, movesFile: move.movesFile && isPresent });
+    }
+    if (this.outsideSparse.length === 0 || this.options.skipErrors)
+      for (const move of moves) this.checkWay(move, moves);
+    return moves;
+  }
+
+  private requestedMoves(): PlannedMove[] {
+    const { repo, options } = this;
+    const sources = options.sources.map((source) => resolveUserPath(repo, source));
+    const target = resolveUserPath(repo, options.destination);
+    const entersSparseDirectory = this.isHiddenDirectory(target);
+    const move = (from: string, to: string): PlannedMove => ({
+      from,
+      to,
+      movesFile: true,
+      entersSparseDirectory,
+    });
+    if (target === '' || this.isDirectory(target) || entersSparseDirectory)
+      return sources.map((from) => move(from, joinPath(target, basename(from))));
+
+    const [source = '', ...others] = sources;
+    const keepsSlash = options.destination.endsWith('/') && (others.length > 0 || !this.isDirectory(source));
+    const to = keepsSlash ? `${target}/` : target;
+    if (others.length > 0) throw fatal('not-found', `destination '${to}' is not a directory`);
+    return [move(source, to)];
+  }
+
+  private checkAbsent(move: PlannedMove): Problem | undefined {
+    const { from, to } = move;
+    if (this.isHiddenDirectory(from)) return this.checkDirectory(move);
+    if (!this.index.get(from)?.skipWorktree) return 'bad source';
+    if (!this.options.sparse) return void this.outsideSparse.push(from);
+    const isTaken = this.index.has(to) || this.workTree.lstat(to) !== undefined;
+    return isTaken && !this.options.force ? 'destination exists' : undefined;
+  }
+
+  private checkPresent(move: PlannedMove): Problem | undefined {
+    const { index, options } = this;
+    const { from, to } = move;
+    if (from === '') return 'bad source';
+    if (isWithin(from, to)) return 'can not move directory into itself';
+    const occupant = this.workTree.lstat(to);
+    if (this.isDirectory(from))
+      return occupant ? 'cannot move directory over file' : this.checkDirectory(move);
+    if (!index.has(from)) return 'not under version control';
+    if (index.get(from) === undefined) return 'conflicted';
+    const onlyCaseDiffers = this.repo.config.bool('core.ignoreCase') && lowerAscii(from) === lowerAscii(to);
+    if (occupant !== undefined && !onlyCaseDiffers) {
+      if (!options.force) return 'destination exists';
+      if (occupant.type !== 'file' && occupant.type !== 'symlink') return 'Cannot overwrite';
+      this.overwritten.push(to);
+    }
+    if (this.targets.has(to)) return 'multiple sources for the same target';
+    if (to.endsWith('/')) return 'destination directory does not exist';
+    if (options.sparse && occupant === undefined && index.get(to)?.skipWorktree) {
+      if (!options.force) return 'destination exists in the index';
+      this.overwritten.push(to);
+    }
+    if (!options.sparse)
+      this.outsideSparse.push(...[from, to].filter((path) => this.sparse?.includes(path) === false));
+    this.targets.add(to);
+    return undefined;
+  }
+
+  private checkDirectory({ from, to, entersSparseDirectory }: PlannedMove): Problem | undefined {
+    const { repo, index } = this;
+    const own = index.get(from);
+    if (own !== undefined) {
+      if (own.mode !== Mode.gitlink)
+        throw fatal('invalid-argument', `Directory ${from} is in index and no submodule?`);
+      checkGitmodulesStaged(repo, index, 'Please');
+      return undefined;
+    }
+    const entries = index.under(from);
+    for (const { path } of entries)
+      this.queue.push({
+        from: path,
+        to: to + path.slice(from.length),
+        movesFile: false,
+        entersSparseDirectory,
+      });
+    return entries.length === 0 ? 'source directory is empty' : undefined;
+  }
+
+  /** Git finds these out by trying, with some of the files moved already. */
+  private checkWay(
+    { from, to, movesFile, entersSparseDirectory }: PlannedMove,
+    moves: readonly PlannedMove[],
+  ): void {
+    const mode = this.index.get(from)?.mode ?? Mode.file;
+    if (!isSafePath(to, mode, protectionOf(this.repo.config)))
+      throw fatal('unsafe-path', `invalid path '${to}'`, { paths: [to] });
+    if (!movesFile || this.options.dryRun) return;
+    const failure = (reason: string): Error =>
+      fatal('not-found', `renaming '${from}' failed: ${reason}`, { paths: [from] });
+    const blocker = leadingDirectories(to)
+      .map((path) => this.workTree.lstat(path))
+      .find((it) => it && it.type !== 'directory');
+    if (blocker?.type === 'symlink')
+      throw fatal('unsafe-path', `'${to}' is beyond a symbolic link`, { paths: [to] });
+    if (blocker !== undefined) throw failure('Not a directory');
+    const isMovedAlready = moves.some(
+      (other) => other.movesFile && other.from !== from && isWithin(other.from, from),
+    );
+    if (isMovedAlready || (!entersSparseDirectory && !this.isDirectory(dirname(to))))
+      throw failure('No such file or directory');
+  }
+
+  private isDirectory(path: string): boolean {
+    return this.workTree.list(path) !== undefined;
+  }
+
+  private isHiddenDirectory(path: string): boolean {
+    const entries = path === '' || this.workTree.lstat(path) !== undefined ? [] : this.index.under(path);
+    return entries.length > 0 && entries.every((entry) => entry.skipWorktree);
+  }
+}

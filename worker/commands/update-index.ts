@@ -1,0 +1,122 @@
+import { fatal, type GitError } from '../primitives/errors.ts';
+import { leadingDirectories } from '../primitives/path.ts';
+import { joinLines } from '../primitives/text.ts';
+import { indexEntry, type Conflict, type Index, type IndexEntry, type Stage } from '../repository/index.ts';
+import type { Repository } from '../repository/repository.ts';
+import { isSafePath, protectionOf } from '../repository/safe-path.ts';
+import { isRegular, Mode, type Version } from '../repository/tree.ts';
+import { Stager, Unstageable } from '../repository/work-tree-stager.ts';
+
+/** What an edit of the index is allowed to do. */
+export interface Allowances {
+  readonly add?: boolean;
+  readonly remove?: boolean;
+  /** A file may take the place of a directory, and the reverse. */
+  readonly replace?: boolean;
+  /** No blob is written. */
+  readonly infoOnly?: boolean;
+  readonly ignoreSkipWorktreeEntries?: boolean;
+}
+
+/** The edits of git-update-index(1), one path at a time. The caller writes the index. */
+export class IndexEditor {
+  readonly index: Index;
+  private readonly stagers = new Map<boolean, Stager>();
+
+  constructor(private readonly repo: Repository) {
+    repo.checkIndexUnlocked();
+    this.index = repo.readIndex();
+  }
+
+  isValidPath(path: string, mode: Mode = Mode.file): boolean {
+    return isSafePath(path, mode, protectionOf(this.repo.config));
+  }
+
+  /** Makes a path's entry what the work tree has. */
+  update(path: string, allowed: Allowances): void {
+    const { index } = this;
+    const stager = this.stager(allowed.infoOnly ?? false);
+    const { workTree } = stager;
+    const failure = (...problems: string[]): GitError => failed(problems, `Unable to process path ${path}`);
+    if (leadingDirectories(path).some((above) => workTree.lstat(above)?.type === 'symlink'))
+      throw failure(`'${path}' is beyond a symbolic link`);
+    const entry = index.get(path);
+    if (entry?.skipWorktree)
+      return allowed.remove && !allowed.ignoreSkipWorktreeEntries ? index.remove(path) : undefined;
+
+    const type = workTree.lstat(path)?.type;
+    if (type === undefined || (type === 'directory' && entry !== undefined && entry.mode !== Mode.gitlink)) {
+      if (!allowed.remove) throw failure(`${path}: does not exist and --remove not passed`);
+      return index.remove(path);
+    }
+    if (type === 'directory' && entry === undefined && index.hasUnder(path))
+      throw failure(`${path}: is a directory - add individual files instead`);
+    if (type === 'directory' && workTree.gitlinkHead(path) === undefined) {
+      if (entry !== undefined) return;
+      throw failure(`${path}: is a directory - add files inside instead`);
+    }
+    if (entry?.assumeUnchanged) return;
+    const problems = this.problemsWithAdding(path, allowed);
+    if (problems.length > 0) throw failure(...problems);
+    try {
+      stager.stage(path);
+    } catch (error) {
+      throw error instanceof Unstageable ? failure(...error.problems) : error;
+    }
+  }
+
+  /** Enters a version, whatever the work tree has. `conclusion` is git's last line if that fails. */
+  enter(path: string, version: Version, stage: Stage, allowed: Allowances, conclusion: string): void {
+    const { index } = this;
+    const problems = this.isValidPath(path, version.mode)
+      ? this.problemsWithAdding(path, allowed)
+      : [`Invalid path '${path}'`];
+    if (problems.length > 0) throw failed(problems, conclusion);
+    if (stage === 0) return index.set(indexEntry(path, version));
+    const [base, ours, theirs] = ([1, 2, 3] as const).map((it) =>
+      it === stage ? version : index.get(path, it),
+    );
+    index.setConflict(path, [base, ours, theirs] satisfies Conflict);
+  }
+
+  mark(path: string, bits: Partial<Pick<IndexEntry, 'assumeUnchanged' | 'skipWorktree'>>): void {
+    const entry = this.index.get(path);
+    if (entry === undefined) throw fatal('not-found', `Unable to mark file ${path}`);
+    this.index.set({ ...entry, ...bits });
+  }
+
+  setExecutable(path: string, flip: string): void {
+    const entry = this.index.get(path);
+    if (entry === undefined || !isRegular(entry.mode))
+      throw fatal('invalid-argument', `git update-index: cannot chmod ${flip} '${path}'`);
+    this.index.set({ ...entry, mode: flip === '+x' ? Mode.executable : Mode.file });
+  }
+
+  /** Brings back a conflict that was resolved. */
+  unresolve(path: string): void {
+    const conflict = this.index.resolveUndo.get(path);
+    if (conflict !== undefined && this.index.get(path) !== undefined) this.index.setConflict(path, conflict);
+  }
+
+  private problemsWithAdding(path: string, { add, replace }: Allowances): string[] {
+    const { index } = this;
+    if (index.has(path)) return [];
+    const refusal = `${path}: cannot add to the index - missing --add option?`;
+    const clashes =
+      index.under(path).some(({ stage }) => stage === 0) ||
+      leadingDirectories(path).some((it) => index.get(it));
+    if (!add) return [refusal];
+    return clashes && !replace ? [`'${path}' appears as both a file and as a directory`, refusal] : [];
+  }
+
+  private stager(dryRun: boolean): Stager {
+    const stager = this.stagers.get(dryRun) ?? new Stager(this.repo, this.index, { dryRun });
+    this.stagers.set(dryRun, stager);
+    return stager;
+  }
+}
+
+function failed(problems: readonly string[], conclusion: string): GitError {
+  const stderr = joinLines([...problems.map((problem) => `error: ${problem}`), `fatal: ${conclusion}`]);
+  return fatal('invalid-argument', problems.join('\n'), { stderr });
+}
