@@ -63,10 +63,13 @@ export function complete<T>(transaction: IDBTransaction, ask: () => T): Promise<
     try {
       requests = ask();
     } catch (error) {
-      // Left alone, the transaction would commit the requests that were made before this one.
-      const wasActive = (error as Partial<DOMException>).name !== 'TransactionInactiveError';
-      reject(wasActive ? error : transaction.error);
-      transaction.abort();
+      try {
+        // Left alone, the transaction would commit the requests that were made before this one.
+        transaction.abort();
+        reject(error);
+      } catch {
+        // It has been aborted already, and its event will tell why.
+      }
     }
   });
 }
