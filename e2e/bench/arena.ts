@@ -1,0 +1,95 @@
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import type { Page } from '@playwright/test';
+import { buildLibrary } from '../../scripts/build/package.ts';
+import { ISOMORPHIC_GIT_SCRIPTS, servePeers } from '../browser/peers.ts';
+import { Profile } from '../browser/profile.ts';
+import { serveLibrary, type Site } from '../browser/site.ts';
+import { GitServer } from '../git-server.ts';
+import { nativeSession } from './native.ts';
+import { SERVED } from './repositories.ts';
+
+export const CONTENDERS = ['switchyard', 'isomorphic-git', 'wasm-git', 'git'] as const;
+export type Contender = (typeof CONTENDERS)[number];
+
+/** One contender in one tab. The calls are those of `pages/`. */
+export interface Session {
+  call(name: string, ...args: unknown[]): Promise<{ ms: number; value: unknown }>;
+  close(): Promise<void>;
+}
+
+export interface Tab extends Session {
+  page: Page;
+}
+
+declare global {
+  /** In the page: see `pages/timing.js`. */
+  var bench: Session['call'];
+}
+
+/** The first lets memory be measured at once, and the second lets garbage be collected before that. */
+const FLAGS = ['--enable-blink-features=ForceEagerMeasureMemory', '--js-flags=--expose-gc'];
+
+/** The browser, the site and the git server that all contenders share. */
+export class Arena {
+  private constructor(
+    readonly profile: Profile,
+    readonly site: Site,
+    private readonly server: GitServer,
+    private readonly scratch: string,
+  ) {}
+
+  static async open() {
+    const scratch = fs.mkdtempSync(`${tmpdir()}/switchyard-bench-`);
+    const build = process.env.SWITCHYARD_BUILD ?? `${scratch}/build`;
+    if (!process.env.SWITCHYARD_BUILD) await buildLibrary(build);
+    const site = await serveLibrary(build);
+    await servePeers(site);
+    site.mount('/pages/', `${import.meta.dirname}/pages`);
+    // Code comes from the browser's cache, as on a second visit. An isolated page has a finer clock.
+    site.headers['cache-control'] = 'max-age=86400';
+    site.headers['cross-origin-opener-policy'] = 'same-origin';
+    site.headers['cross-origin-embedder-policy'] = 'require-corp';
+    for (const name of CONTENDERS) {
+      const scripts = name === 'isomorphic-git' ? ISOMORPHIC_GIT_SCRIPTS : '';
+      const head = `<!doctype html><link rel="icon" href="data:,">${scripts}`;
+      site.routes.set(`/${name}.html`, `${head}<script type="module" src="/pages/${name}.js"></script>`);
+    }
+    return new Arena(await Profile.open(FLAGS), site, await GitServer.start(SERVED), scratch);
+  }
+
+  urlOf(repository: string) {
+    return `${this.server.url}/${repository}`;
+  }
+
+  session(contender: Contender): Promise<Session> {
+    return contender === 'git' ? Promise.resolve(nativeSession(this.scratch)) : this.tab(contender);
+  }
+
+  async tab(contender: Contender = 'switchyard'): Promise<Tab> {
+    const page = await this.profile.context.newPage();
+    await page.goto(`${this.site.url}/${contender}.html`);
+    return {
+      page,
+      // As JSON, thousands of paths cross far quicker than as Playwright's values.
+      call: async (...words) =>
+        JSON.parse(await page.evaluate(`bench(...${JSON.stringify(words)}).then(JSON.stringify)`)),
+      close: () => page.close(),
+    };
+  }
+
+  /** Removes what any contender has stored. */
+  async clear() {
+    const [page, ...others] = this.profile.context.pages();
+    for (const other of others) await other.close();
+    const session = await this.profile.context.newCDPSession(page ?? (await this.profile.context.newPage()));
+    await session.send('Storage.clearDataForOrigin', { origin: this.site.url, storageTypes: 'indexeddb' });
+    await session.detach();
+    fs.rmSync(`${this.scratch}/repo`, { recursive: true, force: true });
+  }
+
+  async close() {
+    await Promise.all([this.profile.close(), this.site.close(), this.server.close()]);
+    fs.rmSync(this.scratch, { recursive: true });
+  }
+}
