@@ -1,3 +1,4 @@
+import { checkPathDepth } from '../primitives/limits.ts';
 import { basename, dirname, joinPath } from '../primitives/path.ts';
 import { Pattern } from './patterns.ts';
 import { takeQuoted } from './quoting.ts';
@@ -45,6 +46,7 @@ export class Attributes {
 
   /** A path with a final slash is a directory. */
   of(path: string): AttributeValues {
+    checkPathDepth(path);
     const isDirectory = path.endsWith('/');
     const plain = isDirectory ? path.slice(0, -1) : path;
     const rules = this.rulesIn(dirname(plain));

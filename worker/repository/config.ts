@@ -1,5 +1,5 @@
 import { fatal } from '../primitives/errors.ts';
-import { LIMITS } from '../primitives/limits.ts';
+import { LIMITS, limitExceeded } from '../primitives/limits.ts';
 import { dirname, isWithin, joinPath, resolvePath } from '../primitives/path.ts';
 import { ParsedFiles, readText } from '../storage/files.ts';
 import type { Volume } from '../storage/volume.ts';
@@ -174,12 +174,14 @@ function expandIncludes(
   holds: Condition,
 ): ConfigEntry[] {
   const expanded: ConfigEntry[] = [];
+  let includes = 0;
   const visit = (entry: ConfigEntry, depth: number): void => {
-    if (expanded.push(entry) > LIMITS.entries) throw fatal('limit-exceeded', 'the config includes too much');
+    if (expanded.push(entry) > LIMITS.entries) throw limitExceeded('the number of settings', LIMITS.entries);
     if (!entry.key.startsWith('include')) return;
     const { section, subsection, name } = splitKey(entry.key);
     const conditional = section === 'includeif' && subsection !== undefined && name === 'path';
     if (conditional ? !holds(subsection, entry) : entry.key !== 'include.path') return;
+    if (++includes > LIMITS.includes) throw limitExceeded('the number of includes', LIMITS.includes);
     const source = includedSource(invocation, entry);
     if (depth === LIMITS.includeDepth && invocation.volume.stat(source.path)) throw tooDeep(source, entry);
     for (const included of readEntries(invocation.volume, source))

@@ -44,7 +44,7 @@ export function parseDate(clock: Clock, text: string): Moment | undefined {
   for (const [piece] of text
     .split('\n', 1)
     .join('')
-    .replace(/(T\d{6})\.\d+/, '$1')
+    .replace(/(T\d{6})(\.\d+)?/, '$1 ')
     .matchAll(PIECES)) {
     if (/^[-+]/.test(piece)) minutes = offsetOf(piece) ?? minutes;
     else if (/^[a-z]/i.test(piece)) {

@@ -1,4 +1,5 @@
 import { fatal } from '../primitives/errors.ts';
+import { checkPathDepth } from '../primitives/limits.ts';
 import { dirname, joinPath, resolvePath } from '../primitives/path.ts';
 import type { Index } from './index.ts';
 import { lastMatch, parsePatterns, Pattern } from './patterns.ts';
@@ -57,6 +58,7 @@ export class IgnoreRules {
 
   /** The pattern that decides about a path, which may be a negated one. */
   match(path: string, isDirectory: boolean): Pattern | undefined {
+    checkPathDepth(path);
     const { ignoredBy, patterns } = this.rulesIn(dirname(path));
     return (
       ignoredBy ??

@@ -1,4 +1,5 @@
 import { concatBytes, fromHex, viewOf } from '../primitives/bytes.ts';
+import { LIMITS, limitExceeded } from '../primitives/limits.ts';
 import { decodeText, encodeText } from '../primitives/text.ts';
 import type { ByteReader } from './byte-reader.ts';
 import type { Index, IndexEntry, Stage } from './index.ts';
@@ -20,6 +21,7 @@ export function needsExtendedFlags(entry: IndexEntry): boolean {
 export function readEntries(reader: ByteReader, count: number, version: Index['version']): IndexEntry[] {
   const entries: IndexEntry[] = [];
   let name: Uint8Array = new Uint8Array();
+  let pathBytes = 0;
   while (entries.length < count) {
     const start = reader.at;
     const ctime = reader.uint32();
@@ -42,6 +44,9 @@ export function readEntries(reader: ByteReader, count: number, version: Index['v
       name = reader.until(0);
       reader.skip((start - reader.at) & 7);
     }
+    pathBytes += name.length;
+    if (pathBytes > LIMITS.indexPathBytes)
+      throw limitExceeded('the size of the paths in the index', LIMITS.indexPathBytes);
     entries.push({
       path: decodeText(name),
       mode,

@@ -1,6 +1,6 @@
 import { concatBytes, equalBytes, viewOf } from '../primitives/bytes.ts';
 import { fatal } from '../primitives/errors.ts';
-import { LIMITS, limitExceeded } from '../primitives/limits.ts';
+import { checkPathDepth, LIMITS, limitExceeded } from '../primitives/limits.ts';
 import { decodeText, encodeText } from '../primitives/text.ts';
 import { ByteReader } from './byte-reader.ts';
 import { encodeEntries, needsExtendedFlags, readEntries } from './index-entries.ts';
@@ -105,6 +105,7 @@ function expand(directory: IndexEntry, parts: IndexParts): IndexEntry[] {
 function checkEntries(entries: readonly IndexEntry[]): void {
   let previous: IndexEntry | undefined;
   for (const entry of entries) {
+    checkPathDepth(entry.path);
     if (entry.mode === Mode.tree || !isSafePath(entry.path, entry.mode, { ntfs: false, hfs: false })) {
       throw corrupt(`invalid path '${entry.path}'`);
     }

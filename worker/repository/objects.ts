@@ -107,7 +107,8 @@ export class Objects {
 
   /** Follows tags, and a commit to its tree, until an object of type `wanted`, or without one, any but a tag. */
   peel(oid: Oid, wanted?: ObjectType): Oid | undefined {
-    for (let type = this.typeOf(oid); type !== undefined; type = this.typeOf(oid)) {
+    for (let type = this.typeOf(oid), depth = 0; type !== undefined; type = this.typeOf(oid)) {
+      if (depth++ > LIMITS.tagDepth) throw limitExceeded('a chain of tags', LIMITS.tagDepth);
       if (type === wanted) return oid;
       if (type === 'tag') oid = this.readTag(oid).object;
       else if (type === 'commit' && wanted === 'tree') oid = this.readCommit(oid).tree;

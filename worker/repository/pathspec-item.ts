@@ -37,6 +37,7 @@ export function parsePathspecItem(repo: Repository, original: string): PathspecI
       'empty string is not a valid pathspec. please use . instead if you meant to match all paths',
     );
   }
+  if (original.includes('\0')) throw invalid('a pathspec cannot hold a NUL character');
   const { magic, attributes, path } = withGlobalMagic(repo, original);
   if (magic.has('literal') && magic.has('glob'))
     throw invalid(`${original}: 'literal' and 'glob' are incompatible`);
