@@ -1,0 +1,18 @@
+type Key = 'theme' | 'repository' | `completed:${string}`;
+
+/** What the app remembers between visits. A browser that refuses to keep it gets the defaults. */
+export function remembered(key: Key): string | undefined {
+  try {
+    return localStorage.getItem(`switchyard:${key}`) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function remember(key: Key, value: string): void {
+  try {
+    localStorage.setItem(`switchyard:${key}`, value);
+  } catch {
+    // The choice holds for this visit.
+  }
+}

@@ -1,0 +1,264 @@
+import { css, html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
+import { GitError, type Progress, type StoreUsage } from '../../client/index.ts';
+import { define } from '../design/define.ts';
+import { describeProgress } from '../terminal/paint.ts';
+import { formatBytes, messageOf, shortId, visible, visibleLine } from '../text.ts';
+import { fileButton } from './file-button.ts';
+import { pageStyles } from './page-styles.ts';
+import { remember } from './preferences.ts';
+import type { Repositories, SavedRepository } from './repositories.ts';
+
+type Section = 'saved' | 'clone' | 'create' | 'import';
+
+const styles = css`
+  li {
+    padding: 10px 0;
+    border-bottom: 1px solid var(--rule);
+  }
+  li .grow {
+    flex-basis: 180px;
+  }
+  li b {
+    display: block;
+    font-size: 16px;
+  }
+  .ways {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(min(300px, 100%), 1fr));
+    gap: 16px;
+  }
+  .ways > :first-child {
+    grid-row: span 2;
+  }
+  label:not(.button),
+  small {
+    font-size: 13px;
+  }
+  small {
+    color: var(--soft);
+  }
+  progress {
+    width: 100%;
+    accent-color: var(--board);
+  }
+`;
+
+/** Lists the saved repositories, and adds and removes them. */
+class RepositoriesPage extends LitElement {
+  static override styles = [pageStyles, styles];
+  static override properties: PropertyDeclarations = {
+    repositories: { attribute: false },
+    ...Object.fromEntries(
+      ['saved', 'busy', 'progress', 'problem', 'doomed'].map((it) => [it, { state: true }]),
+    ),
+  };
+  declare repositories: Repositories;
+  declare private saved: { list: readonly SavedRepository[]; usage: StoreUsage } | undefined;
+  declare private busy: Section | undefined;
+  declare private progress: Progress | undefined;
+  declare private problem: { section: Section; text: string } | undefined;
+  /** The repository whose deletion waits to be confirmed. */
+  declare private doomed: string | undefined;
+  private cloning = new AbortController();
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    void this.attempt('saved', () => Promise.resolve());
+  }
+
+  override render(): TemplateResult {
+    return html`
+      <div class="page">
+        <div>
+          <h1>Repositories</h1>
+          <p class="soft">
+            They are kept in this browser, and go nowhere unless you push, export or share them.
+          </p>
+        </div>
+        <section class="card" aria-label="Saved repositories">
+          <ul>
+            ${this.saved?.list.map((repository) => this.entry(repository))}
+          </ul>
+          ${this.saved ? this.usage(this.saved.usage) : nothing} ${this.problemIn('saved')}
+        </section>
+        <div class="ways">${this.cloneForm()} ${this.createForm()} ${this.importCard()}</div>
+      </div>
+    `;
+  }
+
+  private entry({ name, bytes, head }: SavedRepository): TemplateResult {
+    const where = head
+      ? head.branch
+        ? `On ${head.branch}`
+        : `Detached at ${shortId(head.oid ?? '')}`
+      : 'No repository';
+    const button = (label: string, act: () => unknown, kind = ''): TemplateResult => html`
+      <button class="button ${kind}" aria-label="${label} ${visibleLine(name)}" @click=${act}>
+        ${label}
+      </button>
+    `;
+    const remove = (): unknown => this.attempt('saved', () => this.repositories.delete(name));
+    const isDoomed = this.doomed === name;
+    return html`
+      <li class="actions">
+        <div class="grow">
+          <b class="clip">${visibleLine(name)}</b>
+          <small>${visibleLine(where)} · ${formatBytes(bytes)}</small>
+        </div>
+        ${isDoomed ? html`<span role="alert">This cannot be undone.</span>` : button('Open', () => open(name), 'primary')}
+        ${isDoomed ? button('Delete for good', remove, 'danger') : button('Export', () => this.export(name))}
+        ${button(isDoomed ? 'Keep' : 'Delete', () => (this.doomed = isDoomed ? undefined : name))}
+      </li>
+    `;
+  }
+
+  private usage({ storeBytes, undoBytes, quota, persistent }: StoreUsage): TemplateResult {
+    const persist = (): unknown =>
+      this.attempt('saved', async () => {
+        if (!(await this.repositories.git.persist()))
+          throw new Error('The browser declined. Installing the app may change its mind.');
+      });
+    return html`
+      <div class="actions">
+        <small class="grow" style="flex-basis: 240px">
+          ${formatBytes(storeBytes)} stored${quota ? `, of ${formatBytes(quota)} allowed` : ''}. Undo history
+          takes ${formatBytes(undoBytes)} of it.
+          ${persistent ? 'The browser has promised to keep it.' : 'The browser may clear it when the disk is full.'}
+        </small>
+        <button class="button" ?hidden=${persistent} @click=${persist}>Ask it not to</button>
+      </div>
+    `;
+  }
+
+  private cloneForm(): TemplateResult {
+    const { progress } = this;
+    const clone = (value: (name: string) => string): Promise<string> => {
+      const { signal } = (this.cloning = new AbortController());
+      const [url, name, token, proxy] = [value('url'), value('name'), value('token'), value('proxy')];
+      const onProgress = (it: Progress): void => void (this.progress = it);
+      return this.repositories.clone({
+        url,
+        name,
+        token,
+        proxy,
+        shallow: value('shallow') !== '',
+        signal,
+        onProgress,
+      });
+    };
+    return html`
+      <form class="card" aria-labelledby="clone" @submit=${this.submitting('clone', clone)}>
+        <h2 id="clone">Clone</h2>
+        <label>URL <input name="url" type="url" required placeholder="https://…/project.git" /></label>
+        <label>Name (optional) <input name="name" autocapitalize="off" /></label>
+        <label
+          >Token (optional, never stored) <input name="token" type="password" autocomplete="off"
+        /></label>
+        <label>CORS proxy (optional) <input name="proxy" type="url" /></label>
+        <small
+          >Most hosts answer a browser only through a proxy. It sees your token, so use one you trust.</small
+        >
+        <label><input name="shallow" type="checkbox" /> Only the latest commit</label>
+        <div class="actions">
+          <button class="button primary" ?disabled=${this.busy !== undefined}>Clone</button>
+          <button
+            class="button"
+            type="button"
+            ?hidden=${this.busy !== 'clone'}
+            @click=${() => this.cloning.abort()}
+          >
+            Cancel
+          </button>
+        </div>
+        <label ?hidden=${this.busy !== 'clone'}>
+          ${progress ? describeProgress(progress) : 'Connecting…'}
+          <progress
+            max=${progress?.total ?? 1}
+            value=${progress?.total ? progress.loaded : nothing}
+          ></progress>
+        </label>
+        ${this.problemIn('clone')}
+      </form>
+    `;
+  }
+
+  private createForm(): TemplateResult {
+    const create = (value: (name: string) => string): Promise<string> =>
+      this.repositories.create(value('name'), value('sample') ? 'sample' : 'empty');
+    return html`
+      <form class="card" aria-labelledby="create" @submit=${this.submitting('create', create)}>
+        <h2 id="create">Create</h2>
+        <label>Name <input name="name" required autocapitalize="off" /></label>
+        <label><input name="sample" type="checkbox" /> Fill it with the sample history</label>
+        <div class="actions">
+          <button class="button primary" ?disabled=${this.busy !== undefined}>Create</button>
+        </div>
+        ${this.problemIn('create')}
+      </form>
+    `;
+  }
+
+  private importCard(): TemplateResult {
+    const { repositories } = this;
+    return html`
+      <section class="card">
+        <h2>Import</h2>
+        <p>
+          A copy of a project from your disk. If it has a <code>.git</code> folder, its history comes too.
+        </p>
+        <div class="actions">
+          ${fileButton('Import a zip…', '.zip', ([zip]) => this.attempt('import', () => repositories.importZip(zip)))}
+          ${fileButton('Import a folder…', 'folder', (files) => this.attempt('import', () => repositories.importFolder(files)))}
+          <small role="status">${this.busy === 'import' ? 'Importing…' : ''}</small>
+        </div>
+        ${this.problemIn('import')}
+      </section>
+    `;
+  }
+
+  private problemIn(section: Section): TemplateResult | typeof nothing {
+    if (this.problem?.section !== section) return nothing;
+    return html`<p class="alert" role="alert">${visible(this.problem.text)}</p>`;
+  }
+
+  private submitting(
+    section: Section,
+    add: (value: (name: string) => string) => Promise<string>,
+  ): (event: Event) => void {
+    return (event) => {
+      event.preventDefault();
+      const data = new FormData(event.target as HTMLFormElement);
+      void this.attempt(section, () => add((name) => String(data.get(name) ?? '').trim()));
+    };
+  }
+
+  private export(name: string): Promise<void> {
+    return this.attempt('saved', async () => {
+      const href = URL.createObjectURL(await this.repositories.git.exportZip({ dir: `/${name}` }));
+      Object.assign(document.createElement('a'), { href, download: `${name}.zip` }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    });
+  }
+
+  /** Does something, and shows its failure in a section. If it gives the name of a repository, that is opened. */
+  private async attempt(section: Section, work: () => Promise<unknown>): Promise<void> {
+    [this.busy, this.problem, this.progress, this.doomed] = [section, undefined, undefined, undefined];
+    try {
+      const name = await work();
+      if (typeof name === 'string' && this.isConnected) return open(name);
+      this.saved = { list: await this.repositories.list(), usage: await this.repositories.git.usage() };
+    } catch (error) {
+      const { code, hint } = error instanceof GitError ? error : { code: undefined, hint: undefined };
+      if (code !== 'aborted') this.problem = { section, text: `${messageOf(error)}\n${hint ?? ''}`.trim() };
+    } finally {
+      this.busy = undefined;
+    }
+  }
+}
+
+function open(name: string): void {
+  remember('repository', name);
+  location.hash = '#/';
+}
+
+define('switchyard-repositories', RepositoriesPage);

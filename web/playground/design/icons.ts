@@ -1,0 +1,21 @@
+import { html, type TemplateResult } from 'lit';
+
+const PATHS = {
+  check: 'M3 8.5l3.2 3.2L13 4.8',
+  close: 'M4 4l8 8M12 4l-8 8',
+  contrast: 'M8 2a6 6 0 100 12A6 6 0 008 2v12M8 4.5l3.5 1M8 7.5l5 1M8 10.5l3.5 1',
+  down: 'M4 6l4 4 4-4',
+  engine: 'M2.5 11V7.5h6V3.5h5V11zM4.5 7.5v-3M5 13.3h.1M11 13.3h.1',
+  link: 'M6.5 9.5l3-3M7 4.5l1-1a3.1 3.1 0 014.5 4.5l-1 1M9 11.5l-1 1A3.1 3.1 0 013.5 8l1-1',
+  plus: 'M8 3v10M3 8h10',
+  redo: 'M10.5 3l3 3-3 3M13 6H6.5a3.5 3.5 0 000 7H9',
+  remote: 'M4.5 12.5a3 3 0 01-.4-6 4 4 0 017.8 0 3 3 0 01-.4 6z',
+  right: 'M6 4l4 4-4 4',
+  tag: 'M2.5 2.5h5l6 6-5 5-6-6zM5.5 5.5h.1',
+  undo: 'M5.5 3l-3 3 3 3M3 6h6.5a3.5 3.5 0 010 7H7',
+  up: 'M4 10l4-4 4 4',
+};
+
+export function icon(name: keyof typeof PATHS): TemplateResult {
+  return html`<svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d=${PATHS[name]} /></svg>`;
+}

@@ -1,0 +1,196 @@
+import {
+  css,
+  html,
+  LitElement,
+  type PropertyDeclarations,
+  type PropertyValues,
+  type TemplateResult,
+} from 'lit';
+import { keyed } from 'lit/directives/keyed.js';
+import type { Git } from '../../client/index.ts';
+import { define } from '../design/define.ts';
+import { loadFonts } from '../design/fonts.ts';
+import { THEMES } from '../design/theme.ts';
+import type { CommandResult, SwitchyardPlayground } from '../index.ts';
+import { PANELS, type Lesson, type PanelName } from '../lessons/lesson.ts';
+import { openScratchStore } from '../session/setup.ts';
+import { messageOf } from '../text.ts';
+import '../workbench/placeholder.ts';
+import '../workbench/workbench.ts';
+import type { Workbench } from '../workbench/workbench.ts';
+import { start, type Started } from './scenario.ts';
+import { SANDBOX, scenarioOf } from './source.ts';
+
+type PlaygroundEvents = Pick<HTMLElementEventMap, Extract<keyof HTMLElementEventMap, `switchyard-${string}`>>;
+
+const SOURCES = ['lesson', 'src', 'link', 'setup', 'store'];
+
+/** `<switchyard-playground>`: a lesson or a sandbox, with a store of its own. docs/embedding.md describes it. */
+class PlaygroundElement extends LitElement implements SwitchyardPlayground {
+  static override styles = css`
+    :host {
+      display: block;
+      height: 640px;
+      overflow: hidden;
+      border-radius: 14px;
+      isolation: isolate;
+    }
+    :host([hidden]) {
+      display: none;
+    }
+  `;
+  static override properties: PropertyDeclarations = {
+    lesson: { attribute: false },
+    ...Object.fromEntries(['src', 'link', 'setup', 'store', 'panels', 'theme'].map((name) => [name, {}])),
+  };
+  declare lesson: Lesson | undefined;
+  declare src: string | undefined;
+  declare link: string | undefined;
+  declare setup: string | undefined;
+  declare store: string | undefined;
+  declare panels: string | undefined;
+  declare theme: string | undefined;
+
+  #started: Started | undefined;
+  #problem: string | undefined;
+  /** Openings and closings take turns, as they may be of one store. */
+  #turn: Promise<void> = Promise.resolve();
+  #isOpen = false;
+  #wasReset = false;
+
+  async run(line: string): Promise<CommandResult> {
+    await this.updateComplete;
+    await this.#turn;
+    if (this.#started === undefined) throw new Error(this.#problem ?? 'The playground is not in a page.');
+    return this.#started.session.enter(line);
+  }
+
+  async reset(): Promise<void> {
+    await this.updateComplete;
+    await this.#restart(true);
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    void loadFonts();
+    this.requestUpdate();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    // An element that is only being moved is back by then, and keeps its store.
+    queueMicrotask(() => {
+      if (this.isConnected) return;
+      this.#isOpen = false;
+      this.#turn = this.#turn.then(() => this.#close());
+    });
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    if (!this.isConnected || (this.#isOpen && !SOURCES.some((name) => changed.has(name)))) return;
+    this.#isOpen = true;
+    void this.#restart(false);
+  }
+
+  protected override render(): unknown {
+    const theme = this.theme ?? 'auto';
+    if (this.#started === undefined) {
+      return html`<switchyard-placeholder theme=${theme} .problem=${this.#problem}></switchyard-placeholder>`;
+    }
+    const { session, attempt } = this.#started;
+    const named = this.panels?.split(/[\s,]+/).filter(Boolean) ?? [];
+    const panels = PANELS.filter((name) => named.includes(name));
+    const notice = [this.#problem, misspelt('panel', named, PANELS), misspelt('theme', [theme], THEMES)];
+    return keyed(session, this.#workbench(panels.length > 0 ? panels : attempt?.lesson.panels, notice));
+  }
+
+  #workbench(panels: readonly PanelName[] | undefined, notice: (string | undefined)[]): TemplateResult {
+    const reset = (event: Event): void => {
+      event.stopPropagation();
+      this.#wasReset = true;
+      void this.reset();
+    };
+    return html`
+      <switchyard-workbench
+        theme=${this.theme ?? 'auto'}
+        .session=${this.#started?.session}
+        .attempt=${this.#started?.attempt}
+        .panels=${panels}
+        .notice=${notice.filter(Boolean).join('\n')}
+        .takesFocus=${this.autofocus || this.#wasReset}
+        @reset-lesson=${reset}
+      >
+        <slot name="next"></slot>
+      </switchyard-workbench>
+    `;
+  }
+
+  #restart(anew: boolean): Promise<void> {
+    return (this.#turn = this.#turn.then(async () => {
+      await this.#close();
+      await parsed();
+      try {
+        await this.#open(anew);
+      } catch (error) {
+        this.#problem = messageOf(error);
+      }
+      this.requestUpdate();
+      await this.updateComplete;
+      await this.renderRoot.querySelector<Workbench>('switchyard-workbench')?.whenReady();
+      if (this.#problem !== undefined) this.#tell('switchyard-error', { message: this.#problem });
+      if (this.#started)
+        this.#tell('switchyard-ready', { completed: this.#started.attempt?.completed ?? false });
+    }));
+  }
+
+  async #open(anew: boolean): Promise<void> {
+    try {
+      const scenario = await scenarioOf(this);
+      await this.#startIn(await openScratchStore(this.store), (git) => start(git, scenario, anew));
+    } catch (error) {
+      await this.#startIn(await openScratchStore(undefined), (git) => start(git, SANDBOX, false));
+      throw new Error(`${messageOf(error)}\nHere is a sandbox in its place.`, { cause: error });
+    }
+  }
+
+  async #startIn(git: Git, begin: (git: Git) => Promise<Started>): Promise<void> {
+    try {
+      this.#started = await begin(git);
+    } catch (error) {
+      await git.close();
+      throw error;
+    }
+    const { session, attempt } = this.#started;
+    let wasCompleted = attempt?.completed;
+    session.onCommand = (result) => this.#tell('switchyard-command', result);
+    session.subscribe(() => {
+      if (attempt?.completed && !wasCompleted) this.#tell('switchyard-complete', { id: attempt.lesson.id });
+      wasCompleted = attempt?.completed;
+    });
+  }
+
+  async #close(): Promise<void> {
+    const session = this.#started?.session;
+    this.#started = this.#problem = undefined;
+    this.requestUpdate();
+    session?.close();
+    await session?.git.close();
+  }
+
+  #tell<Name extends keyof PlaygroundEvents>(name: Name, detail: PlaygroundEvents[Name]['detail']): void {
+    this.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, composed: true }));
+  }
+}
+
+function misspelt(what: string, given: readonly string[], known: readonly string[]): string | undefined {
+  const unknown = given.find((name) => !known.includes(name));
+  return unknown && `There is no ${what} “${unknown}”. Choose from ${known.join(', ')}.`;
+}
+
+/** An element can be made before its children are. */
+async function parsed(): Promise<void> {
+  if (document.readyState !== 'loading') return;
+  await new Promise((resolve) => document.addEventListener('DOMContentLoaded', resolve, { once: true }));
+}
+
+define('switchyard-playground', PlaygroundElement);

@@ -1,0 +1,39 @@
+import type { Lesson } from '../lessons/lesson.ts';
+import { sandboxSetup } from '../session/sandbox.ts';
+import { linesOf } from '../session/setup.ts';
+import { messageOf } from '../text.ts';
+import type { Scenario } from './scenario.ts';
+
+export const SANDBOX: Scenario = { setup: sandboxSetup('project') };
+
+/** The ways in which a page can say what an element is to show. The first that is set counts. */
+export interface Source extends Pick<Element, 'querySelector'> {
+  readonly lesson: Lesson | undefined;
+  readonly src: string | undefined;
+  readonly link: string | undefined;
+  readonly setup: string | undefined;
+}
+
+export async function scenarioOf(source: Source): Promise<Scenario> {
+  const { lesson, src, link } = source;
+  const inline = (type: string): string | undefined =>
+    source.querySelector(`:scope > script[type="${type}"]`)?.textContent;
+  const [json, script] = [inline('application/json'), source.setup ?? inline('text/plain')];
+  const lessons = (): Promise<typeof import('../lessons/parse.ts')> => import('../lessons/parse.ts');
+
+  if (lesson) return { lesson: (await lessons()).checkLesson(lesson) };
+  if (src) return { lesson: (await lessons()).decodeLesson(await download(src)) };
+  if (link) return (await import('./share-link.ts')).scenarioIn(link);
+  if (json !== undefined) return { lesson: (await lessons()).parseLesson(json) };
+  return script === undefined ? SANDBOX : { setup: linesOf(script) };
+}
+
+async function download(url: string): Promise<Uint8Array> {
+  try {
+    const response = await fetch(url);
+    if (!response.ok) throw new Error(`the server answered ${response.status}`);
+    return new Uint8Array(await response.arrayBuffer());
+  } catch (cause) {
+    throw new Error(`The lesson at ${url} could not be loaded: ${messageOf(cause)}.`, { cause });
+  }
+}

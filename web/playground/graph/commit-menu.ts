@@ -1,0 +1,136 @@
+import { css, html, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
+import { live } from 'lit/directives/live.js';
+import { define } from '../design/define.ts';
+import { abbreviate, freeName } from '../session/history.ts';
+import { gitLine } from '../shell/words.ts';
+import { visibleLine } from '../text.ts';
+import { Panel, panelStyles } from '../workbench/panel.ts';
+import type { Row } from './commit-row.ts';
+
+const GAP = 8;
+
+const styles = css`
+  :host {
+    display: contents;
+  }
+  [popover] {
+    inset: auto;
+    width: min(320px, 100vw - 16px);
+    max-height: calc(100vh - 16px);
+    margin: 0;
+    padding: 6px;
+    border: 1px solid var(--rule);
+    border-radius: 10px;
+    background: var(--raised);
+    color: inherit;
+    box-shadow: 0 10px 30px #0004;
+  }
+  p,
+  label {
+    display: block;
+    padding: 6px 8px;
+  }
+  label {
+    margin-top: 4px;
+    border-top: 1px solid var(--rule);
+    font-size: 13px;
+  }
+  button {
+    display: grid;
+    width: 100%;
+    padding: 4px 8px;
+    border-radius: 6px;
+    font-weight: 600;
+  }
+  button:hover {
+    background: var(--link-wash);
+  }
+  button code {
+    color: var(--soft);
+    font-size: 12px;
+  }
+`;
+
+/** What can be done with a commit, each choice with the command that it will type. */
+export class CommitMenu extends Panel {
+  static override styles = [panelStyles, styles];
+  static override properties: PropertyDeclarations = { row: { state: true }, name: { state: true } };
+  declare private row: Row | undefined;
+  declare private name: string;
+  private opener: HTMLElement | undefined;
+
+  async open(row: Row, opener: HTMLElement): Promise<void> {
+    const history = this.session.snapshot?.history;
+    [this.row, this.opener, this.name] = [row, opener, history ? freeName(history, 'siding') : ''];
+    await this.updateComplete;
+    const { menu } = this;
+    menu.showPopover();
+    const { left, bottom } = opener.getBoundingClientRect();
+    menu.style.left = `${Math.max(Math.min(left + 40, innerWidth - menu.offsetWidth - GAP), GAP)}px`;
+    menu.style.top = `${Math.max(Math.min(bottom, innerHeight - menu.offsetHeight - GAP), GAP)}px`;
+    menu.querySelector('button')?.focus();
+  }
+
+  override render(): TemplateResult {
+    return html`
+      <div popover role="dialog" aria-label="Commit actions" @keydown=${this.moveFocus}>
+        ${this.row ? this.choices(this.row) : nothing}
+      </div>
+    `;
+  }
+
+  private get menu(): HTMLElement {
+    return this.renderRoot.querySelector('[popover]') as HTMLElement;
+  }
+
+  private choices({ commit, labels, head }: Row): TemplateResult {
+    const history = this.session.snapshot?.history;
+    const id = history ? abbreviate(history, commit.oid) : commit.oid;
+    const branches = labels.filter(({ kind, name }) => kind === 'branch' && name !== head?.branch);
+    const name = this.name.trim();
+    const isNamed = /^[^-]/.test(name);
+    return html`
+      <p class="clip soft"><code>${id}</code> ${visibleLine(commit.subject)}</p>
+      ${branches.map((it) => this.choice(`Switch to ${visibleLine(it.name)}`, ['switch', it.name]))}
+      ${this.choice('Detach HEAD here', ['switch', '--detach', id])}
+      ${this.choice('Show its changes', ['show', id])}
+      <label>
+        Name for a new branch or tag
+        <input
+          type="text"
+          autocapitalize="off"
+          spellcheck="false"
+          .value=${live(this.name)}
+          @input=${(event: Event) => (this.name = (event.target as HTMLInputElement).value)}
+        />
+      </label>
+      ${this.choice('Branch here', ['branch', name, id], isNamed)}
+      ${this.choice('Tag here', ['tag', name, id], isNamed)}
+    `;
+  }
+
+  private choice(label: string, words: string[], isPossible = true): TemplateResult {
+    const line = gitLine(...words);
+    const choose = (): void => {
+      this.menu.hidePopover();
+      this.opener?.focus();
+      void this.session.enter(line);
+    };
+    return html`
+      <button ?disabled=${!isPossible} @click=${choose}>
+        <span class="clip">${label}</span> <code class="clip">${line}</code>
+      </button>
+    `;
+  }
+
+  private moveFocus(event: KeyboardEvent): void {
+    const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+    if (event.key === 'Escape') this.opener?.focus();
+    if (step === undefined) return;
+    event.preventDefault();
+    const stops = [...this.menu.querySelectorAll<HTMLElement>(':enabled')];
+    stops.at((stops.indexOf(event.target as HTMLElement) + step) % stops.length)?.focus();
+  }
+}
+
+define('switchyard-commit-menu', CommitMenu);

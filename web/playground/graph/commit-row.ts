@@ -1,0 +1,80 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { Head } from '../../client/index.ts';
+import { icon } from '../design/icons.ts';
+import { Keeper, type Commit, type History, type Label } from '../session/history.ts';
+import { shortId, visibleLine } from '../text.ts';
+
+const MOST_LABELS = 3;
+const KIND_NAMES = { branch: 'branch', remote: 'remote branch', tag: 'tag' };
+
+/** What one row of the graph shows. */
+export interface Row {
+  readonly commit: Commit;
+  readonly keeper: number;
+  /** The branch that HEAD is on comes first. */
+  readonly labels: readonly Label[];
+  /** Set if HEAD is here. */
+  readonly head: Head | undefined;
+  /** Set if the line that is being typed would bring HEAD here. */
+  readonly nextHead: Head | undefined;
+}
+
+export function rowAt(row: number, history: History, head: Head, nextHead: Head | undefined): Row {
+  const commit = history.commits.list[row] as Commit;
+  const isCurrent = ({ kind, name }: Label): number => Number(kind === 'branch' && name === head.branch);
+  return {
+    commit,
+    keeper: history.keepers[row] ?? Keeper.ref,
+    labels: history.labels
+      .filter(({ oid }) => oid === commit.oid)
+      .sort((a, b) => isCurrent(b) - isCurrent(a)),
+    head: head.oid === commit.oid ? head : undefined,
+    nextHead: nextHead?.oid === commit.oid ? nextHead : undefined,
+  };
+}
+
+export function classesOf({ keeper, head }: Row): Record<string, boolean> {
+  return {
+    head: head !== undefined,
+    detached: head !== undefined && head.ref === undefined,
+    lost: keeper === Keeper.reflog,
+    stranded: keeper === Keeper.head,
+  };
+}
+
+/** All that the picture says of a commit, in words. */
+export function describeRow({ commit, keeper, labels, head }: Row, { commits }: History): string {
+  const parents = commit.parents.map((row) => shortId(commits.list[row]?.oid ?? ''));
+  const facts = [
+    `${commit.subject} ${shortId(commit.oid)}`,
+    head && (head.branch ? `HEAD is here, on ${head.branch}` : 'HEAD is here, detached'),
+    ...labels.map(({ kind, name }) => `${KIND_NAMES[kind]} ${name}`),
+    keeper === Keeper.reflog && 'lost: only the reflog reaches it',
+    keeper === Keeper.head && 'on no branch',
+    parents.length === 0 ? 'no parent' : `child of ${parents.join(' and ')}`,
+  ];
+  return visibleLine(facts.filter(Boolean).join('; '));
+}
+
+/** The name boards of a row. Each has a `data-label` by which it is known when it turns up on another row. */
+export function labelsOf({ labels, head, nextHead }: Row): TemplateResult | typeof nothing {
+  const boards = labels
+    .slice(0, MOST_LABELS)
+    .map(
+      ({ kind, name }) => html`
+        <span class="label ${kind}" data-label="${kind} ${name}" title=${visibleLine(name)}>
+          ${kind === 'branch' ? nothing : icon(kind)}<span class="clip">${visibleLine(name)}</span>
+        </span>
+      `,
+    );
+  if (labels.length > MOST_LABELS)
+    boards.push(html`<span class="label more">+${labels.length - MOST_LABELS}</span>`);
+  if (head) {
+    const [classes, text] = head.ref ? ['', 'HEAD'] : ['detached', 'HEAD detached'];
+    const arrow = html`<span class="label head ${classes}" data-label="HEAD">${icon('engine')}${text}</span>`;
+    boards.splice(head.ref ? 1 : 0, 0, arrow);
+  }
+  if (nextHead)
+    boards.push(html`<span class="label ghost ${nextHead.ref ? '' : 'detached'}">HEAD next</span>`);
+  return boards.length > 0 ? html`<span class="labels">${boards}</span>` : nothing;
+}

@@ -1,0 +1,177 @@
+import { css } from 'lit';
+
+export const graphStyles = css`
+  :host(:not([titled])) h2 {
+    display: none;
+  }
+  .tools {
+    margin-left: auto;
+  }
+  :host(:not([titled])) .bar {
+    position: absolute;
+    inset: auto 0 0 auto;
+    z-index: 2;
+    border: 0;
+  }
+  .tracks {
+    position: absolute;
+    top: 0;
+    z-index: 1;
+    height: 1px;
+    overflow: visible;
+    pointer-events: none;
+  }
+  .tracks path {
+    fill: none;
+    stroke-width: 4;
+    stroke-linejoin: round;
+    transition: d 0.35s;
+  }
+  .tracks .lost {
+    stroke: var(--soft);
+    stroke-width: 3;
+    stroke-dasharray: 3 5;
+    opacity: 0.6;
+  }
+  .tracks .stranded {
+    stroke: var(--caution-lamp);
+  }
+  .stop {
+    position: absolute;
+    top: -8px;
+    left: -8px;
+    z-index: 1;
+    width: 16px;
+    height: 16px;
+    border: 3.5px solid var(--line);
+    border-radius: 50%;
+    background: var(--paper);
+    pointer-events: none;
+    transition:
+      transform 0.35s,
+      box-shadow 0.35s;
+  }
+  .stop.head {
+    background: var(--line);
+    box-shadow:
+      0 0 0 2px var(--paper),
+      0 0 0 5px var(--clear);
+  }
+  .stop.stranded {
+    border-color: var(--caution-lamp);
+  }
+  .stop.detached {
+    border-color: var(--ink);
+    background: var(--caution-lamp);
+    box-shadow:
+      0 0 0 2px var(--paper),
+      0 0 0 5px var(--caution-lamp);
+  }
+  .stop.lost {
+    border: 2px dashed var(--soft);
+  }
+  li {
+    position: absolute;
+    inset: 0 0 auto;
+    display: flex;
+    align-items: center;
+    transition:
+      transform 0.35s,
+      background 0.35s;
+  }
+  li:hover {
+    background: var(--wash);
+  }
+  li.detached {
+    background: var(--caution-wash);
+  }
+  .commit {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    gap: 1px;
+    justify-content: center;
+    min-width: 0;
+    height: 100%;
+    padding: 0 12px 0 var(--gutter);
+    outline-offset: -2px;
+  }
+  .summary {
+    display: flex;
+    gap: 8px;
+    align-items: baseline;
+    width: 100%;
+  }
+  li.lost .summary {
+    color: var(--soft);
+    font-style: italic;
+  }
+  li .button {
+    margin-right: 12px;
+  }
+  .labels {
+    display: flex;
+    gap: 5px;
+    max-width: 100%;
+    font: 700 12px/17px var(--mono);
+  }
+  .label {
+    display: flex;
+    gap: 4px;
+    align-items: center;
+    min-width: 28px;
+    padding: 0 7px;
+    border: 1.5px solid var(--line);
+    border-radius: 4px;
+    color: var(--line);
+    background: var(--paper);
+    white-space: nowrap;
+  }
+  .label .icon {
+    width: 13px;
+    height: 13px;
+  }
+  .label.branch {
+    background: var(--line);
+    color: var(--paper);
+  }
+  .label.tag,
+  .label.more {
+    --line: var(--soft);
+    border-radius: 10px;
+  }
+  /* HEAD is an arrow: at its branch, or with none, straight at the commit. */
+  .label.head {
+    flex: none;
+    padding-left: 14px;
+    border-color: transparent;
+    background: var(--clear);
+    color: var(--paper);
+    clip-path: polygon(0 50%, 10px 0, 100% 0, 100% 100%, 10px 100%);
+  }
+  .label.branch + .label.head {
+    margin-left: -4px;
+  }
+  .label.head.detached {
+    padding-right: 26px;
+    background:
+      repeating-linear-gradient(120deg, #1b2a28 0 4px, var(--caution-lamp) 4px 8px) right / 19px 100%
+        no-repeat,
+      var(--caution-lamp);
+    color: #1b2a28;
+  }
+  .label.ghost {
+    --line: var(--clear);
+    flex: none;
+    border-style: dashed;
+  }
+  .label.ghost.detached {
+    --line: var(--caution);
+  }
+  .note {
+    padding: 8px 12px;
+    border-bottom: 1px solid var(--rule);
+    color: var(--soft);
+    font-size: 13px;
+  }
+`;

@@ -1,0 +1,137 @@
+import { css } from 'lit';
+
+export const lessonStyles = css`
+  .scroller {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 12px;
+    align-content: start;
+    padding: 14px 16px;
+    overflow-wrap: anywhere;
+  }
+  header {
+    display: flex;
+    gap: 8px;
+    align-items: start;
+  }
+  h2 {
+    font-size: 20px;
+    line-height: 1.3;
+  }
+  p + p {
+    margin-top: 6px;
+  }
+  code {
+    padding: 1px 4px;
+    border-radius: 4px;
+    background: var(--wash);
+    -webkit-box-decoration-break: clone;
+    box-decoration-break: clone;
+  }
+  code[role='button'] {
+    background: var(--link-wash);
+    color: var(--link);
+    cursor: pointer;
+  }
+  code[role='button']:hover {
+    text-decoration: underline;
+  }
+  /* The steps are stops along a line. */
+  .steps li {
+    position: relative;
+    padding: 0 0 12px 34px;
+  }
+  .steps li:last-child {
+    padding-bottom: 0;
+  }
+  .steps li:not(:last-child)::before {
+    content: '';
+    position: absolute;
+    inset: 12px auto -4px 10px;
+    width: 3px;
+    background: var(--rule);
+  }
+  .steps li.done::before {
+    background: var(--clear);
+  }
+  .steps li.done {
+    color: var(--soft);
+  }
+  .marker {
+    position: absolute;
+    left: 0;
+    display: grid;
+    place-items: center;
+    width: 23px;
+    height: 23px;
+    border: 2.5px solid var(--board);
+    border-radius: 50%;
+    background: var(--paper);
+    font-size: 12px;
+    font-weight: 800;
+    line-height: 1;
+  }
+  [aria-current] .marker {
+    background: var(--board);
+    color: var(--on-board);
+  }
+  .done .marker {
+    border-color: var(--clear);
+    background: var(--clear);
+    color: var(--paper);
+  }
+  .marker .icon {
+    width: 12px;
+    height: 12px;
+    stroke-width: 2.6;
+  }
+  .hint {
+    margin-top: 6px;
+    padding-left: 8px;
+    border-left: 2px solid var(--link);
+    font-size: 13.5px;
+  }
+  .more,
+  summary {
+    min-height: 24px;
+    color: var(--link);
+    font-size: 13px;
+    font-weight: 600;
+    cursor: pointer;
+  }
+  .goal,
+  .success {
+    display: grid;
+    gap: 6px;
+    padding: 10px 12px;
+    border: 1px solid var(--rule);
+    border-radius: 8px;
+    font-size: 13.5px;
+  }
+  .goal li {
+    position: relative;
+    padding: 2px 0 2px 24px;
+  }
+  .goal .marker {
+    top: 4px;
+    width: 16px;
+    height: 16px;
+    border-width: 1.5px;
+    border-radius: 4px;
+  }
+  .success {
+    justify-items: start;
+    border-color: var(--clear);
+    background: var(--clear-wash);
+  }
+  .success h3 {
+    color: var(--clear);
+    font-size: 16px;
+  }
+  [role='status']:not(:has(.success)) {
+    position: absolute;
+  }
+  details li {
+    margin-top: 4px;
+  }
+`;

@@ -1,0 +1,136 @@
+import type { Head } from '../../client/index.ts';
+import { shortId } from '../text.ts';
+import { breathe, type Place } from './place.ts';
+
+/** Older commits than these are not read. */
+export const MOST_COMMITS = 20_000;
+const MOST_REFLOG_ENTRIES = 200;
+const KINDS = { heads: 'branch', remotes: 'remote', tags: 'tag' } as const;
+
+export interface Label {
+  readonly kind: 'branch' | 'remote' | 'tag';
+  /** As `main` or `origin/main`. */
+  readonly name: string;
+  /** The commit that it leads to. */
+  readonly oid: string;
+}
+
+export interface Commit {
+  readonly oid: string;
+  readonly subject: string;
+  /** Their rows. */
+  readonly parents: readonly number[];
+}
+
+/** Commits by row, children before their parents. */
+export interface Commits {
+  readonly list: readonly Commit[];
+  readonly rows: ReadonlyMap<string, number>;
+  /** The ids from which they were read. */
+  readonly tips: string;
+}
+
+/** What keeps a commit: a branch, tag or remote branch, a detached HEAD alone, or nothing but the reflog. */
+export const Keeper = { reflog: 0, head: 1, ref: 2 } as const;
+
+export interface History {
+  readonly commits: Commits;
+  readonly labels: readonly Label[];
+  /** A `Keeper` for each row. */
+  readonly keepers: Uint8Array;
+  /** The messages of HEAD's reflog, newest first. */
+  readonly moves: readonly string[];
+}
+
+export async function readHistory(
+  place: Place,
+  { head, gitDir, commonDir }: { head: Head; gitDir: string; commonDir: string },
+  earlier: History | undefined,
+): Promise<History> {
+  const labels = await readLabels(place);
+  const branchLogs = labels.filter(({ kind }) => kind === 'branch').slice(0, MOST_REFLOG_ENTRIES);
+  const [ofHead = [], ...ofBranches] = await Promise.all([
+    readReflog(place, `${gitDir}/logs/HEAD`),
+    ...branchLogs.map(({ name }) => readReflog(place, `${commonDir}/logs/refs/heads/${name}`)),
+  ]);
+  const remembered = [ofHead, ...ofBranches].flat().flatMap(({ oids }) => oids);
+  const oids = new Set([...labels.map(({ oid }) => oid), ...(head.oid ? [head.oid] : []), ...remembered]);
+  const tips = [...oids].sort().join('\n');
+  const commits = earlier?.commits.tips === tips ? earlier.commits : await readCommits(place, tips);
+  const moves = ofHead.map(({ message }) => message);
+  return { commits, labels, keepers: keepersOf(commits, labels, head), moves };
+}
+
+async function readLabels(place: Place): Promise<Label[]> {
+  const format = '--format=%(refname) %(objectname) %(*objectname) %(symref)';
+  const listing = await place.output(['for-each-ref', format, 'refs/heads', 'refs/remotes', 'refs/tags']);
+  return [...listing.matchAll(/^refs\/(\w+)\/([^ ]+) (\w+) (\w*) $/gm)].map(
+    ([, folder, name = '', own, peeled]) => ({
+      kind: KINDS[folder as keyof typeof KINDS],
+      name,
+      oid: peeled || (own ?? ''),
+    }),
+  );
+}
+
+/** Read as a file, since `git reflog` has nothing to say of a HEAD that is on a branch with no commit yet. */
+async function readReflog(place: Place, path: string): Promise<{ oids: string[]; message: string }[]> {
+  const lines = (await place.readText(path))?.trimEnd().split('\n') ?? [];
+  return lines
+    .slice(-MOST_REFLOG_ENTRIES)
+    .reverse()
+    .map((line) => ({
+      oids: line.split(' ', 2).filter((oid) => /^(?!0+$)[\da-f]{40}$/.test(oid)),
+      message: /\t(.*)/.exec(line)?.[1] ?? '',
+    }));
+}
+
+async function readCommits(place: Place, tips: string): Promise<Commits> {
+  const argv = [
+    'log',
+    '--date-order',
+    '--ignore-missing',
+    `-n${MOST_COMMITS}`,
+    '--format=%H %P%x00%s',
+    '--stdin',
+  ];
+  const text = tips === '' ? '' : await place.output(argv, `${tips}\n`);
+  const lines = text.split('\n').slice(0, -1);
+  const rows = new Map(lines.map((line, row) => [line.slice(0, 40), row]));
+  await breathe();
+  const list = lines.map((line): Commit => {
+    const end = line.indexOf('\0');
+    const parents = line.slice(41, end).split(' ');
+    return {
+      oid: line.slice(0, 40),
+      subject: line.slice(end + 1),
+      parents: parents.map((oid) => rows.get(oid)).filter((row) => row !== undefined),
+    };
+  });
+  return { list, rows, tips };
+}
+
+function keepersOf({ list, rows }: Commits, labels: readonly Label[], head: Head): Uint8Array {
+  const keepers = new Uint8Array(list.length);
+  const keep = (row: number | undefined, keeper: number): void => {
+    if (row !== undefined) keepers[row] = Math.max(keepers[row] ?? 0, keeper);
+  };
+  keep(rows.get(head.oid ?? ''), Keeper.head);
+  for (const { oid } of labels) keep(rows.get(oid), Keeper.ref);
+  list.forEach(({ parents }, row) => parents.forEach((parent) => keep(parent, keepers[row] ?? 0)));
+  return keepers;
+}
+
+/** A name that no branch or tag has yet, such as `rescued` or `rescued-2`. */
+export function freeName({ labels }: History, base: string): string {
+  for (let number = 1; ; number++) {
+    const name = number === 1 ? base : `${base}-${number}`;
+    if (!labels.some((label) => label.name === name || label.name.startsWith(`${name}/`))) return name;
+  }
+}
+
+/** A commit's short id, or its whole one if another commit starts alike. */
+export function abbreviate({ commits }: History, oid: string): string {
+  const short = shortId(oid);
+  return commits.list.some((it) => it.oid !== oid && it.oid.startsWith(short)) ? oid : short;
+}

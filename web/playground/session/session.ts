@@ -1,0 +1,189 @@
+import { GitError, type EditRequest, type Git } from '../../client/index.ts';
+import type { CommandResult } from '../index.ts';
+import { relativePath, resolvePath } from '../paths.ts';
+import { Shell, type Console } from '../shell/shell.ts';
+import { messageOf } from '../text.ts';
+import { foresee, type Foresight } from './foresight.ts';
+import { readSnapshot, type Snapshot } from './snapshot.ts';
+
+/** How long typing must pause before a line is previewed, or an edited file is looked at. */
+const PAUSE_MS = 120;
+
+export interface LastCommand extends CommandResult {
+  readonly before: Snapshot | undefined;
+  readonly after: Snapshot | undefined;
+}
+
+/** A text that git is waiting for a person to edit. */
+export interface PendingEdit extends EditRequest {
+  /** Undefined calls the command off. */
+  finish(text: string | undefined): void;
+}
+
+/** The terminal, as the buttons see it. */
+export interface Keyboard {
+  /** Types a line and Enter, and then an answer to each question that the command asks. */
+  enter(line: string, answers: readonly string[]): Promise<CommandResult>;
+  /** Types a line, and leaves Enter to the person. */
+  suggest(line: string): void;
+}
+
+/** One store at work: its shell, and the state that all panels draw. */
+export class Session {
+  readonly shell: Shell;
+  /** Undefined outside a repository, or in a broken one. */
+  snapshot: Snapshot | undefined;
+  /** Why a repository cannot be read. */
+  problem: string | undefined;
+  foresight: Foresight | undefined;
+  lastCommand: LastCommand | undefined;
+  pendingEdit: PendingEdit | undefined;
+  /** The absolute path of the file in the editor. */
+  openPath: string | undefined;
+  keyboard: Keyboard | undefined;
+  /** Told of each line once the state shows its result. */
+  onCommand: ((result: CommandResult) => void) | undefined;
+  /** Awaited each time the repository has been read, before anyone is told. */
+  onRead: ((snapshot: Snapshot) => Promise<void>) | undefined;
+  /** Set while there is an editor panel, to bring it forward. */
+  onOpenFile: (() => void) | undefined;
+
+  private readonly listeners = new Set<() => void>();
+  private readonly stopWatching: () => void;
+  private lines: Promise<unknown> = Promise.resolve();
+  private reading: Promise<void> = Promise.resolve();
+  private isReadQueued = false;
+  private readTimer: ReturnType<typeof setTimeout> | undefined;
+  private previewing = new AbortController();
+
+  constructor(
+    readonly git: Git,
+    directory: string,
+  ) {
+    this.shell = new Shell(git, directory);
+    this.stopWatching = git.watch(() => {
+      clearTimeout(this.readTimer);
+      this.readTimer = setTimeout(() => void this.refresh(), PAUSE_MS);
+    });
+  }
+
+  /** Calls `listener` after each change of state, until the returned function is called. */
+  subscribe(listener: () => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  /** Makes a terminal the place where buttons type. */
+  attach(keyboard: Keyboard | undefined): void {
+    this.keyboard = keyboard;
+    this.announce();
+  }
+
+  /** Runs a line for a button: typed into the terminal, if there is one. */
+  enter(line: string, answers: readonly string[] = []): Promise<CommandResult> {
+    if (this.keyboard) return this.keyboard.enter(line, answers);
+    const left = [...answers];
+    return this.execute(line, { write: () => undefined, onInput: () => left.shift() });
+  }
+
+  /** Runs a line once those before it have ended. */
+  execute(line: string, console: Console): Promise<CommandResult> {
+    const result = this.lines.then(() => this.executeNow(line, console));
+    this.lines = result.catch(() => undefined);
+    return result;
+  }
+
+  /** Previews a line, unless another follows soon. */
+  typing(line: string): void {
+    this.previewing.abort();
+    const { signal } = (this.previewing = new AbortController());
+    const show = (foresight: Foresight | undefined): void => {
+      if (signal.aborted || foresight === this.foresight) return;
+      this.foresight = foresight;
+      this.announce();
+    };
+    show(undefined);
+    if (line.trim() === '') return;
+    setTimeout(() => signal.aborted || void foresee(this.shell, line, signal).then(show), PAUSE_MS);
+  }
+
+  openFile(path: string): void {
+    this.openPath = path;
+    this.onOpenFile?.();
+    this.announce();
+  }
+
+  /** A path from the top of the work tree, as a git command in the current directory must be given it. */
+  pathspec(path: string): string {
+    const relative = relativePath(this.shell.cwd, resolvePath(this.snapshot?.top ?? '/', path));
+    return /^:|[*?[\\]/.test(relative) ? `:(literal)${relative}` : relative;
+  }
+
+  /** Reads the repository again. Requests that come while one waits share it. */
+  refresh(): Promise<void> {
+    clearTimeout(this.readTimer);
+    if (this.isReadQueued) return this.reading;
+    this.isReadQueued = true;
+    return (this.reading = this.reading.then(async () => {
+      this.isReadQueued = false;
+      try {
+        this.snapshot = await readSnapshot(this.git, this.shell.cwd, this.snapshot);
+        this.problem = undefined;
+        await this.onRead?.(this.snapshot);
+      } catch (error) {
+        this.snapshot = undefined;
+        this.problem =
+          error instanceof GitError && error.code === 'not-a-repository' ? undefined : messageOf(error);
+      }
+      this.announce();
+    }));
+  }
+
+  /** Stops following the store, which stays open. */
+  close(): void {
+    this.pendingEdit?.finish(undefined);
+    this.previewing.abort();
+    clearTimeout(this.readTimer);
+    this.stopWatching();
+    this.listeners.clear();
+  }
+
+  private async executeNow(line: string, console: Console): Promise<CommandResult> {
+    this.typing('');
+    const before = this.snapshot;
+    const output = { stdout: '', stderr: '' };
+    const exitCode = await this.shell.run(line, {
+      ...console,
+      write: (text, stream, coloured) => {
+        output[stream] += coloured ? text.replace(/\x1b\[[\d;]*m/g, '') : text;
+        console.write(text, stream, coloured);
+      },
+      onEdit: (request) => this.askForEdit(request),
+      edit: this.onOpenFile && ((path) => this.openFile(path)),
+    });
+    this.pendingEdit = undefined;
+    await this.refresh();
+    const result = { line, exitCode, ...output };
+    this.lastCommand = { ...result, before, after: this.snapshot };
+    this.announce();
+    this.onCommand?.(result);
+    return result;
+  }
+
+  private askForEdit(request: EditRequest): Promise<string> {
+    return new Promise((resolve, reject) => {
+      const finish = (text: string | undefined): void => {
+        this.pendingEdit = undefined;
+        this.announce();
+        if (text === undefined) reject(new Error('the edit was cancelled'));
+        else resolve(text);
+      };
+      this.pendingEdit = { ...request, finish };
+      this.announce();
+    });
+  }
+
+  private announce(): void {
+    for (const listener of this.listeners) listener();
+  }
+}

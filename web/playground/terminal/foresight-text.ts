@@ -1,0 +1,61 @@
+import type { Head } from '../../client/index.ts';
+import type { Foresight } from '../session/foresight.ts';
+import { counted, shortId, visibleLine } from '../text.ts';
+
+const MOST_NAMES = 3;
+
+export interface Forecast {
+  readonly signal: 'clear' | 'caution' | 'stop';
+  readonly text: string;
+}
+
+/** A preview in a sentence or two, with the worst news first. Undefined if the line would change nothing. */
+export function forecastOf({ head, refs, files, index, lost, outcome }: Foresight): Forecast | undefined {
+  const conflicts = index.filter(({ change }) => change === 'unmerged');
+  const others = refs.filter(({ name, before }) => name !== head?.after.ref || before === undefined);
+  const effects = [
+    lost.length > 0 && `Would destroy uncommitted work in ${listed(lost.map(({ path }) => path))}.`,
+    conflicts.length > 0 && `Would stop at a conflict in ${listed(conflicts.map(({ path }) => path))}.`,
+    head && describeMove(head.before, head.after),
+    ...others.slice(0, MOST_NAMES).map(({ name, before, after }) => {
+      const verb = before === undefined ? 'Creates' : after === undefined ? 'Deletes' : 'Moves';
+      return `${verb} ${name.replace(/^refs\/(\w+\/)?/, '')}.`;
+    }),
+    ...(['modified', 'added', 'deleted'] as const).map((kind) => {
+      const paths = files.filter(({ change }) => change === kind).map(({ path }) => path);
+      return (
+        paths.length > 0 &&
+        `${{ modified: 'Rewrites', added: 'Adds', deleted: 'Removes' }[kind]} ${listed(paths)}.`
+      );
+    }),
+    files.length === 0 &&
+      index.length > 0 &&
+      `Changes the index for ${listed(index.map(({ path }) => path))}.`,
+  ].filter(Boolean);
+
+  if (effects.length === 0) return outcome.exitCode === 0 ? undefined : refusalIn(outcome.stderr);
+  const isDetaching = head !== undefined && head.after.ref === undefined;
+  const signal = lost.length > 0 ? 'stop' : isDetaching || conflicts.length > 0 ? 'caution' : 'clear';
+  return { signal, text: visibleLine(effects.join(' ')) };
+}
+
+function describeMove(before: Head, after: Head): string {
+  const commit = shortId(after.oid ?? '');
+  if (after.ref === undefined)
+    return before.ref ? `HEAD would detach at ${commit}.` : `HEAD would move to ${commit}.`;
+  if (after.ref !== before.ref) return `HEAD would go to the branch ${after.branch}.`;
+  return `${after.branch} would move, and HEAD with it.`;
+}
+
+/** Most errors only mean that the line is not finished. The one worth telling early is work in the way. */
+function refusalIn(stderr: string): Forecast | undefined {
+  const paths = [...stderr.matchAll(/^\t(.+)$/gm)].map(([, path = '']) => path);
+  if (paths.length === 0 || !/would (be |lose )|would overwrite/.test(stderr)) return undefined;
+  return { signal: 'stop', text: visibleLine(`Would be refused, to protect your work in ${listed(paths)}.`) };
+}
+
+function listed(paths: readonly string[]): string {
+  const names = [...new Set(paths)];
+  if (names.length <= MOST_NAMES) return names.join(', ');
+  return `${names.slice(0, MOST_NAMES - 1).join(', ')} and ${counted(names.length - MOST_NAMES + 1, 'other file')}`;
+}

@@ -1,0 +1,231 @@
+import type { Terminal } from '@xterm/xterm';
+import type { CommandResult } from '../index.ts';
+import { baseName } from '../paths.ts';
+import type { Keyboard, Session } from '../session/session.ts';
+import { complete } from '../shell/completion.ts';
+import { isUnfinished } from '../shell/parse.ts';
+import { INTERRUPTED, type Console } from '../shell/shell.ts';
+import { shortId, visibleLine } from '../text.ts';
+import { LineEditor, splitKeys } from './line-editor.ts';
+import { describeProgress, paint, styled } from './paint.ts';
+import { Screen } from './screen.ts';
+
+const KEY = { enter: '\r', tab: '\t', interrupt: '\x03', end: '\x04', clear: '\x0c' };
+const MOST_CHOICES = 60;
+
+/** A line that a button wants typed. */
+interface Job {
+  readonly line: string;
+  readonly answers: readonly string[];
+  done(result: CommandResult): void;
+}
+
+/** A running command's question. Undefined ends its input. */
+interface Question {
+  readonly editor: LineEditor;
+  answer(line: string | undefined): void;
+}
+
+/** Turns keys into lines for a session, and what they print into text on the screen. */
+export class Tty implements Keyboard {
+  private readonly screen: Screen;
+  private readonly editor = new LineEditor();
+  /** Keys and jobs wait here while a command runs, so typing ahead and pasting several lines work. */
+  private keys: string[] = [];
+  private readonly jobs: Job[] = [];
+  private running: AbortController | undefined;
+  private question: Question | undefined;
+  private isCompleting = false;
+  /** The lines before this one, if they left a quote open or ended with `&&`. */
+  private begun = '';
+  /** What the running command has printed since its last newline. */
+  private lastLine = '';
+
+  constructor(
+    private readonly terminal: Terminal,
+    private readonly session: Session,
+  ) {
+    this.screen = new Screen(terminal);
+    terminal.onData((data) => this.receive(data));
+    // The first of these has pasted text marked as such.
+    this.screen.write(
+      `\x1b[?2004h${styled('grey', 'Type a git command. Tab completes, and `help` tells more.')}\n`,
+    );
+    this.redraw();
+  }
+
+  get isLineEmpty(): boolean {
+    return this.editor.text === '' && this.keys.length === 0;
+  }
+
+  enter(line: string, answers: readonly string[]): Promise<CommandResult> {
+    return new Promise((done) => {
+      this.jobs.push({ line, answers, done });
+      this.terminal.scrollToBottom();
+      this.pump();
+    });
+  }
+
+  suggest(line: string): void {
+    this.editor.text = line;
+    this.terminal.focus();
+    this.terminal.scrollToBottom();
+    this.pump();
+  }
+
+  /** Draws the line that is being edited, with a prompt that is up to date. */
+  redraw(): void {
+    if (this.running && !this.question) return;
+    const { before, after } = this.question?.editor ?? this.editor;
+    this.screen.drawLine(this.prompt() + visibleLine(before), visibleLine(after));
+  }
+
+  interrupt(): void {
+    this.keys = [];
+    if (this.running) return this.running.abort();
+    this.finishLine(`${this.editor.take()}^C`);
+    this.begun = '';
+  }
+
+  private receive(data: string): void {
+    for (const key of splitKeys(data)) {
+      if (key === KEY.interrupt) this.interrupt();
+      else this.keys.push(key);
+    }
+    this.pump();
+  }
+
+  private pump(): void {
+    while (!this.isCompleting && (!this.running || this.question)) {
+      const job = this.running ? undefined : this.jobs.shift();
+      const key = job ? undefined : this.keys.shift();
+      if (job) this.start(job);
+      else if (key === undefined) break;
+      else if (this.question) this.pressInAnswer(key, this.question);
+      else this.press(key);
+    }
+    this.redraw();
+    if (!this.running) this.session.typing(this.begun + this.editor.text);
+  }
+
+  private press(key: string): void {
+    if (key === KEY.enter) this.submit();
+    else if (key === KEY.tab) void this.completeWord();
+    else if (key === KEY.clear) this.screen.clear();
+    else this.editor.press(key);
+  }
+
+  private pressInAnswer(key: string, { editor, answer }: Question): void {
+    const endsInput = key === KEY.end && editor.text === '';
+    if (key !== KEY.enter && !endsInput) return editor.press(key);
+    this.finishLine(editor.text);
+    this.question = undefined;
+    answer(endsInput ? undefined : editor.text);
+  }
+
+  private submit(): void {
+    const typed = this.editor.take();
+    const line = this.begun + typed;
+    this.finishLine(typed);
+    this.begun = isUnfinished(line) ? `${line}\n` : '';
+    if (this.begun === '' && line.trim() !== '') void this.run(line, []);
+  }
+
+  private start({ line, answers, done }: Job): void {
+    this.finishLine(line);
+    void this.run(line, [...answers]).then(done);
+  }
+
+  private async run(line: string, answers: string[]): Promise<CommandResult> {
+    this.editor.remember(line);
+    this.running = new AbortController();
+    const result = await this.session.execute(line, this.consoleFor(this.running.signal, answers));
+    if (result.exitCode === INTERRUPTED) this.screen.write('^C');
+    this.screen.endLine();
+    [this.running, this.question, this.lastLine] = [undefined, undefined, ''];
+    this.pump();
+    return result;
+  }
+
+  private consoleFor(signal: AbortSignal, answers: string[]): Console {
+    let phase: string | undefined;
+    const endProgress = (): void => {
+      if (phase !== undefined) this.screen.endLine();
+      phase = undefined;
+    };
+    return {
+      signal,
+      columns: this.terminal.cols,
+      clear: () => this.screen.clear(),
+      write: (text, _stream, coloured) => {
+        endProgress();
+        const painted = paint(text, coloured);
+        const end = painted.lastIndexOf('\n');
+        this.lastLine = (end < 0 ? this.lastLine : '') + painted.slice(end + 1);
+        this.screen.write(painted);
+      },
+      onProgress: (progress) => {
+        if (progress.phase !== phase) this.screen.endLine();
+        phase = progress.phase;
+        this.screen.drawLine(describeProgress(progress));
+      },
+      onInput: () => {
+        const given = answers.shift();
+        if (given === undefined) return this.ask();
+        this.finishLine(given);
+        return given;
+      },
+    };
+  }
+
+  private ask(): Promise<string | undefined> {
+    return new Promise((answer) => {
+      this.question = { editor: new LineEditor(), answer };
+      this.pump();
+    });
+  }
+
+  private async completeWord(): Promise<void> {
+    const { before } = this.editor;
+    this.isCompleting = true;
+    const { text, choices } = await complete(this.session.shell, before).catch(() => ({
+      text: before,
+      choices: [],
+    }));
+    this.isCompleting = false;
+    if (this.editor.before === before) this.editor.before = text;
+    if (text === before && choices.length > 1) {
+      this.finishLine(this.editor.text);
+      this.screen.write(`${inColumns(choices, this.terminal.cols)}\n`);
+    }
+    this.pump();
+  }
+
+  private finishLine(text: string): void {
+    this.screen.drawLine(this.prompt() + visibleLine(text));
+    this.screen.write('\n');
+    this.lastLine = '';
+  }
+
+  private prompt(): string {
+    if (this.running) return this.lastLine;
+    if (this.begun !== '') return '> ';
+    const { shell, snapshot } = this.session;
+    const directory = styled('cyan', visibleLine(baseName(shell.cwd)));
+    if (snapshot === undefined) return `${directory} $ `;
+    const { branch, oid = '' } = snapshot.head;
+    const where = branch ? styled('green', `(${branch})`) : styled('yellow', `(detached ${shortId(oid)})`);
+    return this.terminal.cols < 60 ? `${where} $ ` : `${directory} ${where} $ `;
+  }
+}
+
+function inColumns(choices: readonly string[], columns: number): string {
+  const shown = choices.slice(0, MOST_CHOICES).map(visibleLine);
+  if (choices.length > shown.length) shown.push(`(${choices.length - shown.length} more)`);
+  const width = Math.max(...shown.map(({ length }) => length)) + 2;
+  const across = Math.max(Math.floor(columns / width), 1);
+  return shown
+    .map((it, at) => ((at + 1) % across === 0 ? `${it}\n` : it.padEnd(width)))
+    .join('')
+    .trimEnd();
+}
