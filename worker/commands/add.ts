@@ -48,8 +48,12 @@ export interface AddOutcome {
   readonly notRegular: readonly string[];
 }
 
-/** Stages the content of files for the next commit. */
-export function add(repo: Repository, options: AddOptions = {}): AddOutcome {
+/** Stages the content of files for the next commit. `onEmbedded` hears of each repository as it is added. */
+export function add(
+  repo: Repository,
+  options: AddOptions = {},
+  onEmbedded?: (path: string) => void,
+): AddOutcome {
   repo.requireWorkTree();
   repo.checkIndexUnlocked();
   const index = repo.readIndex();
@@ -80,7 +84,10 @@ export function add(repo: Repository, options: AddOptions = {}): AddOutcome {
       staged.push(change);
     }
   }
-  for (const path of fresh) stage(path, 'adding files failed');
+  for (const path of fresh) {
+    stage(path, 'adding files failed');
+    if (index.get(path)?.mode === Mode.gitlink) onEmbedded?.(path);
+  }
   const notRegular =
     options.executable === undefined ? [] : setExecutable(index, selection, options.executable);
 

@@ -9,6 +9,7 @@ import { commitToHead } from '../repository/new-commit.ts';
 import type { Oid } from '../repository/oid.ts';
 import { clearBranchState } from '../repository/operation-state.ts';
 import type { Repository } from '../repository/repository.ts';
+import { takeAutostash } from '../repository/stash-list.ts';
 import { encodeText } from '../primitives/text.ts';
 import { chooseAuthor } from './commit/author.ts';
 import { Contents } from './commit/contents.ts';
@@ -103,6 +104,7 @@ export async function commitWith(
   const situation = findSituation(repo, options);
   const draft = new Draft(repo, situation, options);
   const contents = new Contents(repo, situation, options, extras.index);
+  contents.checkMerged();
   const author = chooseAuthor(repo, situation, options);
   const hooks = new Hooks(repo, contents, author, draft.isEdited);
   let message: string;
@@ -111,7 +113,6 @@ export async function commitWith(
     const prospect = { index: contents.index, base: situation.base, situation };
     await draft.start(author, extras.describe && ((char) => defined(extras.describe)(prospect, char)));
     committer(repo);
-    contents.checkMerged();
     if (isPointless(repo, prospect, options)) {
       await extras.onNothing?.(prospect);
       throw nothingToCommit(situation);
@@ -131,10 +132,12 @@ export async function commitWith(
     action,
   );
   contents.keep();
+  const autostash = takeAutostash(repo, 'MERGE_AUTOSTASH');
   clearBranchState(repo);
   hooks.notify('post-commit');
   if (amended && (extras.postRewrite ?? true))
     hooks.notify('post-rewrite', ['amend'], encodeText(`${amended.oid} ${made.oid}\n`));
+  if (autostash !== undefined) await (await import('./stash/autostash.ts')).applyOrKeep(repo, autostash);
   return {
     commit: made,
     branch: repo.refs.head().branch,
@@ -167,11 +170,10 @@ function nothingToCommit({ kind, amended }: Situation): GitError {
       hint: 'Amended like this, the commit would be empty. Pass `--allow-empty` to keep it so,\nor drop it with `git reset HEAD^`.',
     });
   }
-  const hint = `The picked commit has become empty. Keep it with \`git commit --allow-empty\`,\nor drop it with \`git ${kind} --skip\`.`;
-  return refusal('nothing-to-commit', 'nothing to commit', {
-    stderr: '',
-    hint: kind === 'plain' ? undefined : hint,
-  });
+  if (kind === 'plain') return refusal('nothing-to-commit', 'nothing to commit', { stderr: '' });
+  const message = 'The previous cherry-pick is now empty, possibly due to conflict resolution.';
+  const hint = `Keep it with \`git commit --allow-empty\`, or drop it with \`git ${kind} --skip\`.`;
+  return refusal('nothing-to-commit', message, { stderr: `${message}\n`, hint });
 }
 
 function parentsOf(repo: Repository, { head, amended, merged, keepsAllParents }: Situation): readonly Oid[] {

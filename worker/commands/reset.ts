@@ -3,7 +3,7 @@ import { planReset } from '../checkout/plan-reset.ts';
 import { planSwitch } from '../checkout/plan-switch.ts';
 import { loadSparseRules } from '../checkout/sparse-rules.ts';
 import { applyChanges, applyPlan } from '../checkout/writer.ts';
-import { fatal, GitError } from '../primitives/errors.ts';
+import { fatal, followedBy, GitError, refusal } from '../primitives/errors.ts';
 import { Index } from '../repository/index.ts';
 import { diffTreeToIndex, repairCacheTree } from '../repository/index-trees.ts';
 import { EMPTY_BLOB, EMPTY_TREE, type Oid } from '../repository/oid.ts';
@@ -126,6 +126,8 @@ async function resetFiles(
 ): Promise<FileChange[]> {
   const { mode, target = 'HEAD', recurseSubmodules = recursesByDefault(repo) } = options;
   const force = mode === 'hard';
+  if (mode === 'keep' && !repo.refs.exists('HEAD'))
+    throw couldNotReset(refusal('unborn-branch', 'You do not have a valid HEAD.'), target);
   const plan =
     mode === 'keep'
       ? planSwitch(repo, index, repo.objects.treeOf(repo.refs.resolve('HEAD')), tree, { recurseSubmodules })
@@ -134,10 +136,13 @@ async function resetFiles(
     await unpack(repo, index, plan, { force, recurseSubmodules });
   } catch (error) {
     if (!(error instanceof GitError) || error.code === 'locked') throw error;
-    const stderr = `${error.stderr}fatal: Could not reset index file to revision '${target}'.\n`;
-    throw fatal(error.code, error.message, { paths: error.paths, stderr });
+    throw couldNotReset(error, target);
   }
   return fileChangesOf(plan.changes);
+}
+
+function couldNotReset(cause: GitError, target: string): GitError {
+  return followedBy(cause, [`fatal: Could not reset index file to revision '${target}'.`], { exitCode: 128 });
 }
 
 /** Carries out a plan as `reset` and `read-tree` do, which name each obstacle on a line of its own. */

@@ -1,4 +1,5 @@
 import { fatal, type GitError } from '../primitives/errors.ts';
+import { checkPathDepth } from '../primitives/limits.ts';
 import { leadingDirectories } from '../primitives/path.ts';
 import { joinLines } from '../primitives/text.ts';
 import { indexEntry, type Conflict, type Index, type IndexEntry, type Stage } from '../repository/index.ts';
@@ -68,6 +69,7 @@ export class IndexEditor {
   /** Enters a version, whatever the work tree has. `conclusion` is git's last line if that fails. */
   enter(path: string, version: Version, stage: Stage, allowed: Allowances, conclusion: string): void {
     const { index } = this;
+    checkPathDepth(path);
     const problems = this.isValidPath(path, version.mode)
       ? this.problemsWithAdding(path, allowed)
       : [`Invalid path '${path}'`];

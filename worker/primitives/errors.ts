@@ -55,3 +55,10 @@ export function defined<T>(value: T | undefined | null): T {
   if (value === undefined || value === null) throw fatal('internal', 'a value that must exist is missing');
   return value;
 }
+
+/** An error whose report goes on with more of git's lines. */
+export function followedBy(cause: GitError, lines: readonly string[], details: ErrorDetails = {}): GitError {
+  const { paths, hint, advice, exitCode } = cause;
+  const stderr = cause.stderr + lines.map((line) => `${line}\n`).join('');
+  return new GitError(cause.code, cause.message, { paths, hint, advice, exitCode, stderr, ...details });
+}

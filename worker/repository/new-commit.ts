@@ -14,6 +14,7 @@ export interface NewCommit {
   readonly message: string;
   /** By default whoever is configured, now. */
   readonly author?: Signature | undefined;
+  readonly committer?: Signature | undefined;
   readonly headers?: readonly Header[] | undefined;
   /** Whether it is signed, or with which key. By default `commit.gpgSign`. */
   readonly sign?: boolean | string | undefined;
@@ -35,7 +36,7 @@ export function writeCommit(repo: Repository, commit: NewCommit): Commit {
   const whole = {
     ...commit,
     author: commit.author ?? author(repo),
-    committer: committer(repo),
+    committer: commit.committer ?? committer(repo),
     headers,
     message,
   };

@@ -1,5 +1,4 @@
-import { fatal, GitError } from '../primitives/errors.ts';
-import { leadingDirectories } from '../primitives/path.ts';
+import { followedBy, GitError } from '../primitives/errors.ts';
 import { VolumeError } from '../storage/volume.ts';
 import { indexEntry, NO_STAMP, type Index } from './index.ts';
 import { EMPTY_BLOB } from './oid.ts';
@@ -39,8 +38,7 @@ export class Unstageable extends GitError {
 
   /** The same, as the end of a command that says `conclusion`. */
   ending(conclusion: string): GitError {
-    const stderr = `${this.stderr}fatal: ${conclusion}\n`;
-    return fatal(this.code, this.message, { paths: this.paths, stderr });
+    return followedBy(this, [`fatal: ${conclusion}`]);
   }
 }
 
@@ -96,11 +94,6 @@ export class Stager {
       index.set({ ...indexEntry(path, version), intentToAdd: true });
     }
     return !sameVersion(old, version);
-  }
-
-  /** The file or submodule in the index that stands where a path needs a directory. */
-  trackedAbove(path: string): string | undefined {
-    return leadingDirectories(path).find((directory) => this.index.has(directory));
   }
 
   private read(path: string): Version {

@@ -27,16 +27,17 @@ export function parseSubmoduleIgnore(text: string): SubmoduleIgnore {
 
 /** What `submodule.<name>.ignore` says of a path, or else `diff.ignoreSubmodules`. */
 export function configuredSubmoduleIgnore(repo: Repository, path: string): SubmoduleIgnore | undefined {
-  const gitmodules = Gitmodules.of(repo);
-  const modules = gitmodules.config;
-  const name = gitmodules.at(path)?.name;
-  const key = `submodule.${name}.ignore`;
-  const own =
-    name === undefined
-      ? undefined
-      : (repo.config.get(key) ?? IGNORE_LEVELS.find((it) => it === modules.get(key)));
-  const setting = own ?? repo.config.get('diff.ignoreSubmodules');
+  const setting = ownSubmoduleIgnore(repo, path) ?? repo.config.get('diff.ignoreSubmodules');
   return setting === undefined ? undefined : parseSubmoduleIgnore(setting);
+}
+
+/** The config outweighs `.gitmodules`, where a value that makes no sense is passed over. */
+export function ownSubmoduleIgnore(repo: Repository, path: string): string | undefined {
+  const gitmodules = Gitmodules.of(repo);
+  const name = gitmodules.at(path)?.name;
+  if (name === undefined) return undefined;
+  const key = `submodule.${name}.ignore`;
+  return repo.config.get(key) ?? IGNORE_LEVELS.find((level) => level === gitmodules.config.get(key));
 }
 
 /** Looks into the submodule at a path, and those inside it. One that is not checked out is clean. */

@@ -118,7 +118,7 @@ export class WorkTree {
     if (!this.converter.changesOnAdd(path)) return bytes;
     const indexed = (): Uint8Array | undefined =>
       renormalize ? undefined : readStaged(this.repo, this.index, path);
-    return this.converter.toRepository(path, bytes, { indexed, checkRoundTrip: store });
+    return this.converter.toRepository(path, bytes, { indexed, checkRoundTrip: store && !renormalize });
   }
 
   /** The mode that git would record. Where the file system cannot show it, the known one stands. */

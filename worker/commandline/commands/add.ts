@@ -62,19 +62,18 @@ export const command = defineCommand({
       return outsideSparse.length > 0 ? 1 : 0;
     }
 
+    const warns = options.warnEmbeddedRepo ?? true;
     const executable = options.chmod && paths.length > 0 ? options.chmod === '+x' : undefined;
-    const outcome = add(cli.repo, {
-      ...options,
-      paths,
-      untracked: !options.update,
-      removals: options.all,
-      executable,
-    });
+    const onEmbedded = (path: string): void => {
+      if (warns) cli.err(`warning: adding embedded git repository: ${path}`);
+    };
+    const request = { ...options, paths, untracked: !options.update, removals: options.all, executable };
+    const outcome = add(cli.repo, request, onEmbedded);
     if (options.verbose || options.dryRun)
       for (const { path, action } of outcome.staged)
         cli.out(`${action === 'added' ? 'add' : 'remove'} '${path}'`);
     const exitCode = reportLeftOut(cli, outcome);
-    if (options.warnEmbeddedRepo ?? true) warnOfEmbedded(cli, outcome.embedded);
+    if (warns) explainEmbedded(cli, outcome.embedded[0]);
     for (const path of outcome.notRegular) cli.err(`error: cannot chmod ${options.chmod} '${path}'`);
     return outcome.notRegular.length > 0 ? 255 : exitCode;
   },
@@ -101,13 +100,12 @@ function reportLeftOut(cli: Cli, { ignored, outsideSparse, failed }: AddOutcome)
   return ignored.length + outsideSparse.length + failed.length > 0 ? 1 : 0;
 }
 
-function warnOfEmbedded(cli: Cli, paths: readonly string[]): void {
-  for (const path of paths) cli.err(`warning: adding embedded git repository: ${path}`);
-  if (paths[0] === undefined) return;
+function explainEmbedded(cli: Cli, path: string | undefined): void {
+  if (path === undefined) return;
   cli.hint(
     `Only its commit id was staged, so clones will not get its files.\n` +
-      `To make it a submodule, run \`git submodule add <url> ${paths[0]}\`.\n` +
-      `To take it back out, run \`git rm --cached ${paths[0]}\`.`,
+      `To make it a submodule, run \`git submodule add <url> ${path}\`.\n` +
+      `To take it back out, run \`git rm --cached ${path}\`.`,
     'addEmbeddedRepo',
   );
 }

@@ -79,7 +79,7 @@ export class Selection {
     const open = pathspec.unmatchedItems();
     // `add .` need not go through the index to learn that the top of the work tree is no mistake.
     if (open.every((item) => item.pattern === '') && !index.entries[0]?.skipWorktree) return [];
-    matchingEntries(index, pathspec, (entry) => !entry.skipWorktree || this.options.sparse === true);
+    matchingEntries(index, pathspec, (entry) => !entry.skipWorktree && this.mayChange(entry.path));
     return pathspec.unmatchedItems();
   }
 

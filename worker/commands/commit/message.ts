@@ -1,4 +1,4 @@
-import { GitError, refusal } from '../../primitives/errors.ts';
+import { followedBy, GitError, refusal } from '../../primitives/errors.ts';
 import type { Signature } from '../../repository/commit.ts';
 import { formatDate } from '../../repository/dates.ts';
 import { editText } from '../../repository/editor.ts';
@@ -90,8 +90,7 @@ export class Draft {
       await editText(this.repo, request, hooks.editorEnvironment());
     } catch (error) {
       if (!(error instanceof GitError) || error.exitCode !== 1) throw error;
-      const stderr = `${error.stderr}Please supply the message using either -m or -F option.\n`;
-      throw new GitError(error.code, error.message, { ...error, stderr });
+      throw followedBy(error, ['Please supply the message using either -m or -F option.']);
     }
   }
 
@@ -119,7 +118,7 @@ export class Draft {
     const concluded = kind === 'merge' ? ['merge', 'MERGE_HEAD'] : ['cherry-pick', 'CHERRY_PICK_HEAD'];
     const warning =
       `\nIt looks like you may be committing a ${concluded[0]}.\nIf this is not correct, please run\n` +
-      `\tgit update-ref -d ${concluded[1]}\nand try again.\n\n`;
+      `\tgit update-ref -d ${concluded[1]}\nand try again.`;
 
     const me = committer(repo);
     const facts = [
@@ -131,7 +130,7 @@ export class Draft {
         : []),
     ];
     return [
-      kind === 'plain' ? '' : scissors + comment(warning),
+      kind === 'plain' ? '' : `${scissors}${comment(warning)}\n`,
       '\n',
       cleanup !== 'scissors' ? comment(this.prompt()) : kind === 'plain' ? scissors : '',
       comment(facts.length > 0 ? `\n${facts.join('\n')}\n\n` : '\n'),

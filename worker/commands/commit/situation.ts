@@ -39,6 +39,8 @@ export function findSituation(repo: Repository, options: CommitOptions): Situati
   if (options.amend && head === undefined) throw fatal('unborn-branch', 'You have nothing to amend.');
   if (options.amend && kind !== 'plain')
     throw fatal('operation-in-progress', `You are in the middle of a ${kind} -- cannot amend.`);
+  if (options.autosquash?.action === 'reword' && kind !== 'plain')
+    throw fatal('operation-in-progress', `You are in the middle of a ${kind} -- cannot reword.`);
   const amended = options.amend && head ? repo.objects.readCommit(head) : undefined;
   const reused = options.reuse === undefined ? amended : lookUpCommit(repo, options.reuse);
   const model = picked && kind !== 'merge' ? repo.objects.readCommit(picked) : reused;

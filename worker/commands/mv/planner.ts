@@ -1,3 +1,4 @@
+import { Cone } from '../../checkout/cone.ts';
 import { loadSparseRules, type SparseRules } from '../../checkout/sparse-rules.ts';
 import type { ErrorCode } from '../../primitives/error-codes.ts';
 import { fatal } from '../../primitives/errors.ts';
@@ -15,7 +16,7 @@ import type { MovedPath, MvOptions } from '../mv.ts';
 export interface PlannedMove extends MovedPath {
   /** False for what goes along with its directory, and for what the sparse checkout hides. */
   readonly movesFile: boolean;
-  /** Whether it goes into a directory that only the index has. */
+  /** Whether it goes into a directory that the sparse checkout hides. */
   readonly entersSparseDirectory: boolean;
 }
 
@@ -78,14 +79,15 @@ export class MovePlanner {
     const { repo, options } = this;
     const sources = options.sources.map((source) => resolveUserPath(repo, source));
     const target = resolveUserPath(repo, options.destination);
-    const entersSparseDirectory = this.isHiddenDirectory(target);
+    const isHidden = this.isHiddenDirectory(target);
+    const entersSparseDirectory = isHidden || (this.sparse instanceof Cone && !this.sparse.includes(target));
     const move = (from: string, to: string): PlannedMove => ({
       from,
       to,
       movesFile: true,
       entersSparseDirectory,
     });
-    if (target === '' || this.isDirectory(target) || entersSparseDirectory)
+    if (target === '' || this.isDirectory(target) || isHidden)
       return sources.map((from) => move(from, joinPath(target, basename(from))));
 
     const [source = '', ...others] = sources;

@@ -38,8 +38,9 @@ export class Chooser {
       for (let at = 0; at < cells.length; at += 4) this.cli.out(` ${cells.slice(at, at + 4).join('\t ')}`);
       const answer = await this.ask('What now', '> ');
       if (answer === undefined) return undefined;
-      const [first] = this.positionsIn(answer, names, HELP_FOR_ONE);
-      if (first !== undefined) return first.at;
+      const [first, second] = this.positionsIn(answer, names, HELP_FOR_ONE);
+      if (second !== undefined) this.cli.err(this.paint('error', `Huh (${answer})?`));
+      else if (first !== undefined) return first.at;
     }
   }
 

@@ -4,7 +4,7 @@ import { planHunks, type Choice } from '../../../checkout/hunks/plan.ts';
 import { applyChanges } from '../../../checkout/writer.ts';
 import { compareIndexToWorkTree } from '../../../diff/compare.ts';
 import type { FilePair } from '../../../diff/pairs.ts';
-import { fatal, GitError, refusal } from '../../../primitives/errors.ts';
+import { fatal, followedBy, GitError, refusal } from '../../../primitives/errors.ts';
 import { editText } from '../../../repository/editor.ts';
 import { parsePathspec } from '../../../repository/pathspec.ts';
 import type { Cli } from '../../cli.ts';
@@ -53,6 +53,8 @@ function choiceOf(section: string, pair: FilePair | undefined): Choice {
   if (pair === undefined)
     throw refusal('patch-does-not-apply', `this file was not in the patch: ${firstLine(section)}`);
   const { path, before, after } = pair;
+  if (/^Binary files /m.test(section))
+    throw refusal('patch-does-not-apply', `${path}: a binary file cannot be staged as a patch`);
   const [header = '', ...texts] = section.split(/^(?=@@ )/m);
   const kind = before === undefined ? 'addition' : after === undefined ? 'deletion' : 'text';
   const hunks: PatchHunk[] = texts.flatMap((text) => parseEditedHunk(text, { ...NO_LINES, kind }, '#') ?? []);
@@ -66,9 +68,5 @@ function firstLine(text: string): string {
 }
 
 function endingWith(error: unknown, conclusion: string): unknown {
-  if (!(error instanceof GitError)) return error;
-  return fatal(error.code, error.message, {
-    hint: error.hint,
-    stderr: `${error.stderr}fatal: ${conclusion}\n`,
-  });
+  return error instanceof GitError ? followedBy(error, [`fatal: ${conclusion}`], { exitCode: 128 }) : error;
 }

@@ -124,7 +124,6 @@ class Dialogue {
         if (positions.length === 0) this.say('error', [`Huh (${word})?`]);
         for (const at of positions) selected[at] = selects;
       }
-      if (answer === '*') break;
     }
     this.items = this.items.filter((_, at) => selected[at]);
   }

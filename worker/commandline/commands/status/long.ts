@@ -7,7 +7,7 @@ import { trackingLines } from '../../output/tracking.ts';
 import type { StatusStyle } from './options.ts';
 import { Page } from './page.ts';
 import { Palette } from './palette.ts';
-import { writePatches } from './patches.ts';
+import { writePatches, writeSubmoduleSummaries } from './patches.ts';
 import { describeOperations, headline, isConcluding } from './progress.ts';
 import { showPath, stashCount } from './short.ts';
 
@@ -52,6 +52,7 @@ class LongStatus {
     this.writeStaged();
     this.writeConflicts();
     this.writeUnstaged();
+    writeSubmoduleSummaries(cli, page, status);
     this.writeOthers('Untracked files', 'add', status.untracked);
     this.writeOthers('Ignored files', 'add -f', status.ignored);
     if (style.untracked === 'no' && this.isCommittable)
@@ -70,13 +71,16 @@ class LongStatus {
       branch === undefined ? headline(this.cli.repo, this.status) : ['On branch ', branch];
     page.sayParts('', [branch === undefined ? 'nobranch' : 'header', words], ['branch', name]);
     if (tracking === undefined || commit === undefined) return;
+    // Git gives these hints even in the editor.
+    const hints = this.cli.advises('statusHints');
     if (style.aheadBehind || tracking.ahead + tracking.behind === 0) {
-      page.say(trackingLines(tracking, style.hints).join('\n'));
+      page.say(trackingLines(tracking, hints).join('\n'));
     } else {
       page.say(`Your branch and '${tracking.upstream}' refer to different commits.`);
-      page.hint('use "git status --ahead-behind" for details');
+      if (hints) page.say('  (use "git status --ahead-behind" for details)');
     }
-    page.say('');
+    if (style.commentChar === undefined) page.sayPlainly('\n');
+    else page.say('');
   }
 
   private writeStaged(): void {

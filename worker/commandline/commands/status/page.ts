@@ -23,6 +23,11 @@ export class Page {
     this.text += `${this.palette.paint('header', this.comment(start, true))}${painted.join('')}\n`;
   }
 
+  /** Lines with no colour. */
+  sayPlainly(lines: string): void {
+    for (const line of splitLines(lines)) this.text += `${this.comment(line)}\n`;
+  }
+
   hint(text: string): void {
     if (this.style.hints) this.say(`  (${text})`);
   }

@@ -3,9 +3,32 @@ import { renameOptionsOf } from '../../../commands/status/changes.ts';
 import { compareIndexToWorkTree, compareTreeToIndex } from '../../../diff/compare.ts';
 import type { FilePair } from '../../../diff/pairs.ts';
 import { findRenames } from '../../../diff/renames.ts';
+import { parseBoolWord } from '../../../repository/config-values.ts';
 import { scissorsComment } from '../../../repository/message.ts';
+import { ownSubmoduleIgnore } from '../../../repository/work-tree-submodules.ts';
 import type { Cli } from '../../cli.ts';
+import { submoduleSummary } from '../../output/submodule-summary.ts';
 import type { Page } from './page.ts';
+
+/** What `status.submoduleSummary` adds: the commits that each submodule has gained or lost. */
+export function writeSubmoduleSummaries(cli: Cli, page: Page, status: StatusOutcome): void {
+  const { repo, config } = cli;
+  const setting = parseBoolWord(config.get('status.submoduleSummary') ?? 'false');
+  const limit = setting === undefined ? (config.int('status.submoduleSummary') ?? 0) : -Number(setting);
+  if (limit === 0 || page.style.ignoreSubmodules === 'all') return;
+  const options = { index: page.style.commit?.index ?? repo.readIndex(), ignoreSubmodules: 'dirty' } as const;
+  const isShown = ({ path, status }: FilePair): boolean =>
+    status === 'A' || ownSubmoduleIgnore(repo, path) !== 'all';
+  const write = (title: string, pairs: FilePair[]): void => {
+    const summary = submoduleSummary(cli, pairs.filter(isShown), limit < 0 ? undefined : limit);
+    if (summary !== '') page.sayPlainly(`${title}\n\n${summary}`);
+  };
+  write(
+    'Submodule changes to be committed:',
+    compareTreeToIndex(repo, repo.objects.treeOf(status.commit), options),
+  );
+  write('Submodules changed but not updated:', compareIndexToWorkTree(repo, options));
+}
 
 /** What `--verbose` adds: the staged changes as a patch, and given twice, the unstaged ones. */
 export async function writePatches(
@@ -35,11 +58,7 @@ export async function writePatches(
     compareTreeToIndex(repo, repo.objects.treeOf(status.commit), { index }),
     hasHeading ? ['c/', 'i/'] : undefined,
   );
-  if (
-    verbose < 2 ||
-    status.changes.filter((change) => change.unstaged).length + status.conflicts.length === 0
-  )
-    return;
+  if (verbose < 2 || !status.changes.some((change) => change.unstaged)) return;
   page.say(`${'-'.repeat(50)}\nChanges not staged for commit:`);
   await write(compareIndexToWorkTree(repo, { index }), ['i/', 'w/']);
 }

@@ -5,19 +5,17 @@ import { commentCharOf } from '../../../repository/message.ts';
 import { ZERO_OID } from '../../../repository/oid.ts';
 import { formatMode } from '../../../repository/tree.ts';
 import type { Cli } from '../../cli.ts';
-import { RESET, slotColor, wantsColor } from '../color.ts';
+import { wantsColor } from '../color.ts';
 import { diffPalette, type Palette } from '../diff/format.ts';
 import { colorOfKind, hunkHeader, paintedLine } from '../diff/hunk-text.ts';
-
-const USUAL_COLORS = { prompt: 'bold blue', header: 'bold', help: 'bold red', error: 'bold red' };
-type Slot = keyof typeof USUAL_COLORS;
+import { interactivePainter, type MenuSlot } from '../menu.ts';
 
 /** What the dialogue of `-p` prints and reads. Once it is made, it needs no file. */
 export class PatchScreen {
   readonly commentChar: string;
   private readonly palette: Palette;
   private readonly plain: Palette;
-  private readonly colors: ReadonlyMap<string, string> | undefined;
+  private readonly paint: (slot: MenuSlot, text: string) => string;
   private readonly headers: ReadonlyMap<FilePatch, string[]>;
 
   constructor(
@@ -25,10 +23,7 @@ export class PatchScreen {
     mode: PatchMode,
     files: readonly FilePatch[],
   ) {
-    const slots = Object.entries(USUAL_COLORS);
-    this.colors = wantsColor(cli, 'interactive')
-      ? new Map(slots.map(([slot, usual]) => [slot, slotColor(cli, `color.interactive.${slot}`, usual)]))
-      : undefined;
+    this.paint = interactivePainter(cli);
     this.palette = diffPalette(cli, wantsColor(cli, 'diff'));
     this.plain = diffPalette(cli, false);
     this.commentChar = commentCharOf(cli.config);
@@ -60,7 +55,7 @@ export class PatchScreen {
     return metaText(palette, notes) + hunkText(palette, hunk);
   }
 
-  say(slot: Slot, line: string): void {
+  say(slot: MenuSlot, line: string): void {
     this.cli.out(this.paint(slot, line));
   }
 
@@ -70,7 +65,7 @@ export class PatchScreen {
   }
 
   /** The answer, trimmed. Undefined at the end of input. */
-  async ask(prompt: string, slot?: Slot): Promise<string | undefined> {
+  async ask(prompt: string, slot?: MenuSlot): Promise<string | undefined> {
     this.cli.write(slot ? this.paint(slot, prompt) : prompt);
     return (await this.cli.terminal.readLine())?.trim();
   }
@@ -81,10 +76,6 @@ export class PatchScreen {
       const answer = (await this.ask(prompt, 'prompt')) ?? 'n';
       if (/^[yn]/i.test(answer)) return /^y/i.test(answer);
     }
-  }
-
-  private paint(slot: Slot, text: string): string {
-    return this.colors ? `${this.colors.get(slot)}${text}${RESET}` : text;
   }
 }
 
