@@ -103,7 +103,7 @@ class RepositoriesPage extends LitElement {
       <li class="actions">
         <div class="grow">
           <b class="clip">${visibleLine(name)}</b>
-          <small>${visibleLine(where)} · ${formatBytes(bytes)}</small>
+          <small>${visibleLine(where)}, ${formatBytes(bytes)}</small>
         </div>
         ${isDoomed ? html`<span role="alert">This cannot be undone.</span>` : button('Open', () => open(name), 'primary')}
         ${isDoomed ? button('Delete for good', remove, 'danger') : button('Export', () => this.export(name))}

@@ -46,6 +46,7 @@ const colours = HighlightStyle.define([
 export function basics(label: string): Extension {
   return [
     look,
+    EditorView.lineWrapping,
     history(),
     highlightSpecialChars(),
     syntaxHighlighting(colours),

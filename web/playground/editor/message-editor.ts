@@ -70,12 +70,7 @@ class MessageEditor extends Panel {
       { key: 'Mod-Enter', run: () => this.finish(true) },
       { key: 'Escape', run: () => this.finish(false) },
     ]);
-    const look = [
-      basics(TITLES[pendingEdit.purpose]),
-      remarks,
-      highlightActiveLine(),
-      EditorView.lineWrapping,
-    ];
+    const look = [basics(TITLES[pendingEdit.purpose]), remarks, highlightActiveLine()];
     this.view = new EditorView({
       doc: pendingEdit.text,
       // A carriage return in a hunk is content.

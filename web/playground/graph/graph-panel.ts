@@ -21,7 +21,9 @@ const MOVE = { duration: 450, easing: 'cubic-bezier(0.3, 0, 0.2, 1)' };
 /** The commits as a track diagram, newest at the top. */
 class GraphPanel extends Panel {
   static override styles = [panelStyles, graphStyles];
-  static override properties: PropertyDeclarations = { focused: { state: true } };
+  static override properties: PropertyDeclarations = { titled: { type: Boolean }, focused: { state: true } };
+  /** False under a tab, which is its title. */
+  declare titled: boolean;
   /** The row that Tab leads to. Until one is chosen, it is HEAD's. */
   declare private focused: number | undefined;
 
@@ -53,9 +55,9 @@ class GraphPanel extends Panel {
     const { snapshot } = this.session;
     const hasCommits = snapshot !== undefined && snapshot.history.commits.list.length > 0;
     return html`
-      <div class="bar">
-        <h2 class="caption">Graph</h2>
-        ${hasCommits ? this.commandButton('As text', 'git log --oneline --graph --all -30', 'tools') : nothing}
+      <div class="bar" ?hidden=${!this.titled}>
+        <h2 class="caption grow">Graph</h2>
+        ${hasCommits ? this.commandButton('As text', 'git log --oneline --graph --all -30') : nothing}
       </div>
       ${hasCommits && this.diagram ? this.picture(snapshot, this.diagram) : html`<p class="empty">No commits yet. Each one will be a stop on this line.</p>`}
       <switchyard-commit-menu .session=${this.session}></switchyard-commit-menu>

@@ -1,18 +1,6 @@
 import { css } from 'lit';
 
 export const graphStyles = css`
-  :host(:not([titled])) h2 {
-    display: none;
-  }
-  .tools {
-    margin-left: auto;
-  }
-  :host(:not([titled])) .bar {
-    position: absolute;
-    inset: auto 0 0 auto;
-    z-index: 2;
-    border: 0;
-  }
   .tracks {
     position: absolute;
     top: 0;
@@ -149,6 +137,10 @@ export const graphStyles = css`
     color: var(--paper);
     clip-path: polygon(0 50%, 10px 0, 100% 0, 100% 100%, 10px 100%);
   }
+  .label.head .icon {
+    fill: currentColor;
+    stroke-width: 2;
+  }
   .label.branch + .label.head {
     margin-left: -4px;
   }
@@ -167,6 +159,15 @@ export const graphStyles = css`
   }
   .label.ghost.detached {
     --line: var(--caution);
+  }
+  @container (width < 400px) {
+    .label.head.detached .icon {
+      display: none;
+    }
+    .label.head.detached {
+      padding-right: 7px;
+      background: var(--caution-lamp);
+    }
   }
   .note {
     padding: 8px 12px;

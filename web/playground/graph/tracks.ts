@@ -2,7 +2,7 @@ import { svg, type SVGTemplateResult } from 'lit';
 import { Keeper, type History } from '../session/history.ts';
 import { layOut, type Layout, type Track } from './layout.ts';
 
-export const ROW = 50;
+export const ROW = 58;
 const EDGE = 22;
 const LANE = 22;
 /** The lanes are drawn closer together rather than take more room than this. */

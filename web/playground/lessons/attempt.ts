@@ -61,8 +61,8 @@ export class Attempt {
     return this.progress.completed;
   }
 
-  /** Looks at the lesson's repository, and saves what has been reached. */
-  async assess({ top, files }: Pick<Snapshot, 'top' | 'files'>): Promise<void> {
+  /** Looks at the lesson's repository, after `line` was run, and saves what has been reached. */
+  async assess({ top, files }: Snapshot, line = ''): Promise<void> {
     if (top !== PROJECT) return;
     const { lesson, place, progress } = this;
     const subject = { place, start: progress, files };
@@ -70,11 +70,12 @@ export class Attempt {
     const completed = progress.completed || this.aims.every(Boolean);
 
     let steps = completed ? lesson.steps.length : progress.steps;
-    for (const [at, { done }] of lesson.steps.entries()) {
-      // A step with nothing to check is ticked off together with the next.
-      if (at < steps || done === undefined) continue;
-      if (!(await allHold(done, subject))) break;
-      steps = at + 1;
+    const typed = line.trim().replace(/\s+/g, ' ');
+    for (const [at, { done, ran }] of lesson.steps.entries()) {
+      if (at < steps) continue;
+      if ((ran && typed.startsWith(ran)) || (done && (await allHold(done, subject)))) steps = at + 1;
+      // A step with nothing to check is ticked off together with a later one.
+      else if (done) break;
     }
     if (steps === progress.steps && completed === progress.completed) return;
     this.progress = { ...progress, steps, completed };

@@ -103,7 +103,11 @@ class LessonPanel extends Panel {
   /** A command can be put on the terminal's line. Enter is left to the learner, who so sees its preview. */
   private code(text: string): TemplateResult {
     const { keyboard } = this.session;
-    if (keyboard === undefined || !COMMAND.test(text)) return html`<code>${visible(text)}</code>`;
+    // A line may break between words, but not at a hyphen.
+    const words = visible(text)
+      .split(/( +)/)
+      .map((word, at) => (at % 2 === 0 ? html`<span>${word}</span>` : word));
+    if (keyboard === undefined || !COMMAND.test(text)) return html`<code>${words}</code>`;
     const suggest = (event: Event): void => {
       if (event instanceof KeyboardEvent && event.key !== 'Enter' && event.key !== ' ') return;
       event.preventDefault();
@@ -111,7 +115,7 @@ class LessonPanel extends Panel {
     };
     // Unlike a button, it can break across lines.
     return html`<code role="button" tabindex="0" title="Type this" @click=${suggest} @keydown=${suggest}
-      >${visible(text)}</code
+      >${words}</code
     >`;
   }
 }

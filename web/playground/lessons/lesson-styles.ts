@@ -28,6 +28,11 @@ export const lessonStyles = css`
     -webkit-box-decoration-break: clone;
     box-decoration-break: clone;
   }
+  code span {
+    display: inline-block;
+    max-width: 100%;
+    text-decoration: inherit;
+  }
   code[role='button'] {
     background: var(--link-wash);
     color: var(--link);

@@ -24,6 +24,8 @@ export interface Step {
   readonly hints?: readonly string[];
   /** The step is ticked off once all of these have held. */
   readonly done?: readonly Check[];
+  /** For a step that changes nothing: it is also ticked off by a line that starts like this. */
+  readonly ran?: string;
 }
 
 /** A part of the goal. */

@@ -121,6 +121,17 @@ function keepersOf({ list, rows }: Commits, labels: readonly Label[], head: Head
   return keepers;
 }
 
+/** How many commits only a detached HEAD keeps, and would be left behind if it went to `next`. */
+export function strandedBy({ commits, keepers }: History, next?: string): number {
+  const carried = new Set([commits.rows.get(next ?? '')]);
+  let stranded = 0;
+  commits.list.forEach(({ parents }, row) => {
+    if (carried.has(row) && keepers[row] !== Keeper.ref) parents.forEach((parent) => carried.add(parent));
+    else if (keepers[row] === Keeper.head) stranded++;
+  });
+  return stranded;
+}
+
 /** A name that no branch or tag has yet, such as `rescued` or `rescued-2`. */
 export function freeName({ labels }: History, base: string): string {
   for (let number = 1; ; number++) {

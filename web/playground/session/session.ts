@@ -26,6 +26,7 @@ export interface Keyboard {
   enter(line: string, answers: readonly string[]): Promise<CommandResult>;
   /** Types a line, and leaves Enter to the person. */
   suggest(line: string): void;
+  focus(): void;
 }
 
 /** One store at work: its shell, and the state that all panels draw. */
@@ -44,7 +45,7 @@ export class Session {
   /** Told of each line once the state shows its result. */
   onCommand: ((result: CommandResult) => void) | undefined;
   /** Awaited each time the repository has been read, before anyone is told. */
-  onRead: ((snapshot: Snapshot) => Promise<void>) | undefined;
+  onRead: ((snapshot: Snapshot, lastLine: string) => Promise<void>) | undefined;
   /** Set while there is an editor panel, to bring it forward. */
   onOpenFile: (() => void) | undefined;
 
@@ -52,6 +53,7 @@ export class Session {
   private readonly stopWatching: () => void;
   private lines: Promise<unknown> = Promise.resolve();
   private reading: Promise<void> = Promise.resolve();
+  private lastLine = '';
   private isReadQueued = false;
   private readTimer: ReturnType<typeof setTimeout> | undefined;
   private previewing = new AbortController();
@@ -93,6 +95,11 @@ export class Session {
     return result;
   }
 
+  /** Resolves when the lines that have begun have ended. */
+  async whenIdle(): Promise<void> {
+    await this.lines;
+  }
+
   /** Previews a line, unless another follows soon. */
   typing(line: string): void {
     this.previewing.abort();
@@ -129,7 +136,7 @@ export class Session {
       try {
         this.snapshot = await readSnapshot(this.git, this.shell.cwd, this.snapshot);
         this.problem = undefined;
-        await this.onRead?.(this.snapshot);
+        await this.onRead?.(this.snapshot, this.lastLine);
       } catch (error) {
         this.snapshot = undefined;
         this.problem =
@@ -162,6 +169,7 @@ export class Session {
       edit: this.onOpenFile && ((path) => this.openFile(path)),
     });
     this.pendingEdit = undefined;
+    this.lastLine = line;
     await this.refresh();
     const result = { line, exitCode, ...output };
     this.lastCommand = { ...result, before, after: this.snapshot };

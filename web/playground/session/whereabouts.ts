@@ -1,6 +1,6 @@
 import { gitLine } from '../shell/words.ts';
 import { counted, shortId } from '../text.ts';
-import { freeName, Keeper, type History } from './history.ts';
+import { freeName, strandedBy, type History } from './history.ts';
 import type { Operation, Snapshot } from './snapshot.ts';
 
 /** A sentence, in which the names are set apart so that they can be shown as code. */
@@ -28,7 +28,7 @@ export function whereabouts(snapshot: Snapshot): Whereabouts {
   if (conflicts[0] === undefined) return where;
   const subject = conflicts.length === 1 ? say`${conflicts[0].path} has` : [`${conflicts.length} files have`];
   const todo = [...subject, ...say` conflicts: settle them, then say so with ${'git add'}.`];
-  return { ...where, signal: 'stop', details: [todo, ...where.details] };
+  return { ...where, signal: 'stop', details: where.signal === 'clear' ? [todo] : [todo, ...where.details] };
 }
 
 function attached({ head }: Snapshot): Whereabouts {
@@ -40,7 +40,7 @@ function attached({ head }: Snapshot): Whereabouts {
 }
 
 function detached({ head, history }: Snapshot): Whereabouts {
-  const stranded = history.keepers.filter((keeper) => keeper === Keeper.head).length;
+  const stranded = strandedBy(history);
   const risk =
     stranded === 0
       ? 'Nothing is lost if you leave now, but a commit made here would be on no branch.'

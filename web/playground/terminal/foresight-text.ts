@@ -1,5 +1,6 @@
 import type { Head } from '../../client/index.ts';
 import type { Foresight } from '../session/foresight.ts';
+import { strandedBy, type History } from '../session/history.ts';
 import { counted, shortId, visibleLine } from '../text.ts';
 
 const MOST_NAMES = 3;
@@ -10,12 +11,17 @@ export interface Forecast {
 }
 
 /** A preview in a sentence or two, with the worst news first. Undefined if the line would change nothing. */
-export function forecastOf({ head, refs, files, index, lost, outcome }: Foresight): Forecast | undefined {
+export function forecastOf(foresight: Foresight, history: History | undefined): Forecast | undefined {
+  const { head, refs, files, index, lost, outcome } = foresight;
+  // A commit that is not drawn yet is a new one, made on top of HEAD.
+  const isLeaving = head && (head.after.oid === undefined || history?.commits.rows.has(head.after.oid));
+  const stranded = history && isLeaving ? strandedBy(history, head.after.oid) : 0;
   const conflicts = index.filter(({ change }) => change === 'unmerged');
   const others = refs.filter(({ name, before }) => name !== head?.after.ref || before === undefined);
   const effects = [
     lost.length > 0 && `Would destroy uncommitted work in ${listed(lost.map(({ path }) => path))}.`,
     conflicts.length > 0 && `Would stop at a conflict in ${listed(conflicts.map(({ path }) => path))}.`,
+    stranded > 0 && `Would leave ${counted(stranded, 'commit')} behind, on no branch.`,
     head && describeMove(head.before, head.after),
     ...others.slice(0, MOST_NAMES).map(({ name, before, after }) => {
       const verb = before === undefined ? 'Creates' : after === undefined ? 'Deletes' : 'Moves';
@@ -35,7 +41,8 @@ export function forecastOf({ head, refs, files, index, lost, outcome }: Foresigh
 
   if (effects.length === 0) return outcome.exitCode === 0 ? undefined : refusalIn(outcome.stderr);
   const isDetaching = head !== undefined && head.after.ref === undefined;
-  const signal = lost.length > 0 ? 'stop' : isDetaching || conflicts.length > 0 ? 'caution' : 'clear';
+  const signal =
+    lost.length > 0 ? 'stop' : isDetaching || stranded + conflicts.length > 0 ? 'caution' : 'clear';
   return { signal, text: visibleLine(effects.join(' ')) };
 }
 

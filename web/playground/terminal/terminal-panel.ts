@@ -132,6 +132,7 @@ class TerminalPanel extends Panel {
   override firstUpdated(): void {
     const { terminal } = this;
     const screen = this.renderRoot.querySelector('.screen') as HTMLElement;
+    if (this.offsetWidth < 480) terminal.options.fontSize = 12;
     terminal.loadAddon(this.fit);
     terminal.open(screen);
     terminal.attachCustomKeyEventHandler((event) => !this.isForPage(event));
@@ -151,7 +152,7 @@ class TerminalPanel extends Panel {
 
   override render(): TemplateResult {
     const { foresight, lastCommand, snapshot } = this.session;
-    const forecast = foresight && forecastOf(foresight);
+    const forecast = foresight && forecastOf(foresight, snapshot?.history);
     const undoable = snapshot?.past.find(({ state }) => state !== 'undone');
     const redoable = snapshot?.past.findLast(({ state }) => state === 'undone');
     const spoken = lastCommand ? lastCommand.stdout + lastCommand.stderr : '';

@@ -7,11 +7,14 @@ import { isUnfinished } from '../shell/parse.ts';
 import { INTERRUPTED, type Console } from '../shell/shell.ts';
 import { shortId, visibleLine } from '../text.ts';
 import { LineEditor, splitKeys } from './line-editor.ts';
+import { Pager } from './pager.ts';
 import { describeProgress, paint, styled } from './paint.ts';
 import { Screen } from './screen.ts';
 
 const KEY = { enter: '\r', tab: '\t', interrupt: '\x03', end: '\x04', clear: '\x0c' };
 const MOST_CHOICES = 60;
+/** As in git, local work shows its progress only once it has taken a while. */
+const QUIET_MS = 1000;
 
 /** A line that a button wants typed. */
 interface Job {
@@ -29,6 +32,7 @@ interface Question {
 /** Turns keys into lines for a session, and what they print into text on the screen. */
 export class Tty implements Keyboard {
   private readonly screen: Screen;
+  private readonly pager: Pager;
   private readonly editor = new LineEditor();
   /** Keys and jobs wait here while a command runs, so typing ahead and pasting several lines work. */
   private keys: string[] = [];
@@ -46,11 +50,10 @@ export class Tty implements Keyboard {
     private readonly session: Session,
   ) {
     this.screen = new Screen(terminal);
+    this.pager = new Pager(this.screen, () => Math.max(terminal.rows - 2, 1));
     terminal.onData((data) => this.receive(data));
     // The first of these has pasted text marked as such.
-    this.screen.write(
-      `\x1b[?2004h${styled('grey', 'Type a git command. Tab completes, and `help` tells more.')}\n`,
-    );
+    this.screen.write(`\x1b[?2004h${styled('grey', 'Type a git command, or `help`.')}\n`);
     this.redraw();
   }
 
@@ -67,21 +70,28 @@ export class Tty implements Keyboard {
   }
 
   suggest(line: string): void {
+    this.pager.drop();
     this.editor.text = line;
+    this.focus();
+    this.pump();
+  }
+
+  focus(): void {
     this.terminal.focus();
     this.terminal.scrollToBottom();
-    this.pump();
   }
 
   /** Draws the line that is being edited, with a prompt that is up to date. */
   redraw(): void {
     if (this.running && !this.question) return;
+    if (this.pager.isHolding) return this.screen.drawLine(this.pager.prompt);
     const { before, after } = this.question?.editor ?? this.editor;
     this.screen.drawLine(this.prompt() + visibleLine(before), visibleLine(after));
   }
 
   interrupt(): void {
     this.keys = [];
+    this.pager.drop();
     if (this.running) return this.running.abort();
     this.finishLine(`${this.editor.take()}^C`);
     this.begun = '';
@@ -102,7 +112,7 @@ export class Tty implements Keyboard {
       if (job) this.start(job);
       else if (key === undefined) break;
       else if (this.question) this.pressInAnswer(key, this.question);
-      else this.press(key);
+      else if (!this.pager.isHolding || !this.pager.press(key)) this.press(key);
     }
     this.redraw();
     if (!this.running) this.session.typing(this.begun + this.editor.text);
@@ -132,6 +142,7 @@ export class Tty implements Keyboard {
   }
 
   private start({ line, answers, done }: Job): void {
+    this.pager.drop();
     this.finishLine(line);
     void this.run(line, [...answers]).then(done);
   }
@@ -148,6 +159,7 @@ export class Tty implements Keyboard {
   }
 
   private consoleFor(signal: AbortSignal, answers: string[]): Console {
+    const startedAt = performance.now();
     let phase: string | undefined;
     const endProgress = (): void => {
       if (phase !== undefined) this.screen.endLine();
@@ -162,14 +174,16 @@ export class Tty implements Keyboard {
         const painted = paint(text, coloured);
         const end = painted.lastIndexOf('\n');
         this.lastLine = (end < 0 ? this.lastLine : '') + painted.slice(end + 1);
-        this.screen.write(painted);
+        this.pager.write(painted);
       },
       onProgress: (progress) => {
+        if (performance.now() - startedAt < QUIET_MS && progress.unit !== 'bytes') return;
         if (progress.phase !== phase) this.screen.endLine();
         phase = progress.phase;
         this.screen.drawLine(describeProgress(progress));
       },
       onInput: () => {
+        this.pager.release(Infinity);
         const given = answers.shift();
         if (given === undefined) return this.ask();
         this.finishLine(given);

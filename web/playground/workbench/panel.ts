@@ -54,8 +54,8 @@ export class Panel extends LitElement {
   }
 
   /** A button that types a line into the terminal. */
-  protected commandButton(label: unknown, line: string, classes = ''): TemplateResult {
+  protected commandButton(label: unknown, line: string): TemplateResult {
     const enter = (): unknown => this.session.enter(line);
-    return html`<button class="button ${classes}" title=${line} @click=${enter}>${label}</button>`;
+    return html`<button class="button" title=${line} @click=${enter}>${label}</button>`;
   }
 }

@@ -50,6 +50,7 @@ export class Workbench extends Panel {
   declare private columns: number | undefined;
   declare private chosen: Pane | undefined;
 
+  private wasCompleted = false;
   private readonly loads = new Map<keyof typeof CODE, Promise<unknown>>();
   private readonly observer = new ResizeObserver(() => this.measure());
 
@@ -73,6 +74,9 @@ export class Workbench extends Panel {
 
   override willUpdate(): void {
     this.session.onOpenFile = this.shows('editor') ? () => (this.chosen = 'editor') : undefined;
+    if (this.attempt?.completed && !this.wasCompleted)
+      this.chosen = this.columns === 1 ? 'lesson' : this.chosen;
+    this.wasCompleted = this.attempt?.completed ?? false;
   }
 
   override render(): TemplateResult {
@@ -85,9 +89,10 @@ export class Workbench extends Panel {
     const sides = all.filter((pane) => COLUMNS[pane]).slice(0, room);
     const tabs = all.slice(sides.length);
     const current = tabs.find((pane) => pane === this.chosen) ?? tabs[0];
+    const terminalShare = current === 'trees' ? 1.25 : 0.8;
     const grid = {
       gridTemplateColumns: [...sides.map((pane) => COLUMNS[pane]), 'minmax(0, 12fr)'].join(' '),
-      gridTemplateRows: `${current ? 'auto minmax(0, 1fr)' : ''} ${hasTerminal ? 'minmax(0, 1.1fr)' : ''}`,
+      gridTemplateRows: `${current ? 'auto minmax(0, 1fr)' : ''} ${hasTerminal ? `minmax(0, ${terminalShare}fr)` : ''}`,
     };
     const pane = (name: Pane): TemplateResult => html`
       ${name === tabs[0] ? this.tabList(tabs, current) : nothing}
@@ -102,7 +107,12 @@ export class Workbench extends Panel {
       </section>
     `;
     return html`
-      <div class="bench" ?inert=${session.pendingEdit !== undefined} @keydown=${this.travelInTime}>
+      <div
+        class="bench"
+        ?inert=${session.pendingEdit !== undefined}
+        @keydown=${this.travelInTime}
+        @click=${this.catchFocus}
+      >
         ${this.notice ? html`<p class="alert" role="alert" tabindex="0">${visible(this.notice)}</p>` : nothing}
         ${this.shows('status') ? html`<switchyard-status .session=${session}></switchyard-status>` : nothing}
         <div class="panes" style=${styleMap(grid)}>
@@ -186,6 +196,16 @@ export class Workbench extends Panel {
   private measure(): void {
     const width = this.offsetWidth;
     this.columns = width >= WIDTHS.threeColumns ? 3 : width >= WIDTHS.twoColumns ? 2 : 1;
+  }
+
+  /** A button that was pressed by key may be gone once its command has run. The terminal then takes the focus. */
+  private async catchFocus(event: MouseEvent): Promise<void> {
+    const [button] = event.composedPath();
+    if (event.detail > 0 || !(button instanceof HTMLButtonElement)) return;
+    await this.session.whenIdle();
+    requestAnimationFrame(() => {
+      if (document.activeElement === document.body) this.session.keyboard?.focus();
+    });
   }
 
   /** Undo and redo are git's, except where text is being edited. */
