@@ -53,6 +53,8 @@ const SUBJECTS = [
   'name',
   'names',
   'target',
+  'commits',
+  'upstream',
   'from',
   'to',
   'paths',

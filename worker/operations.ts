@@ -29,6 +29,7 @@ export const operations = {
   'repo.push': changesRepository(() => import('./commands/push.ts'), (it) => it.push, (it) => it.checkPushed),
   'repo.log': readsRepository(() => import('./commands/log.ts'), (it) => it.log),
   'repo.diff': readsRepository(() => import('./commands/diff.ts'), (it) => it.diff),
+  'repo.clean': changesRepository(() => import('./commands/clean.ts'), (it) => it.clean),
 
   'repo.undo': changesAnywhere(() => import('./commands/undo.ts'), (it) => it.undo),
   'repo.redo': changesAnywhere(() => import('./commands/undo.ts'), (it) => it.redo),
@@ -63,6 +64,10 @@ export const operations = {
 
   'repo.file.read': readsRepository(() => import('./commands/read-file.ts'), (it) => it.readFile),
   'repo.file.listIgnored': readsRepository(() => import('./commands/check-ignore.ts'), (it) => it.listIgnored),
+  'repo.file.list': readsRepository(() => import('./commands/ls-files.ts'), (it) => it.lsFiles),
+  'repo.file.delete': changesRepository(() => import('./commands/rm.ts'), (it) => it.rm),
+  'repo.file.move': changesRepository(() => import('./commands/mv.ts'), (it) => it.mv),
+  'repo.file.blame': readsRepository(() => import('./commands/blame.ts'), (it) => it.blame),
 
   'repo.hunk.list': readsRepository(() => import('./commands/hunk.ts'), (it) => it.listHunks),
   'repo.hunk.apply': changesRepository(() => import('./commands/hunk.ts'), (it) => it.applyHunks),
@@ -71,6 +76,7 @@ export const operations = {
 
   'repo.revision.resolve': readsRepository(() => import('./commands/rev-parse.ts'), (it) => it.resolve),
   'repo.revision.listMergeBases': readsRepository(() => import('./commands/merge-base.ts'), (it) => it.listMergeBases),
+  'repo.revision.describe': readsRepository(() => import('./commands/describe.ts'), (it) => it.describe),
 
   'repo.config.list': readsAnywhere(() => import('./commands/config.ts'), (it) => it.listConfig),
   'repo.config.get': readsAnywhere(() => import('./commands/config.ts'), (it) => it.getConfig),
@@ -86,6 +92,39 @@ export const operations = {
   'repo.worktree.unlock': changesRepository(() => import('./commands/worktree.ts'), (it) => it.unlockWorktree),
   'repo.worktree.prune': changesRepository(() => import('./commands/worktree.ts'), (it) => it.pruneWorktrees),
   'repo.worktree.repair': changesRepository(() => import('./commands/worktree.ts'), (it) => it.repairWorktrees),
+
+  'repo.reflog.list': readsRepository(() => import('./commands/reflog.ts'), (it) => it.listReflog),
+
+  'repo.stash.list': readsRepository(() => import('./commands/stash.ts'), (it) => it.listStashes),
+  'repo.stash.push': changesRepository(() => import('./commands/stash.ts'), (it) => it.pushStash),
+  'repo.stash.apply': changesRepository(() => import('./commands/stash.ts'), (it) => it.applyStash),
+  'repo.stash.pop': changesRepository(() => import('./commands/stash.ts'), (it) => it.popStash),
+  'repo.stash.delete': changesRepository(() => import('./commands/stash.ts'), (it) => it.deleteStash),
+  'repo.stash.clear': changesRepository(() => import('./commands/stash.ts'), (it) => it.clearStashes),
+
+  'repo.merge.start': changesRepository(() => import('./commands/merge.ts'), (it) => it.merge),
+  'repo.merge.continue': changesRepository(() => import('./commands/merge.ts'), (it) => it.continueMerge),
+  'repo.merge.abort': changesRepository(() => import('./commands/merge.ts'), (it) => it.abortMerge),
+  'repo.merge.quit': changesRepository(() => import('./commands/merge.ts'), (it) => it.quitMerge),
+
+  'repo.cherryPick.start': changesRepository(() => import('./commands/cherry-pick.ts'), (it) => it.cherryPick),
+  'repo.cherryPick.continue': changesRepository(() => import('./commands/cherry-pick.ts'), (it) => it.continueCherryPick),
+  'repo.cherryPick.skip': changesRepository(() => import('./commands/cherry-pick.ts'), (it) => it.skipCherryPick),
+  'repo.cherryPick.abort': changesRepository(() => import('./commands/cherry-pick.ts'), (it) => it.abortCherryPick),
+  'repo.cherryPick.quit': changesRepository(() => import('./commands/cherry-pick.ts'), (it) => it.quitCherryPick),
+
+  'repo.revert.start': changesRepository(() => import('./commands/revert.ts'), (it) => it.revert),
+  'repo.revert.continue': changesRepository(() => import('./commands/revert.ts'), (it) => it.continueRevert),
+  'repo.revert.skip': changesRepository(() => import('./commands/revert.ts'), (it) => it.skipRevert),
+  'repo.revert.abort': changesRepository(() => import('./commands/revert.ts'), (it) => it.abortRevert),
+  'repo.revert.quit': changesRepository(() => import('./commands/revert.ts'), (it) => it.quitRevert),
+
+  'repo.rebase.plan': readsRepository(() => import('./commands/rebase.ts'), (it) => it.planRebase),
+  'repo.rebase.start': changesRepository(() => import('./commands/rebase.ts'), (it) => it.rebase),
+  'repo.rebase.continue': changesRepository(() => import('./commands/rebase.ts'), (it) => it.continueRebase),
+  'repo.rebase.skip': changesRepository(() => import('./commands/rebase.ts'), (it) => it.skipRebase),
+  'repo.rebase.abort': changesRepository(() => import('./commands/rebase.ts'), (it) => it.abortRebase),
+  'repo.rebase.quit': changesRepository(() => import('./commands/rebase.ts'), (it) => it.quitRebase),
 } satisfies Record<string, Operation>;
 
 export type OperationName = keyof typeof operations;

@@ -16,6 +16,7 @@ export type {
   RunOptions,
   StoreOptions,
 } from './options.ts';
+export type * from './repo-combining.ts';
 export type * from './repo-files.ts';
 export type * from './repo-objects.ts';
 export type * from './repo.ts';

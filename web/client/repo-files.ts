@@ -6,6 +6,14 @@ export interface FileCommands {
   read(options: T.ReadFileOptions & CallOptions): Promise<T.StoredFile | undefined>;
   /** Those of some paths that are ignored. A tracked path never is. */
   listIgnored(options: T.ListIgnoredOptions & CallOptions): Promise<T.IgnoredPath[]>;
+  /** The index, in order of path and stage. */
+  list(options?: T.ListFileOptions & CallOptions): Promise<T.TrackedFile[]>;
+  /** Removes tracked files from the index and the work tree. */
+  delete(options: T.DeleteFileOptions & CallOptions): Promise<T.DeleteFileOutcome>;
+  /** Moves or renames tracked paths, in the work tree and the index. */
+  move(options: T.MoveFileOptions & CallOptions): Promise<T.MoveFileOutcome>;
+  /** Finds the commit that last changed each line of a file, through renames. */
+  blame(options: T.BlameOptions & CallOptions): Promise<T.BlameOutcome>;
 }
 
 export interface HunkCommands {

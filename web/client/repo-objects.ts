@@ -67,6 +67,8 @@ export interface RevisionCommands {
   resolve(options: T.ResolveOptions & CallOptions): Promise<T.ResolvedRevision | undefined>;
   /** The best common ancestors, newest first. Unrelated histories have none. */
   listMergeBases(options: T.MergeBaseOptions & CallOptions): Promise<T.Oid[]>;
+  /** Names a commit after the nearest tag that it reaches. */
+  describe(options?: T.DescribeOptions & CallOptions): Promise<T.DescribeOutcome>;
 }
 
 export interface ConfigCommands {
@@ -80,4 +82,9 @@ export interface ConfigCommands {
   add(options: T.SetConfigOptions & CallOptions): Promise<void>;
   /** Removes all of a key's values from one file. False if it had none. */
   delete(options: T.DeleteConfigOptions & CallOptions): Promise<boolean>;
+}
+
+export interface ReflogCommands {
+  /** Where a ref has been, the newest first. */
+  list(options?: T.ListReflogOptions & CallOptions): Promise<T.ReflogListing>;
 }

@@ -1,10 +1,18 @@
 import type { CallOptions, NetworkCallOptions } from './options.ts';
+import type {
+  CherryPickCommands,
+  MergeCommands,
+  RebaseCommands,
+  RevertCommands,
+  StashCommands,
+} from './repo-combining.ts';
 import type { FileCommands, HunkCommands, TreeCommands, WorktreeCommands } from './repo-files.ts';
 import type {
   BranchCommands,
   ConfigCommands,
   HistoryCommands,
   RefCommands,
+  ReflogCommands,
   RemoteCommands,
   RevisionCommands,
   SparseCommands,
@@ -53,15 +61,23 @@ export interface LocalCommands {
   log(options?: T.LogOptions & CallOptions): Promise<T.LogOutcome>;
   /** The files that differ between commits, the index and the work tree, with their changed lines. */
   diff(options?: T.DiffOptions & CallOptions): Promise<T.DiffOutcome>;
+  /** Removes untracked files from the work tree. */
+  clean(options?: T.CleanOptions & CallOptions): Promise<T.CleanOutcome>;
 
   readonly branch: BranchCommands;
+  readonly cherryPick: CherryPickCommands;
   readonly config: ConfigCommands;
   readonly file: FileCommands;
   readonly hunk: HunkCommands;
+  readonly merge: MergeCommands;
+  readonly rebase: RebaseCommands;
   readonly ref: RefCommands;
+  readonly reflog: ReflogCommands;
   readonly remote: RemoteCommands;
+  readonly revert: RevertCommands;
   readonly revision: RevisionCommands;
   readonly sparse: SparseCommands;
+  readonly stash: StashCommands;
   readonly tag: TagCommands;
   readonly tree: TreeCommands;
   readonly worktree: WorktreeCommands;

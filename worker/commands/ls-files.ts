@@ -7,7 +7,7 @@ import type { Repository } from '../repository/repository.ts';
 import { isActiveAt } from '../repository/submodules.ts';
 import { Mode } from '../repository/tree.ts';
 
-export interface LsFilesOptions {
+export interface ListFileOptions {
   /** Pathspecs that narrow it. By default the current directory. */
   readonly paths?: readonly string[];
   /** Whether the files of active submodules are listed in their place. */
@@ -30,7 +30,7 @@ export interface TrackedFile {
 }
 
 /** Lists the index, in order of path and stage. */
-export function lsFiles(repo: Repository, options: LsFilesOptions = {}): TrackedFile[] {
+export function lsFiles(repo: Repository, options: ListFileOptions = {}): TrackedFile[] {
   const entries = listEntries(repo, repo.readIndex(), listingPathspec(repo, options.paths ?? []), options);
   return entries.map(({ path, mode, oid, stage, skipWorktree, assumeUnchanged, intentToAdd }) => {
     return { path, mode, oid, stage, skipWorktree, assumeUnchanged, intentToAdd };
@@ -45,7 +45,7 @@ export function listEntries(
   repo: Repository,
   index: Index,
   pathspec: Pathspec,
-  options: LsFilesOptions,
+  options: ListFileOptions,
 ): IndexEntry[] {
   if (!options.recurseSubmodules) return matchingEntries(index, pathspec);
   return withSubmodules(repo, index).filter(({ path, mode }) =>

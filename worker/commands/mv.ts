@@ -1,5 +1,5 @@
 import type { Change } from '../checkout/plan.ts';
-import { Cone } from '../checkout/cone.ts';
+import { Cone } from '../repository/cone.ts';
 import { loadSparseRules } from '../checkout/sparse-rules.ts';
 import { applyChanges } from '../checkout/writer.ts';
 import { defined, fatal } from '../primitives/errors.ts';
@@ -15,7 +15,7 @@ import { makeDirectories } from '../storage/files.ts';
 import { VolumeError } from '../storage/volume.ts';
 import { MovePlanner, type PlannedMove } from './mv/planner.ts';
 
-export interface MvOptions {
+export interface MoveFileOptions {
   /** Tracked files, symlinks, submodules or directories. These are paths, not pathspecs. */
   readonly sources: readonly string[];
   /** The new name, or a directory to move the sources into. */
@@ -35,7 +35,7 @@ export interface MovedPath {
   readonly to: string;
 }
 
-export interface MvOutcome {
+export interface MoveFileOutcome {
   /** Each source, and then the tracked paths inside the directories among them. */
   readonly moved: readonly MovedPath[];
   /** The destinations at which a file was overwritten. */
@@ -47,7 +47,11 @@ export interface MvOutcome {
 }
 
 /** Moves or renames tracked paths, in the work tree and the index. `onCheck` hears of each before it is checked. */
-export function mv(repo: Repository, options: MvOptions, onCheck?: (move: MovedPath) => void): MvOutcome {
+export function mv(
+  repo: Repository,
+  options: MoveFileOptions,
+  onCheck?: (move: MovedPath) => void,
+): MoveFileOutcome {
   repo.requireWorkTree();
   repo.checkIndexUnlocked();
   const index = repo.readIndex();
@@ -63,7 +67,7 @@ function carryOut(
   repo: Repository,
   index: Index,
   moves: readonly PlannedMove[],
-  options: MvOptions,
+  options: MoveFileOptions,
 ): string[] {
   const before = new WorkTree(repo, index);
   const entries = moves.flatMap(({ from, to }) => {

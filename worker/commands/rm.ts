@@ -15,7 +15,7 @@ import { checkGitmodulesStaged, updateGitmodules } from '../repository/work-tree
 import { submoduleDirt } from '../repository/work-tree-submodules.ts';
 import { removeRecursively } from '../storage/files.ts';
 
-export interface RmOptions {
+export interface DeleteFileOptions {
   /** Pathspecs. Each must match a tracked path. */
   readonly paths: readonly string[];
   /** Whether the files stay, and only leave the index. */
@@ -32,7 +32,7 @@ export interface RmOptions {
   readonly dryRun?: boolean;
 }
 
-export interface RmOutcome {
+export interface DeleteFileOutcome {
   /** The paths that are no longer tracked. */
   readonly removed: readonly string[];
   /** The pathspecs that matched only paths outside the sparse checkout, which were left. */
@@ -51,7 +51,7 @@ const RISKS = {
 type Risk = keyof typeof RISKS;
 
 /** Removes tracked files from the index and the work tree. */
-export function rm(repo: Repository, options: RmOptions): RmOutcome {
+export function rm(repo: Repository, options: DeleteFileOptions): DeleteFileOutcome {
   if (options.paths.length === 0)
     throw fatal('invalid-argument', 'No pathspec was given. Which files should I remove?');
   if (!options.cached) repo.requireWorkTree();
@@ -73,7 +73,7 @@ export function rm(repo: Repository, options: RmOptions): RmOutcome {
 function select(
   repo: Repository,
   index: Index,
-  options: RmOptions,
+  options: DeleteFileOptions,
 ): { entries: IndexEntry[]; outsideSparse: string[] } {
   const pathspec = parsePathspec(repo, options.paths);
   const sparse = loadSparseRules(repo);

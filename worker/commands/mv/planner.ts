@@ -1,4 +1,4 @@
-import { Cone } from '../../checkout/cone.ts';
+import { Cone } from '../../repository/cone.ts';
 import { loadSparseRules, type SparseRules } from '../../checkout/sparse-rules.ts';
 import type { ErrorCode } from '../../primitives/error-codes.ts';
 import { fatal } from '../../primitives/errors.ts';
@@ -11,7 +11,7 @@ import { Mode } from '../../repository/tree.ts';
 import { lowerAscii } from '../../repository/wildmatch.ts';
 import { WorkTree } from '../../repository/work-tree.ts';
 import { checkGitmodulesStaged } from '../../repository/work-tree-gitmodules.ts';
-import type { MovedPath, MvOptions } from '../mv.ts';
+import type { MovedPath, MoveFileOptions } from '../mv.ts';
 
 export interface PlannedMove extends MovedPath {
   /** False for what goes along with its directory, and for what the sparse checkout hides. */
@@ -48,7 +48,7 @@ export class MovePlanner {
   constructor(
     private readonly repo: Repository,
     private readonly index: Index,
-    private readonly options: MvOptions,
+    private readonly options: MoveFileOptions,
     private readonly onCheck?: (move: MovedPath) => void,
   ) {
     this.workTree = new WorkTree(repo, index);
