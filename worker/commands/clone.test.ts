@@ -45,6 +45,10 @@ describe('clone from a path', () => {
       'clone --reject-shallow ../shallow other',
     ],
   ]);
+  // Git writes the same sections in another order.
+  published.each([['clone --sparse ../origin.git', '$ git -C origin config -l --local | sort']], {
+    ignore: /origin.\.git.config$/,
+  });
   // Git leaves `..` in the path that it borrows from.
   published.each([['clone -s ../origin.git', '$ git -C origin fsck --strict']], { ignore: /alternates$/ });
 });

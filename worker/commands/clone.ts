@@ -2,21 +2,23 @@ import { planSwitch } from '../checkout/plan-switch.ts';
 import { applyPlan } from '../checkout/writer.ts';
 import { preloadLibgit2 } from '../libgit2/libgit2.ts';
 import { fatal } from '../primitives/errors.ts';
-import { parseAddress, storableUrl, withoutCredentials } from '../remote/address.ts';
+import { parseAddress, sameOrigin, storableUrl, withoutCredentials } from '../remote/address.ts';
 import { deepeningFor, type ShallowOptions } from '../remote/deepening.ts';
 import { prefixesFor, tagsToFollow } from '../remote/ref-map.ts';
 import { checkRemoteName, connect, findRemote } from '../remote/remote.ts';
 import { obtain } from '../remote/store-download.ts';
 import type { Deepening } from '../remote/transport.ts';
 import { repairCacheTree } from '../repository/index-trees.ts';
-import type { Invocation } from '../repository/invocation.ts';
+import type { HttpSettings, Invocation } from '../repository/invocation.ts';
 import { EMPTY_TREE, type Oid } from '../repository/oid.ts';
 import { TAGS } from '../repository/ref-names.ts';
-import type { Repository } from '../repository/repository.ts';
+import { Repository } from '../repository/repository.ts';
 import { claimDestination } from './clone/destination.ts';
 import { borrowObjects, copyObjects, findSource, type Source } from './clone/local.ts';
 import { cloneRefspecs, selectRefs, writeRefs } from './clone/refs.ts';
 import { createRepository } from './init.ts';
+import type { Observer } from './submodule/scope.ts';
+import type { UpdateSubmodulesOptions } from './submodule/update.ts';
 import { runPostCheckoutHook } from './switch.ts';
 
 export interface CloneOptions extends ShallowOptions {
@@ -36,6 +38,8 @@ export interface CloneOptions extends ShallowOptions {
   readonly layout?: 'work-tree' | 'bare' | 'mirror';
   /** Which files to check out: `all` by default, `none`, or as a sparse checkout, those at the `top`. */
   readonly checkout?: 'all' | 'top' | 'none';
+  /** Whether to clone the submodules too, and those inside them: all, or those that pathspecs match. */
+  readonly recurseSubmodules?: boolean | readonly string[];
   /** Settings for the new repository's config file. They apply to the clone itself too. */
   readonly config?: Readonly<Record<string, string | readonly string[]>>;
 }
@@ -49,8 +53,8 @@ export interface CloneExtras {
   /** Repositories to borrow objects from. */
   readonly lenders?: readonly Repository[];
   readonly rejectShallow?: boolean | undefined;
-  /** Hears of each step that git announces. */
-  readonly announce?: (line: string) => void;
+  readonly submodules?: Pick<UpdateSubmodulesOptions, 'depth' | 'remote'>;
+  readonly observer?: Observer;
 }
 
 export interface CloneOutcome {
@@ -76,18 +80,29 @@ export async function clone(
     bare,
     separateGitDir: extras.separateGitDir,
   });
-  extras.announce?.(`Cloning into ${bare ? 'bare repository ' : ''}'${destination.name}'...`);
+  extras.observer?.announce?.(`Cloning into ${bare ? 'bare repository ' : ''}'${destination.name}'...`);
+  let repo: Repository;
   try {
     const { template, separateGitDir } = extras;
-    const repo = createRepository(invocation, { dir: destination.path, bare, template, separateGitDir });
+    repo = createRepository(invocation, { dir: destination.path, bare, template, separateGitDir });
     await fill(repo, source, deepening, options, extras);
-    const { branch, oid: commit } = repo.refs.head();
-    if (!bare && options.checkout !== 'none') checkOut(repo, commit);
-    return { dir: destination.path, branch, commit };
+    if (checksOut(options)) await checkOut(repo, options);
   } catch (error) {
     destination.clear();
     throw error;
   }
+  if (checksOut(options) && submodulePathspecs(options).length > 0)
+    await cloneSubmodules(repo, options, extras);
+  const { branch, oid: commit } = repo.refs.head();
+  return { dir: destination.path, branch, commit };
+}
+
+function checksOut({ layout = 'work-tree', checkout }: CloneOptions): boolean {
+  return layout === 'work-tree' && checkout !== 'none';
+}
+
+function submodulePathspecs({ recurseSubmodules }: CloneOptions): readonly string[] {
+  return recurseSubmodules === true ? ['.'] : recurseSubmodules || [];
 }
 
 /** Gives a new repository its config, objects and refs. */
@@ -139,13 +154,8 @@ async function fill(
     { ...selection, mappings: [...selection.mappings, ...tags] },
     `clone: from ${withoutCredentials(source.url)}`,
   );
-  if (isCopied) extras.announce?.('done.');
-  if (
-    selection.head.oid === undefined &&
-    advertisement.refs.length > 0 &&
-    !repo.isBare &&
-    options.checkout !== 'none'
-  ) {
+  if (isCopied) extras.observer?.announce?.('done.');
+  if (selection.head.oid === undefined && advertisement.refs.length > 0 && checksOut(options)) {
     invocation.warn('remote HEAD refers to nonexistent ref, unable to checkout');
   }
 }
@@ -153,6 +163,7 @@ async function fill(
 /** Writes the settings that do not depend on what the remote has, and gives the remote's name. */
 function configure(repo: Repository, source: Source, options: CloneOptions): string {
   repo.editConfig((file) => {
+    for (const pathspec of submodulePathspecs(options)) file.add('submodule.active', pathspec);
     for (const [key, values] of Object.entries(options.config ?? {})) {
       for (const value of [values].flat()) file.add(key, value);
     }
@@ -166,12 +177,30 @@ function configure(repo: Repository, source: Source, options: CloneOptions): str
   return name;
 }
 
-function checkOut(repo: Repository, commit: Oid | undefined): void {
+async function checkOut(repo: Repository, { checkout }: CloneOptions): Promise<void> {
+  if (checkout === 'top') (await import('./sparse-checkout.ts')).setSparse(repo, { paths: [] });
+  const commit = repo.refs.head().oid;
   if (commit === undefined) return;
   const index = repo.readIndex();
-  const tree = repo.objects.treeOf(commit);
-  applyPlan(repo, index, planSwitch(repo, index, EMPTY_TREE, tree));
+  applyPlan(repo, index, planSwitch(repo, index, EMPTY_TREE, repo.objects.treeOf(commit)));
   repairCacheTree(repo.objects, index);
   repo.writeIndex(index);
   runPostCheckoutHook(repo, undefined, commit, true);
+}
+
+/** Credentials in the URL are not stored, so they are offered to the submodules on the same origin. */
+async function cloneSubmodules(repo: Repository, options: CloneOptions, extras: CloneExtras): Promise<void> {
+  const { updateSubmodules } = await import('./submodule/update.ts');
+  const { http } = repo.invocation;
+  const address = /^https?:/i.test(options.url) ? parseAddress(options.url) : undefined;
+  const known = address?.kind === 'http' && address.credentials?.password ? address.credentials : undefined;
+  const onAuth: HttpSettings['onAuth'] = (url) =>
+    known && sameOrigin(url, options.url) ? known : http.onAuth?.(url);
+  const lending = new Repository({ ...repo.invocation, http: { ...http, onAuth } }, repo);
+  const { singleBranch } = options;
+  await updateSubmodules(
+    lending,
+    { ...extras.submodules, init: true, recursive: true, singleBranch },
+    extras.observer,
+  );
 }

@@ -2,10 +2,11 @@ import { fatal } from '../primitives/errors.ts';
 import { withoutCredentials } from '../remote/address.ts';
 import { deepeningFor, type DeepenOptions } from '../remote/deepening.ts';
 import { staleRefs, tagsToFollow } from '../remote/ref-map.ts';
-import { connect, defaultRemoteName, findRemote, type Remote } from '../remote/remote.ts';
+import { connect, defaultRemoteName, findRemote, hasDefaultRemote, type Remote } from '../remote/remote.ts';
 import { obtain } from '../remote/store-download.ts';
 import type { Oid } from '../repository/oid.ts';
 import type { Repository } from '../repository/repository.ts';
+import { packWhenItPays } from './gc/automatic.ts';
 import { writeFetchHead } from './fetch/fetch-head.ts';
 import { checkNotCheckedOut, planFetch, selectWanted, type Wanted } from './fetch/wanted.ts';
 import { updateRefs, type FetchUpdate } from './fetch/update-refs.ts';
@@ -82,12 +83,13 @@ export async function fetch(
   if (!options.dryRun && extras.fetchHead !== 'keep') {
     writeFetchHead(repo, applied ? all : [], url, extras.fetchHead === 'append');
   }
+  if (!options.dryRun) await packWhenItPays(repo);
   return { url, updates };
 }
 
 function chooseRemote(repo: Repository, name: string | undefined): Remote {
-  const remote = findRemote(repo.config, name ?? defaultRemoteName(repo));
-  if (name !== undefined || remote.configured || remote.name !== 'origin') return remote;
+  if (name !== undefined || hasDefaultRemote(repo))
+    return findRemote(repo.config, name ?? defaultRemoteName(repo));
   throw fatal('remote-not-found', 'No remote repository specified.', {
     hint: 'Name a URL, or add a remote with `git remote add origin <url>`.',
   });

@@ -41,15 +41,6 @@ describe('push', () => {
       'push ../seed main',
     ],
     ['$ git -C ../origin.git config receive.denyNonFastForwards true', 'push -f origin main:topic main'],
-    [
-      '$ put ../origin.git/hooks/pre-receive "#!/bin/sh" "cat; exit 1"; chmod +x ../origin.git/hooks/*',
-      'push',
-    ],
-    [
-      '$ put .git/hooks/pre-push "#!/bin/sh" "cat >&2; exit 1"; chmod +x .git/hooks/*',
-      'push',
-      'push --no-verify',
-    ],
     ['$ git switch -q new', '-c push.autoSetupRemote=true push'],
     ['$ git switch -q new', '-c push.default=current push'],
     '-c push.default=nothing push',
@@ -69,6 +60,21 @@ describe('push', () => {
       ['$ git switch -qc other origin/topic', 'push'],
     ],
     { ownWords: ['stderr'] },
+  );
+  // Hooks need a disk to run from.
+  ahead.each(
+    [
+      [
+        '$ put ../origin.git/hooks/pre-receive "#!/bin/sh" "cat; exit 1"; chmod +x ../origin.git/hooks/*',
+        'push',
+      ],
+      [
+        '$ put .git/hooks/pre-push "#!/bin/sh" "cat >&2; exit 1"; chmod +x .git/hooks/*',
+        'push',
+        'push --no-verify',
+      ],
+    ],
+    { inStore: false },
   );
   cloned.each(['push', 'push --porcelain']);
   published.each(['push'], { ownWords: ['stderr'] });

@@ -33,6 +33,9 @@ export const SETTINGS = {
   verifyHashesOnRead: 105_708,
 } as const;
 
+/** Where a `git_indexer` keeps how far it has read the pack. */
+export const INDEXER_OFFSET_FIELD = 32;
+
 /** How far left xdiff's own flags are shifted in a file merge's flags, once the code is edited. */
 export const MERGE_XDIFF_SHIFT = 9;
 

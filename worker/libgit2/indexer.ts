@@ -2,7 +2,8 @@ import { concatBytes, viewOf } from '../primitives/bytes.ts';
 import { defined, fatal } from '../primitives/errors.ts';
 import { LIMITS, limitExceeded } from '../primitives/limits.ts';
 import type { Progress } from '../repository/invocation.ts';
-import { SETTINGS } from './build.ts';
+import { LONGEST_ENTRY_HEADER, PACK_HEADER, parseEntry } from '../repository/pack.ts';
+import { INDEXER_OFFSET_FIELD, SETTINGS } from './build.ts';
 import { explainCrash, type Instance, type Pointer } from './instance.ts';
 
 /** A pack that has been checked, and its `.idx` file. */
@@ -16,9 +17,8 @@ const DIRECTORY = '/incoming';
 const BLOCK_BYTES = 1024 * 1024;
 const WINDOW_BYTES = 512 * 1024;
 const MAPPED_BYTES = 8 * 1024 * 1024;
-const HEADER_BYTES = 12;
-/** Memory is set aside for each object that a header announces, before any has come. */
-const MOST_OBJECTS = 20_000_000;
+/** Stands in for the index that is yet to be made. Chains through ids are measured when they are read. */
+const NO_INDEX = { find: () => 0 };
 const PROGRESS_STEPS = 100;
 /** `git_indexer_progress`. */
 const Counts = { total: 0, indexed: 4, received: 8, deltas: 16, resolved: 20, bytes: 28 } as const;
@@ -31,6 +31,11 @@ export class Indexer {
   private readonly blocks: Uint8Array[] = [];
   private size = 0;
   private appended = 0;
+  /** Where the next entry starts, until it has been checked. */
+  private unchecked: number | undefined;
+  /** The length of each delta's chain, by its offset. */
+  private readonly depths = new Map<number, number>();
+  private outgrown = false;
   private readonly indexer: Pointer;
   private readonly counts: Pointer;
   private readonly buffer: Pointer;
@@ -41,11 +46,12 @@ export class Indexer {
   ) {
     instance.setWord(SETTINGS.packWindowBytes, WINDOW_BYTES);
     instance.setWord(SETTINGS.mappedLimitBytes, MAPPED_BYTES);
+    instance.limitMemory(LIMITS.objectBytes, () => (this.outgrown = true));
     instance.files.mkdirTree(DIRECTORY);
     const options = instance.struct(
       16,
       1,
-      instance.functionPointer((_counts, _payload) => this.report()),
+      instance.functionPointer((_counts, _payload) => this.advance()),
     );
     this.indexer = instance.create((out) =>
       instance.c.git_indexer_new(out, instance.putText(DIRECTORY), 0, options),
@@ -71,7 +77,7 @@ export class Indexer {
   }
 
   finish(): IndexedPack {
-    if (this.size < HEADER_BYTES)
+    if (this.size < PACK_HEADER)
       throw fatal('corrupt-pack', 'the pack is damaged: it ends within its header');
     if (this.appended < this.size) this.appendBlock();
     this.call(() => this.instance.c.git_indexer_commit(this.indexer, this.counts));
@@ -84,11 +90,12 @@ export class Indexer {
 
   private appendBlock(): void {
     const block = defined(this.blocks.at(-1)).subarray(0, this.size - this.appended);
-    if (this.appended === 0 && viewOf(block).getUint32(8) > MOST_OBJECTS) {
-      throw limitExceeded('the number of objects in a pack', MOST_OBJECTS);
+    if (this.appended === 0 && viewOf(block).getUint32(8) > LIMITS.packObjects) {
+      throw limitExceeded('the number of objects in a pack', LIMITS.packObjects);
     }
     this.instance.bytes.set(block, this.buffer);
     this.appended = this.size;
+    this.checkEntry();
     this.call(() => this.instance.c.git_indexer_append(this.indexer, this.buffer, block.length, this.counts));
   }
 
@@ -96,12 +103,39 @@ export class Indexer {
     try {
       this.instance.check(step(), 'corrupt-pack', 'the pack is damaged');
     } catch (error) {
-      throw explainCrash(error);
+      throw this.outgrown
+        ? limitExceeded('the size in bytes of a delta with its base', LIMITS.objectBytes)
+        : explainCrash(error);
     }
   }
 
   private count(field: keyof typeof Counts): number {
     return this.instance.word(this.counts + Counts[field]);
+  }
+
+  /** libgit2 calls this between objects. */
+  private advance(): void {
+    const isReceiving = this.count('received') < this.count('total');
+    this.unchecked = isReceiving ? this.instance.word(this.indexer + INDEXER_OFFSET_FIELD) : undefined;
+    this.checkEntry();
+    this.report();
+  }
+
+  /** Refuses an object that is past a limit, before any time is spent on inflating it. */
+  private checkEntry(): void {
+    const offset = this.unchecked;
+    if (offset === undefined || offset + LONGEST_ENTRY_HEADER > this.size) return;
+    this.unchecked = undefined;
+    const { size, base } = parseEntry(
+      concatBytes(this.slices(offset, offset + LONGEST_ENTRY_HEADER)),
+      offset,
+      NO_INDEX,
+    );
+    if (size > LIMITS.objectBytes) throw limitExceeded(`an object of ${size} bytes`, LIMITS.objectBytes);
+    if (typeof base === 'string') return;
+    const depth = (this.depths.get(base) ?? 0) + 1;
+    if (depth > LIMITS.deltaDepth) throw limitExceeded('a chain of deltas', LIMITS.deltaDepth);
+    this.depths.set(offset, depth);
   }
 
   private report(): void {

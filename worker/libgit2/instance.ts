@@ -20,6 +20,8 @@ export interface Program {
 /** Static data, the stack, and all that setting up allocates lie below this address. */
 const SET_UP_BYTES = 1024 * 1024;
 
+const PAGE_BYTES = 64 * 1024;
+
 const callbackModules = new Map<string, WebAssembly.Module>();
 
 /** One running libgit2, and the means to pass it C data. */
@@ -66,6 +68,16 @@ export class Instance {
 
   setWord(at: Pointer, value: number): void {
     this.words[at >>> 2] = value;
+  }
+
+  /** Makes any allocation fail that would take the memory past a size. `refused` hears of it first. */
+  limitMemory(bytes: number, refused: () => void): void {
+    const grow = this.memory.grow.bind(this.memory);
+    this.memory.grow = (pages: number) => {
+      if (this.memory.buffer.byteLength + Math.floor(pages) * PAGE_BYTES <= bytes) return grow(pages);
+      refused();
+      throw new RangeError('the memory is at its limit');
+    };
   }
 
   /** Memory with any content. */

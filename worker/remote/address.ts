@@ -46,6 +46,10 @@ export function storableUrl({ warn }: Pick<Invocation, 'warn'>, url: string): st
   return stored;
 }
 
+export function sameOrigin(a: string, b: string): boolean {
+  return URL.canParse(a) && URL.canParse(b) && new URL(a).origin === new URL(b).origin;
+}
+
 /** Applies the `url.<base>.insteadOf`, or `pushInsteadOf`, with the longest match. Undefined without one. */
 export function rewriteUrl(
   config: Config,

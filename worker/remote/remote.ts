@@ -1,4 +1,5 @@
 import { fatal } from '../primitives/errors.ts';
+import { settingsForUrl } from '../repository/config-url.ts';
 import type { Config } from '../repository/config.ts';
 import type { HttpSettings, Invocation } from '../repository/invocation.ts';
 import { isValidRefName, REMOTES } from '../repository/ref-names.ts';
@@ -48,6 +49,10 @@ export function defaultRemoteName(repo: Repository): string {
   return tracked ?? (only !== undefined && others.length === 0 ? only : 'origin');
 }
 
+export function hasDefaultRemote(repo: Repository): boolean {
+  return defaultRemoteName(repo) !== 'origin' || remoteNames(repo.config).includes('origin');
+}
+
 /** The way to a URL. A relative path starts at the top of the repository, or without one, where the command is. */
 export function connect(
   from: Pick<Repository, 'invocation' | 'config'> & Partial<Repository>,
@@ -81,21 +86,22 @@ function checkAllowed({ env }: Invocation, config: Config, protocol: string): vo
   const allowed =
     env.GIT_ALLOW_PROTOCOL?.split(':').includes(protocol) ??
     (policy === 'always' || (policy === 'user' && env.GIT_PROTOCOL_FROM_USER !== '0'));
-  if (!allowed) throw fatal('unsupported-protocol', `transport '${protocol}' not allowed`);
+  if (allowed) return;
+  const isForSubmodule = env.GIT_ALLOW_PROTOCOL === undefined && policy === 'user';
+  throw fatal('unsupported-protocol', `transport '${protocol}' not allowed`, {
+    hint: isForSubmodule
+      ? `If you trust this repository's submodules, set protocol.${protocol}.allow to always.`
+      : undefined,
+  });
 }
 
 /** The caller's settings, over `http.extraHeader` and `http.corsProxy`, also in their `http.<url>.*` forms. */
 function httpSettings({ http }: Invocation, config: Config, url: URL): HttpSettings {
-  const scopes = config
-    .subsections('http')
-    .filter((scope) => URL.canParse(scope) && url.href.startsWith(new URL(scope).href.replace(/\/*$/, '/')))
-    .sort((a, b) => a.length - b.length);
-  const values = (key: string): string[] =>
-    ['http', ...scopes.map((scope) => `http.${scope}`)].flatMap((section) =>
-      config.getAll(`${section}.${key}`),
-    );
+  const settings = settingsForUrl(config, 'http', url.href);
+  // Headers add up, from the general ones to those of the section that fits best.
+  const keys = new Set(['http.extraheader', settings.get('extraheader')?.key ?? 'http.extraheader']);
   // An empty value clears those before it.
-  const lines = values('extraHeader');
+  const lines = [...keys].flatMap((key) => config.getAll(key));
   const configured = lines.slice(lines.lastIndexOf('') + 1).map((line): [string, string] => {
     const [, name = '', value = ''] = /^([^:]*):(.*)$/s.exec(line) ?? [];
     return [name, value];
@@ -103,6 +109,6 @@ function httpSettings({ http }: Invocation, config: Config, url: URL): HttpSetti
   return {
     onAuth: http.onAuth,
     headers: { ...Object.fromEntries(configured), ...http.headers },
-    corsProxy: http.corsProxy ?? values('corsProxy').at(-1),
+    corsProxy: http.corsProxy ?? settings.get('corsproxy')?.value ?? undefined,
   };
 }

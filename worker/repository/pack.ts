@@ -9,11 +9,11 @@ import { inflateAt, inflateStart } from './zlib.ts';
 
 const TYPES: readonly (ObjectType | undefined)[] = [undefined, 'commit', 'tree', 'blob', 'tag'];
 const OFFSET_DELTA = 6;
-const REF_DELTA = 7;
-const PACK_HEADER = 12;
-const LONGEST_ENTRY_HEADER = 40;
+export const REF_DELTA = 7;
+export const PACK_HEADER = 12;
+export const LONGEST_ENTRY_HEADER = 40;
 
-interface Entry {
+export interface Entry {
   readonly offset: number;
   /** Where the zlib stream starts, and how much it inflates to. */
   readonly data: number;
@@ -76,18 +76,10 @@ export class Pack {
     return { type: base, size: delta.sizeVarint() };
   }
 
-  private entryAt(offset: number, depth: number): Entry {
+  entryAt(offset: number, depth = 0): Entry {
     if (depth > LIMITS.deltaDepth) throw limitExceeded('a chain of deltas', LIMITS.deltaDepth);
     if (!(offset >= PACK_HEADER && offset < this.sources[0].size)) throw corrupt(offset);
-    const header = new ByteReader(this.sources[0].read(offset, LONGEST_ENTRY_HEADER), () => corrupt(offset));
-    const first = header.byte();
-    const kind = (first >> 4) & 7;
-    const size = (first & 15) + (first & 0x80 ? header.sizeVarint() * 16 : 0);
-    let base: Entry['base'] | undefined = TYPES[kind];
-    if (kind === OFFSET_DELTA) base = offset - header.offsetVarint();
-    if (kind === REF_DELTA) base = this.index.find(header.oid());
-    if (base === undefined) throw corrupt(offset);
-    return { offset, data: offset + header.at, size, base };
+    return parseEntry(this.sources[0].read(offset, LONGEST_ENTRY_HEADER), offset, this.index);
   }
 
   private inflate(entry: Entry): Uint8Array {
@@ -95,6 +87,19 @@ export class Pack {
     if (bytes === undefined) throw corrupt(entry.offset);
     return bytes;
   }
+}
+
+/** The header of the entry at `offset`, from its first bytes. `index` finds a base that is given by its id. */
+export function parseEntry(start: Uint8Array, offset: number, index: Pick<PackIndex, 'find'>): Entry {
+  const header = new ByteReader(start, () => corrupt(offset));
+  const first = header.byte();
+  const kind = (first >> 4) & 7;
+  const size = (first & 15) + (first & 0x80 ? header.sizeVarint() * 16 : 0);
+  let base: Entry['base'] | undefined = TYPES[kind];
+  if (kind === OFFSET_DELTA) base = offset - header.offsetVarint();
+  if (kind === REF_DELTA) base = index.find(header.oid());
+  if (base === undefined) throw corrupt(offset);
+  return { offset, data: offset + header.at, size, base };
 }
 
 /** Follows a delta's instructions, each of which copies from the base or inserts new bytes. */

@@ -3,7 +3,8 @@ import { findLender } from '../../commands/clone/local.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { wrongUse } from '../misuse.ts';
 import { shallowOptions } from '../output/shallow-options.ts';
-import { count, defineCommand, flag, list, text } from '../table.ts';
+import { submoduleReporter } from '../output/submodule-report.ts';
+import { count, defineCommand, flag, integer, list, synonym, text } from '../table.ts';
 
 export const command = defineCommand({
   summary: 'Copy a repository into a new directory.',
@@ -16,6 +17,16 @@ export const command = defineCommand({
     noTags: flag('Get no tags, now or later.'),
     origin: text('<name>', 'Name the remote.', { short: 'o' }),
     noCheckout: flag('Leave the work tree empty.', { short: 'n' }),
+    sparse: flag('Start a sparse checkout, with only the files at the top.'),
+    recurseSubmodules: list('<pathspec>', 'Clone the submodules too.', { bare: '.' }),
+    recursive: synonym(['--recurse-submodules={}'], 'The same.', {
+      value: '<pathspec>',
+      bare: '.',
+      hidden: true,
+    }),
+    shallowSubmodules: flag('Get only one commit of each submodule.'),
+    remoteSubmodules: flag("Put each submodule at the tip of its remote's branch."),
+    jobs: integer('<count>', 'Changes nothing: submodules are cloned one by one.', { short: 'j' }),
     bare: flag('Make a repository with no work tree.'),
     mirror: flag('Make a bare repository that has every ref of the source.'),
     config: list('<key>=<value>', 'Add a setting to the new repository.', { short: 'c' }),
@@ -60,7 +71,8 @@ export const command = defineCommand({
         shallowExclude,
         tags: !options.noTags,
         remote: options.origin,
-        checkout: options.noCheckout ? 'none' : 'all',
+        checkout: options.noCheckout ? 'none' : options.sparse ? 'top' : 'all',
+        recurseSubmodules: options.recurseSubmodules,
         config: settingsOf(options.config),
       },
       {
@@ -69,7 +81,8 @@ export const command = defineCommand({
         rejectShallow,
         localObjects: options.local === false ? 'transfer' : options.shared ? 'borrow' : 'copy',
         lenders: options.reference.map((path) => findLender(cli.invocation, path)),
-        announce: options.quiet ? undefined : (line) => cli.err(line),
+        submodules: { depth: options.shallowSubmodules ? 1 : undefined, remote: options.remoteSubmodules },
+        observer: submoduleReporter(cli, options.quiet, (path) => path),
       },
     );
   },

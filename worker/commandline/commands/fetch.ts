@@ -1,7 +1,6 @@
 import { adoptUpstream } from '../../commands/fetch/set-upstream.ts';
 import { fatal } from '../../primitives/errors.ts';
-import { defaultRemoteName } from '../../remote/remote.ts';
-import { remoteNames } from '../../repository/refspec.ts';
+import { defaultRemoteName, hasDefaultRemote } from '../../remote/remote.ts';
 import type { Cli } from '../cli.ts';
 import {
   allRemotes,
@@ -45,11 +44,7 @@ export const command = defineCommand({
         fetchHead: options.writeFetchHead === false ? 'keep' : usual.extras.fetchHead,
       },
     } as const;
-    if (
-      operands.length === 0 &&
-      remoteNames(cli.repo.config).length === 0 &&
-      defaultRemoteName(cli.repo) === 'origin'
-    ) {
+    if (operands.length === 0 && !options.all && !hasDefaultRemote(cli.repo)) {
       return cli.hint('There is no remote to fetch from. `git remote add origin <url>` adds one.');
     }
     const several = severalRemotes(cli, operands, options);

@@ -20,7 +20,7 @@ import { choice, defineCommand, flag, integer, list, synonym, text, type Line } 
 import { splitWords } from '../words.ts';
 import { runCommit } from './commit.ts';
 
-const options = {
+export const mergeOptions = {
   stat: flag('Show what the merge brings in. On by default.'),
   n: synonym(['--no-stat'], 'Do not show what the merge brings in.', { short: 'n', own: true }),
   summary: synonym(['--stat'], 'An older name for --stat.', { hidden: true, noNegation: true }),
@@ -60,13 +60,13 @@ const options = {
   continue: flag('Commit the merge that has stopped.', { modes: ['stopped'] }),
 };
 
-type MergeLine = Line<typeof options>;
+type MergeLine = Line<typeof mergeOptions>;
 
 export const command = defineCommand({
   summary: 'Join other histories to the current branch.',
   usage: ['[<options>] [<commit>...]', '(--continue | --abort | --quit)'],
   modes: { stopped: 'After a merge has stopped' },
-  options,
+  options: mergeOptions,
   completes: ['revision'],
   async run(given, cli) {
     const { repo } = cli;

@@ -77,7 +77,7 @@ export async function fetchOne(
   refspecs?: readonly string[],
 ): Promise<FetchOutcome> {
   const outcome = await fetch(cli.repo, { ...request.options, remote, refspecs }, request.extras);
-  if (!request.quiet) reportFetch(cli, outcome, request.verbose);
+  if (!request.quiet) reportFetch(cli, cli.repo, outcome, request.verbose);
   if (outcome.updates.some(({ reason }) => reason === 'unable to update local ref')) {
     cli.hint(
       `If refs that the remote has dropped are in the way, \`git remote prune ${withoutCredentials(remote ?? '<remote>')}\` removes them.`,

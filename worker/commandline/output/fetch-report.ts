@@ -24,8 +24,12 @@ export function summaryWidth(
 }
 
 /** Prints git's table of the refs that a fetch moved. `verbose` adds those that it did not. */
-export function reportFetch(cli: Cli, { url, updates }: FetchOutcome, verbose: boolean): void {
-  const { repo } = cli;
+export function reportFetch(
+  cli: Cli,
+  repo: Repository,
+  { url, updates }: FetchOutcome,
+  verbose: boolean,
+): void {
   const shown = updates.filter(({ status }) => verbose || status !== 'up-to-date');
   if (shown.length === 0) return;
   const width = summaryWidth(repo, shown);
