@@ -1,4 +1,4 @@
-import { usageError } from '../primitives/errors.ts';
+import { usageError, type GitError } from '../primitives/errors.ts';
 import { longName, type Line, type Options } from './table.ts';
 
 /** The one option of a group that a line gives, as with `cat-file -t` and `-s`. A second is git's error. */
@@ -21,7 +21,7 @@ export function chosenOption<O extends Options, Key extends keyof O & string>(
 }
 
 /** A line for which git prints its usage, and no reason. */
-export function wrongOperands(): Error {
+export function wrongOperands(): GitError {
   return usageError('invalid-argument', 'wrong number of arguments', { stderr: '' });
 }
 

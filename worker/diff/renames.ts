@@ -73,7 +73,7 @@ export function findRenames(
       ? [{ side: pair.before, stays: !isGone || pair.score === 0, uses: 0 }]
       : [];
   });
-  sources.push(...(options.unchanged ?? []).map((side) => ({ side, stays: true, uses: 0 })));
+  for (const side of options.unchanged ?? []) sources.push({ side, stays: true, uses: 0 });
   sources.sort((a, b) => byPath(a.side, b.side));
 
   const matcher = new Matcher(contents, sources, targets, detect === 'copies', options.threshold ?? 50);

@@ -11,11 +11,11 @@ import type { Repository } from '../../repository/repository.ts';
 import type { RangeEnd } from '../../repository/revisions-ranges.ts';
 import { resolveCommit } from '../../repository/revisions.ts';
 import { readText } from '../../storage/files.ts';
+import { wrongOperands } from '../misuse.ts';
 import { defineCommand } from '../table.ts';
 import { blameOptions, type BlameValues } from './blame/options.ts';
 import { porcelainText } from './blame/porcelain.ts';
 import { tableText } from './blame/table.ts';
-import { noSuchForm } from './diff/revisions.ts';
 
 export const command = defineCommand({
   summary: 'Show the commit that last changed each line of a file.',
@@ -68,14 +68,14 @@ function splitOperands(
 ): [string, readonly string[]] {
   const [first, second] = operands;
   const last = operands.at(-1);
-  if (first === undefined || last === undefined) throw noSuchForm();
+  if (first === undefined || last === undefined) throw wrongOperands();
   if (
     second !== undefined &&
     operands.length === 2 &&
     (dashes === 0 || (dashes === undefined && resolveCommit(repo, second)))
   )
     return [first, [second]];
-  if (dashes !== undefined && dashes !== operands.length - 1) throw noSuchForm();
+  if (dashes !== undefined && dashes !== operands.length - 1) throw wrongOperands();
   return [last, operands.slice(0, -1)];
 }
 

@@ -1,4 +1,5 @@
 import { describe } from '../../commands/describe.ts';
+import { abbreviationLength, abbrevOption } from '../output/abbrev.ts';
 import { defineCommand, flag, integer, list, synonym, text } from '../table.ts';
 
 export const command = defineCommand({
@@ -13,18 +14,14 @@ export const command = defineCommand({
     candidates: integer('<n>', 'Weigh this many of the nearest names.'),
     exactMatch: synonym(['--candidates=0'], 'Use only a name of the commit itself.'),
     firstParent: flag('Follow only the first parent of each merge.'),
-    abbrev: text('<n>', 'Shorten the id to this many digits. 0 gives the name alone.', {
-      bare: '',
-      negated: '0',
-    }),
+    abbrev: { ...abbrevOption, help: 'Shorten the id to this many digits. 0 gives the name alone.' },
     long: flag('Give the distance and the id even at a tag.'),
     always: flag('Give the short id if there is no name.'),
     dirty: text('<mark>', 'Add this if tracked files have changed.', { bare: '-dirty' }),
   },
   completes: ['revision'],
   run({ options, operands }, cli) {
-    const digits = options.abbrev ? Number(options.abbrev) || 0 : undefined;
-    const abbrev = digits && Math.min(Math.max(digits, 4), 40);
+    const abbrev = options.abbrev === '0' ? 0 : abbreviationLength(options.abbrev);
     const refs = options.all ? 'all' : options.tags || options.contains ? 'tags' : 'annotated';
     for (const revision of operands.length > 0 ? operands : [undefined])
       cli.out(describe(cli.repo, { ...options, revision, abbrev, refs }).text);

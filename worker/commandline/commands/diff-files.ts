@@ -1,10 +1,10 @@
 import { parsePathspec } from '../../repository/pathspec.ts';
+import { wrongOperands } from '../misuse.ts';
 import { diffOptions } from '../output/diff/options.ts';
 import { readDiffOptions } from '../output/diff/read-options.ts';
 import { readOperands } from '../output/log/operands.ts';
 import { defineCommand, flag } from '../table.ts';
 import { conflictOptions, printCompared, unstaged } from './diff/print.ts';
-import { noSuchForm } from './diff/revisions.ts';
 
 export const command = defineCommand({
   summary: 'Compare the index with the work tree, for scripts.',
@@ -17,11 +17,11 @@ export const command = defineCommand({
   },
   completes: ['path'],
   noAbbreviations: true,
-  unknownOption: noSuchForm,
+  unknownOption: wrongOperands,
   async run(line, cli) {
     const { options: values } = line;
     const { paths, hasRevisions } = await readOperands(cli, line);
-    if (hasRevisions) throw noSuchForm();
+    if (hasRevisions) throw wrongOperands();
     const output = values.combined || values.cc ? { patch: true } : ({ list: 'raw' } as const);
     const request = readDiffOptions(cli, values, { plumbing: true, output });
     const options = { ...request.compare, paths: parsePathspec(cli.repo, paths), touched: true };

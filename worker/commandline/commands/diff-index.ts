@@ -1,11 +1,12 @@
 import { fatal } from '../../primitives/errors.ts';
 import { parsePathspec } from '../../repository/pathspec.ts';
+import { wrongOperands } from '../misuse.ts';
 import { diffOptions } from '../output/diff/options.ts';
 import { readDiffOptions } from '../output/diff/read-options.ts';
 import { readOperands } from '../output/log/operands.ts';
 import { defineCommand, flag } from '../table.ts';
 import { againstTree, printCompared } from './diff/print.ts';
-import { noSuchForm, onlyMergeBase } from './diff/revisions.ts';
+import { onlyMergeBase } from './diff/revisions.ts';
 
 export const command = defineCommand({
   summary: 'Compare a tree with the work tree or the index, for scripts.',
@@ -18,13 +19,13 @@ export const command = defineCommand({
   },
   completes: ['revision', 'path'],
   noAbbreviations: true,
-  unknownOption: noSuchForm,
+  unknownOption: wrongOperands,
   async run(line, cli) {
     const { options: values } = line;
     const { repo } = cli;
     const { tips, paths } = await readOperands(cli, line);
     const [tip, ...others] = tips;
-    if (tip === undefined || others.length > 0) throw noSuchForm();
+    if (tip === undefined || others.length > 0) throw wrongOperands();
     const tree = repo.objects.peel(values.mergeBase ? onlyMergeBase(repo, tips) : tip.oid, 'tree');
     if (tree === undefined) throw fatal('wrong-object-type', `bad tree object ${tip.name}`);
     const request = readDiffOptions(cli, values, { plumbing: true, output: { list: 'raw' } });

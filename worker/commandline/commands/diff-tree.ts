@@ -2,6 +2,7 @@ import { Nodes } from '../../commands/log/node.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
 import { isOid, type Oid } from '../../repository/oid.ts';
 import { parsePathspec } from '../../repository/pathspec.ts';
+import { wrongOperands } from '../misuse.ts';
 import { diffOptions } from '../output/diff/options.ts';
 import { readOperands } from '../output/log/operands.ts';
 import { logOptions } from '../output/log/options.ts';
@@ -9,7 +10,7 @@ import { LogPrinter } from '../output/log/printer.ts';
 import { readLogSettings } from '../output/log/settings.ts';
 import { parse } from '../parse.ts';
 import { defineCommand, flag, synonym, type Line } from '../table.ts';
-import { noSuchForm, onlyMergeBase } from './diff/revisions.ts';
+import { onlyMergeBase } from './diff/revisions.ts';
 
 const {
   root,
@@ -42,12 +43,12 @@ export const command = defineCommand({
   },
   completes: ['revision', 'path'],
   noAbbreviations: true,
-  unknownOption: noSuchForm,
+  unknownOption: wrongOperands,
   async run(line, cli) {
     const { repo } = cli;
     const { options: values } = line;
     const { tips, paths } = await readOperands(cli, line, false);
-    if (tips.length > 2 || (tips.length === 0 && !values.stdin)) throw noSuchForm();
+    if (tips.length > 2 || (tips.length === 0 && !values.stdin)) throw wrongOperands();
     const input = values.stdin ? splitLines(decodeText(await cli.stdin())) : [];
     const asLog = parse(
       { ...command, options: { ...logOptions, ...command.options } },
@@ -97,7 +98,7 @@ function printInputLine(printer: LogPrinter, line: string): void {
 
 function printTrees(printer: LogPrinter, from: Oid, to: Oid): void {
   const [before, after] = [from, to].map((oid) => printer.facts.repo.objects.peel(oid, 'tree'));
-  if (before === undefined || after === undefined) throw noSuchForm();
+  if (before === undefined || after === undefined) throw wrongOperands();
   printer.page.write(printer.diffs.text(printer.pairsBetween(before, after)));
 }
 

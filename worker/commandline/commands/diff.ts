@@ -3,12 +3,13 @@ import { usageError } from '../../primitives/errors.ts';
 import { pathFromTop } from '../../repository/pathspec-item.ts';
 import { parsePathspec } from '../../repository/pathspec.ts';
 import type { Cli } from '../cli.ts';
+import { wrongOperands } from '../misuse.ts';
 import { diffOptions, type DiffValues } from '../output/diff/options.ts';
 import { readDiffOptions, type DiffRequest } from '../output/diff/read-options.ts';
 import { readOperands } from '../output/log/operands.ts';
 import { defineCommand, flag, synonym } from '../table.ts';
 import { againstTree, conflictOptions, printCompared, unstaged } from './diff/print.ts';
-import { compareRevisions, noSuchForm } from './diff/revisions.ts';
+import { compareRevisions } from './diff/revisions.ts';
 
 export const command = defineCommand({
   summary: 'Show the changes between commits, the index and the work tree.',
@@ -35,6 +36,9 @@ export const command = defineCommand({
   async run(line, cli) {
     const { options: values, operands: words } = line;
     const request = readDiffOptions(cli, values, { output: { patch: true } });
+    const external = cli.invocation.env.GIT_EXTERNAL_DIFF ?? cli.config.get('diff.external');
+    if (external && request.format.patch && !values.noExtDiff)
+      cli.invocation.warn(`external diff programs are not supported, so '${external}' is not used`);
     const repo = cli.repoIfAny;
     const liesOutside =
       repo?.workTree !== undefined &&
@@ -63,8 +67,9 @@ async function diffFiles(
   if (from === undefined || to === undefined || rest.length > 0) {
     if (!values.noIndex)
       cli.invocation.warn('Not a git repository. Use --no-index to compare two paths outside a working tree');
-    throw noSuchForm();
+    throw wrongOperands();
   }
   const pairs = compareFiles(cli.invocation, from, to, words.includes('-') ? await cli.stdin() : undefined);
-  return printCompared(cli, { ...values, exitCode: true }, request, { pairs, mnemonic: '12' });
+  const format = { ...request.format, namesNothing: true };
+  return printCompared(cli, { ...values, exitCode: true }, { ...request, format }, { pairs, mnemonic: '12' });
 }

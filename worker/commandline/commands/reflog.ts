@@ -4,10 +4,10 @@ import { expiryDate } from '../../repository/dates.ts';
 import { isValidRefName } from '../../repository/ref-names.ts';
 import { refsWithReflog } from '../../repository/revisions-names.ts';
 import type { Cli } from '../cli.ts';
+import { wrongOperands } from '../misuse.ts';
 import { printLog } from '../output/log.ts';
 import { logGrammar, logOptions } from '../output/log/options.ts';
 import { defineCommand, flag, text, type Values } from '../table.ts';
-import { noSuchForm } from './diff/revisions.ts';
 
 const FAILED = 255;
 
@@ -83,7 +83,7 @@ const exists = defineCommand({
   usage: ['<ref>'],
   options: {},
   run({ operands: [ref] }, { repo }) {
-    if (ref === undefined) throw noSuchForm();
+    if (ref === undefined) throw wrongOperands();
     if (!isValidRefName(ref)) throw fatal('invalid-name', `invalid ref format: ${ref}`);
     return repo.reflogs.exists(ref) ? 0 : 1;
   },

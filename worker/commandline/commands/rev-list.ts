@@ -2,10 +2,10 @@ import type { Node } from '../../commands/log/node.ts';
 import { Walk, type Visit } from '../../commands/log/walk.ts';
 import { parseDateFormat } from '../../repository/dates.ts';
 import type { Cli } from '../cli.ts';
+import { wrongOperands } from '../misuse.ts';
+import { abbreviationLength, abbrevOption } from '../output/abbrev.ts';
 import { colorOption, wantsColor } from '../output/color.ts';
-import { diffOptions } from '../output/diff/options.ts';
 import { DiffOutput } from '../output/diff/output.ts';
-import { abbrevLength } from '../output/diff/read-options.ts';
 import { Facts } from '../output/log/facts.ts';
 import { readOperands } from '../output/log/operands.ts';
 import { logGrammar, walkOptions } from '../output/log/options.ts';
@@ -13,7 +13,6 @@ import { Page, shownOf } from '../output/log/page.ts';
 import { compilePretty, parsePretty } from '../output/log/pretty.ts';
 import { readWalk } from '../output/log/read-walk.ts';
 import { defineCommand, flag, type Values } from '../table.ts';
-import { noSuchForm } from './diff/revisions.ts';
 import { edgeOf, objectsOf } from './rev-list/objects.ts';
 
 const options = {
@@ -26,7 +25,7 @@ const options = {
   header: flag('Print each commit raw, and a NUL after it.'),
   commitHeader: flag('Print the `commit` line before a format of placeholders. On by default.'),
   timestamp: flag('Print the commit time before each id.'),
-  abbrev: diffOptions.abbrev,
+  abbrev: abbrevOption,
   color: colorOption,
 };
 type RevListValues = Values<typeof options>;
@@ -36,12 +35,12 @@ export const command = defineCommand({
   usage: ['[<options>] <commit>... [[--] <path>...]'],
   options,
   ...logGrammar,
-  unknownOption: noSuchForm,
+  unknownOption: wrongOperands,
   async run(line, cli) {
     const { repo } = cli;
     const { options: values } = line;
     const operands = await readOperands(cli, line);
-    if (!operands.hasRevisions && !values.stdin && !values.merge) throw noSuchForm();
+    if (!operands.hasRevisions && !values.stdin) throw wrongOperands();
     const settings = await readWalk(repo, values, operands);
     const walk = new Walk(repo, settings);
     const output = new DiffOutput(cli);
@@ -83,13 +82,13 @@ function commitPrinter(
   const color = values.color !== undefined && wantsColor(cli, 'diff', values.color);
   const facts = new Facts(cli, {
     color,
-    abbrev: abbrevLength(cli, values.abbrev),
+    abbrev: abbreviationLength(values.abbrev),
     date: date === undefined ? undefined : parseDateFormat(date),
   });
   const body =
     pretty &&
     compilePretty(facts, pretty, {
-      tabWidth: values.expandTabs === undefined ? undefined : Number(values.expandTabs),
+      tabWidth: 0,
     });
   const page = new Page(cli, output, values, color);
   const isOneLine = pretty?.name === 'oneline';
@@ -108,7 +107,7 @@ function commitPrinter(
     if (values.timestamp) page.write(`${node.time} `);
     if (hasId) page.write(`${word}${page.signOf(node)}${ids}`);
     const text = body?.(shownOf(visit), page.indent) ?? '';
-    if (text === '') return page.finishCommit(hasId ? '\n' : '');
+    if (text === '') return page.finishCommit(!hasId ? '' : isOneLine ? ' \n' : '\n');
     if (hasId) page.write(isOneLine ? ' ' : '\n');
     if (hasId && !isOneLine) page.openLine();
     page.finishCommit(text);

@@ -76,15 +76,15 @@ export class DiffPrinter {
   combinedText(
     files: readonly CombinedFile[],
     format: CombinedFormat,
-    firstPairs: readonly FilePair[] = [],
+    firstPairs?: readonly FilePair[],
     indent = 0,
   ): string {
     const { style, differ } = this;
-    const summary = style.summary ? firstPairs.map((pair) => summaryLines(style, pair)).join('') : '';
+    const summary = style.summary ? (firstPairs ?? []).map((pair) => summaryLines(style, pair)).join('') : '';
     const list = style.list ? files.map((file) => combinedListLine(style, file, format)).join('') : '';
-    const head = this.tables(firstPairs, indent) + summary + list;
+    const head = this.tables(firstPairs ?? [], indent) + summary + list;
     if (!style.patch || files.length === 0) return head;
-    const gap = style.list || style.summary || this.hasTables ? this.gap : '';
+    const gap = style.list || (firstPairs && (style.summary || this.hasTables)) ? this.gap : '';
     return head + gap + files.map((file) => combinedPatch(style, differ, file, format)).join('');
   }
 
@@ -118,7 +118,7 @@ export class DiffPrinter {
     const files = this.hasTables ? tallies(this.differ, pairs) : [];
     return (
       (style.numstat ? numstatText(style, files) : '') +
-      (style.stat ? statText(style, files, indent) : '') +
+      (style.stat ? statText(style, files, indent + (style.indent ?? 0)) : '') +
       (style.shortstat ? shortstatText(files) : '')
     );
   }

@@ -1,4 +1,6 @@
 import { Follower } from '../../commands/log/follow.ts';
+import { LineHistory } from '../../commands/log/line-history.ts';
+import type { Node } from '../../commands/log/node.ts';
 import { headTip } from '../../commands/log/tips.ts';
 import { Walk, type WalkOptions } from '../../commands/log/walk.ts';
 import { fatal } from '../../primitives/errors.ts';
@@ -41,7 +43,7 @@ export async function openLog(
     trees: values.trees ? 'also' : undefined,
   });
   const { facts } = printer;
-  const tips = operands.hasRevisions || values.merge ? operands.tips : [headTip(repo)];
+  const tips = operands.hasRevisions ? operands.tips : [headTip(repo)];
   const context = {
     mailmap: settings.mailmap ? facts.mailmap : undefined,
     decorated: (oid: string) => facts.decorations.has(oid),
@@ -53,5 +55,27 @@ export async function openLog(
     context,
   );
   await printer.prepare();
-  return { printer, options };
+  if (values.lines.length === 0) return { printer, options };
+  if (operands.paths.length > 0)
+    throw fatal('invalid-argument', '-L<range>:<file> cannot be used with pathspec');
+  return { printer, options: followLines(printer, options) };
+}
+
+function followLines(printer: LogPrinter, options: WalkOptions): WalkOptions {
+  const { repo } = printer.facts;
+  const { values, diff } = printer.settings;
+  if (diff.format.list || (diff.prints && !diff.format.patch))
+    throw fatal('unsupported', '-L does not yet support diff formats besides -p and -s');
+  const [tip, rival] = options.tips.filter(({ excluded }) => !excluded);
+  const commit = tip && repo.objects.peel(tip.oid, 'commit');
+  if (commit === undefined) throw fatal('invalid-argument', 'No commit specified?');
+  if (rival)
+    throw fatal('invalid-argument', `More than one commit to dig from: ${rival.name} and ${tip?.name}?`);
+  const lines = new LineHistory(repo, printer.diffs.differ, commit, values.lines);
+  printer.lines = lines;
+  const touches = (node: Node): boolean => {
+    if (options.firstParent) node.parents = node.parents.slice(0, 1);
+    return lines.touches(node);
+  };
+  return { ...options, order: options.order ?? 'topological', touches };
 }

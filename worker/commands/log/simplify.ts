@@ -30,6 +30,7 @@ export class Simplifier {
   /** Compares a commit with its parents. In the default mode, a parent that it equals becomes its only one. */
   examine(node: Node): void {
     const { fullHistory, sparse, showPulls, removeEmpty, firstParent } = this.options;
+    if (!this.options.paths && !this.options.decorated) return;
     if (node.parents.length === 0) return void (node.same = !this.changesPaths(undefined, node));
     if (sparse && node.parents.length === 1) return;
     for (const [at, parent] of (firstParent ? node.parents.slice(0, 1) : node.parents).entries()) {
@@ -51,8 +52,9 @@ export class Simplifier {
   /** Settles whether a commit is the same as its parents. Those outside the range count only if all are. */
   reconsider(node: Node): void {
     const followed = this.options.firstParent ? node.parents.slice(0, 1) : node.parents;
-    const relevant = followed.filter((parent) => parent.relevant);
-    node.same = (relevant.length > 0 ? relevant : followed).every((parent) => node.sameAs.has(parent));
+    // Git looks at the second parent for this even where it does not follow it.
+    const anyRelevant = node.parents.slice(0, followed.length + 1).some((parent) => parent.relevant);
+    node.same = followed.every((parent) => node.sameAs.has(parent) || (anyRelevant && !parent.relevant));
   }
 
   /** Whether a commit is left out. Where parents are shown, a merge stays to tie its sides together. */

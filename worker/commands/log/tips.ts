@@ -14,6 +14,7 @@ export function tipsOf(repo: Repository, word: string, ignoreMissing = false): R
     throw fatal('missing-object', `Invalid ${kind} ${word}`);
   }
   if (missing) throw fatal('missing-object', `bad object ${missing.name}`);
+  if (word.endsWith('^!') && ends) return [...ends.slice(1), ...ends.slice(0, 1)];
   return word.endsWith('^@') ? ends : ends?.reverse();
 }
 

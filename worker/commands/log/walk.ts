@@ -33,6 +33,8 @@ export interface WalkOptions extends Simplification {
   readonly side?: 'left' | 'right' | undefined;
   /** Finds commits whose patch both sides of `A...B` have. `patchId` is equal for equal patches. */
   readonly twins?: { readonly drop: boolean; readonly patchId: (commit: Commit) => string } | undefined;
+  /** Decides which commits count as a change, in the place of paths. It needs an `order`, and is asked in that. */
+  readonly touches?: ((node: Node) => boolean) | undefined;
   /** Gives the tips alone, by date or as they are listed. A range outweighs it. */
   readonly noWalk?: 'sorted' | 'unsorted' | undefined;
   /** Walks the tips' reflogs, and not their parents. */
@@ -63,7 +65,8 @@ export class Walk {
     private readonly options: WalkOptions,
   ) {
     this.nodes = new Nodes(repo.objects);
-    this.simplifier = options.paths || options.decorated ? new Simplifier(repo, options) : undefined;
+    this.simplifier =
+      options.paths || options.decorated || options.touches ? new Simplifier(repo, options) : undefined;
     this.remaining = options.maxCount ?? Infinity;
   }
 
@@ -226,7 +229,8 @@ export class Walk {
   }
 
   private narrowed(met: Node[]): Node[] {
-    const { twins, side, ancestryPath, order, fullHistory, simplifyMerges, withChildren } = this.options;
+    const { twins, side, ancestryPath, order, fullHistory, simplifyMerges, withChildren, touches } =
+      this.options;
     if (twins) markTwins(met, twins.patchId);
     for (const node of met)
       node.shown = (node.twinned && twins?.drop === true) || side === (node.left ? 'right' : 'left');
@@ -238,6 +242,7 @@ export class Walk {
     if (fullHistory)
       for (const node of met) if (node.parents.length > 1 && !node.same) this.simplifier?.reconsider(node);
     const sorted = order ? sortNodes(met, order) : met;
+    for (const node of touches ? sorted : []) node.same = !touches?.(node);
     const kept =
       (simplifyMerges && this.simplifier?.withoutNeedlessMerges(sorted.filter((it) => !it.excluded))) ||
       sorted;

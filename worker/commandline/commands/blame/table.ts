@@ -7,8 +7,8 @@ import type { Commit } from '../../../repository/commit.ts';
 import { parseColor } from '../../../repository/config-color.ts';
 import { approximateDate, formatDate, parseDateFormat } from '../../../repository/dates.ts';
 import type { Cli } from '../../cli.ts';
+import { abbreviationLength } from '../../output/abbrev.ts';
 import { RESET, slotColor } from '../../output/color.ts';
-import { abbrevLength } from '../../output/diff/read-options.ts';
 import type { BlameValues } from './options.ts';
 import { groupsOf } from './porcelain.ts';
 
@@ -39,10 +39,9 @@ export function tableText(cli: Cli, { lines, culprits }: Blamed, path: string, v
       : align(formatDate(cli.invocation, author, format), DATE_WIDTHS[format.style] ?? 0);
   const dates = new Map(commits.map((commit) => [commit, dateOf(commit)]));
 
-  const digits =
-    values.longIds || values.abbrev === '0'
-      ? 40
-      : (abbrevLength(cli, values.abbrev) ?? widest(commits, ({ oid }) => repo.abbreviate(oid).length));
+  const digits = values.longIds
+    ? 40
+    : (abbreviationLength(values.abbrev) ?? widest(commits, ({ oid }) => repo.abbreviate(oid).length));
   const widths = {
     author: widest(commits, (commit) => displayWidth(authorOf(commit))),
     path: widest(culprits, ({ origin }) => displayWidth(origin.side.path)),

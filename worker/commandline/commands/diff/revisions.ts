@@ -1,6 +1,6 @@
 import type { CompareOptions } from '../../../diff/compare.ts';
 import { pairOf, type Side } from '../../../diff/pairs.ts';
-import { defined, fatal, GitError } from '../../../primitives/errors.ts';
+import { defined, fatal } from '../../../primitives/errors.ts';
 import { mergeBases } from '../../../repository/history.ts';
 import type { Oid } from '../../../repository/oid.ts';
 import { resolveUserPath } from '../../../repository/pathspec.ts';
@@ -9,6 +9,7 @@ import type { RangeEnd } from '../../../repository/revisions-ranges.ts';
 import { pathInRevision, resolveRevisionPath, splitRevisionPath } from '../../../repository/revisions.ts';
 import { Mode, sameVersion } from '../../../repository/tree.ts';
 import { WorkTree } from '../../../repository/work-tree.ts';
+import { wrongOperands } from '../../misuse.ts';
 import type { Operands } from '../../output/log/operands.ts';
 import { againstTree, asMerge, betweenTrees, type Compared } from './print.ts';
 
@@ -16,14 +17,6 @@ interface Choices {
   readonly cached: boolean | undefined;
   readonly mergeBase: boolean | undefined;
   readonly combined: boolean | undefined;
-}
-
-/** A line that fits none of the command's forms. The usage says it all. */
-export function noSuchForm(): GitError {
-  return new GitError('invalid-argument', 'these operands fit no form of the command', {
-    exitCode: 129,
-    stderr: '',
-  });
 }
 
 /** What `git diff` compares, given at least one revision. */
@@ -37,7 +30,7 @@ export function compareRevisions(
   if (tips.some(({ oid }) => objects.peel(oid, 'blob'))) return compareBlobs(repo, tips, paths);
   const treeOf = (oid: Oid): Oid => defined(objects.peel(oid, 'tree'));
   const [first, second, ...rest] = tips;
-  if (first === undefined) throw noSuchForm();
+  if (first === undefined) throw wrongOperands();
   if (second === undefined)
     return againstTree(
       repo,
@@ -45,7 +38,7 @@ export function compareRevisions(
       options,
       choices.cached,
     );
-  if (choices.cached) throw noSuchForm();
+  if (choices.cached) throw wrongOperands();
   if (choices.mergeBase)
     return betweenTrees(repo, treeOf(onlyMergeBase(repo, tips)), treeOf(second.oid), options);
 
@@ -53,7 +46,7 @@ export function compareRevisions(
   if (left && right) {
     const bases = tips.filter(({ name }) => name === undefined).reverse();
     const [base] = bases;
-    if (bases.length + 2 < tips.length) throw noSuchForm();
+    if (bases.length + 2 < tips.length) throw wrongOperands();
     if (base === undefined) throw fatal('unrelated-histories', `${left.name}...${right.name}: no merge base`);
     if (bases.length > 1)
       repo.invocation.warn(`${left.name}...${right.name}: multiple merge bases, using ${base.oid}`);
@@ -91,7 +84,7 @@ function compareBlobs(repo: Repository, tips: readonly RangeEnd[], paths: readon
     ...paths.map((path) => fileSide(repo, resolveUserPath(repo, path))),
   ];
   const [before, after, ...rest] = sides;
-  if (!before || !after || rest.length > 0) throw noSuchForm();
+  if (!before || !after || rest.length > 0) throw wrongOperands();
   return {
     pairs: sameVersion(before, after) ? [] : [pairOf(before, after)],
     mnemonic: paths.length > 0 ? 'ow' : undefined,
@@ -100,7 +93,7 @@ function compareBlobs(repo: Repository, tips: readonly RangeEnd[], paths: readon
 
 function blobSide(repo: Repository, { oid, name = oid }: RangeEnd): Side {
   const blob = repo.objects.peel(oid, 'blob');
-  if (blob === undefined) throw noSuchForm();
+  if (blob === undefined) throw wrongOperands();
   const located = splitRevisionPath(name);
   const mode = (located && resolveRevisionPath(repo, located)?.mode) ?? Mode.file;
   return { path: located ? pathInRevision(repo, located.path) : name, mode, oid: blob };

@@ -26,6 +26,10 @@ export interface DiffFormat {
   readonly prefixes?: readonly [string | undefined, string | undefined];
   /** The letters for the two sides under `diff.mnemonicPrefix`, such as `ci` for a commit and the index. */
   readonly mnemonic?: string;
+  /** The width of what will stand before each line. */
+  readonly indent?: number;
+  /** Whether tables name `/dev/null` as the other side of a file that comes or goes, as for `--no-index`. */
+  readonly namesNothing?: boolean;
   readonly reversed?: boolean;
   /** A directory, with its slash, that is left off the paths. */
   readonly relativeTo?: string;

@@ -1,4 +1,3 @@
-import { isRewrite } from '../../../diff/differ.ts';
 import { oldPathOf, type FilePair, type Side } from '../../../diff/pairs.ts';
 import { ZERO_OID } from '../../../repository/oid.ts';
 import { formatMode } from '../../../repository/tree.ts';
@@ -9,7 +8,7 @@ export function listLine(style: DiffStyle, pair: FilePair): string {
   const [gap, end] = style.nul ? ['\0', '\0'] : ['\t', '\n'];
   if (style.list === 'name-only') return listedPath(style, pair.path) + end;
   const { status, before, after, score } = pair;
-  const paths = status === 'R' || status === 'C' ? [oldPathOf(pair), pair.path] : [pair.path];
+  const paths = status === 'R' || status === 'C' ? [oldPathOf(pair), pair.path] : [oldPathOf(pair)];
   const letter = status + (score ? String(score).padStart(3, '0') : '');
   const head = style.list === 'raw' ? `:${rawFields(style, [before, after])} ${letter}` : letter;
   return [head, ...paths.map((path) => listedPath(style, path))].join(gap) + end;
@@ -33,7 +32,7 @@ export function summaryLines({ cli }: DiffStyle, pair: FilePair): string {
     before.mode === after.mode
       ? ''
       : ` mode change ${formatMode(before.mode)} => ${formatMode(after.mode)}${name}\n`;
-  if (isRewrite(pair)) return ` rewrite ${path} (${score}%)\n${modeChange('')}`;
+  if (score && (status === 'M' || status === 'T')) return ` rewrite ${path} (${score}%)\n${modeChange('')}`;
   if (status !== 'R' && status !== 'C') return modeChange(` ${path}`);
   const names = joinNames(cli.quote.bind(cli), before.path, after.path);
   return ` ${status === 'R' ? 'rename' : 'copy'} ${names} (${score}%)\n${modeChange('')}`;
@@ -41,7 +40,10 @@ export function summaryLines({ cli }: DiffStyle, pair: FilePair): string {
 
 /** A pair's name in a table: its path, or both of them. */
 export function pairName(style: DiffStyle, pair: FilePair): string {
-  const [from, to] = [shownPath(style, oldPathOf(pair)), shownPath(style, pair.path)];
+  const absent = style.namesNothing ? '/dev/null' : pair.path;
+  const [from = '', to = ''] = [pair.before, pair.after].map((side) =>
+    shownPath(style, side?.path ?? absent),
+  );
   return from === to ? style.cli.quote(to) : joinNames(style.cli.quote.bind(style.cli), from, to);
 }
 

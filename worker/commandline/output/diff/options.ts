@@ -1,3 +1,4 @@
+import { abbrevOption } from '../abbrev.ts';
 import { colorOption } from '../color.ts';
 import { choice, count, flag, integer, list, synonym, text, type Values } from '../../table.ts';
 
@@ -55,7 +56,7 @@ const patchOptions = {
   wsErrorHighlight: text('<kind>', 'In which lines whitespace errors are coloured.'),
   fullIndex: flag('Give whole ids in the headers.'),
   binary: flag('Print a patch that can be applied to binary files too.'),
-  abbrev: text('<n>', 'Shorten ids to this many digits.', { negated: '40', ...optional }),
+  abbrev: abbrevOption,
   irreversibleDelete: flag('Leave out what deleted files held.', { short: 'D' }),
   submodule: choice(['short', 'log', 'diff'], 'How to show a submodule.', { bare: 'log' }),
   srcPrefix: text('<prefix>', 'Put this before old paths.'),

@@ -6,11 +6,13 @@ import type { Selection } from '../../../diff/select.ts';
 import { fatal, usageError } from '../../../primitives/errors.ts';
 import { resolvePath } from '../../../primitives/path.ts';
 import { splitLines } from '../../../primitives/text.ts';
+import { displayWidth } from '../../../primitives/width.ts';
 import { literalRegex, posixRegex } from '../../../repository/posix-regex.ts';
 import { resolveRevision } from '../../../repository/revisions.ts';
 import { parseSubmoduleIgnore } from '../../../repository/work-tree-submodules.ts';
 import { readText } from '../../../storage/files.ts';
 import type { Cli } from '../../cli.ts';
+import { abbreviationLength } from '../abbrev.ts';
 import { wantsColor } from '../color.ts';
 import type { DiffFormat } from './format.ts';
 import type { DiffValues } from './options.ts';
@@ -45,6 +47,7 @@ export function readDiffOptions(cli: Cli, values: DiffValues, defaults: DiffDefa
     plumbing,
     relativeTo,
     nul: values.null,
+    indent: displayWidth(values.linePrefix ?? ''),
     color:
       wordStyle === 'color' ||
       ((values.color !== undefined || !plumbing) && wantsColor(cli, 'diff', values.color)),
@@ -52,7 +55,10 @@ export function readDiffOptions(cli: Cli, values: DiffValues, defaults: DiffDefa
     statLayout: statLayoutOf(values),
     prefixes: [values.srcPrefix, values.dstPrefix],
     reversed: values.swap,
-    abbrev: abbrevLength(cli, values.abbrev),
+    abbrev:
+      values.abbrev === undefined
+        ? undefined
+        : (abbreviationLength(values.abbrev) ?? cli.repoIfAny?.abbreviationLength),
     fullIndex: values.fullIndex,
     binary: values.binary,
     irreversibleDelete: values.irreversibleDelete,
@@ -79,14 +85,6 @@ export function readDiffOptions(cli: Cli, values: DiffValues, defaults: DiffDefa
     format,
     prints: Object.keys(output).length > 0,
   };
-}
-
-/** What `--abbrev` asks for, within git's bounds. */
-export function abbrevLength(cli: Cli, value: string | undefined): number | undefined {
-  if (value === undefined) return undefined;
-  return value === ''
-    ? (cli.repoIfAny?.abbreviationLength ?? 7)
-    : Math.min(Math.max(Number(value) || 0, 4), 40);
 }
 
 function outputOf(values: DiffValues, usual: DiffDefaults['output']): DiffFormat {
@@ -180,7 +178,13 @@ function selectionOf(cli: Cli, values: DiffValues, defaults: DiffDefaults): Sele
   return {
     reverse: values.swap,
     rewrites: breakRewrites === undefined ? undefined : { changed: changed || 50, removed: removed || 60 },
-    renames: { detect, threshold, limit: values.renameLimit, empty: values.renameEmpty },
+    renames: {
+      detect,
+      threshold,
+      limit: values.renameLimit,
+      empty: values.renameEmpty,
+      onLimit: limitWarning(cli),
+    },
     copiesHarder,
     pickaxe: pickaxeOf(cli, values, defaults.ignoreCase ? 'i' : ''),
     pickaxeAll: values.pickaxeAll,
@@ -198,6 +202,19 @@ export function percentOf(text: string, complaint: string): number {
   const percent = parseSimilarity(text);
   if (percent === undefined) throw usageError('invalid-argument', complaint);
   return percent;
+}
+
+/** It warns once, however many commits are compared. */
+function limitWarning({ invocation }: Cli): (needed: number) => void {
+  let hasWarned = false;
+  return (needed) => {
+    if (hasWarned) return;
+    hasWarned = true;
+    invocation.warn('exhaustive rename detection was skipped due to too many files.');
+    invocation.warn(
+      `you may want to set your diff.renameLimit variable to at least ${needed} and retry the command.`,
+    );
+  };
 }
 
 function pickaxeOf(cli: Cli, values: DiffValues, flags: string): Pickaxe | undefined {

@@ -24,6 +24,7 @@ export function tallies(differ: Differ, pairs: readonly FilePair[]): Tally[] {
       const [removed, added] = isSame ? [0, 0] : [texts.before.length, texts.after.length];
       return [{ pair, binary: true, added, removed }];
     }
+    if (isSame) return [{ pair, binary: false, added: 0, removed: 0 }];
     const { added, removed } = differ.count(pair, texts);
     const isVoid = added + removed === 0 && pair.status === 'M' && pair.before?.mode === pair.after?.mode;
     return isVoid ? [] : [{ pair, binary: false, added, removed }];

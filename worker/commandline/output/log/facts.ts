@@ -74,7 +74,8 @@ export class Facts {
   }
 
   /** The refs at a commit, between `open` and `close`. Empty if there are none. */
-  refsAt(oid: Oid, colored: boolean, open = ' (', close = ')'): string {
+  refsAt(oid: Oid, isAuto: boolean, open = ' (', close = ')'): string {
+    const colored = isAuto && this.options.color;
     const refs = this.decorations.get(oid) ?? [];
     if (refs.length === 0) return '';
     const { commit, reset } = colored ? this.palette : { commit: '', reset: '' };

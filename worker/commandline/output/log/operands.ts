@@ -1,10 +1,13 @@
 import { headTips, reflogTips, tipsOf } from '../../../commands/log/tips.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { decodeText, splitLines } from '../../../primitives/text.ts';
+import { mergeBases } from '../../../repository/history.ts';
+import { parsePathspec } from '../../../repository/pathspec.ts';
 import { refsByGlob } from '../../../repository/ref-selection.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import { checkNotPath, checkPath } from '../../../repository/revisions-or-paths.ts';
 import type { RangeEnd } from '../../../repository/revisions-ranges.ts';
+import { resolveCommit } from '../../../repository/revisions.ts';
 import { wildmatch } from '../../../repository/wildmatch.ts';
 import type { Cli } from '../../cli.ts';
 import type { Line } from '../../table.ts';
@@ -20,7 +23,7 @@ export interface Operands {
 /** Tells revisions from paths, and applies `--all`, `--not` and the like in their order. */
 export async function readOperands(
   cli: Cli,
-  line: Pick<Line, 'words' | 'operands' | 'dashes'>,
+  line: Pick<Line, 'words' | 'given' | 'dashes'>,
   readsStdin = true,
 ): Promise<Operands> {
   const { repo } = cli;
@@ -30,12 +33,13 @@ export async function readOperands(
   const reader = new Reader(repo, line.dashes !== undefined, isSet('ignoreMissing'), isSet('singleWorktree'));
   let operandCount = 0;
   for (const word of line.words) {
+    if (word.kind === 'option' && reader.paths.length > 0 && !isSet('stdin')) throw lateOption(line.given);
     if (word.kind === 'operand' && operandCount++ >= (line.dashes ?? Infinity)) reader.paths.push(word.text);
     else if (word.kind === 'operand') reader.operand(word.text);
     else if (word.kind === 'option' && word.key === 'stdin') reader.lines(input.splice(0));
     else if (word.kind === 'option' && word.form === 'set') reader.option(word.key, word.value ?? '');
   }
-  return reader;
+  return isSet('merge') ? conflictRange(repo, reader) : reader;
 }
 
 class Reader implements Operands {
@@ -104,6 +108,35 @@ class Reader implements Operands {
   }
 }
 
+function lateOption(given: Line['given']): Error {
+  const name = [...given].at(-1)?.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  return fatal('invalid-argument', `option '--${name}' must come before non-option arguments`);
+}
+
 function badRevision(word: string): Error {
   return fatal('unknown-revision', `bad revision '${word}'`);
+}
+
+/** `--merge` is `HEAD...MERGE_HEAD`, for the paths that are unmerged. */
+function conflictRange(repo: Repository, { tips, paths }: Operands): Operands {
+  const [ours = '', theirs = ''] = ['HEAD', 'MERGE_HEAD'].map((name) => {
+    const oid = resolveCommit(repo, name);
+    if (oid === undefined) throw fatal('no-operation-in-progress', `--merge without ${name}?`);
+    return oid;
+  });
+  const pathspec = parsePathspec(repo, paths);
+  return {
+    hasRevisions: true,
+    tips: [
+      ...tips,
+      { oid: ours, name: 'HEAD', excluded: false, side: 'left' },
+      { oid: theirs, name: 'MERGE_HEAD', excluded: false },
+      ...mergeBases(repo, ours, theirs).map((oid) => ({ oid, name: undefined, excluded: true })),
+    ],
+    paths: repo
+      .readIndex()
+      .unmergedPaths()
+      .filter((path) => pathspec.matches(path))
+      .map((path) => `:(top,literal)${path}`),
+  };
 }

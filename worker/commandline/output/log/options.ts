@@ -131,6 +131,10 @@ export const logOptions = {
     bare: '                    ..........',
   }),
   follow: flag('Follow one file through its renames.'),
+  lines: list('<range>:<file>', 'Follow some lines: `<start>,<end>` or `:<function>`, as for blame.', {
+    short: 'L',
+    ...own,
+  }),
   fullDiff: flag('Show all that a commit changed, not only the paths.'),
   root: flag('Show a first commit as adding all its files. On by default.'),
   diffMerges: text(

@@ -1,4 +1,5 @@
 import type { Follower } from '../../../commands/log/follow.ts';
+import type { LineHistory } from '../../../commands/log/line-history.ts';
 import type { Node } from '../../../commands/log/node.ts';
 import { DEFAULT_NOTES } from '../../../commands/log/notes.ts';
 import type { Visit, Walk } from '../../../commands/log/walk.ts';
@@ -13,6 +14,7 @@ import type { Cli } from '../../cli.ts';
 import { DiffPrinter } from '../diff.ts';
 import { DiffOutput } from '../diff/output.ts';
 import { Facts, type Shown } from './facts.ts';
+import { lineChangeText } from './line-changes.ts';
 import { Page, shownOf } from './page.ts';
 import { compilePretty } from './pretty.ts';
 import type { LogSettings } from './settings.ts';
@@ -33,6 +35,8 @@ export class LogPrinter {
   readonly diffs: DiffPrinter;
   /** Whether anything has been printed that the next thing must be set apart from. */
   hasShown = false;
+  /** Under `-L`, what takes the place of the diffs. */
+  lines: LineHistory | undefined;
   private readonly body: (shown: Shown, indent: number) => string;
   private readonly end: string;
   private isLineOpen = false;
@@ -54,7 +58,9 @@ export class LogPrinter {
 
   /** Call it before printing. */
   async prepare(): Promise<void> {
-    await (this.settings.diff.selection.pickaxe?.kind === 'lines' ? this.diffs.differ : this.diffs).prepare();
+    const { diff, values } = this.settings;
+    const readsLines = diff.selection.pickaxe?.kind === 'lines' || values.lines.length > 0;
+    await (readsLines ? this.diffs.differ : this.diffs).prepare();
   }
 
   printWalk(walk: Walk): void {
@@ -90,6 +96,12 @@ export class LogPrinter {
 
   private printChanges(node: Node, header: (from?: Oid) => void): boolean {
     const { merges, onlyMerges, showsRoot, values } = this.settings;
+    if (this.lines) {
+      header();
+      const changes = this.lines.changes.get(node.oid) ?? [];
+      this.page.block(`\n${changes.map((change) => lineChangeText(this.diffs.style, change)).join('')}`);
+      return true;
+    }
     const { objects } = this.facts.repo;
     const parents = values.fullDiff ? node.commit.parents : node.parents.map(({ oid }) => oid);
     if (parents.length > 1 ? merges === 'off' : onlyMerges || (parents.length === 0 && !showsRoot))

@@ -6,7 +6,6 @@ import { decorationsOf } from '../../../commands/log/decorations.ts';
 import { Differ } from '../../../diff/differ.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { approximateDate, localMoment } from '../../../repository/dates.ts';
-import { mergeBases } from '../../../repository/history.ts';
 import type { Oid } from '../../../repository/oid.ts';
 import { parsePathspec } from '../../../repository/pathspec.ts';
 import type { Repository } from '../../../repository/repository.ts';
@@ -28,7 +27,7 @@ export async function readWalk(
   context: WalkContext = {},
 ): Promise<WalkOptions> {
   checkCombination(values);
-  const { tips, paths } = values.merge ? conflictRange(repo, operands) : operands;
+  const { tips, paths } = operands;
   const pathspec = paths.length > 0 ? parsePathspec(repo, paths) : undefined;
   const simplifyMerges = values.simplifyMerges || values.simplifyByDecoration;
   const ancestryPath = ancestryAnchors(repo, values, tips);
@@ -137,27 +136,4 @@ function ancestryAnchors(
         : `could not get commit for ancestry-path argument ${name}`,
     );
   });
-}
-
-/** `--merge` is `HEAD...MERGE_HEAD`, for the paths that are unmerged. */
-function conflictRange(repo: Repository, { tips, paths }: Operands): Omit<Operands, 'hasRevisions'> {
-  const [ours = '', theirs = ''] = ['HEAD', 'MERGE_HEAD'].map((name) => {
-    const oid = resolveCommit(repo, name);
-    if (oid === undefined) throw fatal('no-operation-in-progress', `--merge without ${name}?`);
-    return oid;
-  });
-  const pathspec = parsePathspec(repo, paths);
-  return {
-    tips: [
-      ...tips,
-      { oid: ours, name: 'HEAD', excluded: false, side: 'left' },
-      { oid: theirs, name: 'MERGE_HEAD', excluded: false },
-      ...mergeBases(repo, ours, theirs).map((oid) => ({ oid, name: undefined, excluded: true })),
-    ],
-    paths: repo
-      .readIndex()
-      .unmergedPaths()
-      .filter((path) => pathspec.matches(path))
-      .map((path) => `:(top,literal)${path}`),
-  };
 }

@@ -59,7 +59,8 @@ export function readLogSettings(cli: Cli, line: LogLine, command: LogCommand): L
   if (values.combinedAllPaths && !merges.endsWith('combined'))
     throw fatal('invalid-argument', '--combined-all-paths makes no sense without -c or --cc');
 
-  const wantsPatch = command === 'show' || values.cc || (values.combined && !plumbing);
+  const wantsPatch =
+    command === 'show' || values.lines.length > 0 || values.cc || (values.combined && !plumbing);
   const defaults = { plumbing, many: true, ignoreCase: values.regexpIgnoreCase };
   const usual = wantsPatch ? { patch: true } : plumbing ? ({ list: 'raw' } as const) : undefined;
   const asked = readDiffOptions(cli, values, { ...defaults, output: usual });

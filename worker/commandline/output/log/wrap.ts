@@ -18,11 +18,17 @@ export function wrapText(text: string, { width, firstIndent, laterIndent }: Wrap
   if (width <= 0) return text.replace(/[^\n]*\n|[^\n]+/g, (line) => startLine() + line);
 
   const fill = (run: string): string => {
-    const [first = '', ...words] = run.replaceAll('\n', ' ').split(/(?<=^|.)(?=[ \t\r])/s);
+    const [first = '', ...words] = run.split(/(?=[ \t\r\n])/);
     let [filled, line] = ['', startLine() + first];
     for (const word of words) {
-      if (displayWidth(expandTabs(line + word, 8)) <= width) line += word;
-      else [filled, line] = [`${filled}${line}\n`, startLine() + word.slice(1)];
+      const longer = line + word.replace('\n', ' ');
+      if (displayWidth(expandTabs(longer, 8)) <= width) line = longer;
+      // Git leaves the space that it put in the place of a newline.
+      else
+        [filled, line] = [
+          `${filled}${line}${word.startsWith('\n') ? ' ' : ''}\n`,
+          startLine() + word.slice(1),
+        ];
     }
     return filled + line;
   };
