@@ -25,9 +25,8 @@ export function describeIndex(root: string, path: string) {
     const tidy = (_: string, flags: string) => `  flags ${(parseInt(flags, 16) & FLAGS).toString(16)}`;
     return stdout.replace(/\0 {2}ctime.*\n.*\n.*\n.*\n.*flags: (\w+)/g, tidy) + stderr;
   };
-  const resolved = bytes.includes('REUC')
-    ? `resolved:\n${list('--resolve-undo').stdout.replaceAll('\0', '\n')}`
-    : '';
+  const undoable = bytes.includes('REUC') ? list('--resolve-undo').stdout.replaceAll('\0', '\n') : '';
+  const resolved = undoable && `resolved:\n${undoable}`;
   const description = (listPlainIndex(bytes) ?? askGit()) + resolved;
   return description === '' ? {} : { [path]: description };
 }

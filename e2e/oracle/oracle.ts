@@ -34,6 +34,7 @@ function comparable(output: Output, ownWords: Comparison['ownWords'] = []): Outp
   const stderr = output.stderr.replace(/^hint:.*\n/gm, '');
   const trimmed = {
     ...output,
+    stdout: output.exitCode === 129 ? output.stdout.replace(/^usage: [^]*/, '') : output.stdout,
     stderr: output.exitCode === 129 ? stderr.replace(/\n*^usage: [^]*/m, '').trimEnd() : stderr,
   };
   for (const stream of ownWords) trimmed[stream] = '';

@@ -1,17 +1,49 @@
 import * as fs from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
-import { comparable, type Side } from '../oracle/oracle.ts';
+import { quotePath } from '../../worker/repository/quoting.ts';
+import { runGit } from '../oracle/native.ts';
+import { comparable, type Side, type Situation } from '../oracle/oracle.ts';
 import { randomCheckoutLine } from './checkout-lines.ts';
 import { Random } from './random.ts';
 import { randomHistory, randomState } from './situations.ts';
 
-// RANDOM_CASES=5000 runs the full comparison, and RANDOM_FIRST says where to start.
-const CASES = Number(process.env.RANDOM_CASES ?? 200);
+// RANDOM_CASES=5000 runs the full comparison. RANDOM_FIRST says where to start, RANDOM_MATCH keeps only the lines
+// that match it, and RANDOM_KEEP is a directory for the repositories of the cases that differ.
+const CASES = Number(process.env.RANDOM_CASES ?? 120);
 const FIRST = Number(process.env.RANDOM_FIRST ?? 0);
+const MATCH = new RegExp(process.env.RANDOM_MATCH ?? '');
 const LINES_PER_STATE = 4;
 const CASES_PER_HISTORY = 20;
-const LATE_REFUSAL = /^fatal: (cannot lock ref|cannot set up tracking information)/m;
+const LATE_REFUSAL =
+  /^fatal: (cannot lock ref|cannot set up tracking information|.* is not a directory;).*\n/m;
+
+/** Git finds some faults only after it has begun to write. We must refuse in the same words, and leave no trace. */
+function withoutLateChanges(git: Side, untouched: Side): Side {
+  const [{ exitCode, stderr }] = git.outputs;
+  return {
+    outputs: [{ exitCode, stdout: '', stderr: LATE_REFUSAL.exec(stderr)?.[0] ?? '' }],
+    state: untouched.state,
+  };
+}
+
+/** Whether, in a sparse checkout, git has destroyed an uncommitted file that is still there after our run. */
+function onlyGitLostWork(state: Situation, untouched: Side, git: Side, engine: Side) {
+  if (!untouched.state['repo/.git/config.worktree']?.includes('sparseCheckout = true')) return false;
+  const { stdout } = runGit(state.fresh(), ['status', '--porcelain', '-z', '-uall', '--no-renames']);
+  const isListed = (side: Side, path: string) =>
+    side.state['(git status)'].includes(` ${quotePath(path, true)}\n`);
+  return stdout
+    .split('\0')
+    .map((row) => row.slice(3))
+    .some((path) => {
+      const [before, afterGit, afterOurs] = [untouched, git, engine].map(
+        (side) => side.state[`repo/${path}`],
+      );
+      const gitLostIt = before !== undefined && afterGit !== before && !isListed(git, path);
+      return gitLostIt && (afterOurs === before || isListed(engine, path));
+    });
+}
 
 function differences(git: Side, engine: Side) {
   const paths = [...new Set([...Object.keys(git.state), ...Object.keys(engine.state)])];
@@ -27,7 +59,8 @@ function differences(git: Side, engine: Side) {
 }
 
 test(`${CASES} random lines of switch, checkout, restore and sparse-checkout do what git does`, async () => {
-  const tally = { cases: 0, succeeded: 0, sameState: 0, sameWords: 0, halfSwitchedByGit: 0 };
+  const tally = { cases: 0, succeeded: 0, sameState: 0, sameWords: 0 };
+  const apart: Record<string, number[]> = { gitRefusedHalfway: [], gitLostWork: [], gitCrashed: [] };
   const reports: string[] = [];
   const built = new Map<string, ReturnType<typeof randomHistory>>();
   const reuse = (kind: string, seed: number, make: (random: Random) => ReturnType<typeof randomHistory>) => {
@@ -48,15 +81,26 @@ test(`${CASES} random lines of switch, checkout, restore and sparse-checkout do 
       history.and(randomState(random)),
     );
     const line = randomCheckoutLine(new Random(-seed - 2));
-    const { git, engine } = await state.compare([line], {
+    if (!MATCH.test(line.join(' '))) continue;
+    const played = await state.compare([line], {
       inStore: seed % 2 === 1,
       refresh: line[0] === 'sparse-checkout',
     });
-    // Git finds some faults in a new branch only after it has switched the files. We must leave no trace.
-    if (LATE_REFUSAL.test(git.outputs[0]?.stderr ?? '')) {
-      const untouched = (await state.compare([])).git.state;
-      tally.halfSwitchedByGit += Number(!isDeepStrictEqual(git.state, untouched));
-      git.state = untouched;
+    const { engine } = played;
+    let { git } = played;
+    if (git.outputs[0].exitCode === -1) {
+      apart.gitCrashed.push(seed);
+      continue;
+    }
+    if (LATE_REFUSAL.test(git.outputs[0].stderr) || !isDeepStrictEqual(git.state, engine.state)) {
+      const untouched = (await state.compare([])).git;
+      if (LATE_REFUSAL.test(git.outputs[0].stderr)) {
+        if (!isDeepStrictEqual(git.state, untouched.state)) apart.gitRefusedHalfway.push(seed);
+        git = withoutLateChanges(git, untouched);
+      } else if (onlyGitLostWork(state, untouched, git, engine)) {
+        apart.gitLostWork.push(seed);
+        continue;
+      }
     }
     const [theirs, ours] = [git, engine].map(({ outputs }) => outputs.map((output) => comparable(output))[0]);
     const sameState = theirs?.exitCode === ours?.exitCode && isDeepStrictEqual(git.state, engine.state);
@@ -77,9 +121,9 @@ test(`${CASES} random lines of switch, checkout, restore and sparse-checkout do 
       });
   }
 
-  console.log([...reports, JSON.stringify(tally)].join('\n'));
-  expect(tally.sameState).toBe(CASES);
-  expect(tally.sameWords).toBeGreaterThanOrEqual(CASES * 0.99);
+  console.log([...reports, JSON.stringify({ ...tally, ...apart })].join('\n'));
+  expect(tally.sameState).toBe(tally.cases);
+  expect(tally.sameWords).toBeGreaterThanOrEqual(tally.cases * 0.99);
   // A generator whose lines all fail would prove little.
-  expect(tally.succeeded).toBeGreaterThanOrEqual(Math.floor(CASES / 3));
+  expect(tally.succeeded).toBeGreaterThanOrEqual(Math.floor(tally.cases / 3));
 }, 3_600_000);

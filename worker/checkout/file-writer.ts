@@ -1,5 +1,5 @@
 import { defined, fatal } from '../primitives/errors.ts';
-import { dirname, isWithin, joinPath } from '../primitives/path.ts';
+import { dirname, joinPath } from '../primitives/path.ts';
 import { decodeText } from '../primitives/text.ts';
 import { Attributes } from '../repository/attributes.ts';
 import { Converter } from '../repository/convert.ts';
@@ -52,6 +52,11 @@ export class FileWriter {
       this.volume.unlink(absolute);
     }
     this.emptied.add(dirname(path));
+  }
+
+  /** Lets the directory of a file that is not there go, if it is empty. */
+  prune(path: string): void {
+    if (this.isRealDirectory(dirname(path))) this.emptied.add(dirname(path));
   }
 
   /** Removes the directories that removals have left empty, but never the current one. */
@@ -118,7 +123,7 @@ export class FileWriter {
   }
 
   private removeDirectory(path: string): void {
-    if (this.repo.prefix !== '' && isWithin(path, this.repo.prefix)) {
+    if (this.repo.prefix === path) {
       throw fatal('would-lose-work', 'Refusing to remove current working directory', { paths: [path] });
     }
     removeRecursively(this.volume, joinPath(this.root, path));

@@ -1,4 +1,4 @@
-import { isWithin, joinPath, leadingDirectories } from '../primitives/path.ts';
+import { joinPath, leadingDirectories } from '../primitives/path.ts';
 import { holdsRepository } from '../repository/discovery.ts';
 import { IgnoreRules } from '../repository/ignore.ts';
 import type { Index, IndexEntry } from '../repository/index.ts';
@@ -25,6 +25,8 @@ export class Guard {
   readonly obstacles: Obstacle[] = [];
   /** The tracked paths that the plan removes, and which are therefore in nobody's way. */
   readonly removed = new Set<string>();
+  /** The directories that are to give way, and whose tracked paths the planner has yet to decide on. */
+  readonly replacedDirectories: string[] = [];
   readonly workTree: WorkTree;
   private readonly refused = new Set<string>();
   private readonly ignored: IgnoreRules | undefined;
@@ -66,7 +68,7 @@ export class Guard {
     const unwatched = entry.skipWorktree || entry.assumeUnchanged;
     if ((this.permissions.discardChanges && !unwatched) || entry.mode === Mode.gitlink) return true;
     const state = this.workTree.stateOf(entry);
-    if (state === 'missing') return !this.isBehindFile(entry.path);
+    if (state === 'missing') return !this.isObstructed(entry);
     return state === 'clean' && (!unwatched || this.workTree.isUntouched(entry));
   }
 
@@ -113,9 +115,14 @@ export class Guard {
     );
   }
 
-  private isBehindFile(path: string): boolean {
-    const blocker = this.firstOccupied(path);
-    return blocker !== undefined && this.workTree.lstat(blocker)?.type === 'file';
+  /** Whether a missing file has a file above it, or a symlink through which something else is found. */
+  private isObstructed(entry: IndexEntry): boolean {
+    const blocker = this.firstOccupied(entry.path);
+    if (blocker === undefined) return false;
+    const { volume } = this.repo;
+    const found = volume.lstat(this.workTree.absolute(entry.path));
+    if (found !== undefined) return !this.workTree.isKnownToMatch(entry, found);
+    return volume.stat(this.workTree.absolute(blocker))?.type === 'file';
   }
 
   /** A directory can give way to a file if all in it is tracked and unchanged, or ignored. */
@@ -123,6 +130,7 @@ export class Guard {
     // Git lets what is staged in it go unasked, unless a name such as `dir.txt` sorts between `dir` and `dir/`.
     const previous = this.index.entries[this.index.rangeUnder(path)[0] - 1]?.path ?? '';
     const goesUnasked = previous === path || !previous.startsWith(path);
+    if (!goesUnasked) this.replacedDirectories.push(path);
     for (const entry of this.index.under(path)) {
       if (entry.stage !== 0) continue;
       if (!this.checkTracked(entry)) return false;
@@ -133,7 +141,7 @@ export class Guard {
   }
 
   private checkNotCurrent(path: string, mode: Mode): boolean {
-    const isCurrent = mode !== Mode.gitlink && this.repo.prefix !== '' && isWithin(path, this.repo.prefix);
+    const isCurrent = mode !== Mode.gitlink && this.repo.prefix === path;
     return !isCurrent || this.refuse('current-directory', path);
   }
 

@@ -1,9 +1,11 @@
 import type { Index, IndexEntry } from '../repository/index.ts';
 import type { Repository } from '../repository/repository.ts';
+import { isSafePath, protectionOf } from '../repository/safe-path.ts';
 import { Mode, type Version } from '../repository/tree.ts';
 import { byPath } from '../repository/tree-walk.ts';
 import { Guard, type Permissions } from './guard.ts';
 import type { Change, Plan, SparseException } from './plan.ts';
+import { invalidPaths } from './refusals.ts';
 import type { SparseRules } from './sparse-rules.ts';
 
 /**
@@ -16,7 +18,7 @@ export class PlanBuilder {
   private readonly sparseExceptions: SparseException[] = [];
 
   constructor(
-    repo: Repository,
+    private readonly repo: Repository,
     private readonly index: Index,
     private readonly sparse: SparseRules | undefined,
     permissions?: Permissions,
@@ -26,6 +28,7 @@ export class PlanBuilder {
 
   /** Puts a version into the index and the work tree. */
   update(path: string, version: Version): void {
+    if (this.changes.has(path)) throw invalidPaths([path]);
     const [old] = this.index.stagesOf(path);
     const wanted = this.isWanted(path, version.mode);
     if (old === undefined) {
@@ -48,7 +51,7 @@ export class PlanBuilder {
     if (!hidden && !this.guard.checkNoDirectory(entry.path, entry.mode)) return;
     if (!hidden && entry.stage === 0 && !this.guard.checkTracked(entry)) return;
     this.guard.removed.add(entry.path);
-    this.add({ path: entry.path, index: 'remove', file: hidden ? undefined : 'remove' });
+    this.add({ path: entry.path, index: 'remove', file: hidden ? 'prune' : 'remove' });
   }
 
   /** Adds a change that the planner has checked itself. */
@@ -58,8 +61,17 @@ export class PlanBuilder {
 
   /** Applies the sparse rules to the entries that no decision was about, and gives the plan. */
   finish(): Plan {
+    // What is in the way of `.git/config` is no untracked file that a person should be told to move.
+    const protection = protectionOf(this.repo.config);
+    const unsafe = this.guard.obstacles.filter(({ path }) => !isSafePath(path, Mode.file, protection));
+    if (unsafe.length > 0) throw invalidPaths(unsafe.map(({ path }) => path));
     for (const path of this.guard.removed) {
       if (!this.changes.has(path)) this.add({ path, index: 'remove', file: 'remove' });
+    }
+    // A new file that stays staged in a directory keeps the target's file of that name out.
+    for (const directory of this.guard.replacedDirectories) {
+      const stays = ({ path, stage }: IndexEntry): boolean => stage === 0 && !this.changes.has(path);
+      if (this.index.under(directory).some(stays)) this.changes.delete(directory);
     }
     if (this.sparse !== undefined) {
       for (const entry of this.index.entries) if (!this.changes.has(entry.path)) this.applySparseRules(entry);

@@ -1,6 +1,6 @@
 import { defined, fatal } from '../primitives/errors.ts';
 import { diffTreeToIndex, writeTree } from '../repository/index-trees.ts';
-import { indexEntry, type Conflict, type Index } from '../repository/index.ts';
+import { indexEntry, type Index } from '../repository/index.ts';
 import type { Oid } from '../repository/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import { sameVersion } from '../repository/tree.ts';
@@ -9,11 +9,12 @@ import { WorkTree } from '../repository/work-tree.ts';
 import { Guard } from './guard.ts';
 import type { Ends } from './head.ts';
 import { withConflicts } from './merge-plan.ts';
-import type { MergeTuning } from './merge-settings.ts';
-import { mergeTrees, type MergedTree } from './merge-trees.ts';
+import { mergeTrees } from './merge-trees.ts';
 import { planReset } from './plan-reset.ts';
 import type { Change, Plan } from './plan.ts';
+import { withRecursiveConflicts } from './recursive-conflicts.ts';
 import { wouldLoseWork } from './refusals.ts';
+import type { FileOptions } from './switch-files.ts';
 
 /**
  * Plans a switch that merges local changes into the target. What merges cleanly ends up in the work tree
@@ -23,14 +24,14 @@ export async function planMergingSwitch(
   repo: Repository,
   index: Index,
   { from, source, name }: Ends,
-  { conflictStyle }: Pick<MergeTuning, 'conflictStyle'>,
+  { conflictStyle, overwriteIgnored }: Pick<FileOptions, 'conflictStyle' | 'overwriteIgnored'>,
 ): Promise<Plan> {
   const { objects } = repo;
   const [base, target] = [objects.treeOf(from.commit), objects.treeOf(source)];
   checkNothingStaged(repo, index, base);
   stageLocalChanges(repo, index);
   const local = writeTree(objects, index);
-  const toTarget = planReset(repo, index, target, { discardChanges: true });
+  const toTarget = planReset(repo, index, target, { discardChanges: true, overwriteIgnored });
   if (toTarget.obstacles.length > 0) throw wouldLoseWork(repo, toTarget.obstacles, 'reset');
 
   const labels = {
@@ -42,21 +43,8 @@ export async function planMergingSwitch(
   const merged = await mergeTrees(repo, trees, { labels, conflictStyle, algorithm: 'myers' });
   for (const { text } of merged.messages)
     if (text.startsWith('warning: ')) repo.invocation.warn(text, 'note');
-  const plan = withMergedFiles(repo, index, toTarget, target, merged);
-  return withConflicts(repo, index, plan, { tree: merged.tree, conflicts: asRecursiveRecordsThem(merged) });
-}
-
-/** For `-m`, git uses its older `recursive` strategy, which gives a file that was renamed and deleted no base. */
-function asRecursiveRecordsThem({ conflicts, messages }: MergedTree): Map<string, Conflict> {
-  const renamed = new Set(
-    messages.filter(({ conflict }) => conflict === 'rename/delete').map(({ path }) => path),
-  );
-  return new Map(
-    [...conflicts].map(([path, [base, ours, theirs]]) => [
-      path,
-      [renamed.has(path) ? undefined : base, ours, theirs],
-    ]),
-  );
+  const result = withRecursiveConflicts(objects, merged, [target, local]);
+  return withConflicts(repo, index, withMergedFiles(repo, index, toTarget, target, result.tree), result);
 }
 
 /** A merge would blur the line between what is staged and what is not. */
@@ -82,10 +70,12 @@ function stageLocalChanges(repo: Repository, index: Index): void {
 }
 
 /** Keeps what a plan does to the index, but gives the work tree the merge's files. */
-function withMergedFiles(repo: Repository, index: Index, plan: Plan, target: Oid, merged: MergedTree): Plan {
+function withMergedFiles(repo: Repository, index: Index, plan: Plan, target: Oid, merged: Oid): Plan {
   const guard = new Guard(repo, index);
-  const changes = new Map<string, Change>(plan.changes.map((change) => [change.path, change]));
-  for (const { path, before, after } of diffTrees(repo.objects, target, merged.tree)) {
+  // A reset also rewrites files that git is told not to watch. Here they keep their edits.
+  const staging = plan.changes.filter((change) => change.index !== undefined);
+  const changes = new Map<string, Change>(staging.map((change) => [change.path, change]));
+  for (const { path, before, after } of diffTrees(repo.objects, target, merged)) {
     const entry = index.get(path);
     // A name that only the merge made up, such as `file~local`.
     if (after && !before && !entry && !index.hasUnder(path) && guard.workTree.lstat(path))

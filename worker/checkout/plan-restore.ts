@@ -74,7 +74,7 @@ class RestorePlanner {
   }
 
   matches(path: string, mode: Mode): boolean {
-    const matches = this.request.pathspec.matches(path, mode === Mode.gitlink);
+    const matches = this.request.pathspec.matchesUnlessSpent(path, mode === Mode.gitlink);
     this.matchedAny ||= matches;
     return matches;
   }
@@ -83,7 +83,7 @@ class RestorePlanner {
     const entry = this.index.get(path);
     const isStaged = entry !== undefined && !entry.intentToAdd && sameVersion(entry, version);
     if (isStaged && entry.skipWorktree && !this.request.ignoreSkipWorktree) return;
-    this.matches(path, version.mode);
+    if (!this.matches(path, version.mode)) return;
     const conflict = this.request.unmerged === 'merge' ? this.conflictEver(path) : undefined;
     if (conflict !== undefined) this.fromConflict(path, conflict);
     else if (isStaged) this.fromIndexEntry(path);

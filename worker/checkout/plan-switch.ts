@@ -27,7 +27,10 @@ export function planSwitch(
   for (const difference of isFirstCheckout
     ? firstCheckout(repo, from, to)
     : diffTrees(repo.objects, from, to)) {
-    plan.guard.visit(difference.path, () => decide(plan, index.get(difference.path), difference));
+    const { path, after } = difference;
+    // What was staged in a directory that had to be cleared counts as gone, so the target's version comes back.
+    if (after && plan.guard.removed.has(path)) plan.update(path, after);
+    else plan.guard.visit(path, () => decide(plan, index.get(path), difference));
   }
   return plan.finish();
 }

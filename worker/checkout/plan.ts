@@ -5,7 +5,8 @@ import type { Mode, Version } from '../repository/tree.ts';
 export interface Change {
   readonly path: string;
   readonly index?: Staged | { readonly conflict: Conflict } | 'remove';
-  readonly file?: Version | Unstored | 'remove';
+  /** `prune` is for a file that a sparse checkout hides: it is left alone, but its directory goes if empty. */
+  readonly file?: Version | Unstored | 'remove' | 'prune';
 }
 
 export interface Staged extends Version {
@@ -55,6 +56,6 @@ export interface FileChange {
 export function fileChangesOf(changes: readonly Change[]): FileChange[] {
   const files: FileChange[] = [];
   for (const { path, file } of changes)
-    if (file) files.push({ path, action: file === 'remove' ? 'removed' : 'written' });
+    if (file && file !== 'prune') files.push({ path, action: file === 'remove' ? 'removed' : 'written' });
   return files;
 }

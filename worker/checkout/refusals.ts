@@ -55,7 +55,7 @@ export function wouldLoseWork(repo: Repository, obstacles: readonly Obstacle[], 
   const action = verb === 'checkout' ? 'switch branches' : verb;
   const messages = Object.entries(WORDINGS).flatMap(([kind, { heading, single, remedy }]) => {
     const paths = obstacles.filter((obstacle) => obstacle.kind === kind).map(({ path }) => path);
-    if (verb === 'reset') return paths.map(single);
+    if (verb === 'reset') return [...new Set(paths)].map(single);
     if (paths.length === 0) return [];
     const list = joinLines(paths.map((path) => `\t${path}`));
     return `${heading(verb)}\n${list}${advises && remedy ? `${remedy} before you ${action}.` : ''}`;
@@ -67,6 +67,14 @@ export function wouldLoseWork(repo: Repository, obstacles: readonly Obstacle[], 
       ...messages.map((message) => `error: ${message}`),
       ...(verb === 'reset' ? [] : ['Aborting']),
     ]),
+  });
+}
+
+export function invalidPaths(paths: readonly string[]): GitError {
+  const messages = paths.map((path) => `invalid path '${path}'`);
+  return refusal('unsafe-path', messages.join('\n'), {
+    paths,
+    stderr: joinLines(messages.map((message) => `error: ${message}`)),
   });
 }
 

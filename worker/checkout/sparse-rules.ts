@@ -1,17 +1,14 @@
 import { dirname } from '../primitives/path.ts';
+import { sparseFile } from '../repository/index-sparse.ts';
 import { lastMatch, parsePatterns, type Pattern } from '../repository/patterns.ts';
 import type { Repository } from '../repository/repository.ts';
-import { warnIfUtf16 } from '../repository/saved-text.ts';
-import { Cone } from './cone.ts';
+import { warnIfMisread } from '../repository/saved-text.ts';
+import { Cone } from '../repository/cone.ts';
 
 /** Which tracked paths a sparse checkout keeps in the work tree. */
 export interface SparseRules {
   /** `isDirectory` is for a submodule. */
   includes(path: string, isDirectory?: boolean): boolean;
-}
-
-export function sparseFile(repo: Repository): string {
-  return `${repo.gitDir}/info/sparse-checkout`;
 }
 
 /** Undefined unless sparse checkout is on and has a file of patterns. */
@@ -23,7 +20,7 @@ export function loadSparseRules(repo: Repository): SparseRules | undefined {
 export function readSparsePatterns(repo: Repository): Pattern[] | undefined {
   const bytes = repo.volume.readFile(sparseFile(repo));
   const name = repo.displayPath(sparseFile(repo));
-  if (bytes !== undefined) warnIfUtf16(repo.invocation, bytes, name);
+  if (bytes !== undefined) warnIfMisread(repo.invocation, bytes, name);
   return bytes && parsePatterns(bytes, '', name);
 }
 

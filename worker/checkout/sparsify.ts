@@ -1,12 +1,11 @@
-import { dirname, leadingDirectories } from '../primitives/path.ts';
 import { IgnoreRules } from '../repository/ignore.ts';
-import type { Index } from '../repository/index.ts';
+import { hiddenDirectories } from '../repository/index-sparse.ts';
+import type { Index, IndexEntry } from '../repository/index.ts';
 import type { Repository } from '../repository/repository.ts';
-import { Mode } from '../repository/tree.ts';
 import { listUntracked } from '../repository/untracked.ts';
 import { WorkTree } from '../repository/work-tree.ts';
 import { removeRecursively } from '../storage/files.ts';
-import { Cone } from './cone.ts';
+import { Cone } from '../repository/cone.ts';
 import { PlanBuilder } from './plan-builder.ts';
 import { fileChangesOf, type FileChange, type SparseException } from './plan.ts';
 import type { SparseRules } from './sparse-rules.ts';
@@ -20,8 +19,11 @@ export interface SparseCheckoutOutcome {
 }
 
 /** Makes the work tree follow some rules. Before the first checkout, there is nothing to do. */
-export function sparsify(repo: Repository, rules: SparseRules | undefined): SparseCheckoutOutcome {
-  const index = repo.readIndex();
+export function sparsify(
+  repo: Repository,
+  index: Index,
+  rules: SparseRules | undefined,
+): SparseCheckoutOutcome {
   if (!index.existed || rules === undefined) return { files: [], exceptions: [] };
   const plan = new PlanBuilder(repo, index, rules).finish();
   applyPlan(repo, index, plan);
@@ -38,7 +40,8 @@ function removeHiddenDirectories(repo: Repository, index: Index, cone: Cone): vo
   if (present.length === 0) return;
   const { untracked } = listUntracked(repo, index, { workTree, rules: new IgnoreRules(repo, { index }) });
   for (const directory of present) {
-    if (untracked.some((path) => path.startsWith(`${directory}/`))) {
+    const isEdited = (entry: IndexEntry): boolean => !['missing', 'clean'].includes(workTree.stateOf(entry));
+    if (untracked.some((path) => path.startsWith(`${directory}/`)) || index.under(directory).some(isEdited)) {
       repo.invocation.warn(
         `directory '${directory}/' contains untracked files, but is not in the sparse-checkout cone`,
       );
@@ -46,16 +49,4 @@ function removeHiddenDirectories(repo: Repository, index: Index, cone: Cone): vo
       removeRecursively(repo.volume, workTree.absolute(directory));
     }
   }
-}
-
-/** The topmost directories outside the cone in which every tracked path is a skipped file. */
-function hiddenDirectories(index: Index, cone: Cone): string[] {
-  const inUse = new Set(
-    index.entries
-      .filter((entry) => !entry.skipWorktree || entry.mode === Mode.gitlink)
-      .flatMap((entry) => leadingDirectories(entry.path)),
-  );
-  const isHidden = (directory: string): boolean => !inUse.has(directory) && !cone.reaches(directory);
-  const directories = new Set(index.entries.map((entry) => dirname(entry.path)));
-  return [...new Set([...directories].flatMap((it) => [...leadingDirectories(it), it].find(isHidden) ?? []))];
 }

@@ -205,7 +205,7 @@ class SubmoduleMover {
 /** One that goes is looked up in the old `.gitmodules`, and any other in the new. */
 function movesOf(repo: Repository, index: Index, changes: readonly Change[]): Move[] {
   const ways = changes.flatMap(({ path, file }) => {
-    const entry = file && index.get(path);
+    const entry = file && file !== 'prune' ? index.get(path) : undefined;
     const from = entry?.mode === Mode.gitlink ? entry.oid : undefined;
     const to = typeof file === 'object' && 'oid' in file && file.mode === Mode.gitlink ? file.oid : undefined;
     return from === undefined && to === undefined ? [] : { path, from, to };

@@ -55,9 +55,14 @@ export async function planFiles(repo: Repository, ends: Ends, options: FileOptio
   const index = repo.readIndex();
   const tree = repo.objects.treeOf(ends.source);
   const discarding = options.localChanges === 'discard';
-  const { overwriteUntracked, recurseSubmodules = recursesByDefault(repo) } = options;
+  const { overwriteUntracked, overwriteIgnored, recurseSubmodules = recursesByDefault(repo) } = options;
   const plan = discarding
-    ? planReset(repo, index, tree, { discardChanges: true, overwriteUntracked, recurseSubmodules })
+    ? planReset(repo, index, tree, {
+        discardChanges: true,
+        overwriteUntracked,
+        overwriteIgnored,
+        recurseSubmodules,
+      })
     : await planCarrying(repo, index, ends, { ...options, recurseSubmodules });
   if (plan.obstacles.length > 0) throw wouldLoseWork(repo, plan.obstacles, discarding ? 'reset' : 'checkout');
   if (!recurseSubmodules) return { index, plan, tree, discarding, apply: () => applyPlan(repo, index, plan) };
@@ -89,8 +94,9 @@ async function planCarrying(repo: Repository, index: Index, ends: Ends, options:
     overwriteIgnored,
     recurseSubmodules,
   });
-  if (plan.obstacles.length === 0 || options.localChanges !== 'merge' || ends.from.commit === undefined)
-    return plan;
+  if (options.localChanges !== 'merge' || ends.from.commit === undefined) return plan;
+  // With `-m`, git says nothing of this first attempt.
+  if (plan.obstacles.length === 0) return { ...plan, sparseExceptions: [] };
   const { planMergingSwitch } = await import('./plan-merging-switch.ts');
   return planMergingSwitch(repo, index, ends, options);
 }

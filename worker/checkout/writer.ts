@@ -1,4 +1,4 @@
-import { fatal, refusal } from '../primitives/errors.ts';
+import { fatal } from '../primitives/errors.ts';
 import { dirname } from '../primitives/path.ts';
 import { joinLines } from '../primitives/text.ts';
 import { NO_STAMP, type Index } from '../repository/index.ts';
@@ -7,7 +7,7 @@ import { isSafePath, protectionOf } from '../repository/safe-path.ts';
 import { Mode, sameVersion } from '../repository/tree.ts';
 import { FileWriter } from './file-writer.ts';
 import type { Change, Plan } from './plan.ts';
-import { warnOfSparseExceptions, wouldLoseWork, type Verb } from './refusals.ts';
+import { invalidPaths, warnOfSparseExceptions, wouldLoseWork, type Verb } from './refusals.ts';
 
 const PROGRESS_STEP = 500;
 
@@ -29,6 +29,7 @@ export function applyChanges(repo: Repository, index: Index, changes: readonly C
   const files = changes.some(({ file }) => file !== undefined) ? new FileWriter(repo, index) : undefined;
   for (const { path, file } of changes) {
     if (file === 'remove') files?.remove(path, index.stagesOf(path)[0]?.mode === Mode.gitlink);
+    else if (file === 'prune') files?.prune(path);
   }
   files?.pruneDirectories();
   for (const change of changes) if (change.index === 'remove') index.remove(change.path);
@@ -59,7 +60,7 @@ function writeFiles(repo: Repository, index: Index, files: FileWriter, changes: 
   const total = changes.filter(({ file }) => typeof file === 'object').length;
   let loaded = 0;
   for (const { path, file } of changes) {
-    if (file === undefined || file === 'remove') continue;
+    if (typeof file !== 'object') continue;
     const { stamp } = files.write(path, file);
     const entry = index.get(path);
     if (entry && 'oid' in file && sameVersion(entry, file)) index.set({ ...entry, stamp });
@@ -77,7 +78,8 @@ function checkPaths(repo: Repository, changes: readonly Change[]): void {
   for (const { path, index, file } of changes) {
     const content = typeof file === 'object' ? file : typeof index === 'object' ? index : undefined;
     if (content === undefined) continue;
-    if (!isSafePath(path, 'mode' in content ? content.mode : Mode.file, protection)) unsafe.push(path);
+    const mode = 'mode' in content ? content.mode : Mode.file;
+    if (written.has(path) || !isSafePath(path, mode, protection)) unsafe.push(path);
     if (typeof file === 'object') written.add(path);
   }
   for (const directory of new Set([...written].map(dirname))) {
@@ -85,12 +87,7 @@ function checkPaths(repo: Repository, changes: readonly Change[]): void {
       if (written.has(above) && !unsafe.includes(above)) unsafe.push(above);
     }
   }
-  if (unsafe.length === 0) return;
-  const messages = unsafe.map((path) => `invalid path '${path}'`);
-  throw refusal('unsafe-path', messages.join('\n'), {
-    paths: unsafe,
-    stderr: joinLines(messages.map((message) => `error: ${message}`)),
-  });
+  if (unsafe.length > 0) throw invalidPaths(unsafe);
 }
 
 function checkObjects({ objects }: Repository, changes: readonly Change[]): void {

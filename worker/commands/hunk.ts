@@ -9,6 +9,7 @@ import { isWithin } from '../primitives/path.ts';
 import { parsePathspec } from '../repository/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import type { PathFilter } from '../repository/tree-walk.ts';
+import { refreshIndex } from '../repository/work-tree-refresh.ts';
 import { checkedPlaces, resolveRestore, type RestoreOptions } from './restore.ts';
 
 export interface HunkScope extends Pick<RestoreOptions, 'source' | 'staged' | 'worktree'> {
@@ -71,6 +72,7 @@ export async function applyChoices(
   checkStillOffered(await offerHunks(repo, index, mode, only(choices)), choices);
   const changes = planHunks(repo, index, mode, choices);
   applyChanges(repo, index, changes);
+  refreshIndex(repo, index, only(choices));
   repo.writeIndex(index);
   const staged = changes.filter((change) => change.index !== undefined).map(({ path }) => path);
   return { files: fileChangesOf(changes), staged };

@@ -113,6 +113,18 @@ describe('a pattern file that is written by hand', () => {
   });
 });
 
+describe('a sparse index', () => {
+  const listing = '$ git ls-files --sparse --stage -t';
+  project.each(
+    [
+      sparse('set --sparse-index deep/d1', listing, 'add f1', listing, 'reapply --no-sparse-index', listing),
+      ['sparse-checkout init --sparse-index', 'switch topic', listing, 'sparse-checkout disable', listing],
+      sparse('$ put f1/a edited', 'set --sparse-index', listing),
+    ],
+    { refresh },
+  );
+});
+
 describe('settings', () => {
   project.each(
     [

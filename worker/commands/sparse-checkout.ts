@@ -1,14 +1,15 @@
-import { Cone } from '../checkout/cone.ts';
+import { Cone } from '../repository/cone.ts';
 import {
   loadSparseRules,
   readSparsePatterns,
-  sparseFile,
   sparseRulesOf,
   type SparseRules,
 } from '../checkout/sparse-rules.ts';
 import { sparsify, type SparseCheckoutOutcome } from '../checkout/sparsify.ts';
 import { fatal } from '../primitives/errors.ts';
 import { encodeText, joinLines } from '../primitives/text.ts';
+import { sparseFile } from '../repository/index-sparse.ts';
+import type { Index } from '../repository/index.ts';
 import { checkUnlocked, replaceFile } from '../repository/lock-file.ts';
 import { parsePatterns } from '../repository/patterns.ts';
 import type { Repository } from '../repository/repository.ts';
@@ -18,7 +19,7 @@ import { checkedPaths, coneDirectory } from './sparse-checkout/paths.ts';
 export interface SparseModeOptions {
   /** Whether paths are directories rather than patterns. A sparse checkout keeps its mode, and a new one is a cone. */
   readonly cone?: boolean;
-  /** Sets `index.sparse`, which native git heeds. The index that is written here always lists every file. */
+  /** Whether the index file lists a directory outside the cone as one entry. It sets `index.sparse`. */
   readonly sparseIndex?: boolean;
 }
 
@@ -85,27 +86,30 @@ export function extendSparse(repo: Repository, paths: readonly string[]): Sparse
 
 /** Starts a sparse checkout with the patterns that it last had, or else with just the files at the top. */
 export function initSparse(repo: Repository, options: SparseModeOptions = {}): SparseCheckoutOutcome {
-  if (repo.volume.stat(sparseFile(repo)) === undefined) return install(repo, TOP_LEVEL_FILES, options);
-  recordMode(repo, options);
-  return sparsify(repo, loadSparseRules(repo));
+  if (repo.volume.stat(sparseFile(repo)) !== undefined) return reapply(repo, options);
+  if (repo.refs.exists('HEAD')) return install(repo, TOP_LEVEL_FILES, options);
+  // With no commit yet, git hides nothing that is staged.
+  switchMode(repo, options);
+  replaceFile(repo.volume, sparseFile(repo), encodeText(joinLines(TOP_LEVEL_FILES)));
+  return { files: [], exceptions: [] };
 }
 
 /** Hides again what other commands had to bring out, and brings out what could not be before. */
 export function reapplySparse(repo: Repository, options: SparseModeOptions = {}): SparseCheckoutOutcome {
   requireSparse(repo, 'must be in a sparse-checkout to reapply sparsity patterns');
-  recordMode(repo, options);
-  return sparsify(repo, loadSparseRules(repo));
+  return reapply(repo, options);
 }
 
 /** Checks out every tracked file. The patterns are kept for `initSparse`. */
 export function disableSparse(repo: Repository): SparseCheckoutOutcome {
   repo.requireWorkTree();
-  const outcome = sparsify(repo, EVERYTHING);
+  const index = repo.readIndex();
+  repo.checkIndexUnlocked();
   editWorktreeConfig(repo, (file) => {
     for (const key of ['core.sparseCheckout', 'core.sparseCheckoutCone', 'index.sparse'])
       file.set(key, 'false');
   });
-  return outcome;
+  return sparsify(repo, index, EVERYTHING);
 }
 
 export function requireSparse(repo: Repository, complaint: string): void {
@@ -138,13 +142,19 @@ function install(
   const bytes = encodeText(joinLines(lines));
   const rules = sparseRulesOf(repo, parsePatterns(bytes, '', sparseFile(repo)), usesCone(repo, options));
   checkUnlocked(repo.volume, sparseFile(repo));
-  recordMode(repo, options);
-  const outcome = sparsify(repo, rules);
+  const index = switchMode(repo, options);
   replaceFile(repo.volume, sparseFile(repo), bytes);
-  return outcome;
+  return sparsify(repo, index, rules);
 }
 
-function recordMode(repo: Repository, options: SparseModeOptions): void {
+function reapply(repo: Repository, options: SparseModeOptions): SparseCheckoutOutcome {
+  const index = switchMode(repo, options);
+  return sparsify(repo, index, loadSparseRules(repo));
+}
+
+/** Records the mode. It gives the index as it reads under the old one, which is what git goes on with. */
+function switchMode(repo: Repository, options: SparseModeOptions): Index {
+  const index = repo.readIndex();
   const settings: [key: string, value: boolean][] = [];
   if (!isSparse(repo) || options.cone !== undefined) {
     settings.push(['core.sparseCheckout', true], ['core.sparseCheckoutCone', usesCone(repo, options)]);
@@ -152,4 +162,5 @@ function recordMode(repo: Repository, options: SparseModeOptions): void {
   if (options.sparseIndex !== undefined) settings.push(['index.sparse', options.sparseIndex]);
   repo.checkIndexUnlocked();
   for (const [key, value] of settings) editWorktreeConfig(repo, (file) => file.set(key, String(value)));
+  return index;
 }

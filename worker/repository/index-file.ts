@@ -1,6 +1,9 @@
 import { dirname } from '../primitives/path.ts';
 import { ParsedFiles } from '../storage/files.ts';
-import { encodeIndex, parseIndex } from './index-format.ts';
+import type { Volume } from '../storage/volume.ts';
+import type { EncodedIndex } from './index-encoder.ts';
+import { encodeIndexAfter, parseIndex } from './index-format.ts';
+import { sparseEntries } from './index-sparse.ts';
 import { Index } from './index.ts';
 import { replaceFile } from './lock-file.ts';
 import type { Repository } from './repository.ts';
@@ -8,6 +11,8 @@ import { listLeaves } from './tree-walk.ts';
 import { WorkTree } from './work-tree.ts';
 
 const parsed = new ParsedFiles<Index>();
+/** The index that was last written to each volume. */
+const lastWritten = new WeakMap<Volume, EncodedIndex>();
 
 export function loadIndex(repo: Repository, indexPath: string): Index {
   const { volume } = repo;
@@ -33,7 +38,7 @@ export function loadIndex(repo: Repository, indexPath: string): Index {
 
 export function saveIndex(repo: Repository, index: Index): void {
   if (index.racy.size > 0 && repo.workTree !== undefined) new WorkTree(repo, index).markRacyEdits();
-  replaceFile(repo.volume, repo.indexPath, encodeIndex(index));
+  replaceFile(repo.volume, repo.indexPath, encodeIndex(index, sparseEntries(repo, index)));
   parsed.remember(repo.volume, repo.indexPath, index.clone());
 }
 

@@ -3,7 +3,8 @@ import { fatal } from '../primitives/errors.ts';
 import { checkPathDepth, LIMITS, limitExceeded } from '../primitives/limits.ts';
 import { decodeText, encodeText } from '../primitives/text.ts';
 import { ByteReader } from './byte-reader.ts';
-import { encodeEntries, needsExtendedFlags, readEntries } from './index-entries.ts';
+import { assembleIndex, type EncodedIndex } from './index-encoder.ts';
+import { needsExtendedFlags, readEntries } from './index-entries.ts';
 import {
   encodeCacheTree,
   encodeResolveUndo,
@@ -49,13 +50,15 @@ export function parseIndex(bytes: Uint8Array, parts: IndexParts): Index {
   return index;
 }
 
-/** Extensions that are not known are left out, as their content would go stale. */
-export function encodeIndex(index: Index): Uint8Array {
-  const version = index.version === 4 ? 4 : index.entries.some(needsExtendedFlags) ? 3 : 2;
+/** With `sparse`, those entries are written. Extensions that are not known are left out, as they would go stale. */
+export function encodeIndex(index: Index, sparse?: readonly IndexEntry[]): Uint8Array {
+  const entries = sparse ?? index.entries;
+  const version = index.version === 4 ? 4 : entries.some(needsExtendedFlags) ? 3 : 2;
   const bytes = concatBytes([
-    tagged(SIGNATURE, version, index.entries.length),
-    encodeEntries(index.entries, version),
-    ...(index.cacheTree.size > 0 ? extension('TREE', encodeCacheTree(index.cacheTree)) : []),
+    tagged(SIGNATURE, version, entries.length),
+    encodeEntries(entries, version),
+    ...(sparse ? extension('sdir', new Uint8Array()) : []),
+    ...(index.cacheTree.size > 0 && !sparse ? extension('TREE', encodeCacheTree(index.cacheTree)) : []),
     ...(index.resolveUndo.size > 0 ? extension('REUC', encodeResolveUndo(index.resolveUndo)) : []),
     new Uint8Array(OID_BYTES),
   ]);

@@ -57,6 +57,16 @@ export class Pathspec {
     return this.match(path, isDirectory) !== undefined;
   }
 
+  /** Like `matches`, but an item that has named a path exactly is used up: `a*` means just the file `a*`. */
+  matchesUnlessSpent(path: string, isDirectory = false): boolean {
+    const spent = this.patterns.filter((item) => this.matched.get(item) === 'exact');
+    if (spent.length === 0) return this.matches(path, isDirectory);
+    const others = this.items.filter((item) => !spent.includes(item));
+    const stillMatches =
+      others.length > this.excludes.length && new Pathspec(this.repo, others).matches(path, isDirectory);
+    return stillMatches && this.matches(path, isDirectory);
+  }
+
   /** The closest way in which any item matches a path that no item excludes. */
   match(path: string, isDirectory = false): MatchKind | undefined {
     if (this.isEmpty) return 'recursive';
@@ -94,7 +104,9 @@ export class Pathspec {
 
   private addPlain(item: PathspecItem): void {
     const path = item.pattern.replace(/\/$/, '');
-    this.plain.set(path, [...(this.plain.get(path) ?? []), item]);
+    const others = this.plain.get(path);
+    if (others) others.push(item);
+    else this.plain.set(path, [item]);
     for (let end = path.lastIndexOf('/'); end > 0; end = path.lastIndexOf('/', end - 1)) {
       this.abovePlain.add(path.slice(0, end));
     }

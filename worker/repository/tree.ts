@@ -73,6 +73,7 @@ export function parseTree(oid: Oid, bytes: Uint8Array): TreeEntry[] {
     }
     const name = decodeText(reader.until(0));
     if (name === '') throw corrupt();
+    if (name.includes('/')) throw fatal('corrupt-object', `tree ${oid} has a slash in the name '${name}'`);
     entries.push({ name, mode: canonicalMode(bits), oid: reader.oid() });
   }
   return entries;

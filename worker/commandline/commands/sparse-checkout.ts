@@ -13,13 +13,13 @@ import {
 import { fatal, usageError } from '../../primitives/errors.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
 import { unquotePath } from '../../repository/quoting.ts';
-import { warnIfUtf16 } from '../../repository/saved-text.ts';
+import { warnIfMisread } from '../../repository/saved-text.ts';
 import type { Cli } from '../cli.ts';
 import { defineCommand, flag } from '../table.ts';
 
 const modeOptions = {
   cone: flag('Take directories, not patterns. On by default for a new sparse checkout.'),
-  sparseIndex: flag('Set index.sparse, which only native git heeds.'),
+  sparseIndex: flag('List each directory outside the cone as one entry of the index file.'),
 };
 
 const pathOptions = {
@@ -105,7 +105,7 @@ export const command = defineCommand({
 /** Directories may be quoted, as `git ls-tree` prints them. Patterns stand as they are. */
 async function readPathLines(cli: Cli, cone: boolean): Promise<string[]> {
   const bytes = await cli.stdin();
-  warnIfUtf16(cli.invocation, bytes, 'stdin');
+  warnIfMisread(cli.invocation, bytes, 'stdin');
   return splitLines(decodeText(bytes)).map((raw) => {
     const line = raw.replace(/\r$/, '');
     const path = cone ? unquotePath(line) : line;
