@@ -129,15 +129,19 @@ export class Guard {
   private checkDirectory(path: string, mode: Mode): boolean {
     // Git lets what is staged in it go unasked, unless a name such as `dir.txt` sorts between `dir` and `dir/`.
     const previous = this.index.entries[this.index.rangeUnder(path)[0] - 1]?.path ?? '';
-    const goesUnasked = previous === path || !previous.startsWith(path);
-    if (!goesUnasked) this.replacedDirectories.push(path);
-    for (const entry of this.index.under(path)) {
-      if (entry.stage !== 0) continue;
-      if (!this.checkTracked(entry)) return false;
-      if (goesUnasked) this.removed.add(entry.path);
-    }
+    if (previous !== path && previous.startsWith(path)) this.replacedDirectories.push(path);
+    else if (!this.clearTracked(path)) return false;
     if (this.holdsUntracked(path)) return this.refuse('untracked-in-directory', path);
     return this.checkNotCurrent(path, mode);
+  }
+
+  private clearTracked(directory: string): boolean {
+    for (const entry of this.index.under(directory)) {
+      if (entry.stage !== 0) continue;
+      if (!this.checkTracked(entry)) return false;
+      this.removed.add(entry.path);
+    }
+    return true;
   }
 
   private checkNotCurrent(path: string, mode: Mode): boolean {

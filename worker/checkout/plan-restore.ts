@@ -92,12 +92,11 @@ class RestorePlanner {
 
   /** A path that the index has, and the tree, if there is one, lacks. */
   fromIndex(path: string): void {
-    const conflict = this.index.conflictAt(path);
-    const resolved = this.request.unmerged === 'merge' ? this.index.resolveUndo.get(path) : undefined;
+    const conflict =
+      this.request.unmerged === 'merge' ? this.conflictEver(path) : this.index.conflictAt(path);
     if (conflict !== undefined) this.fromConflict(path, conflict);
     else if (this.request.tree !== undefined) this.change(path, 'remove');
-    else if (resolved === undefined) this.fromIndexEntry(path);
-    else this.fromConflict(path, resolved);
+    else this.fromIndexEntry(path);
   }
 
   finish(): RestorePlan {
