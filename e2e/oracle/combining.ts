@@ -20,6 +20,8 @@ const ADVICE = [
   /^You can run "git stash pop" or.*\n/m,
   /^Resolve all conflicts manually[^]*?--abort"\.\n/m,
   /^If these changes are meant to be squashed[^]*?--continue\n\n/m,
+  /^error: could not open '.*author-script'.*\n/m,
+  /(?<=error: )\n(?=You have uncommitted)|(?<=in your working tree\.) Please, commit them\n.*/g,
   /(?<=already a rebase-\w+ directory), and\n[^]*valuable there\.\n/,
 ];
 

@@ -1,6 +1,6 @@
 import type { Libgit2 } from '../libgit2/libgit2.ts';
 import type { MergedText, TextMerge, ThreeSides } from '../libgit2/merge-text.ts';
-import { fatal } from '../primitives/errors.ts';
+import { defined, fatal } from '../primitives/errors.ts';
 import { workTreeAttributes, type Attributes } from '../repository/attributes.ts';
 import { Converter } from '../repository/convert.ts';
 import { Index } from '../repository/index.ts';
@@ -17,7 +17,7 @@ export class ContentMerger {
 
   constructor(
     private readonly repo: Repository,
-    private readonly libgit2: Libgit2,
+    private readonly libgit2: Libgit2 | undefined,
     private readonly settings: Omit<MergeSettings, 'labels'>,
   ) {
     this.attributes = workTreeAttributes(repo, new Index());
@@ -50,7 +50,7 @@ export class ContentMerger {
     const [text] =
       driver === 'binary'
         ? []
-        : this.libgit2.mergeTexts([driver === 'union' ? { ...merge, favor: 'union' } : merge]);
+        : defined(this.libgit2).mergeTexts([driver === 'union' ? { ...merge, favor: 'union' } : merge]);
     return text && !text.binary ? text : this.chooseWhole(merge);
   }
 

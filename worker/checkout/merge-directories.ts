@@ -1,9 +1,7 @@
-import type { Rename } from '../libgit2/merge-trees.ts';
 import { basename, dirname, joinPath, leadingDirectories } from '../primitives/path.ts';
 import type { Objects } from '../repository/objects.ts';
-import { Mode } from '../repository/tree.ts';
 import { lookUpPath } from '../repository/tree-walk.ts';
-import type { Renames } from './merge-renames.ts';
+import type { Rename, Renames } from './merge-pairing.ts';
 import type { MergeSettings } from './merge-settings.ts';
 import { opposite, type Side, type Slots } from './merge-slots.ts';
 
@@ -33,20 +31,18 @@ export class DirectoryFollower {
     };
   }
 
-  private additionsOf(side: Side): string[] {
-    return this.slots.changes[side].flatMap(({ path, before }) => (before ? [] : path));
-  }
-
   /** A directory that is gone has moved to where most of its files went. */
   private movesOf(side: Side, renames: readonly Rename[]): Map<string, string> {
-    const isGone = (directory: string): boolean =>
-      lookUpPath(this.objects, this.slots.trees[side], directory)?.mode !== Mode.tree;
     // Only a directory that gained a file of its own is followed, and with it those below.
-    const wanted = new Set(this.additionsOf(opposite(side)).map(dirname));
+    const wanted = new Set(this.slots.additionsOf(opposite(side)).map(dirname));
     const votes = new Map<string, Map<string, number>>();
     for (const rename of renames) {
       let [from, to] = [dirname(rename.from), dirname(rename.to)];
-      for (; from !== '' && isGone(from); [from, to] = [dirname(from), dirname(to)]) {
+      for (
+        ;
+        from !== '' && this.slots.lacksDirectory(side, from);
+        [from, to] = [dirname(from), dirname(to)]
+      ) {
         if (wanted.has(from)) {
           const tally = votes.get(from) ?? new Map<string, number>();
           votes.set(from, tally.set(to, (tally.get(to) ?? 0) + 1));
@@ -75,7 +71,7 @@ export class DirectoryFollower {
 
   private carry(side: Side, renames: readonly Rename[], moves: Moves, ownMoves: Moves): Rename[] {
     const arrivals = new Map<string, string[]>();
-    for (const path of moves.size > 0 ? this.additionsOf(side) : []) {
+    for (const path of moves.size > 0 ? this.slots.additionsOf(side) : []) {
       const from = leadingDirectories(path).findLast((directory) => moves.has(directory));
       const to = from === undefined ? undefined : moves.get(from);
       if (from === undefined || to === undefined) continue;

@@ -1,11 +1,9 @@
-import type { Rename } from '../libgit2/merge-trees.ts';
 import { defined } from '../primitives/errors.ts';
 import { isRegular, sameVersion } from '../repository/tree.ts';
+import type { Rename, Renames } from './merge-pairing.ts';
 import type { MergeSettings } from './merge-settings.ts';
 import { opposite, SIDES, type Side, type Slot, type Slots } from './merge-slots.ts';
 import type { VersionMerger } from './merge-versions.ts';
-
-export type Renames = Readonly<Record<Side, readonly Rename[]>>;
 
 /** Brings the versions of each renamed file together under its new name. */
 export class RenameFollower {

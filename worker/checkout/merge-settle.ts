@@ -87,10 +87,7 @@ export class Settler {
   }
 
   private moveAside(path: string, slot: Slot): void {
-    const side =
-      lookUpPath(this.objects, this.slots.trees.ours, path)?.mode === Mode.tree || !slot.ours
-        ? 'theirs'
-        : 'ours';
+    const side = slot.ours && this.slots.lacksDirectory('ours', path) ? 'ours' : 'theirs';
     const place = this.freePath(path, side);
     const problem = `directory in the way of ${path} from ${this.settings.labels[side]}`;
     this.slots.conflict(place, 'file/directory', `${problem}; moving it to ${place} instead.`);

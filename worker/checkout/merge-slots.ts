@@ -1,8 +1,8 @@
 import type { ThreeSides } from '../libgit2/merge-text.ts';
 import type { Objects } from '../repository/objects.ts';
 import type { Oid } from '../repository/oid.ts';
-import type { Version } from '../repository/tree.ts';
-import { diffTrees, type Difference } from '../repository/tree-walk.ts';
+import { Mode, type Version } from '../repository/tree.ts';
+import { diffTrees, lookUpPath, type Difference } from '../repository/tree-walk.ts';
 
 export type Side = 'ours' | 'theirs';
 export const SIDES: readonly Side[] = ['ours', 'theirs'];
@@ -38,7 +38,7 @@ export class Slots {
   readonly messages: MergeMessage[] = [];
 
   constructor(
-    objects: Objects,
+    private readonly objects: Objects,
     readonly trees: ThreeSides<Oid>,
   ) {
     this.changes = {
@@ -52,6 +52,21 @@ export class Slots {
         this.at(path)[side] = after;
       }
     }
+  }
+
+  /** Whether some path was changed by both sides. */
+  get overlaps(): boolean {
+    return this.byPath.size < this.changes.ours.length + this.changes.theirs.length;
+  }
+
+  /** The paths that a side has added. */
+  additionsOf(side: Side): string[] {
+    return this.changes[side].flatMap(({ path, before }) => (before ? [] : path));
+  }
+
+  /** Whether a side has no directory at a path. */
+  lacksDirectory(side: Side, path: string): boolean {
+    return lookUpPath(this.objects, this.trees[side], path)?.mode !== Mode.tree;
   }
 
   /** The slot of a path, which is made if there is none. */

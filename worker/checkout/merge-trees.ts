@@ -1,4 +1,4 @@
-import { loadLibgit2, type Libgit2 } from '../libgit2/libgit2.ts';
+import { loadLibgit2 } from '../libgit2/libgit2.ts';
 import type { ThreeSides } from '../libgit2/merge-text.ts';
 import { compareText } from '../primitives/text.ts';
 import { mergeBases } from '../repository/history.ts';
@@ -8,15 +8,11 @@ import type { Repository } from '../repository/repository.ts';
 import { editTree } from '../repository/tree-edit.ts';
 import { byPath } from '../repository/tree-walk.ts';
 import { DirectoryFollower } from './merge-directories.ts';
-import { RenameFollower, type Renames } from './merge-renames.ts';
-import {
-  directoryRenameRule,
-  renameThreshold,
-  type MergeSettings,
-  type MergeTuning,
-} from './merge-settings.ts';
+import { pairRenames } from './merge-pairing.ts';
+import { RenameFollower } from './merge-renames.ts';
+import { directoryRenameRule, type MergeSettings, type MergeTuning } from './merge-settings.ts';
 import { Settler } from './merge-settle.ts';
-import { SIDES, Slots, type MergeMessage, type Side } from './merge-slots.ts';
+import { Slots, type MergeMessage } from './merge-slots.ts';
 import { VersionMerger } from './merge-versions.ts';
 
 export interface MergedTree {
@@ -37,12 +33,13 @@ export async function mergeTrees(
   settings: MergeSettings,
 ): Promise<MergedTree> {
   const { objects, config } = repo;
-  const libgit2 = await loadLibgit2(repo.invocation);
   const slots = new Slots(objects, trees);
+  const rule = settings.depth ? 'stay' : directoryRenameRule(config);
+  let renames = pairRenames(repo, slots, settings, rule !== 'stay');
+  const mayMergeTexts = slots.overlaps || renames.ours.length + renames.theirs.length > 0;
+  const libgit2 = mayMergeTexts ? await loadLibgit2(repo.invocation) : undefined;
   const versions = new VersionMerger(repo, libgit2, slots, settings);
 
-  let renames = findRenames(repo, libgit2, slots, settings);
-  const rule = settings.depth ? 'stay' : directoryRenameRule(config);
   if (rule !== 'stay') renames = new DirectoryFollower(objects, slots, settings.labels, rule).follow(renames);
   new RenameFollower(slots, versions, settings.labels).follow(renames);
 
@@ -54,21 +51,6 @@ export async function mergeTrees(
     messages: slots.messages.sort(byPath),
     clean: settler.conflicts.size === 0 && slots.messages.every(({ conflict }) => conflict === undefined),
   };
-}
-
-function findRenames(
-  { objects, config }: Repository,
-  libgit2: Libgit2,
-  slots: Slots,
-  tuning: MergeTuning,
-): Renames {
-  const renames = renameThreshold(config, tuning);
-  const mayRename = (side: Side): boolean =>
-    slots.changes[side].some(({ before }) => !before) && slots.changes[side].some(({ after }) => !after);
-  if (renames === false || !SIDES.some(mayRename)) return { ours: [], theirs: [] };
-  const limit = config.int('merge.renameLimit') ?? config.int('diff.renameLimit') ?? 0;
-  return libgit2.mergeTrees(objects, slots.trees, { renames, renameLimit: limit > 0 ? limit : undefined })
-    .renames;
 }
 
 /** The tree that two histories are merged against, and its label. */

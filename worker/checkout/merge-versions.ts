@@ -27,7 +27,7 @@ export class VersionMerger {
 
   constructor(
     private readonly repo: Repository,
-    libgit2: Libgit2,
+    libgit2: Libgit2 | undefined,
     private readonly slots: Slots,
     private readonly settings: MergeSettings,
   ) {

@@ -1,6 +1,6 @@
 import type { MergeMessage } from '../checkout/merge-slots.ts';
 import type { FileChange } from '../checkout/plan.ts';
-import { fatal } from '../primitives/errors.ts';
+import { fatal, followedBy } from '../primitives/errors.ts';
 import { parseBool } from '../repository/config.ts';
 import { independent, mergeBases } from '../repository/history.ts';
 import { cleanupMode } from '../repository/message.ts';
@@ -8,7 +8,7 @@ import { EMPTY_TREE, type Oid } from '../repository/oid.ts';
 import { clearMergeState } from '../repository/operation-state.ts';
 import type { Repository } from '../repository/repository.ts';
 import { takeAutostash } from '../repository/stash-list.ts';
-import { checkOutTree, followedBy, isRefusal, unmergedFiles } from './combining/check-out.ts';
+import { checkOutTree, isRefusal, unmergedFiles } from './combining/check-out.ts';
 import { unheard, type Listener } from './combining/events.ts';
 import { StateFiles } from './combining/state-files.ts';
 import { parseStrategy, type MergeStrategy, type StrategyOptions } from './combining/strategies.ts';
@@ -71,30 +71,30 @@ export async function merge(
   const strategies = [options.strategy ?? []].flat().map(parseStrategy);
   checkNothingUnfinished(repo);
   cleanupMode(options.cleanup, false);
-  const fastForward = options.fastForward ?? configuredFastForward(repo);
-  if (options.conclude === 'squash' && fastForward === 'never')
+  const wanted = options.fastForward ?? configuredFastForward(repo);
+  if (options.conclude === 'squash' && wanted === 'never')
     throw fatal('invalid-argument', "options '--squash' and '--no-ff.' cannot be used together");
   const named = findHeads(repo, options.commits ?? []);
   const head = repo.refs.resolve('HEAD');
-  if (head === undefined) return mergeIntoUnborn(repo, named, { ...options, fastForward });
+  if (head === undefined) return mergeIntoUnborn(repo, named, { ...options, fastForward: wanted });
 
   const { heads, reachesHead } = reduceHeads(repo, head, named);
-  const keepsTag = fastForward === 'allow' && heads.some((it) => isLooseTag(repo, it));
-  const run = new MergeRun(
-    repo,
-    head,
-    heads,
-    { ...options, fastForward: keepsTag ? 'never' : fastForward },
-    tell,
-  );
+  const needsCommit =
+    strategies.some((it) => it === 'ours' || it === 'subtree') ||
+    (wanted === 'allow' && heads.some((it) => isLooseTag(repo, it)));
+  const fastForward = needsCommit ? 'never' : wanted;
+  const run = new MergeRun(repo, head, heads, { ...options, fastForward }, tell);
   repo.refs.update('ORIG_HEAD', head, 'updating ORIG_HEAD');
-  if (heads.length === 0) return run.outcome('up-to-date');
+  if (heads.length === 0) {
+    clearMergeState(repo);
+    return run.outcome('up-to-date');
+  }
   if (
     !options.allowUnrelatedHistories &&
     heads.some(({ commit }) => mergeBases(repo, head, commit).length === 0)
   )
     throw fatal('unrelated-histories', 'refusing to merge unrelated histories');
-  if (reachesHead && heads.length === 1 && fastForward !== 'never' && !keepsTag) return run.fastForward();
+  if (reachesHead && heads.length === 1 && fastForward !== 'never') return run.fastForward();
   if (fastForward === 'only') throw fatal('not-fast-forward', 'Not possible to fast-forward, aborting.');
   return run.merge(strategies, reachesHead);
 }

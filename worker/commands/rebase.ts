@@ -35,7 +35,7 @@ export interface RebaseOptions extends RebaseStartOptions {
 }
 
 /** Makes a branch's commits again on a new base. It stops at the first that conflicts, or where a step says so. */
-export function rebase(repo: Repository, options: RebaseOptions = {}): Promise<RebaseOutcome> {
+export async function rebase(repo: Repository, options: RebaseOptions = {}): Promise<RebaseOutcome> {
   const chosen = options.steps && checkedSteps(repo, options.steps);
   const revise =
     chosen || options.autosquash ? (items: readonly Todo[]): readonly Todo[] => chosen ?? items : undefined;
@@ -52,17 +52,17 @@ export async function planRebase(repo: Repository, options: RebasePlanOptions = 
 }
 
 /** Commits the resolved and staged conflicts, and goes on. */
-export function continueRebase(repo: Repository): Promise<RebaseOutcome> {
+export async function continueRebase(repo: Repository): Promise<RebaseOutcome> {
   return new StoppedRebase(repo).continue(headless);
 }
 
 /** Leaves out the commit that has stopped, and goes on. */
-export function skipRebase(repo: Repository): Promise<RebaseOutcome> {
+export async function skipRebase(repo: Repository): Promise<RebaseOutcome> {
   return new StoppedRebase(repo).skip(headless);
 }
 
 /** Goes back to the branch as it was before the rebase. */
-export function abortRebase(repo: Repository): Promise<RebaseAbortOutcome> {
+export async function abortRebase(repo: Repository): Promise<RebaseAbortOutcome> {
   return new StoppedRebase(repo).abort(headless);
 }
 
@@ -99,6 +99,7 @@ function linesOf(
     tree: original.tree,
     parents: [original.oid],
     message: stripSpace(message),
+    sign: false,
   });
   const verb = action === 'reword' ? 'pick' : action === 'squash' ? 'fixup' : action;
   return [

@@ -14,6 +14,7 @@ import {
   Narrator,
   type Verbosity,
 } from '../output/combining.ts';
+import { signingChoice } from '../output/signing.ts';
 import { parse } from '../parse.ts';
 import { scan } from '../scan.ts';
 import { choice, defineCommand, flag, integer, list, synonym, text, type Line } from '../table.ts';
@@ -153,6 +154,7 @@ function typedOptions(cli: Cli, { options, operands }: MergeLine): MergeOptions 
     conclude: options.squash ? 'squash' : options.commit === false ? 'stop' : 'commit',
     message: paragraphs.length > 0 ? paragraphs.join('\n\n') : undefined,
     overwriteIgnored: options.overwriteIgnore,
+    sign: signingChoice(options.gpgSign),
     verify: !options.noVerify,
   };
 }

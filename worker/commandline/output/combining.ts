@@ -16,6 +16,7 @@ import { scan } from '../scan.ts';
 import { flag, list } from '../table.ts';
 import { printCommitSummary } from './commit-summary.ts';
 import { formatDiff } from './diff.ts';
+import { signingOption } from './signing.ts';
 
 /** What merge, cherry-pick, revert and rebase all take. */
 export const combiningOptions = {
@@ -23,7 +24,7 @@ export const combiningOptions = {
     short: 'X',
   }),
   signoff: flag('Add a Signed-off-by trailer.'),
-  noGpgSign: flag('Do not sign commits, as is always the case.', { noNegation: true, hidden: true }),
+  gpgSign: signingOption,
   noRerereAutoupdate: flag('Stage no recorded resolution, as is always the case.', {
     noNegation: true,
     hidden: true,

@@ -1,13 +1,13 @@
-import { followedBy } from '../../commands/combining/check-out.ts';
 import { firstLineOf } from '../../commands/combining/pick.ts';
 import { parseStrategy } from '../../commands/combining/strategies.ts';
 import { SequenceRun, type SequenceOutcome } from '../../commands/sequence/run.ts';
 import type { PickOnlyOptions, RevertOnlyOptions, SequenceCommand } from '../../commands/sequence/state.ts';
-import { fatal, usageError, type GitError } from '../../primitives/errors.ts';
+import { fatal, followedBy, usageError, type GitError } from '../../primitives/errors.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
 import type { Cli } from '../cli.ts';
 import { choice, flag, inModes, integer, text, type Line, type Values } from '../table.ts';
 import { combiningOptions, isAttended, keepingProgress, Narrator } from './combining.ts';
+import { signingChoice } from './signing.ts';
 
 // What cherry-pick and revert share on the command line.
 
@@ -73,6 +73,7 @@ export async function runSequence(
       mainline,
       strategy,
       strategyOptions: options.strategyOption,
+      sign: signingChoice(options.gpgSign),
       commit: !options.noCommit,
     };
     return run.start(words, settings, options);

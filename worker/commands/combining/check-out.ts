@@ -4,8 +4,7 @@ import type { MergedTree } from '../../checkout/merge-trees.ts';
 import { fileChangesOf, type FileChange } from '../../checkout/plan.ts';
 import type { Verb } from '../../checkout/refusals.ts';
 import { applyPlan } from '../../checkout/writer.ts';
-import { GitError, refusal, type ErrorDetails } from '../../primitives/errors.ts';
-import { joinLines } from '../../primitives/text.ts';
+import { GitError, refusal } from '../../primitives/errors.ts';
 import { diffTreeToIndex, repairCacheTree } from '../../repository/index-trees.ts';
 import type { Index } from '../../repository/index.ts';
 import type { Oid } from '../../repository/oid.ts';
@@ -60,13 +59,6 @@ export function unmergedFiles(doing: string, paths: readonly string[]): GitError
     hint: 'Settle each conflict in its file, stage the file with `git add` or `git rm`, and then commit.',
     advice: 'resolveConflict',
   });
-}
-
-/** The same error, as the cause of a failure of which git has more to say. */
-export function followedBy(cause: GitError, lines: readonly string[], details: ErrorDetails = {}): GitError {
-  const { paths, hint, advice, exitCode } = cause;
-  const stderr = cause.stderr + joinLines(lines);
-  return new GitError(cause.code, cause.message, { paths, hint, advice, exitCode, stderr, ...details });
 }
 
 /** Whether an error is git's refusal to go on, after which it keeps what it has done so far. */

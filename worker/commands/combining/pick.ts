@@ -106,6 +106,8 @@ export interface PickedCommit {
   readonly parents: readonly Oid[];
   readonly message: string;
   readonly author: Signature | undefined;
+  readonly committer?: Signature;
+  readonly sign: boolean | string | undefined;
   readonly cleanup: Cleanup;
   /** What the reflog says before the subject. */
   readonly action: string;

@@ -1,10 +1,10 @@
 import type { MergedTree } from '../../checkout/merge-trees.ts';
 import type { FileChange } from '../../checkout/plan.ts';
-import { defined, refusal, type GitError } from '../../primitives/errors.ts';
+import { defined, followedBy, refusal, type GitError } from '../../primitives/errors.ts';
 import { mergeBases } from '../../repository/history.ts';
 import type { Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { followedBy, isRefusal, stagedChangesInTheWay, stagedPaths } from '../combining/check-out.ts';
+import { isRefusal, stagedChangesInTheWay, stagedPaths } from '../combining/check-out.ts';
 import { unheard, type Listener } from '../combining/events.ts';
 import { landMerge, parseStrategy, tuningOf, type MergeStrategy } from '../combining/strategies.ts';
 import { attemptMerge, isSimple, type NamedCommit } from './attempt.ts';

@@ -1,4 +1,4 @@
-import { refusal } from '../../primitives/errors.ts';
+import { followedBy, refusal } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
 import { editText } from '../../repository/editor.ts';
 import { committer } from '../../repository/identity.ts';
@@ -13,7 +13,7 @@ import {
 } from '../../repository/message.ts';
 import { runHook } from '../../repository/programs.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { followedBy, isRefusal } from '../combining/check-out.ts';
+import { isRefusal } from '../combining/check-out.ts';
 import { StateFiles } from '../combining/state-files.ts';
 import type { MergeHead } from './heads.ts';
 
@@ -22,6 +22,8 @@ export interface MergeCommitOptions {
   readonly edit?: boolean;
   /** Whether a `Signed-off-by` trailer is added. */
   readonly signoff?: boolean;
+  /** Whether the commit is signed, or with which key, where a program can do so. By default `commit.gpgSign`. */
+  readonly sign?: boolean | string;
   /** How the message is tidied, as for `commit`. */
   readonly cleanup?: Cleanup | 'default';
   /** Whether the `pre-merge-commit` and `commit-msg` hooks run, where hooks can. They do by default. */

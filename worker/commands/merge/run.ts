@@ -5,14 +5,15 @@ import type { Oid } from '../../repository/oid.ts';
 import { clearMergeState } from '../../repository/operation-state.ts';
 import { runHook } from '../../repository/programs.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { checkOutTree, isRefusal } from '../combining/check-out.ts';
+import { checkOutTree, isRefusal, stagedPaths } from '../combining/check-out.ts';
 import { conflictNote } from '../combining/conflict-note.ts';
 import type { Listener } from '../combining/events.ts';
 import { reopened, StateFiles } from '../combining/state-files.ts';
 import type { MergeStrategy } from '../combining/strategies.ts';
 import type { MergeOptions, MergeOutcome } from '../merge.ts';
+import { recordReset } from '../reset.ts';
 import { applyAutostash, createAutostash } from '../stash/autostash.ts';
-import { mergeByBestStrategy } from './choose.ts';
+import { mergeByBestStrategy, type Landed, type MergeRequest } from './choose.ts';
 import { finalMessage, writeMergeState } from './conclude.ts';
 import type { MergeHead } from './heads.ts';
 import { mergeMessage, squashMessage } from './message.ts';
@@ -63,14 +64,14 @@ export class MergeRun {
 
   /** `reachesHead` is whether one of the merged commits has HEAD as an ancestor. */
   async merge(strategies: readonly MergeStrategy[], reachesHead: boolean): Promise<MergeOutcome> {
-    const { repo, head, heads, options, tell } = this;
+    const { repo, head, heads, options } = this;
     const { conclude = 'commit', strategyOptions } = options;
     committer(repo);
     const keepsAllParents = options.fastForward === 'never';
     const pending = { heads, message: mergeMessage(repo, head, heads, options), keepsAllParents };
     const request = { head, others: heads, strategies, strategyOptions, commits: conclude === 'commit' };
     const { tree, clean, summary, files, messages, ...merged } = await this.withChangesAside(() =>
-      mergeByBestStrategy(repo, request, tell),
+      this.runStrategies(request),
     );
     const conflicts = [...merged.conflicts.keys()];
 
@@ -80,7 +81,7 @@ export class MergeRun {
         ...(reachesHead && !keepsAllParents ? [] : [head]),
         ...heads.map(({ commit }) => commit),
       ];
-      const commit = writeCommit(repo, { tree, parents, message }).oid;
+      const commit = writeCommit(repo, { tree, parents, message, sign: options.sign }).oid;
       return this.outcome('merged', {
         commit,
         files,
@@ -93,6 +94,18 @@ export class MergeRun {
     if (conclude === 'squash') runHook(repo, 'post-merge', ['1']);
     if (!clean) this.files.append('MERGE_MSG', conflictNote(repo, conflicts, options.cleanup));
     return this.outcome(clean ? 'uncommitted' : 'conflicted', { conflicts, files, messages });
+  }
+
+  /** Git restages what was staged after a strategy has failed, and the reflog shows it. `HEAD@{1}` must mean the same here. */
+  private async runStrategies(request: MergeRequest): Promise<Landed> {
+    const { repo, head } = this;
+    try {
+      return await mergeByBestStrategy(repo, request, this.tell);
+    } catch (error) {
+      if (isRefusal(error) && stagedPaths(repo, repo.readIndex(), repo.objects.treeOf(head)).length > 0)
+        recordReset(reopened(repo, { GIT_REFLOG_ACTION: this.action }), head);
+      throw error;
+    }
   }
 
   /** If the step is refused, the changes are back by the time it is reported. */

@@ -73,13 +73,17 @@ export class ApplyRun {
 
   private async runFrom(first: number): Promise<RebaseOutcome> {
     const { session } = this;
-    const { state, files } = session;
+    const { repo, state, files } = session;
     for (let position = first; position <= Number(state.line('last')); position++) {
       const commit = this.commitAt(position);
       state.writeLine('next', position);
       state.writeLine('abort-safety', session.head.oid);
       state.writeLine('original-commit', commit.oid);
-      state.write('final-commit', messageOf(commit));
+      const signs = state.line('sign') === 't';
+      state.write(
+        'final-commit',
+        signs ? appendSignoff(repo.config, messageOf(commit), committer(repo)) : messageOf(commit),
+      );
       state.saveAuthor(commit.author);
       files.writeLine('REBASE_HEAD', commit.oid);
       const stop = await this.apply(commit);
@@ -125,12 +129,13 @@ export class ApplyRun {
 
   private commit(original: Commit, tree: Oid): void {
     const { session } = this;
-    const { author, repo } = session.dated(original.author);
-    const signs = session.state.line('sign') === 't';
-    const message = signs
-      ? appendSignoff(repo.config, messageOf(original), committer(repo))
-      : messageOf(original);
-    commitToHead(repo, { tree, parents: [session.head.oid], author, message }, session.action('pick'));
+    const { repo, state, head } = session;
+    const message = state.read('final-commit') ?? messageOf(original);
+    commitToHead(
+      repo,
+      { ...session.signatures(original.author), tree, parents: [head.oid], message },
+      session.action('pick'),
+    );
     this.noteRewritten(original);
     runHook(repo, 'post-applypatch');
   }

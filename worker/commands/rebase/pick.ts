@@ -1,4 +1,4 @@
-import { defined, refusal } from '../../primitives/errors.ts';
+import { defined, followedBy, refusal } from '../../primitives/errors.ts';
 import type { Commit } from '../../repository/commit.ts';
 import { committer } from '../../repository/identity.ts';
 import { appendSignoff } from '../../repository/message-trailers.ts';
@@ -6,8 +6,9 @@ import { cleanupMode } from '../../repository/message.ts';
 import type { Oid } from '../../repository/oid.ts';
 import { runHook } from '../../repository/programs.ts';
 import { encodeText } from '../../primitives/text.ts';
-import { followedBy, isRefusal, refusalOf } from '../combining/check-out.ts';
+import { isRefusal, refusalOf } from '../combining/check-out.ts';
 import { conflictNote } from '../combining/conflict-note.ts';
+import { unheard } from '../combining/events.ts';
 import { editedIfPossible } from '../combining/frontend.ts';
 import {
   checkNothingStaged,
@@ -100,7 +101,7 @@ export class PickStep {
       repo,
       { commit, parent },
       settings,
-      session.frontend.tell,
+      unheard,
     );
     this.isUntouched = false;
     const sign = (text: string): string =>
@@ -110,6 +111,7 @@ export class PickStep {
     const conflicts = [...merged.conflicts.keys()];
     files.write('MERGE_MSG', clean ? message : message + conflictNote(repo, conflicts, undefined));
     if (!clean) {
+      await session.frontend.tell({ kind: 'merged', messages });
       repo.invocation.warn(
         `could not apply ${repo.abbreviate(commit.oid)}... ${firstLineOf(commit)}`,
         'error',
@@ -132,7 +134,7 @@ export class PickStep {
 
   private commitQuietly(model: Commit, tree: Oid, parents: readonly Oid[], message: string): Commit {
     const { session, item } = this;
-    const { author, repo } = session.dated(model.author);
+    const { repo } = session;
     const setting = repo.config.text('commit.cleanup');
     const cleanup =
       setting !== undefined
@@ -140,7 +142,14 @@ export class PickStep {
         : session.settings.signoff
           ? 'whitespace'
           : 'verbatim';
-    return commitPicked(repo, { tree, parents, message, author, cleanup, action: session.action(item.verb) });
+    return commitPicked(repo, {
+      ...session.signatures(model.author),
+      tree,
+      parents,
+      message,
+      cleanup,
+      action: session.action(item.verb),
+    });
   }
 
   /** Has `commit` refuse, since it says best how things stand. */
@@ -176,7 +185,6 @@ export class PickStep {
     const message = isFinal ? chain.settledMessage : chain.message;
     if (message === undefined) {
       session.files.writeLine('REBASE_HEAD', commit.oid);
-      session.files.remove('MERGE_MSG');
       await session.commit(item.verb, head.author, {
         ...editedIfPossible(repo),
         amend: true,

@@ -94,8 +94,12 @@ export function isUpToDate(repo: Repository, { origHead, upstream, onto, base, f
 
 /** An empty commit for HEAD to be at until the first one of a new history is made. */
 export function writeRootStandIn(repo: Repository): Oid {
-  return writeCommit(repo, { tree: repo.objects.write('tree', new Uint8Array()), parents: [], message: '' })
-    .oid;
+  return writeCommit(repo, {
+    tree: repo.objects.write('tree', new Uint8Array()),
+    parents: [],
+    message: '',
+    sign: false,
+  }).oid;
 }
 
 function onlyBase(repo: Repository, a: Oid, b: Oid): Oid | undefined {

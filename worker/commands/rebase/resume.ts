@@ -1,6 +1,6 @@
-import { refusal } from '../../primitives/errors.ts';
+import { followedBy, refusal } from '../../primitives/errors.ts';
 import { author } from '../../repository/identity.ts';
-import { followedBy, isRefusal, stagedPaths } from '../combining/check-out.ts';
+import { isRefusal, stagedPaths } from '../combining/check-out.ts';
 import { editedIfPossible } from '../combining/frontend.ts';
 import { reopened } from '../combining/state-files.ts';
 import { checkNoneMissing, TODO } from './edit-list.ts';

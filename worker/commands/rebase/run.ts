@@ -1,6 +1,6 @@
-import { refusal } from '../../primitives/errors.ts';
+import { followedBy, refusal } from '../../primitives/errors.ts';
 import { runProgram } from '../../repository/programs.ts';
-import { followedBy, isRefusal } from '../combining/check-out.ts';
+import { isRefusal } from '../combining/check-out.ts';
 import { reopened } from '../combining/state-files.ts';
 import { TODO } from './edit-list.ts';
 import { finishRebase, stoppedOutcome, type RebaseOutcome } from './finish.ts';

@@ -5,6 +5,7 @@ import { defined, refusal, type GitError } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
 import type { Commit, Signature } from '../../repository/commit.ts';
 import { localMoment } from '../../repository/dates.ts';
+import { committer } from '../../repository/identity.ts';
 import { repairCacheTree } from '../../repository/index-trees.ts';
 import type { Invocation } from '../../repository/invocation.ts';
 import type { Oid } from '../../repository/oid.ts';
@@ -71,25 +72,28 @@ export class Session {
     return reflogAction(this.repo, part);
   }
 
-  /** The author that a commit gets, and the repository in which to make it so that its committer date is right. */
-  dated(original: Signature): { author: Signature; repo: Repository } {
+  /** The author and the committer that a commit gets, and whether it is signed. */
+  signatures(original: Signature): { author: Signature; committer: Signature; sign: RebaseSettings['sign'] } {
     const { repo, settings } = this;
     const author = settings.resetAuthorDate ? { ...original, ...localMoment(repo.invocation) } : original;
-    if (!settings.committerDateIsAuthorDate) return { author, repo };
-    return { author, repo: reopened(repo, { GIT_COMMITTER_DATE: `@${author.time} ${author.zone}` }) };
+    const moment = settings.committerDateIsAuthorDate ? { time: author.time, zone: author.zone } : {};
+    return { author, committer: { ...committer(repo), ...moment }, sign: settings.sign };
   }
 
   /** Runs `commit`, which shows its result only if the message is edited. */
   async commit(part: string, original: Signature, options: CommitOptions): Promise<void> {
-    const { author, repo } = this.dated(original);
+    const { repo } = this;
+    const { author, sign } = this.signatures(original);
+    const moment = `@${author.time} ${author.zone}`;
     const env: Invocation['env'] = {
       GIT_REFLOG_ACTION: this.action(part),
       GIT_AUTHOR_NAME: author.name,
       GIT_AUTHOR_EMAIL: author.email,
-      GIT_AUTHOR_DATE: `@${author.time} ${author.zone}`,
+      GIT_AUTHOR_DATE: moment,
+      ...(this.settings.committerDateIsAuthorDate && { GIT_COMMITTER_DATE: moment }),
     };
-    const date = this.settings.resetAuthorDate && options.amend ? env.GIT_AUTHOR_DATE : undefined;
-    const request = { verify: false, allowEmptyMessage: !options.edit, date, ...options };
+    const date = this.settings.resetAuthorDate && options.amend ? moment : undefined;
+    const request = { verify: false, allowEmptyMessage: !options.edit, date, sign, ...options };
     await this.frontend.commit(reopened(repo, env), request, !options.edit);
   }
 

@@ -51,7 +51,7 @@ export class SquashChain {
     const own =
       this.commented(subject) + (replaces ? sign(body.slice(subject.length)) : body.slice(subject.length));
 
-    const wasSettled = length === 0 || state.has('message-fixup');
+    const wasSettled = state.has('message-fixup') || !state.has('message-squash');
     if (replaces && item.flag === '-C' && wasSettled) state.write('message-fixup', sign(rest));
     else if (isKept) state.remove('message-fixup');
     else if (length === 0) state.write('message-fixup', messageOf(head));

@@ -1,9 +1,10 @@
-import { defined, fatal, refusal } from '../../primitives/errors.ts';
+import { defined, fatal, followedBy, refusal } from '../../primitives/errors.ts';
 import { subjectOf, type Commit } from '../../repository/commit.ts';
+import { commentCharOf, stripSpace } from '../../repository/message.ts';
 import { ZERO_OID, type Oid } from '../../repository/oid.ts';
 import { runHook } from '../../repository/programs.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { checkOutTree, followedBy, isRefusal, refusalOf } from '../combining/check-out.ts';
+import { checkOutTree, isRefusal, refusalOf } from '../combining/check-out.ts';
 import type { Frontend } from '../combining/frontend.ts';
 import { StateFiles } from '../combining/state-files.ts';
 import { tuningOf } from '../combining/strategies.ts';
@@ -182,7 +183,7 @@ export class RebaseStart {
     writeFirstList(repo, state, range, items);
     const text = request.interactive
       ? await editList(repo, state)
-      : formatTodo(repo, items).replace(/\n\n+/g, '\n\n');
+      : stripSpace(formatTodo(repo, items), commentCharOf(repo.config));
     if (text === '') throw refusal('nothing-to-commit', 'nothing to do');
     const faulty = await refusalOf(() => (items = checkedList(repo, state, text)));
     if (faulty) {

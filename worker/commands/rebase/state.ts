@@ -18,6 +18,8 @@ export interface ReplayOptions extends StrategyOptions {
   readonly empty?: 'drop' | 'keep' | 'stop';
   /** Whether a `Signed-off-by` trailer is added to each commit. */
   readonly signoff?: boolean;
+  /** Whether the commits are signed, or with which key, where a program can do so. By default `commit.gpgSign`. */
+  readonly sign?: boolean | string;
   /** Whether each commit's committer date is its author date. */
   readonly committerDateIsAuthorDate?: boolean;
   /** Whether each commit's author date is now. */
@@ -61,6 +63,7 @@ export class RebaseState extends StateFiles {
     this.writeLine('onto', settings.onto);
     this.writeLine('orig-head', settings.origHead);
     if (settings.signoff) this.writeLine('signoff', '--signoff');
+    if (settings.sign) this.writeLine('gpg_sign_opt', `-S${settings.sign === true ? '' : settings.sign}`);
     if (strategy !== undefined) this.writeLine('strategy', strategy);
     if (strategyOptions.length > 0)
       this.writeLine('strategy_opts', strategyOptions.map((word) => ` --${word}`).join(''));
@@ -108,6 +111,7 @@ export class RebaseState extends StateFiles {
           ? 'keep'
           : 'stop',
       signoff: this.has('signoff'),
+      sign: this.has('gpg_sign_opt') ? this.line('gpg_sign_opt')?.slice(2) || true : undefined,
       committerDateIsAuthorDate: this.has('cdate_is_adate'),
       resetAuthorDate: this.has('ignore_date'),
       quiet: this.has('quiet') && this.line('quiet') !== 'f',

@@ -1,8 +1,8 @@
-import { fatal, refusal, type GitError } from '../../primitives/errors.ts';
+import { fatal, followedBy, refusal, type GitError } from '../../primitives/errors.ts';
 import { clearBranchState } from '../../repository/operation-state.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { keepAutostash, takeAutostash } from '../../repository/stash-list.ts';
-import { followedBy, isRefusal } from '../combining/check-out.ts';
+import { isRefusal } from '../combining/check-out.ts';
 import type { Frontend } from '../combining/frontend.ts';
 import { applyAutostash, type AutostashResult } from '../stash/autostash.ts';
 import { ApplyRun } from './apply.ts';

@@ -1,9 +1,9 @@
 import { defined, refusal } from '../../primitives/errors.ts';
-import { joinLines } from '../../primitives/text.ts';
-import { isAncestor } from '../../repository/history.ts';
+import { independent } from '../../repository/history.ts';
 import { author } from '../../repository/identity.ts';
 import type { Oid } from '../../repository/oid.ts';
 import { resolveCommit } from '../../repository/revisions.ts';
+import { unheard } from '../combining/events.ts';
 import { editedIfPossible } from '../combining/frontend.ts';
 import { checkNothingStaged, fastForwardTo, messageOf } from '../combining/pick.ts';
 import { landMerge } from '../combining/strategies.ts';
@@ -41,19 +41,19 @@ export interface StartedMerge {
 export async function startMerge(session: Session, item: Todo): Promise<StartedMerge> {
   const { repo, state, files, settings, head } = session;
   const [, names = '', oneline] = /^(.*?)(?:(?:^|\s+)#(?:\s+(.*))?)?$/s.exec(item.text) ?? [];
-  const others = names
+  const named = names
     .split(/\s+/)
     .filter(Boolean)
     .map((label) => lookUp(session, label));
-  const [first] = others;
+  const [first] = named;
   if (first === undefined) throw refusal('invalid-argument', `nothing to merge: '${item.text}'`);
   const original = item.commit === undefined ? undefined : repo.objects.readCommit(item.commit);
-  const parents = [head.oid, ...others.map(({ commit }) => commit)];
+  const parents = [head.oid, ...named.map(({ commit }) => commit)];
   const done: StartedMerge = { conclude: () => Promise.resolve(undefined) };
   checkNothingStaged(repo, 'rebase');
 
   if (session.isAtNewRoot) {
-    if (others.length > 1)
+    if (named.length > 1)
       throw refusal('invalid-argument', 'octopus merge cannot be executed on top of a [new root]');
     fastForwardTo(repo, first.commit, 'rebase');
     return done;
@@ -64,25 +64,33 @@ export async function startMerge(session: Session, item: Todo): Promise<StartedM
       session.commit('merge', original.author, { edit: true, amend: true, verify: true });
     return item.flag === '-c' ? { conclude: () => reword().then(() => undefined) } : done;
   }
-  if (others.length === 1 && isAncestor(repo, first.commit, head.oid)) return done;
+  const tips = independent(repo, parents);
+  const others = named.filter(({ commit }) => commit !== head.oid && tips.includes(commit));
+  if (others.length === 0) return done;
 
   const options = { ...settings, strategy: settings.strategy ?? (others.length > 1 ? 'octopus' : 'ort') };
   const merged = await attemptMerge(repo, options, head.oid, others, session.frontend.tell);
-  await landMerge(repo, options, head.tree, merged, session.frontend.tell);
+  await landMerge(repo, options, head.tree, merged, merged.clean ? unheard : session.frontend.tell);
   const message = original
     ? messageOf(original)
-    : oneline || `Merge ${others.length > 1 ? 'branches' : 'branch'} '${names}'`;
+    : oneline || `Merge ${named.length > 1 ? 'branches' : 'branch'} '${names}'`;
   const who = original?.author ?? author(repo);
   state.saveAuthor(who);
   files.write('MERGE_MSG', message);
-  files.write('MERGE_HEAD', others.length > 1 ? joinLines(parents.slice(1)) : first.commit);
+  files.write('MERGE_HEAD', others.map(({ commit }) => commit).join('\n'));
   files.write('MERGE_MODE', 'no-ff');
   return {
     async conclude() {
       if (merged.clean) {
         const editing =
-          item.flag === '-C' ? { edit: false, cleanup: 'verbatim' as const } : editedIfPossible(repo);
-        return void (await session.commit('merge', who, { ...editing, message, verify: item.flag !== '-C' }));
+          item.flag === '-C' || named.length > 1
+            ? { edit: false, cleanup: 'verbatim' as const }
+            : editedIfPossible(repo);
+        return void (await session.commit('merge', who, {
+          ...editing,
+          message: original ? message : `${message}\n`,
+          verify: item.flag !== '-C',
+        }));
       }
       if (original) session.noteStop(original, message);
       else state.write('message', message);

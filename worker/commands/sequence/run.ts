@@ -1,10 +1,10 @@
-import { refusal, type GitError } from '../../primitives/errors.ts';
+import { followedBy, refusal, type GitError } from '../../primitives/errors.ts';
 import type { Commit } from '../../repository/commit.ts';
 import { walkCommits } from '../../repository/history.ts';
 import { ZERO_OID, type Oid } from '../../repository/oid.ts';
 import { clearBranchState } from '../../repository/operation-state.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { followedBy, refusalOf } from '../combining/check-out.ts';
+import { refusalOf } from '../combining/check-out.ts';
 import { editedIfPossible, type Frontend } from '../combining/frontend.ts';
 import { checkNothingStaged } from '../combining/pick.ts';
 import { StateFiles } from '../combining/state-files.ts';

@@ -22,6 +22,8 @@ export interface SequenceOptions extends StrategyOptions {
   readonly mainline?: number;
   /** Whether a `Signed-off-by` trailer is added. */
   readonly signoff?: boolean;
+  /** Whether the commits are signed, or with which key, where a program can do so. By default `commit.gpgSign`. */
+  readonly sign?: boolean | string;
   /** How messages are tidied, as for `commit`. By default they stay as they are. */
   readonly cleanup?: Cleanup | 'default';
 }
@@ -90,6 +92,7 @@ export class Sequencer {
       'allow-ff': settings.fastForward || undefined,
       mainline: settings.mainline,
       strategy: settings.strategy,
+      'gpg-sign': settings.sign === true ? '' : settings.sign || undefined,
       'strategy-option': settings.strategyOptions,
       'default-msg-cleanup': cleanup && cleanupMode(cleanup, true),
     };
@@ -109,6 +112,7 @@ export class Sequencer {
       edit: flag('edit'),
       keepEmpty: flag('keep-redundant-commits') ? 'all' : flag('allow-empty') ? 'originally-empty' : 'none',
       signoff: flag('signoff'),
+      sign: saved.get('options.gpg-sign') === '' || saved.get('options.gpg-sign'),
       recordOrigin: flag('record-origin'),
       fastForward: flag('allow-ff'),
       mainline: saved.int('options.mainline'),

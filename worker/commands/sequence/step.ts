@@ -69,7 +69,13 @@ export async function takeStep(
   const allowEmpty = keepEmpty === 'all' || (keepEmpty === 'originally-empty' && isEmptyCommit(repo, commit));
   const action = repo.invocation.env.GIT_REFLOG_ACTION ?? command;
   if (edit || (!allowEmpty && tree === repo.objects.treeOf(head))) {
-    const options = { edit: edit ?? false, verify: edit ?? false, allowEmpty, cleanup: settings.cleanup };
+    const options = {
+      edit: edit ?? false,
+      verify: edit ?? false,
+      allowEmpty,
+      cleanup: settings.cleanup,
+      sign: settings.sign,
+    };
     const refused = await refusalOf(() =>
       frontend.commit(reopened(repo, { GIT_REFLOG_ACTION: action }), options),
     );
@@ -85,6 +91,7 @@ export async function takeStep(
     message,
     author,
     action,
+    sign: settings.sign,
     cleanup: cleanupOf(repo, settings),
   });
   await frontend.tell({ kind: 'committed', commit: made.oid, showDate: true });

@@ -3,7 +3,7 @@ import { mergeTrees } from '../../checkout/merge-trees.ts';
 import { fileChangesOf, type Change, type FileChange } from '../../checkout/plan.ts';
 import { Guard } from '../../checkout/guard.ts';
 import { applyChanges } from '../../checkout/writer.ts';
-import { refusal, type GitError } from '../../primitives/errors.ts';
+import { followedBy, refusal, type GitError } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
 import { writeTree } from '../../repository/index-trees.ts';
 import { Index } from '../../repository/index.ts';
@@ -13,7 +13,6 @@ import { editTree } from '../../repository/tree-edit.ts';
 import { diffTrees, listLeaves } from '../../repository/tree-walk.ts';
 import {
   checkOutMerge,
-  followedBy,
   isRefusal,
   refusalOf,
   stagedChangesInTheWay,

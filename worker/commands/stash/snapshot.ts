@@ -1,3 +1,4 @@
+import { loadSparseRules } from '../../checkout/sparse-rules.ts';
 import { refusal, type GitError } from '../../primitives/errors.ts';
 import { subjectOf } from '../../repository/commit.ts';
 import { IgnoreRules } from '../../repository/ignore.ts';
@@ -88,7 +89,7 @@ export class Snapshot {
     return writeTree(this.repo.objects, this.index);
   }
 
-  /** The tracked files as they are. A new file that was staged and then deleted is kept as it was staged. */
+  /** The tracked files as they are. One that is gone is kept as it was staged, if it is new or outside a sparse checkout. */
   filesTree(): Oid {
     const { objects } = this.repo;
     const intended = this.index.entries.find(
@@ -98,12 +99,15 @@ export class Snapshot {
       const cause = `error: Entry '${intended.path}' not uptodate. Cannot merge.\n`;
       throw stashFailure('would-lose-work', 'Cannot save the current worktree state', cause);
     }
+    const sparse = loadSparseRules(this.repo);
     const isCommitted = (path: string): boolean =>
       (lookUpPath(objects, this.headTree, path)?.mode ?? Mode.tree) !== Mode.tree;
     return editTree(
       objects,
       this.indexTree,
-      [...this.files].filter(([path, version]) => version ?? isCommitted(path)),
+      [...this.files].filter(
+        ([path, version]) => version ?? (isCommitted(path) && (sparse?.includes(path) ?? true)),
+      ),
     );
   }
 
@@ -140,12 +144,13 @@ export class Snapshot {
   }
 }
 
-/** Stashing needs no configured identity. */
+/** Stashing needs no configured identity, and no key. */
 function withStandInIdentity(repo: Repository): Repository {
   const { invocation } = repo;
   const standIn = [
     ['user.name', 'git stash'],
     ['user.email', invocation.env.EMAIL || 'git@stash'],
   ] as const;
-  return new Repository({ ...invocation, defaults: [...standIn, ...invocation.defaults] }, repo);
+  const overrides = [...invocation.overrides, ['commit.gpgSign', 'false'] as const];
+  return new Repository({ ...invocation, overrides, defaults: [...standIn, ...invocation.defaults] }, repo);
 }

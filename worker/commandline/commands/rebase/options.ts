@@ -4,6 +4,7 @@ import type { Backend } from '../../../commands/rebase/state.ts';
 import { fatal, refusal, usageError } from '../../../primitives/errors.ts';
 import type { Cli } from '../../cli.ts';
 import { combiningOptions } from '../../output/combining.ts';
+import { signingChoice } from '../../output/signing.ts';
 import { choice, flag, inModes, list, synonym, text, type Line, type Values } from '../../table.ts';
 
 export const rebaseOptions = {
@@ -92,6 +93,7 @@ export function requestOf(cli: Cli, { options, operands }: Line<typeof rebaseOpt
       ...options.strategyOption,
       ...(options.ignoreWhitespace ? ['ignore-space-change'] : []),
     ],
+    sign: signingChoice(options.gpgSign),
     verify: !options.noVerify,
     quiet: verbosity === 'quiet',
     verbose: verbosity === 'verbose',
