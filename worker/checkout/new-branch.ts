@@ -39,6 +39,10 @@ export function planBranch(repo: Repository, name: string, startPoint: string, t
   const commit = peelToCommit(repo, oid);
   if (commit === undefined) throw fatal('wrong-object-type', `not a valid branch point: '${startPoint}'`);
   repo.refs.checkWritable(HEADS + name);
+  if (repo.refs.read(HEADS + name)?.kind === 'broken') {
+    const problem = `unable to resolve reference '${HEADS}${name}': reference broken`;
+    throw fatal('corrupt-ref', `cannot lock ref '${HEADS}${name}': ${problem}`);
+  }
   const upstream = ref === undefined ? undefined : planUpstream(repo, name, ref, track);
   if (upstream !== undefined) checkUnlocked(repo.volume, `${repo.commonDir}/config`);
   return { name, commit, startPoint, existed: repo.refs.exists(HEADS + name), upstream };

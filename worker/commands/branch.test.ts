@@ -73,12 +73,14 @@ describe('listing branches', () => {
       '-c column.branch=always branch -v',
       '-c column.ui=always branch --no-column',
       'branch --column -v',
+      'branch --color=x',
     ],
     ['$ git symbolic-ref refs/heads/alias refs/heads/main', 'branch', 'branch -v'],
     [
       '$ put .git/refs/heads/broken x; cp .git/refs/heads/main .git/refs/heads/a..b',
       'branch',
       'branch -D a..b',
+      'branch -f broken',
       'branch -D broken',
     ],
     ['$ git tag topic', 'branch', 'branch --format="%(refname:short)"'],
@@ -101,7 +103,7 @@ describe('listing branches', () => {
         'branch --sort=-refname',
         'branch --list "m*"',
         'branch --contains topic',
-        'branch --format="%(refname)|%(refname:short)"',
+        'branch --format="%(refname)|%(refname:lstrip=1)"',
       ],
       [
         '$ git checkout -q origin/main; git commit -q --allow-empty -m more',
@@ -111,6 +113,11 @@ describe('listing branches', () => {
       ['$ git checkout -q HEAD~', 'branch', '$ rm .git/logs/HEAD', 'branch'],
       [`$ ${rebasing}`, 'branch', 'branch -m main other', 'branch -f main v1', 'branch -D main'],
       [`$ git checkout -q --detach; ${rebasing}`, 'branch'],
+      [
+        '$ git branch mid; commit more; GIT_SEQUENCE_EDITOR="sed -i 1ibreak" git rebase -qi --update-refs v1 2>/dev/null',
+        'branch -f mid v1',
+        'branch -D mid',
+      ],
       ['$ git bisect start main v1 >/dev/null', 'branch', 'branch -m main other', 'branch -D main'],
     ]);
     withWorktree.each([['branch -vv --color', '-C ../w branch -vv', 'branch --format="%(worktreepath)"']]);
@@ -217,7 +224,13 @@ describe('renaming and copying branches', () => {
       'branch -m',
       'branch -m a b c',
     ],
-    ['branch -M main', 'branch -m topic topic', 'branch -M topic topic', 'branch -m @{-1} last'],
+    [
+      'branch -M main',
+      'branch -C main',
+      'branch -m topic topic',
+      'branch -M topic topic',
+      'branch -m @{-1} last',
+    ],
     ['branch -c copy', 'branch -c behind a/b', 'branch -C gone topic', 'branch -c topic topic'],
     [
       'branch -c topic merged',
@@ -290,7 +303,7 @@ describe('the settings of a branch', () => {
         '-c core.editor=false branch --edit-description',
       ],
     ],
-    { ignore: /EDIT_DESCRIPTION/ },
+    { ignore: /EDIT_DESCRIPTION/, inStore: false },
   );
 });
 

@@ -194,8 +194,8 @@ describe('editing config', () => {
       '-C ../w config --show-scope --show-origin --get-all a.b',
       'config a.b',
     ],
-    `-c core.editor='echo "[e]" >>' config --edit`,
   ]);
+  configured.each([`-c core.editor='echo "[e]" >>' config --edit`], { inStore: false });
   configured.each(
     [
       [
@@ -235,6 +235,21 @@ describe('config syntax', () => {
       '-f f1 --remove-section a.B',
     ),
   ]);
+});
+
+test('a value that ends the file with a backslash does not swallow what is added', () => {
+  const repo = configured.and(String.raw`printf '[a]\nb = c\\' >>.git/config`).fresh();
+  setConfig(invocationAt(repo), { key: 'a.d', value: 'e' });
+  expect(sh(repo, 'git config --get-regexp "^a\\."')).toBe('a.b c\na.d e\n');
+});
+
+describe('aliases', () => {
+  const aliased = configured.and(String.raw`
+    git config alias.get 'config --get'; git config alias.twice 'get "multi.v"'; git config alias.with '-c a.b=c get'
+    git config alias.branch tag; git config alias.open 'get "a'; git config alias.script '!echo "$GIT_PREFIX" $(git config a.b); exit 3; :'
+  `);
+  aliased.each([['get core.bare', 'twice ^o', 'TWICE', 'with a.b', 'branch', 'open']]);
+  aliased.each(['-C dir -c a.b=c script word'], { inStore: false });
 });
 
 describe('config includes', () => {

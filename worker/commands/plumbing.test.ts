@@ -114,6 +114,15 @@ describe('objects', () => {
   history.each([cat('--batch', '--batch-check', '--batch-check="%(objecttype) <%(rest)>"')], {
     stdin: 'HEAD:a\nnope\nv1 and more\n\n',
   });
+  history.each(
+    [
+      [
+        "$ put .git/info/attributes '* diff=up'; git config diff.up.textconv 'tr a-z A-Z <'",
+        ...cat('--textconv :a', '--textconv :link'),
+      ],
+    ],
+    { inStore: false },
+  );
   history.each([cat('--batch-command --buffer', '--batch-command')], {
     stdin: 'info HEAD\ncontents HEAD:a\nflush\n',
   });

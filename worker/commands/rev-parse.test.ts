@@ -122,6 +122,7 @@ describe('the names of gitrevisions(7)', () => {
     });
     expect(resolve(repo, { revision: 'v1:a' })).toMatchObject({ type: 'blob', ref: undefined });
     expect(resolve(repo, { revision: 'nope' })).toBeUndefined();
+    expect(resolve(repo, { revision: `:/${'}^'.repeat(50_000)}` })).toBeUndefined();
   });
 });
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { repositoryIn, runEngine } from '../../e2e/oracle/engine.ts';
+import { repositoryIn } from '../../e2e/oracle/engine.ts';
 import { situation } from '../../e2e/oracle/oracle.ts';
 import { createTag, deleteTags, listTags } from './tag.ts';
 
@@ -68,21 +68,48 @@ describe('tag', () => {
       'tag --create-reflog -m x b HEAD^{tree}',
       '-c core.logAllRefUpdates=always tag c blob',
     ],
-    [
-      '-c core.editor="echo Edited >" tag -a a',
-      '-c core.editor="echo more >>" tag -e -m Start b',
-      'tag -fa v1.10',
-    ],
     ['$ git pack-refs', 'tag -d v1.9 nope nested', 'tag -d', 'tag -d -n V2', 'tag -d --contains HEAD V2'],
   ]);
-  tagged.each(['tag -a empty', '-c core.editor=false tag -a failed'], { ignore: /TAG_EDITMSG/ });
+  tagged.each(['tag -a empty', '-c core.editor=false tag -a failed'], {
+    ignore: /TAG_EDITMSG/,
+    inStore: false,
+  });
+  tagged.each(
+    [
+      [
+        '-c core.editor="echo Edited >" tag -a a',
+        '-c core.editor="echo more >>" tag -e -m Start b',
+        'tag -fa v1.10',
+      ],
+    ],
+    { inStore: false },
+  );
 
-  test('signing is refused by name', async () => {
-    const repo = tagged.fresh();
-    expect((await runEngine(repo, ['tag', '--sign', 'x'])).stderr).toContain("unknown option `sign'");
-    expect((await runEngine(repo, ['-c', 'tag.gpgSign', 'tag', '-m', 'x', 'x'])).stderr).toContain(
-      'signing is not supported',
+  describe('signing', () => {
+    const signing = tagged.and(`
+      put ../sign '#!/bin/sh' 'printf "\\n[GNUPG:] SIG_CREATED \\n" >&2' 'for key; do :; done' \\
+        'echo "-----BEGIN PGP SIGNATURE-----"; echo "$key"; cksum'
+      chmod +x ../sign; git config gpg.program "$PWD/../sign"
+    `);
+    signing.each(
+      [
+        [
+          'tag -s -m x a',
+          'tag -u key -m x b',
+          '-c tag.gpgSign tag -m x c',
+          '-c tag.gpgSign tag --no-sign d',
+          '-c tag.forceSignAnnotated tag -m x e',
+          '-c tag.forceSignAnnotated tag -am x f',
+          'tag -n5 a',
+        ],
+      ],
+      { inStore: false, ownWords: ['stderr'] },
     );
+
+    test('is refused where no program can run', () =>
+      expect(
+        createTag(repositoryIn(signing.fresh()), { name: 'x', message: 'x', sign: true }),
+      ).rejects.toMatchObject({ code: 'unsupported' }));
   });
 
   test('the typed calls tell annotated tags from plain ones, and delete all or none', async () => {

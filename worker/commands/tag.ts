@@ -3,6 +3,7 @@ import { encodeTag, type Signature } from '../repository/commit.ts';
 import { formatDate } from '../repository/dates.ts';
 import { editText } from '../repository/editor.ts';
 import { committer } from '../repository/identity.ts';
+import { signatureOf } from '../repository/new-commit-signature.ts';
 import type { ObjectType, Oid } from '../repository/oid.ts';
 import { splitMessage } from '../repository/ref-fields-object.ts';
 import { isValidRefName, TAGS } from '../repository/ref-names.ts';
@@ -25,6 +26,8 @@ export interface CreateTagOptions {
   readonly edit?: boolean;
   /** What is taken out of the message. By default `strip`: comments and needless space. */
   readonly cleanup?: 'verbatim' | 'whitespace' | 'strip';
+  /** Whether it is signed, or with which key. Only the command-line program can sign. By default `tag.gpgSign`. */
+  readonly sign?: boolean | string;
   /** Replaces a tag that exists. */
   readonly force?: boolean;
   /** Whether the tag gets a reflog. */
@@ -69,22 +72,26 @@ export async function createTag(repo: Repository, options: CreateTagOptions): Pr
     throw fatal('invalid-name', `'${name}' is not a valid tag name.`);
   const previous = repo.refs.resolve(TAGS + name);
   if (previous !== undefined && !options.force) throw fatal('already-exists', `tag '${name}' already exists`);
-  if (repo.config.bool('tag.gpgSign')) {
-    throw fatal('unsupported', 'tag.gpgSign asks for a signature, and signing is not supported', {
-      hint: 'For a tag without one, run `git -c tag.gpgSign=false tag ...`.',
-    });
-  }
 
-  const annotated = options.message !== undefined || options.edit;
+  const sign = signingOf(repo, options);
+  const annotated = options.message !== undefined || options.edit || sign !== false;
   const type = repo.objects.typeOf(object);
   if (type === undefined) {
     const problem = `cannot update ref '${TAGS}${name}': trying to write ref '${TAGS}${name}' with nonexistent object ${object}`;
     throw fatal('missing-object', annotated ? 'bad object type.' : problem);
   }
   repo.refs.checkWritable(TAGS + name);
-  const oid = annotated ? await writeTagObject(repo, options, object, type, previous) : object;
+  const oid = annotated ? await writeTagObject(repo, { ...options, sign }, object, type, previous) : object;
   repo.refs.update(TAGS + name, oid, reflogMessage(repo, object, type), options);
   return { oid, previous };
+}
+
+function signingOf({ config }: Repository, { sign, message, edit }: CreateTagOptions): boolean | string {
+  const annotated = message !== undefined || edit === true;
+  return (
+    sign ??
+    (config.bool('tag.gpgSign') === true || (annotated && config.bool('tag.forceSignAnnotated') === true))
+  );
 }
 
 async function writeTagObject(
@@ -94,7 +101,7 @@ async function writeTagObject(
   type: ObjectType,
   previous: Oid | undefined,
 ): Promise<Oid> {
-  const { name, cleanup = 'strip' } = options;
+  const { name, cleanup = 'strip', sign } = options;
   if (type === 'tag' && repo.config.bool('advice.nestedTag') !== false) {
     repo.invocation.warn(
       `This tags a tag. To tag what that one points at, run \`git tag -f ${name} ${options.target}^{}\`.`,
@@ -103,14 +110,17 @@ async function writeTagObject(
   }
   const tagger = committer(repo);
   const path = `${repo.gitDir}/TAG_EDITMSG`;
-  const written = options.edit ? await editMessage(repo, options, path, previous) : (options.message ?? '');
+  const edits = options.edit || options.message === undefined;
+  const written = edits ? await editMessage(repo, options, path, previous) : (options.message ?? '');
   const message =
     cleanup === 'verbatim'
       ? written
       : stripSpace(written, cleanup === 'strip' ? commentCharOf(repo.config) : undefined);
   if (message === '' && options.message === undefined) throw fatal('empty-message', 'no tag message?');
+  const tag = { object, type, name, tagger, message };
+  if (sign) tag.message += `${signatureOf(repo, encodeTag(tag), sign === true ? undefined : sign, 'tag')}\n`;
   removeRecursively(repo.volume, path);
-  return repo.objects.write('tag', encodeTag({ object, type, name, tagger, message }));
+  return repo.objects.write('tag', encodeTag(tag));
 }
 
 async function editMessage(

@@ -42,7 +42,7 @@ describe('worktree add', () => {
     'worktree add -B main ../w',
     'worktree add -f -B main ../w',
     'worktree add -b topic ../w',
-    'worktree add -d a',
+    ['worktree add -d a', 'worktree add -d a/x'],
     '-C dir worktree add -d b',
     'worktree add ../w nope',
     'worktree add -b new ../w nope',
@@ -93,7 +93,7 @@ describe('worktree add', () => {
       .and(
         `put .git/hooks/post-checkout '#!/bin/sh' 'echo "$@" >seen; git rev-parse --git-dir >>seen; exit 3'; chmod +x .git/hooks/*`,
       )
-      .each(['worktree add ../hooked', 'worktree add --no-checkout ../hooked']);
+      .each(['worktree add ../hooked', 'worktree add --no-checkout ../hooked'], { inStore: false });
   });
 
   describe('beside others', () => {
@@ -158,8 +158,7 @@ describe('worktree list, lock and prune', () => {
       'worktree list --expire=1.day.ago',
       'worktree prune -v',
     ],
-    ['$ rm -r ../w; touch -d 2001-01-01 .git/worktrees/w/*', 'worktree prune --expire=1.day.ago -v'],
-    ['$ rm -r ../w; touch -d 2001-01-01 .git/worktrees/w/index', 'worktree prune --expire=1.day.ago -v'],
+
     ['$ git worktree lock ../w; rm -r ../w ../x', 'worktree prune'],
     ['$ rm -r ../w ../x ../y', 'worktree prune'],
     [
@@ -176,8 +175,13 @@ describe('worktree list, lock and prune', () => {
       '$ echo "$PWD/.git" >.git/worktrees/w/gitdir',
       'worktree prune -v',
     ],
+    ['$ put .git/worktrees/w/HEAD junk', 'worktree list', 'worktree list --porcelain'],
     ['worktree prune --expire=zzz', 'worktree prune x'],
   ]);
+  linked.each(
+    [['$ rm -r ../w; touch -t 200101010000 .git/worktrees/w/index', 'worktree prune --expire=1.day.ago -v']],
+    { inStore: false },
+  );
 });
 
 describe('worktree move and remove', () => {

@@ -4,7 +4,7 @@ import { Pattern } from './patterns.ts';
 import { takeQuoted } from './quoting.ts';
 import type { Repository } from './repository.ts';
 import { readOuterRules, readWorkTreeRules, type RuleFile } from './rule-files.ts';
-import { savedLines, warnIfUtf16 } from './saved-text.ts';
+import { savedLines, warnIfMisread } from './saved-text.ts';
 import { readStaged } from './work-tree.ts';
 
 /** True is set, false is unset, and an attribute that is unspecified is absent. */
@@ -79,6 +79,8 @@ export class Attributes {
   }
 
   private rulesIn(directory: string): readonly Rule[] {
+    // `:(top)/a` keeps its slash.
+    if (directory === '/') return this.rulesIn('');
     let rules = this.directories.get(directory);
     if (rules === undefined) {
       rules =
@@ -102,7 +104,7 @@ export class Attributes {
   }
 
   private parse({ name, bytes }: RuleFile, base: string): Rule[] {
-    warnIfUtf16(this.repo.invocation, bytes, name);
+    warnIfMisread(this.repo.invocation, bytes, name);
     return savedLines(bytes).flatMap((text, index) => this.parseLine(text, base, name, index + 1) ?? []);
   }
 

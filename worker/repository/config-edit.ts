@@ -99,7 +99,11 @@ export class ConfigFile {
   private scan(): Scanned {
     const origin = { type: 'file', name: this.name } as const;
     const text = configText(this.volume.readFile(this.path) ?? new Uint8Array(), origin);
-    return { text, tokens: scanConfig(text, origin) };
+    const tokens = scanConfig(text, origin);
+    if (tokens.at(-1)?.kind !== 'variable' || !endsInContinuation(text)) return { text, tokens };
+    // Without an empty line to end it, the last value would swallow whatever is added.
+    const closed = `${endLine(text)}\n`;
+    return { text: closed, tokens: scanConfig(closed, origin) };
   }
 
   private write(text: string): void {
@@ -176,6 +180,11 @@ function splice(text: string, spans: readonly Span[], line: string): string {
     copied = end;
   }
   return result + line + text.slice(copied);
+}
+
+function endsInContinuation(text: string): boolean {
+  const [, backslashes = ''] = /(?<!\\)(\\+)(?:\r?\n)?$/.exec(text) ?? [];
+  return backslashes.length % 2 === 1;
 }
 
 function endLine(text: string): string {

@@ -47,7 +47,7 @@ describe('ignore rules', () => {
 
   test('the typed call names the rule, and passes over tracked and re-included paths', () => {
     expect(
-      listIgnored(repositoryIn(ruled.fresh()), { paths: ['tracked.log', 'keep.log', 'sub/mid/x'] }),
+      listIgnored(repositoryIn(ruled.fresh()), { paths: ['tracked.log', 'keep.log', '/x/y', 'sub/mid/x'] }),
     ).toEqual([{ path: 'sub/mid/x', pattern: 'mid/x', source: 'sub/.gitignore', line: 2 }]);
   });
 });

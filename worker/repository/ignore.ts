@@ -5,7 +5,7 @@ import type { Index } from './index.ts';
 import { lastMatch, parsePatterns, Pattern } from './patterns.ts';
 import type { Repository } from './repository.ts';
 import { readOuterRules, readWorkTreeRules, type RuleFile } from './rule-files.ts';
-import { warnIfUtf16 } from './saved-text.ts';
+import { warnIfMisread } from './saved-text.ts';
 import { readStaged } from './work-tree.ts';
 
 export interface IgnoreOptions {
@@ -68,6 +68,8 @@ export class IgnoreRules {
   }
 
   private rulesIn(directory: string): DirectoryRules {
+    // `:(top)/a` keeps its slash.
+    if (directory === '/') return this.rulesIn('');
     let rules = this.directories.get(directory);
     if (rules === undefined) this.directories.set(directory, (rules = this.load(directory)));
     return rules;
@@ -94,7 +96,7 @@ export class IgnoreRules {
 
   private parse(file: RuleFile | undefined, base: string): Pattern[] {
     if (file === undefined) return [];
-    warnIfUtf16(this.repo.invocation, file.bytes, file.name);
+    warnIfMisread(this.repo.invocation, file.bytes, file.name);
     return parsePatterns(file.bytes, base, file.name);
   }
 }

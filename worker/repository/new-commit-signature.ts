@@ -9,11 +9,16 @@ import type { Repository } from './repository.ts';
 const PROGRAMS = new Map(Object.entries({ openpgp: 'gpg', x509: 'gpgsm', ssh: 'ssh-keygen' }));
 
 /** A detached signature from the program that `gpg.format` names. By default the key is `user.signingKey`. */
-export function signatureOf(repo: Repository, payload: Uint8Array, chosenKey: string | undefined): string {
+export function signatureOf(
+  repo: Repository,
+  payload: Uint8Array,
+  chosenKey: string | undefined,
+  subject: 'commit' | 'tag' = 'commit',
+): string {
   const { config } = repo;
   if (repo.invocation.programs === undefined) {
-    throw fatal('unsupported', 'signing a commit needs a program, which cannot run here', {
-      hint: 'Turn `commit.gpgSign` off, or pass `--no-gpg-sign`.',
+    throw fatal('unsupported', `signing a ${subject} needs a program, which cannot run here`, {
+      hint: `Turn \`${subject}.gpgSign\` off, or pass \`--no-${subject === 'tag' ? '' : 'gpg-'}sign\`.`,
     });
   }
   const format = config.text('gpg.format') ?? 'openpgp';
@@ -27,9 +32,9 @@ export function signatureOf(repo: Repository, payload: Uint8Array, chosenKey: st
     if (result?.exitCode === 0 && result.stdout.length > 0)
       return decodeText(result.stdout).replaceAll('\r', '').trimEnd();
     const message = 'gpg failed to sign the data';
-    throw fatal('program-failed', message, {
-      stderr: `error: ${message}\nfatal: failed to write commit object\n`,
-    });
+    const consequence =
+      subject === 'tag' ? 'error: unable to sign the tag' : 'fatal: failed to write commit object';
+    throw fatal('program-failed', message, { stderr: `error: ${message}\n${consequence}\n` });
   };
 
   const key = chosenKey ?? config.text('user.signingKey');

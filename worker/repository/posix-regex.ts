@@ -37,7 +37,10 @@ export function posixRegex(
     return /^\\[^\WbBsSwW1-9]$/.test(piece) ? piece.slice(1) : piece;
   };
   try {
-    return new RegExp(source.replace(PIECES, translate), flags);
+    const regex = new RegExp(source.replace(PIECES, translate), flags);
+    // One that is too large only says so when it is first used.
+    ''.search(regex);
+    return regex;
   } catch {
     return undefined;
   }

@@ -134,7 +134,7 @@ export function splitMessage(message: string): MessageParts {
   const end = unsigned.search(unsigned.includes('\n\n') ? /\n\n/ : /\r\n\r\n|$/);
   const subject = unsigned
     .slice(0, end)
-    .replace(/[\r\n]+$/, '')
+    .replace(/(?<![\r\n])[\r\n]+$/, '')
     .replace(/\r?\n/g, ' ');
   const body = unsigned.slice(end).replace(/^[\r\n]+/, '');
   return { contents, unsigned, subject, body, signature: contents.slice(unsigned.length) };

@@ -43,7 +43,7 @@ function refField(
   switch (name) {
     case 'refname': {
       const show = nameStyle(repo, argument, atom);
-      return (ref) => show(ref.name === 'HEAD' ? detachedLabel(repo) : ref.name);
+      return (ref) => (ref.name === 'HEAD' ? detachedLabel(repo) : show(ref.name));
     }
     case 'symref': {
       const show = nameStyle(repo, argument, atom);

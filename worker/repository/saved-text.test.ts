@@ -43,3 +43,9 @@ describe.each(FILES)('$path', ({ path, text, line }) => {
     }
   });
 });
+
+test('rules whose lines end in CR alone are named as such', async () => {
+  const repo = project.fresh();
+  fs.writeFileSync(`${repo}/.gitignore`, 'first\rlast\r');
+  expect((await runEngine(repo, ['check-ignore', 'last'])).stderr).toContain('ends its lines with CR alone');
+});

@@ -11,10 +11,13 @@ export function isUtf16(bytes: Uint8Array): boolean {
   return (a !== 0 && b === 0 && c !== 0 && d === 0) || (a === 0 && b !== 0 && c === 0 && d !== 0);
 }
 
-/** Git reads a UTF-16 file of rules as bytes, so that they silently fail. We read it alike, but say so. */
-export function warnIfUtf16(invocation: Invocation, bytes: Uint8Array, name: string): void {
-  if (!isUtf16(bytes)) return;
-  invocation.warn(`'${name}' is saved as UTF-16, so its rules cannot be read; save it as UTF-8`);
+/** Git silently misreads a file of rules that is in UTF-16, or has only CRs. We read it alike, but say so. */
+export function warnIfMisread(invocation: Invocation, bytes: Uint8Array, name: string): void {
+  if (isUtf16(bytes)) {
+    invocation.warn(`'${name}' is saved as UTF-16, so its rules cannot be read; save it as UTF-8`);
+  } else if (!bytes.includes(0x0a) && bytes.subarray(0, -2).includes(0x0d)) {
+    invocation.warn(`'${name}' ends its lines with CR alone, so its rules cannot be read; save it with LF`);
+  }
 }
 
 /** The lines of a file of rules, without a byte order mark, line endings, or what follows a NUL. */

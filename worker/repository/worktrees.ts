@@ -1,5 +1,5 @@
 import { resolvePath } from '../primitives/path.ts';
-import { compareText } from '../primitives/text.ts';
+import { compareText, splitLines } from '../primitives/text.ts';
 import { readText } from '../storage/files.ts';
 import type { Oid } from './oid.ts';
 import { branchUnder } from './operation-state.ts';
@@ -47,4 +47,11 @@ export function worktreesHolding(repo: Repository, branch: string): Worktree[] {
         branchUnder('rebase', repo.volume, gitDir) === branch ||
         branchUnder('bisect', repo.volume, gitDir) === branch),
   );
+}
+
+/** A worktree for whose sake a branch must stay as it is: it holds the branch, or its rebase will move it. */
+export function worktreeNeeding(repo: Repository, branch: string): Worktree | undefined {
+  const willMove = ({ gitDir }: Worktree): boolean =>
+    splitLines(readText(repo.volume, `${gitDir}/rebase-merge/update-refs`) ?? '').includes(HEADS + branch);
+  return worktreesHolding(repo, branch).at(-1) ?? listWorktrees(repo).find(willMove);
 }

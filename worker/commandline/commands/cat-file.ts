@@ -1,7 +1,5 @@
 import { fatal, usageError } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
-import { workTreeAttributes } from '../../repository/attributes.ts';
-import { Converter } from '../../repository/convert.ts';
 import { isObjectType, type Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { missingPathError } from '../../repository/revisions-or-paths.ts';
@@ -16,14 +14,22 @@ import type { Cli } from '../cli.ts';
 import { chosenOption, wrongOperands, wrongUse } from '../misuse.ts';
 import { defineCommand } from '../table.ts';
 import { runBatch } from './cat-file/batch.ts';
+import { conversionOf } from './cat-file/conversion.ts';
 import { options, type CatFileLine } from './cat-file/options.ts';
 
-const SPELLINGS = { exists: '-e', pretty: '-p', type: '-t', size: '-s', filters: '--filters' };
+const SPELLINGS = {
+  exists: '-e',
+  pretty: '-p',
+  type: '-t',
+  size: '-s',
+  filters: '--filters',
+  textconv: '--textconv',
+};
 
 export const command = defineCommand({
   summary: 'Print an object, or its type or size.',
   usage: [
-    '(-t | -s | -e | -p | --filters | <type>) <object>',
+    '(-t | -s | -e | -p | --filters | --textconv | <type>) <object>',
     '(--batch | --batch-check | --batch-command)[=<format>] [<options>]',
   ],
   modes: { single: 'One object', batch: 'Many objects' },
@@ -32,23 +38,24 @@ export const command = defineCommand({
   run(line, cli) {
     const { repo } = cli;
     const [name, ...extra] = line.operands;
-    const mode = chosenOption(options, line, ['exists', 'pretty', 'type', 'size', 'filters']);
+    const mode = chosenOption(options, line, ['exists', 'pretty', 'type', 'size', 'filters', 'textconv']);
+    const converts = mode === 'filters' || mode === 'textconv';
     const format = batchFormat(line);
-    if (line.options.path !== undefined && mode !== 'filters')
+    if (line.options.path !== undefined && !converts)
       throw wrongUse("'--path=<path|tree-ish>' needs '--filters' or '--textconv'");
     if (format !== undefined) {
-      if (mode && mode !== 'filters') throw wrongUse(`'${SPELLINGS[mode]}' is incompatible with batch mode`);
+      if (mode && !converts) throw wrongUse(`'${SPELLINGS[mode]}' is incompatible with batch mode`);
       if (name !== undefined) throw wrongUse('batch modes take no arguments');
       return runBatch(line, cli, format);
     }
     if (mode === undefined) return cli.write(readAsType(repo, line.operands));
     if (name === undefined)
-      throw wrongUse(`<${mode === 'filters' ? 'rev' : 'object'}> required with '${SPELLINGS[mode]}'`);
+      throw wrongUse(`<${converts ? 'rev' : 'object'}> required with '${SPELLINGS[mode]}'`);
     if (extra.length > 0) throw wrongUse('too many arguments');
 
     const oid = requireObject(repo, name);
     if (mode === 'exists') return repo.objects.has(oid) ? 0 : 1;
-    if (mode === 'filters') return cli.write(readConverted(repo, name, oid, line.options.path));
+    if (converts) return cli.write(readConverted(repo, name, oid, line));
     if (mode === 'pretty') return printContent(cli, name, oid);
     const header = repo.objects.header(oid);
     if (header === undefined) throw fatal('missing-object', 'git cat-file: could not get object info');
@@ -89,14 +96,15 @@ function readAsType(repo: Repository, operands: readonly string[]): Uint8Array {
   return repo.objects.read(peeled).bytes;
 }
 
-function readConverted(repo: Repository, name: string, oid: Oid, givenPath: string | undefined): Uint8Array {
+function readConverted(repo: Repository, name: string, oid: Oid, line: CatFileLine): Uint8Array {
   const located = splitRevisionPath(name);
-  const path = givenPath ?? (located && pathInRevision(repo, located.path));
+  const path = line.options.path ?? (located && pathInRevision(repo, located.path));
   if (path === undefined)
     throw fatal('invalid-argument', `<object>:<path> required, only <object> '${name}' given`);
   const { type, bytes } = repo.objects.read(oid);
-  if (type !== 'blob' || (located && resolveRevisionPath(repo, located)?.mode === Mode.symlink)) return bytes;
-  return new Converter(repo, workTreeAttributes(repo)).toWorkTree(path, bytes, oid);
+  const mode = (located && resolveRevisionPath(repo, located)?.mode) ?? Mode.file;
+  const convert = type === 'blob' ? conversionOf(repo, line) : undefined;
+  return convert?.({ path, mode, oid }, bytes) ?? bytes;
 }
 
 function printContent(cli: Cli, name: string, oid: Oid): void {

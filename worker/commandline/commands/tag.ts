@@ -31,6 +31,8 @@ const table = {
     cleanup: choice(['verbatim', 'whitespace', 'strip'], 'What to take out of the message.', {
       invalid: (mode) => fatal('invalid-argument', `Invalid cleanup mode ${mode}`),
     }),
+    sign: flag('Sign the tag. Only the command-line program can.', { short: 's' }),
+    localUser: text('<key>', 'Sign the tag with this key.', { short: 'u' }),
     force: flag('Replace a tag that exists.', { short: 'f' }),
     createReflog: flag('Keep a reflog for the tag.'),
   }),
@@ -55,7 +57,14 @@ export const command = defineCommand({
     const narrowing = narrowingOption(options);
     const forLists = options.lines !== undefined ? '-n' : narrowing && `--${narrowing}`;
     if (!options.delete && !options.list && !forLists && operands.length > 0) return create(line, cli);
-    if (options.annotate || options.force || options.message.length > 0 || options.file !== undefined) {
+    const signs = options.sign || options.localUser !== undefined;
+    if (
+      options.annotate ||
+      options.force ||
+      signs ||
+      options.message.length > 0 ||
+      options.file !== undefined
+    ) {
       throw usageError('invalid-argument', 'these options are for creating a tag', { stderr: '' });
     }
     if (!options.delete) return show(line, cli);
@@ -101,12 +110,18 @@ async function create(
   const paragraphs = file === undefined ? options.message : [decodeText(await cli.readArgumentFile(file))];
   const message = paragraphs.length > 0 ? paragraphs.join('\n\n') : undefined;
   if (extra.length > 0) throw fatal('invalid-argument', 'too many arguments');
+  // An explicit --annotate outweighs tag.forceSignAnnotated, but not tag.gpgSign.
+  const sign =
+    options.localUser ??
+    options.sign ??
+    (options.annotate ? (cli.config.bool('tag.gpgSign') ?? false) : undefined);
   const edit = message === undefined ? options.annotate : options.edit;
   const { oid, previous } = await createTag(cli.repo, {
     name,
     target,
     message,
     edit,
+    sign,
     cleanup,
     force,
     createReflog,

@@ -1,3 +1,4 @@
+import { usageError } from '../../primitives/errors.ts';
 import { badSetting } from '../../repository/config.ts';
 import { parseColor } from '../../repository/config-color.ts';
 import type { Cli } from '../cli.ts';
@@ -8,6 +9,7 @@ export const RESET = '\x1b[m';
 export const colorOption = choice(['always', 'auto', 'never'], 'When to use colour.', {
   bare: 'always',
   negated: 'never',
+  invalid: () => usageError('invalid-argument', 'option `color\' expects "always", "auto", or "never"'),
 });
 
 /** Whether to use colour: by `--color`, else by `color.<command>`, else by `color.ui`. */

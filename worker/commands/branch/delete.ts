@@ -1,13 +1,12 @@
-import { refusal } from '../../primitives/errors.ts';
+import { GitError, refusal } from '../../primitives/errors.ts';
 import { isAncestor } from '../../repository/history.ts';
 import { checkUnlocked } from '../../repository/lock-file.ts';
 import type { Oid } from '../../repository/oid.ts';
-import { refPath } from '../../repository/ref-files.ts';
 import { HEADS, isValidRefName, REMOTES } from '../../repository/ref-names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { expandBranchName } from '../../repository/revisions.ts';
 import { upstreamOf } from '../../repository/upstream.ts';
-import { worktreesHolding } from '../../repository/worktrees.ts';
+import { worktreeNeeding } from '../../repository/worktrees.ts';
 
 export interface DeleteBranchOptions {
   readonly names: readonly string[];
@@ -41,7 +40,7 @@ export function checkDeletion(
   const namespace = remote ? REMOTES : HEADS;
   const name = expandBranchName(repo, word, namespace);
   const ref = namespace + name;
-  const holder = remote ? undefined : worktreesHolding(repo, name).at(-1);
+  const holder = remote ? undefined : worktreeNeeding(repo, name);
   if (holder) throw refusal('checked-out', `Cannot delete branch '${name}' checked out at '${holder.path}'`);
 
   const value = repo.refs.read(ref);
@@ -52,7 +51,11 @@ export function checkDeletion(
   }
   if (value.kind === 'symbolic') return { name, ref, oid: undefined, target: value.target };
   if (!remote && !force) checkMerged(repo, name, value.oid);
-  checkUnlocked(repo.volume, refPath(repo, ref), `cannot lock ref '${ref}': `);
+  try {
+    repo.refs.checkWritable(ref);
+  } catch (error) {
+    throw error instanceof GitError ? refusal(error.code, error.message, { hint: error.hint }) : error;
+  }
   return { name, ref, oid: value.oid };
 }
 

@@ -2,12 +2,12 @@ import { checkBranchName } from '../../checkout/new-branch.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { HEADS } from '../../repository/ref-names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { worktreesHolding } from '../../repository/worktrees.ts';
+import { worktreeNeeding } from '../../repository/worktrees.ts';
 
 /** The name that a word gives a new branch. With `force` it may be taken, but not by a checked-out branch. */
 export function checkFreeName(repo: Repository, word: string, force = false): string {
   const name = checkBranchName(repo, word, force);
-  const holder = repo.refs.exists(HEADS + name) ? worktreesHolding(repo, name).at(-1) : undefined;
+  const holder = repo.refs.exists(HEADS + name) ? worktreeNeeding(repo, name) : undefined;
   if (holder)
     throw fatal('checked-out', `cannot force update the branch '${name}' checked out at '${holder.path}'`);
   return name;

@@ -58,7 +58,8 @@ export function copyBranch(repo: Repository, options: MoveBranchOptions): void {
   const [oldRef, newRef] = [HEADS + from, HEADS + to];
   if (repo.reflogs.exists(oldRef)) repo.reflogs.write(newRef, repo.reflogs.read(oldRef));
   repo.refs.writeLoose(newRef, oid);
-  repo.reflogs.append(newRef, oid, oid, `Branch: copied ${oldRef} to ${newRef}`);
+  const logged = repo.refs.head().ref === newRef ? [newRef, 'HEAD'] : [newRef];
+  for (const ref of logged) repo.reflogs.append(ref, oid, oid, `Branch: copied ${oldRef} to ${newRef}`);
   if (from !== to) repo.editConfig((file) => file.copySection(`branch.${from}`, `branch.${to}`));
 }
 

@@ -95,8 +95,7 @@ function whileUnlocked(edit: () => void, consequence: string, exitCode: number):
 }
 
 function branchMeant(repo: Repository, word: string | undefined, ifDetached: string): string {
-  const branch =
-    word === undefined || word === 'HEAD' ? repo.refs.head().branch : expandBranchName(repo, word);
+  const branch = !word || word === 'HEAD' ? repo.refs.head().branch : expandBranchName(repo, word);
   if (branch === undefined) throw fatal('detached-head', ifDetached);
   return branch;
 }

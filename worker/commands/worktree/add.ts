@@ -1,15 +1,15 @@
 import { planBranch, writeBranch, type NewBranch } from '../../checkout/new-branch.ts';
 import { planFiles, switchFiles } from '../../checkout/switch-files.ts';
-import { sparseFile } from '../../checkout/sparse-rules.ts';
 import type { UpstreamSetup } from '../../checkout/tracking.ts';
 import { fatal, GitError } from '../../primitives/errors.ts';
-import { basename } from '../../primitives/path.ts';
+import { basename, leadingDirectories } from '../../primitives/path.ts';
 import { readConfigFile } from '../../repository/config.ts';
+import { sparseFile } from '../../repository/index-sparse.ts';
 import { ZERO_OID, type Oid } from '../../repository/oid.ts';
 import { findHook, runHook, runProgram } from '../../repository/programs.ts';
 import { HEADS } from '../../repository/ref-names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { makeDirectories, readText, removeRecursively, writeText } from '../../storage/files.ts';
+import { isDirectory, makeDirectories, readText, removeRecursively, writeText } from '../../storage/files.ts';
 import { checkFreeName } from '../branch/free-name.ts';
 import { checkNotCheckedOut, chooseHead, type WorktreeHead, type WorktreeHeadOptions } from './head.ts';
 import { writeLock } from './lock.ts';
@@ -58,8 +58,19 @@ export async function createWorktree(
   const replaced = checkPlace(repo, options.path, 'add', options);
   if (head.kind === 'attach' && !options.ignoreOtherWorktrees) checkNotCheckedOut(repo, head.branch);
 
-  if (replaced) deleteEntry(repo, replaced.gitDir);
   const path = absolutePath(repo, options.path);
+  if (
+    leadingDirectories(path)
+      .slice(1)
+      .some((above) => volume.lstat(above) && !isDirectory(volume, above))
+  ) {
+    throw fatal(
+      'file-system',
+      `could not create leading directories of '${options.path}/.git': Not a directory`,
+    );
+  }
+
+  if (replaced) deleteEntry(repo, replaced.gitDir);
   const gitDir = freeEntry(repo, basename(path));
   const inner = openWorktree(repo, { gitDir, path });
   const existed = volume.lstat(path) !== undefined;

@@ -1,11 +1,11 @@
 import { fatal } from '../../../primitives/errors.ts';
-import { workTreeAttributes } from '../../../repository/attributes.ts';
-import { Converter } from '../../../repository/convert.ts';
 import type { ObjectHeader, Oid } from '../../../repository/oid.ts';
 import { objectsStartingWith } from '../../../repository/revisions-names.ts';
 import { resolveRevision } from '../../../repository/revisions.ts';
+import { Mode } from '../../../repository/tree.ts';
 import type { Cli } from '../../cli.ts';
 import { stdinRecords } from '../../records.ts';
+import { conversionOf } from './conversion.ts';
 import type { CatFileLine } from './options.ts';
 
 type Field = (oid: Oid, header: ObjectHeader, rest: string) => string;
@@ -18,12 +18,13 @@ const FIELDS = new Map<string, Field>([
 ]);
 
 /** Answers for each object that stdin names, or for all. */
-export async function runBatch({ options }: CatFileLine, cli: Cli, format: string): Promise<void> {
+export async function runBatch(line: CatFileLine, cli: Cli, format: string): Promise<void> {
   const { repo } = cli;
+  const { options } = line;
   const describe = compileFormat(format);
-  const converter = options.filters ? new Converter(repo, workTreeAttributes(repo)) : undefined;
+  const convert = conversionOf(repo, line);
   const answer = (request: string, withContent: boolean): void => {
-    const splits = converter !== undefined || format.includes('%(rest)');
+    const splits = convert !== undefined || format.includes('%(rest)');
     const [, name = request, rest = ''] = (splits && /^([^ \t]*)[ \t]+(.*)$/s.exec(request)) || [];
     const oid = resolveRevision(repo, name);
     const header = oid && repo.objects.header(oid);
@@ -32,9 +33,9 @@ export async function runBatch({ options }: CatFileLine, cli: Cli, format: strin
     cli.out(describe(oid, header, rest));
     if (!withContent) return;
     const { type, bytes } = repo.objects.read(oid);
-    if (converter && type === 'blob' && rest === '')
+    if (convert && type === 'blob' && rest === '')
       throw fatal('invalid-argument', `missing path for '${oid}'`);
-    cli.write(converter && type === 'blob' ? converter.toWorkTree(rest, bytes, oid) : bytes);
+    cli.write(convert && type === 'blob' ? convert({ path: rest, mode: Mode.file, oid }, bytes) : bytes);
     cli.out('');
   };
 

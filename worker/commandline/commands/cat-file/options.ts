@@ -8,7 +8,7 @@ export const options = {
     pretty: flag('Print the content, and for a tree its entries.', { short: 'p', own: true }),
     type: flag("Print the object's type.", { short: 't', own: true }),
     size: flag("Print the object's size.", { short: 's', own: true }),
-    path: text('<path>', 'With `--filters`, the path to convert for.', { completes: 'path' }),
+    path: text('<path>', 'With `--filters` or `--textconv`, the path to convert for.', { completes: 'path' }),
   }),
   ...inModes(['batch'], {
     batch: text('<format>', 'Describe and print each object that stdin names.', { bare: USUAL_FORMAT }),
@@ -21,6 +21,7 @@ export const options = {
     buffer: flag('Allow output to be held back until a `flush`.'),
     unordered: flag('Allow all objects to come in any order.'),
   }),
+  textconv: flag("Print a blob as its diff driver's program shows it."),
   filters: flag('Print a blob as a checkout would write it.'),
 };
 

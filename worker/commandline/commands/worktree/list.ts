@@ -42,7 +42,7 @@ function porcelainLines(
 ): string[] {
   return [
     `worktree ${path}`,
-    bare ? 'bare' : [`HEAD ${commit ?? ZERO_OID}`, ref === undefined ? 'detached' : `branch ${ref}`],
+    bare ? 'bare' : [`HEAD ${commit ?? ZERO_OID}`, ...(ref ? [`branch ${ref}`] : commit ? ['detached'] : [])],
     locked === undefined ? [] : `locked${locked && ` ${quote(locked)}`}`,
     prunable === undefined ? [] : `prunable ${prunable}`,
     '',
@@ -56,8 +56,9 @@ function tableLines(repo: Repository, worktrees: readonly ListedWorktree[], verb
   const note = (label: string, reason: string | undefined): string =>
     reason === undefined ? '' : verbose && reason !== '' ? `\n\t${label}: ${reason}` : ` ${label}`;
   return worktrees.map((worktree) => {
-    const { path, bare, ref, locked, prunable } = worktree;
-    const head = `${idOf(worktree).padEnd(idWidth)} ${ref === undefined ? '(detached HEAD)' : `[${shortenRef(repo, ref)}]`}`;
+    const { path, bare, ref, commit, locked, prunable } = worktree;
+    const detached = commit === undefined ? '(error)' : '(detached HEAD)';
+    const head = `${idOf(worktree).padEnd(idWidth)} ${ref === undefined ? detached : `[${shortenRef(repo, ref)}]`}`;
     return `${align(path, pathWidth)}  ${bare ? '(bare)' : head}${note('locked', locked)}${note('prunable', prunable)}`;
   });
 }

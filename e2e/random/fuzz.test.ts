@@ -1,0 +1,215 @@
+import * as fs from 'node:fs';
+import { describe, expect } from 'vitest';
+import { compileRefFormat } from '../../worker/commandline/output/ref-format.ts';
+import { indexPack } from '../../worker/libgit2/libgit2.ts';
+import { encodeText } from '../../worker/primitives/text.ts';
+import { parseRefList, readGreeting } from '../../worker/remote/advertisement.ts';
+import { encodePackets, FLUSH, PacketReader } from '../../worker/remote/pkt-line.ts';
+import { readSideBand } from '../../worker/remote/side-band.ts';
+import { Attributes } from '../../worker/repository/attributes.ts';
+import { parseCommit, parseTag } from '../../worker/repository/commit.ts';
+import { ConfigFile } from '../../worker/repository/config-edit.ts';
+import { parseConfig, readConfigFile } from '../../worker/repository/config.ts';
+import { approximateDate, formatDate } from '../../worker/repository/dates.ts';
+import { IgnoreRules } from '../../worker/repository/ignore.ts';
+import { encodeIndex, parseIndex } from '../../worker/repository/index-format.ts';
+import { readLoose } from '../../worker/repository/loose.ts';
+import { ZERO_OID } from '../../worker/repository/oid.ts';
+import { Pack } from '../../worker/repository/pack.ts';
+import { parsePathspec, parsePathspecFile } from '../../worker/repository/pathspec.ts';
+import { lastMatch, parsePatterns } from '../../worker/repository/patterns.ts';
+import { resolveRange } from '../../worker/repository/revisions-ranges.ts';
+import { listLeaves } from '../../worker/repository/tree-walk.ts';
+import { parseTree } from '../../worker/repository/tree.ts';
+import { contentOf } from '../../worker/storage/files.ts';
+import { repositoryIn } from '../oracle/engine.ts';
+import { sh } from '../oracle/native.ts';
+import { situation } from '../oracle/oracle.ts';
+import { fuzz, fuzzText } from './mutations.ts';
+import { BLOB, handMadePack, OFFSET_DELTA, withChecksum } from './packs.ts';
+
+const top = situation(`
+  for n in 1 2 3; do seq $n 80 >text; commit c$n a dir/b dir/sub/é; done; git tag -m v1 v1
+  git switch -qc topic HEAD~; commit other a; git switch -q main; git merge topic >/dev/null || save merged
+  git branch -q -u topic
+  git pack-objects -q --all --delta-base-offset ../by-offset </dev/null; git pack-objects -q --all ../by-id </dev/null
+  cp .git/index ../index-2; put new; git add -N new; git update-index --index-version 4; cp .git/index ../index-4
+  git update-index --index-version 3 --split-index; put a edited; git -c splitIndex.maxPercentChange=100 add a; cp .git/index ../index-split
+  git reset -q --hard; git update-index --no-split-index; git sparse-checkout set --sparse-index none; cp .git/index ../index-sparse
+`).fresh();
+const repo = repositoryIn(top);
+const oidOf = (revision: string) => sh(top, `git rev-parse ${revision}`).trim();
+const stored =
+  (...revisions: string[]) =>
+  () =>
+    revisions.map((revision) => repo.objects.read(oidOf(revision)).bytes);
+const besideRepo = (pattern: RegExp) =>
+  fs
+    .readdirSync(`${top}/..`)
+    .filter((name) => pattern.test(name))
+    .map((name) => fs.readFileSync(`${top}/../${name}`));
+
+function readWholePack(data: Uint8Array, index: Uint8Array) {
+  const pack = Pack.open(contentOf(data), contentOf(index));
+  for (const oid of pack.index.withPrefix('')) {
+    const offset = pack.index.find(oid) ?? 0;
+    pack.header(offset);
+    pack.read(offset);
+  }
+}
+
+describe('mutations of binary formats', () => {
+  for (const kind of ['offset', 'id']) {
+    const [index = Buffer.of(), data = Buffer.of()] = besideRepo(new RegExp(`^by-${kind}`));
+    fuzz(
+      `a pack with deltas by ${kind}`,
+      () => [data],
+      (input) => readWholePack(input, index),
+    );
+    if (kind === 'id')
+      fuzz(
+        "a pack's index",
+        () => [index],
+        (input) => readWholePack(data, input),
+      );
+  }
+  const delta = Uint8Array.of(10, 9, 0x91, 2, 4, 3, 97, 98, 99, 0x90, 2);
+  const packWith = (content: Uint8Array) =>
+    handMadePack([
+      { kind: BLOB, content: encodeText('0123456789') },
+      { kind: OFFSET_DELTA, content },
+    ]);
+  fuzz(
+    "a delta's instructions",
+    () => [delta],
+    (input) => packWith(input).readLast(),
+  );
+  fuzz(
+    'a pack that is downloaded',
+    () => [packWith(delta).data],
+    (input) => indexPack(withChecksum(input.subarray(0, -20))),
+    { share: 0.2 },
+  );
+  const head = oidOf('HEAD');
+  fuzz(
+    'a loose object',
+    () => [fs.readFileSync(`${top}/.git/objects/${head.slice(0, 2)}/${head.slice(2)}`)],
+    (input) => readLoose(contentOf(input), head),
+  );
+
+  const indexParts = {
+    sharedIndex: (oid: string) => repo.volume.readFile(`${repo.gitDir}/sharedindex.${oid}`),
+    leavesOf: (tree: string, directory: string) => listLeaves(repo.objects, tree, undefined, directory),
+  };
+  fuzz(
+    'an index, which must then survive being written',
+    () => besideRepo(/^index-/),
+    (input) => {
+      // A checksum of zeros is not checked.
+      const index = parseIndex(Buffer.from(input).fill(0, Math.max(input.length - 20, 0)), indexParts);
+      const written = encodeIndex(index);
+      expect(() => expect(parseIndex(written, indexParts).entries).toEqual(index.entries)).not.toThrow();
+    },
+  );
+  fuzz('a tree', stored('HEAD:', 'HEAD:dir'), (input) => parseTree(ZERO_OID, input));
+  fuzz('a commit', stored('HEAD', 'HEAD~'), (input) => {
+    const { author } = parseCommit(ZERO_OID, input);
+    for (const format of ['default', 'human', 'iso-strict-local', 'relative'])
+      formatDate(repo.invocation, author, format);
+  });
+  fuzz('a tag', stored('v1'), (input) => parseTag(ZERO_OID, input));
+});
+
+describe('mutations of what a server sends', () => {
+  const oid = 'a'.repeat(40);
+  const greetings = [
+    encodePackets([
+      '# service=git-upload-pack',
+      FLUSH,
+      `${oid} HEAD\0symref=HEAD:refs/heads/a object-format=sha1`,
+      `${oid} refs/tags/a`,
+      `${oid} refs/tags/a^{}`,
+      `shallow ${oid}`,
+      FLUSH,
+    ]),
+    encodePackets([
+      'version 2',
+      'ls-refs=unborn',
+      'fetch=shallow',
+      FLUSH,
+      `${oid} HEAD symref-target:refs/heads/a peeled:${oid}`,
+      FLUSH,
+    ]),
+  ];
+  fuzz(
+    'a greeting and its refs',
+    () => greetings,
+    async (input) => {
+      const reader = PacketReader.of(input.subarray(0, 7), input.subarray(7));
+      return (await readGreeting(reader)).advertisement ?? parseRefList(await reader.readSection());
+    },
+  );
+  fuzz(
+    'side bands',
+    () => [encodePackets(['\x02Counting objects:  50% (1/2)\r', '\x01PACK', '\x02a note', FLUSH])],
+    (input) => readSideBand(PacketReader.of(input), repo.invocation, () => undefined),
+  );
+});
+
+describe('mutations of text', () => {
+  const configs = ['\ufeff[a]\n\tb = "c\\n" d \\\n e ; f\r\n\tg\n[a "B\\""] h=1k\n# i\n[a.j]\n'];
+  fuzzText('config, which must keep its other values through an edit', configs, (text) => {
+    const values = (config: ReturnType<typeof parseConfig>) =>
+      config.entries.flatMap(({ key, value }) => (key === 'a.new' ? [] : `${key}=${value}`));
+    const before = values(parseConfig(encodeText(text), 'sample'));
+    const path = `${top}/../edited`;
+    fs.writeFileSync(path, encodeText(text));
+    new ConfigFile(repo.volume, path).set('a.new', 'x');
+    expect(() => {
+      const after = readConfigFile(repo.volume, path);
+      expect([after.get('a.new'), values(after)]).toEqual(['x', before]);
+    }).not.toThrow();
+  });
+
+  const pathspecs = [
+    ':(top,glob,icase)d*/**/[a-c]\n:!a\n',
+    '"dir/\\303\\251"\r\ndir/.././a\n',
+    ':(attr:a -b c=d\\,e)dir/sub/\n',
+  ];
+  fuzzText('pathspecs', pathspecs, (text) => {
+    const pathspec = parsePathspec(repo, parsePathspecFile(encodeText(text), false));
+    listLeaves(repo.objects, repo.objects.treeOf(repo.refs.head().oid), pathspec);
+    new IgnoreRules(repo).isIgnored(pathspec.items[0]?.pattern ?? 'a', false);
+  });
+
+  const revisions = [
+    'HEAD~1^{tree}:dir/b',
+    'v1^{/c.}^0...@{u}',
+    ':/^c[12]',
+    ':0:./a',
+    'main@{2.days.ago}^-1',
+    '@{-1}@{1}^!',
+    'v1-2-gabcd..topic^2',
+  ];
+  fuzzText('revisions', revisions, (text) => resolveRange(repo, text));
+  fuzzText(
+    'dates',
+    ['2020-03-04T05:06:07.1+01:30', 'last friday at 5pm', '3 months 2 weeks ago', '@1600000000 +0100'],
+    (text) => {
+      expect(approximateDate(repo.invocation, text)).not.toBeNaN();
+    },
+  );
+  fuzzText('ignore rules', ['*.a\n!/d*/**/[[:alpha:]!-b]\\ \n?/\n'], (text) =>
+    lastMatch(parsePatterns(encodeText(text), '', ''), 'dir/sub/b', false, true),
+  );
+  fuzzText('attributes', ['[attr]m a -b m\n"d\\151r/**" m !a c=d\n* binary\n'], (text) =>
+    new Attributes(repo, () => encodeText(text)).of('dir/b'),
+  );
+  fuzzText(
+    'formats for refs',
+    [
+      '%(if:equals=a)%(*subject)%(then)%(align:9,right)%(refname:lstrip=-1)%(end)%(else)%41%(end)%(authordate:format:%F)',
+    ],
+    (text) => repo.refs.list().map(compileRefFormat(repo, text, { color: true })),
+  );
+});
