@@ -77,7 +77,7 @@ export function switchFiles(
 ): FilesOutcome {
   apply();
   index.resolveUndo.clear();
-  repairCacheTree(repo.objects, index);
+  repairCacheTree(repo.objects, index, tree);
   const carried = discarding ? [] : listLocalChanges(repo, index, tree);
   repo.writeIndex(index);
   return { files: fileChangesOf(plan.changes), carried, conflicts: index.unmergedPaths() };

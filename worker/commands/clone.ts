@@ -182,8 +182,9 @@ async function checkOut(repo: Repository, { checkout }: CloneOptions): Promise<v
   const commit = repo.refs.head().oid;
   if (commit === undefined) return;
   const index = repo.readIndex();
-  applyPlan(repo, index, planSwitch(repo, index, EMPTY_TREE, repo.objects.treeOf(commit)));
-  repairCacheTree(repo.objects, index);
+  const tree = repo.objects.treeOf(commit);
+  applyPlan(repo, index, planSwitch(repo, index, EMPTY_TREE, tree));
+  repairCacheTree(repo.objects, index, tree);
   repo.writeIndex(index);
   runPostCheckoutHook(repo, undefined, commit, true);
 }

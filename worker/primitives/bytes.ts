@@ -18,7 +18,7 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
-const HEX_DIGITS = Uint8Array.from('0123456789abcdef', (digit) => digit.charCodeAt(0));
+export const HEX_DIGITS = Uint8Array.from('0123456789abcdef', (digit) => digit.charCodeAt(0));
 
 export function toHex(bytes: Uint8Array, start = 0, end = bytes.length): string {
   const codes = new Array<number>((end - start) * 2);
@@ -31,7 +31,11 @@ export function toHex(bytes: Uint8Array, start = 0, end = bytes.length): string 
 }
 
 /** Writes the bytes that lower-case hex digits stand for into `target`, and returns it. */
-export function fromHex(hex: string, target: Uint8Array = new Uint8Array(hex.length >> 1), at = 0): Uint8Array {
+export function fromHex(
+  hex: string,
+  target: Uint8Array = new Uint8Array(hex.length >> 1),
+  at = 0,
+): Uint8Array {
   for (let i = 0; i + 1 < hex.length; i += 2) {
     const high = hex.charCodeAt(i);
     const low = hex.charCodeAt(i + 1);

@@ -5,6 +5,7 @@
 
 const encoder = new TextEncoder();
 const strictDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+const FROM_SURROGATES = /[\ud800-\uffff]/;
 const ESCAPE = 0xdc00;
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
 
@@ -30,7 +31,7 @@ export function encodeText(text: string): Uint8Array<ArrayBuffer> {
 function decodeWithEscapes(bytes: Uint8Array): string {
   let text = '';
   let runStart = 0;
-  for (let at = 0; at < bytes.length; ) {
+  for (let at = 0; at < bytes.length;) {
     const length = sequenceLength(bytes, at);
     if (length === 0) {
       text += strictDecoder.decode(bytes.subarray(runStart, at));
@@ -57,15 +58,10 @@ function sequenceLength(bytes: Uint8Array, at: number): number {
 
 /** Orders strings as git does: by their bytes. */
 export function compareText(a: string, b: string): number {
-  const shared = Math.min(a.length, b.length);
-  for (let i = 0; i < shared; i++) {
-    const x = a.charCodeAt(i);
-    const y = b.charCodeAt(i);
-    if (x === y) continue;
-    // Below the surrogates, UTF-16 and UTF-8 agree on the order.
-    return x < 0xd800 && y < 0xd800 ? x - y : compareEncoded(a, b);
-  }
-  return a.length - b.length;
+  if (a === b) return 0;
+  // Below the surrogates, UTF-16 and UTF-8 agree on the order.
+  if (FROM_SURROGATES.test(a) || FROM_SURROGATES.test(b)) return compareEncoded(a, b);
+  return a < b ? -1 : 1;
 }
 
 function compareEncoded(a: string, b: string): number {

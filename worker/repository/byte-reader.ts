@@ -3,7 +3,7 @@ import { OID_BYTES, readOid, type Oid } from './oid.ts';
 /** A cursor in one of git's binary formats. Reading past the end throws the format's own error. */
 export class ByteReader {
   constructor(
-    private readonly bytes: Uint8Array,
+    readonly bytes: Uint8Array,
     private readonly cutShort: () => Error,
     public at = 0,
   ) {}

@@ -48,7 +48,9 @@ export function indexOfTree(objects: Objects, tree: Oid): Index {
 }
 
 /** Completes the cache tree as far as its trees are stored already. It writes no object. */
-export function repairCacheTree(objects: Objects, index: Index): void {
+export function repairCacheTree(objects: Objects, index: Index, likelyTree?: Oid): void {
+  // Comparing with a tree that was just read is far quicker than encoding and hashing.
+  if (likelyTree !== undefined) diffTreeToIndex(objects, likelyTree, index);
   buildTree(index, '', objects, (entries) => {
     const oid = hashObject('tree', encodeTree(entries));
     return objects.locate(oid) && oid;
@@ -82,7 +84,10 @@ function buildTree(
   return oid;
 }
 
-/** The paths at which the index differs from a tree, in order. Unmerged and intended paths always do. */
+/**
+ * The paths at which the index differs from a tree, in order. Unmerged and intended paths always do. Without a
+ * filter, directories that are found to be the same enter the cache tree.
+ */
 export function diffTreeToIndex(
   objects: Objects,
   tree: Oid,
@@ -97,6 +102,7 @@ export function diffTreeToIndex(
     const cached = index.cacheTree.get(directory);
     if (cached !== undefined && cached.oid === oid && cached.count === end - start) return;
 
+    const known = differences.length;
     const olds = oid === undefined ? [] : objects.readTree(oid);
     const news = childrenOf(index, directory, start, end);
     for (let i = 0, j = 0; i < olds.length || j < news.length;) {
@@ -119,6 +125,9 @@ export function diffTreeToIndex(
           differences.push({ path, before, after });
       }
     }
+    const isSame = filter === undefined && differences.length === known && olds.length === news.length;
+    if (isSame && oid !== undefined && end > start)
+      index.cacheTree.set(directory, { oid, count: end - start });
   }
 
   compare('', tree, 0);

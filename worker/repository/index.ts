@@ -61,6 +61,8 @@ export class Index {
   existed = false;
   /** Stamps taken so shortly before the file was written that a later edit might not show in them. */
   racy: ReadonlySet<Stamp> = new Set();
+  /** Paths are mostly asked for in order. */
+  private lastPosition = 0;
 
   constructor(
     private readonly sorted: IndexEntry[] = [],
@@ -68,6 +70,7 @@ export class Index {
     readonly cacheTree = new Map<string, CachedTree>(),
     /** Conflicts that have been resolved, so that `checkout -m` can bring them back. */
     readonly resolveUndo = new Map<string, Conflict>(),
+    private mayHaveConflicts = sorted.some((entry) => entry.stage !== 0),
   ) {}
 
   /** In order of path, then stage. The array is live: copy it to change the index while going through it. */
@@ -76,7 +79,12 @@ export class Index {
   }
 
   clone(): Index {
-    const copy = new Index(this.sorted.slice(), new Map(this.cacheTree), new Map(this.resolveUndo));
+    const copy = new Index(
+      this.sorted.slice(),
+      new Map(this.cacheTree),
+      new Map(this.resolveUndo),
+      this.mayHaveConflicts,
+    );
     return Object.assign(copy, { version: this.version, existed: this.existed, racy: this.racy });
   }
 
@@ -104,6 +112,7 @@ export class Index {
   }
 
   unmergedPaths(): string[] {
+    if (!this.mayHaveConflicts) return [];
     return [...new Set(this.sorted.filter((entry) => entry.stage !== 0).map((entry) => entry.path))];
   }
 
@@ -150,6 +159,7 @@ export class Index {
     );
     const start = this.positionOf(path);
     this.sorted.splice(start, this.endOfPath(path, start) - start, ...stages);
+    this.mayHaveConflicts = true;
     this.resolveUndo.delete(path);
     this.invalidate(path);
   }
@@ -176,20 +186,34 @@ export class Index {
   }
 
   private invalidate(path: string): void {
-    while (path !== '' && this.cacheTree.size > 0)
-      this.cacheTree.delete((path = path.includes('/') ? dirname(path) : ''));
+    while (path !== '' && this.cacheTree.size > 0) this.cacheTree.delete((path = dirname(path)));
   }
 
-  /** The position of the first entry whose path is not below `path`. */
+  /** The position of the first entry whose path is not below `path`. The search spreads from the last one's end. */
   private positionOf(path: string): number {
-    let low = 0;
-    let high = this.sorted.length;
+    const { sorted } = this;
+    let high = Math.min(this.lastPosition, sorted.length);
+    let low = high;
+    for (let step = 1; high < sorted.length && this.isBelow(high, path); step *= 4) {
+      low = high + 1;
+      high = Math.min(high + step, sorted.length);
+    }
+    if (high <= this.lastPosition) {
+      for (let step = 1; low > 0 && !this.isBelow(low - 1, path); step *= 4) {
+        high = low - 1;
+        low = Math.max(low - step, 0);
+      }
+    }
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if (compareText(this.sorted[middle]?.path ?? '', path) < 0) low = middle + 1;
+      if (this.isBelow(middle, path)) low = middle + 1;
       else high = middle;
     }
-    return low;
+    return (this.lastPosition = low);
+  }
+
+  private isBelow(position: number, path: string): boolean {
+    return compareText(this.sorted[position]?.path ?? '', path) < 0;
   }
 
   private endOfPath(path: string, start: number): number {

@@ -7,6 +7,8 @@ export interface Protection {
   readonly hfs: boolean;
 }
 
+/** Nearly every path: no name starts with a dot, and none has a character that a disguise needs. */
+const PLAIN = /^[\w@+-][\w@+. -]*(?:\/[\w@+-][\w@+. -]*)*$/;
 const ESCAPES = /(^|\/)(\.{0,2}|\.git)(\/|$)|\0/i;
 const NTFS_DOT_GIT = /(^|[/\\])(\.git|git~1)[. ]*([/\\:]|$)/i;
 const GITMODULES = /(^|\/)\.gitmodules(\/|$)/i;
@@ -21,6 +23,7 @@ export function protectionOf(config: Config): Protection {
 
 /** Whether a path may be tracked: it stays inside the work tree and outside `.git`, in any disguise. */
 export function isSafePath(path: string, mode: Mode, { ntfs, hfs }: Protection): boolean {
+  if (PLAIN.test(path)) return true;
   if (ESCAPES.test(path) || (ntfs && NTFS_DOT_GIT.test(path))) return false;
   const folded = hfs ? path.replace(HFS_IGNORED, '') : path;
   if (folded !== path && /(^|\/)\.git(\/|$)/i.test(folded)) return false;

@@ -1,7 +1,7 @@
 import { fromHex } from '../primitives/bytes.ts';
 import { fatal } from '../primitives/errors.ts';
-import { compareText, decodeText, encodeText } from '../primitives/text.ts';
-import { ByteReader } from './byte-reader.ts';
+import { TextBatch } from '../primitives/text-batch.ts';
+import { compareText, encodeText } from '../primitives/text.ts';
 import { OID_BYTES, type ObjectType, type Oid } from './oid.ts';
 
 export const Mode = {
@@ -63,20 +63,26 @@ export function compareEntries(a: TreeEntry, b: TreeEntry): number {
 
 export function parseTree(oid: Oid, bytes: Uint8Array): TreeEntry[] {
   const corrupt = (): Error => fatal('corrupt-object', `unable to parse tree ${oid}`);
-  const reader = new ByteReader(bytes, corrupt);
-  const entries: TreeEntry[] = [];
-  while (reader.remaining > 0) {
+  const texts = new TextBatch(2 * bytes.length);
+  const modes: Mode[] = [];
+  for (let at = 0; at < bytes.length;) {
     let bits = 0;
-    for (let digit = reader.byte(); digit !== 0x20 || bits === 0; digit = reader.byte()) {
+    for (let digit = bytes[at++] ?? 0; digit !== 0x20 || bits === 0; digit = bytes[at++] ?? 0) {
       if (digit < 0x30 || digit > 0x37) throw corrupt();
       bits = (bits << 3) | (digit & 7);
     }
-    const name = decodeText(reader.until(0));
-    if (name === '') throw corrupt();
-    if (name.includes('/')) throw fatal('corrupt-object', `tree ${oid} has a slash in the name '${name}'`);
-    entries.push({ name, mode: canonicalMode(bits), oid: reader.oid() });
+    const end = bytes.indexOf(0, at);
+    if (end <= at || end + OID_BYTES >= bytes.length) throw corrupt();
+    modes.push(canonicalMode(bits));
+    texts.addText(bytes.subarray(at, end));
+    texts.addHex(bytes, end + 1, (at = end + 1 + OID_BYTES));
   }
-  return entries;
+  const strings = texts.strings();
+  return modes.map((mode, at) => {
+    const name = strings[2 * at] ?? '';
+    if (name.includes('/')) throw fatal('corrupt-object', `tree ${oid} has a slash in the name '${name}'`);
+    return { name, mode, oid: strings[2 * at + 1] ?? '' };
+  });
 }
 
 /** `entries` must be in order. */
