@@ -1,4 +1,4 @@
-import { defined, refusal, type GitError } from '../primitives/errors.ts';
+import { fatal, refusal, type GitError } from '../primitives/errors.ts';
 import type { Commit } from '../repository/commit.ts';
 import { independent } from '../repository/history.ts';
 import { committer } from '../repository/identity.ts';
@@ -6,13 +6,13 @@ import type { Index } from '../repository/index.ts';
 import { diffTreeToIndex } from '../repository/index-trees.ts';
 import type { Cleanup } from '../repository/message.ts';
 import { commitToHead } from '../repository/new-commit.ts';
-import type { Oid } from '../repository/oid.ts';
+import { ZERO_OID, type Oid } from '../repository/oid.ts';
 import { clearBranchState } from '../repository/operation-state.ts';
 import type { Repository } from '../repository/repository.ts';
 import { takeAutostash } from '../repository/stash-list.ts';
 import { encodeText } from '../primitives/text.ts';
 import { chooseAuthor } from './commit/author.ts';
-import { Contents } from './commit/contents.ts';
+import { Contents, MESSAGE_KEPT } from './commit/contents.ts';
 import { Hooks } from './commit/hooks.ts';
 import { Draft } from './commit/message.ts';
 import { findSituation, type Situation } from './commit/situation.ts';
@@ -108,23 +108,27 @@ export async function commitWith(
   const author = chooseAuthor(repo, situation, options);
   const hooks = new Hooks(repo, contents, author, draft.isEdited);
   let message: string;
+  let tree: Oid;
   try {
     if (options.verify ?? true) hooks.check('pre-commit');
     const prospect = { index: contents.index, base: situation.base, situation };
-    await draft.start(author, extras.describe && ((char) => defined(extras.describe)(prospect, char)));
+    const { describe } = extras;
+    await draft.start(author, describe && ((commentChar) => describe(prospect, commentChar)));
     committer(repo);
     if (isPointless(repo, prospect, options)) {
       await extras.onNothing?.(prospect);
       throw nothingToCommit(situation);
     }
-    message = await draft.finish(hooks, extras.verbose ?? false);
+    tree = contents.writeTree();
+    message = await draft.finish(hooks, tree, extras.verbose ?? false);
   } finally {
     contents.withdraw();
   }
 
   const { head, amended } = situation;
+  checkHeadIsAt(repo, head);
+  contents.checkCanKeep();
   const headers = amended?.headers.filter(([name]) => !/^(gpgsig|encoding)/.test(name));
-  const tree = contents.writeTree();
   const action = repo.invocation.env.GIT_REFLOG_ACTION ?? reflogAction(situation);
   const made = commitToHead(
     repo,
@@ -150,6 +154,15 @@ export async function commitWith(
 export function prospectOf(repo: Repository, options: CommitOptions, index?: Index): Prospect {
   const situation = findSituation(repo, options);
   return { index: new Contents(repo, situation, options, index).index, base: situation.base, situation };
+}
+
+/** On a disk, another program may have committed while the editor was open. */
+function checkHeadIsAt(repo: Repository, expected: Oid | undefined): void {
+  const tip = repo.refs.resolve('HEAD');
+  if ((tip && repo.objects.peel(tip, 'commit')) === expected) return;
+  const problem =
+    expected === undefined ? 'reference already exists' : `is at ${tip ?? ZERO_OID} but expected ${expected}`;
+  throw fatal('changed-meanwhile', `cannot lock ref 'HEAD': ${problem}`, { hint: MESSAGE_KEPT });
 }
 
 function isPointless(

@@ -56,9 +56,8 @@ export function mv(
   repo.checkIndexUnlocked();
   const index = repo.readIndex();
   const planner = new MovePlanner(repo, index, options, onCheck);
-  const planned = planner.plan();
+  const moves = planner.plan();
   const { outsideSparse, overwritten } = planner;
-  const moves = outsideSparse.length > 0 && !options.skipErrors ? [] : planned;
   const keptPresent = options.dryRun || moves.length === 0 ? [] : carryOut(repo, index, moves, options);
   return { moved: moves.map(({ from, to }) => ({ from, to })), overwritten, outsideSparse, keptPresent };
 }

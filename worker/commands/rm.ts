@@ -81,17 +81,25 @@ function select(
     !options.sparse && (entry.skipWorktree || sparse?.includes(entry.path) === false);
   const entries = matchingEntries(index, pathspec, (entry) => !isHidden(entry));
   const outsideSparse: string[] = [];
-  for (const item of pathspec.items.filter(({ magic }) => !magic.has('exclude'))) {
+  const notRecursive = (word: string): Error =>
+    fatal('invalid-argument', `not removing '${word}' recursively without -r`);
+  for (const item of pathspec.items) {
     const match = pathspec.matchOf(item);
-    if (match === 'recursive' && !options.recursive)
-      throw fatal('invalid-argument', `not removing '${item.original}' recursively without -r`);
+    if (match === 'recursive' && !options.recursive && !item.magic.has('exclude'))
+      throw notRecursive(item.original);
     if (match !== undefined || options.ignoreUnmatch) continue;
-    if (matchingEntries(index, new Pathspec(repo, [item]), isHidden).length === 0)
+    if (
+      item.magic.has('exclude') ||
+      matchingEntries(index, new Pathspec(repo, [item]), isHidden).length === 0
+    )
       throw fatal('pathspec-no-match', `pathspec '${item.original}' did not match any files`, {
         paths: [item.pattern],
       });
     outsideSparse.push(item.original);
   }
+  // Excludes alone stand for the current directory.
+  if (!options.recursive && pathspec.items.every(({ magic }) => magic.has('exclude')))
+    throw notRecursive('.');
   return { entries, outsideSparse };
 }
 

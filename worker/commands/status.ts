@@ -57,9 +57,9 @@ export interface StatusOutcome {
 export function status(repo: Repository, options: StatusOptions = {}): StatusOutcome {
   repo.requireWorkTree();
   const index = repo.readIndex();
-  const before = index.entries.slice();
-  const outcome = statusOf(repo, index, repo.refs.resolve('HEAD'), options);
-  if (before.some((entry, at) => entry !== index.entries[at])) keepFreshStamps(repo, index);
+  const workTree = new WorkTree(repo, index);
+  const outcome = statusOf(repo, index, repo.refs.resolve('HEAD'), options, workTree);
+  if (workTree.hasRestamped) keepFreshStamps(repo, index);
   return outcome;
 }
 
@@ -69,13 +69,20 @@ export function statusOf(
   index: Index,
   commit: Oid | undefined,
   options: StatusOptions,
+  workTree = new WorkTree(repo, index),
 ): StatusOutcome {
   const untracked = untrackedModeOf(repo, options);
   const { ignored } = options;
   if (ignored === 'matching' && untracked === 'no')
     throw fatal('invalid-argument', 'Unsupported combination of ignored and untracked-files arguments');
   const filter = options.paths?.length ? parsePathspec(repo, options.paths) : undefined;
-  const workTree = new WorkTree(repo, index);
+  const wholeDirectories = untracked === 'normal';
+  const others =
+    untracked === 'no'
+      ? undefined
+      : listUntracked(repo, index, { filter, workTree, ignored, wholeDirectories });
+  // A directory that stands where a tracked file should be shows as that file's deletion.
+  const isOther = (path: string): boolean => !path.endsWith('/') || !index.has(path.slice(0, -1));
   const { ref, branch = ref } = repo.refs.head();
   return {
     branch,
@@ -87,9 +94,8 @@ export function statusOf(
       untracked,
     }),
     conflicts: listConflicts(index, workTree, filter),
-    ...(untracked === 'no'
-      ? { untracked: [], ignored: [] }
-      : listUntracked(repo, index, { filter, workTree, ignored, wholeDirectories: untracked === 'normal' })),
+    untracked: others?.untracked.filter(isOther) ?? [],
+    ignored: others?.ignored.filter(isOther) ?? [],
   };
 }
 

@@ -7,17 +7,24 @@ import type { Repository } from './repository.ts';
 /** `config --edit` works outside a repository too. */
 type Surroundings = Pick<Repository, 'invocation' | 'volume' | 'config'>;
 
+export interface EditOptions {
+  /** Variables to add for an editor that is a program. */
+  readonly env?: Invocation['env'];
+  /** All that the edit depends on, by default the text. If that changes meanwhile, the person is asked again. */
+  readonly gist?: string;
+}
+
 /**
  * Has a person edit a text: through the host's callback, or in the bin with git's editor. The text is left
- * in its file, as git leaves it. `env` is added to an editor's variables.
+ * in its file, as git leaves it.
  */
 export async function editText(
   repo: Surroundings,
   request: EditRequest,
-  env?: Invocation['env'],
+  { env, gist = request.text }: EditOptions = {},
 ): Promise<string> {
   writeText(repo.volume, request.path, request.text);
-  const question = `edit ${request.path}\n${request.text}`;
+  const question = `edit ${request.path}\n${gist}`;
   const edit = repo.invocation.edit;
   if (edit === undefined || editorOf(repo, request) === ':') return runEditor(repo, request, env);
   const edited = await repo.invocation.outside(question, () => edit(request));

@@ -1,6 +1,7 @@
 import { concatBytes, fromHex, viewOf } from '../primitives/bytes.ts';
 import { LIMITS, limitExceeded } from '../primitives/limits.ts';
-import { decodeText, encodeText } from '../primitives/text.ts';
+import { TextBatch } from '../primitives/text-batch.ts';
+import { encodeText } from '../primitives/text.ts';
 import type { ByteReader } from './byte-reader.ts';
 import type { Index, IndexEntry, Stage } from './index.ts';
 import { canonicalMode } from './tree.ts';
@@ -19,24 +20,17 @@ export function needsExtendedFlags(entry: IndexEntry): boolean {
 }
 
 export function readEntries(reader: ByteReader, count: number, version: Index['version']): IndexEntry[] {
-  const entries: IndexEntry[] = [];
+  const { bytes } = reader;
+  const view = viewOf(bytes);
+  const starts: number[] = [];
+  const texts = new TextBatch(bytes.length);
   let name: Uint8Array = new Uint8Array();
   let pathBytes = 0;
-  while (entries.length < count) {
+  while (starts.length < count) {
     const start = reader.at;
-    const ctime = reader.uint32();
-    const ctimeNanos = reader.uint32();
-    const mtime = reader.uint32();
-    const mtimeNanos = reader.uint32();
-    const dev = reader.uint32();
-    const ino = reader.uint32();
-    const mode = canonicalMode(reader.uint32());
-    const uid = reader.uint32();
-    const gid = reader.uint32();
-    const size = reader.uint32();
-    const oid = reader.oid();
-    const flags = reader.uint16();
-    const extended = flags & EXTENDED ? reader.uint16() : 0;
+    starts.push(start);
+    reader.skip(FIXED_BYTES);
+    if (view.getUint16(start + 60) & EXTENDED) reader.skip(2);
     if (version === 4) {
       const kept = Math.max(name.length - reader.offsetVarint(), 0);
       name = concatBytes([name.subarray(0, kept), reader.until(0)]);
@@ -47,25 +41,51 @@ export function readEntries(reader: ByteReader, count: number, version: Index['v
     pathBytes += name.length;
     if (pathBytes > LIMITS.indexPathBytes)
       throw limitExceeded('the size of the paths in the index', LIMITS.indexPathBytes);
-    entries.push({
-      path: decodeText(name),
-      mode,
-      oid,
-      stage: ((flags >> 12) & 3) as Stage,
-      stamp: { ctime, ctimeNanos, mtime, mtimeNanos, dev, ino, uid, gid, size },
-      assumeUnchanged: (flags & ASSUME_VALID) !== 0,
-      skipWorktree: (extended & SKIP_WORKTREE) !== 0,
-      intentToAdd: (extended & INTENT_TO_ADD) !== 0,
-    });
+    texts.addText(name);
+    texts.addHex(bytes, start + 40, start + 60);
   }
-  return entries;
+  const strings = texts.strings();
+  return starts.map((start, i) => readFixedPart(view, start, strings[2 * i] ?? '', strings[2 * i + 1] ?? ''));
 }
 
-export function encodeEntries(entries: readonly IndexEntry[], version: Index['version']): Uint8Array {
+function readFixedPart(view: DataView, at: number, path: string, oid: string): IndexEntry {
+  const flags = view.getUint16(at + 60);
+  const extended = flags & EXTENDED ? view.getUint16(at + FIXED_BYTES) : 0;
+  return {
+    path,
+    mode: canonicalMode(view.getUint32(at + 24)),
+    oid,
+    stage: ((flags >> 12) & 3) as Stage,
+    stamp: {
+      ctime: view.getUint32(at),
+      ctimeNanos: view.getUint32(at + 4),
+      mtime: view.getUint32(at + 8),
+      mtimeNanos: view.getUint32(at + 12),
+      dev: view.getUint32(at + 16),
+      ino: view.getUint32(at + 20),
+      uid: view.getUint32(at + 28),
+      gid: view.getUint32(at + 32),
+      size: view.getUint32(at + 36),
+    },
+    assumeUnchanged: (flags & ASSUME_VALID) !== 0,
+    skipWorktree: (extended & SKIP_WORKTREE) !== 0,
+    intentToAdd: (extended & INTENT_TO_ADD) !== 0,
+  };
+}
+
+export interface EncodedEntries {
+  readonly bytes: Uint8Array;
+  /** Where each entry starts, and then where the last one ends. */
+  readonly offsets: Uint32Array;
+}
+
+export function encodeEntries(entries: readonly IndexEntry[], version: Index['version']): EncodedEntries {
   // One call encodes all the paths far quicker than one for each.
   const names = encodeText(`${entries.map((entry) => entry.path).join('\0')}\0`);
   const bytes = new Uint8Array(names.length + entries.length * (FIXED_BYTES + 10));
   const view = viewOf(bytes);
+  const offsets = new Uint32Array(entries.length + 1);
+  let count = 0;
   let at = 0;
   let previous = 0;
   let from = 0;
@@ -82,8 +102,9 @@ export function encodeEntries(entries: readonly IndexEntry[], version: Index['ve
     if (version !== 4) at += (start - at) & 7;
     previous = from;
     from = end + 1;
+    offsets[++count] = at;
   }
-  return bytes.subarray(0, at);
+  return { bytes, offsets };
 }
 
 function writeFixedPart(

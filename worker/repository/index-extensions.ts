@@ -1,10 +1,9 @@
 import { concatBytes, fromHex } from '../primitives/bytes.ts';
 import { LIMITS } from '../primitives/limits.ts';
-import { basename, dirname, joinPath, leadingDirectories } from '../primitives/path.ts';
+import { basename, dirname, joinPath } from '../primitives/path.ts';
 import { compareText, decodeText, encodeText } from '../primitives/text.ts';
 import type { ByteReader } from './byte-reader.ts';
 import type { CachedTree, Conflict, IndexEntry } from './index.ts';
-import { OID_BYTES } from './oid.ts';
 import { canonicalMode, type Version } from './tree.ts';
 import { byPath } from './tree-walk.ts';
 
@@ -22,36 +21,30 @@ export function readCacheTree(reader: ByteReader): Map<string, CachedTree> {
   return trees;
 }
 
+/** A cached tree is dropped when anything below it changes, so while it lasts, its part of the extension holds. */
+const encodedSubtrees = new WeakMap<CachedTree, Uint8Array>();
+
 export function encodeCacheTree(trees: ReadonlyMap<string, CachedTree>): Uint8Array {
   const children = new Map<string, string[]>([['', []]]);
-  for (const path of trees.keys()) {
-    if (children.has(path)) continue;
-    for (const directory of [...leadingDirectories(path), path]) {
-      if (children.has(directory)) continue;
-      children.set(directory, []);
-      children.get(dirname(directory))?.push(directory);
-    }
-  }
-  // The text is encoded in one go, with a blank for each id.
-  let text = '';
-  const nodes: (CachedTree | undefined)[] = [];
-  const write = (path: string): void => {
-    const tree = trees.get(path);
-    const below = children.get(path) ?? [];
-    text += `${basename(path)}\0${tree?.count ?? -1} ${below.length}\n${tree ? ' '.repeat(OID_BYTES) : ''}`;
-    nodes.push(tree);
-    below.sort((a, b) => a.length - b.length || compareText(a, b)).forEach(write);
+  const link = (path: string): void => {
+    const parent = dirname(path);
+    if (children.get(parent)?.push(path) !== undefined) return;
+    children.set(parent, [path]);
+    if (!trees.has(parent)) link(parent);
   };
-  write('');
-  const bytes = encodeText(text);
-  let at = 0;
-  for (const tree of nodes) {
-    at = bytes.indexOf(0x0a, bytes.indexOf(0, at)) + 1;
-    if (tree === undefined) continue;
-    fromHex(tree.oid, bytes, at);
-    at += OID_BYTES;
-  }
-  return bytes;
+  for (const path of trees.keys()) if (path !== '') link(path);
+
+  const encode = (path: string): Uint8Array => {
+    const tree = trees.get(path);
+    const known = tree && encodedSubtrees.get(tree);
+    if (known !== undefined) return known;
+    const below = children.get(path)?.sort((a, b) => a.length - b.length || compareText(a, b)) ?? [];
+    const head = encodeText(`${basename(path)}\0${tree?.count ?? -1} ${below.length}\n`);
+    const bytes = concatBytes([head, ...(tree ? [fromHex(tree.oid)] : []), ...below.map(encode)]);
+    if (tree !== undefined) encodedSubtrees.set(tree, bytes);
+    return bytes;
+  };
+  return encode('');
 }
 
 export function readResolveUndo(reader: ByteReader): Map<string, Conflict> {

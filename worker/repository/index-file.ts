@@ -38,7 +38,9 @@ export function loadIndex(repo: Repository, indexPath: string): Index {
 
 export function saveIndex(repo: Repository, index: Index): void {
   if (index.racy.size > 0 && repo.workTree !== undefined) new WorkTree(repo, index).markRacyEdits();
-  replaceFile(repo.volume, repo.indexPath, encodeIndex(index, sparseEntries(repo, index)));
+  const encoded = encodeIndexAfter(lastWritten.get(repo.volume), index, sparseEntries(repo, index));
+  lastWritten.set(repo.volume, encoded);
+  replaceFile(repo.volume, repo.indexPath, encoded.bytes);
   parsed.remember(repo.volume, repo.indexPath, index.clone());
 }
 

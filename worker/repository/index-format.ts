@@ -52,18 +52,23 @@ export function parseIndex(bytes: Uint8Array, parts: IndexParts): Index {
 
 /** With `sparse`, those entries are written. Extensions that are not known are left out, as they would go stale. */
 export function encodeIndex(index: Index, sparse?: readonly IndexEntry[]): Uint8Array {
+  return encodeIndexAfter(undefined, index, sparse).bytes;
+}
+
+/** The same, with less work the more entries it shares with an earlier file. */
+export function encodeIndexAfter(
+  previous: EncodedIndex | undefined,
+  index: Index,
+  sparse?: readonly IndexEntry[],
+): EncodedIndex {
   const entries = sparse ?? index.entries;
   const version = index.version === 4 ? 4 : entries.some(needsExtendedFlags) ? 3 : 2;
-  const bytes = concatBytes([
-    tagged(SIGNATURE, version, entries.length),
-    encodeEntries(entries, version),
+  const extensions = concatBytes([
     ...(sparse ? extension('sdir', new Uint8Array()) : []),
     ...(index.cacheTree.size > 0 && !sparse ? extension('TREE', encodeCacheTree(index.cacheTree)) : []),
     ...(index.resolveUndo.size > 0 ? extension('REUC', encodeResolveUndo(index.resolveUndo)) : []),
-    new Uint8Array(OID_BYTES),
   ]);
-  bytes.set(checksum(bytes.subarray(0, -OID_BYTES)), bytes.length - OID_BYTES);
-  return bytes;
+  return assembleIndex(tagged(SIGNATURE, version, entries.length), entries, version, extensions, previous);
 }
 
 interface IndexFile {

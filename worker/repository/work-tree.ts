@@ -37,6 +37,8 @@ type Listing = ReadonlyMap<string, Stat>;
 /** The work tree as git reads it. It remembers directories, so make a new one after writing files. */
 export class WorkTree {
   readonly root: string;
+  /** Whether it has given an entry of the index a fresh stamp. */
+  hasRestamped = false;
   private readonly trustsExecutableBit: boolean;
   private readonly hasSymlinks: boolean;
   private readonly listings = new Map<string, Listing | undefined>();
@@ -222,6 +224,7 @@ export class WorkTree {
   }
 
   private restamp(entry: IndexEntry, stat: Stat): void {
+    this.hasRestamped = true;
     // A copy, since the old stamp is marked as racy by its identity.
     this.index.set({ ...entry, stamp: { ...stat.stamp } });
   }

@@ -1,10 +1,12 @@
 import { compareTrees } from '../../diff/compare.ts';
+import { configuredText, Differ } from '../../diff/differ.ts';
 import { findRenames } from '../../diff/renames.ts';
 import { subjectOf } from '../../repository/commit.ts';
 import { formatDate } from '../../repository/dates.ts';
 import type { Oid } from '../../repository/oid.ts';
 import type { Cli } from '../cli.ts';
-import { formatDiff } from './diff.ts';
+import { summaryLines } from './diff/lists.ts';
+import { shortstatText, tallies } from './diff/stat.ts';
 
 export interface SummaryOptions {
   /** Whether the author date is shown, as it is when it was not taken from the clock. */
@@ -20,10 +22,11 @@ export async function printCommitSummary(cli: Cli, oid: Oid, options: SummaryOpt
   const { repo } = cli;
   const { author, committer, message, tree, parents } = repo.objects.readCommit(oid);
   const pairs = parents.length > 1 ? [] : compareTrees(repo, repo.objects.treeOf(parents[0]), tree);
-  const changes = await formatDiff(cli, findRenames(repo, pairs, { detect: 'renames' }), {
-    shortstat: true,
-    summary: true,
-  });
+  const changed = findRenames(repo, pairs, { detect: 'renames' });
+  const differ = new Differ(repo, configuredText(cli.config));
+  await differ.prepare(changed);
+  const changes =
+    shortstatText(tallies(differ, changed)) + changed.map((pair) => summaryLines({ cli }, pair)).join('');
   const { branch = repo.refs.head().branch } = options;
   const place = `${branch ?? 'detached HEAD'}${options.root ? ' (root-commit)' : ''}`;
   cli.out(`[${place} ${repo.abbreviate(oid)}] ${subjectOf(message)}`);

@@ -2,6 +2,7 @@ import { loadSparseRules } from '../../checkout/sparse-rules.ts';
 import { fatal, GitError, refusal } from '../../primitives/errors.ts';
 import { compareText, joinLines } from '../../primitives/text.ts';
 import { removeRecursively } from '../../storage/files.ts';
+import type { Content } from '../../storage/volume.ts';
 import { indexEntry, type Index } from '../../repository/index.ts';
 import { encodeIndex } from '../../repository/index-format.ts';
 import { diffTreeToIndex, writeTree } from '../../repository/index-trees.ts';
@@ -14,6 +15,9 @@ import { Stager, Unstageable } from '../../repository/work-tree-stager.ts';
 import type { CommitOptions } from '../commit.ts';
 import type { Situation } from './situation.ts';
 
+export const MESSAGE_KEPT =
+  'Nothing was committed. The message is in the file COMMIT_EDITMSG of the git directory.';
+
 /** What a commit is to hold. Nothing that is staged for it reaches the real index unless the commit is made. */
 export class Contents {
   /** What is committed. */
@@ -23,6 +27,8 @@ export class Contents {
   /** The file that shows `index` to other programs, where the real index cannot. */
   private readonly standIn: string | undefined;
   private isShown = false;
+  /** The real index's file as it was read. */
+  private original: Content | undefined;
 
   constructor(
     private readonly repo: Repository,
@@ -35,6 +41,7 @@ export class Contents {
     if (all && paths.length > 0)
       throw fatal('invalid-argument', `paths '${paths[0]} ...' with -a does not make sense`);
     repo.checkIndexUnlocked();
+    this.original = repo.volume.open(repo.indexPath);
     this.index = chosen ?? repo.readIndex();
     const stager = new Stager(repo, this.index);
     try {
@@ -48,8 +55,8 @@ export class Contents {
       throw error instanceof Unstageable ? error.ending('updating files failed') : error;
     }
     if (!repo.volume.exactStamps) new WorkTree(repo, this.remaining ?? this.index).unstagedChanges();
-    if (!includeStaged) this.standIn = `${repo.gitDir}/next-index.lock`;
-    else if (all || paths.length > 0 || chosen) this.standIn = `${repo.indexPath}.lock`;
+    const isAsStaged = includeStaged && !all && paths.length === 0 && chosen === undefined;
+    if (!isAsStaged) this.standIn = `${repo.gitDir}/next-index-${Math.random().toString(36).slice(2)}`;
   }
 
   /** Fails if a path is unmerged. */
@@ -76,7 +83,9 @@ export class Contents {
 
   /** Takes over what a hook has staged. */
   readBack(): void {
-    this.index = this.repo.readIndex(this.standIn);
+    const { repo, standIn } = this;
+    if (standIn === undefined) this.original = repo.volume.open(repo.indexPath);
+    this.index = repo.readIndex(standIn);
   }
 
   /** Takes back what `show` wrote. */
@@ -96,8 +105,21 @@ export class Contents {
     }
   }
 
+  /** No lock is held while hooks and the editor run, so another program may have staged something. */
+  checkCanKeep(): void {
+    this.repo.checkIndexUnlocked();
+    if (this.standIn !== undefined && this.isOutdated)
+      throw fatal('changed-meanwhile', 'the index was changed while the commit was being made', {
+        hint: MESSAGE_KEPT,
+      });
+  }
+
   keep(): void {
-    this.repo.writeIndex(this.remaining ?? this.index);
+    if (!this.isOutdated) this.repo.writeIndex(this.remaining ?? this.index);
+  }
+
+  private get isOutdated(): boolean {
+    return this.repo.volume.open(this.repo.indexPath) !== this.original;
   }
 
   private stageTracked(stager: Stager, paths: readonly string[]): void {
@@ -125,7 +147,8 @@ export class Contents {
 
     const present = matchingEntries(index, pathspec).filter((entry) => !entry.skipWorktree);
     const removed = staged.filter(({ path, after }) => after === undefined && pathspec.matches(path));
-    if (pathspec.unmatched().length > 0) throw unknownPaths(pathspec.unmatched());
+    const unmatched = pathspec.items.filter((item) => pathspec.matchOf(item) === undefined);
+    if (unmatched.length > 0) throw unknownPaths(unmatched.map(({ original }) => original));
     for (const path of [...new Set([...present, ...removed].map((it) => it.path))].sort(compareText)) {
       if (stager.workTree.isGone(path)) index.remove(path);
       else stager.stage(path);

@@ -70,9 +70,10 @@ export class MovePlanner {
       if (problem === undefined && this.outsideSparse.length === known)
         moves.push({ ...move, movesFile: move.movesFile && isPresent });
     }
-    if (this.outsideSparse.length === 0 || this.options.skipErrors)
-      for (const move of moves) this.checkWay(move, moves);
-    return moves;
+    if (this.outsideSparse.length > 0 && !this.options.skipErrors) return [];
+    const sources = new Set(moves.filter((move) => move.movesFile).map(({ from }) => from));
+    const blocked = moves.filter((move) => !this.checkWay(move, sources));
+    return moves.filter(({ to }) => !blocked.some((move) => isWithin(move.to, to)));
   }
 
   private requestedMoves(): PlannedMove[] {
@@ -154,28 +155,25 @@ export class MovePlanner {
     return entries.length === 0 ? 'source directory is empty' : undefined;
   }
 
-  /** Git finds these out by trying, with some of the files moved already. */
+  /** Git finds these out by trying, with some of the files moved already. False for a move to pass over. */
   private checkWay(
     { from, to, movesFile, entersSparseDirectory }: PlannedMove,
-    moves: readonly PlannedMove[],
-  ): void {
+    sources: ReadonlySet<string>,
+  ): boolean {
     const mode = this.index.get(from)?.mode ?? Mode.file;
     if (!isSafePath(to, mode, protectionOf(this.repo.config)))
       throw fatal('unsafe-path', `invalid path '${to}'`, { paths: [to] });
-    if (!movesFile || this.options.dryRun) return;
-    const failure = (reason: string): Error =>
-      fatal('not-found', `renaming '${from}' failed: ${reason}`, { paths: [from] });
-    const blocker = leadingDirectories(to)
-      .map((path) => this.workTree.lstat(path))
-      .find((it) => it && it.type !== 'directory');
-    if (blocker?.type === 'symlink')
+    if (!movesFile || this.options.dryRun) return true;
+    const types = leadingDirectories(to).map((path) => this.workTree.lstat(path)?.type ?? 'directory');
+    if (types.includes('symlink'))
       throw fatal('unsafe-path', `'${to}' is beyond a symbolic link`, { paths: [to] });
-    if (blocker !== undefined) throw failure('Not a directory');
-    const isMovedAlready = moves.some(
-      (other) => other.movesFile && other.from !== from && isWithin(other.from, from),
-    );
-    if (isMovedAlready || (!entersSparseDirectory && !this.isDirectory(dirname(to))))
-      throw failure('No such file or directory');
+    const goesWithOther = leadingDirectories(from).some((above) => sources.has(above));
+    const hasPlace = entersSparseDirectory || this.isDirectory(dirname(to));
+    const isBlocked = types.some((type) => type !== 'directory');
+    if (!isBlocked && hasPlace && !goesWithOther) return true;
+    if (this.options.skipErrors) return false;
+    const reason = isBlocked ? 'Not a directory' : 'No such file or directory';
+    throw fatal('not-found', `renaming '${from}' failed: ${reason}`, { paths: [from] });
   }
 
   private isDirectory(path: string): boolean {

@@ -4,7 +4,6 @@ import { configuredDetection, findRenames, type RenameOptions } from '../../diff
 import type { Index, IndexEntry } from '../../repository/index.ts';
 import { ZERO_OID, type Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { submodulesInUse } from '../../repository/submodules.ts';
 import { Mode, type Version } from '../../repository/tree.ts';
 import { byPath, type PathFilter } from '../../repository/tree-walk.ts';
 import type { WorkTree } from '../../repository/work-tree.ts';
@@ -125,12 +124,13 @@ function filePairs({ repo, workTree, filter }: Subject, options: StatusOptions):
 }
 
 function changedSubmodules(
-  { repo, index, workTree, filter }: Subject,
+  { repo, workTree, filter }: Subject,
   options: StatusOptions,
 ): [IndexEntry, SubmoduleState][] {
-  return submodulesInUse(index).flatMap((entry): [IndexEntry, SubmoduleState][] => {
+  const submodules = workTree.survey(filter).suspects.filter(({ mode }) => mode === Mode.gitlink);
+  return submodules.flatMap((entry): [IndexEntry, SubmoduleState][] => {
     const { path } = entry;
-    if (entry.assumeUnchanged || entry.intentToAdd) return [];
+    if (entry.intentToAdd) return [];
     if (filter?.matches(path, true) === false || workTree.lstat(path)?.type !== 'directory') return [];
     const ignore = options.ignoreSubmodules ?? configuredSubmoduleIgnore(repo, path) ?? 'none';
     if (ignore === 'all') return [];

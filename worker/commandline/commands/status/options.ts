@@ -79,6 +79,7 @@ export function statusStyle(
   const name = asked !== 'default' ? asked : nul ? 'porcelain-v1' : 'long';
   const format =
     name === 'long' || name === 'short' ? name : name.endsWith('2') ? 'porcelain-2' : 'porcelain';
+  const commentChar = commentCharOf(config);
   const forPeople = !nul && (format === 'long' || format === 'short');
   return {
     format,
@@ -91,6 +92,6 @@ export function statusStyle(
     color: !format.startsWith('porcelain') && wantsColor(cli, 'status'),
     hints: cli.advises('statusHints'),
     relative: format !== 'porcelain' && config.bool('status.relativePaths') !== false,
-    commentChar: config.bool('status.displayCommentPrefix') ? commentCharOf(config) : undefined,
+    commentChar: config.bool('status.displayCommentPrefix') ? commentChar : undefined,
   };
 }

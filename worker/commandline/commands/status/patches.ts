@@ -47,6 +47,7 @@ export async function writePatches(
       patch: true,
       mnemonic: 'ci',
       prefixes,
+      submodule: (['log', 'diff'] as const).find((style) => style === cli.config.get('diff.submodule')),
       color: commit?.inEditor ? false : undefined,
     });
   };
