@@ -20,8 +20,7 @@ export async function runInStore(
   terminal: Terminal,
   argv: readonly string[],
 ): Promise<number> {
-  // The history is stored, and a URL may hold a password.
-  const label = argv.map((word) => quoteWord(word.replace(/(:\/\/)[^/]*@/, '$1'))).join(' ');
+  const label = argv.map((word) => quoteWord(withoutSecrets(word))).join(' ');
   try {
     return await invoke(
       store,
@@ -37,4 +36,9 @@ export async function runInStore(
     surroundings.signal?.throwIfAborted();
     return error.exitCode;
   }
+}
+
+/** The history is stored, and a URL may hold a password, or a header a token. */
+function withoutSecrets(word: string): string {
+  return word.replace(/(:\/\/)[^/]*@/, '$1').replace(/(extraHeader=).*/is, '$1...');
 }

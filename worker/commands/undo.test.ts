@@ -108,10 +108,12 @@ describe('the history', () => {
     expect((await git('-C ../other tag')).stdout).toBe('there\n');
   });
 
-  test('holds no password', async () => {
+  test('holds no password or token', async () => {
     const { git } = await open();
-    await git('config test.url https://me:secret@example.com/x');
-    expect((await git('undo --list')).stdout).toBe('config test.url https://example.com/x\n');
+    await git('-c http.extraheader=Token:secret config test.url https://me:secret@example.com/x');
+    expect((await git('undo --list')).stdout).toBe(
+      '-c http.extraheader=... config test.url https://example.com/x\n',
+    );
   });
 
   test('stops at a push, and says so', async () => {
