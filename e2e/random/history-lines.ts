@@ -2,7 +2,7 @@ import { PATHS } from './histories.ts';
 import type { Random } from './random.ts';
 
 /** Makers of random lines that only read a history of some size, by kind. */
-export function historyLines(random: Random, size: number): Record<string, () => string[]> {
+export function historyLines(random: Random, size: number) {
   const commit = () => `c${random.between(Math.floor(size / 3), size - 1)}`;
   const older = () => `c${random.between(0, Math.floor(size / 2))}`;
   const one = (...choices: string[]) => random.pick(choices).split(' ').filter(Boolean);

@@ -104,8 +104,14 @@ function recordParent(
   }
 }
 
-/** A line that several parents lost at one place is shown once. */
-function mergeLost(differ: Differ, known: CombinedLine[], lost: CombinedLine[], bit: bigint): CombinedLine[] {
+/** A line that several parents lost at one place is shown once. Git pairs such lines from the last one up. */
+function mergeLost(
+  differ: Differ,
+  earlier: CombinedLine[],
+  later: CombinedLine[],
+  bit: bigint,
+): CombinedLine[] {
+  const [known, lost] = [earlier.toReversed(), later.toReversed()];
   const bytesOf = (lines: CombinedLine[]): Uint8Array => encodeText(joinLines(lines.map(({ text }) => text)));
   const options = { ...differ.options, algorithm: 'minimal', indentHeuristic: false } as const;
   const merged: CombinedLine[][] = [];
@@ -117,12 +123,12 @@ function mergeLost(differ: Differ, known: CombinedLine[], lost: CombinedLine[], 
     share(edit.oldStart);
     reached = edit.oldStart + edit.oldCount;
     merged.push(
-      known.slice(edit.oldStart, reached),
       lost.slice(edit.newStart, edit.newStart + edit.newCount),
+      known.slice(edit.oldStart, reached),
     );
   }
   share(known.length);
-  return merged.flat();
+  return merged.flat().reverse();
 }
 
 /** Where a run's changes end. A last row that only has lost lines above it is context already. */

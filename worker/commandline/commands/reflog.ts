@@ -50,9 +50,11 @@ const expire = defineCommand({
     };
     const expireOne = (ref: string): Verdicts => expireReflog(repo, { ...options, ...times, ref });
     if (options.staleFix && options.verbose) cli.out('Marking reachable objects...');
+    // Unlike `delete`, git's `expire` says `prune` in a dry run too.
+    const wording = { ...options, dryRun: false };
     const status = pruneEach(
       cli,
-      options,
+      wording,
       options.all ? allReflogs(repo, options.singleWorktree) : [],
       expireOne,
     );
@@ -61,7 +63,7 @@ const expire = defineCommand({
       if (ref === undefined) throw refusal('not-found', `${name} points nowhere!`);
       return expireOne(ref);
     };
-    return pruneEach(cli, options, operands, expireNamed) || status;
+    return pruneEach(cli, wording, operands, expireNamed) || status;
   },
 });
 

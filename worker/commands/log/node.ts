@@ -46,6 +46,10 @@ export class Node {
     this.rewritten = parents;
   }
 
+  get isRead(): boolean {
+    return this.loaded !== undefined;
+  }
+
   get time(): number {
     return this.commit.committer.time;
   }

@@ -90,8 +90,7 @@ export class Walk {
     for (const visit of this.remaining > 0 ? this.candidates() : []) {
       const { node } = visit;
       if (!this.accepts(visit)) continue;
-      if (withAncestry || withChildren)
-        this.simplifier?.rewriteParents(node, (parent) => this.expand(parent));
+      if (withAncestry || withChildren) this.simplifier?.rewriteParents(node, (parent) => this.look(parent));
       if (skip-- > 0) continue;
       node.shown = !reflogs;
       if (boundary) for (const parent of node.parents) this.edge.add(parent);
@@ -169,10 +168,10 @@ export class Walk {
       node.left ||= side === 'left';
       node.source ??= name;
       node.bottom ||= excluded;
-      if (excluded) this.exclude(node);
+      this.enqueue(node);
       tips.add(node);
     }
-    for (const node of tips) this.enqueue(node);
+    for (const node of tips) if (node.bottom) this.exclude(node);
     return [...tips];
   }
 
@@ -192,7 +191,7 @@ export class Walk {
     for (const node of pending) {
       if (node.excluded && node !== start) continue;
       node.excluded = true;
-      if (node.queued || node === start) pending.push(...this.followed(node));
+      if (node.isRead || node === start) pending.push(...this.followed(node));
     }
   }
 
@@ -206,6 +205,12 @@ export class Walk {
       parent.source ??= node.source;
       this.enqueue(parent);
     }
+  }
+
+  /** Examines a commit ahead of its turn. One that the walk does not lead to must bring no others in. */
+  private look(node: Node): void {
+    if (node.queued) this.expand(node);
+    else if (!node.excluded) this.simplifier?.examine(node);
   }
 
   /** A commit may turn out to be excluded after it was met, so all are read before any is given. */

@@ -22,7 +22,7 @@ export function rawFields(style: DiffStyle, sides: readonly (Side | undefined)[]
 }
 
 /** A pair's lines under `--summary`, if it has any. */
-export function summaryLines({ cli }: DiffStyle, pair: FilePair): string {
+export function summaryLines({ cli }: Pick<DiffStyle, 'cli'>, pair: FilePair): string {
   const { status, before, after, score } = pair;
   const path = cli.quote(pair.path);
   if (status === 'U') return '';

@@ -1,0 +1,36 @@
+import { expect, test } from 'vitest';
+import { runEngine } from '../oracle/engine.ts';
+import { runGit } from '../oracle/native.ts';
+import { randomHistory } from './histories.ts';
+import { historyLines } from './history-lines.ts';
+import { Random } from './random.ts';
+
+// HISTORY_SEEDS=200 makes the run larger. docs/compatibility.md names the rare differences that it then finds.
+const SEEDS = Number(process.env.HISTORY_SEEDS ?? 16);
+
+test.each(Array.from({ length: SEEDS }, (_, seed) => seed))(
+  'history %i reads as it does in git',
+  async (seed) => {
+    const random = new Random(seed);
+    const size = random.between(8, 28);
+    // Among commits of one date, git's `describe` counts too many.
+    const distinctDates = seed % 2 === 0;
+    const directory = randomHistory(random, size, distinctDates);
+    const { graph, diff, describe, ...others } = historyLines(random, size);
+    const makers = [
+      graph,
+      graph,
+      graph,
+      graph,
+      diff,
+      diff,
+      diff,
+      ...Object.values(others),
+      ...(distinctDates ? [describe] : []),
+    ];
+    for (const line of makers.map((make) => make())) {
+      const { exitCode, stdout } = runGit(directory, line);
+      expect(await runEngine(directory, line), `git ${line.join(' ')}`).toMatchObject({ exitCode, stdout });
+    }
+  },
+);
