@@ -1,15 +1,18 @@
 import * as fs from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
+import { encodeText } from '../../worker/primitives/text.ts';
+import { hashObject } from '../../worker/repository/oid.ts';
 import { quotePath } from '../../worker/repository/quoting.ts';
 import { runGit } from '../oracle/native.ts';
 import { comparable, type Side, type Situation } from '../oracle/oracle.ts';
+import { differences, situationCache } from './cases.ts';
 import { randomCheckoutLine } from './checkout-lines.ts';
 import { Random } from './random.ts';
 import { randomHistory, randomState } from './situations.ts';
 
-// RANDOM_CASES=5000 runs the full comparison. RANDOM_FIRST says where to start, RANDOM_MATCH keeps only the lines
-// that match it, and RANDOM_KEEP is a directory for the repositories of the cases that differ.
+// RANDOM_CASES=5000 runs the full comparison. RANDOM_FIRST says where to start, RANDOM_MATCH keeps only the cases
+// whose `<number>: <line>` matches it, and RANDOM_KEEP is a directory for the repositories of the cases that differ.
 const CASES = Number(process.env.RANDOM_CASES ?? 120);
 const FIRST = Number(process.env.RANDOM_FIRST ?? 0);
 const MATCH = new RegExp(process.env.RANDOM_MATCH ?? '');
@@ -41,20 +44,9 @@ function onlyGitLostWork(state: Situation, untouched: Side, git: Side, engine: S
         (side) => side.state[`repo/${path}`],
       );
       const gitLostIt = before !== undefined && afterGit !== before && !isListed(git, path);
-      return gitLostIt && (afterOurs === before || isListed(engine, path));
-    });
-}
-
-function differences(git: Side, engine: Side) {
-  const paths = [...new Set([...Object.keys(git.state), ...Object.keys(engine.state)])];
-  return paths
-    .filter((path) => git.state[path] !== engine.state[path])
-    .map((path) => {
-      const [theirs = [], ours = []] = [git, engine].map((side) =>
-        (side.state[path] ?? '(absent)').split('\n'),
-      );
-      const only = (a: string[], b: string[]) => a.filter((line) => !b.includes(line)).join(' | ');
-      return `  ${path}\n    git:  ${only(theirs, ours)}\n    ours: ${only(ours, theirs)}`;
+      if (!gitLostIt) return false;
+      const isStaged = engine.state['repo/.git/index'].includes(hashObject('blob', encodeText(before)));
+      return afterOurs === before || isListed(engine, path) || isStaged;
     });
 }
 
@@ -62,18 +54,7 @@ test(`${CASES} random lines of switch, checkout, restore and sparse-checkout do 
   const tally = { cases: 0, succeeded: 0, sameState: 0, sameWords: 0 };
   const apart: Record<string, number[]> = { gitRefusedHalfway: [], gitLostWork: [], gitCrashed: [] };
   const reports: string[] = [];
-  const built = new Map<string, ReturnType<typeof randomHistory>>();
-  const reuse = (kind: string, seed: number, make: (random: Random) => ReturnType<typeof randomHistory>) => {
-    const key = `${kind} ${seed}`;
-    for (const [other, situation] of built) {
-      if (other === key || !other.startsWith(kind)) continue;
-      situation.discard();
-      built.delete(other);
-    }
-    const situation = built.get(key) ?? make(new Random(seed * 3 + kind.length));
-    built.set(key, situation);
-    return situation;
-  };
+  const reuse = situationCache();
 
   for (let seed = FIRST; seed < FIRST + CASES; seed++) {
     const history = reuse('history', Math.floor(seed / CASES_PER_HISTORY), randomHistory);
@@ -81,7 +62,7 @@ test(`${CASES} random lines of switch, checkout, restore and sparse-checkout do 
       history.and(randomState(random)),
     );
     const line = randomCheckoutLine(new Random(-seed - 2));
-    if (!MATCH.test(line.join(' '))) continue;
+    if (!MATCH.test(`${seed}: ${line.join(' ')}`)) continue;
     const played = await state.compare([line], {
       inStore: seed % 2 === 1,
       refresh: line[0] === 'sparse-checkout',

@@ -1,9 +1,10 @@
 import { oldPathOf, pairOf, type FilePair } from '../diff/pairs.ts';
 import { findRenames } from '../diff/renames.ts';
 import { dirname, leadingDirectories } from '../primitives/path.ts';
+import { compareText } from '../primitives/text.ts';
 import type { Repository } from '../repository/repository.ts';
 import { sameVersion } from '../repository/tree.ts';
-import { renameThreshold, type MergeTuning } from './merge-settings.ts';
+import { renameThreshold, type MergeSettings } from './merge-settings.ts';
 import { opposite, type Side, type Slots } from './merge-slots.ts';
 
 export interface Rename {
@@ -22,7 +23,7 @@ const USUAL_LIMIT = 7000;
 export function pairRenames(
   repo: Repository,
   slots: Slots,
-  tuning: MergeTuning,
+  tuning: MergeSettings,
   followsDirectories: boolean,
 ): Renames {
   const { config, invocation } = repo;
@@ -55,9 +56,25 @@ export function pairRenames(
     );
     if (!pairs.some(matters)) return [];
     const exact = findRenames(repo, pairs, { ...options, threshold: 100 });
-    const open = exact.filter((pair) => pair.status === 'A' || matters(pair));
-    const found = [...exact, ...findRenames(repo, open, { ...options, threshold })];
+    const open = exact.filter(
+      (pair) => pair.status === 'A' || matters(pair) || (pair.status === 'D' && tuning.allRenameSources),
+    );
+    const found = [
+      ...exact,
+      ...findRenames(repo, inOrderOfPreference(slots, other, open), { ...options, threshold }),
+    ];
     return found.flatMap((pair) => (pair.status === 'R' ? { from: oldPathOf(pair), to: pair.path } : []));
   };
   return { ours: renamesOf('ours'), theirs: renamesOf('theirs') };
+}
+
+/**
+ * Of two files that are equally like a source, the earlier is taken. Git has a directory's files before names that
+ * merely start like it, and last those in directories that the `other` side has left alone.
+ */
+function inOrderOfPreference(slots: Slots, other: Side, pairs: readonly FilePair[]): FilePair[] {
+  const touched = new Set(slots.changes[other].flatMap(({ path }) => [path, ...leadingDirectories(path)]));
+  const keyOf = ({ path }: FilePair): string =>
+    `${Number(leadingDirectories(path).some((directory) => !touched.has(directory)))}${path.replaceAll('/', '\0')}`;
+  return pairs.toSorted((a, b) => compareText(keyOf(a), keyOf(b)));
 }

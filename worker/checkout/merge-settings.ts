@@ -20,6 +20,8 @@ export interface MergeSettings extends MergeTuning {
   readonly labels: ThreeSides<string>;
   /** Above 0, the merge is of common ancestors, and its conflicts are left in the tree for the outer one. */
   readonly depth?: number;
+  /** Whether every deleted file competes for the added ones, as in git's older `recursive` strategy. */
+  readonly allRenameSources?: boolean;
 }
 
 const STYLES = ['merge', 'diff3', 'zdiff3'] as const;

@@ -21,7 +21,7 @@ export class PlanBuilder {
     private readonly repo: Repository,
     private readonly index: Index,
     private readonly sparse: SparseRules | undefined,
-    permissions?: Permissions,
+    private readonly permissions: Permissions = {},
   ) {
     this.guard = new Guard(repo, index, permissions);
   }
@@ -30,7 +30,8 @@ export class PlanBuilder {
   update(path: string, version: Version): void {
     if (this.changes.has(path)) throw invalidPaths([path]);
     const [old] = this.index.stagesOf(path);
-    const wanted = this.isWanted(path, version.mode);
+    // A path that was unmerged stays in sight until the rules are next applied.
+    const wanted = Boolean(old?.stage) || this.isWanted(path, version.mode);
     if (old === undefined) {
       if (wanted && !this.guard.checkVacant(path, version.mode)) return;
     } else if (old.stage !== 0) {
@@ -51,7 +52,11 @@ export class PlanBuilder {
     if (!hidden && !this.guard.checkNoDirectory(entry.path, entry.mode)) return;
     if (!hidden && entry.stage === 0 && !this.guard.checkTracked(entry)) return;
     this.guard.removed.add(entry.path);
-    this.add({ path: entry.path, index: 'remove', file: hidden ? 'prune' : 'remove' });
+    this.add({
+      path: entry.path,
+      index: 'remove',
+      file: hidden ? (this.permissions.discardChanges ? undefined : 'prune') : 'remove',
+    });
   }
 
   /** Adds a change that the planner has checked itself. */
@@ -81,7 +86,12 @@ export class PlanBuilder {
   }
 
   isWanted(path: string, mode: Mode): boolean {
-    return this.sparse?.includes(path, mode === Mode.gitlink) ?? true;
+    if (this.sparse === undefined) return true;
+    // For a pattern that ends in a slash, git goes by what is in the work tree now.
+    return this.sparse.includes(
+      path,
+      mode === Mode.gitlink || this.guard.workTree.lstat(path)?.type === 'directory',
+    );
   }
 
   private applySparseRules(entry: IndexEntry): void {

@@ -40,7 +40,12 @@ export async function planMergingSwitch(
     theirs: 'local',
   };
   const trees = { base, ours: target, theirs: local };
-  const merged = await mergeTrees(repo, trees, { labels, conflictStyle, algorithm: 'myers' });
+  const merged = await mergeTrees(repo, trees, {
+    labels,
+    conflictStyle,
+    algorithm: 'myers',
+    allRenameSources: true,
+  });
   for (const { text } of merged.messages)
     if (text.startsWith('warning: ')) repo.invocation.warn(text, 'note');
   const result = withRecursiveConflicts(objects, merged, [target, local]);

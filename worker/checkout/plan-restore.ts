@@ -1,7 +1,8 @@
 import { refusal, type GitError } from '../primitives/errors.ts';
 import type { ErrorCode } from '../primitives/error-codes.ts';
+import { leadingDirectories } from '../primitives/path.ts';
 import { joinLines } from '../primitives/text.ts';
-import type { Conflict, Index } from '../repository/index.ts';
+import type { Conflict, Index, IndexEntry } from '../repository/index.ts';
 import type { Oid } from '../repository/oid.ts';
 import { Pathspec } from '../repository/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
@@ -46,9 +47,14 @@ export function planRestore(repo: Repository, index: Index, request: RestoreRequ
   const leaves = request.tree === undefined ? [] : listLeaves(repo.objects, request.tree, filter);
   for (const leaf of leaves) planner.fromTree(leaf.path, leaf);
   const inTree = new Set(leaves.map(({ path }) => path));
+  const treeDirectories = new Set(leaves.flatMap(({ path }) => leadingDirectories(path)));
+  // What has to make way for the tree's files is gone before anything is matched.
+  const isDisplaced = ({ path, stage }: IndexEntry): boolean =>
+    (stage === 0 && treeDirectories.has(path)) || leadingDirectories(path).some((above) => inTree.has(above));
   let previous: string | undefined;
   for (const entry of request.tree !== undefined && request.overlay ? [] : index.entries) {
-    if (entry.path === previous || inTree.has(entry.path)) continue;
+    if (entry.path === previous || inTree.has(entry.path) || (leaves.length > 0 && isDisplaced(entry)))
+      continue;
     previous = entry.path;
     if (entry.skipWorktree && !request.ignoreSkipWorktree) continue;
     if (planner.matches(entry.path, entry.mode)) planner.fromIndex(entry.path);

@@ -137,6 +137,12 @@ describe('overlay', () => {
   base.each([
     ['$ rm -r dir; put dir file', 'restore dir/D'],
     ['$ rm a; put a/inner x', 'checkout a'],
+    [
+      '$ git rm -qr dir; commit flat dir',
+      'restore -s main~1 dir',
+      'switch -fd main~1',
+      'restore -s main dir/D dir',
+    ],
     ['$ git rm -qr dir; commit flat dir', 'checkout main~1 dir', 'restore -s main -S .'],
   ]);
 });

@@ -63,6 +63,14 @@ describe('in a cone', () => {
   cone.each([['$ put deep/d2/a mine', 'switch -f topic']], { refresh, ownWords: ['stderr'] });
   cone.each([sparse('set --stdin')], { stdin: '"unclosed\n' });
   patterns.each([['switch topic'], sparse('add f1', 'list'), sparse('set --cone f2')], { refresh });
+  project
+    .and(
+      'git switch -qc flat; git rm -qr f1; commit flat f1; git switch -q main; git sparse-checkout set --no-cone /f1/',
+    )
+    .each([['switch flat', 'sparse-checkout reapply']], { refresh });
+  cone
+    .and('commit three f1/a; git merge -q topic || :; git sparse-checkout set f2')
+    .each(['checkout -f main'], { refresh });
   patterns.each([sparse('add d1')], { refresh, cwd: 'deep' });
 });
 
