@@ -103,7 +103,9 @@ export class PlanBuilder {
     const wanted = this.isWanted(path, entry.mode);
     if (wanted !== entry.skipWorktree) return;
     if (wanted) {
-      const present = this.guard.firstOccupied(path) !== undefined && entry.mode !== Mode.gitlink;
+      const isVacant =
+        this.guard.firstOccupied(path) === undefined || this.guard.workTree.list(path)?.size === 0;
+      const present = !isVacant && entry.mode !== Mode.gitlink;
       if (present) this.sparseExceptions.push({ kind: 'present', path });
       this.add({ path, index: { ...entry, skipWorktree: false }, file: present ? undefined : entry });
     } else if (this.guard.isExpendable(entry)) {

@@ -64,10 +64,8 @@ describe('in a cone', () => {
   cone.each([sparse('set --stdin')], { stdin: '"unclosed\n' });
   patterns.each([['switch topic'], sparse('add f1', 'list'), sparse('set --cone f2')], { refresh });
   project
-    .and(
-      'git switch -qc flat; git rm -qr f1; commit flat f1; git switch -q main; git sparse-checkout set --no-cone /f1/',
-    )
-    .each([['switch flat', 'sparse-checkout reapply']], { refresh });
+    .and('git switch -qc flat; git rm -qr f1; commit flat f1; git sparse-checkout set --no-cone /a; mkdir f1')
+    .each(['-c sparse.expectFilesOutsideOfPatterns=true sparse-checkout set /f1/'], { refresh });
   cone
     .and('commit three f1/a; git merge -q topic || :; git sparse-checkout set f2')
     .each(['checkout -f main'], { refresh });
