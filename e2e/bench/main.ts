@@ -4,11 +4,12 @@ import { parseArgs } from 'node:util';
 import { Arena, CONTENDERS } from './arena.ts';
 import { measureDownload, measureMemory, measureStore } from './footprint.ts';
 import { Expected, JOBS, type Job } from './jobs.ts';
+import { measurePlayground } from './playground.ts';
 import { note } from './report.ts';
 import { adopted, generated, git, STANDARD } from './repositories.ts';
 import { compareWithPeers, growWithCommits, growWithFiles, writeInBurst, type Plan } from './speed.ts';
 
-const SECTIONS = ['peers', 'files', 'commits', 'fs', 'memory', 'store', 'download'] as const;
+const SECTIONS = ['peers', 'files', 'commits', 'fs', 'memory', 'store', 'download', 'playground'] as const;
 const USAGE = `npm run bench -- [options]
 
   --sections <list>    ${SECTIONS.join(',')}
@@ -69,6 +70,7 @@ try {
   if (sections.includes('memory')) await measureMemory(plan);
   if (sections.includes('store')) await measureStore(plan);
   if (sections.includes('download')) await measureDownload(plan);
+  if (sections.includes('playground')) await measurePlayground(plan);
   note('done');
 } finally {
   await arena.close();

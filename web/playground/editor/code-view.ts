@@ -85,7 +85,8 @@ export class Choices extends WidgetType {
         className: 'button',
         textContent: label,
       });
-      button.addEventListener('click', () => choose(view));
+      // By the second click of a double one, the next row's button may be under the pointer.
+      button.addEventListener('click', ({ detail }) => detail < 2 && choose(view));
       row.append(button);
     }
     return row;

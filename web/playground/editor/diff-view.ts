@@ -34,6 +34,14 @@ export function diffState(
   const start = patch.search(/^@@ /m);
   if (start < 0) return undefined;
   const doc = Text.of(patch.slice(start, -1).replaceAll('\r\n', '\n').split('\n'));
+  let isBusy = false;
+  // A hunk is known by its number, which holds only until another is dealt with.
+  const answer = async (words: string[], answers: string[]): Promise<void> => {
+    if (isBusy) return;
+    isBusy = true;
+    const { exitCode } = await session.enter(gitLine(...words, '-p', '--', session.pathspec(path)), answers);
+    isBusy = exitCode === 0;
+  };
   const ranges: Range<Decoration>[] = [];
   // The dialogue asks about a change of mode first.
   let questions = /^old mode /m.test(patch.slice(0, start)) ? 1 : 0;
@@ -43,7 +51,7 @@ export function diffState(
       const answers = [...Array<string>(questions++).fill('n'), 'y', 'q'];
       const choices = Object.entries(ACTIONS[side]).map(([label, words]): Choice => [
         label,
-        () => session.enter(gitLine(...words, '-p', '--', session.pathspec(path)), answers),
+        () => answer(words, answers),
       ]);
       ranges.push(Decoration.widget({ widget: new Choices(choices), block: true, side: -1 }).range(from));
     }

@@ -1,4 +1,4 @@
-import { GitError, type Git } from '../../client/index.ts';
+import type { Git } from '../../client/index.ts';
 import { unlessMissing } from '../files.ts';
 
 /** A directory in a store, and ways to look at it that change nothing. */
@@ -17,7 +17,7 @@ export class Place {
   /** What git prints. If it fails, its message is thrown. */
   async output(argv: readonly string[], stdin = ''): Promise<string> {
     const { exitCode, stdout, stderr } = await this.run(argv, stdin);
-    if (exitCode !== 0) throw new GitError('program-failed', stderr.trim().replace(/^(fatal|error): /, ''));
+    if (exitCode !== 0) throw new Error(stderr.trim().replace(/^(fatal|error): /, ''));
     return stdout;
   }
 

@@ -1,0 +1,76 @@
+import * as fs from 'node:fs';
+import { GitServer } from '../../git-server.ts';
+import { sh, temporaryDirectory } from '../../oracle/native.ts';
+import { expect, test } from './fixtures.ts';
+
+test('a repository is cloned with a token, after a refusal and a cancelled try', async ({ visit }) => {
+  const root = temporaryDirectory();
+  sh(root, 'git init -q -b main far && cd far && echo hello > a && git add a && git commit -qm Hello');
+  const server = await GitServer.start(root, { login: 'me:token', midPack: 'stall' });
+  try {
+    const app = await visit();
+    const { page } = app;
+    await page.getByRole('link', { name: 'Repositories' }).click();
+    await page.getByLabel('URL').fill(`${server.url.replace('//', '//me@')}/far`);
+    await page.getByLabel('Token').fill('wrong');
+    await app.button('Clone').click();
+    await expect(page.getByRole('alert')).toContainText(/authentication failed/i);
+
+    await page.getByLabel('Token').fill('token');
+    await app.button('Clone').click();
+    await expect(page.getByRole('progressbar')).toBeVisible();
+    await app.button('Cancel').click();
+    await expect(app.button('Clone')).toBeEnabled();
+    await expect(app.button('Open far')).toBeHidden();
+
+    server.options.midPack = undefined;
+    await app.button('Clone').click();
+    await expect(app.screen).toContainText('far (main)');
+    expect(await app.type('cat a .git/config')).toMatch(/^hello\n(?!.*token)/s);
+    await app.begin('git ls-remote');
+    await page.getByLabel('User name').fill('me');
+    await page.getByLabel('Token or password').fill('token');
+    await page.keyboard.press('Enter');
+    expect(await app.finished()).toContain('refs/heads/main');
+  } finally {
+    await server.close();
+  }
+});
+
+test('a repository is created, exported, deleted and imported again', async ({ visit }, { outputDir }) => {
+  const app = await visit();
+  const { page } = app;
+  const list = page.getByRole('link', { name: 'Repositories' });
+  const create = async (name: string) => {
+    await page.getByLabel('Name', { exact: true }).fill(name);
+    await app.button('Create').click();
+  };
+  await list.click();
+  await create('sandbox');
+  await expect(page.getByRole('alert')).toHaveText('The name sandbox is taken.');
+  await create('notes');
+  await expect(app.screen).toContainText('notes (main)');
+  await app.type('echo kept > a && git add a && git commit -m Note');
+
+  await list.click();
+  await expect(page.getByText(/kB stored/)).toBeVisible();
+  const [download] = await Promise.all([page.waitForEvent('download'), app.button('Export notes').click()]);
+  await download.saveAs(`${outputDir}/notes.zip`);
+  await app.button('Delete notes').click();
+  await app.button('Delete for good notes').click();
+  await expect(app.button('Open notes')).toBeHidden();
+
+  fs.writeFileSync(`${outputDir}/broken.zip`, 'not a zip');
+  await page.getByLabel('Import a zip').setInputFiles(`${outputDir}/broken.zip`);
+  await expect(page.getByRole('alert')).toContainText('zip');
+  await page.getByLabel('Import a zip').setInputFiles(`${outputDir}/notes.zip`);
+  await expect(app.button(/^Note.*HEAD is here/)).toBeVisible();
+  expect(await app.type('cat a')).toBe('kept\n');
+
+  await list.click();
+  fs.mkdirSync(`${outputDir}/my site/css`, { recursive: true });
+  fs.writeFileSync(`${outputDir}/my site/css/a.css`, 'a {}');
+  await page.getByLabel('Import a folder').setInputFiles(`${outputDir}/my site`);
+  await expect(app.status).toContainText('in no repository');
+  expect(await app.type('pwd; cat css/*')).toBe('/my-site\na {}');
+});

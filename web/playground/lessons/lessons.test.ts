@@ -1,0 +1,107 @@
+import * as fs from 'node:fs';
+import { afterAll, describe, expect, test } from 'vitest';
+import { LESSONS } from '../app/routes.ts';
+import { start } from '../element/scenario.ts';
+import { openScratchStore } from '../session/setup.ts';
+import { checkLesson, decodeLesson, parseLesson } from './parse.ts';
+
+const git = await openScratchStore(undefined);
+afterAll(() => git.close());
+
+const read = (id: string) => decodeLesson(fs.readFileSync(`public/lessons/${id}.json`));
+
+test('the app lists every lesson, under the name of its file', () => {
+  expect(fs.readdirSync('public/lessons').sort()).toEqual(LESSONS.map((id) => `${read(id).id}.json`).sort());
+});
+
+test.each([
+  ['branches-and-head', 'git checkout -b express && touch x && git add x && git commit -m x'],
+  ['detaching', "git checkout ':/Open the line'"],
+  [
+    'committing-while-detached',
+    'git checkout main^ && git commit --allow-empty -m x && git switch main && git branch experiment HEAD@{1}',
+  ],
+  ['reflog-rescue', 'git merge --no-edit HEAD@{1}'],
+  ['tags-and-remotes', 'git switch -d v1.0 && git switch - && git pull'],
+  ['carrying-changes', 'git stash && git switch summer && git stash pop && git commit -am pass'],
+  ['refused-switch', 'git switch -f night-train && echo Lakeside >> stations.txt'],
+  ['restoring-files', 'git restore -SW -s winter timetable && git commit -m winter'],
+  [
+    'orphan-branches',
+    'git checkout --orphan website && git rm -rf . && touch index.html && git add . && git commit -m x',
+  ],
+  ['sparse-checkout', "git sparse-checkout set --no-cone '/*' '!/stations'"],
+])('%s accepts another way to its goal', async (id, line) => {
+  const { session, attempt } = await start(git, { lesson: read(id) }, true);
+  expect(attempt.completed).toBe(false);
+  expect(await session.enter(line)).toMatchObject({ exitCode: 0 });
+  expect(attempt.completed).toBe(true);
+  session.close();
+});
+
+test('steps are ticked off in order and kept, until the set-up changes', async () => {
+  const lesson = read('detaching');
+  const { session, attempt } = await start(git, { lesson }, true);
+  const steps = [];
+  for (const line of ['cat fares.txt', 'git switch -d HEAD~1', 'cat  fares.txt', 'git switch main']) {
+    await session.enter(line);
+    steps.push(attempt.stepsDone);
+  }
+  session.close();
+  expect(steps).toEqual([0, 1, 2, 2]);
+
+  for (const [setup, expected] of [
+    [lesson.setup, 2],
+    [[...lesson.setup, 'touch more'], 0],
+  ]) {
+    const again = await start(git, { lesson: { ...lesson, setup } }, false);
+    again.session.close();
+    expect(again.attempt.stepsDone).toBe(expected);
+  }
+});
+
+describe('a mistake is reported by field', () => {
+  const good = read('detaching');
+  const withCheck = (check: object) => ({ goal: [{ text: 'x', checks: [{ check: 'detached' }, check] }] });
+
+  test.each([
+    [{ title: undefined }, 'title: is missing'],
+    [{ titel: 'x' }, 'titel: is not a known field'],
+    [{ setup: 'git init' }, 'setup: must be an array'],
+    [{ steps: [] }, 'steps: must not be empty'],
+    [{ steps: [{ text: 'x', hints: ['a', 3] }] }, 'steps[0].hints[1]: must be a string'],
+    [{ panels: ['graf'] }, 'panels[0]: must be one of "status", "graph", "trees", "editor", "terminal"'],
+    [
+      { marks: { ...good.marks, 'a b': 'HEAD' } },
+      'marks.a b: must start with a letter, and hold only letters, digits, - and _',
+    ],
+    [withCheck({ check: 'contains', revision: 'x' }), 'goal[0].checks[1].commit: is missing'],
+    [withCheck({ check: 'clean', branch: 'x' }), 'goal[0].checks[1].branch: is not a known field'],
+    [withCheck({ check: 'kept', commit: '$frist~1' }), 'goal[0].checks[1].commit: $frist is not in marks'],
+  ])('%j', (change, problem) => {
+    expect(() => checkLesson({ ...good, ...change })).toThrow(
+      new Error(`The lesson has mistakes:\n${problem}`),
+    );
+  });
+
+  test.each([
+    [
+      { setup: ['git init', 'git switch nowhere'] },
+      /Set-up line 2 failed: git switch nowhere\nfatal: invalid reference/,
+    ],
+    [{ marks: { start: 'nowhere' } }, /marks.start: nowhere names no commit/],
+  ])('%j', (change, problem) =>
+    expect(start(git, { lesson: { ...good, ...change } }, true)).rejects.toThrow(problem),
+  );
+});
+
+test('a file may have a byte order mark, and one in another encoding is refused', () => {
+  const lesson = { ...read('detaching'), intro: 'Café', steps: [{ text: 'x' }] };
+  const text = JSON.stringify(lesson);
+  const utf16 = () => Buffer.from(`\ufeff${text}`, 'utf16le');
+  for (const bytes of [Buffer.from(`\ufeff${text}`), utf16(), utf16().swap16()])
+    expect(decodeLesson(bytes)).toEqual(lesson);
+  expect(() => decodeLesson(Buffer.from(text, 'latin1'))).toThrow('not in UTF-8');
+  expect(() => parseLesson('<!doctype html>')).toThrow('a web page');
+  expect(() => parseLesson('{"id": 1,}')).toThrow('not valid JSON');
+});

@@ -1,0 +1,35 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { LineEditor, splitKeys } from './line-editor.ts';
+import { paint } from './paint.ts';
+
+const [UP, DOWN, LEFT, HOME] = ['\x1b[A', '\x1b[B', '\x1b[D', '\x1b[H'];
+
+test.each([
+  [`ac${LEFT}b`, 'ab|c'],
+  [`b${HOME}a\x05c`, 'abc|'],
+  ['a👩‍👩‍👧e\u0301\x7f\x7f', 'a|'],
+  ['git switch main \x17', 'git switch |'],
+  ['one two three\x1bb\x1bb\x0b', 'one |'],
+  [`one two${LEFT}\x15`, '|o'],
+  [`draft${UP}${UP}${UP}`, 'first|'],
+  [`draft${UP}${DOWN}${DOWN}`, 'draft|'],
+  ['a\x1b[15~\x07b', 'ab|'],
+  ['\x1b[200~a\tb\x1b[Ac\x03\x1b[201~', 'a b[Ac|'],
+])('the keys %j leave the line %j', (keys, line) => {
+  const editor = new LineEditor(['first', 'second']);
+  for (const key of splitKeys(keys)) editor.press(key);
+  expect(`${editor.before}|${editor.after}`).toBe(line);
+});
+
+test('control characters are spelled out', () => {
+  expect(paint('a\x1b[31m\x07\rb\x9b\u202e\udcff\r\n')).toBe('a^[[31m^G^Mb<U+009B><U+202E><FF>\n');
+});
+
+test('nothing but colours gets through, even in coloured output', () => {
+  const unit = fc.constantFrom(...'\x1b[];0m2J\x07\r\n\b\x9b\x9dP\\', '\x1b[', 'error:');
+  const property = fc.property(fc.string({ unit, maxLength: 30 }), fc.boolean(), (text, coloured) => {
+    expect(paint(text, coloured).replace(/\x1b\[[\d;]*m|\n/g, '')).not.toMatch(/\p{Cc}/u);
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
+});
