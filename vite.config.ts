@@ -9,8 +9,7 @@ const builds: Record<string, UserConfig> = {
     plugins: [packagedAssets()],
     build: {
       lib: { entry: { index: 'web/client/index.ts' }, formats: ['es'] },
-      minify: false,
-      rolldownOptions: { output: { comments: { jsdoc: false } }, experimental: { attachDebugInfo: 'none' } },
+      rolldownOptions: { output: { minify: true } },
     },
   },
   worker: {
@@ -19,9 +18,7 @@ const builds: Record<string, UserConfig> = {
     build: {
       lib: { entry: 'worker/main.ts', formats: ['cjs'] },
       minify: false,
-      rolldownOptions: {
-        output: { entryFileNames: 'main', chunkFileNames: '[name]', minifyInternalExports: true },
-      },
+      rolldownOptions: { checks: { ineffectiveDynamicImport: false } },
     },
   },
   playground: {

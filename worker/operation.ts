@@ -66,9 +66,7 @@ export function labelOf({ name, options }: TypedRequest): string {
   const values = SUBJECTS.flatMap((key) => (options as Record<string, unknown>)[key]);
   const subjects = values.filter((value) => typeof value === 'string');
   const more = subjects.length > MOST_SUBJECTS ? ['...'] : [];
-  const words = name
-    .split(/\.|(?=[A-Z])/)
-    .slice(1)
-    .map((word) => word.toLowerCase());
+  const [, ...path] = name.replace(/\.start$/, '').split('.');
+  const words = path.map((word) => word.replace(/[A-Z]/g, '-$&').toLowerCase());
   return [...words, ...subjects.slice(0, MOST_SUBJECTS), ...more].join(' ');
 }

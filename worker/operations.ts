@@ -30,6 +30,9 @@ export const operations = {
   'repo.log': readsRepository(() => import('./commands/log.ts'), (it) => it.log),
   'repo.diff': readsRepository(() => import('./commands/diff.ts'), (it) => it.diff),
   'repo.clean': changesRepository(() => import('./commands/clean.ts'), (it) => it.clean),
+  'repo.pull': changesRepository(() => import('./commands/pull.ts'), (it) => it.pull),
+  'repo.gc': changesRepository(() => import('./commands/gc.ts'), (it) => it.gc),
+  'repo.fsck': readsRepository(() => import('./commands/fsck.ts'), (it) => it.fsck),
 
   'repo.undo': changesAnywhere(() => import('./commands/undo.ts'), (it) => it.undo),
   'repo.redo': changesAnywhere(() => import('./commands/undo.ts'), (it) => it.redo),
@@ -125,6 +128,13 @@ export const operations = {
   'repo.rebase.skip': changesRepository(() => import('./commands/rebase.ts'), (it) => it.skipRebase),
   'repo.rebase.abort': changesRepository(() => import('./commands/rebase.ts'), (it) => it.abortRebase),
   'repo.rebase.quit': changesRepository(() => import('./commands/rebase.ts'), (it) => it.quitRebase),
+
+  'repo.submodule.list': readsRepository(() => import('./commands/submodule.ts'), (it) => it.listSubmodules),
+  'repo.submodule.add': changesRepository(() => import('./commands/submodule.ts'), (it) => it.addSubmodule),
+  'repo.submodule.init': changesRepository(() => import('./commands/submodule.ts'), (it) => it.initSubmodules),
+  'repo.submodule.update': changesRepository(() => import('./commands/submodule.ts'), (it) => it.updateSubmodules),
+  'repo.submodule.sync': changesRepository(() => import('./commands/submodule.ts'), (it) => it.syncSubmodules),
+  'repo.submodule.deinit': changesRepository(() => import('./commands/submodule.ts'), (it) => it.deinitSubmodules),
 } satisfies Record<string, Operation>;
 
 export type OperationName = keyof typeof operations;

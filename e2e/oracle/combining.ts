@@ -11,7 +11,7 @@ export const diverged = situation(`
 
 /** Git's paragraphs of advice that have no `hint:` before them. Ours are hints, in our own words. */
 const ADVICE = [
-  /^The previous cherry-pick is now empty[^]*?--skip'\n/m,
+  /^If you wish to commit it anyway[^]*?--skip'\n/m,
   /^You asked to amend the most recent commit[^]*?HEAD\^"\.\n/m,
   /^You can amend the commit now[^]*?--continue\n/m,
   /^(You can fix the problem|Commit or stash your changes), and then run[^]*?--continue\n\n\n/m,

@@ -22,7 +22,6 @@ export async function buildLibrary(outDir: string): Promise<void> {
 
 /** Builds `playground.js`, which needs the library beside it. */
 export async function buildPlayground(outDir: string): Promise<void> {
-  if (!fs.existsSync(`${ROOT}/web/playground/index.ts`)) return;
   await bundle('playground', outDir);
   fs.copyFileSync(`${ROOT}/web/playground/lessons/lesson.schema.json`, `${outDir}/lesson.schema.json`);
 }
@@ -45,7 +44,7 @@ export async function buildTypes(outDir: string): Promise<void> {
   const compilerOptions = { noEmit: false, noCheck: true, incremental: false };
   await rolldown.build({
     cwd: ROOT,
-    input: { index: 'web/client/index.ts' },
+    input: { index: 'web/client/index.ts', playground: 'web/playground/index.ts' },
     plugins: [dts({ cwd: ROOT, emitDtsOnly: true, incremental: false, compilerOptions })],
     logLevel: 'silent',
     experimental: { attachDebugInfo: 'none' },

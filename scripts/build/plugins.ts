@@ -37,7 +37,11 @@ export function packagedAssets(): Plugin {
         return this.resolve('./assets-packaged.ts', importer);
       },
     },
-    renderChunk: (code) => code.replace(/\bfileBeside\(("[^"]+")\)/g, 'new URL($1, import.meta.url)'),
+    generateBundle(_options, bundle) {
+      for (const chunk of Object.values(bundle).filter((file) => file.type === 'chunk')) {
+        chunk.code = chunk.code.replace(/\bfileBeside\(["`](.+?)["`]\)/g, 'new URL("$1", import.meta.url)');
+      }
+    },
   };
 }
 

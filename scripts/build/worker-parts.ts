@@ -8,7 +8,8 @@ const PARTS = {
   main: /\/worker\/(main|run-in-store|(commandline\/)?commands\/(switch|checkout|restore|init|head))\.ts$/,
   commit: /\/commands\/(add|commit|status)\.ts$/,
   clone: /\/commands\/clone\.ts$/,
-  libgit2: /\/lg2\.js$/,
+  branch: /\/commands\/(branch|tag|config|rev-parse)\.ts$/,
+  libgit2: /\/libgit2\/adapter\.ts$/,
 };
 
 type Parts = Map<string, OutputChunk[]>;
@@ -20,6 +21,14 @@ type Parts = Map<string, OutputChunk[]>;
 export function workerParts(): Plugin {
   return {
     name: 'switchyard:worker-parts',
+    outputOptions: (options) => ({
+      ...options,
+      entryFileNames: 'entry',
+      chunkFileNames: '[name]',
+      minifyInternalExports: true,
+      // As one chunk, what is always loaded is smaller, and its functions call each other directly.
+      codeSplitting: { groups: [{ name: 'main', test: PARTS.main }] },
+    }),
     generateBundle(_options, bundle) {
       const chunks = Object.values(bundle).filter((file) => file.type === 'chunk');
       const parts = assignParts(chunks);

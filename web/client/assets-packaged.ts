@@ -11,6 +11,7 @@ export function locateAssets(): Assets {
     parts: {
       commit: fileBeside('./worker-commit.js'),
       clone: fileBeside('./worker-clone.js'),
+      branch: fileBeside('./worker-branch.js'),
       libgit2: fileBeside('./worker-libgit2.js'),
       rest: fileBeside('./worker-rest.js'),
     },

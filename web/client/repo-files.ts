@@ -1,4 +1,4 @@
-import type { CallOptions } from './options.ts';
+import type { CallOptions, NetworkCallOptions } from './options.ts';
 import type * as T from './types.ts';
 
 export interface FileCommands {
@@ -43,4 +43,19 @@ export interface WorktreeCommands {
   prune(options?: T.PruneWorktreeOptions & CallOptions): Promise<T.PrunedWorktree[]>;
   /** Mends the links between the repository and its worktrees, after either was moved. */
   repair(options?: T.RepairWorktreeOptions & CallOptions): Promise<T.WorktreeRepair[]>;
+}
+
+export interface SubmoduleCommands {
+  /** The submodules that the index has, in order of their paths. */
+  list(options?: T.NestedSubmoduleOptions & CallOptions): Promise<T.SubmoduleInfo[]>;
+  /** Clones a repository into the work tree, and stages it with its entry in `.gitmodules`. */
+  add(options: T.AddSubmoduleOptions & NetworkCallOptions): Promise<T.SubmoduleOutcome>;
+  /** Makes submodules active, and copies their URLs from `.gitmodules` to the repository's own config. */
+  init(options?: T.SubmoduleOptions & CallOptions): Promise<T.SubmoduleOutcome>;
+  /** Clones the active submodules that are missing, and brings each to the commit that is recorded for it. */
+  update(options?: T.UpdateSubmodulesOptions & NetworkCallOptions): Promise<T.SubmoduleOutcome>;
+  /** Copies the URLs in `.gitmodules` to the config of the repository, and to that of each active submodule. */
+  sync(options?: T.NestedSubmoduleOptions & CallOptions): Promise<T.SubmoduleOutcome>;
+  /** Empties submodules' directories, and forgets their settings. Their repositories stay, in this one's. */
+  deinit(options: T.DeinitSubmodulesOptions & CallOptions): Promise<T.SubmoduleOutcome>;
 }

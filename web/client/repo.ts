@@ -6,7 +6,13 @@ import type {
   RevertCommands,
   StashCommands,
 } from './repo-combining.ts';
-import type { FileCommands, HunkCommands, TreeCommands, WorktreeCommands } from './repo-files.ts';
+import type {
+  FileCommands,
+  HunkCommands,
+  SubmoduleCommands,
+  TreeCommands,
+  WorktreeCommands,
+} from './repo-files.ts';
 import type {
   BranchCommands,
   ConfigCommands,
@@ -37,9 +43,11 @@ export interface Repo extends LocalCommands {
   fetch(options?: T.FetchOptions & NetworkCallOptions): Promise<T.FetchOutcome>;
   /** Sends commits, and moves the remote's refs. It rejects if any is refused, though others may have moved. */
   push(options?: T.PushOptions & NetworkCallOptions): Promise<T.PushOutcome>;
+  /** Fetches, and merges what came into the current branch, or rebases the branch onto it. */
+  pull(options?: T.PullOptions & NetworkCallOptions): Promise<T.PullOutcome>;
 }
 
-/** The commands that reach no server. */
+/** The commands that can be previewed. In a preview, none reaches a server. */
 export interface LocalCommands {
   /** Where HEAD is. */
   head(options?: CallOptions): Promise<T.Head>;
@@ -63,6 +71,10 @@ export interface LocalCommands {
   diff(options?: T.DiffOptions & CallOptions): Promise<T.DiffOutcome>;
   /** Removes untracked files from the work tree. */
   clean(options?: T.CleanOptions & CallOptions): Promise<T.CleanOutcome>;
+  /** Packs objects and refs, and removes old reflog entries and the old objects that nothing leads to. */
+  gc(options?: T.GcOptions & CallOptions): Promise<T.GcOutcome>;
+  /** Reads every object, ref and index, and reports what is damaged or missing. */
+  fsck(options?: T.FsckOptions & CallOptions): Promise<T.FsckOutcome>;
 
   readonly branch: BranchCommands;
   readonly cherryPick: CherryPickCommands;
@@ -78,6 +90,7 @@ export interface LocalCommands {
   readonly revision: RevisionCommands;
   readonly sparse: SparseCommands;
   readonly stash: StashCommands;
+  readonly submodule: SubmoduleCommands;
   readonly tag: TagCommands;
   readonly tree: TreeCommands;
   readonly worktree: WorktreeCommands;

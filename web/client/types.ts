@@ -35,6 +35,8 @@ export type { DiffedFile, DiffedVersion, DiffOptions, DiffOutcome } from '../../
 export type { ExportZipOptions } from '../../worker/commands/export.ts';
 export type { FetchOptions, FetchOutcome, FetchUpdate } from '../../worker/commands/fetch.ts';
 export type { ListRefOptions } from '../../worker/commands/for-each-ref.ts';
+export type { FsckOptions, FsckOutcome, FsckProblem, UnreachableObject } from '../../worker/commands/fsck.ts';
+export type { GcOptions, GcOutcome } from '../../worker/commands/gc.ts';
 export type {
   ApplyHunksOptions,
   ApplyHunksOutcome,
@@ -62,6 +64,7 @@ export type { MergeBaseOptions } from '../../worker/commands/merge-base.ts';
 export type { MergeAbortOutcome, MergeOptions, MergeOutcome } from '../../worker/commands/merge.ts';
 export type { MovedPath, MoveFileOptions, MoveFileOutcome } from '../../worker/commands/mv.ts';
 export type { Effects, LostWork, PathEffect, Preview, RefEffect } from '../../worker/commands/preview.ts';
+export type { PullOptions, PullOutcome } from '../../worker/commands/pull.ts';
 export type { Lease, PushOptions, PushOutcome, PushResult, PushUpdate } from '../../worker/commands/push.ts';
 export type { ReadFileOptions, StoredFile } from '../../worker/commands/read-file.ts';
 export type {
@@ -110,6 +113,16 @@ export type {
   StatusOutcome,
   SubmoduleState,
 } from '../../worker/commands/status.ts';
+export type {
+  AddSubmoduleOptions,
+  DeinitSubmodulesOptions,
+  NestedSubmoduleOptions,
+  SubmoduleEvent,
+  SubmoduleInfo,
+  SubmoduleOptions,
+  SubmoduleOutcome,
+  UpdateSubmodulesOptions,
+} from '../../worker/commands/submodule.ts';
 export type { SwitchOptions, SwitchOutcome } from '../../worker/commands/switch.ts';
 export type { CreatedTag, CreateTagOptions, ListedTag } from '../../worker/commands/tag.ts';
 export type { PastCommand, UndoOptions } from '../../worker/commands/undo.ts';

@@ -84,6 +84,8 @@ export class RenameFollower {
       disputed: false,
     };
     const { version, clean } = this.versions.merge(from, file, true);
+    theirs.agreed = sameVersion(theirs.ours, theirs.theirs);
+    ours.agreed = sameVersion(ours.ours, ours.theirs);
     // Each name gets the merged content, unless nothing could be merged.
     if (clean || !sameVersion(version, ours.ours)) theirs.theirs = version;
     ours.ours = version;

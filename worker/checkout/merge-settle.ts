@@ -35,7 +35,7 @@ export class Settler {
 
   private settle(path: string, slot: Slot): void {
     const { base, ours, theirs } = slot;
-    if (sameVersion(ours, theirs))
+    if (slot.agreed || sameVersion(ours, theirs))
       return this.record(path, slot, ours, Boolean(base && !ours && slot.disputed));
     if (ours && theirs) {
       const oneSided =

@@ -29,6 +29,8 @@ export interface Slot {
   readonly origins: Partial<Record<Side | 'base', string>>;
   /** Whether the sides disagree on where the file belongs, which no merging of its content settles. */
   disputed: boolean;
+  /** Whether both sides had the same here before a rename brought something else, so that ours stands unmerged. */
+  agreed?: boolean;
 }
 
 /** The paths that either side changed, and what has been said about them. */

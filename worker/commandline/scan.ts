@@ -114,6 +114,7 @@ function scanShort(command: Command, word: string, rest: string[]): Word[] {
       const value = checkValue(option, `switch \`${letter}'`, letters || (option.bare ?? rest.shift()));
       return [...words, { kind: 'option', key, form: 'set', value }];
     }
+    if (words.length === 0) checkForMissingDash(command, word.slice(1));
     words.push({ kind: 'option', key, form: 'set' });
   }
   return words;

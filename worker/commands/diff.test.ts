@@ -64,6 +64,7 @@ describe('between commits', () => {
     '--exit-code --stat',
     '--quiet',
     '--word-diff',
+    '--word-diff=bad',
     '--word-diff=porcelain',
     '--color-words=.',
     '--color --color-moved',

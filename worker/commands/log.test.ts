@@ -63,6 +63,11 @@ describe('log', () => {
   ]);
   smallHistory.each(['log --oneline --ignore-missing --stdin'], { stdin: 'topic\nnope\n^v1\n' });
   smallHistory.each(['log -p --graph'], { inStore: true });
+  smallHistory
+    .and(
+      'git commit -q --allow-empty -m long --author="A name that fills half of a line <an.address.that.fills.the.rest@example.com>"',
+    )
+    .each(['log -1 --pretty=email']);
   situation().each(['log', 'log --all']);
   smallHistory
     .and('git clone -q --depth 2 "file://$PWD" ../shallow')

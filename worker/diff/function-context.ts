@@ -42,9 +42,12 @@ export function wholeFunctions(texts: TextPair, edits: readonly Edit[], options:
   const spans: Span[] = [];
   for (const edit of edits) {
     const last = spans.at(-1);
-    const start = startOf(edit);
-    const joins = last && (start <= last.end || edit.oldStart - context - interHunkContext <= last.end);
-    if (!joins) spans.push({ start, end: 0, edits: [] });
+    const at = Math.min(edit.oldStart, olds.length - 1);
+    // A function's comment does not count here, so git's hunks may overlap in it.
+    const joins =
+      last &&
+      (at - context - interHunkContext <= last.end || !olds.slice(last.end + 1, at + 1).some(isHeading));
+    if (!joins) spans.push({ start: startOf(edit), end: 0, edits: [] });
     const span = defined(spans.at(-1));
     span.edits.push(edit);
     span.end = endOf(edit);

@@ -83,9 +83,21 @@ export class Indexer {
     this.call(() => this.instance.c.git_indexer_commit(this.indexer, this.counts));
     const { files } = this.instance;
     const name = defined(files.readdir(DIRECTORY).find((file) => file.endsWith('.idx')));
-    const data = concatBytes(this.slices(0, this.size));
-    this.blocks.length = 0;
-    return { data, index: files.readFile(`${DIRECTORY}/${name}`), objects: this.count('total') };
+    return {
+      data: this.gather(),
+      index: files.readFile(`${DIRECTORY}/${name}`),
+      objects: this.count('total'),
+    };
+  }
+
+  /** Each block is freed as it is copied, where the platform can, so that the pack is never there twice. */
+  private gather(): Uint8Array<ArrayBuffer> {
+    const data = new Uint8Array(this.size);
+    for (const [at, block] of this.blocks.splice(0).entries()) {
+      data.set(block.subarray(0, this.size - at * BLOCK_BYTES), at * BLOCK_BYTES);
+      (block.buffer as Partial<ArrayBuffer>).transfer?.(0);
+    }
+    return data;
   }
 
   private appendBlock(): void {
@@ -126,8 +138,9 @@ export class Indexer {
     const offset = this.unchecked;
     if (offset === undefined || offset + LONGEST_ENTRY_HEADER > this.size) return;
     this.unchecked = undefined;
+    const slices = this.slices(offset, offset + LONGEST_ENTRY_HEADER);
     const { size, base } = parseEntry(
-      concatBytes(this.slices(offset, offset + LONGEST_ENTRY_HEADER)),
+      slices.length === 1 ? defined(slices[0]) : concatBytes(slices),
       offset,
       NO_INDEX,
     );

@@ -1,56 +1,23 @@
 import { fatal } from '../primitives/errors.ts';
 import type { Invocation, Progress } from '../repository/invocation.ts';
-import type { Objects } from '../repository/objects.ts';
-import type { Oid } from '../repository/oid.ts';
-import { exposeLibrary } from './binary.ts';
-import { buildPack, type PackMember } from './build-pack.ts';
-import { findEdits, type Edit, type EditOptions, type TextPair } from './diff.ts';
-import { toHunks, type Hunk, type HunkOptions } from './hunks.ts';
-import { Indexer, type IndexedPack } from './indexer.ts';
-import { Instance, type Program } from './instance.ts';
-import { mergeText, type MergedText, type TextMerge, type ThreeSides } from './merge-text.ts';
-import { mergeTrees, type TreeMerge, type TreeMergeOptions } from './merge-trees.ts';
-import { Scratch, type ObjectSource } from './scratch.ts';
+import type { DiffOptions, Indexer, Libgit2, Scratch } from './adapter.ts';
+import type { IndexedPack } from './indexer.ts';
+import type { Program } from './instance.ts';
 import { readWasm } from './wasm-source.ts';
 
-export type DiffOptions = EditOptions & HunkOptions;
+export type { DiffOptions, Libgit2 };
 
-let compiling: Promise<Program> | undefined;
-let compiled: Program | undefined;
+type Compiled = typeof import('./adapter.ts') & { readonly program: Program };
+
+let compiling: Promise<Compiled> | undefined;
+let compiled: Compiled | undefined;
 let shared: Scratch | undefined;
-
-/** What libgit2 does for a command. It reads what it is given and writes nothing. A call is cheap. */
-export class Libgit2 {
-  constructor(private readonly scratch: Scratch) {}
-
-  /** The hunks of each pair, as `git diff` gives them. Every pair is taken for text. */
-  diff(pairs: readonly TextPair[], options: DiffOptions = {}): Hunk[][] {
-    return pairs.map((pair) => toHunks(pair, this.edits(pair, options), options));
-  }
-
-  /** Just the line numbers of a diff, which is all that counting changes or blaming needs. */
-  edits(pair: TextPair, options: EditOptions = {}): Edit[] {
-    return findEdits(this.scratch, pair, options);
-  }
-
-  mergeTexts(merges: readonly TextMerge[]): MergedText[] {
-    return merges.map((merge) => mergeText(this.scratch, merge));
-  }
-
-  /** Follows renames, and settles every file that needs no merging of content. */
-  mergeTrees(objects: Objects, trees: ThreeSides<Oid>, options: TreeMergeOptions = {}): TreeMerge {
-    return mergeTrees(this.scratch, objects, trees, options);
-  }
-
-  buildPack(objects: ObjectSource, members: Iterable<PackMember>): Uint8Array<ArrayBuffer> {
-    return buildPack(this.scratch, objects, members);
-  }
-}
 
 /** libgit2, for the length of one command. The first call downloads it, with the lock released. */
 export async function loadLibgit2(invocation: Pick<Invocation, 'outside'>): Promise<Libgit2> {
   if (compiled === undefined) await invocation.outside('load libgit2', preloadLibgit2);
-  shared ??= new Scratch(await Instance.start(await compile()), () => (shared = undefined));
+  const { Instance, Libgit2, Scratch, program } = await compile();
+  shared ??= new Scratch(await Instance.start(program), () => (shared = undefined));
   return new Libgit2(shared);
 }
 
@@ -63,7 +30,8 @@ export async function preloadLibgit2(): Promise<void> {
 export async function startIndexer(
   onProgress: (progress: Progress) => void = () => undefined,
 ): Promise<Indexer> {
-  return new Indexer(await Instance.start(await compile()), onProgress);
+  const { Indexer, Instance, program } = await compile();
+  return new Indexer(await Instance.start(program), onProgress);
 }
 
 /** Checks a whole pack and indexes it, under the same condition as `startIndexer`. */
@@ -78,11 +46,14 @@ export function unloadLibgit2(): void {
   compiling = compiled = shared = undefined;
 }
 
-function compile(): Promise<Program> {
-  const module = async (): Promise<WebAssembly.Module> =>
-    WebAssembly.compile(exposeLibrary(await readWasm()));
-  return (compiling ??= Promise.all([module(), import('wasm-git/lg2.js')]).then(
-    ([module, script]) => (compiled = { module, start: script.default }),
+function compile(): Promise<Compiled> {
+  const load = async (): Promise<Compiled> => {
+    const [adapter, wasm] = await Promise.all([import('./adapter.ts'), readWasm()]);
+    const module = await WebAssembly.compile(adapter.exposeLibrary(wasm));
+    return { ...adapter, program: { module, start: adapter.start } };
+  };
+  return (compiling ??= load().then(
+    (loaded) => (compiled = loaded),
     (cause: unknown) => {
       compiling = undefined;
       const reason = cause instanceof Error ? cause.message : String(cause);

@@ -52,6 +52,9 @@ const bomb = entry(
   { base: [zeros.length] },
 );
 
+const treeOf = (mode: string, id: Buffer) => entry(2, Buffer.concat([Buffer.from(`${mode} name\0`), id]));
+const blobId = createHash('sha1').update('blob 1\0x').digest();
+
 const FAULTS: [fault: string, options: ServerOptions, code: string, words: string][] = [
   ['401', { login: 'me:secret' }, 'unauthorized', 'Authentication failed'],
   [
@@ -93,6 +96,24 @@ const FAULTS: [fault: string, options: ServerOptions, code: string, words: strin
     'damaged',
   ],
   ['a pack that lacks what was asked for', sending(...packOf([blob])), 'corrupt-pack', 'is missing'],
+  [
+    'a tree that lacks a file',
+    sending(...packOf([treeOf('100644', Buffer.alloc(20, 0xab))])),
+    'corrupt-pack',
+    'abab is missing',
+  ],
+  [
+    'a file in place of a directory',
+    sending(...packOf([blob, treeOf('40000', blobId)])),
+    'corrupt-pack',
+    'is not a tree',
+  ],
+  [
+    'a tree that is cut short',
+    sending(...packOf([treeOf('100644', Buffer.alloc(19))])),
+    'corrupt-pack',
+    'unable to parse tree',
+  ],
   ['too many objects', sending(...packOf([blob], 4e9)), 'limit-exceeded', 'number of objects'],
   [
     'too large an object',

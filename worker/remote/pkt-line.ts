@@ -50,6 +50,8 @@ export function lineOf(packet: Uint8Array): string {
 /** Takes packets from a stream whose chunks may end anywhere. */
 export class PacketReader {
   private buffer: Uint8Array = new Uint8Array();
+  /** What is left of a chunk whose start is in `buffer`. */
+  private rest: Uint8Array | undefined;
 
   /** `nextChunk` gives undefined at the end. */
   constructor(private readonly nextChunk: () => Promise<Uint8Array | undefined>) {}
@@ -90,20 +92,25 @@ export class PacketReader {
 
   /** Hands over all that is left, unframed. */
   async drain(consume: (bytes: Uint8Array) => void): Promise<void> {
-    for (let chunk: Uint8Array | undefined = this.buffer; chunk; chunk = await this.nextChunk())
-      consume(chunk);
+    consume(this.buffer);
+    for (let chunk = await this.take(); chunk; chunk = await this.take()) consume(chunk);
   }
 
+  /** Only a packet that lies in two chunks is copied. */
   private async fill(length: number): Promise<boolean> {
-    const parts = [this.buffer];
-    let size = this.buffer.length;
-    while (size < length) {
-      const chunk = await this.nextChunk();
-      if (chunk === undefined) break;
-      parts.push(chunk);
-      size += chunk.length;
+    while (this.buffer.length < length) {
+      const chunk = await this.take();
+      if (chunk === undefined) return false;
+      const lacking = this.buffer.length === 0 ? chunk.length : length - this.buffer.length;
+      this.buffer = this.buffer.length === 0 ? chunk : concatBytes([this.buffer, chunk.subarray(0, lacking)]);
+      if (lacking < chunk.length) this.rest = chunk.subarray(lacking);
     }
-    if (parts.length > 1) this.buffer = concatBytes(parts);
-    return size >= length;
+    return true;
+  }
+
+  private async take(): Promise<Uint8Array | undefined> {
+    const { rest } = this;
+    this.rest = undefined;
+    return rest ?? this.nextChunk();
   }
 }

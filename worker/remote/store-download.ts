@@ -3,10 +3,9 @@ import { fatal, GitError } from '../primitives/errors.ts';
 import { encodeText, joinLines } from '../primitives/text.ts';
 import { replaceFile } from '../repository/lock-file.ts';
 import { OID_BYTES, readOid, type Oid } from '../repository/oid.ts';
-import { PackIndex } from '../repository/pack-index.ts';
-import { walkObjects, type Reached } from '../repository/reachable.ts';
 import type { Repository } from '../repository/repository.ts';
 import { removeRecursively } from '../storage/files.ts';
+import { checkConnected, checkPresent } from './connectivity.ts';
 import type { Download, DownloadRequest, Transport } from './transport.ts';
 
 /** Downloads and stores what a repository lacks of the wanted objects and their history. */
@@ -25,10 +24,10 @@ export async function obtain(transport: Transport, request: DownloadRequest): Pr
 export function storeDownload(repo: Repository, download: Download, wants: readonly Oid[]): void {
   const { objects } = repo;
   const oldEdge = [...objects.shallow];
-  let packFiles: string[] = [];
+  let stem: string | undefined;
   try {
     if ('index' in download.objects) {
-      packFiles = storePack(repo, download.objects);
+      stem = storePack(repo, download.objects);
     } else {
       for (const [oid, { type, bytes }] of download.objects) {
         if (objects.write(type, bytes) !== oid) throw fatal('corrupt-object', `hash mismatch for ${oid}`);
@@ -41,9 +40,12 @@ export function storeDownload(repo: Repository, download: Download, wants: reado
     ];
     writeShallow(repo, edge);
     const parents = oldEdge.filter((oid) => whole.has(oid)).flatMap((oid) => objects.readCommit(oid).parents);
-    checkConnected(repo, [...wants, ...parents], 'index' in download.objects ? download.objects : undefined);
+    const pack = stem === undefined ? undefined : objects.directories[0]?.packs.get(stem);
+    if (pack !== undefined) checkConnected(objects, pack);
+    for (const oid of [...wants, ...parents]) checkPresent(objects, oid);
   } catch (error) {
-    for (const path of packFiles) removeRecursively(repo.volume, path);
+    for (const ending of stem === undefined ? [] : ['idx', 'pack'])
+      removeRecursively(repo.volume, `${stem}.${ending}`);
     writeShallow(repo, oldEdge);
     objects.reload();
     if (!(error instanceof GitError && /^(corrupt-object|wrong-object-type)$/.test(error.code))) throw error;
@@ -61,26 +63,14 @@ export function writeShallow(repo: Repository, commits: Iterable<Oid>): void {
   repo.objects.reload();
 }
 
-/** Gives the files that it made. */
-function storePack({ objects }: Repository, { data, index, objects: count }: IndexedPack): string[] {
+/** Gives its path without an ending, unless it adds nothing. */
+function storePack(
+  { objects }: Repository,
+  { data, index, objects: count }: IndexedPack,
+): string | undefined {
   const [directory] = objects.directories;
   const stem = `${directory?.path}/pack/pack-${readOid(data, data.length - OID_BYTES)}`;
-  if (count === 0 || directory?.packs.has(stem)) return [];
+  if (count === 0 || directory?.packs.has(stem)) return undefined;
   objects.writePack(data, index);
-  return [`${stem}.idx`, `${stem}.pack`];
-}
-
-/** Every object in the pack is checked, wanted or not, so that later fetches can trust whatever is stored. */
-function checkConnected({ objects }: Repository, tips: readonly Oid[], pack: IndexedPack | undefined): void {
-  const index = pack && new PackIndex(pack.index);
-  const seen = new Set<Oid>();
-  const accept = ({ oid }: Reached): boolean => {
-    if (index?.find(oid) !== undefined) return true;
-    if (objects.has(oid)) return false;
-    throw fatal('corrupt-pack', `the remote did not send all necessary objects: ${oid} is missing`, {
-      hint: 'The repository on the server may be damaged. Nothing was stored.',
-    });
-  };
-  const reached = walkObjects(objects, tips, { accept, seen });
-  if (index && reached.length < index.count) walkObjects(objects, index.withPrefix(''), { accept, seen });
+  return stem;
 }

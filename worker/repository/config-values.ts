@@ -75,7 +75,7 @@ export class Config {
 const INTEGER = /^\s*([-+]?)(0x[0-9a-f]+|0[0-7]*|[1-9][0-9]*)([kmg]?)$/i;
 
 /** An integer in C's notation, with an optional `k`, `m` or `g`. */
-export function parseInteger(text: string): bigint | undefined {
+function parseInteger(text: string): bigint | undefined {
   const [, sign, digits, unit = ''] = INTEGER.exec(text) ?? [];
   if (digits === undefined) return undefined;
   const scale = unit === '' ? 1n : 1024n ** BigInt('kmg'.indexOf(unit.toLowerCase()) + 1);
@@ -117,7 +117,7 @@ export function intValue(
   throw fatal('invalid-config', `bad numeric config value '${value ?? ''}' for '${key}'${where}: ${problem}`);
 }
 
-export function textValue(entry: ConfigEntry): string {
+function textValue(entry: ConfigEntry): string {
   if (entry.value === null) throw badSetting(entry, `missing value for '${entry.key}'`);
   return entry.value;
 }

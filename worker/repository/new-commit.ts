@@ -45,9 +45,11 @@ export function writeCommit(repo: Repository, commit: NewCommit): Commit {
   return repo.objects.readCommit(repo.objects.write('commit', encodeCommit(whole)));
 }
 
-/** A text that was decoded from another commit, as the bytes that `i18n.commitEncoding` wants for it. */
-export function inCommitEncoding({ config }: Repository, text: string): string {
-  const name = config.text('i18n.commitEncoding');
+/** A text that was decoded from a commit, as the bytes that a new commit, or else the terminal, is to get. */
+export function reencoded({ config }: Repository, text: string, purpose: 'commit' | 'output'): string {
+  const name =
+    (purpose === 'output' ? config.text('i18n.logOutputEncoding') : undefined) ??
+    config.text('i18n.commitEncoding');
   const bytes = name === undefined || /^utf-?8$/i.test(name) ? undefined : findEncoding(name)?.encode(text);
   return bytes === undefined ? text : decodeText(bytes);
 }

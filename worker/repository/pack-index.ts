@@ -34,13 +34,29 @@ export class PackIndex {
 
   /** Where an object starts in the pack. */
   find(oid: Oid): number | undefined {
-    const position = this.lowerBound(oid);
-    return position < this.count && this.compareAt(position) === 0 ? this.offsetAt(position) : undefined;
+    fromHex(oid, wanted);
+    return this.findWanted();
+  }
+
+  /** The same for an id that is still bytes. */
+  findBytes(bytes: Uint8Array, at: number): number | undefined {
+    for (let i = 0; i < OID_BYTES; i++) wanted[i] = bytes[at + i] ?? 0;
+    return this.findWanted();
+  }
+
+  /** Every object, in the order in which a delta usually follows its base. */
+  inPackOrder(): { oid: Oid; offset: number }[] {
+    const entries = Array.from({ length: this.count }, (_, at) => ({
+      oid: this.oidAt(at),
+      offset: this.offsetAt(at),
+    }));
+    return entries.sort((a, b) => a.offset - b.offset);
   }
 
   withPrefix(prefix: string): Oid[] {
     const found: Oid[] = [];
-    for (let position = this.lowerBound(prefix.padEnd(40, '0')); position < this.count; position++) {
+    fromHex(prefix.padEnd(40, '0'), wanted);
+    for (let position = this.lowerBound(); position < this.count; position++) {
       const oid = this.oidAt(position);
       if (!oid.startsWith(prefix)) break;
       found.push(oid);
@@ -71,9 +87,14 @@ export class PackIndex {
     return this.version === 2 ? table + position * OID_BYTES : table + position * (OID_BYTES + 4) + 4;
   }
 
-  /** The position of the first id that is not below `oid`, which is left in `wanted`. */
-  private lowerBound(oid: Oid): number {
-    const first = fromHex(oid, wanted)[0] ?? 0;
+  private findWanted(): number | undefined {
+    const position = this.lowerBound();
+    return position < this.count && this.compareAt(position) === 0 ? this.offsetAt(position) : undefined;
+  }
+
+  /** The position of the first id that is not below the one in `wanted`. */
+  private lowerBound(): number {
+    const first = wanted[0] ?? 0;
     let low = this.countUpTo(first - 1);
     let high = this.countUpTo(first);
     while (low < high) {

@@ -71,7 +71,7 @@ describe('pathspecs', () => {
       ]) +
       random.pick(['', '', './', 'a/']) +
       (random.chance(0.6)
-        ? randomGlob(random).replace(/^\/+/, 'b/')
+        ? randomGlob(random).replace(/^\/+|\.\.+/g, 'b/')
         : randomPath(random) + random.pick(['', '/']));
     let chosen = 0;
     for (let round = 0; round < Number(process.env.GLOB_CASES ?? 200); round++) {

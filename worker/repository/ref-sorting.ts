@@ -40,7 +40,7 @@ export function sortRefs<T extends Ref>(
 }
 
 /** The order of strverscmp(3), but that a name with one of the suffixes, such as `-rc`, goes before the release. */
-export function compareVersions(a: string, b: string, suffixes: readonly string[] = []): number {
+function compareVersions(a: string, b: string, suffixes: readonly string[] = []): number {
   if (a === b) return 0;
   let at = 0;
   while (a[at] === b[at]) at++;

@@ -10,7 +10,7 @@ const SEPARATE =
   "Use '--' to separate paths from revisions, like this:\n'git <command> [<revision>...] -- [<file>...]'";
 
 /** Whether a word names something in the work tree, be it behind `:/`, `:!` or `:^`. */
-export function existsAsPath(repo: Repository, word: string): boolean {
+function existsAsPath(repo: Repository, word: string): boolean {
   const path = word.replace(/^:[/!^]/, '');
   if (path === '') return word !== '';
   const base = word.startsWith(':/') ? (repo.workTree ?? repo.invocation.cwd) : repo.invocation.cwd;
@@ -21,7 +21,7 @@ export function existsAsPath(repo: Repository, word: string): boolean {
 }
 
 /** Whether a word is a pattern or has long magic, and so need not exist to count as a path. */
-export function looksLikePathspec(word: string): boolean {
+function looksLikePathspec(word: string): boolean {
   return word.startsWith(':(') || /[*?[]/.test(word.replace(/\\./gs, ''));
 }
 
@@ -41,7 +41,7 @@ export function checkPath(repo: Repository, word: string, mayBeRevision: boolean
   throw withUsage('not-found', `${word}: no such path in the working tree.`, usage);
 }
 
-export function neitherRevisionNorPath(repo: Repository, word: string): GitError {
+function neitherRevisionNorPath(repo: Repository, word: string): GitError {
   const message = `ambiguous argument '${word}': unknown revision or path not in the working tree.`;
   // A colon before punctuation is pathspec magic.
   return (

@@ -69,18 +69,20 @@ export class Stager {
 
   /** Stages all that is pending, as `add --update` does. */
   stageTracked(filter?: PathFilter): void {
-    for (const { path, action } of this.pendingChanges(filter)) {
-      if (action === 'removed') this.index.remove(path);
-      else this.stage(path);
-    }
+    for (const { path } of this.pendingChanges(filter)) this.update(path);
+  }
+
+  /** Stages a path's file, or its removal. */
+  update(path: string): void {
+    if (this.workTree.isGone(path)) this.index.remove(path);
+    else this.stage(path);
   }
 
   /** Stages a file, symlink or nested repository that exists. False if the index had just that already. */
   stage(path: string): boolean {
     const { index, workTree, options } = this;
     const old = index.get(path);
-    if (old && !options.renormalize && workTree.isUntouched(old) && workTree.stateOf(old) === 'clean')
-      return false;
+    if (old && !options.renormalize && old.mode !== Mode.gitlink && workTree.isUntouched(old)) return false;
     const version = this.read(path);
     if (!isSafePath(path, version.mode, this.protection)) {
       const problems = [`invalid path '${path}'`, `unable to add '${path}' to index`];

@@ -87,7 +87,7 @@ function tipsFor(repo: Repository, revisions: readonly string[], reverse: boolea
   });
   const [only] = tips;
   if (reverse && only && tips.length === 1) return [{ ...only, excluded: true }, headTip(repo)];
-  return tips.length === 0 && repo.workTree === undefined ? [headTip(repo)] : tips;
+  return tips.length === 0 && repo.isBare ? [headTip(repo)] : tips;
 }
 
 /** An empty file name forgets the files before it. */

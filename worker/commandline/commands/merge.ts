@@ -104,7 +104,8 @@ export function runMerge(cli: Cli, request: MergeOptions, verbosity: Verbosity =
     if (status === 'conflicted') cli.out('Automatic merge failed; fix conflicts and then commit the result.');
     if (status === 'uncommitted' && !fastForwarded)
       cli.err('Automatic merge went well; stopped before committing as requested');
-    if (repo.refs.exists('MERGE_AUTOSTASH'))
+    const isPending = status === 'conflicted' || (status === 'uncommitted' && !fastForwarded);
+    if (isPending && (request.autostash ?? config.bool('merge.autoStash')))
       cli.out('When finished, apply stashed changes with `git stash pop`');
     return Number(status === 'conflicted');
   });

@@ -9,7 +9,7 @@ import { usageError } from '../../primitives/errors.ts';
 import { subjectOf } from '../../repository/commit.ts';
 import type { Oid } from '../../repository/oid.ts';
 import type { Cli } from '../cli.ts';
-import { keepingProgress, Narrator, runOther } from '../output/combining.ts';
+import { keepingProgress, listUnmerged, Narrator, runOther } from '../output/combining.ts';
 import { formatDiff } from '../output/diff.ts';
 import { defineCommand } from '../table.ts';
 import { rebaseOptions, requestOf } from './rebase/options.ts';
@@ -47,6 +47,7 @@ export async function runRebase(
   const narrator = new Narrator(cli, { ...request, stat }, await describerOf(cli));
   return keepingProgress(cli, async () => {
     const start = new RebaseStart(cli.repo, request, narrator);
+    if (!(request.autostash ?? cli.config.bool('rebase.autoStash'))) listUnmerged(cli);
     return report(
       cli,
       narrator,
@@ -67,7 +68,7 @@ async function actOnStopped(cli: Cli, action: (typeof ACTIONS)[number]): Promise
   const unstaged = action === 'continue' ? stopped.unstagedWork() : undefined;
   if (unstaged === undefined)
     return report(cli, narrator, await stopped[action](narrator), settings, stopped.state.backend);
-  for (const path of cli.repo.readIndex().unmergedPaths()) cli.out(`${path}: needs merge`);
+  listUnmerged(cli);
   cli.out(unstaged.message);
   return 1;
 }

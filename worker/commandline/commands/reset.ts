@@ -2,6 +2,7 @@ import { restoring } from '../../checkout/hunks/mode.ts';
 import { findResetTarget, reset, type ResetMode } from '../../commands/reset.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { subjectOf } from '../../repository/commit.ts';
+import { reencoded } from '../../repository/new-commit.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { resolveRevision } from '../../repository/revisions.ts';
 import { checkNotPath, checkPath } from '../../repository/revisions-or-paths.ts';
@@ -46,7 +47,7 @@ export const command = defineCommand({
     if (options.quiet) return;
     printStalePaths(cli, 'Unstaged changes after reset:', unstaged);
     if (options.mode === 'hard' && commit !== undefined) {
-      const subject = subjectOf(repo.objects.readCommit(commit).message);
+      const subject = reencoded(repo, subjectOf(repo.objects.readCommit(commit).message), 'output');
       cli.out(`HEAD is now at ${repo.abbreviate(commit)}${subject && ` ${subject}`}`);
     }
   },

@@ -1,4 +1,5 @@
 import { status } from '../../commands/status.ts';
+import { configuredDetection } from '../../diff/renames.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { columnLayout, columnOption } from '../output/columns.ts';
 import { percentOf } from '../output/diff/read-options.ts';
@@ -51,12 +52,14 @@ export const command = defineCommand({
     const { ignored, ignoreSubmodules, findRenames } = options;
     const usual = statusStyle(cli, options);
     const detects = findRenames === undefined ? options.renames : true;
+    const findsCopies =
+      findRenames !== undefined && configuredDetection(cli.config, 'status.renames') === 'copies';
     const style: StatusStyle = {
       ...usual,
       paths,
       ignored,
       ignoreSubmodules,
-      detect: detects === undefined ? undefined : detects ? 'renames' : 'none',
+      detect: detects === undefined || findsCopies ? undefined : detects ? 'renames' : 'none',
       renameThreshold:
         percentOf(/^=?([\d.]*%?)/.exec(findRenames ?? '')?.[1] ?? '', 'invalid similarity') || undefined,
       columns: columnLayout(cli, 'status', options.column),

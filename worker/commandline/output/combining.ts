@@ -131,11 +131,14 @@ export async function keepingProgress(
     return await run();
   } catch (error) {
     if (!isRefusal(error) || error.exitCode === 129) throw error;
-    // These refusals have nothing on stderr, and git names the paths on stdout.
-    if (error.stderr === '' && error.code === 'unmerged-paths')
-      cli.write(joinLines(error.paths.map((path) => `${path}: needs merge`)));
+    // Of these refusals, git prints just the paths.
+    if (error.code === 'unmerged-paths' && !error.stderr.startsWith('error:')) listUnmerged(cli);
     return cli.report(reword(error));
   }
+}
+
+export function listUnmerged(cli: Cli): void {
+  for (const path of cli.repo.readIndex().unmergedPaths()) cli.out(`${path}: needs merge`);
 }
 
 /** Runs another command, as git does for a part of the work. */

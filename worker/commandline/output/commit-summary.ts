@@ -3,6 +3,7 @@ import { configuredText, Differ } from '../../diff/differ.ts';
 import { findRenames } from '../../diff/renames.ts';
 import { subjectOf } from '../../repository/commit.ts';
 import { formatDate } from '../../repository/dates.ts';
+import { reencoded } from '../../repository/new-commit.ts';
 import type { Oid } from '../../repository/oid.ts';
 import type { Cli } from '../cli.ts';
 import { summaryLines } from './diff/lists.ts';
@@ -29,7 +30,7 @@ export async function printCommitSummary(cli: Cli, oid: Oid, options: SummaryOpt
     shortstatText(tallies(differ, changed)) + changed.map((pair) => summaryLines({ cli }, pair)).join('');
   const { branch = repo.refs.head().branch } = options;
   const place = `${branch ?? 'detached HEAD'}${options.root ? ' (root-commit)' : ''}`;
-  cli.out(`[${place} ${repo.abbreviate(oid)}] ${subjectOf(message)}`);
+  cli.out(`[${place} ${repo.abbreviate(oid)}] ${reencoded(repo, subjectOf(message), 'output')}`);
   if (author.name !== committer.name || author.email !== committer.email)
     cli.out(` Author: ${author.name} <${author.email}>`);
   if (options.showDate) cli.out(` Date: ${formatDate(cli.invocation, author)}`);

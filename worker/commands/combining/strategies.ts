@@ -58,7 +58,8 @@ export function parseStrategy(name: string): MergeStrategy {
 export function tuningOf({ strategy = 'ort', strategyOptions = [] }: StrategyOptions): Tuning {
   if (strategy === 'resolve' || strategy === 'octopus') return { algorithm: 'myers', renames: false };
   const given = strategyOptions.map(parseOption).reduce((all, next) => ({ ...all, ...next }), {});
-  if (strategy === 'ort') return { ...given, algorithm: 'histogram' };
+  // As its manual says, `ort` passes over the options for the algorithm and `no-renames`.
+  if (strategy === 'ort') return { ...given, algorithm: 'histogram', renames: given.renames || undefined };
   return { algorithm: 'myers', subtree: strategy === 'subtree' ? '' : undefined, ...given };
 }
 

@@ -149,13 +149,10 @@ export class Contents {
     const removed = staged.filter(({ path, after }) => after === undefined && pathspec.matches(path));
     const unmatched = pathspec.items.filter((item) => pathspec.matchOf(item) === undefined);
     if (unmatched.length > 0) throw unknownPaths(unmatched.map(({ original }) => original));
-    for (const path of [...new Set([...present, ...removed].map((it) => it.path))].sort(compareText)) {
-      if (stager.workTree.isGone(path)) index.remove(path);
-      else stager.stage(path);
-      const entry = index.get(path);
-      if (entry === undefined) partial.remove(path);
-      else partial.set(entry);
-    }
+    // Each index has its own say in the mode, where the file system cannot show it.
+    const stagers = [stager, new Stager(repo, partial)];
+    for (const path of [...new Set([...present, ...removed].map((it) => it.path))].sort(compareText))
+      for (const each of stagers) each.update(path);
     return partial;
   }
 }

@@ -3,7 +3,7 @@ import { resolvePath } from '../../primitives/path.ts';
 import { subjectOf } from '../../repository/commit.ts';
 import { expandUserPath } from '../../repository/config.ts';
 import { bodyOf } from '../../repository/message.ts';
-import { inCommitEncoding } from '../../repository/new-commit.ts';
+import { reencoded } from '../../repository/new-commit.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { readText } from '../../storage/files.ts';
 import type { CommitOptions } from '../commit.ts';
@@ -24,7 +24,7 @@ export function findMessageSource(
   const { autosquash, message = '', reuse } = options;
   if (autosquash === undefined) return plainSource(repo, situation, options);
   const { action } = autosquash;
-  const original = inCommitEncoding(repo, lookUpCommit(repo, autosquash.commit).message);
+  const original = reencoded(repo, lookUpCommit(repo, autosquash.commit).message, 'commit');
   const subject = subjectOf(original);
   const origin = ['message'];
   if (action === 'fixup') return { text: `fixup! ${subject}\n\n${message}`, origin };
@@ -41,7 +41,7 @@ function plainSource(repo: Repository, { kind, amended }: Situation, options: Co
   const reused = options.reuse ?? (amended && 'HEAD');
   if (reused !== undefined)
     return {
-      text: inCommitEncoding(repo, lookUpCommit(repo, reused).message).replace(/^(\s*\n)+/, ''),
+      text: reencoded(repo, lookUpCommit(repo, reused).message, 'commit').replace(/^(\s*\n)+/, ''),
       origin: ['commit', reused],
     };
 

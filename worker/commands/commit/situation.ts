@@ -42,7 +42,9 @@ export function findSituation(repo: Repository, options: CommitOptions): Situati
   if (options.autosquash?.action === 'reword' && kind !== 'plain')
     throw fatal('operation-in-progress', `You are in the middle of a ${kind} -- cannot reword.`);
   const amended = options.amend && head ? repo.objects.readCommit(head) : undefined;
-  const reused = options.reuse === undefined ? amended : lookUpCommit(repo, options.reuse);
+  const isFixup = options.autosquash !== undefined && options.autosquash.action !== 'squash';
+  const reused =
+    options.reuse === undefined ? (isFixup ? undefined : amended) : lookUpCommit(repo, options.reuse);
   const model = picked && kind !== 'merge' ? repo.objects.readCommit(picked) : reused;
   if (options.resetAuthor && model === undefined)
     throw fatal('invalid-argument', '--reset-author can be used only with -C, -c or --amend.');

@@ -37,7 +37,7 @@ export function surveyObjects(repo: Repository, thorough: boolean): Inventory {
     }),
     ...[...directory.packs].flatMap(([stem, pack]) => {
       if (thorough) inventory.problems.push(...checkPack(repo, stem, pack));
-      return copiesIn(pack);
+      return pack.index.inPackOrder().map(({ oid }) => ({ oid, sources: pack.sources }));
     }),
   ]);
   for (const [done, copy] of copies.entries()) {
@@ -59,14 +59,6 @@ export function surveyObjects(repo: Repository, thorough: boolean): Inventory {
     }
   }
   return inventory;
-}
-
-/** In the pack's own order, in which bases are still cached when their deltas come. */
-function copiesIn({ index, sources }: Pack): BlobReference[] {
-  const positions = Array.from({ length: index.count }, (_, at) => at);
-  return positions
-    .sort((a, b) => index.offsetAt(a) - index.offsetAt(b))
-    .map((at) => ({ oid: index.oidAt(at), sources }));
 }
 
 function checkPack(repo: Repository, stem: string, { sources: [data, index] }: Pack): FsckProblem[] {

@@ -31,11 +31,7 @@ function copyEntries(pack: Pack, waiting: Map<Oid, PackMember>): Uint8Array[] {
     index,
     sources: [data],
   } = pack;
-  const entries = Array.from({ length: index.count }, (_, at) => ({
-    oid: index.oidAt(at),
-    offset: index.offsetAt(at),
-  }));
-  entries.sort((a, b) => a.offset - b.offset);
+  const entries = index.inPackOrder();
   const parts: Uint8Array[] = [];
   /** By old offset: each copied object, and how far it has moved. */
   const copied = new Map<number, { oid: Oid; shift: number }>();

@@ -7,7 +7,7 @@ import type { Repository } from '../../repository/repository.ts';
 import { listLeaves, type PathFilter } from '../../repository/tree-walk.ts';
 
 /** A path with all that lies below it. */
-export function onlyPath(path: string): PathFilter {
+function onlyPath(path: string): PathFilter {
   return {
     matches: (other) => isWithin(path, other),
     mayMatchUnder: (other) => isWithin(other, path) || isWithin(path, other),

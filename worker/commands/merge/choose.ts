@@ -25,7 +25,7 @@ export interface Landed extends MergedTree {
   readonly summary: string;
 }
 
-const STRATEGY_FAILED = 2;
+export const STRATEGY_FAILED = 2;
 
 /** Takes the first strategy's result that is clean, or else the one with the fewest conflicts, into the work tree. */
 export async function mergeByBestStrategy(
@@ -47,7 +47,11 @@ export async function mergeByBestStrategy(
     return followedBy(cause, [verdict], { exitCode: STRATEGY_FAILED });
   };
   try {
-    const staged = stagedPaths(repo, repo.readIndex(), from);
+    const index = repo.readIndex();
+    const staged = stagedPaths(repo, index, from);
+    // Git stumbles over a path that is only intended before any strategy has had its turn.
+    if (staged.some((path) => index.get(path)?.intentToAdd))
+      throw followedBy(stagedChangesInTheWay(staged), [], { exitCode: 128 });
     if (staged.length > 0) throw stagedChangesInTheWay(staged);
     if (strategies.every((strategy) => strategy === 'resolve' || strategy === 'octopus')) {
       const trivial = await mergeTrivially(repo, request, tell);

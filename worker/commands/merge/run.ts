@@ -13,7 +13,7 @@ import type { MergeStrategy } from '../combining/strategies.ts';
 import type { MergeOptions, MergeOutcome } from '../merge.ts';
 import { recordReset } from '../reset.ts';
 import { applyAutostash, createAutostash } from '../stash/autostash.ts';
-import { mergeByBestStrategy, type Landed, type MergeRequest } from './choose.ts';
+import { mergeByBestStrategy, STRATEGY_FAILED, type Landed, type MergeRequest } from './choose.ts';
 import { finalMessage, writeMergeState } from './conclude.ts';
 import type { MergeHead } from './heads.ts';
 import { mergeMessage, squashMessage } from './message.ts';
@@ -102,7 +102,8 @@ export class MergeRun {
     try {
       return await mergeByBestStrategy(repo, request, this.tell);
     } catch (error) {
-      if (isRefusal(error) && stagedPaths(repo, repo.readIndex(), repo.objects.treeOf(head)).length > 0)
+      const hasFailed = isRefusal(error) && error.exitCode === STRATEGY_FAILED;
+      if (hasFailed && stagedPaths(repo, repo.readIndex(), repo.objects.treeOf(head)).length > 0)
         recordReset(reopened(repo, { GIT_REFLOG_ACTION: this.action }), head);
       throw error;
     }

@@ -1,9 +1,9 @@
-import { fatal, refusal, type GitError } from '../../primitives/errors.ts';
+import { fatal, followedBy, refusal, type GitError } from '../../primitives/errors.ts';
 import { withoutCredentials } from '../../remote/address.ts';
 import { defaultRemoteName } from '../../remote/remote.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { upstreamOf } from '../../repository/upstream.ts';
-import { followedBy, unmergedFiles } from '../combining/check-out.ts';
+import { unmergedFiles } from '../combining/check-out.ts';
 import { StateFiles } from '../combining/state-files.ts';
 import type { MergeOptions } from '../merge.ts';
 import type { PullRequest } from '../pull.ts';

@@ -49,11 +49,12 @@ export class PickStep {
       if (stop === undefined && item.verb === 'reword') await this.reword();
       if (stop === undefined && item.verb !== 'edit')
         return void session.noteRewritten(commit.oid, this.isFinal);
-      this.noteStop(stop === undefined);
+      this.noteStop(stop === undefined || (item.verb === 'reword' && session.head.oid === commit.oid));
       return stop ?? this.stop('edit');
     } catch (error) {
       if (!isRefusal(error)) throw error;
-      if (!this.isUntouched) this.noteStop(item.verb === 'reword');
+      if (this.isUntouched) session.noteStop(commit, messageOf(commit));
+      else this.noteStop(item.verb === 'reword');
       throw followedBy(error, [`Could not apply ${session.repo.abbreviate(commit.oid)}... ${item.text}`], {
         exitCode: 1,
       });
@@ -107,6 +108,8 @@ export class PickStep {
     const sign = (text: string): string =>
       settings.signoff ? appendSignoff(repo.config, text, committer(repo)) : text;
     if (isFixup(item)) chain.add(item, commit, head, sign);
+    if (isFixup(item) && this.isFinal && chain.settledMessage === undefined)
+      files.write('SQUASH_MSG', chain.message);
     const message = isFixup(item) ? messageOf(commit) : sign(messageOf(commit));
     const conflicts = [...merged.conflicts.keys()];
     files.write('MERGE_MSG', clean ? message : message + conflictNote(repo, conflicts, undefined));
@@ -155,10 +158,10 @@ export class PickStep {
   /** Has `commit` refuse, since it says best how things stand. */
   private async askAboutEmpty(): Promise<RebaseStop> {
     const { session, commit, item } = this;
-    if (item.verb !== 'reword' && !isFixup(item)) session.files.writeLine('CHERRY_PICK_HEAD', commit.oid);
+    if (!isFixup(item)) session.files.writeLine('CHERRY_PICK_HEAD', commit.oid);
     session.files.writeLine('REBASE_HEAD', commit.oid);
     const message = isFixup(item) ? (this.chain.settledMessage ?? this.chain.message) : undefined;
-    await refusalOf(() =>
+    const refused = await refusalOf(() =>
       session.commit(item.verb, commit.author, {
         edit: false,
         amend: isFixup(item),
@@ -166,6 +169,7 @@ export class PickStep {
         cleanup: 'verbatim',
       }),
     );
+    if (refused?.stderr) session.repo.invocation.warn(refused.message, 'note');
     return this.stop('empty');
   }
 

@@ -43,12 +43,8 @@ async function commitStaged(session: Session, paths: readonly string[]): Promise
     if (identity === undefined || message === undefined)
       throw refusal('would-lose-work', 'you have staged changes in your working tree', { paths, hint });
     const amend = amended !== undefined;
-    await session.commit('continue', amend ? head.author : author(reopened(repo, identity)), {
-      ...editedIfPossible(repo),
-      message,
-      amend,
-      allowEmpty: true,
-    });
+    const options = { ...editedIfPossible(repo), message, amend, allowEmpty: true };
+    await session.commit('continue', amend ? head.author : author(reopened(repo, identity)), options, false);
   } catch (error) {
     throw isRefusal(error)
       ? followedBy(error, ['error: could not commit staged changes.'], { exitCode: 1 })

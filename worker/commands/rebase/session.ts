@@ -80,8 +80,13 @@ export class Session {
     return { author, committer: { ...committer(repo), ...moment }, sign: settings.sign };
   }
 
-  /** Runs `commit`, which shows its result only if the message is edited. */
-  async commit(part: string, original: Signature, options: CommitOptions): Promise<void> {
+  /** Runs `commit`, which by default shows its result only if the message is edited. */
+  async commit(
+    part: string,
+    original: Signature,
+    options: CommitOptions,
+    quietly = !options.edit,
+  ): Promise<void> {
     const { repo } = this;
     const { author, sign } = this.signatures(original);
     const moment = `@${author.time} ${author.zone}`;
@@ -94,7 +99,7 @@ export class Session {
     };
     const date = this.settings.resetAuthorDate && options.amend ? moment : undefined;
     const request = { verify: false, allowEmptyMessage: !options.edit, date, sign, ...options };
-    await this.frontend.commit(reopened(repo, env), request, !options.edit);
+    await this.frontend.commit(reopened(repo, env), request, quietly);
   }
 
   /** Notes what a commit has become. While more is to be squashed into it, that is not known yet. */
@@ -134,10 +139,8 @@ export function unstagedPaths(repo: Repository): string[] {
 export function uncleanWorkTree(repo: Repository): GitError | undefined {
   const index = repo.readIndex();
   const unstaged = unstagedPaths(repo);
-  const staged = stagedPaths(repo, index, repo.objects.treeOf(repo.refs.resolve('HEAD'))).filter((path) => {
-    const entry = index.get(path);
-    return entry?.mode !== Mode.gitlink && !entry?.intentToAdd;
-  });
+  const tree = repo.objects.treeOf(repo.refs.resolve('HEAD'));
+  const staged = stagedPaths(repo, index, tree).filter((path) => index.get(path)?.mode !== Mode.gitlink);
   const problems = [
     ...(unstaged.length > 0 ? ['cannot rebase: You have unstaged changes.'] : []),
     ...(staged.length > 0

@@ -79,10 +79,10 @@ export async function takeStep(
     const refused = await refusalOf(() =>
       frontend.commit(reopened(repo, { GIT_REFLOG_ACTION: action }), options),
     );
-    if (refused?.code === 'nothing-to-commit')
-      return { reason: 'empty', commit: commit.oid, conflicts, messages };
-    if (refused) throw refused;
-    return undefined;
+    if (refused === undefined) return undefined;
+    if (refused.code !== 'nothing-to-commit') throw refused;
+    if (refused.stderr) repo.invocation.warn(refused.message, 'note');
+    return { reason: 'empty', commit: commit.oid, conflicts, messages };
   }
   const author = reversed ? undefined : commit.author;
   const made = commitPicked(repo, {

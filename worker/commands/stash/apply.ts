@@ -4,6 +4,7 @@ import { fileChangesOf, type Change, type FileChange } from '../../checkout/plan
 import { Guard } from '../../checkout/guard.ts';
 import { applyChanges } from '../../checkout/writer.ts';
 import { followedBy, refusal, type GitError } from '../../primitives/errors.ts';
+import { leadingDirectories } from '../../primitives/path.ts';
 import { joinLines } from '../../primitives/text.ts';
 import { writeTree } from '../../repository/index-trees.ts';
 import { Index } from '../../repository/index.ts';
@@ -110,8 +111,11 @@ async function mergeFiles(repo: Repository, { trees }: Stash, current: Oid, tell
 /** Leaves `staged` in the index. Without it, only new files stay staged, so that they are not lost sight of. */
 function stage(repo: Repository, current: Oid, staged: Oid | undefined): void {
   const index = repo.readIndex();
+  const isDisplaced = (path: string): boolean =>
+    index.hasUnder(path) || leadingDirectories(path).some((above) => index.has(above));
   const differences = diffTrees(repo.objects, writeTree(repo.objects, index), staged ?? current);
   const changes = differences.flatMap(({ path, before, after }): Change[] => {
+    if (staged === undefined && before === undefined && isDisplaced(path)) return [];
     // A change that a sparse checkout would hide comes into the work tree, which is now its only place.
     const file = index.get(path)?.skipWorktree ? before : undefined;
     if (after === undefined && staged === undefined)

@@ -1,3 +1,4 @@
+import { followedBy } from '../../primitives/errors.ts';
 import type { Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { keepAutostash, takeAutostash } from '../../repository/stash-list.ts';
@@ -14,13 +15,16 @@ export type AutostashResult = 'applied' | 'kept';
 
 /** Puts the local changes aside for the length of a merge or rebase, noting where in a file of the git directory. */
 export async function createAutostash(repo: Repository, file: string, tell: Listener): Promise<void> {
-  const snapshot = new Snapshot(repo);
-  if (snapshot.isEmpty) return;
-  const { commit } = snapshot.commit(snapshot.filesTree(), 'autostash');
-  const clear = planClearing(repo, snapshot, snapshot.headTree);
-  new StateFiles(repo).writeLine(file, commit);
-  await tell({ kind: 'autostashed', commit });
-  clear();
+  const refused = await refusalOf(async () => {
+    const snapshot = new Snapshot(repo);
+    if (snapshot.isEmpty) return;
+    const { commit } = snapshot.commit(snapshot.filesTree(), 'autostash');
+    const clear = planClearing(repo, snapshot, snapshot.headTree);
+    new StateFiles(repo).writeLine(file, commit);
+    await tell({ kind: 'autostashed', commit });
+    clear();
+  });
+  if (refused) throw followedBy(refused, ['fatal: Cannot autostash'], { exitCode: 128 });
 }
 
 /** Brings back what `createAutostash` put aside, if anything. */

@@ -1,5 +1,5 @@
-import { loadSparseRules } from '../../checkout/sparse-rules.ts';
 import { refusal, type GitError } from '../../primitives/errors.ts';
+import { isWithin } from '../../primitives/path.ts';
 import { subjectOf } from '../../repository/commit.ts';
 import { IgnoreRules } from '../../repository/ignore.ts';
 import { diffTreeToIndex, writeLeaves, writeTree } from '../../repository/index-trees.ts';
@@ -41,11 +41,12 @@ export class Snapshot {
   readonly untracked: readonly Leaf[];
   /** The untracked directories, which go too if nothing is left in them. */
   readonly directories: readonly string[];
+  private readonly workTree: WorkTree;
 
   constructor(
     private readonly repo: Repository,
     filter?: PathFilter,
-    untracked: StashUntracked = 'no',
+    private readonly scope: StashUntracked = 'no',
   ) {
     this.index = readMergedIndex(repo);
     const head = repo.refs.resolve('HEAD');
@@ -53,15 +54,15 @@ export class Snapshot {
     this.head = head;
     this.headTree = repo.objects.treeOf(head);
 
-    const workTree = new WorkTree(repo, this.index);
+    const workTree = (this.workTree = new WorkTree(repo, this.index));
     const read = (path: string): Version | undefined => workTree.versionOf(path, { store: true });
     for (const { path, after } of diffTreeToIndex(repo.objects, this.headTree, this.index, filter))
       this.files.set(path, after ?? read(path));
     for (const { entry } of workTree.unstagedChanges(filter)) this.files.set(entry.path, read(entry.path));
 
     const list = (wholeDirectories: boolean): string[] => {
-      if (untracked === 'no') return [];
-      const rules = new IgnoreRules(repo, { standard: untracked !== 'all', index: this.index });
+      if (scope === 'no') return [];
+      const rules = new IgnoreRules(repo, { standard: scope !== 'all', index: this.index });
       return listUntracked(repo, this.index, {
         filter,
         rules,
@@ -89,7 +90,7 @@ export class Snapshot {
     return writeTree(this.repo.objects, this.index);
   }
 
-  /** The tracked files as they are. One that is gone is kept as it was staged, if it is new or outside a sparse checkout. */
+  /** The tracked files as they are. As in git, one that is gone stays as it was staged if it is new, or a directory has taken its place. */
   filesTree(): Oid {
     const { objects } = this.repo;
     const intended = this.index.entries.find(
@@ -99,15 +100,15 @@ export class Snapshot {
       const cause = `error: Entry '${intended.path}' not uptodate. Cannot merge.\n`;
       throw stashFailure('would-lose-work', 'Cannot save the current worktree state', cause);
     }
-    const sparse = loadSparseRules(this.repo);
+    const isPassedOver = (path: string): boolean =>
+      this.workTree.lstat(path)?.type === 'directory' &&
+      !this.untracked.some((leaf) => isWithin(path, leaf.path));
     const isCommitted = (path: string): boolean =>
       (lookUpPath(objects, this.headTree, path)?.mode ?? Mode.tree) !== Mode.tree;
     return editTree(
       objects,
       this.indexTree,
-      [...this.files].filter(
-        ([path, version]) => version ?? (isCommitted(path) && (sparse?.includes(path) ?? true)),
-      ),
+      [...this.files].filter(([path, version]) => version ?? (isCommitted(path) && !isPassedOver(path))),
     );
   }
 
@@ -133,7 +134,7 @@ export class Snapshot {
       this.head,
       writeCommit(repo, { tree: this.indexTree, parents: [this.head], message: `index on ${place}\n` }).oid,
     ];
-    if (this.untracked.length > 0) {
+    if (this.scope !== 'no') {
       const files = writeLeaves(repo.objects, this.untracked);
       parents.push(
         writeCommit(repo, { tree: files, parents: [], message: `untracked files on ${place}\n` }).oid,

@@ -110,10 +110,7 @@ class Menu {
 
   private stage(verb: string, chosen: readonly { path: string }[]): void {
     const stager = new Stager(this.cli.repo, this.index);
-    for (const { path } of chosen) {
-      if (stager.workTree.isGone(path)) this.index.remove(path);
-      else stager.stage(path);
-    }
+    for (const { path } of chosen) stager.update(path);
     if (chosen.length > 0) this.cli.out(`${verb} ${counted(chosen.length, 'path')}`);
   }
 

@@ -1,6 +1,6 @@
 import { flag, inModes, text, type Line } from '../../table.ts';
 
-export const USUAL_FORMAT = '%(objectname) %(objecttype) %(objectsize)';
+const USUAL_FORMAT = '%(objectname) %(objecttype) %(objectsize)';
 
 export const options = {
   ...inModes(['single'], {

@@ -1,3 +1,4 @@
+import { usageError } from '../../../primitives/errors.ts';
 import { abbrevOption } from '../abbrev.ts';
 import { colorOption } from '../color.ts';
 import { choice, count, flag, integer, list, synonym, text, type Values } from '../../table.ts';
@@ -47,6 +48,7 @@ const patchOptions = {
   colorMovedWs: text('<modes>', 'What whitespace to ignore in moved lines.', { negated: 'no' }),
   wordDiff: choice(['plain', 'color', 'porcelain', 'none'], 'Show changed words, not lines.', {
     bare: 'plain',
+    invalid: (value) => usageError('invalid-argument', `bad --word-diff argument: ${value}`),
   }),
   wordDiffRegex: text('<regex>', 'What a word is.'),
   colorWords: synonym(['--word-diff=color', '--word-diff-regex={}'], 'Show changed words by colour.', {

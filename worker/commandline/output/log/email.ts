@@ -3,6 +3,7 @@ import { subjectOf, type Signature } from '../../../repository/commit.ts';
 import { bodyOf, trimLineEnd } from '../../../repository/message.ts';
 import { wrapText } from './wrap.ts';
 
+const LONGEST_LINE = 78;
 const LONGEST_ENCODED_LINE = 76;
 const NEEDS_ENCODING = /[^\0-\x7f]|=\?/;
 
@@ -17,13 +18,16 @@ export function emailText(author: Signature, date: string, message: string, mbox
     : `From: ${name}`;
   const title = NEEDS_ENCODING.test(subject)
     ? encoded('Subject: [PATCH] ', subject, /[!-<>@-^`-~]/)
-    : wrapText(`Subject: [PATCH] ${subject}`, { width: 78, firstIndent: 0, laterIndent: 1 });
+    : wrapText(`Subject: [PATCH] ${subject}`, { width: LONGEST_LINE, firstIndent: 0, laterIndent: 1 });
   const mime = /[^\0-\x7f]/.test(message)
     ? 'MIME-Version: 1.0\nContent-Type: text/plain; charset=UTF-8\nContent-Transfer-Encoding: 8bit\n'
     : '';
   const lines = bodyOf(message).trimEnd().split('\n').map(trimLineEnd);
   const body = lines.map((line) => (mboxrd && /^>*From /.test(line) ? `>${line}` : line)).join('\n');
-  return `${from} <${author.email}>\nDate: ${date}\n${title.trimEnd()}\n${mime}\n${body && `${body}\n`}`;
+  const address = ` <${author.email}>`;
+  const longest = NEEDS_ENCODING.test(author.name) ? LONGEST_ENCODED_LINE : LONGEST_LINE;
+  const fold = from.length - from.lastIndexOf('\n') - 1 + address.length > longest ? '\n' : '';
+  return `${from}${fold}${address}\nDate: ${date}\n${title.trimEnd()}\n${mime}\n${body && `${body}\n`}`;
 }
 
 /** RFC 2047's Q encoding, folded. `plain` matches the characters that stand for themselves. */

@@ -6,7 +6,7 @@ const own = { own: true } as const;
 const optional = { bare: '' } as const;
 
 /** Where a walk starts. These act in the order of the line. */
-export const tipOptions = {
+const tipOptions = {
   all: flag('Start from every ref, and from HEAD.'),
   branches: text('<pattern>', 'Start from the branches.', optional),
   tags: text('<pattern>', 'Start from the tags.', optional),

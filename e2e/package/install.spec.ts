@@ -1,0 +1,68 @@
+import * as fs from 'node:fs';
+import { ROOT } from '../../scripts/build/package.ts';
+import { expect } from '../browser/harness.ts';
+import { sh } from '../oracle/native.ts';
+import { copySource, installInto, run, test } from './consumer.ts';
+import { makeJourney } from './journey.ts';
+
+/** Clones and switches with the bin that npm linked, and gives the first line of the file that differs. */
+async function useBin(project: string, remote: string) {
+  const bin = `${project}/node_modules/.bin/switchyard`;
+  await run(project, bin, 'clone', '--quiet', remote, 'cloned');
+  await run(`${project}/cloned`, bin, 'switch', 'topic');
+  return sh(`${project}/cloned`, 'git fsck --strict; git status --porcelain; head -1 README.md');
+}
+
+test('the tarball passes publint and Are The Types Wrong', async ({ tarball }) => {
+  await run(ROOT, 'node_modules/.bin/publint', '--strict', tarball);
+  await run(ROOT, 'node_modules/.bin/attw', '--profile', 'esm-only', tarball);
+});
+
+test('the tarball installs nothing else, and has the licences of what it bundles', ({ project }) => {
+  const installed = fs.readdirSync(`${project}/node_modules`).filter((name) => !name.startsWith('.'));
+  expect(installed).toEqual(['switchyard']);
+  const licences = `${project}/node_modules/switchyard/dist/licenses`;
+  expect(fs.readFileSync(`${licences}/libgit2.txt`, 'utf8')).toContain('LINKING EXCEPTION');
+  const bundled = ['comlink', 'fflate', 'isomorphic-git-lightning-fs', 'noble-hashes', 'xterm-xterm'];
+  expect(fs.readdirSync(licences)).toEqual(expect.arrayContaining(bundled.map((name) => `${name}.txt`)));
+});
+
+test("the tarball's bin runs", async ({ project, remote }) => {
+  expect(await useBin(project, remote)).toBe('topic\n');
+});
+
+test('Node runs the library on a memory store, and then exits by itself', async ({ project, remote }) => {
+  const script = `
+    import { openGit } from 'switchyard';
+    const git = await openGit();
+    const repo = await git.clone({ url: '${remote}', dir: '/app' });
+    await repo.switch({ branch: 'topic' });
+    const { code } = await repo.branch.delete({ names: ['topic'] }).catch((error) => error);
+    console.log(git.storage, code, await git.fs.promises.readFile('/app/README.md', 'utf8'));`;
+  const printed = await run(project, process.execPath, '--input-type=module', '-e', script);
+  expect(printed).toBe('memory checked-out topic\n2\n3\n4\n5\n\n');
+});
+
+test('importing either entry on a server leaves no global behind', async ({ project }) => {
+  const script = `
+    const before = new Set(Object.getOwnPropertyNames(globalThis));
+    await import('switchyard');
+    await import('switchyard/playground');
+    console.log(Object.getOwnPropertyNames(globalThis).filter((name) => !before.has(name)));`;
+  expect(await run(project, process.execPath, '--input-type=module', '-e', script)).toBe('[]\n');
+});
+
+test('an install from a git URL runs the bin and the library', async ({ outside, remote, site, openTab }) => {
+  test.setTimeout(900_000);
+  const [source, project] = [`${outside}/repository`, `${outside}/from-git`];
+  copySource(source);
+  sh(source, 'git init -q; save release');
+  await installInto(project, `git+file://${source}`);
+  expect(await useBin(project, remote)).toBe('topic\n');
+  site.mount('/switchyard/', `${project}/node_modules/switchyard/dist`);
+  await makeJourney(await openTab(), remote);
+});
+
+test('the lockfile names no registry', () => {
+  expect(fs.readFileSync(`${ROOT}/package-lock.json`, 'utf8')).not.toContain('"resolved"');
+});
