@@ -95,9 +95,9 @@ test('a command whose code could not be fetched works at the next try', async ({
         .tag.list()
         .catch(({ code }) => code),
     );
-  site.routes.set('/switchyard/worker-rest.js', (_request, response) => response.writeHead(503).end());
+  site.routes.set('/switchyard/worker-branch.js', (_request, response) => response.writeHead(503).end());
   expect(await listTags()).toBe('worker-failed');
-  site.routes.delete('/switchyard/worker-rest.js');
+  site.routes.delete('/switchyard/worker-branch.js');
   expect(await listTags()).toEqual([]);
 });
 

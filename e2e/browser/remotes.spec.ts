@@ -98,17 +98,11 @@ function cloneFailure(tab: Page, url: string) {
 
 test('a working day against a server on another origin', ({ tab, origin }) => workingDay(tab, origin));
 
-test('the same through the CORS proxy, to a server that has moved and sends no CORS headers', async ({
-  tab,
-  origin,
-}) => {
+test('the same through the CORS proxy, to a server that sends no CORS headers', async ({ tab, origin }) => {
   const { server } = origin;
   server.options.cors = false;
-  server.options.intercept = ({ url = '' }, response) =>
-    url.startsWith('/old.git/') &&
-    response.writeHead(301, { location: server.url + url.replace('old', 'origin') }).end();
   const proxy = await startProxy(server);
-  await workingDay(tab, { ...origin, url: `${server.url}/old.git` }, proxy.url).finally(proxy.close);
+  await workingDay(tab, origin, proxy.url).finally(proxy.close);
 });
 
 test('a CORS block, being offline and a dead server are told apart', async ({

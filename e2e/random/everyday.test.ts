@@ -1,4 +1,3 @@
-import * as fs from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
 import { viewOf } from '../oracle/combining.ts';
@@ -79,34 +78,18 @@ test(`${CASES} random sequences of everyday commands leave what git leaves`, asy
     tally.cases++;
     if (agrees) {
       const said = git.outputs.flatMap((output, at) =>
-        isLine(steps[at] ?? '') ? { output, ours: engine.outputs[at], at } : [],
+        isLine(steps[at] ?? '') ? { output, ours: engine.outputs[at] } : [],
       );
       tally.sameState++;
       tally.lines += said.length;
       tally.succeeded += said.filter(({ output }) => output.exitCode === 0).length;
       tally.sameWords += said.filter(({ output, ours }) => isDeepStrictEqual(output, ours)).length;
-      if (process.env.DBG)
-        for (const { output, ours, at } of said)
-          if (!isDeepStrictEqual(output, ours))
-            fs.appendFileSync(
-              process.env.DBG + '.words',
-              `words ${seed}: ${steps[at].join(' ')}\n  git:  ${JSON.stringify(output)}\n  ours: ${JSON.stringify(ours)}\n`,
-            ); // DBG
       continue;
     }
     const parting = await findParting(state, steps, options);
     const reason = await reasonToCountApart(parting);
     if (reason === undefined) reports.push(describeParting(seed, parting));
     else tally.apart[reason] = (tally.apart[reason] ?? 0) + 1;
-    if (process.env.DBG && !reason) {
-      fs.appendFileSync(process.env.DBG, reports.at(-1) + '\n');
-      await state.compare(parting.steps.slice(0, -1), { refresh: true });
-      fs.rmSync(`/tmp/combine/keep/${seed}`, { recursive: true, force: true });
-      fs.cpSync((state as any).built.root + '/repo', `/tmp/combine/keep/${seed}`, {
-        recursive: true,
-        verbatimSymlinks: true,
-      });
-    } // DBG
   }
 
   console.log(JSON.stringify(tally));

@@ -1,4 +1,6 @@
+import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
+import { deflateSync, inflateSync } from 'node:zlib';
 import { describe, expect } from 'vitest';
 import { compileRefFormat } from '../../worker/commandline/output/ref-format.ts';
 import { indexPack } from '../../worker/libgit2/libgit2.ts';
@@ -13,7 +15,8 @@ import { parseConfig, readConfigFile } from '../../worker/repository/config.ts';
 import { approximateDate, formatDate } from '../../worker/repository/dates.ts';
 import { IgnoreRules } from '../../worker/repository/ignore.ts';
 import { encodeIndex, parseIndex } from '../../worker/repository/index-format.ts';
-import { readLoose } from '../../worker/repository/loose.ts';
+import { readLoose, readLooseHeader } from '../../worker/repository/loose.ts';
+import { inflateAt } from '../../worker/repository/zlib.ts';
 import { ZERO_OID } from '../../worker/repository/oid.ts';
 import { Pack } from '../../worker/repository/pack.ts';
 import { parsePathspec, parsePathspecFile } from '../../worker/repository/pathspec.ts';
@@ -91,10 +94,16 @@ describe('mutations of binary formats', () => {
     { share: 0.2 },
   );
   const head = oidOf('HEAD');
+  const loose = () => fs.readFileSync(`${top}/.git/objects/${head.slice(0, 2)}/${head.slice(2)}`);
   fuzz(
-    'a loose object',
-    () => [fs.readFileSync(`${top}/.git/objects/${head.slice(0, 2)}/${head.slice(2)}`)],
-    (input) => readLoose(contentOf(input), head),
+    'a loose object, under the id that fits its mutation',
+    () => [inflateSync(loose())],
+    (input) => readLoose(contentOf(deflateSync(input)), createHash('sha1').update(input).digest('hex')),
+  );
+  fuzz(
+    'the deflated bytes of a loose object',
+    () => [loose()],
+    (input) => inflateAt(contentOf(input), 0, readLooseHeader(contentOf(input), head).size),
   );
 
   const indexParts = {

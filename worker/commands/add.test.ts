@@ -40,11 +40,7 @@ describe('with edits, removals, new and ignored files', () => {
     ['$ git config core.fileMode false; git update-index --chmod=+x a; chmod +x new', 'add a new'],
     ['$ git config core.symlinks false; rm link; put link b', 'add link'],
     ["$ printf 'a\\r\\n' >crlf; save crlf; echo '* text=auto' >.gitattributes", 'add --renormalize .'],
-    [
-      "$ printf 'a\\r\\nb\\n' >mixed",
-      '-c core.autocrlf -c core.safecrlf add mixed',
-      '-c core.autocrlf add mixed',
-    ],
+    ["$ printf 'a\\r\\nb\\n' >mixed", 'config core.autocrlf true', '-c core.safecrlf add mixed', 'add mixed'],
     [
       '$ git init -q bare; git init -q inner; (cd inner; commit x)',
       'add .',

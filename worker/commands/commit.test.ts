@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { invocationAt, repositoryIn, runEngine, storeFrom } from '../../e2e/oracle/engine.ts';
-import { runGit, sh } from '../../e2e/oracle/native.ts';
+import { ENV, runGit, sh } from '../../e2e/oracle/native.ts';
 import { situation } from '../../e2e/oracle/oracle.ts';
 import { inputFrom } from '../commandline/input.ts';
 import { runInStore } from '../run-in-store.ts';
@@ -139,7 +139,11 @@ describe('while the editor is open', () => {
       write: () => undefined,
       ...inputFrom(new Uint8Array()),
     };
-    expect(await runInStore(store, invocationAt(dir, { edit }), terminal, ['commit'])).toBe(0);
+    expect(
+      await runInStore(store, invocationAt(dir, { edit, env: { ...ENV, EDITOR: undefined } }), terminal, [
+        'commit',
+      ]),
+    ).toBe(0);
     expect(asked).toBe(1);
     expect((await runEngine(dir, ['log', '-1', '--format=%B'], { store })).stdout).toBe('typed\n\n');
   });

@@ -62,10 +62,18 @@ describe('fsck', () => {
     ]);
   });
 
+  test('names a tree with a slash in a name, which no command will read', () => {
+    const { name, problems } = problemsAfter(
+      `printf '100644 a/b\\0%020d' 1 | git hash-object -w -t tree --literally --stdin`,
+    );
+    expect(problems).toMatchObject([
+      { kind: 'corrupt-object', name, message: expect.stringContaining("a slash in the name 'a/b'") },
+    ]);
+  });
+
   test.each([
     ['.GIT', 'cannot be checked out safely'],
     ['..', 'cannot be checked out safely'],
-    ['a/b', 'cannot be checked out safely'],
     ['b b', 'is there twice'],
     ['b a', 'is out of order'],
   ])('finds fault with a tree that holds %s', (names, fault) => {

@@ -45,7 +45,7 @@ describe('files and directories', () => {
 
 describe('across the edge of a sparse checkout', () => {
   situation('commit one a in/b out/c out/deep/d; git sparse-checkout set in').each([
-    ['mv a out', 'mv out/c z', 'mv -k out/deep in'],
+    ['mv a out', 'mv out/c z', 'mv out/deep in'],
     'mv --sparse a out/z',
     'mv --sparse out/deep in',
     ['$ put a edited', 'mv --sparse a out'],

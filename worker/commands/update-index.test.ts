@@ -21,6 +21,7 @@ describe('update-index', () => {
       `update-index --add --cacheinfo 100644,${EMPTY_BLOB},a/x`,
       `update-index --add --replace --cacheinfo 100644 ${EMPTY_BLOB} a/x`,
     ],
+    ['$ git add a; put a again', 'update-index --index-version 4 -g'],
     ['$ git add a; put a again', 'update-index -g --index-version 4'],
   ]);
   edited.each(['update-index --add --stdin'], { stdin: 'a\nnew\n' });

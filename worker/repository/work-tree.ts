@@ -74,8 +74,9 @@ export class WorkTree {
   list(directory: string): Listing | undefined {
     const known = this.listings.get(directory);
     if (known !== undefined || this.listings.has(directory)) return known;
-    const isReal = directory === '' || this.lstat(directory)?.type === 'directory';
-    const listing = isReal ? this.repo.volume.list(this.absolute(directory)) : undefined;
+    const listing = this.isRealDirectory(directory)
+      ? this.repo.volume.list(this.absolute(directory))
+      : undefined;
     this.listings.set(directory, listing);
     return listing;
   }
@@ -86,7 +87,8 @@ export class WorkTree {
     const terrain: Terrain = {
       settings: `${this.trustsExecutableBit} ${this.hasSymlinks}`,
       list: (directory) => this.list(directory),
-      versionOf: (directory) => this.list(directory) && volume.version?.(this.absolute(directory)),
+      versionOf: (directory) =>
+        this.isRealDirectory(directory) ? volume.version?.(this.absolute(directory)) : undefined,
       isSurelyClean: (entry, stat) =>
         (stat.type === 'file' || stat.type === 'symlink') &&
         !entry.intentToAdd &&
@@ -105,6 +107,10 @@ export class WorkTree {
     return (
       listing.get(basename(path)) ?? (volume.exactStamps ? undefined : volume.lstat(this.absolute(path)))
     );
+  }
+
+  private isRealDirectory(path: string): boolean {
+    return path === '' || this.lstat(path)?.type === 'directory';
   }
 
   /** A regular file's own bytes. */

@@ -27,8 +27,8 @@ export const command = defineCommand({
       value: '<new-branch>',
       modes: ['create'],
     }),
-    ...moveOptions,
     discardChanges: flag('Throw away local changes.'),
+    ...moveOptions,
     force: synonym(['--discard-changes', '--overwrite-untracked'], 'Throw away whatever is in the way.', {
       short: 'f',
       last: true,

@@ -4,7 +4,7 @@ import type { Frontend } from '../../commands/combining/frontend.ts';
 import type { CommitOptions } from '../../commands/commit.ts';
 import { compareTrees } from '../../diff/compare.ts';
 import { findRenames } from '../../diff/renames.ts';
-import { defined, type GitError } from '../../primitives/errors.ts';
+import { defined, refusal, type GitError } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
 import type { Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
@@ -92,8 +92,21 @@ export class Narrator implements Frontend {
 
   async commit(repo: Repository, options: CommitOptions, quietly = false): Promise<void> {
     const { terminal } = this.cli;
-    const aside: Terminal = { ...terminal, write: (_stream, data) => terminal.write('stderr', data) };
-    await runCommit(new Cli(repo.invocation, quietly ? aside : terminal), options, { quiet: quietly });
+    if (!quietly)
+      return void (await runCommit(new Cli(repo.invocation, terminal), options, { quiet: false }));
+    // What would go to stdout goes to stderr, and comes after a refusal's own line.
+    const held: (string | Uint8Array)[] = [];
+    const write: Terminal['write'] = (stream, data) =>
+      stream === 'stdout' ? void held.push(data) : terminal.write(stream, data);
+    try {
+      await runCommit(new Cli(repo.invocation, { ...terminal, write }), options, { quiet: true });
+    } catch (error) {
+      if (!isRefusal(error) || error.code !== 'nothing-to-commit') throw error;
+      terminal.write('stderr', error.stderr);
+      throw refusal(error.code, error.message, { stderr: '', hint: error.hint });
+    } finally {
+      for (const data of held) terminal.write('stderr', data);
+    }
   }
 
   /** Prints a line to stderr in place of the count of steps. */

@@ -48,7 +48,9 @@ export class Selection {
     const rules = new IgnoreRules(repo, { index, standard: wantsNew && !options.force });
     const found = wantsNew ? listUntracked(repo, index, { filter: pathspec, rules, workTree }).untracked : [];
     const paths = found.map((path) => path.replace(/\/$/, ''));
-    const ignored = pathspec.items.flatMap((item) => this.ignoredOnTheWay(item, rules) ?? []);
+    const ignored = pathspec.items
+      .flatMap((item) => this.ignoredOnTheWay(item, rules) ?? [])
+      .sort(compareText);
 
     const outsideSparse: string[] = [];
     for (const item of this.unmatchedItems()) {
@@ -61,7 +63,7 @@ export class Selection {
     }
     return {
       fresh: paths.filter((path) => this.mayChange(path)),
-      ignored: [...new Set(ignored)].sort(compareText),
+      ignored: [...new Set(ignored)],
       outsideSparse: [...outsideSparse, ...paths.filter((path) => !this.mayChange(path))],
     };
   }

@@ -30,7 +30,7 @@ function treeBreaches(entries: readonly TreeEntry[]): string[] {
     const isRepeat = names.has(name);
     names.add(name);
     const faults = [
-      (name.includes('/') || !isSafePath(name, mode, EVERY_FILE_SYSTEM)) && 'cannot be checked out safely',
+      !isSafePath(name, mode, EVERY_FILE_SYSTEM) && 'cannot be checked out safely',
       oid === ZERO_OID && 'has the null id',
       isRepeat && 'is there twice',
       previous && compareEntries(previous, entry) > 0 && 'is out of order',

@@ -67,8 +67,13 @@ export class Session {
       for (const path of this.takeOperands()) editor.unresolve(resolveUserPath(this.cli.repo, path));
   }
 
+  /** An option among them counts as a path too, as in git. */
   private takeOperands(count = Infinity): string[] {
-    return this.rest.splice(0, count).flatMap((word) => (word.kind === 'operand' ? word.text : []));
+    return this.rest
+      .splice(0, count)
+      .flatMap((word) =>
+        word.kind === 'operand' ? word.text : word.kind === 'option' ? `--${word.key}` : [],
+      );
   }
 
   private updatePath(word: string): void {
