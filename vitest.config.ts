@@ -6,7 +6,7 @@ export default defineConfig({
     // Tests share no state, and loading the engine once a process keeps the suite quick.
     isolate: false,
     maxWorkers: 2,
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
   },
 });

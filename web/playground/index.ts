@@ -1,8 +1,10 @@
 // The package's `switchyard/playground` entry. Importing it defines <switchyard-playground>.
-import './element/playground-element.ts';
 import type { Lesson } from './lessons/lesson.ts';
 
 export type { Lesson };
+
+// A server has no elements, and the element's code would fail there.
+if ('customElements' in globalThis) await import('./element/playground-element.ts');
 
 /** How a line ended. */
 export interface CommandResult {

@@ -6,6 +6,8 @@ import type { Content } from '../storage/volume.ts';
 const ZLIB_HEADER = 2;
 /** Bytes that would not compress lie in blocks of up to this size, and fflate gives none before a block's end. */
 const LONGEST_STORED_BLOCK = 65_535;
+/** Going through a stream of this length is quicker than setting up fflate's streaming buffers. */
+const SHORT_STREAM = 8192;
 
 /** Inflates the zlib stream at `offset`. Undefined if it is damaged, or does not give exactly `size` bytes. */
 export function inflateAt(content: Content, offset: number, size: number): Uint8Array | undefined {
@@ -28,6 +30,13 @@ export function inflateAt(content: Content, offset: number, size: number): Uint8
 
 /** The first `size` bytes or more of the zlib stream at `offset`, or as many as it gives. */
 export function inflateStart(content: Content, offset: number, size: number): Uint8Array {
+  if (content.size - offset <= SHORT_STREAM) {
+    try {
+      return inflateSync(content.read(offset + ZLIB_HEADER, SHORT_STREAM), { out: new Uint8Array(size) });
+    } catch (error) {
+      if (!isStreamError(error)) throw error;
+    }
+  }
   const parts: Uint8Array[] = [];
   let length = 0;
   const stream = new Inflate((part) => {
