@@ -8,7 +8,7 @@ import { operations } from './operations.ts';
 import { setPartUrls } from './parts.ts';
 import { defined, fatal } from './primitives/errors.ts';
 import type { CallSettings, EngineSettings, Host, Line, Reply, RunResult, TypedRequest } from './protocol.ts';
-import { blobReader } from './repository/blob-reader.ts';
+import { blobReader } from './repository/objects/blob-reader.ts';
 import { asGitError } from './repository/failure.ts';
 import type { Invocation } from './repository/invocation.ts';
 import { sameStaging } from './repository/undoable.ts';

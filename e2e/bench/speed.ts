@@ -16,7 +16,7 @@ export interface Plan {
 
 export type Results = Partial<Record<Contender, Samples>>;
 
-export function describe(expected: Expected) {
+function describe(expected: Expected) {
   const [files, far] = [expected.pathsOf('main').length, expected.differing('far').length];
   const pack = megabytes(packBytes(expected.repository));
   return `${figure(files)} files and a pack of ${pack}; ${figure(far)} files differ in the large switch`;

@@ -56,7 +56,7 @@ async function clearStorage({ context }: Profile, origin: string) {
   await session.detach();
 }
 
-export const USER = { name: 'Tester', email: 'tester@example.com' };
+const USER = { name: 'Tester', email: 'tester@example.com' };
 
 /** Opens a store in a tab, as its global `git`. The first branch of a new repository is `main`. */
 export async function openGitIn(tab: Page, options: library.OpenOptions = {}) {

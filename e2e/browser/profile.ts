@@ -9,19 +9,12 @@ const FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networki
 export class Profile {
   private constructor(
     readonly directory: string,
-    private readonly flags: string[],
-    public context: BrowserContext,
+    readonly context: BrowserContext,
   ) {}
 
   static async open(flags: string[] = []) {
     const directory = fs.mkdtempSync(`${tmpdir()}/switchyard-profile-`);
-    return new Profile(directory, flags, await launch(directory, flags));
-  }
-
-  /** Quits the browser, and starts it again on the same profile. */
-  async restart() {
-    await this.context.close();
-    this.context = await launch(this.directory, this.flags);
+    return new Profile(directory, await launch(directory, flags));
   }
 
   async close() {

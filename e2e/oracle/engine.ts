@@ -5,7 +5,7 @@ import { systemPrograms } from '../../worker/node/programs.ts';
 import { runOnDisk } from '../../worker/node/run-on-disk.ts';
 import { concatBytes } from '../../worker/primitives/bytes.ts';
 import { decodeText, encodeText } from '../../worker/primitives/text.ts';
-import { blobReader } from '../../worker/repository/blob-reader.ts';
+import { blobReader } from '../../worker/repository/objects/blob-reader.ts';
 import { openRepository } from '../../worker/repository/discovery.ts';
 import type { Invocation } from '../../worker/repository/invocation.ts';
 import { runInStore } from '../../worker/run-in-store.ts';

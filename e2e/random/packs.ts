@@ -1,6 +1,6 @@
 import { deflateSync } from 'node:zlib';
 import { checksum } from '../../worker/repository/oid.ts';
-import { Pack } from '../../worker/repository/pack.ts';
+import { Pack } from '../../worker/repository/objects/pack.ts';
 import { contentOf } from '../../worker/storage/files.ts';
 
 export const BLOB = 3;

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { joinPath } from '../../worker/primitives/path.ts';
-import { blobReader } from '../../worker/repository/blob-reader.ts';
+import { blobReader } from '../../worker/repository/objects/blob-reader.ts';
 import { ALONE, type MemoryDatabase } from '../../worker/storage/memory-store.ts';
 import type { Store } from '../../worker/storage/store.ts';
 import { TreeStore } from '../../worker/storage/tree-store.ts';

@@ -6,7 +6,7 @@ import type { Repository } from '../repository/repository.ts';
 import { isActiveAt } from '../repository/submodules.ts';
 import { Mode } from '../repository/tree.ts';
 import { WorkTree } from '../repository/work-tree.ts';
-import { submoduleDirt } from '../repository/work-tree-submodules.ts';
+import { submoduleDirt } from '../repository/work-tree/submodules.ts';
 import type { Obstacle, ObstacleKind } from './plan.ts';
 
 /** What a plan may destroy. */

@@ -1,6 +1,6 @@
 import { defined, fatal } from '../primitives/errors.ts';
 import type { Oid } from '../repository/oid.ts';
-import { HEADS } from '../repository/ref-names.ts';
+import { HEADS } from '../repository/refs/names.ts';
 import type { Repository } from '../repository/repository.ts';
 import { worktreesHolding } from '../repository/worktrees.ts';
 import { planBranch, writeBranch, type NewBranch } from './new-branch.ts';
@@ -43,7 +43,7 @@ export interface HeadMove {
   readonly newBranch?: NewBranch;
 }
 
-export function currentPosition(repo: Repository): Position {
+function currentPosition(repo: Repository): Position {
   const { branch, oid } = repo.refs.head();
   return { branch, commit: oid && repo.objects.peel(oid, 'commit') };
 }

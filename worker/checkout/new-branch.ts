@@ -1,7 +1,7 @@
 import { fatal } from '../primitives/errors.ts';
 import { checkUnlocked } from '../repository/lock-file.ts';
 import type { Oid } from '../repository/oid.ts';
-import { HEADS, isValidBranchName } from '../repository/ref-names.ts';
+import { HEADS, isValidBranchName } from '../repository/refs/names.ts';
 import type { Repository } from '../repository/repository.ts';
 import { expandBranchName, expandRef, peelToCommit, resolveWithMergeBase } from '../repository/revisions.ts';
 import {

@@ -2,7 +2,7 @@ import type { Index, IndexEntry } from '../repository/index.ts';
 import type { Repository } from '../repository/repository.ts';
 import { isSafePath, protectionOf } from '../repository/safe-path.ts';
 import { Mode, type Version } from '../repository/tree.ts';
-import { byPath } from '../repository/tree-walk.ts';
+import { byPath } from '../repository/tree/walk.ts';
 import { Guard, type Permissions } from './guard.ts';
 import type { Change, Plan, SparseException } from './plan.ts';
 import { invalidPaths } from './refusals.ts';

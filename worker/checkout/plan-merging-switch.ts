@@ -1,18 +1,18 @@
 import { defined, fatal } from '../primitives/errors.ts';
-import { diffTreeToIndex, writeTree } from '../repository/index-trees.ts';
+import { diffTreeToIndex, writeTree } from '../repository/index/trees.ts';
 import { indexEntry, type Index } from '../repository/index.ts';
 import type { Oid } from '../repository/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import { sameVersion } from '../repository/tree.ts';
-import { byPath, diffTrees } from '../repository/tree-walk.ts';
+import { byPath, diffTrees } from '../repository/tree/walk.ts';
 import { WorkTree } from '../repository/work-tree.ts';
 import { Guard } from './guard.ts';
 import type { Ends } from './head.ts';
-import { withConflicts } from './merge-plan.ts';
-import { mergeTrees } from './merge-trees.ts';
+import { withConflicts } from './merge/plan.ts';
+import { mergeTrees } from './merge/trees.ts';
 import { planReset } from './plan-reset.ts';
 import type { Change, Plan } from './plan.ts';
-import { withRecursiveConflicts } from './recursive-conflicts.ts';
+import { withRecursiveConflicts } from './merge/recursive-conflicts.ts';
 import { wouldLoseWork } from './refusals.ts';
 import type { FileOptions } from './switch-files.ts';
 

@@ -1,7 +1,7 @@
 import { defined } from '../primitives/errors.ts';
 import type { Conflict, Index } from '../repository/index.ts';
 import type { Repository } from '../repository/repository.ts';
-import type { MergeTuning } from './merge-settings.ts';
+import type { MergeTuning } from './merge/settings.ts';
 import type { Change } from './plan.ts';
 
 /** Plans to show conflicts afresh in their files, and to bring back into the index those that were resolved. */
@@ -12,7 +12,7 @@ export async function planRemerge(
   { conflictStyle }: Pick<MergeTuning, 'conflictStyle'>,
 ): Promise<Change[]> {
   if (conflicts.size === 0) return [];
-  const { mergeStages } = await import('./merge-plan.ts');
+  const { mergeStages } = await import('./merge/plan.ts');
   const changes: Change[] = [];
   for (const [path, conflict] of conflicts) {
     const bytes = await mergeStages(repo, path, conflict, { conflictStyle });

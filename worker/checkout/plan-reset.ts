@@ -1,5 +1,5 @@
 import { defined } from '../primitives/errors.ts';
-import { diffTreeToIndex } from '../repository/index-trees.ts';
+import { diffTreeToIndex } from '../repository/index/trees.ts';
 import type { Index } from '../repository/index.ts';
 import type { Oid } from '../repository/oid.ts';
 import type { Repository } from '../repository/repository.ts';

@@ -7,7 +7,7 @@ import type { Oid } from '../repository/oid.ts';
 import { Pathspec } from '../repository/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { Mode, sameVersion, type Version } from '../repository/tree.ts';
-import { byPath, listLeaves, type Leaf } from '../repository/tree-walk.ts';
+import { byPath, listLeaves, type Leaf } from '../repository/tree/walk.ts';
 import { WorkTree } from '../repository/work-tree.ts';
 import type { Change } from './plan.ts';
 

@@ -1,5 +1,5 @@
 import { dirname } from '../primitives/path.ts';
-import { sparseFile } from '../repository/index-sparse.ts';
+import { sparseFile } from '../repository/index/sparse.ts';
 import { lastMatch, parsePatterns, type Pattern } from '../repository/patterns.ts';
 import type { Repository } from '../repository/repository.ts';
 import { warnIfMisread } from '../repository/saved-text.ts';

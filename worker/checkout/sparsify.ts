@@ -1,5 +1,5 @@
 import { IgnoreRules } from '../repository/ignore.ts';
-import { hiddenDirectories } from '../repository/index-sparse.ts';
+import { hiddenDirectories } from '../repository/index/sparse.ts';
 import type { Index, IndexEntry } from '../repository/index.ts';
 import type { Repository } from '../repository/repository.ts';
 import { listUntracked } from '../repository/untracked.ts';

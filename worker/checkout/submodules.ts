@@ -2,7 +2,7 @@ import { defined, GitError, refusal } from '../primitives/errors.ts';
 import { joinPath } from '../primitives/path.ts';
 import { joinLines } from '../primitives/text.ts';
 import { holdsRepository, isGitDir, movedTo, repositoryAt } from '../repository/discovery.ts';
-import { diffTreeToIndex, repairCacheTree } from '../repository/index-trees.ts';
+import { diffTreeToIndex, repairCacheTree } from '../repository/index/trees.ts';
 import { Index } from '../repository/index.ts';
 import { EMPTY_TREE, type Oid } from '../repository/oid.ts';
 import { Repository } from '../repository/repository.ts';
@@ -18,7 +18,7 @@ import {
   type Submodule,
 } from '../repository/submodules.ts';
 import { isRegular, Mode } from '../repository/tree.ts';
-import type { Leaf } from '../repository/tree-walk.ts';
+import type { Leaf } from '../repository/tree/walk.ts';
 import { planReset } from './plan-reset.ts';
 import { planSwitch } from './plan-switch.ts';
 import type { Change, Plan } from './plan.ts';

@@ -1,6 +1,6 @@
 import type { ConflictStyle } from '../libgit2/merge-text.ts';
 import { refusal } from '../primitives/errors.ts';
-import { repairCacheTree } from '../repository/index-trees.ts';
+import { repairCacheTree } from '../repository/index/trees.ts';
 import type { Index } from '../repository/index.ts';
 import type { Oid } from '../repository/oid.ts';
 import type { Repository } from '../repository/repository.ts';

@@ -1,6 +1,6 @@
 import { fatal } from '../primitives/errors.ts';
 import type { Oid } from '../repository/oid.ts';
-import { HEADS, plainRefName, REMOTES, TAGS } from '../repository/ref-names.ts';
+import { HEADS, plainRefName, REMOTES, TAGS } from '../repository/refs/names.ts';
 import { destinationOf, fetchRefspecs, remoteNames } from '../repository/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { expandBranchName, expandRef, resolveWithMergeBase } from '../repository/revisions.ts';

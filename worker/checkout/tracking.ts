@@ -1,6 +1,6 @@
 import { fatal } from '../primitives/errors.ts';
 import { badSetting, type Config } from '../repository/config.ts';
-import { branchNameOf, HEADS } from '../repository/ref-names.ts';
+import { branchNameOf, HEADS } from '../repository/refs/names.ts';
 import { fetchRefspecs, remoteNames, sourceOf } from '../repository/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
 

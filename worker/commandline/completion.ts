@@ -3,7 +3,7 @@ import { resolvePath } from '../primitives/path.ts';
 import { compareText } from '../primitives/text.ts';
 import { findRepository } from '../repository/discovery.ts';
 import type { Invocation } from '../repository/invocation.ts';
-import { HEADS, plainRefName, REMOTES, TAGS } from '../repository/ref-names.ts';
+import { HEADS, plainRefName, REMOTES, TAGS } from '../repository/refs/names.ts';
 import { remoteNames } from '../repository/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { commandNames, loadCommand } from './catalog.ts';

@@ -4,8 +4,8 @@ import { parsePathspec, type Pathspec } from '../repository/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { isRegular, Mode } from '../repository/tree.ts';
 import { WorkTree } from '../repository/work-tree.ts';
-import { refreshIndex, type StalePath } from '../repository/work-tree-refresh.ts';
-import { Stager, Unstageable, type StagedPath } from '../repository/work-tree-stager.ts';
+import { refreshIndex, type StalePath } from '../repository/work-tree/refresh.ts';
+import { Stager, Unstageable, type StagedPath } from '../repository/work-tree/stager.ts';
 import { Selection } from './add/selection.ts';
 
 export interface AddOptions {

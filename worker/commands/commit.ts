@@ -3,7 +3,7 @@ import type { Commit } from '../repository/commit.ts';
 import { independent } from '../repository/history.ts';
 import { committer } from '../repository/identity.ts';
 import type { Index } from '../repository/index.ts';
-import { diffTreeToIndex } from '../repository/index-trees.ts';
+import { diffTreeToIndex } from '../repository/index/trees.ts';
 import type { Cleanup } from '../repository/message.ts';
 import { commitToHead } from '../repository/new-commit.ts';
 import { ZERO_OID, type Oid } from '../repository/oid.ts';

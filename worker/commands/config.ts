@@ -1,6 +1,6 @@
 import { Config, loadConfig, readEntries, type ConfigScope } from '../repository/config.ts';
-import { ConfigFile } from '../repository/config-edit.ts';
-import { checkKey } from '../repository/config-syntax.ts';
+import { ConfigFile } from '../repository/config/edit.ts';
+import { checkKey } from '../repository/config/syntax.ts';
 import { findRepository } from '../repository/discovery.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import { fileOfLevel, type ConfigLevel } from './config/place.ts';

@@ -4,7 +4,7 @@ import { walkCommits } from '../repository/history.ts';
 import type { Oid } from '../repository/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import { resolveRevision } from '../repository/revisions.ts';
-import { diffTrees } from '../repository/tree-walk.ts';
+import { diffTrees } from '../repository/tree/walk.ts';
 import { nameFromAbove } from './describe/containing.ts';
 import { bestNames, namesOf, type Name, type NameChoice } from './describe/names.ts';
 

@@ -3,7 +3,7 @@ import { joinPath } from '../primitives/path.ts';
 import { EMPTY_TREE, ZERO_OID, type ObjectType, type Oid } from '../repository/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import { indexRoots, reflogRoots, refRoots, worktreeViews } from '../repository/roots.ts';
-import { HEADS } from '../repository/ref-names.ts';
+import { HEADS } from '../repository/refs/names.ts';
 import { surveyObjects, type Inventory, type Link } from './fsck/inventory.ts';
 import type { FsckProblem } from './fsck/problem.ts';
 

@@ -1,7 +1,7 @@
 import { fatal } from '../primitives/errors.ts';
 import { writeShallow } from '../remote/store-download.ts';
 import { expiryDate } from '../repository/dates.ts';
-import { encodeLoose } from '../repository/loose.ts';
+import { encodeLoose } from '../repository/objects/loose.ts';
 import type { Oid } from '../repository/oid.ts';
 import { walkObjects, type Reached } from '../repository/reachable.ts';
 import type { Repository } from '../repository/repository.ts';

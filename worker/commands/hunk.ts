@@ -8,8 +8,8 @@ import { fatal } from '../primitives/errors.ts';
 import { isWithin } from '../primitives/path.ts';
 import { parsePathspec } from '../repository/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import type { PathFilter } from '../repository/tree-walk.ts';
-import { refreshIndex } from '../repository/work-tree-refresh.ts';
+import type { PathFilter } from '../repository/tree/walk.ts';
+import { refreshIndex } from '../repository/work-tree/refresh.ts';
 import { checkedPlaces, resolveRestore, type RestoreOptions } from './restore.ts';
 
 export interface HunkScope extends Pick<RestoreOptions, 'source' | 'staged' | 'worktree'> {

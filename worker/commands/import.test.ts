@@ -13,7 +13,7 @@ import { invoke } from '../invoke.ts';
 import { viewOf } from '../primitives/bytes.ts';
 import { GitError } from '../primitives/errors.ts';
 import { encodeText } from '../primitives/text.ts';
-import { blobReader } from '../repository/blob-reader.ts';
+import { blobReader } from '../repository/objects/blob-reader.ts';
 import { openMemoryStore } from '../storage/memory-store.ts';
 import type { Store } from '../storage/store.ts';
 import type { Entry } from '../storage/transfer/entry.ts';

@@ -1,10 +1,10 @@
 import { fatal } from '../primitives/errors.ts';
 import { dirname, joinPath, resolvePath } from '../primitives/path.ts';
 import { loadConfig, expandUserPath, readConfigFile } from '../repository/config.ts';
-import { ConfigFile } from '../repository/config-edit.ts';
+import { ConfigFile } from '../repository/config/edit.ts';
 import { commonDirOf, gitfileTarget, movedTo } from '../repository/discovery.ts';
 import type { Invocation } from '../repository/invocation.ts';
-import { HEADS, isValidRefName } from '../repository/ref-names.ts';
+import { HEADS, isValidRefName } from '../repository/refs/names.ts';
 import { Repository } from '../repository/repository.ts';
 import { makeDirectories, writeText } from '../storage/files.ts';
 import type { Volume } from '../storage/volume.ts';

@@ -3,7 +3,7 @@ import { subjectOf, type Signature } from '../repository/commit.ts';
 import type { Oid } from '../repository/oid.ts';
 import { parsePathspec, resolveUserPath } from '../repository/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import type { RangeEnd } from '../repository/revisions-ranges.ts';
+import type { RangeEnd } from '../repository/revisions/ranges.ts';
 import { decorationsOf } from './log/decorations.ts';
 import { Follower } from './log/follow.ts';
 import { Mailmap } from './log/mailmap.ts';

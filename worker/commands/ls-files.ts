@@ -2,7 +2,7 @@ import { repositoryAt } from '../repository/discovery.ts';
 import type { Index, IndexEntry, Stage } from '../repository/index.ts';
 import type { Oid } from '../repository/oid.ts';
 import { parsePathspec, type Pathspec } from '../repository/pathspec.ts';
-import { matchingEntries } from '../repository/pathspec-entries.ts';
+import { matchingEntries } from '../repository/pathspec/entries.ts';
 import type { Repository } from '../repository/repository.ts';
 import { isActiveAt } from '../repository/submodules.ts';
 import { Mode } from '../repository/tree.ts';

@@ -4,7 +4,7 @@ import { joinPath } from '../primitives/path.ts';
 import type { Oid } from '../repository/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import { resolveRevision } from '../repository/revisions.ts';
-import { lookUpPath, type Leaf } from '../repository/tree-walk.ts';
+import { lookUpPath, type Leaf } from '../repository/tree/walk.ts';
 import { Mode, type Version } from '../repository/tree.ts';
 
 export type TreeEntryKind = 'file' | 'executable' | 'symlink' | 'directory' | 'submodule';

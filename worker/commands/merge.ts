@@ -1,4 +1,4 @@
-import type { MergeMessage } from '../checkout/merge-slots.ts';
+import type { MergeMessage } from '../checkout/merge/slots.ts';
 import type { FileChange } from '../checkout/plan.ts';
 import { fatal, followedBy } from '../primitives/errors.ts';
 import { parseBool } from '../repository/config.ts';

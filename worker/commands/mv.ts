@@ -10,7 +10,7 @@ import type { Repository } from '../repository/repository.ts';
 import { connectWorkTree, Gitmodules, submoduleGitDir } from '../repository/submodules.ts';
 import { Mode } from '../repository/tree.ts';
 import { WorkTree } from '../repository/work-tree.ts';
-import { updateGitmodules } from '../repository/work-tree-gitmodules.ts';
+import { updateGitmodules } from '../repository/work-tree/gitmodules.ts';
 import { makeDirectories } from '../storage/files.ts';
 import { VolumeError } from '../storage/volume.ts';
 import { MovePlanner, type PlannedMove } from './mv/planner.ts';

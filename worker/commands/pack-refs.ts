@@ -1,7 +1,7 @@
 import { checkUnlocked } from '../repository/lock-file.ts';
-import { readPackedRefs, writePackedRefs } from '../repository/packed-refs.ts';
-import { refFilesUnder, refPath, removeRefFile } from '../repository/ref-files.ts';
-import { isPerWorktree, TAGS } from '../repository/ref-names.ts';
+import { readPackedRefs, writePackedRefs } from '../repository/refs/packed.ts';
+import { refFilesUnder, refPath, removeRefFile } from '../repository/refs/files.ts';
+import { isPerWorktree, TAGS } from '../repository/refs/names.ts';
 import type { Repository } from '../repository/repository.ts';
 
 export interface PackRefsOptions {

@@ -1,14 +1,14 @@
 import { GitError } from '../primitives/errors.ts';
 import { isWithin, relativePath } from '../primitives/path.ts';
 import { compareText } from '../primitives/text.ts';
-import { blobReader } from '../repository/blob-reader.ts';
+import { blobReader } from '../repository/objects/blob-reader.ts';
 import { findRepository } from '../repository/discovery.ts';
 import type { IndexEntry } from '../repository/index.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import type { Oid } from '../repository/oid.ts';
 import type { Head } from '../repository/refs.ts';
 import { Repository } from '../repository/repository.ts';
-import { byPath } from '../repository/tree-walk.ts';
+import { byPath } from '../repository/tree/walk.ts';
 import { indexOf, sameEntry } from '../repository/undoable.ts';
 import { asTree } from '../storage/mirror.ts';
 import type { Leaf, TreeNode } from '../storage/nodes.ts';

@@ -2,7 +2,7 @@ import { defined, fatal, refusal } from '../primitives/errors.ts';
 import { findRemote } from '../remote/remote.ts';
 import { isAncestor } from '../repository/history.ts';
 import type { Oid } from '../repository/oid.ts';
-import { HEADS } from '../repository/ref-names.ts';
+import { HEADS } from '../repository/refs/names.ts';
 import { destinationOf, parseRefspec } from '../repository/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { upstreamOf } from '../repository/upstream.ts';

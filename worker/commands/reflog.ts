@@ -6,7 +6,7 @@ import { ZERO_OID, type Oid } from '../repository/oid.ts';
 import { walkObjects } from '../repository/reachable.ts';
 import type { ReflogEntry } from '../repository/reflog.ts';
 import type { Repository } from '../repository/repository.ts';
-import { refsWithReflog } from '../repository/revisions-names.ts';
+import { refsWithReflog } from '../repository/revisions/names.ts';
 import { resolveRevision } from '../repository/revisions.ts';
 import { wildmatch } from '../repository/wildmatch.ts';
 import { listWorktrees } from '../repository/worktrees.ts';

@@ -2,7 +2,7 @@ import { fatal, refusal } from '../primitives/errors.ts';
 import { compareText } from '../primitives/text.ts';
 import { storableUrl, withoutCredentials } from '../remote/address.ts';
 import { checkRemoteName, findRemote, type Remote } from '../remote/remote.ts';
-import { HEADS, REMOTES } from '../repository/ref-names.ts';
+import { HEADS, REMOTES } from '../repository/refs/names.ts';
 import { fetchRefspecs, parseRefspec, remoteNames, sourceOf } from '../repository/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
 

@@ -5,7 +5,7 @@ import { loadSparseRules } from '../checkout/sparse-rules.ts';
 import { applyChanges, applyPlan } from '../checkout/writer.ts';
 import { fatal, followedBy, GitError, refusal } from '../primitives/errors.ts';
 import { Index } from '../repository/index.ts';
-import { diffTreeToIndex, repairCacheTree } from '../repository/index-trees.ts';
+import { diffTreeToIndex, repairCacheTree } from '../repository/index/trees.ts';
 import { EMPTY_BLOB, EMPTY_TREE, type Oid } from '../repository/oid.ts';
 import { clearBranchState, operationsInProgress } from '../repository/operation-state.ts';
 import { parsePathspec, type Pathspec } from '../repository/pathspec.ts';
@@ -13,7 +13,7 @@ import type { Repository } from '../repository/repository.ts';
 import { peelToCommit, resolveRevision } from '../repository/revisions.ts';
 import { recursesByDefault, submodulesInUse } from '../repository/submodules.ts';
 import { Mode } from '../repository/tree.ts';
-import { refreshIndex, type StalePath } from '../repository/work-tree-refresh.ts';
+import { refreshIndex, type StalePath } from '../repository/work-tree/refresh.ts';
 
 /**
  * What follows HEAD to the target: with `soft` nothing, with `mixed` the index, and with `hard` the files too.

@@ -8,7 +8,7 @@ import { fatal } from '../primitives/errors.ts';
 import { parsePathspec } from '../repository/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { recursesByDefault } from '../repository/submodules.ts';
-import { byPath } from '../repository/tree-walk.ts';
+import { byPath } from '../repository/tree/walk.ts';
 import { runPostCheckoutHook } from './switch.ts';
 
 export interface PathOptions {

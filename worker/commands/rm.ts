@@ -3,16 +3,16 @@ import { applyChanges } from '../checkout/writer.ts';
 import { fatal, refusal } from '../primitives/errors.ts';
 import { joinLines } from '../primitives/text.ts';
 import type { Index, IndexEntry } from '../repository/index.ts';
-import { diffTreeToIndex } from '../repository/index-trees.ts';
+import { diffTreeToIndex } from '../repository/index/trees.ts';
 import { parsePathspec, Pathspec } from '../repository/pathspec.ts';
-import { matchingEntries } from '../repository/pathspec-entries.ts';
+import { matchingEntries } from '../repository/pathspec/entries.ts';
 import type { Repository } from '../repository/repository.ts';
 import { absorbGitDir, Gitmodules } from '../repository/submodules.ts';
 import { Mode, sameVersion } from '../repository/tree.ts';
-import { lookUpPath } from '../repository/tree-walk.ts';
+import { lookUpPath } from '../repository/tree/walk.ts';
 import { WorkTree } from '../repository/work-tree.ts';
-import { checkGitmodulesStaged, updateGitmodules } from '../repository/work-tree-gitmodules.ts';
-import { submoduleDirt } from '../repository/work-tree-submodules.ts';
+import { checkGitmodulesStaged, updateGitmodules } from '../repository/work-tree/gitmodules.ts';
+import { submoduleDirt } from '../repository/work-tree/submodules.ts';
 import { removeRecursively } from '../storage/files.ts';
 
 export interface DeleteFileOptions {

@@ -8,7 +8,7 @@ import {
 import { sparsify, type SparseCheckoutOutcome } from '../checkout/sparsify.ts';
 import { fatal } from '../primitives/errors.ts';
 import { encodeText, joinLines } from '../primitives/text.ts';
-import { sparseFile } from '../repository/index-sparse.ts';
+import { sparseFile } from '../repository/index/sparse.ts';
 import type { Index } from '../repository/index.ts';
 import { checkUnlocked, replaceFile } from '../repository/lock-file.ts';
 import { parsePatterns } from '../repository/patterns.ts';

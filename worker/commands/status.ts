@@ -7,7 +7,7 @@ import type { Repository } from '../repository/repository.ts';
 import { listUntracked } from '../repository/untracked.ts';
 import { trackingOf, type Tracking } from '../repository/upstream.ts';
 import { WorkTree } from '../repository/work-tree.ts';
-import type { SubmoduleIgnore } from '../repository/work-tree-submodules.ts';
+import type { SubmoduleIgnore } from '../repository/work-tree/submodules.ts';
 import { badSetting, envFlag } from '../repository/config.ts';
 import { VolumeError } from '../storage/volume.ts';
 import { listChanges, type StatusChange } from './status/changes.ts';

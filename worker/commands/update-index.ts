@@ -6,7 +6,7 @@ import { indexEntry, type Conflict, type Index, type IndexEntry, type Stage } fr
 import type { Repository } from '../repository/repository.ts';
 import { isSafePath, protectionOf } from '../repository/safe-path.ts';
 import { isRegular, Mode, type Version } from '../repository/tree.ts';
-import { Stager, Unstageable } from '../repository/work-tree-stager.ts';
+import { Stager, Unstageable } from '../repository/work-tree/stager.ts';
 
 /** What an edit of the index is allowed to do. */
 export interface Allowances {

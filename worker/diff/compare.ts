@@ -1,15 +1,15 @@
-import { diffTreeToIndex } from '../repository/index-trees.ts';
+import { diffTreeToIndex } from '../repository/index/trees.ts';
 import type { Index, IndexEntry } from '../repository/index.ts';
 import { hashObject, type Oid } from '../repository/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import { Mode, sameVersion, type Version } from '../repository/tree.ts';
-import { diffTrees, type PathFilter } from '../repository/tree-walk.ts';
+import { diffTrees, type PathFilter } from '../repository/tree/walk.ts';
 import { WorkTree } from '../repository/work-tree.ts';
 import {
   configuredSubmoduleIgnore,
   submoduleDirt,
   type SubmoduleIgnore,
-} from '../repository/work-tree-submodules.ts';
+} from '../repository/work-tree/submodules.ts';
 import { inPathOrder, pairOf, type FilePair, type Side } from './pairs.ts';
 import { withTrees } from './tree-levels.ts';
 

@@ -1,6 +1,6 @@
 import { sameKind } from '../repository/tree.ts';
-import { byPath, type Leaf } from '../repository/tree-walk.ts';
-import type { SubmoduleDirt } from '../repository/work-tree-submodules.ts';
+import { byPath, type Leaf } from '../repository/tree/walk.ts';
+import type { SubmoduleDirt } from '../repository/work-tree/submodules.ts';
 
 /** One version of a file in a comparison. */
 export interface Side extends Leaf {

@@ -1,4 +1,4 @@
-import { Fingerprint } from '../repository/similarity.ts';
+import { Fingerprint } from './similarity.ts';
 import { Mode } from '../repository/tree.ts';
 import type { Contents } from './contents.ts';
 import type { FilePair } from './pairs.ts';

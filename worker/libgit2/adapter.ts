@@ -1,10 +1,7 @@
-import type { Objects } from '../repository/objects.ts';
-import type { Oid } from '../repository/oid.ts';
 import { buildPack, type PackMember } from './build-pack.ts';
 import { findEdits, type Edit, type EditOptions, type TextPair } from './diff.ts';
 import { toHunks, type Hunk, type HunkOptions } from './hunks.ts';
-import { mergeText, type MergedText, type TextMerge, type ThreeSides } from './merge-text.ts';
-import { mergeTrees, type TreeMerge, type TreeMergeOptions } from './merge-trees.ts';
+import { mergeText, type MergedText, type TextMerge } from './merge-text.ts';
 import type { ObjectSource, Scratch } from './scratch.ts';
 
 // All of this is loaded together with the wasm.
@@ -32,11 +29,6 @@ export class Libgit2 {
 
   mergeTexts(merges: readonly TextMerge[]): MergedText[] {
     return merges.map((merge) => mergeText(this.scratch, merge));
-  }
-
-  /** Follows renames, and settles every file that needs no merging of content. */
-  mergeTrees(objects: Objects, trees: ThreeSides<Oid>, options: TreeMergeOptions = {}): TreeMerge {
-    return mergeTrees(this.scratch, objects, trees, options);
   }
 
   buildPack(objects: ObjectSource, members: Iterable<PackMember>): Uint8Array<ArrayBuffer> {

@@ -37,11 +37,11 @@ export function exposeLibrary(original: Uint8Array): Uint8Array<ArrayBuffer> {
 }
 
 /** A module that imports `js.callback` and exports it again, which makes it fit for a function table. */
-export function callbackModule(parameters: number, returns: boolean): Uint8Array<ArrayBuffer> {
+export function callbackModule(parameters: number): Uint8Array<ArrayBuffer> {
   const integers = (count: number): number[] => [count, ...new Array<number>(count).fill(I32)];
   return concatBytes([
     PREAMBLE,
-    section(Section.type, [1, FUNCTION_TYPE, ...integers(parameters), ...integers(returns ? 1 : 0)]),
+    section(Section.type, [1, FUNCTION_TYPE, ...integers(parameters), ...integers(1)]),
     section(Section.import, [1, ...name('js'), ...name('callback'), Kind.function, 0]),
     section(Section.export, [1, ...name('callback'), Kind.function, 0]),
   ]);

@@ -11,9 +11,6 @@ export const FUNCTIONS = {
   git_repository_open_ext: 223, // in `main`, before "Unable to open repository"
   git_repository_odb__weakptr: 222, // "cannot access repository to set odb caps"
   add_backend_internal: 854, // "!backend->odb || backend->odb == odb"
-  git_object_lookup: 70, // in the function with "unknown object type" that calls git_packbuilder_insert
-  git_iterator_for_tree: 158, // three times before git_merge__iterators
-  git_merge__iterators: 497, // "merge.renamelimit"
   git_merge_file_from_index: 863, // "failed to merge files"
   xdl_do_diff: 462, // in git_merge_file_from_index, once for each side
   xdl_change_compact: 308, // twice after xdl_do_diff

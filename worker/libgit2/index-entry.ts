@@ -1,9 +1,8 @@
-import { canonicalMode } from '../repository/tree.ts';
-import type { Leaf } from '../repository/tree-walk.ts';
+import type { Leaf } from '../repository/tree/walk.ts';
 import type { Instance, Pointer } from './instance.ts';
 
 /** `git_index_entry`. */
-const Entry = { mode: 24, oid: 40, flags: 60, path: 64, bytes: 68 } as const;
+const Entry = { mode: 24, oid: 40, path: 64, bytes: 68 } as const;
 
 export function putIndexEntry(instance: Instance, { path, mode, oid }: Leaf): Pointer {
   const entry = instance.struct(Entry.bytes);
@@ -11,13 +10,4 @@ export function putIndexEntry(instance: Instance, { path, mode, oid }: Leaf): Po
   instance.putOid(oid, entry + Entry.oid);
   instance.setWord(entry + Entry.path, instance.putText(path));
   return entry;
-}
-
-export function readIndexEntry(instance: Instance, entry: Pointer): Leaf & { readonly stage: number } {
-  return {
-    path: instance.text(instance.word(entry + Entry.path)),
-    mode: canonicalMode(instance.word(entry + Entry.mode)),
-    oid: instance.oid(entry + Entry.oid),
-    stage: (instance.word(entry + Entry.flags) >> 12) & 3,
-  };
 }

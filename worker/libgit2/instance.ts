@@ -22,7 +22,7 @@ const SET_UP_BYTES = 1024 * 1024;
 
 const PAGE_BYTES = 64 * 1024;
 
-const callbackModules = new Map<string, WebAssembly.Module>();
+const callbackModules = new Map<number, WebAssembly.Module>();
 
 /** One running libgit2, and the means to pass it C data. */
 export class Instance {
@@ -133,12 +133,10 @@ export class Instance {
   }
 
   /** A C function pointer that lasts as long as the instance. `callback` must declare every parameter. */
-  functionPointer(callback: (...args: number[]) => unknown, returns: 'int' | 'void' = 'int'): number {
-    const signature = `${returns}(${callback.length})`;
+  functionPointer(callback: (...args: number[]) => unknown): number {
     const module =
-      callbackModules.get(signature) ??
-      new WebAssembly.Module(callbackModule(callback.length, returns === 'int'));
-    callbackModules.set(signature, module);
+      callbackModules.get(callback.length) ?? new WebAssembly.Module(callbackModule(callback.length));
+    callbackModules.set(callback.length, module);
     const wrapper = new WebAssembly.Instance(module, { js: { callback } });
     return (this.exports.table as WebAssembly.Table).grow(1, wrapper.exports.callback);
   }

@@ -1,7 +1,6 @@
 import { defined } from '../primitives/errors.ts';
 import type { Objects } from '../repository/objects.ts';
 import type { ObjectType, Oid, RawObject } from '../repository/oid.ts';
-import { Fingerprint } from '../repository/similarity.ts';
 import { SETTINGS } from './build.ts';
 import { explainCrash, type Instance, type Pointer } from './instance.ts';
 
@@ -18,9 +17,8 @@ const FIRST_PRIORITY = 1000;
 const RETIRING_BYTES = 48 * 1024 * 1024;
 
 /** What one call into libgit2 has lent it, and got back. */
-export class Job {
+class Job {
   readonly madeUp = new Map<Oid, RawObject>();
-  readonly fingerprints: Fingerprint[] = [];
   readonly output: Uint8Array[] = [];
 
   constructor(readonly source: ObjectSource | undefined) {}
@@ -37,8 +35,6 @@ export class Job {
 export class Scratch {
   /** A `git_repository`. */
   readonly repository: Pointer;
-  /** A `git_diff_similarity_metric` that scores as git does. */
-  readonly similarityMetric: Pointer;
   /** A `git_packbuilder_foreach_cb` that adds to the job's output. */
   readonly collectOutput: number;
   private readonly reset: () => void;
@@ -51,7 +47,6 @@ export class Scratch {
   ) {
     this.repository = this.openRepository();
     this.addBackend();
-    this.similarityMetric = this.createMetric();
     this.collectOutput = instance.functionPointer((data, size, _payload) => {
       defined(this.job).output.push(instance.bytes.slice(data, data + size));
     });
@@ -107,20 +102,5 @@ export class Scratch {
     const backend = instance.struct(BACKEND_BYTES, 1, 0, read, 0, readHeader);
     const database = instance.create((out) => instance.c.git_repository_odb__weakptr(out, this.repository));
     instance.check(instance.c.add_backend_internal(database, backend, FIRST_PRIORITY, 0, 0n));
-  }
-
-  /** A signature is a fingerprint's position in the job's list, counted from 1. */
-  private createMetric(): Pointer {
-    const { instance } = this;
-    const fingerprint = (signature: number): Fingerprint => defined(this.job?.fingerprints[signature - 1]);
-    const sign = instance.functionPointer((out, _file, data, size, _payload) => {
-      const made = new Fingerprint(instance.bytes.subarray(data, data + size));
-      instance.setWord(out, defined(this.job).fingerprints.push(made));
-    });
-    const free = instance.functionPointer((_signature, _payload) => undefined, 'void');
-    const compare = instance.functionPointer((score, a, b, _payload) => {
-      instance.setWord(score, Math.floor(fingerprint(a).similarity(fingerprint(b))));
-    });
-    return instance.struct(20, 0, sign, free, compare);
   }
 }

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { runGit, sh, temporaryDirectory } from '../../e2e/oracle/native.ts';
 import { decodeText, encodeText } from '../primitives/text.ts';
-import { Fingerprint } from '../repository/similarity.ts';
+import { Fingerprint } from '../diff/similarity.ts';
 import type { Hunk } from './hunks.ts';
 import { loadLibgit2, type DiffOptions } from './libgit2.ts';
 import type { TextMerge } from './merge-text.ts';

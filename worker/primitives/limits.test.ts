@@ -5,7 +5,7 @@ import { repositoryIn, runEngine } from '../../e2e/oracle/engine.ts';
 import { situation } from '../../e2e/oracle/oracle.ts';
 import { BLOB, handMadePack, OFFSET_DELTA, sizeBytes, TAG } from '../../e2e/random/packs.ts';
 import { indexPack } from '../libgit2/libgit2.ts';
-import { readLoose } from '../repository/loose.ts';
+import { readLoose } from '../repository/objects/loose.ts';
 import { ZERO_OID } from '../repository/oid.ts';
 import { encodeTree, Mode } from '../repository/tree.ts';
 import { contentOf } from '../storage/files.ts';

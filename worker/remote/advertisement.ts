@@ -1,6 +1,6 @@
 import { fatal } from '../primitives/errors.ts';
 import { isOid, ZERO_OID, type Oid } from '../repository/oid.ts';
-import { isValidRefName } from '../repository/ref-names.ts';
+import { isValidRefName } from '../repository/refs/names.ts';
 import { printable, unexpected, type PacketReader } from './pkt-line.ts';
 import type { Listener } from './side-band.ts';
 import type { Advertisement, RemoteRef } from './transport.ts';

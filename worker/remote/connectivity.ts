@@ -2,7 +2,7 @@ import { fatal } from '../primitives/errors.ts';
 import { parseTag } from '../repository/commit.ts';
 import type { Objects } from '../repository/objects.ts';
 import { OID_BYTES, readOid, type ObjectType, type Oid } from '../repository/oid.ts';
-import type { Pack } from '../repository/pack.ts';
+import type { Pack } from '../repository/objects/pack.ts';
 import { canonicalMode, Mode } from '../repository/tree.ts';
 
 export function checkPresent(objects: Objects, oid: Oid): void {

@@ -6,7 +6,7 @@ import { repositoryAt } from '../repository/discovery.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import type { Oid } from '../repository/oid.ts';
 import { walkObjects, type Reached } from '../repository/reachable.ts';
-import { TAGS } from '../repository/ref-names.ts';
+import { TAGS } from '../repository/refs/names.ts';
 import type { Repository } from '../repository/repository.ts';
 import { cutHistory } from './cut-history.ts';
 import { receivePush } from './receive-push.ts';

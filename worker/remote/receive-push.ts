@@ -4,7 +4,7 @@ import { parseBool } from '../repository/config.ts';
 import { isAncestor } from '../repository/history.ts';
 import { ZERO_OID } from '../repository/oid.ts';
 import { findHook, runHook, runProgram } from '../repository/programs.ts';
-import { HEADS } from '../repository/ref-names.ts';
+import { HEADS } from '../repository/refs/names.ts';
 import { Repository } from '../repository/repository.ts';
 import { listWorktrees, type Worktree } from '../repository/worktrees.ts';
 import { relay } from './side-band.ts';

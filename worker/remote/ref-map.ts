@@ -1,6 +1,6 @@
 import { fatal } from '../primitives/errors.ts';
 import { isOid, type Oid } from '../repository/oid.ts';
-import { HEADS, isValidRefName, TAGS } from '../repository/ref-names.ts';
+import { HEADS, isValidRefName, TAGS } from '../repository/refs/names.ts';
 import { isExcluded, translate, type Refspec } from '../repository/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { candidateRefs } from '../repository/revisions.ts';

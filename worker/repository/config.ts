@@ -3,7 +3,7 @@ import { LIMITS, limitExceeded } from '../primitives/limits.ts';
 import { dirname, isWithin, joinPath, resolvePath } from '../primitives/path.ts';
 import { ParsedFiles, readText } from '../storage/files.ts';
 import type { Volume } from '../storage/volume.ts';
-import { commandSettings } from './config-environment.ts';
+import { commandSettings } from './config/environment.ts';
 import {
   canonicalKey,
   configText,
@@ -12,8 +12,8 @@ import {
   splitKey,
   type ConfigOrigin,
   type VariableToken,
-} from './config-syntax.ts';
-import { Config, envFlag, type ConfigEntry, type ConfigScope } from './config-values.ts';
+} from './config/syntax.ts';
+import { Config, envFlag, type ConfigEntry, type ConfigScope } from './config/values.ts';
 import type { Invocation, Setting } from './invocation.ts';
 import { wildmatch } from './wildmatch.ts';
 
@@ -24,7 +24,7 @@ export {
   parseBool,
   type ConfigEntry,
   type ConfigScope,
-} from './config-values.ts';
+} from './config/values.ts';
 
 export interface ConfigDirectories {
   readonly gitDir: string;

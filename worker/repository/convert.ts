@@ -2,9 +2,9 @@ import { equalBytes } from '../primitives/bytes.ts';
 import { fatal, type GitError } from '../primitives/errors.ts';
 import { decodeText, encodeText } from '../primitives/text.ts';
 import type { Attributes, AttributeValues } from './attributes.ts';
-import { findEncoding, markProblem } from './convert-encoding.ts';
-import { countLineEndings, crlfToLf, lfToCrlf, type LineEndings } from './convert-eol.ts';
-import { Filter } from './convert-filter.ts';
+import { findEncoding, markProblem } from './convert/encoding.ts';
+import { countLineEndings, crlfToLf, lfToCrlf, type LineEndings } from './convert/eol.ts';
+import { Filter } from './convert/filter.ts';
 import type { Repository } from './repository.ts';
 
 export interface AddOptions {

@@ -1,11 +1,11 @@
-import { approximateDate } from './dates-approximate.ts';
-import { parseDate, type Moment } from './dates-parse.ts';
-import { formatZone, localMinutes, nowInSeconds, type Clock } from './dates-zone.ts';
+import { approximateDate } from './dates/approximate.ts';
+import { parseDate, type Moment } from './dates/parse.ts';
+import { formatZone, localMinutes, nowInSeconds, type Clock } from './dates/zone.ts';
 
-export { approximateDate, expiryDate } from './dates-approximate.ts';
-export { formatDate, parseDateFormat, type DateFormat } from './dates-format.ts';
-export { parseDate, type Moment } from './dates-parse.ts';
-export type { Clock } from './dates-zone.ts';
+export { approximateDate, expiryDate } from './dates/approximate.ts';
+export { formatDate, parseDateFormat, type DateFormat } from './dates/format.ts';
+export { parseDate, type Moment } from './dates/parse.ts';
+export type { Clock } from './dates/zone.ts';
 
 /** A time, by default now, with the local zone. */
 export function localMoment(clock: Clock, time = nowInSeconds(clock)): Moment {

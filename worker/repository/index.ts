@@ -3,7 +3,7 @@ import { compareText } from '../primitives/text.ts';
 import type { Stamp } from '../storage/volume.ts';
 import type { Oid } from './oid.ts';
 import { sameVersion, type Version } from './tree.ts';
-import type { Leaf } from './tree-walk.ts';
+import type { Leaf } from './tree/walk.ts';
 
 /** 0 for a merged path. In a conflict, 1 is the base, 2 is ours and 3 is theirs. */
 export type Stage = 0 | 1 | 2 | 3;

@@ -1,5 +1,5 @@
 import { fatal } from '../primitives/errors.ts';
-import { findEncoding } from './convert-encoding.ts';
+import { findEncoding } from './convert/encoding.ts';
 import { signatureOf } from './new-commit-signature.ts';
 import { decodeText } from '../primitives/text.ts';
 import { encodeCommit, type Commit, type Header, type Signature } from './commit.ts';

@@ -4,10 +4,10 @@ import { LruCache } from '../primitives/lru.ts';
 import { splitLines } from '../primitives/text.ts';
 import { readText } from '../storage/files.ts';
 import type { BlobReference, Volume } from '../storage/volume.ts';
-import { readReferenced, readReferencedHeader } from './blob-reader.ts';
+import { readReferenced, readReferencedHeader } from './objects/blob-reader.ts';
 import { parseCommit, parseTag, type Commit, type Tag } from './commit.ts';
-import { encodeLoose } from './loose.ts';
-import { ObjectDirectory } from './object-directory.ts';
+import { encodeLoose } from './objects/loose.ts';
+import { ObjectDirectory } from './objects/directory.ts';
 import {
   EMPTY_TREE,
   hashObject,

@@ -1,6 +1,6 @@
 import { readText, removeRecursively } from '../storage/files.ts';
 import type { Volume } from '../storage/volume.ts';
-import { branchNameOf } from './ref-names.ts';
+import { branchNameOf } from './refs/names.ts';
 import type { Repository } from './repository.ts';
 import { keepAutostash, takeAutostash } from './stash-list.ts';
 
@@ -45,7 +45,7 @@ export function clearMergeState(repo: Repository): void {
 }
 
 /** Forgets the commit being picked or reverted, and its sequence too if it was the last. Gives which it was. */
-export function clearPickState({ volume, gitDir }: Repository): ('cherry-pick' | 'revert')[] {
+function clearPickState({ volume, gitDir }: Repository): ('cherry-pick' | 'revert')[] {
   const heads = { 'cherry-pick': `${gitDir}/CHERRY_PICK_HEAD`, revert: `${gitDir}/REVERT_HEAD` };
   const cancelled = (['cherry-pick', 'revert'] as const).filter((operation) =>
     volume.lstat(heads[operation]),

@@ -5,7 +5,7 @@ import { situation } from '../../e2e/oracle/oracle.ts';
 import { randomGlob, randomPath } from '../../e2e/random/globs.ts';
 import { Random } from '../../e2e/random/random.ts';
 import { parsePathspec } from './pathspec.ts';
-import { listLeaves } from './tree-walk.ts';
+import { listLeaves } from './tree/walk.ts';
 
 const tracked = situation(`
   put .gitattributes '*.b label' 'ab -label' 'ba label=x,y'

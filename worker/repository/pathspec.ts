@@ -1,13 +1,13 @@
 import { fatal } from '../primitives/errors.ts';
 import { decodeText, splitLines } from '../primitives/text.ts';
 import { workTreeAttributes, type Attributes } from './attributes.ts';
-import { parsePathspecItem, type PathspecItem } from './pathspec-item.ts';
+import { parsePathspecItem, type PathspecItem } from './pathspec/item.ts';
 import { unquotePath } from './quoting.ts';
 import type { Repository } from './repository.ts';
 import { isUtf16, UTF16_HINT } from './saved-text.ts';
 import { compileGlob, lowerAscii, type Matcher } from './wildmatch.ts';
 
-export { plainPathOf, resolveUserPath, type PathspecItem } from './pathspec-item.ts';
+export { plainPathOf, resolveUserPath, type PathspecItem } from './pathspec/item.ts';
 
 /** How an item matches a path, the weakest first: as a directory above it, by a wildcard, or by its very name. */
 const KINDS = ['recursive', 'wildcard', 'exact'] as const;
@@ -150,7 +150,7 @@ export class Pathspec {
   }
 }
 
-export function hasWildcard(item: PathspecItem): boolean {
+function hasWildcard(item: PathspecItem): boolean {
   return item.literalLength < item.pattern.length;
 }
 

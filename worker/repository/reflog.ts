@@ -5,7 +5,7 @@ import { formatSignature, parseSignature, type Signature } from './commit.ts';
 import { reflogIdentity } from './identity.ts';
 import { replaceFile } from './lock-file.ts';
 import { ZERO_OID, type Oid } from './oid.ts';
-import { refFilesUnder, refPath, removeEmptyFolders, removeRefFile } from './ref-files.ts';
+import { refFilesUnder, refPath, removeEmptyFolders, removeRefFile } from './refs/files.ts';
 import type { Repository } from './repository.ts';
 
 export interface ReflogEntry {

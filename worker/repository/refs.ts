@@ -4,9 +4,9 @@ import { compareText, encodeText } from '../primitives/text.ts';
 import { readText } from '../storage/files.ts';
 import { checkUnlocked, replaceFile } from './lock-file.ts';
 import type { Oid } from './oid.ts';
-import { readPackedRefs, writePackedRefs } from './packed-refs.ts';
-import { refFilesUnder, refPath, removeEmptyFolders, removeRefFile } from './ref-files.ts';
-import { branchNameOf, isValidRefName } from './ref-names.ts';
+import { readPackedRefs, writePackedRefs } from './refs/packed.ts';
+import { refFilesUnder, refPath, removeEmptyFolders, removeRefFile } from './refs/files.ts';
+import { branchNameOf, isValidRefName } from './refs/names.ts';
 import type { Repository } from './repository.ts';
 
 const SYMREF_DEPTH = 5;

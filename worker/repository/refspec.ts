@@ -1,6 +1,6 @@
 import { fatal } from '../primitives/errors.ts';
 import type { Config } from './config.ts';
-import { isValidRefName } from './ref-names.ts';
+import { isValidRefName } from './refs/names.ts';
 
 export interface Refspec {
   readonly source: string;

@@ -5,17 +5,11 @@ import { isObjectType, type ObjectType, type Oid } from './oid.ts';
 import { resolveUserPath } from './pathspec.ts';
 import { posixRegex } from './posix-regex.ts';
 import type { Repository } from './repository.ts';
-import { resolveName, type Preference } from './revisions-names.ts';
-import { lookUpPath } from './tree-walk.ts';
+import { resolveName, type Preference } from './revisions/names.ts';
+import { lookUpPath } from './tree/walk.ts';
 import { Mode, type Version } from './tree.ts';
 
-export {
-  candidateRefs,
-  expandBranchName,
-  expandRef,
-  previousCheckout,
-  shortenRef,
-} from './revisions-refs.ts';
+export { candidateRefs, expandBranchName, expandRef, shortenRef } from './revisions/refs.ts';
 
 /**
  * The object that a text names, by gitrevisions(7), or undefined. A full id is taken on trust, so the

@@ -2,14 +2,14 @@ import { fatal } from '../primitives/errors.ts';
 import { dirname, joinPath, leadingDirectories, relativePath } from '../primitives/path.ts';
 import { makeDirectories, writeText } from '../storage/files.ts';
 import type { Volume } from '../storage/volume.ts';
-import { ConfigFile } from './config-edit.ts';
+import { ConfigFile } from './config/edit.ts';
 import { parseConfig, type Config } from './config.ts';
 import { gitfileTarget, holdsRepository, isGitDir, movedTo, repositoryAt } from './discovery.ts';
 import type { Index, IndexEntry } from './index.ts';
 import { parsePathspec } from './pathspec.ts';
 import { Repository } from './repository.ts';
 import { isRegular, Mode } from './tree.ts';
-import { lookUpPath } from './tree-walk.ts';
+import { lookUpPath } from './tree/walk.ts';
 import { readStaged } from './work-tree.ts';
 
 export const GITMODULES = '.gitmodules';

@@ -3,7 +3,7 @@ import { fatal, GitError } from '../primitives/errors.ts';
 import type { SameEffect } from '../storage/history.ts';
 import { TreeVolume } from '../storage/tree-volume.ts';
 import type { Content } from '../storage/volume.ts';
-import { parseIndex } from './index-format.ts';
+import { parseIndex } from './index/format.ts';
 import { Index, type IndexEntry } from './index.ts';
 import type { Invocation } from './invocation.ts';
 import type { Repository } from './repository.ts';

@@ -6,7 +6,7 @@ import { IgnoreRules } from './ignore.ts';
 import type { Index } from './index.ts';
 import type { Repository } from './repository.ts';
 import { Mode } from './tree.ts';
-import type { PathFilter } from './tree-walk.ts';
+import type { PathFilter } from './tree/walk.ts';
 import { lowerAscii } from './wildmatch.ts';
 import { WorkTree } from './work-tree.ts';
 

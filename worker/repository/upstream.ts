@@ -1,5 +1,5 @@
 import { aheadBehind } from './history.ts';
-import { HEADS } from './ref-names.ts';
+import { HEADS } from './refs/names.ts';
 import { destinationOf, fetchRefspecs } from './refspec.ts';
 import type { Repository } from './repository.ts';
 import { expandRef, shortenRef } from './revisions.ts';

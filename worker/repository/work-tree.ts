@@ -10,8 +10,8 @@ import { NO_STAMP, type Index, type IndexEntry } from './index.ts';
 import { hashObject, type Oid } from './oid.ts';
 import type { Repository } from './repository.ts';
 import { isRegular, Mode, sameKind, type Version } from './tree.ts';
-import type { PathFilter } from './tree-walk.ts';
-import { survey, type Survey, type Terrain } from './work-tree-survey.ts';
+import type { PathFilter } from './tree/walk.ts';
+import { survey, type Survey, type Terrain } from './work-tree/survey.ts';
 
 /**
  * How a file stands to its index entry. `replaced` is another kind of thing at the path, be it a directory.

@@ -1,5 +1,5 @@
 import { readConfigFile } from './config.ts';
-import type { ConfigFile } from './config-edit.ts';
+import type { ConfigFile } from './config/edit.ts';
 import type { Repository } from './repository.ts';
 
 /** Changes the config of this worktree alone, and first lets the repository have such files. */

@@ -3,7 +3,7 @@ import { compareText, splitLines } from '../primitives/text.ts';
 import { readText } from '../storage/files.ts';
 import type { Oid } from './oid.ts';
 import { branchUnder } from './operation-state.ts';
-import { HEADS } from './ref-names.ts';
+import { HEADS } from './refs/names.ts';
 import type { Repository } from './repository.ts';
 
 export interface Worktree {

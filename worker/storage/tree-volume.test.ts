@@ -5,7 +5,7 @@ import { disk } from '../../e2e/oracle/snapshot.ts';
 import { Random } from '../../e2e/random/random.ts';
 import { picture } from '../../e2e/storage/picture.ts';
 import { decodeText, encodeText } from '../primitives/text.ts';
-import { blobReader } from '../repository/blob-reader.ts';
+import { blobReader } from '../repository/objects/blob-reader.ts';
 import { makeDirectories, sameStamp, writeText } from './files.ts';
 import { emptyRoot } from './nodes.ts';
 import { TreeVolume } from './tree-volume.ts';

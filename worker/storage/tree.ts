@@ -140,7 +140,7 @@ export class Tree {
   }
 }
 
-export function namesOf({ place, name }: Slot): readonly string[] {
+function namesOf({ place, name }: Slot): readonly string[] {
   return name === '' ? [] : [...place.names, name];
 }
 

@@ -18,7 +18,7 @@ export interface Layout {
 }
 
 /** More lanes than this could not be told apart, so the last one is shared. */
-export const MOST_LANES = 48;
+const MOST_LANES = 48;
 
 /** Which rows of which lanes are taken. */
 class Yard {

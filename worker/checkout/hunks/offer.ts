@@ -4,7 +4,7 @@ import { pairOf, reversePairs, type FilePair, type Side } from '../../diff/pairs
 import type { Index } from '../../repository/index.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { Version } from '../../repository/tree.ts';
-import type { PathFilter } from '../../repository/tree-walk.ts';
+import type { PathFilter } from '../../repository/tree/walk.ts';
 import type { PatchMode } from './mode.ts';
 import { NO_LINES, type FilePatch, type PatchHunk } from './patch.ts';
 

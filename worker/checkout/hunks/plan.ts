@@ -3,7 +3,7 @@ import { decodeText, encodeText } from '../../primitives/text.ts';
 import type { Index } from '../../repository/index.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { Mode, sameVersion, type Version } from '../../repository/tree.ts';
-import { byPath } from '../../repository/tree-walk.ts';
+import { byPath } from '../../repository/tree/walk.ts';
 import { WorkTree } from '../../repository/work-tree.ts';
 import type { Change, Unstored } from '../plan.ts';
 import { patchContent } from './apply.ts';

@@ -8,7 +8,7 @@ import { approximateDate } from '../../repository/dates.ts';
 import { isOid, type Oid } from '../../repository/oid.ts';
 import { resolveUserPath } from '../../repository/pathspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { RangeEnd } from '../../repository/revisions-ranges.ts';
+import type { RangeEnd } from '../../repository/revisions/ranges.ts';
 import { resolveCommit } from '../../repository/revisions.ts';
 import { readText } from '../../storage/files.ts';
 import { wrongOperands } from '../misuse.ts';

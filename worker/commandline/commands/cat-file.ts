@@ -2,7 +2,7 @@ import { fatal, usageError } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
 import { isObjectType, type Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { missingPathError } from '../../repository/revisions-or-paths.ts';
+import { missingPathError } from '../../repository/revisions/or-paths.ts';
 import {
   pathInRevision,
   resolveRevision,

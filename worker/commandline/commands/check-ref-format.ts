@@ -1,6 +1,6 @@
 import { checkBranchName } from '../../checkout/new-branch.ts';
 import { fatal } from '../../primitives/errors.ts';
-import { isValidBranchName, isValidRefName } from '../../repository/ref-names.ts';
+import { isValidBranchName, isValidRefName } from '../../repository/refs/names.ts';
 import { wrongOperands } from '../misuse.ts';
 import { defineCommand, flag, synonym, text } from '../table.ts';
 

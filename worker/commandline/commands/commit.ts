@@ -7,7 +7,7 @@ import {
 } from '../../commands/commit.ts';
 import { statusOf, type StatusOutcome } from '../../commands/status.ts';
 import { GitError } from '../../primitives/errors.ts';
-import { parseBoolWord } from '../../repository/config-values.ts';
+import { parseBoolWord } from '../../repository/config/values.ts';
 import type { Index } from '../../repository/index.ts';
 import type { Cli } from '../cli.ts';
 import { printCommitSummary } from '../output/commit-summary.ts';

@@ -1,6 +1,6 @@
 import { compareFiles } from '../../diff/files.ts';
 import { usageError } from '../../primitives/errors.ts';
-import { pathFromTop } from '../../repository/pathspec-item.ts';
+import { pathFromTop } from '../../repository/pathspec/item.ts';
 import { parsePathspec } from '../../repository/pathspec.ts';
 import type { Cli } from '../cli.ts';
 import { wrongOperands } from '../misuse.ts';

@@ -4,7 +4,7 @@ import { workTreeAttributes } from '../../repository/attributes.ts';
 import { parseCommit, parseTag } from '../../repository/commit.ts';
 import { Converter } from '../../repository/convert.ts';
 import { hashObject, isObjectType, ZERO_OID, type ObjectType } from '../../repository/oid.ts';
-import { pathFromTop } from '../../repository/pathspec-item.ts';
+import { pathFromTop } from '../../repository/pathspec/item.ts';
 import { parseTree } from '../../repository/tree.ts';
 import { isDirectory } from '../../storage/files.ts';
 import type { Cli } from '../cli.ts';

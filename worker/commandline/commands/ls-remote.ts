@@ -1,7 +1,7 @@
 import { listRemoteRefs, urlOfRemote } from '../../commands/ls-remote.ts';
 import { withoutCredentials } from '../../remote/address.ts';
-import { HEADS, TAGS } from '../../repository/ref-names.ts';
-import { sortRefs } from '../../repository/ref-sorting.ts';
+import { HEADS, TAGS } from '../../repository/refs/names.ts';
+import { sortRefs } from '../../repository/refs/sorting.ts';
 import type { Ref } from '../../repository/refs.ts';
 import { wildmatch } from '../../repository/wildmatch.ts';
 import { defineCommand, flag, list } from '../table.ts';

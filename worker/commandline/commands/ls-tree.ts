@@ -4,7 +4,7 @@ import { isWithin, relativePath } from '../../primitives/path.ts';
 import { movedTo } from '../../repository/discovery.ts';
 import { plainPathOf } from '../../repository/pathspec.ts';
 import { Repository } from '../../repository/repository.ts';
-import type { Leaf } from '../../repository/tree-walk.ts';
+import type { Leaf } from '../../repository/tree/walk.ts';
 import { formatMode, Mode, typeOfMode } from '../../repository/tree.ts';
 import type { Cli } from '../cli.ts';
 import { chosenOption, wrongOperands, wrongUse } from '../misuse.ts';

@@ -1,8 +1,8 @@
 import { allReflogs, deleteReflogEntry, expireReflog, type Verdicts } from '../../commands/reflog.ts';
 import { fatal, GitError, refusal } from '../../primitives/errors.ts';
 import { expiryDate } from '../../repository/dates.ts';
-import { isValidRefName } from '../../repository/ref-names.ts';
-import { refsWithReflog } from '../../repository/revisions-names.ts';
+import { isValidRefName } from '../../repository/refs/names.ts';
+import { refsWithReflog } from '../../repository/revisions/names.ts';
 import type { Cli } from '../cli.ts';
 import { wrongOperands } from '../misuse.ts';
 import { printLog } from '../output/log.ts';

@@ -8,7 +8,7 @@ import {
 import { askRemoteHead, setRemoteHead, surveyRemote } from '../../commands/remote/survey.ts';
 import { fatal, usageError } from '../../primitives/errors.ts';
 import { withoutCredentials } from '../../remote/address.ts';
-import { REMOTES } from '../../repository/ref-names.ts';
+import { REMOTES } from '../../repository/refs/names.ts';
 import type { Cli } from '../cli.ts';
 import {
   allRemotes,

@@ -5,7 +5,7 @@ import { subjectOf } from '../../repository/commit.ts';
 import { reencoded } from '../../repository/new-commit.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { resolveRevision } from '../../repository/revisions.ts';
-import { checkNotPath, checkPath } from '../../repository/revisions-or-paths.ts';
+import { checkNotPath, checkPath } from '../../repository/revisions/or-paths.ts';
 import type { Cli } from '../cli.ts';
 import { pathspecOptions, readPaths } from '../output/pathspec-options.ts';
 import { printStalePaths } from '../output/stale-paths.ts';

@@ -1,5 +1,5 @@
 import { fatal } from '../../primitives/errors.ts';
-import { HEADS, isValidRefName, TAGS } from '../../repository/ref-names.ts';
+import { HEADS, isValidRefName, TAGS } from '../../repository/refs/names.ts';
 import type { Ref } from '../../repository/refs.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { Cli } from '../cli.ts';

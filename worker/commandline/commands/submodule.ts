@@ -8,7 +8,7 @@ import {
 import { Scope } from '../../commands/submodule/scope.ts';
 import { usageError } from '../../primitives/errors.ts';
 import { storableUrl } from '../../remote/address.ts';
-import { ConfigFile } from '../../repository/config-edit.ts';
+import { ConfigFile } from '../../repository/config/edit.ts';
 import { resolveUserPath } from '../../repository/pathspec.ts';
 import { absorbGitDir, GITMODULES } from '../../repository/submodules.ts';
 import type { Cli } from '../cli.ts';

@@ -1,5 +1,5 @@
 import { fatal, GitError, refusal } from '../../primitives/errors.ts';
-import { isValidRefName } from '../../repository/ref-names.ts';
+import { isValidRefName } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { shortenRef } from '../../repository/revisions.ts';
 import { wrongOperands } from '../misuse.ts';

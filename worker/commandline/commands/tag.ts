@@ -2,7 +2,7 @@ import { createTag, deleteTags, missingTag, tagRefs } from '../../commands/tag.t
 import { fatal, usageError } from '../../primitives/errors.ts';
 import { resolvePath } from '../../primitives/path.ts';
 import { decodeText, joinLines } from '../../primitives/text.ts';
-import { TAGS } from '../../repository/ref-names.ts';
+import { TAGS } from '../../repository/refs/names.ts';
 import type { Cli } from '../cli.ts';
 import { chosenOption } from '../misuse.ts';
 import { wantsColor } from '../output/color.ts';

@@ -1,7 +1,7 @@
 import { fetch, type FetchExtras, type FetchOptions, type FetchOutcome } from '../../commands/fetch.ts';
 import { fatal, GitError } from '../../primitives/errors.ts';
 import { withoutCredentials } from '../../remote/address.ts';
-import { TAGS } from '../../repository/ref-names.ts';
+import { TAGS } from '../../repository/refs/names.ts';
 import { remoteNames } from '../../repository/refspec.ts';
 import type { Cli } from '../cli.ts';
 import { count, flag, list, type Values } from '../table.ts';

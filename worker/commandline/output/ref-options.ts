@@ -1,5 +1,5 @@
 import { fatal, usageError } from '../../primitives/errors.ts';
-import type { RefFilter } from '../../repository/ref-selection.ts';
+import type { RefFilter } from '../../repository/refs/selection.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { peelToCommit, resolveRevision } from '../../repository/revisions.ts';
 import { flag, list, synonym, text, type List, type Values } from '../table.ts';

@@ -1,4 +1,4 @@
-import type { StalePath } from '../../repository/work-tree-refresh.ts';
+import type { StalePath } from '../../repository/work-tree/refresh.ts';
 import type { Cli } from '../cli.ts';
 
 /** Lists the files that differ from the index, each behind the first letter of how, under a heading. */

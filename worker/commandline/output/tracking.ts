@@ -1,6 +1,6 @@
 import type { UpstreamSetup } from '../../checkout/tracking.ts';
 import { counted } from '../../primitives/text.ts';
-import { branchNameOf } from '../../repository/ref-names.ts';
+import { branchNameOf } from '../../repository/refs/names.ts';
 import type { Tracking } from '../../repository/upstream.ts';
 
 /** How a branch stands to its upstream, as `status` and `switch` say it. `hints` is `advice.statusHints`. */

@@ -5,7 +5,7 @@ import { compareText } from '../../primitives/text.ts';
 import { IgnoreRules } from '../../repository/ignore.ts';
 import type { Index, IndexEntry } from '../../repository/index.ts';
 import { Pathspec, type PathspecItem } from '../../repository/pathspec.ts';
-import { matchingEntries } from '../../repository/pathspec-entries.ts';
+import { matchingEntries } from '../../repository/pathspec/entries.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { Mode } from '../../repository/tree.ts';
 import { listUntracked } from '../../repository/untracked.ts';

@@ -5,7 +5,7 @@ import type { Commit } from '../../repository/commit.ts';
 import { ZERO_OID, type Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { Mode, sameKind } from '../../repository/tree.ts';
-import { lookUpPath } from '../../repository/tree-walk.ts';
+import { lookUpPath } from '../../repository/tree/walk.ts';
 
 /** A line of the file that is blamed, on its way back through history. Lines count from 0. */
 export interface Suspect {

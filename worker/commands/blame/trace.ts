@@ -6,7 +6,7 @@ import { CommitQueue } from '../../repository/history-queue.ts';
 import type { Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { Mode } from '../../repository/tree.ts';
-import { listLeaves } from '../../repository/tree-walk.ts';
+import { listLeaves } from '../../repository/tree/walk.ts';
 import { bestCopy, earlierPlaces, likelyPlaces, runsOf, type Copy } from './lines.ts';
 import { Origins, type Origin, type Suspect } from './origin.ts';
 

@@ -2,7 +2,7 @@ import { GitError, refusal } from '../../primitives/errors.ts';
 import { isAncestor } from '../../repository/history.ts';
 import { checkUnlocked } from '../../repository/lock-file.ts';
 import type { Oid } from '../../repository/oid.ts';
-import { HEADS, isValidRefName, REMOTES } from '../../repository/ref-names.ts';
+import { HEADS, isValidRefName, REMOTES } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { expandBranchName } from '../../repository/revisions.ts';
 import { upstreamOf } from '../../repository/upstream.ts';

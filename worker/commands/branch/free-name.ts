@@ -1,6 +1,6 @@
 import { checkBranchName } from '../../checkout/new-branch.ts';
 import { fatal } from '../../primitives/errors.ts';
-import { HEADS } from '../../repository/ref-names.ts';
+import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { worktreeNeeding } from '../../repository/worktrees.ts';
 

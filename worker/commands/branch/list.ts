@@ -1,7 +1,7 @@
-import { splitMessage } from '../../repository/ref-fields-object.ts';
-import { branchNameOf, HEADS, plainRefName, REMOTES } from '../../repository/ref-names.ts';
-import { filterRefs, soundRefs, type RefFilter } from '../../repository/ref-selection.ts';
-import { sortRefs } from '../../repository/ref-sorting.ts';
+import { splitMessage } from '../../repository/refs/fields-object.ts';
+import { branchNameOf, HEADS, plainRefName, REMOTES } from '../../repository/refs/names.ts';
+import { filterRefs, soundRefs, type RefFilter } from '../../repository/refs/selection.ts';
+import { sortRefs } from '../../repository/refs/sorting.ts';
 import type { Ref } from '../../repository/refs.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { trackingOf, type Tracking } from '../../repository/upstream.ts';

@@ -1,9 +1,9 @@
 import { resolveStartPoint } from '../../checkout/new-branch.ts';
 import { planUpstream, writeUpstream, type UpstreamSetup } from '../../checkout/tracking.ts';
 import { defined, fatal, GitError, refusal } from '../../primitives/errors.ts';
-import type { ConfigFile } from '../../repository/config-edit.ts';
+import type { ConfigFile } from '../../repository/config/edit.ts';
 import { editText } from '../../repository/editor.ts';
-import { HEADS } from '../../repository/ref-names.ts';
+import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { expandBranchName } from '../../repository/revisions.ts';
 import { commentCharOf, stripSpace } from '../../repository/message.ts';

@@ -4,7 +4,7 @@ import { fatal, GitError } from '../../primitives/errors.ts';
 import { joinPath } from '../../primitives/path.ts';
 import { holdsRepository, repositoryAt } from '../../repository/discovery.ts';
 import type { Oid } from '../../repository/oid.ts';
-import { HEADS } from '../../repository/ref-names.ts';
+import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import {
   GITMODULES,
@@ -13,7 +13,7 @@ import {
   submoduleGitDir,
   type Submodule,
 } from '../../repository/submodules.ts';
-import { lookUpPath } from '../../repository/tree-walk.ts';
+import { lookUpPath } from '../../repository/tree/walk.ts';
 import { isRegular, Mode } from '../../repository/tree.ts';
 import { checkFreeName } from './free-name.ts';
 

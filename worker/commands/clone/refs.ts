@@ -5,8 +5,8 @@ import { mapRefs, remoteHeadCandidates, type Mapping } from '../../remote/ref-ma
 import type { Remote } from '../../remote/remote.ts';
 import type { Advertisement, RemoteRef } from '../../remote/transport.ts';
 import type { Oid } from '../../repository/oid.ts';
-import { writePackedRefs } from '../../repository/packed-refs.ts';
-import { branchNameOf, HEADS, REMOTES, TAGS } from '../../repository/ref-names.ts';
+import { writePackedRefs } from '../../repository/refs/packed.ts';
+import { branchNameOf, HEADS, REMOTES, TAGS } from '../../repository/refs/names.ts';
 import { parseRefspec, type Refspec } from '../../repository/refspec.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { CloneOptions } from '../clone.ts';

@@ -1,11 +1,11 @@
 import type { Permissions } from '../../checkout/guard.ts';
-import { planMerge } from '../../checkout/merge-plan.ts';
-import type { MergedTree } from '../../checkout/merge-trees.ts';
+import { planMerge } from '../../checkout/merge/plan.ts';
+import type { MergedTree } from '../../checkout/merge/trees.ts';
 import { fileChangesOf, type FileChange } from '../../checkout/plan.ts';
 import type { Verb } from '../../checkout/refusals.ts';
 import { applyPlan } from '../../checkout/writer.ts';
 import { GitError, refusal } from '../../primitives/errors.ts';
-import { diffTreeToIndex, repairCacheTree } from '../../repository/index-trees.ts';
+import { diffTreeToIndex, repairCacheTree } from '../../repository/index/trees.ts';
 import type { Index } from '../../repository/index.ts';
 import type { Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';

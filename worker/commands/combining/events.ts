@@ -1,4 +1,4 @@
-import type { MergeMessage } from '../../checkout/merge-slots.ts';
+import type { MergeMessage } from '../../checkout/merge/slots.ts';
 import type { Oid } from '../../repository/oid.ts';
 
 /** What happens on the way through a command that combines histories. Hooks and editors run in between. */

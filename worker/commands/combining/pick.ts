@@ -1,7 +1,7 @@
-import type { MergedTree } from '../../checkout/merge-trees.ts';
+import type { MergedTree } from '../../checkout/merge/trees.ts';
 import { refusal } from '../../primitives/errors.ts';
 import type { Commit, Signature } from '../../repository/commit.ts';
-import { writeTree } from '../../repository/index-trees.ts';
+import { writeTree } from '../../repository/index/trees.ts';
 import { cleanMessage, commentCharOf, type Cleanup } from '../../repository/message.ts';
 import { commitToHead } from '../../repository/new-commit.ts';
 import type { Oid } from '../../repository/oid.ts';

@@ -1,5 +1,5 @@
-import type { MergeSettings, MergeTuning } from '../../checkout/merge-settings.ts';
-import { mergeTrees, type MergedTree } from '../../checkout/merge-trees.ts';
+import type { MergeSettings, MergeTuning } from '../../checkout/merge/settings.ts';
+import { mergeTrees, type MergedTree } from '../../checkout/merge/trees.ts';
 import { parseAlgorithm } from '../../diff/differ.ts';
 import { parseSimilarity } from '../../diff/renames.ts';
 import type { ThreeSides } from '../../libgit2/merge-text.ts';

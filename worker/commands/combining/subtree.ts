@@ -1,8 +1,8 @@
 import { joinPath } from '../../primitives/path.ts';
 import type { Objects } from '../../repository/objects.ts';
 import type { Oid } from '../../repository/oid.ts';
-import { editTree } from '../../repository/tree-edit.ts';
-import { lookUpPath } from '../../repository/tree-walk.ts';
+import { editTree } from '../../repository/tree/edit.ts';
+import { lookUpPath } from '../../repository/tree/walk.ts';
 import { Mode } from '../../repository/tree.ts';
 
 /** How many levels down a tree is looked for. */

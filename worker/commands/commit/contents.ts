@@ -4,14 +4,14 @@ import { compareText, joinLines } from '../../primitives/text.ts';
 import { removeRecursively } from '../../storage/files.ts';
 import type { Content } from '../../storage/volume.ts';
 import { indexEntry, type Index } from '../../repository/index.ts';
-import { encodeIndex } from '../../repository/index-format.ts';
-import { diffTreeToIndex, writeTree } from '../../repository/index-trees.ts';
+import { encodeIndex } from '../../repository/index/format.ts';
+import { diffTreeToIndex, writeTree } from '../../repository/index/trees.ts';
 import type { Oid } from '../../repository/oid.ts';
 import { parsePathspec } from '../../repository/pathspec.ts';
-import { matchingEntries } from '../../repository/pathspec-entries.ts';
+import { matchingEntries } from '../../repository/pathspec/entries.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { WorkTree } from '../../repository/work-tree.ts';
-import { Stager, Unstageable } from '../../repository/work-tree-stager.ts';
+import { Stager, Unstageable } from '../../repository/work-tree/stager.ts';
 import type { CommitOptions } from '../commit.ts';
 import type { Situation } from './situation.ts';
 

@@ -15,8 +15,8 @@ import {
   bodyOf,
   type Cleanup,
 } from '../../repository/message.ts';
-import { appendSignoff } from '../../repository/message-trailers.ts';
-import { addTrailers } from '../../repository/message-trailers-add.ts';
+import { appendSignoff } from '../../repository/message/trailers.ts';
+import { addTrailers } from '../../repository/message/trailers-add.ts';
 import type { Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { readText, writeText } from '../../storage/files.ts';

@@ -1,5 +1,5 @@
 import type { Oid } from '../../repository/oid.ts';
-import { TAGS } from '../../repository/ref-names.ts';
+import { TAGS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { Name } from './names.ts';
 

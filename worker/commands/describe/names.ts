@@ -1,5 +1,5 @@
 import type { Oid } from '../../repository/oid.ts';
-import { plainRefName, TAGS } from '../../repository/ref-names.ts';
+import { plainRefName, TAGS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { wildmatch } from '../../repository/wildmatch.ts';
 

@@ -1,5 +1,5 @@
 import { encodeText, joinLines } from '../../primitives/text.ts';
-import { HEADS, plainRefName, REMOTES, TAGS } from '../../repository/ref-names.ts';
+import { HEADS, plainRefName, REMOTES, TAGS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { Wanted } from './wanted.ts';
 

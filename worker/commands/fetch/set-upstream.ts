@@ -1,6 +1,6 @@
 import { rebasesByDefault, writeUpstream } from '../../checkout/tracking.ts';
 import { storableUrl } from '../../remote/address.ts';
-import { HEADS } from '../../repository/ref-names.ts';
+import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { FetchOutcome } from '../fetch.ts';
 

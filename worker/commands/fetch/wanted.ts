@@ -2,7 +2,7 @@ import { fatal } from '../../primitives/errors.ts';
 import { findRemoteRef, mapRefs, prefixesFor, tagsToFollow, type Mapping } from '../../remote/ref-map.ts';
 import type { Remote } from '../../remote/remote.ts';
 import type { RemoteRef } from '../../remote/transport.ts';
-import { branchNameOf, TAGS } from '../../repository/ref-names.ts';
+import { branchNameOf, TAGS } from '../../repository/refs/names.ts';
 import { parseRefspec, type Refspec } from '../../repository/refspec.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { candidateRefs } from '../../repository/revisions.ts';

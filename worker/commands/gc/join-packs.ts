@@ -3,7 +3,7 @@ import type { Libgit2 } from '../../libgit2/libgit2.ts';
 import { concatBytes, fromHex, viewOf } from '../../primitives/bytes.ts';
 import type { Objects } from '../../repository/objects.ts';
 import { checksum, OID_BYTES, type Oid } from '../../repository/oid.ts';
-import { PACK_HEADER, REF_DELTA, type Pack } from '../../repository/pack.ts';
+import { PACK_HEADER, REF_DELTA, type Pack } from '../../repository/objects/pack.ts';
 
 /**
  * One pack of just the members. Those that `donors` hold are copied as they are, deltas included, which is far

@@ -10,7 +10,7 @@ import type { Oid } from '../../repository/oid.ts';
 import { resolveUserPath } from '../../repository/pathspec.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { Mode } from '../../repository/tree.ts';
-import { lookUpPath } from '../../repository/tree-walk.ts';
+import { lookUpPath } from '../../repository/tree/walk.ts';
 import { joinRanges, resolveRanges, type LineRange } from '../blame/ranges.ts';
 import type { Node } from './node.ts';
 

@@ -4,7 +4,7 @@ import { encodeText } from '../../primitives/text.ts';
 import type { Commit } from '../../repository/commit.ts';
 import { hashObject } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { PathFilter } from '../../repository/tree-walk.ts';
+import type { PathFilter } from '../../repository/tree/walk.ts';
 
 /** Equal for commits that make the same change, whitespace and line numbers aside. The differ must be prepared. */
 export function patchIdOf(

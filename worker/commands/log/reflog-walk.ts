@@ -2,9 +2,9 @@ import { fatal } from '../../primitives/errors.ts';
 import { approximateDate } from '../../repository/dates.ts';
 import type { ReflogEntry } from '../../repository/reflog.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { refsWithReflog } from '../../repository/revisions-names.ts';
-import { expandShorthand } from '../../repository/revisions-refs.ts';
-import type { RangeEnd } from '../../repository/revisions-ranges.ts';
+import { refsWithReflog } from '../../repository/revisions/names.ts';
+import { expandShorthand } from '../../repository/revisions/refs.ts';
+import type { RangeEnd } from '../../repository/revisions/ranges.ts';
 
 /** An entry of a reflog, and how it is named. */
 export interface ReflogStep {

@@ -1,7 +1,7 @@
 import type { Commit } from '../../repository/commit.ts';
 import type { Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { RangeEnd } from '../../repository/revisions-ranges.ts';
+import type { RangeEnd } from '../../repository/revisions/ranges.ts';
 import { Nodes, type Node } from './node.ts';
 import { NodeQueue, sortNodes, type Order } from './order.ts';
 import { walkReflogs, type ReflogStep } from './reflog-walk.ts';

@@ -1,4 +1,4 @@
-import type { MergedTree } from '../../checkout/merge-trees.ts';
+import type { MergedTree } from '../../checkout/merge/trees.ts';
 import type { FileChange } from '../../checkout/plan.ts';
 import { defined, followedBy, refusal, type GitError } from '../../primitives/errors.ts';
 import { mergeBases } from '../../repository/history.ts';

@@ -2,7 +2,7 @@ import { followedBy, refusal } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
 import { editText } from '../../repository/editor.ts';
 import { committer } from '../../repository/identity.ts';
-import { appendSignoff } from '../../repository/message-trailers.ts';
+import { appendSignoff } from '../../repository/message/trailers.ts';
 import {
   cleanMessage,
   cleanupMode,

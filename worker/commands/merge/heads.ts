@@ -2,10 +2,10 @@ import { fatal, refusal } from '../../primitives/errors.ts';
 import { splitLines } from '../../primitives/text.ts';
 import { independent } from '../../repository/history.ts';
 import { isOid, type Oid } from '../../repository/oid.ts';
-import { HEADS, REMOTES, TAGS } from '../../repository/ref-names.ts';
+import { HEADS, REMOTES, TAGS } from '../../repository/refs/names.ts';
 import { destinationOf, fetchRefspecs } from '../../repository/refspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { expandShorthand } from '../../repository/revisions-refs.ts';
+import { expandShorthand } from '../../repository/revisions/refs.ts';
 import { expandRef, resolveRevision } from '../../repository/revisions.ts';
 import { StateFiles } from '../combining/state-files.ts';
 

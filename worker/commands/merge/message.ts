@@ -1,6 +1,6 @@
 import { joinLines, splitLines } from '../../primitives/text.ts';
 import { subjectOf } from '../../repository/commit.ts';
-import { parseBoolWord } from '../../repository/config-values.ts';
+import { parseBoolWord } from '../../repository/config/values.ts';
 import { formatDate } from '../../repository/dates.ts';
 import { walkCommits } from '../../repository/history.ts';
 import { commentCharOf, commentLines } from '../../repository/message.ts';

@@ -10,7 +10,7 @@ import { isSafePath, protectionOf } from '../../repository/safe-path.ts';
 import { Mode } from '../../repository/tree.ts';
 import { lowerAscii } from '../../repository/wildmatch.ts';
 import { WorkTree } from '../../repository/work-tree.ts';
-import { checkGitmodulesStaged } from '../../repository/work-tree-gitmodules.ts';
+import { checkGitmodulesStaged } from '../../repository/work-tree/gitmodules.ts';
 import type { MovedPath, MoveFileOptions } from '../mv.ts';
 
 export interface PlannedMove extends MovedPath {

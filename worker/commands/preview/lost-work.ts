@@ -5,7 +5,7 @@ import { IgnoreRules } from '../../repository/ignore.ts';
 import type { Invocation } from '../../repository/invocation.ts';
 import type { Oid } from '../../repository/oid.ts';
 import { Repository } from '../../repository/repository.ts';
-import { lookUpPath } from '../../repository/tree-walk.ts';
+import { lookUpPath } from '../../repository/tree/walk.ts';
 import { isRegular, Mode, sameVersion, type Version } from '../../repository/tree.ts';
 import { indexOf } from '../../repository/undoable.ts';
 import { WorkTree } from '../../repository/work-tree.ts';

@@ -8,7 +8,7 @@ import {
 } from '../../remote/transport.ts';
 import { isAncestor } from '../../repository/history.ts';
 import type { Oid } from '../../repository/oid.ts';
-import { TAGS } from '../../repository/ref-names.ts';
+import { TAGS } from '../../repository/refs/names.ts';
 import { destinationOf } from '../../repository/refspec.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { candidateRefs, resolveRevision } from '../../repository/revisions.ts';

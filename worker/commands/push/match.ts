@@ -1,7 +1,7 @@
 import type { RemoteRef } from '../../remote/transport.ts';
 import { isAncestor } from '../../repository/history.ts';
 import type { Oid } from '../../repository/oid.ts';
-import { HEADS, TAGS } from '../../repository/ref-names.ts';
+import { HEADS, TAGS } from '../../repository/refs/names.ts';
 import { isExcluded, translate, type Refspec } from '../../repository/refspec.ts';
 import type { Ref } from '../../repository/refs.ts';
 import type { Repository } from '../../repository/repository.ts';

@@ -6,7 +6,7 @@ import { refusal } from '../../primitives/errors.ts';
 import { leadingDirectories } from '../../primitives/path.ts';
 import { compareText } from '../../primitives/text.ts';
 import type { Conflict, Index } from '../../repository/index.ts';
-import { indexOfTree } from '../../repository/index-trees.ts';
+import { indexOfTree } from '../../repository/index/trees.ts';
 import type { Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { sameVersion, type Version } from '../../repository/tree.ts';

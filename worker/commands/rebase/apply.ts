@@ -1,8 +1,8 @@
 import { refusal } from '../../primitives/errors.ts';
 import { subjectOf, type Commit } from '../../repository/commit.ts';
 import { committer } from '../../repository/identity.ts';
-import { writeTree } from '../../repository/index-trees.ts';
-import { appendSignoff } from '../../repository/message-trailers.ts';
+import { writeTree } from '../../repository/index/trees.ts';
+import { appendSignoff } from '../../repository/message/trailers.ts';
 import { commitToHead } from '../../repository/new-commit.ts';
 import type { Oid } from '../../repository/oid.ts';
 import { runHook } from '../../repository/programs.ts';

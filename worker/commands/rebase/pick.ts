@@ -1,7 +1,7 @@
 import { defined, followedBy, refusal } from '../../primitives/errors.ts';
 import type { Commit } from '../../repository/commit.ts';
 import { committer } from '../../repository/identity.ts';
-import { appendSignoff } from '../../repository/message-trailers.ts';
+import { appendSignoff } from '../../repository/message/trailers.ts';
 import { cleanupMode } from '../../repository/message.ts';
 import type { Oid } from '../../repository/oid.ts';
 import { runHook } from '../../repository/programs.ts';

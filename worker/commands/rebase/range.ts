@@ -3,7 +3,7 @@ import { fatal, refusal } from '../../primitives/errors.ts';
 import { mergeBases, walkCommits } from '../../repository/history.ts';
 import { writeCommit } from '../../repository/new-commit.ts';
 import type { Oid } from '../../repository/oid.ts';
-import { HEADS } from '../../repository/ref-names.ts';
+import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { expandRef, resolveCommit, resolveWithMergeBase } from '../../repository/revisions.ts';
 import { upstreamOf } from '../../repository/upstream.ts';

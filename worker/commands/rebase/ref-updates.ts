@@ -1,7 +1,7 @@
 import { compareText, joinLines } from '../../primitives/text.ts';
 import { ZERO_OID, type Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { isValidRefName } from '../../repository/ref-names.ts';
+import { isValidRefName } from '../../repository/refs/names.ts';
 import type { RebaseState } from './state.ts';
 import type { Todo } from './todo.ts';
 

@@ -1,12 +1,12 @@
 import { planReset } from '../../checkout/plan-reset.ts';
 import { applyPlan } from '../../checkout/writer.ts';
-import type { MergeMessage } from '../../checkout/merge-slots.ts';
+import type { MergeMessage } from '../../checkout/merge/slots.ts';
 import { defined, refusal, type GitError } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
 import type { Commit, Signature } from '../../repository/commit.ts';
 import { localMoment } from '../../repository/dates.ts';
 import { committer } from '../../repository/identity.ts';
-import { repairCacheTree } from '../../repository/index-trees.ts';
+import { repairCacheTree } from '../../repository/index/trees.ts';
 import type { Invocation } from '../../repository/invocation.ts';
 import type { Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';

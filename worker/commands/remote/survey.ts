@@ -2,7 +2,7 @@ import { refusal } from '../../primitives/errors.ts';
 import { remoteHeadCandidates, staleRefs } from '../../remote/ref-map.ts';
 import { connect, findRemote, type Remote } from '../../remote/remote.ts';
 import type { RemoteRef } from '../../remote/transport.ts';
-import { plainRefName, REMOTES } from '../../repository/ref-names.ts';
+import { plainRefName, REMOTES } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 
 /** How a remote's refs stand to those that are kept of it here. */

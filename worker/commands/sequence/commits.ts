@@ -2,7 +2,7 @@ import { fatal, refusal } from '../../primitives/errors.ts';
 import type { Commit } from '../../repository/commit.ts';
 import { walkCommits } from '../../repository/history.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { resolveRange } from '../../repository/revisions-ranges.ts';
+import { resolveRange } from '../../repository/revisions/ranges.ts';
 import type { SequenceCommand } from './state.ts';
 
 /** Narrows the commits of a range, as for `log`. */

@@ -1,8 +1,8 @@
-import type { MergeMessage } from '../../checkout/merge-slots.ts';
+import type { MergeMessage } from '../../checkout/merge/slots.ts';
 import { subjectOf, type Commit } from '../../repository/commit.ts';
 import { formatDate } from '../../repository/dates.ts';
 import { committer } from '../../repository/identity.ts';
-import { appendSignoff, appendTrailerLine } from '../../repository/message-trailers.ts';
+import { appendSignoff, appendTrailerLine } from '../../repository/message/trailers.ts';
 import { cleanupMode, type Cleanup } from '../../repository/message.ts';
 import type { Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';

@@ -1,17 +1,17 @@
-import type { MergeMessage } from '../../checkout/merge-slots.ts';
-import { mergeTrees } from '../../checkout/merge-trees.ts';
+import type { MergeMessage } from '../../checkout/merge/slots.ts';
+import { mergeTrees } from '../../checkout/merge/trees.ts';
 import { fileChangesOf, type Change, type FileChange } from '../../checkout/plan.ts';
 import { Guard } from '../../checkout/guard.ts';
 import { applyChanges } from '../../checkout/writer.ts';
 import { followedBy, refusal, type GitError } from '../../primitives/errors.ts';
 import { leadingDirectories } from '../../primitives/path.ts';
 import { joinLines } from '../../primitives/text.ts';
-import { writeTree } from '../../repository/index-trees.ts';
+import { writeTree } from '../../repository/index/trees.ts';
 import { Index } from '../../repository/index.ts';
 import type { Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { editTree } from '../../repository/tree-edit.ts';
-import { diffTrees, listLeaves } from '../../repository/tree-walk.ts';
+import { editTree } from '../../repository/tree/edit.ts';
+import { diffTrees, listLeaves } from '../../repository/tree/walk.ts';
 import {
   checkOutMerge,
   isRefusal,

@@ -5,9 +5,9 @@ import type { Index, IndexEntry } from '../../repository/index.ts';
 import { ZERO_OID, type Oid } from '../../repository/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { Mode, type Version } from '../../repository/tree.ts';
-import { byPath, type PathFilter } from '../../repository/tree-walk.ts';
+import { byPath, type PathFilter } from '../../repository/tree/walk.ts';
 import type { WorkTree } from '../../repository/work-tree.ts';
-import { configuredSubmoduleIgnore, submoduleDirt } from '../../repository/work-tree-submodules.ts';
+import { configuredSubmoduleIgnore, submoduleDirt } from '../../repository/work-tree/submodules.ts';
 import type { StatusOptions } from '../status.ts';
 
 export type StatusChangeKind = 'added' | 'modified' | 'deleted' | 'renamed' | 'copied' | 'type-changed';

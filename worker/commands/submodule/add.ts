@@ -1,7 +1,7 @@
 import { fatal, refusal } from '../../primitives/errors.ts';
 import { isWithin } from '../../primitives/path.ts';
 import { storableUrl } from '../../remote/address.ts';
-import { ConfigFile } from '../../repository/config-edit.ts';
+import { ConfigFile } from '../../repository/config/edit.ts';
 import { isGitDir } from '../../repository/discovery.ts';
 import { resolveUserPath } from '../../repository/pathspec.ts';
 import type { Repository } from '../../repository/repository.ts';

@@ -2,7 +2,7 @@ import { fatal } from '../../primitives/errors.ts';
 import { findRemote } from '../../remote/remote.ts';
 import type { IndexEntry } from '../../repository/index.ts';
 import type { Oid } from '../../repository/oid.ts';
-import { REMOTES } from '../../repository/ref-names.ts';
+import { REMOTES } from '../../repository/refs/names.ts';
 import { Repository } from '../../repository/repository.ts';
 import { isActive, type Submodule } from '../../repository/submodules.ts';
 import { checkout } from '../checkout.ts';

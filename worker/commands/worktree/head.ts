@@ -3,7 +3,7 @@ import type { Track } from '../../checkout/tracking.ts';
 import { fatal, GitError } from '../../primitives/errors.ts';
 import { basename } from '../../primitives/path.ts';
 import type { Oid } from '../../repository/oid.ts';
-import { HEADS } from '../../repository/ref-names.ts';
+import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { expandBranchName, peelToCommit, resolveRevision } from '../../repository/revisions.ts';
 import { worktreesHolding } from '../../repository/worktrees.ts';

@@ -1,4 +1,4 @@
-import { branchNameOf } from '../../repository/ref-names.ts';
+import { branchNameOf } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { listWorktrees } from '../../repository/worktrees.ts';
 import { expiryOf, whyPrunable } from './prune.ts';

@@ -1,7 +1,7 @@
 import { fatal } from '../../primitives/errors.ts';
 import { basename, isWithin, joinPath } from '../../primitives/path.ts';
 import { gitfileTarget, holdsRepository, isGitDir, movedTo } from '../../repository/discovery.ts';
-import { diffTreeToIndex } from '../../repository/index-trees.ts';
+import { diffTreeToIndex } from '../../repository/index/trees.ts';
 import { Repository } from '../../repository/repository.ts';
 import { Mode } from '../../repository/tree.ts';
 import { listUntracked } from '../../repository/untracked.ts';

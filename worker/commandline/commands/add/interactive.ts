@@ -8,7 +8,7 @@ import { compareText, counted } from '../../../primitives/text.ts';
 import type { Index } from '../../../repository/index.ts';
 import { parsePathspec, type Pathspec } from '../../../repository/pathspec.ts';
 import { listUntracked } from '../../../repository/untracked.ts';
-import { Stager } from '../../../repository/work-tree-stager.ts';
+import { Stager } from '../../../repository/work-tree/stager.ts';
 import type { Cli } from '../../cli.ts';
 import { formatDiff } from '../../output/diff.ts';
 import { tallies } from '../../output/diff/stat.ts';

@@ -4,7 +4,7 @@ import { Mailmap } from '../../../commands/log/mailmap.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { align, displayWidth } from '../../../primitives/width.ts';
 import type { Commit } from '../../../repository/commit.ts';
-import { parseColor } from '../../../repository/config-color.ts';
+import { parseColor } from '../../../repository/config/color.ts';
 import { approximateDate, formatDate, parseDateFormat } from '../../../repository/dates.ts';
 import type { Cli } from '../../cli.ts';
 import { abbreviationLength } from '../../output/abbrev.ts';

@@ -1,7 +1,7 @@
 import { describeBranches, type Branch } from '../../../commands/branch/list.ts';
 import { align, displayWidth } from '../../../primitives/width.ts';
 import { detachedLabel } from '../../../repository/detached.ts';
-import { describeDistance } from '../../../repository/ref-fields.ts';
+import { describeDistance } from '../../../repository/refs/fields.ts';
 import type { Ref } from '../../../repository/refs.ts';
 import { shortenRef } from '../../../repository/revisions.ts';
 import type { Cli } from '../../cli.ts';

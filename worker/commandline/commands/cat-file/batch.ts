@@ -1,6 +1,6 @@
 import { fatal } from '../../../primitives/errors.ts';
 import type { ObjectHeader, Oid } from '../../../repository/oid.ts';
-import { objectsStartingWith } from '../../../repository/revisions-names.ts';
+import { objectsStartingWith } from '../../../repository/revisions/names.ts';
 import { resolveRevision } from '../../../repository/revisions.ts';
 import { Mode } from '../../../repository/tree.ts';
 import type { Cli } from '../../cli.ts';

@@ -2,7 +2,7 @@ import { Contents } from '../../../diff/contents.ts';
 import { workTreeAttributes } from '../../../repository/attributes.ts';
 import { Converter } from '../../../repository/convert.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import type { Leaf } from '../../../repository/tree-walk.ts';
+import type { Leaf } from '../../../repository/tree/walk.ts';
 import { isRegular } from '../../../repository/tree.ts';
 import type { CatFileLine } from './options.ts';
 

@@ -1,9 +1,9 @@
 import { GitError } from '../../../primitives/errors.ts';
 import { compareText } from '../../../primitives/text.ts';
 import type { Config, ConfigEntry } from '../../../repository/config.ts';
-import { canonicalKey, checkKey } from '../../../repository/config-syntax.ts';
-import { settingsForUrl } from '../../../repository/config-url.ts';
-import { boolValue } from '../../../repository/config-values.ts';
+import { canonicalKey, checkKey } from '../../../repository/config/syntax.ts';
+import { settingsForUrl } from '../../../repository/config/url.ts';
+import { boolValue } from '../../../repository/config/values.ts';
 import type { Cli } from '../../cli.ts';
 import type { ConfigLine } from './options.ts';
 import { checkedColor, checkedRegex, shownValue, typedEntry, valueFilter } from './values.ts';

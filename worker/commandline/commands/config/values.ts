@@ -1,8 +1,8 @@
 import { fatal, refusal } from '../../../primitives/errors.ts';
 import { expandUserPath, unusableLine, type ConfigEntry } from '../../../repository/config.ts';
-import { parseColor } from '../../../repository/config-color.ts';
-import type { ValueFilter } from '../../../repository/config-edit.ts';
-import { boolValue, intValue, parseBool, parseBoolWord } from '../../../repository/config-values.ts';
+import { parseColor } from '../../../repository/config/color.ts';
+import type { ValueFilter } from '../../../repository/config/edit.ts';
+import { boolValue, intValue, parseBool, parseBoolWord } from '../../../repository/config/values.ts';
 import { expiryDate } from '../../../repository/dates.ts';
 import type { Invocation } from '../../../repository/invocation.ts';
 import { posixRegex } from '../../../repository/posix-regex.ts';

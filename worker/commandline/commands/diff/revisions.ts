@@ -5,7 +5,7 @@ import { mergeBases } from '../../../repository/history.ts';
 import type { Oid } from '../../../repository/oid.ts';
 import { resolveUserPath } from '../../../repository/pathspec.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import type { RangeEnd } from '../../../repository/revisions-ranges.ts';
+import type { RangeEnd } from '../../../repository/revisions/ranges.ts';
 import { pathInRevision, resolveRevisionPath, splitRevisionPath } from '../../../repository/revisions.ts';
 import { Mode, sameVersion } from '../../../repository/tree.ts';
 import { WorkTree } from '../../../repository/work-tree.ts';

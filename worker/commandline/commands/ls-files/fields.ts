@@ -2,7 +2,7 @@ import { fatal } from '../../../primitives/errors.ts';
 import { fromHex } from '../../../primitives/bytes.ts';
 import { decodeText } from '../../../primitives/text.ts';
 import { endingAttributes } from '../../../repository/convert.ts';
-import { countLineEndings } from '../../../repository/convert-eol.ts';
+import { countLineEndings } from '../../../repository/convert/eol.ts';
 import type { Index, IndexEntry } from '../../../repository/index.ts';
 import { formatMode } from '../../../repository/tree.ts';
 import { readStaged, WorkTree } from '../../../repository/work-tree.ts';

@@ -7,7 +7,7 @@ import { indexEntry, NO_STAMP, type Index, type IndexEntry, type Stage } from '.
 import { Pathspec } from '../../../repository/pathspec.ts';
 import { resolveRevision } from '../../../repository/revisions.ts';
 import { formatMode, Mode } from '../../../repository/tree.ts';
-import { listLeaves } from '../../../repository/tree-walk.ts';
+import { listLeaves } from '../../../repository/tree/walk.ts';
 import { listUntracked } from '../../../repository/untracked.ts';
 import type { Cli } from '../../cli.ts';
 import type { Values } from '../../table.ts';

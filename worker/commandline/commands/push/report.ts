@@ -1,6 +1,6 @@
 import { adviceOn, type PushOutcome, type PushUpdate } from '../../../commands/push.ts';
 import { isRefused, needsSending } from '../../../remote/transport.ts';
-import { HEADS, plainRefName, TAGS } from '../../../repository/ref-names.ts';
+import { HEADS, plainRefName, TAGS } from '../../../repository/refs/names.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import type { Cli } from '../../cli.ts';
 import { summaryWidth } from '../../output/fetch-report.ts';

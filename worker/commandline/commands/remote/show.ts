@@ -5,7 +5,7 @@ import { withoutCredentials } from '../../../remote/address.ts';
 import { findRemote, type Remote } from '../../../remote/remote.ts';
 import { parseBool } from '../../../repository/config.ts';
 import { isAncestor } from '../../../repository/history.ts';
-import { branchNameOf } from '../../../repository/ref-names.ts';
+import { branchNameOf } from '../../../repository/refs/names.ts';
 import { destinationOf, isExcluded, parseRefspec, sourceOf } from '../../../repository/refspec.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import type { Cli } from '../../cli.ts';

@@ -2,9 +2,9 @@ import type { Node } from '../../../commands/log/node.ts';
 import type { Oid } from '../../../repository/oid.ts';
 import { walkObjects } from '../../../repository/reachable.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import type { RangeEnd } from '../../../repository/revisions-ranges.ts';
+import type { RangeEnd } from '../../../repository/revisions/ranges.ts';
 import { splitRevisionPath } from '../../../repository/revisions.ts';
-import type { PathFilter } from '../../../repository/tree-walk.ts';
+import type { PathFilter } from '../../../repository/tree/walk.ts';
 import { joinPath } from '../../../primitives/path.ts';
 
 export interface NamedObject {

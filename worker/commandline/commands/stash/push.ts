@@ -3,7 +3,7 @@ import { planHunks } from '../../../checkout/hunks/plan.ts';
 import { applyChanges } from '../../../checkout/writer.ts';
 import { pushStash, type ChangePicker } from '../../../commands/stash/push.ts';
 import { fatal } from '../../../primitives/errors.ts';
-import { indexOfTree, writeTree } from '../../../repository/index-trees.ts';
+import { indexOfTree, writeTree } from '../../../repository/index/trees.ts';
 import type { Cli } from '../../cli.ts';
 import { keepingProgress } from '../../output/combining.ts';
 import { pathspecOptions, readPaths } from '../../output/pathspec-options.ts';

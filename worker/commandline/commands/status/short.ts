@@ -7,7 +7,7 @@ import type {
 } from '../../../commands/status.ts';
 import { ZERO_OID } from '../../../repository/oid.ts';
 import { formatMode, Mode } from '../../../repository/tree.ts';
-import { byPath } from '../../../repository/tree-walk.ts';
+import { byPath } from '../../../repository/tree/walk.ts';
 import type { Tracking } from '../../../repository/upstream.ts';
 import type { Cli } from '../../cli.ts';
 import type { StatusStyle } from './options.ts';

@@ -3,13 +3,13 @@ import { IndexEditor } from '../../../commands/update-index.ts';
 import { fatal, usageError } from '../../../primitives/errors.ts';
 import { decodeText } from '../../../primitives/text.ts';
 import type { Stage } from '../../../repository/index.ts';
-import { diffTreeToIndex } from '../../../repository/index-trees.ts';
+import { diffTreeToIndex } from '../../../repository/index/trees.ts';
 import { isOid } from '../../../repository/oid.ts';
 import { parsePathspecFile, resolveUserPath } from '../../../repository/pathspec.ts';
 import { unquotePath } from '../../../repository/quoting.ts';
 import { canonicalMode, Mode, type Version } from '../../../repository/tree.ts';
 import { WorkTree } from '../../../repository/work-tree.ts';
-import { refreshIndex } from '../../../repository/work-tree-refresh.ts';
+import { refreshIndex } from '../../../repository/work-tree/refresh.ts';
 import type { Cli } from '../../cli.ts';
 import type { Word } from '../../table.ts';
 

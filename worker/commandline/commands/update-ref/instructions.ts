@@ -2,7 +2,7 @@ import type { RefUpdate } from '../../../commands/update-ref.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { ZERO_OID, type Oid } from '../../../repository/oid.ts';
 import { takeQuoted } from '../../../repository/quoting.ts';
-import { isValidRefName } from '../../../repository/ref-names.ts';
+import { isValidRefName } from '../../../repository/refs/names.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import { resolveRevision } from '../../../repository/revisions.ts';
 import type { Cli } from '../../cli.ts';

@@ -3,7 +3,7 @@ import { chooseHead, type WorktreeHead } from '../../../commands/worktree/head.t
 import { fatal } from '../../../primitives/errors.ts';
 import { joinLines } from '../../../primitives/text.ts';
 import { subjectOf } from '../../../repository/commit.ts';
-import { HEADS } from '../../../repository/ref-names.ts';
+import { HEADS } from '../../../repository/refs/names.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import { wrongOperands } from '../../misuse.ts';
 import { upstreamLines } from '../../output/tracking.ts';

@@ -9,7 +9,7 @@ import { splitLines } from '../../../primitives/text.ts';
 import { displayWidth } from '../../../primitives/width.ts';
 import { literalRegex, posixRegex } from '../../../repository/posix-regex.ts';
 import { resolveRevision } from '../../../repository/revisions.ts';
-import { parseSubmoduleIgnore } from '../../../repository/work-tree-submodules.ts';
+import { parseSubmoduleIgnore } from '../../../repository/work-tree/submodules.ts';
 import { readText } from '../../../storage/files.ts';
 import type { Cli } from '../../cli.ts';
 import { abbreviationLength } from '../abbrev.ts';

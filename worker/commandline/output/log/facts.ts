@@ -5,7 +5,7 @@ import type { ReflogStep } from '../../../commands/log/reflog-walk.ts';
 import type { Commit } from '../../../repository/commit.ts';
 import { formatDate, type DateFormat, type Moment } from '../../../repository/dates.ts';
 import type { Oid } from '../../../repository/oid.ts';
-import { HEADS, plainRefName, REMOTES, TAGS } from '../../../repository/ref-names.ts';
+import { HEADS, plainRefName, REMOTES, TAGS } from '../../../repository/refs/names.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import { shortenRef } from '../../../repository/revisions.ts';
 import type { Cli } from '../../cli.ts';

@@ -1,7 +1,7 @@
 import { describeCommit } from '../../../commands/describe.ts';
 import { subjectOf, type Signature } from '../../../repository/commit.ts';
 import { parseBool } from '../../../repository/config.ts';
-import { sanitizeSubject, trailersFormat } from '../../../repository/message-format.ts';
+import { sanitizeSubject, trailersFormat } from '../../../repository/message/format.ts';
 import { bodyOf } from '../../../repository/message.ts';
 import type { Facts, Shown } from './facts.ts';
 

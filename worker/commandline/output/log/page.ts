@@ -1,6 +1,6 @@
 import type { Node } from '../../../commands/log/node.ts';
 import type { Visit, Walk } from '../../../commands/log/walk.ts';
-import { parseColor } from '../../../repository/config-color.ts';
+import { parseColor } from '../../../repository/config/color.ts';
 import type { Cli } from '../../cli.ts';
 import type { DiffOutput } from '../diff/output.ts';
 import type { Shown } from './facts.ts';

@@ -9,7 +9,7 @@ import type { FilePair } from '../../../diff/pairs.ts';
 import { inOrder, selectPairs } from '../../../diff/select.ts';
 import { encodeText, splitLines } from '../../../primitives/text.ts';
 import type { Oid } from '../../../repository/oid.ts';
-import { listLeaves } from '../../../repository/tree-walk.ts';
+import { listLeaves } from '../../../repository/tree/walk.ts';
 import type { Cli } from '../../cli.ts';
 import { DiffPrinter } from '../diff.ts';
 import { DiffOutput } from '../diff/output.ts';

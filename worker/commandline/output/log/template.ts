@@ -1,6 +1,6 @@
 import { fatal } from '../../../primitives/errors.ts';
 import { align, displayWidth } from '../../../primitives/width.ts';
-import { parseColor } from '../../../repository/config-color.ts';
+import { parseColor } from '../../../repository/config/color.ts';
 import { RESET } from '../color.ts';
 import type { Facts, Shown } from './facts.ts';
 import { readField, type Field } from './fields.ts';

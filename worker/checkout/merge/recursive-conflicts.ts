@@ -1,0 +1,41 @@
+import type { Conflict } from '../../repository/index.ts';
+import type { Objects } from '../../repository/objects.ts';
+import type { Oid } from '../../repository/oid.ts';
+import { editTree } from '../../repository/tree/edit.ts';
+import { isRegular, type Version } from '../../repository/tree.ts';
+import { lookUpPath } from '../../repository/tree/walk.ts';
+import type { MergedTree } from './trees.ts';
+
+/**
+ * A merge as git's older `recursive` strategy records it, which is the one that `switch -m` uses.
+ *
+ * - A file that one side renamed and the other deleted has no base.
+ * - A file that has to make way, as `name~side`, is unmerged under its own name.
+ * - Of a file and a symlink at one path, only the file is written.
+ */
+export function withRecursiveConflicts(
+  objects: Objects,
+  { tree, conflicts, messages }: MergedTree,
+  sides: readonly Oid[],
+): Pick<MergedTree, 'tree' | 'conflicts'> {
+  const pathsOf = (kind: string): Set<string> =>
+    new Set(messages.filter(({ conflict }) => conflict === kind).map(({ path }) => path));
+  const [renamedAndDeleted, ofTwoKinds] = [pathsOf('rename/delete'), pathsOf('distinct types')];
+  const recorded = new Map<string, Conflict>();
+  const edits = new Map<string, Version | undefined>();
+  for (const [place, [base, ours, theirs]] of conflicts) {
+    const isMadeUp = sides.every((side) => lookUpPath(objects, side, place) === undefined);
+    const path = isMadeUp ? place.replace(/~[^/]*$/, '') : place;
+    const [otherBase, otherOurs, otherTheirs] = recorded.get(path) ?? [];
+    const conflict: Conflict = [
+      renamedAndDeleted.has(path) ? undefined : (base ?? otherBase),
+      ours ?? otherOurs,
+      theirs ?? otherTheirs,
+    ];
+    recorded.set(path, conflict);
+    if (!ofTwoKinds.has(path)) continue;
+    edits.set(place, undefined);
+    edits.set(path, conflict[1] && isRegular(conflict[1].mode) ? conflict[1] : conflict[2]);
+  }
+  return { tree: editTree(objects, tree, edits), conflicts: recorded };
+}

@@ -1,0 +1,129 @@
+import { defined } from '../../primitives/errors.ts';
+import { leadingDirectories } from '../../primitives/path.ts';
+import { compareText } from '../../primitives/text.ts';
+import type { Conflict } from '../../repository/index.ts';
+import type { Objects } from '../../repository/objects.ts';
+import { isRegular, Mode, sameKind, sameVersion, type Version } from '../../repository/tree.ts';
+import { lookUpPath } from '../../repository/tree/walk.ts';
+import type { MergeSettings } from './settings.ts';
+import { opposite, SIDES, type Side, type Slot, type Slots } from './slots.ts';
+import type { VersionMerger } from './versions.ts';
+
+/** Decides what the result holds at each slot, and which stages the index gets there. */
+export class Settler {
+  /** Undefined where the result has no file. */
+  readonly results = new Map<string, Version | undefined>();
+  readonly conflicts = new Map<string, Conflict>();
+  private readonly directories = new Set<string>();
+
+  constructor(
+    private readonly objects: Objects,
+    private readonly slots: Slots,
+    private readonly versions: VersionMerger,
+    private readonly settings: MergeSettings,
+  ) {}
+
+  /** Backwards, so that by a file's turn it is known whether a directory of its name survives. */
+  settleAll(): void {
+    const slots = [...this.slots.byPath].sort(([a], [b]) => compareText(b, a));
+    for (const [path, slot] of slots) {
+      this.results.set(path, undefined);
+      if (!this.directories.has(path)) this.settle(path, slot);
+      else if (!isRemoved(slot)) this.moveAside(path, slot);
+    }
+  }
+
+  private settle(path: string, slot: Slot): void {
+    const { base, ours, theirs } = slot;
+    if (slot.agreed || sameVersion(ours, theirs))
+      return this.record(path, slot, ours, Boolean(base && !ours && slot.disputed));
+    if (ours && theirs) {
+      const oneSided =
+        slot.origins.base === undefined && (sameVersion(base, ours) || sameVersion(base, theirs));
+      if (oneSided) return this.record(path, slot, sameVersion(base, ours) ? theirs : ours);
+      return sameKind(ours.mode, theirs.mode)
+        ? this.mergeContents(path, slot)
+        : this.keepBothKinds(path, slot);
+    }
+    if (isRemoved(slot)) return this.record(path, slot, undefined);
+    if (base === undefined) return this.record(path, slot, ours ?? theirs);
+    this.keepModified(path, slot, ours ? 'ours' : 'theirs');
+  }
+
+  private mergeContents(path: string, slot: Slot): void {
+    const { version, clean } = this.versions.merge(path, slot);
+    const kind = version?.mode === Mode.gitlink ? 'submodule' : slot.base ? 'content' : 'add/add';
+    if (!clean) this.slots.conflict(path, kind, `Merge conflict in ${path}`);
+    this.record(path, slot, version, !clean);
+  }
+
+  private keepModified(path: string, slot: Slot, side: Side): void {
+    const { labels, depth } = this.settings;
+    // Where a file was only renamed, its rename/delete conflict has said it all.
+    if (!slot.disputed || slot[side]?.oid !== slot.base?.oid) {
+      const story = `${path} deleted in ${labels[opposite(side)]} and modified in ${labels[side]}.`;
+      this.slots.conflict(
+        path,
+        'modify/delete',
+        `${story}  Version ${labels[side]} of ${path} left in tree.`,
+      );
+    }
+    this.record(path, slot, depth ? slot.base : slot[side], true);
+  }
+
+  /** A regular file gives way to a symlink or a submodule. Between those two, both do. */
+  private keepBothKinds(path: string, slot: Slot): void {
+    if (this.settings.depth) return this.record(path, slot, slot.base, true);
+    const regular = SIDES.find((side) => isRegular(defined(slot[side]).mode));
+    const which = regular === undefined ? 'both' : 'one';
+    const remedy = `renamed ${which} of them so each can be recorded somewhere.`;
+    this.slots.conflict(path, 'distinct types', `${path} had different types on each side; ${remedy}`);
+    for (const side of SIDES) {
+      const version = defined(slot[side]);
+      const base = slot.base && sameKind(slot.base.mode, version.mode) ? slot.base : undefined;
+      const place = regular === opposite(side) ? path : this.freePath(path, side);
+      this.record(place, { base, [side]: version, origins: {}, disputed: true }, version);
+    }
+  }
+
+  private moveAside(path: string, slot: Slot): void {
+    const side = slot.ours && this.slots.lacksDirectory('ours', path) ? 'ours' : 'theirs';
+    const place = this.freePath(path, side);
+    const problem = `directory in the way of ${path} from ${this.settings.labels[side]}`;
+    this.slots.conflict(place, 'file/directory', `${problem}; moving it to ${place} instead.`);
+    const moved = { ...slot, origins: { base: path, ours: path, theirs: path, ...slot.origins } };
+    this.settle(place, moved);
+    if (this.conflicts.has(place)) return;
+    const version = this.results.get(place);
+    this.conflicts.set(place, [
+      undefined,
+      side === 'ours' ? version : undefined,
+      side === 'theirs' ? version : undefined,
+    ]);
+  }
+
+  private freePath(path: string, side: Side): string {
+    const stem = `${path}~${this.settings.labels[side].replaceAll('/', '_')}`;
+    const isTaken = (name: string): boolean =>
+      this.results.has(name) ||
+      Object.values(this.slots.trees).some((tree: string) => lookUpPath(this.objects, tree, name));
+    let name = stem;
+    for (let attempt = 0; isTaken(name); attempt++) name = `${stem}_${attempt}`;
+    return name;
+  }
+
+  private record(path: string, slot: Slot, version: Version | undefined, conflicted = false): void {
+    this.results.set(path, version);
+    if (version !== undefined)
+      for (const directory of leadingDirectories(path)) this.directories.add(directory);
+    if (conflicted || (slot.disputed && version))
+      this.conflicts.set(path, [slot.base, slot.ours, slot.theirs]);
+  }
+}
+
+/** Whether the file is gone with no conflict: from both sides, or from one while the other left it alone. */
+function isRemoved({ base, ours, theirs, disputed, origins }: Slot): boolean {
+  if (ours && theirs) return false;
+  const survivor = ours ?? theirs;
+  return survivor === undefined || (!disputed && origins.base === undefined && sameVersion(base, survivor));
+}

@@ -1,0 +1,81 @@
+import { loadLibgit2 } from '../../libgit2/libgit2.ts';
+import type { ThreeSides } from '../../libgit2/merge-text.ts';
+import { compareText } from '../../primitives/text.ts';
+import { mergeBases } from '../../repository/history.ts';
+import type { Conflict } from '../../repository/index.ts';
+import { EMPTY_TREE, type Oid } from '../../repository/oid.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { editTree } from '../../repository/tree/edit.ts';
+import { byPath } from '../../repository/tree/walk.ts';
+import { DirectoryFollower } from './directories.ts';
+import { pairRenames } from './pairing.ts';
+import { RenameFollower } from './renames.ts';
+import { directoryRenameRule, type MergeSettings, type MergeTuning } from './settings.ts';
+import { Settler } from './settle.ts';
+import { Slots, type MergeMessage } from './slots.ts';
+import { VersionMerger } from './versions.ts';
+
+export interface MergedTree {
+  /** What the work tree is to hold, conflict markers and all. */
+  readonly tree: Oid;
+  /** The stages of each unmerged path, in order of path. */
+  readonly conflicts: ReadonlyMap<string, Conflict>;
+  /** In order of path. */
+  readonly messages: readonly MergeMessage[];
+  /** A conflict over a directory's new name makes a merge unclean, and leaves no path unmerged. */
+  readonly clean: boolean;
+}
+
+/** Merges three trees, with the results of git's `ort` strategy. It writes only objects. */
+export async function mergeTrees(
+  repo: Repository,
+  trees: ThreeSides<Oid>,
+  settings: MergeSettings,
+): Promise<MergedTree> {
+  const { objects, config } = repo;
+  const slots = new Slots(objects, trees);
+  const rule = settings.depth ? 'stay' : directoryRenameRule(config);
+  let renames = pairRenames(repo, slots, settings, rule !== 'stay');
+  const mayMergeTexts = slots.overlaps || renames.ours.length + renames.theirs.length > 0;
+  const libgit2 = mayMergeTexts ? await loadLibgit2(repo.invocation) : undefined;
+  const versions = new VersionMerger(repo, libgit2, slots, settings);
+
+  if (rule !== 'stay') renames = new DirectoryFollower(objects, slots, settings.labels, rule).follow(renames);
+  new RenameFollower(slots, versions, settings.labels).follow(renames);
+
+  const settler = new Settler(objects, slots, versions, settings);
+  settler.settleAll();
+  return {
+    tree: editTree(objects, trees.ours, settler.results),
+    conflicts: new Map([...settler.conflicts].sort(([a], [b]) => compareText(a, b))),
+    messages: slots.messages.sort(byPath),
+    clean: settler.conflicts.size === 0 && slots.messages.every(({ conflict }) => conflict === undefined),
+  };
+}
+
+/** The tree that two histories are merged against, and its label. */
+export interface MergeBase {
+  readonly tree: Oid;
+  readonly label: string;
+}
+
+/** Merges several best common ancestors, given newest first, into one that no commit has. */
+export async function virtualBase(
+  repo: Repository,
+  bases: readonly Oid[],
+  tuning: MergeTuning,
+  depth = 1,
+): Promise<MergeBase> {
+  const [oldest, ...others] = bases.toReversed();
+  if (oldest === undefined) return { tree: EMPTY_TREE, label: 'empty tree' };
+  let tree = repo.objects.treeOf(oldest);
+  const merged = [oldest];
+  for (const next of others) {
+    const base = await virtualBase(repo, mergeBases(repo, next, ...merged), tuning, depth + 1);
+    const labels = { base: base.label, ours: 'Temporary merge branch 1', theirs: 'Temporary merge branch 2' };
+    const trees = { base: base.tree, ours: tree, theirs: repo.objects.treeOf(next) };
+    ({ tree } = await mergeTrees(repo, trees, { ...tuning, labels, depth }));
+    merged.push(next);
+  }
+  return { tree, label: others.length > 0 ? 'merged common ancestors' : repo.abbreviate(oldest) };
+}

@@ -1,0 +1,119 @@
+import { concatBytes } from '../../primitives/bytes.ts';
+import { fatal } from '../../primitives/errors.ts';
+import { decodeText, encodeText } from '../../primitives/text.ts';
+import type { Programs } from '../invocation.ts';
+import type { Repository } from '../repository.ts';
+
+export type FilterDirection = 'clean' | 'smudge';
+
+const LFS_POINTER = 'version https://git-lfs.github.com/spec/';
+const PACKET_DATA = 65516;
+
+/** The programs that `filter.<name>.*` configures. */
+export class Filter {
+  private readonly required: boolean;
+  private readonly process: string | undefined;
+  private readonly commands: Readonly<Record<FilterDirection, string | undefined>>;
+  private warned = false;
+
+  constructor(
+    private readonly repo: Repository,
+    private readonly name: string,
+  ) {
+    const setting = (key: string): string | undefined =>
+      repo.config.text(`filter.${name}.${key}`) || undefined;
+    this.required = repo.config.bool(`filter.${name}.required`) ?? false;
+    this.process = setting('process');
+    this.commands = { clean: setting('clean'), smudge: setting('smudge') };
+  }
+
+  acts(direction: FilterDirection): boolean {
+    return this.required || (this.process ?? this.commands[direction]) !== undefined;
+  }
+
+  /** The filtered bytes. If the filter fails and is not required, the bytes as they were. */
+  apply(direction: FilterDirection, path: string, bytes: Uint8Array): Uint8Array {
+    if (!this.acts(direction)) return bytes;
+    const { programs } = this.repo.invocation;
+    if (programs === undefined) return this.passOver(direction, path, bytes);
+    const filtered = this.run(programs, direction, path, bytes);
+    if (filtered !== undefined || !this.required) return filtered ?? bytes;
+    const problem = direction === 'clean' ? `clean filter '${this.name}'` : `smudge filter ${this.name}`;
+    throw fatal('program-failed', `${path}: ${problem} failed`, { paths: [path] });
+  }
+
+  private passOver(direction: FilterDirection, path: string, bytes: Uint8Array): Uint8Array {
+    const isPointer = decodeText(bytes.subarray(0, LFS_POINTER.length)) === LFS_POINTER;
+    if (this.name === 'lfs' && (isPointer || direction === 'smudge')) return bytes;
+    const problem = `the ${direction} filter '${this.name}' is a program, and cannot run here`;
+    if (this.required) {
+      const hint = `Set filter.${this.name}.required to false to take such files as they are.`;
+      throw fatal('unsupported', `${path}: ${problem}`, { paths: [path], hint });
+    }
+    if (!this.warned) this.repo.invocation.warn(`${problem}; '${path}' and files like it stay unfiltered`);
+    this.warned = true;
+    return bytes;
+  }
+
+  private run(
+    programs: Programs,
+    direction: FilterDirection,
+    path: string,
+    bytes: Uint8Array,
+  ): Uint8Array | undefined {
+    const { invocation, workTree } = this.repo;
+    const command = this.process ?? this.commands[direction];
+    if (command === undefined) return undefined;
+    const quotedPath = `'${path.replaceAll("'", "'\\''")}'`;
+    const line = this.process ?? command.replace(/%[%f]/g, (field) => (field === '%f' ? quotedPath : '%'));
+    const { exitCode, stdout } = programs.run(line, [], {
+      cwd: workTree ?? invocation.cwd,
+      env: invocation.env,
+      shell: true,
+      output: 'capture',
+      stdin: this.process === undefined ? bytes : processRequest(direction, path, bytes),
+    });
+    const filtered =
+      this.process === undefined ? (exitCode === 0 ? stdout : undefined) : processAnswer(stdout);
+    if (filtered === undefined) {
+      if (exitCode !== 0) invocation.warn(`external filter '${command}' failed ${exitCode}`, 'error');
+      invocation.warn(`external filter '${command}' failed`, 'error');
+    }
+    return filtered;
+  }
+}
+
+/** Our whole side of the long-running protocol, for one file: greeting, capabilities, request and content. */
+function processRequest(direction: FilterDirection, path: string, bytes: Uint8Array): Uint8Array {
+  const lines = (...texts: string[]): Uint8Array[] => texts.map((text) => encodeText(`${text}\n`));
+  const content: Uint8Array[] = [];
+  for (let at = 0; at < bytes.length; at += PACKET_DATA) content.push(bytes.subarray(at, at + PACKET_DATA));
+  const lists = [
+    lines('git-filter-client', 'version=2'),
+    lines('capability=clean', 'capability=smudge'),
+    lines(`command=${direction}`, `pathname=${path}`),
+    content,
+  ];
+  const length = (size: number): Uint8Array => encodeText(size.toString(16).padStart(4, '0'));
+  return concatBytes(
+    lists.flatMap((list) => [...list.flatMap((data) => [length(data.length + 4), data]), length(0)]),
+  );
+}
+
+/** The content in a filter's side of that protocol, if its status before and after it is success. */
+function processAnswer(output: Uint8Array): Uint8Array | undefined {
+  const lists: Uint8Array[] = [];
+  let packets: Uint8Array[] = [];
+  for (let at = 0; at < output.length;) {
+    const length = parseInt(decodeText(output.subarray(at, at + 4)), 16);
+    if (length >= 4) packets.push(output.subarray(at + 4, at + length));
+    else if (length === 0) {
+      lists.push(concatBytes(packets));
+      packets = [];
+    } else return undefined;
+    at += length || 4;
+  }
+  const [, , before, content, after] = lists;
+  if (before === undefined || after === undefined) return undefined;
+  return /status=success\n?$/.test(decodeText(before) + decodeText(after)) ? content : undefined;
+}

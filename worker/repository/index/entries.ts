@@ -1,0 +1,144 @@
+import { concatBytes, fromHex, viewOf } from '../../primitives/bytes.ts';
+import { LIMITS, limitExceeded } from '../../primitives/limits.ts';
+import { TextBatch } from '../../primitives/text-batch.ts';
+import { encodeText } from '../../primitives/text.ts';
+import type { ByteReader } from '../byte-reader.ts';
+import type { Index, IndexEntry, Stage } from '../index.ts';
+import { canonicalMode } from '../tree.ts';
+
+// The entries of an index file, as gitformat-index(5) lays them out.
+
+const FIXED_BYTES = 62;
+const ASSUME_VALID = 0x8000;
+const EXTENDED = 0x4000;
+const NAME_LENGTH = 0x0fff;
+const SKIP_WORKTREE = 0x4000;
+const INTENT_TO_ADD = 0x2000;
+
+export function needsExtendedFlags(entry: IndexEntry): boolean {
+  return entry.skipWorktree || entry.intentToAdd;
+}
+
+export function readEntries(reader: ByteReader, count: number, version: Index['version']): IndexEntry[] {
+  const { bytes } = reader;
+  const view = viewOf(bytes);
+  const starts: number[] = [];
+  const texts = new TextBatch(bytes.length);
+  let name: Uint8Array = new Uint8Array();
+  let pathBytes = 0;
+  while (starts.length < count) {
+    const start = reader.at;
+    starts.push(start);
+    reader.skip(FIXED_BYTES);
+    if (view.getUint16(start + 60) & EXTENDED) reader.skip(2);
+    if (version === 4) {
+      const kept = Math.max(name.length - reader.offsetVarint(), 0);
+      name = concatBytes([name.subarray(0, kept), reader.until(0)]);
+    } else {
+      name = reader.until(0);
+      reader.skip((start - reader.at) & 7);
+    }
+    pathBytes += name.length;
+    if (pathBytes > LIMITS.indexPathBytes)
+      throw limitExceeded('the size of the paths in the index', LIMITS.indexPathBytes);
+    texts.addText(name);
+    texts.addHex(bytes, start + 40, start + 60);
+  }
+  const strings = texts.strings();
+  return starts.map((start, i) => readFixedPart(view, start, strings[2 * i] ?? '', strings[2 * i + 1] ?? ''));
+}
+
+function readFixedPart(view: DataView, at: number, path: string, oid: string): IndexEntry {
+  const flags = view.getUint16(at + 60);
+  const extended = flags & EXTENDED ? view.getUint16(at + FIXED_BYTES) : 0;
+  return {
+    path,
+    mode: canonicalMode(view.getUint32(at + 24)),
+    oid,
+    stage: ((flags >> 12) & 3) as Stage,
+    stamp: {
+      ctime: view.getUint32(at),
+      ctimeNanos: view.getUint32(at + 4),
+      mtime: view.getUint32(at + 8),
+      mtimeNanos: view.getUint32(at + 12),
+      dev: view.getUint32(at + 16),
+      ino: view.getUint32(at + 20),
+      uid: view.getUint32(at + 28),
+      gid: view.getUint32(at + 32),
+      size: view.getUint32(at + 36),
+    },
+    assumeUnchanged: (flags & ASSUME_VALID) !== 0,
+    skipWorktree: (extended & SKIP_WORKTREE) !== 0,
+    intentToAdd: (extended & INTENT_TO_ADD) !== 0,
+  };
+}
+
+export interface EncodedEntries {
+  readonly bytes: Uint8Array;
+  /** Where each entry starts, and then where the last one ends. */
+  readonly offsets: Uint32Array;
+}
+
+export function encodeEntries(entries: readonly IndexEntry[], version: Index['version']): EncodedEntries {
+  // One call encodes all the paths far quicker than one for each.
+  const names = encodeText(`${entries.map((entry) => entry.path).join('\0')}\0`);
+  const bytes = new Uint8Array(names.length + entries.length * (FIXED_BYTES + 10));
+  const view = viewOf(bytes);
+  const offsets = new Uint32Array(entries.length + 1);
+  let count = 0;
+  let at = 0;
+  let previous = 0;
+  let from = 0;
+  for (const entry of entries) {
+    const start = at;
+    const end = names.indexOf(0, from);
+    at = writeFixedPart(bytes, view, at, entry, end - from);
+    let shared = 0;
+    if (version === 4) {
+      while (previous + shared < from - 1 && names[previous + shared] === names[from + shared]) shared++;
+      at = writeOffsetVarint(bytes, at, Math.max(from - 1 - previous, 0) - shared);
+    }
+    for (let i = from + shared; i <= end; i++) bytes[at++] = names[i] ?? 0;
+    if (version !== 4) at += (start - at) & 7;
+    previous = from;
+    from = end + 1;
+    offsets[++count] = at;
+  }
+  return { bytes, offsets };
+}
+
+function writeFixedPart(
+  bytes: Uint8Array,
+  view: DataView,
+  at: number,
+  entry: IndexEntry,
+  nameLength: number,
+): number {
+  const { stamp } = entry;
+  view.setUint32(at, stamp.ctime);
+  view.setUint32(at + 4, stamp.ctimeNanos);
+  view.setUint32(at + 8, stamp.mtime);
+  view.setUint32(at + 12, stamp.mtimeNanos);
+  view.setUint32(at + 16, stamp.dev);
+  view.setUint32(at + 20, stamp.ino);
+  view.setUint32(at + 24, entry.mode);
+  view.setUint32(at + 28, stamp.uid);
+  view.setUint32(at + 32, stamp.gid);
+  view.setUint32(at + 36, stamp.size);
+  fromHex(entry.oid, bytes, at + 40);
+  const extended = needsExtendedFlags(entry);
+  const flags = (entry.assumeUnchanged ? ASSUME_VALID : 0) | (extended ? EXTENDED : 0) | (entry.stage << 12);
+  view.setUint16(at + 60, flags | Math.min(nameLength, NAME_LENGTH));
+  if (!extended) return at + FIXED_BYTES;
+  view.setUint16(
+    at + FIXED_BYTES,
+    (entry.skipWorktree ? SKIP_WORKTREE : 0) | (entry.intentToAdd ? INTENT_TO_ADD : 0),
+  );
+  return at + FIXED_BYTES + 2;
+}
+
+function writeOffsetVarint(bytes: Uint8Array, at: number, value: number, more = 0): number {
+  if (value >= 128) at = writeOffsetVarint(bytes, at, (value >> 7) - 1, 0x80);
+  bytes[at] = (value & 0x7f) | more;
+  return at + 1;
+}

@@ -1,0 +1,112 @@
+import { concatBytes, fromHex } from '../../primitives/bytes.ts';
+import { LIMITS } from '../../primitives/limits.ts';
+import { basename, dirname, joinPath } from '../../primitives/path.ts';
+import { compareText, decodeText, encodeText } from '../../primitives/text.ts';
+import type { ByteReader } from '../byte-reader.ts';
+import type { CachedTree, Conflict, IndexEntry } from '../index.ts';
+import { canonicalMode, type Version } from '../tree.ts';
+import { byPath } from '../tree/walk.ts';
+
+// The extensions of an index file that are read or written here, as gitformat-index(5) lays them out.
+
+export function readCacheTree(reader: ByteReader): Map<string, CachedTree> {
+  const trees = new Map<string, CachedTree>();
+  const read = (parent: string, depth: number): void => {
+    const path = joinPath(parent, decodeText(reader.until(0)));
+    const [count = -1, subtrees = 0] = decodeText(reader.until(0x0a)).split(' ').map(Number);
+    if (count >= 0) trees.set(path, { oid: reader.oid(), count });
+    for (let i = 0; i < subtrees && depth < LIMITS.treeDepth; i++) read(path, depth + 1);
+  };
+  read('', 0);
+  return trees;
+}
+
+/** A cached tree is dropped when anything below it changes, so while it lasts, its part of the extension holds. */
+const encodedSubtrees = new WeakMap<CachedTree, Uint8Array>();
+
+export function encodeCacheTree(trees: ReadonlyMap<string, CachedTree>): Uint8Array {
+  const children = new Map<string, string[]>([['', []]]);
+  const link = (path: string): void => {
+    const parent = dirname(path);
+    if (children.get(parent)?.push(path) !== undefined) return;
+    children.set(parent, [path]);
+    if (!trees.has(parent)) link(parent);
+  };
+  for (const path of trees.keys()) if (path !== '') link(path);
+
+  const encode = (path: string): Uint8Array => {
+    const tree = trees.get(path);
+    const known = tree && encodedSubtrees.get(tree);
+    if (known !== undefined) return known;
+    const below = children.get(path)?.sort((a, b) => a.length - b.length || compareText(a, b)) ?? [];
+    const head = encodeText(`${basename(path)}\0${tree?.count ?? -1} ${below.length}\n`);
+    const bytes = concatBytes([head, ...(tree ? [fromHex(tree.oid)] : []), ...below.map(encode)]);
+    if (tree !== undefined) encodedSubtrees.set(tree, bytes);
+    return bytes;
+  };
+  return encode('');
+}
+
+export function readResolveUndo(reader: ByteReader): Map<string, Conflict> {
+  const conflicts = new Map<string, Conflict>();
+  while (reader.remaining > 0) {
+    const path = decodeText(reader.until(0));
+    const modes = [1, 2, 3].map(() => parseInt(decodeText(reader.until(0)), 8));
+    const [base, ours, theirs] = modes.map((mode): Version | undefined =>
+      mode ? { mode: canonicalMode(mode), oid: reader.oid() } : undefined,
+    );
+    conflicts.set(path, [base, ours, theirs]);
+  }
+  return conflicts;
+}
+
+export function encodeResolveUndo(conflicts: ReadonlyMap<string, Conflict>): Uint8Array {
+  return concatBytes(
+    [...conflicts]
+      .sort(([a], [b]) => compareText(a, b))
+      .flatMap(([path, sides]) => [
+        encodeText(`${path}\0${sides.map((side) => `${side?.mode.toString(8) ?? 0}\0`).join('')}`),
+        ...sides.flatMap((side) => (side ? [fromHex(side.oid)] : [])),
+      ]),
+  );
+}
+
+/** Joins a split index to its shared part. `link` stands at the two bitmaps of its extension. */
+export function joinSplitIndex(
+  shared: readonly IndexEntry[],
+  own: readonly IndexEntry[],
+  link: ByteReader,
+): IndexEntry[] {
+  const [deleted, replaced] = [0, 1].map(() =>
+    link.remaining > 0 ? readBitmap(link, shared.length) : undefined,
+  );
+  let used = 0;
+  const kept = shared
+    .map((entry, position) =>
+      replaced?.has(position) ? { ...(own[used++] ?? entry), path: entry.path } : entry,
+    )
+    .filter((_, position) => !deleted?.has(position));
+  const byKey = new Map([...kept, ...own.slice(used)].map((entry) => [`${entry.stage}${entry.path}`, entry]));
+  return [...byKey.values()].sort((a, b) => byPath(a, b) || a.stage - b.stage);
+}
+
+/** The positions below `limit` that an EWAH bitmap sets. Its words alternate runs with literal bits. */
+function readBitmap(reader: ByteReader, limit: number): Set<number> {
+  const positions = new Set<number>();
+  reader.uint32();
+  let position = 0;
+  for (let words = reader.uint32(); words > 0; words--) {
+    const [high, low] = [reader.uint32(), reader.uint32()];
+    const runEnd = position + ((low >>> 1) + (high & 1) * 2 ** 31) * 64;
+    for (; low & 1 && position < Math.min(runEnd, limit); position++) positions.add(position);
+    position = runEnd;
+    for (let literals = high >>> 1; literals > 0; literals--, words--) {
+      const halves = [reader.uint32(), reader.uint32()].reverse();
+      for (let bit = 0; bit < 64; bit++, position++) {
+        if (((halves[bit >> 5] ?? 0) >>> (bit & 31)) & 1) positions.add(position);
+      }
+    }
+  }
+  reader.uint32();
+  return positions;
+}

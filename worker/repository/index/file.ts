@@ -1,0 +1,66 @@
+import { dirname } from '../../primitives/path.ts';
+import { ParsedFiles } from '../../storage/files.ts';
+import type { Volume } from '../../storage/volume.ts';
+import type { EncodedIndex } from './encoder.ts';
+import { encodeIndexAfter, parseIndex } from './format.ts';
+import { sparseEntries } from './sparse.ts';
+import { Index } from '../index.ts';
+import { replaceFile } from '../lock-file.ts';
+import type { Repository } from '../repository.ts';
+import { listLeaves } from '../tree/walk.ts';
+import { WorkTree } from '../work-tree.ts';
+
+const parsed = new ParsedFiles<Index>();
+/** The index that was last written to each volume. */
+const lastWritten = new WeakMap<Volume, EncodedIndex>();
+
+export function loadIndex(repo: Repository, indexPath: string): Index {
+  const { volume } = repo;
+  const stored = parsed.read(volume, indexPath, (bytes) =>
+    parseIndex(bytes, {
+      sharedIndex: (oid) =>
+        volume.readFile(`${repo.gitDir}/sharedindex.${oid}`) ??
+        volume.readFile(`${dirname(indexPath)}/sharedindex.${oid}`),
+      leavesOf: (tree, directory) => listLeaves(repo.objects, tree, undefined, directory),
+    }),
+  );
+  if (stored === undefined) return newIndex(repo);
+
+  const index = stored.clone();
+  index.existed = true;
+  if (!volume.exactStamps) {
+    const written = volume.stat(indexPath)?.stamp.mtime ?? 0;
+    index.racy = new Set(index.entries.map((entry) => entry.stamp).filter((stamp) => stamp.mtime >= written));
+  }
+  noticePresentFiles(repo, index);
+  return index;
+}
+
+export function saveIndex(repo: Repository, index: Index): void {
+  if (index.racy.size > 0 && repo.workTree !== undefined) new WorkTree(repo, index).markRacyEdits();
+  const encoded = encodeIndexAfter(lastWritten.get(repo.volume), index, sparseEntries(repo, index));
+  lastWritten.set(repo.volume, encoded);
+  replaceFile(repo.volume, repo.indexPath, encoded.bytes);
+  parsed.remember(repo.volume, repo.indexPath, index.clone());
+}
+
+export function newIndex({ config, invocation }: Repository): Index {
+  const index = new Index();
+  const wanted = Number(invocation.env.GIT_INDEX_VERSION ?? config.int('index.version'));
+  if (wanted === 4 || (Number.isNaN(wanted) && config.bool('feature.manyFiles'))) index.version = 4;
+  return index;
+}
+
+/** In a sparse checkout, a skipped file that turns up in the work tree is skipped no longer. */
+function noticePresentFiles(repo: Repository, index: Index): void {
+  const { config, volume, workTree } = repo;
+  if (workTree === undefined || !config.bool('core.sparseCheckout')) return;
+  if (config.bool('sparse.expectFilesOutsideOfPatterns')) return;
+  let absent: string | undefined;
+  for (const entry of index.entries) {
+    const directory = dirname(entry.path);
+    if (!entry.skipWorktree || directory === absent) continue;
+    if (volume.lstat(`${workTree}/${entry.path}`) !== undefined) index.set({ ...entry, skipWorktree: false });
+    else if (directory !== '' && volume.lstat(`${workTree}/${directory}`) === undefined) absent = directory;
+  }
+}

@@ -1,0 +1,161 @@
+import { defined, fatal } from '../../primitives/errors.ts';
+import { LIMITS, limitExceeded } from '../../primitives/limits.ts';
+import { joinPath } from '../../primitives/path.ts';
+import { compareText } from '../../primitives/text.ts';
+import { Index, indexEntry, type IndexEntry } from '../index.ts';
+import type { Objects } from '../objects.ts';
+import { EMPTY_TREE, hashObject, type Oid } from '../oid.ts';
+import { encodeTree, formatMode, Mode, sameVersion, type TreeEntry, type Version } from '../tree.ts';
+import { byPath, listLeaves, type Leaf, type PathFilter } from '../tree/walk.ts';
+
+// Between the index and trees. The cache tree lets each of these pass over directories that have not changed.
+
+/** A path at which the index is not what a tree says. */
+export interface StagedDifference {
+  readonly path: string;
+  readonly before: Version | undefined;
+  /** For an unmerged path, its first stage. */
+  readonly after: IndexEntry | undefined;
+}
+
+/** Stores the index as trees, leaving out paths that are only intended. It must have no conflict. */
+export function writeTree(objects: Objects, index: Index, { missingOk = false } = {}): Oid {
+  const unmerged = index.unmergedPaths();
+  if (unmerged.length > 0) throw fatal('unmerged-paths', 'error building trees', { paths: unmerged });
+  return defined(
+    buildTree(index, '', objects, (entries, directory) => {
+      const missing = entries.find(({ mode, oid }) => mode !== Mode.gitlink && !objects.has(oid));
+      if (missing !== undefined && !missingOk) {
+        const path = joinPath(directory, missing.name);
+        throw fatal(
+          'missing-object',
+          `invalid object ${formatMode(missing.mode)} ${missing.oid} for '${path}'`,
+        );
+      }
+      return objects.write('tree', encodeTree(entries));
+    }),
+  );
+}
+
+/** Stores any set of leaves as trees. */
+export function writeLeaves(objects: Objects, leaves: readonly Leaf[]): Oid {
+  return writeTree(objects, new Index(leaves.map((leaf) => indexEntry(leaf.path, leaf)).sort(byPath)));
+}
+
+/** An index that holds just what a tree does. */
+export function indexOfTree(objects: Objects, tree: Oid): Index {
+  return new Index(listLeaves(objects, tree).map((leaf) => indexEntry(leaf.path, leaf)));
+}
+
+/** Completes the cache tree as far as its trees are stored already. It writes no object. */
+export function repairCacheTree(objects: Objects, index: Index, likelyTree?: Oid): void {
+  // Comparing with a tree that was just read is far quicker than encoding and hashing.
+  if (likelyTree !== undefined) diffTreeToIndex(objects, likelyTree, index);
+  buildTree(index, '', objects, (entries) => {
+    const oid = hashObject('tree', encodeTree(entries));
+    return objects.locate(oid) && oid;
+  });
+}
+
+/** Undefined if `store` gives no id for this directory or one below it, or there is a conflict in it. */
+function buildTree(
+  index: Index,
+  directory: string,
+  objects: Objects,
+  store: (entries: readonly TreeEntry[], directory: string) => Oid | undefined,
+): Oid | undefined {
+  const [start, end] = index.rangeUnder(directory);
+  const cached = index.cacheTree.get(directory);
+  if (cached?.count === end - start && objects.has(cached.oid)) return cached.oid;
+
+  const entries: TreeEntry[] = [];
+  let whole = true;
+  let cacheable = true;
+  for (const { name, path, entry } of childrenOf(index, directory, start, end)) {
+    const oid = entry?.oid ?? buildTree(index, path, objects, store);
+    if (oid === undefined || entry?.stage) whole = false;
+    else if (!entry?.intentToAdd && oid !== EMPTY_TREE)
+      entries.push({ name, mode: entry?.mode ?? Mode.tree, oid });
+    if (entry ? entry.intentToAdd : !index.cacheTree.has(path)) cacheable = false;
+  }
+  const oid = whole ? store(entries, directory) : undefined;
+  if (oid !== undefined && cacheable) index.cacheTree.set(directory, { oid, count: end - start });
+  else index.cacheTree.delete(directory);
+  return oid;
+}
+
+/**
+ * The paths at which the index differs from a tree, in order. Unmerged and intended paths always do. Without a
+ * filter, directories that are found to be the same enter the cache tree.
+ */
+export function diffTreeToIndex(
+  objects: Objects,
+  tree: Oid,
+  index: Index,
+  filter?: PathFilter,
+): StagedDifference[] {
+  const differences: StagedDifference[] = [];
+
+  function compare(directory: string, oid: Oid | undefined, depth: number): void {
+    if (depth > LIMITS.treeDepth) throw limitExceeded("a tree's depth", LIMITS.treeDepth);
+    const [start, end] = index.rangeUnder(directory);
+    const cached = index.cacheTree.get(directory);
+    if (cached !== undefined && cached.oid === oid && cached.count === end - start) return;
+
+    const known = differences.length;
+    const olds = oid === undefined ? [] : objects.readTree(oid);
+    const news = childrenOf(index, directory, start, end);
+    for (let i = 0, j = 0; i < olds.length || j < news.length;) {
+      const [a, b] = [olds[i], news[j]];
+      const order = !a
+        ? 1
+        : !b
+          ? -1
+          : compareText(keyOf(a.name, a.mode === Mode.tree), keyOf(b.name, !b.entry));
+      const before = order <= 0 ? olds[i++] : undefined;
+      const child = order >= 0 ? news[j++] : undefined;
+      const path = child?.path ?? joinPath(directory, defined(before).name);
+      const after = child?.entry;
+      if (before ? before.mode === Mode.tree : after === undefined) {
+        if (filter?.mayMatchUnder(path) ?? true) compare(path, before?.oid, depth + 1);
+      } else if (after?.stage || after?.intentToAdd || !sameVersion(before, after)) {
+        if (differences.length >= LIMITS.entries)
+          throw limitExceeded('the number of paths in a tree', LIMITS.entries);
+        if (filter?.matches(path, (before ?? after)?.mode === Mode.gitlink) ?? true)
+          differences.push({ path, before, after });
+      }
+    }
+    const isSame = filter === undefined && differences.length === known && olds.length === news.length;
+    if (isSame && oid !== undefined && end > start)
+      index.cacheTree.set(directory, { oid, count: end - start });
+  }
+
+  compare('', tree, 0);
+  return differences;
+}
+
+function keyOf(name: string, isDirectory: boolean): string {
+  return isDirectory ? `${name}/` : name;
+}
+
+interface Child {
+  readonly name: string;
+  readonly path: string;
+  /** Undefined for a directory. */
+  readonly entry: IndexEntry | undefined;
+}
+
+/** What lies directly in a directory of the index, in a tree's order, each path once. */
+function childrenOf(index: Index, directory: string, start: number, end: number): Child[] {
+  const children: Child[] = [];
+  const nameStart = directory === '' ? 0 : directory.length + 1;
+  for (let at = start; at < end;) {
+    const entry = defined(index.entries[at]);
+    const slash = entry.path.indexOf('/', nameStart);
+    const path = slash < 0 ? entry.path : entry.path.slice(0, slash);
+    children.push({ name: path.slice(nameStart), path, entry: slash < 0 ? entry : undefined });
+    if (slash >= 0) at = index.rangeUnder(path)[1];
+    else while (index.entries[at]?.path === path) at++;
+  }
+  return children;
+}

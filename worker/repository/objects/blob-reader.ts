@@ -1,0 +1,23 @@
+import { defined } from '../../primitives/errors.ts';
+import type { BlobReader, BlobReference } from '../../storage/volume.ts';
+import { readLoose, readLooseHeader } from './loose.ts';
+import type { ObjectHeader, RawObject } from '../oid.ts';
+import { Pack } from './pack.ts';
+
+/** Reads any object from the contents that hold it. No repository is needed, so none has to survive. */
+export function readReferenced({ oid, sources: [data, index] }: BlobReference): RawObject {
+  if (index === undefined) return readLoose(defined(data), oid);
+  const pack = Pack.open(defined(data), index);
+  return pack.read(defined(pack.index.find(oid)));
+}
+
+export function readReferencedHeader({ oid, sources: [data, index] }: BlobReference): ObjectHeader {
+  if (index === undefined) return readLooseHeader(defined(data), oid);
+  const pack = Pack.open(defined(data), index);
+  return pack.header(defined(pack.index.find(oid)));
+}
+
+export const blobReader: BlobReader = {
+  read: (reference) => readReferenced(reference).bytes,
+  size: (reference) => readReferencedHeader(reference).size,
+};

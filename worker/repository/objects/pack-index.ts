@@ -1,0 +1,120 @@
+import { fromHex, viewOf } from '../../primitives/bytes.ts';
+import { fatal } from '../../primitives/errors.ts';
+import { OID_BYTES, readOid, type Oid } from '../oid.ts';
+
+const MAGIC = 0xff744f63;
+const FANOUT_BYTES = 256 * 4;
+const TRAILER_BYTES = 2 * OID_BYTES;
+const LARGE_OFFSET = 0x80000000;
+
+const wanted = new Uint8Array(OID_BYTES);
+
+/** A pack's `.idx` file, version 1 or 2: its ids in order, and where each object starts. */
+export class PackIndex {
+  readonly count: number;
+  private readonly view: DataView;
+  private readonly version: 1 | 2;
+  private readonly fanout: number;
+
+  constructor(private readonly bytes: Uint8Array) {
+    if (bytes.length < FANOUT_BYTES + TRAILER_BYTES) throw corrupt('is too small');
+    this.view = viewOf(bytes);
+    this.version = this.view.getUint32(0) === MAGIC ? 2 : 1;
+    if (this.version === 2 && this.view.getUint32(4) !== 2) throw corrupt('has an unknown version');
+    this.fanout = this.version === 2 ? 8 : 0;
+    this.count = this.countUpTo(255);
+    const entryBytes = OID_BYTES + (this.version === 2 ? 8 : 4);
+    if (bytes.length < this.fanout + FANOUT_BYTES + this.count * entryBytes + TRAILER_BYTES) {
+      throw corrupt('is cut short');
+    }
+    for (let byte = 1; byte < 256; byte++) {
+      if (this.countUpTo(byte) < this.countUpTo(byte - 1)) throw corrupt('is out of order');
+    }
+  }
+
+  /** Where an object starts in the pack. */
+  find(oid: Oid): number | undefined {
+    fromHex(oid, wanted);
+    return this.findWanted();
+  }
+
+  /** The same for an id that is still bytes. */
+  findBytes(bytes: Uint8Array, at: number): number | undefined {
+    for (let i = 0; i < OID_BYTES; i++) wanted[i] = bytes[at + i] ?? 0;
+    return this.findWanted();
+  }
+
+  /** Every object, in the order in which a delta usually follows its base. */
+  inPackOrder(): { oid: Oid; offset: number }[] {
+    const entries = Array.from({ length: this.count }, (_, at) => ({
+      oid: this.oidAt(at),
+      offset: this.offsetAt(at),
+    }));
+    return entries.sort((a, b) => a.offset - b.offset);
+  }
+
+  withPrefix(prefix: string): Oid[] {
+    const found: Oid[] = [];
+    fromHex(prefix.padEnd(40, '0'), wanted);
+    for (let position = this.lowerBound(); position < this.count; position++) {
+      const oid = this.oidAt(position);
+      if (!oid.startsWith(prefix)) break;
+      found.push(oid);
+    }
+    return found;
+  }
+
+  oidAt(position: number): Oid {
+    return readOid(this.bytes, this.startOf(position));
+  }
+
+  offsetAt(position: number): number {
+    if (this.version === 1) return this.view.getUint32(this.startOf(position) - 4);
+    const offsets = this.fanout + FANOUT_BYTES + this.count * (OID_BYTES + 4);
+    const offset = this.view.getUint32(offsets + position * 4);
+    if (offset < LARGE_OFFSET) return offset;
+    const at = offsets + this.count * 4 + (offset - LARGE_OFFSET) * 8;
+    if (at + 8 > this.bytes.length - TRAILER_BYTES) throw corrupt('has an offset beyond its end');
+    return Number(this.view.getBigUint64(at));
+  }
+
+  private countUpTo(firstByte: number): number {
+    return firstByte < 0 ? 0 : this.view.getUint32(this.fanout + firstByte * 4);
+  }
+
+  private startOf(position: number): number {
+    const table = this.fanout + FANOUT_BYTES;
+    return this.version === 2 ? table + position * OID_BYTES : table + position * (OID_BYTES + 4) + 4;
+  }
+
+  private findWanted(): number | undefined {
+    const position = this.lowerBound();
+    return position < this.count && this.compareAt(position) === 0 ? this.offsetAt(position) : undefined;
+  }
+
+  /** The position of the first id that is not below the one in `wanted`. */
+  private lowerBound(): number {
+    const first = wanted[0] ?? 0;
+    let low = this.countUpTo(first - 1);
+    let high = this.countUpTo(first);
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.compareAt(middle) < 0) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  private compareAt(position: number): number {
+    const start = this.startOf(position);
+    for (let i = 0; i < OID_BYTES; i++) {
+      const difference = (this.bytes[start + i] ?? 0) - (wanted[i] ?? 0);
+      if (difference !== 0) return difference;
+    }
+    return 0;
+  }
+}
+
+function corrupt(problem: string): Error {
+  return fatal('corrupt-pack', `a pack's index ${problem}`);
+}
