@@ -1,6 +1,7 @@
 import { transfer, type Remote } from 'comlink';
 import { Call } from './call.ts';
 import type { Preview } from './commands/preview.ts';
+import { buffersOf, withOwnBytes } from './fs-reply.ts';
 import { invoke, type Surroundings } from './invoke.ts';
 import { setWasmSource } from './libgit2/wasm-source.ts';
 import { labelOf, type Operation } from './operation.ts';
@@ -18,8 +19,6 @@ import { openMemoryStore } from './storage/memory-store.ts';
 import type { Store, StoreUsage } from './storage/store.ts';
 import { Watcher } from './watcher.ts';
 
-/** Below this size, copying a buffer to the page is quicker than handing it over. */
-const TRANSFER_BYTES = 64 * 1024;
 const NO_CALLER = { id: 0, cwd: '/', env: {}, headers: undefined, corsProxy: undefined, callbacks: [] };
 
 /** All that the page can ask of the worker. Calls reach the store in the order in which they were made. */
@@ -88,12 +87,8 @@ export class Engine {
 
   callFs(calls: readonly FsCall[]): Promise<Reply<FsResult[]>> {
     return this.reply(
-      () => this.inOrder(undefined, () => this.store.callFs(calls)),
-      (results) =>
-        results.flatMap((result) => {
-          const value = result.ok ? result.value : undefined;
-          return value instanceof Uint8Array && value.length >= TRANSFER_BYTES ? [value.buffer] : [];
-        }),
+      async () => withOwnBytes(await this.inOrder(undefined, () => this.store.callFs(calls))),
+      buffersOf,
     );
   }
 
@@ -170,12 +165,12 @@ export class Engine {
   }
 
   /** Listeners hear of a change before its caller does. */
-  private reply<T>(work: () => Promise<T>, buffersOf?: (value: T) => Transferable[]): Promise<Reply<T>> {
+  private reply<T>(work: () => Promise<T>, handOver?: (value: T) => Transferable[]): Promise<Reply<T>> {
     const reply = (async (): Promise<Reply<T>> => {
       try {
         const value = await work();
         await this.watching?.watcher.idle;
-        return buffersOf ? transfer({ value }, buffersOf(value)) : { value };
+        return handOver ? transfer({ value }, handOver(value)) : { value };
       } catch (error) {
         const { code, message, paths, hint } = asGitError(error);
         return { failure: { code, message, paths, hint } };

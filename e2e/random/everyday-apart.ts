@@ -13,9 +13,30 @@ export interface Parting {
   readonly engine: Side;
 }
 
-/** What git says when it trips over a file and a directory of one name, and leaves its work half done. */
-const BREAKDOWN =
-  /unable to write file|is beyond a symbolic link|cannot add to the index|cache entry has null sha1|^BUG: /m;
+/** What git says when it trips over a path, mostly a file and a directory of one name, and leaves its work half done. */
+const BREAKDOWN = new RegExp(
+  [
+    'unable to write file',
+    'is beyond a symbolic link',
+    'cannot add to the index',
+    'cache entry has null sha1',
+    'Could not reset index file',
+    'could not reset --hard',
+    'already exists in working directory',
+    '^BUG: ',
+  ].join('|'),
+  'm',
+);
+
+/** The cases of the full run that differ for a reason of their own. docs/compatibility.md has each. */
+export const KNOWN_DIFFERENCES: Record<number, string> = {
+  450: 'in a sparse checkout, a rebase by git destroys an untracked file',
+  536: "git's `mv -k` changes the index for a file that it could not move",
+  976: "git's `stash -u` leaves behind a directory that has taken a staged file's place",
+  1380: 'git cannot reword an empty commit that it has fast-forwarded to',
+  1681: 'after a conflicting `stash pop`, git marks a file outside the sparse checkout as not skipped',
+  1818: 'git cannot commit the path of a file that has become a directory',
+};
 
 const lastOf = ({ outputs }: Side) => outputs.at(-1) ?? { exitCode: 0, stdout: '', stderr: '' };
 const differing = (a: Side['state'], b: Side['state']) =>

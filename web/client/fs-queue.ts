@@ -1,5 +1,8 @@
 import type { FsCall, FsResult, FsValue } from '../../worker/storage/fs-protocol.ts';
 
+/** Many reads go as several batches, so that the page takes in one while the worker inflates the next. */
+const READS_PER_BATCH = 400;
+
 interface Waiting {
   readonly call: FsCall;
   resolve(value: FsValue): void;
@@ -26,7 +29,9 @@ export class FsQueue {
 
   /** Sends what is waiting, and resolves when all calls so far have ended. */
   flush(): Promise<void> {
-    if (this.waiting.length > 0) this.lastBatch = this.sendBatch(this.waiting.splice(0));
+    const onlyReads = this.waiting.every(({ call }) => call.method === 'readFile');
+    while (this.waiting.length > 0)
+      this.lastBatch = this.sendBatch(this.waiting.splice(0, onlyReads ? READS_PER_BATCH : Infinity));
     return this.lastBatch;
   }
 

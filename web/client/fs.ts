@@ -40,8 +40,10 @@ class Backend {
 
   async readFile(path: string, options: FileOptions | null): Promise<string | Uint8Array> {
     const asText = wantsText(options);
-    const bytes = (await this.queue.add({ method: 'readFile', path })) as Uint8Array;
-    if (asText) return decoder.decode(bytes);
+    const view = (await this.queue.add({ method: 'readFile', path })) as Uint8Array;
+    if (asText) return decoder.decode(view);
+    // Small files cross in one buffer, and a caller may expect `bytes.buffer` to be just the file.
+    const bytes = view.length > 0 && view.length === view.buffer.byteLength ? view : view.slice();
     return Object.defineProperty(bytes, 'toString', {
       value: () => decoder.decode(bytes),
       configurable: true,

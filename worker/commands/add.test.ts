@@ -72,6 +72,7 @@ describe('in a conflict', () => {
 describe('in a sparse checkout', () => {
   situation('commit one in/a out/b; git sparse-checkout set in').each([
     ['add out/b', 'add --refresh out', 'add --chmod=+x out/b', 'add .'],
+    ['$ put out/b edited', 'add -A'],
     ['$ put out/new; put out/b edited', 'add .', 'add out/b', 'add --sparse .'],
   ]);
 });

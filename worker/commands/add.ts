@@ -61,6 +61,7 @@ export function add(
   const { intentToAdd: intentOnly, renormalize, dryRun } = options;
   const stager = new Stager(repo, index, { intentOnly, renormalize, dryRun });
   const selection = new Selection(repo, index, stager.workTree, pathspec, options);
+  const before = index.entries.slice();
   const { fresh, ignored, outsideSparse } = selection.findNewPaths();
 
   const staged: StagedPath[] = [];
@@ -93,7 +94,9 @@ export function add(
 
   if (!dryRun) {
     if (intentOnly) repo.objects.write('blob', new Uint8Array());
-    repo.writeIndex(index);
+    const { entries } = index;
+    if (entries.length !== before.length || entries.some((entry, at) => entry !== before[at]))
+      repo.writeIndex(index);
   }
   const embedded = fresh.filter((path) => index.get(path)?.mode === Mode.gitlink);
   return { staged, ignored, outsideSparse, embedded, failed, notRegular };

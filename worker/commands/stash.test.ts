@@ -23,6 +23,7 @@ describe('putting changes aside', () => {
     'stash -u -- loose a',
     'stash push -k a',
     ['$ rm -r loose', 'stash -u'],
+    ['$ rm a; put a/inside new', 'stash -u'],
     ['stash create a message', 'stash create'],
     ['$ git checkout -q --detach; git rm -q --cached b; rm new', 'stash'],
     ['$ git add -N loose', 'stash'],

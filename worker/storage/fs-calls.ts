@@ -94,11 +94,11 @@ function wholly(volume: TreeVolume, work: () => void): void {
   }
 }
 
-function readFile(volume: TreeVolume, path: string): Uint8Array<ArrayBuffer> {
+function readFile(volume: TreeVolume, path: string): Uint8Array {
   const { node } = volume.existing(path, true);
   const bytes = node.type === 'directory' ? undefined : volume.bytesOf(node);
   if (bytes === undefined) throw new VolumeError('EISDIR', path);
-  return new Uint8Array(bytes);
+  return bytes;
 }
 
 function readdir(volume: TreeVolume, path: string): string[] {

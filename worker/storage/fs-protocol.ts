@@ -43,9 +43,9 @@ export interface FsStat {
 
 /**
  * Bytes from `readFile`, names from `readdir`, a target from `readlink`, a size from `du`, else a stat or
- * nothing. Bytes fill a buffer of their own, which may be transferred.
+ * nothing. Bytes may be shared with a cache or with other files.
  */
-export type FsValue = Uint8Array<ArrayBuffer> | string[] | string | number | FsStat | undefined;
+export type FsValue = Uint8Array | string[] | string | number | FsStat | undefined;
 
 export type FsResult =
   | { readonly ok: true; readonly value: FsValue }

@@ -103,8 +103,12 @@ export class MergeRun {
       return await mergeByBestStrategy(repo, request, this.tell);
     } catch (error) {
       const hasFailed = isRefusal(error) && error.exitCode === STRATEGY_FAILED;
-      if (hasFailed && stagedPaths(repo, repo.readIndex(), repo.objects.treeOf(head)).length > 0)
-        recordReset(reopened(repo, { GIT_REFLOG_ACTION: this.action }), head);
+      if (!hasFailed) throw error;
+      const index = repo.readIndex();
+      if (stagedPaths(repo, index, repo.objects.treeOf(head)).length === 0) throw error;
+      recordReset(reopened(repo, { GIT_REFLOG_ACTION: this.action }), head);
+      index.resolveUndo.clear();
+      repo.writeIndex(index);
       throw error;
     }
   }

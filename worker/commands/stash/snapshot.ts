@@ -1,5 +1,4 @@
 import { refusal, type GitError } from '../../primitives/errors.ts';
-import { isWithin } from '../../primitives/path.ts';
 import { subjectOf } from '../../repository/commit.ts';
 import { IgnoreRules } from '../../repository/ignore.ts';
 import { diffTreeToIndex, writeLeaves, writeTree } from '../../repository/index/trees.ts';
@@ -100,9 +99,7 @@ export class Snapshot {
       const cause = `error: Entry '${intended.path}' not uptodate. Cannot merge.\n`;
       throw stashFailure('would-lose-work', 'Cannot save the current worktree state', cause);
     }
-    const isPassedOver = (path: string): boolean =>
-      this.workTree.lstat(path)?.type === 'directory' &&
-      !this.untracked.some((leaf) => isWithin(path, leaf.path));
+    const isPassedOver = (path: string): boolean => this.workTree.lstat(path)?.type === 'directory';
     const isCommitted = (path: string): boolean =>
       (lookUpPath(objects, this.headTree, path)?.mode ?? Mode.tree) !== Mode.tree;
     return editTree(

@@ -12,6 +12,8 @@ const OFFSET_DELTA = 6;
 export const REF_DELTA = 7;
 export const PACK_HEADER = 12;
 export const LONGEST_ENTRY_HEADER = 40;
+/** Up to this many bytes, a loop is quicker than making a view to copy from. */
+const SHORT_COPY = 48;
 
 export interface Entry {
   readonly offset: number;
@@ -113,18 +115,20 @@ function applyDelta(base: Uint8Array, instructions: Uint8Array, offset: number):
   let length = 0;
   while (delta.remaining > 0) {
     const opcode = delta.byte();
-    let part: Uint8Array;
+    let source = instructions;
+    let start = delta.at;
+    let count = opcode;
     if (opcode & 0x80) {
-      const start = sparseNumber(delta, opcode & 15);
-      const end = start + (sparseNumber(delta, (opcode >> 4) & 7) || 0x10000);
-      if (end > base.length) throw corrupt(offset);
-      part = base.subarray(start, end);
+      source = base;
+      start = sparseNumber(delta, opcode & 15);
+      count = sparseNumber(delta, (opcode >> 4) & 7) || 0x10000;
     } else {
-      part = delta.take(opcode);
+      delta.skip(count);
     }
-    if (part.length === 0 || length + part.length > size) throw corrupt(offset);
-    result.set(part, length);
-    length += part.length;
+    if (count === 0 || start + count > source.length || length + count > size) throw corrupt(offset);
+    if (count > SHORT_COPY) result.set(source.subarray(start, start + count), length);
+    else for (let i = 0; i < count; i++) result[length + i] = source[start + i] ?? 0;
+    length += count;
   }
   if (length !== size) throw corrupt(offset);
   return result;
