@@ -130,7 +130,8 @@ function edited(bytes: Buffer, random: Random, note: string) {
 
 /**
  * Fast-import makes each blob a delta on the one before it. So a file's versions come together, that of `main`
- * first, and the older ones in a chain behind it, as in a pack from a server.
+ * first, and the older ones in a chain behind it, as in a pack from a server. A tiny blob that nothing uses keeps
+ * one file from being a delta on another.
  */
 function* importStream({ files: count, copies, commits, assetBytes }: Shape): Generator<string | Buffer> {
   const random = new Random(1);
@@ -155,6 +156,7 @@ function* importStream({ files: count, copies, commits, assetBytes }: Shape): Ge
         copy > 0 || !hot.has(source)
           ? []
           : [...history.keys()].filter((at) => at > 0 && at % HOT_FILES === hot.get(source));
+      yield* store(undefined, path, Buffer.from(String(marks)));
       let version = newest;
       for (const commit of [0, ...changedIn].reverse()) {
         yield* store(history[commit], path, version);

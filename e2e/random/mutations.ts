@@ -13,7 +13,7 @@ const MOST_BYTES = 256 * 1024 * 1024;
 const EDGES = [0, 1, 0x0a, 0x20, 0x2f, 0x7f, 0x80, 0xff];
 
 /** A sample with a few of its bytes changed, dropped, repeated or taken from another. */
-function mutate(random: Random, samples: readonly Uint8Array[]): Uint8Array {
+export function mutate(random: Random, samples: readonly Uint8Array[]): Uint8Array {
   let bytes = Buffer.from(random.pick(samples));
   for (let count = random.pick([1, 1, 2, 4]); count > 0; count--) {
     const start = random.between(0, bytes.length);

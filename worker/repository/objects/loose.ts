@@ -21,7 +21,7 @@ export function encodeLoose(type: ObjectType, bytes: Uint8Array): Uint8Array {
 }
 
 export function readLooseHeader(content: Content, oid: Oid): ObjectHeader {
-  const start = decodeText(inflateStart(content, 0, LONGEST_HEADER).subarray(0, LONGEST_HEADER));
+  const start = decodeText(inflateStart(content, 0, LONGEST_HEADER));
   const [, type = '', size] = /^([a-z]+) (0|[1-9]\d*)\0/.exec(start) ?? [];
   if (!isObjectType(type)) throw corrupt(oid);
   return { type, size: Number(size) };

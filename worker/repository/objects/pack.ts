@@ -26,6 +26,8 @@ export interface Entry {
 
 /** Objects that deltas were applied to, as their neighbours in a chain are usually read next. */
 const bases = new LruCache<number, RawObject>(24 * 1024 * 1024, ({ bytes }) => bytes.length + 200);
+/** A delta is done with before the next is inflated, and fresh memory costs more than the inflating. */
+const instructions = new Uint8Array(512 * 1024);
 const opened = new WeakMap<Content, Pack>();
 let serial = 0;
 
@@ -61,7 +63,10 @@ export class Pack {
     for (const delta of deltas.reverse()) {
       bases.set(this.cacheKey + offset, object);
       offset = delta.offset;
-      object = { type: object.type, bytes: applyDelta(object.bytes, this.inflate(delta), offset) };
+      object = {
+        type: object.type,
+        bytes: applyDelta(object.bytes, this.inflate(delta, instructions), offset),
+      };
     }
     return object;
   }
@@ -70,7 +75,7 @@ export class Pack {
   header(offset: number): ObjectHeader {
     const entry = this.entryAt(offset, 0);
     if (typeof entry.base === 'string') return { type: entry.base, size: entry.size };
-    const start = entry.size < 4096 ? this.inflate(entry) : inflateStart(this.sources[0], entry.data, 20);
+    const start = inflateStart(this.sources[0], entry.data, 20);
     const delta = new ByteReader(start, () => corrupt(offset));
     delta.sizeVarint();
     let base: Entry['base'] = entry.base;
@@ -84,8 +89,8 @@ export class Pack {
     return parseEntry(this.sources[0].read(offset, LONGEST_ENTRY_HEADER), offset, this.index);
   }
 
-  private inflate(entry: Entry): Uint8Array {
-    const bytes = inflateAt(this.sources[0], entry.data, entry.size);
+  private inflate(entry: Entry, spare?: Uint8Array): Uint8Array {
+    const bytes = inflateAt(this.sources[0], entry.data, entry.size, spare);
     if (bytes === undefined) throw corrupt(entry.offset);
     return bytes;
   }
@@ -105,8 +110,8 @@ export function parseEntry(start: Uint8Array, offset: number, index: Pick<PackIn
 }
 
 /** Follows a delta's instructions, each of which copies from the base or inserts new bytes. */
-function applyDelta(base: Uint8Array, instructions: Uint8Array, offset: number): Uint8Array {
-  const delta = new ByteReader(instructions, () => corrupt(offset));
+function applyDelta(base: Uint8Array, bytes: Uint8Array, offset: number): Uint8Array {
+  const delta = new ByteReader(bytes, () => corrupt(offset));
   if (delta.sizeVarint() !== base.length) throw corrupt(offset);
   const size = delta.sizeVarint();
   if (size > LIMITS.objectBytes) throw limitExceeded(`an object of ${size} bytes`, LIMITS.objectBytes);
@@ -115,7 +120,7 @@ function applyDelta(base: Uint8Array, instructions: Uint8Array, offset: number):
   let length = 0;
   while (delta.remaining > 0) {
     const opcode = delta.byte();
-    let source = instructions;
+    let source = bytes;
     let start = delta.at;
     let count = opcode;
     if (opcode & 0x80) {
