@@ -80,6 +80,7 @@ export class Indexer {
     if (this.size < PACK_HEADER)
       throw fatal('corrupt-pack', 'the pack is damaged: it ends within its header');
     if (this.appended < this.size) this.appendBlock();
+    this.catchUp();
     this.call(() => this.instance.c.git_indexer_commit(this.indexer, this.counts));
     const { files } = this.instance;
     const name = defined(files.readdir(DIRECTORY).find((file) => file.endsWith('.idx')));
@@ -108,7 +109,28 @@ export class Indexer {
     this.instance.bytes.set(block, this.buffer);
     this.appended = this.size;
     this.checkEntry();
-    this.call(() => this.instance.c.git_indexer_append(this.indexer, this.buffer, block.length, this.counts));
+    this.append(block.length);
+  }
+
+  private append(length: number): void {
+    this.call(() => this.instance.c.git_indexer_append(this.indexer, this.buffer, length, this.counts));
+  }
+
+  /**
+   * When the rest of a window inflates to nothing, libgit2 stops to wait for more of the pack, although it may have
+   * it all. An empty part makes it go on.
+   */
+  private catchUp(): void {
+    let reached = -1;
+    while (this.count('received') < this.count('total') && this.offset > reached) {
+      reached = this.offset;
+      this.append(0);
+    }
+  }
+
+  /** How far libgit2 has read. */
+  private get offset(): number {
+    return this.instance.word(this.indexer + INDEXER_OFFSET_FIELD);
   }
 
   private call(step: () => number): void {
@@ -128,7 +150,7 @@ export class Indexer {
   /** libgit2 calls this between objects. */
   private advance(): void {
     const isReceiving = this.count('received') < this.count('total');
-    this.unchecked = isReceiving ? this.instance.word(this.indexer + INDEXER_OFFSET_FIELD) : undefined;
+    this.unchecked = isReceiving ? this.offset : undefined;
     this.checkEntry();
     this.report();
   }

@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { afterEach, describe, expect, test } from 'vitest';
 import { invocationAt, repositoryIn } from '../../e2e/oracle/engine.ts';
 import { sh, temporaryDirectory } from '../../e2e/oracle/native.ts';
+import { BLOB, handMadePack } from '../../e2e/random/packs.ts';
 import { encodeText } from '../primitives/text.ts';
 import { indexPack, loadLibgit2, startIndexer, unloadLibgit2 } from './libgit2.ts';
 import { setWasmSource } from './wasm-source.ts';
@@ -80,6 +81,16 @@ describe('packs', () => {
     expect(pack.equals(data)).toBe(true);
     expect(fs.readFileSync(`${stem}.idx`).equals(index)).toBe(true);
     expect([...phases]).toEqual(['Receiving objects', 'Resolving deltas']);
+  });
+
+  test("a pack is read to its end, wherever in an object one of libgit2's windows ends", async () => {
+    const text = { kind: BLOB, content: fs.readFileSync(import.meta.filename) };
+    const noise = fs.readFileSync(`${directory}/big`);
+    // The noise does not compress, so this moves the start of the text across the first window's end.
+    for (let size = 512 * 1024 - 400; size < 512 * 1024 - 150; size += 10) {
+      const { data } = handMadePack([{ kind: BLOB, content: noise.subarray(0, size) }, text]);
+      expect((await indexPack(data)).objects, `after ${size} bytes`).toBe(2);
+    }
   });
 
   test.each([
