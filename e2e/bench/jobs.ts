@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Arena, Contender, Session } from './arena.ts';
 import { blobId } from './native.ts';
 import { git, regularFiles, SERVED } from './repositories.ts';
@@ -19,6 +20,8 @@ export type Samples = Partial<Record<Job, number[]>>;
 export const STORE = 'bench';
 /** How often a round repeats a job that is quick. */
 const REPEATS = 3;
+/** Opening or closing a tab keeps the browser busy for a moment, which is no part of any job. */
+const SETTLE_MS = 500;
 
 /** What native git says that a served repository holds. */
 export class Expected {
@@ -88,6 +91,7 @@ export async function playRound(
   await arena.clear();
   const session = await arena.session(contender);
   const timedIn = async (where: Session, job: Job, call: string, ...args: unknown[]) => {
+    if (where !== session || job === 'switch' || job === 'read') await sleep(SETTLE_MS);
     const { ms, value } = await where.call(call, ...args);
     if (jobs.includes(job)) (samples[job] ??= []).push(ms);
     return value;
@@ -107,8 +111,10 @@ export async function playRound(
   await timed('clone', 'clone', arena.urlOf(expected.repository));
   await checkInNewTab('main');
   if (jobs.includes('switch') || jobs.includes('read')) {
-    await timed('switch', 'switchTo', 'far');
-    await checkInNewTab('far');
+    for (const branch of ['far', 'main', 'far']) {
+      await timed('switch', 'switchTo', branch);
+      await checkInNewTab(branch);
+    }
     const paths = expected.pathsOf('main');
     expected.verify('main', paths, await timed('read', 'switchAndRead', 'main', paths));
     assert.deepEqual((await session.call('status')).value, []);

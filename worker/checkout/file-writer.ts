@@ -7,10 +7,10 @@ import type { Index } from '../repository/index.ts';
 import { hashObject } from '../repository/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import { readWorkTreeRules } from '../repository/rule-files.ts';
-import { Mode, type Version } from '../repository/tree.ts';
+import { isRegular, Mode, type Version } from '../repository/tree.ts';
 import { readStaged } from '../repository/work-tree.ts';
 import { removeRecursively } from '../storage/files.ts';
-import type { Stat, Volume } from '../storage/volume.ts';
+import type { BlobReference, Stamp, Volume } from '../storage/volume.ts';
 import type { Unstored } from './plan.ts';
 
 /** Removes and then writes files in the work tree. It never goes through a symlink. */
@@ -72,34 +72,33 @@ export class FileWriter {
     this.emptied.clear();
   }
 
-  /** Writes a file over whatever is in its way. */
-  write(path: string, content: Version | Unstored): Stat {
+  /**
+   * Writes a file over whatever is in its way, and gives its stamp. A reference needs none, as it says itself which
+   * blob it is. `stored` is where the blob lies, if the content is one.
+   */
+  write(path: string, content: Version | Unstored, stored: BlobReference | undefined): Stamp | undefined {
     this.makeDirectory(dirname(path));
     const absolute = joinPath(this.root, path);
     const type = this.volume.lstat(absolute)?.type;
+    const isSubmodule = content.mode === Mode.gitlink;
+    if (type === 'directory' && !isSubmodule) this.removeDirectory(path);
+    if (stored && this.volume.link && isRegular(content.mode) && !this.converter.changesOnCheckout(path))
+      return void this.volume.link(absolute, stored, permissionsOf(content));
+
     if (type !== undefined && type !== 'directory') this.volume.unlink(absolute);
-    if (content.mode !== Mode.gitlink) {
-      if (type === 'directory') this.removeDirectory(path);
-      this.create(path, absolute, content);
-    } else if (type !== 'directory') {
-      this.volume.mkdir(absolute);
-    }
-    return defined(this.volume.lstat(absolute));
+    if (!isSubmodule) this.create(path, absolute, content);
+    else if (type !== 'directory') this.volume.mkdir(absolute);
+    return defined(this.volume.lstat(absolute)).stamp;
   }
 
   private create(path: string, absolute: string, content: Version | Unstored): void {
-    const { objects } = this.repo;
-    const mode = content.mode === Mode.executable ? 0o777 : 0o666;
     const isLink = content.mode === Mode.symlink;
-    const converts = !isLink && this.converter.changesOnCheckout(path);
-    if ('oid' in content && this.volume.link && !isLink && !converts) {
-      return this.volume.link(absolute, defined(objects.locate(content.oid)), mode);
-    }
-    const bytes = 'oid' in content ? objects.readBlob(content.oid) : content.bytes;
+    const bytes = 'oid' in content ? this.repo.objects.readBlob(content.oid) : content.bytes;
     if (isLink && this.hasSymlinks) return this.volume.symlink(decodeText(bytes), absolute);
+    const converts = !isLink && this.converter.changesOnCheckout(path);
     const oid = 'oid' in content ? content.oid : hashObject('blob', bytes);
     this.volume.writeFile(absolute, converts ? this.converter.toWorkTree(path, bytes, oid) : bytes, {
-      mode,
+      mode: permissionsOf(content),
       exclusive: true,
     });
   }
@@ -131,4 +130,8 @@ export class FileWriter {
     this.directories.clear();
     this.directories.add('');
   }
+}
+
+function permissionsOf({ mode }: Version | Unstored): number {
+  return mode === Mode.executable ? 0o777 : 0o666;
 }

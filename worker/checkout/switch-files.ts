@@ -1,6 +1,6 @@
 import type { ConflictStyle } from '../libgit2/merge-text.ts';
 import { refusal } from '../primitives/errors.ts';
-import { repairCacheTree } from '../repository/index/trees.ts';
+import { primeCacheTree, repairCacheTree } from '../repository/index/trees.ts';
 import type { Index } from '../repository/index.ts';
 import type { Oid } from '../repository/oid.ts';
 import type { Repository } from '../repository/repository.ts';
@@ -45,6 +45,8 @@ export interface FilesPlan {
   readonly plan: Plan;
   readonly tree: Oid;
   readonly discarding: boolean;
+  /** Whether the index is sure to hold just `tree` afterwards, since nothing was staged. */
+  readonly endsAsTree: boolean;
   /** Carries the plan out, with or without the submodules. */
   readonly apply: () => void;
 }
@@ -65,19 +67,23 @@ export async function planFiles(repo: Repository, ends: Ends, options: FileOptio
       })
     : await planCarrying(repo, index, ends, { ...options, recurseSubmodules });
   if (plan.obstacles.length > 0) throw wouldLoseWork(repo, plan.obstacles, discarding ? 'reset' : 'checkout');
-  if (!recurseSubmodules) return { index, plan, tree, discarding, apply: () => applyPlan(repo, index, plan) };
+  const endsAsTree =
+    options.localChanges !== 'merge' &&
+    index.cacheTree.get('')?.oid === repo.objects.treeOf(ends.from.commit);
+  const planned = { index, plan, tree, discarding, endsAsTree };
+  if (!recurseSubmodules) return { ...planned, apply: () => applyPlan(repo, index, plan) };
   const { applyWithSubmodules } = await import('./submodules.ts');
   const recursion = { force: discarding, resetting: discarding ? submodulesInUse(index) : [] };
-  return { index, plan, tree, discarding, apply: () => applyWithSubmodules(repo, index, plan, recursion) };
+  return { ...planned, apply: () => applyWithSubmodules(repo, index, plan, recursion) };
 }
 
 export function switchFiles(
   repo: Repository,
-  { index, plan, tree, discarding, apply }: FilesPlan,
+  { index, plan, tree, discarding, endsAsTree, apply }: FilesPlan,
 ): FilesOutcome {
   apply();
   index.resolveUndo.clear();
-  repairCacheTree(repo.objects, index, tree);
+  (endsAsTree ? primeCacheTree : repairCacheTree)(repo.objects, index, tree);
   const carried = discarding ? [] : listLocalChanges(repo, index, tree);
   repo.writeIndex(index);
   return { files: fileChangesOf(plan.changes), carried, conflicts: index.unmergedPaths() };

@@ -5,11 +5,15 @@ import { NO_STAMP, type Index } from '../repository/index.ts';
 import type { Repository } from '../repository/repository.ts';
 import { isSafePath, protectionOf } from '../repository/safe-path.ts';
 import { Mode, sameVersion } from '../repository/tree.ts';
+import type { BlobReference } from '../storage/volume.ts';
 import { FileWriter } from './file-writer.ts';
 import type { Change, Plan } from './plan.ts';
 import { invalidPaths, warnOfSparseExceptions, wouldLoseWork, type Verb } from './refusals.ts';
 
 const PROGRESS_STEP = 500;
+
+/** For each change, where the blob of its file is stored. */
+type Blobs = readonly (BlobReference | undefined)[];
 
 /** Refuses a plan that has obstacles, and carries out any other. The caller then writes the index. */
 export function applyPlan(repo: Repository, index: Index, plan: Plan, verb: Verb = 'checkout'): void {
@@ -25,7 +29,7 @@ export function applyPlan(repo: Repository, index: Index, plan: Plan, verb: Verb
 export function applyChanges(repo: Repository, index: Index, changes: readonly Change[]): void {
   repo.checkIndexUnlocked();
   checkPaths(repo, changes);
-  checkObjects(repo, changes);
+  const blobs = locateBlobs(repo, changes);
   const files = changes.some(({ file }) => file !== undefined) ? new FileWriter(repo, index) : undefined;
   for (const { path, file } of changes) {
     if (file === 'remove') files?.remove(path, index.stagesOf(path)[0]?.mode === Mode.gitlink);
@@ -34,7 +38,7 @@ export function applyChanges(repo: Repository, index: Index, changes: readonly C
   files?.pruneDirectories();
   for (const change of changes) if (change.index === 'remove') index.remove(change.path);
   for (const change of changes) stage(index, change);
-  if (files !== undefined) writeFiles(repo, index, files, changes);
+  if (files !== undefined) writeFiles(repo, index, files, changes, blobs);
 }
 
 function stage(index: Index, { path, index: staged }: Change): void {
@@ -56,18 +60,24 @@ function stage(index: Index, { path, index: staged }: Change): void {
   });
 }
 
-function writeFiles(repo: Repository, index: Index, files: FileWriter, changes: readonly Change[]): void {
+function writeFiles(
+  repo: Repository,
+  index: Index,
+  files: FileWriter,
+  changes: readonly Change[],
+  blobs: Blobs,
+): void {
   const total = changes.filter(({ file }) => typeof file === 'object').length;
   let loaded = 0;
-  for (const { path, file } of changes) {
-    if (typeof file !== 'object') continue;
-    const { stamp } = files.write(path, file);
-    const entry = index.get(path);
+  changes.forEach(({ path, file }, at) => {
+    if (typeof file !== 'object') return;
+    const stamp = files.write(path, file, blobs[at]);
+    const entry = stamp && index.get(path);
     if (entry && 'oid' in file && sameVersion(entry, file)) index.set({ ...entry, stamp });
     if (++loaded % PROGRESS_STEP === 0 || loaded === total) {
       repo.invocation.progress({ phase: 'Updating files', loaded, total, unit: 'files' });
     }
-  }
+  });
 }
 
 /** A tree from elsewhere may name `..` or `.git`, or hold one name twice to get a file written through a symlink. */
@@ -90,13 +100,16 @@ function checkPaths(repo: Repository, changes: readonly Change[]): void {
   if (unsafe.length > 0) throw invalidPaths(unsafe);
 }
 
-function checkObjects({ objects }: Repository, changes: readonly Change[]): void {
-  const missing = changes.flatMap(({ path, file }) =>
-    typeof file === 'object' && 'oid' in file && file.mode !== Mode.gitlink && !objects.has(file.oid)
-      ? { path, message: `unable to read sha1 file of ${path} (${file.oid})` }
-      : [],
-  );
-  if (missing.length === 0) return;
+function locateBlobs({ objects }: Repository, changes: readonly Change[]): Blobs {
+  const missing: { path: string; message: string }[] = [];
+  const blobs = changes.map(({ path, file }) => {
+    if (typeof file !== 'object' || !('oid' in file) || file.mode === Mode.gitlink) return undefined;
+    const blob = objects.locate(file.oid);
+    if (blob === undefined)
+      missing.push({ path, message: `unable to read sha1 file of ${path} (${file.oid})` });
+    return blob;
+  });
+  if (missing.length === 0) return blobs;
   throw fatal('missing-object', missing.map(({ message }) => message).join('\n'), {
     paths: missing.map(({ path }) => path),
     exitCode: 1,

@@ -1,6 +1,10 @@
 import { HEX_DIGITS } from './bytes.ts';
 import { decodeText } from './text.ts';
 
+/** Most batches are small, and pass one buffer on. */
+const SPARE_BYTES = 32 * 1024;
+const spare: Uint8Array[] = [];
+
 /**
  * Turns many short runs of bytes into strings. A call of the decoder costs as much as a few hundred bytes do, so
  * the runs are gathered and decoded in one go.
@@ -10,13 +14,15 @@ export class TextBatch {
   private buffer: Uint8Array;
 
   constructor(expectedBytes: number) {
-    this.buffer = new Uint8Array(expectedBytes);
+    this.buffer =
+      (expectedBytes <= SPARE_BYTES && spare.pop()) || new Uint8Array(Math.max(expectedBytes, SPARE_BYTES));
   }
 
   /** The run must hold no NUL. */
-  addText(bytes: Uint8Array): void {
-    const at = this.reserve(bytes.length);
-    this.buffer.set(bytes, at);
+  addText(bytes: Uint8Array, start = 0, end = bytes.length): void {
+    let at = this.reserve(end - start);
+    const { buffer } = this;
+    while (start < end) buffer[at++] = bytes[start++] ?? 0;
   }
 
   addHex(bytes: Uint8Array, start: number, end: number): void {
@@ -29,9 +35,11 @@ export class TextBatch {
     }
   }
 
-  /** One string for each run, in order. */
+  /** One string for each run, in order. This ends the batch. */
   strings(): string[] {
-    return this.length === 0 ? [] : decodeText(this.buffer.subarray(0, this.length - 1)).split('\0');
+    const strings = this.length === 0 ? [] : decodeText(this.buffer.subarray(0, this.length - 1)).split('\0');
+    if (this.buffer.length === SPARE_BYTES) spare[0] = this.buffer;
+    return strings;
   }
 
   /** Gives the place for a run, which has a NUL after it. */
@@ -43,6 +51,7 @@ export class TextBatch {
       larger.set(this.buffer);
       this.buffer = larger;
     }
+    this.buffer[start + size] = 0;
     return start;
   }
 }

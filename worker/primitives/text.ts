@@ -6,6 +6,9 @@
 const encoder = new TextEncoder();
 const strictDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 const FROM_SURROGATES = /[\ud800-\uffff]/;
+const ASCII = /^[\0-\x7f]*$/;
+/** Up to this length, a loop is quicker than a call of the encoder. */
+const SHORT_TEXT = 64;
 const ESCAPE = 0xdc00;
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
 
@@ -18,6 +21,11 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 export function encodeText(text: string): Uint8Array<ArrayBuffer> {
+  if (text.length <= SHORT_TEXT && ASCII.test(text)) {
+    const ascii = new Uint8Array(text.length);
+    for (let at = 0; at < text.length; at++) ascii[at] = text.charCodeAt(at);
+    return ascii;
+  }
   if (text.isWellFormed()) return encoder.encode(text);
   const bytes = new Uint8Array(text.length * 3);
   let length = 0;

@@ -74,7 +74,7 @@ export function parseTree(oid: Oid, bytes: Uint8Array): TreeEntry[] {
     const end = bytes.indexOf(0, at);
     if (end <= at || end + OID_BYTES >= bytes.length) throw corrupt();
     modes.push(canonicalMode(bits));
-    texts.addText(bytes.subarray(at, end));
+    texts.addText(bytes, at, end);
     texts.addHex(bytes, end + 1, (at = end + 1 + OID_BYTES));
   }
   const strings = texts.strings();

@@ -1,24 +1,46 @@
 import { concatBytes, fromHex } from '../../primitives/bytes.ts';
 import { LIMITS } from '../../primitives/limits.ts';
 import { basename, dirname, joinPath } from '../../primitives/path.ts';
+import { TextBatch } from '../../primitives/text-batch.ts';
 import { compareText, decodeText, encodeText } from '../../primitives/text.ts';
 import type { ByteReader } from '../byte-reader.ts';
 import type { CachedTree, Conflict, IndexEntry } from '../index.ts';
+import { OID_BYTES } from '../oid.ts';
 import { canonicalMode, type Version } from '../tree.ts';
 import { byPath } from '../tree/walk.ts';
 
 // The extensions of an index file that are read or written here, as gitformat-index(5) lays them out.
 
 export function readCacheTree(reader: ByteReader): Map<string, CachedTree> {
-  const trees = new Map<string, CachedTree>();
-  const read = (parent: string, depth: number): void => {
-    const path = joinPath(parent, decodeText(reader.until(0)));
-    const [count = -1, subtrees = 0] = decodeText(reader.until(0x0a)).split(' ').map(Number);
-    if (count >= 0) trees.set(path, { oid: reader.oid(), count });
-    for (let i = 0; i < subtrees && depth < LIMITS.treeDepth; i++) read(path, depth + 1);
+  const texts = new TextBatch(2 * reader.remaining);
+  const nodes: { parent: number; count: number }[] = [];
+  const read = (parent: number, depth: number): void => {
+    texts.addText(reader.until(0));
+    const [count, subtrees] = [readDecimal(reader, 0x20), readDecimal(reader, 0x0a)];
+    const oid = reader.take(count >= 0 ? OID_BYTES : 0);
+    texts.addHex(oid, 0, oid.length);
+    const own = nodes.push({ parent, count }) - 1;
+    for (let i = 0; i < subtrees && depth < LIMITS.treeDepth; i++) read(own, depth + 1);
   };
-  read('', 0);
+  read(-1, 0);
+
+  const strings = texts.strings();
+  const paths: string[] = [];
+  const trees = new Map<string, CachedTree>();
+  nodes.forEach(({ parent, count }, at) => {
+    const path = joinPath(paths[parent] ?? '', strings[2 * at] ?? '');
+    paths.push(path);
+    if (count >= 0) trees.set(path, { oid: strings[2 * at + 1] ?? '', count });
+  });
   return trees;
+}
+
+/** The number before `delimiter`, which is passed over. Anything but digits gives -1. */
+function readDecimal(reader: ByteReader, delimiter: number): number {
+  let value = 0;
+  for (let byte = reader.byte(); byte !== delimiter; byte = reader.byte())
+    value = value >= 0 && byte >= 0x30 && byte <= 0x39 ? value * 10 + byte - 0x30 : -1;
+  return value;
 }
 
 /** A cached tree is dropped when anything below it changes, so while it lasts, its part of the extension holds. */

@@ -2,7 +2,7 @@ import { defined, fatal } from '../../primitives/errors.ts';
 import { LIMITS, limitExceeded } from '../../primitives/limits.ts';
 import { joinPath } from '../../primitives/path.ts';
 import { compareText } from '../../primitives/text.ts';
-import { Index, indexEntry, type IndexEntry } from '../index.ts';
+import { Index, indexEntry, type CachedTree, type IndexEntry } from '../index.ts';
 import type { Objects } from '../objects.ts';
 import { EMPTY_TREE, hashObject, type Oid } from '../oid.ts';
 import { encodeTree, formatMode, Mode, sameVersion, type TreeEntry, type Version } from '../tree.ts';
@@ -55,6 +55,25 @@ export function repairCacheTree(objects: Objects, index: Index, likelyTree?: Oid
     const oid = hashObject('tree', encodeTree(entries));
     return objects.locate(oid) && oid;
   });
+}
+
+/** Completes the cache tree of an index that was made to hold just `tree`, without looking at its entries. */
+export function primeCacheTree(objects: Objects, index: Index, tree: Oid): void {
+  const found = new Map<string, CachedTree>();
+  const countBelow = (directory: string, oid: Oid): number => {
+    const cached = index.cacheTree.get(directory);
+    if (cached?.oid === oid) return cached.count;
+    let count = 0;
+    for (const entry of objects.readTree(oid))
+      count += entry.mode === Mode.tree ? countBelow(joinPath(directory, entry.name), entry.oid) : 1;
+    found.set(directory, { oid, count });
+    return count;
+  };
+  // An index cannot stand for a tree that has an empty one in it.
+  const fits =
+    countBelow('', tree) === index.entries.length && [...found.values()].every(({ count }) => count > 0);
+  if (!fits) return repairCacheTree(objects, index, tree);
+  found.forEach((cached, directory) => index.cacheTree.set(directory, cached));
 }
 
 /** Undefined if `store` gives no id for this directory or one below it, or there is a conflict in it. */
