@@ -28,9 +28,9 @@ export async function measurePlayground({ arena, rounds }: Plan) {
   await app.ready(300_000);
   await page.evaluate(() => {
     globalThis.longTasks = [];
-    const record = (list: PerformanceObserverEntryList) =>
-      longTasks.push(...list.getEntries().map((it) => it.duration));
-    new PerformanceObserver(record).observe({ type: 'longtask' });
+    new PerformanceObserver((list) => longTasks.push(...list.getEntries().map((it) => it.duration))).observe({
+      type: 'longtask',
+    });
   });
   // The wait lets the animations end.
   const takeLongest = () =>
