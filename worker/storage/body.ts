@@ -68,6 +68,11 @@ export class Body implements Content {
     if (last) last.endOf = this;
   }
 
+  /** For a version that has been replaced, which only an undo would read again. */
+  uncache(): void {
+    recent.delete(this);
+  }
+
   private cache(bytes: Uint8Array): Uint8Array {
     return bytes.length >= WORTH_CACHING_BYTES ? recent.set(this, bytes) : bytes;
   }

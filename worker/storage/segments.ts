@@ -25,6 +25,8 @@ export class Segments {
   /** Set once a Blob could not be read. The handles of the others are not to be trusted then. */
   fault: GitError | undefined = undefined;
   private readonly shelves = new Shelves({ worthFreeing: INLINE_BYTES, tiers: [INLINE_BYTES, 512 * 1024] });
+  /** The segments that are not inline, by key. */
+  private readonly blobs = new Map<number, WindowedContent>();
   /** Chunks that may have no holder. */
   private readonly suspects = new Set<Chunk>();
   private unsavedChunks: Chunk[] = [];
@@ -34,7 +36,7 @@ export class Segments {
 
   /** Takes note of a stored segment, and reads its chunks from there. */
   load({ key, ids, sizes, data }: SegmentRecord): void {
-    const segment = data instanceof Blob ? this.blobContent(data) : contentOf(data);
+    const segment = data instanceof Blob ? this.blobContent(key, data) : contentOf(data);
     let offset = 0;
     ids.forEach((id, i) => {
       const chunk = this.chunks.get(id) ?? this.addChunk(id, sizes[i] ?? 0, segment);
@@ -64,6 +66,7 @@ export class Segments {
   /** Counts a node as entering (1) or leaving (-1) the tree. */
   countNode(node: TreeNode | undefined, step: 1 | -1): void {
     for (const body of bodiesOf(node)) for (const chunk of body.chunks ?? []) this.count(chunk, step, 0);
+    if (step < 0 && node?.type === 'file' && node.data instanceof Body) node.data.uncache();
   }
 
   /** Counts an entry as entering (1) or leaving (-1) the history. */
@@ -104,7 +107,12 @@ export class Segments {
   }
 
   takeEmpty(): number[] {
-    return this.shelves.takeEmpty();
+    const keys = this.shelves.takeEmpty();
+    for (const key of keys) {
+      this.blobs.get(key)?.uncache();
+      this.blobs.delete(key);
+    }
+    return keys;
   }
 
   markSaved(records: readonly SegmentRecord[]): void {
@@ -113,8 +121,8 @@ export class Segments {
     this.unsavedBodies = [];
   }
 
-  private blobContent(blob: Blob): Content {
-    return new WindowedContent(blob.size, (offset, length) => {
+  private blobContent(key: number, blob: Blob): Content {
+    const content = new WindowedContent(blob.size, (offset, length) => {
       try {
         return new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob.slice(offset, offset + length)));
       } catch (cause) {
@@ -126,6 +134,8 @@ export class Segments {
         throw this.fault;
       }
     });
+    this.blobs.set(key, content);
+    return content;
   }
 
   private holds({ chunks }: Body): boolean {

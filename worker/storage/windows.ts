@@ -39,6 +39,11 @@ export class WindowedContent implements Content {
     return bytes;
   }
 
+  /** Gives back its room in the cache. */
+  uncache(): void {
+    for (let index = 0; index * WINDOW_BYTES < this.size; index++) windows.delete(this.firstKey + index);
+  }
+
   private window(index: number): Uint8Array {
     const key = this.firstKey + index;
     const start = index * WINDOW_BYTES;
