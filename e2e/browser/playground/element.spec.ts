@@ -12,7 +12,11 @@ test('two elements on a course page keep apart, tell of their work, and ignore i
 }) => {
   const page = await openTab('/examples/lesson/');
   const [exercise, play] = ['#exercise', '#play'].map((id) => new Playground(page, page.locator(id)));
-  await Promise.all([exercise.ready(), play.ready()]);
+  for (const element of [play, exercise]) {
+    // A terminal draws only while it is in view.
+    await element.root.scrollIntoViewIfNeeded();
+    await element.ready();
+  }
   await expect(page.locator(':focus')).toHaveCount(0);
   await expect(play.status).toHaveCount(0);
 
