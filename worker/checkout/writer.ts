@@ -1,7 +1,7 @@
 import { fatal } from '../primitives/errors.ts';
 import { dirname } from '../primitives/path.ts';
 import { joinLines } from '../primitives/text.ts';
-import { NO_STAMP, type Index } from '../repository/index.ts';
+import { NO_STAMP, type Index, type IndexEntry } from '../repository/index.ts';
 import type { Repository } from '../repository/repository.ts';
 import { isSafePath, protectionOf } from '../repository/safe-path.ts';
 import { Mode, sameVersion } from '../repository/tree.ts';
@@ -36,28 +36,26 @@ export function applyChanges(repo: Repository, index: Index, changes: readonly C
     else if (file === 'prune') files?.prune(path);
   }
   files?.pruneDirectories();
-  for (const change of changes) if (change.index === 'remove') index.remove(change.path);
-  for (const change of changes) stage(index, change);
+  stage(index, changes);
   if (files !== undefined) writeFiles(repo, index, files, changes, blobs);
 }
 
-function stage(index: Index, { path, index: staged }: Change): void {
-  if (staged === undefined || staged === 'remove') return;
-  if ('conflict' in staged) return index.setConflict(path, staged.conflict);
-  const { mode, oid, skipWorktree = false, intentToAdd = false } = staged;
-  const old = index.get(path);
-  const kept = sameVersion(old, staged) ? old : undefined;
-  const stamp = kept?.stamp ?? NO_STAMP;
-  index.set({
-    path,
-    mode,
-    oid,
-    stage: 0,
-    stamp,
-    assumeUnchanged: kept?.assumeUnchanged ?? false,
-    skipWorktree,
-    intentToAdd,
-  });
+function stage(index: Index, changes: readonly Change[]): void {
+  index.removeAll(changes.filter((change) => change.index === 'remove').map(({ path }) => path));
+  const entries: IndexEntry[] = [];
+  for (const { path, index: staged } of changes) {
+    if (staged === undefined || staged === 'remove') continue;
+    if ('conflict' in staged) {
+      index.setConflict(path, staged.conflict);
+      continue;
+    }
+    const { mode, oid, skipWorktree = false, intentToAdd = false } = staged;
+    const old = index.get(path);
+    const kept = sameVersion(old, staged) ? old : undefined;
+    const [stamp, assumeUnchanged] = [kept?.stamp ?? NO_STAMP, kept?.assumeUnchanged ?? false];
+    entries.push({ path, mode, oid, stage: 0, stamp, assumeUnchanged, skipWorktree, intentToAdd });
+  }
+  index.setAll(entries);
 }
 
 function writeFiles(

@@ -1,3 +1,4 @@
+import { defined } from '../primitives/errors.ts';
 import { dirname, leadingDirectories } from '../primitives/path.ts';
 import { compareText } from '../primitives/text.ts';
 import type { Stamp } from '../storage/volume.ts';
@@ -152,6 +153,22 @@ export class Index {
     this.invalidate(entry.path);
   }
 
+  /** Like `set` for each in turn. The entries that were there move once, however many are added. */
+  setAll(entries: readonly IndexEntry[]): void {
+    const added = new Index();
+    for (const entry of entries) {
+      if (this.get(entry.path) !== undefined) {
+        this.set(entry);
+        continue;
+      }
+      this.remove(entry.path);
+      this.displaceFor(entry.path, this.sorted[this.positionOf(entry.path) - 1]);
+      this.invalidate(entry.path);
+      added.set(entry);
+    }
+    this.insert(added.sorted);
+  }
+
   /** Makes a path unmerged, whatever it was. */
   setConflict(path: string, conflict: Conflict): void {
     const stages = conflict.flatMap((side, i) =>
@@ -173,6 +190,32 @@ export class Index {
     if (conflict !== undefined) this.resolveUndo.set(path, conflict);
     this.sorted.splice(start, end - start);
     this.invalidate(path);
+  }
+
+  /** Like `remove` for each. The entries that stay move once. */
+  removeAll(paths: readonly string[]): void {
+    for (const path of paths) if (this.get(path) === undefined) this.remove(path);
+    const positions = new Set(paths.filter((path) => this.has(path)).map((path) => this.positionOf(path)));
+    if (positions.size === 0) return;
+    let kept = 0;
+    this.sorted.forEach((entry, at) => {
+      if (positions.has(at)) this.invalidate(entry.path);
+      else this.sorted[kept++] = entry;
+    });
+    this.sorted.length = kept;
+  }
+
+  /** The entries must be in order, and their paths new. */
+  private insert(added: readonly IndexEntry[]): void {
+    const { sorted } = this;
+    const positions = added.map(({ path }) => this.positionOf(path));
+    let from = sorted.length - 1;
+    for (const entry of added) sorted.push(entry);
+    for (let left = added.length; left > 0; left--) {
+      const at = defined(positions[left - 1]);
+      for (; from >= at; from--) sorted[from + left] = defined(sorted[from]);
+      sorted[at + left - 1] = defined(added[left - 1]);
+    }
   }
 
   private displaceFor(path: string, previous: IndexEntry | undefined): void {
