@@ -22,7 +22,8 @@ import { parseTree, type TreeEntry } from './tree.ts';
 
 /** What an id stands for never changes, so parsed objects serve every command on a volume. */
 class Parsed {
-  readonly trees = new LruCache<Oid, readonly TreeEntry[]>(120_000, (entries) => entries.length + 1);
+  /** Room for both ends of a switch at 100,000 files. In a pack, trees that are deltas lie far apart. */
+  readonly trees = new LruCache<Oid, readonly TreeEntry[]>(300_000, (entries) => entries.length + 1);
   readonly commits = new LruCache<Oid, Commit>(16_000_000, (commit) => commit.message.length + 800);
 }
 const parsedByVolume = new WeakMap<Volume, Parsed>();
