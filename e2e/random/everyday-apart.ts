@@ -17,6 +17,7 @@ export interface Parting {
 const BREAKDOWN = new RegExp(
   [
     'unable to write file',
+    'cannot create directory at',
     'is beyond a symbolic link',
     'cannot add to the index',
     'cache entry has null sha1',
@@ -82,6 +83,22 @@ function gitMiscounted({ git, engine }: Parting) {
   return isRepeated && isDeepStrictEqual(differing(git.state, engine.state), [done]);
 }
 
+/**
+ * Whether all that differs is the stored skip-worktree bit of files that are there. Git clears that bit whenever it
+ * reads the index, and whether it then saves the index depends on the files' timestamps.
+ */
+function differsInStaleBits({ git, engine }: Parting) {
+  const asRead = ({ state }: Side) => ({
+    ...state,
+    'repo/.git/index': state['repo/.git/index']?.replace(
+      /\t(.*) {2}flags 40000000$/gm,
+      (entry, path: string) => (`repo/${path}` in state ? `\t${path}  flags 0` : entry),
+    ),
+  });
+  const isSameExit = lastOf(git).exitCode === lastOf(engine).exitCode;
+  return isSameExit && isDeepStrictEqual(asRead(git), asRead(engine));
+}
+
 /** Whether the two agree once a rename is followed only where there is just one pair of files to choose. */
 async function renamesWereTied({ situation, options, steps }: Parting) {
   const line = ['-c', 'merge.renameLimit=1', ...(steps.at(-1) ?? [])];
@@ -96,6 +113,7 @@ async function renamesWereTied({ situation, options, steps }: Parting) {
 /** Why a case is counted apart, if it is. Each reason is checked on the case itself. */
 export async function reasonToCountApart(parting: Parting): Promise<string | undefined> {
   const { exitCode, stderr } = lastOf(parting.git);
+  if (differsInStaleBits(parting)) return 'a stale skip-worktree bit';
   if (exitCode === -1 || (exitCode !== 0 && BREAKDOWN.test(stderr))) return 'git broke down';
   if (gitRefusedLate(parting)) return 'git refused half-way';
   if (gitMiscounted(parting)) return 'git miscounted';
