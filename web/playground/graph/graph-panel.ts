@@ -36,7 +36,7 @@ class GraphPanel extends Panel {
 
   override willUpdate(): void {
     const history = this.session.snapshot?.history;
-    if (history !== this.diagram?.history) this.diagram = history && new Diagram(history);
+    if (history !== this.diagram?.history) this.diagram = history && new Diagram(history, this.diagram);
   }
 
   override updated(): void {

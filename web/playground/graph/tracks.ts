@@ -12,11 +12,18 @@ const COLOURS = 6;
 /** A history's layout, in pixels. */
 export class Diagram {
   readonly width: number;
+  private readonly tips: readonly number[];
   private readonly layout: Layout;
   private readonly spacing: number;
 
-  constructor(readonly history: History) {
-    this.layout = layOut(history.commits.list, tipsOf(history));
+  /** The layout of `earlier` is kept if it still fits, as it does after a switch. */
+  constructor(
+    readonly history: History,
+    earlier?: Diagram,
+  ) {
+    this.tips = tipsOf(history);
+    const fits = earlier?.history.commits === history.commits && earlier.tips.join() === this.tips.join();
+    this.layout = fits ? earlier.layout : layOut(history.commits.list, this.tips);
     const lastTrack = this.layout.tracks.reduce((last, { lane }) => Math.max(last, lane), 0);
     const last = this.layout.lanes.reduce((most, lane) => Math.max(most, lane), lastTrack);
     this.spacing = Math.min(LANE, WIDEST / last);

@@ -4,6 +4,7 @@ import { relativePath, resolvePath } from '../paths.ts';
 import { Shell, type Console } from '../shell/shell.ts';
 import { messageOf } from '../text.ts';
 import { foresee, type Foresight } from './foresight.ts';
+import { breathe } from './place.ts';
 import { readSnapshot, type Snapshot } from './snapshot.ts';
 
 /** How long typing must pause before a line is previewed, or an edited file is looked at. */
@@ -171,6 +172,7 @@ export class Session {
     this.pendingEdit = undefined;
     this.lastLine = line;
     await this.refresh();
+    await breathe();
     const result = { line, exitCode, ...output };
     this.lastCommand = { ...result, before, after: this.snapshot };
     this.announce();

@@ -2,7 +2,7 @@ import type { Git, Head, PastCommand, SparseListing } from '../../client/index.t
 import { resolvePath } from '../paths.ts';
 import { readFileStates, type FileState } from './file-states.ts';
 import { readHistory, type History } from './history.ts';
-import { Place } from './place.ts';
+import { breathe, Place } from './place.ts';
 
 /** A command that has stopped part of the way. */
 export interface Operation {
@@ -45,6 +45,7 @@ export async function readSnapshot(git: Git, cwd: string, earlier: Snapshot | un
     readOperation(place, gitDir),
     repo.history.list(),
   ]);
+  await breathe();
   return { top, head, history, files, sparse, operation, past };
 }
 
