@@ -6,10 +6,12 @@ import typescript from 'typescript-eslint';
 /** The worker's folders, top to bottom. Each imports only from those after it. */
 const layers = [
   'node',
+  'engine',
   'commandline',
   'commands',
   'checkout',
   'remote',
+  'history',
   'diff',
   'libgit2',
   'repository',

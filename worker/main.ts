@@ -1,9 +1,9 @@
 import { expose, wrap, type Endpoint } from 'comlink';
 import { version } from '../package.json';
-import { Engine } from './engine.ts';
-import type { Host } from './protocol.ts';
+import { Engine } from './engine/engine.ts';
+import type { Host } from './engine/protocol.ts';
 
-export { importPart } from './parts.ts';
+export { importPart } from './engine/parts.ts';
 
 /** Answers the page at the other end. Node has no web worker, so there the library calls this itself. */
 export function serve(endpoint: Endpoint, lifeline?: string): void {

@@ -8,7 +8,7 @@ import { decodeText, encodeText } from '../../worker/primitives/text.ts';
 import { blobReader } from '../../worker/repository/objects/blob-reader.ts';
 import { openRepository } from '../../worker/repository/discovery.ts';
 import type { Invocation } from '../../worker/repository/invocation.ts';
-import { runInStore } from '../../worker/run-in-store.ts';
+import { runInStore } from '../../worker/engine/run-in-store.ts';
 import { openMemoryStore } from '../../worker/storage/memory-store.ts';
 import type { Store } from '../../worker/storage/store.ts';
 import { ENV, type NativeOptions, type Output } from './native.ts';

@@ -1,5 +1,5 @@
 import { deflateSync } from 'node:zlib';
-import { checksum } from '../../worker/repository/oid.ts';
+import { checksum } from '../../worker/repository/objects/oid.ts';
 import { Pack } from '../../worker/repository/objects/pack.ts';
 import { contentOf } from '../../worker/storage/files.ts';
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import type { Terminal } from '../../worker/commandline/cli.ts';
 import { inputFrom } from '../../worker/commandline/input.ts';
 import { listHistory } from '../../worker/commands/undo.ts';
-import { previewLineInStore } from '../../worker/preview-in-store.ts';
+import { previewLineInStore } from '../../worker/engine/preview-in-store.ts';
 import { encodeText } from '../../worker/primitives/text.ts';
 import { removeRecursively } from '../../worker/storage/files.ts';
 import type { FsCall } from '../../worker/storage/fs-protocol.ts';

@@ -5,7 +5,7 @@ import type { Plugin } from 'vite';
 
 /** The modules that each file of the worker is for. `main` is worker.js itself, and `rest` takes what is left. */
 const PARTS = {
-  main: /\/worker\/(main|run-in-store|(commandline\/)?commands\/(switch|checkout|restore|init|head)|commands\/status)\.ts$/,
+  main: /\/worker\/(main|engine\/run-in-store|(commandline\/)?commands\/(switch|checkout|restore|init|head)|commands\/status)\.ts$/,
   commit: /\/commands\/(add|commit|status)\.ts$/,
   clone: /\/commands\/clone\.ts$/,
   branch: /\/commands\/(branch|tag|config|rev-parse)\.ts$/,

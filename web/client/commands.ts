@@ -1,4 +1,4 @@
-import type { OperationName, OptionsOf, OutcomeOf } from '../../worker/operations.ts';
+import type { OperationName, OptionsOf, OutcomeOf } from '../../worker/engine/call-table.ts';
 import { shapes } from './shapes.ts';
 
 /** The commands whose names start with a prefix, as nested objects. The compiler holds `Repo` and `Git` to it. */

@@ -1,6 +1,13 @@
 import type { Remote } from 'comlink';
-import type { Engine } from '../../worker/engine.ts';
-import type { CallSettings, Change, EngineSettings, Host, Notice, Reply } from '../../worker/protocol.ts';
+import type { Engine } from '../../worker/engine/engine.ts';
+import type {
+  CallSettings,
+  Change,
+  EngineSettings,
+  Host,
+  Notice,
+  Reply,
+} from '../../worker/engine/protocol.ts';
 import { GitError } from './error.ts';
 import { Link, type Request } from './link.ts';
 import type { NetworkCallOptions, RunOptions } from './options.ts';

@@ -1,4 +1,4 @@
-import type { Change, RunResult } from '../../worker/protocol.ts';
+import type { Change, RunResult } from '../../worker/engine/protocol.ts';
 import type { StoreUsage } from '../../worker/storage/store.ts';
 import type { FileSystem } from './file-system.ts';
 import type { CallOptions, NetworkCallOptions, NetworkOptions, RunOptions } from './options.ts';

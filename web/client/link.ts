@@ -1,7 +1,7 @@
 import { expose, wrap, type Remote } from 'comlink';
 import { version } from '../../package.json';
-import type { Engine } from '../../worker/engine.ts';
-import type { Host, Reply } from '../../worker/protocol.ts';
+import type { Engine } from '../../worker/engine/engine.ts';
+import type { Host, Reply } from '../../worker/engine/protocol.ts';
 import { GitError } from './error.ts';
 import { startThread, type Thread } from './thread.ts';
 

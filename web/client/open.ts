@@ -1,5 +1,5 @@
-import type { OperationName } from '../../worker/operations.ts';
-import type { EngineSettings, Line } from '../../worker/protocol.ts';
+import type { OperationName } from '../../worker/engine/call-table.ts';
+import type { EngineSettings, Line } from '../../worker/engine/protocol.ts';
 import type { Setting } from '../../worker/repository/invocation.ts';
 import { commandsBelow } from './commands.ts';
 import { closed, Connection, type Caller } from './connection.ts';

@@ -1,4 +1,4 @@
-import type { Stream } from '../../worker/protocol.ts';
+import type { Stream } from '../../worker/engine/protocol.ts';
 import type { Credentials, EditRequest, Progress, WarningLevel } from '../../worker/repository/invocation.ts';
 
 /** What every typed call takes, beside its own options. */

@@ -142,8 +142,8 @@ export type {
 } from '../../worker/commands/worktree.ts';
 export type { Hunk, HunkLine } from '../../worker/libgit2/hunks.ts';
 export type { ConflictStyle } from '../../worker/libgit2/merge-text.ts';
-export type { Commit, Signature } from '../../worker/repository/commit.ts';
-export type { Oid } from '../../worker/repository/oid.ts';
-export type { Head, Ref } from '../../worker/repository/refs.ts';
-export type { Mode, Version } from '../../worker/repository/tree.ts';
+export type { Commit, Signature } from '../../worker/repository/objects/commit.ts';
+export type { Oid } from '../../worker/repository/objects/oid.ts';
+export type { Head, Ref } from '../../worker/repository/refs/refs.ts';
+export type { Mode, Version } from '../../worker/repository/objects/tree.ts';
 export type { Tracking } from '../../worker/repository/upstream.ts';

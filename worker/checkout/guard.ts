@@ -1,11 +1,11 @@
 import { joinPath, leadingDirectories } from '../primitives/path.ts';
 import { holdsRepository } from '../repository/discovery.ts';
-import { IgnoreRules } from '../repository/ignore.ts';
-import type { Index, IndexEntry } from '../repository/index.ts';
+import { IgnoreRules } from '../repository/rules/ignore.ts';
+import type { Index, IndexEntry } from '../repository/index/index.ts';
 import type { Repository } from '../repository/repository.ts';
-import { isActiveAt } from '../repository/submodules.ts';
-import { Mode } from '../repository/tree.ts';
-import { WorkTree } from '../repository/work-tree.ts';
+import { isActiveAt } from '../repository/submodules/submodules.ts';
+import { Mode } from '../repository/objects/tree.ts';
+import { WorkTree } from '../repository/work-tree/work-tree.ts';
 import { submoduleDirt } from '../repository/work-tree/submodules.ts';
 import type { Obstacle, ObstacleKind } from './plan.ts';
 

@@ -1,8 +1,8 @@
 import { defined, fatal } from '../primitives/errors.ts';
-import type { Oid } from '../repository/oid.ts';
+import type { Oid } from '../repository/objects/oid.ts';
 import { HEADS } from '../repository/refs/names.ts';
 import type { Repository } from '../repository/repository.ts';
-import { worktreesHolding } from '../repository/worktrees.ts';
+import { worktreesHolding } from '../repository/worktrees/worktrees.ts';
 import { planBranch, writeBranch, type NewBranch } from './new-branch.ts';
 import type { Target } from './target.ts';
 import type { Track } from './tracking.ts';

@@ -1,6 +1,6 @@
-import { subjectOf } from '../repository/commit.ts';
+import { subjectOf } from '../repository/objects/commit.ts';
 import { walkCommits } from '../repository/history.ts';
-import type { Oid } from '../repository/oid.ts';
+import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 
 export interface CommitSummary {

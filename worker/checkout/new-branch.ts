@@ -1,9 +1,14 @@
 import { fatal } from '../primitives/errors.ts';
-import { checkUnlocked } from '../repository/lock-file.ts';
-import type { Oid } from '../repository/oid.ts';
+import { checkUnlocked } from '../repository/state/lock-file.ts';
+import type { Oid } from '../repository/objects/oid.ts';
 import { HEADS, isValidBranchName } from '../repository/refs/names.ts';
 import type { Repository } from '../repository/repository.ts';
-import { expandBranchName, expandRef, peelToCommit, resolveWithMergeBase } from '../repository/revisions.ts';
+import {
+  expandBranchName,
+  expandRef,
+  peelToCommit,
+  resolveWithMergeBase,
+} from '../repository/revisions/revisions.ts';
 import {
   planUpstream,
   remotesFetchingInto,

@@ -1,8 +1,8 @@
-import type { Index, IndexEntry } from '../repository/index.ts';
+import type { Index, IndexEntry } from '../repository/index/index.ts';
 import type { Repository } from '../repository/repository.ts';
-import { isSafePath, protectionOf } from '../repository/safe-path.ts';
-import { Mode, type Version } from '../repository/tree.ts';
-import { byPath } from '../repository/tree/walk.ts';
+import { isSafePath, protectionOf } from '../repository/work-tree/safe-path.ts';
+import { Mode, type Version } from '../repository/objects/tree.ts';
+import { byPath } from '../repository/objects/tree-walk.ts';
 import { Guard, type Permissions } from './guard.ts';
 import type { Change, Plan, SparseException } from './plan.ts';
 import { invalidPaths } from './refusals.ts';

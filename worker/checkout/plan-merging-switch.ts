@@ -1,11 +1,11 @@
 import { defined, fatal } from '../primitives/errors.ts';
 import { diffTreeToIndex, writeTree } from '../repository/index/trees.ts';
-import { indexEntry, type Index } from '../repository/index.ts';
-import type { Oid } from '../repository/oid.ts';
+import { indexEntry, type Index } from '../repository/index/index.ts';
+import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { sameVersion } from '../repository/tree.ts';
-import { byPath, diffTrees } from '../repository/tree/walk.ts';
-import { WorkTree } from '../repository/work-tree.ts';
+import { sameVersion } from '../repository/objects/tree.ts';
+import { byPath, diffTrees } from '../repository/objects/tree-walk.ts';
+import { WorkTree } from '../repository/work-tree/work-tree.ts';
 import { Guard } from './guard.ts';
 import type { Ends } from './head.ts';
 import { withConflicts } from './merge/plan.ts';

@@ -1,5 +1,5 @@
 import { defined } from '../primitives/errors.ts';
-import type { Conflict, Index } from '../repository/index.ts';
+import type { Conflict, Index } from '../repository/index/index.ts';
 import type { Repository } from '../repository/repository.ts';
 import type { MergeTuning } from './merge/settings.ts';
 import type { Change } from './plan.ts';

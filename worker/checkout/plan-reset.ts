@@ -1,7 +1,7 @@
 import { defined } from '../primitives/errors.ts';
 import { diffTreeToIndex } from '../repository/index/trees.ts';
-import type { Index } from '../repository/index.ts';
-import type { Oid } from '../repository/oid.ts';
+import type { Index } from '../repository/index/index.ts';
+import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import type { Permissions } from './guard.ts';
 import { PlanBuilder } from './plan-builder.ts';

@@ -2,13 +2,13 @@ import { refusal, type GitError } from '../primitives/errors.ts';
 import type { ErrorCode } from '../primitives/error-codes.ts';
 import { leadingDirectories } from '../primitives/path.ts';
 import { joinLines } from '../primitives/text.ts';
-import type { Conflict, Index, IndexEntry } from '../repository/index.ts';
-import type { Oid } from '../repository/oid.ts';
-import { Pathspec } from '../repository/pathspec.ts';
+import type { Conflict, Index, IndexEntry } from '../repository/index/index.ts';
+import type { Oid } from '../repository/objects/oid.ts';
+import { Pathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import { Mode, sameVersion, type Version } from '../repository/tree.ts';
-import { byPath, listLeaves, type Leaf } from '../repository/tree/walk.ts';
-import { WorkTree } from '../repository/work-tree.ts';
+import { Mode, sameVersion, type Version } from '../repository/objects/tree.ts';
+import { byPath, listLeaves, type Leaf } from '../repository/objects/tree-walk.ts';
+import { WorkTree } from '../repository/work-tree/work-tree.ts';
 import type { Change } from './plan.ts';
 
 export interface RestoreRequest {

@@ -1,8 +1,14 @@
-import type { Index, IndexEntry } from '../repository/index.ts';
-import { EMPTY_TREE, type Oid } from '../repository/oid.ts';
+import type { Index, IndexEntry } from '../repository/index/index.ts';
+import { EMPTY_TREE, type Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { sameVersion } from '../repository/tree.ts';
-import { byPath, diffTrees, listLeaves, lookUpPath, type Difference } from '../repository/tree/walk.ts';
+import { sameVersion } from '../repository/objects/tree.ts';
+import {
+  byPath,
+  diffTrees,
+  listLeaves,
+  lookUpPath,
+  type Difference,
+} from '../repository/objects/tree-walk.ts';
 import type { Permissions } from './guard.ts';
 import { PlanBuilder } from './plan-builder.ts';
 import type { Plan } from './plan.ts';

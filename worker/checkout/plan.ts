@@ -1,5 +1,5 @@
-import type { Conflict } from '../repository/index.ts';
-import type { Mode, Version } from '../repository/tree.ts';
+import type { Conflict } from '../repository/index/index.ts';
+import type { Mode, Version } from '../repository/objects/tree.ts';
 
 /** What is to become of one path. A side that is left out stays as it is. */
 export interface Change {

@@ -1,9 +1,9 @@
 import { dirname } from '../primitives/path.ts';
 import { sparseFile } from '../repository/index/sparse.ts';
-import { lastMatch, parsePatterns, type Pattern } from '../repository/patterns.ts';
+import { lastMatch, parsePatterns, type Pattern } from '../repository/rules/patterns.ts';
 import type { Repository } from '../repository/repository.ts';
-import { warnIfMisread } from '../repository/saved-text.ts';
-import { Cone } from '../repository/cone.ts';
+import { warnIfMisread } from '../repository/rules/saved-text.ts';
+import { Cone } from '../repository/rules/cone.ts';
 
 /** Which tracked paths a sparse checkout keeps in the work tree. */
 export interface SparseRules {

@@ -1,11 +1,11 @@
-import { IgnoreRules } from '../repository/ignore.ts';
+import { IgnoreRules } from '../repository/rules/ignore.ts';
 import { hiddenDirectories } from '../repository/index/sparse.ts';
-import type { Index, IndexEntry } from '../repository/index.ts';
+import type { Index, IndexEntry } from '../repository/index/index.ts';
 import type { Repository } from '../repository/repository.ts';
-import { listUntracked } from '../repository/untracked.ts';
-import { WorkTree } from '../repository/work-tree.ts';
+import { listUntracked } from '../repository/work-tree/untracked.ts';
+import { WorkTree } from '../repository/work-tree/work-tree.ts';
 import { removeRecursively } from '../storage/files.ts';
-import { Cone } from '../repository/cone.ts';
+import { Cone } from '../repository/rules/cone.ts';
 import { PlanBuilder } from './plan-builder.ts';
 import { fileChangesOf, type FileChange, type SparseException } from './plan.ts';
 import type { SparseRules } from './sparse-rules.ts';

@@ -3,8 +3,8 @@ import { joinPath } from '../primitives/path.ts';
 import { joinLines } from '../primitives/text.ts';
 import { holdsRepository, isGitDir, movedTo, repositoryAt } from '../repository/discovery.ts';
 import { diffTreeToIndex, repairCacheTree } from '../repository/index/trees.ts';
-import { Index } from '../repository/index.ts';
-import { EMPTY_TREE, type Oid } from '../repository/oid.ts';
+import { Index } from '../repository/index/index.ts';
+import { EMPTY_TREE, type Oid } from '../repository/objects/oid.ts';
 import { Repository } from '../repository/repository.ts';
 import {
   absorbGitDir,
@@ -16,9 +16,9 @@ import {
   submoduleGitDir,
   submodulesInUse,
   type Submodule,
-} from '../repository/submodules.ts';
-import { isRegular, Mode } from '../repository/tree.ts';
-import type { Leaf } from '../repository/tree/walk.ts';
+} from '../repository/submodules/submodules.ts';
+import { isRegular, Mode } from '../repository/objects/tree.ts';
+import type { Leaf } from '../repository/objects/tree-walk.ts';
 import { planReset } from './plan-reset.ts';
 import { planSwitch } from './plan-switch.ts';
 import type { Change, Plan } from './plan.ts';

@@ -1,10 +1,10 @@
 import type { ConflictStyle } from '../libgit2/merge-text.ts';
 import { refusal } from '../primitives/errors.ts';
 import { primeCacheTree, repairCacheTree } from '../repository/index/trees.ts';
-import type { Index } from '../repository/index.ts';
-import type { Oid } from '../repository/oid.ts';
+import type { Index } from '../repository/index/index.ts';
+import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { recursesByDefault, submodulesInUse } from '../repository/submodules.ts';
+import { recursesByDefault, submodulesInUse } from '../repository/submodules/submodules.ts';
 import type { Ends } from './head.ts';
 import { listLocalChanges, type LocalChange } from './local-changes.ts';
 import { planReset } from './plan-reset.ts';

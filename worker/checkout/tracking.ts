@@ -1,7 +1,7 @@
 import { fatal } from '../primitives/errors.ts';
-import { badSetting, type Config } from '../repository/config.ts';
+import { badSetting, type Config } from '../repository/config/config.ts';
 import { branchNameOf, HEADS } from '../repository/refs/names.ts';
-import { fetchRefspecs, remoteNames, sourceOf } from '../repository/refspec.ts';
+import { fetchRefspecs, remoteNames, sourceOf } from '../repository/refs/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
 
 /** Whether a new branch gets an upstream: its start point, its start point's upstream, or none. */

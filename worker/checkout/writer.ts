@@ -1,10 +1,10 @@
 import { fatal } from '../primitives/errors.ts';
 import { dirname } from '../primitives/path.ts';
 import { joinLines } from '../primitives/text.ts';
-import { NO_STAMP, type Index, type IndexEntry } from '../repository/index.ts';
+import { NO_STAMP, type Index, type IndexEntry } from '../repository/index/index.ts';
 import type { Repository } from '../repository/repository.ts';
-import { isSafePath, protectionOf } from '../repository/safe-path.ts';
-import { Mode, sameVersion } from '../repository/tree.ts';
+import { isSafePath, protectionOf } from '../repository/work-tree/safe-path.ts';
+import { Mode, sameVersion } from '../repository/objects/tree.ts';
 import type { BlobReference } from '../storage/volume.ts';
 import { FileWriter } from './file-writer.ts';
 import type { Change, Plan } from './plan.ts';

@@ -1,10 +1,10 @@
 import { fatal, type GitError } from '../primitives/errors.ts';
 import { relativePath, resolvePath } from '../primitives/path.ts';
 import { joinLines } from '../primitives/text.ts';
-import { loadConfig, type Config } from '../repository/config.ts';
+import { loadConfig, type Config } from '../repository/config/config.ts';
 import { findRepository, openRepository } from '../repository/discovery.ts';
 import type { Invocation } from '../repository/invocation.ts';
-import { quotePath } from '../repository/quoting.ts';
+import { quotePath } from '../primitives/path-quoting.ts';
 import type { Repository } from '../repository/repository.ts';
 
 /** The streams of whoever runs a line. Reading waits for a person, so do it through `Invocation.outside`. */

@@ -4,7 +4,7 @@ import { compareText } from '../primitives/text.ts';
 import { findRepository } from '../repository/discovery.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import { HEADS, plainRefName, REMOTES, TAGS } from '../repository/refs/names.ts';
-import { remoteNames } from '../repository/refspec.ts';
+import { remoteNames } from '../repository/refs/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { commandNames, loadCommand } from './catalog.ts';
 import { applyGlobalOptions } from './global-options.ts';

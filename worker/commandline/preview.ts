@@ -1,7 +1,7 @@
 import { preview, type Effects, type LostWork, type PathEffect } from '../commands/preview.ts';
 import type { Invocation } from '../repository/invocation.ts';
-import type { Oid } from '../repository/oid.ts';
-import type { Head } from '../repository/refs.ts';
+import type { Oid } from '../repository/objects/oid.ts';
+import type { Head } from '../repository/refs/refs.ts';
 import type { Cli } from './cli.ts';
 
 const LOST: Record<LostWork['kind'], string> = {

@@ -1,6 +1,6 @@
 import { fatal } from '../primitives/errors.ts';
 import { decodeText, splitLines } from '../primitives/text.ts';
-import { unquotePath } from '../repository/quoting.ts';
+import { unquotePath } from '../primitives/path-quoting.ts';
 import type { Cli } from './cli.ts';
 
 /** The lines of stdin, or with `nul` the pieces that NULs end. The bin answers each line as it comes. */

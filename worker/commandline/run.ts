@@ -1,8 +1,8 @@
 import { fatal, GitError } from '../primitives/errors.ts';
 import { asGitError } from '../repository/failure.ts';
 import type { Invocation } from '../repository/invocation.ts';
-import { runProgram } from '../repository/programs.ts';
-import { noteDirectory } from '../repository/undoable.ts';
+import { runProgram } from '../repository/programs/programs.ts';
+import { noteDirectory } from '../repository/state/undoable.ts';
 import { commandNames, loadCommand } from './catalog.ts';
 import { Cli, type Terminal } from './cli.ts';
 import { applyGlobalOptions } from './global-options.ts';

@@ -1,9 +1,9 @@
 import { fatal } from '../primitives/errors.ts';
-import type { Index } from '../repository/index.ts';
-import { parsePathspec, type Pathspec } from '../repository/pathspec.ts';
+import type { Index } from '../repository/index/index.ts';
+import { parsePathspec, type Pathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import { isRegular, Mode } from '../repository/tree.ts';
-import { WorkTree } from '../repository/work-tree.ts';
+import { isRegular, Mode } from '../repository/objects/tree.ts';
+import { WorkTree } from '../repository/work-tree/work-tree.ts';
 import { refreshIndex, type StalePath } from '../repository/work-tree/refresh.ts';
 import { Stager, Unstageable, type StagedPath } from '../repository/work-tree/stager.ts';
 import { Selection } from './add/selection.ts';

@@ -1,9 +1,9 @@
 import { fatal } from '../primitives/errors.ts';
 import { encodeText } from '../primitives/text.ts';
-import { subjectOf, type Signature } from '../repository/commit.ts';
-import { ZERO_OID, type Oid } from '../repository/oid.ts';
+import { subjectOf, type Signature } from '../repository/objects/commit.ts';
+import { ZERO_OID, type Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { resolveCommit } from '../repository/revisions.ts';
+import { resolveCommit } from '../repository/revisions/revisions.ts';
 import { traceFile } from './blame/request.ts';
 import { Mailmap } from './log/mailmap.ts';
 

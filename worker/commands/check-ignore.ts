@@ -1,7 +1,7 @@
 import { joinPath } from '../primitives/path.ts';
-import { IgnoreRules } from '../repository/ignore.ts';
-import { Index } from '../repository/index.ts';
-import type { Pattern } from '../repository/patterns.ts';
+import { IgnoreRules } from '../repository/rules/ignore.ts';
+import { Index } from '../repository/index/index.ts';
+import type { Pattern } from '../repository/rules/patterns.ts';
 import type { Repository } from '../repository/repository.ts';
 
 export interface ListIgnoredOptions {

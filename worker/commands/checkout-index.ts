@@ -1,10 +1,10 @@
 import { applyChanges } from '../checkout/writer.ts';
 import { fatal } from '../primitives/errors.ts';
 import { leadingDirectories, resolvePath } from '../primitives/path.ts';
-import type { Index, IndexEntry } from '../repository/index.ts';
+import type { Index, IndexEntry } from '../repository/index/index.ts';
 import { Repository } from '../repository/repository.ts';
-import { isRegular, Mode } from '../repository/tree.ts';
-import { WorkTree } from '../repository/work-tree.ts';
+import { isRegular, Mode } from '../repository/objects/tree.ts';
+import { WorkTree } from '../repository/work-tree/work-tree.ts';
 import { makeDirectories } from '../storage/files.ts';
 
 export interface CheckoutIndexOptions {

@@ -1,10 +1,10 @@
 import { joinPath } from '../primitives/path.ts';
 import { compareText } from '../primitives/text.ts';
 import { holdsRepository } from '../repository/discovery.ts';
-import { IgnoreRules } from '../repository/ignore.ts';
-import { parsePathspec } from '../repository/pathspec.ts';
+import { IgnoreRules } from '../repository/rules/ignore.ts';
+import { parsePathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import { listUntracked } from '../repository/untracked.ts';
+import { listUntracked } from '../repository/work-tree/untracked.ts';
 import { VolumeError } from '../storage/volume.ts';
 
 export interface CleanOptions {

@@ -10,7 +10,7 @@ import { obtain } from '../remote/store-download.ts';
 import type { Deepening } from '../remote/transport.ts';
 import { repairCacheTree } from '../repository/index/trees.ts';
 import type { HttpSettings, Invocation } from '../repository/invocation.ts';
-import { EMPTY_TREE, type Oid } from '../repository/oid.ts';
+import { EMPTY_TREE, type Oid } from '../repository/objects/oid.ts';
 import { TAGS } from '../repository/refs/names.ts';
 import { Repository } from '../repository/repository.ts';
 import { claimDestination } from './clone/destination.ts';

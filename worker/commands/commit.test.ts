@@ -3,7 +3,7 @@ import { invocationAt, repositoryIn, runEngine, storeFrom } from '../../e2e/orac
 import { ENV, runGit, sh } from '../../e2e/oracle/native.ts';
 import { situation } from '../../e2e/oracle/oracle.ts';
 import { inputFrom } from '../commandline/input.ts';
-import { runInStore } from '../run-in-store.ts';
+import { runInStore } from '../engine/run-in-store.ts';
 import { writeText } from '../storage/files.ts';
 import { commit } from './commit.ts';
 

@@ -1,4 +1,4 @@
-import { Config, loadConfig, readEntries, type ConfigScope } from '../repository/config.ts';
+import { Config, loadConfig, readEntries, type ConfigScope } from '../repository/config/config.ts';
 import { ConfigFile } from '../repository/config/edit.ts';
 import { checkKey } from '../repository/config/syntax.ts';
 import { findRepository } from '../repository/discovery.ts';

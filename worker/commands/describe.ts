@@ -1,10 +1,10 @@
 import { compareTreeToWorkTree } from '../diff/compare.ts';
 import { fatal, type GitError } from '../primitives/errors.ts';
 import { walkCommits } from '../repository/history.ts';
-import type { Oid } from '../repository/oid.ts';
+import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { resolveRevision } from '../repository/revisions.ts';
-import { diffTrees } from '../repository/tree/walk.ts';
+import { resolveRevision } from '../repository/revisions/revisions.ts';
+import { diffTrees } from '../repository/objects/tree-walk.ts';
 import { nameFromAbove } from './describe/containing.ts';
 import { bestNames, namesOf, type Name, type NameChoice } from './describe/names.ts';
 

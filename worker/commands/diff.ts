@@ -10,10 +10,10 @@ import { findRenames, type Detection } from '../diff/renames.ts';
 import type { DiffAlgorithm, IgnoredWhitespace } from '../libgit2/diff.ts';
 import type { Hunk } from '../libgit2/hunks.ts';
 import { fatal } from '../primitives/errors.ts';
-import type { Oid } from '../repository/oid.ts';
-import { parsePathspec } from '../repository/pathspec.ts';
+import type { Oid } from '../repository/objects/oid.ts';
+import { parsePathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import { resolveCommit, resolveRevision } from '../repository/revisions.ts';
+import { resolveCommit, resolveRevision } from '../repository/revisions/revisions.ts';
 import { entryKind, type TreeEntryKind } from './ls-tree.ts';
 
 /** What is compared. With none of these, the index is compared with the work tree. */

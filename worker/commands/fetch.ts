@@ -4,7 +4,7 @@ import { deepeningFor, type DeepenOptions } from '../remote/deepening.ts';
 import { staleRefs, tagsToFollow } from '../remote/ref-map.ts';
 import { connect, defaultRemoteName, findRemote, hasDefaultRemote, type Remote } from '../remote/remote.ts';
 import { obtain } from '../remote/store-download.ts';
-import type { Oid } from '../repository/oid.ts';
+import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import { packWhenItPays } from './gc/automatic.ts';
 import { writeFetchHead } from './fetch/fetch-head.ts';

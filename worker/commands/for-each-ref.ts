@@ -1,6 +1,6 @@
 import { filterRefs, soundRefs, type RefFilter } from '../repository/refs/selection.ts';
 import { sortRefs } from '../repository/refs/sorting.ts';
-import type { Ref } from '../repository/refs.ts';
+import type { Ref } from '../repository/refs/refs.ts';
 import type { Repository } from '../repository/repository.ts';
 
 export interface ListRefOptions extends RefFilter {

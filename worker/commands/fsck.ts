@@ -1,8 +1,8 @@
 import { GitError } from '../primitives/errors.ts';
 import { joinPath } from '../primitives/path.ts';
-import { EMPTY_TREE, ZERO_OID, type ObjectType, type Oid } from '../repository/oid.ts';
+import { EMPTY_TREE, ZERO_OID, type ObjectType, type Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { indexRoots, reflogRoots, refRoots, worktreeViews } from '../repository/roots.ts';
+import { indexRoots, reflogRoots, refRoots, worktreeViews } from '../repository/refs/roots.ts';
 import { HEADS } from '../repository/refs/names.ts';
 import { surveyObjects, type Inventory, type Link } from './fsck/inventory.ts';
 import type { FsckProblem } from './fsck/problem.ts';

@@ -1,11 +1,11 @@
 import { fatal } from '../primitives/errors.ts';
 import { writeShallow } from '../remote/store-download.ts';
-import { expiryDate } from '../repository/dates.ts';
+import { expiryDate } from '../primitives/dates/dates.ts';
 import { encodeLoose } from '../repository/objects/loose.ts';
-import type { Oid } from '../repository/oid.ts';
-import { walkObjects, type Reached } from '../repository/reachable.ts';
+import type { Oid } from '../repository/objects/oid.ts';
+import { walkObjects, type Reached } from '../repository/objects/reachable.ts';
 import type { Repository } from '../repository/repository.ts';
-import { indexRoots, reflogRoots, refRoots, stateRoots, worktreeViews } from '../repository/roots.ts';
+import { indexRoots, reflogRoots, refRoots, stateRoots, worktreeViews } from '../repository/refs/roots.ts';
 import { removeRecursively } from '../storage/files.ts';
 import { ownDirectory, repack, replaceablePacks, type Packs } from './gc/repack.ts';
 import { packRefs } from './pack-refs.ts';

@@ -1,4 +1,4 @@
-import type { Head } from '../repository/refs.ts';
+import type { Head } from '../repository/refs/refs.ts';
 import type { Repository } from '../repository/repository.ts';
 
 /** Where HEAD is. */

@@ -6,9 +6,9 @@ import { fileChangesOf, type FileChange } from '../checkout/plan.ts';
 import { applyChanges } from '../checkout/writer.ts';
 import { fatal } from '../primitives/errors.ts';
 import { isWithin } from '../primitives/path.ts';
-import { parsePathspec } from '../repository/pathspec.ts';
+import { parsePathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import type { PathFilter } from '../repository/tree/walk.ts';
+import type { PathFilter } from '../repository/objects/tree-walk.ts';
 import { refreshIndex } from '../repository/work-tree/refresh.ts';
 import { checkedPlaces, resolveRestore, type RestoreOptions } from './restore.ts';
 

@@ -9,7 +9,7 @@ import { situation } from '../../e2e/oracle/oracle.ts';
 import { copyTree, disk } from '../../e2e/oracle/snapshot.ts';
 import { Random } from '../../e2e/random/random.ts';
 import { picture, pictureOf } from '../../e2e/storage/picture.ts';
-import { invoke } from '../invoke.ts';
+import { invoke } from '../engine/transaction.ts';
 import { viewOf } from '../primitives/bytes.ts';
 import { GitError } from '../primitives/errors.ts';
 import { encodeText } from '../primitives/text.ts';

@@ -3,8 +3,8 @@ import { basename, dirname, joinPath, resolvePath } from '../primitives/path.ts'
 import { compareText } from '../primitives/text.ts';
 import { holdsRepository, repositoryAt } from '../repository/discovery.ts';
 import type { Invocation } from '../repository/invocation.ts';
-import { Mode } from '../repository/tree.ts';
-import { indexOf } from '../repository/undoable.ts';
+import { Mode } from '../repository/objects/tree.ts';
+import { indexOf } from '../repository/state/undoable.ts';
 import { makeDirectories } from '../storage/files.ts';
 import type { Entry } from '../storage/transfer/entry.ts';
 import { readBlob, readFolder, type FolderFile } from '../storage/transfer/folder.ts';

@@ -1,6 +1,6 @@
 import { fatal } from '../primitives/errors.ts';
 import { dirname, joinPath, resolvePath } from '../primitives/path.ts';
-import { loadConfig, expandUserPath, readConfigFile } from '../repository/config.ts';
+import { loadConfig, expandUserPath, readConfigFile } from '../repository/config/config.ts';
 import { ConfigFile } from '../repository/config/edit.ts';
 import { commonDirOf, gitfileTarget, movedTo } from '../repository/discovery.ts';
 import type { Invocation } from '../repository/invocation.ts';

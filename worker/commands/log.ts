@@ -1,7 +1,7 @@
 import { fatal } from '../primitives/errors.ts';
-import { subjectOf, type Signature } from '../repository/commit.ts';
-import type { Oid } from '../repository/oid.ts';
-import { parsePathspec, resolveUserPath } from '../repository/pathspec.ts';
+import { subjectOf, type Signature } from '../repository/objects/commit.ts';
+import type { Oid } from '../repository/objects/oid.ts';
+import { parsePathspec, resolveUserPath } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import type { RangeEnd } from '../repository/revisions/ranges.ts';
 import { decorationsOf } from './log/decorations.ts';

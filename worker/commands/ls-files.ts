@@ -1,11 +1,11 @@
 import { repositoryAt } from '../repository/discovery.ts';
-import type { Index, IndexEntry, Stage } from '../repository/index.ts';
-import type { Oid } from '../repository/oid.ts';
-import { parsePathspec, type Pathspec } from '../repository/pathspec.ts';
+import type { Index, IndexEntry, Stage } from '../repository/index/index.ts';
+import type { Oid } from '../repository/objects/oid.ts';
+import { parsePathspec, type Pathspec } from '../repository/pathspec/pathspec.ts';
 import { matchingEntries } from '../repository/pathspec/entries.ts';
 import type { Repository } from '../repository/repository.ts';
-import { isActiveAt } from '../repository/submodules.ts';
-import { Mode } from '../repository/tree.ts';
+import { isActiveAt } from '../repository/submodules/submodules.ts';
+import { Mode } from '../repository/objects/tree.ts';
 
 export interface ListFileOptions {
   /** Pathspecs that narrow it. By default the current directory. */

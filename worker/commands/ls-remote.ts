@@ -2,7 +2,7 @@ import { fatal } from '../primitives/errors.ts';
 import { withoutCredentials } from '../remote/address.ts';
 import { connect, defaultRemoteName, findRemote } from '../remote/remote.ts';
 import type { RemoteRef } from '../remote/transport.ts';
-import { loadConfig } from '../repository/config.ts';
+import { loadConfig } from '../repository/config/config.ts';
 import { findRepository } from '../repository/discovery.ts';
 import type { Invocation } from '../repository/invocation.ts';
 

@@ -1,11 +1,11 @@
 import { fatal } from '../primitives/errors.ts';
 import { LIMITS, limitExceeded } from '../primitives/limits.ts';
 import { joinPath } from '../primitives/path.ts';
-import type { Oid } from '../repository/oid.ts';
+import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { resolveRevision } from '../repository/revisions.ts';
-import { lookUpPath, type Leaf } from '../repository/tree/walk.ts';
-import { Mode, type Version } from '../repository/tree.ts';
+import { resolveRevision } from '../repository/revisions/revisions.ts';
+import { lookUpPath, type Leaf } from '../repository/objects/tree-walk.ts';
+import { Mode, type Version } from '../repository/objects/tree.ts';
 
 export type TreeEntryKind = 'file' | 'executable' | 'symlink' | 'directory' | 'submodule';
 

@@ -1,13 +1,13 @@
 import type { MergeMessage } from '../checkout/merge/slots.ts';
 import type { FileChange } from '../checkout/plan.ts';
 import { fatal, followedBy } from '../primitives/errors.ts';
-import { parseBool } from '../repository/config.ts';
+import { parseBool } from '../repository/config/config.ts';
 import { independent, mergeBases } from '../repository/history.ts';
-import { cleanupMode } from '../repository/message.ts';
-import { EMPTY_TREE, type Oid } from '../repository/oid.ts';
-import { clearMergeState } from '../repository/operation-state.ts';
+import { cleanupMode } from '../repository/commits/message.ts';
+import { EMPTY_TREE, type Oid } from '../repository/objects/oid.ts';
+import { clearMergeState } from '../repository/state/operation-state.ts';
 import type { Repository } from '../repository/repository.ts';
-import { takeAutostash } from '../repository/stash-list.ts';
+import { takeAutostash } from '../repository/refs/stash-list.ts';
 import { checkOutTree, isRefusal, unmergedFiles } from './combining/check-out.ts';
 import { unheard, type Listener } from './combining/events.ts';
 import { StateFiles } from './combining/state-files.ts';

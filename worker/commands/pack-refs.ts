@@ -1,4 +1,4 @@
-import { checkUnlocked } from '../repository/lock-file.ts';
+import { checkUnlocked } from '../repository/state/lock-file.ts';
 import { readPackedRefs, writePackedRefs } from '../repository/refs/packed.ts';
 import { refFilesUnder, refPath, removeRefFile } from '../repository/refs/files.ts';
 import { isPerWorktree, TAGS } from '../repository/refs/names.ts';

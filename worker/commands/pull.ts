@@ -1,9 +1,9 @@
 import { defined, fatal, refusal } from '../primitives/errors.ts';
 import { findRemote } from '../remote/remote.ts';
 import { isAncestor } from '../repository/history.ts';
-import type { Oid } from '../repository/oid.ts';
+import type { Oid } from '../repository/objects/oid.ts';
 import { HEADS } from '../repository/refs/names.ts';
-import { destinationOf, parseRefspec } from '../repository/refspec.ts';
+import { destinationOf, parseRefspec } from '../repository/refs/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { upstreamOf } from '../repository/upstream.ts';
 import { checkOutTree } from './combining/check-out.ts';

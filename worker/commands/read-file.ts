@@ -1,8 +1,8 @@
 import { fatal } from '../primitives/errors.ts';
-import { workTreeAttributes } from '../repository/attributes.ts';
-import { Converter } from '../repository/convert.ts';
+import { workTreeAttributes } from '../repository/rules/attributes.ts';
+import { Converter } from '../repository/convert/convert.ts';
 import type { Repository } from '../repository/repository.ts';
-import { isRegular, Mode, type Version } from '../repository/tree.ts';
+import { isRegular, Mode, type Version } from '../repository/objects/tree.ts';
 import { entryKind, versionAt, type TreeEntryKind } from './ls-tree.ts';
 
 export interface FileAtRevision {

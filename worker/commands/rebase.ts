@@ -1,7 +1,7 @@
 import { fatal } from '../primitives/errors.ts';
-import { subjectOf } from '../repository/commit.ts';
-import { stripSpace } from '../repository/message.ts';
-import { writeCommit } from '../repository/new-commit.ts';
+import { subjectOf } from '../repository/objects/commit.ts';
+import { stripSpace } from '../repository/commits/message.ts';
+import { writeCommit } from '../repository/commits/new-commit.ts';
 import type { Repository } from '../repository/repository.ts';
 import { headless } from './combining/frontend.ts';
 import { lookUpCommit } from './commit/situation.ts';

@@ -1,15 +1,15 @@
 import { fatal, GitError, refusal } from '../primitives/errors.ts';
-import type { Signature } from '../repository/commit.ts';
-import { approximateDate, expiryDate, localMoment } from '../repository/dates.ts';
+import type { Signature } from '../repository/objects/commit.ts';
+import { approximateDate, expiryDate, localMoment } from '../primitives/dates/dates.ts';
 import { walkCommits } from '../repository/history.ts';
-import { ZERO_OID, type Oid } from '../repository/oid.ts';
-import { walkObjects } from '../repository/reachable.ts';
-import type { ReflogEntry } from '../repository/reflog.ts';
+import { ZERO_OID, type Oid } from '../repository/objects/oid.ts';
+import { walkObjects } from '../repository/objects/reachable.ts';
+import type { ReflogEntry } from '../repository/refs/reflog.ts';
 import type { Repository } from '../repository/repository.ts';
 import { refsWithReflog } from '../repository/revisions/names.ts';
-import { resolveRevision } from '../repository/revisions.ts';
-import { wildmatch } from '../repository/wildmatch.ts';
-import { listWorktrees } from '../repository/worktrees.ts';
+import { resolveRevision } from '../repository/revisions/revisions.ts';
+import { wildmatch } from '../primitives/patterns/wildmatch.ts';
+import { listWorktrees } from '../repository/worktrees/worktrees.ts';
 
 export interface ListReflogOptions {
   /** A branch or another ref. By default HEAD. */

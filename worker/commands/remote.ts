@@ -3,7 +3,7 @@ import { compareText } from '../primitives/text.ts';
 import { storableUrl, withoutCredentials } from '../remote/address.ts';
 import { checkRemoteName, findRemote, type Remote } from '../remote/remote.ts';
 import { HEADS, REMOTES } from '../repository/refs/names.ts';
-import { fetchRefspecs, parseRefspec, remoteNames, sourceOf } from '../repository/refspec.ts';
+import { fetchRefspecs, parseRefspec, remoteNames, sourceOf } from '../repository/refs/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
 
 export interface RemoteInfo {

@@ -4,15 +4,15 @@ import { planSwitch } from '../checkout/plan-switch.ts';
 import { loadSparseRules } from '../checkout/sparse-rules.ts';
 import { applyChanges, applyPlan } from '../checkout/writer.ts';
 import { fatal, followedBy, GitError, refusal } from '../primitives/errors.ts';
-import { Index } from '../repository/index.ts';
+import { Index } from '../repository/index/index.ts';
 import { diffTreeToIndex, repairCacheTree } from '../repository/index/trees.ts';
-import { EMPTY_BLOB, EMPTY_TREE, type Oid } from '../repository/oid.ts';
-import { clearBranchState, operationsInProgress } from '../repository/operation-state.ts';
-import { parsePathspec, type Pathspec } from '../repository/pathspec.ts';
+import { EMPTY_BLOB, EMPTY_TREE, type Oid } from '../repository/objects/oid.ts';
+import { clearBranchState, operationsInProgress } from '../repository/state/operation-state.ts';
+import { parsePathspec, type Pathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import { peelToCommit, resolveRevision } from '../repository/revisions.ts';
-import { recursesByDefault, submodulesInUse } from '../repository/submodules.ts';
-import { Mode } from '../repository/tree.ts';
+import { peelToCommit, resolveRevision } from '../repository/revisions/revisions.ts';
+import { recursesByDefault, submodulesInUse } from '../repository/submodules/submodules.ts';
+import { Mode } from '../repository/objects/tree.ts';
 import { refreshIndex, type StalePath } from '../repository/work-tree/refresh.ts';
 
 /**

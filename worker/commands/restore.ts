@@ -5,10 +5,10 @@ import { findTarget, type Target } from '../checkout/target.ts';
 import { applyChanges } from '../checkout/writer.ts';
 import type { ConflictStyle } from '../libgit2/merge-text.ts';
 import { fatal } from '../primitives/errors.ts';
-import { parsePathspec } from '../repository/pathspec.ts';
+import { parsePathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import { recursesByDefault } from '../repository/submodules.ts';
-import { byPath } from '../repository/tree/walk.ts';
+import { recursesByDefault } from '../repository/submodules/submodules.ts';
+import { byPath } from '../repository/objects/tree-walk.ts';
 import { runPostCheckoutHook } from './switch.ts';
 
 export interface PathOptions {

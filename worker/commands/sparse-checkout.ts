@@ -1,4 +1,4 @@
-import { Cone } from '../repository/cone.ts';
+import { Cone } from '../repository/rules/cone.ts';
 import {
   loadSparseRules,
   readSparsePatterns,
@@ -9,11 +9,11 @@ import { sparsify, type SparseCheckoutOutcome } from '../checkout/sparsify.ts';
 import { fatal } from '../primitives/errors.ts';
 import { encodeText, joinLines } from '../primitives/text.ts';
 import { sparseFile } from '../repository/index/sparse.ts';
-import type { Index } from '../repository/index.ts';
-import { checkUnlocked, replaceFile } from '../repository/lock-file.ts';
-import { parsePatterns } from '../repository/patterns.ts';
+import type { Index } from '../repository/index/index.ts';
+import { checkUnlocked, replaceFile } from '../repository/state/lock-file.ts';
+import { parsePatterns } from '../repository/rules/patterns.ts';
 import type { Repository } from '../repository/repository.ts';
-import { editWorktreeConfig } from '../repository/worktree-config.ts';
+import { editWorktreeConfig } from '../repository/config/worktree.ts';
 import { checkedPaths, coneDirectory } from './sparse-checkout/paths.ts';
 
 export interface SparseModeOptions {

@@ -1,6 +1,6 @@
-import type { Oid } from '../repository/oid.ts';
+import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { STASH_REF } from '../repository/stash-list.ts';
+import { STASH_REF } from '../repository/refs/stash-list.ts';
 import { unheard } from './combining/events.ts';
 import { applyEntry, type StashApplyOutcome } from './stash/apply.ts';
 import { findListedStash, findStash, removeEntry, type Stash, type StashChoice } from './stash/entries.ts';

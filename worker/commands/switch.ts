@@ -18,9 +18,13 @@ import {
 } from '../checkout/target.ts';
 import type { Track, UpstreamSetup } from '../checkout/tracking.ts';
 import { fatal } from '../primitives/errors.ts';
-import { ZERO_OID, type Oid } from '../repository/oid.ts';
-import { clearBranchState, operationsInProgress, type Operation } from '../repository/operation-state.ts';
-import { runHook } from '../repository/programs.ts';
+import { ZERO_OID, type Oid } from '../repository/objects/oid.ts';
+import {
+  clearBranchState,
+  operationsInProgress,
+  type Operation,
+} from '../repository/state/operation-state.ts';
+import { runHook } from '../repository/programs/programs.ts';
 import type { Repository } from '../repository/repository.ts';
 import { trackingOf, type Tracking } from '../repository/upstream.ts';
 

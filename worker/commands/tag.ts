@@ -1,18 +1,18 @@
 import { fatal, GitError, refusal } from '../primitives/errors.ts';
-import { encodeTag, type Signature } from '../repository/commit.ts';
-import { formatDate } from '../repository/dates.ts';
-import { editText } from '../repository/editor.ts';
-import { committer } from '../repository/identity.ts';
-import { signatureOf } from '../repository/new-commit-signature.ts';
-import type { ObjectType, Oid } from '../repository/oid.ts';
+import { encodeTag, type Signature } from '../repository/objects/commit.ts';
+import { formatDate } from '../primitives/dates/dates.ts';
+import { editText } from '../repository/programs/editor.ts';
+import { committer } from '../repository/commits/identity.ts';
+import { signatureOf } from '../repository/commits/signing.ts';
+import type { ObjectType, Oid } from '../repository/objects/oid.ts';
 import { splitMessage } from '../repository/refs/fields-object.ts';
 import { isValidRefName, TAGS } from '../repository/refs/names.ts';
 import { filterRefs, soundRefs } from '../repository/refs/selection.ts';
 import { sortRefs } from '../repository/refs/sorting.ts';
-import type { Ref } from '../repository/refs.ts';
+import type { Ref } from '../repository/refs/refs.ts';
 import type { Repository } from '../repository/repository.ts';
-import { resolveRevision } from '../repository/revisions.ts';
-import { commentCharOf, stripSpace } from '../repository/message.ts';
+import { resolveRevision } from '../repository/revisions/revisions.ts';
+import { commentCharOf, stripSpace } from '../repository/commits/message.ts';
 import { removeRecursively } from '../storage/files.ts';
 import type { ListRefOptions } from './for-each-ref.ts';
 

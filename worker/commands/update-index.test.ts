@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { runEngine } from '../../e2e/oracle/engine.ts';
 import { sh } from '../../e2e/oracle/native.ts';
 import { situation } from '../../e2e/oracle/oracle.ts';
-import { EMPTY_BLOB, ZERO_OID } from '../repository/oid.ts';
+import { EMPTY_BLOB, ZERO_OID } from '../repository/objects/oid.ts';
 
 const edited = situation('commit one a b c dir/d; put a edited; rm b; put new');
 const conflicted = situation(

@@ -2,10 +2,16 @@ import { fatal, type GitError } from '../primitives/errors.ts';
 import { checkPathDepth } from '../primitives/limits.ts';
 import { leadingDirectories } from '../primitives/path.ts';
 import { joinLines } from '../primitives/text.ts';
-import { indexEntry, type Conflict, type Index, type IndexEntry, type Stage } from '../repository/index.ts';
+import {
+  indexEntry,
+  type Conflict,
+  type Index,
+  type IndexEntry,
+  type Stage,
+} from '../repository/index/index.ts';
 import type { Repository } from '../repository/repository.ts';
-import { isSafePath, protectionOf } from '../repository/safe-path.ts';
-import { isRegular, Mode, type Version } from '../repository/tree.ts';
+import { isSafePath, protectionOf } from '../repository/work-tree/safe-path.ts';
+import { isRegular, Mode, type Version } from '../repository/objects/tree.ts';
 import { Stager, Unstageable } from '../repository/work-tree/stager.ts';
 
 /** What an edit of the index is allowed to do. */

@@ -1,6 +1,6 @@
 import { fatal } from '../primitives/errors.ts';
 import { leadingDirectories } from '../primitives/path.ts';
-import { ZERO_OID, type Oid } from '../repository/oid.ts';
+import { ZERO_OID, type Oid } from '../repository/objects/oid.ts';
 import { HEADS, isValidRefName } from '../repository/refs/names.ts';
 import type { Repository } from '../repository/repository.ts';
 

@@ -1,10 +1,10 @@
 import { diffTreeToIndex } from '../repository/index/trees.ts';
-import type { Index, IndexEntry } from '../repository/index.ts';
-import { hashObject, type Oid } from '../repository/oid.ts';
+import type { Index, IndexEntry } from '../repository/index/index.ts';
+import { hashObject, type Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { Mode, sameVersion, type Version } from '../repository/tree.ts';
-import { diffTrees, type PathFilter } from '../repository/tree/walk.ts';
-import { WorkTree } from '../repository/work-tree.ts';
+import { Mode, sameVersion, type Version } from '../repository/objects/tree.ts';
+import { diffTrees, type PathFilter } from '../repository/objects/tree-walk.ts';
+import { WorkTree } from '../repository/work-tree/work-tree.ts';
 import {
   configuredSubmoduleIgnore,
   submoduleDirt,

@@ -2,12 +2,12 @@ import { looksBinary } from '../primitives/bytes.ts';
 import { defined, fatal } from '../primitives/errors.ts';
 import { basename } from '../primitives/path.ts';
 import { encodeText } from '../primitives/text.ts';
-import { workTreeAttributes, type Attributes } from '../repository/attributes.ts';
-import { loadConfig, type Config } from '../repository/config.ts';
+import { workTreeAttributes, type Attributes } from '../repository/rules/attributes.ts';
+import { loadConfig, type Config } from '../repository/config/config.ts';
 import type { Invocation } from '../repository/invocation.ts';
-import { runProgram } from '../repository/programs.ts';
+import { runProgram } from '../repository/programs/programs.ts';
 import { Repository } from '../repository/repository.ts';
-import { isRegular, Mode } from '../repository/tree.ts';
+import { isRegular, Mode } from '../repository/objects/tree.ts';
 import type { Side } from './pairs.ts';
 
 /** A repository, or for files that are compared outside any, just the invocation. */

@@ -3,7 +3,7 @@ import { linesOf, toHunks, type Hunk } from '../libgit2/hunks.ts';
 import { loadLibgit2, type DiffOptions, type Libgit2 } from '../libgit2/libgit2.ts';
 import { equalBytes } from '../primitives/bytes.ts';
 import { defined, fatal } from '../primitives/errors.ts';
-import type { Config } from '../repository/config.ts';
+import type { Config } from '../repository/config/config.ts';
 import { Contents, type Place } from './contents.ts';
 import { headingRule } from './drivers.ts';
 import { wholeFunctions } from './function-context.ts';

@@ -1,6 +1,6 @@
 import type { HunkOptions } from '../libgit2/hunks.ts';
 import { fatal } from '../primitives/errors.ts';
-import { posixRegex } from '../repository/posix-regex.ts';
+import { posixRegex } from '../primitives/patterns/posix-regex.ts';
 import type { Contents } from './contents.ts';
 import type { Side } from './pairs.ts';
 

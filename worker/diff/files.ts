@@ -2,8 +2,8 @@ import { refusal } from '../primitives/errors.ts';
 import { basename, resolvePath } from '../primitives/path.ts';
 import { compareText, encodeText } from '../primitives/text.ts';
 import type { Invocation } from '../repository/invocation.ts';
-import { hashObject } from '../repository/oid.ts';
-import { Mode, sameVersion } from '../repository/tree.ts';
+import { hashObject } from '../repository/objects/oid.ts';
+import { Mode, sameVersion } from '../repository/objects/tree.ts';
 import type { Stat } from '../storage/volume.ts';
 import { pairOf, type FilePair, type Side } from './pairs.ts';
 

@@ -1,5 +1,5 @@
-import { sameKind } from '../repository/tree.ts';
-import { byPath, type Leaf } from '../repository/tree/walk.ts';
+import { sameKind } from '../repository/objects/tree.ts';
+import { byPath, type Leaf } from '../repository/objects/tree-walk.ts';
 import type { SubmoduleDirt } from '../repository/work-tree/submodules.ts';
 
 /** One version of a file in a comparison. */

@@ -1,6 +1,6 @@
 import { linesOf } from '../libgit2/hunks.ts';
 import { decodeText } from '../primitives/text.ts';
-import type { Oid } from '../repository/oid.ts';
+import type { Oid } from '../repository/objects/oid.ts';
 import type { Differ } from './differ.ts';
 import type { FilePair } from './pairs.ts';
 

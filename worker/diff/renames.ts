@@ -1,9 +1,9 @@
 import { basename } from '../primitives/path.ts';
-import { parseBool, type Config } from '../repository/config.ts';
-import { EMPTY_BLOB } from '../repository/oid.ts';
+import { parseBool, type Config } from '../repository/config/config.ts';
+import { EMPTY_BLOB } from '../repository/objects/oid.ts';
 import { Fingerprint } from './similarity.ts';
-import { isRegular } from '../repository/tree.ts';
-import { byPath } from '../repository/tree/walk.ts';
+import { isRegular } from '../repository/objects/tree.ts';
+import { byPath } from '../repository/objects/tree-walk.ts';
 import { Contents, type Place } from './contents.ts';
 import { oldPathOf, type FilePair, type Side } from './pairs.ts';
 

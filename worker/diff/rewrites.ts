@@ -1,5 +1,5 @@
 import { Fingerprint } from './similarity.ts';
-import { Mode } from '../repository/tree.ts';
+import { Mode } from '../repository/objects/tree.ts';
 import type { Contents } from './contents.ts';
 import type { FilePair } from './pairs.ts';
 

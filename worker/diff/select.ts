@@ -1,7 +1,7 @@
 import { fatal } from '../primitives/errors.ts';
 import { leadingDirectories } from '../primitives/path.ts';
 import { compareText } from '../primitives/text.ts';
-import { wildmatch } from '../repository/wildmatch.ts';
+import { wildmatch } from '../primitives/patterns/wildmatch.ts';
 import { isRewrite, type Differ } from './differ.ts';
 import { oldPathOf, reversePairs, type FilePair, type Side } from './pairs.ts';
 import { matchesPickaxe, type Pickaxe } from './pickaxe.ts';

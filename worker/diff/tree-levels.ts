@@ -1,8 +1,8 @@
 import { leadingDirectories } from '../primitives/path.ts';
-import type { Objects } from '../repository/objects.ts';
-import type { Oid } from '../repository/oid.ts';
-import { Mode } from '../repository/tree.ts';
-import { lookUpPath, type Difference } from '../repository/tree/walk.ts';
+import type { Objects } from '../repository/objects/objects.ts';
+import type { Oid } from '../repository/objects/oid.ts';
+import { Mode } from '../repository/objects/tree.ts';
+import { lookUpPath, type Difference } from '../repository/objects/tree-walk.ts';
 
 /** Adds the trees that hold some differences, each before its content. With `top`, nothing below the top is kept. */
 export function withTrees(

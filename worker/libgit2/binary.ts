@@ -1,6 +1,6 @@
 import { concatBytes, fromHex, toHex } from '../primitives/bytes.ts';
 import { encodeText } from '../primitives/text.ts';
-import { ByteReader } from '../repository/byte-reader.ts';
+import { ByteReader } from '../repository/objects/byte-reader.ts';
 import { CODE_EDITS, FUNCTIONS, WASM_BYTES } from './build.ts';
 
 // The little of WebAssembly's binary format that it takes to call libgit2's functions from outside.

@@ -1,5 +1,5 @@
 import { concatBytes } from '../primitives/bytes.ts';
-import { OID_BYTES, type Oid } from '../repository/oid.ts';
+import { OID_BYTES, type Oid } from '../repository/objects/oid.ts';
 import type { ObjectSource, Scratch } from './scratch.ts';
 
 export interface PackMember {

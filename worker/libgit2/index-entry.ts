@@ -1,4 +1,4 @@
-import type { Leaf } from '../repository/tree/walk.ts';
+import type { Leaf } from '../repository/objects/tree-walk.ts';
 import type { Instance, Pointer } from './instance.ts';
 
 /** `git_index_entry`. */

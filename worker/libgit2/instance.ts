@@ -3,7 +3,7 @@ import { fromHex } from '../primitives/bytes.ts';
 import type { ErrorCode } from '../primitives/error-codes.ts';
 import { defined, fatal } from '../primitives/errors.ts';
 import { decodeText, encodeText } from '../primitives/text.ts';
-import { OID_BYTES, readOid, type Oid } from '../repository/oid.ts';
+import { OID_BYTES, readOid, type Oid } from '../repository/objects/oid.ts';
 import { callbackModule } from './binary.ts';
 import type { FUNCTIONS } from './build.ts';
 

@@ -1,5 +1,5 @@
 import { equalBytes, looksBinary } from '../primitives/bytes.ts';
-import { Mode } from '../repository/tree.ts';
+import { Mode } from '../repository/objects/tree.ts';
 import { MERGE_XDIFF_SHIFT } from './build.ts';
 import { xdiffFlags, type LineMatching } from './diff.ts';
 import { putIndexEntry } from './index-entry.ts';

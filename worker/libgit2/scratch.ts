@@ -1,6 +1,6 @@
 import { defined } from '../primitives/errors.ts';
-import type { Objects } from '../repository/objects.ts';
-import type { ObjectType, Oid, RawObject } from '../repository/oid.ts';
+import type { Objects } from '../repository/objects/objects.ts';
+import type { ObjectType, Oid, RawObject } from '../repository/objects/oid.ts';
 import { SETTINGS } from './build.ts';
 import { explainCrash, type Instance, type Pointer } from './instance.ts';
 

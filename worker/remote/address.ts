@@ -1,5 +1,5 @@
 import { fatal } from '../primitives/errors.ts';
-import type { Config } from '../repository/config.ts';
+import type { Config } from '../repository/config/config.ts';
 import type { Credentials, Invocation } from '../repository/invocation.ts';
 
 export type Address =

@@ -1,5 +1,5 @@
 import { fatal } from '../primitives/errors.ts';
-import { isOid, ZERO_OID, type Oid } from '../repository/oid.ts';
+import { isOid, ZERO_OID, type Oid } from '../repository/objects/oid.ts';
 import { isValidRefName } from '../repository/refs/names.ts';
 import { printable, unexpected, type PacketReader } from './pkt-line.ts';
 import type { Listener } from './side-band.ts';

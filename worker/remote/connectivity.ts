@@ -1,9 +1,9 @@
 import { fatal } from '../primitives/errors.ts';
-import { parseTag } from '../repository/commit.ts';
-import type { Objects } from '../repository/objects.ts';
-import { OID_BYTES, readOid, type ObjectType, type Oid } from '../repository/oid.ts';
+import { parseTag } from '../repository/objects/commit.ts';
+import type { Objects } from '../repository/objects/objects.ts';
+import { OID_BYTES, readOid, type ObjectType, type Oid } from '../repository/objects/oid.ts';
 import type { Pack } from '../repository/objects/pack.ts';
-import { canonicalMode, Mode } from '../repository/tree.ts';
+import { canonicalMode, Mode } from '../repository/objects/tree.ts';
 
 export function checkPresent(objects: Objects, oid: Oid): void {
   if (objects.has(oid)) return;

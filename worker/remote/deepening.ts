@@ -1,5 +1,5 @@
 import { fatal } from '../primitives/errors.ts';
-import { approximateDate, type Clock } from '../repository/dates.ts';
+import { approximateDate, type Clock } from '../primitives/dates/dates.ts';
 import { WHOLE_HISTORY, type Deepening } from './transport.ts';
 
 /** Ways to leave old history out. */

@@ -1,6 +1,6 @@
 import { fatal } from '../primitives/errors.ts';
 import { walkCommits } from '../repository/history.ts';
-import { isOid, type Oid } from '../repository/oid.ts';
+import { isOid, type Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import type { Greeting } from './advertisement.ts';
 import { DELIMITER, encodePackets, FLUSH, lineOf, unexpected, type PacketReader } from './pkt-line.ts';

@@ -3,7 +3,7 @@ import { concatBytes } from '../primitives/bytes.ts';
 import { defined } from '../primitives/errors.ts';
 import type { HttpSettings, Invocation } from '../repository/invocation.ts';
 import type { Repository } from '../repository/repository.ts';
-import { declareIrreversible } from '../repository/undoable.ts';
+import { declareIrreversible } from '../repository/state/undoable.ts';
 import type { Address } from './address.ts';
 import { BORROWED, parseRefList, readGreeting, withoutBadNames, type Greeting } from './advertisement.ts';
 import { chooseHaves, encodeCommand, encodeFetch, readFetch } from './fetch-pack.ts';

@@ -1,11 +1,11 @@
 import { indexPack, loadLibgit2 } from '../libgit2/libgit2.ts';
 import { fatal } from '../primitives/errors.ts';
 import { resolvePath } from '../primitives/path.ts';
-import { expandUserPath } from '../repository/config.ts';
+import { expandUserPath } from '../repository/config/config.ts';
 import { repositoryAt } from '../repository/discovery.ts';
 import type { Invocation } from '../repository/invocation.ts';
-import type { Oid } from '../repository/oid.ts';
-import { walkObjects, type Reached } from '../repository/reachable.ts';
+import type { Oid } from '../repository/objects/oid.ts';
+import { walkObjects, type Reached } from '../repository/objects/reachable.ts';
 import { TAGS } from '../repository/refs/names.ts';
 import type { Repository } from '../repository/repository.ts';
 import { cutHistory } from './cut-history.ts';

@@ -1,12 +1,12 @@
 import { GitError } from '../primitives/errors.ts';
 import { decodeText, encodeText, joinLines, splitLines } from '../primitives/text.ts';
-import { parseBool } from '../repository/config.ts';
+import { parseBool } from '../repository/config/config.ts';
 import { isAncestor } from '../repository/history.ts';
-import { ZERO_OID } from '../repository/oid.ts';
-import { findHook, runHook, runProgram } from '../repository/programs.ts';
+import { ZERO_OID } from '../repository/objects/oid.ts';
+import { findHook, runHook, runProgram } from '../repository/programs/programs.ts';
 import { HEADS } from '../repository/refs/names.ts';
 import { Repository } from '../repository/repository.ts';
-import { listWorktrees, type Worktree } from '../repository/worktrees.ts';
+import { listWorktrees, type Worktree } from '../repository/worktrees/worktrees.ts';
 import { relay } from './side-band.ts';
 import { needsSending, type PushUpdate, type SendOptions } from './transport.ts';
 

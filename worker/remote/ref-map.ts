@@ -1,9 +1,9 @@
 import { fatal } from '../primitives/errors.ts';
-import { isOid, type Oid } from '../repository/oid.ts';
+import { isOid, type Oid } from '../repository/objects/oid.ts';
 import { HEADS, isValidRefName, TAGS } from '../repository/refs/names.ts';
-import { isExcluded, translate, type Refspec } from '../repository/refspec.ts';
+import { isExcluded, translate, type Refspec } from '../repository/refs/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import { candidateRefs } from '../repository/revisions.ts';
+import { candidateRefs } from '../repository/revisions/revisions.ts';
 import type { RemoteRef } from './transport.ts';
 
 /** A ref of the remote's, and where a fetch is to put it. */

@@ -1,9 +1,9 @@
 import { fatal } from '../primitives/errors.ts';
 import { settingsForUrl } from '../repository/config/url.ts';
-import type { Config } from '../repository/config.ts';
+import type { Config } from '../repository/config/config.ts';
 import type { HttpSettings, Invocation } from '../repository/invocation.ts';
 import { isValidRefName, REMOTES } from '../repository/refs/names.ts';
-import { fetchRefspecs, remoteNames, type Refspec } from '../repository/refspec.ts';
+import { fetchRefspecs, remoteNames, type Refspec } from '../repository/refs/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { parseAddress, rewriteUrl } from './address.ts';
 import { HttpTransport } from './http-transport.ts';

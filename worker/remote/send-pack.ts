@@ -1,8 +1,8 @@
 import { concatBytes } from '../primitives/bytes.ts';
 import { fatal } from '../primitives/errors.ts';
 import { walkCommits } from '../repository/history.ts';
-import { ZERO_OID, type Oid } from '../repository/oid.ts';
-import { walkObjects, type Reached } from '../repository/reachable.ts';
+import { ZERO_OID, type Oid } from '../repository/objects/oid.ts';
+import { walkObjects, type Reached } from '../repository/objects/reachable.ts';
 import type { Repository } from '../repository/repository.ts';
 import type { Greeting } from './advertisement.ts';
 import { AGENT } from './fetch-pack.ts';

@@ -1,8 +1,8 @@
 import type { IndexedPack } from '../libgit2/indexer.ts';
 import { fatal, GitError } from '../primitives/errors.ts';
 import { encodeText, joinLines } from '../primitives/text.ts';
-import { replaceFile } from '../repository/lock-file.ts';
-import { OID_BYTES, readOid, type Oid } from '../repository/oid.ts';
+import { replaceFile } from '../repository/state/lock-file.ts';
+import { OID_BYTES, readOid, type Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import { removeRecursively } from '../storage/files.ts';
 import { checkConnected, checkPresent } from './connectivity.ts';

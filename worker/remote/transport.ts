@@ -1,5 +1,5 @@
 import type { IndexedPack } from '../libgit2/indexer.ts';
-import type { Oid, RawObject } from '../repository/oid.ts';
+import type { Oid, RawObject } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 
 /** A way to another repository: over HTTP, or on the same volume. It waits through `Invocation.outside`. */

@@ -2,7 +2,7 @@ import { fatal } from '../primitives/errors.ts';
 import { dirname, isWithin, joinPath, resolvePath } from '../primitives/path.ts';
 import { isDirectory, readText } from '../storage/files.ts';
 import type { Volume } from '../storage/volume.ts';
-import { readConfigFile, type Config } from './config.ts';
+import { readConfigFile, type Config } from './config/config.ts';
 import type { Invocation } from './invocation.ts';
 import { Repository, type Location } from './repository.ts';
 

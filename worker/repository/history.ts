@@ -1,6 +1,6 @@
-import type { Commit } from './commit.ts';
+import type { Commit } from './objects/commit.ts';
 import { CommitQueue } from './history-queue.ts';
-import type { Oid } from './oid.ts';
+import type { Oid } from './objects/oid.ts';
 import type { Repository } from './repository.ts';
 
 // Every id given here must be that of a commit: peel tags first.

@@ -1,16 +1,16 @@
 import { fatal } from '../primitives/errors.ts';
 import { isWithin, relativePath, resolvePath } from '../primitives/path.ts';
 import type { Volume } from '../storage/volume.ts';
-import { loadConfig, parseBool, type Config } from './config.ts';
+import { loadConfig, parseBool, type Config } from './config/config.ts';
 import { ConfigFile } from './config/edit.ts';
 import { loadIndex, saveIndex } from './index/file.ts';
-import type { Index } from './index.ts';
+import type { Index } from './index/index.ts';
 import type { Invocation } from './invocation.ts';
-import { checkUnlocked } from './lock-file.ts';
-import { Objects } from './objects.ts';
-import type { Oid } from './oid.ts';
-import { Reflogs } from './reflog.ts';
-import { Refs } from './refs.ts';
+import { checkUnlocked } from './state/lock-file.ts';
+import { Objects } from './objects/objects.ts';
+import type { Oid } from './objects/oid.ts';
+import { Reflogs } from './refs/reflog.ts';
+import { Refs } from './refs/refs.ts';
 
 export interface Location {
   /** Holds what belongs to this worktree alone: HEAD, the index, operations in progress. */

@@ -1,8 +1,8 @@
 import { aheadBehind } from './history.ts';
 import { HEADS } from './refs/names.ts';
-import { destinationOf, fetchRefspecs } from './refspec.ts';
+import { destinationOf, fetchRefspecs } from './refs/refspec.ts';
 import type { Repository } from './repository.ts';
-import { expandRef, shortenRef } from './revisions.ts';
+import { expandRef, shortenRef } from './revisions/revisions.ts';
 
 export interface Upstream {
   /** `.` for a branch of this repository. */

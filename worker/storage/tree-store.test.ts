@@ -5,7 +5,7 @@ import { concatBytes } from '../primitives/bytes.ts';
 import { fatal } from '../primitives/errors.ts';
 import { blobReader } from '../repository/objects/blob-reader.ts';
 import { encodeLoose } from '../repository/objects/loose.ts';
-import { hashObject } from '../repository/oid.ts';
+import { hashObject } from '../repository/objects/oid.ts';
 import { makeDirectories, readText, removeRecursively, writeText } from './files.ts';
 import { HISTORY_LIMITS } from './history.ts';
 import { MemoryDatabase, openMemoryStore } from './memory-store.ts';

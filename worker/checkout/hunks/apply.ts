@@ -1,7 +1,7 @@
 import { linesOf, type HunkLine } from '../../libgit2/hunks.ts';
 import { defined, refusal, type GitError } from '../../primitives/errors.ts';
 import { encodeText, joinLines } from '../../primitives/text.ts';
-import { sameKind } from '../../repository/tree.ts';
+import { sameKind } from '../../repository/objects/tree.ts';
 import type { Unstored } from '../plan.ts';
 import type { Place } from './mode.ts';
 import type { FilePatch, PatchHunk } from './patch.ts';

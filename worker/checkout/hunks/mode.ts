@@ -1,4 +1,4 @@
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 
 export type Place = 'index' | 'worktree';
 

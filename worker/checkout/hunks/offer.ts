@@ -1,10 +1,10 @@
 import { compareIndexToWorkTree, compareTreeToIndex, compareTreeToWorkTree } from '../../diff/compare.ts';
 import { configuredText, Differ } from '../../diff/differ.ts';
 import { pairOf, reversePairs, type FilePair, type Side } from '../../diff/pairs.ts';
-import type { Index } from '../../repository/index.ts';
+import type { Index } from '../../repository/index/index.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { Version } from '../../repository/tree.ts';
-import type { PathFilter } from '../../repository/tree/walk.ts';
+import type { Version } from '../../repository/objects/tree.ts';
+import type { PathFilter } from '../../repository/objects/tree-walk.ts';
 import type { PatchMode } from './mode.ts';
 import { NO_LINES, type FilePatch, type PatchHunk } from './patch.ts';
 

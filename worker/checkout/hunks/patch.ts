@@ -1,5 +1,5 @@
 import type { Hunk, HunkLine } from '../../libgit2/hunks.ts';
-import type { Version } from '../../repository/tree.ts';
+import type { Version } from '../../repository/objects/tree.ts';
 
 /** One thing that can be chosen. A change of mode has no lines, and nor has an empty file. */
 export interface PatchHunk extends Hunk {

@@ -1,10 +1,10 @@
 import { fatal, refusal } from '../../primitives/errors.ts';
 import { decodeText, encodeText } from '../../primitives/text.ts';
-import type { Index } from '../../repository/index.ts';
+import type { Index } from '../../repository/index/index.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { Mode, sameVersion, type Version } from '../../repository/tree.ts';
-import { byPath } from '../../repository/tree/walk.ts';
-import { WorkTree } from '../../repository/work-tree.ts';
+import { Mode, sameVersion, type Version } from '../../repository/objects/tree.ts';
+import { byPath } from '../../repository/objects/tree-walk.ts';
+import { WorkTree } from '../../repository/work-tree/work-tree.ts';
 import type { Change, Unstored } from '../plan.ts';
 import { patchContent } from './apply.ts';
 import type { PatchMode, Place } from './mode.ts';

@@ -1,10 +1,10 @@
 import type { Libgit2 } from '../../libgit2/libgit2.ts';
 import type { MergedText, TextMerge, ThreeSides } from '../../libgit2/merge-text.ts';
 import { defined, fatal } from '../../primitives/errors.ts';
-import { workTreeAttributes, type Attributes } from '../../repository/attributes.ts';
-import { Converter } from '../../repository/convert.ts';
-import { Index } from '../../repository/index.ts';
-import { runProgram } from '../../repository/programs.ts';
+import { workTreeAttributes, type Attributes } from '../../repository/rules/attributes.ts';
+import { Converter } from '../../repository/convert/convert.ts';
+import { Index } from '../../repository/index/index.ts';
+import { runProgram } from '../../repository/programs/programs.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { removeRecursively } from '../../storage/files.ts';
 import { conflictStyleOf, type MergeSettings } from './settings.ts';

@@ -1,6 +1,6 @@
 import { basename, dirname, joinPath, leadingDirectories } from '../../primitives/path.ts';
-import type { Objects } from '../../repository/objects.ts';
-import { lookUpPath } from '../../repository/tree/walk.ts';
+import type { Objects } from '../../repository/objects/objects.ts';
+import { lookUpPath } from '../../repository/objects/tree-walk.ts';
 import type { Rename, Renames } from './pairing.ts';
 import type { MergeSettings } from './settings.ts';
 import { opposite, type Side, type Slots } from './slots.ts';

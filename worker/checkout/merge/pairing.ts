@@ -3,7 +3,7 @@ import { findRenames } from '../../diff/renames.ts';
 import { dirname, leadingDirectories } from '../../primitives/path.ts';
 import { compareText } from '../../primitives/text.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { sameVersion } from '../../repository/tree.ts';
+import { sameVersion } from '../../repository/objects/tree.ts';
 import { renameThreshold, type MergeSettings } from './settings.ts';
 import { opposite, type Side, type Slots } from './slots.ts';
 

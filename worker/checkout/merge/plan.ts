@@ -1,9 +1,9 @@
 import { loadLibgit2 } from '../../libgit2/libgit2.ts';
-import type { Conflict, Index } from '../../repository/index.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Conflict, Index } from '../../repository/index/index.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { Mode, type Version } from '../../repository/tree.ts';
-import { byPath, lookUpPath } from '../../repository/tree/walk.ts';
+import { Mode, type Version } from '../../repository/objects/tree.ts';
+import { byPath, lookUpPath } from '../../repository/objects/tree-walk.ts';
 import type { Permissions } from '../guard.ts';
 import { ContentMerger } from './content.ts';
 import type { MergeTuning } from './settings.ts';

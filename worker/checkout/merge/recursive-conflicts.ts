@@ -1,9 +1,9 @@
-import type { Conflict } from '../../repository/index.ts';
-import type { Objects } from '../../repository/objects.ts';
-import type { Oid } from '../../repository/oid.ts';
-import { editTree } from '../../repository/tree/edit.ts';
-import { isRegular, type Version } from '../../repository/tree.ts';
-import { lookUpPath } from '../../repository/tree/walk.ts';
+import type { Conflict } from '../../repository/index/index.ts';
+import type { Objects } from '../../repository/objects/objects.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
+import { editTree } from '../../repository/objects/tree-edit.ts';
+import { isRegular, type Version } from '../../repository/objects/tree.ts';
+import { lookUpPath } from '../../repository/objects/tree-walk.ts';
 import type { MergedTree } from './trees.ts';
 
 /**

@@ -1,5 +1,5 @@
 import { defined } from '../../primitives/errors.ts';
-import { isRegular, sameVersion } from '../../repository/tree.ts';
+import { isRegular, sameVersion } from '../../repository/objects/tree.ts';
 import type { Rename, Renames } from './pairing.ts';
 import type { MergeSettings } from './settings.ts';
 import { opposite, SIDES, type Side, type Slot, type Slots } from './slots.ts';

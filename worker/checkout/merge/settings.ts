@@ -1,7 +1,7 @@
 import type { LineMatching } from '../../libgit2/diff.ts';
 import type { ConflictStyle, ThreeSides } from '../../libgit2/merge-text.ts';
 import { fatal } from '../../primitives/errors.ts';
-import { parseBool, type Config } from '../../repository/config.ts';
+import { parseBool, type Config } from '../../repository/config/config.ts';
 
 /** How files are paired and their texts merged. What is left out comes from the config. */
 export interface MergeTuning extends LineMatching {

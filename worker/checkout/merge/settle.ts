@@ -1,10 +1,10 @@
 import { defined } from '../../primitives/errors.ts';
 import { leadingDirectories } from '../../primitives/path.ts';
 import { compareText } from '../../primitives/text.ts';
-import type { Conflict } from '../../repository/index.ts';
-import type { Objects } from '../../repository/objects.ts';
-import { isRegular, Mode, sameKind, sameVersion, type Version } from '../../repository/tree.ts';
-import { lookUpPath } from '../../repository/tree/walk.ts';
+import type { Conflict } from '../../repository/index/index.ts';
+import type { Objects } from '../../repository/objects/objects.ts';
+import { isRegular, Mode, sameKind, sameVersion, type Version } from '../../repository/objects/tree.ts';
+import { lookUpPath } from '../../repository/objects/tree-walk.ts';
 import type { MergeSettings } from './settings.ts';
 import { opposite, SIDES, type Side, type Slot, type Slots } from './slots.ts';
 import type { VersionMerger } from './versions.ts';

@@ -1,8 +1,8 @@
 import type { ThreeSides } from '../../libgit2/merge-text.ts';
-import type { Objects } from '../../repository/objects.ts';
-import type { Oid } from '../../repository/oid.ts';
-import { Mode, type Version } from '../../repository/tree.ts';
-import { diffTrees, lookUpPath, type Difference } from '../../repository/tree/walk.ts';
+import type { Objects } from '../../repository/objects/objects.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
+import { Mode, type Version } from '../../repository/objects/tree.ts';
+import { diffTrees, lookUpPath, type Difference } from '../../repository/objects/tree-walk.ts';
 
 export type Side = 'ours' | 'theirs';
 export const SIDES: readonly Side[] = ['ours', 'theirs'];

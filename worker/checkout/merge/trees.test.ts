@@ -7,9 +7,9 @@ import { isWithin } from '../../primitives/path.ts';
 import { encodeText, joinLines } from '../../primitives/text.ts';
 import { mergeBases } from '../../repository/history.ts';
 import { writeLeaves } from '../../repository/index/trees.ts';
-import { writeCommit } from '../../repository/new-commit.ts';
+import { writeCommit } from '../../repository/commits/new-commit.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { formatMode, Mode } from '../../repository/tree.ts';
+import { formatMode, Mode } from '../../repository/objects/tree.ts';
 import { mergeTrees, virtualBase } from './trees.ts';
 
 // MERGE_CASES=5000 makes the run larger, and MERGE_FIRST says where to start.

@@ -2,7 +2,7 @@ import { STAGING } from '../../checkout/hunks/mode.ts';
 import { add, refreshPaths, type AddOutcome } from '../../commands/add.ts';
 import { fatal } from '../../primitives/errors.ts';
 import type { Cli } from '../cli.ts';
-import { pathspecOptions, readPaths } from '../output/pathspec-options.ts';
+import { pathspecOptions, readPaths } from '../options/pathspec.ts';
 import { reportOutsideSparse, sparseOption } from '../output/sparse-paths.ts';
 import { printStalePaths } from '../output/stale-paths.ts';
 import { choice, defineCommand, flag, synonym } from '../table.ts';
@@ -84,9 +84,10 @@ async function stageByHand(
   way: 'patch' | 'menu' | 'editor',
   paths: readonly string[],
 ): Promise<void> {
-  if (way === 'patch') return (await import('../output/patch.ts')).runPatch(cli, STAGING, paths);
-  if (way === 'editor') return (await import('./add/edit.ts')).stageEditedPatch(cli, paths);
-  const { stageByMenu } = await import('./add/interactive.ts');
+  if (way === 'patch')
+    return (await import('../dialogues/patch/patch-mode.ts')).runPatch(cli, STAGING, paths);
+  if (way === 'editor') return (await import('../dialogues/add-edit.ts')).stageEditedPatch(cli, paths);
+  const { stageByMenu } = await import('../dialogues/add-interactive.ts');
   const index = cli.repo.readIndex();
   await stageByMenu(cli, index, paths, () => cli.repo.writeIndex(index));
 }

@@ -1,6 +1,6 @@
 import { fatal, usageError } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
-import { isObjectType, type Oid } from '../../repository/oid.ts';
+import { isObjectType, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { missingPathError } from '../../repository/revisions/or-paths.ts';
 import {
@@ -8,8 +8,8 @@ import {
   resolveRevision,
   resolveRevisionPath,
   splitRevisionPath,
-} from '../../repository/revisions.ts';
-import { formatMode, Mode, typeOfMode } from '../../repository/tree.ts';
+} from '../../repository/revisions/revisions.ts';
+import { formatMode, Mode, typeOfMode } from '../../repository/objects/tree.ts';
 import type { Cli } from '../cli.ts';
 import { chosenOption, wrongOperands, wrongUse } from '../misuse.ts';
 import { defineCommand } from '../table.ts';

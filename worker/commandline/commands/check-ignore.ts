@@ -1,10 +1,10 @@
 import { ignoreTest } from '../../commands/check-ignore.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { joinPath, leadingDirectories } from '../../primitives/path.ts';
-import type { Index } from '../../repository/index.ts';
-import { plainPathOf } from '../../repository/pathspec.ts';
+import type { Index } from '../../repository/index/index.ts';
+import { plainPathOf } from '../../repository/pathspec/pathspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { Mode } from '../../repository/tree.ts';
+import { Mode } from '../../repository/objects/tree.ts';
 import { stdinPaths } from '../records.ts';
 import { defineCommand, flag, type Line } from '../table.ts';
 

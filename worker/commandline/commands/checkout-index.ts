@@ -1,7 +1,7 @@
 import { checkoutEntries, checkoutTemporary } from '../../commands/checkout-index.ts';
 import { fatal } from '../../primitives/errors.ts';
-import type { Index, IndexEntry } from '../../repository/index.ts';
-import { parsePathspecFile, resolveUserPath } from '../../repository/pathspec.ts';
+import type { Index, IndexEntry } from '../../repository/index/index.ts';
+import { parsePathspecFile, resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import type { Cli } from '../cli.ts';
 import { choice, defineCommand, flag, text, type Values } from '../table.ts';
 

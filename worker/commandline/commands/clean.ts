@@ -2,7 +2,7 @@ import { findCleanable, removeUntracked, type CleanedPath, type CleanOptions } f
 import { fatal } from '../../primitives/errors.ts';
 import type { Cli } from '../cli.ts';
 import { choice, count, defineCommand, flag, list, synonym } from '../table.ts';
-import { chooseWhatToClean } from './clean/dialogue.ts';
+import { chooseWhatToClean } from '../dialogues/clean.ts';
 
 export const command = defineCommand({
   summary: 'Remove untracked files from the work tree.',

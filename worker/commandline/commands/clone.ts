@@ -2,7 +2,7 @@ import { clone } from '../../commands/clone.ts';
 import { findLender } from '../../commands/clone/local.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { wrongUse } from '../misuse.ts';
-import { shallowOptions } from '../output/shallow-options.ts';
+import { shallowOptions } from '../options/shallow.ts';
 import { submoduleReporter } from '../output/submodule-report.ts';
 import { count, defineCommand, flag, integer, list, synonym, text } from '../table.ts';
 

@@ -1,12 +1,12 @@
 import { fatal, usageError } from '../../primitives/errors.ts';
 import { decodeText } from '../../primitives/text.ts';
-import { joinParagraphs } from '../../repository/message.ts';
-import { writeCommit } from '../../repository/new-commit.ts';
-import type { Oid } from '../../repository/oid.ts';
+import { joinParagraphs } from '../../repository/commits/message.ts';
+import { writeCommit } from '../../repository/commits/new-commit.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { resolveRevision } from '../../repository/revisions.ts';
+import { resolveRevision } from '../../repository/revisions/revisions.ts';
 import type { Cli } from '../cli.ts';
-import { signingChoice, signingOption } from '../output/signing.ts';
+import { signingChoice, signingOption } from '../options/signing.ts';
 import { defineCommand, list, type Word } from '../table.ts';
 
 export const command = defineCommand({

@@ -8,7 +8,7 @@ import {
 import { statusOf, type StatusOutcome } from '../../commands/status.ts';
 import { GitError } from '../../primitives/errors.ts';
 import { parseBoolWord } from '../../repository/config/values.ts';
-import type { Index } from '../../repository/index.ts';
+import type { Index } from '../../repository/index/index.ts';
 import type { Cli } from '../cli.ts';
 import { printCommitSummary } from '../output/commit-summary.ts';
 import { defineCommand } from '../table.ts';
@@ -84,7 +84,7 @@ export async function runCommit(
 
 /** What is chosen is staged only if the commit is made. */
 async function chooseIndex(cli: Cli, paths: readonly string[] = [], byHunk = false): Promise<Index> {
-  const { stageByMenu, stageHunks } = await import('./add/interactive.ts');
+  const { stageByMenu, stageHunks } = await import('../dialogues/add-interactive.ts');
   const index = cli.repo.readIndex();
   await (byHunk ? stageHunks : stageByMenu)(cli, index, paths);
   return index;

@@ -1,5 +1,5 @@
 import { describe } from '../../commands/describe.ts';
-import { abbreviationLength, abbrevOption } from '../output/abbrev.ts';
+import { abbreviationLength, abbrevOption } from '../options/abbrev.ts';
 import { defineCommand, flag, integer, list, synonym, text } from '../table.ts';
 
 export const command = defineCommand({

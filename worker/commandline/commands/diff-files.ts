@@ -1,4 +1,4 @@
-import { parsePathspec } from '../../repository/pathspec.ts';
+import { parsePathspec } from '../../repository/pathspec/pathspec.ts';
 import { wrongOperands } from '../misuse.ts';
 import { diffOptions } from '../output/diff/options.ts';
 import { readDiffOptions } from '../output/diff/read-options.ts';

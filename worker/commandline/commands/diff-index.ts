@@ -1,5 +1,5 @@
 import { fatal } from '../../primitives/errors.ts';
-import { parsePathspec } from '../../repository/pathspec.ts';
+import { parsePathspec } from '../../repository/pathspec/pathspec.ts';
 import { wrongOperands } from '../misuse.ts';
 import { diffOptions } from '../output/diff/options.ts';
 import { readDiffOptions } from '../output/diff/read-options.ts';

@@ -1,7 +1,7 @@
 import { Nodes } from '../../commands/log/node.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
-import { isOid, type Oid } from '../../repository/oid.ts';
-import { parsePathspec } from '../../repository/pathspec.ts';
+import { isOid, type Oid } from '../../repository/objects/oid.ts';
+import { parsePathspec } from '../../repository/pathspec/pathspec.ts';
 import { wrongOperands } from '../misuse.ts';
 import { diffOptions } from '../output/diff/options.ts';
 import { readOperands } from '../output/log/operands.ts';

@@ -1,7 +1,7 @@
 import { compareFiles } from '../../diff/files.ts';
 import { usageError } from '../../primitives/errors.ts';
 import { pathFromTop } from '../../repository/pathspec/item.ts';
-import { parsePathspec } from '../../repository/pathspec.ts';
+import { parsePathspec } from '../../repository/pathspec/pathspec.ts';
 import type { Cli } from '../cli.ts';
 import { wrongOperands } from '../misuse.ts';
 import { diffOptions, type DiffValues } from '../output/diff/options.ts';

@@ -2,7 +2,7 @@ import { listRefs } from '../../commands/for-each-ref.ts';
 import { usageError } from '../../primitives/errors.ts';
 import { wantsColor } from '../output/color.ts';
 import { compileRefFormat } from '../output/ref-format.ts';
-import { refFilterOf, refListOptions } from '../output/ref-options.ts';
+import { refFilterOf, refListOptions } from '../options/ref-list.ts';
 import { defineCommand, flag, integer } from '../table.ts';
 
 export const command = defineCommand({

@@ -1,11 +1,11 @@
 import { fatal, GitError, usageError } from '../../primitives/errors.ts';
 import { resolvePath } from '../../primitives/path.ts';
-import { workTreeAttributes } from '../../repository/attributes.ts';
-import { parseCommit, parseTag } from '../../repository/commit.ts';
-import { Converter } from '../../repository/convert.ts';
-import { hashObject, isObjectType, ZERO_OID, type ObjectType } from '../../repository/oid.ts';
+import { workTreeAttributes } from '../../repository/rules/attributes.ts';
+import { parseCommit, parseTag } from '../../repository/objects/commit.ts';
+import { Converter } from '../../repository/convert/convert.ts';
+import { hashObject, isObjectType, ZERO_OID, type ObjectType } from '../../repository/objects/oid.ts';
 import { pathFromTop } from '../../repository/pathspec/item.ts';
-import { parseTree } from '../../repository/tree.ts';
+import { parseTree } from '../../repository/objects/tree.ts';
 import { isDirectory } from '../../storage/files.ts';
 import type { Cli } from '../cli.ts';
 import { stdinPaths } from '../records.ts';

@@ -2,13 +2,13 @@ import { requireTree, walkTree } from '../../commands/ls-tree.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { isWithin, relativePath } from '../../primitives/path.ts';
 import { movedTo } from '../../repository/discovery.ts';
-import { plainPathOf } from '../../repository/pathspec.ts';
+import { plainPathOf } from '../../repository/pathspec/pathspec.ts';
 import { Repository } from '../../repository/repository.ts';
-import type { Leaf } from '../../repository/tree/walk.ts';
-import { formatMode, Mode, typeOfMode } from '../../repository/tree.ts';
+import type { Leaf } from '../../repository/objects/tree-walk.ts';
+import { formatMode, Mode, typeOfMode } from '../../repository/objects/tree.ts';
 import type { Cli } from '../cli.ts';
 import { chosenOption, wrongOperands, wrongUse } from '../misuse.ts';
-import { abbreviationLength, abbrevOption } from '../output/abbrev.ts';
+import { abbreviationLength, abbrevOption } from '../options/abbrev.ts';
 import { defineCommand, flag, text, type Line } from '../table.ts';
 
 const options = {

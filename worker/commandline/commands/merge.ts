@@ -4,7 +4,7 @@ import { abortMerge, checkMerging, merge, quitMerge, type MergeOptions } from '.
 import { USUAL_LOG_LENGTH } from '../../commands/merge/message.ts';
 import { fatal, usageError } from '../../primitives/errors.ts';
 import { resolvePath } from '../../primitives/path.ts';
-import { parseBool } from '../../repository/config.ts';
+import { parseBool } from '../../repository/config/config.ts';
 import { readText } from '../../storage/files.ts';
 import type { Cli } from '../cli.ts';
 import {
@@ -14,7 +14,7 @@ import {
   Narrator,
   type Verbosity,
 } from '../output/combining.ts';
-import { signingChoice } from '../output/signing.ts';
+import { signingChoice } from '../options/signing.ts';
 import { parse } from '../parse.ts';
 import { scan } from '../scan.ts';
 import { choice, defineCommand, flag, integer, list, synonym, text, type Line } from '../table.ts';

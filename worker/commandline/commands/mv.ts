@@ -1,6 +1,6 @@
 import { mv, type MovedPath } from '../../commands/mv.ts';
 import { defined } from '../../primitives/errors.ts';
-import { operandsFor } from '../output/operand-count.ts';
+import { operandsFor } from '../options/operand-count.ts';
 import { reportOutsideSparse, sparseOption } from '../output/sparse-paths.ts';
 import { defineCommand, flag } from '../table.ts';
 

@@ -8,7 +8,7 @@ import { parsePullMode } from '../../commands/pull/settings.ts';
 import { updateSubmodules } from '../../commands/submodule/update.ts';
 import { usageError } from '../../primitives/errors.ts';
 import { defaultRemoteName, hasDefaultRemote } from '../../remote/remote.ts';
-import { recursesByDefault } from '../../repository/submodules.ts';
+import { recursesByDefault } from '../../repository/submodules/submodules.ts';
 import { Cli } from '../cli.ts';
 import {
   allRemotes,

@@ -6,8 +6,8 @@ import { RebaseState, type Backend, type RebaseSettings } from '../../commands/r
 import { StoppedRebase } from '../../commands/rebase/stopped.ts';
 import { compareTrees } from '../../diff/compare.ts';
 import { usageError } from '../../primitives/errors.ts';
-import { subjectOf } from '../../repository/commit.ts';
-import type { Oid } from '../../repository/oid.ts';
+import { subjectOf } from '../../repository/objects/commit.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Cli } from '../cli.ts';
 import { keepingProgress, listUnmerged, Narrator, runOther } from '../output/combining.ts';
 import { formatDiff } from '../output/diff.ts';

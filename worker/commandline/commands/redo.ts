@@ -1,6 +1,6 @@
 import { redo } from '../../commands/undo.ts';
 import { usageError } from '../../primitives/errors.ts';
-import { laterEditsOptions } from '../output/later-edits-options.ts';
+import { laterEditsOptions } from '../options/later-edits.ts';
 import { defineCommand } from '../table.ts';
 
 export const command = defineCommand({

@@ -1,6 +1,6 @@
 import { allReflogs, deleteReflogEntry, expireReflog, type Verdicts } from '../../commands/reflog.ts';
 import { fatal, GitError, refusal } from '../../primitives/errors.ts';
-import { expiryDate } from '../../repository/dates.ts';
+import { expiryDate } from '../../primitives/dates/dates.ts';
 import { isValidRefName } from '../../repository/refs/names.ts';
 import { refsWithReflog } from '../../repository/revisions/names.ts';
 import type { Cli } from '../cli.ts';

@@ -20,7 +20,7 @@ import {
   type FetchRequest,
 } from '../output/fetch-line.ts';
 import { danglingAfter } from '../output/fetch-report.ts';
-import { operandsFor } from '../output/operand-count.ts';
+import { operandsFor } from '../options/operand-count.ts';
 import { choice, defineCommand, flag, list, text } from '../table.ts';
 import { showRemote } from './remote/show.ts';
 import { getUrl, setUrl } from './remote/urls.ts';

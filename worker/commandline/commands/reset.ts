@@ -1,13 +1,13 @@
 import { restoring } from '../../checkout/hunks/mode.ts';
 import { findResetTarget, reset, type ResetMode } from '../../commands/reset.ts';
 import { fatal } from '../../primitives/errors.ts';
-import { subjectOf } from '../../repository/commit.ts';
-import { reencoded } from '../../repository/new-commit.ts';
+import { subjectOf } from '../../repository/objects/commit.ts';
+import { reencoded } from '../../repository/commits/new-commit.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { resolveRevision } from '../../repository/revisions.ts';
+import { resolveRevision } from '../../repository/revisions/revisions.ts';
 import { checkNotPath, checkPath } from '../../repository/revisions/or-paths.ts';
 import type { Cli } from '../cli.ts';
-import { pathspecOptions, readPaths } from '../output/pathspec-options.ts';
+import { pathspecOptions, readPaths } from '../options/pathspec.ts';
 import { printStalePaths } from '../output/stale-paths.ts';
 import { choice, defineCommand, flag, synonym, type Line } from '../table.ts';
 
@@ -62,7 +62,7 @@ async function resetHunks(
   const { tree } = findResetTarget(cli.repo, name, true);
   if (mode !== undefined)
     throw fatal('invalid-argument', "options '--patch' and '--{hard,mixed,soft}' cannot be used together");
-  const { runPatch } = await import('../output/patch.ts');
+  const { runPatch } = await import('../dialogues/patch/patch-mode.ts');
   await runPatch(cli, restoring({ name, tree }, { staged: true, worktree: false }), paths);
 }
 

@@ -1,9 +1,9 @@
 import type { Node } from '../../commands/log/node.ts';
 import { Walk, type Visit } from '../../commands/log/walk.ts';
-import { parseDateFormat } from '../../repository/dates.ts';
+import { parseDateFormat } from '../../primitives/dates/dates.ts';
 import type { Cli } from '../cli.ts';
 import { wrongOperands } from '../misuse.ts';
-import { abbreviationLength, abbrevOption } from '../output/abbrev.ts';
+import { abbreviationLength, abbrevOption } from '../options/abbrev.ts';
 import { colorOption, wantsColor } from '../output/color.ts';
 import { DiffOutput } from '../output/diff/output.ts';
 import { Facts } from '../output/log/facts.ts';

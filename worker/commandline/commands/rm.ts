@@ -1,5 +1,5 @@
 import { rm } from '../../commands/rm.ts';
-import { pathspecOptions, readPaths } from '../output/pathspec-options.ts';
+import { pathspecOptions, readPaths } from '../options/pathspec.ts';
 import { reportOutsideSparse, sparseOption } from '../output/sparse-paths.ts';
 import { defineCommand, flag } from '../table.ts';
 

@@ -1,9 +1,9 @@
 import { fatal } from '../../primitives/errors.ts';
 import { HEADS, isValidRefName, TAGS } from '../../repository/refs/names.ts';
-import type { Ref } from '../../repository/refs.ts';
+import type { Ref } from '../../repository/refs/refs.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { Cli } from '../cli.ts';
-import { abbreviationLength, abbrevOption } from '../output/abbrev.ts';
+import { abbreviationLength, abbrevOption } from '../options/abbrev.ts';
 import { stdinRecords } from '../records.ts';
 import { defineCommand, flag, text, type Line } from '../table.ts';
 

@@ -1,9 +1,9 @@
 import { Walk, type WalkOptions } from '../../commands/log/walk.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { decodeText, joinLines } from '../../primitives/text.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { RangeEnd } from '../../repository/revisions/ranges.ts';
-import { Mode } from '../../repository/tree.ts';
+import { Mode } from '../../repository/objects/tree.ts';
 import { openLog } from '../output/log.ts';
 import { logGrammar, logOptions } from '../output/log/options.ts';
 import { personLines } from '../output/log/pretty.ts';

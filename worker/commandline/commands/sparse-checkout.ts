@@ -12,8 +12,8 @@ import {
 } from '../../commands/sparse-checkout.ts';
 import { fatal, usageError } from '../../primitives/errors.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
-import { unquotePath } from '../../repository/quoting.ts';
-import { warnIfMisread } from '../../repository/saved-text.ts';
+import { unquotePath } from '../../primitives/path-quoting.ts';
+import { warnIfMisread } from '../../repository/rules/saved-text.ts';
 import type { Cli } from '../cli.ts';
 import { defineCommand, flag } from '../table.ts';
 

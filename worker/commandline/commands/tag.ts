@@ -8,7 +8,7 @@ import { chosenOption } from '../misuse.ts';
 import { wantsColor } from '../output/color.ts';
 import { columnLayout, columnOption, inColumns } from '../output/columns.ts';
 import { compileRefFormat } from '../output/ref-format.ts';
-import { narrowingOption, olderListOptions, refFilterOf, refListOptions } from '../output/ref-options.ts';
+import { narrowingOption, olderListOptions, refFilterOf, refListOptions } from '../options/ref-list.ts';
 import { choice, defineCommand, flag, inModes, integer, list, text, type Line } from '../table.ts';
 
 const table = {

@@ -1,6 +1,6 @@
 import { clearHistory, listHistory, undo, type PastCommand } from '../../commands/undo.ts';
 import { usageError } from '../../primitives/errors.ts';
-import { laterEditsOptions } from '../output/later-edits-options.ts';
+import { laterEditsOptions } from '../options/later-edits.ts';
 import { defineCommand, flag, inModes } from '../table.ts';
 
 const NOTES: Record<PastCommand['state'], string> = {

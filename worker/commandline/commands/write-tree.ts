@@ -1,8 +1,8 @@
 import { fatal, GitError } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
 import { writeTree } from '../../repository/index/trees.ts';
-import { Mode } from '../../repository/tree.ts';
-import { lookUpPath } from '../../repository/tree/walk.ts';
+import { Mode } from '../../repository/objects/tree.ts';
+import { lookUpPath } from '../../repository/objects/tree-walk.ts';
 import { defineCommand, flag, text } from '../table.ts';
 
 const MOST_NAMED = 10;

@@ -1,5 +1,5 @@
 import { usageError } from '../../primitives/errors.ts';
-import { badSetting } from '../../repository/config.ts';
+import { badSetting } from '../../repository/config/config.ts';
 import { parseColor } from '../../repository/config/color.ts';
 import type { Cli } from '../cli.ts';
 import { choice } from '../table.ts';

@@ -6,7 +6,7 @@ import { compareTrees } from '../../diff/compare.ts';
 import { findRenames } from '../../diff/renames.ts';
 import { defined, refusal, type GitError } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { Cli, type Terminal } from '../cli.ts';
 import { runCommit } from '../commands/commit.ts';
@@ -16,7 +16,7 @@ import { scan } from '../scan.ts';
 import { flag, list } from '../table.ts';
 import { printCommitSummary } from './commit-summary.ts';
 import { formatDiff } from './diff.ts';
-import { signingOption } from './signing.ts';
+import { signingOption } from '../options/signing.ts';
 
 /** What merge, cherry-pick, revert and rebase all take. */
 export const combiningOptions = {

@@ -1,10 +1,10 @@
 import { compareTrees } from '../../diff/compare.ts';
 import { configuredText, Differ } from '../../diff/differ.ts';
 import { findRenames } from '../../diff/renames.ts';
-import { subjectOf } from '../../repository/commit.ts';
-import { formatDate } from '../../repository/dates.ts';
-import { reencoded } from '../../repository/new-commit.ts';
-import type { Oid } from '../../repository/oid.ts';
+import { subjectOf } from '../../repository/objects/commit.ts';
+import { formatDate } from '../../primitives/dates/dates.ts';
+import { reencoded } from '../../repository/commits/new-commit.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Cli } from '../cli.ts';
 import { summaryLines } from './diff/lists.ts';
 import { shortstatText, tallies } from './diff/stat.ts';

@@ -1,7 +1,7 @@
 import type { CombinedFile } from '../../diff/combined.ts';
 import { configuredText, Differ } from '../../diff/differ.ts';
 import type { FilePair } from '../../diff/pairs.ts';
-import { Mode } from '../../repository/tree.ts';
+import { Mode } from '../../repository/objects/tree.ts';
 import type { Cli } from '../cli.ts';
 import { wantsColor } from './color.ts';
 import { checkText } from './diff/check.ts';

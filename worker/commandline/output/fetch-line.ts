@@ -2,11 +2,11 @@ import { fetch, type FetchExtras, type FetchOptions, type FetchOutcome } from '.
 import { fatal, GitError } from '../../primitives/errors.ts';
 import { withoutCredentials } from '../../remote/address.ts';
 import { TAGS } from '../../repository/refs/names.ts';
-import { remoteNames } from '../../repository/refspec.ts';
+import { remoteNames } from '../../repository/refs/refspec.ts';
 import type { Cli } from '../cli.ts';
 import { count, flag, list, type Values } from '../table.ts';
 import { reportFetch } from './fetch-report.ts';
-import { deepeningOf, deepenOptions } from './shallow-options.ts';
+import { deepeningOf, deepenOptions } from '../options/shallow.ts';
 
 /** The options that `fetch` and `pull` share. */
 export const fetchOptions = {

@@ -1,7 +1,7 @@
 import type { FetchOutcome, FetchUpdate } from '../../commands/fetch.ts';
 import { kindOfRef, shortUrl } from '../../commands/fetch/fetch-head.ts';
 import { align, displayWidth } from '../../primitives/width.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS, plainRefName, REMOTES, TAGS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { Cli } from '../cli.ts';

@@ -4,7 +4,7 @@ import type { Node } from '../../commands/log/node.ts';
 import { headTip } from '../../commands/log/tips.ts';
 import { Walk, type WalkOptions } from '../../commands/log/walk.ts';
 import { fatal } from '../../primitives/errors.ts';
-import { parsePathspec, resolveUserPath } from '../../repository/pathspec.ts';
+import { parsePathspec, resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import type { Cli } from '../cli.ts';
 import { readOperands } from './log/operands.ts';
 import { LogPrinter } from './log/printer.ts';

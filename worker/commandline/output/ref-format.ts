@@ -3,7 +3,7 @@ import { align } from '../../primitives/width.ts';
 import { parseColor } from '../../repository/config/color.ts';
 import { badArgument } from '../../repository/refs/fields-object.ts';
 import { compileField } from '../../repository/refs/fields.ts';
-import type { Ref } from '../../repository/refs.ts';
+import type { Ref } from '../../repository/refs/refs.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { quoteForShell } from '../words.ts';
 import { RESET } from './color.ts';

@@ -7,7 +7,7 @@ import { decodeText, splitLines } from '../../primitives/text.ts';
 import type { Cli } from '../cli.ts';
 import { choice, flag, inModes, integer, text, type Line, type Values } from '../table.ts';
 import { combiningOptions, isAttended, keepingProgress, Narrator } from './combining.ts';
-import { signingChoice } from './signing.ts';
+import { signingChoice } from '../options/signing.ts';
 
 // What cherry-pick and revert share on the command line.
 

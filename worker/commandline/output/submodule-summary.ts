@@ -1,10 +1,10 @@
 import type { FilePair, Side } from '../../diff/pairs.ts';
-import { subjectOf } from '../../repository/commit.ts';
+import { subjectOf } from '../../repository/objects/commit.ts';
 import { holdsRepository, repositoryAt } from '../../repository/discovery.ts';
 import { isAncestor, mergeBases, walkCommits } from '../../repository/history.ts';
-import { ZERO_OID, type Oid } from '../../repository/oid.ts';
+import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { Mode } from '../../repository/tree.ts';
+import { Mode } from '../../repository/objects/tree.ts';
 import type { Cli } from '../cli.ts';
 
 /** What `submodule summary` says of the submodules among some pairs: at most `limit` commits for each. */

@@ -2,14 +2,14 @@ import { loadSparseRules, type SparseRules } from '../../checkout/sparse-rules.t
 import { fatal, type GitError } from '../../primitives/errors.ts';
 import { leadingDirectories } from '../../primitives/path.ts';
 import { compareText } from '../../primitives/text.ts';
-import { IgnoreRules } from '../../repository/ignore.ts';
-import type { Index, IndexEntry } from '../../repository/index.ts';
-import { Pathspec, type PathspecItem } from '../../repository/pathspec.ts';
+import { IgnoreRules } from '../../repository/rules/ignore.ts';
+import type { Index, IndexEntry } from '../../repository/index/index.ts';
+import { Pathspec, type PathspecItem } from '../../repository/pathspec/pathspec.ts';
 import { matchingEntries } from '../../repository/pathspec/entries.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { Mode } from '../../repository/tree.ts';
-import { listUntracked } from '../../repository/untracked.ts';
-import type { WorkTree } from '../../repository/work-tree.ts';
+import { Mode } from '../../repository/objects/tree.ts';
+import { listUntracked } from '../../repository/work-tree/untracked.ts';
+import type { WorkTree } from '../../repository/work-tree/work-tree.ts';
 import type { AddOptions } from '../add.ts';
 
 interface NewPaths {

@@ -1,11 +1,11 @@
 import { compareTrees, compareTreeToIndex } from '../../diff/compare.ts';
 import { pairOf, type FilePair, type Side } from '../../diff/pairs.ts';
 import { findRenames } from '../../diff/renames.ts';
-import type { Commit } from '../../repository/commit.ts';
-import { ZERO_OID, type Oid } from '../../repository/oid.ts';
+import type { Commit } from '../../repository/objects/commit.ts';
+import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { Mode, sameKind } from '../../repository/tree.ts';
-import { lookUpPath } from '../../repository/tree/walk.ts';
+import { Mode, sameKind } from '../../repository/objects/tree.ts';
+import { lookUpPath } from '../../repository/objects/tree-walk.ts';
 
 /** A line of the file that is blamed, on its way back through history. Lines count from 0. */
 export interface Suspect {

@@ -1,7 +1,7 @@
 import { defaultHeading, type HunkOptions } from '../../libgit2/hunks.ts';
 import { fatal, usageError } from '../../primitives/errors.ts';
 import { counted } from '../../primitives/text.ts';
-import { posixRegex } from '../../repository/posix-regex.ts';
+import { posixRegex } from '../../primitives/patterns/posix-regex.ts';
 
 /** Lines counted from 0, without the end. */
 export type LineRange = readonly [start: number, end: number];

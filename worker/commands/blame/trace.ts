@@ -1,12 +1,12 @@
 import type { Differ } from '../../diff/differ.ts';
 import type { Side } from '../../diff/pairs.ts';
 import { linesOf } from '../../libgit2/hunks.ts';
-import type { Commit } from '../../repository/commit.ts';
+import type { Commit } from '../../repository/objects/commit.ts';
 import { CommitQueue } from '../../repository/history-queue.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { Mode } from '../../repository/tree.ts';
-import { listLeaves } from '../../repository/tree/walk.ts';
+import { Mode } from '../../repository/objects/tree.ts';
+import { listLeaves } from '../../repository/objects/tree-walk.ts';
 import { bestCopy, earlierPlaces, likelyPlaces, runsOf, type Copy } from './lines.ts';
 import { Origins, type Origin, type Suspect } from './origin.ts';
 

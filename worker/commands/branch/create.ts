@@ -2,7 +2,7 @@ import { planBranch, resolveStartPoint, writeBranch } from '../../checkout/new-b
 import type { Track, UpstreamSetup } from '../../checkout/tracking.ts';
 import { fatal } from '../../primitives/errors.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { recursesByDefault } from '../../repository/submodules.ts';
+import { recursesByDefault } from '../../repository/submodules/submodules.ts';
 import { checkFreeName } from './free-name.ts';
 import { planSubmoduleBranches, type SubmoduleBranch } from './submodules.ts';
 

@@ -2,7 +2,7 @@ import { checkBranchName } from '../../checkout/new-branch.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { worktreeNeeding } from '../../repository/worktrees.ts';
+import { worktreeNeeding } from '../../repository/worktrees/worktrees.ts';
 
 /** The name that a word gives a new branch. With `force` it may be taken, but not by a checked-out branch. */
 export function checkFreeName(repo: Repository, word: string, force = false): string {

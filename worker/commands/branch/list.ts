@@ -2,10 +2,10 @@ import { splitMessage } from '../../repository/refs/fields-object.ts';
 import { branchNameOf, HEADS, plainRefName, REMOTES } from '../../repository/refs/names.ts';
 import { filterRefs, soundRefs, type RefFilter } from '../../repository/refs/selection.ts';
 import { sortRefs } from '../../repository/refs/sorting.ts';
-import type { Ref } from '../../repository/refs.ts';
+import type { Ref } from '../../repository/refs/refs.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { trackingOf, type Tracking } from '../../repository/upstream.ts';
-import { listWorktrees } from '../../repository/worktrees.ts';
+import { listWorktrees } from '../../repository/worktrees/worktrees.ts';
 
 export interface ListBranchOptions extends RefFilter {
   /** By default, `local`. */

@@ -1,13 +1,13 @@
 import { checkBranchName } from '../../checkout/new-branch.ts';
 import { fatal, GitError } from '../../primitives/errors.ts';
-import { checkUnlocked } from '../../repository/lock-file.ts';
-import type { Oid } from '../../repository/oid.ts';
-import { branchUnder } from '../../repository/operation-state.ts';
+import { checkUnlocked } from '../../repository/state/lock-file.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
+import { branchUnder } from '../../repository/state/operation-state.ts';
 import { refPath } from '../../repository/refs/files.ts';
 import { HEADS, isValidBranchName } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { expandBranchName } from '../../repository/revisions.ts';
-import { listWorktrees } from '../../repository/worktrees.ts';
+import { expandBranchName } from '../../repository/revisions/revisions.ts';
+import { listWorktrees } from '../../repository/worktrees/worktrees.ts';
 import { checkFreeName } from './free-name.ts';
 
 export interface MoveBranchOptions {

@@ -2,11 +2,11 @@ import { resolveStartPoint } from '../../checkout/new-branch.ts';
 import { planUpstream, writeUpstream, type UpstreamSetup } from '../../checkout/tracking.ts';
 import { defined, fatal, GitError, refusal } from '../../primitives/errors.ts';
 import type { ConfigFile } from '../../repository/config/edit.ts';
-import { editText } from '../../repository/editor.ts';
+import { editText } from '../../repository/programs/editor.ts';
 import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { expandBranchName } from '../../repository/revisions.ts';
-import { commentCharOf, stripSpace } from '../../repository/message.ts';
+import { expandBranchName } from '../../repository/revisions/revisions.ts';
+import { commentCharOf, stripSpace } from '../../repository/commits/message.ts';
 import { upstreamOf } from '../../repository/upstream.ts';
 import { noCommitYet } from './move.ts';
 

@@ -3,7 +3,7 @@ import { planUpstream, type Track, type UpstreamSetup } from '../../checkout/tra
 import { fatal, GitError } from '../../primitives/errors.ts';
 import { joinPath } from '../../primitives/path.ts';
 import { holdsRepository, repositoryAt } from '../../repository/discovery.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import {
@@ -12,9 +12,9 @@ import {
   isActive,
   submoduleGitDir,
   type Submodule,
-} from '../../repository/submodules.ts';
-import { lookUpPath } from '../../repository/tree/walk.ts';
-import { isRegular, Mode } from '../../repository/tree.ts';
+} from '../../repository/submodules/submodules.ts';
+import { lookUpPath } from '../../repository/objects/tree-walk.ts';
+import { isRegular, Mode } from '../../repository/objects/tree.ts';
 import { checkFreeName } from './free-name.ts';
 
 export interface SubmoduleBranch {

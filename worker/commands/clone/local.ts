@@ -3,7 +3,7 @@ import { encodeText, joinLines } from '../../primitives/text.ts';
 import { parseAddress, rewriteUrl } from '../../remote/address.ts';
 import type { ShallowOptions } from '../../remote/deepening.ts';
 import { findLocalRemote } from '../../remote/local-transport.ts';
-import { loadConfig } from '../../repository/config.ts';
+import { loadConfig } from '../../repository/config/config.ts';
 import type { Invocation } from '../../repository/invocation.ts';
 import type { Repository } from '../../repository/repository.ts';
 

@@ -4,10 +4,10 @@ import { leadingDirectories } from '../../primitives/path.ts';
 import { mapRefs, remoteHeadCandidates, type Mapping } from '../../remote/ref-map.ts';
 import type { Remote } from '../../remote/remote.ts';
 import type { Advertisement, RemoteRef } from '../../remote/transport.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import { writePackedRefs } from '../../repository/refs/packed.ts';
 import { branchNameOf, HEADS, REMOTES, TAGS } from '../../repository/refs/names.ts';
-import { parseRefspec, type Refspec } from '../../repository/refspec.ts';
+import { parseRefspec, type Refspec } from '../../repository/refs/refspec.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { CloneOptions } from '../clone.ts';
 

@@ -6,8 +6,8 @@ import type { Verb } from '../../checkout/refusals.ts';
 import { applyPlan } from '../../checkout/writer.ts';
 import { GitError, refusal } from '../../primitives/errors.ts';
 import { diffTreeToIndex, repairCacheTree } from '../../repository/index/trees.ts';
-import type { Index } from '../../repository/index.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Index } from '../../repository/index/index.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 
 export interface CheckOutOptions extends Pick<Permissions, 'overwriteIgnored'> {

@@ -1,4 +1,4 @@
-import { commentCharOf, commentLines, scissorsComment } from '../../repository/message.ts';
+import { commentCharOf, commentLines, scissorsComment } from '../../repository/commits/message.ts';
 import type { Repository } from '../../repository/repository.ts';
 
 /** The comment that lists the unmerged paths below a prepared message. `cleanup` is as for `commit`. */

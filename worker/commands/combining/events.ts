@@ -1,5 +1,5 @@
 import type { MergeMessage } from '../../checkout/merge/slots.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 
 /** What happens on the way through a command that combines histories. Hooks and editors run in between. */
 export type CombineEvent =

@@ -1,4 +1,4 @@
-import type { Commit } from '../../repository/commit.ts';
+import type { Commit } from '../../repository/objects/commit.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { commit, type CommitOptions } from '../commit.ts';
 import { unheard, type Listener } from './events.ts';

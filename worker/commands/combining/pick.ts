@@ -1,11 +1,11 @@
 import type { MergedTree } from '../../checkout/merge/trees.ts';
 import { refusal } from '../../primitives/errors.ts';
-import type { Commit, Signature } from '../../repository/commit.ts';
+import type { Commit, Signature } from '../../repository/objects/commit.ts';
 import { writeTree } from '../../repository/index/trees.ts';
-import { cleanMessage, commentCharOf, type Cleanup } from '../../repository/message.ts';
-import { commitToHead } from '../../repository/new-commit.ts';
-import type { Oid } from '../../repository/oid.ts';
-import { findHook, runHook } from '../../repository/programs.ts';
+import { cleanMessage, commentCharOf, type Cleanup } from '../../repository/commits/message.ts';
+import { commitToHead } from '../../repository/commits/new-commit.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
+import { findHook, runHook } from '../../repository/programs/programs.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { checkOutTree, stagedPaths, unmergedFiles } from './check-out.ts';
 import type { Listener } from './events.ts';

@@ -4,7 +4,7 @@ import { parseAlgorithm } from '../../diff/differ.ts';
 import { parseSimilarity } from '../../diff/renames.ts';
 import type { ThreeSides } from '../../libgit2/merge-text.ts';
 import { fatal, refusal } from '../../primitives/errors.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { checkOutMerge } from './check-out.ts';
 import type { FileChange } from '../../checkout/plan.ts';

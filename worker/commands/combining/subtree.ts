@@ -1,9 +1,9 @@
 import { joinPath } from '../../primitives/path.ts';
-import type { Objects } from '../../repository/objects.ts';
-import type { Oid } from '../../repository/oid.ts';
-import { editTree } from '../../repository/tree/edit.ts';
-import { lookUpPath } from '../../repository/tree/walk.ts';
-import { Mode } from '../../repository/tree.ts';
+import type { Objects } from '../../repository/objects/objects.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
+import { editTree } from '../../repository/objects/tree-edit.ts';
+import { lookUpPath } from '../../repository/objects/tree-walk.ts';
+import { Mode } from '../../repository/objects/tree.ts';
 
 /** How many levels down a tree is looked for. */
 const SEARCH_DEPTH = 3;

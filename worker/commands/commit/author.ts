@@ -1,9 +1,9 @@
 import { fatal } from '../../primitives/errors.ts';
-import type { Signature } from '../../repository/commit.ts';
-import { parseLooseDate } from '../../repository/dates.ts';
+import type { Signature } from '../../repository/objects/commit.ts';
+import { parseLooseDate } from '../../primitives/dates/dates.ts';
 import { walkCommits } from '../../repository/history.ts';
-import { author } from '../../repository/identity.ts';
-import { posixRegex } from '../../repository/posix-regex.ts';
+import { author } from '../../repository/commits/identity.ts';
+import { posixRegex } from '../../primitives/patterns/posix-regex.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { CommitOptions } from '../commit.ts';
 import type { Situation } from './situation.ts';

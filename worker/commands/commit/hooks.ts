@@ -1,7 +1,7 @@
 import { refusal } from '../../primitives/errors.ts';
-import type { Signature } from '../../repository/commit.ts';
+import type { Signature } from '../../repository/objects/commit.ts';
 import type { Invocation } from '../../repository/invocation.ts';
-import { findHook, runHook } from '../../repository/programs.ts';
+import { findHook, runHook } from '../../repository/programs/programs.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { Contents } from './contents.ts';
 

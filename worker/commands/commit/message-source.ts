@@ -1,9 +1,9 @@
 import { fatal } from '../../primitives/errors.ts';
 import { resolvePath } from '../../primitives/path.ts';
-import { subjectOf } from '../../repository/commit.ts';
-import { expandUserPath } from '../../repository/config.ts';
-import { bodyOf } from '../../repository/message.ts';
-import { reencoded } from '../../repository/new-commit.ts';
+import { subjectOf } from '../../repository/objects/commit.ts';
+import { expandUserPath } from '../../repository/config/config.ts';
+import { bodyOf } from '../../repository/commits/message.ts';
+import { reencoded } from '../../repository/commits/new-commit.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { readText } from '../../storage/files.ts';
 import type { CommitOptions } from '../commit.ts';

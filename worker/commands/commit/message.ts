@@ -1,8 +1,8 @@
 import { followedBy, GitError, refusal } from '../../primitives/errors.ts';
-import type { Signature } from '../../repository/commit.ts';
-import { formatDate } from '../../repository/dates.ts';
-import { editText } from '../../repository/editor.ts';
-import { committer } from '../../repository/identity.ts';
+import type { Signature } from '../../repository/objects/commit.ts';
+import { formatDate } from '../../primitives/dates/dates.ts';
+import { editText } from '../../repository/programs/editor.ts';
+import { committer } from '../../repository/commits/identity.ts';
 import {
   aboveScissors,
   cleanMessage,
@@ -14,10 +14,10 @@ import {
   stripSpace,
   bodyOf,
   type Cleanup,
-} from '../../repository/message.ts';
-import { appendSignoff } from '../../repository/message/trailers.ts';
-import { addTrailers } from '../../repository/message/trailers-add.ts';
-import type { Oid } from '../../repository/oid.ts';
+} from '../../repository/commits/message.ts';
+import { appendSignoff } from '../../repository/commits/trailers.ts';
+import { addTrailers } from '../../repository/commits/trailers-add.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { readText, writeText } from '../../storage/files.ts';
 import type { CommitOptions } from '../commit.ts';

@@ -1,9 +1,9 @@
 import { fatal } from '../../primitives/errors.ts';
 import { splitLines } from '../../primitives/text.ts';
-import type { Commit } from '../../repository/commit.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Commit } from '../../repository/objects/commit.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { resolveCommit } from '../../repository/revisions.ts';
+import { resolveCommit } from '../../repository/revisions/revisions.ts';
 import { isDirectory, readText } from '../../storage/files.ts';
 import type { CommitOptions } from '../commit.ts';
 

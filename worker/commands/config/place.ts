@@ -1,8 +1,13 @@
 import { fatal } from '../../primitives/errors.ts';
-import { globalSources, repositorySource, systemSource, type ConfigSource } from '../../repository/config.ts';
+import {
+  globalSources,
+  repositorySource,
+  systemSource,
+  type ConfigSource,
+} from '../../repository/config/config.ts';
 import type { Invocation } from '../../repository/invocation.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { listWorktrees } from '../../repository/worktrees.ts';
+import { listWorktrees } from '../../repository/worktrees/worktrees.ts';
 
 /** One of git's config files: the machine's, the user's, the repository's, or one worktree's. */
 export type ConfigLevel = 'system' | 'global' | 'local' | 'worktree';

@@ -1,4 +1,4 @@
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import { TAGS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { Name } from './names.ts';

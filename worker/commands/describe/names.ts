@@ -1,7 +1,7 @@
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import { plainRefName, TAGS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { wildmatch } from '../../repository/wildmatch.ts';
+import { wildmatch } from '../../primitives/patterns/wildmatch.ts';
 
 /** Which refs may give a commit its name. */
 export interface NameChoice {

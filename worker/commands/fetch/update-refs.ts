@@ -1,6 +1,6 @@
 import { GitError } from '../../primitives/errors.ts';
 import { isAncestor } from '../../repository/history.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS, TAGS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { Wanted } from './wanted.ts';

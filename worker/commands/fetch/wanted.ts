@@ -3,10 +3,10 @@ import { findRemoteRef, mapRefs, prefixesFor, tagsToFollow, type Mapping } from 
 import type { Remote } from '../../remote/remote.ts';
 import type { RemoteRef } from '../../remote/transport.ts';
 import { branchNameOf, TAGS } from '../../repository/refs/names.ts';
-import { parseRefspec, type Refspec } from '../../repository/refspec.ts';
+import { parseRefspec, type Refspec } from '../../repository/refs/refspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { candidateRefs } from '../../repository/revisions.ts';
-import { worktreesHolding } from '../../repository/worktrees.ts';
+import { candidateRefs } from '../../repository/revisions/revisions.ts';
+import { worktreesHolding } from '../../repository/worktrees/worktrees.ts';
 import type { FetchOptions } from '../fetch.ts';
 
 /** What FETCH_HEAD says of a ref: that a pull is to merge it, that it is not, or nothing. */

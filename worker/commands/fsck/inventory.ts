@@ -2,11 +2,17 @@ import { sha1 } from '@noble/hashes/legacy.js';
 import { equalBytes } from '../../primitives/bytes.ts';
 import { fatal, GitError } from '../../primitives/errors.ts';
 import { readReferenced, readReferencedHeader } from '../../repository/objects/blob-reader.ts';
-import { parseCommit, parseTag } from '../../repository/commit.ts';
-import { hashObject, OID_BYTES, type ObjectType, type Oid, type RawObject } from '../../repository/oid.ts';
+import { parseCommit, parseTag } from '../../repository/objects/commit.ts';
+import {
+  hashObject,
+  OID_BYTES,
+  type ObjectType,
+  type Oid,
+  type RawObject,
+} from '../../repository/objects/oid.ts';
 import type { Pack } from '../../repository/objects/pack.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { Mode, parseTree, typeOfMode } from '../../repository/tree.ts';
+import { Mode, parseTree, typeOfMode } from '../../repository/objects/tree.ts';
 import type { BlobReference, Content } from '../../storage/volume.ts';
 import { breachesIn } from './rules.ts';
 import type { FsckProblem } from './problem.ts';

@@ -1,4 +1,4 @@
-import type { ObjectType, Oid } from '../../repository/oid.ts';
+import type { ObjectType, Oid } from '../../repository/objects/oid.ts';
 
 export interface FsckProblem {
   /** A `corrupt-object` cannot be read back as it was stored. A `malformed-object` can, and breaks git's rules. */

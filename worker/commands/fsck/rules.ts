@@ -1,7 +1,7 @@
 import { decodeText } from '../../primitives/text.ts';
-import { ZERO_OID, type Oid, type RawObject } from '../../repository/oid.ts';
-import { isSafePath } from '../../repository/safe-path.ts';
-import { compareEntries, parseTree, type TreeEntry } from '../../repository/tree.ts';
+import { ZERO_OID, type Oid, type RawObject } from '../../repository/objects/oid.ts';
+import { isSafePath } from '../../repository/work-tree/safe-path.ts';
+import { compareEntries, parseTree, type TreeEntry } from '../../repository/objects/tree.ts';
 
 const EVERY_FILE_SYSTEM = { ntfs: true, hfs: true };
 const IDENTITY = /^[^<>\n]* <[^<>\n]*> (0|[1-9]\d*) [+-]\d{4}$/;

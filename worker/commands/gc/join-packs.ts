@@ -1,8 +1,8 @@
 import type { PackMember } from '../../libgit2/build-pack.ts';
 import type { Libgit2 } from '../../libgit2/libgit2.ts';
 import { concatBytes, fromHex, viewOf } from '../../primitives/bytes.ts';
-import type { Objects } from '../../repository/objects.ts';
-import { checksum, OID_BYTES, type Oid } from '../../repository/oid.ts';
+import type { Objects } from '../../repository/objects/objects.ts';
+import { checksum, OID_BYTES, type Oid } from '../../repository/objects/oid.ts';
 import { PACK_HEADER, REF_DELTA, type Pack } from '../../repository/objects/pack.ts';
 
 /**

@@ -3,7 +3,7 @@ import { indexPack, loadLibgit2 } from '../../libgit2/libgit2.ts';
 import { defined } from '../../primitives/errors.ts';
 import { dirname } from '../../primitives/path.ts';
 import type { ObjectDirectory } from '../../repository/objects/directory.ts';
-import { OID_BYTES, readOid, type Oid } from '../../repository/oid.ts';
+import { OID_BYTES, readOid, type Oid } from '../../repository/objects/oid.ts';
 import type { Pack } from '../../repository/objects/pack.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { removeRecursively } from '../../storage/files.ts';

@@ -1,6 +1,6 @@
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { wildmatch } from '../../repository/wildmatch.ts';
+import { wildmatch } from '../../primitives/patterns/wildmatch.ts';
 
 /** Which refs decorate commits. A pattern is a glob, or else a name with all that lies below it. */
 export interface DecorationFilter {

@@ -2,9 +2,9 @@ import { compareTrees } from '../../diff/compare.ts';
 import { oldPathOf, type FilePair } from '../../diff/pairs.ts';
 import { findRenames } from '../../diff/renames.ts';
 import { isWithin } from '../../primitives/path.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { listLeaves, type PathFilter } from '../../repository/tree/walk.ts';
+import { listLeaves, type PathFilter } from '../../repository/objects/tree-walk.ts';
 
 /** A path with all that lies below it. */
 function onlyPath(path: string): PathFilter {

@@ -6,11 +6,11 @@ import { findRenames } from '../../diff/renames.ts';
 import type { Edit } from '../../libgit2/diff.ts';
 import { linesOf, type Hunk, type HunkLine } from '../../libgit2/hunks.ts';
 import { fatal } from '../../primitives/errors.ts';
-import type { Oid } from '../../repository/oid.ts';
-import { resolveUserPath } from '../../repository/pathspec.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
+import { resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { Mode } from '../../repository/tree.ts';
-import { lookUpPath } from '../../repository/tree/walk.ts';
+import { Mode } from '../../repository/objects/tree.ts';
+import { lookUpPath } from '../../repository/objects/tree-walk.ts';
 import { joinRanges, resolveRanges, type LineRange } from '../blame/ranges.ts';
 import type { Node } from './node.ts';
 

@@ -1,7 +1,7 @@
 import { decodeText } from '../../primitives/text.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { Mode } from '../../repository/tree.ts';
+import { Mode } from '../../repository/objects/tree.ts';
 
 export const DEFAULT_NOTES = 'refs/notes/commits';
 

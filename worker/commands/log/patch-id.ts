@@ -1,10 +1,10 @@
 import { compareTrees } from '../../diff/compare.ts';
 import type { Differ } from '../../diff/differ.ts';
 import { encodeText } from '../../primitives/text.ts';
-import type { Commit } from '../../repository/commit.ts';
-import { hashObject } from '../../repository/oid.ts';
+import type { Commit } from '../../repository/objects/commit.ts';
+import { hashObject } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { PathFilter } from '../../repository/tree/walk.ts';
+import type { PathFilter } from '../../repository/objects/tree-walk.ts';
 
 /** Equal for commits that make the same change, whitespace and line numbers aside. The differ must be prepared. */
 export function patchIdOf(

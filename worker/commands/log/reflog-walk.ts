@@ -1,6 +1,6 @@
 import { fatal } from '../../primitives/errors.ts';
-import { approximateDate } from '../../repository/dates.ts';
-import type { ReflogEntry } from '../../repository/reflog.ts';
+import { approximateDate } from '../../primitives/dates/dates.ts';
+import type { ReflogEntry } from '../../repository/refs/reflog.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { refsWithReflog } from '../../repository/revisions/names.ts';
 import { expandShorthand } from '../../repository/revisions/refs.ts';

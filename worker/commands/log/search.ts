@@ -1,6 +1,6 @@
 import { fatal } from '../../primitives/errors.ts';
-import type { Commit, Signature } from '../../repository/commit.ts';
-import { literalRegex, posixRegex } from '../../repository/posix-regex.ts';
+import type { Commit, Signature } from '../../repository/objects/commit.ts';
+import { literalRegex, posixRegex } from '../../primitives/patterns/posix-regex.ts';
 import type { Mailmap } from './mailmap.ts';
 import type { ReflogStep } from './reflog-walk.ts';
 

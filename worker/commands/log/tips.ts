@@ -1,8 +1,8 @@
-import { ZERO_OID } from '../../repository/oid.ts';
+import { ZERO_OID } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { resolveRange, type RangeEnd } from '../../repository/revisions/ranges.ts';
 import { fatal, type GitError } from '../../primitives/errors.ts';
-import { listWorktrees } from '../../repository/worktrees.ts';
+import { listWorktrees } from '../../repository/worktrees/worktrees.ts';
 
 /** What a word adds to a walk, in the order in which git takes it. Undefined if it names nothing. */
 export function tipsOf(repo: Repository, word: string, ignoreMissing = false): RangeEnd[] | undefined {

@@ -1,5 +1,5 @@
-import type { Commit } from '../../repository/commit.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Commit } from '../../repository/objects/commit.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { RangeEnd } from '../../repository/revisions/ranges.ts';
 import { Nodes, type Node } from './node.ts';

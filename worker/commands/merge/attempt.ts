@@ -1,10 +1,10 @@
 import { virtualBase, type MergedTree } from '../../checkout/merge/trees.ts';
 import { defined, refusal, type GitError } from '../../primitives/errors.ts';
 import { mergeBases } from '../../repository/history.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { diffTrees } from '../../repository/tree/walk.ts';
-import { sameVersion } from '../../repository/tree.ts';
+import { diffTrees } from '../../repository/objects/tree-walk.ts';
+import { sameVersion } from '../../repository/objects/tree.ts';
 import type { ThreeSides } from '../../libgit2/merge-text.ts';
 import type { Listener } from '../combining/events.ts';
 import { mergeWith, tuningOf, type StrategyOptions } from '../combining/strategies.ts';

@@ -1,8 +1,8 @@
 import { followedBy, refusal } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
-import { editText } from '../../repository/editor.ts';
-import { committer } from '../../repository/identity.ts';
-import { appendSignoff } from '../../repository/message/trailers.ts';
+import { editText } from '../../repository/programs/editor.ts';
+import { committer } from '../../repository/commits/identity.ts';
+import { appendSignoff } from '../../repository/commits/trailers.ts';
 import {
   cleanMessage,
   cleanupMode,
@@ -10,8 +10,8 @@ import {
   commentLines,
   scissorsComment,
   type Cleanup,
-} from '../../repository/message.ts';
-import { runHook } from '../../repository/programs.ts';
+} from '../../repository/commits/message.ts';
+import { runHook } from '../../repository/programs/programs.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { isRefusal } from '../combining/check-out.ts';
 import { StateFiles } from '../combining/state-files.ts';

@@ -1,12 +1,12 @@
 import { joinLines, splitLines } from '../../primitives/text.ts';
-import { subjectOf } from '../../repository/commit.ts';
+import { subjectOf } from '../../repository/objects/commit.ts';
 import { parseBoolWord } from '../../repository/config/values.ts';
-import { formatDate } from '../../repository/dates.ts';
+import { formatDate } from '../../primitives/dates/dates.ts';
 import { walkCommits } from '../../repository/history.ts';
-import { commentCharOf, commentLines } from '../../repository/message.ts';
-import type { Oid } from '../../repository/oid.ts';
+import { commentCharOf, commentLines } from '../../repository/commits/message.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { compileGlob } from '../../repository/wildmatch.ts';
+import { compileGlob } from '../../primitives/patterns/wildmatch.ts';
 import type { MergeHead } from './heads.ts';
 
 export interface MergeMessageOptions {

@@ -1,9 +1,9 @@
 import { defined } from '../../primitives/errors.ts';
-import { committer } from '../../repository/identity.ts';
-import { writeCommit } from '../../repository/new-commit.ts';
-import type { Oid } from '../../repository/oid.ts';
-import { clearMergeState } from '../../repository/operation-state.ts';
-import { runHook } from '../../repository/programs.ts';
+import { committer } from '../../repository/commits/identity.ts';
+import { writeCommit } from '../../repository/commits/new-commit.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
+import { clearMergeState } from '../../repository/state/operation-state.ts';
+import { runHook } from '../../repository/programs/programs.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { checkOutTree, isRefusal, stagedPaths } from '../combining/check-out.ts';
 import { conflictNote } from '../combining/conflict-note.ts';

@@ -1,15 +1,15 @@
-import { Cone } from '../../repository/cone.ts';
+import { Cone } from '../../repository/rules/cone.ts';
 import { loadSparseRules, type SparseRules } from '../../checkout/sparse-rules.ts';
 import type { ErrorCode } from '../../primitives/error-codes.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { basename, dirname, isWithin, joinPath, leadingDirectories } from '../../primitives/path.ts';
-import type { Index } from '../../repository/index.ts';
-import { resolveUserPath } from '../../repository/pathspec.ts';
+import type { Index } from '../../repository/index/index.ts';
+import { resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { isSafePath, protectionOf } from '../../repository/safe-path.ts';
-import { Mode } from '../../repository/tree.ts';
-import { lowerAscii } from '../../repository/wildmatch.ts';
-import { WorkTree } from '../../repository/work-tree.ts';
+import { isSafePath, protectionOf } from '../../repository/work-tree/safe-path.ts';
+import { Mode } from '../../repository/objects/tree.ts';
+import { lowerAscii } from '../../primitives/patterns/wildmatch.ts';
+import { WorkTree } from '../../repository/work-tree/work-tree.ts';
 import { checkGitmodulesStaged } from '../../repository/work-tree/gitmodules.ts';
 import type { MovedPath, MoveFileOptions } from '../mv.ts';
 

@@ -1,14 +1,14 @@
 import { dirname, joinPath, relativePath } from '../../primitives/path.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
 import { holdsRepository, repositoryAt } from '../../repository/discovery.ts';
-import { IgnoreRules } from '../../repository/ignore.ts';
+import { IgnoreRules } from '../../repository/rules/ignore.ts';
 import type { Invocation } from '../../repository/invocation.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import { Repository } from '../../repository/repository.ts';
-import { lookUpPath } from '../../repository/tree/walk.ts';
-import { isRegular, Mode, sameVersion, type Version } from '../../repository/tree.ts';
-import { indexOf } from '../../repository/undoable.ts';
-import { WorkTree } from '../../repository/work-tree.ts';
+import { lookUpPath } from '../../repository/objects/tree-walk.ts';
+import { isRegular, Mode, sameVersion, type Version } from '../../repository/objects/tree.ts';
+import { indexOf } from '../../repository/state/undoable.ts';
+import { WorkTree } from '../../repository/work-tree/work-tree.ts';
 
 export interface LostWork {
   readonly path: string;

@@ -1,5 +1,5 @@
 import { defined, fatal } from '../../primitives/errors.ts';
-import { parseBool } from '../../repository/config.ts';
+import { parseBool } from '../../repository/config/config.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { MergeOptions } from '../merge.ts';
 import type { PullRequest } from '../pull.ts';

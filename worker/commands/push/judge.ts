@@ -7,11 +7,11 @@ import {
   type PushUpdate,
 } from '../../remote/transport.ts';
 import { isAncestor } from '../../repository/history.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import { TAGS } from '../../repository/refs/names.ts';
-import { destinationOf } from '../../repository/refspec.ts';
+import { destinationOf } from '../../repository/refs/refspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { candidateRefs, resolveRevision } from '../../repository/revisions.ts';
+import { candidateRefs, resolveRevision } from '../../repository/revisions/revisions.ts';
 import type { PushOptions } from '../push.ts';
 import type { Wish } from './match.ts';
 

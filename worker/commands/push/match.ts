@@ -1,11 +1,11 @@
 import type { RemoteRef } from '../../remote/transport.ts';
 import { isAncestor } from '../../repository/history.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS, TAGS } from '../../repository/refs/names.ts';
-import { isExcluded, translate, type Refspec } from '../../repository/refspec.ts';
-import type { Ref } from '../../repository/refs.ts';
+import { isExcluded, translate, type Refspec } from '../../repository/refs/refspec.ts';
+import type { Ref } from '../../repository/refs/refs.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { candidateRefs, resolveRevision } from '../../repository/revisions.ts';
+import { candidateRefs, resolveRevision } from '../../repository/revisions/revisions.ts';
 
 /** A change to one of the remote's refs that a refspec asks for. */
 export interface Wish {

@@ -1,7 +1,7 @@
 import { fatal, type GitError } from '../../primitives/errors.ts';
 import { defaultRemoteName, type Remote } from '../../remote/remote.ts';
 import { branchNameOf, HEADS, TAGS } from '../../repository/refs/names.ts';
-import { destinationOf, parseRefspec, translate, type Refspec } from '../../repository/refspec.ts';
+import { destinationOf, parseRefspec, translate, type Refspec } from '../../repository/refs/refspec.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { PushOptions } from '../push.ts';
 import { refsNamed } from './match.ts';

@@ -5,11 +5,11 @@ import { loadSparseRules } from '../../checkout/sparse-rules.ts';
 import { refusal } from '../../primitives/errors.ts';
 import { leadingDirectories } from '../../primitives/path.ts';
 import { compareText } from '../../primitives/text.ts';
-import type { Conflict, Index } from '../../repository/index.ts';
+import type { Conflict, Index } from '../../repository/index/index.ts';
 import { indexOfTree } from '../../repository/index/trees.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { sameVersion, type Version } from '../../repository/tree.ts';
+import { sameVersion, type Version } from '../../repository/objects/tree.ts';
 
 interface Options {
   readonly trivial?: boolean | undefined;

@@ -1,11 +1,11 @@
 import { refusal } from '../../primitives/errors.ts';
-import { subjectOf, type Commit } from '../../repository/commit.ts';
-import { committer } from '../../repository/identity.ts';
+import { subjectOf, type Commit } from '../../repository/objects/commit.ts';
+import { committer } from '../../repository/commits/identity.ts';
 import { writeTree } from '../../repository/index/trees.ts';
-import { appendSignoff } from '../../repository/message/trailers.ts';
-import { commitToHead } from '../../repository/new-commit.ts';
-import type { Oid } from '../../repository/oid.ts';
-import { runHook } from '../../repository/programs.ts';
+import { appendSignoff } from '../../repository/commits/trailers.ts';
+import { commitToHead } from '../../repository/commits/new-commit.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
+import { runHook } from '../../repository/programs/programs.ts';
 import { Repository } from '../../repository/repository.ts';
 import { checkOutMerge } from '../combining/check-out.ts';
 import { firstLineOf, messageOf } from '../combining/pick.ts';

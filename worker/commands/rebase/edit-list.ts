@@ -1,7 +1,7 @@
 import { refusal, type GitError } from '../../primitives/errors.ts';
 import { counted, joinLines } from '../../primitives/text.ts';
-import { editText } from '../../repository/editor.ts';
-import { commentCharOf, commentLines, stripSpace } from '../../repository/message.ts';
+import { editText } from '../../repository/programs/editor.ts';
+import { commentCharOf, commentLines, stripSpace } from '../../repository/commits/message.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { Range } from './range.ts';
 import type { RebaseState } from './state.ts';

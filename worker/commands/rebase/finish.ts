@@ -1,6 +1,6 @@
 import { encodeText, joinLines } from '../../primitives/text.ts';
-import type { Oid } from '../../repository/oid.ts';
-import { runHook } from '../../repository/programs.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
+import { runHook } from '../../repository/programs/programs.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { reopened } from '../combining/state-files.ts';
 import { applyAutostash, type AutostashResult } from '../stash/autostash.ts';

@@ -1,7 +1,7 @@
-import type { Commit } from '../../repository/commit.ts';
+import type { Commit } from '../../repository/objects/commit.ts';
 import { mergeBases } from '../../repository/history.ts';
-import { commentCharOf } from '../../repository/message.ts';
-import { isOid, type Oid } from '../../repository/oid.ts';
+import { commentCharOf } from '../../repository/commits/message.ts';
+import { isOid, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { pickOf, type Candidate } from './list.ts';
 import type { Range } from './range.ts';

@@ -1,13 +1,13 @@
 import { Differ } from '../../diff/differ.ts';
-import { subjectOf, type Commit } from '../../repository/commit.ts';
+import { subjectOf, type Commit } from '../../repository/objects/commit.ts';
 import { mergeBases } from '../../repository/history.ts';
-import { commentCharOf } from '../../repository/message.ts';
-import type { Oid } from '../../repository/oid.ts';
+import { commentCharOf } from '../../repository/commits/message.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { RangeEnd } from '../../repository/revisions/ranges.ts';
-import { resolveCommit } from '../../repository/revisions.ts';
-import { worktreesHolding } from '../../repository/worktrees.ts';
+import { resolveCommit } from '../../repository/revisions/revisions.ts';
+import { worktreesHolding } from '../../repository/worktrees/worktrees.ts';
 import { isEmptyCommit } from '../combining/pick.ts';
 import { patchIdOf } from '../log/patch-id.ts';
 import { Walk } from '../log/walk.ts';

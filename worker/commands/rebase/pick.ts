@@ -1,10 +1,10 @@
 import { defined, followedBy, refusal } from '../../primitives/errors.ts';
-import type { Commit } from '../../repository/commit.ts';
-import { committer } from '../../repository/identity.ts';
-import { appendSignoff } from '../../repository/message/trailers.ts';
-import { cleanupMode } from '../../repository/message.ts';
-import type { Oid } from '../../repository/oid.ts';
-import { runHook } from '../../repository/programs.ts';
+import type { Commit } from '../../repository/objects/commit.ts';
+import { committer } from '../../repository/commits/identity.ts';
+import { appendSignoff } from '../../repository/commits/trailers.ts';
+import { cleanupMode } from '../../repository/commits/message.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
+import { runHook } from '../../repository/programs/programs.ts';
 import { encodeText } from '../../primitives/text.ts';
 import { isRefusal, refusalOf } from '../combining/check-out.ts';
 import { conflictNote } from '../combining/conflict-note.ts';

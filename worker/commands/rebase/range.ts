@@ -1,11 +1,11 @@
 import { checkNotHeldElsewhere } from '../../checkout/head.ts';
 import { fatal, refusal } from '../../primitives/errors.ts';
 import { mergeBases, walkCommits } from '../../repository/history.ts';
-import { writeCommit } from '../../repository/new-commit.ts';
-import type { Oid } from '../../repository/oid.ts';
+import { writeCommit } from '../../repository/commits/new-commit.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { expandRef, resolveCommit, resolveWithMergeBase } from '../../repository/revisions.ts';
+import { expandRef, resolveCommit, resolveWithMergeBase } from '../../repository/revisions/revisions.ts';
 import { upstreamOf } from '../../repository/upstream.ts';
 import { forkPoint } from '../merge-base.ts';
 import { DETACHED } from './state.ts';

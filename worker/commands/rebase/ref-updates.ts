@@ -1,5 +1,5 @@
 import { compareText, joinLines } from '../../primitives/text.ts';
-import { ZERO_OID, type Oid } from '../../repository/oid.ts';
+import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { isValidRefName } from '../../repository/refs/names.ts';
 import type { RebaseState } from './state.ts';

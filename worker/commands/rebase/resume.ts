@@ -1,5 +1,5 @@
 import { followedBy, refusal } from '../../primitives/errors.ts';
-import { author } from '../../repository/identity.ts';
+import { author } from '../../repository/commits/identity.ts';
 import { isRefusal, stagedPaths } from '../combining/check-out.ts';
 import { editedIfPossible } from '../combining/frontend.ts';
 import { reopened } from '../combining/state-files.ts';

@@ -1,5 +1,5 @@
 import { followedBy, refusal } from '../../primitives/errors.ts';
-import { runProgram } from '../../repository/programs.ts';
+import { runProgram } from '../../repository/programs/programs.ts';
 import { isRefusal } from '../combining/check-out.ts';
 import { reopened } from '../combining/state-files.ts';
 import { TODO } from './edit-list.ts';

@@ -1,6 +1,6 @@
 import { joinLines, splitLines } from '../../primitives/text.ts';
-import type { Commit } from '../../repository/commit.ts';
-import { bodyOf, commentCharOf, commentLines } from '../../repository/message.ts';
+import type { Commit } from '../../repository/objects/commit.ts';
+import { bodyOf, commentCharOf, commentLines } from '../../repository/commits/message.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { messageOf } from '../combining/pick.ts';
 import type { RebaseState } from './state.ts';

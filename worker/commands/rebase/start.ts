@@ -1,8 +1,8 @@
 import { defined, fatal, followedBy, refusal } from '../../primitives/errors.ts';
-import { subjectOf, type Commit } from '../../repository/commit.ts';
-import { commentCharOf, stripSpace } from '../../repository/message.ts';
-import { ZERO_OID, type Oid } from '../../repository/oid.ts';
-import { runHook } from '../../repository/programs.ts';
+import { subjectOf, type Commit } from '../../repository/objects/commit.ts';
+import { commentCharOf, stripSpace } from '../../repository/commits/message.ts';
+import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
+import { runHook } from '../../repository/programs/programs.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { checkOutTree, isRefusal, refusalOf } from '../combining/check-out.ts';
 import type { Frontend } from '../combining/frontend.ts';

@@ -1,8 +1,8 @@
 import { fatal } from '../../primitives/errors.ts';
 import { joinLines, splitLines } from '../../primitives/text.ts';
-import type { Signature } from '../../repository/commit.ts';
+import type { Signature } from '../../repository/objects/commit.ts';
 import type { Invocation } from '../../repository/invocation.ts';
-import { isOid, type Oid } from '../../repository/oid.ts';
+import { isOid, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { StateFiles } from '../combining/state-files.ts';
 import { parseStrategy, type StrategyOptions } from '../combining/strategies.ts';

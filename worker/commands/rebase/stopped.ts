@@ -1,7 +1,7 @@
 import { fatal, followedBy, refusal, type GitError } from '../../primitives/errors.ts';
-import { clearBranchState } from '../../repository/operation-state.ts';
+import { clearBranchState } from '../../repository/state/operation-state.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { keepAutostash, takeAutostash } from '../../repository/stash-list.ts';
+import { keepAutostash, takeAutostash } from '../../repository/refs/stash-list.ts';
 import { isRefusal } from '../combining/check-out.ts';
 import type { Frontend } from '../combining/frontend.ts';
 import { applyAutostash, type AutostashResult } from '../stash/autostash.ts';
@@ -13,7 +13,7 @@ import { resumeList } from './resume.ts';
 import { resetFiles, Session, unstagedPaths } from './session.ts';
 import { DETACHED, RebaseState } from './state.ts';
 import { formatTodo } from './todo.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 
 export interface RebaseAbortOutcome {
   /** Where HEAD is again. */

@@ -1,5 +1,5 @@
 import { fatal, refusal } from '../../primitives/errors.ts';
-import type { Commit } from '../../repository/commit.ts';
+import type { Commit } from '../../repository/objects/commit.ts';
 import { walkCommits } from '../../repository/history.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { resolveRange } from '../../repository/revisions/ranges.ts';

@@ -1,8 +1,8 @@
 import { followedBy, refusal, type GitError } from '../../primitives/errors.ts';
-import type { Commit } from '../../repository/commit.ts';
+import type { Commit } from '../../repository/objects/commit.ts';
 import { walkCommits } from '../../repository/history.ts';
-import { ZERO_OID, type Oid } from '../../repository/oid.ts';
-import { clearBranchState } from '../../repository/operation-state.ts';
+import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
+import { clearBranchState } from '../../repository/state/operation-state.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { refusalOf } from '../combining/check-out.ts';
 import { editedIfPossible, type Frontend } from '../combining/frontend.ts';

@@ -1,11 +1,11 @@
 import { refusal } from '../../primitives/errors.ts';
 import { joinLines, splitLines } from '../../primitives/text.ts';
-import type { Commit } from '../../repository/commit.ts';
-import { readConfigFile } from '../../repository/config.ts';
-import { cleanupMode, type Cleanup } from '../../repository/message.ts';
-import { ZERO_OID, type Oid } from '../../repository/oid.ts';
+import type { Commit } from '../../repository/objects/commit.ts';
+import { readConfigFile } from '../../repository/config/config.ts';
+import { cleanupMode, type Cleanup } from '../../repository/commits/message.ts';
+import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { resolveCommit } from '../../repository/revisions.ts';
+import { resolveCommit } from '../../repository/revisions/revisions.ts';
 import { firstLineOf } from '../combining/pick.ts';
 import { StateFiles } from '../combining/state-files.ts';
 import { parseStrategy, type StrategyOptions } from '../combining/strategies.ts';

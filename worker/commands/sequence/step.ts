@@ -1,10 +1,10 @@
 import type { MergeMessage } from '../../checkout/merge/slots.ts';
-import { subjectOf, type Commit } from '../../repository/commit.ts';
-import { formatDate } from '../../repository/dates.ts';
-import { committer } from '../../repository/identity.ts';
-import { appendSignoff, appendTrailerLine } from '../../repository/message/trailers.ts';
-import { cleanupMode, type Cleanup } from '../../repository/message.ts';
-import type { Oid } from '../../repository/oid.ts';
+import { subjectOf, type Commit } from '../../repository/objects/commit.ts';
+import { formatDate } from '../../primitives/dates/dates.ts';
+import { committer } from '../../repository/commits/identity.ts';
+import { appendSignoff, appendTrailerLine } from '../../repository/commits/trailers.ts';
+import { cleanupMode, type Cleanup } from '../../repository/commits/message.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { refusalOf } from '../combining/check-out.ts';
 import { conflictNote } from '../combining/conflict-note.ts';

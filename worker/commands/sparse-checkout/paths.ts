@@ -1,6 +1,6 @@
 import { fatal, type GitError } from '../../primitives/errors.ts';
 import { resolvePath } from '../../primitives/path.ts';
-import { resolveUserPath } from '../../repository/pathspec.ts';
+import { resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { SparseAddOptions } from '../sparse-checkout.ts';
 

@@ -7,11 +7,11 @@ import { followedBy, refusal, type GitError } from '../../primitives/errors.ts';
 import { leadingDirectories } from '../../primitives/path.ts';
 import { joinLines } from '../../primitives/text.ts';
 import { writeTree } from '../../repository/index/trees.ts';
-import { Index } from '../../repository/index.ts';
-import type { Oid } from '../../repository/oid.ts';
+import { Index } from '../../repository/index/index.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { editTree } from '../../repository/tree/edit.ts';
-import { diffTrees, listLeaves } from '../../repository/tree/walk.ts';
+import { editTree } from '../../repository/objects/tree-edit.ts';
+import { diffTrees, listLeaves } from '../../repository/objects/tree-walk.ts';
 import {
   checkOutMerge,
   isRefusal,

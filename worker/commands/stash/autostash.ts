@@ -1,7 +1,7 @@
 import { followedBy } from '../../primitives/errors.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { keepAutostash, takeAutostash } from '../../repository/stash-list.ts';
+import { keepAutostash, takeAutostash } from '../../repository/refs/stash-list.ts';
 import { refusalOf } from '../combining/check-out.ts';
 import { unheard, type Listener } from '../combining/events.ts';
 import { StateFiles } from '../combining/state-files.ts';

@@ -1,9 +1,9 @@
 import { fatal, refusal } from '../../primitives/errors.ts';
-import type { Signature } from '../../repository/commit.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Signature } from '../../repository/objects/commit.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { expandRef, resolveRevision } from '../../repository/revisions.ts';
-import { STASH_REF } from '../../repository/stash-list.ts';
+import { expandRef, resolveRevision } from '../../repository/revisions/revisions.ts';
+import { STASH_REF } from '../../repository/refs/stash-list.ts';
 
 export interface StashEntry {
   /** As in `stash@{0}`, which is the newest. */

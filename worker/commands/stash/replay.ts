@@ -5,9 +5,9 @@ import { Differ } from '../../diff/differ.ts';
 import type { FilePair } from '../../diff/pairs.ts';
 import type { Place } from '../../checkout/hunks/mode.ts';
 import { refusal, type GitError } from '../../primitives/errors.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { Mode, type Version } from '../../repository/tree.ts';
+import { Mode, type Version } from '../../repository/objects/tree.ts';
 import { refusalOf } from '../combining/check-out.ts';
 
 /** Applies the patch from one tree to another to the versions that `current` gives. All of it must fit. */

@@ -1,16 +1,16 @@
 import { refusal, type GitError } from '../../primitives/errors.ts';
-import { subjectOf } from '../../repository/commit.ts';
-import { IgnoreRules } from '../../repository/ignore.ts';
+import { subjectOf } from '../../repository/objects/commit.ts';
+import { IgnoreRules } from '../../repository/rules/ignore.ts';
 import { diffTreeToIndex, writeLeaves, writeTree } from '../../repository/index/trees.ts';
-import { indexEntry, type Index } from '../../repository/index.ts';
-import { writeCommit } from '../../repository/new-commit.ts';
-import type { Oid } from '../../repository/oid.ts';
+import { indexEntry, type Index } from '../../repository/index/index.ts';
+import { writeCommit } from '../../repository/commits/new-commit.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import { Repository } from '../../repository/repository.ts';
-import { editTree } from '../../repository/tree/edit.ts';
-import { lookUpPath, type Leaf, type PathFilter } from '../../repository/tree/walk.ts';
-import { Mode, sameVersion, type Version } from '../../repository/tree.ts';
-import { listUntracked } from '../../repository/untracked.ts';
-import { WorkTree } from '../../repository/work-tree.ts';
+import { editTree } from '../../repository/objects/tree-edit.ts';
+import { lookUpPath, type Leaf, type PathFilter } from '../../repository/objects/tree-walk.ts';
+import { Mode, sameVersion, type Version } from '../../repository/objects/tree.ts';
+import { listUntracked } from '../../repository/work-tree/untracked.ts';
+import { WorkTree } from '../../repository/work-tree/work-tree.ts';
 
 /** Which files that git does not track are stashed too. `all` includes the ignored ones. */
 export type StashUntracked = 'no' | 'unignored' | 'all';

@@ -1,12 +1,12 @@
 import { compareTreeToIndex } from '../../diff/compare.ts';
 import { pairOf, type FilePair, type PairStatus } from '../../diff/pairs.ts';
 import { configuredDetection, findRenames, type RenameOptions } from '../../diff/renames.ts';
-import type { Index, IndexEntry } from '../../repository/index.ts';
-import { ZERO_OID, type Oid } from '../../repository/oid.ts';
+import type { Index, IndexEntry } from '../../repository/index/index.ts';
+import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { Mode, type Version } from '../../repository/tree.ts';
-import { byPath, type PathFilter } from '../../repository/tree/walk.ts';
-import type { WorkTree } from '../../repository/work-tree.ts';
+import { Mode, type Version } from '../../repository/objects/tree.ts';
+import { byPath, type PathFilter } from '../../repository/objects/tree-walk.ts';
+import type { WorkTree } from '../../repository/work-tree/work-tree.ts';
 import { configuredSubmoduleIgnore, submoduleDirt } from '../../repository/work-tree/submodules.ts';
 import type { StatusOptions } from '../status.ts';
 

@@ -1,8 +1,8 @@
 import { defined } from '../../primitives/errors.ts';
-import type { Conflict, Index } from '../../repository/index.ts';
-import type { Mode } from '../../repository/tree.ts';
-import type { PathFilter } from '../../repository/tree/walk.ts';
-import type { WorkTree } from '../../repository/work-tree.ts';
+import type { Conflict, Index } from '../../repository/index/index.ts';
+import type { Mode } from '../../repository/objects/tree.ts';
+import type { PathFilter } from '../../repository/objects/tree-walk.ts';
+import type { WorkTree } from '../../repository/work-tree/work-tree.ts';
 
 /** By which versions there are: 1 for the base, 2 for ours and 4 for theirs, summed, less one. */
 const KINDS = [

@@ -3,9 +3,9 @@ import { isWithin } from '../../primitives/path.ts';
 import { storableUrl } from '../../remote/address.ts';
 import { ConfigFile } from '../../repository/config/edit.ts';
 import { isGitDir } from '../../repository/discovery.ts';
-import { resolveUserPath } from '../../repository/pathspec.ts';
+import { resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { isSafePath, protectionOf } from '../../repository/safe-path.ts';
+import { isSafePath, protectionOf } from '../../repository/work-tree/safe-path.ts';
 import {
   GITMODULES,
   isActive,
@@ -13,8 +13,8 @@ import {
   submoduleDirectory,
   submoduleGitDir,
   type Submodule,
-} from '../../repository/submodules.ts';
-import { Mode } from '../../repository/tree.ts';
+} from '../../repository/submodules/submodules.ts';
+import { Mode } from '../../repository/objects/tree.ts';
 import { removeRecursively } from '../../storage/files.ts';
 import { add } from '../add.ts';
 import { checkout } from '../checkout.ts';

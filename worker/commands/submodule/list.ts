@@ -1,7 +1,7 @@
 import { withoutCredentials } from '../../remote/address.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { isActive } from '../../repository/submodules.ts';
+import { isActive } from '../../repository/submodules/submodules.ts';
 import { Scope, type NestedSubmoduleOptions } from './scope.ts';
 
 export interface SubmoduleInfo {

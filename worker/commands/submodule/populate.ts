@@ -7,7 +7,7 @@ import {
   submoduleDirectory,
   submoduleGitDir,
   type Submodule,
-} from '../../repository/submodules.ts';
+} from '../../repository/submodules/submodules.ts';
 import { removeRecursively } from '../../storage/files.ts';
 import { clone, type CloneOptions } from '../clone.ts';
 import type { Scope } from './scope.ts';

@@ -1,7 +1,7 @@
 import { fatal } from '../../primitives/errors.ts';
 import { storableUrl, withoutCredentials } from '../../remote/address.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { isActive, type Submodule } from '../../repository/submodules.ts';
+import { isActive, type Submodule } from '../../repository/submodules/submodules.ts';
 import {
   Scope,
   type NestedSubmoduleOptions,

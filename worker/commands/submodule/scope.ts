@@ -1,12 +1,12 @@
 import { fatal, refusal } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
 import { holdsRepository, repositoryAt } from '../../repository/discovery.ts';
-import type { IndexEntry } from '../../repository/index.ts';
-import type { Oid } from '../../repository/oid.ts';
-import { parsePathspec } from '../../repository/pathspec.ts';
+import type { IndexEntry } from '../../repository/index/index.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
+import { parsePathspec } from '../../repository/pathspec/pathspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { Gitmodules, submoduleDirectory, type Submodule } from '../../repository/submodules.ts';
-import { Mode } from '../../repository/tree.ts';
+import { Gitmodules, submoduleDirectory, type Submodule } from '../../repository/submodules/submodules.ts';
+import { Mode } from '../../repository/objects/tree.ts';
 import type { FetchOutcome } from '../fetch.ts';
 
 export interface SubmoduleOptions {

@@ -1,10 +1,10 @@
 import { fatal } from '../../primitives/errors.ts';
 import { findRemote } from '../../remote/remote.ts';
-import type { IndexEntry } from '../../repository/index.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { IndexEntry } from '../../repository/index/index.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import { REMOTES } from '../../repository/refs/names.ts';
 import { Repository } from '../../repository/repository.ts';
-import { isActive, type Submodule } from '../../repository/submodules.ts';
+import { isActive, type Submodule } from '../../repository/submodules/submodules.ts';
 import { checkout } from '../checkout.ts';
 import { fetch } from '../fetch.ts';
 import { concluded, populate } from './populate.ts';

@@ -2,11 +2,11 @@ import { guessRemoteBranch } from '../../checkout/target.ts';
 import type { Track } from '../../checkout/tracking.ts';
 import { fatal, GitError } from '../../primitives/errors.ts';
 import { basename } from '../../primitives/path.ts';
-import type { Oid } from '../../repository/oid.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { expandBranchName, peelToCommit, resolveRevision } from '../../repository/revisions.ts';
-import { worktreesHolding } from '../../repository/worktrees.ts';
+import { expandBranchName, peelToCommit, resolveRevision } from '../../repository/revisions/revisions.ts';
+import { worktreesHolding } from '../../repository/worktrees/worktrees.ts';
 
 export interface WorktreeHeadOptions {
   /** Where its files go: a directory that is empty or does not exist. */

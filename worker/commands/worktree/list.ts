@@ -1,6 +1,6 @@
 import { branchNameOf } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { listWorktrees } from '../../repository/worktrees.ts';
+import { listWorktrees } from '../../repository/worktrees/worktrees.ts';
 import { expiryOf, whyPrunable } from './prune.ts';
 import { lockReason } from './registry.ts';
 

@@ -1,6 +1,6 @@
 import { fatal } from '../../primitives/errors.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { Worktree } from '../../repository/worktrees.ts';
+import type { Worktree } from '../../repository/worktrees/worktrees.ts';
 import { writeText } from '../../storage/files.ts';
 import { findWorktree, lockReason, type WorktreeOptions } from './registry.ts';
 

@@ -3,10 +3,10 @@ import { basename, isWithin, joinPath } from '../../primitives/path.ts';
 import { gitfileTarget, holdsRepository, isGitDir, movedTo } from '../../repository/discovery.ts';
 import { diffTreeToIndex } from '../../repository/index/trees.ts';
 import { Repository } from '../../repository/repository.ts';
-import { Mode } from '../../repository/tree.ts';
-import { listUntracked } from '../../repository/untracked.ts';
-import { WorkTree } from '../../repository/work-tree.ts';
-import type { Worktree } from '../../repository/worktrees.ts';
+import { Mode } from '../../repository/objects/tree.ts';
+import { listUntracked } from '../../repository/work-tree/untracked.ts';
+import { WorkTree } from '../../repository/work-tree/work-tree.ts';
+import type { Worktree } from '../../repository/worktrees/worktrees.ts';
 import { isDirectory, removeRecursively } from '../../storage/files.ts';
 import { VolumeError } from '../../storage/volume.ts';
 import {

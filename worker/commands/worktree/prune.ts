@@ -1,7 +1,7 @@
 import { fatal } from '../../primitives/errors.ts';
 import { resolvePath } from '../../primitives/path.ts';
 import { compareText } from '../../primitives/text.ts';
-import { expiryDate } from '../../repository/dates.ts';
+import { expiryDate } from '../../primitives/dates/dates.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { isDirectory, readText } from '../../storage/files.ts';
 import { deleteEntry } from './registry.ts';

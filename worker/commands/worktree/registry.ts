@@ -1,7 +1,7 @@
 import { fatal } from '../../primitives/errors.ts';
 import { basename, dirname, joinPath, resolvePath } from '../../primitives/path.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { listWorktrees, type Worktree } from '../../repository/worktrees.ts';
+import { listWorktrees, type Worktree } from '../../repository/worktrees/worktrees.ts';
 import { readText, removeRecursively, writeText } from '../../storage/files.ts';
 import type { Volume } from '../../storage/volume.ts';
 

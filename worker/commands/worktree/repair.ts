@@ -1,7 +1,7 @@
 import { basename, dirname, joinPath } from '../../primitives/path.ts';
 import { gitfileTarget, isGitDir } from '../../repository/discovery.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { listWorktrees, type Worktree } from '../../repository/worktrees.ts';
+import { listWorktrees, type Worktree } from '../../repository/worktrees/worktrees.ts';
 import { isDirectory, readText } from '../../storage/files.ts';
 import { absolutePath, pointEntryAt, pointGitfileAt } from './registry.ts';
 

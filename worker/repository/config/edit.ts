@@ -10,7 +10,7 @@ import {
   type HeaderToken,
   type VariableToken,
 } from './syntax.ts';
-import { replaceFile } from '../lock-file.ts';
+import { replaceFile } from '../state/lock-file.ts';
 
 /** Picks among the values of one key. Null is a key with no `=`. */
 export type ValueFilter = (value: string | null) => boolean;

@@ -1,5 +1,5 @@
 import { fatal, refusal, type GitError } from '../../primitives/errors.ts';
-import { isUtf16, UTF16_HINT } from '../saved-text.ts';
+import { isUtf16, UTF16_HINT } from '../rules/saved-text.ts';
 import { decodeText } from '../../primitives/text.ts';
 
 /** Where settings came from, as `git config --show-origin` names it. */

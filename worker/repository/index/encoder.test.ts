@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { Random } from '../../../e2e/random/random.ts';
 import type { EncodedIndex } from './encoder.ts';
 import { encodeIndex, encodeIndexAfter } from './format.ts';
-import { Index, indexEntry } from '../index.ts';
-import { Mode } from '../tree.ts';
+import { Index, indexEntry } from './index.ts';
+import { Mode } from '../objects/tree.ts';
 
 test('an index that is encoded from its last version has the bytes of one that is encoded afresh', () => {
   const random = new Random(1);

@@ -2,9 +2,9 @@ import { sha1 } from '@noble/hashes/legacy.js';
 import { concatBytes, equalBytes } from '../../primitives/bytes.ts';
 import { defined } from '../../primitives/errors.ts';
 import { encodeEntries, type EncodedEntries } from './entries.ts';
-import type { Index, IndexEntry } from '../index.ts';
-import { OID_BYTES } from '../oid.ts';
-import { byPath } from '../tree/walk.ts';
+import type { Index, IndexEntry } from './index.ts';
+import { OID_BYTES } from '../objects/oid.ts';
+import { byPath } from '../objects/tree-walk.ts';
 
 // Most commands change a few entries of an index. So a file is put together from the one before it, and
 // hashed only from where the two part.

@@ -2,9 +2,9 @@ import { concatBytes, fromHex, viewOf } from '../../primitives/bytes.ts';
 import { LIMITS, limitExceeded } from '../../primitives/limits.ts';
 import { TextBatch } from '../../primitives/text-batch.ts';
 import { encodeText } from '../../primitives/text.ts';
-import type { ByteReader } from '../byte-reader.ts';
-import type { Index, IndexEntry, Stage } from '../index.ts';
-import { canonicalMode } from '../tree.ts';
+import type { ByteReader } from '../objects/byte-reader.ts';
+import type { Index, IndexEntry, Stage } from './index.ts';
+import { canonicalMode } from '../objects/tree.ts';
 
 // The entries of an index file, as gitformat-index(5) lays them out.
 

@@ -3,11 +3,11 @@ import { LIMITS } from '../../primitives/limits.ts';
 import { basename, dirname, joinPath } from '../../primitives/path.ts';
 import { TextBatch } from '../../primitives/text-batch.ts';
 import { compareText, decodeText, encodeText } from '../../primitives/text.ts';
-import type { ByteReader } from '../byte-reader.ts';
-import type { CachedTree, Conflict, IndexEntry } from '../index.ts';
-import { OID_BYTES } from '../oid.ts';
-import { canonicalMode, type Version } from '../tree.ts';
-import { byPath } from '../tree/walk.ts';
+import type { ByteReader } from '../objects/byte-reader.ts';
+import type { CachedTree, Conflict, IndexEntry } from './index.ts';
+import { OID_BYTES } from '../objects/oid.ts';
+import { canonicalMode, type Version } from '../objects/tree.ts';
+import { byPath } from '../objects/tree-walk.ts';
 
 // The extensions of an index file that are read or written here, as gitformat-index(5) lays them out.
 

@@ -4,11 +4,11 @@ import type { Volume } from '../../storage/volume.ts';
 import type { EncodedIndex } from './encoder.ts';
 import { encodeIndexAfter, parseIndex } from './format.ts';
 import { sparseEntries } from './sparse.ts';
-import { Index } from '../index.ts';
-import { replaceFile } from '../lock-file.ts';
+import { Index } from './index.ts';
+import { replaceFile } from '../state/lock-file.ts';
 import type { Repository } from '../repository.ts';
-import { listLeaves } from '../tree/walk.ts';
-import { WorkTree } from '../work-tree.ts';
+import { listLeaves } from '../objects/tree-walk.ts';
+import { WorkTree } from '../work-tree/work-tree.ts';
 
 const parsed = new ParsedFiles<Index>();
 /** The index that was last written to each volume. */

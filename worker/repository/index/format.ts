@@ -2,7 +2,7 @@ import { concatBytes, equalBytes, viewOf } from '../../primitives/bytes.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { checkPathDepth, LIMITS, limitExceeded } from '../../primitives/limits.ts';
 import { decodeText, encodeText } from '../../primitives/text.ts';
-import { ByteReader } from '../byte-reader.ts';
+import { ByteReader } from '../objects/byte-reader.ts';
 import { assembleIndex, type EncodedIndex } from './encoder.ts';
 import { needsExtendedFlags, readEntries } from './entries.ts';
 import {
@@ -12,11 +12,11 @@ import {
   readCacheTree,
   readResolveUndo,
 } from './extensions.ts';
-import { Index, type IndexEntry } from '../index.ts';
-import { checksum, OID_BYTES, ZERO_OID, type Oid } from '../oid.ts';
-import { isSafePath } from '../safe-path.ts';
-import { Mode } from '../tree.ts';
-import { byPath, type Leaf } from '../tree/walk.ts';
+import { Index, type IndexEntry } from './index.ts';
+import { checksum, OID_BYTES, ZERO_OID, type Oid } from '../objects/oid.ts';
+import { isSafePath } from '../work-tree/safe-path.ts';
+import { Mode } from '../objects/tree.ts';
+import { byPath, type Leaf } from '../objects/tree-walk.ts';
 
 const SIGNATURE = 'DIRC';
 const HEADER_BYTES = 12;

@@ -1,11 +1,11 @@
 import { dirname, leadingDirectories } from '../../primitives/path.ts';
-import { Cone } from '../cone.ts';
+import { Cone } from '../rules/cone.ts';
 import { repairCacheTree } from './trees.ts';
-import { indexEntry, type Index, type IndexEntry } from '../index.ts';
-import { parsePatterns } from '../patterns.ts';
+import { indexEntry, type Index, type IndexEntry } from './index.ts';
+import { parsePatterns } from '../rules/patterns.ts';
 import type { Repository } from '../repository.ts';
-import { Mode } from '../tree.ts';
-import { byPath } from '../tree/walk.ts';
+import { Mode } from '../objects/tree.ts';
+import { byPath } from '../objects/tree-walk.ts';
 
 export function sparseFile(repo: Repository): string {
   return `${repo.gitDir}/info/sparse-checkout`;

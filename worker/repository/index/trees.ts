@@ -2,11 +2,11 @@ import { defined, fatal } from '../../primitives/errors.ts';
 import { LIMITS, limitExceeded } from '../../primitives/limits.ts';
 import { joinPath } from '../../primitives/path.ts';
 import { compareText } from '../../primitives/text.ts';
-import { Index, indexEntry, type CachedTree, type IndexEntry } from '../index.ts';
-import type { Objects } from '../objects.ts';
-import { EMPTY_TREE, hashObject, type Oid } from '../oid.ts';
-import { encodeTree, formatMode, Mode, sameVersion, type TreeEntry, type Version } from '../tree.ts';
-import { byPath, listLeaves, type Leaf, type PathFilter } from '../tree/walk.ts';
+import { Index, indexEntry, type CachedTree, type IndexEntry } from './index.ts';
+import type { Objects } from '../objects/objects.ts';
+import { EMPTY_TREE, hashObject, type Oid } from '../objects/oid.ts';
+import { encodeTree, formatMode, Mode, sameVersion, type TreeEntry, type Version } from '../objects/tree.ts';
+import { byPath, listLeaves, type Leaf, type PathFilter } from '../objects/tree-walk.ts';
 
 // Between the index and trees. The cache tree lets each of these pass over directories that have not changed.
 

@@ -1,7 +1,7 @@
 import { defined } from '../../primitives/errors.ts';
 import type { BlobReader, BlobReference } from '../../storage/volume.ts';
 import { readLoose, readLooseHeader } from './loose.ts';
-import type { ObjectHeader, RawObject } from '../oid.ts';
+import type { ObjectHeader, RawObject } from './oid.ts';
 import { Pack } from './pack.ts';
 
 /** Reads any object from the contents that hold it. No repository is needed, so none has to survive. */

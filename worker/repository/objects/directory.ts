@@ -2,7 +2,7 @@ import { resolvePath } from '../../primitives/path.ts';
 import { splitLines } from '../../primitives/text.ts';
 import { isDirectory, makeDirectories, readText } from '../../storage/files.ts';
 import type { BlobReference, Volume } from '../../storage/volume.ts';
-import { isOid, type Oid } from '../oid.ts';
+import { isOid, type Oid } from './oid.ts';
 import { Pack } from './pack.ts';
 
 const ALTERNATES_DEPTH = 5;

@@ -11,7 +11,7 @@ import {
   type ObjectType,
   type Oid,
   type RawObject,
-} from '../oid.ts';
+} from './oid.ts';
 import { inflateAt, inflateStart } from './zlib.ts';
 
 const LONGEST_HEADER = 32;

@@ -1,6 +1,6 @@
 import { fromHex, viewOf } from '../../primitives/bytes.ts';
 import { fatal } from '../../primitives/errors.ts';
-import { OID_BYTES, readOid, type Oid } from '../oid.ts';
+import { OID_BYTES, readOid, type Oid } from './oid.ts';
 
 const MAGIC = 0xff744f63;
 const FANOUT_BYTES = 256 * 4;

@@ -2,8 +2,8 @@ import { fatal } from '../../primitives/errors.ts';
 import { LIMITS, limitExceeded } from '../../primitives/limits.ts';
 import { LruCache } from '../../primitives/lru.ts';
 import type { Content } from '../../storage/volume.ts';
-import { ByteReader } from '../byte-reader.ts';
-import type { ObjectHeader, ObjectType, RawObject } from '../oid.ts';
+import { ByteReader } from './byte-reader.ts';
+import type { ObjectHeader, ObjectType, RawObject } from './oid.ts';
 import { PackIndex } from './pack-index.ts';
 import { inflateAt, inflateStart } from './zlib.ts';
 

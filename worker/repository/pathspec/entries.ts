@@ -1,8 +1,8 @@
 import { dirname } from '../../primitives/path.ts';
-import type { Index, IndexEntry } from '../index.ts';
-import type { Pathspec } from '../pathspec.ts';
+import type { Index, IndexEntry } from '../index/index.ts';
+import type { Pathspec } from './pathspec.ts';
 import { defined } from '../../primitives/errors.ts';
-import { Mode } from '../tree.ts';
+import { Mode } from '../objects/tree.ts';
 
 /** The index entries that a pathspec matches, among those that are `eligible`. Hopeless directories are skipped. */
 export function matchingEntries(

@@ -1,9 +1,9 @@
 import { fatal } from '../../primitives/errors.ts';
 import { isWithin, joinPath, leadingDirectories, relativePath, resolvePath } from '../../primitives/path.ts';
-import { isAttributeName, parseAssignment, type Assignment } from '../attributes.ts';
-import { envFlag } from '../config.ts';
+import { isAttributeName, parseAssignment, type Assignment } from '../rules/attributes.ts';
+import { envFlag } from '../config/config.ts';
 import type { Repository } from '../repository.ts';
-import { literalLength } from '../wildmatch.ts';
+import { literalLength } from '../../primitives/patterns/wildmatch.ts';
 
 /** One word of a pathspec. */
 export interface PathspecItem {

@@ -1,14 +1,14 @@
 import { fatal } from '../../primitives/errors.ts';
-import { detachedLabel } from '../detached.ts';
+import { detachedLabel } from '../state/detached.ts';
 import { aheadBehind } from '../history.ts';
 import { badArgument, objectField, type Field } from './fields-object.ts';
 import { branchNameOf, HEADS } from './names.ts';
-import type { Ref } from '../refs.ts';
-import { destinationOf, parseRefspec } from '../refspec.ts';
+import type { Ref } from './refs.ts';
+import { destinationOf, parseRefspec } from './refspec.ts';
 import type { Repository } from '../repository.ts';
 import { pushRemoteOf, pushTrackingRef, shortenRef } from '../revisions/refs.ts';
 import { upstreamOf, type Tracking } from '../upstream.ts';
-import { listWorktrees } from '../worktrees.ts';
+import { listWorktrees } from '../worktrees/worktrees.ts';
 
 /** One of the fields of git-for-each-ref(1), given as what stands inside `%(...)`. */
 export function compileField(repo: Repository, atom: string): Field<Ref> {

@@ -1,8 +1,8 @@
 import { fatal } from '../../primitives/errors.ts';
 import { compareText, decodeText, encodeText, splitLines } from '../../primitives/text.ts';
 import { ParsedFiles } from '../../storage/files.ts';
-import { replaceFile } from '../lock-file.ts';
-import { isOid, type Oid } from '../oid.ts';
+import { replaceFile } from '../state/lock-file.ts';
+import { isOid, type Oid } from '../objects/oid.ts';
 import type { Repository } from '../repository.ts';
 
 export type PackedRefs = ReadonlyMap<string, Oid>;

@@ -1,11 +1,11 @@
 import { fatal } from '../../primitives/errors.ts';
 import { reachTest, walkCommits } from '../history.ts';
-import { ZERO_OID, type Oid } from '../oid.ts';
+import { ZERO_OID, type Oid } from '../objects/oid.ts';
 import { HEADS, isValidRefName, plainRefName, REMOTES, TAGS } from './names.ts';
-import type { Ref } from '../refs.ts';
+import type { Ref } from './refs.ts';
 import type { Repository } from '../repository.ts';
-import { resolveCommit, resolveRevision } from '../revisions.ts';
-import { compileGlob } from '../wildmatch.ts';
+import { resolveCommit, resolveRevision } from '../revisions/revisions.ts';
+import { compileGlob } from '../../primitives/patterns/wildmatch.ts';
 
 /** Narrows a list of refs. Each list holds revisions, of which one is enough. */
 export interface RefFilter {

@@ -1,8 +1,8 @@
 import { compareText } from '../../primitives/text.ts';
 import { compileField } from './fields.ts';
-import type { Ref } from '../refs.ts';
+import type { Ref } from './refs.ts';
 import type { Repository } from '../repository.ts';
-import { lowerAscii } from '../wildmatch.ts';
+import { lowerAscii } from '../../primitives/patterns/wildmatch.ts';
 
 /** Sorts by fields such as `-committerdate` or `version:refname`. The last key counts most, and the name least. */
 export function sortRefs<T extends Ref>(

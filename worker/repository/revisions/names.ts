@@ -1,7 +1,7 @@
 import { fatal } from '../../primitives/errors.ts';
-import { subjectOf } from '../commit.ts';
-import { approximateDate, formatDate } from '../dates.ts';
-import { isOid, ZERO_OID, type Oid } from '../oid.ts';
+import { subjectOf } from '../objects/commit.ts';
+import { approximateDate, formatDate } from '../../primitives/dates/dates.ts';
+import { isOid, ZERO_OID, type Oid } from '../objects/oid.ts';
 import { branchNameOf } from '../refs/names.ts';
 import type { Repository } from '../repository.ts';
 import { candidateRefs, expandRef, expandShorthand } from './refs.ts';

@@ -1,8 +1,8 @@
 import { fatal, type GitError } from '../../primitives/errors.ts';
 import { joinPath, resolvePath } from '../../primitives/path.ts';
-import type { Stage } from '../index.ts';
+import type { Stage } from '../index/index.ts';
 import type { Repository } from '../repository.ts';
-import { pathInRevision, resolveRevision, resolveRevisionPath, splitRevisionPath } from '../revisions.ts';
+import { pathInRevision, resolveRevision, resolveRevisionPath, splitRevisionPath } from './revisions.ts';
 
 // Without `--`, a word must be a revision or a path, and not both.
 

@@ -1,7 +1,7 @@
 import { mergeBases } from '../history.ts';
-import type { Oid } from '../oid.ts';
+import type { Oid } from '../objects/oid.ts';
 import type { Repository } from '../repository.ts';
-import { resolveCommit, resolveRevision } from '../revisions.ts';
+import { resolveCommit, resolveRevision } from './revisions.ts';
 
 /** One end of a range. Its object is not peeled. */
 export interface RangeEnd {

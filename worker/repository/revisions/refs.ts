@@ -1,6 +1,6 @@
 import { fatal, type GitError } from '../../primitives/errors.ts';
 import { branchNameOf, HEADS, isValidRefName } from '../refs/names.ts';
-import { destinationOf, fetchRefspecs, parseRefspec, remoteNames } from '../refspec.ts';
+import { destinationOf, fetchRefspecs, parseRefspec, remoteNames } from '../refs/refspec.ts';
 import type { Repository } from '../repository.ts';
 import { upstreamOf } from '../upstream.ts';
 

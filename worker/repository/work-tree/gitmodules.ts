@@ -1,8 +1,8 @@
 import { fatal } from '../../primitives/errors.ts';
-import type { Index } from '../index.ts';
+import type { Index } from '../index/index.ts';
 import type { Repository } from '../repository.ts';
-import { GITMODULES, Gitmodules } from '../submodules.ts';
-import { WorkTree } from '../work-tree.ts';
+import { GITMODULES, Gitmodules } from '../submodules/submodules.ts';
+import { WorkTree } from './work-tree.ts';
 import { Stager } from './stager.ts';
 
 // Keeping `.gitmodules` in step with submodules that are moved or removed.

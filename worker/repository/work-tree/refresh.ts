@@ -1,9 +1,9 @@
 import { leadingDirectories } from '../../primitives/path.ts';
-import type { Index } from '../index.ts';
+import type { Index } from '../index/index.ts';
 import type { Repository } from '../repository.ts';
-import { Mode } from '../tree.ts';
-import { byPath, type PathFilter } from '../tree/walk.ts';
-import { WorkTree } from '../work-tree.ts';
+import { Mode } from '../objects/tree.ts';
+import { byPath, type PathFilter } from '../objects/tree-walk.ts';
+import { WorkTree } from './work-tree.ts';
 
 /** A tracked path whose file is not what the index says. */
 export interface StalePath {

@@ -1,12 +1,12 @@
 import { followedBy, GitError } from '../../primitives/errors.ts';
 import { VolumeError } from '../../storage/volume.ts';
-import { indexEntry, NO_STAMP, type Index } from '../index.ts';
-import { EMPTY_BLOB } from '../oid.ts';
+import { indexEntry, NO_STAMP, type Index } from '../index/index.ts';
+import { EMPTY_BLOB } from '../objects/oid.ts';
 import type { Repository } from '../repository.ts';
-import { isSafePath, protectionOf, type Protection } from '../safe-path.ts';
-import { Mode, sameVersion, type Version } from '../tree.ts';
-import { byPath, type PathFilter } from '../tree/walk.ts';
-import { WorkTree } from '../work-tree.ts';
+import { isSafePath, protectionOf, type Protection } from './safe-path.ts';
+import { Mode, sameVersion, type Version } from '../objects/tree.ts';
+import { byPath, type PathFilter } from '../objects/tree-walk.ts';
+import { WorkTree } from './work-tree.ts';
 
 /** What staging did to a path in the index. */
 export interface StagedPath {

@@ -1,12 +1,12 @@
 import { fatal } from '../../primitives/errors.ts';
-import { parseBool } from '../config.ts';
+import { parseBool } from '../config/config.ts';
 import { repositoryAt } from '../discovery.ts';
 import { diffTreeToIndex } from '../index/trees.ts';
 import type { Repository } from '../repository.ts';
-import { Gitmodules, submodulesInUse } from '../submodules.ts';
-import { Mode } from '../tree.ts';
-import { listUntracked } from '../untracked.ts';
-import { WorkTree } from '../work-tree.ts';
+import { Gitmodules, submodulesInUse } from '../submodules/submodules.ts';
+import { Mode } from '../objects/tree.ts';
+import { listUntracked } from './untracked.ts';
+import { WorkTree } from './work-tree.ts';
 
 const IGNORE_LEVELS = ['none', 'untracked', 'dirty', 'all'] as const;
 

@@ -1,8 +1,8 @@
 import { defined } from '../../primitives/errors.ts';
 import { joinPath } from '../../primitives/path.ts';
 import type { Stat } from '../../storage/volume.ts';
-import type { Index, IndexEntry } from '../index.ts';
-import type { PathFilter } from '../tree/walk.ts';
+import type { Index, IndexEntry } from '../index/index.ts';
+import type { PathFilter } from '../objects/tree-walk.ts';
 
 /** All that is out of the ordinary below a directory, as far as can be told without reading a file. */
 export interface Survey {

@@ -5,8 +5,8 @@ import type { Culprit } from '../../../commands/blame/trace.ts';
 import { Mailmap } from '../../../commands/log/mailmap.ts';
 import { defined } from '../../../primitives/errors.ts';
 import { joinLines } from '../../../primitives/text.ts';
-import type { Signature } from '../../../repository/commit.ts';
-import type { Oid } from '../../../repository/oid.ts';
+import type { Signature } from '../../../repository/objects/commit.ts';
+import type { Oid } from '../../../repository/objects/oid.ts';
 import type { Cli } from '../../cli.ts';
 import type { BlameValues } from './options.ts';
 

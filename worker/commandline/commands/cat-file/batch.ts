@@ -1,8 +1,8 @@
 import { fatal } from '../../../primitives/errors.ts';
-import type { ObjectHeader, Oid } from '../../../repository/oid.ts';
+import type { ObjectHeader, Oid } from '../../../repository/objects/oid.ts';
 import { objectsStartingWith } from '../../../repository/revisions/names.ts';
-import { resolveRevision } from '../../../repository/revisions.ts';
-import { Mode } from '../../../repository/tree.ts';
+import { resolveRevision } from '../../../repository/revisions/revisions.ts';
+import { Mode } from '../../../repository/objects/tree.ts';
 import type { Cli } from '../../cli.ts';
 import { stdinRecords } from '../../records.ts';
 import { conversionOf } from './conversion.ts';

@@ -1,9 +1,9 @@
 import { Contents } from '../../../diff/contents.ts';
-import { workTreeAttributes } from '../../../repository/attributes.ts';
-import { Converter } from '../../../repository/convert.ts';
+import { workTreeAttributes } from '../../../repository/rules/attributes.ts';
+import { Converter } from '../../../repository/convert/convert.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import type { Leaf } from '../../../repository/tree/walk.ts';
-import { isRegular } from '../../../repository/tree.ts';
+import type { Leaf } from '../../../repository/objects/tree-walk.ts';
+import { isRegular } from '../../../repository/objects/tree.ts';
 import type { CatFileLine } from './options.ts';
 
 export type Conversion = (file: Leaf, bytes: Uint8Array) => Uint8Array;

@@ -1,7 +1,7 @@
 import type { FileOptions } from '../../../checkout/switch-files.ts';
 import { fatal, usageError, type GitError } from '../../../primitives/errors.ts';
-import { parseBool } from '../../../repository/config.ts';
-import { pathspecOptions } from '../../output/pathspec-options.ts';
+import { parseBool } from '../../../repository/config/config.ts';
+import { pathspecOptions } from '../../options/pathspec.ts';
 import { choice, flag, synonym, text, type Values } from '../../table.ts';
 
 // The options that switch, checkout and restore share.

@@ -6,9 +6,9 @@ import {
   runHookAfterRestore,
   type RestoreOutcome,
 } from '../../../commands/restore.ts';
-import { parsePathspec } from '../../../repository/pathspec.ts';
+import { parsePathspec } from '../../../repository/pathspec/pathspec.ts';
 import type { Cli } from '../../cli.ts';
-import { readPaths } from '../../output/pathspec-options.ts';
+import { readPaths } from '../../options/pathspec.ts';
 import type { Values } from '../../table.ts';
 import { badLine, sharedChoices, type pathOptions, type sharedOptions } from './options.ts';
 
@@ -69,7 +69,7 @@ export async function runPaths(
 ): Promise<number> {
   const { options, paths, source, staged, worktree } = line;
   if (options.patch) {
-    const { runPatch } = await import('../../output/patch.ts');
+    const { runPatch } = await import('../../dialogues/patch/patch-mode.ts');
     await runPatch(cli, restoring(source, checkedPlaces(line)), paths);
     return 0;
   }

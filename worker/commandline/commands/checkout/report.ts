@@ -2,8 +2,8 @@ import type { CommitSummary } from '../../../checkout/left-behind.ts';
 import type { LocalChange } from '../../../checkout/local-changes.ts';
 import type { Move, SwitchOutcome } from '../../../commands/switch.ts';
 import { counted } from '../../../primitives/text.ts';
-import { subjectOf } from '../../../repository/commit.ts';
-import type { Oid } from '../../../repository/oid.ts';
+import { subjectOf } from '../../../repository/objects/commit.ts';
+import type { Oid } from '../../../repository/objects/oid.ts';
 import type { Cli } from '../../cli.ts';
 import { trackingLines, upstreamLines } from '../../output/tracking.ts';
 

@@ -2,11 +2,11 @@ import type { CommitOptions } from '../../../commands/commit.ts';
 import { fatal, type GitError } from '../../../primitives/errors.ts';
 import { joinPath, resolvePath } from '../../../primitives/path.ts';
 import { decodeText } from '../../../primitives/text.ts';
-import { joinParagraphs } from '../../../repository/message.ts';
+import { joinParagraphs } from '../../../repository/commits/message.ts';
 import { readText } from '../../../storage/files.ts';
 import type { Cli } from '../../cli.ts';
-import { pathspecOptions, readPaths } from '../../output/pathspec-options.ts';
-import { signingChoice, signingOption } from '../../output/signing.ts';
+import { pathspecOptions, readPaths } from '../../options/pathspec.ts';
+import { signingChoice, signingOption } from '../../options/signing.ts';
 import { choice, count, flag, list, text, type Line, type Values } from '../../table.ts';
 import { formatOptions, untrackedOption } from '../status/options.ts';
 

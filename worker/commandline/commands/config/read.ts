@@ -1,6 +1,6 @@
 import { GitError } from '../../../primitives/errors.ts';
 import { compareText } from '../../../primitives/text.ts';
-import type { Config, ConfigEntry } from '../../../repository/config.ts';
+import type { Config, ConfigEntry } from '../../../repository/config/config.ts';
 import { canonicalKey, checkKey } from '../../../repository/config/syntax.ts';
 import { settingsForUrl } from '../../../repository/config/url.ts';
 import { boolValue } from '../../../repository/config/values.ts';

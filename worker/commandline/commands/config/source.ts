@@ -7,9 +7,9 @@ import {
   readEntries,
   withIncludes,
   type ConfigSource,
-} from '../../../repository/config.ts';
+} from '../../../repository/config/config.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import { resolveRevision } from '../../../repository/revisions.ts';
+import { resolveRevision } from '../../../repository/revisions/revisions.ts';
 import type { Cli } from '../../cli.ts';
 import { misuse, type ConfigLine } from './options.ts';
 

@@ -1,11 +1,11 @@
 import { fatal, refusal } from '../../../primitives/errors.ts';
-import { expandUserPath, unusableLine, type ConfigEntry } from '../../../repository/config.ts';
+import { expandUserPath, unusableLine, type ConfigEntry } from '../../../repository/config/config.ts';
 import { parseColor } from '../../../repository/config/color.ts';
 import type { ValueFilter } from '../../../repository/config/edit.ts';
 import { boolValue, intValue, parseBool, parseBoolWord } from '../../../repository/config/values.ts';
-import { expiryDate } from '../../../repository/dates.ts';
+import { expiryDate } from '../../../primitives/dates/dates.ts';
 import type { Invocation } from '../../../repository/invocation.ts';
-import { posixRegex } from '../../../repository/posix-regex.ts';
+import { posixRegex } from '../../../primitives/patterns/posix-regex.ts';
 import type { ValueType } from './options.ts';
 
 /** What git prints for the end of time. */

@@ -1,9 +1,9 @@
 import { fatal, refusal } from '../../../primitives/errors.ts';
 import { dirname } from '../../../primitives/path.ts';
-import type { ConfigSource } from '../../../repository/config.ts';
+import type { ConfigSource } from '../../../repository/config/config.ts';
 import { ConfigFile } from '../../../repository/config/edit.ts';
 import { checkKey } from '../../../repository/config/syntax.ts';
-import { editText } from '../../../repository/editor.ts';
+import { editText } from '../../../repository/programs/editor.ts';
 import { isDirectory, readText } from '../../../storage/files.ts';
 import type { Cli } from '../../cli.ts';
 import type { ConfigLine } from './options.ts';

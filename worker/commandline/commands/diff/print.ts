@@ -8,9 +8,9 @@ import {
 } from '../../../diff/compare.ts';
 import { pairOf, type FilePair, type Side } from '../../../diff/pairs.ts';
 import { selectPairs } from '../../../diff/select.ts';
-import type { Oid } from '../../../repository/oid.ts';
+import type { Oid } from '../../../repository/objects/oid.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import { listLeaves } from '../../../repository/tree/walk.ts';
+import { listLeaves } from '../../../repository/objects/tree-walk.ts';
 import type { Cli } from '../../cli.ts';
 import { DiffPrinter } from '../../output/diff.ts';
 import type { DiffValues } from '../../output/diff/options.ts';

@@ -2,13 +2,17 @@ import type { CompareOptions } from '../../../diff/compare.ts';
 import { pairOf, type Side } from '../../../diff/pairs.ts';
 import { defined, fatal } from '../../../primitives/errors.ts';
 import { mergeBases } from '../../../repository/history.ts';
-import type { Oid } from '../../../repository/oid.ts';
-import { resolveUserPath } from '../../../repository/pathspec.ts';
+import type { Oid } from '../../../repository/objects/oid.ts';
+import { resolveUserPath } from '../../../repository/pathspec/pathspec.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import type { RangeEnd } from '../../../repository/revisions/ranges.ts';
-import { pathInRevision, resolveRevisionPath, splitRevisionPath } from '../../../repository/revisions.ts';
-import { Mode, sameVersion } from '../../../repository/tree.ts';
-import { WorkTree } from '../../../repository/work-tree.ts';
+import {
+  pathInRevision,
+  resolveRevisionPath,
+  splitRevisionPath,
+} from '../../../repository/revisions/revisions.ts';
+import { Mode, sameVersion } from '../../../repository/objects/tree.ts';
+import { WorkTree } from '../../../repository/work-tree/work-tree.ts';
 import { wrongOperands } from '../../misuse.ts';
 import type { Operands } from '../../output/log/operands.ts';
 import { againstTree, asMerge, betweenTrees, type Compared } from './print.ts';

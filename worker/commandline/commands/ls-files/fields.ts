@@ -1,13 +1,13 @@
 import { fatal } from '../../../primitives/errors.ts';
 import { fromHex } from '../../../primitives/bytes.ts';
 import { decodeText } from '../../../primitives/text.ts';
-import { endingAttributes } from '../../../repository/convert.ts';
+import { endingAttributes } from '../../../repository/convert/convert.ts';
 import { countLineEndings } from '../../../repository/convert/eol.ts';
-import type { Index, IndexEntry } from '../../../repository/index.ts';
-import { formatMode } from '../../../repository/tree.ts';
-import { readStaged, WorkTree } from '../../../repository/work-tree.ts';
+import type { Index, IndexEntry } from '../../../repository/index/index.ts';
+import { formatMode } from '../../../repository/objects/tree.ts';
+import { readStaged, WorkTree } from '../../../repository/work-tree/work-tree.ts';
 import type { Cli } from '../../cli.ts';
-import { abbreviationLength } from '../../output/abbrev.ts';
+import { abbreviationLength } from '../../options/abbrev.ts';
 import type { Values } from '../../table.ts';
 import type { lsFilesOptions } from './options.ts';
 

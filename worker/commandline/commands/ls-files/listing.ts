@@ -2,13 +2,19 @@ import { listEntries } from '../../../commands/ls-files.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { leadingDirectories } from '../../../primitives/path.ts';
 import { compareText } from '../../../primitives/text.ts';
-import { IgnoreRules } from '../../../repository/ignore.ts';
-import { indexEntry, NO_STAMP, type Index, type IndexEntry, type Stage } from '../../../repository/index.ts';
-import { Pathspec } from '../../../repository/pathspec.ts';
-import { resolveRevision } from '../../../repository/revisions.ts';
-import { formatMode, Mode } from '../../../repository/tree.ts';
-import { listLeaves } from '../../../repository/tree/walk.ts';
-import { listUntracked } from '../../../repository/untracked.ts';
+import { IgnoreRules } from '../../../repository/rules/ignore.ts';
+import {
+  indexEntry,
+  NO_STAMP,
+  type Index,
+  type IndexEntry,
+  type Stage,
+} from '../../../repository/index/index.ts';
+import { Pathspec } from '../../../repository/pathspec/pathspec.ts';
+import { resolveRevision } from '../../../repository/revisions/revisions.ts';
+import { formatMode, Mode } from '../../../repository/objects/tree.ts';
+import { listLeaves } from '../../../repository/objects/tree-walk.ts';
+import { listUntracked } from '../../../repository/work-tree/untracked.ts';
 import type { Cli } from '../../cli.ts';
 import type { Values } from '../../table.ts';
 import { EntryFields } from './fields.ts';

@@ -1,4 +1,4 @@
-import { abbrevOption } from '../../output/abbrev.ts';
+import { abbrevOption } from '../../options/abbrev.ts';
 import { flag, list, text } from '../../table.ts';
 
 export const lsFilesOptions = {

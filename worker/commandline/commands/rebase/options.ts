@@ -4,7 +4,7 @@ import type { Backend } from '../../../commands/rebase/state.ts';
 import { fatal, refusal, usageError } from '../../../primitives/errors.ts';
 import type { Cli } from '../../cli.ts';
 import { combiningOptions } from '../../output/combining.ts';
-import { signingChoice } from '../../output/signing.ts';
+import { signingChoice } from '../../options/signing.ts';
 import { choice, flag, inModes, list, synonym, text, type Line, type Values } from '../../table.ts';
 
 export const rebaseOptions = {

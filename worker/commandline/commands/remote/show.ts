@@ -3,10 +3,10 @@ import { surveyRemote, type Survey } from '../../../commands/remote/survey.ts';
 import { compareText } from '../../../primitives/text.ts';
 import { withoutCredentials } from '../../../remote/address.ts';
 import { findRemote, type Remote } from '../../../remote/remote.ts';
-import { parseBool } from '../../../repository/config.ts';
+import { parseBool } from '../../../repository/config/config.ts';
 import { isAncestor } from '../../../repository/history.ts';
 import { branchNameOf } from '../../../repository/refs/names.ts';
-import { destinationOf, isExcluded, parseRefspec, sourceOf } from '../../../repository/refspec.ts';
+import { destinationOf, isExcluded, parseRefspec, sourceOf } from '../../../repository/refs/refspec.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import type { Cli } from '../../cli.ts';
 

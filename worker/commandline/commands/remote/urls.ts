@@ -1,8 +1,8 @@
 import { requireRemote, setRemoteUrl, urlKey } from '../../../commands/remote.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { storableUrl, withoutCredentials } from '../../../remote/address.ts';
-import { posixRegex } from '../../../repository/posix-regex.ts';
-import { operandsFor } from '../../output/operand-count.ts';
+import { posixRegex } from '../../../primitives/patterns/posix-regex.ts';
+import { operandsFor } from '../../options/operand-count.ts';
 import { defineCommand, flag } from '../../table.ts';
 
 export const getUrl = defineCommand({

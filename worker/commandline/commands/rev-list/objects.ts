@@ -1,10 +1,10 @@
 import type { Node } from '../../../commands/log/node.ts';
-import type { Oid } from '../../../repository/oid.ts';
-import { walkObjects } from '../../../repository/reachable.ts';
+import type { Oid } from '../../../repository/objects/oid.ts';
+import { walkObjects } from '../../../repository/objects/reachable.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import type { RangeEnd } from '../../../repository/revisions/ranges.ts';
-import { splitRevisionPath } from '../../../repository/revisions.ts';
-import type { PathFilter } from '../../../repository/tree/walk.ts';
+import { splitRevisionPath } from '../../../repository/revisions/revisions.ts';
+import type { PathFilter } from '../../../repository/objects/tree-walk.ts';
 import { joinPath } from '../../../primitives/path.ts';
 
 export interface NamedObject {

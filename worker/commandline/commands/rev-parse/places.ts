@@ -9,7 +9,7 @@ import {
 } from '../../../repository/discovery.ts';
 import type { Invocation } from '../../../repository/invocation.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import { Mode } from '../../../repository/tree.ts';
+import { Mode } from '../../../repository/objects/tree.ts';
 
 export type PathFormat = 'absolute' | 'relative' | undefined;
 

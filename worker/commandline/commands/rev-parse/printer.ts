@@ -1,7 +1,7 @@
-import type { Oid } from '../../../repository/oid.ts';
-import { expandRef, shortenRef } from '../../../repository/revisions.ts';
+import type { Oid } from '../../../repository/objects/oid.ts';
+import { expandRef, shortenRef } from '../../../repository/revisions/revisions.ts';
 import type { Cli } from '../../cli.ts';
-import { abbreviationLength } from '../../output/abbrev.ts';
+import { abbreviationLength } from '../../options/abbrev.ts';
 import { quoteForShell } from '../../words.ts';
 
 type Kind = 'revisions' | 'others' | 'options' | 'operands';

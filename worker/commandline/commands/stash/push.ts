@@ -6,7 +6,7 @@ import { fatal } from '../../../primitives/errors.ts';
 import { indexOfTree, writeTree } from '../../../repository/index/trees.ts';
 import type { Cli } from '../../cli.ts';
 import { keepingProgress } from '../../output/combining.ts';
-import { pathspecOptions, readPaths } from '../../output/pathspec-options.ts';
+import { pathspecOptions, readPaths } from '../../options/pathspec.ts';
 import { choice, defineCommand, flag, synonym, text, type Line, type Values } from '../../table.ts';
 
 export const quietOption = { quiet: flag('Print only errors.', { short: 'q' }) };
@@ -77,7 +77,7 @@ function stash(cli: Cli, options: Values<typeof saveOptions>, paths: readonly st
 function dialogue(cli: Cli, paths: readonly string[]): ChangePicker {
   const { repo } = cli;
   return async (tree) => {
-    const { chooseHunks } = await import('../../output/patch.ts');
+    const { chooseHunks } = await import('../../dialogues/patch/patch-mode.ts');
     const index = indexOfTree(repo.objects, tree);
     const mode: PatchMode = { action: 'stash', tree, places: ['index'] };
     applyChanges(repo, index, planHunks(repo, index, mode, await chooseHunks(cli, index, mode, paths)));

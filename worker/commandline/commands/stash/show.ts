@@ -2,7 +2,7 @@ import { findStash } from '../../../commands/stash/entries.ts';
 import { compareTrees } from '../../../diff/compare.ts';
 import { inPathOrder } from '../../../diff/pairs.ts';
 import { usageError } from '../../../primitives/errors.ts';
-import { STASH_REF } from '../../../repository/stash-list.ts';
+import { STASH_REF } from '../../../repository/refs/stash-list.ts';
 import { printCompared } from '../diff/print.ts';
 import { diffOptions } from '../../output/diff/options.ts';
 import { readDiffOptions } from '../../output/diff/read-options.ts';

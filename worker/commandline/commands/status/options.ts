@@ -1,7 +1,7 @@
 import { untrackedModeOf, type StatusOptions, type UntrackedMode } from '../../../commands/status.ts';
 import { fatal } from '../../../primitives/errors.ts';
-import type { Index } from '../../../repository/index.ts';
-import { commentCharOf } from '../../../repository/message.ts';
+import type { Index } from '../../../repository/index/index.ts';
+import { commentCharOf } from '../../../repository/commits/message.ts';
 import type { Cli } from '../../cli.ts';
 import { wantsColor } from '../../output/color.ts';
 import type { ColumnLayout } from '../../output/columns.ts';

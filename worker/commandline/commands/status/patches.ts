@@ -4,7 +4,7 @@ import { compareIndexToWorkTree, compareTreeToIndex } from '../../../diff/compar
 import type { FilePair } from '../../../diff/pairs.ts';
 import { findRenames } from '../../../diff/renames.ts';
 import { parseBoolWord } from '../../../repository/config/values.ts';
-import { scissorsComment } from '../../../repository/message.ts';
+import { scissorsComment } from '../../../repository/commits/message.ts';
 import { ownSubmoduleIgnore } from '../../../repository/work-tree/submodules.ts';
 import type { Cli } from '../../cli.ts';
 import { submoduleSummary } from '../../output/submodule-summary.ts';

@@ -1,10 +1,10 @@
 import type { StatusOutcome } from '../../../commands/status.ts';
 import { counted, splitLines } from '../../../primitives/text.ts';
-import { describeDetachment } from '../../../repository/detached.ts';
-import { commentCharOf } from '../../../repository/message.ts';
-import { isOid } from '../../../repository/oid.ts';
+import { describeDetachment } from '../../../repository/state/detached.ts';
+import { commentCharOf } from '../../../repository/commits/message.ts';
+import { isOid } from '../../../repository/objects/oid.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import { resolveRevision } from '../../../repository/revisions.ts';
+import { resolveRevision } from '../../../repository/revisions/revisions.ts';
 import { readText } from '../../../storage/files.ts';
 import type { Page } from './page.ts';
 

@@ -5,9 +5,9 @@ import type {
   StatusConflictKind,
   StatusOutcome,
 } from '../../../commands/status.ts';
-import { ZERO_OID } from '../../../repository/oid.ts';
-import { formatMode, Mode } from '../../../repository/tree.ts';
-import { byPath } from '../../../repository/tree/walk.ts';
+import { ZERO_OID } from '../../../repository/objects/oid.ts';
+import { formatMode, Mode } from '../../../repository/objects/tree.ts';
+import { byPath } from '../../../repository/objects/tree-walk.ts';
 import type { Tracking } from '../../../repository/upstream.ts';
 import type { Cli } from '../../cli.ts';
 import type { StatusStyle } from './options.ts';

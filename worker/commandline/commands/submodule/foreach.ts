@@ -1,8 +1,8 @@
 import { Scope } from '../../../commands/submodule/scope.ts';
 import { fatal } from '../../../primitives/errors.ts';
-import { runProgram } from '../../../repository/programs.ts';
+import { runProgram } from '../../../repository/programs/programs.ts';
 import { Cli } from '../../cli.ts';
-import { operandsFor } from '../../output/operand-count.ts';
+import { operandsFor } from '../../options/operand-count.ts';
 import { LineFailed, runLine } from '../../run.ts';
 import { defineCommand } from '../../table.ts';
 import { splitWords } from '../../words.ts';

@@ -2,7 +2,7 @@ import { describe, describeCommit } from '../../../commands/describe.ts';
 import { listSubmodules } from '../../../commands/submodule.ts';
 import { defined } from '../../../primitives/errors.ts';
 import { repositoryAt } from '../../../repository/discovery.ts';
-import { ZERO_OID, type Oid } from '../../../repository/oid.ts';
+import { ZERO_OID, type Oid } from '../../../repository/objects/oid.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import { defineCommand, flag } from '../../table.ts';
 import { quiet, recursive } from './options.ts';

@@ -1,10 +1,10 @@
 import type { RefUpdate } from '../../../commands/update-ref.ts';
 import { fatal } from '../../../primitives/errors.ts';
-import { ZERO_OID, type Oid } from '../../../repository/oid.ts';
-import { takeQuoted } from '../../../repository/quoting.ts';
+import { ZERO_OID, type Oid } from '../../../repository/objects/oid.ts';
+import { takeQuoted } from '../../../primitives/path-quoting.ts';
 import { isValidRefName } from '../../../repository/refs/names.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import { resolveRevision } from '../../../repository/revisions.ts';
+import { resolveRevision } from '../../../repository/revisions/revisions.ts';
 import type { Cli } from '../../cli.ts';
 import { stdinRecords } from '../../records.ts';
 

@@ -2,7 +2,7 @@ import { createWorktree, type AddWorktreeOptions } from '../../../commands/workt
 import { chooseHead, type WorktreeHead } from '../../../commands/worktree/head.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { joinLines } from '../../../primitives/text.ts';
-import { subjectOf } from '../../../repository/commit.ts';
+import { subjectOf } from '../../../repository/objects/commit.ts';
 import { HEADS } from '../../../repository/refs/names.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import { wrongOperands } from '../../misuse.ts';

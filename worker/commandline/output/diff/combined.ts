@@ -1,8 +1,8 @@
 import { combinedHunks, type CombinedFile, type CombinedHunk } from '../../../diff/combined.ts';
 import type { Differ } from '../../../diff/differ.ts';
 import type { Side } from '../../../diff/pairs.ts';
-import { ZERO_OID } from '../../../repository/oid.ts';
-import { formatMode } from '../../../repository/tree.ts';
+import { ZERO_OID } from '../../../repository/objects/oid.ts';
+import { formatMode } from '../../../repository/objects/tree.ts';
 import { listedPath, shortOid, type DiffStyle } from './format.ts';
 import { paintedLine } from './hunk-text.ts';
 import { rawFields } from './lists.ts';

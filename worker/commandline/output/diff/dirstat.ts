@@ -2,7 +2,7 @@ import type { Differ } from '../../../diff/differ.ts';
 import type { FilePair } from '../../../diff/pairs.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { Fingerprint } from '../../../diff/similarity.ts';
-import { byPath } from '../../../repository/tree/walk.ts';
+import { byPath } from '../../../repository/objects/tree-walk.ts';
 import type { DiffStyle } from './format.ts';
 import { tallies } from './stat.ts';
 

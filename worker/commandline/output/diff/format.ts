@@ -1,5 +1,5 @@
 import type { TextOptions } from '../../../diff/differ.ts';
-import type { Oid } from '../../../repository/oid.ts';
+import type { Oid } from '../../../repository/objects/oid.ts';
 import type { Cli } from '../../cli.ts';
 import { RESET, slotColor } from '../color.ts';
 

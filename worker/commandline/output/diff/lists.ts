@@ -1,6 +1,6 @@
 import { oldPathOf, type FilePair, type Side } from '../../../diff/pairs.ts';
-import { ZERO_OID } from '../../../repository/oid.ts';
-import { formatMode } from '../../../repository/tree.ts';
+import { ZERO_OID } from '../../../repository/objects/oid.ts';
+import { formatMode } from '../../../repository/objects/tree.ts';
 import { listedPath, shortOid, shownPath, type DiffStyle } from './format.ts';
 
 /** A pair's line under `--raw`, `--name-status` or `--name-only`. */

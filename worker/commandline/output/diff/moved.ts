@@ -1,7 +1,7 @@
 import type { FilePatch } from '../../../diff/differ.ts';
 import type { HunkLine } from '../../../libgit2/hunks.ts';
 import { usageError } from '../../../primitives/errors.ts';
-import { parseBool } from '../../../repository/config.ts';
+import { parseBool } from '../../../repository/config/config.ts';
 import type { DiffStyle } from './format.ts';
 
 const MODES = ['no', 'plain', 'blocks', 'zebra', 'dimmed-zebra'] as const;

@@ -1,5 +1,5 @@
 import { usageError } from '../../../primitives/errors.ts';
-import { abbrevOption } from '../abbrev.ts';
+import { abbrevOption } from '../../options/abbrev.ts';
 import { colorOption } from '../color.ts';
 import { choice, count, flag, integer, list, synonym, text, type Values } from '../../table.ts';
 

@@ -1,8 +1,8 @@
 import { isRewrite, type Differ, type FilePatch } from '../../../diff/differ.ts';
 import { oldPathOf, pairOf, type FilePair } from '../../../diff/pairs.ts';
 import type { HunkLine } from '../../../libgit2/hunks.ts';
-import { ZERO_OID } from '../../../repository/oid.ts';
-import { formatMode, Mode } from '../../../repository/tree.ts';
+import { ZERO_OID } from '../../../repository/objects/oid.ts';
+import { formatMode, Mode } from '../../../repository/objects/tree.ts';
 import { binaryPatch } from './binary.ts';
 import { shortOid, shownPath, type DiffStyle } from './format.ts';
 import { hunksText } from './hunk-text.ts';

@@ -2,7 +2,7 @@ import type { Differ } from '../../../diff/differ.ts';
 import { oldPathOf, type FilePair } from '../../../diff/pairs.ts';
 import { counted, joinLines } from '../../../primitives/text.ts';
 import { align, displayWidth } from '../../../primitives/width.ts';
-import { Mode } from '../../../repository/tree.ts';
+import { Mode } from '../../../repository/objects/tree.ts';
 import { listedPath, type DiffStyle } from './format.ts';
 import { pairName } from './lists.ts';
 

@@ -1,10 +1,10 @@
 import { compareTrees, compareTreeToWorkTree } from '../../../diff/compare.ts';
 import type { FilePair } from '../../../diff/pairs.ts';
 import { findRenames } from '../../../diff/renames.ts';
-import { subjectOf } from '../../../repository/commit.ts';
+import { subjectOf } from '../../../repository/objects/commit.ts';
 import { repositoryAt } from '../../../repository/discovery.ts';
 import { isAncestor, mergeBases, walkCommits } from '../../../repository/history.ts';
-import { ZERO_OID, type Oid } from '../../../repository/oid.ts';
+import { ZERO_OID, type Oid } from '../../../repository/objects/oid.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import { shortOid, type DiffStyle } from './format.ts';
 

@@ -3,7 +3,7 @@ import type { FilePair } from '../../../diff/pairs.ts';
 import type { Hunk, HunkLine } from '../../../libgit2/hunks.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { encodeText, joinLines } from '../../../primitives/text.ts';
-import { posixRegex } from '../../../repository/posix-regex.ts';
+import { posixRegex } from '../../../primitives/patterns/posix-regex.ts';
 import type { DiffStyle } from './format.ts';
 import { colorOfKind, hunkHeader, paintedLine } from './hunk-text.ts';
 

@@ -1,6 +1,6 @@
 import { encodeText } from '../../../primitives/text.ts';
-import { subjectOf, type Signature } from '../../../repository/commit.ts';
-import { bodyOf, trimLineEnd } from '../../../repository/message.ts';
+import { subjectOf, type Signature } from '../../../repository/objects/commit.ts';
+import { bodyOf, trimLineEnd } from '../../../repository/commits/message.ts';
 import { wrapText } from './wrap.ts';
 
 const LONGEST_LINE = 78;

@@ -2,12 +2,12 @@ import { decorationsOf, type DecorationFilter } from '../../../commands/log/deco
 import { Mailmap } from '../../../commands/log/mailmap.ts';
 import { readNote } from '../../../commands/log/notes.ts';
 import type { ReflogStep } from '../../../commands/log/reflog-walk.ts';
-import type { Commit } from '../../../repository/commit.ts';
-import { formatDate, type DateFormat, type Moment } from '../../../repository/dates.ts';
-import type { Oid } from '../../../repository/oid.ts';
+import type { Commit } from '../../../repository/objects/commit.ts';
+import { formatDate, type DateFormat, type Moment } from '../../../primitives/dates/dates.ts';
+import type { Oid } from '../../../repository/objects/oid.ts';
 import { HEADS, plainRefName, REMOTES, TAGS } from '../../../repository/refs/names.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import { shortenRef } from '../../../repository/revisions.ts';
+import { shortenRef } from '../../../repository/revisions/revisions.ts';
 import type { Cli } from '../../cli.ts';
 import { slotColor } from '../color.ts';
 import { diffPalette, type Palette } from '../diff/format.ts';

@@ -1,8 +1,8 @@
 import { describeCommit } from '../../../commands/describe.ts';
-import { subjectOf, type Signature } from '../../../repository/commit.ts';
-import { parseBool } from '../../../repository/config.ts';
-import { sanitizeSubject, trailersFormat } from '../../../repository/message/format.ts';
-import { bodyOf } from '../../../repository/message.ts';
+import { subjectOf, type Signature } from '../../../repository/objects/commit.ts';
+import { parseBool } from '../../../repository/config/config.ts';
+import { sanitizeSubject, trailersFormat } from '../../../repository/commits/message-format.ts';
+import { bodyOf } from '../../../repository/commits/message.ts';
 import type { Facts, Shown } from './facts.ts';
 
 /** A placeholder's text. `colored` is whether `%C(auto)` is in force. */

@@ -2,13 +2,13 @@ import { headTips, reflogTips, tipsOf } from '../../../commands/log/tips.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { decodeText, splitLines } from '../../../primitives/text.ts';
 import { mergeBases } from '../../../repository/history.ts';
-import { parsePathspec } from '../../../repository/pathspec.ts';
+import { parsePathspec } from '../../../repository/pathspec/pathspec.ts';
 import { refsByGlob } from '../../../repository/refs/selection.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import { checkNotPath, checkPath } from '../../../repository/revisions/or-paths.ts';
 import type { RangeEnd } from '../../../repository/revisions/ranges.ts';
-import { resolveCommit } from '../../../repository/revisions.ts';
-import { wildmatch } from '../../../repository/wildmatch.ts';
+import { resolveCommit } from '../../../repository/revisions/revisions.ts';
+import { wildmatch } from '../../../primitives/patterns/wildmatch.ts';
 import type { Cli } from '../../cli.ts';
 import type { Line } from '../../table.ts';
 

@@ -1,8 +1,8 @@
 import { fatal } from '../../../primitives/errors.ts';
 import { joinLines } from '../../../primitives/text.ts';
-import { formatSignature, subjectOf, type Signature } from '../../../repository/commit.ts';
-import type { Config } from '../../../repository/config.ts';
-import { trimLineEnd } from '../../../repository/message.ts';
+import { formatSignature, subjectOf, type Signature } from '../../../repository/objects/commit.ts';
+import type { Config } from '../../../repository/config/config.ts';
+import { trimLineEnd } from '../../../repository/commits/message.ts';
 import { emailText } from './email.ts';
 import type { Facts, Shown } from './facts.ts';
 import { compileTemplate } from './template.ts';

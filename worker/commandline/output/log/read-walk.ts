@@ -5,11 +5,11 @@ import type { WalkOptions } from '../../../commands/log/walk.ts';
 import { decorationsOf } from '../../../commands/log/decorations.ts';
 import { Differ } from '../../../diff/differ.ts';
 import { fatal } from '../../../primitives/errors.ts';
-import { approximateDate, localMoment } from '../../../repository/dates.ts';
-import type { Oid } from '../../../repository/oid.ts';
-import { parsePathspec } from '../../../repository/pathspec.ts';
+import { approximateDate, localMoment } from '../../../primitives/dates/dates.ts';
+import type { Oid } from '../../../repository/objects/oid.ts';
+import { parsePathspec } from '../../../repository/pathspec/pathspec.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import { resolveCommit } from '../../../repository/revisions.ts';
+import { resolveCommit } from '../../../repository/revisions/revisions.ts';
 import type { Operands } from './operands.ts';
 import type { WalkValues } from './options.ts';
 

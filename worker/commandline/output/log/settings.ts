@@ -1,9 +1,9 @@
 import { defaultNotesRef } from '../../../commands/log/notes.ts';
 import { fatal } from '../../../primitives/errors.ts';
-import { parseBool } from '../../../repository/config.ts';
-import { parseDateFormat } from '../../../repository/dates.ts';
+import { parseBool } from '../../../repository/config/config.ts';
+import { parseDateFormat } from '../../../primitives/dates/dates.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import { wildmatch } from '../../../repository/wildmatch.ts';
+import { wildmatch } from '../../../primitives/patterns/wildmatch.ts';
 import type { Cli } from '../../cli.ts';
 import type { Line } from '../../table.ts';
 import { readDiffOptions, type DiffRequest } from '../diff/read-options.ts';

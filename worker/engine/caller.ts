@@ -1,0 +1,137 @@
+import type { Remote } from 'comlink';
+import type { Terminal } from '../commandline/cli.ts';
+import { inputFrom } from '../commandline/input.ts';
+import type { Surroundings } from './transaction.ts';
+import { concatBytes } from '../primitives/bytes.ts';
+import { fatal } from '../primitives/errors.ts';
+import { resolvePath } from '../primitives/path.ts';
+import { decodeText, encodeText } from '../primitives/text.ts';
+import type { CallSettings, EngineSettings, Host, Line, Notice, RunResult, Stream } from './protocol.ts';
+import type { Credentials, EditRequest, Progress } from '../repository/invocation.ts';
+
+const PROGRESS_INTERVAL_MS = 50;
+
+/** The worker's end of one call from the page: how a command reaches whoever called it. */
+export class Call {
+  readonly controller = new AbortController();
+  private readonly printed: Record<Stream, string> = { stdout: '', stderr: '' };
+  private notices: Notice[] = [];
+  /** Output is decoded in runs, since a character may be split between two writes. */
+  private undecoded: { stream: Stream; parts: (string | Uint8Array)[] } | undefined;
+  private lastProgress = { phase: '', at: 0 };
+  private flushing = false;
+
+  constructor(
+    private readonly host: Remote<Host>,
+    private readonly settings: CallSettings,
+  ) {}
+
+  surroundings({ defaults, network }: Pick<EngineSettings, 'defaults' | 'network'>): Surroundings {
+    const { cwd, env, headers, corsProxy } = this.settings;
+    const onEdit = this.callback<[EditRequest], unknown>('onEdit');
+    return {
+      cwd: resolvePath('/', cwd),
+      env: { HOME: '/', ...env, ...(network ? {} : { GIT_ALLOW_PROTOCOL: 'file' }) },
+      overrides: [],
+      defaults,
+      signal: this.controller.signal,
+      http: { headers, corsProxy, onAuth: this.callback<[string], Credentials | undefined>('onAuth') },
+      edit: onEdit && (async (request) => requireText('onEdit', await onEdit(request))),
+      programs: undefined,
+      warn: (message, level = 'warning') => this.notify({ kind: 'warning', message, level }),
+      progress: (progress) => this.progress(progress),
+    };
+  }
+
+  terminal({ stdin, interactive, columns }: Line): Terminal {
+    const onInput = this.callback<[], unknown>('onInput');
+    const nextLine = async (): Promise<Uint8Array | undefined> => {
+      const line = await onInput?.();
+      return line === undefined || line === null
+        ? undefined
+        : encodeText(`${requireText('onInput', line)}\n`);
+    };
+    return {
+      interactive,
+      columns,
+      write: (stream, data) => this.write(stream, data),
+      ...inputFrom(asBytes(stdin), nextLine),
+    };
+  }
+
+  /** Stands in for one of the caller's functions, if it was given. */
+  callback<A extends unknown[], R>(name: string): ((...args: A) => Promise<R>) | undefined {
+    if (!this.settings.callbacks.includes(name)) return undefined;
+    return async (...args) => {
+      this.flush();
+      try {
+        return (await this.host.ask(this.settings.id, name, args)) as R;
+      } catch (error) {
+        const reason = error instanceof Error ? error.message : String(error);
+        throw fatal('aborted', `${name} ended the command: ${reason}`);
+      }
+    };
+  }
+
+  resultOf(exitCode: number): RunResult {
+    this.flush();
+    return { exitCode, ...this.printed };
+  }
+
+  /** Sends all that has been said so far. */
+  flush(): void {
+    this.flushing = false;
+    this.decode();
+    if (this.notices.length > 0) void this.host.notify(this.settings.id, this.notices);
+    this.notices = [];
+  }
+
+  private write(stream: Stream, data: string | Uint8Array): void {
+    if (this.undecoded?.stream !== stream) this.decode();
+    (this.undecoded ??= { stream, parts: [] }).parts.push(data);
+    if (this.settings.callbacks.includes('onOutput')) this.flushSoon();
+  }
+
+  private decode(): void {
+    if (this.undecoded === undefined) return;
+    const { stream, parts } = this.undecoded;
+    const isText = parts.every((part) => typeof part === 'string');
+    const text = isText ? parts.join('') : decodeText(concatBytes(parts.map(asBytes)));
+    this.undecoded = undefined;
+    this.printed[stream] += text;
+    if (text !== '' && this.settings.callbacks.includes('onOutput')) {
+      this.notices.push({ kind: 'output', stream, text });
+    }
+  }
+
+  private progress(progress: Progress): void {
+    if (!this.settings.callbacks.includes('onProgress')) return;
+    const now = performance.now();
+    const isMilestone = progress.phase !== this.lastProgress.phase || progress.loaded === progress.total;
+    if (!isMilestone && now - this.lastProgress.at < PROGRESS_INTERVAL_MS) return;
+    this.lastProgress = { phase: progress.phase, at: now };
+    this.notify({ kind: 'progress', progress });
+    // The work that it reports on may not yield for a long time.
+    this.flush();
+  }
+
+  private notify(notice: Notice): void {
+    this.decode();
+    this.notices.push(notice);
+    this.flushSoon();
+  }
+
+  private flushSoon(): void {
+    if (!this.flushing) queueMicrotask(() => this.flush());
+    this.flushing = true;
+  }
+}
+
+function asBytes(data: string | Uint8Array): Uint8Array {
+  return typeof data === 'string' ? encodeText(data) : data;
+}
+
+function requireText(callback: string, answer: unknown): string {
+  if (typeof answer === 'string') return answer;
+  throw fatal('invalid-argument', `${callback} must give a string, but gave ${typeof answer}`);
+}

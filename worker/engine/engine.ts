@@ -1,0 +1,194 @@
+import { transfer, type Remote } from 'comlink';
+import { Call } from './caller.ts';
+import type { Preview } from '../commands/preview.ts';
+import { buffersOf, withOwnBytes } from './fs-reply.ts';
+import { invoke, type Surroundings } from './transaction.ts';
+import { setWasmSource } from '../libgit2/wasm-source.ts';
+import { labelOf, type Operation } from './call-declaration.ts';
+import { operations } from './call-table.ts';
+import { setPartUrls } from './parts.ts';
+import { defined, fatal } from '../primitives/errors.ts';
+import type { CallSettings, EngineSettings, Host, Line, Reply, RunResult, TypedRequest } from './protocol.ts';
+import { blobReader } from '../repository/objects/blob-reader.ts';
+import { asGitError } from '../repository/failure.ts';
+import type { Invocation } from '../repository/invocation.ts';
+import { sameStaging } from '../repository/state/undoable.ts';
+import type { FsCall, FsResult } from '../storage/fs-protocol.ts';
+import { deleteIndexedDbStore, openIndexedDbStore } from '../storage/indexeddb-store.ts';
+import { openMemoryStore } from '../storage/memory-store.ts';
+import type { Store, StoreUsage } from '../storage/store.ts';
+import { Watcher } from './watcher.ts';
+
+const NO_CALLER = { id: 0, cwd: '/', env: {}, headers: undefined, corsProxy: undefined, callbacks: [] };
+
+/** All that the page can ask of the worker. Calls reach the store in the order in which they were made. */
+export class Engine {
+  private opened: { store: Store; settings: EngineSettings } | undefined;
+  private watching: { watcher: Watcher; stop: () => void } | undefined;
+  private readonly calls = new Map<number, Call>();
+  private readonly unanswered = new Set<Promise<unknown>>();
+  /** Settles when every call so far has its code, and has joined the store's queue. */
+  private line: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly host: Remote<Host>) {}
+
+  open(settings: EngineSettings): Promise<Reply<void>> {
+    return this.reply(async () => {
+      const { name, storage, wasmUrl } = settings;
+      setPartUrls(settings.partUrls);
+      setWasmSource(wasmUrl.startsWith('file:') ? () => readLocalFile(wasmUrl) : wasmUrl);
+      const store =
+        storage === 'memory' ? openMemoryStore(blobReader) : await openIndexedDbStore(name, blobReader);
+      this.opened = { store, settings };
+    });
+  }
+
+  run(settings: CallSettings, line: Line): Promise<Reply<RunResult>> {
+    return this.command(settings, loadRunner(line), async ({ runInStore }, surroundings, call) =>
+      call.resultOf(await runInStore(this.store, surroundings, call.terminal(line), line.argv)),
+    );
+  }
+
+  preview(settings: CallSettings, line: Line): Promise<Reply<Preview<RunResult>>> {
+    const loading = Promise.all([import('./preview-in-store.ts'), loadRunner(line)]);
+    return this.command(settings, loading, async ([{ previewLineInStore }], surroundings, call) => {
+      const preview = await previewLineInStore(this.store, surroundings, call.terminal(line), line.argv);
+      return { ...preview, outcome: call.resultOf(preview.outcome) };
+    });
+  }
+
+  complete(settings: CallSettings, words: readonly string[]): Promise<Reply<string[]>> {
+    const loading = import('../commandline/completion.ts');
+    return this.command(settings, loading, ({ complete }, surroundings) =>
+      invoke(this.store, surroundings, (invocation) => complete(invocation, words)),
+    );
+  }
+
+  perform(settings: CallSettings, request: TypedRequest): Promise<Reply<unknown>> {
+    const operation: Operation = operations[request.name];
+    const loading = Promise.all([
+      operation.load(),
+      request.preview ? import('./preview-in-store.ts') : undefined,
+    ]);
+    return this.command(settings, loading, async ([command, previewer], surroundings) => {
+      const run = (invocation: Invocation): unknown => command.run(invocation, request.options as never);
+      if (previewer) return previewer.previewInStore(this.store, surroundings, run);
+      const label = operation.changes ? labelOf(request) : undefined;
+      const history = { label, cwd: surroundings.cwd, sameEffect: sameStaging };
+      const outcome = await invoke(this.store, surroundings, run, history);
+      command.check?.(outcome);
+      return outcome;
+    });
+  }
+
+  abort(id: number): void {
+    this.calls.get(id)?.controller.abort();
+  }
+
+  callFs(calls: readonly FsCall[]): Promise<Reply<FsResult[]>> {
+    return this.reply(
+      async () => withOwnBytes(await this.inOrder(undefined, () => this.store.callFs(calls))),
+      buffersOf,
+    );
+  }
+
+  watch(wanted: boolean): Promise<Reply<void>> {
+    return this.reply(() =>
+      this.inOrder(undefined, () => {
+        this.watching?.stop();
+        this.watching = wanted ? this.startWatching() : undefined;
+      }),
+    );
+  }
+
+  usage(): Promise<Reply<StoreUsage>> {
+    return this.reply(() => this.inOrder(undefined, () => this.store.usage()));
+  }
+
+  deleteStore(name: string): Promise<Reply<void>> {
+    return this.reply(() => deleteIndexedDbStore(name));
+  }
+
+  /** Finishes the calls that can finish by themselves, and ends those that wait for the network or a person. */
+  async close(): Promise<Reply<void>> {
+    await this.inOrder(undefined, () => this.opened?.store.close());
+    const reason = fatal('closed', 'git was closed while the command waited');
+    for (const { controller } of this.calls.values()) controller.abort(reason);
+    await Promise.all(this.unanswered);
+    return { value: undefined };
+  }
+
+  private get store(): Store {
+    return defined(this.opened).store;
+  }
+
+  private startWatching(): { watcher: Watcher; stop: () => void } {
+    const surroundings = new Call(this.host, NO_CALLER).surroundings(defined(this.opened).settings);
+    const watcher = new Watcher(
+      (look) => invoke(this.store, surroundings, look),
+      (change) => void this.host.changed(change),
+    );
+    return { watcher, stop: this.store.watch((change) => watcher.hear(change)) };
+  }
+
+  /** Loads a command's code before the lock is taken, and runs it for its caller. */
+  private command<Code, T>(
+    settings: CallSettings,
+    loading: Promise<Code>,
+    run: (code: Code, surroundings: Surroundings, call: Call) => Promise<T>,
+  ): Promise<Reply<T>> {
+    const call = new Call(this.host, settings);
+    const { signal } = call.controller;
+    this.calls.set(settings.id, call);
+    return this.reply(async () => {
+      try {
+        const surroundings = call.surroundings(defined(this.opened).settings);
+        return await this.inOrder(loading, (code) => run(code, surroundings, call));
+      } catch (error) {
+        throw signal.aborted && asGitError(error).code === 'aborted' ? signal.reason : error;
+      } finally {
+        call.flush();
+        this.calls.delete(settings.id);
+      }
+    });
+  }
+
+  private inOrder<Code, T>(loading: Code | Promise<Code>, start: (code: Code) => T | Promise<T>): Promise<T> {
+    const before = this.line;
+    // The wrapping keeps the next call from waiting for this one's end.
+    const started = Promise.all([loading, before]).then(([code]) => ({ result: start(code) }));
+    this.line = started.then(
+      () => undefined,
+      () => before,
+    );
+    return started.then(({ result }) => result);
+  }
+
+  /** Listeners hear of a change before its caller does. */
+  private reply<T>(work: () => Promise<T>, handOver?: (value: T) => Transferable[]): Promise<Reply<T>> {
+    const reply = (async (): Promise<Reply<T>> => {
+      try {
+        const value = await work();
+        await this.watching?.watcher.idle;
+        return handOver ? transfer({ value }, handOver(value)) : { value };
+      } catch (error) {
+        const { code, message, paths, hint } = asGitError(error);
+        return { failure: { code, message, paths, hint } };
+      }
+    })();
+    this.unanswered.add(reply);
+    void reply.then(() => this.unanswered.delete(reply));
+    return reply;
+  }
+}
+
+async function loadRunner({ argv }: Line): Promise<typeof import('./run-in-store.ts')> {
+  const runner = await import('./run-in-store.ts');
+  await runner.prepareLine(argv);
+  return runner;
+}
+
+/** Node's `fetch` does not read files. */
+function readLocalFile(url: string): Promise<Uint8Array> {
+  return process.getBuiltinModule('fs').promises.readFile(new URL(url));
+}

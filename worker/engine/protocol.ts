@@ -1,0 +1,81 @@
+import type { OperationName } from './call-table.ts';
+import type { ErrorCode } from '../primitives/error-codes.ts';
+import type { Progress, Setting, WarningLevel } from '../repository/invocation.ts';
+import type { StoreChange } from '../storage/store.ts';
+import type { RepositoryChange } from './watcher.ts';
+
+// What crosses between page and worker. The page calls an `Engine`, and the worker calls a `Host`.
+
+export type Stream = 'stdout' | 'stderr';
+
+/** Comlink would keep only an error's message, so failures cross as values. */
+export type Reply<T> = { readonly value: T } | { readonly failure: Failure };
+
+export interface Failure {
+  readonly code: ErrorCode;
+  readonly message: string;
+  readonly paths: readonly string[];
+  readonly hint: string | undefined;
+}
+
+export interface EngineSettings {
+  readonly name: string;
+  readonly storage: 'indexeddb' | 'memory';
+  readonly wasmUrl: string;
+  readonly partUrls: Readonly<Record<string, string>>;
+  readonly defaults: readonly Setting[];
+  readonly network: boolean;
+}
+
+/** The surroundings of one command. */
+export interface CallSettings {
+  readonly id: number;
+  readonly cwd: string;
+  readonly env: Readonly<Record<string, string | undefined>>;
+  readonly headers: Readonly<Record<string, string>> | undefined;
+  readonly corsProxy: string | undefined;
+  /** The names of the functions that the caller gave. They stay on the page. */
+  readonly callbacks: readonly string[];
+}
+
+export interface TypedRequest {
+  readonly name: OperationName;
+  readonly options: object;
+  readonly preview: boolean;
+}
+
+export interface Line {
+  readonly argv: readonly string[];
+  readonly stdin: string | Uint8Array;
+  readonly interactive: boolean;
+  readonly columns: number;
+}
+
+/** How a line ended. */
+export interface RunResult {
+  readonly exitCode: number;
+  /** Text. A byte B that is not part of valid UTF-8 stands as the lone surrogate U+DC00 + B. */
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+/** What one command, or one batch of `fs` calls, changed in the store. */
+export interface Change extends StoreChange {
+  /** The same change, as each repository that it touched sees it. */
+  readonly repositories: readonly RepositoryChange[];
+}
+
+/** Something that a running command has to say, which needs no answer. */
+export type Notice =
+  | { readonly kind: 'output'; readonly stream: Stream; readonly text: string }
+  | { readonly kind: 'progress'; readonly progress: Progress }
+  | { readonly kind: 'warning'; readonly message: string; readonly level: WarningLevel };
+
+export interface Host {
+  /** The worker's first word. It holds the Web Lock `lifeline`, if it may, for as long as it lives. */
+  ready(version: string, lifeline: string | undefined): void;
+  notify(id: number, notices: readonly Notice[]): void;
+  /** Calls one of `CallSettings.callbacks`. */
+  ask(id: number, callback: string, args: readonly unknown[]): Promise<unknown>;
+  changed(change: Change): void;
+}

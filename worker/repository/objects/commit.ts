@@ -1,0 +1,156 @@
+import { fatal } from '../../primitives/errors.ts';
+import { decodeText, encodeText } from '../../primitives/text.ts';
+import { isObjectType, isOid, type ObjectType, type Oid } from './oid.ts';
+
+export interface Signature {
+  readonly name: string;
+  readonly email: string;
+  /** Seconds since 1970. */
+  readonly time: number;
+  /** The offset from UTC, as `+0100`. */
+  readonly zone: string;
+}
+
+/** A header line of a commit or tag. A value of several lines has lost the space that continues each. */
+export type Header = readonly [name: string, value: string];
+
+export interface Commit {
+  readonly oid: Oid;
+  readonly tree: Oid;
+  /** Empty at the edge of a shallow clone. */
+  readonly parents: readonly Oid[];
+  readonly author: Signature;
+  readonly committer: Signature;
+  /** Any further headers, such as `encoding` and `gpgsig`. */
+  readonly headers: readonly Header[];
+  readonly message: string;
+}
+
+export interface Tag {
+  readonly oid: Oid;
+  readonly object: Oid;
+  readonly type: ObjectType;
+  readonly name: string;
+  readonly tagger: Signature | undefined;
+  readonly message: string;
+}
+
+export function formatSignature({ name, email, time, zone }: Signature): string {
+  return `${name} <${email}> ${time} ${zone}`;
+}
+
+/** Takes what it can from a malformed line, as history is full of them. */
+export function parseSignature(line: string): Signature {
+  const open = line.indexOf('<');
+  const close = line.indexOf('>', open);
+  if (open < 0 || close < 0) return { name: line, email: '', time: 0, zone: '+0000' };
+  const [, time = '0', zone = '+0000'] =
+    /^\s*(\d+)\s*([+-]\d+)?/.exec(line.slice(line.lastIndexOf('>') + 1)) ?? [];
+  return {
+    name: line.slice(0, open).trimEnd(),
+    email: line.slice(open + 1, close),
+    time: Number(time),
+    zone,
+  };
+}
+
+export function parseCommit(oid: Oid, bytes: Uint8Array): Commit {
+  const { headers, message } = parseHeaders(decodeCommit(bytes));
+  const [first, ...rest] = headers;
+  const parents = rest.filter(([name]) => name === 'parent').map(([, value]) => value);
+  if (first?.[0] !== 'tree' || !isOid(first[1]) || !parents.every(isOid)) {
+    throw fatal('corrupt-object', `unable to parse commit ${oid}`);
+  }
+  return {
+    oid,
+    tree: first[1],
+    parents,
+    author: parseSignature(valueOf(rest, 'author') ?? ''),
+    committer: parseSignature(valueOf(rest, 'committer') ?? ''),
+    headers: rest.filter(([name]) => name !== 'parent' && name !== 'author' && name !== 'committer'),
+    message,
+  };
+}
+
+export function encodeCommit(
+  commit: Omit<Commit, 'oid' | 'headers'> & Partial<Pick<Commit, 'headers'>>,
+): Uint8Array {
+  return encodeHeaders(
+    [
+      ['tree', commit.tree],
+      ...commit.parents.map((parent): Header => ['parent', parent]),
+      ['author', formatSignature(commit.author)],
+      ['committer', formatSignature(commit.committer)],
+      ...(commit.headers ?? []),
+    ],
+    commit.message,
+  );
+}
+
+export function parseTag(oid: Oid, bytes: Uint8Array): Tag {
+  const { headers, message } = parseHeaders(decodeText(bytes));
+  const [object = '', type = '', name, tagger] = ['object', 'type', 'tag', 'tagger'].map((key) =>
+    valueOf(headers, key),
+  );
+  if (!isOid(object) || !isObjectType(type) || name === undefined) {
+    throw fatal('corrupt-object', `unable to parse tag ${oid}`);
+  }
+  return {
+    oid,
+    object,
+    type,
+    name,
+    tagger: tagger === undefined ? undefined : parseSignature(tagger),
+    message,
+  };
+}
+
+export function encodeTag(tag: Omit<Tag, 'oid'>): Uint8Array {
+  const tagger: Header[] = tag.tagger ? [['tagger', formatSignature(tag.tagger)]] : [];
+  return encodeHeaders(
+    [['object', tag.object], ['type', tag.type], ['tag', tag.name], ...tagger],
+    tag.message,
+  );
+}
+
+/** A message's first paragraph, on one line. */
+export function subjectOf(message: string): string {
+  const lines: string[] = [];
+  for (const line of message.split('\n')) {
+    const trimmed = line.trimEnd();
+    if (trimmed !== '') lines.push(trimmed);
+    else if (lines.length > 0) break;
+  }
+  return lines.join(' ');
+}
+
+/** A commit that names an encoding is read in it, where the platform knows it. */
+function decodeCommit(bytes: Uint8Array): string {
+  const text = decodeText(bytes);
+  const encoding = /^encoding (.+)$/m.exec(text.slice(0, text.indexOf('\n\n') + 1))?.[1];
+  if (encoding === undefined || /^utf-?(8|16)/i.test(encoding)) return text;
+  try {
+    return new TextDecoder(encoding).decode(bytes);
+  } catch {
+    return text;
+  }
+}
+
+function parseHeaders(text: string): { headers: Header[]; message: string } {
+  const blank = text.indexOf('\n\n');
+  const head = blank < 0 ? text.replace(/\n$/, '') : text.slice(0, blank);
+  const headers = head.split(/\n(?! )/).map((line): Header => {
+    const space = line.indexOf(' ');
+    return space < 0 ? [line, ''] : [line.slice(0, space), line.slice(space + 1).replaceAll('\n ', '\n')];
+  });
+  return { headers, message: blank < 0 ? '' : text.slice(blank + 2) };
+}
+
+function encodeHeaders(headers: readonly Header[], message: string): Uint8Array {
+  const lines = headers.map(([name, value]) => `${name} ${value.replaceAll('\n', '\n ')}\n`);
+  return encodeText(`${lines.join('')}\n${message}`);
+}
+
+function valueOf(headers: readonly Header[], wanted: string): string | undefined {
+  return headers.find(([name]) => name === wanted)?.[1];
+}

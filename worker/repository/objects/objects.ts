@@ -1,0 +1,162 @@
+import { defined, fatal } from '../../primitives/errors.ts';
+import { LIMITS, limitExceeded } from '../../primitives/limits.ts';
+import { LruCache } from '../../primitives/lru.ts';
+import { splitLines } from '../../primitives/text.ts';
+import { readText } from '../../storage/files.ts';
+import type { BlobReference, Volume } from '../../storage/volume.ts';
+import { readReferenced, readReferencedHeader } from './blob-reader.ts';
+import { parseCommit, parseTag, type Commit, type Tag } from './commit.ts';
+import { encodeLoose } from './loose.ts';
+import { ObjectDirectory } from './directory.ts';
+import {
+  EMPTY_TREE,
+  hashObject,
+  OID_BYTES,
+  readOid,
+  type ObjectHeader,
+  type ObjectType,
+  type Oid,
+  type RawObject,
+} from './oid.ts';
+import { parseTree, type TreeEntry } from './tree.ts';
+
+/** What an id stands for never changes, so parsed objects serve every command on a volume. */
+class Parsed {
+  /** Room for both ends of a switch at 100,000 files. In a pack, trees that are deltas lie far apart. */
+  readonly trees = new LruCache<Oid, readonly TreeEntry[]>(300_000, (entries) => entries.length + 1);
+  readonly commits = new LruCache<Oid, Commit>(16_000_000, (commit) => commit.message.length + 800);
+}
+const parsedByVolume = new WeakMap<Volume, Parsed>();
+
+/** A repository's objects, loose, packed or borrowed. Reading one that is missing throws. */
+export class Objects {
+  private readonly parsed: Parsed;
+  private loadedDirectories: ObjectDirectory[] | undefined;
+  private loadedShallow: ReadonlySet<Oid> | undefined;
+
+  /** New objects go to the first of `paths`. */
+  constructor(
+    private readonly volume: Volume,
+    private readonly paths: readonly string[],
+    private readonly shallowFile: string,
+  ) {
+    this.parsed = parsedByVolume.get(volume) ?? new Parsed();
+    parsedByVolume.set(volume, this.parsed);
+  }
+
+  get directories(): readonly ObjectDirectory[] {
+    return (this.loadedDirectories ??= ObjectDirectory.withAlternates(this.volume, this.paths));
+  }
+
+  /** The commits whose parents a shallow clone lacks. */
+  get shallow(): ReadonlySet<Oid> {
+    return (this.loadedShallow ??= new Set(splitLines(readText(this.volume, this.shallowFile) ?? '')));
+  }
+
+  /** Takes note of a change to the packs, the alternates or the shallow file. */
+  reload(): void {
+    this.loadedDirectories = this.loadedShallow = undefined;
+  }
+
+  /** Where an object is stored. */
+  locate(oid: Oid): BlobReference | undefined {
+    for (const directory of this.directories) {
+      const reference = directory.locate(oid);
+      if (reference !== undefined) return reference;
+    }
+    return undefined;
+  }
+
+  /** The empty tree is in every repository, stored or not. */
+  has(oid: Oid): boolean {
+    return oid === EMPTY_TREE || this.locate(oid) !== undefined;
+  }
+
+  header(oid: Oid): ObjectHeader | undefined {
+    if (oid === EMPTY_TREE) return { type: 'tree', size: 0 };
+    const reference = this.locate(oid);
+    return reference && readReferencedHeader(reference);
+  }
+
+  typeOf(oid: Oid): ObjectType | undefined {
+    return this.header(oid)?.type;
+  }
+
+  read(oid: Oid): RawObject {
+    if (oid === EMPTY_TREE) return { type: 'tree', bytes: new Uint8Array() };
+    const reference = this.locate(oid);
+    if (reference === undefined) throw fatal('missing-object', `bad object ${oid}`);
+    return readReferenced(reference);
+  }
+
+  readBlob(oid: Oid): Uint8Array {
+    return this.readAs('blob', oid);
+  }
+
+  readTree(oid: Oid): readonly TreeEntry[] {
+    return this.cached(this.parsed.trees, oid, () => parseTree(oid, this.readAs('tree', oid)));
+  }
+
+  readCommit(oid: Oid): Commit {
+    const commit = this.cached(this.parsed.commits, oid, () => parseCommit(oid, this.readAs('commit', oid)));
+    return this.shallow.has(oid) ? { ...commit, parents: [] } : commit;
+  }
+
+  readTag(oid: Oid): Tag {
+    return parseTag(oid, this.readAs('tag', oid));
+  }
+
+  /** Follows tags, and a commit to its tree, until an object of type `wanted`, or without one, any but a tag. */
+  peel(oid: Oid, wanted?: ObjectType): Oid | undefined {
+    for (let type = this.typeOf(oid), depth = 0; type !== undefined; type = this.typeOf(oid)) {
+      if (depth++ > LIMITS.tagDepth) throw limitExceeded('a chain of tags', LIMITS.tagDepth);
+      if (type === wanted) return oid;
+      if (type === 'tag') oid = this.readTag(oid).object;
+      else if (type === 'commit' && wanted === 'tree') oid = this.readCommit(oid).tree;
+      else return wanted === undefined ? oid : undefined;
+    }
+    return undefined;
+  }
+
+  /** A commit's tree, or the empty tree for no commit. */
+  treeOf(commit: Oid | undefined): Oid {
+    return commit === undefined ? EMPTY_TREE : this.readCommit(commit).tree;
+  }
+
+  write(type: ObjectType, bytes: Uint8Array): Oid {
+    if (bytes.length > LIMITS.objectBytes)
+      throw limitExceeded(`an object of ${bytes.length} bytes`, LIMITS.objectBytes);
+    const oid = hashObject(type, bytes);
+    if (this.locate(oid) === undefined)
+      defined(this.directories[0]).writeLoose(oid, encodeLoose(type, bytes));
+    return oid;
+  }
+
+  /** Stores a verified pack with its index, under the name that git would give it. */
+  writePack(data: Uint8Array, index: Uint8Array): void {
+    defined(this.directories[0]).writePack(`pack-${readOid(data, data.length - OID_BYTES)}`, data, index);
+    this.reload();
+  }
+
+  /** The ids that start with some lower-case hex digits, in order. The empty prefix gives all. */
+  withPrefix(prefix: string): Oid[] {
+    return [...new Set(this.directories.flatMap((directory) => directory.withPrefix(prefix)))].sort();
+  }
+
+  get packedCount(): number {
+    const packs = this.directories.flatMap((directory) => [...directory.packs.values()]);
+    return packs.reduce((count, pack) => count + pack.index.count, 0);
+  }
+
+  private cached<T>(cache: LruCache<Oid, T>, oid: Oid, parse: () => T): T {
+    // The cache knows other repositories' objects too, and those of commands that were rolled back.
+    const known = cache.get(oid);
+    return known !== undefined && this.has(oid) ? known : cache.set(oid, parse());
+  }
+
+  private readAs(wanted: ObjectType, oid: Oid): Uint8Array {
+    const { type, bytes } = this.read(oid);
+    if (type !== wanted) throw fatal('wrong-object-type', `object ${oid} is a ${type}, not a ${wanted}`);
+    return bytes;
+  }
+}

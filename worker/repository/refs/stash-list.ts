@@ -1,0 +1,31 @@
+import { readText, removeRecursively } from '../../storage/files.ts';
+import { isOid, type Oid } from '../objects/oid.ts';
+import type { Repository } from '../repository.ts';
+
+/** The stash list is this ref's reflog. */
+export const STASH_REF = 'refs/stash';
+
+export function pushOntoStashList(repo: Repository, commit: Oid, message: string): void {
+  repo.refs.update(STASH_REF, commit, message, { createReflog: true });
+}
+
+/** Takes the stash commit that a merge or a rebase keeps in a file of the git directory, and removes the file. */
+export function takeAutostash({ volume, gitDir }: Repository, file: string): Oid | undefined {
+  const text = readText(volume, `${gitDir}/${file}`)?.trim();
+  removeRecursively(volume, `${gitDir}/${file}`);
+  return text !== undefined && isOid(text) ? text : undefined;
+}
+
+/** Puts changes that could not be brought back where they are safe. `reason` is git's line on why. */
+export function keepAutostash(
+  repo: Repository,
+  commit: Oid,
+  reason = 'Autostash exists; creating a new stash entry.',
+): void {
+  pushOntoStashList(repo, commit, 'autostash');
+  repo.invocation.warn(`${reason}\nYour changes are safe in the stash.`, 'note');
+  repo.invocation.warn(
+    'Bring them back with `git stash pop`, or give them up with `git stash drop`.',
+    'hint',
+  );
+}

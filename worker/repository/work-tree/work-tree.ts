@@ -1,0 +1,255 @@
+import { defined, GitError } from '../../primitives/errors.ts';
+import { basename, dirname, joinPath } from '../../primitives/path.ts';
+import { encodeText } from '../../primitives/text.ts';
+import { sameStamp } from '../../storage/files.ts';
+import type { Stat } from '../../storage/volume.ts';
+import { Attributes } from '../rules/attributes.ts';
+import { Converter } from '../convert/convert.ts';
+import { holdsRepository, repositoryAt } from '../discovery.ts';
+import { NO_STAMP, type Index, type IndexEntry } from '../index/index.ts';
+import { hashObject, type Oid } from '../objects/oid.ts';
+import type { Repository } from '../repository.ts';
+import { isRegular, Mode, sameKind, type Version } from '../objects/tree.ts';
+import type { PathFilter } from '../objects/tree-walk.ts';
+import { survey, type Survey, type Terrain } from './survey.ts';
+
+/**
+ * How a file stands to its index entry. `replaced` is another kind of thing at the path, be it a directory.
+ * For a submodule, only the commit that it is at counts.
+ */
+export type FileState = 'clean' | 'modified' | 'replaced' | 'missing';
+
+export interface UnstagedChange {
+  readonly entry: IndexEntry;
+  readonly state: Exclude<FileState, 'clean'>;
+  readonly stat: Stat | undefined;
+}
+
+export interface ReadOptions {
+  /** Whether the content is to be stored, so that line endings which get lost are warned of. */
+  readonly store?: boolean | undefined;
+  /** Whether line endings are normalized even if the index has the file with CRLF. */
+  readonly renormalize?: boolean | undefined;
+}
+
+type Listing = ReadonlyMap<string, Stat>;
+
+/** The work tree as git reads it. It remembers directories, so make a new one after writing files. */
+export class WorkTree {
+  readonly root: string;
+  /** Whether it has given an entry of the index a fresh stamp. */
+  hasRestamped = false;
+  private readonly trustsExecutableBit: boolean;
+  private readonly hasSymlinks: boolean;
+  private readonly listings = new Map<string, Listing | undefined>();
+  private loadedAttributes: Attributes | undefined;
+  private loadedConverter: Converter | undefined;
+
+  constructor(
+    private readonly repo: Repository,
+    private readonly index: Index,
+  ) {
+    this.root = repo.requireWorkTree();
+    this.trustsExecutableBit = repo.config.bool('core.fileMode') ?? true;
+    this.hasSymlinks = repo.config.bool('core.symlinks') ?? true;
+  }
+
+  /** The attributes for what is added: from the work tree's files, or else the index's. */
+  get attributes(): Attributes {
+    return (this.loadedAttributes ??= new Attributes(
+      this.repo,
+      (path) => this.readIfFile(path) ?? readStaged(this.repo, this.index, path),
+    ));
+  }
+
+  get converter(): Converter {
+    return (this.loadedConverter ??= new Converter(this.repo, this.attributes));
+  }
+
+  absolute(path: string): string {
+    return joinPath(this.root, path);
+  }
+
+  /** A directory's entries. Undefined if it is none, or is reached through a symlink. */
+  list(directory: string): Listing | undefined {
+    const known = this.listings.get(directory);
+    if (known !== undefined || this.listings.has(directory)) return known;
+    const listing = this.isRealDirectory(directory)
+      ? this.repo.volume.list(this.absolute(directory))
+      : undefined;
+    this.listings.set(directory, listing);
+    return listing;
+  }
+
+  /** Where the work tree and the index may differ. */
+  survey(filter?: PathFilter): Survey {
+    const { volume } = this.repo;
+    const terrain: Terrain = {
+      settings: `${this.trustsExecutableBit} ${this.hasSymlinks}`,
+      list: (directory) => this.list(directory),
+      versionOf: (directory) =>
+        this.isRealDirectory(directory) ? volume.version?.(this.absolute(directory)) : undefined,
+      isSurelyClean: (entry, stat) =>
+        (stat.type === 'file' || stat.type === 'symlink') &&
+        !entry.intentToAdd &&
+        this.modeOf(stat, entry.mode) === entry.mode &&
+        this.isKnownToMatch(entry, stat),
+    };
+    return survey(terrain, this.index, filter);
+  }
+
+  /** What is at a path. No symlink is followed, on the way or at the end. */
+  lstat(path: string): Stat | undefined {
+    const listing = this.list(dirname(path));
+    if (listing === undefined) return undefined;
+    // A disk may know a file under another case or normal form than it lists.
+    const { volume } = this.repo;
+    return (
+      listing.get(basename(path)) ?? (volume.exactStamps ? undefined : volume.lstat(this.absolute(path)))
+    );
+  }
+
+  private isRealDirectory(path: string): boolean {
+    return path === '' || this.lstat(path)?.type === 'directory';
+  }
+
+  /** A regular file's own bytes. */
+  readIfFile(path: string): Uint8Array | undefined {
+    return this.lstat(path)?.type === 'file' ? this.repo.volume.readFile(this.absolute(path)) : undefined;
+  }
+
+  /** The bytes that a file or symlink would have as a blob. */
+  readAsBlob(path: string, stat: Stat, { store, renormalize }: ReadOptions = {}): Uint8Array {
+    const { volume } = this.repo;
+    if (stat.type === 'symlink') return encodeText(volume.readlink(this.absolute(path)));
+    const bytes = defined(volume.readFile(this.absolute(path)));
+    if (!this.converter.changesOnAdd(path)) return bytes;
+    const indexed = (): Uint8Array | undefined =>
+      renormalize ? undefined : readStaged(this.repo, this.index, path);
+    return this.converter.toRepository(path, bytes, { indexed, checkRoundTrip: store && !renormalize });
+  }
+
+  /** The mode that git would record. Where the file system cannot show it, the known one stands. */
+  modeOf(stat: Stat, known: Mode | undefined): Mode {
+    if (stat.type === 'symlink') return Mode.symlink;
+    if (stat.type === 'directory') return Mode.gitlink;
+    if (!this.hasSymlinks && known === Mode.symlink) return known;
+    if (!this.trustsExecutableBit) return known !== undefined && isRegular(known) ? known : Mode.file;
+    return stat.mode & 0o100 ? Mode.executable : Mode.file;
+  }
+
+  /**
+   * What adding a path would record. With `store`, the blob is written. Undefined for nothing, and for a
+   * directory that is not a repository with a commit.
+   */
+  versionOf(path: string, options: ReadOptions = {}): Version | undefined {
+    const stat = this.lstat(path);
+    if (stat === undefined || stat.type === 'other') return undefined;
+    const known = this.index.get(path) ?? this.index.get(path, 2) ?? this.index.stagesOf(path)[0];
+    const mode = this.modeOf(stat, known?.mode);
+    const oid = mode === Mode.gitlink ? this.gitlinkHead(path) : this.blobOf(path, stat, options);
+    return oid === undefined ? undefined : { mode, oid };
+  }
+
+  /** Looks at the file, whatever the entry's skip-worktree and assume-unchanged bits say. */
+  stateOf(entry: IndexEntry, stat = this.lstat(entry.path)): FileState {
+    if (stat === undefined) return 'missing';
+    const mode = this.modeOf(stat, entry.mode);
+    if (stat.type === 'other' || !sameKind(mode, entry.mode)) return 'replaced';
+    if (mode !== entry.mode || entry.intentToAdd) return 'modified';
+    if (mode === Mode.gitlink)
+      return (this.gitlinkHead(entry.path) ?? entry.oid) === entry.oid ? 'clean' : 'modified';
+    if (this.isKnownToMatch(entry, stat)) return 'clean';
+    // As in git, a new size settles it, even where conversion would give the same blob.
+    if (entry.stamp.size !== 0 && stat.blob === undefined && entry.stamp.size !== stat.stamp.size)
+      return 'modified';
+    return this.blobOf(entry.path, stat) === entry.oid ? 'clean' : 'modified';
+  }
+
+  /** Whether a tracked path counts as deleted: nothing is there, or a directory that is no submodule. */
+  isGone(path: string): boolean {
+    const stat = this.lstat(path);
+    if (stat?.type !== 'directory') return stat === undefined;
+    return this.index.stagesOf(path)[0]?.mode !== Mode.gitlink && this.gitlinkHead(path) === undefined;
+  }
+
+  /** Whether a file is its entry's blob, as far as can be told without reading it. */
+  isKnownToMatch(entry: IndexEntry, stat: Stat): boolean {
+    if (stat.blob === entry.oid) return true;
+    return (
+      entry.stamp !== NO_STAMP && sameStamp(entry.stamp, stat.stamp) && !this.index.racy.has(entry.stamp)
+    );
+  }
+
+  /** Whether a file is as it was when its entry was stamped. One that was only touched is clean, but not this. */
+  isUntouched(entry: IndexEntry): boolean {
+    const stat = this.lstat(entry.path);
+    if (stat === undefined) return false;
+    if (entry.mode === Mode.gitlink) return stat.type === 'directory';
+    return (
+      (stat.blob === entry.oid || sameStamp(entry.stamp, stat.stamp)) && this.stateOf(entry, stat) === 'clean'
+    );
+  }
+
+  /**
+   * The merged entries whose files differ, but for those that git is told not to look at. Entries found
+   * clean by their content get a fresh stamp in the index, which the caller may write.
+   */
+  unstagedChanges(filter?: PathFilter): UnstagedChange[] {
+    const changes: UnstagedChange[] = [];
+    for (const entry of this.survey(filter).suspects) {
+      if (filter !== undefined && !filter.matches(entry.path, entry.mode === Mode.gitlink)) continue;
+      const stat = this.lstat(entry.path);
+      const state = this.stateOf(entry, stat);
+      if (state !== 'clean') changes.push({ entry, state, stat });
+      else if (stat && entry.mode !== Mode.gitlink && !this.isKnownToMatch(entry, stat))
+        this.restamp(entry, stat);
+    }
+    return changes;
+  }
+
+  /** Before the index gets a later date, spoils each racy stamp that hides an edit. */
+  markRacyEdits(): void {
+    for (const entry of this.index.entries) {
+      if (entry.stage !== 0 || !this.index.racy.has(entry.stamp)) continue;
+      const stat = this.lstat(entry.path);
+      if (stat === undefined || !sameStamp(entry.stamp, stat.stamp)) continue;
+      if (this.stateOf(entry, stat) === 'modified') this.index.set({ ...entry, stamp: NO_STAMP });
+    }
+  }
+
+  /** The commit that the repository in a directory is at. */
+  gitlinkHead(path: string): Oid | undefined {
+    if (!holdsRepository(this.repo.volume, this.absolute(path))) return undefined;
+    try {
+      return repositoryAt(this.repo.invocation, this.absolute(path))?.refs.resolve('HEAD');
+    } catch (error) {
+      if (error instanceof GitError && error.code === 'unsupported-repository') return undefined;
+      throw error;
+    }
+  }
+
+  private restamp(entry: IndexEntry, stat: Stat): void {
+    this.hasRestamped = true;
+    // A copy, since the old stamp is marked as racy by its identity.
+    this.index.set({ ...entry, stamp: { ...stat.stamp } });
+  }
+
+  private blobOf(path: string, stat: Stat, options: ReadOptions = {}): Oid {
+    const { store } = options;
+    const { objects } = this.repo;
+    if (stat.blob !== undefined && !this.converter.changesOnAdd(path) && (!store || objects.has(stat.blob))) {
+      return stat.blob;
+    }
+    const bytes = this.readAsBlob(path, stat, options);
+    return store ? objects.write('blob', bytes) : hashObject('blob', bytes);
+  }
+}
+
+/** A file's bytes in the index. In a conflict, ours. */
+export function readStaged(repo: Repository, index: Index, path: string): Uint8Array | undefined {
+  const entry = index.get(path) ?? index.get(path, 2);
+  return entry && isRegular(entry.mode) && repo.objects.has(entry.oid)
+    ? repo.objects.readBlob(entry.oid)
+    : undefined;
+}
