@@ -138,7 +138,11 @@ export class Instance {
       callbackModules.get(callback.length) ?? new WebAssembly.Module(callbackModule(callback.length));
     callbackModules.set(callback.length, module);
     const wrapper = new WebAssembly.Instance(module, { js: { callback } });
-    return (this.exports.table as WebAssembly.Table).grow(1, wrapper.exports.callback);
+    const table = this.exports.table as WebAssembly.Table;
+    // In WebKit, calling a function that was added with `grow(1, function)` crashes. One that was `set` works.
+    const pointer = table.grow(1);
+    table.set(pointer, wrapper.exports.callback);
+    return pointer;
   }
 
   /** Gives a function that puts the instance back as it is now, which frees all that was allocated since. */
