@@ -82,9 +82,18 @@ describe('by hand', () => {
     seq 3 >ab; seq 3 >ac; printf 'a\\0' >bin; seq 2 >gone; save one
     seq 4 >ab; git add ab; seq 2 5 >ab; echo 1 >>ac; printf 'b\\0' >bin; rm gone; touch u1 v2
   `);
-  const tour = '?\nh\nzz\nd\n1\nu\n?\n2 zz\n-2\nbi 4\n\nr\n*\na\nv\n\np\n1\n\ny\ns\nq\n';
+  const tour = 'zz\nd\n1\nu\n2 zz\n-2\nbi 4\n\nr\n*\na\nv\n\np\n1\n\ny\ns\nq\n';
   changes.each(['add -i'], { stdin: tour });
   changes.each(['add -i'], { stdin: tour, inStore: true });
+  test('the help screens explain each command and key, and change nothing', async () => {
+    const stdin = '?\nh\nu\n?\n1\n\np\n1\n\n?\ny\nq\n';
+    const { stdout } = (await changes.compare(['add -i'], { stdin })).engine.outputs[0] ?? expect.fail();
+    const topics = ['status', 'diff', 'update', 'patch', 'add untracked', 'revert', '2-5', ...'ynadqe'];
+    for (const topic of topics) expect(stdout).toContain(`\n  ${topic}  `);
+    expect(stdout).toContain("Type a command's number");
+    expect(stdout).not.toContain('Move, and answer later');
+    await changes.agrees('add -i', { stdin, ownWords: ['stdout'] });
+  });
   changes.each(['add -p', 'add -p -n'], { stdin: 'y\nn\ny\n' });
   changes.each(['add -e ab ac'], { env: { GIT_EDITOR: 'sed -i /^+5/d' } });
   changes.each(['add -e ab'], { env: { GIT_EDITOR: ': >' } });

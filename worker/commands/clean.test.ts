@@ -32,8 +32,16 @@ describe('among untracked and ignored files, directories and repositories', () =
 });
 
 describe('from the menu', () => {
-  const tour = '?\nh\nzz\nf\nloose nope\nnope\n\ns\n?\n1-3\n-1\nu\n\na\ny\nn\ny\n';
+  const tour = 'zz\nf\nloose nope\nnope\n\ns\n1-3\n-1\nu\n\na\ny\nn\ny\n';
   littered.each(['clean -id', '-c color.ui=always clean -id'], { stdin: tour });
   littered.each(['clean -i'], { stdin: 's\n*\n\nc\n', inStore: true });
   littered.each(['clean -i'], { stdin: 's\n' });
+
+  test('the help screens explain each command, and change nothing', async () => {
+    const stdin = '?\nh\ns\n?\n1\n\nc\n';
+    const { stdout } = (await littered.compare(['clean -i'], { stdin })).engine.outputs[0] ?? expect.fail();
+    for (const topic of ['clean', 'filter by pattern', 'select by numbers', 'ask each', 'quit', '2-5'])
+      expect(stdout).toContain(`\n  ${topic}  `);
+    await littered.agrees('clean -i', { stdin, ownWords: ['stdout'] });
+  });
 });

@@ -17,12 +17,15 @@ import { Chooser, numbered } from './chooser.ts';
 
 const COMMANDS = ['status', 'update', 'revert', 'add untracked', 'patch', 'diff', 'quit', 'help'] as const;
 const HELP = [
-  'status        - show paths with changes',
-  'update        - add working tree state to the staged set of changes',
-  'revert        - revert staged set of changes back to the HEAD version',
-  'patch         - pick hunks and update selectively',
-  'diff          - view diff between HEAD and index',
-  'add untracked - add contents of untracked files to the staged set of changes',
+  'To look:',
+  '  status         count the staged and unstaged lines of each changed file',
+  '  diff           show what is staged',
+  'To choose what the next commit holds:',
+  '  update         stage whole files',
+  '  patch          stage parts of files, hunk by hunk',
+  '  add untracked  stage files that are new',
+  '  revert         unstage files; your edits stay in them',
+  'No command here changes a file in the work tree. To leave, type quit.',
 ];
 const HEADER = `     ${columns('staged', 'unstaged')}path`;
 

@@ -5,13 +5,13 @@ import { HELP_FOR_MANY, HELP_FOR_ONE, interactivePainter, readPicks, type MenuSl
 
 const COMMANDS = ['clean', 'filter by pattern', 'select by numbers', 'ask each', 'quit', 'help'] as const;
 const COMMAND_HELP = [
-  'clean               - start cleaning',
-  'filter by pattern   - exclude items from deletion',
-  'select by numbers   - select items to be deleted by numbers',
-  'ask each            - confirm each deletion (like "rm -i")',
-  'quit                - stop cleaning',
-  'help                - this screen',
-  '?                   - help for prompt selection',
+  'To shorten the list, deleting nothing yet:',
+  '  filter by pattern  spare whatever matches patterns such as *.log',
+  '  select by numbers  pick what is to go, and spare the rest',
+  'To finish:',
+  '  clean              delete everything on the list',
+  '  ask each           go down the list, and delete what you say yes to',
+  '  quit               leave, and delete nothing',
 ];
 
 interface Item {

@@ -15,21 +15,18 @@ export function interactivePainter(cli: Cli): (slot: MenuSlot, text: string) => 
 }
 
 export const HELP_FOR_ONE = [
-  'Prompt help:',
-  '1          - select a numbered item',
-  'foo        - select item based on unique prefix',
-  '           - (empty) select nothing',
+  "Type a command's number, or the start of its name, and press Enter.",
+  'The command "help" says what each one does.',
 ];
 
 export const HELP_FOR_MANY = [
-  'Prompt help:',
-  '1          - select a single item',
-  '3-5        - select a range of items',
-  '2-3,6-9    - select multiple ranges',
-  'foo        - select item based on unique prefix',
-  '-...       - unselect specified items',
-  '*          - choose all items',
-  '           - (empty) finish selecting',
+  'Mark items by number or by name. A marked item has a * before it.',
+  '  2 5    items 2 and 5 (a comma works too)',
+  '  2-5    items 2 to 5; "2-" goes on to the last',
+  '  READ   the one item whose name starts like that',
+  '  *      every item',
+  '  -2     a minus before any of these takes the mark off',
+  'Press Enter on an empty line to go on with what is marked.',
 ];
 
 /** One word of an answer to a menu. */

@@ -3,19 +3,21 @@ import type { PatchHunk } from '../../../checkout/hunks/patch.ts';
 
 const SUBJECTS = { text: 'this hunk', mode: 'mode change', addition: 'addition', deletion: 'deletion' };
 
-const OTHER_KEYS = {
-  j: 'leave this hunk undecided, see next undecided hunk',
-  J: 'leave this hunk undecided, see next hunk',
-  k: 'leave this hunk undecided, see previous undecided hunk',
-  K: 'leave this hunk undecided, see previous hunk',
-  g: 'select a hunk to go to',
-  '/': 'search for a hunk matching the given regex',
-  s: 'split the current hunk into smaller hunks',
-  e: 'manually edit the current hunk',
+/** The keys that are offered only where they would do something, in the groups that the help shows them in. */
+const MOVING_KEYS = {
+  j: 'forward, to a hunk that has no answer yet',
+  J: 'forward by one hunk',
+  k: 'back, to a hunk that has no answer yet',
+  K: 'back by one hunk',
+  g: 'to a hunk by its number, as in g3; g alone lists them',
+  '/': 'to a hunk that contains a pattern, as in /TODO',
+};
+const NARROWING_KEYS = {
+  s: 'split it at its unchanged lines, and answer for each piece',
+  e: 'edit it, to pick single lines',
 };
 
-/** The keys that are offered only where they would do something. */
-export type Key = keyof typeof OTHER_KEYS;
+export type Key = keyof typeof MOVING_KEYS | keyof typeof NARROWING_KEYS;
 
 /** Such as `Discard this hunk from worktree`. */
 export function questionAbout(mode: PatchMode, { kind }: PatchHunk): string {
@@ -23,18 +25,22 @@ export function questionAbout(mode: PatchMode, { kind }: PatchHunk): string {
   return `${verb.charAt(0).toUpperCase()}${verb.slice(1)} ${SUBJECTS[kind]}${where}`;
 }
 
-export function helpLines(mode: PatchMode, keys: readonly Key[]): string[] {
+/** What `?` shows. Of the keys that come and go, it names only those that are `offered`. */
+export function helpLines(mode: PatchMode, offered: readonly Key[]): string[] {
   const [verb, where] = wordsOf(mode);
+  const group = (title: string, meanings: Partial<Record<Key, string>>): string[] => {
+    const rows = Object.entries(meanings).filter(([key]) => offered.includes(key as Key));
+    return rows.length === 0 ? [] : [title, ...rows.map(([key, meaning]) => `  ${key}  ${meaning}`)];
+  };
   return [
-    `y - ${verb} this hunk${where}`,
-    `n - do not ${verb} this hunk${where}`,
-    `q - quit; do not ${verb} this hunk or any of the remaining ones`,
-    `a - ${verb} this hunk and all later hunks in the file`,
-    `d - do not ${verb} this hunk or any of the later hunks in the file`,
-    ...Object.entries(OTHER_KEYS).flatMap(([key, help]) =>
-      keys.includes(key as Key) ? `${key} - ${help}` : [],
-    ),
-    '? - print help',
+    'Answer:',
+    `  y  yes, ${verb} it${where}`,
+    '  n  no, leave it as it is',
+    '  a  yes, from here to the end of this file',
+    '  d  no, from here to the end of this file',
+    '  q  stop asking; the answers so far take effect',
+    ...group('Move, and answer later:', MOVING_KEYS),
+    ...group('Take only part of the hunk:', NARROWING_KEYS),
   ];
 }
 
