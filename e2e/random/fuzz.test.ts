@@ -21,7 +21,7 @@ import { ZERO_OID } from '../../worker/repository/objects/oid.ts';
 import { Pack } from '../../worker/repository/objects/pack.ts';
 import { parsePathspec, parsePathspecFile } from '../../worker/repository/pathspec/pathspec.ts';
 import { lastMatch, parsePatterns } from '../../worker/repository/rules/patterns.ts';
-import { resolveRange } from '../../worker/repository/revisions/ranges.ts';
+import { resolveRange } from '../../worker/history/revisions/ranges.ts';
 import { listLeaves } from '../../worker/repository/objects/tree-walk.ts';
 import { parseTree } from '../../worker/repository/objects/tree.ts';
 import { contentOf } from '../../worker/storage/files.ts';

@@ -146,4 +146,4 @@ export type { Commit, Signature } from '../../worker/repository/objects/commit.t
 export type { Oid } from '../../worker/repository/objects/oid.ts';
 export type { Head, Ref } from '../../worker/repository/refs/refs.ts';
 export type { Mode, Version } from '../../worker/repository/objects/tree.ts';
-export type { Tracking } from '../../worker/repository/upstream.ts';
+export type { Tracking } from '../../worker/history/tracking.ts';

@@ -8,7 +8,7 @@ import {
   expandRef,
   peelToCommit,
   resolveWithMergeBase,
-} from '../repository/revisions/revisions.ts';
+} from '../history/revisions/revisions.ts';
 import {
   planUpstream,
   remotesFetchingInto,

@@ -3,7 +3,7 @@ import type { Oid } from '../repository/objects/oid.ts';
 import { HEADS, plainRefName, REMOTES, TAGS } from '../repository/refs/names.ts';
 import { destinationOf, fetchRefspecs, remoteNames } from '../repository/refs/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import { expandBranchName, expandRef, resolveWithMergeBase } from '../repository/revisions/revisions.ts';
+import { expandBranchName, expandRef, resolveWithMergeBase } from '../history/revisions/revisions.ts';
 
 /** What a word given to `switch`, `checkout` or `restore` stands for. */
 export interface Target {

@@ -3,7 +3,7 @@ import { encodeText } from '../primitives/text.ts';
 import { subjectOf, type Signature } from '../repository/objects/commit.ts';
 import { ZERO_OID, type Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { resolveCommit } from '../repository/revisions/revisions.ts';
+import { resolveCommit } from '../history/revisions/revisions.ts';
 import { traceFile } from './blame/request.ts';
 import { Mailmap } from './log/mailmap.ts';
 

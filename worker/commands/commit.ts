@@ -1,6 +1,6 @@
 import { fatal, refusal, type GitError } from '../primitives/errors.ts';
 import type { Commit } from '../repository/objects/commit.ts';
-import { independent } from '../repository/history.ts';
+import { independent } from '../history/ancestry.ts';
 import { committer } from '../repository/commits/identity.ts';
 import type { Index } from '../repository/index/index.ts';
 import { diffTreeToIndex } from '../repository/index/trees.ts';

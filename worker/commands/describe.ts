@@ -1,9 +1,9 @@
 import { compareTreeToWorkTree } from '../diff/compare.ts';
 import { fatal, type GitError } from '../primitives/errors.ts';
-import { walkCommits } from '../repository/history.ts';
+import { walkCommits } from '../history/walk.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { resolveRevision } from '../repository/revisions/revisions.ts';
+import { resolveRevision } from '../history/revisions/revisions.ts';
 import { diffTrees } from '../repository/objects/tree-walk.ts';
 import { nameFromAbove } from './describe/containing.ts';
 import { bestNames, namesOf, type Name, type NameChoice } from './describe/names.ts';

@@ -13,7 +13,7 @@ import { fatal } from '../primitives/errors.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import { parsePathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import { resolveCommit, resolveRevision } from '../repository/revisions/revisions.ts';
+import { resolveCommit, resolveRevision } from '../history/revisions/revisions.ts';
 import { entryKind, type TreeEntryKind } from './ls-tree.ts';
 
 /** What is compared. With none of these, the index is compared with the work tree. */

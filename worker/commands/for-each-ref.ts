@@ -1,5 +1,5 @@
-import { filterRefs, soundRefs, type RefFilter } from '../repository/refs/selection.ts';
-import { sortRefs } from '../repository/refs/sorting.ts';
+import { filterRefs, soundRefs, type RefFilter } from '../history/refs/selection.ts';
+import { sortRefs } from '../history/refs/sorting.ts';
 import type { Ref } from '../repository/refs/refs.ts';
 import type { Repository } from '../repository/repository.ts';
 

@@ -3,13 +3,13 @@ import { subjectOf, type Signature } from '../repository/objects/commit.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import { parsePathspec, resolveUserPath } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import type { RangeEnd } from '../repository/revisions/ranges.ts';
+import type { RangeEnd } from '../history/revisions/ranges.ts';
 import { decorationsOf } from './log/decorations.ts';
 import { Follower } from './log/follow.ts';
 import { Mailmap } from './log/mailmap.ts';
 import { compileSearch } from './log/search.ts';
-import { headTips, reflogTips, tipsOf } from './log/tips.ts';
-import { Walk, type WalkOptions } from './log/walk.ts';
+import { headTips, reflogTips, tipsOf } from '../history/revisions/tips.ts';
+import { Walk, type WalkOptions } from '../history/walk.ts';
 
 export interface LogOptions {
   /** Revisions and ranges, as `main`, `^v1`, `a..b` or `a...b`. By default HEAD, which may have no commit yet. */

@@ -3,7 +3,7 @@ import { LIMITS, limitExceeded } from '../primitives/limits.ts';
 import { joinPath } from '../primitives/path.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { resolveRevision } from '../repository/revisions/revisions.ts';
+import { resolveRevision } from '../history/revisions/revisions.ts';
 import { lookUpPath, type Leaf } from '../repository/objects/tree-walk.ts';
 import { Mode, type Version } from '../repository/objects/tree.ts';
 

@@ -1,8 +1,8 @@
 import { fatal } from '../primitives/errors.ts';
-import { mergeBases } from '../repository/history.ts';
+import { mergeBases } from '../history/ancestry.ts';
 import { ZERO_OID, type Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { peelToCommit, resolveRevision } from '../repository/revisions/revisions.ts';
+import { peelToCommit, resolveRevision } from '../history/revisions/revisions.ts';
 
 export interface MergeBaseOptions {
   /** Two or more. The bases are those of the first and a merge of all the others. */

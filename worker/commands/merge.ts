@@ -2,7 +2,7 @@ import type { MergeMessage } from '../checkout/merge/slots.ts';
 import type { FileChange } from '../checkout/plan.ts';
 import { fatal, followedBy } from '../primitives/errors.ts';
 import { parseBool } from '../repository/config/config.ts';
-import { independent, mergeBases } from '../repository/history.ts';
+import { independent, mergeBases } from '../history/ancestry.ts';
 import { cleanupMode } from '../repository/commits/message.ts';
 import { EMPTY_TREE, type Oid } from '../repository/objects/oid.ts';
 import { clearMergeState } from '../repository/state/operation-state.ts';

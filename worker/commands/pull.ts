@@ -1,11 +1,11 @@
 import { defined, fatal, refusal } from '../primitives/errors.ts';
 import { findRemote } from '../remote/remote.ts';
-import { isAncestor } from '../repository/history.ts';
+import { isAncestor } from '../history/ancestry.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import { HEADS } from '../repository/refs/names.ts';
 import { destinationOf, parseRefspec } from '../repository/refs/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import { upstreamOf } from '../repository/upstream.ts';
+import { upstreamOf } from '../repository/refs/upstream.ts';
 import { checkOutTree } from './combining/check-out.ts';
 import { reopened } from './combining/state-files.ts';
 import { fetch, type FetchOptions, type FetchOutcome } from './fetch.ts';

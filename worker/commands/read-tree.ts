@@ -15,7 +15,7 @@ import { repairCacheTree } from '../repository/index/trees.ts';
 import { replaceFile } from '../repository/state/lock-file.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import { Repository } from '../repository/repository.ts';
-import { resolveRevision } from '../repository/revisions/revisions.ts';
+import { resolveRevision } from '../history/revisions/revisions.ts';
 import { recursesByDefault } from '../repository/submodules/submodules.ts';
 import { listLeaves, lookUpPath } from '../repository/objects/tree-walk.ts';
 import { planTrivialMerge } from './read-tree/trivial-merge.ts';

@@ -1,13 +1,13 @@
 import { fatal, GitError, refusal } from '../primitives/errors.ts';
 import type { Signature } from '../repository/objects/commit.ts';
 import { approximateDate, expiryDate, localMoment } from '../primitives/dates/dates.ts';
-import { walkCommits } from '../repository/history.ts';
+import { walkCommits } from '../history/walk.ts';
 import { ZERO_OID, type Oid } from '../repository/objects/oid.ts';
 import { walkObjects } from '../repository/objects/reachable.ts';
 import type { ReflogEntry } from '../repository/refs/reflog.ts';
 import type { Repository } from '../repository/repository.ts';
 import { refsWithReflog } from '../repository/revisions/names.ts';
-import { resolveRevision } from '../repository/revisions/revisions.ts';
+import { resolveRevision } from '../history/revisions/revisions.ts';
 import { wildmatch } from '../primitives/patterns/wildmatch.ts';
 import { listWorktrees } from '../repository/worktrees/worktrees.ts';
 

@@ -10,7 +10,7 @@ import { EMPTY_BLOB, EMPTY_TREE, type Oid } from '../repository/objects/oid.ts';
 import { clearBranchState, operationsInProgress } from '../repository/state/operation-state.ts';
 import { parsePathspec, type Pathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import { peelToCommit, resolveRevision } from '../repository/revisions/revisions.ts';
+import { peelToCommit, resolveRevision } from '../history/revisions/revisions.ts';
 import { recursesByDefault, submodulesInUse } from '../repository/submodules/submodules.ts';
 import { Mode } from '../repository/objects/tree.ts';
 import { refreshIndex, type StalePath } from '../repository/work-tree/refresh.ts';

@@ -1,7 +1,7 @@
 import { fatal } from '../primitives/errors.ts';
 import type { ObjectType } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { expandRef, resolveRevision } from '../repository/revisions/revisions.ts';
+import { expandRef, resolveRevision } from '../history/revisions/revisions.ts';
 
 export interface ResolveOptions {
   /** Any name of gitrevisions(7), as `main`, `HEAD~2`, `@{upstream}` or `v1:README.md`. */

@@ -5,7 +5,7 @@ import { operationsInProgress, type Operation } from '../repository/state/operat
 import { parsePathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { listUntracked } from '../repository/work-tree/untracked.ts';
-import { trackingOf, type Tracking } from '../repository/upstream.ts';
+import { trackingOf, type Tracking } from '../history/tracking.ts';
 import { WorkTree } from '../repository/work-tree/work-tree.ts';
 import type { SubmoduleIgnore } from '../repository/work-tree/submodules.ts';
 import { badSetting, envFlag } from '../repository/config/config.ts';

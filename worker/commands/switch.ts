@@ -26,7 +26,7 @@ import {
 } from '../repository/state/operation-state.ts';
 import { runHook } from '../repository/programs/programs.ts';
 import type { Repository } from '../repository/repository.ts';
-import { trackingOf, type Tracking } from '../repository/upstream.ts';
+import { trackingOf, type Tracking } from '../history/tracking.ts';
 
 export interface ToBranch {
   /** A local branch, or `-` for the one before. */

@@ -1,8 +1,8 @@
 import { fatal } from '../primitives/errors.ts';
-import { walkCommits } from '../repository/history.ts';
+import { walkCommits } from '../history/walk.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { expandRef } from '../repository/revisions/revisions.ts';
+import { expandRef } from '../history/revisions/revisions.ts';
 import { WHOLE_HISTORY, type Deepening, type Download, type DownloadRequest } from './transport.ts';
 
 /** Commits that are sent with their parents, and those that are sent without. */

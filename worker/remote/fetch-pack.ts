@@ -1,5 +1,5 @@
 import { fatal } from '../primitives/errors.ts';
-import { walkCommits } from '../repository/history.ts';
+import { walkCommits } from '../history/walk.ts';
 import { isOid, type Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import type { Greeting } from './advertisement.ts';

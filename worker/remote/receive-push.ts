@@ -1,7 +1,7 @@
 import { GitError } from '../primitives/errors.ts';
 import { decodeText, encodeText, joinLines, splitLines } from '../primitives/text.ts';
 import { parseBool } from '../repository/config/config.ts';
-import { isAncestor } from '../repository/history.ts';
+import { isAncestor } from '../history/ancestry.ts';
 import { ZERO_OID } from '../repository/objects/oid.ts';
 import { findHook, runHook, runProgram } from '../repository/programs/programs.ts';
 import { HEADS } from '../repository/refs/names.ts';

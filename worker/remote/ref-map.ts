@@ -3,7 +3,7 @@ import { isOid, type Oid } from '../repository/objects/oid.ts';
 import { HEADS, isValidRefName, TAGS } from '../repository/refs/names.ts';
 import { isExcluded, translate, type Refspec } from '../repository/refs/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import { candidateRefs } from '../repository/revisions/revisions.ts';
+import { candidateRefs } from '../history/revisions/revisions.ts';
 import type { RemoteRef } from './transport.ts';
 
 /** A ref of the remote's, and where a fetch is to put it. */

@@ -1,6 +1,6 @@
 import { concatBytes } from '../primitives/bytes.ts';
 import { fatal } from '../primitives/errors.ts';
-import { walkCommits } from '../repository/history.ts';
+import { walkCommits } from '../history/walk.ts';
 import { ZERO_OID, type Oid } from '../repository/objects/oid.ts';
 import { walkObjects, type Reached } from '../repository/objects/reachable.ts';
 import type { Repository } from '../repository/repository.ts';

@@ -5,7 +5,7 @@ import { situation } from '../../../e2e/oracle/oracle.ts';
 import { Random } from '../../../e2e/random/random.ts';
 import { isWithin } from '../../primitives/path.ts';
 import { encodeText, joinLines } from '../../primitives/text.ts';
-import { mergeBases } from '../../repository/history.ts';
+import { mergeBases } from '../../history/ancestry.ts';
 import { writeLeaves } from '../../repository/index/trees.ts';
 import { writeCommit } from '../../repository/commits/new-commit.ts';
 import type { Repository } from '../../repository/repository.ts';

@@ -1,7 +1,7 @@
 import { loadLibgit2 } from '../../libgit2/libgit2.ts';
 import type { ThreeSides } from '../../libgit2/merge-text.ts';
 import { compareText } from '../../primitives/text.ts';
-import { mergeBases } from '../../repository/history.ts';
+import { mergeBases } from '../../history/ancestry.ts';
 import type { Conflict } from '../../repository/index/index.ts';
 import { EMPTY_TREE, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';

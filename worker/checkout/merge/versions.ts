@@ -2,7 +2,7 @@ import type { Libgit2 } from '../../libgit2/libgit2.ts';
 import type { ThreeSides } from '../../libgit2/merge-text.ts';
 import { defined } from '../../primitives/errors.ts';
 import { holdsRepository, repositoryAt } from '../../repository/discovery.ts';
-import { isAncestor } from '../../repository/history.ts';
+import { isAncestor } from '../../history/ancestry.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { isRegular, Mode, sameKind, type Version } from '../../repository/objects/tree.ts';

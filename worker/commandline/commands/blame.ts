@@ -1,5 +1,5 @@
 import { traceFile } from '../../commands/blame/request.ts';
-import { headTip, tipsOf } from '../../commands/log/tips.ts';
+import { headTip, tipsOf } from '../../history/revisions/tips.ts';
 import { parseAlgorithm } from '../../diff/differ.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { resolvePath } from '../../primitives/path.ts';
@@ -8,8 +8,8 @@ import { approximateDate } from '../../primitives/dates/dates.ts';
 import { isOid, type Oid } from '../../repository/objects/oid.ts';
 import { resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { RangeEnd } from '../../repository/revisions/ranges.ts';
-import { resolveCommit } from '../../repository/revisions/revisions.ts';
+import type { RangeEnd } from '../../history/revisions/ranges.ts';
+import { resolveCommit } from '../../history/revisions/revisions.ts';
 import { readText } from '../../storage/files.ts';
 import { wrongOperands } from '../misuse.ts';
 import { defineCommand } from '../table.ts';

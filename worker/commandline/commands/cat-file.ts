@@ -2,13 +2,13 @@ import { fatal, usageError } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
 import { isObjectType, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { missingPathError } from '../../repository/revisions/or-paths.ts';
+import { missingPathError } from '../../history/revisions/or-paths.ts';
 import {
   pathInRevision,
   resolveRevision,
   resolveRevisionPath,
   splitRevisionPath,
-} from '../../repository/revisions/revisions.ts';
+} from '../../history/revisions/revisions.ts';
 import { formatMode, Mode, typeOfMode } from '../../repository/objects/tree.ts';
 import type { Cli } from '../cli.ts';
 import { chosenOption, wrongOperands, wrongUse } from '../misuse.ts';

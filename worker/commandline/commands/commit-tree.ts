@@ -4,7 +4,7 @@ import { joinParagraphs } from '../../repository/commits/message.ts';
 import { writeCommit } from '../../repository/commits/new-commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { resolveRevision } from '../../repository/revisions/revisions.ts';
+import { resolveRevision } from '../../history/revisions/revisions.ts';
 import type { Cli } from '../cli.ts';
 import { signingChoice, signingOption } from '../options/signing.ts';
 import { defineCommand, list, type Word } from '../table.ts';

@@ -1,4 +1,4 @@
-import { Nodes } from '../../commands/log/node.ts';
+import { Nodes } from '../../history/node.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
 import { isOid, type Oid } from '../../repository/objects/oid.ts';
 import { parsePathspec } from '../../repository/pathspec/pathspec.ts';

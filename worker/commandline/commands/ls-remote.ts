@@ -1,7 +1,7 @@
 import { listRemoteRefs, urlOfRemote } from '../../commands/ls-remote.ts';
 import { withoutCredentials } from '../../remote/address.ts';
 import { HEADS, TAGS } from '../../repository/refs/names.ts';
-import { sortRefs } from '../../repository/refs/sorting.ts';
+import { sortRefs } from '../../history/refs/sorting.ts';
 import type { Ref } from '../../repository/refs/refs.ts';
 import { wildmatch } from '../../primitives/patterns/wildmatch.ts';
 import { defineCommand, flag, list } from '../table.ts';

@@ -1,10 +1,10 @@
 import { forkPoint, listMergeBases, requireCommit } from '../../commands/merge-base.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
-import { independent, isAncestor, mergeBases } from '../../repository/history.ts';
+import { independent, isAncestor, mergeBases } from '../../history/ancestry.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { expandRef, resolveCommit } from '../../repository/revisions/revisions.ts';
+import { expandRef, resolveCommit } from '../../history/revisions/revisions.ts';
 import { chosenOption, wrongOperands } from '../misuse.ts';
 import { defineCommand, flag } from '../table.ts';
 

@@ -1,5 +1,5 @@
-import type { Node } from '../../commands/log/node.ts';
-import { Walk, type Visit } from '../../commands/log/walk.ts';
+import type { Node } from '../../history/node.ts';
+import { Walk, type Visit } from '../../history/walk.ts';
 import { parseDateFormat } from '../../primitives/dates/dates.ts';
 import type { Cli } from '../cli.ts';
 import { wrongOperands } from '../misuse.ts';

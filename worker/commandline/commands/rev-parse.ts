@@ -1,10 +1,10 @@
 import { fatal, GitError, usageError } from '../../primitives/errors.ts';
 import { approximateDate, localMoment } from '../../primitives/dates/dates.ts';
-import { refsByGlob } from '../../repository/refs/selection.ts';
+import { refsByGlob } from '../../history/refs/selection.ts';
 import { objectsStartingWith } from '../../repository/revisions/names.ts';
-import { checkPath } from '../../repository/revisions/or-paths.ts';
-import { resolveRange, type RangeEnd } from '../../repository/revisions/ranges.ts';
-import { resolveRevision } from '../../repository/revisions/revisions.ts';
+import { checkPath } from '../../history/revisions/or-paths.ts';
+import { resolveRange, type RangeEnd } from '../../history/revisions/ranges.ts';
+import { resolveRevision } from '../../history/revisions/revisions.ts';
 import type { Cli } from '../cli.ts';
 import { defineCommand, type Line } from '../table.ts';
 import { quoteForShell } from '../words.ts';

@@ -1,6 +1,6 @@
 import { Mailmap } from '../../commands/log/mailmap.ts';
-import { headTips } from '../../commands/log/tips.ts';
-import { Walk } from '../../commands/log/walk.ts';
+import { headTips } from '../../history/revisions/tips.ts';
+import { Walk } from '../../history/walk.ts';
 import { fatal, usageError } from '../../primitives/errors.ts';
 import { compareText, decodeText, joinLines } from '../../primitives/text.ts';
 import { parseSignature, subjectOf } from '../../repository/objects/commit.ts';

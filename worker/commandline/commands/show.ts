@@ -1,8 +1,8 @@
-import { Walk, type WalkOptions } from '../../commands/log/walk.ts';
+import { Walk, type WalkOptions } from '../../history/walk.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { decodeText, joinLines } from '../../primitives/text.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
-import type { RangeEnd } from '../../repository/revisions/ranges.ts';
+import type { RangeEnd } from '../../history/revisions/ranges.ts';
 import { Mode } from '../../repository/objects/tree.ts';
 import { openLog } from '../output/log.ts';
 import { logGrammar, logOptions } from '../output/log/options.ts';

@@ -1,7 +1,7 @@
 import { clearStashes } from '../../commands/stash.ts';
 import { Snapshot, stashFailure } from '../../commands/stash/snapshot.ts';
 import { refusal } from '../../primitives/errors.ts';
-import { resolveCommit } from '../../repository/revisions/revisions.ts';
+import { resolveCommit } from '../../history/revisions/revisions.ts';
 import { pushOntoStashList, STASH_REF } from '../../repository/refs/stash-list.ts';
 import { keepingProgress } from '../output/combining.ts';
 import { defineCommand, text } from '../table.ts';

@@ -1,7 +1,7 @@
 import { fatal, GitError, refusal } from '../../primitives/errors.ts';
 import { isValidRefName } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { shortenRef } from '../../repository/revisions/revisions.ts';
+import { shortenRef } from '../../history/revisions/revisions.ts';
 import { wrongOperands } from '../misuse.ts';
 import { defineCommand, flag, text } from '../table.ts';
 

@@ -1,7 +1,7 @@
 import { checkRefUpdates, updateRefs, type RefUpdate } from '../../commands/update-ref.ts';
 import { fatal, GitError, refusal } from '../../primitives/errors.ts';
 import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
-import { resolveRevision } from '../../repository/revisions/revisions.ts';
+import { resolveRevision } from '../../history/revisions/revisions.ts';
 import type { Cli } from '../cli.ts';
 import { wrongOperands } from '../misuse.ts';
 import { defineCommand, flag, text, type Line } from '../table.ts';

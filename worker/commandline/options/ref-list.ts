@@ -1,7 +1,7 @@
 import { fatal, usageError } from '../../primitives/errors.ts';
-import type { RefFilter } from '../../repository/refs/selection.ts';
+import type { RefFilter } from '../../history/refs/selection.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { peelToCommit, resolveRevision } from '../../repository/revisions/revisions.ts';
+import { peelToCommit, resolveRevision } from '../../history/revisions/revisions.ts';
 import { flag, list, synonym, text, type List, type Values } from '../table.ts';
 import { colorOption } from '../output/color.ts';
 

@@ -1,8 +1,8 @@
 import { Follower } from '../../commands/log/follow.ts';
 import { LineHistory } from '../../commands/log/line-history.ts';
-import type { Node } from '../../commands/log/node.ts';
-import { headTip } from '../../commands/log/tips.ts';
-import { Walk, type WalkOptions } from '../../commands/log/walk.ts';
+import type { Node } from '../../history/node.ts';
+import { headTip } from '../../history/revisions/tips.ts';
+import { Walk, type WalkOptions } from '../../history/walk.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { parsePathspec, resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import type { Cli } from '../cli.ts';

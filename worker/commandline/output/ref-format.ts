@@ -1,8 +1,8 @@
 import { fatal } from '../../primitives/errors.ts';
 import { align } from '../../primitives/width.ts';
 import { parseColor } from '../../repository/config/color.ts';
-import { badArgument } from '../../repository/refs/fields-object.ts';
-import { compileField } from '../../repository/refs/fields.ts';
+import { badArgument } from '../../history/refs/fields-object.ts';
+import { compileField } from '../../history/refs/fields.ts';
 import type { Ref } from '../../repository/refs/refs.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { quoteForShell } from '../words.ts';

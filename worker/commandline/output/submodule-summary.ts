@@ -1,7 +1,8 @@
 import type { FilePair, Side } from '../../diff/pairs.ts';
 import { subjectOf } from '../../repository/objects/commit.ts';
 import { holdsRepository, repositoryAt } from '../../repository/discovery.ts';
-import { isAncestor, mergeBases, walkCommits } from '../../repository/history.ts';
+import { isAncestor, mergeBases } from '../../history/ancestry.ts';
+import { walkCommits } from '../../history/walk.ts';
 import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { Mode } from '../../repository/objects/tree.ts';

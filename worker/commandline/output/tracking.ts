@@ -1,7 +1,7 @@
 import type { UpstreamSetup } from '../../checkout/tracking.ts';
 import { counted } from '../../primitives/text.ts';
 import { branchNameOf } from '../../repository/refs/names.ts';
-import type { Tracking } from '../../repository/upstream.ts';
+import type { Tracking } from '../../history/tracking.ts';
 
 /** How a branch stands to its upstream, as `status` and `switch` say it. `hints` is `advice.statusHints`. */
 export function trackingLines({ upstream, gone, ahead, behind }: Tracking, hints: boolean): string[] {

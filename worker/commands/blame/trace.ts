@@ -2,7 +2,7 @@ import type { Differ } from '../../diff/differ.ts';
 import type { Side } from '../../diff/pairs.ts';
 import { linesOf } from '../../libgit2/hunks.ts';
 import type { Commit } from '../../repository/objects/commit.ts';
-import { CommitQueue } from '../../repository/history-queue.ts';
+import { CommitQueue } from '../../history/queue.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { Mode } from '../../repository/objects/tree.ts';

@@ -1,11 +1,11 @@
 import { GitError, refusal } from '../../primitives/errors.ts';
-import { isAncestor } from '../../repository/history.ts';
+import { isAncestor } from '../../history/ancestry.ts';
 import { checkUnlocked } from '../../repository/state/lock-file.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS, isValidRefName, REMOTES } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { expandBranchName } from '../../repository/revisions/revisions.ts';
-import { upstreamOf } from '../../repository/upstream.ts';
+import { expandBranchName } from '../../history/revisions/revisions.ts';
+import { upstreamOf } from '../../repository/refs/upstream.ts';
 import { worktreeNeeding } from '../../repository/worktrees/worktrees.ts';
 
 export interface DeleteBranchOptions {

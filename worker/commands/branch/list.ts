@@ -1,10 +1,10 @@
-import { splitMessage } from '../../repository/refs/fields-object.ts';
+import { splitMessage } from '../../history/refs/fields-object.ts';
 import { branchNameOf, HEADS, plainRefName, REMOTES } from '../../repository/refs/names.ts';
-import { filterRefs, soundRefs, type RefFilter } from '../../repository/refs/selection.ts';
-import { sortRefs } from '../../repository/refs/sorting.ts';
+import { filterRefs, soundRefs, type RefFilter } from '../../history/refs/selection.ts';
+import { sortRefs } from '../../history/refs/sorting.ts';
 import type { Ref } from '../../repository/refs/refs.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { trackingOf, type Tracking } from '../../repository/upstream.ts';
+import { trackingOf, type Tracking } from '../../history/tracking.ts';
 import { listWorktrees } from '../../repository/worktrees/worktrees.ts';
 
 export interface ListBranchOptions extends RefFilter {

@@ -6,7 +6,7 @@ import { branchUnder } from '../../repository/state/operation-state.ts';
 import { refPath } from '../../repository/refs/files.ts';
 import { HEADS, isValidBranchName } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { expandBranchName } from '../../repository/revisions/revisions.ts';
+import { expandBranchName } from '../../history/revisions/revisions.ts';
 import { listWorktrees } from '../../repository/worktrees/worktrees.ts';
 import { checkFreeName } from './free-name.ts';
 

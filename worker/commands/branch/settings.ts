@@ -5,9 +5,9 @@ import type { ConfigFile } from '../../repository/config/edit.ts';
 import { editText } from '../../repository/programs/editor.ts';
 import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { expandBranchName } from '../../repository/revisions/revisions.ts';
+import { expandBranchName } from '../../history/revisions/revisions.ts';
 import { commentCharOf, stripSpace } from '../../repository/commits/message.ts';
-import { upstreamOf } from '../../repository/upstream.ts';
+import { upstreamOf } from '../../repository/refs/upstream.ts';
 import { noCommitYet } from './move.ts';
 
 export interface BranchSettingOptions {

@@ -3,7 +3,7 @@ import { splitLines } from '../../primitives/text.ts';
 import type { Commit } from '../../repository/objects/commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { resolveCommit } from '../../repository/revisions/revisions.ts';
+import { resolveCommit } from '../../history/revisions/revisions.ts';
 import { isDirectory, readText } from '../../storage/files.ts';
 import type { CommitOptions } from '../commit.ts';
 

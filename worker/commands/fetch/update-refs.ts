@@ -1,5 +1,5 @@
 import { GitError } from '../../primitives/errors.ts';
-import { isAncestor } from '../../repository/history.ts';
+import { isAncestor } from '../../history/ancestry.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS, TAGS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';

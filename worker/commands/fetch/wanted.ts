@@ -5,7 +5,7 @@ import type { RemoteRef } from '../../remote/transport.ts';
 import { branchNameOf, TAGS } from '../../repository/refs/names.ts';
 import { parseRefspec, type Refspec } from '../../repository/refs/refspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { candidateRefs } from '../../repository/revisions/revisions.ts';
+import { candidateRefs } from '../../history/revisions/revisions.ts';
 import { worktreesHolding } from '../../repository/worktrees/worktrees.ts';
 import type { FetchOptions } from '../fetch.ts';
 

@@ -12,7 +12,7 @@ import type { Repository } from '../../repository/repository.ts';
 import { Mode } from '../../repository/objects/tree.ts';
 import { lookUpPath } from '../../repository/objects/tree-walk.ts';
 import { joinRanges, resolveRanges, type LineRange } from '../blame/ranges.ts';
-import type { Node } from './node.ts';
+import type { Node } from '../../history/node.ts';
 
 /** The lines that are followed in one commit, by their file. */
 type Ranges = ReadonlyMap<string, readonly LineRange[]>;

@@ -2,7 +2,7 @@ import { resolvePath } from '../../primitives/path.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
 import { expandUserPath } from '../../repository/config/config.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { resolveRevision } from '../../repository/revisions/revisions.ts';
+import { resolveRevision } from '../../history/revisions/revisions.ts';
 import { lowerAscii } from '../../primitives/patterns/wildmatch.ts';
 import { readText } from '../../storage/files.ts';
 

@@ -2,7 +2,7 @@ import { fatal } from '../../primitives/errors.ts';
 import type { Commit, Signature } from '../../repository/objects/commit.ts';
 import { literalRegex, posixRegex } from '../../primitives/patterns/posix-regex.ts';
 import type { Mailmap } from './mailmap.ts';
-import type { ReflogStep } from './reflog-walk.ts';
+import type { ReflogStep } from '../../history/reflog-walk.ts';
 
 export type PatternSyntax = 'basic' | 'extended' | 'fixed' | 'perl';
 

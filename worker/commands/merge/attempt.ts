@@ -1,6 +1,6 @@
 import { virtualBase, type MergedTree } from '../../checkout/merge/trees.ts';
 import { defined, refusal, type GitError } from '../../primitives/errors.ts';
-import { mergeBases } from '../../repository/history.ts';
+import { mergeBases } from '../../history/ancestry.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { diffTrees } from '../../repository/objects/tree-walk.ts';

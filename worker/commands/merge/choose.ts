@@ -1,7 +1,7 @@
 import type { MergedTree } from '../../checkout/merge/trees.ts';
 import type { FileChange } from '../../checkout/plan.ts';
 import { defined, followedBy, refusal, type GitError } from '../../primitives/errors.ts';
-import { mergeBases } from '../../repository/history.ts';
+import { mergeBases } from '../../history/ancestry.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { isRefusal, stagedChangesInTheWay, stagedPaths } from '../combining/check-out.ts';

@@ -1,12 +1,12 @@
 import { fatal, refusal } from '../../primitives/errors.ts';
 import { splitLines } from '../../primitives/text.ts';
-import { independent } from '../../repository/history.ts';
+import { independent } from '../../history/ancestry.ts';
 import { isOid, type Oid } from '../../repository/objects/oid.ts';
 import { HEADS, REMOTES, TAGS } from '../../repository/refs/names.ts';
 import { destinationOf, fetchRefspecs } from '../../repository/refs/refspec.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { expandShorthand } from '../../repository/revisions/refs.ts';
-import { expandRef, resolveRevision } from '../../repository/revisions/revisions.ts';
+import { expandRef, resolveRevision } from '../../history/revisions/revisions.ts';
 import { StateFiles } from '../combining/state-files.ts';
 
 /** A commit that is to be merged. */

@@ -2,7 +2,7 @@ import { fatal, followedBy, refusal, type GitError } from '../../primitives/erro
 import { withoutCredentials } from '../../remote/address.ts';
 import { defaultRemoteName } from '../../remote/remote.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { upstreamOf } from '../../repository/upstream.ts';
+import { upstreamOf } from '../../repository/refs/upstream.ts';
 import { unmergedFiles } from '../combining/check-out.ts';
 import { StateFiles } from '../combining/state-files.ts';
 import type { MergeOptions } from '../merge.ts';

@@ -6,12 +6,12 @@ import {
   type PushStatus,
   type PushUpdate,
 } from '../../remote/transport.ts';
-import { isAncestor } from '../../repository/history.ts';
+import { isAncestor } from '../../history/ancestry.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { TAGS } from '../../repository/refs/names.ts';
 import { destinationOf } from '../../repository/refs/refspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { candidateRefs, resolveRevision } from '../../repository/revisions/revisions.ts';
+import { candidateRefs, resolveRevision } from '../../history/revisions/revisions.ts';
 import type { PushOptions } from '../push.ts';
 import type { Wish } from './match.ts';
 

@@ -1,11 +1,11 @@
 import type { RemoteRef } from '../../remote/transport.ts';
-import { isAncestor } from '../../repository/history.ts';
+import { isAncestor } from '../../history/ancestry.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS, TAGS } from '../../repository/refs/names.ts';
 import { isExcluded, translate, type Refspec } from '../../repository/refs/refspec.ts';
 import type { Ref } from '../../repository/refs/refs.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { candidateRefs, resolveRevision } from '../../repository/revisions/revisions.ts';
+import { candidateRefs, resolveRevision } from '../../history/revisions/revisions.ts';
 
 /** A change to one of the remote's refs that a refspec asks for. */
 export interface Wish {

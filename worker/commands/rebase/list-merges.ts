@@ -1,5 +1,5 @@
 import type { Commit } from '../../repository/objects/commit.ts';
-import { mergeBases } from '../../repository/history.ts';
+import { mergeBases } from '../../history/ancestry.ts';
 import { commentCharOf } from '../../repository/commits/message.ts';
 import { isOid, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';

@@ -1,16 +1,16 @@
 import { Differ } from '../../diff/differ.ts';
 import { subjectOf, type Commit } from '../../repository/objects/commit.ts';
-import { mergeBases } from '../../repository/history.ts';
+import { mergeBases } from '../../history/ancestry.ts';
 import { commentCharOf } from '../../repository/commits/message.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { RangeEnd } from '../../repository/revisions/ranges.ts';
-import { resolveCommit } from '../../repository/revisions/revisions.ts';
+import type { RangeEnd } from '../../history/revisions/ranges.ts';
+import { resolveCommit } from '../../history/revisions/revisions.ts';
 import { worktreesHolding } from '../../repository/worktrees/worktrees.ts';
 import { isEmptyCommit } from '../combining/pick.ts';
 import { patchIdOf } from '../log/patch-id.ts';
-import { Walk } from '../log/walk.ts';
+import { Walk } from '../../history/walk.ts';
 import type { Range } from './range.ts';
 import { comment, isFixup, type Todo } from './todo.ts';
 

@@ -1,12 +1,13 @@
 import { checkNotHeldElsewhere } from '../../checkout/head.ts';
 import { fatal, refusal } from '../../primitives/errors.ts';
-import { mergeBases, walkCommits } from '../../repository/history.ts';
+import { mergeBases } from '../../history/ancestry.ts';
+import { walkCommits } from '../../history/walk.ts';
 import { writeCommit } from '../../repository/commits/new-commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { expandRef, resolveCommit, resolveWithMergeBase } from '../../repository/revisions/revisions.ts';
-import { upstreamOf } from '../../repository/upstream.ts';
+import { expandRef, resolveCommit, resolveWithMergeBase } from '../../history/revisions/revisions.ts';
+import { upstreamOf } from '../../repository/refs/upstream.ts';
 import { forkPoint } from '../merge-base.ts';
 import { DETACHED } from './state.ts';
 

@@ -3,7 +3,7 @@ import { joinLines, splitLines } from '../../primitives/text.ts';
 import { commentCharOf } from '../../repository/commits/message.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { resolveCommit } from '../../repository/revisions/revisions.ts';
+import { resolveCommit } from '../../history/revisions/revisions.ts';
 
 // The to-do list of a rebase, as git-rebase(1) describes it.
 

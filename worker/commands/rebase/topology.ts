@@ -1,8 +1,8 @@
 import { defined, refusal } from '../../primitives/errors.ts';
-import { independent } from '../../repository/history.ts';
+import { independent } from '../../history/ancestry.ts';
 import { author } from '../../repository/commits/identity.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
-import { resolveCommit } from '../../repository/revisions/revisions.ts';
+import { resolveCommit } from '../../history/revisions/revisions.ts';
 import { unheard } from '../combining/events.ts';
 import { editedIfPossible } from '../combining/frontend.ts';
 import { checkNothingStaged, fastForwardTo, messageOf } from '../combining/pick.ts';

@@ -1,8 +1,8 @@
 import { fatal, refusal } from '../../primitives/errors.ts';
 import type { Commit } from '../../repository/objects/commit.ts';
-import { walkCommits } from '../../repository/history.ts';
+import { walkCommits } from '../../history/walk.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { resolveRange } from '../../repository/revisions/ranges.ts';
+import { resolveRange } from '../../history/revisions/ranges.ts';
 import type { SequenceCommand } from './state.ts';
 
 /** Narrows the commits of a range, as for `log`. */

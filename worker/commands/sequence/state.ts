@@ -5,7 +5,7 @@ import { readConfigFile } from '../../repository/config/config.ts';
 import { cleanupMode, type Cleanup } from '../../repository/commits/message.ts';
 import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { resolveCommit } from '../../repository/revisions/revisions.ts';
+import { resolveCommit } from '../../history/revisions/revisions.ts';
 import { firstLineOf } from '../combining/pick.ts';
 import { StateFiles } from '../combining/state-files.ts';
 import { parseStrategy, type StrategyOptions } from '../combining/strategies.ts';

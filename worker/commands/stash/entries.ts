@@ -2,7 +2,7 @@ import { fatal, refusal } from '../../primitives/errors.ts';
 import type { Signature } from '../../repository/objects/commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { expandRef, resolveRevision } from '../../repository/revisions/revisions.ts';
+import { expandRef, resolveRevision } from '../../history/revisions/revisions.ts';
 import { STASH_REF } from '../../repository/refs/stash-list.ts';
 
 export interface StashEntry {

@@ -5,7 +5,7 @@ import { basename } from '../../primitives/path.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { expandBranchName, peelToCommit, resolveRevision } from '../../repository/revisions/revisions.ts';
+import { expandBranchName, peelToCommit, resolveRevision } from '../../history/revisions/revisions.ts';
 import { worktreesHolding } from '../../repository/worktrees/worktrees.ts';
 
 export interface WorktreeHeadOptions {

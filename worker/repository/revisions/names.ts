@@ -4,7 +4,8 @@ import { approximateDate, formatDate } from '../../primitives/dates/dates.ts';
 import { isOid, ZERO_OID, type Oid } from '../objects/oid.ts';
 import { branchNameOf } from '../refs/names.ts';
 import type { Repository } from '../repository.ts';
-import { candidateRefs, expandRef, expandShorthand } from './refs.ts';
+import { expandRef, expandShorthand } from './refs.ts';
+import { candidateRefs } from '../refs/short-names.ts';
 
 /** The kind of object, or what peels to it, that settles an ambiguous short id. */
 export type Preference = 'commit' | 'tree' | 'blob';

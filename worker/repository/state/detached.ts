@@ -2,7 +2,7 @@ import { readText } from '../../storage/files.ts';
 import { isOid } from '../objects/oid.ts';
 import { branchUnder, operationsInProgress } from './operation-state.ts';
 import type { Repository } from '../repository.ts';
-import { expandRef } from '../revisions/revisions.ts';
+import { expandRef } from '../revisions/refs.ts';
 
 /** `HEAD detached at v1`, or `from v1` once HEAD has moved on. Undefined if the reflog does not tell. */
 export function describeDetachment(repo: Repository): string | undefined {

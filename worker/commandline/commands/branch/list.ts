@@ -1,9 +1,9 @@
 import { describeBranches, type Branch } from '../../../commands/branch/list.ts';
 import { align, displayWidth } from '../../../primitives/width.ts';
 import { detachedLabel } from '../../../repository/state/detached.ts';
-import { describeDistance } from '../../../repository/refs/fields.ts';
+import { describeDistance } from '../../../history/refs/fields.ts';
 import type { Ref } from '../../../repository/refs/refs.ts';
-import { shortenRef } from '../../../repository/revisions/revisions.ts';
+import { shortenRef } from '../../../history/revisions/revisions.ts';
 import type { Cli } from '../../cli.ts';
 import { slotColor } from '../../output/color.ts';
 

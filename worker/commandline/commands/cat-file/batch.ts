@@ -1,7 +1,7 @@
 import { fatal } from '../../../primitives/errors.ts';
 import type { ObjectHeader, Oid } from '../../../repository/objects/oid.ts';
 import { objectsStartingWith } from '../../../repository/revisions/names.ts';
-import { resolveRevision } from '../../../repository/revisions/revisions.ts';
+import { resolveRevision } from '../../../history/revisions/revisions.ts';
 import { Mode } from '../../../repository/objects/tree.ts';
 import type { Cli } from '../../cli.ts';
 import { stdinRecords } from '../../records.ts';

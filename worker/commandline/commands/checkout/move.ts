@@ -3,7 +3,8 @@ import { checkBranchName } from '../../../checkout/new-branch.ts';
 import type { Target } from '../../../checkout/target.ts';
 import { carryOut, checkSwitchable, runPostCheckoutHook } from '../../../commands/switch.ts';
 import { GitError } from '../../../primitives/errors.ts';
-import { trackingOf, upstreamOf } from '../../../repository/upstream.ts';
+import { upstreamOf } from '../../../repository/refs/upstream.ts';
+import { trackingOf } from '../../../history/tracking.ts';
 import type { Cli } from '../../cli.ts';
 import type { Values } from '../../table.ts';
 import {

@@ -9,7 +9,7 @@ import {
   type ConfigSource,
 } from '../../../repository/config/config.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import { resolveRevision } from '../../../repository/revisions/revisions.ts';
+import { resolveRevision } from '../../../history/revisions/revisions.ts';
 import type { Cli } from '../../cli.ts';
 import { misuse, type ConfigLine } from './options.ts';
 

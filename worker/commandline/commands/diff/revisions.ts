@@ -1,16 +1,16 @@
 import type { CompareOptions } from '../../../diff/compare.ts';
 import { pairOf, type Side } from '../../../diff/pairs.ts';
 import { defined, fatal } from '../../../primitives/errors.ts';
-import { mergeBases } from '../../../repository/history.ts';
+import { mergeBases } from '../../../history/ancestry.ts';
 import type { Oid } from '../../../repository/objects/oid.ts';
 import { resolveUserPath } from '../../../repository/pathspec/pathspec.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import type { RangeEnd } from '../../../repository/revisions/ranges.ts';
+import type { RangeEnd } from '../../../history/revisions/ranges.ts';
 import {
   pathInRevision,
   resolveRevisionPath,
   splitRevisionPath,
-} from '../../../repository/revisions/revisions.ts';
+} from '../../../history/revisions/revisions.ts';
 import { Mode, sameVersion } from '../../../repository/objects/tree.ts';
 import { WorkTree } from '../../../repository/work-tree/work-tree.ts';
 import { wrongOperands } from '../../misuse.ts';

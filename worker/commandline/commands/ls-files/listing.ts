@@ -11,7 +11,7 @@ import {
   type Stage,
 } from '../../../repository/index/index.ts';
 import { Pathspec } from '../../../repository/pathspec/pathspec.ts';
-import { resolveRevision } from '../../../repository/revisions/revisions.ts';
+import { resolveRevision } from '../../../history/revisions/revisions.ts';
 import { formatMode, Mode } from '../../../repository/objects/tree.ts';
 import { listLeaves } from '../../../repository/objects/tree-walk.ts';
 import { listUntracked } from '../../../repository/work-tree/untracked.ts';

@@ -4,7 +4,7 @@ import { compareText } from '../../../primitives/text.ts';
 import { withoutCredentials } from '../../../remote/address.ts';
 import { findRemote, type Remote } from '../../../remote/remote.ts';
 import { parseBool } from '../../../repository/config/config.ts';
-import { isAncestor } from '../../../repository/history.ts';
+import { isAncestor } from '../../../history/ancestry.ts';
 import { branchNameOf } from '../../../repository/refs/names.ts';
 import { destinationOf, isExcluded, parseRefspec, sourceOf } from '../../../repository/refs/refspec.ts';
 import type { Repository } from '../../../repository/repository.ts';

@@ -1,9 +1,9 @@
-import type { Node } from '../../../commands/log/node.ts';
+import type { Node } from '../../../history/node.ts';
 import type { Oid } from '../../../repository/objects/oid.ts';
 import { walkObjects } from '../../../repository/objects/reachable.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import type { RangeEnd } from '../../../repository/revisions/ranges.ts';
-import { splitRevisionPath } from '../../../repository/revisions/revisions.ts';
+import type { RangeEnd } from '../../../history/revisions/ranges.ts';
+import { splitRevisionPath } from '../../../history/revisions/revisions.ts';
 import type { PathFilter } from '../../../repository/objects/tree-walk.ts';
 import { joinPath } from '../../../primitives/path.ts';
 

@@ -1,5 +1,5 @@
 import type { Oid } from '../../../repository/objects/oid.ts';
-import { expandRef, shortenRef } from '../../../repository/revisions/revisions.ts';
+import { expandRef, shortenRef } from '../../../history/revisions/revisions.ts';
 import type { Cli } from '../../cli.ts';
 import { abbreviationLength } from '../../options/abbrev.ts';
 import { quoteForShell } from '../../words.ts';

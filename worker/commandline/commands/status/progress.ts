@@ -4,7 +4,7 @@ import { describeDetachment } from '../../../repository/state/detached.ts';
 import { commentCharOf } from '../../../repository/commits/message.ts';
 import { isOid } from '../../../repository/objects/oid.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import { resolveRevision } from '../../../repository/revisions/revisions.ts';
+import { resolveRevision } from '../../../history/revisions/revisions.ts';
 import { readText } from '../../../storage/files.ts';
 import type { Page } from './page.ts';
 

@@ -8,7 +8,7 @@ import type {
 import { ZERO_OID } from '../../../repository/objects/oid.ts';
 import { formatMode, Mode } from '../../../repository/objects/tree.ts';
 import { byPath } from '../../../repository/objects/tree-walk.ts';
-import type { Tracking } from '../../../repository/upstream.ts';
+import type { Tracking } from '../../../history/tracking.ts';
 import type { Cli } from '../../cli.ts';
 import type { StatusStyle } from './options.ts';
 import { Palette } from './palette.ts';

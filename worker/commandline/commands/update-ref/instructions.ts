@@ -4,7 +4,7 @@ import { ZERO_OID, type Oid } from '../../../repository/objects/oid.ts';
 import { takeQuoted } from '../../../primitives/path-quoting.ts';
 import { isValidRefName } from '../../../repository/refs/names.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import { resolveRevision } from '../../../repository/revisions/revisions.ts';
+import { resolveRevision } from '../../../history/revisions/revisions.ts';
 import type { Cli } from '../../cli.ts';
 import { stdinRecords } from '../../records.ts';
 

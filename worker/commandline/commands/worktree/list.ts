@@ -4,7 +4,7 @@ import { joinLines } from '../../../primitives/text.ts';
 import { align, displayWidth } from '../../../primitives/width.ts';
 import { ZERO_OID } from '../../../repository/objects/oid.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import { shortenRef } from '../../../repository/revisions/revisions.ts';
+import { shortenRef } from '../../../history/revisions/revisions.ts';
 import { wrongOperands } from '../../misuse.ts';
 import { defineCommand, flag, text } from '../../table.ts';
 

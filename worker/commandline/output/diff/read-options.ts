@@ -8,7 +8,7 @@ import { resolvePath } from '../../../primitives/path.ts';
 import { splitLines } from '../../../primitives/text.ts';
 import { displayWidth } from '../../../primitives/width.ts';
 import { literalRegex, posixRegex } from '../../../primitives/patterns/posix-regex.ts';
-import { resolveRevision } from '../../../repository/revisions/revisions.ts';
+import { resolveRevision } from '../../../history/revisions/revisions.ts';
 import { parseSubmoduleIgnore } from '../../../repository/work-tree/submodules.ts';
 import { readText } from '../../../storage/files.ts';
 import type { Cli } from '../../cli.ts';

@@ -1,13 +1,13 @@
 import { decorationsOf, type DecorationFilter } from '../../../commands/log/decorations.ts';
 import { Mailmap } from '../../../commands/log/mailmap.ts';
 import { readNote } from '../../../commands/log/notes.ts';
-import type { ReflogStep } from '../../../commands/log/reflog-walk.ts';
+import type { ReflogStep } from '../../../history/reflog-walk.ts';
 import type { Commit } from '../../../repository/objects/commit.ts';
 import { formatDate, type DateFormat, type Moment } from '../../../primitives/dates/dates.ts';
 import type { Oid } from '../../../repository/objects/oid.ts';
 import { HEADS, plainRefName, REMOTES, TAGS } from '../../../repository/refs/names.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import { shortenRef } from '../../../repository/revisions/revisions.ts';
+import { shortenRef } from '../../../history/revisions/revisions.ts';
 import type { Cli } from '../../cli.ts';
 import { slotColor } from '../color.ts';
 import { diffPalette, type Palette } from '../diff/format.ts';

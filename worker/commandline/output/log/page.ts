@@ -1,5 +1,5 @@
-import type { Node } from '../../../commands/log/node.ts';
-import type { Visit, Walk } from '../../../commands/log/walk.ts';
+import type { Node } from '../../../history/node.ts';
+import type { Visit, Walk } from '../../../history/walk.ts';
 import { parseColor } from '../../../repository/config/color.ts';
 import type { Cli } from '../../cli.ts';
 import type { DiffOutput } from '../diff/output.ts';

@@ -1,8 +1,8 @@
 import type { Follower } from '../../../commands/log/follow.ts';
 import type { LineHistory } from '../../../commands/log/line-history.ts';
-import type { Node } from '../../../commands/log/node.ts';
+import type { Node } from '../../../history/node.ts';
 import { DEFAULT_NOTES } from '../../../commands/log/notes.ts';
-import type { Visit, Walk } from '../../../commands/log/walk.ts';
+import type { Visit, Walk } from '../../../history/walk.ts';
 import { combinePairs } from '../../../diff/combined.ts';
 import { compareTrees, type CompareOptions } from '../../../diff/compare.ts';
 import type { FilePair } from '../../../diff/pairs.ts';

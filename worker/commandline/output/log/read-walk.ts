@@ -1,7 +1,7 @@
 import type { Mailmap } from '../../../commands/log/mailmap.ts';
 import { patchIdOf } from '../../../commands/log/patch-id.ts';
 import { compileSearch, type PatternSyntax } from '../../../commands/log/search.ts';
-import type { WalkOptions } from '../../../commands/log/walk.ts';
+import type { WalkOptions } from '../../../history/walk.ts';
 import { decorationsOf } from '../../../commands/log/decorations.ts';
 import { Differ } from '../../../diff/differ.ts';
 import { fatal } from '../../../primitives/errors.ts';
@@ -9,7 +9,7 @@ import { approximateDate, localMoment } from '../../../primitives/dates/dates.ts
 import type { Oid } from '../../../repository/objects/oid.ts';
 import { parsePathspec } from '../../../repository/pathspec/pathspec.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import { resolveCommit } from '../../../repository/revisions/revisions.ts';
+import { resolveCommit } from '../../../history/revisions/revisions.ts';
 import type { Operands } from './operands.ts';
 import type { WalkValues } from './options.ts';
 

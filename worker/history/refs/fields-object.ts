@@ -1,10 +1,10 @@
 import { fatal } from '../../primitives/errors.ts';
 import { decodeText, encodeText, splitLines } from '../../primitives/text.ts';
-import { parseSignature } from '../objects/commit.ts';
+import { parseSignature } from '../../repository/objects/commit.ts';
 import { formatDate, parseDateFormat } from '../../primitives/dates/dates.ts';
-import type { Oid } from '../objects/oid.ts';
-import type { Repository } from '../repository.ts';
-import { sanitizeSubject, trailersFormat } from '../commits/message-format.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { sanitizeSubject, trailersFormat } from '../../repository/commits/message-format.ts';
 
 export interface Field<T> {
   readonly text: (item: T) => string;

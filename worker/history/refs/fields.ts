@@ -1,14 +1,16 @@
 import { fatal } from '../../primitives/errors.ts';
-import { detachedLabel } from '../state/detached.ts';
-import { aheadBehind } from '../history.ts';
+import { detachedLabel } from '../../repository/state/detached.ts';
+import { aheadBehind } from '../ancestry.ts';
 import { badArgument, objectField, type Field } from './fields-object.ts';
-import { branchNameOf, HEADS } from './names.ts';
-import type { Ref } from './refs.ts';
-import { destinationOf, parseRefspec } from './refspec.ts';
-import type { Repository } from '../repository.ts';
-import { pushRemoteOf, pushTrackingRef, shortenRef } from '../revisions/refs.ts';
-import { upstreamOf, type Tracking } from '../upstream.ts';
-import { listWorktrees } from '../worktrees/worktrees.ts';
+import { branchNameOf, HEADS } from '../../repository/refs/names.ts';
+import type { Ref } from '../../repository/refs/refs.ts';
+import { destinationOf, parseRefspec } from '../../repository/refs/refspec.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { pushRemoteOf, pushTrackingRef } from '../../repository/revisions/refs.ts';
+import { shortenRef } from '../../repository/refs/short-names.ts';
+import { upstreamOf } from '../../repository/refs/upstream.ts';
+import type { Tracking } from '../tracking.ts';
+import { listWorktrees } from '../../repository/worktrees/worktrees.ts';
 
 /** One of the fields of git-for-each-ref(1), given as what stands inside `%(...)`. */
 export function compileField(repo: Repository, atom: string): Field<Ref> {

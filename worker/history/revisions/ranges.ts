@@ -1,6 +1,6 @@
-import { mergeBases } from '../history.ts';
-import type { Oid } from '../objects/oid.ts';
-import type { Repository } from '../repository.ts';
+import { mergeBases } from '../ancestry.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
+import type { Repository } from '../../repository/repository.ts';
 import { resolveCommit, resolveRevision } from './revisions.ts';
 
 /** One end of a range. Its object is not peeled. */

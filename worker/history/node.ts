@@ -1,6 +1,6 @@
-import type { Commit } from '../../repository/objects/commit.ts';
-import type { Objects } from '../../repository/objects/objects.ts';
-import type { Oid } from '../../repository/objects/oid.ts';
+import type { Commit } from '../repository/objects/commit.ts';
+import type { Objects } from '../repository/objects/objects.ts';
+import type { Oid } from '../repository/objects/oid.ts';
 
 /** A commit, and what one walk has found out about it. */
 export class Node {

@@ -1,6 +1,6 @@
 import { ZERO_OID } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { resolveRange, type RangeEnd } from '../../repository/revisions/ranges.ts';
+import { resolveRange, type RangeEnd } from './ranges.ts';
 import { fatal, type GitError } from '../../primitives/errors.ts';
 import { listWorktrees } from '../../repository/worktrees/worktrees.ts';
 

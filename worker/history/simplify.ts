@@ -1,7 +1,7 @@
-import { isAncestor } from '../../repository/history.ts';
-import type { Oid } from '../../repository/objects/oid.ts';
-import type { Repository } from '../../repository/repository.ts';
-import { diffTrees, type PathFilter } from '../../repository/objects/tree-walk.ts';
+import { isAncestor } from './ancestry.ts';
+import type { Oid } from '../repository/objects/oid.ts';
+import type { Repository } from '../repository/repository.ts';
+import { diffTrees, type PathFilter } from '../repository/objects/tree-walk.ts';
 import type { Node } from './node.ts';
 
 /** The choices of "History Simplification" in git-rev-list(1). */

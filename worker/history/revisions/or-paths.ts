@@ -1,7 +1,7 @@
 import { fatal, type GitError } from '../../primitives/errors.ts';
 import { joinPath, resolvePath } from '../../primitives/path.ts';
-import type { Stage } from '../index/index.ts';
-import type { Repository } from '../repository.ts';
+import type { Stage } from '../../repository/index/index.ts';
+import type { Repository } from '../../repository/repository.ts';
 import { pathInRevision, resolveRevision, resolveRevisionPath, splitRevisionPath } from './revisions.ts';
 
 // Without `--`, a word must be a revision or a path, and not both.

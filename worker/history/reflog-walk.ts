@@ -1,10 +1,10 @@
-import { fatal } from '../../primitives/errors.ts';
-import { approximateDate } from '../../primitives/dates/dates.ts';
-import type { ReflogEntry } from '../../repository/refs/reflog.ts';
-import type { Repository } from '../../repository/repository.ts';
-import { refsWithReflog } from '../../repository/revisions/names.ts';
-import { expandShorthand } from '../../repository/revisions/refs.ts';
-import type { RangeEnd } from '../../repository/revisions/ranges.ts';
+import { fatal } from '../primitives/errors.ts';
+import { approximateDate } from '../primitives/dates/dates.ts';
+import type { ReflogEntry } from '../repository/refs/reflog.ts';
+import type { Repository } from '../repository/repository.ts';
+import { refsWithReflog } from '../repository/revisions/names.ts';
+import { expandShorthand } from '../repository/revisions/refs.ts';
+import type { RangeEnd } from './revisions/ranges.ts';
 
 /** An entry of a reflog, and how it is named. */
 export interface ReflogStep {

@@ -1,9 +1,10 @@
-import type { Commit } from '../../repository/objects/commit.ts';
-import type { Oid } from '../../repository/objects/oid.ts';
-import type { Repository } from '../../repository/repository.ts';
-import type { RangeEnd } from '../../repository/revisions/ranges.ts';
+import type { Commit } from '../repository/objects/commit.ts';
+import type { Oid } from '../repository/objects/oid.ts';
+import type { Repository } from '../repository/repository.ts';
+import type { RangeEnd } from './revisions/ranges.ts';
 import { Nodes, type Node } from './node.ts';
 import { NodeQueue, sortNodes, type Order } from './order.ts';
+import { CommitQueue } from './queue.ts';
 import { walkReflogs, type ReflogStep } from './reflog-walk.ts';
 import { Simplifier, type Simplification } from './simplify.ts';
 
@@ -274,4 +275,58 @@ function excludeOffPath(nodes: readonly Node[], anchors: readonly Node[]): void 
   const ancestors = new Set(anchors);
   for (const node of ancestors) if (!node.excluded) for (const parent of node.parents) ancestors.add(parent);
   for (const node of nodes) node.excluded ||= !descendants.has(node) && !ancestors.has(node);
+}
+
+export interface Range {
+  readonly include: readonly Oid[];
+  /** What these reach is left out. */
+  readonly exclude?: readonly Oid[];
+  /** Follow only the first parent of what is included. */
+  readonly firstParent?: boolean;
+}
+
+/** Commits in git's default order: the newest first among those whose child has been given. */
+export function* walkCommits(repo: Repository, walk: Range): Generator<Commit> {
+  const { include, exclude = [], firstParent = false } = walk;
+  const queue = new CommitQueue();
+  const seen = new Set<Oid>();
+  const enqueue = (oid: Oid): void => {
+    if (!seen.has(oid)) queue.push(repo.objects.readCommit(oid));
+    seen.add(oid);
+  };
+  const followed = ({ parents }: Commit): readonly Oid[] => (firstParent ? parents.slice(0, 1) : parents);
+  [...exclude, ...include].forEach(enqueue);
+
+  if (exclude.length === 0) {
+    for (let commit = queue.pop(); commit; commit = queue.pop()) {
+      yield commit;
+      followed(commit).forEach(enqueue);
+    }
+    return;
+  }
+
+  // A commit may turn out to be excluded after it was met, so none is given before the end.
+  const met = new Map<Oid, Commit>();
+  const excluded = new Set(exclude);
+  let oldest = Infinity;
+  let allowance = SKEW_ALLOWANCE;
+  for (let commit = queue.pop(); commit && allowance > 0; commit = queue.pop()) {
+    if (!excluded.has(commit.oid)) {
+      met.set(commit.oid, commit);
+      oldest = commit.committer.time;
+      followed(commit).forEach(enqueue);
+      continue;
+    }
+    const pending = [...commit.parents];
+    for (const oid of pending) {
+      if (excluded.has(oid)) continue;
+      excluded.add(oid);
+      enqueue(oid);
+      pending.push(...(met.get(oid)?.parents ?? []));
+    }
+    const undecided =
+      (queue.peek()?.committer.time ?? 0) >= oldest || queue.some(({ oid }) => !excluded.has(oid));
+    allowance = undecided ? SKEW_ALLOWANCE : allowance - 1;
+  }
+  for (const commit of met.values()) if (!excluded.has(commit.oid)) yield commit;
 }

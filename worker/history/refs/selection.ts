@@ -1,9 +1,10 @@
 import { fatal } from '../../primitives/errors.ts';
-import { reachTest, walkCommits } from '../history.ts';
-import { ZERO_OID, type Oid } from '../objects/oid.ts';
-import { HEADS, isValidRefName, plainRefName, REMOTES, TAGS } from './names.ts';
-import type { Ref } from './refs.ts';
-import type { Repository } from '../repository.ts';
+import { reachTest } from '../ancestry.ts';
+import { walkCommits } from '../walk.ts';
+import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
+import { HEADS, isValidRefName, plainRefName, REMOTES, TAGS } from '../../repository/refs/names.ts';
+import type { Ref } from '../../repository/refs/refs.ts';
+import type { Repository } from '../../repository/repository.ts';
 import { resolveCommit, resolveRevision } from '../revisions/revisions.ts';
 import { compileGlob } from '../../primitives/patterns/wildmatch.ts';
 

@@ -1,5 +1,5 @@
 import { defined } from '../primitives/errors.ts';
-import type { Commit } from './objects/commit.ts';
+import type { Commit } from '../repository/objects/commit.ts';
 
 interface Waiting {
   readonly commit: Commit;

@@ -1,4 +1,4 @@
-import { CommitQueue } from '../../repository/history-queue.ts';
+import { CommitQueue } from './queue.ts';
 import type { Node } from './node.ts';
 
 /** No parent before its children. Beyond that, by one of the dates, or with each line of history kept together. */

@@ -1,7 +1,7 @@
 import { compareText } from '../../primitives/text.ts';
 import { compileField } from './fields.ts';
-import type { Ref } from './refs.ts';
-import type { Repository } from '../repository.ts';
+import type { Ref } from '../../repository/refs/refs.ts';
+import type { Repository } from '../../repository/repository.ts';
 import { lowerAscii } from '../../primitives/patterns/wildmatch.ts';
 
 /** Sorts by fields such as `-committerdate` or `version:refname`. The last key counts most, and the name least. */

@@ -1,15 +1,17 @@
 import { fatal } from '../../primitives/errors.ts';
-import { mergeBases, walkCommits } from '../history.ts';
-import type { Stage } from '../index/index.ts';
-import { isObjectType, type ObjectType, type Oid } from '../objects/oid.ts';
-import { resolveUserPath } from '../pathspec/pathspec.ts';
+import { mergeBases } from '../ancestry.ts';
+import { walkCommits } from '../walk.ts';
+import type { Stage } from '../../repository/index/index.ts';
+import { isObjectType, type ObjectType, type Oid } from '../../repository/objects/oid.ts';
+import { resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import { posixRegex } from '../../primitives/patterns/posix-regex.ts';
-import type { Repository } from '../repository.ts';
-import { resolveName, type Preference } from './names.ts';
-import { lookUpPath } from '../objects/tree-walk.ts';
-import { Mode, type Version } from '../objects/tree.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { resolveName, type Preference } from '../../repository/revisions/names.ts';
+import { lookUpPath } from '../../repository/objects/tree-walk.ts';
+import { Mode, type Version } from '../../repository/objects/tree.ts';
 
-export { candidateRefs, expandBranchName, expandRef, shortenRef } from './refs.ts';
+export { expandBranchName, expandRef } from '../../repository/revisions/refs.ts';
+export { candidateRefs, shortenRef } from '../../repository/refs/short-names.ts';
 
 /**
  * The object that a text names, by gitrevisions(7), or undefined. A full id is taken on trust, so the

@@ -1,66 +1,10 @@
-import type { Commit } from './objects/commit.ts';
-import { CommitQueue } from './history-queue.ts';
-import type { Oid } from './objects/oid.ts';
-import type { Repository } from './repository.ts';
+import type { Commit } from '../repository/objects/commit.ts';
+import { CommitQueue } from './queue.ts';
+import type { Oid } from '../repository/objects/oid.ts';
+import type { Repository } from '../repository/repository.ts';
+import { walkCommits } from './walk.ts';
 
 // Every id given here must be that of a commit: peel tags first.
-
-export interface Walk {
-  readonly include: readonly Oid[];
-  /** What these reach is left out. */
-  readonly exclude?: readonly Oid[];
-  /** Follow only the first parent of what is included. */
-  readonly firstParent?: boolean;
-}
-
-/** How many more excluded commits are read after the dates say stop, in case a clock was wrong. */
-const SKEW_ALLOWANCE = 5;
-
-/** Commits in git's default order: the newest first among those whose child has been given. */
-export function* walkCommits(repo: Repository, walk: Walk): Generator<Commit> {
-  const { include, exclude = [], firstParent = false } = walk;
-  const queue = new CommitQueue();
-  const seen = new Set<Oid>();
-  const enqueue = (oid: Oid): void => {
-    if (!seen.has(oid)) queue.push(repo.objects.readCommit(oid));
-    seen.add(oid);
-  };
-  const followed = ({ parents }: Commit): readonly Oid[] => (firstParent ? parents.slice(0, 1) : parents);
-  [...exclude, ...include].forEach(enqueue);
-
-  if (exclude.length === 0) {
-    for (let commit = queue.pop(); commit; commit = queue.pop()) {
-      yield commit;
-      followed(commit).forEach(enqueue);
-    }
-    return;
-  }
-
-  // A commit may turn out to be excluded after it was met, so none is given before the end.
-  const met = new Map<Oid, Commit>();
-  const excluded = new Set(exclude);
-  let oldest = Infinity;
-  let allowance = SKEW_ALLOWANCE;
-  for (let commit = queue.pop(); commit && allowance > 0; commit = queue.pop()) {
-    if (!excluded.has(commit.oid)) {
-      met.set(commit.oid, commit);
-      oldest = commit.committer.time;
-      followed(commit).forEach(enqueue);
-      continue;
-    }
-    const pending = [...commit.parents];
-    for (const oid of pending) {
-      if (excluded.has(oid)) continue;
-      excluded.add(oid);
-      enqueue(oid);
-      pending.push(...(met.get(oid)?.parents ?? []));
-    }
-    const undecided =
-      (queue.peek()?.committer.time ?? 0) >= oldest || queue.some(({ oid }) => !excluded.has(oid));
-    allowance = undecided ? SKEW_ALLOWANCE : allowance - 1;
-  }
-  for (const commit of met.values()) if (!excluded.has(commit.oid)) yield commit;
-}
 
 /** How many commits only `a` reaches, and how many only `b`. */
 export function aheadBehind(repo: Repository, a: Oid, b: Oid): { ahead: number; behind: number } {
