@@ -17,11 +17,11 @@ export interface Position {
 
 /** What is to become of HEAD, once a target is known. A new branch's name has been checked. */
 export type HeadRequest =
-  /** On the target if that is a branch, else detached at it. */
+  /** HEAD goes onto the target if that is a branch, and is otherwise detached at it. */
   | { readonly kind: 'follow' }
   | { readonly kind: 'detach' }
   | { readonly kind: 'create'; readonly name: string; readonly track?: Track | undefined }
-  /** `empty` is switch's meaning, in which no file is kept. */
+  /** With `empty`, as in `switch --orphan`, no tracked file is kept. `checkout --orphan` keeps them. */
   | { readonly kind: 'orphan'; readonly name: string; readonly empty: boolean };
 
 /** The two commits that the files go between. */
@@ -48,14 +48,16 @@ function currentPosition(repo: Repository): Position {
   return { branch, commit: oid && repo.objects.peel(oid, 'commit') };
 }
 
-/** No target stands for HEAD itself. With no commit there either, all that can be done is to name a branch. */
+/** Finds where the files come from and go to. With no target, they stay at HEAD's commit. */
 export function findEnds(repo: Repository, target: Target | undefined, request: HeadRequest): Ends {
   const from = currentPosition(repo);
   const name = target?.name ?? 'HEAD';
   if (request.kind === 'orphan' && request.empty) return { from, source: undefined, name };
   const source = target?.commit ?? from.commit;
   const isUnborn = repo.refs.head().ref !== undefined && !repo.refs.exists('HEAD');
-  if (source === undefined && !(isUnborn && 'name' in request)) {
+  // With no commit at either end, all that can be done is to give the unborn branch another name.
+  const renamesUnborn = isUnborn && (request.kind === 'create' || request.kind === 'orphan');
+  if (source === undefined && !renamesUnborn) {
     throw fatal('unborn-branch', 'You are on a branch yet to be born');
   }
   return { from, source, name };
@@ -68,26 +70,24 @@ export function planHeadMove(
   request: HeadRequest,
   isBranch: boolean,
 ): HeadMove {
-  if (request.kind === 'follow' && !isBranch && name === 'HEAD')
-    return { kind: 'stay', from, to: from, name };
+  const isCheckoutOfHead = request.kind === 'follow' && !isBranch && name === 'HEAD';
+  if (isCheckoutOfHead) return { kind: 'stay', from, to: from, name };
   repo.refs.checkWritable('HEAD');
-  if (request.kind === 'create' && source !== undefined) {
-    const newBranch = planBranch(repo, request.name, name, request.track);
-    return {
-      kind: 'attach',
-      from,
-      to: { branch: request.name, commit: newBranch.commit },
-      name: request.name,
-      newBranch,
-    };
+
+  if (request.kind === 'create' || request.kind === 'orphan') {
+    // An orphan branch, or a branch made before the first commit, gets no ref until it has a commit.
+    const getsRef = request.kind === 'create' && source !== undefined;
+    const newBranch = getsRef ? planBranch(repo, request.name, name, request.track) : undefined;
+    const to = { branch: request.name, commit: newBranch?.commit };
+    return { kind: 'attach', from, to, name: request.name, newBranch };
   }
-  if ('name' in request)
-    return { kind: 'attach', from, to: { branch: request.name, commit: undefined }, name: request.name };
-  const branch = request.kind === 'follow' && isBranch ? name : undefined;
-  return { kind: branch === undefined ? 'detach' : 'attach', from, to: { branch, commit: source }, name };
+  if (request.kind === 'follow' && isBranch) {
+    return { kind: 'attach', from, to: { branch: name, commit: source }, name };
+  }
+  return { kind: 'detach', from, to: { branch: undefined, commit: source }, name };
 }
 
-/** Two worktrees on one branch would each see the other's commits as changes to undo. */
+/** Refuses a branch that another worktree is on. Each would see the other's commits as changes to undo. */
 export function checkNotHeldElsewhere(repo: Repository, branch: string): void {
   if (repo.refs.head().branch === branch) return;
   const holder = worktreesHolding(repo, branch).find(({ current }) => !current);
@@ -95,24 +95,29 @@ export function checkNotHeldElsewhere(repo: Repository, branch: string): void {
     throw fatal('checked-out', `'${branch}' is already checked out at '${holder.path}'`);
 }
 
+/** Writes HEAD, a new branch if there is one, and their reflogs. */
 export function moveHead(
   repo: Repository,
   move: HeadMove,
   options: { createReflog?: boolean | undefined },
 ): void {
-  const { from, to } = move;
-  const message =
-    repo.invocation.env.GIT_REFLOG_ACTION ??
-    `checkout: moving from ${from.branch ?? from.commit ?? '(invalid)'} to ${move.name}`;
   if (move.kind === 'stay') return;
-  if (to.branch === undefined)
-    return repo.refs.update('HEAD', defined(to.commit), message, { noDeref: true });
+  const { from, to } = move;
+  const oldName = from.branch ?? from.commit ?? '(invalid)';
+  const message = repo.invocation.env.GIT_REFLOG_ACTION ?? `checkout: moving from ${oldName} to ${move.name}`;
+  if (to.branch === undefined) {
+    repo.refs.update('HEAD', defined(to.commit), message, { noDeref: true });
+    return;
+  }
 
   const ref = HEADS + to.branch;
   const oldRef = repo.refs.head().ref;
-  if (move.newBranch !== undefined) writeBranch(repo, move.newBranch, options);
-  else if (to.commit === undefined && options.createReflog && !repo.reflogs.isKeptFor(ref))
+  if (move.newBranch !== undefined) {
+    writeBranch(repo, move.newBranch, options);
+  } else if (to.commit === undefined && options.createReflog && !repo.reflogs.isKeptFor(ref)) {
+    // An empty reflog makes git log the unborn branch's first commit.
     repo.reflogs.write(ref, []);
+  }
   repo.refs.setSymbolic('HEAD', ref, message);
   // An orphan branch that never got a commit leaves no trace.
   if (oldRef !== undefined && !repo.refs.exists(oldRef)) repo.reflogs.delete(oldRef);

@@ -18,9 +18,13 @@ export function planReset(repo: Repository, index: Index, tree: Oid, permissions
   const plan = new PlanBuilder(repo, index, loadSparseRules(repo), permissions);
   const differences = diffTreeToIndex(repo.objects, tree, index);
   for (const { path, before: wanted, after: entry } of differences) {
-    plan.guard.visit(path, () => (wanted ? plan.update(path, wanted) : plan.remove(defined(entry))));
+    plan.guard.visit(path, () => {
+      if (wanted) plan.update(path, wanted);
+      else plan.remove(defined(entry));
+    });
   }
   if (permissions.discardChanges) {
+    // Where the index is right already, the file may still have been edited or deleted.
     const decided = new Set(differences.map(({ path }) => path));
     for (const entry of index.entries) {
       if (entry.skipWorktree || decided.has(entry.path) || !plan.isWanted(entry.path, entry.mode)) continue;

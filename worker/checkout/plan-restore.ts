@@ -42,24 +42,36 @@ interface Problem {
 /** Plans to overwrite some paths. If one of them matches nothing or cannot be restored, none is. */
 export function planRestore(repo: Repository, index: Index, request: RestoreRequest): RestorePlan {
   const planner = new RestorePlanner(repo, index, request);
-  // A copy, as a leaf that a sparse checkout hides must not count as a match.
+  // The tree is filtered with a copy of the pathspec, so that a path hidden by a sparse checkout is no match.
   const filter = new Pathspec(repo, request.pathspec.items);
   const leaves = request.tree === undefined ? [] : listLeaves(repo.objects, request.tree, filter);
   for (const leaf of leaves) planner.fromTree(leaf.path, leaf);
-  const inTree = new Set(leaves.map(({ path }) => path));
-  const treeDirectories = new Set(leaves.flatMap(({ path }) => leadingDirectories(path)));
-  // What has to make way for the tree's files is gone before anything is matched.
-  const isDisplaced = ({ path, stage }: IndexEntry): boolean =>
-    (stage === 0 && treeDirectories.has(path)) || leadingDirectories(path).some((above) => inTree.has(above));
-  let previous: string | undefined;
-  for (const entry of request.tree !== undefined && request.overlay ? [] : index.entries) {
-    if (entry.path === previous || inTree.has(entry.path) || (leaves.length > 0 && isDisplaced(entry)))
-      continue;
-    previous = entry.path;
+
+  // In overlay mode, a path that the tree lacks is left alone.
+  const onlyFromTree = request.tree !== undefined && request.overlay;
+  if (onlyFromTree) return planner.finish();
+  for (const entry of entriesBeside(index, leaves)) {
     if (entry.skipWorktree && !request.ignoreSkipWorktree) continue;
     if (planner.matches(entry.path, entry.mode)) planner.fromIndex(entry.path);
   }
   return planner.finish();
+}
+
+/** The index entries that the tree's files neither replace nor push out, one for each path. */
+function entriesBeside(index: Index, leaves: readonly Leaf[]): IndexEntry[] {
+  const treeFiles = new Set(leaves.map(({ path }) => path));
+  const treeDirectories = new Set(leaves.flatMap(({ path }) => leadingDirectories(path)));
+  const isReplaced = ({ path, stage }: IndexEntry): boolean => {
+    if (treeFiles.has(path)) return true;
+    if (stage === 0 && treeDirectories.has(path)) return true;
+    return leadingDirectories(path).some((parent) => treeFiles.has(parent));
+  };
+  const entries: IndexEntry[] = [];
+  for (const entry of index.entries) {
+    if (entry.path === entries.at(-1)?.path) continue;
+    if (leaves.length === 0 || !isReplaced(entry)) entries.push(entry);
+  }
+  return entries;
 }
 
 class RestorePlanner {
@@ -85,6 +97,7 @@ class RestorePlanner {
     return matches;
   }
 
+  /** Decides on a path that the source tree has. */
   fromTree(path: string, version: Version): void {
     const entry = this.index.get(path);
     const isStaged = entry !== undefined && !entry.intentToAdd && sameVersion(entry, version);
@@ -96,7 +109,7 @@ class RestorePlanner {
     else this.change(path, version);
   }
 
-  /** A path that the index has, and the tree, if there is one, lacks. */
+  /** Decides on a path that the index has, and that the source tree, if there is one, lacks. */
   fromIndex(path: string): void {
     const conflict =
       this.request.unmerged === 'merge' ? this.conflictEver(path) : this.index.conflictAt(path);
@@ -123,6 +136,7 @@ class RestorePlanner {
     };
   }
 
+  /** The conflict at a path, even if it has since been resolved. */
   private conflictEver(path: string): Conflict | undefined {
     return this.index.conflictAt(path) ?? this.index.resolveUndo.get(path);
   }
@@ -141,7 +155,7 @@ class RestorePlanner {
     });
   }
 
-  /** A file that is already right is not touched. */
+  /** Restores a file from its index entry. A file that is already right is not touched. */
   private fromIndexEntry(path: string): void {
     const entry = this.index.get(path);
     if (entry === undefined || !this.request.worktree) return;
@@ -150,33 +164,50 @@ class RestorePlanner {
   }
 
   private fromConflict(path: string, conflict: Conflict): void {
-    const { unmerged, ignoreUnmerged, overlay, worktree, tree, staged } = this.request;
-    const [, ours, theirs] = conflict;
-    const problem = (text: string): void =>
-      void this.problems.push({ path, message: `path '${path}' ${text}` });
+    const { unmerged, ignoreUnmerged, worktree, tree, staged } = this.request;
     if (ignoreUnmerged) this.ignored.push(path);
-    if (unmerged === 'ours' || unmerged === 'theirs') {
-      const side = unmerged === 'ours' ? ours : theirs;
-      if (side === undefined && overlay)
-        return problem(`does not have ${unmerged === 'ours' ? 'our' : 'their'} version`);
-      if (worktree) this.changes.push({ path, file: tree === undefined ? (side ?? 'remove') : 'remove' });
-    } else if (unmerged === 'merge') {
-      if (ours === undefined || theirs === undefined) return problem('does not have all necessary versions');
-      return void this.remerge.set(path, conflict);
-    } else if (!ignoreUnmerged) {
-      return problem('is unmerged');
+    const problem = this.problemWith(conflict);
+    if (problem !== undefined) {
+      this.problems.push({ path, message: `path '${path}' ${problem}` });
+      return;
+    }
+    if (unmerged === 'merge') {
+      this.remerge.set(path, conflict);
+      return;
+    }
+    if (unmerged !== 'refuse' && worktree) {
+      // With a source tree, this path is one that the tree lacks, so neither side is wanted.
+      const side = tree === undefined ? sideOf(conflict, unmerged) : undefined;
+      this.changes.push({ path, file: side ?? 'remove' });
     }
     if (tree !== undefined && staged) this.changes.push({ path, index: 'remove' });
   }
+
+  /** Why an unmerged path cannot be restored as asked, in git's words. Undefined if it can. */
+  private problemWith(conflict: Conflict): string | undefined {
+    const { unmerged, ignoreUnmerged, overlay } = this.request;
+    const hasOurs = sideOf(conflict, 'ours') !== undefined;
+    const hasTheirs = sideOf(conflict, 'theirs') !== undefined;
+    if (unmerged === 'ours' && overlay && !hasOurs) return 'does not have our version';
+    if (unmerged === 'theirs' && overlay && !hasTheirs) return 'does not have their version';
+    if (unmerged === 'merge' && !(hasOurs && hasTheirs)) return 'does not have all necessary versions';
+    if (unmerged === 'refuse' && !ignoreUnmerged) return 'is unmerged';
+    return undefined;
+  }
 }
 
-/** An exclusion need not match, unless there was nothing at all to exclude from. */
+function sideOf([, ours, theirs]: Conflict, side: 'ours' | 'theirs'): Version | undefined {
+  return side === 'ours' ? ours : theirs;
+}
+
+/** The pathspecs that matched nothing. One that excludes need not match, unless nothing at all did. */
 function unmatchedWords(pathspec: Pathspec, matchedAny: boolean): string[] {
   if (matchedAny || pathspec.items.some((item) => pathspec.matchOf(item))) return pathspec.unmatched();
   const implied = pathspec.items.every((item) => item.magic.has('exclude')) ? ['.'] : [];
   return [...pathspec.items.map((item) => item.original), ...implied];
 }
 
+/** One error for several problems, a line each. */
 function listing(code: ErrorCode, problems: readonly Problem[]): GitError {
   return refusal(code, problems.map(({ message }) => message).join('\n'), {
     paths: problems.map(({ path }) => path),

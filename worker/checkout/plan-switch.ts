@@ -30,23 +30,23 @@ export function planSwitch(
 ): Plan {
   const plan = new PlanBuilder(repo, index, loadSparseRules(repo), permissions);
   const isFirstCheckout = !index.existed && index.entries.length === 0;
-  for (const difference of isFirstCheckout
-    ? firstCheckout(repo, from, to)
-    : diffTrees(repo.objects, from, to)) {
+  const differences = isFirstCheckout ? firstCheckout(repo, from, to) : diffTrees(repo.objects, from, to);
+  for (const difference of differences) {
     const { path, after } = difference;
-    // What was staged in a directory that had to be cleared counts as gone, so the target's version comes back.
-    if (after && plan.guard.removed.has(path)) plan.update(path, after);
-    else plan.guard.visit(path, () => decide(plan, index.get(path), difference));
+    if (after && plan.guard.removed.has(path)) {
+      // The path was in a directory that had to be cleared. Its entry is gone, so the target's version is taken.
+      plan.update(path, after);
+    } else {
+      plan.guard.visit(path, () => decide(plan, index.get(path), difference));
+    }
   }
   return plan.finish();
 }
 
+/** Decides on one path that differs between the trees. `before` is HEAD's version, and `after` the target's. */
 function decide(plan: PlanBuilder, entry: IndexEntry | undefined, { path, before, after }: Difference): void {
   if (entry === undefined) {
-    // 1: a new file. 2: its removal is staged already. 3: its removal is staged, but the target changes it.
-    if (after && !before) plan.update(path, after);
-    else if (after) plan.guard.refuse('staged-change', path);
-    else if (before) plan.guard.checkVacant(path, before.mode, 'untracked-removed');
+    decideUnindexed(plan, { path, before, after });
   } else if (sameVersion(entry, after)) {
     // 6, 7, 18, 19: what is staged is what the target has.
   } else if (!sameVersion(entry, before)) {
@@ -58,6 +58,20 @@ function decide(plan: PlanBuilder, entry: IndexEntry | undefined, { path, before
   } else {
     // 10, and 11 if the file was edited.
     plan.remove(entry);
+  }
+}
+
+/** Decides on a path that the index lacks. */
+function decideUnindexed(plan: PlanBuilder, { path, before, after }: Difference): void {
+  if (before && after) {
+    // 3: its removal is staged, but the target changes it.
+    plan.guard.refuse('staged-change', path);
+  } else if (before) {
+    // 2: its removal is staged, and the target removes it too. A file that is still there is untracked.
+    plan.guard.checkVacant(path, before.mode, 'untracked-removed');
+  } else if (after) {
+    // 1: it is new in the target.
+    plan.update(path, after);
   }
 }
 

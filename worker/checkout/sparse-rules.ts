@@ -24,7 +24,7 @@ export function readSparsePatterns(repo: Repository): Pattern[] | undefined {
   return bytes && parsePatterns(bytes, '', name);
 }
 
-/** In cone mode, a `Cone`. Patterns that spell out none get a warning, and are matched one by one. */
+/** In cone mode, gives a `Cone`. Patterns that do not form one get a warning, and are matched one by one. */
 export function sparseRulesOf(
   repo: Repository,
   patterns: readonly Pattern[],
@@ -40,7 +40,7 @@ export function sparseRulesOf(
   return patternRules(patterns, ignoreCase);
 }
 
-/** A path that no pattern speaks of shares the fate of its directory. */
+/** Matches patterns one by one. A path that none matches is included if its directory is. */
 function patternRules(patterns: readonly Pattern[], ignoreCase: boolean): SparseRules {
   const directories = new Map([['', false]]);
   const includesDirectory = (path: string): boolean => {

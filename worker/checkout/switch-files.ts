@@ -51,25 +51,22 @@ export interface FilesPlan {
   readonly apply: () => void;
 }
 
-/** Plans to bring the index and the work tree from one end to the other, or refuses. */
+/** Plans to bring the index and the work tree to the target. It throws if that would lose work. */
 export async function planFiles(repo: Repository, ends: Ends, options: FileOptions): Promise<FilesPlan> {
   repo.checkIndexUnlocked();
   const index = repo.readIndex();
   const tree = repo.objects.treeOf(ends.source);
   const discarding = options.localChanges === 'discard';
-  const { overwriteUntracked, overwriteIgnored, recurseSubmodules = recursesByDefault(repo) } = options;
+  const { overwriteUntracked, overwriteIgnored } = options;
+  const recurseSubmodules = options.recurseSubmodules ?? recursesByDefault(repo);
+  const whenDiscarding = { discardChanges: true, overwriteUntracked, overwriteIgnored, recurseSubmodules };
   const plan = discarding
-    ? planReset(repo, index, tree, {
-        discardChanges: true,
-        overwriteUntracked,
-        overwriteIgnored,
-        recurseSubmodules,
-      })
+    ? planReset(repo, index, tree, whenDiscarding)
     : await planCarrying(repo, index, ends, { ...options, recurseSubmodules });
   if (plan.obstacles.length > 0) throw wouldLoseWork(repo, plan.obstacles, discarding ? 'reset' : 'checkout');
-  const endsAsTree =
-    options.localChanges !== 'merge' &&
-    index.cacheTree.get('')?.oid === repo.objects.treeOf(ends.from.commit);
+
+  const isNothingStaged = index.cacheTree.get('')?.oid === repo.objects.treeOf(ends.from.commit);
+  const endsAsTree = isNothingStaged && options.localChanges !== 'merge';
   const planned = { index, plan, tree, discarding, endsAsTree };
   if (!recurseSubmodules) return { ...planned, apply: () => applyPlan(repo, index, plan) };
   const { applyWithSubmodules } = await import('./submodules.ts');
@@ -77,31 +74,32 @@ export async function planFiles(repo: Repository, ends: Ends, options: FileOptio
   return { ...planned, apply: () => applyWithSubmodules(repo, index, plan, recursion) };
 }
 
+/** Carries out a plan, and writes the index. */
 export function switchFiles(
   repo: Repository,
   { index, plan, tree, discarding, endsAsTree, apply }: FilesPlan,
 ): FilesOutcome {
   apply();
   index.resolveUndo.clear();
-  (endsAsTree ? primeCacheTree : repairCacheTree)(repo.objects, index, tree);
+  if (endsAsTree) primeCacheTree(repo.objects, index, tree);
+  else repairCacheTree(repo.objects, index, tree);
   const carried = discarding ? [] : listLocalChanges(repo, index, tree);
   repo.writeIndex(index);
   return { files: fileChangesOf(plan.changes), carried, conflicts: index.unmergedPaths() };
 }
 
+/** Plans a switch that keeps local changes. With `merge`, changes that are in the way are merged. */
 async function planCarrying(repo: Repository, index: Index, ends: Ends, options: FileOptions): Promise<Plan> {
   const unmerged = index.unmergedPaths();
   if (unmerged.length > 0) {
     throw refusal('unmerged-paths', 'you need to resolve your current index first', { paths: unmerged });
   }
-  const { objects } = repo;
+  const fromTree = repo.objects.treeOf(ends.from.commit);
+  const toTree = repo.objects.treeOf(ends.source);
   const { overwriteIgnored, recurseSubmodules } = options;
-  const plan = planSwitch(repo, index, objects.treeOf(ends.from.commit), objects.treeOf(ends.source), {
-    overwriteIgnored,
-    recurseSubmodules,
-  });
+  const plan = planSwitch(repo, index, fromTree, toTree, { overwriteIgnored, recurseSubmodules });
   if (options.localChanges !== 'merge' || ends.from.commit === undefined) return plan;
-  // With `-m`, git says nothing of this first attempt.
+  // With `-m`, git does not warn of the paths that it left despite the sparse rules.
   if (plan.obstacles.length === 0) return { ...plan, sparseExceptions: [] };
   const { planMergingSwitch } = await import('./plan-merging-switch.ts');
   return planMergingSwitch(repo, index, ends, options);

@@ -16,7 +16,7 @@ export interface Target {
   readonly tree: Oid;
 }
 
-/** Undefined if the word names no object. */
+/** Looks up a branch name or a revision. Gives undefined if it names no object. */
 export function findTarget(repo: Repository, word: string): Target | undefined {
   const text = word === '-' ? '@{-1}' : word;
   const named = resolveWithMergeBase(repo, text);
@@ -39,7 +39,7 @@ export function invalidReference(word: string): Error {
   return fatal('unknown-revision', `invalid reference: ${word === '-' ? '@{-1}' : word}`);
 }
 
-/** The remote-tracking branch that a name which is nothing here most likely means. */
+/** Finds the remote-tracking branch, such as `origin/topic`, for a name that no local branch has. */
 export function guessRemoteBranch(
   repo: Repository,
   name: string,
@@ -63,16 +63,18 @@ export function guessRemoteBranch(
   });
 }
 
-/** `switch` detaches HEAD only when it is told to. */
+/** The error for `switch` to something that is not a branch. It detaches HEAD only when told to. */
 export function branchExpected(repo: Repository, { name }: Target): Error {
-  const [ref, ...others] = expandRef(repo, name);
-  let got = `commit '${name}'`;
-  if (ref !== undefined && others.length === 0) {
-    if (ref.startsWith(TAGS)) got = `tag '${plainRefName(ref)}'`;
-    else got = ref.startsWith(REMOTES) ? `remote branch '${plainRefName(ref)}'` : `'${ref}'`;
-  }
-  return fatal('not-a-branch', `a branch is expected, got ${got}`, {
+  return fatal('not-a-branch', `a branch is expected, got ${describeName(repo, name)}`, {
     hint: 'To look at that commit with a detached HEAD, try again with the --detach option.',
     advice: 'suggestDetachingHead',
   });
+}
+
+function describeName(repo: Repository, name: string): string {
+  const [ref, ...others] = expandRef(repo, name);
+  if (ref === undefined || others.length > 0) return `commit '${name}'`;
+  if (ref.startsWith(TAGS)) return `tag '${plainRefName(ref)}'`;
+  if (ref.startsWith(REMOTES)) return `remote branch '${plainRefName(ref)}'`;
+  return `'${ref}'`;
 }

@@ -17,6 +17,7 @@ export interface UpstreamSetup {
   readonly rebase: boolean;
 }
 
+/** `--track`, or a value of `branch.autoSetupMerge`, whose `true` is `remote` here. */
 type Policy = Track | 'remote' | 'always' | 'simple';
 
 /** The remotes that fetch into a ref, each with the ref that it fetches from. */
@@ -42,7 +43,8 @@ export function planUpstream(
 ): UpstreamSetup | undefined {
   const policy = track ?? configuredPolicy(repo);
   if (policy === 'none') return undefined;
-  const found = policy === 'inherit' ? inherited(repo, startRef) : direct(repo, branch, startRef, policy);
+  const found =
+    policy === 'inherit' ? inheritedUpstream(repo, startRef) : directUpstream(repo, branch, startRef, policy);
   if (found === undefined) return undefined;
   if (found.remote === '.' && found.merge.includes(HEADS + branch)) {
     repo.invocation.warn(`not setting branch '${branch}' as its own upstream`);
@@ -89,7 +91,13 @@ function configuredPolicy({ config }: Repository): Policy {
   return config.bool('branch.autoSetupMerge') === false ? 'none' : 'remote';
 }
 
-function direct(repo: Repository, branch: string, startRef: string, policy: Policy): Source | undefined {
+/** The start point itself as the upstream, if the policy allows that. */
+function directUpstream(
+  repo: Repository,
+  branch: string,
+  startRef: string,
+  policy: Policy,
+): Source | undefined {
   const [first, ...others] = remotesFetchingInto(repo, startRef);
   if (first === undefined)
     return policy === 'direct' || policy === 'always' ? { remote: '.', merge: [startRef] } : undefined;
@@ -104,7 +112,8 @@ function direct(repo: Repository, branch: string, startRef: string, policy: Poli
   return { remote: first.remote, merge: [first.source] };
 }
 
-function inherited({ config, invocation }: Repository, startRef: string): Source | undefined {
+/** The start point's own upstream. */
+function inheritedUpstream({ config, invocation }: Repository, startRef: string): Source | undefined {
   const start = branchNameOf(startRef) ?? startRef;
   const remote = config.get(`branch.${start}.remote`);
   const merge = config.getAll(`branch.${start}.merge`);

@@ -3,6 +3,7 @@ import {
   findEnds,
   moveHead,
   planHeadMove,
+  type HeadMove,
   type HeadRequest,
   type Position,
 } from '../checkout/head.ts';
@@ -13,6 +14,7 @@ import {
   branchExpected,
   findTarget,
   guessRemoteBranch,
+  invalidReference,
   requireTarget,
   type Target,
 } from '../checkout/target.ts';
@@ -79,15 +81,18 @@ export interface SwitchOutcome extends FilesOutcome {
   readonly cancelled: readonly ('cherry-pick' | 'revert')[];
 }
 
-/** A switch whose words have been resolved. */
+/** A switch whose names have been looked up: what to check out, and what becomes of HEAD. */
 export interface Move {
-  /** Undefined for where HEAD is. */
+  /** Undefined if none was named, which means the commit that HEAD is at. */
   readonly target: Target | undefined;
   readonly head: HeadRequest;
-  /** Whether the index and the files are left unread, when there is no target. */
+  /** Whether a move with no target only sets HEAD, as `switch -c` does, and reads neither index nor files. */
   readonly headOnly: boolean;
 }
 
+type Destination = ToBranch | ToNewBranch | ToCommit | (ToOrphan & Pick<ToNewBranch, 'startPoint'>);
+
+const DESTINATION_KEYS = ['branch', 'create', 'detach', 'orphan'];
 const NO_FILES: FilesOutcome = { files: [], carried: [], conflicts: [] };
 
 /** Moves HEAD, index and work tree to a branch or a commit, keeping local changes unless told otherwise. */
@@ -99,34 +104,39 @@ export async function switchTo(repo: Repository, options: SwitchOptions): Promis
   return outcome;
 }
 
-/** Resolves a typed destination. `checkout` differs in that an orphan branch keeps the files of its start point. */
-export function resolveMove(
-  repo: Repository,
-  to: ToBranch | ToNewBranch | ToCommit | (ToOrphan & Pick<ToNewBranch, 'startPoint'>),
-  command: 'switch' | 'checkout',
-): Move {
-  const given = ['branch', 'create', 'detach', 'orphan'].filter(
-    (key) => typeof Reflect.get(to, key) === 'string',
-  );
-  if (given.length !== 1) throw fatal('invalid-argument', `${command} needs exactly one destination`);
-  const start =
-    'startPoint' in to && to.startPoint !== undefined ? requireTarget(repo, to.startPoint) : undefined;
-  if ('create' in to && given[0] === 'create') {
+/** Looks up the names in a destination. With `checkout`, an orphan branch keeps the files of its start point. */
+export function resolveMove(repo: Repository, to: Destination, command: 'switch' | 'checkout'): Move {
+  // A caller in plain JavaScript may give several destinations, or set the unused ones to undefined.
+  const [key, ...otherKeys] = DESTINATION_KEYS.filter((it) => typeof Reflect.get(to, it) === 'string');
+  if (key === undefined || otherKeys.length > 0) {
+    throw fatal('invalid-argument', `${command} needs exactly one destination`);
+  }
+  const startPoint = 'startPoint' in to ? to.startPoint : undefined;
+  const start = startPoint === undefined ? undefined : requireTarget(repo, startPoint);
+
+  if (key === 'create' && 'create' in to) {
     const name = checkBranchName(repo, to.create, to.replace ?? false);
     return { target: start, head: { kind: 'create', name, track: to.track }, headOnly: true };
   }
-  if ('orphan' in to && given[0] === 'orphan') {
+  if (key === 'orphan' && 'orphan' in to) {
     const name = checkBranchName(repo, to.orphan, false);
     return { target: start, head: { kind: 'orphan', name, empty: command === 'switch' }, headOnly: false };
   }
-  if ('detach' in to && given[0] === 'detach') {
+  if (key === 'detach' && 'detach' in to) {
     return { target: requireTarget(repo, to.detach), head: { kind: 'detach' }, headOnly: false };
   }
-  const { branch, guess = repo.config.bool('checkout.guess') ?? true } = to as ToBranch;
-  const found = findTarget(repo, branch);
-  const remote = found === undefined && guess ? guessRemoteBranch(repo, branch, command) : undefined;
-  if (remote !== undefined) return resolveMove(repo, { create: branch, startPoint: remote }, command);
-  return { target: found ?? requireTarget(repo, branch), head: { kind: 'follow' }, headOnly: false };
+  return resolveBranch(repo, to as ToBranch, command);
+}
+
+/** A name that means nothing here becomes a new branch, if exactly one remote has a branch of that name. */
+function resolveBranch(repo: Repository, to: ToBranch, command: 'switch' | 'checkout'): Move {
+  const guess = to.guess ?? repo.config.bool('checkout.guess') ?? true;
+  const target = findTarget(repo, to.branch);
+  if (target !== undefined) return { target, head: { kind: 'follow' }, headOnly: false };
+
+  const remoteBranch = guess ? guessRemoteBranch(repo, to.branch, command) : undefined;
+  if (remoteBranch === undefined) throw invalidReference(to.branch);
+  return resolveMove(repo, { create: to.branch, startPoint: remoteBranch }, command);
 }
 
 const UNDER_WAY: Record<Exclude<Operation, 'bisect'>, string> = {
@@ -137,12 +147,13 @@ const UNDER_WAY: Record<Exclude<Operation, 'bisect'>, string> = {
   revert: 'while reverting',
 };
 
-/** What `switch` refuses and `checkout` allows: detaching unasked, and walking out on an operation. */
+/** Refuses what only `checkout` allows: detaching HEAD without `--detach`, and leaving a merge or rebase half done. */
 export function checkSwitchable(repo: Repository, { target, head }: Move): void {
   checkIsCommit(target);
-  if (head.kind === 'follow' && target === undefined)
-    throw fatal('invalid-argument', 'missing branch or commit argument');
-  if (head.kind === 'follow' && target?.isBranch === false) throw branchExpected(repo, target);
+  if (head.kind === 'follow') {
+    if (target === undefined) throw fatal('invalid-argument', 'missing branch or commit argument');
+    if (!target.isBranch) throw branchExpected(repo, target);
+  }
   const [operation] = operationsInProgress(repo);
   if (operation === 'bisect') {
     repo.invocation.warn('you are switching branch while bisecting');
@@ -157,36 +168,47 @@ export async function carryOut(repo: Repository, move: Move, options: MoveOption
   const { target, head } = move;
   repo.requireWorkTree();
   checkIsCommit(target);
-  if (head.kind === 'follow' && target?.isBranch && !options.ignoreOtherWorktrees)
+  const toBranch = target?.isBranch ?? false;
+  if (head.kind === 'follow' && target?.isBranch && !options.ignoreOtherWorktrees) {
     checkNotHeldElsewhere(repo, target.name);
+  }
+
+  // First plan. Whatever can refuse the switch throws here, before anything is written.
   const ends = findEnds(repo, target, head);
   const { from, source } = ends;
-  const nothingToCheckOut = from.commit === undefined && source === undefined;
-  const filesStay = nothingToCheckOut || (move.headOnly && target === undefined && source !== undefined);
-  const filesPlan = filesStay ? undefined : await planFiles(repo, ends, options);
-  const headMove = planHeadMove(repo, ends, head, target?.isBranch ?? false);
-  const { to, newBranch } = headMove;
-  const leftBehind =
-    from.branch === undefined && from.commit !== undefined
-      ? commitsLeftBehind(repo, from.commit, source)
-      : [];
+  const hasNoCommits = from.commit === undefined && source === undefined;
+  const onlyHeadMoves = move.headOnly && target === undefined && source !== undefined;
+  const filesPlan = hasNoCommits || onlyHeadMoves ? undefined : await planFiles(repo, ends, options);
+  const headMove = planHeadMove(repo, ends, head, toBranch);
+  const detachedAt = from.branch === undefined ? from.commit : undefined;
+  const leftBehind = detachedAt === undefined ? [] : commitsLeftBehind(repo, detachedAt, source);
 
+  // Then write: the files and the index, HEAD, and last the state files of a cherry-pick or revert.
   const files = filesPlan === undefined ? NO_FILES : switchFiles(repo, filesPlan);
   moveHead(repo, headMove, options);
-  const isNew = head.kind === 'create' || head.kind === 'orphan';
+  const { to } = headMove;
+  const tracking = to.branch === undefined || hasNoCommits ? undefined : trackingOf(repo, to.branch);
+  const cancelled = hasNoCommits ? [] : clearBranchState(repo);
+
   return {
     ...files,
     from,
     to,
-    branchChange: newBranch?.existed ? 'reset' : isNew ? 'created' : undefined,
-    upstreamSetup: newBranch?.upstream,
-    tracking: to.branch === undefined || nothingToCheckOut ? undefined : trackingOf(repo, to.branch),
+    branchChange: branchChangeOf(head, headMove),
+    upstreamSetup: headMove.newBranch?.upstream,
+    tracking,
     leftBehind,
-    cancelled: nothingToCheckOut ? [] : clearBranchState(repo),
+    cancelled,
   };
 }
 
-/** Gives the hook's exit code, which cannot undo the checkout. */
+function branchChangeOf(request: HeadRequest, move: HeadMove): SwitchOutcome['branchChange'] {
+  if (move.newBranch?.existed) return 'reset';
+  const isNew = request.kind === 'create' || request.kind === 'orphan';
+  return isNew ? 'created' : undefined;
+}
+
+/** Runs the `post-checkout` hook, and gives its exit code. A hook that fails does not undo the checkout. */
 export function runPostCheckoutHook(
   repo: Repository,
   from: Oid | undefined,
