@@ -11,20 +11,12 @@ import { Repository } from '../repository/repository.ts';
 import { byPath } from '../repository/objects/tree-walk.ts';
 import { indexOf, sameEntry } from '../repository/state/undoable.ts';
 import { asTree } from '../storage/mirror.ts';
-import type { Leaf, TreeNode } from '../storage/nodes.ts';
-import { sameLeaf } from '../storage/replay.ts';
 import { diffTrees } from '../storage/tree-diff.ts';
 import type { TreeVolume } from '../storage/tree-volume.ts';
+import { fileEffects, kindOfChange, type PathEffect } from './preview/file-effects.ts';
 import { findLostWork, type LostWork } from './preview/lost-work.ts';
 
-export type { LostWork };
-
-export interface PathEffect {
-  /** From the top of the work tree, or from the current directory if that is in no repository. */
-  readonly path: string;
-  /** Only the index has `unmerged`. */
-  readonly change: 'added' | 'modified' | 'deleted' | 'unmerged';
-}
+export type { LostWork, PathEffect };
 
 export interface RefEffect {
   readonly name: string;
@@ -78,7 +70,8 @@ export async function preview<T>(
 
   const files: PathEffect[] = [];
   const gitFiles: PathEffect[] = [];
-  for (const effect of fileEffects(before, after)) {
+  const { changes } = diffTrees(before.tree.snapshot(), after.tree.snapshot());
+  for (const effect of fileEffects(after, changes)) {
     const inside = withinGitDir(old, effect.path);
     if (inside === undefined) files.push(effect);
     else if (!ACCOUNTED_FOR.test(inside)) gitFiles.push(effect);
@@ -108,20 +101,6 @@ function repositoryOf(invocation: Invocation): Repository | undefined {
 function withinGitDir(repo: Repository | undefined, path: string): string | undefined {
   const own = [repo?.gitDir, repo?.commonDir].find((directory) => directory && isWithin(directory, path));
   return own === undefined ? /\/\.git\/(.*)/s.exec(path)?.[1] : relativePath(own, path);
-}
-
-function fileEffects(before: TreeVolume, after: TreeVolume): PathEffect[] {
-  const leafOf = (node: TreeNode | undefined): Leaf | undefined =>
-    node?.type === 'directory' ? undefined : node;
-  return diffTrees(before.tree.snapshot(), after.tree.snapshot()).changes.flatMap((change) => {
-    const [old, now] = [leafOf(change.before), leafOf(change.after)];
-    if (old && now ? sameLeaf(after, old, now) : old === now) return [];
-    return { path: change.path, change: kindOfChange(old, now) };
-  });
-}
-
-function kindOfChange(before: unknown, after: unknown): PathEffect['change'] {
-  return before === undefined ? 'added' : after === undefined ? 'deleted' : 'modified';
 }
 
 function indexEffects(before: Repository, after: Repository): PathEffect[] {

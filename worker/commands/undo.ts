@@ -4,7 +4,7 @@ import { joinLines } from '../primitives/text.ts';
 import { findRepository } from '../repository/discovery.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import { quotePath } from '../primitives/path-quoting.ts';
-import { sameStaging } from '../repository/state/undoable.ts';
+import { sameEffect } from '../repository/state/undoable.ts';
 import type { History, HistoryEntry } from '../storage/history.ts';
 import { inverse, replay } from '../storage/replay.ts';
 import { TreeVolume } from '../storage/tree-volume.ts';
@@ -73,7 +73,7 @@ async function travel(
   const { volume, history, top } = scope;
   const undone = verb === 'undo';
   const changes = await history.changesOf(entry);
-  const overwritten = replay(volume, undone ? inverse(changes) : changes, sameStaging);
+  const overwritten = replay(volume, undone ? inverse(changes) : changes, sameEffect);
   if (overwritten.length === 0) {
     history.description = undefined;
     history.mark(entry, undone);

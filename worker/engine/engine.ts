@@ -1,6 +1,7 @@
 import { transfer, type Remote } from 'comlink';
 import { Call } from './caller.ts';
 import type { Preview } from '../commands/preview.ts';
+import { notingDiscards } from '../commands/undo/discards.ts';
 import { buffersOf, withOwnBytes } from './fs-reply.ts';
 import { invoke, type Surroundings } from './transaction.ts';
 import { setWasmSource } from '../libgit2/wasm-source.ts';
@@ -12,7 +13,7 @@ import type { CallSettings, EngineSettings, Host, Line, Reply, RunResult, TypedR
 import { blobReader } from '../repository/objects/blob-reader.ts';
 import { asGitError } from '../repository/failure.ts';
 import type { Invocation } from '../repository/invocation.ts';
-import { sameStaging } from '../repository/state/undoable.ts';
+import { sameEffect } from '../repository/state/undoable.ts';
 import type { FsCall, FsResult } from '../storage/fs-protocol.ts';
 import { deleteIndexedDbStore, openIndexedDbStore } from '../storage/indexeddb-store.ts';
 import { openMemoryStore } from '../storage/memory-store.ts';
@@ -71,10 +72,11 @@ export class Engine {
       request.preview ? import('./preview-in-store.ts') : undefined,
     ]);
     return this.command(settings, loading, async ([command, previewer], surroundings) => {
-      const run = (invocation: Invocation): unknown => command.run(invocation, request.options as never);
+      const run = (invocation: Invocation): unknown =>
+        notingDiscards(invocation, () => command.run(invocation, request.options as never));
       if (previewer) return previewer.previewInStore(this.store, surroundings, run);
       const label = operation.changes ? labelOf(request) : undefined;
-      const history = { label, cwd: surroundings.cwd, sameEffect: sameStaging };
+      const history = { label, cwd: surroundings.cwd, sameEffect };
       const outcome = await invoke(this.store, surroundings, run, history);
       command.check?.(outcome);
       return outcome;

@@ -2,8 +2,9 @@ import { loadCommand } from '../commandline/catalog.ts';
 import type { Terminal } from '../commandline/cli.ts';
 import { LineFailed, runLine } from '../commandline/run.ts';
 import { quoteWord } from '../commandline/words.ts';
+import { notingDiscards } from '../commands/undo/discards.ts';
 import { invoke, type Surroundings } from './transaction.ts';
-import { sameStaging } from '../repository/state/undoable.ts';
+import { sameEffect } from '../repository/state/undoable.ts';
 import type { Store } from '../storage/store.ts';
 
 /** Loads the code that a line is likely to need, so that the lock is not held while it downloads. */
@@ -27,9 +28,9 @@ export async function runInStore(
       { ...surroundings, warn: () => undefined },
       (invocation, defer) => {
         const write: Terminal['write'] = (stream, data) => defer(() => terminal.write(stream, data));
-        return runLine(invocation, { ...terminal, write }, argv);
+        return notingDiscards(invocation, () => runLine(invocation, { ...terminal, write }, argv));
       },
-      { label, cwd: surroundings.cwd, sameEffect: sameStaging },
+      { label, cwd: surroundings.cwd, sameEffect },
     );
   } catch (error) {
     if (!(error instanceof LineFailed)) throw error;

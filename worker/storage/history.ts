@@ -1,13 +1,18 @@
+import { equalBytes } from '../primitives/bytes.ts';
 import { dirname, isWithin } from '../primitives/path.ts';
 import { Body } from './body.ts';
+import type { TreeNode } from './nodes.ts';
 import type { Change } from './tree-diff.ts';
 import type { Content } from './volume.ts';
 
-/** The oldest entries leave once the history has more entries than this, or alone keeps more bytes alive. */
+/** Entries leave once the history has more entries than this, or alone keeps more bytes alive. */
 export const HISTORY_LIMITS = { entries: 100, bytes: 256 * 1024 * 1024 } as const;
 
-/** Whether two versions of a file mean the same, although their bytes differ. */
-export type SameEffect = (path: string, a: Content, b: Content) => boolean;
+/** So many of the latest entries are not given up to make room for older ones that hold discarded work. */
+const LATEST_ENTRIES = 20;
+
+/** Whether two versions of a file mean the same, although their bytes differ. Undefined stands for no file. */
+export type SameEffect = (path: string, a: Content | undefined, b: Content | undefined) => boolean;
 
 /** What a transaction says of itself in order to enter the history. */
 export interface Description {
@@ -16,6 +21,8 @@ export interface Description {
   readonly cwd?: string | undefined;
   /** Whether the command changed something beyond the store, as a push does. */
   readonly irreversible?: boolean | undefined;
+  /** Whether the command destroyed uncommitted work, which only its entry then holds. */
+  readonly discardsWork?: boolean | undefined;
   readonly sameEffect?: SameEffect | undefined;
 }
 
@@ -26,6 +33,7 @@ export interface HistoryEntry {
   /** A few directories that hold all that the command touched. They tell whose history it is. */
   readonly places: readonly string[];
   readonly irreversible: boolean;
+  readonly discardsWork?: boolean | undefined;
   readonly undone: boolean;
 }
 
@@ -58,15 +66,38 @@ export class History {
   }
 }
 
+/** Whether a transaction changed anything that a person could want back. */
 export function deservesEntry(
   { irreversible, sameEffect }: Description,
   changes: readonly Change[],
 ): boolean {
-  const [only] = changes;
-  if (irreversible || changes.length > 1) return true;
-  if (only === undefined) return false;
-  const [a, b] = [only.before, only.after].map((node) => (node?.type === 'file' ? node.data : undefined));
-  return !(a instanceof Body && b instanceof Body && a.size === b.size && sameEffect?.(only.path, a, b));
+  if (irreversible) return true;
+  // Most commands make or remove a file, which settles it before any bytes are compared.
+  const isRewrite = ({ before, after }: Change): boolean =>
+    bodyOf(before) !== undefined && bodyOf(after) !== undefined;
+  const matters = (change: Change): boolean => !changesNothing(change, sameEffect);
+  return (
+    changes.some((change) => !isRewrite(change) && matters(change)) ||
+    changes.some((change) => isRewrite(change) && matters(change))
+  );
+}
+
+function changesNothing({ path, before, after }: Change, sameEffect: SameEffect | undefined): boolean {
+  if (before && after && (before.type !== after.type || before.mode !== after.mode)) return false;
+  if (before?.type === 'directory' || after?.type === 'directory') {
+    return before?.type === after?.type || path.includes('/.git/');
+  }
+  if (before?.type === 'symlink') return before.data === after?.data;
+  if (before?.blob !== undefined) return before.blob === after?.blob;
+  const old = bodyOf(before);
+  const now = bodyOf(after);
+  if (after && !now) return false;
+  if (old && now?.size === old.size && equalBytes(old.read(0, old.size), now.read(0, now.size))) return true;
+  return sameEffect?.(path, old, now) ?? false;
+}
+
+function bodyOf(node: TreeNode | undefined): Body | undefined {
+  return node?.type === 'file' && node.data instanceof Body ? node.data : undefined;
 }
 
 /** The history with one more entry. What was undone in the same places can no longer be redone. */
@@ -76,9 +107,14 @@ export function withEntry(entries: readonly HistoryEntry[], added: HistoryEntry)
   return [...entries.filter((entry) => !(entry.undone && overlaps(entry))), added];
 }
 
-/** The history without its oldest entry. Redoing goes oldest first, so nothing can be redone without it. */
+/**
+ * The history without the entry that can best be spared: the oldest, except that discarded work leaves last.
+ * Redoing goes oldest first, so what was undone after that entry leaves with it.
+ */
 export function withoutOldest(entries: readonly HistoryEntry[]): HistoryEntry[] {
-  return entries.slice(1).filter((entry) => !(entry.undone && entries[0]?.undone));
+  const candidates = entries.length > HISTORY_LIMITS.entries ? entries.slice(0, -LATEST_ENTRIES) : entries;
+  const leaving = candidates.find(({ discardsWork, undone }) => undone || !discardsWork) ?? entries[0];
+  return entries.filter((entry) => entry !== leaving && !(entry.undone && leaving?.undone));
 }
 
 /** Each `.git` that was touched, the directory that holds all other changes, and `cwd`. */

@@ -157,7 +157,7 @@ export class Ledger {
 
   /** Makes the record of a new entry, and returns its changes as they are stored. */
   private describe(
-    { label, cwd, irreversible = false }: Description,
+    { label, cwd, irreversible = false, discardsWork }: Description,
     changes: Change[],
   ): { key: number; rows: Rows } {
     const kept = irreversible ? [] : changes;
@@ -175,6 +175,7 @@ export class Ledger {
       timeMs: Date.now(),
       places: placesOf(changes, cwd),
       irreversible,
+      discardsWork,
       chunks: [...chunks],
       weight: rows.length * BYTES_PER_VALUE,
     });
@@ -189,8 +190,8 @@ export class Ledger {
   private entryWithId(id: number, undone: boolean): HistoryEntry {
     const record = this.entryRecords.get(id);
     if (record === undefined) throw corruptStore(`history entry ${id} is missing`);
-    const { label, timeMs, places, irreversible } = record;
-    return { id, label, timeMs, places, irreversible, undone };
+    const { label, timeMs, places, irreversible, discardsWork } = record;
+    return { id, label, timeMs, places, irreversible, discardsWork, undone };
   }
 
   /** Returns the keys of the entries that have left. */

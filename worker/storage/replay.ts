@@ -24,7 +24,11 @@ export function replay(volume: TreeVolume, changes: readonly Change[], sameEffec
 
   function holds(path: string, node: TreeNode | undefined): boolean {
     const present = at(path);
-    if (present === undefined || node === undefined) return present === node;
+    if (present === undefined || node === undefined) {
+      const only = present ?? node;
+      if (only === undefined) return true;
+      return only.type === 'file' && only.data instanceof Body && sameEffect(path, only.data, undefined);
+    }
     if (present.type === 'directory' || node.type === 'directory') return present.type === node.type;
     if (sameLeaf(volume, present, node)) return true;
     return (

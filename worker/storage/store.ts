@@ -27,7 +27,7 @@ export interface TransactOptions {
   readonly label?: string | undefined;
   /** Where the command was run, which helps to tell whose history it is. */
   readonly cwd?: string | undefined;
-  /** Keeps a transaction out of the history if all that it did was to rewrite one file to the same effect. */
+  /** Keeps a transaction out of the history if all that it did was to rewrite files to the same effect. */
   readonly sameEffect?: SameEffect | undefined;
 }
 

@@ -1,6 +1,7 @@
 import { dirname, joinPath, relativePath } from '../../primitives/path.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
 import { holdsRepository, repositoryAt } from '../../repository/discovery.ts';
+import { diffTreeToIndex } from '../../repository/index/trees.ts';
 import { IgnoreRules } from '../../repository/rules/ignore.ts';
 import type { Invocation } from '../../repository/invocation.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
@@ -66,9 +67,11 @@ function lostIn(before: Repository, after: Repository, goneFiles: readonly strin
   const ignore = new IgnoreRules(before, { index: oldIndex });
   const oldHead = before.objects.treeOf(before.refs.head().oid);
   const newTrees = keepingCommits(before, after).map((commit) => after.objects.treeOf(commit));
-  const newlyStaged = new Set(
-    newIndex.entries.filter(({ path }) => !oldIndex.has(path)).map(({ oid }) => oid),
-  );
+  let newlyStaged: Set<Oid> | undefined;
+  const isStagedElsewhere = (oid: Oid): boolean => {
+    newlyStaged ??= new Set(newIndex.entries.filter(({ path }) => !oldIndex.has(path)).map((it) => it.oid));
+    return newlyStaged.has(oid);
+  };
 
   const survives = (path: string, version: Version, base: Version | undefined): boolean =>
     sameVersion(version, lookUpPath(before.objects, oldHead, path)) ||
@@ -93,10 +96,10 @@ function lostIn(before: Repository, after: Repository, goneFiles: readonly strin
   }
 
   const lost: LostWork[] = [];
-  for (const entry of oldIndex.entries) {
-    const { path } = entry;
-    if (entry.stage !== 0 || entry.intentToAdd || entry.mode === Mode.gitlink) continue;
-    if (sameVersion(entry, newIndex.get(path)) || (!newIndex.has(path) && newlyStaged.has(entry.oid)))
+  for (const { path } of diffTreeToIndex(before.objects, oldHead, oldIndex)) {
+    const entry = oldIndex.get(path);
+    if (entry === undefined || entry.intentToAdd || entry.mode === Mode.gitlink) continue;
+    if (sameVersion(entry, newIndex.get(path)) || (!newIndex.has(path) && isStagedElsewhere(entry.oid)))
       continue;
     if (!survives(path, entry, lookUpPath(before.objects, oldHead, path)))
       lost.push({ path, kind: 'staged' });

@@ -1,5 +1,6 @@
 /** What the store's undo history needs to know about git. */
 import { fatal, GitError } from '../../primitives/errors.ts';
+import { decodeText, splitLines } from '../../primitives/text.ts';
 import type { SameEffect } from '../../storage/history.ts';
 import { TreeVolume } from '../../storage/tree-volume.ts';
 import type { Content } from '../../storage/volume.ts';
@@ -8,12 +9,35 @@ import { Index, type IndexEntry } from '../index/index.ts';
 import type { Invocation } from '../invocation.ts';
 import type { Repository } from '../repository.ts';
 
-/** Commands that only look may still refresh the index's stamps. That is nothing to undo, and no later edit. */
-export const sameStaging: SameEffect = (path, a, b) => {
-  if (!path.endsWith('/index')) return false;
-  const [x, y] = [entriesOf(a), entriesOf(b)];
-  return x !== undefined && x.length === y?.length && x.every((entry, i) => sameEntry(entry, y[i]));
+const GIT_DIR = String.raw`\.git/(modules/.+/|worktrees/[^/]+/)?`;
+const INDEX = new RegExp(`${GIT_DIR}index$`);
+/** What the last command of its kind left behind, whether or not it changed anything. */
+const TRACE = new RegExp(`${GIT_DIR}(FETCH_HEAD|ORIG_HEAD|COMMIT_EDITMSG)$`);
+const REFLOG = new RegExp(`${GIT_DIR}logs/(HEAD|refs/(heads|remotes)/.+)$`);
+
+/**
+ * A command that changes nothing may still refresh the index's stamps, rewrite `FETCH_HEAD`, or log that a ref
+ * stayed where it was. That is nothing to undo, and no later edit.
+ */
+export const sameEffect: SameEffect = (path, a, b) => {
+  if (TRACE.test(path)) return true;
+  if (REFLOG.test(path)) return sameMoves(a, b);
+  return INDEX.test(path) && a !== undefined && b !== undefined && sameStaging(a, b);
 };
+
+function sameStaging(a: Content, b: Content): boolean {
+  const [x, y] = [a, b].map(entriesOf);
+  return x !== undefined && x.length === y?.length && x.every((entry, i) => sameEntry(entry, y[i]));
+}
+
+/** Whether one reflog is the other, followed by lines in which the ref did not move. */
+function sameMoves(a: Content | undefined, b: Content | undefined): boolean {
+  const [shorter = '', longer = ''] = [a, b]
+    .map((log) => (log ? decodeText(log.read(0, log.size)) : ''))
+    .sort((x, y) => x.length - y.length);
+  const added = splitLines(longer.slice(shorter.length));
+  return longer.startsWith(shorter) && added.every((line) => /^(\w+) \1 /.test(line));
+}
 
 /** Puts the running command into the history of the directory that it has moved to, as with `-C`. */
 export function noteDirectory({ volume, cwd }: Invocation): void {
