@@ -7,16 +7,11 @@ import { Profile } from '../browser/profile.ts';
 import { serveLibrary, type Site } from '../browser/site.ts';
 import { GitServer } from '../git-server.ts';
 import { nativeSession } from './native.ts';
+import type { Session } from './session.ts';
 import { SERVED } from './repositories.ts';
 
 export const CONTENDERS = ['switchyard', 'isomorphic-git', 'wasm-git', 'git'] as const;
 export type Contender = (typeof CONTENDERS)[number];
-
-/** One contender in one tab. The calls are those of `pages/`. */
-export interface Session {
-  call(name: string, ...args: unknown[]): Promise<{ ms: number; value: unknown }>;
-  close(): Promise<void>;
-}
 
 export interface Tab extends Session {
   page: Page;

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Arena, Contender, Session } from './arena.ts';
+import type { Arena, Contender } from './arena.ts';
+import type { Session } from './session.ts';
 import { blobId } from './native.ts';
 import { git, regularFiles, SERVED } from './repositories.ts';
 
@@ -43,7 +44,8 @@ export class Expected {
   }
 
   differing(branch: string) {
-    const [main, other] = [this.branches.get('main'), this.branches.get(branch)];
+    const main = this.branches.get('main');
+    const other = this.branches.get(branch);
     const paths = new Set([...this.pathsOf('main'), ...this.pathsOf(branch)]);
     return [...paths].filter((path) => main?.get(path) !== other?.get(path));
   }
@@ -56,7 +58,8 @@ export class Expected {
   /** Fails unless `found` has the blob id of each path on the branch, and null for each that is not on it. */
   verify(branch: string, paths: string[], found: unknown) {
     paths.forEach((path, at) => {
-      const [id, oid] = [(found as unknown[])[at], this.branches.get(branch)?.get(path) ?? null];
+      const id = (found as unknown[])[at];
+      const oid = this.branches.get(branch)?.get(path) ?? null;
       if (id === oid) return;
       const converted = oid && blobId(this.withCrlf(oid));
       assert.equal(id, converted, `'${path}' is not as it is on ${branch}`);

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { promisify } from 'node:util';
 import { ENV } from '../oracle/native.ts';
-import type { Session } from './arena.ts';
+import type { Session } from './session.ts';
 
 export function blobId(bytes: Buffer) {
   return createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');

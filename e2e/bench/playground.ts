@@ -38,7 +38,8 @@ export async function measurePlayground({ arena, rounds }: Plan) {
 
   const rows = [];
   for (const line of LINES) {
-    const [times, tasks]: number[][] = [[], []];
+    const times: number[] = [];
+    const tasks: number[] = [];
     for (let round = 0; round < rounds; round++) {
       await app.type('git switch main');
       await takeLongest();

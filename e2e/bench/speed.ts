@@ -17,7 +17,8 @@ export interface Plan {
 export type Results = Partial<Record<Contender, Samples>>;
 
 function describe(expected: Expected) {
-  const [files, far] = [expected.pathsOf('main').length, expected.differing('far').length];
+  const files = expected.pathsOf('main').length;
+  const far = expected.differing('far').length;
   const pack = megabytes(packBytes(expected.repository));
   return `${figure(files)} files and a pack of ${pack}; ${figure(far)} files differ in the large switch`;
 }
@@ -45,7 +46,8 @@ export async function compareWithPeers(plan: Plan): Promise<Results> {
   const rows = plan.jobs.map((job) => {
     const of = (contender: Contender) => median(results[contender]?.[job]);
     const peers = [of('isomorphic-git'), of('wasm-git')].filter(Number.isFinite);
-    const [lead, native] = [Math.min(...peers) / of('switchyard'), of('switchyard') / of('git')];
+    const lead = Math.min(...peers) / of('switchyard');
+    const native = of('switchyard') / of('git');
     const targets = [target(times(JOBS[job].lead), lead >= JOBS[job].lead, lead)];
     if (job === 'switch') targets.push(target('no slower than git', native <= 1, native));
     const cells = plan.contenders.map((contender) => timing(results[contender]?.[job]));
@@ -69,7 +71,8 @@ export async function growWithFiles(plan: Plan, known: Samples | undefined) {
   const small = known ?? (await alone(1)).samples;
   const large = await alone(10);
   const rows = plan.jobs.map((job) => {
-    const [ratio, most] = [median(large.samples?.[job]) / median(small?.[job]), JOBS[job].growth];
+    const ratio = median(large.samples?.[job]) / median(small?.[job]);
+    const most = JOBS[job].growth;
     const cells = [timing(small?.[job]), timing(large.samples?.[job]), times(ratio)];
     return [JOBS[job].title, ...cells, target(`at most ${times(most)}`, ratio <= most)];
   });
@@ -84,7 +87,8 @@ export async function growWithCommits({ arena, rounds }: Plan) {
     const samples = { log: [] as number[], switch: [] as number[] };
     await cloneInto(arena, expected).then((tab) => tab.close());
     for (let round = 0; round < 2 * rounds; round++) {
-      const [tab, branch] = [await arena.tab(), round % 2 === 0 ? 'far' : 'main'];
+      const tab = await arena.tab();
+      const branch = round % 2 === 0 ? 'far' : 'main';
       await tab.call('openAndStatus', STORE);
       const log = await tab.call('run', 'log', '-30', 'main');
       assert.equal(
@@ -100,7 +104,8 @@ export async function growWithCommits({ arena, rounds }: Plan) {
     }
     return samples;
   };
-  const [short, long] = [await measure(500), await measure(50_000)];
+  const short = await measure(500);
+  const long = await measure(50_000);
   const rows = (['log', 'switch'] as const).map((job) => {
     const ratio = median(long[job]) / median(short[job]);
     const title = job === 'log' ? 'the first 30 commits of log' : 'switch';
@@ -121,7 +126,8 @@ export async function writeInBurst({ arena, rounds }: Plan) {
     for (const contender of ['switchyard', 'isomorphic-git'] as const) {
       note(`burst ${round} of ${contender}`);
       await arena.clear();
-      const [writer, reader] = [await arena.tab(contender), await arena.tab(contender)];
+      const writer = await arena.tab(contender);
+      const reader = await arena.tab(contender);
       await writer.call('open', STORE);
       samples[contender].push((await writer.call('burst', directories, paths)).ms);
       await writer.close();

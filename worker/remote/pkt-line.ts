@@ -71,7 +71,9 @@ export class PacketReader {
     if (!(await this.fill(length))) throw connectionLost();
     const packet = this.buffer.subarray(PREFIX_BYTES, length);
     this.buffer = this.buffer.subarray(Math.max(length, PREFIX_BYTES));
-    return length === 0 ? FLUSH : length === 1 ? DELIMITER : packet;
+    if (length === 0) return FLUSH;
+    if (length === 1) return DELIMITER;
+    return packet;
   }
 
   /** The lines up to the next marker. */

@@ -55,7 +55,9 @@ export function receivePush(
 
 function policy({ config }: Repository, key: string): string {
   const value = config.get(`receive.${key}`)?.toLowerCase() ?? 'refuse';
-  return parseBool(value) === undefined ? value : parseBool(value) ? 'refuse' : 'ignore';
+  const isOn = parseBool(value);
+  if (isOn === undefined) return value;
+  return isOn ? 'refuse' : 'ignore';
 }
 
 function checkoutOf(repo: Repository, ref: string): Worktree | undefined {

@@ -40,7 +40,8 @@ export function remoteHeadCandidates(refs: readonly RemoteRef[]): string[] {
 /** What each refspec matches, in their order. One that names a single ref must find it. */
 export function mapRefs(refs: readonly RemoteRef[], refspecs: readonly Refspec[]): Mapping[] {
   return refspecs
-    .flatMap((spec) => (spec.negative ? [] : spec.pattern ? mapPattern(refs, spec) : mapOne(refs, spec)))
+    .filter((spec) => !spec.negative)
+    .flatMap((spec) => (spec.pattern ? mapPattern(refs, spec) : mapOne(refs, spec)))
     .filter(({ remote }) => !isExcluded(refspecs, remote.name));
 }
 

@@ -82,7 +82,8 @@ export async function readReport(
   for (const line of lines) {
     const [, word, ref = '', reason = 'failed'] = /^(ok|ng) (\S+)(?: (.*))?$/s.exec(line) ?? [];
     if (word === undefined) throw unexpected(line);
-    verdicts.set(ref, word === 'ng' ? printable(reason) : unpacked ? undefined : 'unpacker error');
+    if (word === 'ng') verdicts.set(ref, printable(reason));
+    else verdicts.set(ref, unpacked ? undefined : 'unpacker error');
   }
   return updates.map((update) => {
     const reason = verdicts.has(update.destination)

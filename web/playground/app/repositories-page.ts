@@ -87,11 +87,7 @@ class RepositoriesPage extends LitElement {
   }
 
   private entry({ name, bytes, head }: SavedRepository): TemplateResult {
-    const where = head
-      ? head.branch
-        ? `On ${head.branch}`
-        : `Detached at ${shortId(head.oid ?? '')}`
-      : 'No repository';
+    const where = describeHead(head);
     const button = (label: string, act: () => unknown, kind = ''): TemplateResult => html`
       <button class="button ${kind}" aria-label="${label} ${visibleLine(name)}" @click=${act}>
         ${label}
@@ -134,7 +130,10 @@ class RepositoriesPage extends LitElement {
     const { progress } = this;
     const clone = (value: (name: string) => string): Promise<string> => {
       const { signal } = (this.cloning = new AbortController());
-      const [url, name, token, proxy] = [value('url'), value('name'), value('token'), value('proxy')];
+      const url = value('url');
+      const name = value('name');
+      const token = value('token');
+      const proxy = value('proxy');
       const onProgress = (it: Progress): void => void (this.progress = it);
       return this.repositories.clone({
         url,
@@ -242,7 +241,10 @@ class RepositoriesPage extends LitElement {
 
   /** Does something, and shows its failure in a section. If it gives the name of a repository, that is opened. */
   private async attempt(section: Section, work: () => Promise<unknown>): Promise<void> {
-    [this.busy, this.problem, this.progress, this.doomed] = [section, undefined, undefined, undefined];
+    this.busy = section;
+    this.problem = undefined;
+    this.progress = undefined;
+    this.doomed = undefined;
     try {
       const name = await work();
       if (typeof name === 'string' && this.isConnected) return open(name);
@@ -262,3 +264,8 @@ function open(name: string): void {
 }
 
 define('switchyard-repositories', RepositoriesPage);
+
+function describeHead(head: SavedRepository['head']): string {
+  if (!head) return 'No repository';
+  return head.branch ? `On ${head.branch}` : `Detached at ${shortId(head.oid ?? '')}`;
+}

@@ -41,8 +41,10 @@ export const conflictChoices: Extension = EditorView.decorations.compute(['doc']
 function decorate(doc: Text, { start, base, middle, end }: Conflict): Range<Decoration>[] {
   const between = (above: number, below: number): Text =>
     doc.slice(doc.line(above + 1).from, doc.line(below).from);
-  const [ours, theirs] = [between(start, base), between(middle, end)];
-  const [from, to] = [doc.line(start).from, Math.min(doc.line(end).to + 1, doc.length)];
+  const ours = between(start, base);
+  const theirs = between(middle, end);
+  const from = doc.line(start).from;
+  const to = Math.min(doc.line(end).to + 1, doc.length);
   const keep = (label: string, insert: Text): Choice => [
     label,
     (view) => {
@@ -53,7 +55,9 @@ function decorate(doc: Text, { start, base, middle, end }: Conflict): Range<Deco
   const widget = new Choices([keep('Ours', ours), keep('Theirs', theirs), keep('Both', ours.append(theirs))]);
   const ranges = [Decoration.widget({ widget, block: true, side: -1 }).range(from)];
   for (let number = start; number <= end; number++) {
-    const side = number < base ? 'ours' : number > middle ? 'theirs' : '';
+    let side = '';
+    if (number < base) side = 'ours';
+    else if (number > middle) side = 'theirs';
     const isRemark = side === '' || number === start || number === end;
     ranges.push(
       Decoration.line({ class: `${side} ${isRemark ? 'remark' : ''}` }).range(doc.line(number).from),

@@ -11,7 +11,7 @@ import type { Git } from '../../client/index.ts';
 import { define } from '../design/define.ts';
 import { loadFonts } from '../design/fonts.ts';
 import { THEMES } from '../design/theme.ts';
-import type { CommandResult, SwitchyardPlayground } from '../index.ts';
+import type { CommandResult, SwitchyardPlayground } from '../public-types.ts';
 import { PANELS, type Lesson, type PanelName } from '../lessons/lesson.ts';
 import { openScratchStore } from '../session/setup.ts';
 import { messageOf } from '../text.ts';

@@ -18,7 +18,8 @@ export async function scenarioOf(source: Source): Promise<Scenario> {
   const { lesson, src, link } = source;
   const inline = (type: string): string | undefined =>
     source.querySelector(`:scope > script[type="${type}"]`)?.textContent;
-  const [json, script] = [inline('application/json'), source.setup ?? inline('text/plain')];
+  const json = inline('application/json');
+  const script = source.setup ?? inline('text/plain');
   const lessons = (): Promise<typeof import('../lessons/parse.ts')> => import('../lessons/parse.ts');
 
   if (lesson) return { lesson: (await lessons()).checkLesson(lesson) };

@@ -56,7 +56,8 @@ async function holds(check: Check, subject: Subject): Promise<boolean> {
       return oid !== undefined && oid === (await commit(check.as));
     }
     case 'contains': {
-      const [tip, oid] = [await commit(check.revision), await commit(check.commit)];
+      const tip = await commit(check.revision);
+      const oid = await commit(check.commit);
       return Boolean(
         tip && oid && (await place.attempt('merge-base', '--is-ancestor', oid, tip)) !== undefined,
       );
@@ -68,7 +69,8 @@ async function holds(check: Check, subject: Subject): Promise<boolean> {
       );
     }
     case 'commits': {
-      const [tip, since] = [await commit(check.revision), check.since && (await commit(check.since))];
+      const tip = await commit(check.revision);
+      const since = check.since && (await commit(check.since));
       if (tip === undefined || (check.since && !since)) return false;
       return (
         Number(await place.attempt('rev-list', '--count', since ? `${since}..${tip}` : tip)) >= check.atLeast

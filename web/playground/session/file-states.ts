@@ -87,7 +87,8 @@ function parseRecord(
   if (fields[0] !== '1') return undefined;
   const [, letters = '', , , , mode = '', head, index] = fields;
   const path = pathFrom(8);
-  const [staged, unstaged] = [letters[0] !== '.', letters[1] !== '.'];
+  const staged = letters[0] !== '.';
+  const unstaged = letters[1] !== '.';
   const { kind = 'tracked', work: asIndexed } = known.get(path) ?? {};
   const work = unstaged ? version(mode) && '' : asIndexed;
   const state = { path, head: version(head), index: version(index), work, staged, unstaged, kind };

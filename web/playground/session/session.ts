@@ -1,5 +1,5 @@
 import { GitError, type EditRequest, type Git } from '../../client/index.ts';
-import type { CommandResult } from '../index.ts';
+import type { CommandResult } from '../public-types.ts';
 import { relativePath, resolvePath } from '../paths.ts';
 import { Shell, type Console } from '../shell/shell.ts';
 import { messageOf } from '../text.ts';

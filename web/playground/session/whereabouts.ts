@@ -22,13 +22,17 @@ function say(texts: TemplateStringsArray, ...names: string[]): Sentence {
 
 /** Says in plain words where HEAD is, how it came there, and how to go on. */
 export function whereabouts(snapshot: Snapshot): Whereabouts {
-  const { head, operation, files } = snapshot;
-  const where = operation ? during(operation, snapshot) : head.ref ? attached(snapshot) : detached(snapshot);
-  const conflicts = files.filter(({ kind }) => kind === 'conflicted');
+  const where = positionOf(snapshot);
+  const conflicts = snapshot.files.filter(({ kind }) => kind === 'conflicted');
   if (conflicts[0] === undefined) return where;
   const subject = conflicts.length === 1 ? say`${conflicts[0].path} has` : [`${conflicts.length} files have`];
   const todo = [...subject, ...say` conflicts: settle them, then say so with ${'git add'}.`];
   return { ...where, signal: 'stop', details: where.signal === 'clear' ? [todo] : [todo, ...where.details] };
+}
+
+function positionOf(snapshot: Snapshot): Whereabouts {
+  if (snapshot.operation) return during(snapshot.operation, snapshot);
+  return snapshot.head.ref ? attached(snapshot) : detached(snapshot);
 }
 
 function attached({ head }: Snapshot): Whereabouts {

@@ -212,7 +212,8 @@ export class Shell {
 
   private async enter(path: string): Promise<void> {
     if ((await this.git.fs.promises.stat(path)).type !== 'dir') throw new Error('Not a directory');
-    [this.previousCwd, this.cwd] = [this.cwd, path];
+    this.previousCwd = this.cwd;
+    this.cwd = path;
   }
 }
 

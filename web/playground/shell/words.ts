@@ -51,7 +51,9 @@ export function tokenize(line: string, lenient = false): Token[] {
 }
 
 function readWord(line: string, start: number, lenient: boolean): Word {
-  let [text, pattern, end] = ['', '', start];
+  let text = '';
+  let pattern = '';
+  let end = start;
   for (let piece; (piece = matchAt(PIECE, line, end)); end += piece[0].length) {
     const [, dollar, dollarEnd, single, singleEnd, double, doubleEnd, escaped, plain] = piece;
     if (!lenient) {

@@ -39,7 +39,8 @@ export class LineEditor {
   }
 
   set text(text: string) {
-    [this.before, this.after] = [text, ''];
+    this.before = text;
+    this.after = '';
   }
 
   /** Acts on a key. A control key that means nothing here is dropped. */

@@ -33,11 +33,17 @@ export class Pager {
 
   /** Acts on a key, and tells whether that used it up. Any other than its own ends the paging too. */
   press(key: string): boolean {
-    const lines = key === ' ' ? this.pageLength() : key === '\r' || key === '\x1b[B' ? 1 : undefined;
+    const lines = this.linesFor(key);
     this.screen.drawLine('');
     if (lines === undefined) this.drop();
     else this.release(lines);
     return lines !== undefined || key === 'q';
+  }
+
+  /** Space shows a page, and Enter or the down arrow a line. */
+  private linesFor(key: string): number | undefined {
+    if (key === ' ') return this.pageLength();
+    return key === '\r' || key === '\x1b[B' ? 1 : undefined;
   }
 
   release(lines: number): void {

@@ -3,7 +3,10 @@ import { expect, test } from 'vitest';
 import { LineEditor, splitKeys } from './line-editor.ts';
 import { paint } from './paint.ts';
 
-const [UP, DOWN, LEFT, HOME] = ['\x1b[A', '\x1b[B', '\x1b[D', '\x1b[H'];
+const UP = '\x1b[A';
+const DOWN = '\x1b[B';
+const LEFT = '\x1b[D';
+const HOME = '\x1b[H';
 
 test.each([
   [`ac${LEFT}b`, 'ab|c'],

@@ -1,5 +1,5 @@
 import type { Terminal } from '@xterm/xterm';
-import type { CommandResult } from '../index.ts';
+import type { CommandResult } from '../public-types.ts';
 import { baseName } from '../paths.ts';
 import type { Keyboard, Session } from '../session/session.ts';
 import { complete } from '../shell/completion.ts';
@@ -153,7 +153,9 @@ export class Tty implements Keyboard {
     const result = await this.session.execute(line, this.consoleFor(this.running.signal, answers));
     if (result.exitCode === INTERRUPTED) this.screen.write('^C');
     this.screen.endLine();
-    [this.running, this.question, this.lastLine] = [undefined, undefined, ''];
+    this.running = undefined;
+    this.question = undefined;
+    this.lastLine = '';
     this.pump();
     return result;
   }

@@ -195,7 +195,9 @@ export class Workbench extends Panel {
 
   private measure(): void {
     const width = this.offsetWidth;
-    this.columns = width >= WIDTHS.threeColumns ? 3 : width >= WIDTHS.twoColumns ? 2 : 1;
+    if (width >= WIDTHS.threeColumns) this.columns = 3;
+    else if (width >= WIDTHS.twoColumns) this.columns = 2;
+    else this.columns = 1;
   }
 
   /** A button that was pressed by key may be gone once its command has run. The terminal then takes the focus. */

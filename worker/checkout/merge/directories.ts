@@ -37,17 +37,17 @@ export class DirectoryFollower {
     const wanted = new Set(this.slots.additionsOf(opposite(side)).map(dirname));
     const votes = new Map<string, Map<string, number>>();
     for (const rename of renames) {
-      let [from, to] = [dirname(rename.from), dirname(rename.to)];
-      for (
-        ;
-        from !== '' && this.slots.lacksDirectory(side, from);
-        [from, to] = [dirname(from), dirname(to)]
-      ) {
+      let from = dirname(rename.from);
+      let to = dirname(rename.to);
+      while (from !== '' && this.slots.lacksDirectory(side, from)) {
         if (wanted.has(from)) {
           const tally = votes.get(from) ?? new Map<string, number>();
           votes.set(from, tally.set(to, (tally.get(to) ?? 0) + 1));
         }
+        // From `a/x` to `b/x` is also a vote for `a` to `b`.
         if (basename(from) !== basename(to)) break;
+        from = dirname(from);
+        to = dirname(to);
       }
     }
     const moves = new Map<string, string>();
@@ -109,7 +109,8 @@ export class DirectoryFollower {
 
   private move(side: Side, path: string, target: string, renamedFrom: string | undefined): void {
     const { slots, labels } = this;
-    const [old, slot] = [slots.at(path), slots.at(target)];
+    const old = slots.at(path);
+    const slot = slots.at(target);
     slot[side] = old[side];
     slot.origins[side] = path;
     old[side] = undefined;

@@ -20,7 +20,8 @@ export function withRecursiveConflicts(
 ): Pick<MergedTree, 'tree' | 'conflicts'> {
   const pathsOf = (kind: string): Set<string> =>
     new Set(messages.filter(({ conflict }) => conflict === kind).map(({ path }) => path));
-  const [renamedAndDeleted, ofTwoKinds] = [pathsOf('rename/delete'), pathsOf('distinct types')];
+  const renamedAndDeleted = pathsOf('rename/delete');
+  const ofTwoKinds = pathsOf('distinct types');
   const recorded = new Map<string, Conflict>();
   const edits = new Map<string, Version | undefined>();
   for (const [place, [base, ours, theirs]] of conflicts) {

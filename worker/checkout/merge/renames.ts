@@ -30,7 +30,8 @@ export class RenameFollower {
   private followOne(side: Side, { from, to }: Rename): void {
     const { slots, labels } = this;
     const other = opposite(side);
-    const [source, target] = [slots.at(from), slots.at(to)];
+    const source = slots.at(from);
+    const target = slots.at(to);
     const { base, [other]: counterpart } = source;
     const collides = target[other] !== undefined;
     source.base = undefined;
@@ -69,7 +70,9 @@ export class RenameFollower {
 
   private followBoth(from: string, ourPath: string, theirPath: string): void {
     const { slots, labels } = this;
-    const [source, ours, theirs] = [slots.at(from), slots.at(ourPath), slots.at(theirPath)];
+    const source = slots.at(from);
+    const ours = slots.at(ourPath);
+    const theirs = slots.at(theirPath);
     if (ourPath === theirPath) {
       ours.base = source.base;
       source.base = undefined;

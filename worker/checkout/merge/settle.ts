@@ -23,7 +23,7 @@ export class Settler {
     private readonly settings: MergeSettings,
   ) {}
 
-  /** Backwards, so that by a file's turn it is known whether a directory of its name survives. */
+  /** Settles the paths from last to first, so that at each file it is known whether a directory of its name stays. */
   settleAll(): void {
     const slots = [...this.slots.byPath].sort(([a], [b]) => compareText(b, a));
     for (const [path, slot] of slots) {
@@ -52,11 +52,11 @@ export class Settler {
 
   private mergeContents(path: string, slot: Slot): void {
     const { version, clean } = this.versions.merge(path, slot);
-    const kind = version?.mode === Mode.gitlink ? 'submodule' : slot.base ? 'content' : 'add/add';
-    if (!clean) this.slots.conflict(path, kind, `Merge conflict in ${path}`);
+    if (!clean) this.slots.conflict(path, kindOfConflict(slot, version), `Merge conflict in ${path}`);
     this.record(path, slot, version, !clean);
   }
 
+  /** Keeps a file that one side modified and the other deleted, as a conflict. */
   private keepModified(path: string, slot: Slot, side: Side): void {
     const { labels, depth } = this.settings;
     // Where a file was only renamed, its rename/delete conflict has said it all.
@@ -71,7 +71,7 @@ export class Settler {
     this.record(path, slot, depth ? slot.base : slot[side], true);
   }
 
-  /** A regular file gives way to a symlink or a submodule. Between those two, both do. */
+  /** Keeps both sides where they differ in kind. A regular file is renamed, or if neither is one, both are. */
   private keepBothKinds(path: string, slot: Slot): void {
     if (this.settings.depth) return this.record(path, slot, slot.base, true);
     const regular = SIDES.find((side) => isRegular(defined(slot[side]).mode));
@@ -86,6 +86,7 @@ export class Settler {
     }
   }
 
+  /** Renames a file to `path~side`, because the result has a directory at its path. */
   private moveAside(path: string, slot: Slot): void {
     const side = slot.ours && this.slots.lacksDirectory('ours', path) ? 'ours' : 'theirs';
     const place = this.freePath(path, side);
@@ -119,6 +120,11 @@ export class Settler {
     if (conflicted || (slot.disputed && version))
       this.conflicts.set(path, [slot.base, slot.ours, slot.theirs]);
   }
+}
+
+function kindOfConflict(slot: Slot, merged: Version | undefined): string {
+  if (merged?.mode === Mode.gitlink) return 'submodule';
+  return slot.base ? 'content' : 'add/add';
 }
 
 /** Whether the file is gone with no conflict: from both sides, or from one while the other left it alone. */

@@ -87,8 +87,10 @@ function randomTips(repo: Repository, random: Random): [string, string] {
   };
   const files = edited(random, edited(random, new Map(), 20), 10);
   const root = commit(files);
-  const [left, right] = [edited(random, files, 4), edited(random, files, 4)];
-  const [a, b] = [commit(left, root), commit(right, root)];
+  const left = edited(random, files, 4);
+  const right = edited(random, files, 4);
+  const a = commit(left, root);
+  const b = commit(right, root);
   if (random.chance(0.8)) return [a, b];
   return [commit(edited(random, left, 2), a, b), commit(edited(random, right, 2), b, a)];
 }

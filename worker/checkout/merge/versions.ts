@@ -37,7 +37,8 @@ export class VersionMerger {
   /** The slot must have a version from each side. */
   merge(path: string, slot: Slot, nested = false): MergedVersion {
     const { base } = slot;
-    const [ours, theirs] = [defined(slot.ours), defined(slot.theirs)];
+    const ours = defined(slot.ours);
+    const theirs = defined(slot.theirs);
     const mode = ours.mode === base?.mode ? theirs.mode : ours.mode;
     const modesAgree = mode === theirs.mode || theirs.mode === base?.mode;
     const { oid, clean } = this.mergeObjects(path, { ...slot, ours, theirs }, nested);
@@ -58,9 +59,13 @@ export class VersionMerger {
     if (isRegular(ours.mode)) return this.mergeFiles(path, oids, this.labelsFor(path, slot), nested);
 
     const { favor, depth } = this.settings;
-    const settled =
-      ours.mode === Mode.gitlink ? this.laterCommit(path, oids) : favor && !depth && slot[favor].oid;
-    if (settled) return { oid: settled, clean: true };
+    if (ours.mode === Mode.gitlink) {
+      const later = this.laterCommit(path, oids);
+      if (later !== undefined) return { oid: later, clean: true };
+    } else if (favor && !depth) {
+      // A symlink cannot be merged, but `-X ours` or `-X theirs` chooses one.
+      return { oid: slot[favor].oid, clean: true };
+    }
     return { oid: depth ? undefined : ours.oid, clean: false };
   }
 

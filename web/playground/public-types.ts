@@ -1,0 +1,32 @@
+// What a host sees of <switchyard-playground>.
+import type { Lesson } from './lessons/lesson.ts';
+
+/** How a line ended. */
+export interface CommandResult {
+  readonly line: string;
+  readonly exitCode: number;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+/** A lesson or a sandbox, with a store of its own. All but `lesson` are attributes too. */
+export interface SwitchyardPlayground extends HTMLElement {
+  lesson: Lesson | undefined;
+  /** The address of a lesson file. */
+  src: string | undefined;
+  /** A share link. */
+  link: string | undefined;
+  /** A set-up script. */
+  setup: string | undefined;
+  /** A name under which the work is kept between visits. Without one, it is in memory. */
+  store: string | undefined;
+  /** Some of `status graph trees editor terminal`. */
+  panels: string | undefined;
+  /** `auto`, `light` or `dark`. */
+  theme: string | undefined;
+
+  /** Types a line into the terminal, and resolves when the panels show its result. */
+  run(line: string): Promise<CommandResult>;
+  /** Throws away all work, and starts the scenario again. */
+  reset(): Promise<void>;
+}
