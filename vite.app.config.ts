@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { defineConfig, transformWithOxc, type Plugin } from 'vite';
+import { derivedFiles } from './scripts/build/derived.ts';
 import { bundledLicences } from './scripts/build/licences.ts';
 import { trimDependencies } from './scripts/build/plugins.ts';
 
@@ -38,7 +39,7 @@ export default defineConfig({
   root: SOURCE,
   publicDir: '../../public',
   base: './',
-  plugins: [trimDependencies(), bundledLicences(), offlineSite()],
+  plugins: [derivedFiles(), trimDependencies(), bundledLicences(), offlineSite()],
   worker: { format: 'es', plugins: () => [trimDependencies(), bundledLicences()] },
   build: { target: 'es2023', outDir: '../../site', emptyOutDir: true, reportCompressedSize: false },
 });

@@ -1,4 +1,5 @@
 import { defineConfig, mergeConfig, type UserConfig } from 'vite';
+import { derivedFiles } from './scripts/build/derived.ts';
 import { bundledLicences } from './scripts/build/licences.ts';
 import { packagedAssets, sharedLibrary, trimDependencies } from './scripts/build/plugins.ts';
 import { workerParts } from './scripts/build/worker-parts.ts';
@@ -52,7 +53,7 @@ const builds: Record<string, UserConfig> = {
 
 const common: UserConfig = {
   publicDir: false,
-  plugins: [trimDependencies(), bundledLicences()],
+  plugins: [derivedFiles(), trimDependencies(), bundledLicences()],
   // fflate's build for Node loads worker_threads, which nothing here uses.
   resolve: { alias: [{ find: /^fflate$/, replacement: 'fflate/browser' }] },
   build: { target: 'es2023', emptyOutDir: false, reportCompressedSize: false },

@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
+import { derivedFiles } from './scripts/build/derived.ts';
 
 export default defineConfig({
+  plugins: [derivedFiles()],
   test: {
     include: ['{web,worker,e2e}/**/*.test.ts'],
     // Tests share no state, and loading the engine once a process keeps the suite quick.

@@ -1,13 +1,13 @@
 import * as fs from 'node:fs';
 import { format, resolveConfig } from 'prettier';
-import { ROOT } from '../build/package.ts';
-import { optionShapes } from './option-shapes.ts';
+import { ROOT } from '../build/sources.ts';
+import { callReference } from './call-reference.ts';
 import { apiReport } from './report.ts';
 
-// Writes the files that are derived from the public types. With `--check`, it fails if one is out of date.
+// Writes the docs that are derived from the public types. With `--check`, it fails if one is out of date.
 
 const derived = [
-  { name: 'web/client/option-shapes.json', parser: 'json', text: JSON.stringify(optionShapes()) },
+  { name: 'docs/calls.md', parser: 'markdown', text: callReference() },
   { name: 'docs/api-report.txt', parser: 'typescript', text: await apiReport() },
 ];
 

@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import type { Fields, Shape, Shapes } from '../../web/client/shapes.ts';
-import { ROOT } from '../build/package.ts';
+import { checker, exportedType, publicCalls } from './public-types.ts';
 
 /** Most calls take these, so they are written down once. */
 const SHARED = ['CallOptions', 'NetworkOptions'];
@@ -13,41 +13,13 @@ const CLASSES = [
   'URL',
   'Uint8Array',
 ];
-/** `fs` checks its own arguments, and a preview takes what its command takes. */
-const NOT_COMMANDS = ['git.fs', 'repo.preview'];
-
-const entry = `${ROOT}/web/client/index.ts`;
-const { config } = ts.readConfigFile(`${ROOT}/tsconfig.json`, ts.sys.readFile);
-const program = ts.createProgram([entry], ts.parseJsonConfigFileContent(config, ts.sys, ROOT).options);
-const checker = program.getTypeChecker();
 
 /** Reads from the library's types what each public call takes. */
 export function optionShapes(): Shapes {
-  const library = checker.getSymbolAtLocation(program.getSourceFile(entry) as ts.Node) as ts.Symbol;
-  const exported = (name: string): ts.Symbol => {
-    const symbol = checker.tryGetMemberInModuleExports(name, library) as ts.Symbol;
-    return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-  };
-  const declared = (name: string): ts.Type => checker.getDeclaredTypeOfSymbol(exported(name));
   return {
-    shared: Object.fromEntries(SHARED.map((name) => [name, fieldsOf(declared(name).getProperties())])),
-    calls: Object.fromEntries([
-      ...['openGit', 'deleteStore'].flatMap((name) => callsIn(name, checker.getTypeOfSymbol(exported(name)))),
-      ...callsIn('git', declared('Git')),
-      ...callsIn('repo', declared('Repo')),
-    ]),
+    shared: Object.fromEntries(SHARED.map((name) => [name, fieldsOf(exportedType(name).getProperties())])),
+    calls: Object.fromEntries(publicCalls().map(({ name, options }) => [name, shapeOf(options)])),
   };
-}
-
-/** The functions at or below a name that have a parameter called `options`. */
-function callsIn(name: string, type: ts.Type): [string, Shape][] {
-  if (NOT_COMMANDS.includes(name) || !(type.flags & ts.TypeFlags.Object)) return [];
-  const [signature] = type.getCallSignatures().slice(-1);
-  if (signature === undefined) {
-    return type.getProperties().flatMap((it) => callsIn(`${name}.${it.name}`, checker.getTypeOfSymbol(it)));
-  }
-  const options = signature.parameters.find((parameter) => parameter.name === 'options');
-  return options ? [[name, shapeOf(checker.getTypeOfSymbol(options))]] : [];
 }
 
 function shapeOf(type: ts.Type): Shape {

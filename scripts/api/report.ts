@@ -18,10 +18,16 @@ export async function apiReport(): Promise<string> {
   return [HEADING, ...sections].join('\n\n');
 }
 
+function nameOf(statement: ts.Statement): string {
+  const declaration = ts.isVariableStatement(statement)
+    ? statement.declarationList.declarations[0]
+    : statement;
+  return (declaration as ts.DeclarationStatement).name?.text ?? '';
+}
+
 function declarationsIn(text: string): string {
   const file = ts.createSourceFile('types.d.ts', text, ts.ScriptTarget.Latest);
   const printer = ts.createPrinter({ removeComments: true });
-  const nameOf = (statement: ts.Statement): string => (statement as ts.DeclarationStatement).name?.text ?? '';
   return file.statements
     .toSorted((a, b) => Number(nameOf(a) > nameOf(b)) - Number(nameOf(a) < nameOf(b)))
     .map((statement) => printer.printNode(ts.EmitHint.Unspecified, statement, file))

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { resolve } from 'node:path';
-import { buildPackage, ROOT } from './package.ts';
+import { buildPackage } from './package.ts';
+import { hashSources, ROOT } from './sources.ts';
 
 // Builds the package into dist/, or into the directory that is named. With `--if-changed`, a dist/ that was
 // built from the same sources is kept: npm runs `prepare` twice for one install from a git URL.
@@ -18,18 +18,8 @@ const SOURCES = [
 const DIST = `${ROOT}/dist`;
 const STAMP = `${DIST}/.sources`;
 
-function hashSources(): string {
-  const hash = createHash('sha256').update(process.version);
-  const add = (path: string): void => {
-    if (fs.statSync(`${ROOT}/${path}`).isFile()) hash.update(path).update(fs.readFileSync(`${ROOT}/${path}`));
-    else for (const name of fs.readdirSync(`${ROOT}/${path}`).sort()) add(`${path}/${name}`);
-  };
-  SOURCES.filter((path) => fs.existsSync(`${ROOT}/${path}`)).forEach(add);
-  return hash.digest('hex');
-}
-
 async function buildDist(ifChanged: boolean): Promise<void> {
-  const sources = hashSources();
+  const sources = hashSources(SOURCES);
   if (ifChanged && fs.existsSync(STAMP) && fs.readFileSync(STAMP, 'utf8') === sources) return;
   fs.rmSync(DIST, { recursive: true, force: true });
   await buildPackage(DIST);

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
-import { resolve } from 'node:path';
 import { build } from 'vite';
+import { ROOT } from './sources.ts';
 
-export const ROOT = resolve(import.meta.dirname, '../..');
+export { ROOT };
 
 /** Builds all that the package ships. */
 export async function buildPackage(outDir: string): Promise<void> {

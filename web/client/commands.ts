@@ -1,35 +1,35 @@
-import type { OperationName, OptionsOf, OutcomeOf } from '../../worker/engine/call-table.ts';
+import type { CloneOptions, clone } from '../../worker/commands/clone.ts';
+import type { InitOptions, init } from '../../worker/commands/init.ts';
+import type { GitCommands } from '../../worker/engine/calls/git.ts';
+import type { Repo } from '../../worker/engine/calls/repo.ts';
 import { shapes } from './shapes.ts';
 
-/** The commands whose names start with a prefix, as nested objects. The compiler holds `Repo` and `Git` to it. */
-export type CommandsBelow<Prefix extends string> = {
-  [Name in OperationName as FirstWord<Name, Prefix>]: Name extends `${Prefix}.${FirstWord<Name, Prefix>}`
-    ? Command<OptionsOf<Name>, OutcomeOf<Name>>
-    : CommandsBelow<`${Prefix}.${FirstWord<Name, Prefix>}`>;
-};
+/** Sends a typed call, such as `repo.branch.create`, to the worker. */
+type Perform = (name: string, options: object | undefined) => Promise<unknown>;
 
-type FirstWord<Name, Prefix extends string> = Name extends `${Prefix}.${infer Rest}`
-  ? Rest extends `${infer Word}.${string}`
-    ? Word
-    : Rest
-  : never;
+/** `init` and `clone` as the worker answers them. `Git` turns their outcomes into a `Repo`. */
+interface RepositoryMakers {
+  init(options: InitOptions): Promise<Awaited<ReturnType<typeof init>>>;
+  clone(options: CloneOptions): Promise<Awaited<ReturnType<typeof clone>>>;
+}
 
-type Command<Options, Outcome> = object extends Options
-  ? (options?: Options) => Promise<Outcome>
-  : (options: Options) => Promise<Outcome>;
+export function gitCommands(perform: Perform): GitCommands & RepositoryMakers {
+  return commandsBelow('git', perform) as GitCommands & RepositoryMakers;
+}
 
-/** Makes a function for each call below a prefix, such as `repo`. */
-export function commandsBelow<Prefix extends string>(
-  prefix: Prefix,
-  perform: (name: OperationName, options: object | undefined) => Promise<unknown>,
-): CommandsBelow<Prefix> {
+export function repoCommands(perform: Perform): Omit<Repo, 'dir' | 'preview'> {
+  return commandsBelow('repo', perform) as Omit<Repo, 'dir' | 'preview'>;
+}
+
+/** Makes a method for each call that the public types have below a prefix, in nested objects. */
+function commandsBelow(prefix: string, perform: Perform): object {
   const commands: Record<string, unknown> = {};
   for (const name of Object.keys(shapes.calls).filter((it) => it.startsWith(`${prefix}.`))) {
     const [word = '', ...rest] = name.slice(prefix.length + 1).split('.');
     commands[word] ??=
       rest.length > 0
         ? commandsBelow(`${prefix}.${word}`, perform)
-        : (options?: object) => perform(name as OperationName, options);
+        : (options?: object) => perform(name, options);
   }
-  return commands as CommandsBelow<Prefix>;
+  return commands;
 }

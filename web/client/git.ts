@@ -1,21 +1,22 @@
+import type { CloneOptions, GitCommands, InitOptions } from '../../worker/engine/calls/git.ts';
+import type { Repo } from '../../worker/engine/calls/repo.ts';
+import type { Preview } from '../../worker/commands/preview.ts';
 import type { Change, RunResult } from '../../worker/engine/protocol.ts';
 import type { StoreUsage } from '../../worker/storage/store.ts';
 import type { FileSystem } from './file-system.ts';
 import type { CallOptions, NetworkCallOptions, NetworkOptions, RunOptions } from './options.ts';
-import type { Repo } from './repo.ts';
-import type * as T from './types.ts';
 
 /** An open store of files, and git to work on them. Calls take effect in the order in which they are made. */
-export interface Git {
+export interface Git extends GitCommands {
   readonly name: string;
   readonly storage: 'indexeddb' | 'memory';
   /** The files, through LightningFS. */
   readonly fs: FileSystem;
 
   /** Creates an empty repository, or adds what an existing one lacks. */
-  init(options: T.InitOptions & CallOptions): Promise<Repo>;
+  init(options: InitOptions & CallOptions): Promise<Repo>;
   /** Makes a new repository from a remote one. If that fails, nothing is left behind. */
-  clone(options: T.CloneOptions & NetworkCallOptions): Promise<Repo>;
+  clone(options: CloneOptions & NetworkCallOptions): Promise<Repo>;
   /** The repository at or above `dir`. Whether there is one shows at its first command. */
   repo(dir: string): Repo;
 
@@ -28,7 +29,7 @@ export interface Git {
   preview(
     argv: readonly string[],
     options?: Omit<RunOptions, keyof NetworkOptions | 'onEdit' | 'onInput' | 'onOutput'>,
-  ): Promise<T.Preview<RunResult>>;
+  ): Promise<Preview<RunResult>>;
   /** What the last of the words after `git` could be completed to. It may be empty. */
   complete(argv: readonly string[], options?: Pick<RunOptions, 'cwd' | 'signal'>): Promise<string[]>;
 
@@ -43,15 +44,4 @@ export interface Git {
   persist(): Promise<boolean>;
   /** Finishes the calls that were made, but for those that wait for a server or a person, and ends the worker. */
   close(): Promise<void>;
-
-  /** Unpacks a zip into the store, with or without `.git`. */
-  importZip(options: T.ImportZipOptions & CallOptions): Promise<T.ImportOutcome>;
-  /** Copies a folder from the user's disk into the store, with or without `.git`. */
-  importFolder(options: T.ImportFolderOptions & CallOptions): Promise<T.ImportOutcome>;
-  /** Copies what isomorphic-git, or any other program, left in plain LightningFS. The original is only read. */
-  importLightningFs(options: T.ImportLightningFsOptions & CallOptions): Promise<T.ImportOutcome>;
-  /** Packs a directory as it is now, with uncommitted and ignored files, modes and symlinks. */
-  exportZip(options: T.ExportZipOptions & CallOptions): Promise<Blob>;
-  /** Asks a remote for its refs, and fetches nothing. */
-  listRemoteRefs(options: T.ListRemoteRefsOptions & NetworkCallOptions): Promise<T.ListRemoteRefsOutcome>;
 }

@@ -16,8 +16,6 @@ export type {
   RunOptions,
   StoreOptions,
 } from './options.ts';
-export type * from './repo-combining.ts';
-export type * from './repo-files.ts';
-export type * from './repo-objects.ts';
-export type * from './repo.ts';
+export type * from '../../worker/engine/calls/git.ts';
+export type * from '../../worker/engine/calls/repo.ts';
 export type * from './types.ts';

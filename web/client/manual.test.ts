@@ -5,12 +5,8 @@ import { fieldsOf, kindsOf, shapes } from './shapes.ts';
 const read = (path) => fs.readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 const quoted = (text) => [...text.matchAll(/`([^`]+)`/g)].map((match) => match[1]);
 
-it('docs/api.md has every call on a repository, and no other', () => {
-  const [section] = /^## A repository$.*?^Typed calls/ms.exec(read('docs/api.md'));
-  const documented = section.match(/^\| `.*/gm).flatMap((row) => {
-    const [, names, verbs, third] = row.split('|');
-    return third === '' ? quoted(names) : quoted(verbs).map((verb) => `${quoted(names)}.${verb}`);
-  });
+it('docs/calls.md has every call on a repository, and no other', () => {
+  const documented = read('docs/calls.md').match(/(?<=^- `)[\w.]+/gm);
   expect(documented.sort()).toEqual(
     Object.keys(shapes.calls)
       .filter((name) => name.startsWith('repo.'))

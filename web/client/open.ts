@@ -1,7 +1,7 @@
-import type { OperationName } from '../../worker/engine/call-table.ts';
+import type { Repo } from '../../worker/engine/calls/repo.ts';
 import type { EngineSettings, Line } from '../../worker/engine/protocol.ts';
 import type { Setting } from '../../worker/repository/invocation.ts';
-import { commandsBelow } from './commands.ts';
+import { gitCommands, repoCommands } from './commands.ts';
 import { closed, Connection, type Caller } from './connection.ts';
 import { GitError } from './error.ts';
 import { FsQueue } from './fs-queue.ts';
@@ -11,7 +11,6 @@ import { Link } from './link.ts';
 import { locate, locateParts } from './locations.ts';
 import { checkOptions, checkWords, splitOptions } from './option-check.ts';
 import type { OpenOptions, RunOptions, StoreOptions } from './options.ts';
-import type { Repo } from './repo.ts';
 import { isNode } from './thread.ts';
 
 const DEFAULT_NAME = 'default';
@@ -64,19 +63,19 @@ function gitOn(connection: Connection, { name, storage }: EngineSettings, shared
 
   const performer =
     (cwd: string, preview = false) =>
-    async (name: OperationName, options: object = {}): Promise<unknown> => {
+    async (name: string, options: object = {}): Promise<unknown> => {
       const [caller, own] = splitOptions(checkOptions(name, options));
       return command({ ...caller, cwd }, (engine, call) =>
         engine.perform(call, { name, options: own, preview }),
       );
     };
-  const anywhere = commandsBelow('git', performer('/'));
+  const anywhere = gitCommands(performer('/'));
 
   function repo(dir: string): Repo {
     if (typeof dir !== 'string')
       throw new GitError('invalid-argument', 'repo takes a directory, as a string');
-    const preview = commandsBelow('repo', performer(dir, true)) as unknown as Repo['preview'];
-    return { ...commandsBelow('repo', performer(dir)), dir, preview };
+    const preview = repoCommands(performer(dir, true)) as unknown as Repo['preview'];
+    return { ...repoCommands(performer(dir)), dir, preview };
   }
 
   return {

@@ -1,7 +1,7 @@
-import recorded from './option-shapes.json';
+import derived from 'virtual:option-shapes';
 
-// Callers in plain JavaScript have no compiler to tell them of a misspelt option. So `npm run api` writes the
-// types of all options to option-shapes.json, and each call is checked against that.
+// Callers in plain JavaScript have no compiler to tell them of a misspelt option. So the build derives the shape
+// of each call's options from its type (scripts/api/option-shapes.ts), and the call is checked against that.
 
 /** An array is a choice. */
 export type Shape = Kind | readonly Shape[];
@@ -24,7 +24,7 @@ export interface Shapes {
 
 export type FieldTable = ReadonlyMap<string, { readonly shape: Shape; readonly optional: boolean }>;
 
-export const shapes: Shapes = recorded;
+export const shapes: Shapes = derived as Shapes;
 
 const PRIMITIVES: Readonly<Record<string, string>> = {
   boolean: 'true or false',

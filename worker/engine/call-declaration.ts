@@ -1,72 +1,51 @@
-import type { TypedRequest } from './protocol.ts';
 import { openRepository } from '../repository/discovery.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import type { Repository } from '../repository/repository.ts';
 
-/** A typed command, ready to be loaded. */
-export interface Operation<Options = never, Outcome = unknown> {
-  /** Whether it is entered in the undo history. */
+/** How the engine runs one typed call. The files in `calls/` make these from the functions in `commands/`. */
+export interface TypedCall<Options = never, Outcome = unknown> {
+  /** Whether the call is entered in the undo history. */
   readonly changes: boolean;
-  load(): Promise<Loaded<Options, Outcome>>;
-}
-
-interface Loaded<Options, Outcome> {
-  run(invocation: Invocation, options: Options): Outcome | Promise<Outcome>;
+  readonly run: (invocation: Invocation, options: Options) => Outcome | Promise<Outcome>;
   /** Fails the call once its changes are stored, for a command that cannot be taken back. */
   check?(outcome: Outcome): void;
 }
 
-type Command<Subject, Options, Outcome> = (subject: Subject, options: Options) => Outcome | Promise<Outcome>;
+/** A `TypedCall` for each method of a public interface. With it, the compiler holds the two to each other. */
+export type CallsOf<Commands> = {
+  [Name in MethodName<Commands>]: Commands[Name] extends (options: infer Options) => Promise<infer Outcome>
+    ? TypedCall<NonNullable<Options>, Outcome>
+    : never;
+};
 
-/** Makes an operation of the function that a module exports under some name. */
-type Maker<Subject> = <Module, Options, Outcome>(
-  load: () => Promise<Module>,
-  pick: (module: Module) => Command<Subject, Options, Outcome>,
-  pickCheck?: (module: Module) => (outcome: Outcome) => void,
-) => Operation<Options, Outcome>;
+type MethodName<Commands> = {
+  [Name in keyof Commands]: Commands[Name] extends (options: never) => unknown ? Name : never;
+}[keyof Commands];
 
-function maker<Subject>(changes: boolean, subjectOf: (invocation: Invocation) => Subject): Maker<Subject> {
-  return (load, pick, pickCheck) => ({
-    changes,
-    async load() {
-      const module = await load();
-      return {
-        run: (invocation, options) => pick(module)(subjectOf(invocation), options),
-        check: pickCheck?.(module),
-      };
-    },
-  });
-}
+/** The methods of a repository that are in `core-calls.ts`, so that they need no second download. */
+export type CoreCommand = 'head' | 'status' | 'switch' | 'checkout' | 'restore';
 
-export const readsRepository: Maker<Repository> = maker(false, openRepository);
-export const changesRepository: Maker<Repository> = maker(true, openRepository);
-export const readsAnywhere: Maker<Invocation> = maker(false, (invocation) => invocation);
-export const changesAnywhere: Maker<Invocation> = maker(true, (invocation) => invocation);
+/** Declares a command whose function takes a `Subject` and its options. */
+type Declare<Subject> = <Options, Outcome>(
+  command: (subject: Subject, options: Options) => Outcome | Promise<Outcome>,
+  check?: (outcome: Outcome) => void,
+) => TypedCall<Options, Outcome>;
 
-/** The options that say what a command was applied to. None of them is a URL, which may hold a password. */
-const SUBJECTS = [
-  'mode',
-  'branch',
-  'create',
-  'detach',
-  'orphan',
-  'name',
-  'names',
-  'target',
-  'commits',
-  'upstream',
-  'from',
-  'to',
-  'paths',
-];
-const MOST_SUBJECTS = 5;
+/** For a command that is given the repository, and changes nothing. */
+export const readsRepository: Declare<Repository> = (command, check) => ({
+  changes: false,
+  run: (invocation, options) => command(openRepository(invocation), options),
+  check,
+});
 
-/** Names a typed call in the undo history, such as `branch delete topic`. */
-export function labelOf({ name, options }: TypedRequest): string {
-  const values = SUBJECTS.flatMap((key) => (options as Record<string, unknown>)[key]);
-  const subjects = values.filter((value) => typeof value === 'string');
-  const more = subjects.length > MOST_SUBJECTS ? ['...'] : [];
-  const [, ...path] = name.replace(/\.start$/, '').split('.');
-  const words = path.map((word) => word.replace(/[A-Z]/g, '-$&').toLowerCase());
-  return [...words, ...subjects.slice(0, MOST_SUBJECTS), ...more].join(' ');
-}
+/** For a command that is given the repository, and can be undone. */
+export const changesRepository: Declare<Repository> = (command, check) => ({
+  ...readsRepository(command, check),
+  changes: true,
+});
+
+/** For a command that also runs outside a repository, and changes nothing. */
+export const readsAnywhere: Declare<Invocation> = (run, check) => ({ changes: false, run, check });
+
+/** For a command that also runs outside a repository, and can be undone. */
+export const changesAnywhere: Declare<Invocation> = (run, check) => ({ changes: true, run, check });

@@ -5,8 +5,8 @@ import { notingDiscards } from '../commands/undo/discards.ts';
 import { buffersOf, withOwnBytes } from './fs-reply.ts';
 import { invoke, type Surroundings } from './transaction.ts';
 import { setWasmSource } from '../libgit2/wasm-source.ts';
-import { labelOf, type Operation } from './call-declaration.ts';
-import { operations } from './call-table.ts';
+import { labelOf } from './call-label.ts';
+import { loadCall } from './call-table.ts';
 import { setPartUrls } from './parts.ts';
 import { defined, fatal } from '../primitives/errors.ts';
 import type { CallSettings, EngineSettings, Host, Line, Reply, RunResult, TypedRequest } from './protocol.ts';
@@ -66,16 +66,15 @@ export class Engine {
   }
 
   perform(settings: CallSettings, request: TypedRequest): Promise<Reply<unknown>> {
-    const operation: Operation = operations[request.name];
     const loading = Promise.all([
-      operation.load(),
+      loadCall(request.name),
       request.preview ? import('./preview-in-store.ts') : undefined,
     ]);
     return this.command(settings, loading, async ([command, previewer], surroundings) => {
       const run = (invocation: Invocation): unknown =>
         notingDiscards(invocation, () => command.run(invocation, request.options as never));
       if (previewer) return previewer.previewInStore(this.store, surroundings, run);
-      const label = operation.changes ? labelOf(request) : undefined;
+      const label = command.changes ? labelOf(request) : undefined;
       const history = { label, cwd: surroundings.cwd, sameEffect };
       const outcome = await invoke(this.store, surroundings, run, history);
       command.check?.(outcome);

@@ -1,4 +1,3 @@
-import type { OperationName } from './call-table.ts';
 import type { ErrorCode } from '../primitives/error-codes.ts';
 import type { Progress, Setting, WarningLevel } from '../repository/invocation.ts';
 import type { StoreChange } from '../storage/store.ts';
@@ -39,7 +38,8 @@ export interface CallSettings {
 }
 
 export interface TypedRequest {
-  readonly name: OperationName;
+  /** The call's path in the public API, such as `repo.branch.create`. */
+  readonly name: string;
   readonly options: object;
   readonly preview: boolean;
 }

@@ -1,0 +1,28 @@
+import type { Credentials, EditRequest, Progress, WarningLevel } from '../repository/invocation.ts';
+
+// These options concern the caller. They stay on the page, and no command's function is given them.
+
+/** What every typed call takes, beside its own options. */
+export interface CallOptions {
+  /** Ends the call with the code `aborted`, unless it is already being stored. */
+  readonly signal?: AbortSignal;
+  /** Hears of long work, at most twenty times a second and at each phase's start and end. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** Hears of what git would print to stderr without stopping. */
+  readonly onWarning?: (message: string, level: WarningLevel) => void;
+  /** Stands in for git's editor: gives back the text as a person left it. To cancel the command, throw. */
+  readonly onEdit?: (request: EditRequest) => string | Promise<string>;
+}
+
+/** How to reach a server. Given to `openGit` they hold for every call, and a call's own come first. */
+export interface NetworkOptions {
+  /** Asked when a server wants credentials. They are never stored. Undefined gives up. */
+  readonly onAuth?: (url: string) => Credentials | undefined | Promise<Credentials | undefined>;
+  /** Sent with every request. */
+  readonly headers?: Readonly<Record<string, string>>;
+  /** The address of a proxy for servers that send no CORS headers. There is no default. */
+  readonly corsProxy?: string;
+}
+
+/** What a typed call that may reach a server takes, beside its own options. */
+export interface NetworkCallOptions extends CallOptions, NetworkOptions {}

@@ -1,0 +1,182 @@
+import { add, type AddOptions, type AddOutcome } from '../../commands/add.ts';
+import type { CheckoutOptions } from '../../commands/checkout.ts';
+import { clean, type CleanOptions, type CleanOutcome } from '../../commands/clean.ts';
+import { commit, type CommitOptions, type CommitOutcome } from '../../commands/commit.ts';
+import { diff, type DiffOptions, type DiffOutcome } from '../../commands/diff.ts';
+import { fetch, type FetchOptions, type FetchOutcome } from '../../commands/fetch.ts';
+import { fsck, type FsckOptions, type FsckOutcome } from '../../commands/fsck.ts';
+import { gc, type GcOptions, type GcOutcome } from '../../commands/gc.ts';
+import { log, type LogOptions, type LogOutcome } from '../../commands/log.ts';
+import type { Preview } from '../../commands/preview.ts';
+import { pull, type PullOptions, type PullOutcome } from '../../commands/pull.ts';
+import { push, checkPushed, type PushOptions, type PushOutcome } from '../../commands/push.ts';
+import { reset, type ResetOptions, type ResetOutcome } from '../../commands/reset.ts';
+import type { RestoreOptions, RestoreOutcome } from '../../commands/restore.ts';
+import type { StatusOptions, StatusOutcome } from '../../commands/status.ts';
+import type { SwitchOptions, SwitchOutcome } from '../../commands/switch.ts';
+import { undo, redo, type PastCommand, type UndoOptions } from '../../commands/undo.ts';
+import type { Head } from '../../repository/refs/refs.ts';
+import {
+  changesAnywhere,
+  changesRepository,
+  readsRepository,
+  type CallsOf,
+  type CoreCommand,
+} from '../call-declaration.ts';
+import type { CallOptions, NetworkCallOptions } from '../call-options.ts';
+import type { BranchCommands } from './branch.ts';
+import type { CherryPickCommands } from './cherry-pick.ts';
+import type { ConfigCommands } from './config.ts';
+import type { FileCommands } from './file.ts';
+import type { HistoryCommands } from './history.ts';
+import type { HunkCommands } from './hunk.ts';
+import type { MergeCommands } from './merge.ts';
+import type { RebaseCommands } from './rebase.ts';
+import type { RefCommands } from './ref.ts';
+import type { ReflogCommands } from './reflog.ts';
+import type { RemoteCommands } from './remote.ts';
+import type { RevertCommands } from './revert.ts';
+import type { RevisionCommands } from './revision.ts';
+import type { SparseCommands } from './sparse.ts';
+import type { StashCommands } from './stash.ts';
+import type { SubmoduleCommands } from './submodule.ts';
+import type { TagCommands } from './tag.ts';
+import type { TreeCommands } from './tree.ts';
+import type { WorktreeCommands } from './worktree.ts';
+
+/** A repository in the store. It holds no state, so it may be kept for as long as git is open. */
+export interface Repo extends LocalCommands {
+  /** The directory in which its commands run. Paths in options are from here, and in outcomes from the top. */
+  readonly dir: string;
+  /** The same commands, to learn what they would do. Nothing is changed. If one would refuse, so does this. */
+  readonly preview: Previews<LocalCommands>;
+
+  /** Takes back the last command, with every byte that it changed. */
+  undo(options?: UndoOptions & CallOptions): Promise<PastCommand>;
+  /** Makes the changes of the command that was last undone again. */
+  redo(options?: UndoOptions & CallOptions): Promise<PastCommand>;
+  /** The commands that `undo` and `redo` move through. */
+  readonly history: HistoryCommands;
+  /** Gets what a remote has and this repository lacks, and moves the refs that stand for the remote's. */
+  fetch(options?: FetchOptions & NetworkCallOptions): Promise<FetchOutcome>;
+  /** Sends commits, and moves the remote's refs. It rejects if any is refused, though others may have moved. */
+  push(options?: PushOptions & NetworkCallOptions): Promise<PushOutcome>;
+  /** Fetches, and merges what came into the current branch, or rebases the branch onto it. */
+  pull(options?: PullOptions & NetworkCallOptions): Promise<PullOutcome>;
+}
+
+/** The commands that can be previewed. In a preview, none reaches a server. */
+export interface LocalCommands {
+  /** Where HEAD is. */
+  head(options?: CallOptions): Promise<Head>;
+  /** Moves HEAD, index and work tree to a branch or a commit, keeping local changes unless told otherwise. */
+  switch(options: SwitchOptions & CallOptions): Promise<SwitchOutcome>;
+  /** Like `switch`, but its `target` may be any revision. For paths, there is `restore`. */
+  checkout(options: CheckoutOptions & CallOptions): Promise<SwitchOutcome>;
+  /** Overwrites paths in the work tree, the index or both with their content in a commit or the index. */
+  restore(options: RestoreOptions & CallOptions): Promise<RestoreOutcome>;
+  /** How the index differs from HEAD, and the work tree from the index. */
+  status(options?: StatusOptions & CallOptions): Promise<StatusOutcome>;
+  /** Stages files as they are in the work tree. */
+  add(options?: AddOptions & CallOptions): Promise<AddOutcome>;
+  /** Records what is staged. Without a `message`, `onEdit` is asked for one. */
+  commit(options?: CommitOptions & CallOptions): Promise<CommitOutcome>;
+  /** Moves the current branch, or with `paths` unstages them. */
+  reset(options?: ResetOptions & CallOptions): Promise<ResetOutcome>;
+  /** A page of history. */
+  log(options?: LogOptions & CallOptions): Promise<LogOutcome>;
+  /** The files that differ between commits, the index and the work tree, with their changed lines. */
+  diff(options?: DiffOptions & CallOptions): Promise<DiffOutcome>;
+  /** Removes untracked files from the work tree. */
+  clean(options?: CleanOptions & CallOptions): Promise<CleanOutcome>;
+  /** Packs objects and refs, and removes old reflog entries and the old objects that nothing leads to. */
+  gc(options?: GcOptions & CallOptions): Promise<GcOutcome>;
+  /** Reads every object, ref and index, and reports what is damaged or missing. */
+  fsck(options?: FsckOptions & CallOptions): Promise<FsckOutcome>;
+
+  readonly branch: BranchCommands;
+  readonly cherryPick: CherryPickCommands;
+  readonly config: ConfigCommands;
+  readonly file: FileCommands;
+  readonly hunk: HunkCommands;
+  readonly merge: MergeCommands;
+  readonly rebase: RebaseCommands;
+  readonly ref: RefCommands;
+  readonly reflog: ReflogCommands;
+  readonly remote: RemoteCommands;
+  readonly revert: RevertCommands;
+  readonly revision: RevisionCommands;
+  readonly sparse: SparseCommands;
+  readonly stash: StashCommands;
+  readonly submodule: SubmoduleCommands;
+  readonly tag: TagCommands;
+  readonly tree: TreeCommands;
+  readonly worktree: WorktreeCommands;
+}
+
+export type Previews<Commands> = {
+  readonly [Name in keyof Commands]: Commands[Name] extends (...args: infer Args) => Promise<infer Outcome>
+    ? (...args: Args) => Promise<Preview<Outcome>>
+    : Previews<Commands[Name]>;
+};
+
+export default {
+  add: changesRepository(add),
+  commit: changesRepository(commit),
+  reset: changesRepository(reset),
+  fetch: changesRepository(fetch),
+  push: changesRepository(push, checkPushed),
+  log: readsRepository(log),
+  diff: readsRepository(diff),
+  clean: changesRepository(clean),
+  pull: changesRepository(pull),
+  gc: changesRepository(gc),
+  fsck: readsRepository(fsck),
+  undo: changesAnywhere(undo),
+  redo: changesAnywhere(redo),
+} satisfies CallsOf<Omit<Repo, CoreCommand>>;
+
+export type { AddOptions, AddOutcome } from '../../commands/add.ts';
+export type { CheckoutOptions } from '../../commands/checkout.ts';
+export type { CleanedPath, CleanOptions, CleanOutcome } from '../../commands/clean.ts';
+export type { CommitOptions, CommitOutcome } from '../../commands/commit.ts';
+export type { DiffedFile, DiffedVersion, DiffOptions, DiffOutcome } from '../../commands/diff.ts';
+export type { FetchOptions, FetchOutcome, FetchUpdate } from '../../commands/fetch.ts';
+export type { FsckOptions, FsckOutcome, FsckProblem, UnreachableObject } from '../../commands/fsck.ts';
+export type { GcOptions, GcOutcome } from '../../commands/gc.ts';
+export type { LoggedCommit, LogOptions, LogOutcome } from '../../commands/log.ts';
+export type { PullOptions, PullOutcome } from '../../commands/pull.ts';
+export type { Lease, PushOptions, PushOutcome, PushResult, PushUpdate } from '../../commands/push.ts';
+export type { ResetMode, ResetOptions, ResetOutcome } from '../../commands/reset.ts';
+export type { RestoreOptions, RestoreOutcome } from '../../commands/restore.ts';
+export type {
+  StatusChange,
+  StatusChangeKind,
+  StatusConflict,
+  StatusConflictKind,
+  StatusOptions,
+  StatusOutcome,
+  SubmoduleState,
+} from '../../commands/status.ts';
+export type { SwitchOptions, SwitchOutcome } from '../../commands/switch.ts';
+export type { PastCommand, UndoOptions } from '../../commands/undo.ts';
+
+export type * from './branch.ts';
+export type * from './cherry-pick.ts';
+export type * from './config.ts';
+export type * from './file.ts';
+export type * from './history.ts';
+export type * from './hunk.ts';
+export type * from './merge.ts';
+export type * from './rebase.ts';
+export type * from './ref.ts';
+export type * from './reflog.ts';
+export type * from './remote.ts';
+export type * from './revert.ts';
+export type * from './revision.ts';
+export type * from './sparse.ts';
+export type * from './stash.ts';
+export type * from './submodule.ts';
+export type * from './tag.ts';
+export type * from './tree.ts';
+export type * from './worktree.ts';

@@ -1,0 +1,25 @@
+import { describe, type DescribeOptions, type DescribeOutcome } from '../../commands/describe.ts';
+import { listMergeBases, type MergeBaseOptions } from '../../commands/merge-base.ts';
+import { resolve, type ResolveOptions, type ResolvedRevision } from '../../commands/rev-parse.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
+import { readsRepository, type CallsOf } from '../call-declaration.ts';
+import type { CallOptions } from '../call-options.ts';
+
+export interface RevisionCommands {
+  /** The object that a revision names, or undefined if it names none. */
+  resolve(options: ResolveOptions & CallOptions): Promise<ResolvedRevision | undefined>;
+  /** The best common ancestors, newest first. Unrelated histories have none. */
+  listMergeBases(options: MergeBaseOptions & CallOptions): Promise<Oid[]>;
+  /** Names a commit after the nearest tag that it reaches. */
+  describe(options?: DescribeOptions & CallOptions): Promise<DescribeOutcome>;
+}
+
+export default {
+  resolve: readsRepository(resolve),
+  listMergeBases: readsRepository(listMergeBases),
+  describe: readsRepository(describe),
+} satisfies CallsOf<RevisionCommands>;
+
+export type { DescribeOptions, DescribeOutcome } from '../../commands/describe.ts';
+export type { MergeBaseOptions } from '../../commands/merge-base.ts';
+export type { ResolvedRevision, ResolveOptions } from '../../commands/rev-parse.ts';
