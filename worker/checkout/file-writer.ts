@@ -8,7 +8,7 @@ import { hashObject } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import { readWorkTreeRules } from '../repository/rules/rule-files.ts';
 import { isRegular, Mode, type Version } from '../repository/objects/tree.ts';
-import { readStaged } from '../repository/work-tree/work-tree.ts';
+import { readStaged } from '../repository/index/read-staged.ts';
 import { removeRecursively } from '../storage/files.ts';
 import type { BlobReference, Stamp, Volume } from '../storage/volume.ts';
 import type { Unstored } from './plan.ts';

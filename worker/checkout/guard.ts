@@ -1,5 +1,5 @@
 import { joinPath, leadingDirectories } from '../primitives/path.ts';
-import { holdsRepository } from '../repository/discovery.ts';
+import { holdsRepository } from '../repository/location.ts';
 import { IgnoreRules } from '../repository/rules/ignore.ts';
 import type { Index, IndexEntry } from '../repository/index/index.ts';
 import type { Repository } from '../repository/repository.ts';

@@ -1,7 +1,8 @@
 import { defined, GitError, refusal } from '../primitives/errors.ts';
 import { joinPath } from '../primitives/path.ts';
 import { joinLines } from '../primitives/text.ts';
-import { holdsRepository, isGitDir, movedTo, repositoryAt } from '../repository/discovery.ts';
+import { repositoryAt } from '../repository/discovery.ts';
+import { holdsRepository, isGitDir, movedTo } from '../repository/location.ts';
 import { diffTreeToIndex, repairCacheTree } from '../repository/index/trees.ts';
 import { Index } from '../repository/index/index.ts';
 import { EMPTY_TREE, type Oid } from '../repository/objects/oid.ts';

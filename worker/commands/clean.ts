@@ -1,6 +1,6 @@
 import { joinPath } from '../primitives/path.ts';
 import { compareText } from '../primitives/text.ts';
-import { holdsRepository } from '../repository/discovery.ts';
+import { holdsRepository } from '../repository/location.ts';
 import { IgnoreRules } from '../repository/rules/ignore.ts';
 import { parsePathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';

@@ -1,7 +1,8 @@
 import { defined, fatal } from '../primitives/errors.ts';
 import { basename, isWithin, joinPath, resolvePath } from '../primitives/path.ts';
 import { compareText } from '../primitives/text.ts';
-import { holdsRepository, repositoryAt } from '../repository/discovery.ts';
+import { repositoryAt } from '../repository/discovery.ts';
+import { holdsRepository } from '../repository/location.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import { isDirectory } from '../storage/files.ts';
 import type { Entry } from '../storage/transfer/entry.ts';

@@ -1,7 +1,8 @@
 import { fatal } from '../primitives/errors.ts';
 import { basename, dirname, joinPath, resolvePath } from '../primitives/path.ts';
 import { compareText } from '../primitives/text.ts';
-import { holdsRepository, repositoryAt } from '../repository/discovery.ts';
+import { repositoryAt } from '../repository/discovery.ts';
+import { holdsRepository } from '../repository/location.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import { Mode } from '../repository/objects/tree.ts';
 import { indexOf } from '../repository/state/undoable.ts';

@@ -2,7 +2,7 @@ import { fatal } from '../primitives/errors.ts';
 import { dirname, joinPath, resolvePath } from '../primitives/path.ts';
 import { loadConfig, expandUserPath, readConfigFile } from '../repository/config/config.ts';
 import { ConfigFile } from '../repository/config/edit.ts';
-import { commonDirOf, gitfileTarget, movedTo } from '../repository/discovery.ts';
+import { commonDirOf, gitfileTarget, movedTo } from '../repository/location.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import { HEADS, isValidRefName } from '../repository/refs/names.ts';
 import { Repository } from '../repository/repository.ts';

@@ -5,7 +5,7 @@ import { repositoryAt } from '../repository/discovery.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Head } from '../repository/refs/refs.ts';
-import type { Location } from '../repository/repository.ts';
+import type { Location } from '../repository/location.ts';
 import type { StoreChange } from '../storage/store.ts';
 import type { Volume } from '../storage/volume.ts';
 

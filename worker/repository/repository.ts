@@ -1,25 +1,17 @@
 import { fatal } from '../primitives/errors.ts';
-import { isWithin, relativePath, resolvePath } from '../primitives/path.ts';
+import { isWithin, joinPath, relativePath, resolvePath } from '../primitives/path.ts';
 import type { Volume } from '../storage/volume.ts';
 import { loadConfig, parseBool, type Config } from './config/config.ts';
 import { ConfigFile } from './config/edit.ts';
 import { loadIndex, saveIndex } from './index/file.ts';
 import type { Index } from './index/index.ts';
 import type { Invocation } from './invocation.ts';
+import { locateIn, movedTo, type Location } from './location.ts';
 import { checkUnlocked } from './state/lock-file.ts';
 import { Objects } from './objects/objects.ts';
 import type { Oid } from './objects/oid.ts';
 import { Reflogs } from './refs/reflog.ts';
 import { Refs } from './refs/refs.ts';
-
-export interface Location {
-  /** Holds what belongs to this worktree alone: HEAD, the index, operations in progress. */
-  readonly gitDir: string;
-  /** Holds what all worktrees share: objects, refs, config. */
-  readonly commonDir: string;
-  /** Undefined in a bare repository, and for a command run inside the git directory. */
-  readonly workTree: string | undefined;
-}
 
 /** A repository, as one command sees it. */
 export class Repository implements Location {
@@ -56,6 +48,20 @@ export class Repository implements Location {
       ...(env.GIT_ALTERNATE_OBJECT_DIRECTORIES?.split(':').filter(Boolean) ?? []),
     ].map((path) => resolvePath(base, path));
     this.objects = new Objects(volume, objectDirectories, `${this.commonDir}/shallow`);
+  }
+
+  /** Opens the repository whose work tree or git directory is `directory`, as if a command were run there. */
+  static at(invocation: Invocation, directory: string): Repository | undefined {
+    const cwd = invocation.volume.realpath(directory);
+    if (cwd === undefined) return undefined;
+    const moved = movedTo(invocation, cwd);
+    const location = locateIn(moved, cwd);
+    return location && new Repository(moved, location);
+  }
+
+  /** Opens the repository at a path in the work tree, such as a submodule. */
+  nestedAt(path: string): Repository | undefined {
+    return Repository.at(this.invocation, joinPath(this.requireWorkTree(), path));
   }
 
   get config(): Config {

@@ -1,7 +1,8 @@
 import type { Libgit2 } from '../../libgit2/libgit2.ts';
 import type { ThreeSides } from '../../libgit2/merge-text.ts';
 import { defined } from '../../primitives/errors.ts';
-import { holdsRepository, repositoryAt } from '../../repository/discovery.ts';
+import { repositoryAt } from '../../repository/discovery.ts';
+import { holdsRepository } from '../../repository/location.ts';
 import { isAncestor } from '../../history/ancestry.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';

@@ -1,7 +1,7 @@
 import { refusal, usageError } from '../../primitives/errors.ts';
 import { Attributes, isAttributeName, workTreeAttributes } from '../../repository/rules/attributes.ts';
 import { resolveUserPath } from '../../repository/pathspec/pathspec.ts';
-import { readStaged } from '../../repository/work-tree/work-tree.ts';
+import { readStaged } from '../../repository/index/read-staged.ts';
 import { stdinPaths } from '../records.ts';
 import { defineCommand, flag, type Line } from '../table.ts';
 

@@ -1,7 +1,7 @@
 import { requireTree, walkTree } from '../../commands/ls-tree.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { isWithin, relativePath } from '../../primitives/path.ts';
-import { movedTo } from '../../repository/discovery.ts';
+import { movedTo } from '../../repository/location.ts';
 import { plainPathOf } from '../../repository/pathspec/pathspec.ts';
 import { Repository } from '../../repository/repository.ts';
 import type { Leaf } from '../../repository/objects/tree-walk.ts';

@@ -1,6 +1,7 @@
 import type { FilePair, Side } from '../../diff/pairs.ts';
 import { subjectOf } from '../../repository/objects/commit.ts';
-import { holdsRepository, repositoryAt } from '../../repository/discovery.ts';
+import { repositoryAt } from '../../repository/discovery.ts';
+import { holdsRepository } from '../../repository/location.ts';
 import { isAncestor, mergeBases } from '../../history/ancestry.ts';
 import { walkCommits } from '../../history/walk.ts';
 import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';

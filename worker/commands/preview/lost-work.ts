@@ -1,6 +1,7 @@
 import { dirname, joinPath, relativePath } from '../../primitives/path.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
-import { holdsRepository, repositoryAt } from '../../repository/discovery.ts';
+import { repositoryAt } from '../../repository/discovery.ts';
+import { holdsRepository } from '../../repository/location.ts';
 import { diffTreeToIndex } from '../../repository/index/trees.ts';
 import { IgnoreRules } from '../../repository/rules/ignore.ts';
 import type { Invocation } from '../../repository/invocation.ts';

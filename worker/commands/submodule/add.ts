@@ -2,7 +2,7 @@ import { fatal, refusal } from '../../primitives/errors.ts';
 import { isWithin } from '../../primitives/path.ts';
 import { storableUrl } from '../../remote/address.ts';
 import { ConfigFile } from '../../repository/config/edit.ts';
-import { isGitDir } from '../../repository/discovery.ts';
+import { isGitDir } from '../../repository/location.ts';
 import { resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { isSafePath, protectionOf } from '../../repository/work-tree/safe-path.ts';

@@ -1,6 +1,6 @@
 import { defined, fatal, GitError } from '../../primitives/errors.ts';
 import { withoutCredentials } from '../../remote/address.ts';
-import { isGitDir, movedTo } from '../../repository/discovery.ts';
+import { isGitDir, movedTo } from '../../repository/location.ts';
 import type { Repository } from '../../repository/repository.ts';
 import {
   connectWorkTree,

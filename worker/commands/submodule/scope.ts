@@ -1,6 +1,7 @@
 import { fatal, refusal } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
-import { holdsRepository, repositoryAt } from '../../repository/discovery.ts';
+import { repositoryAt } from '../../repository/discovery.ts';
+import { holdsRepository } from '../../repository/location.ts';
 import type { IndexEntry } from '../../repository/index/index.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { parsePathspec } from '../../repository/pathspec/pathspec.ts';

@@ -1,6 +1,6 @@
 import { fatal } from '../../primitives/errors.ts';
 import { basename, isWithin, joinPath } from '../../primitives/path.ts';
-import { gitfileTarget, holdsRepository, isGitDir, movedTo } from '../../repository/discovery.ts';
+import { gitfileTarget, holdsRepository, isGitDir, movedTo } from '../../repository/location.ts';
 import { diffTreeToIndex } from '../../repository/index/trees.ts';
 import { Repository } from '../../repository/repository.ts';
 import { Mode } from '../../repository/objects/tree.ts';

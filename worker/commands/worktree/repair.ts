@@ -1,5 +1,5 @@
 import { basename, dirname, joinPath } from '../../primitives/path.ts';
-import { gitfileTarget, isGitDir } from '../../repository/discovery.ts';
+import { gitfileTarget, isGitDir } from '../../repository/location.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { listWorktrees, type Worktree } from '../../repository/worktrees/worktrees.ts';
 import { isDirectory, readText } from '../../storage/files.ts';

@@ -1,5 +1,5 @@
 import { readText } from '../../storage/files.ts';
-import { movedTo } from '../discovery.ts';
+import { movedTo } from '../location.ts';
 import { ZERO_OID, type ObjectType, type Oid } from '../objects/oid.ts';
 import { Repository } from '../repository.ts';
 import { Mode } from '../objects/tree.ts';

@@ -5,7 +5,7 @@ import { takeQuoted } from '../../primitives/path-quoting.ts';
 import type { Repository } from '../repository.ts';
 import { readOuterRules, readWorkTreeRules, type RuleFile } from './rule-files.ts';
 import { savedLines, warnIfMisread } from './saved-text.ts';
-import { readStaged } from '../work-tree/work-tree.ts';
+import { readStaged } from '../index/read-staged.ts';
 
 /** True is set, false is unset, and an attribute that is unspecified is absent. */
 export type AttributeValues = ReadonlyMap<string, string | boolean>;

@@ -6,7 +6,7 @@ import { lastMatch, parsePatterns, Pattern } from './patterns.ts';
 import type { Repository } from '../repository.ts';
 import { readOuterRules, readWorkTreeRules, type RuleFile } from './rule-files.ts';
 import { warnIfMisread } from './saved-text.ts';
-import { readStaged } from '../work-tree/work-tree.ts';
+import { readStaged } from '../index/read-staged.ts';
 
 export interface IgnoreOptions {
   /** Whether `.gitignore`, `info/exclude` and `core.excludesFile` count. They do by default; `clean -x` says no. */

@@ -4,13 +4,14 @@ import { makeDirectories, writeText } from '../../storage/files.ts';
 import type { Volume } from '../../storage/volume.ts';
 import { ConfigFile } from '../config/edit.ts';
 import { parseConfig, type Config } from '../config/config.ts';
-import { gitfileTarget, holdsRepository, isGitDir, movedTo, repositoryAt } from '../discovery.ts';
+import { repositoryAt } from '../discovery.ts';
+import { gitfileTarget, holdsRepository, isGitDir, movedTo } from '../location.ts';
 import type { Index, IndexEntry } from '../index/index.ts';
 import { parsePathspec } from '../pathspec/pathspec.ts';
 import { Repository } from '../repository.ts';
 import { isRegular, Mode } from '../objects/tree.ts';
 import { lookUpPath } from '../objects/tree-walk.ts';
-import { readStaged } from '../work-tree/work-tree.ts';
+import { readStaged } from '../index/read-staged.ts';
 
 export const GITMODULES = '.gitmodules';
 

@@ -1,7 +1,7 @@
 import { joinPath, leadingDirectories } from '../../primitives/path.ts';
 import { compareText } from '../../primitives/text.ts';
 import type { Stat } from '../../storage/volume.ts';
-import { holdsRepository } from '../discovery.ts';
+import { holdsRepository } from '../location.ts';
 import { IgnoreRules } from '../rules/ignore.ts';
 import type { Index } from '../index/index.ts';
 import type { Repository } from '../repository.ts';

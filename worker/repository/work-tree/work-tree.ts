@@ -5,7 +5,8 @@ import { sameStamp } from '../../storage/files.ts';
 import type { Stat } from '../../storage/volume.ts';
 import { Attributes } from '../rules/attributes.ts';
 import { Converter } from '../convert/convert.ts';
-import { holdsRepository, repositoryAt } from '../discovery.ts';
+import { readStaged } from '../index/read-staged.ts';
+import { holdsRepository } from '../location.ts';
 import { NO_STAMP, type Index, type IndexEntry } from '../index/index.ts';
 import { hashObject, type Oid } from '../objects/oid.ts';
 import type { Repository } from '../repository.ts';
@@ -222,7 +223,7 @@ export class WorkTree {
   gitlinkHead(path: string): Oid | undefined {
     if (!holdsRepository(this.repo.volume, this.absolute(path))) return undefined;
     try {
-      return repositoryAt(this.repo.invocation, this.absolute(path))?.refs.resolve('HEAD');
+      return this.repo.nestedAt(path)?.refs.resolve('HEAD');
     } catch (error) {
       if (error instanceof GitError && error.code === 'unsupported-repository') return undefined;
       throw error;
@@ -244,12 +245,4 @@ export class WorkTree {
     const bytes = this.readAsBlob(path, stat, options);
     return store ? objects.write('blob', bytes) : hashObject('blob', bytes);
   }
-}
-
-/** A file's bytes in the index. In a conflict, ours. */
-export function readStaged(repo: Repository, index: Index, path: string): Uint8Array | undefined {
-  const entry = index.get(path) ?? index.get(path, 2);
-  return entry && isRegular(entry.mode) && repo.objects.has(entry.oid)
-    ? repo.objects.readBlob(entry.oid)
-    : undefined;
 }

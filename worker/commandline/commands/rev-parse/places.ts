@@ -1,12 +1,7 @@
 import { fatal } from '../../../primitives/errors.ts';
 import { dirname, isWithin, joinPath, relativePath, resolvePath } from '../../../primitives/path.ts';
-import {
-  findRepository,
-  gitfileTarget,
-  isGitDir,
-  isInsideGitDir,
-  movedTo,
-} from '../../../repository/discovery.ts';
+import { findRepository, isInsideGitDir } from '../../../repository/discovery.ts';
+import { gitfileTarget, isGitDir, movedTo } from '../../../repository/location.ts';
 import type { Invocation } from '../../../repository/invocation.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import { Mode } from '../../../repository/objects/tree.ts';
