@@ -1,6 +1,6 @@
 import { commandNames, loadCommand } from '../worker/commandline/catalog.ts';
 import { optionGroups, type OptionGroup } from '../worker/commandline/help.ts';
-import type { Command } from '../worker/commandline/table.ts';
+import type { Command, Exclusion } from '../worker/commandline/table.ts';
 import { defined } from '../worker/primitives/errors.ts';
 
 type Row = OptionGroup['rows'][number];
@@ -26,6 +26,7 @@ not listed is refused by name. \`npm run reference\` makes this page from the co
 
 - A **basic option** sets one thing. \`--no-<name>\` turns it off, and \`--default-<name>\` sets it back, anywhere in the line.
 - A **convenience option** stands for basic ones, which are given here after "Same as".
+- Options that exclude each other are listed below a command's tables. One that has been taken back excludes nothing.
 - Long options may be abbreviated and short ones bundled, wherever git allows it.
 - \`--explain\` prints a line in basic options, and runs nothing.
 
@@ -51,6 +52,12 @@ function table(title: string, rows: readonly Row[]): string {
     row(`\`${syntax}\``, prose(help) + (means ? ` Same as \`${means}\`.` : '')),
   );
   return [row(title, 'Meaning'), row('---', '---'), ...lines].join('\n');
+}
+
+function exclusionLine({ sides, when }: Exclusion): string {
+  const spelled = sides.map((side) => side.split('/').map((it) => `\`${it}\``).join(' or '));
+  if (sides.length === 1) return `- Not ${when}: ${spelled.join('')}`;
+  return `- At most one${when ? `, ${when}` : ''}: ${spelled.join(' · ')}`;
 }
 
 function withSubcommands(name: string, command: Command): Named[] {
@@ -86,6 +93,7 @@ function section({ name, command }: Named, shared: readonly Shared[]): string[] 
     prose(command.summary) + (links.length > 0 ? ` It takes the shared options of ${links.join(', ')}.` : ''),
     ...(usage.length > 0 ? [['```text', ...usage, '```'].join('\n')] : []),
     ...groups.map(({ title, rows }) => table(title, rows)),
+    ...(command.exclusions ? [command.exclusions.map(exclusionLine).join('\n')] : []),
   ];
 }
 

@@ -40,7 +40,8 @@ export function optionGroups(command: Command): OptionGroup[] {
   for (const [key, option] of Object.entries(command.options)) {
     if (option.hidden) continue;
     const modes = option.modes?.map((mode) => command.modes?.[mode] ?? mode).join(', or ');
-    const title = modes ? `To ${modes}` : command.modes ? 'In any mode' : 'Options';
+    const generalTitle = command.modes ? 'In any mode' : 'Options';
+    const title = modes ? `To ${modes}` : generalTitle;
     const means =
       option.kind === 'synonym' ? option.means.join(' ').replaceAll('{}', option.value ?? '') : undefined;
     groups.set(title, [

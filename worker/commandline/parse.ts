@@ -1,4 +1,5 @@
 import { defined } from '../primitives/errors.ts';
+import { findClashes } from './exclusions.ts';
 import { scan } from './scan.ts';
 import { longName, type BasicOption, type Command, type Line, type Synonym, type Word } from './table.ts';
 import { quoteWord } from './words.ts';
@@ -33,13 +34,14 @@ export function parse(command: Command, scanned: readonly Word[]): Line {
   const operandsOf = (some: readonly Word[]): string[] =>
     some.flatMap((it) => (it.kind === 'operand' ? it.text : []));
   const dashes = words.findIndex((word) => word.kind === 'dashes');
-  return {
+  const line = {
     options: options as Line['options'],
     given,
     operands: operandsOf(words),
     dashes: dashes < 0 ? undefined : operandsOf(words.slice(0, dashes)).length,
     words,
   };
+  return { ...line, clashes: findClashes(command, line) };
 }
 
 /** A line's basic form, as words that mean the same. */
@@ -70,7 +72,8 @@ function expand(command: Command, word: Word): readonly Word[] {
 }
 
 function defaultOf(option: BasicOption): Value {
-  return option.kind === 'count' ? 0 : option.kind === 'list' ? [] : undefined;
+  if (option.kind === 'count') return 0;
+  return option.kind === 'list' ? [] : undefined;
 }
 
 function next(option: BasicOption, current: Value, { form, value = '' }: OptionWord): Value {

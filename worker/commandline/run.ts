@@ -5,6 +5,7 @@ import { runProgram } from '../repository/programs/programs.ts';
 import { noteDirectory } from '../repository/state/undoable.ts';
 import { commandNames, loadCommand } from './catalog.ts';
 import { Cli, type Terminal } from './cli.ts';
+import { dispatch } from './dispatch.ts';
 import { applyGlobalOptions } from './global-options.ts';
 import { helpOf, usageOf } from './help.ts';
 import { nearest } from './nearest.ts';
@@ -87,7 +88,7 @@ async function runCommand(
       return argv.includes('--help') ? 0 : 129;
     }
     const line = parse(command, words);
-    if (instead !== 'explain') return (await command.run(line, cli)) ?? 0;
+    if (instead !== 'explain') return await dispatch(cli, command, line);
     cli.write(explain(name, command, line));
     return 0;
   } catch (error) {

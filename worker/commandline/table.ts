@@ -123,6 +123,30 @@ export type Values<O extends Options> = {
   readonly [K in keyof O as O[K] extends Synonym ? never : K]: ValueOf<O[K]>;
 };
 
+/** Options that exclude each other. `exclusions.ts` has the functions that make and check these. */
+export interface Exclusion {
+  /**
+   * A line may take one side at most, and a lone side not at all. A side is spelled as on the command line:
+   * `-a`, `--no-patch`, `--format=long`, `<path>` for any operand, or several of those with `/` between them.
+   */
+  readonly sides: readonly string[];
+  /**
+   * The only situation in which it holds, in words for the reference. Such an exclusion is checked when `run`
+   * finds itself in that situation and calls `refuseClashes` with it.
+   */
+  readonly when?: string;
+  /** Git's error, where it is not the usual one. It gets the spelling that holds of each side that is taken. */
+  readonly error?: (spellings: readonly string[], operands: readonly string[]) => GitError;
+  /** Whether `error` gets the spellings in the order of the line, and not of the sides. */
+  readonly inLineOrder?: true;
+}
+
+/** An exclusion that a line breaks. */
+export interface Clash {
+  readonly when: string | undefined;
+  readonly error: GitError;
+}
+
 /** A parsed line. */
 export interface Line<O extends Options = Options> {
   /** The basic options, with every convenience option expanded. */
@@ -135,6 +159,8 @@ export interface Line<O extends Options = Options> {
   readonly dashes: number | undefined;
   /** The line in basic options, in order, for the commands in which order matters, such as `--not`. */
   readonly words: readonly Word[];
+  /** The exclusions that it breaks. Those that always hold have been refused before `run` sees the line. */
+  readonly clashes: readonly Clash[];
 }
 
 export type Word =
@@ -155,6 +181,10 @@ export interface Command<O extends Options = Options> {
   /** The mode that `--` chooses. */
   readonly dashesMode?: string;
   readonly options: O;
+  /** What git looks for before it minds the options, so that its lack is the error that a line gets. */
+  readonly needs?: 'repository' | 'work-tree';
+  /** In the order in which git checks them. */
+  readonly exclusions?: readonly Exclusion[];
   readonly completes?: readonly Completes[];
   /** The integer option that `-3` sets. */
   readonly digits?: string;

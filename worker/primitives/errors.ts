@@ -50,6 +50,14 @@ export function usageError(code: ErrorCode, message: string, details?: ErrorDeta
   return refusal(code, message, { exitCode: 129, ...details });
 }
 
+/** Git's usual error for options that exclude each other, named as on the command line. */
+export function clashingOptions(...names: readonly string[]): GitError {
+  const quoted = names.map((name) => `'${name}'`);
+  const conjunction = names.length > 2 ? ', and ' : ' and ';
+  const listed = [quoted.slice(0, -1).join(', '), quoted.at(-1)].join(conjunction);
+  return fatal('invalid-argument', `options ${listed} cannot be used together`);
+}
+
 /** Narrows a value that the code around it has shown to be there. */
 export function defined<T>(value: T | undefined | null): T {
   if (value === undefined || value === null) throw fatal('internal', 'a value that must exist is missing');

@@ -2,10 +2,13 @@ import { STAGING } from '../../checkout/hunks/mode.ts';
 import { add, refreshPaths, type AddOutcome } from '../../commands/add.ts';
 import { fatal } from '../../primitives/errors.ts';
 import type { Cli } from '../cli.ts';
+import { exclusive, refuseClashes } from '../exclusions.ts';
 import { pathspecOptions, readPaths } from '../options/pathspec.ts';
 import { reportOutsideSparse, sparseOption } from '../output/sparse-paths.ts';
 import { printStalePaths } from '../output/stale-paths.ts';
 import { choice, defineCommand, flag, synonym } from '../table.ts';
+
+const WHOLE_FILES = 'when whole files are staged';
 
 export const command = defineCommand({
   summary: 'Stage the content of files for the next commit.',
@@ -32,23 +35,21 @@ export const command = defineCommand({
     warnEmbeddedRepo: flag('Warn when a repository is added inside this one.', { hidden: true }),
     ...pathspecOptions,
   },
+  needs: 'work-tree',
+  exclusions: [
+exclusive(['--dry-run', '--interactive/--patch']),
+exclusive(['--pathspec-from-file', '--interactive/--patch']),
+exclusive(['--pathspec-from-file', '--edit']),
+exclusive(['-A', '-u'], { when: WHOLE_FILES }),
+],
   completes: ['path'],
-  async run({ options, operands }, cli) {
-    cli.repo.requireWorkTree();
-    const asks = options.patch === true || options.interactive === true;
-    if (asks && options.dryRun)
-      throw fatal(
-        'invalid-argument',
-        "options '--dry-run' and '--interactive/--patch' cannot be used together",
-      );
-    const paths = await readPaths(cli, options, operands, {
-      '--interactive/--patch': asks,
-      '--edit': options.edit,
-    });
-    if (asks || options.edit)
-      return stageByHand(cli, options.patch ? 'patch' : asks ? 'menu' : 'editor', paths);
-    if (options.all && options.update)
-      throw fatal('invalid-argument', "options '-A' and '-u' cannot be used together");
+  async run(line, cli) {
+    const { options } = line;
+    const paths = await readPaths(cli, options, line.operands);
+    if (options.patch) return stageByHand(cli, 'patch', paths);
+    if (options.interactive) return stageByHand(cli, 'menu', paths);
+    if (options.edit) return stageByHand(cli, 'editor', paths);
+    refuseClashes(line, WHOLE_FILES);
     if (options.ignoreMissing && !options.dryRun)
       throw fatal('invalid-argument', "the option '--ignore-missing' requires '--dry-run'");
     if (paths.length === 0 && !options.all && !options.update) {

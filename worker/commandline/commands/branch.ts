@@ -12,10 +12,11 @@ import { checkAutoSetupRebase, type UpstreamSetup } from '../../checkout/trackin
 import { fatal, GitError, usageError } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
 import type { Cli } from '../cli.ts';
+import { exclusive, refuseClashes } from '../exclusions.ts';
 import { wrongOperands } from '../misuse.ts';
 import { abbreviationLength, abbrevOption } from '../options/abbrev.ts';
 import { wantsColor } from '../output/color.ts';
-import { columnLayout, columnOption, inColumns } from '../output/columns.ts';
+import { columnLayout, columnOption, IN_COLUMNS, inColumns } from '../output/columns.ts';
 import { compileRefFormat } from '../output/ref-format.ts';
 import { narrowingOption, olderListOptions, refFilterOf, refListOptions } from '../options/ref-list.ts';
 import { upstreamLines } from '../output/tracking.ts';
@@ -92,6 +93,11 @@ export const command = defineCommand({
     settings: 'Settings',
   },
   options,
+  needs: 'repository',
+  exclusions: [
+exclusive(['--delete', '--move', '--copy', '--set-upstream-to', '--unset-upstream', '--edit-description', '--show-current', '--list/--contains/--no-contains/--points-at/--merged/--no-merged'], { error: () => usageError('invalid-argument', 'these options cannot be used together', { stderr: '' }) }),
+exclusive(['--column', '--verbose'], { when: IN_COLUMNS }),
+],
   completes: ['branch'],
   run(line, cli) {
     const { options, operands } = line;
@@ -109,23 +115,20 @@ export const command = defineCommand({
       options.showCurrent && showCurrent,
       (options.list || narrowingOption(options) !== undefined) && list,
     ].filter((action) => typeof action === 'function');
-    const [action = operands.length === 0 ? list : create, ...others] = actions;
-    if (others.length > 0)
-      throw usageError('invalid-argument', 'these options cannot be used together', { stderr: '' });
+    const [action = operands.length === 0 ? list : create] = actions;
     if (options.recurseSubmodules && action !== create)
       throw fatal('invalid-argument', '--recurse-submodules can only be used to create branches');
     return action(line, cli);
   },
 });
 
-function list({ options, operands }: BranchLine, cli: Cli): void {
+function list(line: BranchLine, cli: Cli): void {
+  const { options, operands } = line;
   const { repo } = cli;
   const { verbose, kind, format } = options;
   const filter = refFilterOf(repo, options, operands);
   const layout = columnLayout(cli, 'branch', options.column);
-  if (verbose > 0 && layout && options.column !== undefined) {
-    throw fatal('invalid-argument', "options '--column' and '--verbose' cannot be used together");
-  }
+  if (layout) refuseClashes(line, IN_COLUMNS);
   const color = wantsColor(cli, 'branch', options.color);
   const style = { verbose, color, mixed: kind === 'all', abbreviation: abbreviationLength(options.abbrev) };
   const refs = branchRefs(repo, { ...filter, kind, details: verbose > 0 });

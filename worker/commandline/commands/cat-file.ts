@@ -11,11 +11,14 @@ import {
 } from '../../history/revisions/revisions.ts';
 import { formatMode, Mode, typeOfMode } from '../../repository/objects/tree.ts';
 import type { Cli } from '../cli.ts';
-import { chosenOption, wrongOperands, wrongUse } from '../misuse.ts';
+import { exclusive, oneAction } from '../exclusions.ts';
+import { wrongOperands, wrongUse } from '../misuse.ts';
 import { defineCommand } from '../table.ts';
 import { runBatch } from './cat-file/batch.ts';
 import { conversionOf } from './cat-file/conversion.ts';
 import { options, type CatFileLine } from './cat-file/options.ts';
+
+const MODES = ['exists', 'pretty', 'type', 'size', 'filters', 'textconv'] as const;
 
 const SPELLINGS = {
   exists: '-e',
@@ -34,17 +37,22 @@ export const command = defineCommand({
   ],
   modes: { single: 'One object', batch: 'Many objects' },
   options,
+  needs: 'repository',
+  exclusions: [
+oneAction(Object.values(SPELLINGS)),
+exclusive(['--batch', '--batch-check', '--batch-command'], { error: () => usageError('invalid-argument', 'only one batch option may be specified') }),
+exclusive(['-e/-p/-t/-s', '--batch/--batch-check/--batch-command'], { error: ([mode]) => wrongUse(`'${mode}' is incompatible with batch mode`) }),
+],
   completes: ['revision'],
   run(line, cli) {
     const { repo } = cli;
     const [name, ...extra] = line.operands;
-    const mode = chosenOption(options, line, ['exists', 'pretty', 'type', 'size', 'filters', 'textconv']);
+    const mode = MODES.find((key) => line.options[key]);
     const converts = mode === 'filters' || mode === 'textconv';
     const format = batchFormat(line);
     if (line.options.path !== undefined && !converts)
       throw wrongUse("'--path=<path|tree-ish>' needs '--filters' or '--textconv'");
     if (format !== undefined) {
-      if (mode && !converts) throw wrongUse(`'${SPELLINGS[mode]}' is incompatible with batch mode`);
       if (name !== undefined) throw wrongUse('batch modes take no arguments');
       return runBatch(line, cli, format);
     }
@@ -64,10 +72,7 @@ export const command = defineCommand({
 });
 
 function batchFormat({ options: given }: CatFileLine): string | undefined {
-  const [format, ...others] = [given.batch, given.batchCheck, given.batchCommand].filter(
-    (it) => it !== undefined,
-  );
-  if (others.length > 0) throw usageError('invalid-argument', 'only one batch option may be specified');
+  const format = given.batch ?? given.batchCheck ?? given.batchCommand;
   const forBatches = {
     '--buffer': given.buffer,
     '--batch-all-objects': given.batchAllObjects,

@@ -2,11 +2,13 @@ import type { Target } from '../../checkout/target.ts';
 import type { RestoreOutcome } from '../../commands/restore.ts';
 import { counted } from '../../primitives/text.ts';
 import type { Cli } from '../cli.ts';
+import { refuseClashes } from '../exclusions.ts';
 import { defineCommand, flag, inModes, synonym, text } from '../table.ts';
+import { checkoutExclusions, RESTORING } from './checkout/exclusions.ts';
 import { checkedBranch, requestedBranch, runMove } from './checkout/move.ts';
 import { readCheckoutOperands } from './checkout/operands.ts';
 import { badLine, moveOptions, overwriteOptions, pathOptions, sharedOptions } from './checkout/options.ts';
-import { checkPatchOptions, checkPathOptions, gatherPaths, runPaths } from './checkout/paths.ts';
+import { gatherPaths, runPaths } from './checkout/paths.ts';
 
 const MOVING = ['branch', 'create', 'detach', 'orphan'];
 
@@ -60,12 +62,12 @@ export const command = defineCommand({
     ),
     ...sharedOptions,
   },
+  needs: 'work-tree',
+  exclusions: checkoutExclusions,
   completes: ['revision', 'path'],
-  async run({ options, given, operands, dashes, words }, cli) {
+  async run({ options, given, operands, dashes, words, clashes }, cli) {
     const { repo } = cli;
-    repo.requireWorkTree();
-    checkPatchOptions(options);
-    const requested = requestedBranch('checkout', { options, given }, dashes === 0 ? undefined : operands[0]);
+    const requested = requestedBranch('checkout', options, dashes === 0 ? undefined : operands[0]);
     const guess =
       !options.patch &&
       requested === undefined &&
@@ -77,21 +79,15 @@ export const command = defineCommand({
     if (options.detach && named.length > 0) {
       throw badLine(`git checkout: --detach does not take a path argument '${named[0]}'`);
     }
-    const paths = await gatherPaths(cli, options, named, given.has('force'));
+    const paths = await gatherPaths(cli, { options, clashes }, named);
     const newBranch = checkedBranch(cli, requested ?? guessed, options);
 
     if (paths.length === 0 && !options.patch) {
-      if (options.overlay !== undefined)
-        throw badLine("'--[no]-overlay' cannot be used with switching branches");
-      if (options.side !== undefined)
-        throw badLine("'--ours/--theirs' cannot be used with switching branches");
       // Only a line that is `-b <name>` and nothing else leaves the files unread.
       const headOnly = words.length === 1 && given.has('create');
-      return runMove(cli, { command: 'checkout', options, given, target, newBranch, headOnly });
+      return runMove(cli, { command: 'checkout', options, clashes, target, newBranch, headOnly });
     }
-    if (options.track !== undefined) throw badLine("'--track' cannot be used with updating paths");
-    if (options.createReflog) throw badLine("'-l' cannot be used with updating paths");
-    checkPathOptions({ command: 'checkout', options });
+    refuseClashes({ clashes }, RESTORING);
     if (newBranch !== undefined)
       throw badLine(`Cannot update paths and switch to branch '${newBranch}' at the same time.`);
     const line = {

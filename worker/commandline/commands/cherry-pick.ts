@@ -1,4 +1,4 @@
-import { runSequence, sequenceModes, sequenceOptions } from '../output/sequence.ts';
+import { runSequence, sequenceExclusions, sequenceModes, sequenceOptions } from '../output/sequence.ts';
 import { defineCommand, flag } from '../table.ts';
 
 export const command = defineCommand({
@@ -14,10 +14,13 @@ export const command = defineCommand({
     keepRedundantCommits: flag('Keep every commit, even if its change is here already.'),
   },
   digits: 'maxCount',
+  needs: 'repository',
+  exclusions: sequenceExclusions('cherry-pick'),
   completes: ['revision'],
   run(line, cli) {
     const { recordOrigin, ff, allowEmpty, keepRedundantCommits } = line.options;
-    const keepEmpty = keepRedundantCommits ? 'all' : allowEmpty ? 'originally-empty' : 'none';
+    const keptOtherwise = allowEmpty ? 'originally-empty' : 'none';
+    const keepEmpty = keepRedundantCommits ? 'all' : keptOtherwise;
     return runSequence(cli, 'cherry-pick', line, { recordOrigin, fastForward: ff, keepEmpty });
   },
 });

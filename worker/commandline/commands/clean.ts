@@ -1,8 +1,11 @@
 import { findCleanable, removeUntracked, type CleanedPath, type CleanOptions } from '../../commands/clean.ts';
 import { fatal } from '../../primitives/errors.ts';
 import type { Cli } from '../cli.ts';
+import { exclusive, refuseClashes, saying } from '../exclusions.ts';
 import { choice, count, defineCommand, flag, list, synonym } from '../table.ts';
 import { chooseWhatToClean } from '../dialogues/clean.ts';
+
+const CLEANING = 'when it has leave to clean';
 
 export const command = defineCommand({
   summary: 'Remove untracked files from the work tree.',
@@ -18,10 +21,12 @@ export const command = defineCommand({
     ignoredToo: synonym(['--ignored=remove'], 'Remove ignored files too.', { short: 'x', own: true }),
     ignoredOnly: synonym(['--ignored=only'], 'Remove only ignored files.', { short: 'X', own: true }),
   },
+  needs: 'work-tree',
+  exclusions: [exclusive(['-x', '-X'], { when: CLEANING, error: saying('-x and -X cannot be used together') })],
   completes: ['path'],
-  async run({ options, given, operands: paths }, cli) {
+  async run(line, cli) {
+    const { options, operands: paths } = line;
     const { repo, config } = cli;
-    repo.requireWorkTree();
     const required = config.bool('clean.requireForce');
     if ((required ?? true) && options.force === 0 && !options.dryRun && !options.interactive) {
       const how = required === undefined ? 'defaults' : 'set';
@@ -30,8 +35,7 @@ export const command = defineCommand({
         `clean.requireForce ${how} to true and neither -i, -n, nor -f given; refusing to clean`,
       );
     }
-    if (given.has('ignoredToo') && given.has('ignoredOnly'))
-      throw fatal('invalid-argument', '-x and -X cannot be used together');
+    refuseClashes(line, CLEANING);
 
     const request: CleanOptions = { ...options, paths, repositories: options.force > 1 };
     const found = findCleanable(repo, request);

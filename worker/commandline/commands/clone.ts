@@ -1,6 +1,7 @@
 import { clone } from '../../commands/clone.ts';
 import { findLender } from '../../commands/clone/local.ts';
-import { fatal } from '../../primitives/errors.ts';
+import { clashingOptions } from '../../primitives/errors.ts';
+import { exclusive } from '../exclusions.ts';
 import { wrongUse } from '../misuse.ts';
 import { shallowOptions } from '../options/shallow.ts';
 import { submoduleReporter } from '../output/submodule-report.ts';
@@ -40,14 +41,11 @@ export const command = defineCommand({
     verbose: count('Print all that there is to say, as by default.', { short: 'v' }),
     progress: flag('Show progress, even with no terminal.'),
   },
+  exclusions: [exclusive(['--bare/--mirror', '--separate-git-dir'], { error: () => clashingOptions('--bare', '--separate-git-dir') })],
   completes: ['path'],
   async run({ options, operands: [url, dir, ...extra] }, cli) {
     if (url === undefined) throw wrongUse('You must specify a repository to clone.');
     if (extra.length > 0) throw wrongUse('Too many arguments.');
-    const layout = options.mirror ? 'mirror' : options.bare ? 'bare' : 'work-tree';
-    if (layout !== 'work-tree' && options.separateGitDir !== undefined) {
-      throw fatal('invalid-argument', "options '--bare' and '--separate-git-dir' cannot be used together");
-    }
     const {
       branch,
       singleBranch,
@@ -58,12 +56,14 @@ export const command = defineCommand({
       separateGitDir,
       rejectShallow,
     } = options;
+    const extent = options.sparse ? 'top' : 'all';
+    const localObjects = options.shared ? 'borrow' : 'copy';
     await clone(
       cli.invocation,
       {
         url,
         dir,
-        layout,
+        layout: layoutOf(options),
         branch,
         singleBranch,
         depth,
@@ -71,7 +71,7 @@ export const command = defineCommand({
         shallowExclude,
         tags: !options.noTags,
         remote: options.origin,
-        checkout: options.noCheckout ? 'none' : options.sparse ? 'top' : 'all',
+        checkout: options.noCheckout ? 'none' : extent,
         recurseSubmodules: options.recurseSubmodules,
         config: settingsOf(options.config),
       },
@@ -79,7 +79,7 @@ export const command = defineCommand({
         template,
         separateGitDir,
         rejectShallow,
-        localObjects: options.local === false ? 'transfer' : options.shared ? 'borrow' : 'copy',
+        localObjects: options.local === false ? 'transfer' : localObjects,
         lenders: options.reference.map((path) => findLender(cli.invocation, path)),
         submodules: { depth: options.shallowSubmodules ? 1 : undefined, remote: options.remoteSubmodules },
         observer: submoduleReporter(cli, options.quiet, (path) => path),
@@ -87,6 +87,11 @@ export const command = defineCommand({
     );
   },
 });
+
+function layoutOf(options: { mirror?: boolean; bare?: boolean }): 'mirror' | 'bare' | 'work-tree' {
+  if (options.mirror) return 'mirror';
+  return options.bare ? 'bare' : 'work-tree';
+}
 
 function settingsOf(words: readonly string[]): Record<string, string[]> {
   const settings = new Map<string, string[]>();

@@ -12,7 +12,7 @@ import type { Index } from '../../repository/index/index.ts';
 import type { Cli } from '../cli.ts';
 import { printCommitSummary } from '../output/commit-summary.ts';
 import { defineCommand } from '../table.ts';
-import { commitOptions, typedOptions } from './commit/options.ts';
+import { commitExclusions, commitOptions, typedOptions } from './commit/options.ts';
 import { isCommittable, longStatus } from './status/long.ts';
 import { statusStyle, type StatusStyle } from './status/options.ts';
 import { printStatus } from './status/print.ts';
@@ -21,11 +21,12 @@ export const command = defineCommand({
   summary: 'Record what is staged as a new commit.',
   usage: ['[<options>] [--] [<pathspec>...]'],
   options: commitOptions,
+  needs: 'work-tree',
+  exclusions: commitExclusions,
   completes: ['path'],
   async run(line, cli) {
     const { options } = line;
     const { repo } = cli;
-    repo.requireWorkTree();
     const isVerboseSet = line.words.some((word) => word.kind === 'option' && word.key === 'verbose');
     const style = statusStyle(
       cli,

@@ -1,5 +1,6 @@
 import { listingPathspec } from '../../commands/ls-files.ts';
-import { fatal, usageError } from '../../primitives/errors.ts';
+import { clashingOptions, fatal, usageError, type GitError } from '../../primitives/errors.ts';
+import { exclusive, saying } from '../exclusions.ts';
 import { defineCommand, type Values } from '../table.ts';
 import { Listing } from './ls-files/listing.ts';
 import { lsFilesOptions } from './ls-files/options.ts';
@@ -8,6 +9,13 @@ export const command = defineCommand({
   summary: 'List the files in the index and the work tree.',
   usage: ['[<options>] [--] [<pathspec>...]'],
   options: lsFilesOptions,
+  needs: 'repository',
+  exclusions: [
+exclusive(['--format', '-s/-o/-k/-t/--resolve-undo/--deduplicate/--eol'], { error: formatClash }),
+exclusive(['--recurse-submodules', '-d/-o/-u/-k/-m/--resolve-undo/--with-tree'], { error: saying('ls-files --recurse-submodules unsupported mode') }),
+exclusive(['--recurse-submodules', '--error-unmatch'], { error: saying('ls-files --recurse-submodules does not support --error-unmatch') }),
+exclusive(['--with-tree', '-s/-u'], { error: () => clashingOptions('ls-files --with-tree', '-s/-u') }),
+],
   completes: ['path'],
   run({ options: given, operands }, cli) {
     const { stage, deleted, others, unmerged, killed, modified, resolveUndo } = given;
@@ -15,7 +23,7 @@ export const command = defineCommand({
       given.cached === true ||
       ![stage, deleted, others, unmerged, killed, modified, resolveUndo].includes(true);
     const options = { ...given, cached };
-    checkOptions(options, given.cached ?? false);
+    checkIgnoredOption(given);
     const pathspec = listingPathspec(cli.repo, operands);
     cli.write(new Listing(cli, options, pathspec).text());
 
@@ -26,22 +34,14 @@ export const command = defineCommand({
   },
 });
 
-function checkOptions(options: Values<typeof lsFilesOptions>, cachedByName: boolean): void {
-  const { stage, deleted, others, unmerged, killed, modified, resolveUndo, withTree } = options;
+function formatClash(): GitError {
+  const message = '--format cannot be used with -s, -o, -k, -t, --resolve-undo, --deduplicate, --eol';
+  return usageError('invalid-argument', message, { stderr: `fatal: ${message}\n` });
+}
+
+function checkIgnoredOption(options: Values<typeof lsFilesOptions>): void {
   const refuse = (message: string): Error => fatal('invalid-argument', message);
-  const unformatted = [stage, others, killed, resolveUndo, options.deduplicate, options.eol, options.tags];
-  if (options.format !== undefined && unformatted.includes(true)) {
-    const message = '--format cannot be used with -s, -o, -k, -t, --resolve-undo, --deduplicate, --eol';
-    throw usageError('invalid-argument', message, { stderr: `fatal: ${message}\n` });
-  }
-  if (
-    options.recurseSubmodules &&
-    [deleted, others, unmerged, killed, modified, resolveUndo, withTree].some(Boolean)
-  )
-    throw refuse('ls-files --recurse-submodules unsupported mode');
-  if (options.recurseSubmodules && options.errorUnmatch)
-    throw refuse('ls-files --recurse-submodules does not support --error-unmatch');
-  if (options.ignored && !others && !cachedByName)
+  if (options.ignored && !options.others && !options.cached)
     throw refuse('ls-files -i must be used with either -o or -c');
   const patterns = [
     options.exclude[0],
@@ -51,6 +51,4 @@ function checkOptions(options: Values<typeof lsFilesOptions>, cachedByName: bool
   ];
   if (options.ignored && patterns.every((it) => it === undefined))
     throw refuse('ls-files --ignored needs some exclude pattern');
-  if (withTree !== undefined && (stage || unmerged))
-    throw refuse("options 'ls-files --with-tree' and '-s/-u' cannot be used together");
 }

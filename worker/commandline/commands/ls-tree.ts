@@ -7,7 +7,8 @@ import { Repository } from '../../repository/repository.ts';
 import type { Leaf } from '../../repository/objects/tree-walk.ts';
 import { formatMode, Mode, typeOfMode } from '../../repository/objects/tree.ts';
 import type { Cli } from '../cli.ts';
-import { chosenOption, wrongOperands, wrongUse } from '../misuse.ts';
+import { exclusive, oneAction } from '../exclusions.ts';
+import { wrongOperands, wrongUse } from '../misuse.ts';
 import { abbreviationLength, abbrevOption } from '../options/abbrev.ts';
 import { defineCommand, flag, text, type Line } from '../table.ts';
 
@@ -26,6 +27,8 @@ const options = {
   abbrev: abbrevOption,
 };
 
+const STYLES = ['long', 'nameOnly', 'nameStatus', 'objectOnly'] as const;
+
 const FORMATS = {
   usual: '%(objectmode) %(objecttype) %(objectname)\t%(path)',
   long: '%(objectmode) %(objecttype) %(objectname) %(objectsize:padded)\t%(path)',
@@ -38,13 +41,16 @@ export const command = defineCommand({
   summary: 'List what a tree holds.',
   usage: ['[<options>] <tree-ish> [<path>...]'],
   options,
+  needs: 'repository',
+  exclusions: [
+oneAction(['--long', '--name-only', '--name-status', '--object-only']),
+exclusive(['--format', '--long/--name-only/--name-status/--object-only'], { error: () => wrongUse("--format can't be combined with other format-altering options") }),
+],
   completes: ['revision', 'path'],
   run(line, cli) {
     const { onlyTrees, recursive, fullTree, format } = line.options;
     const [revision, ...words] = line.operands;
-    const style = chosenOption(options, line, ['long', 'nameOnly', 'nameStatus', 'objectOnly']);
-    if (style && format !== undefined)
-      throw wrongUse("--format can't be combined with other format-altering options");
+    const style = STYLES.find((name) => line.options[name]);
     if (revision === undefined) throw wrongOperands();
     const repo = fullTree ? fromTop(cli.repo) : cli.repo;
     const tree = requireTree(repo, revision);

@@ -5,7 +5,8 @@ import { independent, isAncestor, mergeBases } from '../../history/ancestry.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { expandRef, resolveCommit } from '../../history/revisions/revisions.ts';
-import { chosenOption, wrongOperands } from '../misuse.ts';
+import { exclusive, oneAction } from '../exclusions.ts';
+import { wrongOperands } from '../misuse.ts';
 import { defineCommand, flag } from '../table.ts';
 
 const options = {
@@ -16,6 +17,8 @@ const options = {
   forkPoint: flag("Find where a commit left a ref, by that ref's reflog."),
 };
 
+const MODES = ['octopus', 'independent', 'isAncestor', 'forkPoint'] as const;
+
 export const command = defineCommand({
   summary: 'Find the common ancestors of commits.',
   usage: [
@@ -25,18 +28,14 @@ export const command = defineCommand({
     '--fork-point <ref> [<commit>]',
   ],
   options,
+  needs: 'repository',
+  exclusions: [oneAction(['--octopus', '--independent', '--is-ancestor', '--fork-point']), exclusive(['--is-ancestor', '--all']), exclusive(['--independent', '--all'])],
   completes: ['revision'],
   run(line, cli) {
     const { repo } = cli;
     const { operands } = line;
-    const mode = chosenOption(options, line, ['octopus', 'independent', 'isAncestor', 'forkPoint']);
+    const mode = MODES.find((name) => line.options[name]);
     if (operands.length < 2 && (mode === undefined || mode === 'isAncestor')) throw wrongOperands();
-    if (line.options.all && (mode === 'isAncestor' || mode === 'independent')) {
-      throw fatal(
-        'invalid-argument',
-        `options '--${mode === 'independent' ? mode : 'is-ancestor'}' and '--all' cannot be used together`,
-      );
-    }
     if (mode === 'isAncestor') return testAncestry(repo, operands) ? 0 : 1;
     const commits = (): Oid[] => operands.map((revision) => requireCommit(repo, revision));
     let found: Oid[];

@@ -2,11 +2,12 @@ import { editedIfPossible } from '../../commands/combining/frontend.ts';
 import { parseStrategy } from '../../commands/combining/strategies.ts';
 import { abortMerge, checkMerging, merge, quitMerge, type MergeOptions } from '../../commands/merge.ts';
 import { USUAL_LOG_LENGTH } from '../../commands/merge/message.ts';
-import { fatal, usageError } from '../../primitives/errors.ts';
+import { clashingOptions, fatal, usageError } from '../../primitives/errors.ts';
 import { resolvePath } from '../../primitives/path.ts';
 import { parseBool } from '../../repository/config/config.ts';
 import { readText } from '../../storage/files.ts';
 import type { Cli } from '../cli.ts';
+import { exclusive, refuseClashes } from '../exclusions.ts';
 import {
   combiningOptions,
   isAttended,
@@ -61,6 +62,8 @@ export const mergeOptions = {
   continue: flag('Commit the merge that has stopped.', { modes: ['stopped'] }),
 };
 
+const STARTING = 'when a merge is started';
+
 type MergeLine = Line<typeof mergeOptions>;
 
 export const command = defineCommand({
@@ -68,10 +71,14 @@ export const command = defineCommand({
   usage: ['[<options>] [<commit>...]', '(--continue | --abort | --quit)'],
   modes: { stopped: 'After a merge has stopped' },
   options: mergeOptions,
+  needs: 'work-tree',
+  exclusions: [
+exclusive(['--squash', '--fast-forward=never'], { when: STARTING, error: () => clashingOptions('--squash', '--no-ff.') }),
+exclusive(['--squash', '--commit'], { when: STARTING, error: () => clashingOptions('--squash', '--commit.') }),
+],
   completes: ['revision'],
   async run(given, cli) {
     const { repo } = cli;
-    repo.requireWorkTree();
     const action = (['abort', 'quit', 'continue'] as const).find((name) => given.options[name]);
     if (action === undefined) {
       const line = withBranchOptions(cli, given);
@@ -139,10 +146,11 @@ function verbosityOf({ options, words }: MergeLine): Verbosity {
   return { quiet: options.quiet && last?.kind === 'option' && last.key === 'quiet', stat: options.stat };
 }
 
-function typedOptions(cli: Cli, { options, operands }: MergeLine): MergeOptions {
+function typedOptions(cli: Cli, line: MergeLine): MergeOptions {
+  const { options, operands } = line;
   const strategy = options.strategy.map(parseStrategy);
-  if (options.squash && options.commit && options.fastForward !== 'never')
-    throw fatal('invalid-argument', "options '--squash' and '--commit.' cannot be used together");
+  refuseClashes(line, STARTING);
+  const conclusion = options.commit === false ? 'stop' : 'commit';
   const paragraphs = [
     ...options.message,
     ...(options.file === undefined ? [] : [readMessageFile(cli, options.file)]),
@@ -152,7 +160,7 @@ function typedOptions(cli: Cli, { options, operands }: MergeLine): MergeOptions 
     commits: operands,
     strategy,
     strategyOptions: options.strategyOption,
-    conclude: options.squash ? 'squash' : options.commit === false ? 'stop' : 'commit',
+    conclude: options.squash ? 'squash' : conclusion,
     message: paragraphs.length > 0 ? paragraphs.join('\n\n') : undefined,
     overwriteIgnored: options.overwriteIgnore,
     sign: signingChoice(options.gpgSign),

@@ -1,5 +1,6 @@
 import { push, type Lease } from '../../commands/push.ts';
 import { fatal } from '../../primitives/errors.ts';
+import { exclusive } from '../exclusions.ts';
 import { refspecsOf } from '../output/fetch-line.ts';
 import { count, defineCommand, flag, list, text } from '../table.ts';
 import { reportPush } from './push/report.ts';
@@ -30,26 +31,20 @@ export const command = defineCommand({
     verbose: count('Also list the refs that are up to date.', { short: 'v' }),
     progress: flag('Show progress, even with no terminal.'),
   },
+  needs: 'repository',
+  exclusions: [exclusive(['--delete', '--all/--mirror/--tags']), exclusive(['--all', '--mirror'])],
   completes: ['remote', 'branch'],
   async run({ options, operands: [remote = options.repo, ...words] }, cli) {
-    const { setUpstream, prune, force, forceIfIncludes, atomic, dryRun, followTags } = options;
-    if (options.delete && (options.all || options.mirror || options.tags)) {
-      throw fatal(
-        'invalid-argument',
-        "options '--delete' and '--all/--mirror/--tags' cannot be used together",
-      );
-    }
-    if (options.all && options.mirror) {
-      throw fatal('invalid-argument', "options '--all' and '--mirror' cannot be used together");
-    }
+    const { setUpstream, prune, force, forceIfIncludes, atomic, dryRun } = options;
     if (remote === '') throw fatal('invalid-url', "bad repository ''");
+    const branches = options.all ? 'branches' : undefined;
     const outcome = await push(
       cli.repo,
       {
         remote,
         refspecs: options.delete ? deletions(words) : refspecsOf(words, (ref) => ref),
-        all: options.mirror ? 'mirror' : options.all ? 'branches' : undefined,
-        tags: options.tags ? 'all' : followTags === undefined ? undefined : followTags ? 'follow' : 'none',
+        all: options.mirror ? 'mirror' : branches,
+        tags: tagsToPush(options),
         forceWithLease: options.forceWithLease.map(parseLease),
         pushOptions: options.pushOption.length > 0 ? options.pushOption : undefined,
         setUpstream,
@@ -64,6 +59,12 @@ export const command = defineCommand({
     return reportPush(cli, outcome, options);
   },
 });
+
+function tagsToPush(options: { tags?: boolean; followTags?: boolean }): 'all' | 'follow' | 'none' | undefined {
+  if (options.tags) return 'all';
+  if (options.followTags === undefined) return undefined;
+  return options.followTags ? 'follow' : 'none';
+}
 
 function deletions(words: readonly string[]): string[] {
   if (words.length === 0) throw fatal('invalid-argument', "--delete doesn't make sense without any refs");

@@ -1,12 +1,13 @@
 import { restoring } from '../../checkout/hunks/mode.ts';
-import { findResetTarget, reset, type ResetMode } from '../../commands/reset.ts';
-import { fatal } from '../../primitives/errors.ts';
+import { findResetTarget, reset } from '../../commands/reset.ts';
+import { clashingOptions } from '../../primitives/errors.ts';
 import { subjectOf } from '../../repository/objects/commit.ts';
 import { reencoded } from '../../repository/commits/new-commit.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { resolveRevision } from '../../history/revisions/revisions.ts';
 import { checkNotPath, checkPath } from '../../history/revisions/or-paths.ts';
 import type { Cli } from '../cli.ts';
+import { exclusive } from '../exclusions.ts';
 import { pathspecOptions, readPaths } from '../options/pathspec.ts';
 import { printStalePaths } from '../output/stale-paths.ts';
 import { choice, defineCommand, flag, synonym, type Line } from '../table.ts';
@@ -34,13 +35,15 @@ export const command = defineCommand({
     intentToAdd: flag('Mark paths that leave the index as to be added later.', { short: 'N' }),
     ...pathspecOptions,
   },
+  needs: 'repository',
+  exclusions: [exclusive(['--pathspec-from-file', '--patch']), exclusive(['--patch', '--mode'], { error: () => clashingOptions('--patch', '--{hard,mixed,soft}') })],
   completes: ['revision', 'path'],
   async run(line, cli) {
     const { options } = line;
     const { repo } = cli;
     const { target, operands } = splitOperands(repo, line);
-    const paths = await readPaths(cli, options, operands, { '--patch': options.patch });
-    if (options.patch) return resetHunks(cli, target, paths, options.mode);
+    const paths = await readPaths(cli, options, operands);
+    if (options.patch) return resetHunks(cli, target, paths);
     if (options.mode === 'mixed' && paths.length > 0)
       cli.err("warning: --mixed with paths is deprecated; use 'git reset -- <paths>' instead.");
     const { commit, unstaged } = await reset(repo, { ...options, target, paths });
@@ -57,11 +60,8 @@ async function resetHunks(
   cli: Cli,
   name = 'HEAD',
   paths: readonly string[],
-  mode?: ResetMode,
 ): Promise<void> {
   const { tree } = findResetTarget(cli.repo, name, true);
-  if (mode !== undefined)
-    throw fatal('invalid-argument', "options '--patch' and '--{hard,mixed,soft}' cannot be used together");
   const { runPatch } = await import('../dialogues/patch/patch-mode.ts');
   await runPatch(cli, restoring({ name, tree }, { staged: true, worktree: false }), paths);
 }

@@ -1,7 +1,9 @@
 import { resolveRestore } from '../../commands/restore.ts';
+import { refuseClashes } from '../exclusions.ts';
 import { defineCommand, flag, text } from '../table.ts';
+import { restoreExclusions, RESTORING } from './checkout/exclusions.ts';
 import { badLine, pathOptions, sharedOptions } from './checkout/options.ts';
-import { checkPatchOptions, checkPathOptions, gatherPaths, runPaths } from './checkout/paths.ts';
+import { gatherPaths, runPaths } from './checkout/paths.ts';
 
 export const command = defineCommand({
   summary: 'Overwrite paths in the work tree or the index, from the index or a commit.',
@@ -18,14 +20,15 @@ export const command = defineCommand({
     ...pathOptions,
     ...sharedOptions,
   },
+  needs: 'work-tree',
+  exclusions: restoreExclusions,
   completes: ['path'],
-  async run({ options, operands }, cli) {
-    cli.repo.requireWorkTree();
-    checkPatchOptions(options);
+  async run(line, cli) {
+    const { options } = line;
     const places = resolveRestore(cli.repo, options);
-    const paths = await gatherPaths(cli, options, operands, false);
+    const paths = await gatherPaths(cli, line, line.operands);
     if (paths.length === 0 && !options.patch) throw badLine('you must specify path(s) to restore');
-    checkPathOptions({ command: 'restore', options });
+    refuseClashes(line, RESTORING);
     return runPaths(cli, { command: 'restore', options, paths, ...places });
   },
 });

@@ -1,4 +1,4 @@
-import { runSequence, sequenceModes, sequenceOptions } from '../output/sequence.ts';
+import { runSequence, sequenceExclusions, sequenceModes, sequenceOptions } from '../output/sequence.ts';
 import { defineCommand, flag } from '../table.ts';
 
 export const command = defineCommand({
@@ -10,6 +10,8 @@ export const command = defineCommand({
     reference: flag('Name the reverted commit by its short id, subject and date.'),
   },
   digits: 'maxCount',
+  needs: 'repository',
+  exclusions: sequenceExclusions('revert'),
   completes: ['revision'],
   run: (line, cli) => runSequence(cli, 'revert', line, { reference: line.options.reference }),
 });

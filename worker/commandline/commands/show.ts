@@ -1,5 +1,5 @@
 import { Walk, type WalkOptions } from '../../history/walk.ts';
-import { fatal } from '../../primitives/errors.ts';
+import { clashingOptions } from '../../primitives/errors.ts';
 import { decodeText, joinLines } from '../../primitives/text.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { RangeEnd } from '../../history/revisions/ranges.ts';
@@ -19,8 +19,7 @@ export const command = defineCommand({
     const { doWalk, maxCount, graph, exitCode } = line.options;
     const { printer, options } = await openLog(cli, line, 'show');
     const walks = doWalk || maxCount !== undefined || options.tips.some(({ excluded }) => excluded);
-    if (graph && !walks)
-      throw fatal('invalid-argument', "options '--no-walk' and '--graph' cannot be used together");
+    if (graph && !walks) throw clashingOptions('--no-walk', '--graph');
     printer.page.output.during(() => {
       if (walks) return printer.printWalk(new Walk(cli.repo, options));
       const shown = new Set<Oid>();

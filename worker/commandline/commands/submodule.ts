@@ -12,6 +12,7 @@ import { ConfigFile } from '../../repository/config/edit.ts';
 import { resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import { absorbGitDir, GITMODULES } from '../../repository/submodules/submodules.ts';
 import type { Cli } from '../cli.ts';
+import { exclusive } from '../exclusions.ts';
 import { wrongOperands } from '../misuse.ts';
 import { operandsFor } from '../options/operand-count.ts';
 import { submoduleReporter } from '../output/submodule-report.ts';
@@ -92,10 +93,10 @@ const deinit = defineCommand({
     force: flag('Go ahead although changes are lost.', { short: 'f' }),
     quiet,
   },
+  needs: 'repository',
+  exclusions: [exclusive(['--all', '<path>'], { error: () => usageError('invalid-argument', 'pathspec and --all are incompatible') })],
   completes: ['path'],
   run({ options, operands }, cli) {
-    if (options.all && operands.length > 0)
-      throw usageError('invalid-argument', 'pathspec and --all are incompatible');
     deinitSubmodules(
       cli.repo,
       { paths: options.all ? 'all' : operands, force: options.force },

@@ -1,4 +1,5 @@
 import { defineCommand, flag, synonym, text } from '../table.ts';
+import { switchExclusions } from './checkout/exclusions.ts';
 import { checkedBranch, requestedBranch, runMove } from './checkout/move.ts';
 import { readSwitchOperand } from './checkout/operands.ts';
 import { moveOptions, overwriteOptions, sharedOptions } from './checkout/options.ts';
@@ -36,14 +37,15 @@ export const command = defineCommand({
     ...overwriteOptions,
     ...sharedOptions,
   },
+  needs: 'work-tree',
+  exclusions: switchExclusions,
   completes: ['branch'],
-  run({ options, given, operands }, cli) {
+  run({ options, operands, clashes }, cli) {
     const { repo } = cli;
-    repo.requireWorkTree();
-    const requested = requestedBranch('switch', { options, given }, operands[0]);
+    const requested = requestedBranch('switch', options, operands[0]);
     const guess = requested === undefined && (options.guess ?? repo.config.bool('checkout.guess') ?? true);
     const { target, guessed } = readSwitchOperand(repo, operands, guess);
     const newBranch = checkedBranch(cli, requested ?? guessed, options);
-    return runMove(cli, { command: 'switch', options, given, target, newBranch, headOnly: true });
+    return runMove(cli, { command: 'switch', options, clashes, target, newBranch, headOnly: true });
   },
 });

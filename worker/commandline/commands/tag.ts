@@ -4,9 +4,9 @@ import { resolvePath } from '../../primitives/path.ts';
 import { decodeText, joinLines } from '../../primitives/text.ts';
 import { TAGS } from '../../repository/refs/names.ts';
 import type { Cli } from '../cli.ts';
-import { chosenOption } from '../misuse.ts';
+import { exclusive, oneAction, refuseClashes } from '../exclusions.ts';
 import { wantsColor } from '../output/color.ts';
-import { columnLayout, columnOption, inColumns } from '../output/columns.ts';
+import { columnLayout, columnOption, IN_COLUMNS, inColumns } from '../output/columns.ts';
 import { compileRefFormat } from '../output/ref-format.ts';
 import { narrowingOption, olderListOptions, refFilterOf, refListOptions } from '../options/ref-list.ts';
 import { choice, defineCommand, flag, inModes, integer, list, text, type Line } from '../table.ts';
@@ -39,6 +39,8 @@ const table = {
   delete: flag('Delete tags.', { short: 'd', modes: ['delete'] }),
 };
 
+const CREATING = 'when a tag is created';
+
 type TagLine = Line<typeof table>;
 
 export const command = defineCommand({
@@ -50,10 +52,11 @@ export const command = defineCommand({
   ],
   modes: { list: 'Listing', create: 'Creating', delete: 'Deleting' },
   options: table,
+  needs: 'repository',
+  exclusions: [oneAction(['--list', '--delete']), exclusive(['--column', '-n'], { when: IN_COLUMNS }), exclusive(['-F', '-m'], { when: CREATING })],
   completes: ['tag', 'revision'],
   run(line, cli) {
     const { options, operands } = line;
-    chosenOption(table, line, ['list', 'delete']);
     const narrowing = narrowingOption(options);
     const forLists = options.lines !== undefined ? '-n' : narrowing && `--${narrowing}`;
     if (!options.delete && !options.list && !forLists && operands.length > 0) return create(line, cli);
@@ -73,13 +76,12 @@ export const command = defineCommand({
   },
 });
 
-function show({ options, operands }: TagLine, cli: Cli): void {
+function show(line: TagLine, cli: Cli): void {
+  const { options, operands } = line;
   const { lines = 0 } = options;
   const filter = refFilterOf(cli.repo, options, operands);
   const layout = columnLayout(cli, 'tag', options.column);
-  if (options.lines !== undefined && layout && options.column !== undefined) {
-    throw fatal('invalid-argument', "options '--column' and '-n' cannot be used together");
-  }
+  if (layout) refuseClashes(line, IN_COLUMNS);
   const usual =
     lines > 0 ? `%(align:15)%(refname:lstrip=2)%(end) %(contents:lines=${lines})` : '%(refname:lstrip=2)';
   const format = compileRefFormat(cli.repo, options.format ?? usual, {
@@ -92,14 +94,11 @@ function show({ options, operands }: TagLine, cli: Cli): void {
   );
 }
 
-async function create(
-  { options, operands: [name = '', target, ...extra] }: TagLine,
-  cli: Cli,
-): Promise<void> {
+async function create(line: TagLine, cli: Cli): Promise<void> {
+  refuseClashes(line, CREATING);
+  const { options } = line;
+  const [name = '', target, ...extra] = line.operands;
   const { file, cleanup, force, createReflog } = options;
-  if (file !== undefined && options.message.length > 0) {
-    throw fatal('invalid-argument', "options '-F' and '-m' cannot be used together");
-  }
   if (
     file !== undefined &&
     file !== '-' &&

@@ -1,5 +1,6 @@
 import { clearHistory, listHistory, undo, type PastCommand } from '../../commands/undo.ts';
 import { usageError } from '../../primitives/errors.ts';
+import { exclusive } from '../exclusions.ts';
 import { laterEditsOptions } from '../options/later-edits.ts';
 import { defineCommand, flag, inModes } from '../table.ts';
 
@@ -20,11 +21,9 @@ export const command = defineCommand({
       clear: flag('Forget them, and free the room that they take.'),
     }),
   },
+  exclusions: [exclusive(['--list', '--clear', '--later-edits'], { error: () => usageError('invalid-argument', '--list, --clear and --force cannot be used together') })],
   async run({ options: { list, clear, laterEdits }, operands }, cli) {
     if (operands.length > 0) throw usageError('invalid-argument', 'undo takes no arguments');
-    if ([list, clear, laterEdits].filter(Boolean).length > 1) {
-      throw usageError('invalid-argument', '--list, --clear and --force cannot be used together');
-    }
     if (clear) return clearHistory(cli.invocation);
     if (!list) return cli.err(`Undid '${(await undo(cli.invocation, { laterEdits })).label}'`);
     for (const { label, state } of listHistory(cli.invocation)) cli.out(label + NOTES[state]);

@@ -10,20 +10,15 @@ export const pathspecOptions = {
   pathspecFileNul: flag('In that file, each path ends with a NUL and none is quoted.'),
 };
 
-/** A line's paths: its operands, or those in its file. `rivals` are the options that exclude a file, by name. */
+/** A line's paths: its operands, or those in its file. */
 export async function readPaths(
   cli: Cli,
   options: Values<typeof pathspecOptions>,
   operands: readonly string[],
-  rivals: Readonly<Record<string, boolean | undefined>> = {},
 ): Promise<readonly string[]> {
   if (options.pathspecFromFile === undefined) {
     if (!options.pathspecFileNul) return operands;
     throw fatal('invalid-argument', "the option '--pathspec-file-nul' requires '--pathspec-from-file'");
-  }
-  const rival = Object.keys(rivals).find((name) => rivals[name]);
-  if (rival !== undefined) {
-    throw fatal('invalid-argument', `options '--pathspec-from-file' and '${rival}' cannot be used together`);
   }
   if (operands.length > 0) {
     throw fatal('invalid-argument', "'--pathspec-from-file' and pathspec arguments cannot be used together");

@@ -8,6 +8,9 @@ export const columnOption = text('<style>', 'Show the list in columns.', {
   negated: 'never',
 });
 
+/** The situation of the exclusions that `--column=never` does not break. */
+export const IN_COLUMNS = 'when the list is shown in columns';
+
 export interface ColumnLayout {
   /** Which is filled first. */
   readonly order: 'column' | 'row';

@@ -11,6 +11,7 @@ import type { Repository } from '../../repository/repository.ts';
 import { Cli, type Terminal } from '../cli.ts';
 import { runCommit } from '../commands/commit.ts';
 import { loadCommand } from '../catalog.ts';
+import { dispatch } from '../dispatch.ts';
 import { parse } from '../parse.ts';
 import { scan } from '../scan.ts';
 import { flag, list } from '../table.ts';
@@ -157,7 +158,7 @@ export function listUnmerged(cli: Cli): void {
 /** Runs another command, as git does for a part of the work. */
 export async function runOther(cli: Cli, name: string, argv: readonly string[]): Promise<number> {
   const command = defined(await loadCommand(name));
-  return (await command.run(parse(command, scan(command, argv).words), cli)) ?? 0;
+  return dispatch(cli, command, parse(command, scan(command, argv).words));
 }
 
 /** Whether a person is there to edit a message that nobody asked to have edited. */

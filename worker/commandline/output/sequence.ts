@@ -5,7 +5,8 @@ import type { PickOnlyOptions, RevertOnlyOptions, SequenceCommand } from '../../
 import { fatal, followedBy, usageError, type GitError } from '../../primitives/errors.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
 import type { Cli } from '../cli.ts';
-import { choice, flag, inModes, integer, text, type Line, type Values } from '../table.ts';
+import { exclusive, oneAction } from '../exclusions.ts';
+import { choice, flag, inModes, integer, text, type Exclusion, type Line } from '../table.ts';
 import { combiningOptions, isAttended, keepingProgress, Narrator } from './combining.ts';
 import { signingChoice } from '../options/signing.ts';
 
@@ -39,7 +40,18 @@ export const sequenceOptions = {
   }),
 };
 
-type Given = Values<typeof sequenceOptions>;
+export function sequenceExclusions(command: SequenceCommand): Exclusion[] {
+  const error = ([base, rival]: readonly string[]): GitError =>
+    fatal('invalid-argument', `${command}: ${rival} cannot be used with ${base}`);
+  const actions = ACTIONS.map((action) => `--${action}`);
+  const forStarting = ['--no-commit', '--signoff', '--mainline', '--strategy', '--strategy-option'];
+  if (command === 'cherry-pick') forStarting.push('-x', '--ff');
+  forStarting.push('--no-rerere-autoupdate');
+  const exclusions = [oneAction(actions), exclusive([actions.join('/'), forStarting.join('/')], { error })];
+  if (command === 'cherry-pick') exclusions.push(exclusive(['--ff', '--signoff/--no-commit/-x/--edit'], { error }));
+  return exclusions;
+}
+
 type OwnOptions = PickOnlyOptions & RevertOnlyOptions;
 
 const ACTIONS = ['quit', 'continue', 'abort', 'skip'] as const;
@@ -55,7 +67,7 @@ export async function runSequence(
   const mainline = options.mainline === undefined ? undefined : Number(options.mainline);
   if (mainline !== undefined && !(Number.isInteger(mainline) && mainline > 0))
     throw usageError('invalid-argument', "option `mainline' expects a number greater than zero");
-  const action = chooseAction(command, options, own);
+  const action = ACTIONS.find((name) => options[name]);
   const words = [...operands, ...(options.stdin ? splitLines(decodeText(await cli.stdin())) : [])];
   if ((action === undefined) !== (words.length > 0 || Boolean(options.stdin)))
     throw usageError('invalid-argument', action ? `--${action} takes no commits` : 'no commit was named', {
@@ -83,37 +95,6 @@ export async function runSequence(
       ? error
       : followedBy(error, [`fatal: ${command} failed`], { exitCode: 128 });
   return keepingProgress(cli, async () => report(cli, command, await perform(), options.noCommit), reword);
-}
-
-function chooseAction(
-  command: SequenceCommand,
-  options: Given,
-  own: OwnOptions,
-): (typeof ACTIONS)[number] | undefined {
-  const [action, second] = ACTIONS.filter((name) => options[name]);
-  if (second !== undefined)
-    throw usageError('invalid-argument', `option \`${second}' is incompatible with --${action}`);
-  const refuse = (base: string, rivals: Record<string, unknown>): void => {
-    const rival = Object.keys(rivals).find((name) => rivals[name]);
-    if (rival !== undefined)
-      throw fatal('invalid-argument', `${command}: ${rival} cannot be used with ${base}`);
-  };
-  const { noCommit, signoff, mainline, strategy, edit } = options;
-  if (action !== undefined) {
-    refuse(`--${action}`, {
-      '--no-commit': noCommit,
-      '--signoff': signoff,
-      '--mainline': mainline,
-      '--strategy': strategy,
-      '--strategy-option': options.strategyOption.length,
-      '-x': own.recordOrigin,
-      '--ff': own.fastForward,
-      '--no-rerere-autoupdate': options.noRerereAutoupdate,
-    });
-  }
-  if (own.fastForward)
-    refuse('--ff', { '--signoff': signoff, '--no-commit': noCommit, '-x': own.recordOrigin, '--edit': edit });
-  return action;
 }
 
 function report(

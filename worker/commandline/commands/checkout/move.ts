@@ -6,7 +6,9 @@ import { GitError } from '../../../primitives/errors.ts';
 import { upstreamOf } from '../../../repository/refs/upstream.ts';
 import { trackingOf } from '../../../history/tracking.ts';
 import type { Cli } from '../../cli.ts';
-import type { Values } from '../../table.ts';
+import { refuseClashes } from '../../exclusions.ts';
+import type { Line, Values } from '../../table.ts';
+import { CREATING, SWITCHING } from './exclusions.ts';
 import {
   badLine,
   sharedChoices,
@@ -26,7 +28,7 @@ export type MoveValues = Values<typeof sharedOptions & typeof moveOptions & type
 export interface MoveLine {
   readonly command: 'switch' | 'checkout';
   readonly options: MoveValues;
-  readonly given: ReadonlySet<string>;
+  readonly clashes: Line['clashes'];
   readonly target: Target | undefined;
   /** The branch to create, whose name has been checked. */
   readonly newBranch: string | undefined;
@@ -39,13 +41,10 @@ export interface MoveLine {
  */
 export function requestedBranch(
   command: MoveLine['command'],
-  { options, given }: Pick<MoveLine, 'options' | 'given'>,
+  options: MoveValues,
   firstOperand: string | undefined,
 ): string | undefined {
   const letter = command === 'switch' ? 'c' : 'b';
-  if (['create', 'forceCreate', 'orphan'].filter((key) => given.has(key)).length > 1) {
-    throw badLine(`options '-${letter}', '-${letter.toUpperCase()}', and '--orphan' cannot be used together`);
-  }
   const named = options.orphan ?? options.create;
   if (named !== undefined || options.track === undefined) return named;
   if (firstOperand === undefined) throw badLine('--track needs a branch name');
@@ -69,7 +68,7 @@ export async function runMove(cli: Cli, line: MoveLine): Promise<number> {
   try {
     const outcome = await carryOut(cli.repo, move, {
       ...sharedChoices(options),
-      localChanges: options.discardChanges ? 'discard' : options.merge ? 'merge' : 'keep',
+      localChanges: localChangesOf(options),
       overwriteUntracked: options.overwriteUntracked,
       overwriteIgnored: options.overwriteIgnore,
       ignoreOtherWorktrees: options.ignoreOtherWorktrees,
@@ -92,15 +91,17 @@ export async function runMove(cli: Cli, line: MoveLine): Promise<number> {
   }
 }
 
-function headRequest({ command, options, given, target, newBranch }: MoveLine): HeadRequest {
-  if (options.merge && given.has('force')) throw badLine("'-f' cannot be used with '-m'");
-  if (options.merge && options.discardChanges)
-    throw badLine("'--discard-changes' cannot be used with '--merge'");
-  if (options.detach && newBranch !== undefined)
-    throw badLine("'--detach' cannot be used with '-b/-B/--orphan'");
+function localChangesOf(options: MoveValues): 'discard' | 'merge' | 'keep' {
+  if (options.discardChanges) return 'discard';
+  return options.merge ? 'merge' : 'keep';
+}
+
+function headRequest(line: MoveLine): HeadRequest {
+  const { command, options, target, newBranch } = line;
+  refuseClashes(line, SWITCHING);
   if (newBranch === undefined) return { kind: options.detach ? 'detach' : 'follow' };
+  refuseClashes(line, CREATING);
   if (options.orphan === undefined) return { kind: 'create', name: newBranch, track: options.track };
-  if (options.track !== undefined) throw badLine("'--orphan' cannot be used with '-t'");
   if (command === 'switch' && target !== undefined) throw badLine("'--orphan' cannot take <start-point>");
   return { kind: 'orphan', name: newBranch, empty: command === 'switch' };
 }

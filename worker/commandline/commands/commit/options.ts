@@ -1,14 +1,15 @@
 import type { CommitOptions } from '../../../commands/commit.ts';
-import { fatal, type GitError } from '../../../primitives/errors.ts';
+import { clashingOptions, fatal, type GitError } from '../../../primitives/errors.ts';
 import { joinPath, resolvePath } from '../../../primitives/path.ts';
 import { decodeText } from '../../../primitives/text.ts';
 import { joinParagraphs } from '../../../repository/commits/message.ts';
 import { readText } from '../../../storage/files.ts';
 import type { Cli } from '../../cli.ts';
+import { exclusive, saying } from '../../exclusions.ts';
 import { pathspecOptions, readPaths } from '../../options/pathspec.ts';
 import { signingChoice, signingOption } from '../../options/signing.ts';
 import { choice, count, flag, list, text, type Line, type Values } from '../../table.ts';
-import { formatOptions, untrackedOption } from '../status/options.ts';
+import { formatExclusion, formatOptions, untrackedOption } from '../status/options.ts';
 
 const revision = { completes: 'revision' } as const;
 
@@ -62,25 +63,34 @@ export const commitOptions = {
   ...pathspecOptions,
 };
 
+export const commitExclusions = [
+  formatExclusion,
+  exclusive(['--squash', '--fixup']),
+  exclusive(['-C', '-c', '-F', '--fixup']),
+  exclusive(['-m', '-C', '-c', '-F']),
+  exclusive(['-m', '--fixup=amend:<commit>'], { error: () => clashingOptions('-m', '--fixup:amend') }),
+  exclusive(['-m', '--fixup=reword:<commit>'], { error: () => clashingOptions('-m', '--fixup:reword') }),
+  exclusive(['-i/--include', '-o/--only', '-a/--all', '--interactive/-p/--patch']),
+  exclusive(['--fixup=reword:<commit>', '<pathspec>'], {
+    error: (_, [path]) => badLine(`reword option of '--fixup' and path '${path}' cannot be used together`),
+  }),
+  exclusive(['--fixup=reword:<commit>', '--patch/--interactive/--all/--include/--only'], {
+    error: saying("reword option of '--fixup' and '--patch/--interactive/--all/--include/--only' cannot be used together"),
+  }),
+  exclusive(['--pathspec-from-file', '--interactive/--patch']),
+  exclusive(['--pathspec-from-file', '-a']),
+];
+
 type Given = Values<typeof commitOptions>;
 
-/** The typed call that a line stands for. It refuses the combinations that git does. */
+/** The typed call that a line stands for. */
 export async function typedOptions(
   cli: Cli,
   { options, operands }: Line<typeof commitOptions>,
 ): Promise<CommitOptions> {
   const autosquash = autosquashOf(options);
-  checkMessageOptions(options, autosquash);
-  const { all, include, only, amend, allowEmpty } = options;
-  const asks = options.patch === true || options.interactive === true;
-  checkExclusive({
-    '-i/--include': include,
-    '-o/--only': only,
-    '-a/--all': all,
-    '--interactive/-p/--patch': asks,
-  });
-  if (autosquash?.action === 'reword') checkReword(options, operands);
-  const paths = await readPaths(cli, options, operands, { '--interactive/--patch': asks, '-a': all });
+  const { include, only, amend, allowEmpty } = options;
+  const paths = await readPaths(cli, options, operands);
   if (paths.length === 0 && (include || (only && !amend && !allowEmpty && autosquash?.action !== 'amend')))
     throw badLine('No paths with --include/--only does not make sense.');
 
@@ -92,7 +102,7 @@ export async function typedOptions(
     message,
     autosquash,
     edit: options.edit ?? asksForEditor,
-    includeStaged: include ? true : only ? false : undefined,
+    includeStaged: include || only ? Boolean(include) : undefined,
     reuse: options.reuseMessage ?? options.reeditMessage,
     trailers: options.trailer,
     verify: !options.noVerify,
@@ -101,39 +111,11 @@ export async function typedOptions(
 }
 
 function autosquashOf({ fixup, squash }: Given): CommitOptions['autosquash'] {
-  if (fixup !== undefined && squash !== undefined)
-    throw badLine("options '--squash' and '--fixup' cannot be used together");
   if (fixup === undefined) return squash === undefined ? undefined : { action: 'squash', commit: squash };
   const [, action, commit = fixup] = /^([a-z]+):(.*)$/is.exec(fixup) ?? [];
   if (action === undefined || action === 'amend' || action === 'reword')
     return { action: action ?? 'fixup', commit };
   throw badLine(`unknown option: --fixup=${fixup}`);
-}
-
-function checkMessageOptions(options: Given, autosquash: CommitOptions['autosquash']): void {
-  const { reuseMessage, reeditMessage, file, fixup } = options;
-  checkExclusive({ '-C': reuseMessage, '-c': reeditMessage, '-F': file, '--fixup': fixup });
-  const hasMessage = options.message.length > 0;
-  checkExclusive({ '-m': hasMessage, '-C': reuseMessage, '-c': reeditMessage, '-F': file });
-  if (hasMessage && (autosquash?.action === 'amend' || autosquash?.action === 'reword'))
-    throw badLine(`options '-m' and '--fixup:${autosquash.action}' cannot be used together`);
-}
-
-function checkReword({ all, include, only, patch, interactive }: Given, [path]: readonly string[]): void {
-  if (path !== undefined)
-    throw badLine(`reword option of '--fixup' and path '${path}' cannot be used together`);
-  if (all || include || only || patch || interactive)
-    throw badLine(
-      "reword option of '--fixup' and '--patch/--interactive/--all/--include/--only' cannot be used together",
-    );
-}
-
-function checkExclusive(options: Readonly<Record<string, string | boolean | undefined>>): void {
-  const names = Object.keys(options).filter((name) => options[name] !== undefined && options[name] !== false);
-  if (names.length < 2) return;
-  const quoted = names.map((name) => `'${name}'`);
-  const listed = `${quoted.slice(0, -1).join(', ')}${names.length > 2 ? ',' : ''} and ${quoted.at(-1)}`;
-  throw badLine(`options ${listed} cannot be used together`);
 }
 
 async function messageOf(cli: Cli, { message, file }: Given): Promise<string | undefined> {

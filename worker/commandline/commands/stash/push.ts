@@ -46,7 +46,7 @@ export async function runPush({ options, operands }: Line<typeof pushOptions>, c
   return stash(
     cli,
     options,
-    await readPaths(cli, options, operands, { '--patch': options.patch, '--staged': options.staged }),
+    await readPaths(cli, options, operands),
   );
 }
 

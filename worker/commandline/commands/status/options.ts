@@ -1,8 +1,9 @@
 import { untrackedModeOf, type StatusOptions, type UntrackedMode } from '../../../commands/status.ts';
-import { fatal } from '../../../primitives/errors.ts';
+import { clashingOptions, fatal } from '../../../primitives/errors.ts';
 import type { Index } from '../../../repository/index/index.ts';
 import { commentCharOf } from '../../../repository/commits/message.ts';
 import type { Cli } from '../../cli.ts';
+import { exclusive } from '../../exclusions.ts';
 import { wantsColor } from '../../output/color.ts';
 import type { ColumnLayout } from '../../output/columns.ts';
 import { choice, flag, synonym, type Values } from '../../table.ts';
@@ -33,6 +34,8 @@ export const formatOptions = {
   long: synonym(['--format=long'], 'Explain the status in sections. This is the default.'),
   null: flag('End each entry with a NUL, and quote no path.', { short: 'z' }),
 };
+
+export const formatExclusion = exclusive(['--format=long', '-z'], { error: () => clashingOptions('--long', '-z') });
 
 export const untrackedOption = choice(['no', 'normal', 'all'], 'How much of the untracked files to show.', {
   short: 'u',
@@ -65,6 +68,12 @@ type StyleValues = Partial<Values<typeof formatOptions>> & {
   readonly untrackedFiles?: UntrackedMode | undefined;
 };
 
+function formatNamed(name: (typeof FORMATS)[number], nul: boolean): StatusStyle['format'] {
+  if (name === 'default') return nul ? 'porcelain' : 'long';
+  if (name === 'long' || name === 'short') return name;
+  return name.endsWith('2') ? 'porcelain-2' : 'porcelain';
+}
+
 /** The porcelain formats are deaf to the config's tastes. */
 export function statusStyle(
   cli: Cli,
@@ -73,12 +82,8 @@ export function statusStyle(
 ): StatusStyle {
   const { config } = cli;
   const { null: nul = false } = options;
-  if (nul && options.format === 'long')
-    throw fatal('invalid-argument', "options '--long' and '-z' cannot be used together");
   const asked = options.format ?? (preferShort && !nul ? 'short' : 'default');
-  const name = asked !== 'default' ? asked : nul ? 'porcelain-v1' : 'long';
-  const format =
-    name === 'long' || name === 'short' ? name : name.endsWith('2') ? 'porcelain-2' : 'porcelain';
+  const format = formatNamed(asked, nul);
   const commentChar = commentCharOf(config);
   const forPeople = !nul && (format === 'long' || format === 'short');
   return {

@@ -5,6 +5,7 @@ import { joinLines } from '../../../primitives/text.ts';
 import { subjectOf } from '../../../repository/objects/commit.ts';
 import { HEADS } from '../../../repository/refs/names.ts';
 import type { Repository } from '../../../repository/repository.ts';
+import { exclusiveGroup } from '../../exclusions.ts';
 import { wrongOperands } from '../../misuse.ts';
 import { upstreamLines } from '../../output/tracking.ts';
 import { count, defineCommand, flag, text, type Line } from '../../table.ts';
@@ -29,6 +30,8 @@ export const add = defineCommand({
   summary: 'Make a worktree.',
   usage: ['[<options>] [-b <branch>] <path> [<commit>]'],
   options,
+  needs: 'repository',
+  exclusions: [exclusiveGroup(['-b', '-B', '--detach'])],
   completes: ['path', 'revision'],
   async run(line, cli) {
     const { repo } = cli;
@@ -53,19 +56,17 @@ function requestOf({
   operands: [path, revision, ...extra],
 }: Line<typeof options>): AddWorktreeOptions {
   const { create, forceCreate, detach, track, guessRemote, checkout, lock, reason, force } = given;
-  if ([create !== undefined, forceCreate !== undefined, detach].filter(Boolean).length > 1) {
-    throw fatal('invalid-argument', "options '-b', '-B', and '--detach' cannot be used together");
-  }
   if (reason !== undefined && !lock)
     throw fatal('invalid-argument', "the option '--reason' requires '--lock'");
   if (path === undefined || extra.length > 0) throw wrongOperands();
+  const tracking = track ? 'direct' : 'none';
   return {
     path,
     revision,
     create: create ?? forceCreate,
     replace: forceCreate !== undefined,
     detach,
-    track: track === undefined ? undefined : track ? 'direct' : 'none',
+    track: track === undefined ? undefined : tracking,
     guessRemote,
     checkout,
     lock: lock ? (reason ?? 'added with --lock') : undefined,

@@ -5,6 +5,7 @@ import { align, displayWidth } from '../../../primitives/width.ts';
 import { ZERO_OID } from '../../../repository/objects/oid.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import { shortenRef } from '../../../history/revisions/revisions.ts';
+import { exclusive } from '../../exclusions.ts';
 import { wrongOperands } from '../../misuse.ts';
 import { defineCommand, flag, text } from '../../table.ts';
 
@@ -21,12 +22,12 @@ export const list = defineCommand({
     null: flag('With `--porcelain`, end each line with a NUL.', { short: 'z', own: true }),
     expire: expireOption,
   },
+  needs: 'repository',
+  exclusions: [exclusive(['--verbose', '--porcelain'])],
   run({ options, operands }, cli) {
     const { verbose, porcelain, null: nul } = options;
     const worktrees = listAllWorktrees(cli.repo, options);
     if (operands.length > 0) throw wrongOperands();
-    if (verbose && porcelain)
-      throw fatal('invalid-argument', "options '--verbose' and '--porcelain' cannot be used together");
     if (nul && !porcelain) throw fatal('invalid-argument', "the option '-z' requires '--porcelain'");
     if (!porcelain) return cli.write(joinLines(tableLines(cli.repo, worktrees, verbose)));
     const lines = worktrees.flatMap((it) =>
@@ -40,9 +41,10 @@ function porcelainLines(
   { path, bare, ref, commit, locked, prunable }: ListedWorktree,
   quote: (reason: string) => string,
 ): string[] {
+  const detached = commit ? ['detached'] : [];
   return [
     `worktree ${path}`,
-    bare ? 'bare' : [`HEAD ${commit ?? ZERO_OID}`, ...(ref ? [`branch ${ref}`] : commit ? ['detached'] : [])],
+    bare ? 'bare' : [`HEAD ${commit ?? ZERO_OID}`, ...(ref ? [`branch ${ref}`] : detached)],
     locked === undefined ? [] : `locked${locked && ` ${quote(locked)}`}`,
     prunable === undefined ? [] : `prunable ${prunable}`,
     '',
@@ -53,8 +55,10 @@ function tableLines(repo: Repository, worktrees: readonly ListedWorktree[], verb
   const idOf = ({ commit }: ListedWorktree): string => repo.abbreviate(commit ?? ZERO_OID);
   const pathWidth = Math.max(...worktrees.map(({ path }) => displayWidth(path)));
   const idWidth = Math.max(...worktrees.map((worktree) => idOf(worktree).length));
-  const note = (label: string, reason: string | undefined): string =>
-    reason === undefined ? '' : verbose && reason !== '' ? `\n\t${label}: ${reason}` : ` ${label}`;
+  const note = (label: string, reason: string | undefined): string => {
+    if (reason === undefined) return '';
+    return verbose && reason !== '' ? `\n\t${label}: ${reason}` : ` ${label}`;
+  };
   return worktrees.map((worktree) => {
     const { path, bare, ref, commit, locked, prunable } = worktree;
     const detached = commit === undefined ? '(error)' : '(detached HEAD)';
