@@ -55,8 +55,13 @@ function table(title: string, rows: readonly Row[]): string {
 }
 
 function exclusionLine({ sides, when }: Exclusion): string {
-  const spelled = sides.map((side) => side.split('/').map((it) => `\`${it}\``).join(' or '));
-  if (sides.length === 1) return `- Not ${when}: ${spelled.join('')}`;
+  const spelled = sides.map((side) =>
+    side
+      .split('/')
+      .map((it) => `\`${it}\``)
+      .join(' or '),
+  );
+  if (sides.length === 1) return `- Not ${when ?? 'here'}: ${spelled.join('')}`;
   return `- At most one${when ? `, ${when}` : ''}: ${spelled.join(' · ')}`;
 }
 

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import type { Page } from '@playwright/test';
-import { splitWords } from '../../worker/commandline/words.ts';
+import { splitWords } from '../../worker/primitives/shell-words.ts';
 import { expect, openGitIn, test } from '../browser/harness.ts';
 import { ENV, runGit, sh, temporaryDirectory } from '../oracle/native.ts';
 import { snapshot } from '../oracle/snapshot.ts';

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { onTestFinished } from 'vitest';
 import { openGit } from '../../web/client/index.ts';
-import { splitWords } from '../../worker/commandline/words.ts';
+import { splitWords } from '../../worker/primitives/shell-words.ts';
 import { ENV } from './native.ts';
 
 /** A directory's files as a browser hands them over: without modes, and with each symlink followed. */

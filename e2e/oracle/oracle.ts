@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { splitWords } from '../../worker/commandline/words.ts';
+import { splitWords } from '../../worker/primitives/shell-words.ts';
 import type { Store } from '../../worker/storage/store.ts';
 import { runEngine, storeFrom, storeToDisk } from './engine.ts';
 import { runGit, sh, temporaryDirectory, type NativeOptions, type Output } from './native.ts';

@@ -6,7 +6,7 @@ import { complete } from './completion.ts';
 import { basicForm, parse } from './parse.ts';
 import { scan, spellings } from './scan.ts';
 import { longName, takesValue, type Command, type Option } from './table.ts';
-import { splitWords } from './words.ts';
+import { splitWords } from '../primitives/shell-words.ts';
 
 const withSubcommands = (name: string, command: Command): [string, Command][] => [
   [name, command],

@@ -2,7 +2,7 @@ import { defined } from '../primitives/errors.ts';
 import { findClashes } from './exclusions.ts';
 import { scan } from './scan.ts';
 import { longName, type BasicOption, type Command, type Line, type Synonym, type Word } from './table.ts';
-import { quoteWord } from './words.ts';
+import { quoteWord } from '../primitives/shell-words.ts';
 
 type OptionWord = Extract<Word, { kind: 'option' }>;
 type Value = boolean | number | string | readonly string[] | undefined;

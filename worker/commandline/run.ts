@@ -12,7 +12,7 @@ import { nearest } from './nearest.ts';
 import { explain, parse } from './parse.ts';
 import { scan } from './scan.ts';
 import type { Command } from './table.ts';
-import { splitWords } from './words.ts';
+import { splitWords } from '../primitives/shell-words.ts';
 
 /** The command failed and its error has been printed. It is thrown so that the store rolls it back. */
 export class LineFailed extends Error {

@@ -1,5 +1,5 @@
 import { compareTreeToWorkTree } from '../diff/compare.ts';
-import { fatal, type GitError } from '../primitives/errors.ts';
+import { clashingOptions, fatal, type GitError } from '../primitives/errors.ts';
 import { walkCommits } from '../history/walk.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
@@ -40,8 +40,7 @@ export interface DescribeOutcome {
 export function describe(repo: Repository, options: DescribeOptions = {}): DescribeOutcome {
   const { revision = 'HEAD', dirty, always, contains } = options;
   const { objects } = repo;
-  if (options.long && options.abbrev === 0)
-    throw fatal('invalid-argument', "options '--long' and '--abbrev=0' cannot be used together");
+  if (options.long && options.abbrev === 0) throw clashingOptions('--long', '--abbrev=0');
   if (!always && !contains && namesOf(repo, options).length === 0)
     throw fatal('not-found', 'No names found, cannot describe anything.');
   if (dirty !== undefined && options.revision !== undefined)

@@ -1,4 +1,4 @@
-import { fatal } from '../primitives/errors.ts';
+import { clashingOptions, fatal } from '../primitives/errors.ts';
 import { dirname, joinPath, resolvePath } from '../primitives/path.ts';
 import { loadConfig, expandUserPath, readConfigFile } from '../repository/config/config.ts';
 import { ConfigFile } from '../repository/config/edit.ts';
@@ -36,7 +36,7 @@ export function init(invocation: Invocation, options: InitOptions = {}): InitOut
   if (!isValidRefName(HEADS + branch))
     throw fatal('invalid-name', `invalid initial branch name: '${branch}'`);
   if (options.bare && options.separateGitDir !== undefined) {
-    throw fatal('invalid-argument', "options '--separate-git-dir' and '--bare' cannot be used together");
+    throw clashingOptions('--separate-git-dir', '--bare');
   }
 
   const { gitDir, workTree } = placeRepository(invocation, options);

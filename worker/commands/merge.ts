@@ -1,6 +1,6 @@
 import type { MergeMessage } from '../checkout/merge/slots.ts';
 import type { FileChange } from '../checkout/plan.ts';
-import { fatal, followedBy } from '../primitives/errors.ts';
+import { clashingOptions, fatal, followedBy } from '../primitives/errors.ts';
 import { parseBool } from '../repository/config/config.ts';
 import { independent, mergeBases } from '../history/ancestry.ts';
 import { cleanupMode } from '../repository/commits/message.ts';
@@ -72,8 +72,7 @@ export async function merge(
   checkNothingUnfinished(repo);
   cleanupMode(options.cleanup, false);
   const wanted = options.fastForward ?? configuredFastForward(repo);
-  if (options.conclude === 'squash' && wanted === 'never')
-    throw fatal('invalid-argument', "options '--squash' and '--no-ff.' cannot be used together");
+  if (options.conclude === 'squash' && wanted === 'never') throw clashingOptions('--squash', '--no-ff.');
   const named = findHeads(repo, options.commits ?? []);
   const head = repo.refs.resolve('HEAD');
   if (head === undefined) return mergeIntoUnborn(repo, named, { ...options, fastForward: wanted });

@@ -1,7 +1,7 @@
 import { loadCommand } from '../commandline/catalog.ts';
 import type { Terminal } from '../commandline/cli.ts';
 import { LineFailed, runLine } from '../commandline/run.ts';
-import { quoteWord } from '../commandline/words.ts';
+import { quoteWord } from '../primitives/shell-words.ts';
 import { notingDiscards } from '../commands/undo/discards.ts';
 import { invoke, type Surroundings } from './transaction.ts';
 import { sameEffect } from '../repository/state/undoable.ts';

@@ -1,4 +1,4 @@
-import { fatal } from '../primitives/errors.ts';
+import { clashingOptions, fatal } from '../primitives/errors.ts';
 import { approximateDate, type Clock } from '../primitives/dates/dates.ts';
 import { WHOLE_HISTORY, type Deepening } from './transport.ts';
 
@@ -24,8 +24,9 @@ export function deepeningFor(clock: Clock, options: DeepenOptions): Deepening | 
   const count = deepen === 'all' ? WHOLE_HISTORY : (deepen ?? depth);
   const hasLimits = shallowSince !== undefined || exclude.length > 0;
   if (depth !== undefined && deepen !== undefined) {
-    const pair = deepen === 'all' ? "'--depth' and '--unshallow'" : "'--deepen' and '--depth'";
-    throw fatal('invalid-argument', `options ${pair} cannot be used together`);
+    throw deepen === 'all'
+      ? clashingOptions('--depth', '--unshallow')
+      : clashingOptions('--deepen', '--depth');
   }
   if (count !== undefined) {
     if (!Number.isInteger(count) || count < 1) {

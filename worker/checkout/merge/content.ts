@@ -1,6 +1,7 @@
 import type { Libgit2 } from '../../libgit2/libgit2.ts';
 import type { MergedText, TextMerge, ThreeSides } from '../../libgit2/merge-text.ts';
 import { defined, fatal } from '../../primitives/errors.ts';
+import { singleQuoted } from '../../primitives/shell-words.ts';
 import { workTreeAttributes, type Attributes } from '../../repository/rules/attributes.ts';
 import { Converter } from '../../repository/convert/convert.ts';
 import { Index } from '../../repository/index/index.ts';
@@ -88,13 +89,12 @@ export class ContentMerger {
       return { bytes: merge.ours, conflicted: true, binary: false };
     }
     const fileOf = (side: string): string => this.repo.displayPath(`${gitDir}/merge-file-${side}`);
-    const quote = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
     const words: Record<string, string> = {
-      O: quote(fileOf('base')),
-      A: quote(fileOf('ours')),
-      B: quote(fileOf('theirs')),
+      O: singleQuoted(fileOf('base')),
+      A: singleQuoted(fileOf('ours')),
+      B: singleQuoted(fileOf('theirs')),
       L: String(merge.markerSize),
-      P: quote(path),
+      P: singleQuoted(path),
       '%': '%',
     };
     const sides = ['base', 'ours', 'theirs'] as const;

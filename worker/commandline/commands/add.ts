@@ -37,11 +37,11 @@ export const command = defineCommand({
   },
   needs: 'work-tree',
   exclusions: [
-exclusive(['--dry-run', '--interactive/--patch']),
-exclusive(['--pathspec-from-file', '--interactive/--patch']),
-exclusive(['--pathspec-from-file', '--edit']),
-exclusive(['-A', '-u'], { when: WHOLE_FILES }),
-],
+    exclusive(['--dry-run', '--interactive/--patch']),
+    exclusive(['--pathspec-from-file', '--interactive/--patch']),
+    exclusive(['--pathspec-from-file', '--edit']),
+    exclusive(['-A', '-u'], { when: WHOLE_FILES }),
+  ],
   completes: ['path'],
   async run(line, cli) {
     const { options } = line;

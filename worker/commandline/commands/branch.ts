@@ -95,9 +95,23 @@ export const command = defineCommand({
   options,
   needs: 'repository',
   exclusions: [
-exclusive(['--delete', '--move', '--copy', '--set-upstream-to', '--unset-upstream', '--edit-description', '--show-current', '--list/--contains/--no-contains/--points-at/--merged/--no-merged'], { error: () => usageError('invalid-argument', 'these options cannot be used together', { stderr: '' }) }),
-exclusive(['--column', '--verbose'], { when: IN_COLUMNS }),
-],
+    exclusive(
+      [
+        '--delete',
+        '--move',
+        '--copy',
+        '--set-upstream-to',
+        '--unset-upstream',
+        '--edit-description',
+        '--show-current',
+        '--list/--contains/--no-contains/--points-at/--merged/--no-merged',
+      ],
+      {
+        error: () => usageError('invalid-argument', 'these options cannot be used together', { stderr: '' }),
+      },
+    ),
+    exclusive(['--column', '--verbose'], { when: IN_COLUMNS }),
+  ],
   completes: ['branch'],
   run(line, cli) {
     const { options, operands } = line;

@@ -39,10 +39,14 @@ export const command = defineCommand({
   options,
   needs: 'repository',
   exclusions: [
-oneAction(Object.values(SPELLINGS)),
-exclusive(['--batch', '--batch-check', '--batch-command'], { error: () => usageError('invalid-argument', 'only one batch option may be specified') }),
-exclusive(['-e/-p/-t/-s', '--batch/--batch-check/--batch-command'], { error: ([mode]) => wrongUse(`'${mode}' is incompatible with batch mode`) }),
-],
+    oneAction(Object.values(SPELLINGS)),
+    exclusive(['--batch', '--batch-check', '--batch-command'], {
+      error: () => usageError('invalid-argument', 'only one batch option may be specified'),
+    }),
+    exclusive(['-e/-p/-t/-s', '--batch/--batch-check/--batch-command'], {
+      error: ([mode]) => wrongUse(`'${mode}' is incompatible with batch mode`),
+    }),
+  ],
   completes: ['revision'],
   run(line, cli) {
     const { repo } = cli;

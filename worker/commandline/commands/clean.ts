@@ -22,7 +22,9 @@ export const command = defineCommand({
     ignoredOnly: synonym(['--ignored=only'], 'Remove only ignored files.', { short: 'X', own: true }),
   },
   needs: 'work-tree',
-  exclusions: [exclusive(['-x', '-X'], { when: CLEANING, error: saying('-x and -X cannot be used together') })],
+  exclusions: [
+    exclusive(['-x', '-X'], { when: CLEANING, error: saying('-x and -X cannot be used together') }),
+  ],
   completes: ['path'],
   async run(line, cli) {
     const { options, operands: paths } = line;

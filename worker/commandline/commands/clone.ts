@@ -41,7 +41,11 @@ export const command = defineCommand({
     verbose: count('Print all that there is to say, as by default.', { short: 'v' }),
     progress: flag('Show progress, even with no terminal.'),
   },
-  exclusions: [exclusive(['--bare/--mirror', '--separate-git-dir'], { error: () => clashingOptions('--bare', '--separate-git-dir') })],
+  exclusions: [
+    exclusive(['--bare/--mirror', '--separate-git-dir'], {
+      error: () => clashingOptions('--bare', '--separate-git-dir'),
+    }),
+  ],
   completes: ['path'],
   async run({ options, operands: [url, dir, ...extra] }, cli) {
     if (url === undefined) throw wrongUse('You must specify a repository to clone.');

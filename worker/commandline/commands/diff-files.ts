@@ -1,5 +1,6 @@
 import { parsePathspec } from '../../repository/pathspec/pathspec.ts';
 import { wrongOperands } from '../misuse.ts';
+import { diffExclusions } from '../options/history-exclusions.ts';
 import { diffOptions } from '../output/diff/options.ts';
 import { readDiffOptions } from '../output/diff/read-options.ts';
 import { readOperands } from '../output/log/operands.ts';
@@ -15,6 +16,8 @@ export const command = defineCommand({
     ...conflictOptions,
     ...diffOptions,
   },
+  needs: 'repository',
+  exclusions: diffExclusions,
   completes: ['path'],
   noAbbreviations: true,
   unknownOption: wrongOperands,

@@ -1,6 +1,7 @@
 import { fatal } from '../../primitives/errors.ts';
 import { parsePathspec } from '../../repository/pathspec/pathspec.ts';
 import { wrongOperands } from '../misuse.ts';
+import { diffExclusions } from '../options/history-exclusions.ts';
 import { diffOptions } from '../output/diff/options.ts';
 import { readDiffOptions } from '../output/diff/read-options.ts';
 import { readOperands } from '../output/log/operands.ts';
@@ -17,6 +18,8 @@ export const command = defineCommand({
     recursive: flag('Look into subtrees, as is always done.', { short: 'r', own: true, hidden: true }),
     ...diffOptions,
   },
+  needs: 'repository',
+  exclusions: diffExclusions,
   completes: ['revision', 'path'],
   noAbbreviations: true,
   unknownOption: wrongOperands,

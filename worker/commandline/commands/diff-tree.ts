@@ -3,6 +3,7 @@ import { decodeText, splitLines } from '../../primitives/text.ts';
 import { isOid, type Oid } from '../../repository/objects/oid.ts';
 import { parsePathspec } from '../../repository/pathspec/pathspec.ts';
 import { wrongOperands } from '../misuse.ts';
+import { diffExclusions } from '../options/history-exclusions.ts';
 import { diffOptions } from '../output/diff/options.ts';
 import { readOperands } from '../output/log/operands.ts';
 import { logOptions } from '../output/log/options.ts';
@@ -41,6 +42,8 @@ export const command = defineCommand({
     ...{ pretty, format, oneline, abbrevCommit, date, notes },
     ...diffOptions,
   },
+  needs: 'repository',
+  exclusions: diffExclusions,
   completes: ['revision', 'path'],
   noAbbreviations: true,
   unknownOption: wrongOperands,

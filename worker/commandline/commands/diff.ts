@@ -4,6 +4,7 @@ import { pathFromTop } from '../../repository/pathspec/item.ts';
 import { parsePathspec } from '../../repository/pathspec/pathspec.ts';
 import type { Cli } from '../cli.ts';
 import { wrongOperands } from '../misuse.ts';
+import { diffExclusions } from '../options/history-exclusions.ts';
 import { diffOptions, type DiffValues } from '../output/diff/options.ts';
 import { readDiffOptions, type DiffRequest } from '../output/diff/read-options.ts';
 import { readOperands } from '../output/log/operands.ts';
@@ -30,6 +31,7 @@ export const command = defineCommand({
     ...conflictOptions,
     ...diffOptions,
   },
+  exclusions: diffExclusions,
   completes: ['revision', 'path'],
   noAbbreviations: true,
   unknownOption: (word) => usageError('unknown-option', `invalid option: ${word}`),

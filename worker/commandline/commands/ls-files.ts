@@ -11,11 +11,15 @@ export const command = defineCommand({
   options: lsFilesOptions,
   needs: 'repository',
   exclusions: [
-exclusive(['--format', '-s/-o/-k/-t/--resolve-undo/--deduplicate/--eol'], { error: formatClash }),
-exclusive(['--recurse-submodules', '-d/-o/-u/-k/-m/--resolve-undo/--with-tree'], { error: saying('ls-files --recurse-submodules unsupported mode') }),
-exclusive(['--recurse-submodules', '--error-unmatch'], { error: saying('ls-files --recurse-submodules does not support --error-unmatch') }),
-exclusive(['--with-tree', '-s/-u'], { error: () => clashingOptions('ls-files --with-tree', '-s/-u') }),
-],
+    exclusive(['--format', '-s/-o/-k/-t/--resolve-undo/--deduplicate/--eol'], { error: formatClash }),
+    exclusive(['--recurse-submodules', '-d/-o/-u/-k/-m/--resolve-undo/--with-tree'], {
+      error: saying('ls-files --recurse-submodules unsupported mode'),
+    }),
+    exclusive(['--recurse-submodules', '--error-unmatch'], {
+      error: saying('ls-files --recurse-submodules does not support --error-unmatch'),
+    }),
+    exclusive(['--with-tree', '-s/-u'], { error: () => clashingOptions('ls-files --with-tree', '-s/-u') }),
+  ],
   completes: ['path'],
   run({ options: given, operands }, cli) {
     const { stage, deleted, others, unmerged, killed, modified, resolveUndo } = given;

@@ -43,9 +43,11 @@ export const command = defineCommand({
   options,
   needs: 'repository',
   exclusions: [
-oneAction(['--long', '--name-only', '--name-status', '--object-only']),
-exclusive(['--format', '--long/--name-only/--name-status/--object-only'], { error: () => wrongUse("--format can't be combined with other format-altering options") }),
-],
+    oneAction(['--long', '--name-only', '--name-status', '--object-only']),
+    exclusive(['--format', '--long/--name-only/--name-status/--object-only'], {
+      error: () => wrongUse("--format can't be combined with other format-altering options"),
+    }),
+  ],
   completes: ['revision', 'path'],
   run(line, cli) {
     const { onlyTrees, recursive, fullTree, format } = line.options;

@@ -29,7 +29,11 @@ export const command = defineCommand({
   ],
   options,
   needs: 'repository',
-  exclusions: [oneAction(['--octopus', '--independent', '--is-ancestor', '--fork-point']), exclusive(['--is-ancestor', '--all']), exclusive(['--independent', '--all'])],
+  exclusions: [
+    oneAction(['--octopus', '--independent', '--is-ancestor', '--fork-point']),
+    exclusive(['--is-ancestor', '--all']),
+    exclusive(['--independent', '--all']),
+  ],
   completes: ['revision'],
   run(line, cli) {
     const { repo } = cli;

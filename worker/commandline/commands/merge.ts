@@ -19,7 +19,7 @@ import { signingChoice } from '../options/signing.ts';
 import { parse } from '../parse.ts';
 import { scan } from '../scan.ts';
 import { choice, defineCommand, flag, integer, list, synonym, text, type Line } from '../table.ts';
-import { splitWords } from '../words.ts';
+import { splitWords } from '../../primitives/shell-words.ts';
 import { runCommit } from './commit.ts';
 
 export const mergeOptions = {
@@ -73,9 +73,15 @@ export const command = defineCommand({
   options: mergeOptions,
   needs: 'work-tree',
   exclusions: [
-exclusive(['--squash', '--fast-forward=never'], { when: STARTING, error: () => clashingOptions('--squash', '--no-ff.') }),
-exclusive(['--squash', '--commit'], { when: STARTING, error: () => clashingOptions('--squash', '--commit.') }),
-],
+    exclusive(['--squash', '--fast-forward=never'], {
+      when: STARTING,
+      error: () => clashingOptions('--squash', '--no-ff.'),
+    }),
+    exclusive(['--squash', '--commit'], {
+      when: STARTING,
+      error: () => clashingOptions('--squash', '--commit.'),
+    }),
+  ],
   completes: ['revision'],
   async run(given, cli) {
     const { repo } = cli;

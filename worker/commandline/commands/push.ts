@@ -60,7 +60,10 @@ export const command = defineCommand({
   },
 });
 
-function tagsToPush(options: { tags?: boolean; followTags?: boolean }): 'all' | 'follow' | 'none' | undefined {
+function tagsToPush(options: {
+  tags?: boolean;
+  followTags?: boolean;
+}): 'all' | 'follow' | 'none' | undefined {
   if (options.tags) return 'all';
   if (options.followTags === undefined) return undefined;
   return options.followTags ? 'follow' : 'none';

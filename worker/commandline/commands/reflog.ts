@@ -5,6 +5,7 @@ import { isValidRefName } from '../../repository/refs/names.ts';
 import { refsWithReflog } from '../../repository/revisions/names.ts';
 import type { Cli } from '../cli.ts';
 import { wrongOperands } from '../misuse.ts';
+import { reflogExclusions } from '../options/history-exclusions.ts';
 import { printLog } from '../output/log.ts';
 import { logGrammar, logOptions } from '../output/log/options.ts';
 import { defineCommand, flag, text, type Values } from '../table.ts';
@@ -22,6 +23,8 @@ const show = defineCommand({
   summary: 'List where a ref has been, by default HEAD.',
   usage: ['[<log-options>] [<ref>]'],
   options: logOptions,
+  needs: 'repository',
+  exclusions: reflogExclusions,
   ...logGrammar,
   run: (line, cli) => printLog(cli, line, 'reflog'),
 });

@@ -36,7 +36,10 @@ export const command = defineCommand({
     ...pathspecOptions,
   },
   needs: 'repository',
-  exclusions: [exclusive(['--pathspec-from-file', '--patch']), exclusive(['--patch', '--mode'], { error: () => clashingOptions('--patch', '--{hard,mixed,soft}') })],
+  exclusions: [
+    exclusive(['--pathspec-from-file', '--patch']),
+    exclusive(['--patch', '--mode'], { error: () => clashingOptions('--patch', '--{hard,mixed,soft}') }),
+  ],
   completes: ['revision', 'path'],
   async run(line, cli) {
     const { options } = line;
@@ -56,11 +59,7 @@ export const command = defineCommand({
   },
 });
 
-async function resetHunks(
-  cli: Cli,
-  name = 'HEAD',
-  paths: readonly string[],
-): Promise<void> {
+async function resetHunks(cli: Cli, name = 'HEAD', paths: readonly string[]): Promise<void> {
   const { tree } = findResetTarget(cli.repo, name, true);
   const { runPatch } = await import('../dialogues/patch/patch-mode.ts');
   await runPatch(cli, restoring({ name, tree }, { staged: true, worktree: false }), paths);

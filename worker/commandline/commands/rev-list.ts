@@ -4,6 +4,7 @@ import { parseDateFormat } from '../../primitives/dates/dates.ts';
 import type { Cli } from '../cli.ts';
 import { wrongOperands } from '../misuse.ts';
 import { abbreviationLength, abbrevOption } from '../options/abbrev.ts';
+import { walkExclusions } from '../options/history-exclusions.ts';
 import { colorOption, wantsColor } from '../output/color.ts';
 import { DiffOutput } from '../output/diff/output.ts';
 import { Facts } from '../output/log/facts.ts';
@@ -34,6 +35,8 @@ export const command = defineCommand({
   summary: 'List the ids of commits, for scripts.',
   usage: ['[<options>] <commit>... [[--] <path>...]'],
   options,
+  needs: 'repository',
+  exclusions: walkExclusions,
   ...logGrammar,
   unknownOption: wrongOperands,
   async run(line, cli) {

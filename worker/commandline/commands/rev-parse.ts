@@ -7,7 +7,7 @@ import { resolveRange, type RangeEnd } from '../../history/revisions/ranges.ts';
 import { resolveRevision } from '../../history/revisions/revisions.ts';
 import type { Cli } from '../cli.ts';
 import { defineCommand, type Line } from '../table.ts';
-import { quoteForShell } from '../words.ts';
+import { quoteForShell } from '../../primitives/shell-words.ts';
 import { options } from './rev-parse/options.ts';
 import { PLACE_QUERIES, resolveGitDir, type PathFormat } from './rev-parse/places.ts';
 import { Printer } from './rev-parse/printer.ts';

@@ -6,6 +6,7 @@ import { compareText, decodeText, joinLines } from '../../primitives/text.ts';
 import { parseSignature, subjectOf } from '../../repository/objects/commit.ts';
 import { parseDateFormat } from '../../primitives/dates/dates.ts';
 import type { Cli } from '../cli.ts';
+import { walkExclusions } from '../options/history-exclusions.ts';
 import { Facts, type Shown } from '../output/log/facts.ts';
 import { readOperands, type Operands } from '../output/log/operands.ts';
 import { logGrammar, walkOptions } from '../output/log/options.ts';
@@ -35,6 +36,7 @@ export const command = defineCommand({
   summary: 'Sum up history by author.',
   usage: ['[<options>] [<revision-range>] [[--] <path>...]'],
   options,
+  exclusions: walkExclusions,
   ...logGrammar,
   async run(line, cli) {
     const { options: values } = line;

@@ -4,6 +4,7 @@ import { decodeText, joinLines } from '../../primitives/text.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { RangeEnd } from '../../history/revisions/ranges.ts';
 import { Mode } from '../../repository/objects/tree.ts';
+import { logExclusions } from '../options/history-exclusions.ts';
 import { openLog } from '../output/log.ts';
 import { logGrammar, logOptions } from '../output/log/options.ts';
 import { personLines } from '../output/log/pretty.ts';
@@ -14,6 +15,8 @@ export const command = defineCommand({
   summary: 'Show commits with their changes, tags, trees and files.',
   usage: ['[<options>] [<object>...] [[--] <path>...]'],
   options: logOptions,
+  needs: 'repository',
+  exclusions: logExclusions,
   ...logGrammar,
   async run(line, cli) {
     const { doWalk, maxCount, graph, exitCode } = line.options;

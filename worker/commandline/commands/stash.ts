@@ -6,7 +6,15 @@ import { pushOntoStashList, STASH_REF } from '../../repository/refs/stash-list.t
 import { keepingProgress } from '../output/combining.ts';
 import { defineCommand, text } from '../table.ts';
 import { apply, branch, drop, pop } from './stash/apply.ts';
-import { checkNoStrayWord, push, pushOptions, quietOption, runPush, save } from './stash/push.ts';
+import {
+  checkNoStrayWord,
+  push,
+  pushExclusions,
+  pushOptions,
+  quietOption,
+  runPush,
+  save,
+} from './stash/push.ts';
 import { list, show } from './stash/show.ts';
 
 const clear = defineCommand({
@@ -62,6 +70,7 @@ export const command = defineCommand({
     'clear',
   ],
   options: pushOptions,
+  exclusions: pushExclusions,
   subcommands: { push, save, list, show, apply, pop, drop, branch, clear, create, store },
   subcommandFirst: true,
   run(line, cli) {

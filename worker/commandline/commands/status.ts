@@ -4,7 +4,13 @@ import { fatal } from '../../primitives/errors.ts';
 import { columnLayout, columnOption } from '../output/columns.ts';
 import { percentOf } from '../output/diff/read-options.ts';
 import { choice, count, defineCommand, flag, synonym, text } from '../table.ts';
-import { formatExclusion, formatOptions, statusStyle, untrackedOption, type StatusStyle } from './status/options.ts';
+import {
+  formatExclusion,
+  formatOptions,
+  statusStyle,
+  untrackedOption,
+  type StatusStyle,
+} from './status/options.ts';
 import { printStatus } from './status/print.ts';
 
 export const command = defineCommand({

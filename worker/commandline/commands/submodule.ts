@@ -94,7 +94,11 @@ const deinit = defineCommand({
     quiet,
   },
   needs: 'repository',
-  exclusions: [exclusive(['--all', '<path>'], { error: () => usageError('invalid-argument', 'pathspec and --all are incompatible') })],
+  exclusions: [
+    exclusive(['--all', '<path>'], {
+      error: () => usageError('invalid-argument', 'pathspec and --all are incompatible'),
+    }),
+  ],
   completes: ['path'],
   run({ options, operands }, cli) {
     deinitSubmodules(

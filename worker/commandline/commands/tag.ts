@@ -53,7 +53,11 @@ export const command = defineCommand({
   modes: { list: 'Listing', create: 'Creating', delete: 'Deleting' },
   options: table,
   needs: 'repository',
-  exclusions: [oneAction(['--list', '--delete']), exclusive(['--column', '-n'], { when: IN_COLUMNS }), exclusive(['-F', '-m'], { when: CREATING })],
+  exclusions: [
+    oneAction(['--list', '--delete']),
+    exclusive(['--column', '-n'], { when: IN_COLUMNS }),
+    exclusive(['-F', '-m'], { when: CREATING }),
+  ],
   completes: ['tag', 'revision'],
   run(line, cli) {
     const { options, operands } = line;

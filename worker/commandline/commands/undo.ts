@@ -21,7 +21,11 @@ export const command = defineCommand({
       clear: flag('Forget them, and free the room that they take.'),
     }),
   },
-  exclusions: [exclusive(['--list', '--clear', '--later-edits'], { error: () => usageError('invalid-argument', '--list, --clear and --force cannot be used together') })],
+  exclusions: [
+    exclusive(['--list', '--clear', '--later-edits'], {
+      error: () => usageError('invalid-argument', '--list, --clear and --force cannot be used together'),
+    }),
+  ],
   async run({ options: { list, clear, laterEdits }, operands }, cli) {
     if (operands.length > 0) throw usageError('invalid-argument', 'undo takes no arguments');
     if (clear) return clearHistory(cli.invocation);

@@ -31,8 +31,6 @@ export async function openLog(
   const [path, ...others] = operands.paths;
   const isOnePath = path !== undefined && others.length === 0;
   if (values.follow && !isOnePath) throw fatal('invalid-argument', '--follow requires exactly one pathspec');
-  if (values.showLinearBreak !== undefined && values.graph)
-    throw fatal('invalid-argument', "options '--show-linear-break' and '--graph' cannot be used together");
   const follows = isOnePath && (values.follow ?? (command === 'log' && cli.config.bool('log.follow')));
 
   const printer = new LogPrinter(cli, settings, {

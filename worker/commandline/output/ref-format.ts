@@ -5,7 +5,7 @@ import { badArgument } from '../../history/refs/fields-object.ts';
 import { compileField } from '../../history/refs/fields.ts';
 import type { Ref } from '../../repository/refs/refs.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { quoteForShell } from '../words.ts';
+import { quoteForShell } from '../../primitives/shell-words.ts';
 import { RESET } from './color.ts';
 
 const QUOTES = {

@@ -48,7 +48,8 @@ export function sequenceExclusions(command: SequenceCommand): Exclusion[] {
   if (command === 'cherry-pick') forStarting.push('-x', '--ff');
   forStarting.push('--no-rerere-autoupdate');
   const exclusions = [oneAction(actions), exclusive([actions.join('/'), forStarting.join('/')], { error })];
-  if (command === 'cherry-pick') exclusions.push(exclusive(['--ff', '--signoff/--no-commit/-x/--edit'], { error }));
+  if (command === 'cherry-pick')
+    exclusions.push(exclusive(['--ff', '--signoff/--no-commit/-x/--edit'], { error }));
   return exclusions;
 }
 

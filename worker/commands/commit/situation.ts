@@ -1,4 +1,4 @@
-import { fatal } from '../../primitives/errors.ts';
+import { clashingOptions, fatal } from '../../primitives/errors.ts';
 import { splitLines } from '../../primitives/text.ts';
 import type { Commit } from '../../repository/objects/commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
@@ -35,7 +35,7 @@ export function findSituation(repo: Repository, options: CommitOptions): Situati
   const kind = mergeHead !== undefined ? 'merge' : picked === undefined ? 'plain' : pickKind(repo, picked);
 
   if (options.resetAuthor && options.author !== undefined)
-    throw fatal('invalid-argument', "options '--reset-author' and '--author' cannot be used together");
+    throw clashingOptions('--reset-author', '--author');
   if (options.amend && head === undefined) throw fatal('unborn-branch', 'You have nothing to amend.');
   if (options.amend && kind !== 'plain')
     throw fatal('operation-in-progress', `You are in the middle of a ${kind} -- cannot amend.`);

@@ -1,4 +1,4 @@
-import { fatal, type GitError } from '../../primitives/errors.ts';
+import { clashingOptions, fatal, type GitError } from '../../primitives/errors.ts';
 import { defaultRemoteName, type Remote } from '../../remote/remote.ts';
 import { branchNameOf, HEADS, TAGS } from '../../repository/refs/names.ts';
 import { destinationOf, parseRefspec, translate, type Refspec } from '../../repository/refs/refspec.ts';
@@ -21,8 +21,7 @@ export function pushRefspecs(repo: Repository, remote: Remote, options: PushOpti
   const all = isMirror ? 'mirror' : options.all;
   if (all !== undefined) {
     const option = all === 'mirror' ? '--mirror' : '--all';
-    if (options.tags === 'all')
-      throw fatal('invalid-argument', `options '${option}' and '--tags' cannot be used together`);
+    if (options.tags === 'all') throw clashingOptions(option, '--tags');
     if (given.length > 0) throw fatal('invalid-argument', `${option} can't be combined with refspecs`);
     return {
       refspecs: [parse(all === 'mirror' ? '+refs/*' : `${HEADS}*`)],

@@ -1,5 +1,5 @@
 import { checkNotHeldElsewhere } from '../../checkout/head.ts';
-import { fatal, refusal } from '../../primitives/errors.ts';
+import { clashingOptions, fatal, refusal } from '../../primitives/errors.ts';
 import { mergeBases } from '../../history/ancestry.ts';
 import { walkCommits } from '../../history/walk.ts';
 import { writeCommit } from '../../repository/commits/new-commit.ts';
@@ -109,11 +109,9 @@ function onlyBase(repo: Repository, a: Oid, b: Oid): Oid | undefined {
 }
 
 function checkCompatible({ keepBase, onto, root, forkPoint }: RangeOptions): void {
-  const clash = (a: string, b: string): Error =>
-    fatal('invalid-argument', `options '${a}' and '${b}' cannot be used together`);
-  if (keepBase && onto !== undefined) throw clash('--keep-base', '--onto');
-  if (keepBase && root) throw clash('--keep-base', '--root');
-  if (root && forkPoint) throw clash('--root', '--fork-point');
+  if (keepBase && onto !== undefined) throw clashingOptions('--keep-base', '--onto');
+  if (keepBase && root) throw clashingOptions('--keep-base', '--root');
+  if (root && forkPoint) throw clashingOptions('--root', '--fork-point');
 }
 
 function configuredUpstream(repo: Repository): string {

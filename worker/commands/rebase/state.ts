@@ -1,4 +1,5 @@
 import { fatal } from '../../primitives/errors.ts';
+import { singleQuoted, unquoteWord } from '../../primitives/shell-words.ts';
 import { joinLines, splitLines } from '../../primitives/text.ts';
 import type { Signature } from '../../repository/objects/commit.ts';
 import type { Invocation } from '../../repository/invocation.ts';
@@ -126,20 +127,16 @@ export class RebaseState extends StateFiles {
 
   saveAuthor({ name, email, time, zone }: Signature): void {
     const values = { NAME: name, EMAIL: email, DATE: `@${time} ${zone}` };
-    const lines = Object.entries(values).map(
-      ([key, value]) => `GIT_AUTHOR_${key}='${value.replaceAll("'", "'\\''")}'`,
-    );
+    const lines = Object.entries(values).map(([key, value]) => `GIT_AUTHOR_${key}=${singleQuoted(value)}`);
     this.write('author-script', joinLines(lines));
   }
 
   /** The variables that name the author of the commit that has stopped. */
   readAuthor(): Invocation['env'] | undefined {
     const pairs = this.lines('author-script').map((line) =>
-      /^(GIT_AUTHOR_(?:NAME|EMAIL|DATE))='(.*)'$/.exec(line),
+      /^(GIT_AUTHOR_(?:NAME|EMAIL|DATE))=('.*')$/.exec(line),
     );
     if (pairs.length !== 3 || pairs.includes(null)) return undefined;
-    return Object.fromEntries(
-      pairs.map((pair) => [pair?.[1] ?? '', pair?.[2]?.replace(/'\\(['!])'/g, '$1')]),
-    );
+    return Object.fromEntries(pairs.map((pair) => [pair?.[1] ?? '', unquoteWord(pair?.[2] ?? '')]));
   }
 }

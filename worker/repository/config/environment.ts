@@ -1,4 +1,5 @@
 import { fatal, GitError } from '../../primitives/errors.ts';
+import { unquoteWord } from '../../primitives/shell-words.ts';
 import { checkKey } from './syntax.ts';
 import type { Invocation, Setting } from '../invocation.ts';
 
@@ -43,14 +44,13 @@ const PARAMETER = new RegExp(String.raw`(${QUOTED})(=(${QUOTED})?)?(?:\s+|$)`, '
 
 /** How git hands `-c` to the programs it starts: `'key'='value'`, `'key'=` or `'key=value'`, quoted for a shell. */
 function parseParameters(text = ''): Setting[] {
-  const unquote = (word: string): string => word.slice(1, -1).replace(/'\\(['!])'/g, '$1');
   const settings: Setting[] = [];
   for (PARAMETER.lastIndex = 0; PARAMETER.lastIndex < text.length;) {
     const [, first, assignment, second] = PARAMETER.exec(text) ?? [];
     if (first === undefined) throw fatal('invalid-config', 'bogus format in GIT_CONFIG_PARAMETERS');
-    const word = unquote(first);
+    const word = unquoteWord(first);
     const equals = word.indexOf('=');
-    if (assignment !== undefined) settings.push([word, second === undefined ? null : unquote(second)]);
+    if (assignment !== undefined) settings.push([word, second === undefined ? null : unquoteWord(second)]);
     else if (equals < 0) settings.push([word.trim(), null]);
     else settings.push([word.slice(0, equals).trim(), word.slice(equals + 1)]);
   }

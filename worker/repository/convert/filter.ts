@@ -1,5 +1,6 @@
 import { concatBytes } from '../../primitives/bytes.ts';
 import { fatal } from '../../primitives/errors.ts';
+import { singleQuoted } from '../../primitives/shell-words.ts';
 import { decodeText, encodeText } from '../../primitives/text.ts';
 import type { Programs } from '../invocation.ts';
 import type { Repository } from '../repository.ts';
@@ -64,7 +65,7 @@ export class Filter {
     const { invocation, workTree } = this.repo;
     const command = this.process ?? this.commands[direction];
     if (command === undefined) return undefined;
-    const quotedPath = `'${path.replaceAll("'", "'\\''")}'`;
+    const quotedPath = singleQuoted(path);
     const line = this.process ?? command.replace(/%[%f]/g, (field) => (field === '%f' ? quotedPath : '%'));
     const { exitCode, stdout } = programs.run(line, [], {
       cwd: workTree ?? invocation.cwd,

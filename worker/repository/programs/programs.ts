@@ -1,4 +1,5 @@
 import { resolvePath } from '../../primitives/path.ts';
+import { singleQuoted } from '../../primitives/shell-words.ts';
 import { expandUserPath } from '../config/config.ts';
 import type { Invocation, ProgramOptions, ProgramResult } from '../invocation.ts';
 import type { Repository } from '../repository.ts';
@@ -16,8 +17,9 @@ export function runProgram(
   options: RunOptions = {},
 ): ProgramResult | undefined {
   const { programs, env, overrides, cwd } = where.invocation;
-  const quote = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
-  const settings = overrides.map(([key, value]) => `${quote(key)}=${value === null ? '' : quote(value)}`);
+  const settings = overrides.map(
+    ([key, value]) => `${singleQuoted(key)}=${value === null ? '' : singleQuoted(value)}`,
+  );
   const inherited = {
     GIT_CONFIG_PARAMETERS: [env.GIT_CONFIG_PARAMETERS, ...settings].filter(Boolean).join(' ') || undefined,
     GIT_PREFIX: where.prefix ? `${where.prefix}/` : '',

@@ -75,7 +75,9 @@ export const commitExclusions = [
     error: (_, [path]) => badLine(`reword option of '--fixup' and path '${path}' cannot be used together`),
   }),
   exclusive(['--fixup=reword:<commit>', '--patch/--interactive/--all/--include/--only'], {
-    error: saying("reword option of '--fixup' and '--patch/--interactive/--all/--include/--only' cannot be used together"),
+    error: saying(
+      "reword option of '--fixup' and '--patch/--interactive/--all/--include/--only' cannot be used together",
+    ),
   }),
   exclusive(['--pathspec-from-file', '--interactive/--patch']),
   exclusive(['--pathspec-from-file', '-a']),

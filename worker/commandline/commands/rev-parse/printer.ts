@@ -2,7 +2,7 @@ import type { Oid } from '../../../repository/objects/oid.ts';
 import { expandRef, shortenRef } from '../../../history/revisions/revisions.ts';
 import type { Cli } from '../../cli.ts';
 import { abbreviationLength } from '../../options/abbrev.ts';
-import { quoteForShell } from '../../words.ts';
+import { quoteForShell } from '../../../primitives/shell-words.ts';
 
 type Kind = 'revisions' | 'others' | 'options' | 'operands';
 

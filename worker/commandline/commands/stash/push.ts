@@ -5,6 +5,7 @@ import { pushStash, type ChangePicker } from '../../../commands/stash/push.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { indexOfTree, writeTree } from '../../../repository/index/trees.ts';
 import type { Cli } from '../../cli.ts';
+import { exclusive } from '../../exclusions.ts';
 import { keepingProgress } from '../../output/combining.ts';
 import { pathspecOptions, readPaths } from '../../options/pathspec.ts';
 import { choice, defineCommand, flag, synonym, text, type Line, type Values } from '../../table.ts';
@@ -26,10 +27,16 @@ const saveOptions = {
 
 export const pushOptions = { ...saveOptions, ...pathspecOptions };
 
+export const pushExclusions = [
+  exclusive(['--pathspec-from-file', '--patch']),
+  exclusive(['--pathspec-from-file', '--staged']),
+];
+
 export const push = defineCommand({
   summary: 'Put local changes aside as a new entry.',
   usage: ['[<options>] [--] [<pathspec>...]'],
   options: pushOptions,
+  exclusions: pushExclusions,
   completes: ['path'],
   run: runPush,
 });
@@ -43,11 +50,7 @@ export const save = defineCommand({
 });
 
 export async function runPush({ options, operands }: Line<typeof pushOptions>, cli: Cli): Promise<number> {
-  return stash(
-    cli,
-    options,
-    await readPaths(cli, options, operands),
-  );
+  return stash(cli, options, await readPaths(cli, options, operands));
 }
 
 /** Without a subcommand, a path must stand behind `--`, so that a misspelt subcommand stashes nothing. */

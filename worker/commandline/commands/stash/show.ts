@@ -3,6 +3,7 @@ import { compareTrees } from '../../../diff/compare.ts';
 import { inPathOrder } from '../../../diff/pairs.ts';
 import { usageError } from '../../../primitives/errors.ts';
 import { STASH_REF } from '../../../repository/refs/stash-list.ts';
+import { diffExclusions } from '../../options/history-exclusions.ts';
 import { printCompared } from '../diff/print.ts';
 import { diffOptions } from '../../output/diff/options.ts';
 import { readDiffOptions } from '../../output/diff/read-options.ts';
@@ -50,6 +51,8 @@ export const show = defineCommand({
     onlyUntracked: synonym(['--untracked=only'], 'Show just its untracked files.', { noNegation: true }),
   },
   unknownOption: (word) => usageError('unknown-option', `invalid option: ${word}`, { stderr: '' }),
+  needs: 'repository',
+  exclusions: diffExclusions,
   run({ options, operands, words }, cli) {
     const { repo, config } = cli;
     const { trees } = findStash(repo, choiceOf(operands));

@@ -35,7 +35,9 @@ export const formatOptions = {
   null: flag('End each entry with a NUL, and quote no path.', { short: 'z' }),
 };
 
-export const formatExclusion = exclusive(['--format=long', '-z'], { error: () => clashingOptions('--long', '-z') });
+export const formatExclusion = exclusive(['--format=long', '-z'], {
+  error: () => clashingOptions('--long', '-z'),
+});
 
 export const untrackedOption = choice(['no', 'normal', 'all'], 'How much of the untracked files to show.', {
   short: 'u',

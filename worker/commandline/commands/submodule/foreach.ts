@@ -5,7 +5,7 @@ import { Cli } from '../../cli.ts';
 import { operandsFor } from '../../options/operand-count.ts';
 import { LineFailed, runLine } from '../../run.ts';
 import { defineCommand } from '../../table.ts';
-import { splitWords } from '../../words.ts';
+import { splitWords } from '../../../primitives/shell-words.ts';
 import { quiet, recursive } from './options.ts';
 
 export const foreach = defineCommand({

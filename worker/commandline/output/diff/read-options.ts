@@ -90,11 +90,6 @@ export function readDiffOptions(cli: Cli, values: DiffValues, defaults: DiffDefa
 function outputOf(values: DiffValues, usual: DiffDefaults['output']): DiffFormat {
   const { nameOnly, nameStatus, check, statWidth, statNameWidth, statGraphWidth, statCount } = values;
   const patch = values.patch ?? (values.unified !== undefined || values.binary || undefined);
-  if ([nameOnly, nameStatus, check, patch === false].filter(Boolean).length > 1)
-    throw fatal(
-      'invalid-argument',
-      "options '--name-only', '--name-status', '--check', and '-s' cannot be used together",
-    );
   if (values.quiet || patch === false) return {};
   if (check) return { check };
   if (nameOnly || nameStatus) return { list: nameOnly ? 'name-only' : 'name-status' };
@@ -219,13 +214,6 @@ function limitWarning({ invocation }: Cli): (needed: number) => void {
 
 function pickaxeOf(cli: Cli, values: DiffValues, flags: string): Pickaxe | undefined {
   const { pickaxe, pickaxeLines, findObject } = values;
-  const refuse = (message: string): Error => fatal('invalid-argument', message);
-  if ([pickaxe, pickaxeLines, findObject[0]].filter((it) => it !== undefined).length > 1)
-    throw refuse("options '-G', '-S', and '--find-object' cannot be used together");
-  if (pickaxeLines !== undefined && values.pickaxeRegex)
-    throw refuse(
-      "options '-G' and '--pickaxe-regex' cannot be used together, use '--pickaxe-regex' with '-S'",
-    );
   const oids = findObject.map((name) => {
     const oid = resolveRevision(cli.repo, name);
     if (oid === undefined) throw usageError('unknown-revision', `unable to resolve '${name}'`);
@@ -235,7 +223,7 @@ function pickaxeOf(cli: Cli, values: DiffValues, flags: string): Pickaxe | undef
   if (source === undefined) return oids.length > 0 ? { kind: 'object', oids } : undefined;
   const isLiteral = pickaxe !== undefined && !values.pickaxeRegex;
   const pattern = isLiteral ? literalRegex(source, flags) : posixRegex(source, { flags: `m${flags}` });
-  if (pattern === undefined) throw refuse(`invalid regex: ${source}`);
+  if (pattern === undefined) throw fatal('invalid-argument', `invalid regex: ${source}`);
   return { kind: pickaxe === undefined ? 'lines' : 'count', pattern };
 }
 

@@ -4,7 +4,7 @@ import { compileSearch, type PatternSyntax } from '../../../commands/log/search.
 import type { WalkOptions } from '../../../history/walk.ts';
 import { decorationsOf } from '../../../commands/log/decorations.ts';
 import { Differ } from '../../../diff/differ.ts';
-import { fatal } from '../../../primitives/errors.ts';
+import { clashingOptions, fatal } from '../../../primitives/errors.ts';
 import { approximateDate, localMoment } from '../../../primitives/dates/dates.ts';
 import type { Oid } from '../../../repository/objects/oid.ts';
 import { parsePathspec } from '../../../repository/pathspec/pathspec.ts';
@@ -70,20 +70,8 @@ export async function readWalk(
 }
 
 function checkCombination(values: WalkValues): void {
-  const rivals = [
-    ['--reverse', values.reverse, '--walk-reflogs', values.walkReflogs],
-    ['--parents', values.parents, '--children', values.children],
-    ['--reverse', values.reverse, '--graph', values.graph],
-    ['--walk-reflogs', values.walkReflogs, '--graph', values.graph],
-    ['--no-walk', values.noWalk && !values.doWalk, '--graph', values.graph],
-    ['--cherry-mark', values.cherryMark, '--cherry-pick', values.cherryPick],
-    ['--left-only', values.leftOnly, '--right-only', values.rightOnly],
-  ] as const;
   const refuse = (message: string): Error => fatal('invalid-argument', message);
-  if (values.walkReflogs && (values.order || values.graph || values.simplifyMerges || values.children))
-    throw refuse('cannot combine --walk-reflogs with history-limiting options');
-  for (const [a, hasA, b, hasB] of rivals)
-    if (hasA && hasB) throw refuse(`options '${a}' and '${b}' cannot be used together`);
+  if (values.noWalk && !values.doWalk && values.graph) throw clashingOptions('--no-walk', '--graph');
   if (values.grepReflog.length > 0 && !values.walkReflogs)
     throw refuse("the option '--grep-reflog' requires '--walk-reflogs'");
   if (!/^(utf-?8|none|)$/i.test(values.encoding ?? ''))

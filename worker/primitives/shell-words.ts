@@ -1,3 +1,5 @@
+// Words as a POSIX shell reads them. All quoting for a shell is done here.
+
 /** Splits a line as git splits an alias: at white space, with quotes and backslashes. Undefined if a quote is open. */
 export function splitWords(line: string): string[] | undefined {
   const words: string[] = [];
@@ -20,12 +22,22 @@ export function splitWords(line: string): string[] | undefined {
   return word === undefined ? words : [...words, word];
 }
 
-/** A word as it must be typed for a shell to leave it as it is. */
-export function quoteWord(word: string): string {
-  return /^[\w%+,./:=@-][\w%+,./:=@^~-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+/** A word in single quotes, whatever it holds. */
+export function singleQuoted(word: string): string {
+  return `'${word.replaceAll("'", "'\\''")}'`;
 }
 
-/** A word in quotes whatever it holds, as git writes it for a script to `eval`. */
+/** A word as it must be typed for a shell to leave it as it is: in quotes only if it needs them. */
+export function quoteWord(word: string): string {
+  return /^[\w%+,./:=@-][\w%+,./:=@^~-]*$/.test(word) ? word : singleQuoted(word);
+}
+
+/** A word as git prints it for a script to `eval`. An exclamation mark is escaped too, as csh needs. */
 export function quoteForShell(word: string): string {
-  return `'${word.replace(/['!]/g, "'\\$&'")}'`;
+  return singleQuoted(word).replaceAll('!', "'\\!'");
+}
+
+/** The word that `singleQuoted` or `quoteForShell` was given. */
+export function unquoteWord(quoted: string): string {
+  return quoted.slice(1, -1).replace(/'\\(['!])'/g, '$1');
 }
