@@ -1,11 +1,17 @@
 import { defineConfig } from '@playwright/test';
+import { BROWSER_KINDS } from './e2e/browser/everywhere/launchers.ts';
 
 // Playwright empties its output directory, so each run has its own. Its worker processes inherit the name.
 process.env.SWITCHYARD_RUN ??= String(process.pid);
 
+const EVERYWHERE = '**/*.everywhere.spec.ts';
+
 export default defineConfig({
   testDir: '.',
-  testMatch: '{e2e,web,examples}/**/*.spec.ts',
+  projects: [
+    { name: 'devtools', testMatch: '{e2e,web,examples}/**/*.spec.ts', testIgnore: EVERYWHERE },
+    ...BROWSER_KINDS.map((kind) => ({ name: kind, testMatch: EVERYWHERE, use: { kind } })),
+  ],
   outputDir: `test-results/${process.env.SWITCHYARD_RUN}`,
   globalSetup: './e2e/browser/global-setup.ts',
   forbidOnly: Boolean(process.env.CI),

@@ -24,6 +24,32 @@ export function findFirefox() {
   return process.env.FIREFOX || onPath('firefox-esr', 'firefox');
 }
 
+/** The `WEBKIT` setting, or the MiniBrowser that comes with WebKitGTK. */
+export function findWebKit() {
+  const subfolders = (folder) =>
+    fs.existsSync(folder) ? fs.readdirSync(folder).map((it) => join(folder, it)) : [];
+  const libraries = [
+    '/usr/libexec',
+    '/usr/lib',
+    ...subfolders('/usr/lib').filter((it) => it.includes('-linux-')),
+  ];
+  const candidates = libraries
+    .flatMap(subfolders)
+    .filter((folder) => /webkit2?gtk-[\d.]+$/.test(folder))
+    .map((folder) => join(folder, 'MiniBrowser'));
+  return process.env.WEBKIT || candidates.find(fs.existsSync);
+}
+
+/** What the tests need, by the name of its Debian package. */
+const NEEDED = {
+  chromium: findChromium,
+  'firefox-esr': findFirefox,
+  'webkit2gtk-driver': findWebKit,
+  xvfb: () => onPath('Xvfb'),
+};
+
+const missingPackages = () => Object.keys(NEEDED).filter((name) => !NEEDED[name]());
+
 function installFromDebian(names) {
   if (!onPath('apt-get') || !fs.existsSync('/etc/debian_version')) return;
   const asRoot = process.getuid() === 0 ? ['env'] : ['sudo', '-n', 'env'];
@@ -33,14 +59,13 @@ function installFromDebian(names) {
   for (const name of names) aptGet('install', '-y', '--no-install-recommends', name);
 }
 
-/** Chromium is a must. Without Firefox, its one test is skipped. */
+/** Installs what is missing. The tests of a browser that cannot be installed fail: none is skipped. */
 export function installBrowsers() {
-  const missing = [...(findChromium() ? [] : ['chromium']), ...(findFirefox() ? [] : ['firefox-esr'])];
-  if (missing.length === 0) return;
-  console.log(`Installing ${missing.join(' and ')}...`);
-  installFromDebian(missing);
+  if (missingPackages().length === 0) return;
+  console.log(`Installing ${missingPackages().join(', ')}...`);
+  installFromDebian(missingPackages());
   if (!findChromium()) run('npx', ['playwright', 'install', 'chromium']);
-  if (findChromium()) return;
-  console.error('Chromium could not be installed. Install it, or set CHROMIUM to its path.');
-  process.exit(1);
+  if (missingPackages().length === 0) return;
+  console.error(`Could not install ${missingPackages().join(', ')}, so the tests that need them will fail.`);
+  console.error('Install them, or give their paths in CHROMIUM, FIREFOX and WEBKIT.');
 }
