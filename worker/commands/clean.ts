@@ -66,7 +66,9 @@ export function findCleanable(repo: Repository, options: CleanOptions): string[]
       const path = `${directory}/${name}`;
       const isDirectory = type === 'directory';
       const isSpared = rules.isIgnored(path, isDirectory) || !filter.matches(path, isDirectory);
-      const inner = isSpared ? [] : isDirectory ? unignoredParts(path) : undefined;
+      let inner: string[] | undefined;
+      if (isSpared) inner = [];
+      else if (isDirectory) inner = unignoredParts(path);
       if (inner !== undefined) isWhole = false;
       return inner ?? (isDirectory ? `${path}/` : path);
     });

@@ -165,7 +165,8 @@ describe('a hostile zip is refused, and leaves nothing', () => {
       a: encodeText('text '.repeat(99)),
       dir: { b: [encodeText('x'), { level: 0 }] },
     };
-    const [random, original] = [new Random(1), zipSync(files, { mtime: '2020-01-01' })];
+    const random = new Random(1);
+    const original = zipSync(files, { mtime: '2020-01-01' });
     let refused = 0;
     for (let round = 0; round < 3000; round++) {
       const zip = original.slice(random.chance(0.1) ? random.between(0, 50) : 0);

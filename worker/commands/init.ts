@@ -80,11 +80,9 @@ function placeRepository(
   const named = options.bare && options.dir !== undefined ? undefined : env.GIT_DIR;
   let gitDir = resolvePath(directory, named ?? (options.bare ? '.' : '.git'));
   const bare = options.bare ?? (named !== undefined && !env.GIT_WORK_TREE && !gitDir.endsWith('/.git'));
-  const workTree = bare
-    ? undefined
-    : env.GIT_WORK_TREE
-      ? made(directory, env.GIT_WORK_TREE)
-      : dirname(gitDir);
+  const findWorkTree = (): string =>
+    env.GIT_WORK_TREE ? made(directory, env.GIT_WORK_TREE) : dirname(gitDir);
+  const workTree = bare ? undefined : findWorkTree();
 
   const dotGit = gitDir;
   if (volume.stat(dotGit)?.type === 'file') gitDir = gitfileTarget(volume, dotGit) ?? dotGit;
@@ -120,7 +118,8 @@ function copyTemplate(invocation: Invocation, gitDir: string, named: string | un
   const copy = (from: string, to: string): void => {
     makeDirectories(volume, to);
     for (const [name, { type, mode }] of [...(volume.list(from) ?? [])]) {
-      const [source, target] = [`${from}/${name}`, `${to}/${name}`];
+      const source = `${from}/${name}`;
+      const target = `${to}/${name}`;
       if (name.startsWith('.') || (type !== 'directory' && volume.lstat(target))) continue;
       if (type === 'directory') copy(source, target);
       else if (type === 'symlink') volume.symlink(volume.readlink(source), target);

@@ -150,7 +150,8 @@ function checkNothingUnfinished(repo: Repository): void {
 
 function configuredFastForward({ config }: Repository): NonNullable<MergeOptions['fastForward']> {
   const setting = config.get('merge.ff') ?? 'true';
-  return setting === 'only' ? 'only' : parseBool(setting) === false ? 'never' : 'allow';
+  if (setting === 'only') return 'only';
+  return parseBool(setting) === false ? 'never' : 'allow';
 }
 
 function mergeIntoUnborn(repo: Repository, heads: readonly MergeHead[], options: MergeOptions): MergeOutcome {

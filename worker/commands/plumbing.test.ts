@@ -22,7 +22,9 @@ const history = situation(String.raw`
 `);
 
 describe('objects', () => {
-  const [tree, cat, hash] = [of('ls-tree'), of('cat-file'), of('hash-object')];
+  const tree = of('ls-tree');
+  const cat = of('cat-file');
+  const hash = of('hash-object');
   history.each([
     tree(
       'HEAD',
@@ -157,7 +159,9 @@ describe('merge-base', () => {
 });
 
 describe('refs', () => {
-  const [update, symbolic, show] = [of('update-ref'), of('symbolic-ref'), of('show-ref')];
+  const update = of('update-ref');
+  const symbolic = of('symbolic-ref');
+  const show = of('show-ref');
   history.each([
     update(
       'refs/heads/new v1^0',

@@ -108,7 +108,8 @@ function planMerge(repo: Repository, index: Index, trees: readonly Oid[], option
     overwriteUntracked: discardChanges || files !== 'update',
     recurseSubmodules,
   };
-  const [first, second] = [defined(trees[0]), trees[1]];
+  const first = defined(trees[0]);
+  const second = trees[1];
   if (action === 'bind') return planBind(repo, index, first, options.prefix ?? '', permissions);
   if (second === undefined) return planReset(repo, index, first, permissions);
   if (trees.length > 2) return planTrivialMerge(repo, index, trees, { ...options, permissions });

@@ -101,7 +101,10 @@ function linesOf(
     message: stripSpace(message),
     sign: false,
   });
-  const verb = action === 'reword' ? 'pick' : action === 'squash' ? 'fixup' : action;
+  // The next line brings the message, so this one must not ask for it.
+  let verb = action;
+  if (action === 'reword') verb = 'pick';
+  if (action === 'squash') verb = 'fixup';
   return [
     { ...line, verb },
     { verb: 'fixup', flag: '-C', commit: carrier.oid, text: NEW_MESSAGE + subjectOf(message) },

@@ -103,7 +103,8 @@ export function deleteRemote(repo: Repository, { name }: RemoteNameOptions): Del
 export function renameRemote(repo: Repository, { name, to }: RenameRemoteOptions): void {
   requireRemote(repo, name, `No such remote: '${name}'`);
   checkNewName(repo, to);
-  const [from, into] = [`${REMOTES}${name}/`, `${REMOTES}${to}/`];
+  const from = `${REMOTES}${name}/`;
+  const into = `${REMOTES}${to}/`;
   const refspecs = repo.config.getAll(`remote.${name}.fetch`);
   const keys = keysNaming(repo, name);
   for (const refspec of refspecs.filter((text) => !text.includes(`:${from}`))) {

@@ -87,11 +87,8 @@ export function findResetTarget(
       'unknown-revision',
       `Failed to resolve '${target}' as a valid ${treeOnly ? 'tree' : 'revision'}.`,
     );
-  const found = !repo.objects.has(oid)
-    ? undefined
-    : treeOnly
-      ? repo.objects.peel(oid, 'tree')
-      : peelToCommit(repo, oid);
+  let found: Oid | undefined;
+  if (repo.objects.has(oid)) found = treeOnly ? repo.objects.peel(oid, 'tree') : peelToCommit(repo, oid);
   if (found === undefined) throw fatal('wrong-object-type', `Could not parse object '${target}'.`);
   return treeOnly ? { tree: found } : { commit: found, tree: repo.objects.treeOf(found) };
 }

@@ -119,7 +119,9 @@ function checkNothingLost(repo: Repository, index: Index, paths: readonly string
     const local = isDirty || (isWatched && workTree.stateOf(entry, stat) !== 'clean');
     const staged = stagedPaths.has(path) && !sameVersion(entry, lookUpPath(repo.objects, tree, path));
     if (local && staged) return cached && entry.intentToAdd ? undefined : 'both';
-    return cached ? undefined : staged ? 'staged' : local ? 'local' : undefined;
+    if (cached) return undefined;
+    if (staged) return 'staged';
+    return local ? 'local' : undefined;
   };
 
   const risks = paths.map(riskAt);

@@ -123,5 +123,6 @@ function directoriesOf(invocation: Invocation): [top: string, ...others: string[
 }
 
 function toPastCommand({ label, timeMs, irreversible, undone }: HistoryEntry): PastCommand {
-  return { label, time: timeMs, state: irreversible ? 'irreversible' : undone ? 'undone' : 'done' };
+  if (irreversible) return { label, time: timeMs, state: 'irreversible' };
+  return { label, time: timeMs, state: undone ? 'undone' : 'done' };
 }

@@ -7,7 +7,7 @@ import { refPath } from '../../repository/refs/files.ts';
 import { HEADS, isValidBranchName } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { expandBranchName } from '../../history/revisions/revisions.ts';
-import { listWorktrees } from '../../repository/worktrees/worktrees.ts';
+import { listWorktrees, type Worktree } from '../../repository/worktrees/worktrees.ts';
 import { checkFreeName } from './free-name.ts';
 
 export interface MoveBranchOptions {
@@ -30,13 +30,12 @@ interface Move {
 /** Renames a branch with its reflog and settings. Every worktree that is on it stays on it. */
 export function renameBranch(repo: Repository, options: MoveBranchOptions): void {
   const { from, to, oid } = checkMove(repo, options, 'rename');
-  const [oldRef, newRef] = [HEADS + from, HEADS + to];
+  const oldRef = HEADS + from;
+  const newRef = HEADS + to;
   const message = `Branch: renamed ${oldRef} to ${newRef}`;
   const heads = listWorktrees(repo)
     .filter(({ ref, current }) => ref === oldRef || (current && repo.refs.head().ref === oldRef))
-    .map(({ id, current }) =>
-      current ? 'HEAD' : id === undefined ? 'main-worktree/HEAD' : `worktrees/${id}/HEAD`,
-    );
+    .map(headNameOf);
   for (const head of heads) repo.refs.checkWritable(head);
 
   if (oid !== undefined) {
@@ -55,7 +54,8 @@ export function renameBranch(repo: Repository, options: MoveBranchOptions): void
 export function copyBranch(repo: Repository, options: MoveBranchOptions): void {
   const { from, to, oid } = checkMove(repo, options, 'copy');
   if (oid === undefined) throw noCommitYet(from);
-  const [oldRef, newRef] = [HEADS + from, HEADS + to];
+  const oldRef = HEADS + from;
+  const newRef = HEADS + to;
   if (repo.reflogs.exists(oldRef)) repo.reflogs.write(newRef, repo.reflogs.read(oldRef));
   repo.refs.writeLoose(newRef, oid);
   const logged = repo.refs.head().ref === newRef ? [newRef, 'HEAD'] : [newRef];
@@ -125,4 +125,10 @@ function checkRefs(repo: Repository, oldRef: string, newRef: string, verb: Verb)
       stderr: `error: ${problem}\nfatal: Branch ${verb} failed\n`,
     });
   }
+}
+
+/** The name under which this worktree sees a worktree's HEAD. */
+function headNameOf({ id, current }: Worktree): string {
+  if (current) return 'HEAD';
+  return id === undefined ? 'main-worktree/HEAD' : `worktrees/${id}/HEAD`;
 }

@@ -42,7 +42,9 @@ function likeness(objects: Objects, a: Oid, b: Oid): number {
   const others = new Map(objects.readTree(b).map(({ name, oid }) => [name, oid]));
   let score = 0;
   for (const { name, oid } of objects.readTree(a)) {
-    score += others.get(name) === oid ? 3 : others.has(name) ? 1 : -1;
+    if (others.get(name) === oid) score += 3;
+    else if (others.has(name)) score += 1;
+    else score -= 1;
     others.delete(name);
   }
   return score - others.size;

@@ -52,10 +52,8 @@ function plainSource(repo: Repository, { kind, amended }: Situation, options: Co
     return { text: (squash ?? '') + (merge ?? ''), origin: [squash === undefined ? 'merge' : 'squash'] };
   const template = readTemplate(repo, options);
   if (template !== undefined) return { text: template, origin: ['template'] };
-  return {
-    text: '',
-    origin: kind === 'plain' ? [] : kind === 'merge' ? ['merge'] : ['commit', 'CHERRY_PICK_HEAD'],
-  };
+  if (kind === 'plain') return { text: '', origin: [] };
+  return { text: '', origin: kind === 'merge' ? ['merge'] : ['commit', 'CHERRY_PICK_HEAD'] };
 }
 
 function readTemplate(repo: Repository, options: CommitOptions): string | undefined {

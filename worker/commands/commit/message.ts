@@ -132,10 +132,12 @@ export class Draft {
         ? [`Date:      ${formatDate(repo.invocation, author)}`]
         : []),
     ];
+    // During a merge or a pick, the scissors stand above the warning, and are not repeated.
+    const ownScissors = kind === 'plain' ? scissors : '';
     return [
       kind === 'plain' ? '' : `${scissors}${comment(warning)}\n`,
       '\n',
-      cleanup !== 'scissors' ? comment(this.prompt()) : kind === 'plain' ? scissors : '',
+      cleanup === 'scissors' ? ownScissors : comment(this.prompt()),
       comment(facts.length > 0 ? `\n${facts.join('\n')}\n\n` : '\n'),
     ].join('');
   }

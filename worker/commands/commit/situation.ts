@@ -32,7 +32,9 @@ export function findSituation(repo: Repository, options: CommitOptions): Situati
   if (tip !== undefined && head === undefined) throw fatal('corrupt-ref', 'could not parse HEAD commit');
   const mergeHead = read('MERGE_HEAD');
   const picked = repo.refs.resolve('CHERRY_PICK_HEAD');
-  const kind = mergeHead !== undefined ? 'merge' : picked === undefined ? 'plain' : pickKind(repo, picked);
+  let kind: Situation['kind'] = 'plain';
+  if (mergeHead !== undefined) kind = 'merge';
+  else if (picked !== undefined) kind = pickKind(repo, picked);
 
   if (options.resetAuthor && options.author !== undefined)
     throw clashingOptions('--reset-author', '--author');
@@ -43,8 +45,8 @@ export function findSituation(repo: Repository, options: CommitOptions): Situati
     throw fatal('operation-in-progress', `You are in the middle of a ${kind} -- cannot reword.`);
   const amended = options.amend && head ? repo.objects.readCommit(head) : undefined;
   const isFixup = options.autosquash !== undefined && options.autosquash.action !== 'squash';
-  const reused =
-    options.reuse === undefined ? (isFixup ? undefined : amended) : lookUpCommit(repo, options.reuse);
+  const reusedByDefault = isFixup ? undefined : amended;
+  const reused = options.reuse === undefined ? reusedByDefault : lookUpCommit(repo, options.reuse);
   const model = picked && kind !== 'merge' ? repo.objects.readCommit(picked) : reused;
   if (options.resetAuthor && model === undefined)
     throw fatal('invalid-argument', '--reset-author can be used only with -C, -c or --amend.');

@@ -116,5 +116,6 @@ function reflogWords({ status, source = '', destination = '' }: FetchUpdate): st
   if (status === 'fast-forward') return status;
   if (status === 'forced') return 'forced-update';
   if (status === 'replaced' && destination.startsWith(TAGS)) return 'updating tag';
-  return `storing ${source.startsWith(TAGS) ? 'tag' : source.startsWith(HEADS) ? 'head' : 'ref'}`;
+  if (source.startsWith(TAGS)) return 'storing tag';
+  return source.startsWith(HEADS) ? 'storing head' : 'storing ref';
 }

@@ -43,7 +43,8 @@ export async function attemptMerge(
 
 /** Whether no file was removed, and none changed by both sides in different ways. */
 export function isSimple({ objects }: Repository, { base, ours, theirs }: ThreeSides<Oid>): boolean {
-  const [ourChanges, theirChanges] = [diffTrees(objects, base, ours), diffTrees(objects, base, theirs)];
+  const ourChanges = diffTrees(objects, base, ours);
+  const theirChanges = diffTrees(objects, base, theirs);
   const ourVersions = new Map(ourChanges.map(({ path, after }) => [path, after]));
   if ([...ourChanges, ...theirChanges].some(({ after }) => after === undefined)) return false;
   return theirChanges.every(

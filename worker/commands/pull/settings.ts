@@ -9,7 +9,8 @@ export function parsePullMode(word: string): PullRequest['mode'] {
   if (/^m(erges)?$/.test(word)) return 'merges';
   if (/^i(nteractive)?$/.test(word)) return 'interactive';
   const rebases = parseBool(word);
-  return rebases === undefined ? undefined : rebases ? 'rebase' : 'merge';
+  if (rebases === undefined) return undefined;
+  return rebases ? 'rebase' : 'merge';
 }
 
 export function configuredMode({ config, refs }: Repository): PullRequest['mode'] {

@@ -77,7 +77,8 @@ function resolve(
   }
   const weKept = bases.some((it) => sameVersion(it, ours));
   const theyKept = bases.some((it) => sameVersion(it, theirs));
-  const changed = weKept === theyKept ? undefined : weKept ? theirs : ours;
+  const changedSide = weKept ? theirs : ours;
+  const changed = weKept === theyKept ? undefined : changedSide;
   if (changed !== undefined && !clashes) return changed;
   if (aggressive && (ours === undefined ? theyKept : theirs === undefined && weKept)) return undefined;
   return { conflict: [weKept && theyKept ? undefined : base, ours, theirs] };

@@ -59,7 +59,8 @@ export class MergeList {
       );
       items.push({ verb: 'reset', text: this.startOf(start) });
       for (const oid of line) {
-        const [step, label] = [this.steps.get(oid), this.labels.get(oid)];
+        const step = this.steps.get(oid);
+        const label = this.labels.get(oid);
         if (step) items.push(step);
         if (label) items.push({ verb: 'label', text: label });
         listed.add(oid);

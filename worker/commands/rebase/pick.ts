@@ -139,12 +139,8 @@ export class PickStep {
     const { session, item } = this;
     const { repo } = session;
     const setting = repo.config.text('commit.cleanup');
-    const cleanup =
-      setting !== undefined
-        ? cleanupMode(setting, false)
-        : session.settings.signoff
-          ? 'whitespace'
-          : 'verbatim';
+    const usualCleanup = session.settings.signoff ? 'whitespace' : 'verbatim';
+    const cleanup = setting === undefined ? usualCleanup : cleanupMode(setting, false);
     return commitPicked(repo, {
       ...session.signatures(model.author),
       tree,

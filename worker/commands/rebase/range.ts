@@ -55,11 +55,9 @@ export function findRange(repo: Repository, options: RangeOptions): Range {
   const branch = findBranch(repo, options.branch);
 
   const isNewRoot = upstream === undefined && options.onto === undefined;
-  const ontoName = isNewRoot
-    ? writeRootStandIn(repo)
-    : options.keepBase
-      ? `${upstreamName}...${branch.branchName}`
-      : (options.onto ?? upstreamName);
+  let ontoName = options.onto ?? upstreamName;
+  if (isNewRoot) ontoName = writeRootStandIn(repo);
+  else if (options.keepBase) ontoName = `${upstreamName}...${branch.branchName}`;
   const found = resolveWithMergeBase(repo, ontoName);
   const onto = found && repo.objects.peel(found, 'commit');
   if (onto === undefined) {

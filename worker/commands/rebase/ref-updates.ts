@@ -50,7 +50,8 @@ export function applyRefUpdates(repo: Repository, state: RebaseState): { moved: 
   const updates = read(state).filter(({ after }) => after !== ZERO_OID);
   const isFree = ({ ref, before }: RefUpdate): boolean =>
     isValidRefName(ref) && (repo.refs.resolve(ref) ?? ZERO_OID) === before;
-  const [free, taken] = [updates.filter(isFree), updates.filter((update) => !isFree(update))];
+  const free = updates.filter(isFree);
+  const taken = updates.filter((update) => !isFree(update));
   for (const { ref, after } of free) repo.refs.update(ref, after, 'rewritten during rebase');
   return { moved: free.map(({ ref }) => ref), failed: taken.map(({ ref }) => ref) };
 }

@@ -154,10 +154,11 @@ export class RebaseStart {
 
   private openSession(): Session {
     const { repo, request, range } = this;
+    const emptyUnlessAsking = request.exec?.length ? 'keep' : 'drop';
     const settings = {
       ...request,
       ...range,
-      empty: request.empty ?? (request.interactive ? 'stop' : request.exec?.length ? 'keep' : 'drop'),
+      empty: request.empty ?? (request.interactive ? 'stop' : emptyUnlessAsking),
       strategy:
         request.strategy ??
         (request.strategyOptions?.length && request.backend !== 'apply' ? 'ort' : undefined),

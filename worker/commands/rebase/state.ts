@@ -48,10 +48,16 @@ export class RebaseState extends StateFiles {
 
   /** Undefined if no rebase is under way. */
   static find(repo: Repository): RebaseState | undefined {
-    const [apply, merge] = [new RebaseState(repo, 'apply'), new RebaseState(repo, 'merge')];
+    const apply = new RebaseState(repo, 'apply');
+    const merge = new RebaseState(repo, 'merge');
     if (apply.has('applying'))
       throw fatal('operation-in-progress', "It looks like 'git am' is in progress. Cannot rebase.");
-    return apply.has() ? apply : merge.has() ? merge : undefined;
+    return [apply, merge].find((state) => state.has());
+  }
+
+  private emptyCommitRule(): 'drop' | 'keep' | 'stop' {
+    if (this.has('drop_redundant_commits')) return 'drop';
+    return this.has('keep_redundant_commits') ? 'keep' : 'stop';
   }
 
   get autostashFile(): string {
@@ -106,11 +112,7 @@ export class RebaseState extends StateFiles {
       strategyOptions: (this.line('strategy_opts')?.match(/\S+/g) ?? []).map((word) =>
         word.replace(/^['"]?--|['"]$/g, ''),
       ),
-      empty: this.has('drop_redundant_commits')
-        ? 'drop'
-        : this.has('keep_redundant_commits')
-          ? 'keep'
-          : 'stop',
+      empty: this.emptyCommitRule(),
       signoff: this.has('signoff'),
       sign: this.has('gpg_sign_opt') ? this.line('gpg_sign_opt')?.slice(2) || true : undefined,
       committerDateIsAuthorDate: this.has('cdate_is_adate'),

@@ -38,7 +38,8 @@ export async function askRemoteHead(repo: Repository, name: string): Promise<str
 
 /** Says which branch a remote's bare name stands for, or with none, that it stands for no branch. */
 export function setRemoteHead({ refs }: Repository, name: string, branch: string | undefined): void {
-  const [head, target] = [`${REMOTES}${name}/HEAD`, `${REMOTES}${name}/${branch}`];
+  const head = `${REMOTES}${name}/HEAD`;
+  const target = `${REMOTES}${name}/${branch}`;
   if (branch === undefined) return refs.delete(head);
   if (!refs.exists(target)) throw refusal('not-found', `Not a valid ref: ${target}`);
   refs.setSymbolic(head, target, 'remote set-head');

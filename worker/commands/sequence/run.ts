@@ -145,7 +145,8 @@ export class SequenceRun {
   }
 
   private outcome(stopped: SequenceStop | undefined): SequenceOutcome {
-    const [tip, start] = [this.repo.refs.resolve('HEAD'), this.head];
+    const tip = this.repo.refs.resolve('HEAD');
+    const start = this.head;
     const added = walkCommits(this.repo, {
       include: tip ? [tip] : [],
       exclude: start ? [start] : [],

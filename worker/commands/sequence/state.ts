@@ -65,7 +65,8 @@ export class Sequencer {
   /** The command that the list is of, if there is a list. */
   get command(): SequenceCommand | undefined {
     const verb = /^\s*(p|pick|revert)\s/.exec(this.files.read('todo') ?? '')?.[1];
-    return verb === undefined ? undefined : verb === 'revert' ? 'revert' : 'cherry-pick';
+    if (verb === undefined) return undefined;
+    return verb === 'revert' ? 'revert' : 'cherry-pick';
   }
 
   /** Where HEAD was at the start. */
@@ -106,11 +107,13 @@ export class Sequencer {
   readSettings(): Omit<SequenceSettings, 'command'> {
     const saved = readConfigFile(this.repo.volume, this.files.path('opts'));
     const flag = (key: string): boolean | undefined => saved.bool(`options.${key}`);
-    const [strategy, cleanup] = [saved.get('options.strategy'), saved.get('options.default-msg-cleanup')];
+    const strategy = saved.get('options.strategy');
+    const cleanup = saved.get('options.default-msg-cleanup');
+    const keptIfNotAll = flag('allow-empty') ? 'originally-empty' : 'none';
     return {
       commit: !flag('no-commit'),
       edit: flag('edit'),
-      keepEmpty: flag('keep-redundant-commits') ? 'all' : flag('allow-empty') ? 'originally-empty' : 'none',
+      keepEmpty: flag('keep-redundant-commits') ? 'all' : keptIfNotAll,
       signoff: flag('signoff'),
       sign: saved.get('options.gpg-sign') === '' || saved.get('options.gpg-sign'),
       recordOrigin: flag('record-origin'),

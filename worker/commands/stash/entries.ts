@@ -85,7 +85,8 @@ export function removeEntry(repo: Repository, { name, commit }: Stash): void {
     ? entries.length - 1 - Number(selector)
     : entries.findLastIndex(({ after }) => after === commit);
   const [dropped] = entries.splice(at, 1);
-  const [next, newest] = [entries[at], entries.at(-1)];
+  const next = entries[at];
+  const newest = entries.at(-1);
   if (newest === undefined) return repo.refs.delete(STASH_REF);
   if (next && dropped) entries[at] = { ...next, before: dropped.before };
   repo.refs.checkWritable(STASH_REF);

@@ -48,7 +48,9 @@ function patched(
   const { texts, hunks } = differ.patchOf(pair);
   if (texts.binary && found && before)
     throw refusal('patch-does-not-apply', `${path}: patch does not apply`, { paths: [path] });
-  const kind = before && after ? 'text' : before ? 'deletion' : 'addition';
+  let kind: PatchHunk['kind'] = 'text';
+  if (!before) kind = 'addition';
+  else if (!after) kind = 'deletion';
   const steps = hunks.map((hunk): PatchHunk => ({ ...hunk, kind }));
   const target = found && {
     mode: found.mode,

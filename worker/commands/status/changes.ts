@@ -64,7 +64,8 @@ export function listChanges(subject: Subject, tree: Oid, options: StatusOptions)
   const renames = renameOptionsOf(repo, options);
   const changes = new Map<string, StatusChange>();
   for (const pair of findRenames(repo, stagedPairs(subject, tree, options), renames)) {
-    const [head, index] = [plain(pair.before), plain(pair.after)];
+    const head = plain(pair.before);
+    const index = plain(pair.after);
     const sides = { head, index, workTreeMode: index?.mode };
     changes.set(pair.path, {
       path: pair.path,

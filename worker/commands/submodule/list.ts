@@ -29,7 +29,8 @@ function listIn(scope: Scope, { paths, recursive }: NestedSubmoduleOptions): Sub
     const inner = isActive(scope.repo, submodule) ? scope.open(path) : undefined;
     const commit = inner?.refs.head().oid;
     const url = scope.setting(submodule, 'url');
-    const standing = commit === undefined ? 'not-initialized' : commit === oid ? 'current' : 'moved';
+    let standing: SubmoduleInfo['state'] = 'not-initialized';
+    if (commit !== undefined) standing = commit === oid ? 'current' : 'moved';
     const info: SubmoduleInfo = {
       name: submodule.name,
       path: scope.prefix + path,

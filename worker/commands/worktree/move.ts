@@ -104,11 +104,11 @@ function checkLinks(repo: Repository, { path, gitDir }: Worktree, verb: Verb): v
   if (volume.lstat(gitfile) === undefined) throw invalid(`'${gitfile}' does not exist`);
   const isFile = volume.stat(gitfile)?.type === 'file';
   const target = isFile ? gitfileTarget(volume, gitfile) : undefined;
-  if (target === undefined || !isGitDir(volume, target)) {
-    throw invalid(
-      `'${gitfile}' is not a .git file, error code ${!isFile ? 2 : target === undefined ? 5 : 7}`,
-    );
-  }
+  // Git's message has a number for each way in which the file can be wrong.
+  const notGitfile = (code: number): Error => invalid(`'${gitfile}' is not a .git file, error code ${code}`);
+  if (!isFile) throw notGitfile(2);
+  if (target === undefined) throw notGitfile(5);
+  if (!isGitDir(volume, target)) throw notGitfile(7);
   if (volume.realpath(target) !== volume.realpath(gitDir))
     throw invalid(`'${path}' does not point back to '${repo.displayPath(gitDir)}'`);
 }

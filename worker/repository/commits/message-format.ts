@@ -20,8 +20,8 @@ export function trailersFormat(config: Config, options: string): ((message: stri
   const verbatim = separators.size === 0 && keys.length === 0 && ![...flags.values()].includes(true);
   const show = (line: string): string | never[] => {
     const trailer = parseTrailer(line, trailerSeparators(config));
-    if (trailer === undefined)
-      return flags.get('only') ? [] : separator === undefined ? line : line.trimEnd();
+    if (trailer === undefined && flags.get('only')) return [];
+    if (trailer === undefined) return separator === undefined ? line : line.trimEnd();
     if (keys.length > 0 && !keys.includes(trailer.token.toLowerCase())) return [];
     const value = flags.get('unfold') ? trailer.value.replace(/\n\s*/g, ' ') : trailer.value;
     const parts = [flags.get('valueonly') ? [] : trailer.token, flags.get('keyonly') ? [] : value];
@@ -50,9 +50,11 @@ function parseStyle(options: string): TrailerStyle | undefined {
 }
 
 function expandLiterals(text: string): string {
-  return text.replace(/%(n|%|x[0-7][0-9a-fA-F])/g, (_, code: string) =>
-    code === 'n' ? '\n' : code === '%' ? '%' : String.fromCharCode(parseInt(code.slice(1), 16)),
-  );
+  return text.replace(/%(n|%|x[0-7][0-9a-fA-F])/g, (_, code: string) => {
+    if (code === 'n') return '\n';
+    if (code === '%') return '%';
+    return String.fromCharCode(parseInt(code.slice(1), 16));
+  });
 }
 
 /** A subject as a file's name, for `%f` and `%(subject:sanitize)`. */

@@ -65,7 +65,8 @@ function addTrailer(repo: Repository, items: Item[], request: Trailer): void {
     item !== undefined && isSame(item) && item.value.toLowerCase() === added.value.toLowerCase();
 
   const isBeside = same >= 0 && (where === 'after' || where === 'before');
-  const neighbour = isBeside ? same : isLater ? items.length - 1 : 0;
+  const outermost = isLater ? items.length - 1 : 0;
+  const neighbour = isBeside ? same : outermost;
   const policy = same < 0 ? setting('ifMissing', 'add') : setting('ifExists', 'addIfDifferentNeighbor');
   if (policy === 'donothing') return;
   if (policy === 'addifdifferent' && items.some(repeats)) return;

@@ -61,7 +61,8 @@ export function appendTrailerLine(config: Config, message: string, line: string)
   const { before, lines, after } = findTrailers(config, message);
   if (lines.length > 0) return `${before}${joinLines([...lines, line])}${after}`;
   // An empty message keeps room for its subject.
-  const gap = before === '' ? '\n\n' : before.endsWith('\n\n') ? '' : '\n';
+  if (before === '') return `\n\n${line}\n${after}`;
+  const gap = before.endsWith('\n\n') ? '' : '\n';
   return `${before}${gap}${line}\n${after}`;
 }
 

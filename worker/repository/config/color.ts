@@ -30,8 +30,9 @@ function colorCode(word: string, base: number): string | undefined {
     return [base + 8, 2, ...[1, 3, 5].map((at) => parseInt(word.slice(at, at + 2), 16))].join(';');
   }
   const named = COLORS.indexOf(word.replace(/^bright/, ''));
-  const number =
-    named >= 0 ? named + (word.startsWith('bright') ? 8 : 0) : /^\d+$/.test(word) ? Number(word) : 256;
+  if (named < 0 && !/^\d+$/.test(word)) return undefined;
+  const brightness = word.startsWith('bright') ? 8 : 0;
+  const number = named >= 0 ? named + brightness : Number(word);
   if (number < 16) return String(number < 8 ? base + number : base + 52 + number);
   return number < 256 ? `${base + 8};5;${number}` : undefined;
 }

@@ -157,7 +157,8 @@ function removalSpans({ text, tokens }: Scanned, key: string, found: ReadonlySet
     searched = Math.max(searched, position);
     for (let next = tokens[searched]; next && (found.has(next) || ownHeader(next));)
       next = tokens[++searched];
-    const [before, after] = [tokens[first - 1], tokens[searched]];
+    const before = tokens[first - 1];
+    const after = tokens[searched];
     const emptied =
       first < position && before?.kind !== 'comment' && (after === undefined || after.kind === 'header');
     const start = before?.end ?? (text.startsWith('\ufeff') ? 1 : 0);

@@ -111,7 +111,8 @@ function scanValue(text: string, start: number): { value: string | undefined; en
       if (value !== '') heldSpaces += ' ';
       continue;
     }
-    const meant = char === '\\' ? ESCAPES[next()] : char === '"' ? '' : char;
+    const unescaped = char === '"' ? '' : char;
+    const meant = char === '\\' ? ESCAPES[next()] : unescaped;
     if (meant === undefined) return { value: undefined, end: at };
     if (char === '"') quoted = !quoted;
     value += heldSpaces + meant;

@@ -53,7 +53,8 @@ function parseUrl(text: string): Url | undefined {
 
 /** A `*` stands for one label of the host's name. */
 function covers(pattern: Url, url: Url): boolean {
-  const [wanted, labels] = [pattern.host.split('.'), url.host.split('.')];
+  const wanted = pattern.host.split('.');
+  const labels = url.host.split('.');
   return (
     pattern.scheme === url.scheme &&
     pattern.port === url.port &&

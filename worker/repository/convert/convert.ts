@@ -166,7 +166,8 @@ export function endingAttributes(values: AttributeValues): { text?: boolean | 'a
   );
   if (stated === false) return { text: false };
   const written = values.get('eol');
-  const eol = written === 'lf' || written === 'crlf' ? written : stated === 'input' ? 'lf' : undefined;
+  const implied = stated === 'input' ? 'lf' : undefined;
+  const eol = written === 'lf' || written === 'crlf' ? written : implied;
   if (stated === undefined && eol === undefined) return {};
   return { text: stated === 'auto' ? 'auto' : true, eol };
 }

@@ -74,8 +74,8 @@ export class Filter {
       output: 'capture',
       stdin: this.process === undefined ? bytes : processRequest(direction, path, bytes),
     });
-    const filtered =
-      this.process === undefined ? (exitCode === 0 ? stdout : undefined) : processAnswer(stdout);
+    const ownOutput = exitCode === 0 ? stdout : undefined;
+    const filtered = this.process === undefined ? ownOutput : processAnswer(stdout);
     if (filtered === undefined) {
       if (exitCode !== 0) invocation.warn(`external filter '${command}' failed ${exitCode}`, 'error');
       invocation.warn(`external filter '${command}' failed`, 'error');

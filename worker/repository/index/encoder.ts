@@ -78,9 +78,11 @@ function findRuns(
     const start = old;
     for (; at < news.length && olds[old] === news[at]; at++) old++;
     if (old > start) runs.push({ isOld: true, start, end: old });
-    const [was, entry] = [olds[old], news[at]];
+    const was = olds[old];
+    const entry = news[at];
     if (entry === undefined) break;
-    const order = was === undefined ? 1 : was.path === entry.path ? 0 : byPath(was, entry);
+    let order = 1;
+    if (was !== undefined) order = was.path === entry.path ? 0 : byPath(was, entry);
     if (order <= 0) old++;
     if (order < 0) continue;
     const run = runs.at(-1);

@@ -16,7 +16,8 @@ export function readCacheTree(reader: ByteReader): Map<string, CachedTree> {
   const nodes: { parent: number; count: number }[] = [];
   const read = (parent: number, depth: number): void => {
     texts.addText(reader.until(0));
-    const [count, subtrees] = [readDecimal(reader, 0x20), readDecimal(reader, 0x0a)];
+    const count = readDecimal(reader, 0x20);
+    const subtrees = readDecimal(reader, 0x0a);
     const oid = reader.take(count >= 0 ? OID_BYTES : 0);
     texts.addHex(oid, 0, oid.length);
     const own = nodes.push({ parent, count }) - 1;
@@ -118,7 +119,8 @@ function readBitmap(reader: ByteReader, limit: number): Set<number> {
   reader.uint32();
   let position = 0;
   for (let words = reader.uint32(); words > 0; words--) {
-    const [high, low] = [reader.uint32(), reader.uint32()];
+    const high = reader.uint32();
+    const low = reader.uint32();
     const runEnd = position + ((low >>> 1) + (high & 1) * 2 ** 31) * 64;
     for (; low & 1 && position < Math.min(runEnd, limit); position++) positions.add(position);
     position = runEnd;

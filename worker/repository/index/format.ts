@@ -62,7 +62,9 @@ export function encodeIndexAfter(
   sparse?: readonly IndexEntry[],
 ): EncodedIndex {
   const entries = sparse ?? index.entries;
-  const version = index.version === 4 ? 4 : entries.some(needsExtendedFlags) ? 3 : 2;
+  let version: 2 | 3 | 4 = 2;
+  if (index.version === 4) version = 4;
+  else if (entries.some(needsExtendedFlags)) version = 3;
   const extensions = concatBytes([
     ...(sparse ? extension('sdir', new Uint8Array()) : []),
     ...(index.cacheTree.size > 0 && !sparse ? extension('TREE', encodeCacheTree(index.cacheTree)) : []),

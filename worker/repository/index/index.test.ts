@@ -18,7 +18,8 @@ test('setting or removing many entries at once does what one at a time does', ()
     random.times(0, 9, () => singly.cacheTree.set(path(), { oid: version().oid, count: 1 }));
     const together = singly.clone();
 
-    const [removed, added] = [random.times(0, 6, path), random.times(0, 8, entry)];
+    const removed = random.times(0, 6, path);
+    const added = random.times(0, 8, entry);
     for (const each of removed) singly.remove(each);
     for (const each of added) singly.set(each);
     together.removeAll(removed);

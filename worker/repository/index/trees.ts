@@ -125,12 +125,11 @@ export function diffTreeToIndex(
     const olds = oid === undefined ? [] : objects.readTree(oid);
     const news = childrenOf(index, directory, start, end);
     for (let i = 0, j = 0; i < olds.length || j < news.length;) {
-      const [a, b] = [olds[i], news[j]];
-      const order = !a
-        ? 1
-        : !b
-          ? -1
-          : compareText(keyOf(a.name, a.mode === Mode.tree), keyOf(b.name, !b.entry));
+      const a = olds[i];
+      const b = news[j];
+      // Once one list has ended, the rest of the other follows.
+      let order = a ? -1 : 1;
+      if (a && b) order = compareText(keyOf(a.name, a.mode === Mode.tree), keyOf(b.name, !b.entry));
       const before = order <= 0 ? olds[i++] : undefined;
       const child = order >= 0 ? news[j++] : undefined;
       const path = child?.path ?? joinPath(directory, defined(before).name);

@@ -8,7 +8,9 @@ import { HuffmanCode, LENGTH_BITS, LENGTH_MASK } from './huffman.ts';
 export type Ending = 'ended' | 'full' | 'cut-short' | 'damaged';
 
 const END_OF_BLOCK = 256;
-const [LITERAL_BITS, DISTANCE_BITS, HEADER_BITS] = [10, 8, 7];
+const LITERAL_BITS = 10;
+const DISTANCE_BITS = 8;
+const HEADER_BITS = 7;
 /** Up to this many bytes, a loop copies quicker than a call. */
 const SHORT_COPY = 40;
 /** The order in which a block's header gives the lengths of its own code. */
@@ -87,7 +89,8 @@ class Stream {
     this.out.set(part, this.written);
     this.written += part.length;
     this.at += size;
-    return part.length === size ? 'ended' : part.length === room ? 'full' : 'cut-short';
+    if (part.length === size) return 'ended';
+    return part.length === room ? 'full' : 'cut-short';
   }
 
   private readCodes(): boolean {
@@ -102,9 +105,13 @@ class Stream {
       const symbol = entry >> LENGTH_BITS;
       if (entry === 0 || (symbol === 16 && at === 0)) return false;
       this.take(entry & LENGTH_MASK);
-      // From 16 on, a symbol repeats the last length, or 0.
-      const length = symbol < 16 ? symbol : symbol === 16 ? (lengths[at - 1] as number) : 0;
-      const end = at + (symbol < 16 ? 1 : symbol < 18 ? 3 + this.take(symbol - 14) : 11 + this.take(7));
+      if (symbol < 16) {
+        lengths[at++] = symbol;
+        continue;
+      }
+      // Symbol 16 repeats the last length. Symbols 17 and 18 stand for a short and a long run of zeros.
+      const length = symbol === 16 ? (lengths[at - 1] as number) : 0;
+      const end = at + (symbol === 18 ? 11 + this.take(7) : 3 + this.take(symbol - 14));
       if (end > total) return false;
       while (at < end) lengths[at++] = length;
     }
@@ -117,7 +124,8 @@ class Stream {
   /** All the time goes here, so the state is in local variables. */
   private decode([literals, distances]: Codes): Ending {
     const { view, out } = this;
-    const [literalTable, distanceTable] = [literals.table, distances.table];
+    const literalTable = literals.table;
+    const distanceTable = distances.table;
     const size = out.length;
     let { at, shift, written } = this;
     for (;;) {

@@ -80,8 +80,11 @@ export function diffTrees(
     const olds = oldTree === undefined ? [] : objects.readTree(oldTree);
     const news = newTree === undefined ? [] : objects.readTree(newTree);
     for (let i = 0, j = 0; i < olds.length || j < news.length;) {
-      const [a, b] = [olds[i], news[j]];
-      const order = a === undefined ? 1 : b === undefined ? -1 : compareEntries(a, b);
+      const a = olds[i];
+      const b = news[j];
+      // Once one tree has ended, the rest of the other follows.
+      let order = a ? -1 : 1;
+      if (a && b) order = compareEntries(a, b);
       const before = order <= 0 ? olds[i++] : undefined;
       const after = order >= 0 ? news[j++] : undefined;
       if (!sameVersion(before, after))

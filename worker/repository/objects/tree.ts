@@ -37,7 +37,8 @@ export function sameKind(a: Mode, b: Mode): boolean {
 }
 
 export function typeOfMode(mode: Mode): ObjectType {
-  return mode === Mode.tree ? 'tree' : mode === Mode.gitlink ? 'commit' : 'blob';
+  if (mode === Mode.tree) return 'tree';
+  return mode === Mode.gitlink ? 'commit' : 'blob';
 }
 
 /** Six octal digits, as git prints a mode. 0 stands for absent. */

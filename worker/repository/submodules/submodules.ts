@@ -123,7 +123,8 @@ export function connectWorkTree(volume: Volume, workTree: string, gitDir: string
 export function absorbGitDir(repo: Repository, submodule: Submodule, prefix = ''): void {
   const { volume } = repo;
   const directory = submoduleDirectory(repo, submodule.path);
-  const [from, to] = [`${directory}/.git`, submoduleGitDir(repo, submodule)];
+  const from = `${directory}/.git`;
+  const to = submoduleGitDir(repo, submodule);
   const type = volume.lstat(from)?.type;
   if (type === 'directory' && isGitDir(volume, from)) {
     if ((volume.list(`${from}/worktrees`)?.size ?? 0) > 0) {
