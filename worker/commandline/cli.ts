@@ -7,7 +7,7 @@ import type { Invocation } from '../repository/invocation.ts';
 import { quotePath } from '../primitives/path-quoting.ts';
 import type { Repository } from '../repository/repository.ts';
 
-/** The streams of whoever runs a line. Reading waits for a person, so do it through `Invocation.outside`. */
+/** The streams of whoever runs a line. Reading may wait for a person, and a store holds no lock meanwhile. */
 export interface Terminal {
   /** Whether a person is watching, so that colour and progress are welcome. */
   readonly interactive: boolean;
@@ -94,7 +94,7 @@ export class Cli {
 
   /** All of stdin. */
   stdin(): Promise<Uint8Array> {
-    return this.invocation.outside('stdin', () => this.terminal.readAll());
+    return this.terminal.readAll();
   }
 
   /** The file that an option names, from the current directory. `-` is stdin. */

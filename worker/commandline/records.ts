@@ -1,20 +1,17 @@
 import { fatal } from '../primitives/errors.ts';
-import { decodeText, splitLines } from '../primitives/text.ts';
+import { decodeText } from '../primitives/text.ts';
 import { unquotePath } from '../primitives/path-quoting.ts';
 import type { Cli } from './cli.ts';
 
-/** The lines of stdin, or with `nul` the pieces that NULs end. The bin answers each line as it comes. */
+/** The lines of stdin, each as soon as it comes, or with `nul` the pieces that NULs end. */
 export async function* stdinRecords(cli: Cli, nul = false): AsyncGenerator<string> {
-  const { invocation, terminal } = cli;
-  // A store runs the whole command again after each wait, so there it waits once.
-  if (nul || invocation.programs === undefined) {
+  if (nul) {
     const text = decodeText(await cli.stdin());
-    if (!nul) yield* splitLines(text);
-    else if (text !== '') yield* text.replace(/\0$/, '').split('\0');
+    if (text !== '') yield* text.replace(/\0$/, '').split('\0');
     return;
   }
-  for (let number = 1; ; number++) {
-    const line = await invocation.outside(`stdin line ${number}`, () => terminal.readLine());
+  for (;;) {
+    const line = await cli.terminal.readLine();
     if (line === undefined) return;
     yield line;
   }

@@ -120,7 +120,7 @@ export async function commitWith(
       throw nothingToCommit(situation);
     }
     tree = contents.writeTree();
-    message = await draft.finish(hooks, tree, extras.verbose ?? false);
+    message = await draft.finish(hooks, extras.verbose ?? false);
   } finally {
     contents.withdraw();
   }

@@ -1,6 +1,5 @@
 import type { Remote } from 'comlink';
-import type { Terminal } from '../commandline/cli.ts';
-import { inputFrom } from '../commandline/input.ts';
+import type { Streams } from './streams.ts';
 import type { Surroundings } from './transaction.ts';
 import { concatBytes } from '../primitives/bytes.ts';
 import { fatal } from '../primitives/errors.ts';
@@ -43,19 +42,18 @@ export class Call {
     };
   }
 
-  terminal({ stdin, interactive, columns }: Line): Terminal {
+  streams({ stdin, interactive, columns }: Line): Streams {
     const onInput = this.callback<[], unknown>('onInput');
-    const nextLine = async (): Promise<Uint8Array | undefined> => {
+    const nextLine = async (): Promise<string | undefined> => {
       const line = await onInput?.();
-      return line === undefined || line === null
-        ? undefined
-        : encodeText(`${requireText('onInput', line)}\n`);
+      return line === undefined || line === null ? undefined : requireText('onInput', line);
     };
     return {
       interactive,
       columns,
       write: (stream, data) => this.write(stream, data),
-      ...inputFrom(asBytes(stdin), nextLine),
+      stdin: asBytes(stdin),
+      nextLine: onInput && nextLine,
     };
   }
 

@@ -46,14 +46,14 @@ export class Engine {
 
   run(settings: CallSettings, line: Line): Promise<Reply<RunResult>> {
     return this.command(settings, loadRunner(line), async ({ runInStore }, surroundings, call) =>
-      call.resultOf(await runInStore(this.store, surroundings, call.terminal(line), line.argv)),
+      call.resultOf(await runInStore(this.store, surroundings, call.streams(line), line.argv)),
     );
   }
 
   preview(settings: CallSettings, line: Line): Promise<Reply<Preview<RunResult>>> {
     const loading = Promise.all([import('./preview-in-store.ts'), loadRunner(line)]);
     return this.command(settings, loading, async ([{ previewLineInStore }], surroundings, call) => {
-      const preview = await previewLineInStore(this.store, surroundings, call.terminal(line), line.argv);
+      const preview = await previewLineInStore(this.store, surroundings, call.streams(line), line.argv);
       return { ...preview, outcome: call.resultOf(preview.outcome) };
     });
   }

@@ -1,11 +1,13 @@
 import { loadCommand } from '../commandline/catalog.ts';
-import type { Terminal } from '../commandline/cli.ts';
 import { LineFailed, runLine } from '../commandline/run.ts';
 import { quoteWord } from '../primitives/shell-words.ts';
 import { notingDiscards } from '../commands/undo/discards.ts';
+import { GitError } from '../primitives/errors.ts';
+import { joinLines } from '../primitives/text.ts';
+import { terminalOn, type Streams } from './streams.ts';
 import { invoke, type Surroundings } from './transaction.ts';
 import { sameEffect } from '../repository/state/undoable.ts';
-import type { Store } from '../storage/store.ts';
+import type { Transactor } from '../storage/store.ts';
 
 /** Loads the code that a line is likely to need, so that the lock is not held while it downloads. */
 export async function prepareLine(argv: readonly string[]): Promise<void> {
@@ -16,23 +18,29 @@ export async function prepareLine(argv: readonly string[]): Promise<void> {
 
 /** Runs the words after `git` as one transaction, and gives the exit code. A failed store or an abort rejects. */
 export async function runInStore(
-  store: Store,
+  store: Transactor,
   surroundings: Omit<Surroundings, 'warn'>,
-  terminal: Terminal,
+  streams: Streams,
   argv: readonly string[],
 ): Promise<number> {
   const label = argv.map((word) => quoteWord(withoutSecrets(word))).join(' ');
+  // A line prints its own warnings. These are the hints that follow its end.
+  const printHint = (hint: string): void =>
+    streams.write('stderr', joinLines(hint.split('\n').map((line) => `hint: ${line}`.trimEnd())));
   try {
     return await invoke(
       store,
-      { ...surroundings, warn: () => undefined },
-      (invocation, defer) => {
-        const write: Terminal['write'] = (stream, data) => defer(() => terminal.write(stream, data));
-        return notingDiscards(invocation, () => runLine(invocation, { ...terminal, write }, argv));
-      },
+      { ...surroundings, warn: printHint },
+      (invocation, conversation) =>
+        notingDiscards(invocation, () => runLine(invocation, terminalOn(streams, conversation), argv)),
       { label, cwd: surroundings.cwd, sameEffect },
     );
   } catch (error) {
+    if (error instanceof GitError && error.code === 'changed-meanwhile') {
+      streams.write('stderr', error.stderr);
+      if (error.hint !== undefined) printHint(error.hint);
+      return error.exitCode;
+    }
     if (!(error instanceof LineFailed)) throw error;
     surroundings.signal?.throwIfAborted();
     return error.exitCode;

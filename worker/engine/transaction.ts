@@ -1,19 +1,40 @@
-import { fatal } from '../primitives/errors.ts';
-import type { Invocation } from '../repository/invocation.ts';
-import type { Store, TransactOptions } from '../storage/store.ts';
+import { fatal, GitError } from '../primitives/errors.ts';
+import { joinPath } from '../primitives/path.ts';
+import { findRepository } from '../repository/discovery.ts';
+import type { EditRequest, Invocation } from '../repository/invocation.ts';
+import { Fork } from '../storage/fork.ts';
+import type { TransactOptions, Transactor } from '../storage/store.ts';
+import type { TreeVolume } from '../storage/tree-volume.ts';
+import { HeldOutput, type Words } from './held-output.ts';
+import { Step, withHint } from './step.ts';
+import { isWorthKeeping, type TypedText } from './typed-text.ts';
 
 /** What the caller of a command supplies. */
 export type Surroundings = Omit<Invocation, 'volume' | 'now' | 'outside'>;
 
-/** Holds something back, such as printing, until it is known to stand. Each is done once. */
-export type Defer = (effect: () => void) => void;
+/** How one run of a command speaks with its caller. */
+export interface Conversation {
+  /** Holds something back, such as printing, until it is known to stand. */
+  defer(words: Words, say: () => void): void;
+  /** Waits for a line that a person types. */
+  askForLine(answer: () => Promise<string | undefined>): Promise<string | undefined>;
+}
 
-/** A store that keeps changing under a command could make it ask for ever. */
-const MOST_QUESTIONS = 10_000;
+export type Command<T> = (invocation: Invocation, conversation: Conversation) => T | Promise<T>;
 
-/** Ends a transaction whose command has to wait for something. */
+/** The two ways in which a run waits. */
+interface Waits {
+  readonly forData: Invocation['outside'];
+  /** The answer gets the step that the command runs in, so that a callback can be given a handle on it. */
+  forCaller<A>(answer: (step: Step) => Promise<A>): Promise<A>;
+}
+
+/** A store that keeps changing under a command could make it wait for ever. */
+const MOST_RUNS = 10_000;
+
+/** Ends a run that holds the lock and has to wait: for data, or on this fork for the caller. */
 class Suspension extends Error {
-  constructor(readonly wait: () => Promise<void>) {
+  constructor(readonly next: Fork | (() => Promise<unknown>)) {
     super('the command waits outside the lock');
   }
 }
@@ -21,84 +42,205 @@ class Suspension extends Error {
 /**
  * Runs a command as one transaction, with the lock never held while it waits.
  *
- * When the command asks for something outside, that run is abandoned and rolled back. Once the answer is
- * there, the command runs again from its start, on the store as it is then, and finds the answer waiting.
+ * A command that needs data is rolled back, and runs again on the store as it is once the data is there. A command
+ * that is about to ask its caller is moved to a fork, before anything is asked. There it runs to its end without
+ * the lock, and then lands. So each answer is used once, on the files that the question was about.
  */
-export async function invoke<T>(
-  store: Store,
+export function invoke<T>(
+  store: Transactor,
   surroundings: Surroundings,
-  command: (invocation: Invocation, defer: Defer) => T | Promise<T>,
+  command: Command<T>,
   options: TransactOptions = {},
 ): Promise<T> {
-  const now = Date.now();
-  const answers = new Map<string, Promise<unknown>>();
-  let deferred: (() => void)[] = [];
-  let done = 0;
-  let waiting = false;
-  const defer: Defer = (effect) => (waiting ? effect() : void deferred.push(effect));
-  const release = (): void => {
-    while (done < deferred.length) deferred[done++]?.();
-  };
-  const warn: Invocation['warn'] = (message, level) => defer(() => surroundings.warn(message, level));
+  return new Transaction(store, surroundings, command, { signal: surroundings.signal, ...options }).run();
+}
 
-  for (let attempt = 0; attempt < MOST_QUESTIONS; attempt++) {
-    let saving = false;
-    deferred = [];
+class Transaction<T> {
+  private readonly now = Date.now();
+  private readonly output = new HeldOutput();
+  /** The data that has come, by question. */
+  private readonly data = new Map<string, Promise<unknown>>();
+  private typedLines = '';
+
+  constructor(
+    private readonly store: Transactor,
+    private readonly surroundings: Surroundings,
+    private readonly command: Command<T>,
+    private readonly options: TransactOptions,
+  ) {}
+
+  async run(): Promise<T> {
+    for (let runs = 0; runs < MOST_RUNS; runs++) {
+      try {
+        return await this.runUnderLock();
+      } catch (error) {
+        if (!(error instanceof Suspension)) throw error;
+        const { next } = error;
+        if (next instanceof Fork) return this.runInStep(new Step(this.store, next));
+        // A failure to get the data is the command's to deal with.
+        await this.output.during(() => this.unlessAborted(next().catch(() => undefined)));
+      }
+    }
+    throw fatal('changed-meanwhile', 'the repository kept changing while the command waited');
+  }
+
+  private async runUnderLock(): Promise<T> {
+    let isSaving = false;
+    const work = (volume: TreeVolume): Promise<T> =>
+      new Promise((resolve, reject) => {
+        const base = volume.tree.snapshot();
+        const suspend = (next: Suspension['next']): Promise<never> => {
+          reject(new Suspension(next));
+          return never();
+        };
+        const waits: Waits = {
+          forData: this.recording(suspend),
+          forCaller: () => suspend(new Fork(volume, base)),
+        };
+        this.start(volume, waits).then((result) => {
+          isSaving = true;
+          resolve(result);
+        }, reject);
+      });
+
     try {
-      const outcome = await store.transact(
-        (volume) =>
-          new Promise<T>((resolve, reject) => {
-            // The same question may be put more than once in a run, as with two edits of one text.
-            const asked = new Map<string, number>();
-            const outside = <A>(question: string, answer: () => Promise<A>): Promise<A> => {
-              asked.set(question, (asked.get(question) ?? 0) + 1);
-              const key = `${asked.get(question)} ${question}`;
-              const known = answers.get(key) as Promise<A> | undefined;
-              if (known !== undefined) return known;
-              const wait = async (): Promise<void> => {
-                const pending = Promise.resolve().then(answer);
-                answers.set(key, pending);
-                await settledOrAborted(pending, surroundings.signal);
-              };
-              reject(new Suspension(wait));
-              // Never settling abandons the run without waking any of its `catch` or `finally` blocks.
-              return new Promise<A>(() => undefined);
-            };
-            const run = async (): Promise<T> => {
-              const result = await command({ ...surroundings, volume, now, warn, outside }, defer);
-              surroundings.signal?.throwIfAborted();
-              saving = true;
-              return result;
-            };
-            run().then(resolve, reject);
-          }),
-        { signal: surroundings.signal, ...options },
-      );
-      release();
+      const outcome = await this.store.transact(work, this.options);
+      this.output.release();
       return outcome;
     } catch (error) {
       // What a command said of its success must not be heard if it could not be saved.
-      if (!saving) release();
-      if (!(error instanceof Suspension)) throw error;
-      waiting = true;
-      await error.wait();
-      waiting = false;
+      if (!isSaving) this.output.release();
+      throw error;
     }
   }
-  throw fatal('changed-meanwhile', 'the repository kept changing while the command waited');
+
+  private async runInStep(step: Step): Promise<T> {
+    let result: T;
+    try {
+      result = await this.runOnFork(step);
+    } catch (error) {
+      this.output.release();
+      throw await this.withTypedKept(step, step.fork.fault() ?? error);
+    }
+
+    const { top, gitDir } = this.whereaboutsOn(step.fork);
+    try {
+      await step.land(this.options, top);
+    } catch (error) {
+      const text = this.typedLines;
+      if (text !== '') step.typed.push({ purpose: 'input', path: joinPath(gitDir ?? '/', 'input'), text });
+      throw await this.withTypedKept(step, error);
+    }
+    this.output.release();
+    return result;
+  }
+
+  private runOnFork(step: Step): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const wait = async <A>(answer: () => Promise<A>): Promise<A> => {
+        let pending!: Promise<A>;
+        const settled = (): Promise<unknown> => (pending = answer()).catch(() => undefined);
+        try {
+          await this.output.during(() => this.unlessAborted(settled()));
+        } catch (abort) {
+          reject(abort);
+          return never();
+        }
+        return pending;
+      };
+      const waits: Waits = { forData: this.recording(wait), forCaller: (answer) => wait(() => answer(step)) };
+      this.start(step.fork, waits).then(resolve, reject);
+    });
+  }
+
+  /** Runs the command once, from its start. */
+  private async start(volume: TreeVolume, { forData, forCaller }: Waits): Promise<T> {
+    const { surroundings, output, now } = this;
+    const { edit } = surroundings;
+    output.restart();
+
+    const invocation: Invocation = {
+      ...surroundings,
+      volume,
+      now,
+      outside: forData,
+      warn: (message, level) => output.add(message, () => surroundings.warn(message, level)),
+      edit: edit && ((request) => forCaller(async (step) => noteEdit(step, request, await edit(request)))),
+    };
+    const conversation: Conversation = {
+      defer: (words, say) => output.add(words, say),
+      askForLine: async (answer) => {
+        const line = await forCaller(answer);
+        if (line !== undefined) this.typedLines += `${line}\n`;
+        return line;
+      },
+    };
+    const result = await this.command(invocation, conversation);
+    surroundings.signal?.throwIfAborted();
+    return result;
+  }
+
+  /** Makes `outside` for one run. It gives data that an earlier run asked for at once, and otherwise calls `wait`. */
+  private recording(wait: <A>(fetch: () => Promise<A>) => Promise<A>): Invocation['outside'] {
+    // The same question may be put more than once in a run, as when two submodules share a server.
+    const times = new Map<string, number>();
+    return <A>(question: string, answer: () => Promise<A>): Promise<A> => {
+      times.set(question, (times.get(question) ?? 0) + 1);
+      const key = `${times.get(question)} ${question}`;
+      const known = this.data.get(key) as Promise<A> | undefined;
+      if (known !== undefined) return known;
+      return wait(() => {
+        const pending = Promise.resolve().then(answer);
+        this.data.set(key, pending);
+        return pending;
+      });
+    };
+  }
+
+  /** The work tree and the git directory that the command ran in, if any. */
+  private whereaboutsOn(fork: Fork): { top?: string; gitDir?: string } {
+    const cwd = fork.history?.description?.cwd ?? this.surroundings.cwd;
+    try {
+      // A plain fork, so that looking does not count as relying.
+      const volume = fork.fork();
+      const repo = findRepository({ ...this.surroundings, cwd, volume, now: this.now, outside: never });
+      return { top: repo?.workTree ?? repo?.gitDir, gitDir: repo?.gitDir };
+    } catch (error) {
+      if (error instanceof GitError) return {};
+      throw error;
+    }
+  }
+
+  /** An error that has no place for a hint, such as that of a line which has printed its own, is followed by one. */
+  private async withTypedKept(step: Step, error: unknown): Promise<unknown> {
+    const hint = await step.keepTyped(this.surroundings.cwd);
+    if (error instanceof GitError) return withHint(error, hint);
+    if (hint !== undefined) this.surroundings.warn(hint, 'hint');
+    return error;
+  }
+
+  /** An abort ends the wait, even for a person. */
+  private unlessAborted(pending: Promise<unknown>): Promise<void> {
+    const { signal } = this.surroundings;
+    return new Promise((resolve, reject) => {
+      const abort = (): void => reject(fatal('aborted', 'the command was aborted', { exitCode: 130 }));
+      if (signal?.aborted) return abort();
+      signal?.addEventListener('abort', abort, { once: true });
+      void pending.then(() => {
+        signal?.removeEventListener('abort', abort);
+        resolve();
+      });
+    });
+  }
 }
 
-/** A failed answer is the command's to deal with. An abort ends the wait, even for a person. */
-function settledOrAborted(pending: Promise<unknown>, signal: AbortSignal | undefined): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(fatal('aborted', 'the command was aborted', { exitCode: 130 }));
-    const settle = (): void => {
-      signal?.removeEventListener('abort', abort);
-      if (signal?.aborted) abort();
-      else resolve();
-    };
-    pending.then(settle, settle);
-    if (signal?.aborted) abort();
-    signal?.addEventListener('abort', abort, { once: true });
-  });
+function noteEdit(step: Step, request: EditRequest, text: string): string {
+  const typed: TypedText = { purpose: request.purpose, path: request.path, text };
+  if (isWorthKeeping(request, text)) step.typed.push(typed);
+  return text;
+}
+
+/** Never settling abandons a run without waking any of its `catch` or `finally` blocks. */
+function never(): Promise<never> {
+  return new Promise(() => undefined);
 }

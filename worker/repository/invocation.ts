@@ -14,7 +14,7 @@ export interface Invocation {
   readonly now: number;
   readonly signal: AbortSignal | undefined;
   readonly http: HttpSettings;
-  /** Shows a text to a person, and gives it back as they left it. Call it through `outside`. */
+  /** Shows a text to a person, and gives it back as they left it. A store holds no lock meanwhile. */
   readonly edit: ((request: EditRequest) => Promise<string>) | undefined;
   /** Starts hooks, filters and editors. Only the bin can. */
   readonly programs: Programs | undefined;
@@ -24,10 +24,11 @@ export interface Invocation {
   progress(progress: Progress): void;
 
   /**
-   * Waits for the network or a person, with the lock released. `answer` must not touch the volume.
+   * Waits for data that does not depend on the files, such as a download, with the lock released. `answer` must
+   * not touch the volume, `edit` or the terminal's input.
    *
-   * A store rolls the command back, waits for the answer, and runs the command again from its start. This
-   * time the same `question` is answered at once. So `question` must hold all that the answer depends on.
+   * A store may roll the command back, wait for the answer, and run the command again from its start. This time
+   * the same `question` is answered at once. So `question` must hold all that the answer depends on.
    */
   outside<T>(question: string, answer: () => Promise<T>): Promise<T>;
 }

@@ -1,18 +1,21 @@
 import type { FsCall, FsResult } from './fs-protocol.ts';
 import type { SameEffect } from './history.ts';
-import type { Volume } from './volume.ts';
+import type { TreeVolume } from './tree-volume.ts';
 
-/** A volume that changes only in transactions, one at a time. */
-export interface Store {
+/** A volume that changes only in transactions, one at a time: a store, or a fork of one. */
+export interface Transactor {
   /**
    * Runs `work` alone on the latest state, and resolves once what it wrote is stored. If `work` throws or the
    * save fails, nothing has changed. A transaction that wrote nothing saves nothing.
    *
    * It is the same volume each time, so caches may be keyed by it. It is for use inside `work` only.
    */
-  transact<T>(work: (volume: Volume) => T | Promise<T>, options?: TransactOptions): Promise<T>;
+  transact<T>(work: (volume: TreeVolume) => T | Promise<T>, options?: TransactOptions): Promise<T>;
   /** Carries out calls of `git.fs` in order, in one transaction. Each succeeds or fails by itself. */
   callFs(calls: readonly FsCall[]): Promise<FsResult[]>;
+}
+
+export interface Store extends Transactor {
   /** Tells `listener` of every stored change, from any tab, until the returned function is called. */
   watch(listener: (change: StoreChange) => void): () => void;
   usage(): Promise<StoreUsage>;

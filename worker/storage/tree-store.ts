@@ -86,6 +86,8 @@ export class TreeStore implements Store {
       const history = this.ledger.history();
       history.description = label === undefined ? undefined : { label, cwd, sameEffect };
       this.volume.history = history;
+      const { ledger } = this;
+      this.volume.fault = () => ledger.fault;
       this.volume.tree.reset(this.ledger.root, 'writable');
 
       const result = await work(this.volume);

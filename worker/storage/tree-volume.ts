@@ -1,4 +1,5 @@
 import { concatBytes } from '../primitives/bytes.ts';
+import type { GitError } from '../primitives/errors.ts';
 import { isWithin } from '../primitives/path.ts';
 import { Body } from './body.ts';
 import type { History } from './history.ts';
@@ -31,14 +32,17 @@ export class TreeVolume implements Volume {
   readonly tree: Tree;
   /** The undo history, as the running transaction has left it. */
   history: History | undefined = undefined;
-  /** Whether this is a fork, whose changes go nowhere. */
+  /** Whether this was made by `fork`, so that its changes go nowhere. */
   isFork = false;
+  cacheKey: object | undefined = undefined;
+  /** Why stored bytes of these files could not be read, if that has happened. */
+  fault: () => GitError | undefined = () => undefined;
   private readonly references: ReferenceReader;
 
   constructor(
     root: Directory,
-    private readonly serials: Serials,
-    private readonly blobs: BlobReader,
+    readonly serials: Serials,
+    readonly blobs: BlobReader,
     readonly exactStamps = true,
   ) {
     this.tree = new Tree(root);

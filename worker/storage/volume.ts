@@ -2,6 +2,8 @@
 export interface Volume {
   /** Whether a file's stamp changes with every write, however soon after the last. Not so on a disk. */
   readonly exactStamps: boolean;
+  /** What to key caches by in place of this volume, if it shares them with the one that it was forked from. */
+  readonly cacheKey?: object | undefined;
 
   /** What is at `path`, not following a final symlink. Undefined if nothing is, or a file is in the way. */
   lstat(path: string): Stat | undefined;

@@ -75,7 +75,7 @@ export class Chooser {
   private async ask(prompt: string, arrow: string): Promise<string | undefined> {
     const { cli } = this;
     cli.write(this.paint('prompt', prompt) + arrow);
-    const answer = await cli.invocation.outside(prompt, () => cli.terminal.readLine());
+    const answer = await cli.terminal.readLine();
     if (answer === undefined) cli.out('');
     return answer?.trim();
   }

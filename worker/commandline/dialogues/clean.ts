@@ -22,16 +22,14 @@ interface Item {
 }
 
 /** The menu of `clean -i`. It gives the paths that are to go. */
-export function chooseWhatToClean(cli: Cli, paths: readonly string[]): Promise<string[]> {
+export async function chooseWhatToClean(cli: Cli, paths: readonly string[]): Promise<string[]> {
   const items = paths.map((path) => ({
     path,
     name: cli.relative(path),
     quoted: cli.quote(cli.relative(path)),
   }));
-  const dialogue = new Dialogue(cli, items);
-  return cli.invocation.outside(`clean\0${paths.join('\0')}`, async () =>
-    (await dialogue.run()).map(({ path }) => path),
-  );
+  const chosen = await new Dialogue(cli, items).run();
+  return chosen.map(({ path }) => path);
 }
 
 class Dialogue {

@@ -17,7 +17,6 @@ import {
 } from '../../repository/commits/message.ts';
 import { appendSignoff } from '../../repository/commits/trailers.ts';
 import { addTrailers } from '../../repository/commits/trailers-add.ts';
-import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { readText, writeText } from '../../storage/files.ts';
 import type { CommitOptions } from '../commit.ts';
@@ -60,11 +59,11 @@ export class Draft {
   }
 
   /** Gives the message as it is to be stored. `cutsAtScissors` is for a text that ends in a patch. */
-  async finish(hooks: Hooks, tree: Oid, cutsAtScissors: boolean): Promise<string> {
+  async finish(hooks: Hooks, cutsAtScissors: boolean): Promise<string> {
     const { repo, options, cleanup, commentChar } = this;
     const shownPath = repo.displayPath(this.path);
     hooks.check('prepare-commit-msg', [shownPath, ...this.source.origin]);
-    if (this.isEdited) await this.edit(hooks, tree);
+    if (this.isEdited) await this.edit(hooks);
     if (options.verify ?? true) hooks.check('commit-msg', [shownPath]);
 
     const text = this.read();
@@ -85,12 +84,10 @@ export class Draft {
     return readText(this.repo.volume, this.path) ?? '';
   }
 
-  private async edit(hooks: Hooks, tree: Oid): Promise<void> {
+  private async edit(hooks: Hooks): Promise<void> {
     try {
       const request = { purpose: 'commit-message', path: this.path, text: this.read() } as const;
-      // A file that is saved meanwhile changes the status in the comments, which is no reason to ask again.
-      const gist = `${this.situation.head} ${tree}\n${this.source.text}`;
-      await editText(this.repo, request, { env: hooks.editorEnvironment(), gist });
+      await editText(this.repo, request, { env: hooks.editorEnvironment() });
     } catch (error) {
       if (!(error instanceof GitError) || error.exitCode !== 1) throw error;
       throw followedBy(error, ['Please supply the message using either -m or -F option.']);

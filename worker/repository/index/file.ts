@@ -1,6 +1,5 @@
 import { dirname } from '../../primitives/path.ts';
 import { ParsedFiles } from '../../storage/files.ts';
-import type { Volume } from '../../storage/volume.ts';
 import type { EncodedIndex } from './encoder.ts';
 import { encodeIndexAfter, parseIndex } from './format.ts';
 import { sparseEntries } from './sparse.ts';
@@ -12,7 +11,7 @@ import { WorkTree } from '../work-tree/work-tree.ts';
 
 const parsed = new ParsedFiles<Index>();
 /** The index that was last written to each volume. */
-const lastWritten = new WeakMap<Volume, EncodedIndex>();
+const lastWritten = new WeakMap<object, EncodedIndex>();
 
 export function loadIndex(repo: Repository, indexPath: string): Index {
   const { volume } = repo;
@@ -38,8 +37,9 @@ export function loadIndex(repo: Repository, indexPath: string): Index {
 
 export function saveIndex(repo: Repository, index: Index): void {
   if (index.racy.size > 0 && repo.workTree !== undefined) new WorkTree(repo, index).markRacyEdits();
-  const encoded = encodeIndexAfter(lastWritten.get(repo.volume), index, sparseEntries(repo, index));
-  lastWritten.set(repo.volume, encoded);
+  const cacheKey = repo.volume.cacheKey ?? repo.volume;
+  const encoded = encodeIndexAfter(lastWritten.get(cacheKey), index, sparseEntries(repo, index));
+  lastWritten.set(cacheKey, encoded);
   replaceFile(repo.volume, repo.indexPath, encoded.bytes);
   parsed.remember(repo.volume, repo.indexPath, index.clone());
 }

@@ -26,7 +26,7 @@ class Parsed {
   readonly trees = new LruCache<Oid, readonly TreeEntry[]>(300_000, (entries) => entries.length + 1);
   readonly commits = new LruCache<Oid, Commit>(16_000_000, (commit) => commit.message.length + 800);
 }
-const parsedByVolume = new WeakMap<Volume, Parsed>();
+const parsedByVolume = new WeakMap<object, Parsed>();
 
 /** A repository's objects, loose, packed or borrowed. Reading one that is missing throws. */
 export class Objects {
@@ -40,8 +40,9 @@ export class Objects {
     private readonly paths: readonly string[],
     private readonly shallowFile: string,
   ) {
-    this.parsed = parsedByVolume.get(volume) ?? new Parsed();
-    parsedByVolume.set(volume, this.parsed);
+    const cacheKey = volume.cacheKey ?? volume;
+    this.parsed = parsedByVolume.get(cacheKey) ?? new Parsed();
+    parsedByVolume.set(cacheKey, this.parsed);
   }
 
   get directories(): readonly ObjectDirectory[] {

@@ -10,8 +10,6 @@ type Surroundings = Pick<Repository, 'invocation' | 'volume' | 'config'>;
 export interface EditOptions {
   /** Variables to add for an editor that is a program. */
   readonly env?: Invocation['env'];
-  /** All that the edit depends on, by default the text. If that changes meanwhile, the person is asked again. */
-  readonly gist?: string;
 }
 
 /**
@@ -21,19 +19,18 @@ export interface EditOptions {
 export async function editText(
   repo: Surroundings,
   request: EditRequest,
-  { env, gist = request.text }: EditOptions = {},
+  { env }: EditOptions = {},
 ): Promise<string> {
   writeText(repo.volume, request.path, request.text);
-  const question = `edit ${request.path}\n${gist}`;
   const edit = repo.invocation.edit;
   if (edit === undefined || editorOf(repo, request) === ':') return runEditor(repo, request, env);
-  const edited = await repo.invocation.outside(question, () => edit(request));
+  const edited = await edit(request);
   writeText(repo.volume, request.path, edited);
   return edited;
 }
 
-/** Like `editText`, for a caller that is outside the lock already. It keeps no file. */
-export async function editTextOutside(repo: Surroundings, request: EditRequest): Promise<string> {
+/** Like `editText`, but it leaves no file behind. */
+export async function editScratchText(repo: Surroundings, request: EditRequest): Promise<string> {
   const { edit, programs } = repo.invocation;
   if (edit !== undefined) return edit(request);
   if (programs === undefined) return runEditor(repo, request);

@@ -1,6 +1,7 @@
 /** What the store's undo history needs to know about git. */
 import { fatal, GitError } from '../../primitives/errors.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
+import { Fork } from '../../storage/fork.ts';
 import type { SameEffect } from '../../storage/history.ts';
 import { TreeVolume } from '../../storage/tree-volume.ts';
 import type { Content } from '../../storage/volume.ts';
@@ -46,7 +47,7 @@ export function noteDirectory({ volume, cwd }: Invocation): void {
 }
 
 /**
- * Call this before changing anything beyond the volume. It refuses a preview, and makes the command one
+ * Call this before changing anything beyond the volume. It refuses a preview or a group, and makes the command one
  * that undo stops at.
  */
 export function declareIrreversible({ volume, cwd }: Invocation, what: string): void {
@@ -55,6 +56,15 @@ export function declareIrreversible({ volume, cwd }: Invocation, what: string): 
     throw fatal('unsupported', `a ${what} cannot be previewed`, {
       hint: `\`git ${what} --dry-run\` asks without sending.`,
     });
+  }
+  if (volume instanceof Fork && volume.inGroup) {
+    throw fatal(
+      'unsupported',
+      `a ${what} cannot be part of a group, as it cannot be taken back with the rest`,
+      {
+        hint: `Run the ${what} once the group has been stored.`,
+      },
+    );
   }
   if (volume.history) {
     volume.history.description = {

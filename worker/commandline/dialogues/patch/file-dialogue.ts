@@ -3,7 +3,7 @@ import { splitHunk, type FilePatch, type PatchHunk } from '../../../checkout/hun
 import type { PatchTargets } from '../../../checkout/hunks/plan.ts';
 import { defined, GitError } from '../../../primitives/errors.ts';
 import { counted } from '../../../primitives/text.ts';
-import { editTextOutside } from '../../../repository/programs/editor.ts';
+import { editScratchText } from '../../../repository/programs/editor.ts';
 import { commentLines } from '../../../repository/commits/message.ts';
 import { posixRegex } from '../../../primitives/patterns/posix-regex.ts';
 import type { Cli } from '../../cli.ts';
@@ -192,7 +192,7 @@ export class FileDialogue {
     const { cli, screen, mode, targets } = this.session;
     const comment = (text: string): string => commentLines(text, screen.commentChar);
     const { hunk: original } = this.current;
-    const text = await editTextOutside(cli.repo, {
+    const text = await editScratchText(cli.repo, {
       purpose: 'hunk',
       path: `${cli.repo.gitDir}/addp-hunk-edit.diff`,
       text:

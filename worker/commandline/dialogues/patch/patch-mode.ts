@@ -15,7 +15,7 @@ export async function runPatch(cli: Cli, mode: PatchMode, paths: readonly string
   await applyChoices(cli.repo, mode, await chooseHunks(cli, cli.repo.readIndex(), mode, paths));
 }
 
-/** Git's dialogue. The lock is released for the whole of it, so all that it needs is read first. */
+/** Git's dialogue. It gives the hunks that are chosen, and applies none. */
 export async function chooseHunks(
   cli: Cli,
   index: Index,
@@ -33,18 +33,16 @@ export async function chooseHunks(
     files.map(({ path }) => path),
   );
   const session: Session = { cli, screen, mode, targets };
-  return cli.invocation.outside('choose hunks', async () => {
-    if (files.length === 0) screen.error(binary.length > 0 ? 'Only binary files changed.' : 'No changes.');
-    const choices: Choice[] = [];
-    for (const file of files) {
-      const { hunks, quit } = await new FileDialogue(session, file).run();
-      const choice = hunks.length > 0 ? await tryOut(session, file, hunks) : undefined;
-      if (choice !== undefined) choices.push(choice);
-      cli.out('');
-      if (quit) break;
-    }
-    return choices;
-  });
+  if (files.length === 0) screen.error(binary.length > 0 ? 'Only binary files changed.' : 'No changes.');
+  const choices: Choice[] = [];
+  for (const file of files) {
+    const { hunks, quit } = await new FileDialogue(session, file).run();
+    const choice = hunks.length > 0 ? await tryOut(session, file, hunks) : undefined;
+    if (choice !== undefined) choices.push(choice);
+    cli.out('');
+    if (quit) break;
+  }
+  return choices;
 }
 
 /** Applies a choice in memory. As in git, one that does not apply is reported and the dialogue goes on. */
