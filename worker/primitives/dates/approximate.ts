@@ -1,12 +1,99 @@
-import { fullYear, inHalfOfDay, nameIndex, parseDate, readNumbers, type DateFields } from './parse.ts';
+import {
+  asDay,
+  asMonth,
+  completeDay,
+  DAY,
+  DAY_IN_NUMBERS,
+  dayInNumbers,
+  fullYear,
+  HOUR,
+  MONTH_NAME,
+  nameIndex,
+  readPhrases,
+  rule,
+  secondsOfDay,
+  TIME_OF_DAY,
+  type Day,
+  type NumberRoles,
+  type Rule,
+} from './grammar.ts';
+import { parseDate } from './parse.ts';
 import { fromLocal, localMinutes, MONTHS, nowInSeconds, wallClock, WEEKDAYS, type Clock } from './zone.ts';
 
-const HOUR = 3600;
-const DAY = 24 * HOUR;
-const UNITS = new Map(Object.entries({ second: 1, minute: 60, hour: HOUR, day: DAY, week: 7 * DAY }));
-const HOURS = new Map(Object.entries({ midnight: 0, noon: 12, tea: 17 }));
-const NUMBERS = 'one two three four five six seven eight nine ten'.split(' ');
-const PIECES = /\d+:\d+(?::\d+(?:\.\d+)?)?|\d+([-./])\d+(?:\1\d+)?|\d+|[a-z]+/g;
+// A casual date is a series of moves that starts at now: `Jun 6` moves to that day, `5pm` to that hour, and
+// `2 weeks ago` back by so much.
+
+/** From one time to another, both in seconds since 1970. */
+type Move = (time: number, clock: Clock) => number;
+
+/** A phrase tells part of a date, or is a step. One like `noon` can be either. */
+interface Phrase extends Day {
+  readonly loneNumber?: string;
+  /** Seconds since midnight. */
+  readonly timeOfDay?: number;
+  /** A move that is counted from the time reached so far. */
+  readonly step?: Move;
+}
+
+/** The words that are a move by themselves. */
+const NAMED_MOVES = new Map<string, Move>([
+  ['now', (time) => time],
+  ['never', () => 0],
+  ['yesterday', secondsBack(DAY)],
+]);
+
+const NAMED_HOURS = new Map(Object.entries({ midnight: 0, noon: 12, tea: 17 }));
+
+/** The words that take a count, as in `3 weeks ago` and `last friday`. */
+const UNITS = new Map<string, (count: number) => Move>([
+  ['second', (count) => secondsBack(count)],
+  ['minute', (count) => secondsBack(count * 60)],
+  ['hour', (count) => secondsBack(count * HOUR)],
+  ['day', (count) => secondsBack(count * DAY)],
+  ['week', (count) => secondsBack(count * 7 * DAY)],
+  ['month', (count) => monthsBack(count)],
+  ['year', (count) => monthsBack(count * 12)],
+]);
+
+const NUMBER_WORDS = 'one two three four five six seven eight nine ten'.split(' ');
+const COUNT = String.raw`(0?[1-9]|[1-9]\d+|last|${NUMBER_WORDS.join('|')})`;
+const GAP = String.raw`[^a-z\d]*`;
+
+function casualGrammar(now: number): Rule<Phrase>[] {
+  return [
+    // 10:30 and 9:15pm
+    rule(TIME_OF_DAY, (groups) => atTime(secondsOfDay(groups))),
+    // 2024-01-31 and 01/02
+    rule(DAY_IN_NUMBERS, (groups) => dayInNumbers(groups, now)),
+    // 5pm
+    rule(`${COUNT}${GAP}([ap]m)`, ([hour = '', half = '']) =>
+      atTime(secondsOfDay([String(countOf(hour) % 12), '', '', half])),
+    ),
+    // 3.weeks.ago and last friday
+    rule(`${COUNT}${GAP}([a-z]+)`, ([count = '', word = '']) => {
+      const unit = unitOf(word);
+      return unit && { step: unit(countOf(count)) };
+    }),
+    // noon
+    rule('([a-z]+)', ([word = '']) => {
+      const hour = NAMED_HOURS.get(word);
+      return hour === undefined ? undefined : { timeOfDay: hour * HOUR, step: backToHour(hour) };
+    }),
+    // yesterday
+    rule('([a-z]+)', ([word = '']) => (NAMED_MOVES.has(word) ? { step: NAMED_MOVES.get(word) } : undefined)),
+    // 6 June 2020
+    rule(COUNT, ([count = '']) => ({ loneNumber: String(countOf(count)) })),
+    MONTH_NAME,
+    // Zeros, and the digits of a zone such as -0800, make a text a date although they add nothing to it.
+    rule(String.raw`\d+`, () => ({})),
+  ];
+}
+
+const NUMBER_ROLES: NumberRoles = [
+  ['day', asDay],
+  ['month', asMonth],
+  ['year', (digits) => fullYear(Number(digits))],
+];
 
 /**
  * Reads a date as people write it: `yesterday`, `3.weeks.ago`, `last friday at noon`, `Jun 6, 5pm`. What it
@@ -15,9 +102,12 @@ const PIECES = /\d+:\d+(?::\d+(?:\.\d+)?)?|\d+([-./])\d+(?:\1\d+)?|\d+|[a-z]+/g;
 export function approximateDate(clock: Clock, text: string): number | undefined {
   const exact = parseDate(clock, text);
   if (exact !== undefined) return exact.time;
-  const guess = new Guess(clock);
-  const understood = [...text.toLowerCase().matchAll(PIECES)].filter(([piece]) => guess.read(piece));
-  return understood.length === 0 ? undefined : guess.finish();
+
+  const telling = text.toLowerCase().replace(/[a-z]+/g, (word) => (isDateWord(word) ? word : ' '));
+  const phrases = readPhrases(casualGrammar(nowInSeconds(clock)), telling);
+  if (phrases.length === 0) return undefined;
+  // Time starts in 1970, and so does a date that is too far back to reckon.
+  return movesOf(phrases).reduce((time, move) => Math.max(move(time, clock) || 0, 0), nowInSeconds(clock));
 }
 
 /** A limit for `--expire` and the like, where `never` and `all` lie at the two ends of time. */
@@ -26,98 +116,82 @@ export function expiryDate(clock: Clock, text: string): number | undefined {
   return text === 'all' || text === 'now' ? Infinity : approximateDate(clock, text);
 }
 
-class Guess {
-  private readonly today: Required<DateFields>;
-  private fields: DateFields;
-  /** A number whose meaning depends on the word after it. */
-  private count = 0;
+/** False for the words between, such as `ago`, `at` and `of`. */
+function isDateWord(word: string): boolean {
+  if (NAMED_MOVES.has(word) || NAMED_HOURS.has(word)) return true;
+  if (unitOf(word) !== undefined || nameIndex(MONTHS, word) >= 0) return true;
+  return ['am', 'pm', 'last', ...NUMBER_WORDS].includes(word);
+}
 
-  constructor(private readonly clock: Clock) {
-    this.today = this.fieldsAt(nowInSeconds(clock));
-    this.fields = { seconds: this.today.seconds };
-  }
+function countOf(word: string): number {
+  if (word === 'last') return 1;
+  return NUMBER_WORDS.includes(word) ? NUMBER_WORDS.indexOf(word) + 1 : Number(word);
+}
 
-  /** False for a word that means nothing, such as `ago`. */
-  read(piece: string): boolean {
-    if (!/^\d/.test(piece)) return this.readName(piece) || (this.count > 0 && this.readUnit(piece));
-    this.placeCount();
-    if (readNumbers(this.clock, this.fields, piece)) return true;
-    for (const digits of piece.split(/\D/)) {
-      this.placeCount();
-      if (!digits.startsWith('0') || digits.length <= 2) this.count = Number(digits);
-    }
-    return true;
-  }
+function unitOf(word: string): ((count: number) => Move) | undefined {
+  const singular = word.replace(/s$/, '');
+  const weekday = nameIndex(WEEKDAYS, singular);
+  return weekday < 0 ? UNITS.get(singular) : (count) => weekdaysBack(weekday, count);
+}
 
-  finish(): number {
-    this.placeCount();
-    return this.goBack(0);
-  }
+function atTime(seconds: number | undefined): Phrase | undefined {
+  return seconds === undefined ? undefined : { timeOfDay: seconds };
+}
 
-  private readName(word: string): boolean {
-    const month = nameIndex(MONTHS, word);
-    const hour = HOURS.get(word);
-    if (month >= 0) this.fields.month = month;
-    else if (hour !== undefined) {
-      this.placeCount();
-      if ((this.fields.seconds ?? 0) < hour * HOUR) this.goBack(DAY);
-      this.fields.seconds = hour * HOUR;
-    } else if (word === 'am' || word === 'pm') {
-      this.fields.seconds = inHalfOfDay(this.takeCount() * HOUR || (this.fields.seconds ?? 0), word);
-    } else if (word === 'yesterday' || word === 'now' || word === 'never') {
-      this.count = 0;
-      if (word === 'never') this.fields = this.fieldsAt(0);
-      else this.goBack(word === 'now' ? 0 : DAY);
-    } else if (this.count === 0 && (word === 'last' || NUMBERS.includes(word))) {
-      this.count = NUMBERS.indexOf(word) + 1 || 1;
-    } else return false;
-    return true;
-  }
+/** The phrases before the first step spell out one date between them. A lone number means nothing after that. */
+function movesOf(phrases: readonly Phrase[]): Move[] {
+  // `noon` alone is the last noon, but in `noon, 6 June` it is the time on that day.
+  const lastOfDay = phrases.findLastIndex(({ month, loneNumber }) => (month ?? loneNumber) !== undefined);
+  const firstStep = phrases.findIndex(
+    ({ step, timeOfDay }, at) => step !== undefined && (timeOfDay === undefined || at > lastOfDay),
+  );
+  const opening = firstStep < 0 ? phrases : phrases.slice(0, firstStep);
+  const named = opening.reduce((all, phrase) => ({ ...all, ...phrase }), {});
+  const loneNumbers = opening.flatMap(({ loneNumber }) => loneNumber ?? []);
+  const start = toDate({ ...named, ...completeDay(named, loneNumbers, NUMBER_ROLES) });
+  return [start, ...phrases.slice(opening.length).map((phrase) => phrase.step ?? toDate(phrase))];
+}
 
-  private readUnit(word: string): boolean {
-    const unit = word.replace(/s$/, '');
-    const length = UNITS.get(unit);
-    const weekday = nameIndex(WEEKDAYS, unit);
-    if (length !== undefined) this.goBack(length * this.takeCount());
-    else if (weekday >= 0) {
-      const time = this.goBack(0);
-      const days = (wallClock(time, localMinutes(this.clock, time)).getUTCDay() - weekday + 7) % 7 || 7;
-      this.goBack((days + 7 * (this.takeCount() - 1)) * DAY);
-    } else if (unit === 'month' || unit === 'year') {
-      const { year, month, day, seconds } = this.fieldsAt(this.goBack(0));
-      this.fields = { year, month: month - this.takeCount() * (unit === 'year' ? 12 : 1), day, seconds };
-    } else return false;
-    return true;
-  }
+/** Sets the parts that are given. Without a year, a month that is still to come means last year's. */
+function toDate({ year, month, day, timeOfDay }: Phrase): Move {
+  return onWallClock((date) => {
+    const monthIndex = month === undefined ? date.getUTCMonth() : month - 1;
+    const latestYear = date.getUTCFullYear() - (monthIndex > date.getUTCMonth() ? 1 : 0);
+    date.setUTCFullYear(year ?? latestYear, monthIndex, day ?? date.getUTCDate());
+    if (timeOfDay !== undefined) date.setUTCHours(0, 0, timeOfDay);
+  });
+}
 
-  private takeCount(): number {
-    const { count } = this;
-    this.count = 0;
-    return count;
-  }
+function secondsBack(seconds: number): Move {
+  return (time) => time - seconds;
+}
 
-  /** A number with no unit is the first of day, month and year that is still open and can hold it. */
-  private placeCount(): void {
-    const count = this.takeCount();
-    if (count === 0) return;
-    if (this.fields.day === undefined && count <= 31) this.fields.day = count;
-    else if (this.fields.month === undefined && count <= 12) this.fields.month = count - 1;
-    else this.fields.year ??= fullYear(count);
-  }
+function monthsBack(count: number): Move {
+  return onWallClock((date) => date.setUTCMonth(date.getUTCMonth() - count));
+}
 
-  /** Fills what is open from today, a later month meaning last year's, and steps back. Gives the new time. */
-  private goBack(step: number): number {
-    const { today } = this;
-    const { month = today.month, day = today.day, seconds = today.seconds } = this.fields;
-    const year = this.fields.year ?? today.year - (month > today.month ? 1 : 0);
-    const time = Math.max(fromLocal(this.clock, Date.UTC(year, month, day) / 1000 + seconds) - step || 0, 0);
-    this.fields = this.fieldsAt(time);
-    return time;
-  }
+/** On a Friday, last Friday is a week ago. */
+function weekdaysBack(weekday: number, count: number): Move {
+  return (time, clock) => {
+    const daysToLast = (localDate(clock, time).getUTCDay() - weekday + 7) % 7 || 7;
+    return time - (daysToLast + 7 * (count - 1)) * DAY;
+  };
+}
 
-  private fieldsAt(time: number): Required<DateFields> {
-    const date = wallClock(time, localMinutes(this.clock, time));
-    const seconds = date.getUTCHours() * HOUR + date.getUTCMinutes() * 60 + date.getUTCSeconds();
-    return { year: date.getUTCFullYear(), month: date.getUTCMonth(), day: date.getUTCDate(), seconds };
-  }
+/** To the last time that the clock struck an hour, which may be on the day before. */
+function backToHour(hour: number): Move {
+  return onWallClock((date) => date.setUTCHours(date.getUTCHours() < hour ? hour - 24 : hour, 0, 0));
+}
+
+/** A move that sets the local clock and calendar, through the UTC setters of a date. */
+function onWallClock(set: (date: Date) => void): Move {
+  return (time, clock) => {
+    const date = localDate(clock, time);
+    set(date);
+    return fromLocal(clock, date.getTime() / 1000);
+  };
+}
+
+function localDate(clock: Clock, time: number): Date {
+  return wallClock(time, localMinutes(clock, time));
 }

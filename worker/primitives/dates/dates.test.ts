@@ -24,7 +24,8 @@ describe.each(ZONES)('with TZ=%s', (TZ) => {
       const texts =
         `now|yesterday|noon|midnight|tea|yesterday noon|5 seconds ago|3.weeks.ago|2 days 3 hours ago|one month ago|14 months ago|last year
       |last friday|last saturday at 5pm|2 tuesdays ago|6am yesterday|12am|10:30|Jun 6|6 June 2020|December|July 5th|3rd of March, 9:15pm|2024-01-31|2024.02.03 04:05
-      |01/02/2020|01.02.2020|13/02/2020|12/25|2020-02-30|20200102T030405|1600000000|@1600000000|never|50 years ago|today|5|2020|Tue, 3 Mar 2020 04:05:06 -0800|1.5 days ago`
+      |01/02/2020|01.02.2020|13/02/2020|12/25|2020-02-30|20200102T030405|1600000000|@1600000000|never|50 years ago|today|5|2020|Tue, 3 Mar 2020 04:05:06 -0800|1.5 days ago
+      |tea 2024-07-24|noon 16th of Dec|3 long days ago|Jun 6 1 year ago|yesterday 10:00 +02|20:15 2 weeks ago|07-Apr-05|five pm|0 days ago`
           .split('|')
           .map((text) => text.trim());
       const { stdout } = runGit(empty.fresh(), ['rev-parse', ...texts.map((text) => `--since=${text}`)], {
@@ -39,7 +40,8 @@ describe.each(ZONES)('with TZ=%s', (TZ) => {
   test('dates in full', () => {
     const texts =
       `1600000000 +0230|@12 -0100|1600000000|2020-03-04T05:06:07Z|2020-03-04 05:06:07.123 +01:30|2020-07-04T05:06|20200304T050607-03|Wed, 4 Mar 2020 05:06:07 EST
-      |Wed Mar 4 05:06:07 2020 -0330|4 March 2020 5:06 pm CEST|03/04/2020 05:06:07|04.03.2020 05:06:07|2020-03-04|yesterday|1969-12-31 23:59:59 +0000|2020-03-04 05:06:07 +9999`
+      |Wed Mar 4 05:06:07 2020 -0330|4 March 2020 5:06 pm CEST|03/04/2020 05:06:07|04.03.2020 05:06:07|2020-03-04|yesterday|1969-12-31 23:59:59 +0000|2020-03-04 05:06:07 +9999
+      |07 Apr 05 22:13:13 GMT+0200|2020/25/03 1:02|2020-03-04 05:06 +0100 (CET)|12:00 am Dec 31, 99|2020-13-45 05:06|2100-01-01 00:00Z`
         .split('|')
         .map((text) => text.trim());
     const repo = empty.fresh();

@@ -173,7 +173,7 @@ const FIELDS: Readonly<Record<string, (date: Date, shown: Shown) => Field>> = {
   Y: (date) => [date.getUTCFullYear(), 1],
   z: (_, { zone }) => zone,
   // A commit knows its offset, but not the name of its zone.
-  Z: (_, { zone, local }) => (!local ? '' : zone === '+0000' ? 'UTC' : zone),
+  Z: (_, { zone, local }) => (local ? zone.replace('+0000', 'UTC') : ''),
 };
 
 function dayOfYear(date: Date): number {
@@ -185,15 +185,14 @@ function thursdayOf(date: Date): Date {
   return new Date(date.getTime() + (4 - (date.getUTCDay() || 7)) * DAY);
 }
 
+const PADDING_BY_FLAG: Readonly<Record<string, string>> = { '-': '', _: ' ', 0: '0' };
+
 function strftime(pattern: string, shown: Shown): string {
   return pattern.replace(/%([-_0^]?)[EO]?(.)/gs, (whole, flag: string, letter: string) => {
     const shorthand = SHORTHANDS[letter];
     const field = shorthand === undefined ? FIELDS[letter]?.(shown.date, shown) : strftime(shorthand, shown);
     if (typeof field !== 'object') return flag === '^' ? (field ?? whole).toUpperCase() : (field ?? whole);
     const [value, width, padding = '0'] = field;
-    return String(value).padStart(
-      flag === '-' ? 0 : width,
-      flag === '_' ? ' ' : flag === '0' ? '0' : padding,
-    );
+    return String(value).padStart(width, PADDING_BY_FLAG[flag] ?? padding);
   });
 }

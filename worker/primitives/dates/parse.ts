@@ -1,4 +1,21 @@
-import { formatZone, fromLocal, localMinutes, MONTHS, nowInSeconds, wallClock, type Clock } from './zone.ts';
+import {
+  asDay,
+  asMonth,
+  checkedDay,
+  completeDay,
+  DAY_IN_NUMBERS,
+  dayInNumbers,
+  fullYear,
+  MONTH_NAME,
+  readPhrases,
+  rule,
+  secondsOfDay,
+  TIME_OF_DAY,
+  type Day,
+  type NumberRoles,
+  type Rule,
+} from './grammar.ts';
+import { formatZone, fromLocal, localMinutes, nowInSeconds, type Clock } from './zone.ts';
 
 /** Seconds since 1970, and a zone such as `+0130`. */
 export interface Moment {
@@ -6,139 +23,105 @@ export interface Moment {
   readonly zone: string;
 }
 
-/** The parts of a date that a text has given so far. Months count from 0. */
-export interface DateFields {
-  year?: number;
-  month?: number;
-  day?: number;
-  /** Since midnight. */
-  seconds?: number;
+/** What a phrase of an exact date tells. Where two tell the same thing, the later one counts. */
+interface Facts extends Day {
+  /** Seconds since 1970. */
+  readonly timestamp?: number;
+  /** Seconds since midnight. */
+  readonly timeOfDay?: number;
+  /** Minutes east of UTC, as `+0130` gives them. It outweighs a zone's name. */
+  readonly offset?: number;
+  readonly namedOffset?: number;
+  /** A number of one or two digits that stands alone. */
+  readonly loneNumber?: string;
 }
 
-const HOUR = 3600;
-const ZONES = new Map(
-  Object.entries({
-    ...{ z: 0, utc: 0, gmt: 0, wet: 0, bst: 1, cet: 1, met: 1, cest: 2, mest: 2, eet: 2, eest: 3, jst: 9 },
-    ...{ nzst: 12, nzdt: 13, ast: -3, adt: -2, est: -5, edt: -4, cst: -6, cdt: -5, mst: -7, mdt: -6 },
-    ...{ pst: -8, pdt: -7, hst: -10, hdt: -9 },
-  }),
-);
+/** Hours east of UTC, and the names that git takes for them. */
+const ZONE_NAMES: readonly (readonly [number, string])[] = [
+  [-10, 'hst'],
+  [-9, 'hdt'],
+  [-8, 'pst'],
+  [-7, 'pdt mst'],
+  [-6, 'mdt cst'],
+  [-5, 'cdt est'],
+  [-4, 'edt'],
+  [-3, 'ast'],
+  [-2, 'adt'],
+  [0, 'z utc gmt wet'],
+  [1, 'bst cet met'],
+  [2, 'cest mest eet'],
+  [3, 'eest'],
+  [9, 'jst'],
+  [12, 'nzst'],
+  [13, 'nzdt'],
+];
 
-/** A time of day, a date in numbers, a number, a word, or a zone's offset. */
-const PIECES = /\d+:\d+(?::\d+(?:\.\d+)?)?|\d+([-./])\d+(?:\1\d+)?|\d+|[A-Za-z]+|[-+]\d+(?::\d+)?/g;
+const END_OF_TIME = Date.UTC(2100, 0) / 1000;
+
+function exactGrammar(now: number): Rule<Facts>[] {
+  return [
+    // 1112911993
+    rule(String.raw`0*([1-9]\d{8,})`, ([digits]) => ({ timestamp: Number(digits) })),
+    // 22:13:13 and 221313
+    rule(TIME_OF_DAY, timeOfDay),
+    rule(String.raw`(\d\d)(\d\d)(\d\d)(?:\.\d+)?`, timeOfDay),
+    // 2005-04-07 and 20050407. Git takes a day in the future as written, unless the time came before it.
+    rule(DAY_IN_NUMBERS, (groups, before) => dayInNumbers(groups, /:|\d{6}/.test(before) ? now : undefined)),
+    rule(String.raw`(\d{4})(\d\d)(\d\d)`, ([year = '', month = '', day = '']) => checkedDay(year, month, day)),
+    // A day that cannot be is not taken apart into lone numbers.
+    rule(String.raw`\d+([-./])\d+\1\d+`, () => ({})),
+    // 7 April 2005
+    rule(String.raw`(\d\d?)`, ([loneNumber]) => ({ loneNumber })),
+    MONTH_NAME,
+    rule(String.raw`((?:19|20)\d\d)`, ([year]) => ({ year: Number(year) })),
+    // +02, +0200, +02:00 and CEST. An offset that cannot be tells nothing, and its digits are no date.
+    rule(String.raw`([-+])([01]\d|2[0-3])(?::?([0-5]\d))?(?!:\d)`, ([sign, hours, minutes]) => ({
+      offset: (Number(hours) * 60 + Number(minutes)) * (sign === '-' ? -1 : 1),
+    })),
+    rule(String.raw`[-+]\d+(?::\d+)?`, () => ({})),
+    rule('([a-z]+)', ([word = '']) => {
+      const [hours] = ZONE_NAMES.find(([, names]) => names.split(' ').includes(word)) ?? [];
+      return hours === undefined ? undefined : { namedOffset: hours * 60 };
+    }),
+  ];
+}
+
+function timeOfDay(groups: readonly string[]): Facts | undefined {
+  const seconds = secondsOfDay(groups);
+  return seconds === undefined ? undefined : { timeOfDay: seconds };
+}
+
+/** In an exact date, a year of two digits runs from 70 to 09. */
+const NUMBER_ROLES: NumberRoles = [
+  ['day', asDay],
+  ['year', (digits) => (/^[07-9]\d$/.test(digits) ? fullYear(Number(digits)) : undefined)],
+  ['month', asMonth],
+];
 
 /** Reads a date that is given in full, as `GIT_AUTHOR_DATE` must be. Words that mean nothing are passed over. */
 export function parseDate(clock: Clock, text: string): Moment | undefined {
+  // Git's own form is taken as it stands, whatever its year and zone.
   const [, stamp, zone] = /^@(\d+) ([-+]\d{4})$/.exec(text) ?? [];
-  if (stamp !== undefined && zone !== undefined)
-    return { time: Number(stamp), zone: zone === '-0000' ? '+0000' : zone };
+  if (zone !== undefined) return { time: Number(stamp), zone: zone === '-0000' ? '+0000' : zone };
 
-  const fields: DateFields = {};
-  let minutes: number | undefined;
-  let time: number | undefined;
-  for (const [piece] of text
-    .split('\n', 1)
-    .join('')
-    .replace(/(T\d{6})(\.\d+)?/, '$1 ')
-    .matchAll(PIECES)) {
-    if (/^[-+]/.test(piece)) minutes = offsetOf(piece) ?? minutes;
-    else if (/^[a-z]/i.test(piece)) {
-      const hours = ZONES.get(piece.toLowerCase());
-      if (hours !== undefined) minutes ??= hours * 60;
-      else readWord(fields, piece);
-    } else if (/^\d{9,}$/.test(piece) && Number(piece) >= 1e8 && Object.keys(fields).length === 0)
-      time ??= Number(piece);
-    else if (!readNumbers(clock, fields, piece))
-      for (const number of piece.split(/\D/)) readNumber(fields, number);
-  }
-
+  const [firstLine = ''] = text.toLowerCase().split('\n', 1);
+  const phrases = readPhrases(exactGrammar(nowInSeconds(clock)), firstLine);
+  const facts = phrases.reduce<Facts>((all, phrase) => ({ ...all, ...phrase }), {});
+  const loneNumbers = phrases.flatMap(({ loneNumber }) => loneNumber ?? []);
+  let offset = facts.offset ?? facts.namedOffset;
+  let time = facts.timestamp;
   if (time === undefined) {
-    const { year = 0, month, day, seconds } = fields;
-    if (year < 1970 || year > 2099 || month === undefined || day === undefined || seconds === undefined)
-      return undefined;
-    const wall = Date.UTC(year, month, day) / 1000 + seconds;
-    minutes ??= (wall - fromLocal(clock, wall)) / 60;
-    time = wall - minutes * 60;
+    const wall = wallTime(completeDay(facts, loneNumbers, NUMBER_ROLES), facts.timeOfDay);
+    if (wall === undefined) return undefined;
+    offset ??= (wall - fromLocal(clock, wall)) / 60;
+    time = wall - offset * 60;
   }
-  if (time < 0 || time >= Date.UTC(2100, 0) / 1000) return undefined;
-  return { time, zone: formatZone(minutes ?? localMinutes(clock, time)) };
+  if (time < 0 || time >= END_OF_TIME) return undefined;
+  return { time, zone: formatZone(offset ?? localMinutes(clock, time)) };
 }
 
-function offsetOf(piece: string): number | undefined {
-  const [, sign, hours, minutes = '0'] = /^([-+])(\d\d)(?::?(\d\d))?$/.exec(piece) ?? [];
-  if (hours === undefined || Number(hours) > 23 || Number(minutes) > 59) return undefined;
-  return (Number(hours) * 60 + Number(minutes)) * (sign === '-' ? -1 : 1);
-}
-
-/** The position of the name that a word of three letters or more begins. */
-export function nameIndex(names: readonly string[], word: string): number {
-  return word.length < 3 ? -1 : names.findIndex((name) => name.toLowerCase().startsWith(word.toLowerCase()));
-}
-
-function readWord(fields: DateFields, word: string): void {
-  const month = nameIndex(MONTHS, word);
-  if (month >= 0) fields.month = month;
-  else if (/^[ap]m$/i.test(word) && fields.seconds !== undefined)
-    fields.seconds = inHalfOfDay(fields.seconds, word);
-}
-
-export function inHalfOfDay(seconds: number, word: string): number {
-  return (seconds % (12 * HOUR)) + (word.toLowerCase() === 'pm' ? 12 * HOUR : 0);
-}
-
-function readNumber(fields: DateFields, digits: string): void {
-  const number = Number(digits);
-  const pairs = [digits.slice(0, -4), digits.slice(-4, -2), digits.slice(-2)].map(Number);
-  if (digits.length === 8) setDay(fields, pairs[0], pairs[1], pairs[2]);
-  else if (digits.length === 6) setTime(fields, pairs);
-  else if (digits.length === 4 && number > 1900 && number < 2100) fields.year = number;
-  else if (digits.length > 2) return;
-  else if (fields.day === undefined && number >= 1 && number <= 31) fields.day = number;
-  else if (
-    digits.length === 2 &&
-    fields.year === undefined &&
-    (number >= 70 || (number < 10 && fields.day))
-  ) {
-    fields.year = fullYear(number);
-  } else if (fields.month === undefined && number >= 1 && number <= 12) fields.month = number - 1;
-}
-
-export function fullYear(year: number): number | undefined {
-  if (year >= 1970 && year < 2100) return year;
-  if (year >= 70 && year < 100) return year + 1900;
-  return year < 38 ? year + 2000 : undefined;
-}
-
-/** Reads `22:13:13`, `2005-04-07`, `04/07/2005` or `07.04.2005`. False if the piece is none of these. */
-export function readNumbers(clock: Clock, fields: DateFields, piece: string): boolean {
-  const numbers = piece.split(/\D/).map(Number);
-  const [a = 0, b, c] = numbers;
-  if (b === undefined) return false;
-  if (piece.includes(':')) return setTime(fields, numbers);
-  if (a > 70 && (setDay(fields, a, b, c) || setDay(fields, a, c, b))) return true;
-
-  // Where day and month could be either way round, a date more than ten days ahead is not what was meant.
-  const now = nowInSeconds(clock);
-  const plausible = (month: number, day: number): boolean => {
-    const year = c === undefined ? wallClock(now, 0).getUTCFullYear() : (fullYear(c) ?? 0);
-    const ahead =
-      fields.seconds !== undefined &&
-      Date.UTC(year, month - 1, day) / 1000 + fields.seconds > now + 240 * HOUR;
-    return !ahead && setDay(fields, c, month, day);
-  };
-  return piece.includes('.') ? plausible(b, a) || plausible(a, b) : plausible(a, b) || plausible(b, a);
-}
-
-function setTime(fields: DateFields, [hour = 0, minute = 0, second = 0]: readonly number[]): boolean {
-  if (hour > 24 || minute > 59 || second > 60) return false;
-  fields.seconds = hour * HOUR + minute * 60 + second;
-  return true;
-}
-
-function setDay(fields: DateFields, written: number | undefined, month = 0, day = 0): boolean {
-  const year = written === undefined ? fields.year : fullYear(written);
-  if (month < 1 || month > 12 || day < 1 || day > 31 || (written !== undefined && year === undefined))
-    return false;
-  Object.assign(fields, { year, month: month - 1, day });
-  return true;
+/** What the clock on the wall shows, in seconds as if it were UTC. Undefined if a part is missing. */
+function wallTime({ year, month, day }: Day, seconds: number | undefined): number | undefined {
+  if (year === undefined || month === undefined || day === undefined || seconds === undefined) return undefined;
+  return year < 1970 ? undefined : Date.UTC(year, month - 1, day) / 1000 + seconds;
 }
