@@ -4,6 +4,9 @@ import { encodeText, joinLines } from '../primitives/text.ts';
 import type { Differ } from './differ.ts';
 import type { FilePair, Side } from './pairs.ts';
 
+// A combined diff is one listing: the result's lines, with the lines that it dropped from any parent woven in.
+// Its hunks are stretches of that listing.
+
 /** A file of a merge that differs from every parent, with its pair for each. */
 export interface CombinedFile {
   readonly path: string;
@@ -11,13 +14,13 @@ export interface CombinedFile {
   readonly pairs: readonly FilePair[];
 }
 
-/** A line of a combined diff. It has lost its newline. */
 export interface CombinedLine {
+  /** Without its newline. */
   readonly text: string;
-  /** Whether the result lacks it. */
-  readonly lost: boolean;
-  /** A bit for each parent: for a lost line those that had it, and for another those that did not. */
-  parents: bigint;
+  /** A column for each parent: `+` if only the result has the line, `-` if only that parent has, or a space. */
+  readonly signs: string;
+  /** How many of the result's lines stand above it. */
+  readonly position: number;
 }
 
 export interface CombinedHunk {
@@ -27,10 +30,10 @@ export interface CombinedHunk {
   readonly lines: readonly CombinedLine[];
 }
 
-/** A line of the result, with the lines that were lost just above it. One more row stands for the end. */
-interface Row {
-  readonly line: CombinedLine;
-  lost: CombinedLine[];
+/** Positions from `start` up to, but without, `end`. */
+interface Stretch {
+  readonly start: number;
+  end: number;
 }
 
 /** The paths that are in each parent's comparison with the result. */
@@ -50,136 +53,129 @@ export function combinedHunks(
   dense: boolean,
 ): CombinedHunk[] {
   const { context = 3 } = differ.options;
-  const rows = [...bareLines(result), ''].map((text): Row => ({
-    line: { text, lost: false, parents: 0n },
-    lost: [],
-  }));
-  parents.forEach((parent, index) => recordParent(differ, rows, parent, result, 1n << BigInt(index)));
+  const listing = weave(differ, parents, result);
+  const clusters = clusterChanges(listing, context).filter((changes) => !dense || !takesOneSide(changes));
 
-  const everyParent = (1n << BigInt(parents.length)) - 1n;
-  const runs = changedRuns(rows, context).filter(({ start, end }) => {
-    const changes = rows.slice(start, end).flatMap(({ line, lost }) => [line, ...lost]);
-    const kinds = new Set(changes.map((line) => line.parents).filter(Boolean));
-    return !dense || kinds.size > 1 || kinds.has(everyParent);
+  const stretches: Stretch[] = [];
+  for (const changes of clusters) {
+    const last = defined(changes.at(-1));
+    const start = defined(changes[0]).position - context;
+    const end = Math.max(positionBelow(last) + context, last.position + 1);
+    const previous = stretches.at(-1);
+    if (previous && start <= previous.end) previous.end = end;
+    else stretches.push({ start, end });
+  }
+
+  // Git shows no dropped line in the context above a change, although the `@@` line counts it.
+  const wanted = new Set(clusters.flat());
+  const isJustAboveChange = ({ position }: CombinedLine): boolean =>
+    clusters.some(([first]) => first && position < first.position && position >= first.position - context);
+  const isShown = (line: CombinedLine): boolean =>
+    !isDropped(line) || wanted.has(line) || !isJustAboveChange(line);
+
+  return stretches.map(({ start, end }, at) => {
+    const above = listing.filter(({ position }) => position < start);
+    const inside = listing.filter(({ position }) => position >= start && position < end);
+    const previousEnd = stretches[at - 1]?.end ?? 0;
+    const rangeOf = (has: (line: CombinedLine) => boolean): [number, number] => [
+      above.filter(has).length + 1,
+      inside.filter(has).length,
+    ];
+    const parentRanges = parents.map((_, parent) => rangeOf((line) => isInParent(line, parent)));
+    return {
+      ranges: [...parentRanges, rangeOf((line) => !isDropped(line))],
+      heading: headingAmong(above.filter(({ position }) => position >= previousEnd)),
+      lines: inside.filter(isShown),
+    };
   });
-
-  const spans: Span[] = [];
-  for (const run of runs) {
-    const start = Math.max(run.start - context, 0);
-    const end = Math.min(Math.max(reach(rows, run.end) + context, run.end), rows.length);
-    const last = spans.at(-1);
-    if (last && start <= last.end) last.end = end;
-    else spans.push({ start, end });
-  }
-  const isLeadIn = (at: number): boolean =>
-    runs.some(({ start }) => at < start && at >= start - context) &&
-    !runs.some(({ start, end }) => at >= start && at < end);
-  return spans.map((span, index) => hunkOf(rows, span, spans[index - 1]?.end ?? 0, parents.length, isLeadIn));
 }
 
-interface Span {
-  readonly start: number;
-  end: number;
+/** Whether the result lacks a line. */
+export function isDropped({ signs }: CombinedLine): boolean {
+  return signs.includes('-');
 }
 
-function bareLines(bytes: Uint8Array): string[] {
-  return linesOf(bytes).map((line) => line.replace(/\n$/, ''));
+function isInParent(line: CombinedLine, parent: number): boolean {
+  return line.signs[parent] === (isDropped(line) ? '-' : ' ');
 }
 
-function recordParent(
+/** The position of the first of the result's lines that comes after a line. */
+function positionBelow(line: CombinedLine): number {
+  return isDropped(line) ? line.position : line.position + 1;
+}
+
+/** The whole listing, in order. */
+function weave(differ: Differ, parents: readonly Uint8Array[], result: Uint8Array): CombinedLine[] {
+  const bareLines = (bytes: Uint8Array): string[] => linesOf(bytes).map((line) => line.replace(/\n$/, ''));
+  const blank = ' '.repeat(parents.length);
+  const kept = bareLines(result).map((text, position): CombinedLine => ({ text, signs: blank, position }));
+  const dropped = new Map<number, CombinedLine[]>();
+  parents.forEach((before, parent) => {
+    const texts = bareLines(before);
+    for (const { oldStart, oldCount, newStart, newCount } of differ.edits({ before, after: result })) {
+      for (const line of kept.slice(newStart, newStart + newCount))
+        kept[line.position] = withSign(line, parent, '+');
+      const lines = texts
+        .slice(oldStart, oldStart + oldCount)
+        .map((text) => withSign({ text, signs: blank, position: newStart }, parent, '-'));
+      dropped.set(newStart, interleave(differ, dropped.get(newStart) ?? [], lines, parent));
+    }
+  });
+  // The sort is stable, so dropped lines stay above the kept line of their position.
+  return [...[...dropped.values()].flat(), ...kept].sort((a, b) => a.position - b.position);
+}
+
+function withSign(line: CombinedLine, parent: number, sign: '+' | '-'): CombinedLine {
+  return { ...line, signs: line.signs.slice(0, parent) + sign + line.signs.slice(parent + 1) };
+}
+
+/**
+ * Joins the lines dropped from `parent` to those dropped from earlier parents at the same position. A line that
+ * both have is listed once. Git pairs such lines from the last one up, so the lists are compared upside down.
+ */
+function interleave(
   differ: Differ,
-  rows: Row[],
-  parent: Uint8Array,
-  result: Uint8Array,
-  bit: bigint,
-): void {
-  const olds = bareLines(parent);
-  for (const { oldStart, oldCount, newStart, newCount } of differ.edits({ before: parent, after: result })) {
-    for (const { line } of rows.slice(newStart, newStart + newCount)) line.parents |= bit;
-    const row = defined(rows[newStart]);
-    const lost = olds
-      .slice(oldStart, oldStart + oldCount)
-      .map((text) => ({ text, lost: true, parents: bit }));
-    row.lost = mergeLost(differ, row.lost, lost, bit);
-  }
-}
-
-/** A line that several parents lost at one place is shown once. Git pairs such lines from the last one up. */
-function mergeLost(
-  differ: Differ,
-  earlier: CombinedLine[],
-  later: CombinedLine[],
-  bit: bigint,
+  ofEarlierParents: readonly CombinedLine[],
+  ofParent: readonly CombinedLine[],
+  parent: number,
 ): CombinedLine[] {
-  const [known, lost] = [earlier.toReversed(), later.toReversed()];
+  const olds = ofEarlierParents.toReversed();
+  const news = ofParent.toReversed();
   const bytesOf = (lines: CombinedLine[]): Uint8Array => encodeText(joinLines(lines.map(({ text }) => text)));
+  const shared = (start: number, end?: number): CombinedLine[] =>
+    olds.slice(start, end).map((line) => withSign(line, parent, '-'));
   const options = { ...differ.options, algorithm: 'minimal', indentHeuristic: false } as const;
-  const merged: CombinedLine[][] = [];
+  const parts: CombinedLine[][] = [];
   let reached = 0;
-  const share = (end: number): void => {
-    merged.push(known.slice(reached, end).map((line) => ({ ...line, parents: line.parents | bit })));
-  };
-  for (const edit of differ.edits({ before: bytesOf(known), after: bytesOf(lost) }, options)) {
-    share(edit.oldStart);
+  for (const edit of differ.edits({ before: bytesOf(olds), after: bytesOf(news) }, options)) {
+    parts.push(shared(reached, edit.oldStart));
     reached = edit.oldStart + edit.oldCount;
-    merged.push(
-      lost.slice(edit.newStart, edit.newStart + edit.newCount),
-      known.slice(edit.oldStart, reached),
-    );
+    parts.push(news.slice(edit.newStart, edit.newStart + edit.newCount), olds.slice(edit.oldStart, reached));
   }
-  share(known.length);
-  return merged.flat().reverse();
+  return [...parts.flat(), ...shared(reached)].reverse();
 }
 
-/** Where a run's changes end. A last row that only has lost lines above it is context already. */
-function reach(rows: readonly Row[], end: number): number {
-  return rows[end - 1]?.line.parents ? end : end - 1;
+/** The changed lines, taken together where they touch or lie within each other's context. */
+function clusterChanges(listing: readonly CombinedLine[], context: number): CombinedLine[][] {
+  const areClose = (a: CombinedLine, b: CombinedLine): boolean =>
+    b.position <= a.position + 1 || b.position < positionBelow(a) + context;
+  const clusters: CombinedLine[][] = [];
+  for (const change of listing.filter(({ signs }) => signs.trim() !== '')) {
+    const cluster = clusters.at(-1);
+    if (cluster && areClose(defined(cluster.at(-1)), change)) cluster.push(change);
+    else clusters.push([change]);
+  }
+  return clusters;
 }
 
-/** Changed rows, taken together where they lie within each other's context. */
-function changedRuns(rows: readonly Row[], context: number): Span[] {
-  const runs: Span[] = [];
-  rows.forEach(({ line, lost }, at) => {
-    if (line.parents === 0n && lost.length === 0) return;
-    const last = runs.at(-1);
-    if (last && (at === last.end || at < reach(rows, last.end) + context)) last.end = at + 1;
-    else runs.push({ start: at, end: at + 1 });
-  });
-  return runs;
+/** Whether every change is against the same parents, and another parent has just what the result has. */
+function takesOneSide(changes: readonly CombinedLine[]): boolean {
+  const [columns = '', ...others] = new Set(changes.map(({ signs }) => signs.replaceAll('-', '+')));
+  return others.length === 0 && columns.includes(' ');
 }
 
-function hunkOf(
-  rows: readonly Row[],
-  { start, end }: Span,
-  previousEnd: number,
-  parentCount: number,
-  isLeadIn: (row: number) => boolean,
-): CombinedHunk {
-  const linesIn = (
-    from: number,
-    to: number,
-    hidesLost: (row: number) => boolean = () => false,
-  ): CombinedLine[] =>
-    rows
-      .slice(from, to)
-      .flatMap(({ line, lost }, offset) => [
-        ...(hidesLost(from + offset) ? [] : lost),
-        ...(from + offset < rows.length - 1 ? [line] : []),
-      ]);
-  const [above, inside] = [linesIn(0, start), linesIn(start, end)];
-  const rangeOf = (has: (line: CombinedLine) => boolean): [number, number] => [
-    above.filter(has).length + 1,
-    inside.filter(has).length,
-  ];
-  const ranges = Array.from({ length: parentCount }, (_, index) =>
-    rangeOf(({ lost, parents }) => lost === Boolean((parents >> BigInt(index)) & 1n)),
-  );
-  const heading =
-    rows.slice(previousEnd, start).findLast(({ line }) => /^[A-Za-z_$]/.test(line.text))?.line.text ?? '';
-  return {
-    ranges: [...ranges, rangeOf(({ lost }) => !lost)],
-    // Git drops the heading's last letter.
-    heading: heading.slice(0, 40).trimEnd().slice(0, -1),
-    lines: linesIn(start, end, isLeadIn),
-  };
+/** The last line that looks like the start of a function. Git cuts it to 40 letters, and then drops one more. */
+function headingAmong(lines: readonly CombinedLine[]): string {
+  const found = lines.findLast((line) => !isDropped(line) && /^[A-Za-z_$]/.test(line.text));
+  return found?.text.slice(0, 40).trimEnd().slice(0, -1) ?? '';
 }

@@ -80,7 +80,8 @@ export class Differ {
 
   textsOf(pair: Pick<FilePair, 'before' | 'after'>): PairTexts {
     const { contents } = this;
-    const [before, after] = [contents.bytesOf(pair.before), contents.bytesOf(pair.after)];
+    const before = contents.bytesOf(pair.before);
+    const after = contents.bytesOf(pair.after);
     return {
       before,
       after,
@@ -93,7 +94,8 @@ export class Differ {
     const { contents } = this;
     const texts = this.textsOf(pair);
     if (!this.options.textconv) return texts;
-    const [before, after] = [contents.converted(pair.before), contents.converted(pair.after)];
+    const before = contents.converted(pair.before);
+    const after = contents.converted(pair.after);
     const binary =
       (!before && contents.isBinary(pair.before, texts.before)) ||
       (!after && contents.isBinary(pair.after, texts.after));

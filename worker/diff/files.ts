@@ -27,18 +27,23 @@ export function compareFiles(
     const stat = statOf(path);
     if (path === undefined || stat?.type === 'directory') return undefined;
     if (stat === undefined && path !== '-') throw refusal('not-found', `Could not access '${path}'`);
+    const sideOf = (mode: Mode, bytes: Uint8Array = new Uint8Array()): Side => ({
+      path,
+      mode,
+      oid: hashObject('blob', bytes),
+      read: () => bytes,
+    });
+    if (stat === undefined) return sideOf(Mode.file, stdin);
     const absolute = resolvePath(cwd, path);
-    const isLink = stat?.type === 'symlink';
-    const bytes =
-      (isLink ? encodeText(volume.readlink(absolute)) : stat ? volume.readFile(absolute) : stdin) ??
-      new Uint8Array();
-    const mode = isLink ? Mode.symlink : (stat?.mode ?? 0) & 0o100 ? Mode.executable : Mode.file;
-    return { path, mode, oid: hashObject('blob', bytes), read: () => bytes };
+    if (stat.type === 'symlink') return sideOf(Mode.symlink, encodeText(volume.readlink(absolute)));
+    return sideOf(stat.mode & 0o100 ? Mode.executable : Mode.file, volume.readFile(absolute));
   }
 
   function compare(old: string | undefined, current: string | undefined): FilePair[] {
-    const [before, after] = [sideAt(old), sideAt(current)];
-    const [olds, news] = [new Set(namesIn(old)), new Set(namesIn(current))];
+    const before = sideAt(old);
+    const after = sideAt(current);
+    const olds = new Set(namesIn(old));
+    const news = new Set(namesIn(current));
     const below = [...new Set([...olds, ...news])]
       .sort(compareText)
       .flatMap((name) =>

@@ -19,7 +19,8 @@ interface Span {
 /** Hunks that hold the whole function around each change, from its comment to its last line that is not blank. */
 export function wholeFunctions(texts: TextPair, edits: readonly Edit[], options: HunkOptions): Hunk[] {
   const { context = 3, interHunkContext = 0, heading = defaultHeading } = options;
-  const [olds, news] = [linesOf(texts.before), linesOf(texts.after)];
+  const olds = linesOf(texts.before);
+  const news = linesOf(texts.after);
   const isHeading = (line: string | undefined): boolean => line !== undefined && heading(line) !== undefined;
   const isBlank = (at: number): boolean => (olds[at] ?? '').trim() === '';
 
@@ -54,13 +55,15 @@ export function wholeFunctions(texts: TextPair, edits: readonly Edit[], options:
   }
   const headingAbove = headingFinder(olds, heading);
   return spans.map(({ start, end, edits }) => {
-    const [first, last] = [defined(edits[0]), defined(edits.at(-1))];
+    const first = defined(edits[0]);
+    const last = defined(edits.at(-1));
     const core = defined(toHunks(texts, edits, { context: 0, interHunkContext: Infinity })[0]);
     const unchanged = (from: number, to: number): Hunk['lines'] =>
       olds.slice(from, to).map((text) => ({ kind: ' ', text }));
     const above = unchanged(start, first.oldStart);
     const below = unchanged(last.oldStart + last.oldCount, end);
-    const [oldCount, newCount] = [end - start, core.newCount + above.length + below.length];
+    const oldCount = end - start;
+    const newCount = core.newCount + above.length + below.length;
     return {
       oldStart: start + Math.sign(oldCount),
       oldCount,

@@ -26,8 +26,13 @@ export interface FilePair {
 /** At least one side must be there. */
 export function pairOf(before: Side | undefined, after: Side | undefined): FilePair {
   const path = (after ?? before)?.path ?? '';
-  const status = !before ? 'A' : !after ? 'D' : sameKind(before.mode, after.mode) ? 'M' : 'T';
-  return { status, path, before, after };
+  return { status: statusOf(before, after), path, before, after };
+}
+
+function statusOf(before: Side | undefined, after: Side | undefined): PairStatus {
+  if (before === undefined) return 'A';
+  if (after === undefined) return 'D';
+  return sameKind(before.mode, after.mode) ? 'M' : 'T';
 }
 
 /** The same changes, undone. Reverse before looking for renames. */

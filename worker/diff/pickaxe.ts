@@ -21,7 +21,8 @@ export function matchesPickaxe(differ: Differ, pair: FilePair, pickaxe: Pickaxe)
     return countIn(texts.before) !== countIn(texts.after);
   }
   if (texts.binary && !differ.options.text) return false;
-  const [olds, news] = [linesOf(texts.before), linesOf(texts.after)];
+  const olds = linesOf(texts.before);
+  const news = linesOf(texts.after);
   const matchesIn = (lines: string[], start: number, count: number): boolean =>
     lines.slice(start, start + count).some((line) => pickaxe.pattern.test(line.replace(/\n$/, '')));
   return differ

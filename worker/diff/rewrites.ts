@@ -11,6 +11,7 @@ export interface RewriteOptions {
   readonly removed: number;
 }
 
+/** Git calls no smaller file rewritten. */
 const SMALLEST_BYTES = 400;
 
 /** Gives a score to each file that changed beyond recognition. That is 0 if it is still shown as an edit. */
@@ -23,10 +24,11 @@ export function markRewrites(
     const { status, before, after } = pair;
     if (!before || !after || before.mode === Mode.gitlink || after.mode === Mode.gitlink) return pair;
     if (status === 'T') return { ...pair, score: 100 };
-    const [from, to] = [new Fingerprint(contents.bytesOf(before)), new Fingerprint(contents.bytesOf(after))];
+    const from = new Fingerprint(contents.bytesOf(before));
+    const to = new Fingerprint(contents.bytesOf(after));
     const larger = Math.max(from.size, to.size);
     if (before.oid === after.oid || larger < SMALLEST_BYTES || from.size === 0) return pair;
-    const kept = Math.round((from.similarity(to) * larger) / 100);
+    const kept = from.sharedBytes(to);
     const loss = ((from.size - kept) * 100) / from.size;
     const change = ((from.size + to.size - 2 * kept) * 100) / larger;
     if (loss <= options.changed && change < options.changed) return pair;

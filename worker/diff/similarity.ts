@@ -30,6 +30,12 @@ export class Fingerprint {
 
   /** The share of the larger file that both have, in percent. Rounded down, it is git's similarity index. */
   similarity(other: Fingerprint): number {
+    const shared = this.sharedBytes(other);
+    return shared === 0 ? 0 : (shared * 100) / Math.max(this.size, other.size);
+  }
+
+  /** How many bytes lie in lines that both files have, in whatever order. */
+  sharedBytes(other: Fingerprint): number {
     let shared = 0;
     for (let i = 0, j = 0; i < this.hashes.length && j < other.hashes.length;) {
       const order = (this.hashes[i] ?? 0) - (other.hashes[j] ?? 0);
@@ -37,6 +43,6 @@ export class Fingerprint {
       if (order <= 0) i++;
       if (order >= 0) j++;
     }
-    return shared === 0 ? 0 : (shared * 100) / Math.max(this.size, other.size);
+    return shared;
   }
 }

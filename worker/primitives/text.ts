@@ -51,15 +51,23 @@ function decodeWithEscapes(bytes: Uint8Array): string {
   return text + strictDecoder.decode(bytes.subarray(runStart));
 }
 
+/** The first bytes that allow only some second bytes. The others would be overlong, a surrogate or too large. */
+const SECOND_BYTES = new Map([
+  [0xe0, { least: 0xa0, most: 0xbf }],
+  [0xed, { least: 0x80, most: 0x9f }],
+  [0xf0, { least: 0x90, most: 0xbf }],
+  [0xf4, { least: 0x80, most: 0x8f }],
+]);
+
 /** The length of the valid UTF-8 sequence at `at`, or 0. */
 function sequenceLength(bytes: Uint8Array, at: number): number {
   const first = bytes[at] ?? 0;
   if (first < 0x80) return 1;
   if (first < 0xc2 || first > 0xf4) return 0;
-  const length = first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
+  const length = 2 + Number(first >= 0xe0) + Number(first >= 0xf0);
   const second = bytes[at + 1] ?? 0;
-  if (second < (first === 0xe0 ? 0xa0 : first === 0xf0 ? 0x90 : 0x80)) return 0;
-  if (second > (first === 0xed ? 0x9f : first === 0xf4 ? 0x8f : 0xbf)) return 0;
+  const allowed = SECOND_BYTES.get(first);
+  if (second < (allowed?.least ?? 0x80) || second > (allowed?.most ?? 0xbf)) return 0;
   for (let i = 2; i < length; i++) if (((bytes[at + i] ?? 0) & 0xc0) !== 0x80) return 0;
   return length;
 }

@@ -15,6 +15,6 @@ export function displayWidth(text: string): number {
 /** Fills a text with spaces up to a width. */
 export function align(text: string, width: number, side: 'left' | 'middle' | 'right' = 'left'): string {
   const room = Math.max(width - displayWidth(text), 0);
-  const before = side === 'left' ? 0 : side === 'right' ? room : room >> 1;
+  const before = { left: 0, middle: Math.floor(room / 2), right: room }[side];
   return ' '.repeat(before) + text + ' '.repeat(room - before);
 }

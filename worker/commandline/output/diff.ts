@@ -10,7 +10,8 @@ import { dirstatText } from './diff/dirstat.ts';
 import { diffPalette, type DiffFormat, type DiffStyle } from './diff/format.ts';
 import { listLine, summaryLines } from './diff/lists.ts';
 import { patchText } from './diff/patch.ts';
-import { numstatText, shortstatText, statText, tallies } from './diff/stat.ts';
+import { numstatText, shortstatText, tallies } from './diff/stat.ts';
+import { statText } from './diff/stat-table.ts';
 
 export type { DiffFormat } from './diff/format.ts';
 
@@ -131,6 +132,7 @@ function prefixesOf(
   const letters = (!plumbing && config.bool('diff.mnemonicPrefix') && mnemonic) || 'ab';
   const usual = (side: 0 | 1): string =>
     !plumbing && config.bool('diff.noprefix') ? '' : `${letters[side]}/`;
-  const [from, to] = [prefixes?.[0] ?? usual(0), prefixes?.[1] ?? usual(1)];
+  const from = prefixes?.[0] ?? usual(0);
+  const to = prefixes?.[1] ?? usual(1);
   return reversed ? [to, from] : [from, to];
 }

@@ -67,7 +67,9 @@ function exactGrammar(now: number): Rule<Facts>[] {
     rule(String.raw`(\d\d)(\d\d)(\d\d)(?:\.\d+)?`, timeOfDay),
     // 2005-04-07 and 20050407. Git takes a day in the future as written, unless the time came before it.
     rule(DAY_IN_NUMBERS, (groups, before) => dayInNumbers(groups, /:|\d{6}/.test(before) ? now : undefined)),
-    rule(String.raw`(\d{4})(\d\d)(\d\d)`, ([year = '', month = '', day = '']) => checkedDay(year, month, day)),
+    rule(String.raw`(\d{4})(\d\d)(\d\d)`, ([year = '', month = '', day = '']) =>
+      checkedDay(year, month, day),
+    ),
     // A day that cannot be is not taken apart into lone numbers.
     rule(String.raw`\d+([-./])\d+\1\d+`, () => ({})),
     // 7 April 2005
@@ -122,6 +124,7 @@ export function parseDate(clock: Clock, text: string): Moment | undefined {
 
 /** What the clock on the wall shows, in seconds as if it were UTC. Undefined if a part is missing. */
 function wallTime({ year, month, day }: Day, seconds: number | undefined): number | undefined {
-  if (year === undefined || month === undefined || day === undefined || seconds === undefined) return undefined;
+  if (year === undefined || month === undefined || day === undefined || seconds === undefined)
+    return undefined;
   return year < 1970 ? undefined : Date.UTC(year, month - 1, day) / 1000 + seconds;
 }

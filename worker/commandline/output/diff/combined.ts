@@ -1,4 +1,4 @@
-import { combinedHunks, type CombinedFile, type CombinedHunk } from '../../../diff/combined.ts';
+import { combinedHunks, isDropped, type CombinedFile, type CombinedHunk } from '../../../diff/combined.ts';
 import type { Differ } from '../../../diff/differ.ts';
 import type { Side } from '../../../diff/pairs.ts';
 import { ZERO_OID } from '../../../repository/objects/oid.ts';
@@ -17,7 +17,8 @@ export interface CombinedFormat {
 
 export function combinedListLine(style: DiffStyle, file: CombinedFile, { allPaths }: CombinedFormat): string {
   const { pairs, result } = file;
-  const [gap, end] = style.nul ? ['\0', '\0'] : ['\t', '\n'];
+  const gap = style.nul ? '\0' : '\t';
+  const end = style.nul ? '\0' : '\n';
   const fields = `${':'.repeat(pairs.length)}${rawFields(style, [...pairs.map(({ before }) => before), result])} `;
   const head = (style.list === 'raw' ? fields : '') + pairs.map(({ status }) => status).join('');
   const paths = [...(allPaths ? pairs.map(({ before }) => before?.path ?? file.path) : []), file.path];
@@ -80,13 +81,9 @@ function hunkText({ palette }: DiffStyle, { ranges, heading, lines }: CombinedHu
     ([start, count], at) => `${at < ranges.length - 1 ? '-' : '+'}${start},${count}`,
   );
   const title = heading && `${palette.reset}${palette.context} ${palette.reset}${palette.func}${heading}`;
-  const body = lines.map(({ text, lost, parents }) => {
-    const signs = ranges.slice(1).map((_, at) => ((parents >> BigInt(at)) & 1n ? (lost ? '-' : '+') : ' '));
-    return paintedLine(
-      palette,
-      lost ? palette.old : parents ? palette.new : palette.context,
-      signs.join('') + text,
-    );
+  const body = lines.map((line) => {
+    const keptColor = line.signs.includes('+') ? palette.new : palette.context;
+    return paintedLine(palette, isDropped(line) ? palette.old : keptColor, line.signs + line.text);
   });
   return `${palette.frag}${marks} ${numbers.join(' ')} ${marks}${title}${palette.reset}\n${body.join('')}`;
 }

@@ -25,7 +25,8 @@ export function hunksText(
   let out = '';
   for (const hunk of hunks) {
     out += hunkHeader(palette, hunk);
-    let [oldLine, newLine] = [hunk.oldStart, hunk.newStart];
+    let oldLine = hunk.oldStart;
+    let newLine = hunk.newStart;
     for (const line of hunk.lines) {
       const { kind, text } = line;
       if (kind !== '+') oldLine++;
@@ -44,7 +45,8 @@ export function hunksText(
 }
 
 export function colorOfKind(palette: Palette, kind: HunkLine['kind']): string {
-  return kind === '+' ? palette.new : kind === '-' ? palette.old : palette.context;
+  if (kind === ' ') return palette.context;
+  return kind === '+' ? palette.new : palette.old;
 }
 
 /** A carriage return stays outside the colour. */

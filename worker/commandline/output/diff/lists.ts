@@ -5,7 +5,8 @@ import { listedPath, shortOid, shownPath, type DiffStyle } from './format.ts';
 
 /** A pair's line under `--raw`, `--name-status` or `--name-only`. */
 export function listLine(style: DiffStyle, pair: FilePair): string {
-  const [gap, end] = style.nul ? ['\0', '\0'] : ['\t', '\n'];
+  const gap = style.nul ? '\0' : '\t';
+  const end = style.nul ? '\0' : '\n';
   if (style.list === 'name-only') return listedPath(style, pair.path) + end;
   const { status, before, after, score } = pair;
   const paths = status === 'R' || status === 'C' ? [oldPathOf(pair), pair.path] : [oldPathOf(pair)];

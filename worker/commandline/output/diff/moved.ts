@@ -39,7 +39,8 @@ export function movedColors(
 
   let alternative = false;
   blocks.forEach((block, at) => {
-    const [above, below] = [touches(blocks[at - 1], block), touches(block, blocks[at + 1])];
+    const above = touches(blocks[at - 1], block);
+    const below = touches(block, blocks[at + 1]);
     alternative = mode.endsWith('zebra') && above && !alternative;
     lines.slice(block.start, block.end).forEach((line, offset, all) => {
       const isBorder = (above && offset === 0) || (below && offset === all.length - 1);
@@ -55,7 +56,8 @@ export function movedColors(
 
 function modeOf(text: string): (typeof MODES)[number] {
   const isOn = text === 'default' || parseBool(text);
-  const mode = isOn === undefined ? MODES.find((it) => it === text.replace('_', '-')) : isOn ? 'zebra' : 'no';
+  if (isOn !== undefined) return isOn ? 'zebra' : 'no';
+  const mode = MODES.find((it) => it === text.replace('_', '-'));
   if (mode === undefined) throw usageError('invalid-argument', `bad --color-moved argument: ${text}`);
   return mode;
 }
@@ -79,7 +81,8 @@ function findBlocks(lines: readonly HunkLine[], whitespace: string, smallest: nu
   function runLength(start: number, twin: number): number {
     let shift: number | undefined;
     for (let length = 0; ; length++) {
-      const [a, b] = [start + length, twin + length];
+      const a = start + length;
+      const b = twin + length;
       const goesOn =
         lines[a]?.kind === lines[start]?.kind && lines[b]?.kind === lines[twin]?.kind && keys[a] === keys[b];
       shift ??= shiftOf(a, b);

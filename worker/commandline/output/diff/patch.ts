@@ -41,7 +41,8 @@ function fileText(
   const [from, to] = [oldPathOf(pair), pair.path].map((path, side) =>
     style.cli.quote(style.prefixes[side] + shownPath(style, path).replace(/^\//, '')),
   );
-  const [oldLabel = '', newLabel = ''] = [before ? from : '/dev/null', after ? to : '/dev/null'];
+  const oldLabel = before ? from : '/dev/null';
+  const newLabel = after ? to : '/dev/null';
   const notes = headerNotes(style, pair);
   const header = metaLines(style, [`diff --git ${from} ${to}`, ...notes, ...indexLine(style, pair, binary)]);
   const bare = notes.length > 0 ? header : '';

@@ -16,7 +16,8 @@ export function submoduleText(
   patchOf: (inner: Repository, pairs: readonly FilePair[]) => string,
 ): string {
   const { cli } = style;
-  const [from, to] = [before?.oid, after?.oid];
+  const from = before?.oid;
+  const to = after?.oid;
   const inner = repositoryAt(cli.invocation, `${cli.repo.workTree}/${path}`);
   const isPresent = [from, to].every((oid) => oid === undefined || inner?.objects.has(oid));
   let out = after?.dirt?.untracked ? `Submodule ${path} contains untracked content\n` : '';
@@ -26,14 +27,7 @@ export function submoduleText(
   if (from !== to) {
     const dots = bases[0] !== undefined && (bases[0] === from || bases[0] === to) ? '..' : '...';
     const [left, right] = [from, to].map((oid) => shortOid(cli, oid ?? ZERO_OID, undefined));
-    const note = !from
-      ? ' (new submodule)'
-      : !to
-        ? ' (submodule deleted)'
-        : isPresent
-          ? undefined
-          : ' (commits not present)';
-    out += `Submodule ${path} ${left}${dots}${right}${note ?? (bases[0] === to ? ' (rewind):' : ':')}\n`;
+    out += `Submodule ${path} ${left}${dots}${right}${headingEnd(from, to, isPresent, bases[0])}\n`;
   }
   if (inner === undefined || !isPresent) return out;
   if (style.submodule === 'log') return from && to ? out + commitLines(style, inner, from, to, bases) : out;
@@ -42,6 +36,14 @@ export function submoduleText(
     ? compareTreeToWorkTree(inner, tree)
     : compareTrees(inner, tree, inner.objects.treeOf(to));
   return out + patchOf(inner, findRenames(inner, pairs));
+}
+
+/** What ends the heading of a submodule's change. A colon announces the commits between the two. */
+function headingEnd(from: Oid | undefined, to: Oid | undefined, isPresent: boolean, base?: Oid): string {
+  if (from === undefined) return ' (new submodule)';
+  if (to === undefined) return ' (submodule deleted)';
+  if (!isPresent) return ' (commits not present)';
+  return base === to ? ' (rewind):' : ':';
 }
 
 function commitLines(

@@ -59,7 +59,8 @@ function wordPattern(
 /** The new text in pieces, with the words that it lost put in. */
 function comparedWords(differ: Differ, word: RegExp, before: string, after: string): [Kind, string][] {
   if (after === '') return [['-', before]];
-  const [olds, news] = [wordsIn(before, word), wordsIn(after, word)];
+  const olds = wordsIn(before, word);
+  const news = wordsIn(after, word);
   const asLines = (words: readonly Word[]): Uint8Array =>
     encodeText(joinLines(words.map(({ text }) => text)));
   const pieces: [Kind, string][] = [];
