@@ -25,7 +25,7 @@ describe.each(ZONES)('with TZ=%s', (TZ) => {
         `now|yesterday|noon|midnight|tea|yesterday noon|5 seconds ago|3.weeks.ago|2 days 3 hours ago|one month ago|14 months ago|last year
       |last friday|last saturday at 5pm|2 tuesdays ago|6am yesterday|12am|10:30|Jun 6|6 June 2020|December|July 5th|3rd of March, 9:15pm|2024-01-31|2024.02.03 04:05
       |01/02/2020|01.02.2020|13/02/2020|12/25|2020-02-30|20200102T030405|1600000000|@1600000000|never|50 years ago|today|5|2020|Tue, 3 Mar 2020 04:05:06 -0800|1.5 days ago
-      |tea 2024-07-24|noon 16th of Dec|3 long days ago|Jun 6 1 year ago|yesterday 10:00 +02|20:15 2 weeks ago|07-Apr-05|five pm|0 days ago`
+      |tea 2024-07-24|midnight 16th of Dec|3 long days ago|Jun 6 1 year ago|yesterday 10:00 +02|20:15 2 weeks ago|07-Apr-05|five pm|0 days ago`
           .split('|')
           .map((text) => text.trim());
       const { stdout } = runGit(empty.fresh(), ['rev-parse', ...texts.map((text) => `--since=${text}`)], {
