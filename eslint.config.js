@@ -65,7 +65,7 @@ export default defineConfig(
         'error',
         {
           selector: 'ExportNamedDeclaration > VariableDeclaration[kind="let"]',
-          message: 'The packaged worker reads each export once, so an export cannot change.',
+          message: 'The packaged core hands its exports to the rest once, so an export cannot change.',
         },
       ],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],

@@ -1,8 +1,8 @@
 import { defineConfig, mergeConfig, type UserConfig } from 'vite';
+import { coreAndRest } from './scripts/build/core-and-rest.ts';
 import { derivedFiles } from './scripts/build/derived.ts';
 import { bundledLicences } from './scripts/build/licences.ts';
 import { packagedAssets, sharedLibrary, trimDependencies } from './scripts/build/plugins.ts';
-import { workerParts } from './scripts/build/worker-parts.ts';
 
 /** The builds that make up the package. `scripts/build/package.ts` runs each, with its name as the mode. */
 const builds: Record<string, UserConfig> = {
@@ -14,12 +14,11 @@ const builds: Record<string, UserConfig> = {
     },
   },
   worker: {
-    plugins: [workerParts()],
-    define: { 'import.meta.url': 'moduleUrl' },
+    plugins: [coreAndRest()],
     build: {
-      lib: { entry: 'worker/main.ts', formats: ['cjs'] },
+      lib: { entry: 'worker/main.ts', formats: ['es'] },
       minify: false,
-      rolldownOptions: { checks: { ineffectiveDynamicImport: false } },
+      rolldownOptions: { preserveEntrySignatures: 'allow-extension' },
     },
   },
   playground: {
@@ -29,7 +28,7 @@ const builds: Record<string, UserConfig> = {
       rolldownOptions: { output: { minify: true, chunkFileNames: 'playground/[name]-[hash].js' } },
     },
   },
-  // Node starts CommonJS sooner than ES modules. Each file but the launcher is a function for that to call.
+  // Node starts CommonJS sooner than ES modules.
   bin: {
     ssr: { noExternal: true },
     build: {
@@ -37,14 +36,12 @@ const builds: Record<string, UserConfig> = {
       target: 'node20',
       minify: true,
       rolldownOptions: {
-        input: { switchyard: 'worker/node/launcher.ts', main: 'worker/node/bin.ts' },
+        input: 'worker/node/bin.ts',
         output: {
           format: 'cjs',
-          entryFileNames: 'bin/[name].cjs',
-          chunkFileNames: 'bin/[name].cjs',
-          postBanner: ({ name }) =>
-            name === 'switchyard' ? '#!/usr/bin/env node' : '(function (exports, require, __filename) {',
-          postFooter: ({ name }) => (name === 'switchyard' ? '' : '})'),
+          entryFileNames: 'bin/switchyard.cjs',
+          codeSplitting: false,
+          postBanner: '#!/usr/bin/env node',
         },
       },
     },
@@ -56,7 +53,13 @@ const common: UserConfig = {
   plugins: [derivedFiles(), trimDependencies(), bundledLicences()],
   // fflate's build for Node loads worker_threads, which nothing here uses.
   resolve: { alias: [{ find: /^fflate$/, replacement: 'fflate/browser' }] },
-  build: { target: 'es2023', emptyOutDir: false, reportCompressedSize: false },
+  build: {
+    target: 'es2023',
+    emptyOutDir: false,
+    reportCompressedSize: false,
+    // An `import()` of a module in the same file is meant: it is the build that chooses the files.
+    rolldownOptions: { checks: { ineffectiveDynamicImport: false, bundlerTimings: false } },
+  },
 };
 
 export default defineConfig(({ mode }) => mergeConfig(common, builds[mode] ?? {}));

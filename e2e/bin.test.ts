@@ -1,7 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
-import { dirname } from 'node:path';
 import { beforeAll, beforeEach, expect, it } from 'vitest';
 import { buildBin } from '../scripts/build/package.ts';
 import { ENV, sh, temporaryDirectory } from './oracle/native.ts';
@@ -76,11 +75,4 @@ it('dies of Ctrl-C at a prompt, and leaves no lock', async () => {
   child.kill('SIGINT');
   expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
   expect(script('find .git -name "*.lock"; cat a')).toBe('two\n');
-});
-
-it('runs when its bytecode is of no use', () => {
-  const copy = temporaryDirectory();
-  fs.cpSync(dirname(bin), copy, { recursive: true });
-  fs.writeFileSync(`${copy}/main.cjs.cache`, 'from another Node');
-  expect(script(`${copy}/switchyard.cjs status -sb`)).toBe('## No commits yet on main\n');
 });

@@ -45,7 +45,8 @@ async function staticCheck([name, args]) {
 
 /** Gives what they printed. */
 async function unitTests() {
-  const [file, output] = [`${reports}/unit.json`, `${reports}/unit.log`];
+  const file = `${reports}/unit.json`;
+  const output = `${reports}/unit.log`;
   const args = ['vitest', 'run', '--reporter=dot', '--reporter=json', `--outputFile.json=${file}`];
   const succeeded = await npx(args, { log: fs.openSync(output, 'w') });
   const { numPassedTests: passed, numFailedTests: failed, numPendingTests: skipped } = readJson(file) ?? {};

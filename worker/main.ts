@@ -3,7 +3,8 @@ import { version } from '../package.json';
 import { Engine } from './engine/engine.ts';
 import type { Host } from './engine/protocol.ts';
 
-export { importPart } from './engine/parts.ts';
+// The build calls this in place of each `import()` that reaches beyond the core.
+export { importRest } from './engine/rest-download.ts';
 
 /** Answers the page at the other end. Node has no web worker, so there the library calls this itself. */
 export function serve(endpoint: Endpoint, lifeline?: string): void {
@@ -20,5 +21,6 @@ function holdLifeline(): Promise<string | undefined> {
   }).catch(() => undefined);
 }
 
-if ('WorkerGlobalScope' in globalThis)
+if ('WorkerGlobalScope' in globalThis) {
   void holdLifeline().then((name) => serve(globalThis as Endpoint, name));
+}

@@ -157,15 +157,13 @@ export async function measureDownload({ arena, expected }: Plan) {
     await tab.close();
     return [...new Set(site.requests.slice(first))].filter((path) => path.startsWith('/switchyard/'));
   };
-  const row = async (title: string, paths: string[], wasm: 'allowed' | 'refused') => {
-    let bytes = 0;
-    for (const path of paths.filter((it) => it.endsWith('.js'))) {
-      bytes += gzipSync(await (await fetch(site.url + path)).arrayBuffer()).length;
+  const row = async (title: string, paths: string[]) => {
+    const sizes = { js: 0, wasm: 0 };
+    for (const path of paths) {
+      const { length } = gzipSync(await (await fetch(site.url + path)).arrayBuffer());
+      sizes[path.endsWith('.wasm') ? 'wasm' : 'js'] += length;
     }
-    const hasWasm = paths.some((path) => path.endsWith('.wasm'));
-    const met = bytes < 150_000 && !(hasWasm && wasm === 'refused');
-    const wanted = `under 150 KB${wasm === 'refused' ? ', no wasm' : ''}`;
-    return [title, `${figure(bytes / 1000)} KB, ${hasWasm ? 'and the' : 'no'} wasm`, target(wanted, met)];
+    return [title, figure(sizes.js / 1000), sizes.wasm > 0 ? figure(sizes.wasm / 1000) : 'none'];
   };
   const cloning = await fetchedBy(() => cloneInto(arena, expected), 'far');
   const reopening = await fetchedBy(async () => {
@@ -173,9 +171,9 @@ export async function measureDownload({ arena, expected }: Plan) {
     await tab.call('open', STORE);
     return tab;
   }, 'main');
-  printSection('Download', 'Gzipped JavaScript, up to the end of the first switch.', [
-    HEAD,
-    await row('open a stored repository, switch', reopening, 'refused'),
-    await row('clone, switch', cloning, 'allowed'),
+  printSection('Download', 'What is fetched up to the end of the first switch, gzipped.', [
+    ['KB', 'JavaScript', 'wasm'],
+    await row('open a stored repository, switch', reopening),
+    await row('clone, switch', cloning),
   ]);
 }

@@ -1,5 +1,4 @@
 import * as fs from 'node:fs';
-import { gzipSync } from 'node:zlib';
 import type { Page } from '@playwright/test';
 import { expect, openGitIn, runIn, test } from './harness.ts';
 
@@ -63,42 +62,6 @@ test("watch tells one tab of another's commands and writes", async ({ tab, openT
   await tab.evaluate(() => git.fs.promises.writeFile('/app/a.txt', 'edited'));
   const written = { paths: ['/app/a.txt'], repositories: [{ paths: ['a.txt'], refs: [], head: undefined }] };
   await expect.poll(heard).toMatchObject([{}, written]);
-});
-
-test('a first commit and switch take under 150 KB of gzipped JavaScript, and no wasm', async ({
-  tab,
-  site,
-}) => {
-  const fetched = () => site.requests.flatMap((path) => /^\/switchyard\/(.*)/.exec(path)?.[1] ?? []);
-  await openGitIn(tab);
-  await runIn(tab, '/', 'init', 'app');
-  await runIn(tab, '/app', 'switch', '-c', 'first');
-  expect(fetched()).toEqual(['index.js', 'worker.js']);
-
-  await tab.evaluate(() => git.fs.promises.writeFile('/app/a.txt', 'one\n'));
-  await runIn(tab, '/app', 'add', '.');
-  await runIn(tab, '/app', 'commit', '-m', 'one');
-  await runIn(tab, '/app', 'switch', '--orphan', 'second');
-  await tab.evaluate(() => git.repo('/app').switch({ branch: 'first' }));
-  expect(fetched()).toEqual(['index.js', 'worker.js', 'worker-commit.js']);
-  const sizeOf = (name: string) =>
-    gzipSync(fs.readFileSync(`${process.env.SWITCHYARD_BUILD}/${name}`)).length;
-  expect(fetched().reduce((sum, name) => sum + sizeOf(name), 0)).toBeLessThan(150_000);
-});
-
-test('a command whose code could not be fetched works at the next try', async ({ tab, site }) => {
-  await makeRepository(tab);
-  const listTags = () =>
-    tab.evaluate(() =>
-      git
-        .repo('/app')
-        .tag.list()
-        .catch(({ code }) => code),
-    );
-  site.routes.set('/switchyard/worker-branch.js', (_request, response) => response.writeHead(503).end());
-  expect(await listTags()).toBe('worker-failed');
-  site.routes.delete('/switchyard/worker-branch.js');
-  expect(await listTags()).toEqual([]);
 });
 
 test('a worker that cannot start is named, and nothing hangs', async ({ tab, site }) => {

@@ -27,6 +27,22 @@ test('the tarball installs nothing else, and has the licences of what it bundles
   expect(fs.readdirSync(licences)).toEqual(expect.arrayContaining(bundled.map((name) => `${name}.txt`)));
 });
 
+test('dist has every file that hosts list, and a bin of one file', ({ project }) => {
+  const dist = `${project}/node_modules/switchyard/dist`;
+  const parts = ['branch', 'clone', 'commit', 'libgit2', 'rest'].map((part) => `worker-${part}.js`);
+  const scripts = fs.readdirSync(dist).filter((name) => name.startsWith('worker'));
+  expect(scripts.sort()).toEqual([...parts, 'worker.js']);
+  expect(fs.readdirSync(`${dist}/bin`)).toEqual(['switchyard.cjs']);
+});
+
+test("the shipped patch makes the shipped wasm from wasm-git's", async ({ outside, project }) => {
+  const dist = `${project}/node_modules/switchyard/dist`;
+  const original = `${ROOT}/node_modules/wasm-git/lg2.wasm`;
+  await run(outside, process.execPath, `${dist}/licenses/libgit2-patch.mjs`, original, 'patched.wasm');
+  expect(fs.readFileSync(`${outside}/patched.wasm`).equals(fs.readFileSync(`${dist}/lg2.wasm`))).toBe(true);
+  expect(fs.readFileSync(`${dist}/licenses/libgit2.txt`, 'utf8')).toContain('CHANGED');
+});
+
 test("the tarball's bin runs", async ({ project, remote }) => {
   expect(await useBin(project, remote)).toBe('topic\n');
 });
@@ -54,7 +70,8 @@ test('importing either entry on a server leaves no global behind', async ({ proj
 
 test('an install from a git URL runs the bin and the library', async ({ outside, remote, site, openTab }) => {
   test.setTimeout(900_000);
-  const [source, project] = [`${outside}/repository`, `${outside}/from-git`];
+  const source = `${outside}/repository`;
+  const project = `${outside}/from-git`;
   copySource(source);
   sh(source, 'git init -q; save release');
   await installInto(project, `git+file://${source}`);

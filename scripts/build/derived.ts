@@ -1,15 +1,22 @@
 import * as fs from 'node:fs';
 import type { Plugin } from 'vite';
+import { patchLibgit2 } from './libgit2-patch.mjs';
 import { hashSources, ROOT, writeWhole } from './sources.ts';
 
 const SHAPES_MODULE = 'virtual:option-shapes';
 const SHAPES_CACHE = `${ROOT}/.cache/option-shapes.json`;
 const SHAPES_SOURCES = ['web/client', 'worker', 'scripts/api', 'package-lock.json'];
 
-/** Supplies what the source needs and the repository does not hold. Every build and test run uses it. */
+/** The `lg2.wasm` that is shipped. */
+export function patchedWasm(): Uint8Array {
+  return patchLibgit2(fs.readFileSync(`${ROOT}/node_modules/wasm-git/lg2.wasm`));
+}
+
+/** Supplies every build and test run with what the repository does not hold: the wasm, and the options' shapes. */
 export function derivedFiles(): Plugin {
   return {
     name: 'switchyard:derived-files',
+    config: () => writeWhole(`${ROOT}/.cache/lg2.wasm`, patchedWasm()),
     resolveId: {
       filter: { id: new RegExp(`^${SHAPES_MODULE}$`) },
       handler: () => `\0${SHAPES_MODULE}`,

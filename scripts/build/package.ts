@@ -1,6 +1,6 @@
-import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { build } from 'vite';
+import { patchedWasm } from './derived.ts';
 import { ROOT } from './sources.ts';
 
 export { ROOT };
@@ -17,7 +17,7 @@ export async function buildPackage(outDir: string): Promise<void> {
 export async function buildLibrary(outDir: string): Promise<void> {
   await bundle('library', outDir);
   await bundle('worker', outDir);
-  copyWasm(outDir);
+  writeWasm(outDir);
 }
 
 /** Builds `playground.js`, which needs the library beside it. */
@@ -29,13 +29,10 @@ export async function buildPlayground(outDir: string): Promise<void> {
 /** Builds the bin, and gives its path. */
 export async function buildBin(outDir: string): Promise<string> {
   await bundle('bin', outDir);
-  copyWasm(outDir);
-  const launcher = `${outDir}/bin/switchyard.cjs`;
-  const files = fs.readdirSync(`${outDir}/bin`).map((name) => `${outDir}/bin/${name}`);
-  const program = files.filter((path) => path.endsWith('.cjs') && path !== launcher);
-  execFileSync(process.execPath, [`${ROOT}/scripts/build/code-cache.js`, ...program]);
-  fs.chmodSync(launcher, 0o755);
-  return launcher;
+  writeWasm(outDir);
+  const bin = `${outDir}/bin/switchyard.cjs`;
+  fs.chmodSync(bin, 0o755);
+  return bin;
 }
 
 /** Gathers the public types of each entry, with their comments, into one file. */
@@ -57,6 +54,6 @@ async function bundle(mode: string, outDir: string): Promise<void> {
   await build({ root: ROOT, configFile, mode, logLevel: 'warn', build: { outDir } });
 }
 
-function copyWasm(outDir: string): void {
-  fs.writeFileSync(`${outDir}/lg2.wasm`, fs.readFileSync(`${ROOT}/node_modules/wasm-git/lg2.wasm`));
+function writeWasm(outDir: string): void {
+  fs.writeFileSync(`${outDir}/lg2.wasm`, patchedWasm());
 }

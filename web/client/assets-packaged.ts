@@ -8,12 +8,6 @@ export function locateAssets(): Assets {
   return {
     worker: fileBeside('./worker.js'),
     wasm: fileBeside('./lg2.wasm'),
-    parts: {
-      commit: fileBeside('./worker-commit.js'),
-      clone: fileBeside('./worker-clone.js'),
-      branch: fileBeside('./worker-branch.js'),
-      libgit2: fileBeside('./worker-libgit2.js'),
-      rest: fileBeside('./worker-rest.js'),
-    },
+    rest: fileBeside('./worker-rest.js'),
   };
 }

@@ -11,13 +11,10 @@ export function locate(asset: 'worker' | 'wasm', given: string | URL | undefined
   }
 }
 
-/** A host that serves the worker itself serves the worker's other files beside it. */
-export function locateParts(workerUrl: string | URL | undefined): Record<string, string> {
-  const beside = (name: string): URL => new URL(`worker-${name}.js`, locate('worker', workerUrl));
-  const parts = Object.entries(locateAssets().parts);
-  return Object.fromEntries(
-    parts.map(([name, url]) => [name, (workerUrl === undefined ? outsideViteCache(url) : beside(name)).href]),
-  );
+/** Where `worker-rest.js` is. A host that serves the worker itself serves this file beside it. */
+export function locateRest(workerUrl: string | URL | undefined): URL {
+  if (workerUrl === undefined) return outsideViteCache(locateAssets().rest);
+  return new URL('worker-rest.js', locate('worker', workerUrl));
 }
 
 /** The development server of Vite before version 8 moves the library to its cache, and leaves the files behind. */

@@ -8,7 +8,7 @@ import { FsQueue } from './fs-queue.ts';
 import { createFileSystem } from './fs.ts';
 import type { Git } from './git.ts';
 import { Link } from './link.ts';
-import { locate, locateParts } from './locations.ts';
+import { locate, locateRest } from './locations.ts';
 import { checkOptions, checkWords, splitOptions } from './option-check.ts';
 import type { OpenOptions, RunOptions, StoreOptions } from './options.ts';
 import { isNode } from './thread.ts';
@@ -22,7 +22,7 @@ export async function openGit(options: OpenOptions = {}): Promise<Git> {
     name: checked.name ?? DEFAULT_NAME,
     storage: checked.storage ?? (isNode() ? 'memory' : 'indexeddb'),
     wasmUrl: locate('wasm', checked.wasmUrl).href,
-    partUrls: locateParts(checked.workerUrl),
+    restUrl: locateRest(checked.workerUrl).href,
     defaults: defaultsFrom(checked),
     network: checked.network ?? true,
   };

@@ -65,6 +65,7 @@ function linkedEndpoints(): [Endpoint, Endpoint] {
       void Promise.resolve().then(() => other.forEach((listener) => (listener as EventListener)(event)));
     },
   });
-  const [a, b]: [Listeners, Listeners] = [new Set(), new Set()];
-  return [end(a, b), end(b, a)];
+  const near: Listeners = new Set();
+  const far: Listeners = new Set();
+  return [end(near, far), end(far, near)];
 }

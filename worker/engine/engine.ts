@@ -7,7 +7,7 @@ import { invoke, type Surroundings } from './transaction.ts';
 import { setWasmSource } from '../libgit2/wasm-source.ts';
 import { labelOf } from './call-label.ts';
 import { loadCall } from './call-table.ts';
-import { setPartUrls } from './parts.ts';
+import { setRestUrl } from './rest-download.ts';
 import { defined, fatal } from '../primitives/errors.ts';
 import type { CallSettings, EngineSettings, Host, Line, Reply, RunResult, TypedRequest } from './protocol.ts';
 import { blobReader } from '../repository/objects/blob-reader.ts';
@@ -36,7 +36,7 @@ export class Engine {
   open(settings: EngineSettings): Promise<Reply<void>> {
     return this.reply(async () => {
       const { name, storage, wasmUrl } = settings;
-      setPartUrls(settings.partUrls);
+      setRestUrl(settings.restUrl);
       setWasmSource(wasmUrl.startsWith('file:') ? () => readLocalFile(wasmUrl) : wasmUrl);
       const store =
         storage === 'memory' ? openMemoryStore(blobReader) : await openIndexedDbStore(name, blobReader);

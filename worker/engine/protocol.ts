@@ -21,7 +21,7 @@ export interface EngineSettings {
   readonly name: string;
   readonly storage: 'indexeddb' | 'memory';
   readonly wasmUrl: string;
-  readonly partUrls: Readonly<Record<string, string>>;
+  readonly restUrl: string;
   readonly defaults: readonly Setting[];
   readonly network: boolean;
 }

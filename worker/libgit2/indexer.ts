@@ -3,7 +3,7 @@ import { defined, fatal } from '../primitives/errors.ts';
 import { LIMITS, limitExceeded } from '../primitives/limits.ts';
 import type { Progress } from '../repository/invocation.ts';
 import { LONGEST_ENTRY_HEADER, PACK_HEADER, parseEntry } from '../repository/objects/pack.ts';
-import { INDEXER_OFFSET_FIELD, SETTINGS } from './build.ts';
+import { INDEXER_OFFSET_FIELD, SETTINGS } from './wasm-layout.ts';
 import { explainCrash, type Instance, type Pointer } from './instance.ts';
 
 /** A pack that has been checked, and its `.idx` file. */

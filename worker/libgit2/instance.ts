@@ -4,12 +4,12 @@ import type { ErrorCode } from '../primitives/error-codes.ts';
 import { defined, fatal } from '../primitives/errors.ts';
 import { decodeText, encodeText } from '../primitives/text.ts';
 import { OID_BYTES, readOid, type Oid } from '../repository/objects/oid.ts';
-import { callbackModule } from './binary.ts';
-import type { FUNCTIONS } from './build.ts';
+import { callbackModule } from './callback-module.ts';
+import type { LibraryFunction } from './wasm-layout.ts';
 
 /** An address in an instance's memory. */
 export type Pointer = number;
-export type Library = Record<keyof typeof FUNCTIONS, (...args: (number | bigint)[]) => number>;
+export type Library = Record<LibraryFunction, (...args: (number | bigint)[]) => number>;
 
 /** Compiled libgit2, and wasm-git's JavaScript, which gives it a file system in memory. */
 export interface Program {

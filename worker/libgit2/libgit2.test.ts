@@ -3,13 +3,21 @@ import { afterEach, describe, expect, test } from 'vitest';
 import { invocationAt, repositoryIn } from '../../e2e/oracle/engine.ts';
 import { sh, temporaryDirectory } from '../../e2e/oracle/native.ts';
 import { BLOB, handMadePack } from '../../e2e/random/packs.ts';
+import { patchLibgit2 } from '../../scripts/build/libgit2-patch.mjs';
 import { encodeText } from '../primitives/text.ts';
 import { indexPack, loadLibgit2, startIndexer, unloadLibgit2 } from './libgit2.ts';
 import { setWasmSource } from './wasm-source.ts';
 
+const ORIGINAL = new URL('../../node_modules/wasm-git/lg2.wasm', import.meta.url);
+
 const invocation = invocationAt('/');
 const pair = { before: encodeText('a\n'), after: encodeText('b\n') };
 const edit = { oldStart: 0, oldCount: 1, newStart: 0, newCount: 1 };
+
+test('the patch refuses a binary that differs in one bit', () => {
+  const original = fs.readFileSync(ORIGINAL);
+  expect(() => patchLibgit2(original.with(-1, original.at(-1) ^ 1))).toThrow(/its SHA-256 is/);
+});
 
 describe('loading', () => {
   afterEach(() => setWasmSource(undefined));
@@ -29,10 +37,18 @@ describe('loading', () => {
   test.each([
     ['a failed download', () => Promise.reject(new Error('no network')), /no network/],
     ['a page in place of the file', async () => encodeText('<!doctype html>'), /not the lg2.wasm/],
+    [
+      "wasm-git's own file",
+      async () => fs.readFileSync(ORIGINAL),
+      /Copy dist\/lg2.wasm from the package again/,
+    ],
   ])('names %s, and tries again', async (_name, source, message) => {
     unloadLibgit2();
     setWasmSource(source);
-    await expect(loadLibgit2(invocation)).rejects.toMatchObject({ code: 'wasm-unavailable', message });
+    await expect(loadLibgit2(invocation)).rejects.toMatchObject({
+      code: 'wasm-unavailable',
+      message: expect.stringMatching(message),
+    });
     setWasmSource(undefined);
     expect((await loadLibgit2(invocation)).edits(pair)).toEqual([edit]);
   });

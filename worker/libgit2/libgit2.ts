@@ -3,7 +3,7 @@ import type { Invocation, Progress } from '../repository/invocation.ts';
 import type { DiffOptions, Indexer, Libgit2, Scratch } from './adapter.ts';
 import type { IndexedPack } from './indexer.ts';
 import type { Program } from './instance.ts';
-import { readWasm } from './wasm-source.ts';
+import { compileWasm } from './wasm-source.ts';
 
 export type { DiffOptions, Libgit2 };
 
@@ -43,24 +43,25 @@ export async function indexPack(data: Uint8Array): Promise<IndexedPack> {
 
 /** Forgets the compiled code, so that the next command loads it again. */
 export function unloadLibgit2(): void {
-  compiling = compiled = shared = undefined;
+  compiling = undefined;
+  compiled = undefined;
+  shared = undefined;
 }
 
 function compile(): Promise<Compiled> {
-  const load = async (): Promise<Compiled> => {
-    const [adapter, wasm] = await Promise.all([import('./adapter.ts'), readWasm()]);
-    const module = await WebAssembly.compile(adapter.exposeLibrary(wasm));
-    return { ...adapter, program: { module, start: adapter.start } };
-  };
-  return (compiling ??= load().then(
-    (loaded) => (compiled = loaded),
-    (cause: unknown) => {
-      compiling = undefined;
-      const reason = cause instanceof Error ? cause.message : String(cause);
-      throw fatal('wasm-unavailable', `could not load libgit2: ${reason}`, {
-        hint: 'Check the connection, and that lg2.wasm is served with the worker. Then try again.',
-        cause,
-      });
-    },
-  ));
+  compiling ??= download().catch((cause: unknown) => {
+    compiling = undefined;
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    throw fatal('wasm-unavailable', `could not load libgit2: ${reason}`, {
+      hint: "Check the connection, and that this version's dist/lg2.wasm is served with the worker, or at `wasmUrl`. Then try again.",
+      cause,
+    });
+  });
+  return compiling;
+}
+
+async function download(): Promise<Compiled> {
+  const [adapter, module] = await Promise.all([import('./adapter.ts'), compileWasm()]);
+  compiled = { ...adapter, program: { module, start: adapter.start } };
+  return compiled;
 }

@@ -1,6 +1,6 @@
 import { equalBytes, looksBinary } from '../primitives/bytes.ts';
 import { Mode } from '../repository/objects/tree.ts';
-import { MERGE_XDIFF_SHIFT } from './build.ts';
+import { MERGE_XDIFF_SHIFT } from './wasm-layout.ts';
 import { xdiffFlags, type LineMatching } from './diff.ts';
 import { putIndexEntry } from './index-entry.ts';
 import type { Scratch } from './scratch.ts';

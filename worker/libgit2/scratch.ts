@@ -1,7 +1,7 @@
 import { defined } from '../primitives/errors.ts';
 import type { Objects } from '../repository/objects/objects.ts';
 import type { ObjectType, Oid, RawObject } from '../repository/objects/oid.ts';
-import { SETTINGS } from './build.ts';
+import { SETTINGS } from './wasm-layout.ts';
 import { explainCrash, type Instance, type Pointer } from './instance.ts';
 
 /** Where libgit2 gets objects from. */

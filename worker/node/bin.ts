@@ -40,7 +40,9 @@ function guardedVolume(): DiskVolume {
 }
 
 async function main(): Promise<number> {
-  const [argv, env, cwd] = [processArguments(), processEnvironment(), processDirectory()];
+  const argv = processArguments();
+  const env = processEnvironment();
+  const cwd = processDirectory();
   if (cwd === undefined) {
     streams.write('stderr', 'fatal: Unable to read current working directory: No such file or directory\n');
     return 128;

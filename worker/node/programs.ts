@@ -10,17 +10,13 @@ export function systemPrograms(terminal: Terminal, ownsStreams: boolean): Progra
       const { constants } = process.getBuiltinModule('os');
       // A script with no `#!` line is a shell script to git, and the shell sees to that.
       const script = shell ? `${program}${args.length > 0 ? ' "$@"' : ''}` : 'exec "$0" "$@"';
-      const shared = ownsStreams && output === 'terminal';
+      const idleInput = ownsStreams && output === 'terminal' ? 'inherit' : 'ignore';
       const result = spawnSync('/bin/sh', ['-c', script, program, ...args], {
         cwd,
         env,
         input: stdin,
         maxBuffer: Infinity,
-        stdio: [
-          stdin ? 'pipe' : shared ? 'inherit' : 'ignore',
-          shared ? 'inherit' : ownsStreams && output !== 'capture' ? 2 : 'pipe',
-          ownsStreams ? 'inherit' : 'pipe',
-        ],
+        stdio: [stdin ? 'pipe' : idleInput, stdoutFor(output, ownsStreams), ownsStreams ? 'inherit' : 'pipe'],
       });
       const [, stdout, stderr] = result.output ?? [];
       if (stdout && output !== 'capture') terminal.write(output === 'terminal' ? 'stdout' : 'stderr', stdout);
@@ -29,4 +25,12 @@ export function systemPrograms(terminal: Terminal, ownsStreams: boolean): Progra
       return { exitCode, stdout: stdout ?? new Uint8Array() };
     },
   };
+}
+
+const STDERR = 2;
+
+/** Where a program's output goes. It is read through a pipe unless it can go straight to one of our own streams. */
+function stdoutFor(output: string | undefined, ownsStreams: boolean): 'pipe' | 'inherit' | typeof STDERR {
+  if (!ownsStreams || output === 'capture') return 'pipe';
+  return output === 'terminal' ? 'inherit' : STDERR;
 }

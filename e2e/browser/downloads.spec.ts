@@ -1,0 +1,67 @@
+import * as fs from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { expect, openGitIn, runIn, test } from './harness.ts';
+
+const REST = '/switchyard/worker-rest.js';
+
+const built = (name: string) => fs.readFileSync(`${process.env.SWITCHYARD_BUILD}/${name}`, 'utf8');
+
+const fetchedFrom = (site) => [
+  ...new Set<string>(site.requests.flatMap((path) => /^\/switchyard\/(.*)/.exec(path)?.[1] ?? [])),
+];
+
+/** Makes `/app`, with one commit on `main`, and opens it in a new worker that has run no command. */
+async function reopenedRepository(tab, site) {
+  await openGitIn(tab);
+  await tab.evaluate(async () => {
+    const repo = await git.init({ dir: '/app' });
+    await git.fs.promises.writeFile('/app/a.txt', 'one\n');
+    await repo.add({ paths: ['.'] });
+    await repo.commit({ message: 'one' });
+    await git.close();
+  });
+  expect(fetchedFrom(site)).toEqual(['index.js', 'worker.js', 'worker-rest.js']);
+  await openGitIn(tab);
+}
+
+function listTags(tab) {
+  return tab.evaluate(() =>
+    git
+      .repo('/app')
+      .tag.list()
+      .catch(({ code, message }) => ({ code, message })),
+  );
+}
+
+test('opening and switching take under 135 KB of gzipped JavaScript, and no wasm', async ({ tab, site }) => {
+  await reopenedRepository(tab, site);
+  const before = site.requests.length;
+  await runIn(tab, '/', 'init', 'other');
+  await runIn(tab, '/app', 'switch', '--orphan', 'second');
+  await runIn(tab, '/app', 'checkout', 'main');
+  await runIn(tab, '/app', 'restore', 'a.txt');
+  await tab.evaluate(async () => {
+    await git.repo('/app').switch({ create: 'topic' });
+    await git.repo('/app').status();
+  });
+  expect(site.requests.slice(before).filter((path) => path.startsWith('/switchyard/'))).toEqual([]);
+  expect(gzipSync(built('index.js')).length + gzipSync(built('worker.js')).length).toBeLessThan(135_000);
+});
+
+test('gc works as the first command', async ({ tab, site }) => {
+  await reopenedRepository(tab, site);
+  await runIn(tab, '/app', 'gc');
+  expect(await tab.evaluate(() => git.fs.promises.readdir('/app/.git/objects/pack'))).toEqual(
+    expect.arrayContaining([expect.stringMatching(/\.pack$/)]),
+  );
+});
+
+test('a worker-rest.js of another build is refused', async ({ tab, site }) => {
+  site.routes.set(REST, built('worker-rest.js').replace(/(\$build!==.)\w+/, '$1other'));
+  await openGitIn(tab);
+  await runIn(tab, '/', 'init', 'app');
+  expect(await listTags(tab)).toEqual({
+    code: 'worker-failed',
+    message: expect.stringContaining('of another build than worker.js'),
+  });
+});
