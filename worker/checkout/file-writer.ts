@@ -9,11 +9,11 @@ import type { Repository } from '../repository/repository.ts';
 import { readWorkTreeRules } from '../repository/rules/rule-files.ts';
 import { isRegular, Mode, type Version } from '../repository/objects/tree.ts';
 import { readStaged } from '../repository/index/read-staged.ts';
-import { removeRecursively } from '../storage/files.ts';
-import type { BlobReference, Stamp, Volume } from '../storage/volume.ts';
-import type { Unstored } from './plan.ts';
+import { makeDirectories, removeRecursively } from '../storage/files.ts';
+import { VolumeError, type BlobReference, type Stamp, type Volume } from '../storage/volume.ts';
+import type { Move, Unstored } from './plan.ts';
 
-/** Removes and then writes files in the work tree. It never goes through a symlink. */
+/** Moves, removes and writes files in the work tree. It never goes through a symlink. */
 export class FileWriter {
   private readonly volume: Volume;
   private readonly root: string;
@@ -34,6 +34,22 @@ export class FileWriter {
     const read = (path: string): Uint8Array | undefined =>
       readStaged(repo, index, path) ?? readWorkTreeRules(repo, path);
     this.converter = new Converter(repo, new Attributes(repo, read));
+  }
+
+  /** Renames a file or a directory. */
+  move({ from, to, entersSparseDirectory }: Move): void {
+    const destination = joinPath(this.root, to.replace(/\/$/, ''));
+    try {
+      if (entersSparseDirectory) makeDirectories(this.volume, dirname(destination));
+      this.volume.rename(joinPath(this.root, from), destination);
+    } catch (error) {
+      if (!(error instanceof VolumeError)) throw error;
+      throw fatal('file-system', `renaming '${from}' failed: ${error.reason}`, {
+        paths: [from],
+        cause: error,
+      });
+    }
+    this.forgetDirectories();
   }
 
   /** Removes a file. A directory at its path goes only if it is empty. */
@@ -127,6 +143,10 @@ export class FileWriter {
     }
     removeRecursively(this.volume, joinPath(this.root, path));
     // On a disk that ignores case, this may have been a known directory under another spelling.
+    this.forgetDirectories();
+  }
+
+  private forgetDirectories(): void {
     this.directories.clear();
     this.directories.add('');
   }

@@ -2,6 +2,7 @@ import { defined, fatal } from '../primitives/errors.ts';
 import { diffTreeToIndex, writeTree } from '../repository/index/trees.ts';
 import { indexEntry, type Index } from '../repository/index/index.ts';
 import type { Oid } from '../repository/objects/oid.ts';
+import type { Remark } from '../repository/remarks.ts';
 import type { Repository } from '../repository/repository.ts';
 import { sameVersion } from '../repository/objects/tree.ts';
 import { byPath, diffTrees } from '../repository/objects/tree-walk.ts';
@@ -18,7 +19,9 @@ import type { FileOptions } from './switch-files.ts';
 
 /**
  * Plans a switch that merges local changes into the target. What merges cleanly ends up in the work tree
- * alone, and conflicts are left unmerged. It stages the local changes in `index`, which the plan starts from.
+ * alone, and conflicts are left unmerged.
+ *
+ * The index and the files are only read. Like any merge of trees, it stores the blobs and trees that it works out.
  */
 export async function planMergingSwitch(
   repo: Repository,
@@ -27,11 +30,12 @@ export async function planMergingSwitch(
   { conflictStyle, overwriteIgnored }: Pick<FileOptions, 'conflictStyle' | 'overwriteIgnored'>,
 ): Promise<Plan> {
   const { objects } = repo;
-  const [base, target] = [objects.treeOf(from.commit), objects.treeOf(source)];
+  const base = objects.treeOf(from.commit);
+  const target = objects.treeOf(source);
   checkNothingStaged(repo, index, base);
-  stageLocalChanges(repo, index);
-  const local = writeTree(objects, index);
-  const toTarget = planReset(repo, index, target, { discardChanges: true, overwriteIgnored });
+  const { localIndex, editedPaths } = withLocalChanges(repo, index);
+  const local = writeTree(objects, localIndex);
+  const toTarget = planReset(repo, localIndex, target, { discardChanges: true, overwriteIgnored });
   if (toTarget.obstacles.length > 0) throw wouldLoseWork(repo, toTarget.obstacles, 'reset');
 
   const labels = {
@@ -46,10 +50,13 @@ export async function planMergingSwitch(
     algorithm: 'myers',
     allRenameSources: true,
   });
-  for (const { text } of merged.messages)
-    if (text.startsWith('warning: ')) repo.invocation.warn(text, 'note');
   const result = withRecursiveConflicts(objects, merged, [target, local]);
-  return withConflicts(repo, index, withMergedFiles(repo, index, toTarget, target, result.tree), result);
+  const withFiles = withMergedFiles(repo, localIndex, toTarget, target, result.tree);
+  const plan = withConflicts(repo, localIndex, withFiles, result);
+  const remarks = merged.messages
+    .filter(({ text }) => text.startsWith('warning: '))
+    .map(({ text }): Remark => ({ kind: 'merge-warning', text }));
+  return { ...plan, changes: withEditedPathsStaged(plan.changes, localIndex, editedPaths), remarks };
 }
 
 /** A merge would blur the line between what is staged and what is not. */
@@ -65,13 +72,36 @@ function checkNothingStaged(repo: Repository, index: Index, tree: Oid): void {
   );
 }
 
-function stageLocalChanges(repo: Repository, index: Index): void {
-  const workTree = new WorkTree(repo, index);
+/** A copy of the index in which all local changes are staged, and the paths at which it differs. */
+function withLocalChanges(repo: Repository, index: Index): { localIndex: Index; editedPaths: string[] } {
+  const localIndex = index.clone();
+  const editedPaths: string[] = [];
+  const workTree = new WorkTree(repo, localIndex);
   for (const { entry, stat } of workTree.unstagedChanges()) {
     const version = workTree.versionOf(entry.path, { store: true });
-    if (version === undefined) index.remove(entry.path);
-    else index.set(indexEntry(entry.path, version, stat?.stamp));
+    if (version === undefined) localIndex.remove(entry.path);
+    else localIndex.set(indexEntry(entry.path, version, stat?.stamp));
+    editedPaths.push(entry.path);
   }
+  return { localIndex, editedPaths };
+}
+
+/**
+ * Makes changes that start from `localIndex` fit the real index. Where a local edit is just what the target has,
+ * they leave the entry alone, and the real index has yet to get it.
+ */
+function withEditedPathsStaged(
+  changes: readonly Change[],
+  localIndex: Index,
+  editedPaths: readonly string[],
+): Change[] {
+  const completed = new Map(changes.map((change) => [change.path, change]));
+  for (const path of editedPaths) {
+    const change = completed.get(path);
+    if (change?.index === undefined)
+      completed.set(path, { ...change, path, index: localIndex.get(path) ?? 'remove' });
+  }
+  return [...completed.values()].sort(byPath);
 }
 
 /** Keeps what a plan does to the index, but gives the work tree the merge's files. */

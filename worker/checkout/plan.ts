@@ -1,5 +1,6 @@
 import type { Conflict } from '../repository/index/index.ts';
 import type { Mode, Version } from '../repository/objects/tree.ts';
+import type { Remark } from '../repository/remarks.ts';
 
 /** What is to become of one path. A side that is left out stays as it is. */
 export interface Change {
@@ -45,6 +46,18 @@ export interface Plan {
   readonly changes: readonly Change[];
   readonly obstacles: readonly Obstacle[];
   readonly sparseExceptions?: readonly SparseException[];
+  /** What there is to say once the plan is carried out. */
+  readonly remarks?: readonly Remark[];
+}
+
+/** A tracked path that gets another name. Its file and its index entry keep their content, edits and all. */
+export interface Move {
+  readonly from: string;
+  readonly to: string;
+  /** False for what goes along with its directory, and for what the sparse checkout hides. */
+  readonly movesFile: boolean;
+  /** Whether it goes into a directory that the sparse checkout hides, which then has to be made. */
+  readonly entersSparseDirectory: boolean;
 }
 
 /** What a plan did to a file in the work tree. */

@@ -93,9 +93,6 @@ export function warnOfSparseExceptions(
     if (paths.length > 0) invocation.warn(`${heading}\n${joinLines(paths)}`);
   }
   if (exceptions.length > 0) {
-    invocation.warn(
-      'After fixing the above paths, you may want to run `git sparse-checkout reapply`.',
-      'note',
-    );
+    invocation.warn({ kind: 'sparse-rules-unapplied' });
   }
 }

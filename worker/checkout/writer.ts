@@ -5,9 +5,10 @@ import { NO_STAMP, type Index, type IndexEntry } from '../repository/index/index
 import type { Repository } from '../repository/repository.ts';
 import { isSafePath, protectionOf } from '../repository/work-tree/safe-path.ts';
 import { Mode, sameVersion } from '../repository/objects/tree.ts';
+import { WorkTree } from '../repository/work-tree/work-tree.ts';
 import type { BlobReference } from '../storage/volume.ts';
 import { FileWriter } from './file-writer.ts';
-import type { Change, Plan } from './plan.ts';
+import type { Change, Move, Plan } from './plan.ts';
 import { invalidPaths, warnOfSparseExceptions, wouldLoseWork, type Verb } from './refusals.ts';
 
 const PROGRESS_STEP = 500;
@@ -20,6 +21,7 @@ export function applyPlan(repo: Repository, index: Index, plan: Plan, verb: Verb
   if (plan.obstacles.length > 0) throw wouldLoseWork(repo, plan.obstacles, verb);
   applyChanges(repo, index, plan.changes);
   warnOfSparseExceptions(repo, plan.sparseExceptions ?? []);
+  for (const remark of plan.remarks ?? []) repo.invocation.warn(remark);
 }
 
 /**
@@ -40,6 +42,26 @@ export function applyChanges(repo: Repository, index: Index, changes: readonly C
   if (files !== undefined) writeFiles(repo, index, files, changes, blobs);
 }
 
+/** Renames files, and their entries in `index`. A file at a destination is replaced: the planner sees to that. */
+export function applyMoves(repo: Repository, index: Index, moves: readonly Move[]): void {
+  repo.checkIndexUnlocked();
+  const before = new WorkTree(repo, index);
+  const tracked = moves.flatMap(({ from, to }) => {
+    const entry = index.get(from);
+    return entry === undefined ? [] : { entry, to, isClean: before.stateOf(entry) === 'clean' };
+  });
+  const files = new FileWriter(repo, index);
+  for (const move of moves) if (move.movesFile) files.move(move);
+
+  const after = new WorkTree(repo, index);
+  for (const { entry } of tracked) index.remove(entry.path);
+  for (const { entry, to, isClean } of tracked) {
+    // A rename changes a file's stamp. An edited file keeps the old one, so that its edit is still noticed.
+    const stat = isClean ? after.lstat(to) : undefined;
+    index.set({ ...entry, path: to, stamp: stat ? { ...stat.stamp } : entry.stamp });
+  }
+}
+
 function stage(index: Index, changes: readonly Change[]): void {
   index.removeAll(changes.filter((change) => change.index === 'remove').map(({ path }) => path));
   const entries: IndexEntry[] = [];
@@ -52,7 +74,8 @@ function stage(index: Index, changes: readonly Change[]): void {
     const { mode, oid, skipWorktree = false, intentToAdd = false } = staged;
     const old = index.get(path);
     const kept = sameVersion(old, staged) ? old : undefined;
-    const [stamp, assumeUnchanged] = [kept?.stamp ?? NO_STAMP, kept?.assumeUnchanged ?? false];
+    const stamp = kept?.stamp ?? NO_STAMP;
+    const assumeUnchanged = kept?.assumeUnchanged ?? false;
     entries.push({ path, mode, oid, stage: 0, stamp, assumeUnchanged, skipWorktree, intentToAdd });
   }
   index.setAll(entries);
@@ -84,8 +107,8 @@ function checkPaths(repo: Repository, changes: readonly Change[]): void {
   const written = new Set<string>();
   const unsafe: string[] = [];
   for (const { path, index, file } of changes) {
-    const content = typeof file === 'object' ? file : typeof index === 'object' ? index : undefined;
-    if (content === undefined) continue;
+    const content = typeof file === 'object' ? file : index;
+    if (typeof content !== 'object') continue;
     const mode = 'mode' in content ? content.mode : Mode.file;
     if (written.has(path) || !isSafePath(path, mode, protection)) unsafe.push(path);
     if (typeof file === 'object') written.add(path);

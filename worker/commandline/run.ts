@@ -9,6 +9,7 @@ import { dispatch } from './dispatch.ts';
 import { applyGlobalOptions } from './global-options.ts';
 import { helpOf, usageOf } from './help.ts';
 import { nearest } from './nearest.ts';
+import { wordingOf } from './output/remarks.ts';
 import { explain, parse } from './parse.ts';
 import { scan } from './scan.ts';
 import type { Command } from './table.ts';
@@ -27,9 +28,11 @@ export async function runLine(
   terminal: Terminal,
   words: readonly string[],
 ): Promise<number> {
-  const warn: Invocation['warn'] = (message, level = 'warning') => {
-    if (level === 'hint') cli.hint(message);
-    else cli.err(level === 'note' ? message : `${level}: ${message}`);
+  const warn: Invocation['warn'] = (what, severity) => {
+    for (const { message, level } of wordingOf(what, severity)) {
+      if (level === 'hint') cli.hint(message);
+      else cli.err(level === 'note' ? message : `${level}: ${message}`);
+    }
   };
   let cli = new Cli({ ...surroundings, warn }, terminal);
   try {

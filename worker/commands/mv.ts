@@ -1,9 +1,8 @@
-import type { Change } from '../checkout/plan.ts';
+import type { Change, Move } from '../checkout/plan.ts';
 import { Cone } from '../repository/rules/cone.ts';
 import { loadSparseRules } from '../checkout/sparse-rules.ts';
-import { applyChanges } from '../checkout/writer.ts';
-import { defined, fatal } from '../primitives/errors.ts';
-import { dirname } from '../primitives/path.ts';
+import { applyChanges, applyMoves } from '../checkout/writer.ts';
+import { defined } from '../primitives/errors.ts';
 import { repositoryAt } from '../repository/discovery.ts';
 import { gitfileTarget, isGitDir } from '../repository/location.ts';
 import type { Index, IndexEntry } from '../repository/index/index.ts';
@@ -12,29 +11,10 @@ import { connectWorkTree, Gitmodules, submoduleGitDir } from '../repository/subm
 import { Mode } from '../repository/objects/tree.ts';
 import { WorkTree } from '../repository/work-tree/work-tree.ts';
 import { updateGitmodules } from '../repository/work-tree/gitmodules.ts';
-import { makeDirectories } from '../storage/files.ts';
-import { VolumeError } from '../storage/volume.ts';
-import { MovePlanner, type PlannedMove } from './mv/planner.ts';
+import { MovePlanner } from './mv/planner.ts';
+import type { MovedPath, MoveFileOptions } from './mv/options.ts';
 
-export interface MoveFileOptions {
-  /** Tracked files, symlinks, submodules or directories. These are paths, not pathspecs. */
-  readonly sources: readonly string[];
-  /** The new name, or a directory to move the sources into. */
-  readonly destination: string;
-  /** Whether a file at the destination is overwritten. */
-  readonly force?: boolean;
-  /** Whether a source that cannot be moved is passed over. */
-  readonly skipErrors?: boolean;
-  /** Whether paths outside a sparse checkout may be sources and destinations. */
-  readonly sparse?: boolean;
-  /** Reports what would be moved, and changes nothing. */
-  readonly dryRun?: boolean;
-}
-
-export interface MovedPath {
-  readonly from: string;
-  readonly to: string;
-}
+export type { MovedPath, MoveFileOptions };
 
 export interface MoveFileOutcome {
   /** Each source, and then the tracked paths inside the directories among them. */
@@ -66,43 +46,25 @@ export function mv(
 function carryOut(
   repo: Repository,
   index: Index,
-  moves: readonly PlannedMove[],
+  moves: readonly Move[],
   options: MoveFileOptions,
 ): string[] {
-  const before = new WorkTree(repo, index);
-  const entries = moves.flatMap(({ from, to }) => {
-    const entry = index.get(from);
-    if (entry === undefined) return [];
-    const gitDir =
-      entry.mode === Mode.gitlink ? gitfileTarget(repo.volume, before.absolute(`${from}/.git`)) : undefined;
-    return { entry, to, gitDir, isClean: before.stateOf(entry) === 'clean' };
-  });
-  for (const move of moves) if (move.movesFile) rename(repo, move);
+  const workTree = new WorkTree(repo, index);
+  const tracked = moves.filter(({ from }) => index.get(from) !== undefined);
+  // A submodule's gitfile holds a relative path, which can only be followed from where it was.
+  const submodules = tracked
+    .filter(({ from }) => index.get(from)?.mode === Mode.gitlink)
+    .map((move) => ({ ...move, gitDir: gitfileTarget(repo.volume, workTree.absolute(`${move.from}/.git`)) }));
 
-  const after = new WorkTree(repo, index);
-  for (const { entry } of entries) index.remove(entry.path);
-  for (const { entry, to, isClean } of entries) {
-    const stat = isClean ? after.lstat(to) : undefined;
-    index.set({ ...entry, path: to, stamp: stat ? { ...stat.stamp } : entry.stamp });
+  applyMoves(repo, index, moves);
+  for (const { from, to, gitDir } of submodules) {
+    updateGitmodules(repo, index, from, to);
+    if (gitDir !== undefined) reconnect(repo, workTree.absolute(to), gitDir);
   }
-  for (const { entry, to, gitDir } of entries) {
-    if (entry.mode === Mode.gitlink) updateGitmodules(repo, index, entry.path, to);
-    if (gitDir !== undefined) reconnect(repo, after.absolute(to), gitDir);
-  }
-  const arrived = entries.map(({ to }) => defined(index.get(to)));
+  const arrived = tracked.map(({ to }) => defined(index.get(to)));
   const keptPresent = options.sparse ? followCone(repo, index, arrived) : [];
   repo.writeIndex(index);
   return keptPresent;
-}
-
-function rename({ volume, workTree }: Repository, { from, to, entersSparseDirectory }: PlannedMove): void {
-  try {
-    if (entersSparseDirectory) makeDirectories(volume, dirname(`${workTree}/${to}`));
-    volume.rename(`${workTree}/${from}`, `${workTree}/${to.replace(/\/$/, '')}`);
-  } catch (error) {
-    if (!(error instanceof VolumeError)) throw error;
-    throw fatal('file-system', `renaming '${from}' failed: ${error.reason}`, { paths: [from], cause: error });
-  }
 }
 
 /** A submodule and its git directory find each other by relative paths, and so do those inside it. */
@@ -111,7 +73,8 @@ function reconnect({ volume, invocation }: Repository, directory: string, gitDir
   const inner = repositoryAt(invocation, directory);
   if (inner === undefined) return;
   for (const nested of Gitmodules.of(inner).submodules) {
-    const [place, home] = [`${directory}/${nested.path}`, submoduleGitDir(inner, nested)];
+    const place = `${directory}/${nested.path}`;
+    const home = submoduleGitDir(inner, nested);
     const isLinked = volume.realpath(place) === place && volume.lstat(`${place}/.git`)?.type === 'file';
     if (isLinked && isGitDir(volume, home)) reconnect(inner, place, home);
   }

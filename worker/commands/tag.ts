@@ -103,10 +103,7 @@ async function writeTagObject(
 ): Promise<Oid> {
   const { name, cleanup = 'strip', sign } = options;
   if (type === 'tag' && repo.config.bool('advice.nestedTag') !== false) {
-    repo.invocation.warn(
-      `This tags a tag. To tag what that one points at, run \`git tag -f ${name} ${options.target}^{}\`.`,
-      'hint',
-    );
+    repo.invocation.warn({ kind: 'nested-tag', name, target: options.target });
   }
   const tagger = committer(repo);
   const path = `${repo.gitDir}/TAG_EDITMSG`;

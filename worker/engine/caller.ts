@@ -1,3 +1,4 @@
+import { wordingOf } from '../commandline/output/remarks.ts';
 import type { Remote } from 'comlink';
 import type { Streams } from './streams.ts';
 import type { Surroundings } from './transaction.ts';
@@ -37,7 +38,9 @@ export class Call {
       http: { headers, corsProxy, onAuth: this.callback<[string], Credentials | undefined>('onAuth') },
       edit: onEdit && (async (request) => requireText('onEdit', await onEdit(request))),
       programs: undefined,
-      warn: (message, level = 'warning') => this.notify({ kind: 'warning', message, level }),
+      warn: (what, level) => {
+        for (const wording of wordingOf(what, level)) this.notify({ kind: 'warning', ...wording });
+      },
       progress: (progress) => this.progress(progress),
     };
   }

@@ -14,9 +14,9 @@ export function isSideBand(packet: Uint8Array): boolean {
   return packet[0] === Band.data || packet[0] === Band.message || packet[0] === Band.error;
 }
 
-/** Shows a line from the remote or its hooks as git does, padded to wipe out a progress meter. */
+/** Passes on a line from the remote or its hooks. */
 export function relay(listener: Listener, line: string): void {
-  listener.warn(`remote: ${printable(line)}${line === '' ? '' : ' '.repeat(8)}`, 'note');
+  listener.warn({ kind: 'remote-line', text: printable(line) });
 }
 
 /** Reads multiplexed packets up to a flush. `first` is one that has been read already. */

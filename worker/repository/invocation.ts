@@ -1,4 +1,5 @@
 import type { Volume } from '../storage/volume.ts';
+import type { Remark } from './remarks.ts';
 
 /** Everything that one command may touch: the files, its surroundings, and whoever called it. */
 export interface Invocation {
@@ -19,8 +20,11 @@ export interface Invocation {
   /** Starts hooks, filters and editors. Only the bin can. */
   readonly programs: Programs | undefined;
 
-  /** Reports something that does not stop the command. The command line prints `<level>: <message>`. */
-  warn(message: string, level?: WarningLevel): void;
+  /**
+   * Reports something that does not stop the command. A string is one plain problem, which the command line prints
+   * behind its level. Anything else that git would print on the way is a `Remark`.
+   */
+  warn(what: string | Remark, level?: 'warning' | 'error'): void;
   progress(progress: Progress): void;
 
   /**

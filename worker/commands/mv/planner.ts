@@ -1,3 +1,4 @@
+import type { Move } from '../../checkout/plan.ts';
 import { Cone } from '../../repository/rules/cone.ts';
 import { loadSparseRules, type SparseRules } from '../../checkout/sparse-rules.ts';
 import type { ErrorCode } from '../../primitives/error-codes.ts';
@@ -11,14 +12,7 @@ import { Mode } from '../../repository/objects/tree.ts';
 import { lowerAscii } from '../../primitives/patterns/wildmatch.ts';
 import { WorkTree } from '../../repository/work-tree/work-tree.ts';
 import { checkGitmodulesStaged } from '../../repository/work-tree/gitmodules.ts';
-import type { MovedPath, MoveFileOptions } from '../mv.ts';
-
-export interface PlannedMove extends MovedPath {
-  /** False for what goes along with its directory, and for what the sparse checkout hides. */
-  readonly movesFile: boolean;
-  /** Whether it goes into a directory that the sparse checkout hides. */
-  readonly entersSparseDirectory: boolean;
-}
+import type { MovedPath, MoveFileOptions } from './options.ts';
 
 /** Why a move cannot be made, in git's words. */
 const PROBLEMS = {
@@ -42,7 +36,7 @@ export class MovePlanner {
   readonly overwritten: string[] = [];
   private readonly workTree: WorkTree;
   private readonly sparse: SparseRules | undefined;
-  private readonly queue: PlannedMove[] = [];
+  private readonly queue: Move[] = [];
   private readonly targets = new Set<string>();
 
   constructor(
@@ -55,8 +49,8 @@ export class MovePlanner {
     this.sparse = loadSparseRules(repo);
   }
 
-  plan(): PlannedMove[] {
-    const moves: PlannedMove[] = [];
+  plan(): Move[] {
+    const moves: Move[] = [];
     this.queue.push(...this.requestedMoves());
     // A directory adds its files to the queue.
     for (const move of this.queue) {
@@ -76,13 +70,13 @@ export class MovePlanner {
     return moves.filter(({ to }) => !blocked.some((move) => isWithin(move.to, to)));
   }
 
-  private requestedMoves(): PlannedMove[] {
+  private requestedMoves(): Move[] {
     const { repo, options } = this;
     const sources = options.sources.map((source) => resolveUserPath(repo, source));
     const target = resolveUserPath(repo, options.destination);
     const isHidden = this.isHiddenDirectory(target);
     const entersSparseDirectory = isHidden || (this.sparse instanceof Cone && !this.sparse.includes(target));
-    const move = (from: string, to: string): PlannedMove => ({
+    const move = (from: string, to: string): Move => ({
       from,
       to,
       movesFile: true,
@@ -98,7 +92,7 @@ export class MovePlanner {
     return [move(source, to)];
   }
 
-  private checkAbsent(move: PlannedMove): Problem | undefined {
+  private checkAbsent(move: Move): Problem | undefined {
     const { from, to } = move;
     if (this.isHiddenDirectory(from)) return this.checkDirectory(move);
     if (!this.index.get(from)?.skipWorktree) return 'bad source';
@@ -107,7 +101,7 @@ export class MovePlanner {
     return isTaken && !this.options.force ? 'destination exists' : undefined;
   }
 
-  private checkPresent(move: PlannedMove): Problem | undefined {
+  private checkPresent(move: Move): Problem | undefined {
     const { index, options } = this;
     const { from, to } = move;
     if (from === '') return 'bad source';
@@ -135,7 +129,7 @@ export class MovePlanner {
     return undefined;
   }
 
-  private checkDirectory({ from, to, entersSparseDirectory }: PlannedMove): Problem | undefined {
+  private checkDirectory({ from, to, entersSparseDirectory }: Move): Problem | undefined {
     const { repo, index } = this;
     const own = index.get(from);
     if (own !== undefined) {
@@ -157,7 +151,7 @@ export class MovePlanner {
 
   /** Git finds these out by trying, with some of the files moved already. False for a move to pass over. */
   private checkWay(
-    { from, to, movesFile, entersSparseDirectory }: PlannedMove,
+    { from, to, movesFile, entersSparseDirectory }: Move,
     sources: ReadonlySet<string>,
   ): boolean {
     const mode = this.index.get(from)?.mode ?? Mode.file;

@@ -106,8 +106,7 @@ export function checkNoneMissing(repo: Repository, state: RebaseState, items: re
   }
   state.remove('dropped');
   if (missing.length === 0) return;
-  repo.invocation.warn(report.join('\n'), 'note');
-  repo.invocation.warn(hint, 'hint');
+  repo.invocation.warn({ kind: 'refusal-survived', message: report.join('\n'), hint });
 }
 
 function missingCommits(report: readonly string[], hint: string): GitError {

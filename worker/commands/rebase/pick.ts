@@ -126,10 +126,11 @@ export class PickStep {
     if (tree === head.tree && !isEmptyCommit(repo, commit) && settings.empty !== 'keep') {
       if (settings.empty === 'stop') return this.askAboutEmpty();
       files.remove('MERGE_MSG', 'AUTO_MERGE');
-      return void repo.invocation.warn(
-        `dropping ${commit.oid} ${firstLineOf(commit)} -- patch contents already upstream`,
-        'note',
-      );
+      return void repo.invocation.warn({
+        kind: 'commit-already-upstream',
+        commit: commit.oid,
+        subject: firstLineOf(commit),
+      });
     }
     this.commitQuietly(commit, tree, base ? [base] : [], message);
     return undefined;
@@ -165,7 +166,7 @@ export class PickStep {
         cleanup: 'verbatim',
       }),
     );
-    if (refused?.stderr) session.repo.invocation.warn(refused.message, 'note');
+    if (refused?.stderr) session.repo.invocation.warn({ kind: 'refusal-survived', message: refused.message });
     return this.stop('empty');
   }
 
@@ -175,10 +176,11 @@ export class PickStep {
     const { repo, head, settings } = session;
     const allowEmpty = tree === head.tree && (isEmptyCommit(repo, commit) || settings.empty === 'keep');
     if (tree === head.tree && !allowEmpty && settings.empty === 'drop') {
-      repo.invocation.warn(
-        `dropping ${commit.oid} ${firstLineOf(commit)} -- patch contents already upstream`,
-        'note',
-      );
+      repo.invocation.warn({
+        kind: 'commit-already-upstream',
+        commit: commit.oid,
+        subject: firstLineOf(commit),
+      });
     } else if (!allowEmpty && tree === repo.objects.treeOf(head.parents[0]) && head.parents.length < 2) {
       return this.askAboutEmpty();
     }

@@ -73,10 +73,7 @@ export async function firstList(
   for (const { commit } of skipped)
     repo.invocation.warn(`skipped previously applied commit ${repo.abbreviate(commit.oid)}`);
   if (skipped.length > 0 && (repo.config.bool('advice.skippedCherryPicks') ?? true))
-    repo.invocation.warn(
-      'The upstream has the same changes. To pick them all the same, use --reapply-cherry-picks.',
-      'hint',
-    );
+    repo.invocation.warn({ kind: 'commits-skipped' });
 
   let items =
     merges === 'drop'

@@ -81,7 +81,7 @@ export async function takeStep(
     );
     if (refused === undefined) return undefined;
     if (refused.code !== 'nothing-to-commit') throw refused;
-    if (refused.stderr) repo.invocation.warn(refused.message, 'note');
+    if (refused.stderr) repo.invocation.warn({ kind: 'refusal-survived', message: refused.message });
     return { reason: 'empty', commit: commit.oid, conflicts, messages };
   }
   const author = reversed ? undefined : commit.author;

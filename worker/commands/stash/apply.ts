@@ -63,7 +63,7 @@ export async function applyEntry(
   let refused = await refusalOf(async () => (merged = await mergeFiles(repo, stash, current, tell)));
   if (merged.clean) stage(repo, current, staged);
   else if (restoresIndex && refused) refused = followedBy(refused, ['Index was not unstashed.']);
-  else if (restoresIndex) repo.invocation.warn('Index was not unstashed.', 'note');
+  else if (restoresIndex) repo.invocation.warn({ kind: 'index-not-unstashed' });
 
   const { changes, taken } = planUntracked(repo, stash);
   // These files stay untracked, so the writer gets an index that nobody keeps.

@@ -39,7 +39,7 @@ export async function applyOrKeep(repo: Repository, commit: Oid): Promise<Autost
     const { outcome, refused } = await applyEntry(repo, findStash(repo, { stash: commit }), false, unheard);
     clean = outcome.clean && refused === undefined;
   });
-  if (clean) repo.invocation.warn('Applied autostash.', 'note');
-  else keepAutostash(repo, commit, 'Applying autostash resulted in conflicts.');
+  if (clean) repo.invocation.warn({ kind: 'autostash-applied' });
+  else keepAutostash(repo, commit, 'conflicted');
   return clean ? 'applied' : 'kept';
 }

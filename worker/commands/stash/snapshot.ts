@@ -73,7 +73,7 @@ export class Snapshot {
     this.directories = list(true).filter((path) => path.endsWith('/'));
     this.untracked = list(false).flatMap((path) => {
       const version = path.endsWith('/') ? undefined : read(path);
-      if (version === undefined) repo.invocation.warn(`Ignoring path ${path}`, 'note');
+      if (version === undefined) repo.invocation.warn({ kind: 'path-ignored', path });
       return version ? { path, ...version } : [];
     });
   }

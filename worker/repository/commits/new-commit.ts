@@ -60,11 +60,7 @@ function asUtf8({ invocation }: Repository, message: string): string {
     String.fromCharCode(escape.charCodeAt(0) & 0xff),
   );
   if (mended === message) return message;
-  invocation.warn('Warning: commit message did not conform to UTF-8.', 'note');
-  invocation.warn(
-    'Amend the commit with a mended message, or name its encoding in `i18n.commitEncoding`.',
-    'hint',
-  );
+  invocation.warn({ kind: 'message-not-utf8' });
   return mended;
 }
 

@@ -20,12 +20,8 @@ export function takeAutostash({ volume, gitDir }: Repository, file: string): Oid
 export function keepAutostash(
   repo: Repository,
   commit: Oid,
-  reason = 'Autostash exists; creating a new stash entry.',
+  reason: 'conflicted' | 'abandoned' = 'abandoned',
 ): void {
   pushOntoStashList(repo, commit, 'autostash');
-  repo.invocation.warn(`${reason}\nYour changes are safe in the stash.`, 'note');
-  repo.invocation.warn(
-    'Bring them back with `git stash pop`, or give them up with `git stash drop`.',
-    'hint',
-  );
+  repo.invocation.warn({ kind: 'autostash-kept', reason });
 }

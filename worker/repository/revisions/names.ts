@@ -40,10 +40,7 @@ export function resolveName(repo: Repository, text: string, prefer: Preference |
 function warnOfRefNamedLikeId({ invocation, config }: Repository, text: string): void {
   invocation.warn(`refname '${text}' is ambiguous.`);
   if (config.bool('advice.objectNameWarning') === false) return;
-  invocation.warn(
-    'A ref has the same name as this id, and is ignored. It was probably made by mistake.',
-    'hint',
-  );
+  invocation.warn({ kind: 'ref-named-like-id' });
 }
 
 /** The refs whose reflog a name may mean, best first. No name means the current branch. */
@@ -100,10 +97,8 @@ function resolveShortId(
   const order = (oid: Oid): number =>
     ['tag', 'commit', 'tree', 'blob'].indexOf(repo.objects.typeOf(oid) ?? '');
   const candidates = (fitting.length > 0 ? fitting : all).toSorted((a, b) => order(a) - order(b));
-  repo.invocation.warn(`short object ID ${text.toLowerCase()} is ambiguous`, 'error');
-  repo.invocation.warn('The candidates are:', 'hint');
-  for (const oid of candidates)
-    repo.invocation.warn(`  ${repo.abbreviate(oid)} ${describeCandidate(repo, oid)}`, 'hint');
+  const described = candidates.map((oid) => `${repo.abbreviate(oid)} ${describeCandidate(repo, oid)}`);
+  repo.invocation.warn({ kind: 'ambiguous-id', id: text.toLowerCase(), candidates: described });
   return undefined;
 }
 

@@ -122,13 +122,17 @@ export class Attributes {
     };
     const macro = subject.startsWith(MACRO) && subject !== MACRO ? subject.slice(MACRO.length) : undefined;
     if (macro !== undefined && base !== '')
-      return void invocation.warn(`${text} not allowed: ${source}:${line}`, 'note');
+      return void invocation.warn({ kind: 'attribute-macro-misplaced', text, place: `${source}:${line}` });
 
     const assignments = (rest.match(/[^ \t\r]+/g) ?? []).map(parseAssignment);
     const names = [macro ?? [], assignments.map(([name]) => name)].flat();
     const invalid = names.find((name) => !isAttributeName(name));
     if (invalid !== undefined) {
-      return void invocation.warn(`${invalid} is not a valid attribute name: ${source}:${line}`, 'note');
+      return void invocation.warn({
+        kind: 'attribute-name-invalid',
+        name: invalid,
+        place: `${source}:${line}`,
+      });
     }
     if (subject.startsWith('!')) {
       return void invocation.warn(

@@ -133,10 +133,7 @@ export function absorbGitDir(repo: Repository, submodule: Submodule, prefix = ''
     }
     if (volume.lstat(to) !== undefined)
       throw fatal('already-exists', `refusing to move '${from}' into an existing git dir`);
-    repo.invocation.warn(
-      `Migrating git directory of '${prefix}${submodule.path}' from\n'${from}' to\n'${to}'`,
-      'note',
-    );
+    repo.invocation.warn({ kind: 'git-directory-absorbed', path: prefix + submodule.path, from, to });
     makeDirectories(volume, dirname(to));
     volume.rename(from, to);
     connectWorkTree(volume, directory, to);
