@@ -56,7 +56,12 @@ export async function planMergingSwitch(
   const remarks = merged.messages
     .filter(({ text }) => text.startsWith('warning: '))
     .map(({ text }): Remark => ({ kind: 'merge-warning', text }));
-  return { ...plan, changes: withEditedPathsStaged(plan.changes, localIndex, editedPaths), remarks };
+  return {
+    ...plan,
+    changes: withEditedPathsStaged(plan.changes, localIndex, editedPaths),
+    localIndex,
+    remarks,
+  };
 }
 
 /** A merge would blur the line between what is staged and what is not. */

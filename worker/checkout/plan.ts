@@ -1,4 +1,4 @@
-import type { Conflict } from '../repository/index/index.ts';
+import type { Conflict, Index } from '../repository/index/index.ts';
 import type { Mode, Version } from '../repository/objects/tree.ts';
 import type { Remark } from '../repository/remarks.ts';
 
@@ -46,6 +46,8 @@ export interface Plan {
   readonly changes: readonly Change[];
   readonly obstacles: readonly Obstacle[];
   readonly sparseExceptions?: readonly SparseException[];
+  /** The versions in the work tree, if local changes are merged. A submodule moves on from its commit here. */
+  readonly localIndex?: Index;
   /** What there is to say once the plan is carried out. */
   readonly remarks?: readonly Remark[];
 }

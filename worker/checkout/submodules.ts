@@ -45,7 +45,7 @@ interface Move {
 /** Like `applyPlan`, and takes the active submodules along. If one of them cannot follow, nothing is written. */
 export function applyWithSubmodules(repo: Repository, index: Index, plan: Plan, recursion: Recursion): void {
   if (plan.obstacles.length > 0) return applyPlan(repo, index, plan);
-  const mover = new SubmoduleMover(repo, index, plan.changes, recursion);
+  const mover = new SubmoduleMover(repo, plan.localIndex ?? index, plan.changes, recursion);
   repo.checkIndexUnlocked();
   mover.check();
   mover.leave();

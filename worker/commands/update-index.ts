@@ -9,10 +9,14 @@ import {
   type IndexEntry,
   type Stage,
 } from '../repository/index/index.ts';
+import { diffTreeToIndex } from '../repository/index/trees.ts';
 import type { Repository } from '../repository/repository.ts';
+import { refreshIndex } from '../repository/work-tree/refresh.ts';
 import { isSafePath, protectionOf } from '../repository/work-tree/safe-path.ts';
 import { isRegular, Mode, type Version } from '../repository/objects/tree.ts';
 import { Stager, Unstageable } from '../repository/work-tree/stager.ts';
+import { WorkTree } from '../repository/work-tree/work-tree.ts';
+import { listingPathspec } from './ls-files.ts';
 
 /** What an edit of the index is allowed to do. */
 export interface Allowances {
@@ -25,9 +29,25 @@ export interface Allowances {
   readonly ignoreSkipWorktreeEntries?: boolean;
 }
 
-/** The edits of git-update-index(1), one path at a time. The caller writes the index. */
+/** What a refresh passes over. */
+export interface RefreshOptions {
+  /** Whether files that are assumed unchanged are looked at too. */
+  readonly really?: boolean;
+  readonly ignoreSubmodules?: boolean;
+  readonly ignoreUnmerged?: boolean;
+  readonly ignoreMissing?: boolean;
+  /** Whether all files that differ are passed over. */
+  readonly ignoreChanged?: boolean;
+}
+
+export interface UnrefreshedPath {
+  readonly path: string;
+  readonly needs: 'merge' | 'update';
+}
+
+/** The edits of git-update-index(1), one path at a time. Nothing is stored before `save`. */
 export class IndexEditor {
-  readonly index: Index;
+  private readonly index: Index;
   private readonly stagers = new Map<boolean, Stager>();
 
   constructor(private readonly repo: Repository) {
@@ -104,6 +124,50 @@ export class IndexEditor {
   unresolve(path: string): void {
     const conflict = this.index.resolveUndo.get(path);
     if (conflict !== undefined && this.index.get(path) !== undefined) this.index.setConflict(path, conflict);
+  }
+
+  /** Notes which files are unchanged, and gives the others. */
+  refresh(options: RefreshOptions): UnrefreshedPath[] {
+    const { repo, index } = this;
+    if (options.really) {
+      const workTree = new WorkTree(repo, index);
+      for (const entry of index.entries.filter((it) => it.assumeUnchanged))
+        if (workTree.stateOf(entry) !== 'clean') index.set({ ...entry, assumeUnchanged: false });
+    }
+    const left: UnrefreshedPath[] = [];
+    for (const { path, status } of refreshIndex(repo, index)) {
+      if (options.ignoreSubmodules && index.get(path)?.mode === Mode.gitlink) continue;
+      if (status === 'deleted' && options.ignoreMissing) continue;
+      const isIgnored = status === 'unmerged' ? options.ignoreUnmerged : options.ignoreChanged;
+      if (!isIgnored) left.push({ path, needs: status === 'unmerged' ? 'merge' : 'update' });
+    }
+    return left;
+  }
+
+  /** The merged paths whose entries differ from HEAD, among those that match. */
+  stagedPaths(pathspecs: readonly string[]): string[] {
+    const { repo } = this;
+    const head = repo.objects.treeOf(repo.refs.resolve('HEAD'));
+    const differences = diffTreeToIndex(repo.objects, head, this.index, listingPathspec(repo, pathspecs));
+    return differences.filter(({ after }) => after?.stage === 0).map(({ path }) => path);
+  }
+
+  remove(path: string): void {
+    this.index.remove(path);
+  }
+
+  forgetResolvedConflicts(): void {
+    this.index.resolveUndo.clear();
+  }
+
+  setFormatVersion(version: number): void {
+    if (version !== 2 && version !== 3 && version !== 4)
+      throw fatal('invalid-argument', `index-version ${version} not in range: 2..4`);
+    this.index.version = version;
+  }
+
+  save(): void {
+    this.repo.writeIndex(this.index);
   }
 
   private problemsWithAdding(path: string, { add, replace }: Allowances): string[] {

@@ -164,7 +164,7 @@ class Transaction<T> {
       volume,
       now,
       outside: forData,
-      warn: (message, level) => output.add(message, () => surroundings.warn(message, level)),
+      warn: (what, level) => output.add(JSON.stringify(what), () => surroundings.warn(what, level)),
       edit: edit && ((request) => forCaller(async (step) => noteEdit(step, request, await edit(request)))),
     };
     const conversation: Conversation = {
@@ -215,7 +215,7 @@ class Transaction<T> {
   private async withTypedKept(step: Step, error: unknown): Promise<unknown> {
     const hint = await step.keepTyped(this.surroundings.cwd);
     if (error instanceof GitError) return withHint(error, hint);
-    if (hint !== undefined) this.surroundings.warn(hint, 'hint');
+    if (hint !== undefined) this.surroundings.warn({ kind: 'advice', hint });
     return error;
   }
 

@@ -5,6 +5,8 @@ import type { Oid } from './objects/oid.ts';
  * `commandline/output/remarks.ts`, for the terminal and for `onWarning` alike.
  */
 export type Remark =
+  /** What to do next, after an error that had no place for its hint. */
+  | { readonly kind: 'advice'; readonly hint: string }
   /** A short id fits several objects. Each candidate is its abbreviated id and what it is. */
   | { readonly kind: 'ambiguous-id'; readonly id: string; readonly candidates: readonly string[] }
   | { readonly kind: 'attribute-macro-misplaced'; readonly text: string; readonly place: string }

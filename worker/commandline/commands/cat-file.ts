@@ -1,21 +1,13 @@
+import { readAsType, readConverted, requireObject } from '../../commands/cat-file.ts';
 import { fatal, usageError } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
-import { isObjectType, type Oid } from '../../repository/objects/oid.ts';
-import type { Repository } from '../../repository/repository.ts';
-import { missingPathError } from '../../history/revisions/or-paths.ts';
-import {
-  pathInRevision,
-  resolveRevision,
-  resolveRevisionPath,
-  splitRevisionPath,
-} from '../../history/revisions/revisions.ts';
-import { formatMode, Mode, typeOfMode } from '../../repository/objects/tree.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
+import { formatMode, typeOfMode } from '../../repository/objects/tree.ts';
 import type { Cli } from '../cli.ts';
 import { exclusive, oneAction } from '../exclusions.ts';
 import { wrongOperands, wrongUse } from '../misuse.ts';
 import { defineCommand } from '../table.ts';
 import { runBatch } from './cat-file/batch.ts';
-import { conversionOf } from './cat-file/conversion.ts';
 import { options, type CatFileLine } from './cat-file/options.ts';
 
 const MODES = ['exists', 'pretty', 'type', 'size', 'filters', 'textconv'] as const;
@@ -58,16 +50,16 @@ export const command = defineCommand({
       throw wrongUse("'--path=<path|tree-ish>' needs '--filters' or '--textconv'");
     if (format !== undefined) {
       if (name !== undefined) throw wrongUse('batch modes take no arguments');
-      return runBatch(line, cli, format);
+      return runBatch(line, cli, format, converts ? mode : undefined);
     }
-    if (mode === undefined) return cli.write(readAsType(repo, line.operands));
+    if (mode === undefined) return cli.write(readAsType(repo, typeAndName(line.operands)));
     if (name === undefined)
       throw wrongUse(`<${converts ? 'rev' : 'object'}> required with '${SPELLINGS[mode]}'`);
     if (extra.length > 0) throw wrongUse('too many arguments');
 
+    if (converts) return cli.write(readConverted(repo, { name, conversion: mode, path: line.options.path }));
     const oid = requireObject(repo, name);
     if (mode === 'exists') return repo.objects.has(oid) ? 0 : 1;
-    if (converts) return cli.write(readConverted(repo, name, oid, line));
     if (mode === 'pretty') return printContent(cli, name, oid);
     const header = repo.objects.header(oid);
     if (header === undefined) throw fatal('missing-object', 'git cat-file: could not get object info');
@@ -87,33 +79,12 @@ function batchFormat({ options: given }: CatFileLine): string | undefined {
   return format;
 }
 
-function requireObject(repo: Repository, name: string): Oid {
-  const oid = resolveRevision(repo, name);
-  if (oid !== undefined) return oid;
-  throw missingPathError(repo, name) ?? fatal('unknown-revision', `Not a valid object name ${name}`);
-}
-
-function readAsType(repo: Repository, operands: readonly string[]): Uint8Array {
+function typeAndName(operands: readonly string[]): { type: string; name: string } {
   const [type, name = ''] = operands;
   if (type === undefined) throw wrongOperands();
   if (operands.length !== 2)
     throw wrongUse(`only two arguments allowed in <type> <object> mode, not ${operands.length}`);
-  const oid = requireObject(repo, name);
-  if (!isObjectType(type)) throw fatal('invalid-argument', `invalid object type "${type}"`);
-  const peeled = repo.objects.peel(oid, type);
-  if (peeled === undefined) throw fatal('wrong-object-type', `git cat-file ${name}: bad file`);
-  return repo.objects.read(peeled).bytes;
-}
-
-function readConverted(repo: Repository, name: string, oid: Oid, line: CatFileLine): Uint8Array {
-  const located = splitRevisionPath(name);
-  const path = line.options.path ?? (located && pathInRevision(repo, located.path));
-  if (path === undefined)
-    throw fatal('invalid-argument', `<object>:<path> required, only <object> '${name}' given`);
-  const { type, bytes } = repo.objects.read(oid);
-  const mode = (located && resolveRevisionPath(repo, located)?.mode) ?? Mode.file;
-  const convert = type === 'blob' ? conversionOf(repo, line) : undefined;
-  return convert?.({ path, mode, oid }, bytes) ?? bytes;
+  return { type, name };
 }
 
 function printContent(cli: Cli, name: string, oid: Oid): void {

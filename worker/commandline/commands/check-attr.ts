@@ -1,7 +1,5 @@
-import { refusal, usageError } from '../../primitives/errors.ts';
-import { Attributes, isAttributeName, workTreeAttributes } from '../../repository/rules/attributes.ts';
-import { resolveUserPath } from '../../repository/pathspec/pathspec.ts';
-import { readStaged } from '../../repository/index/read-staged.ts';
+import { createAttributeChecker, type PathAttribute } from '../../commands/check-attr.ts';
+import { usageError } from '../../primitives/errors.ts';
 import { stdinPaths } from '../records.ts';
 import { defineCommand, flag, type Line } from '../table.ts';
 
@@ -21,28 +19,29 @@ export const command = defineCommand({
     const { repo } = cli;
     const { all, cached, stdin, null: nul } = line.options;
     const { names, words } = splitOperands(line);
-    const index = repo.readIndex();
-    const attributes = cached
-      ? new Attributes(repo, (path) => readStaged(repo, index, path))
-      : workTreeAttributes(repo, index);
-
+    const attributesOf = createAttributeChecker(repo, { names: all ? undefined : names, cached });
     for await (const word of stdin ? stdinPaths(cli, nul) : words) {
-      const values = attributes.of(resolveUserPath(repo, word) + (word.endsWith('/') ? '/' : ''));
-      for (const name of all ? [...attributes.names].filter((it) => values.has(it)) : names) {
-        const value = values.get(name) ?? 'unspecified';
-        const shown = typeof value === 'string' ? value : value ? 'set' : 'unset';
+      for (const { name, value } of attributesOf(word)) {
+        const shown = valueText(value);
         cli.write(nul ? `${word}\0${name}\0${shown}\0` : `${cli.quote(word)}: ${name}: ${shown}\n`);
       }
     }
   },
 });
 
+function valueText(value: PathAttribute['value']): string {
+  if (typeof value === 'boolean') return value ? 'set' : 'unset';
+  return value ?? 'unspecified';
+}
+
 function splitOperands({ options: { all, stdin }, operands, dashes }: Line<typeof options>): {
   names: string[];
   words: string[];
 } {
-  const count = dashes ?? (all ? 0 : stdin ? operands.length : 1);
-  const [names, words] = [operands.slice(0, count), operands.slice(count)];
+  const namesWithoutDashes = stdin ? operands.length : 1;
+  const count = dashes ?? (all ? 0 : namesWithoutDashes);
+  const names = operands.slice(0, count);
+  const words = operands.slice(count);
   const problems = [
     all && names.length > 0 && 'Attributes and --all both specified',
     !all && names.length === 0 && 'No attribute specified',
@@ -51,8 +50,5 @@ function splitOperands({ options: { all, stdin }, operands, dashes }: Line<typeo
   ];
   const problem = problems.find(Boolean);
   if (problem) throw usageError('invalid-argument', problem);
-  const invalid = names.find((name) => !isAttributeName(name));
-  if (invalid !== undefined)
-    throw refusal('invalid-name', `${invalid}: not a valid attribute name`, { exitCode: 255 });
   return { names, words };
 }

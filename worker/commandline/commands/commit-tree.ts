@@ -1,10 +1,7 @@
+import { commitTree, objectOfType, resolveParents } from '../../commands/commit-tree.ts';
 import { fatal, usageError } from '../../primitives/errors.ts';
 import { decodeText } from '../../primitives/text.ts';
 import { joinParagraphs } from '../../repository/commits/message.ts';
-import { writeCommit } from '../../repository/commits/new-commit.ts';
-import type { Oid } from '../../repository/objects/oid.ts';
-import type { Repository } from '../../repository/repository.ts';
-import { resolveRevision } from '../../history/revisions/revisions.ts';
 import type { Cli } from '../cli.ts';
 import { signingChoice, signingOption } from '../options/signing.ts';
 import { defineCommand, list, type Word } from '../table.ts';
@@ -29,26 +26,15 @@ export const command = defineCommand({
   async run({ options, operands, words }, cli) {
     const { repo } = cli;
     if (words.length === 0) throw usageError('invalid-argument', 'no tree is given', { stderr: '' });
-    const parents: Oid[] = [];
-    for (const oid of options.parent.map((name) => objectOfType(repo, name, 'commit'))) {
-      if (parents.includes(oid)) cli.err(`error: duplicate parent ${oid} ignored`);
-      else parents.push(oid);
-    }
+    // Wrong names are refused before anybody is asked to type a message.
+    const parents = resolveParents(repo, options.parent);
     const [name, ...extra] = operands;
     if (name === undefined || extra.length > 0) throw fatal('invalid-argument', 'must give exactly one tree');
     const tree = objectOfType(repo, name, 'tree');
     const message = (await messageOf(cli, words)) || decodeText(await cli.stdin());
-    cli.out(writeCommit(repo, { tree, parents, message, sign: signingChoice(options.gpgSign) ?? false }).oid);
+    cli.out(commitTree(repo, { tree, parents, message, sign: signingChoice(options.gpgSign) }));
   },
 });
-
-function objectOfType(repo: Repository, name: string, type: 'commit' | 'tree'): Oid {
-  const oid = resolveRevision(repo, name, type);
-  if (oid === undefined) throw fatal('unknown-revision', `not a valid object name ${name}`);
-  const found = repo.objects.typeOf(oid);
-  if (found === type) return oid;
-  throw fatal('wrong-object-type', `${oid} is not a valid ${found === undefined ? '' : `'${type}' `}object`);
-}
 
 /** The paragraphs, in the order of the line. */
 async function messageOf(cli: Cli, words: readonly Word[]): Promise<string> {

@@ -1,3 +1,4 @@
+import { unstaged } from '../../commands/diff/comparisons.ts';
 import { parsePathspec } from '../../repository/pathspec/pathspec.ts';
 import { wrongOperands } from '../misuse.ts';
 import { diffExclusions } from '../options/history-exclusions.ts';
@@ -5,7 +6,7 @@ import { diffOptions } from '../output/diff/options.ts';
 import { readDiffOptions } from '../output/diff/read-options.ts';
 import { readOperands } from '../output/log/operands.ts';
 import { defineCommand, flag } from '../table.ts';
-import { conflictOptions, printCompared, unstaged } from './diff/print.ts';
+import { conflictOptions, conflictViewOf, printCompared } from './diff/print.ts';
 
 export const command = defineCommand({
   summary: 'Compare the index with the work tree, for scripts.',
@@ -28,6 +29,11 @@ export const command = defineCommand({
     const output = values.combined || values.cc ? { patch: true } : ({ list: 'raw' } as const);
     const request = readDiffOptions(cli, values, { plumbing: true, output });
     const options = { ...request.compare, paths: parsePathspec(cli.repo, paths), touched: true };
-    return printCompared(cli, values, request, unstaged(cli.repo, options, values, request.format.patch));
+    return printCompared(
+      cli,
+      values,
+      request,
+      unstaged(cli.repo, options, conflictViewOf(values, request.format.patch)),
+    );
   },
 });

@@ -1,4 +1,3 @@
-import { fatal } from '../../primitives/errors.ts';
 import { parsePathspec } from '../../repository/pathspec/pathspec.ts';
 import { wrongOperands } from '../misuse.ts';
 import { diffExclusions } from '../options/history-exclusions.ts';
@@ -6,8 +5,8 @@ import { diffOptions } from '../output/diff/options.ts';
 import { readDiffOptions } from '../output/diff/read-options.ts';
 import { readOperands } from '../output/log/operands.ts';
 import { defineCommand, flag } from '../table.ts';
-import { againstTree, printCompared } from './diff/print.ts';
-import { onlyMergeBase } from './diff/revisions.ts';
+import { printCompared } from './diff/print.ts';
+import { compareTip } from '../../commands/diff/revisions.ts';
 
 export const command = defineCommand({
   summary: 'Compare a tree with the work tree or the index, for scripts.',
@@ -29,11 +28,9 @@ export const command = defineCommand({
     const { tips, paths } = await readOperands(cli, line);
     const [tip, ...others] = tips;
     if (tip === undefined || others.length > 0) throw wrongOperands();
-    const tree = repo.objects.peel(values.mergeBase ? onlyMergeBase(repo, tips) : tip.oid, 'tree');
-    if (tree === undefined) throw fatal('wrong-object-type', `bad tree object ${tip.name}`);
     const request = readDiffOptions(cli, values, { plumbing: true, output: { list: 'raw' } });
     const intendedAsEmpty = values.itaVisibleInIndex ?? true;
     const options = { ...request.compare, paths: parsePathspec(repo, paths), touched: true, intendedAsEmpty };
-    return printCompared(cli, values, request, againstTree(repo, tree, options, values.cached));
+    return printCompared(cli, values, request, compareTip(repo, tip, options, values));
   },
 });

@@ -11,7 +11,7 @@ import { LogPrinter } from '../output/log/printer.ts';
 import { readLogSettings } from '../output/log/settings.ts';
 import { parse } from '../parse.ts';
 import { defineCommand, flag, synonym, type Line } from '../table.ts';
-import { onlyMergeBase } from './diff/revisions.ts';
+import { onlyMergeBase } from '../../commands/diff/revisions.ts';
 
 const {
   root,
@@ -67,13 +67,11 @@ export const command = defineCommand({
       texts.check ||
       summary ||
       texts.dirstat !== undefined;
+    const descends = values.recursive || readsFiles || !list || settings.merges.endsWith('combined');
+    const depth = descends ? undefined : 'top';
     const printer = new LogPrinter(cli, settings, {
       paths: parsePathspec(repo, paths),
-      trees: values.trees
-        ? 'also'
-        : values.recursive || readsFiles || !list || settings.merges.endsWith('combined')
-          ? undefined
-          : 'top',
+      trees: values.trees ? 'also' : depth,
       needsChanges: !values.always,
       noHeaders: values.noCommitId,
     });

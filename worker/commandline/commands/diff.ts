@@ -1,3 +1,4 @@
+import { againstTree, unstaged, type Compared } from '../../commands/diff/comparisons.ts';
 import { compareFiles } from '../../diff/files.ts';
 import { usageError } from '../../primitives/errors.ts';
 import { pathFromTop } from '../../repository/pathspec/item.ts';
@@ -9,8 +10,8 @@ import { diffOptions, type DiffValues } from '../output/diff/options.ts';
 import { readDiffOptions, type DiffRequest } from '../output/diff/read-options.ts';
 import { readOperands } from '../output/log/operands.ts';
 import { defineCommand, flag, synonym } from '../table.ts';
-import { againstTree, conflictOptions, printCompared, unstaged } from './diff/print.ts';
-import { compareRevisions } from './diff/revisions.ts';
+import { conflictOptions, conflictViewOf, printCompared } from './diff/print.ts';
+import { compareRevisions } from '../../commands/diff/revisions.ts';
 
 export const command = defineCommand({
   summary: 'Show the changes between commits, the index and the work tree.',
@@ -50,11 +51,11 @@ export const command = defineCommand({
 
     const operands = await readOperands(cli, line);
     const options = { ...request.compare, paths: parsePathspec(repo, operands.paths) };
-    const compared = operands.hasRevisions
-      ? compareRevisions(repo, operands, options, values)
-      : values.cached
-        ? againstTree(repo, repo.objects.treeOf(repo.refs.head().oid), options, true)
-        : unstaged(repo, options, values, request.format.patch);
+    let compared: Compared;
+    if (operands.hasRevisions) compared = compareRevisions(repo, operands, options, values);
+    else if (values.cached)
+      compared = againstTree(repo, repo.objects.treeOf(repo.refs.head().oid), options, true);
+    else compared = unstaged(repo, options, conflictViewOf(values, request.format.patch));
     return printCompared(cli, values, request, compared);
   },
 });

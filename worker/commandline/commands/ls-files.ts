@@ -1,8 +1,8 @@
-import { listingPathspec } from '../../commands/ls-files.ts';
+import { selectFiles, type FileSelection } from '../../commands/ls-files/selection.ts';
 import { clashingOptions, fatal, usageError, type GitError } from '../../primitives/errors.ts';
 import { exclusive, saying } from '../exclusions.ts';
 import { defineCommand, type Values } from '../table.ts';
-import { Listing } from './ls-files/listing.ts';
+import { listingText } from './ls-files/listing.ts';
 import { lsFilesOptions } from './ls-files/options.ts';
 
 export const command = defineCommand({
@@ -21,22 +21,30 @@ export const command = defineCommand({
     exclusive(['--with-tree', '-s/-u'], { error: () => clashingOptions('ls-files --with-tree', '-s/-u') }),
   ],
   completes: ['path'],
-  run({ options: given, operands }, cli) {
-    const { stage, deleted, others, unmerged, killed, modified, resolveUndo } = given;
-    const cached =
-      given.cached === true ||
-      ![stage, deleted, others, unmerged, killed, modified, resolveUndo].includes(true);
-    const options = { ...given, cached };
-    checkIgnoredOption(given);
-    const pathspec = listingPathspec(cli.repo, operands);
-    cli.write(new Listing(cli, options, pathspec).text());
+  run({ options, operands }, cli) {
+    checkIgnoredOption(options);
+    const index = cli.repo.readIndex();
+    const selected = selectFiles(cli.repo, index, {
+      ...options,
+      paths: operands,
+      entries: entriesOf(options),
+    });
+    cli.write(listingText(cli, index, options, selected.files));
 
-    const unmatched = options.errorUnmatch && operands.length > 0 ? pathspec.unmatched() : [];
+    const unmatched = options.errorUnmatch ? selected.unmatched : [];
     for (const word of unmatched) cli.err(`error: pathspec '${word}' did not match any file(s) known to git`);
     if (unmatched.length > 0) cli.err("Did you forget to 'git add'?");
     return unmatched.length > 0 ? 1 : 0;
   },
 });
+
+/** The index is listed unless something else is asked for. */
+function entriesOf(options: Values<typeof lsFilesOptions>): FileSelection['entries'] {
+  if (options.unmerged) return 'unmerged';
+  if (options.cached || options.stage) return 'all';
+  const { deleted, others, killed, modified, resolveUndo } = options;
+  return deleted || others || killed || modified || resolveUndo ? undefined : 'all';
+}
 
 function formatClash(): GitError {
   const message = '--format cannot be used with -s, -o, -k, -t, --resolve-undo, --deduplicate, --eol';

@@ -1,11 +1,8 @@
-import { requireTree, walkTree } from '../../commands/ls-tree.ts';
+import { selectTreeEntries } from '../../commands/ls-tree/selection.ts';
 import { fatal } from '../../primitives/errors.ts';
-import { isWithin, relativePath } from '../../primitives/path.ts';
-import { movedTo } from '../../repository/location.ts';
-import { plainPathOf } from '../../repository/pathspec/pathspec.ts';
-import { Repository } from '../../repository/repository.ts';
+import { relativePath } from '../../primitives/path.ts';
 import type { Leaf } from '../../repository/objects/tree-walk.ts';
-import { formatMode, Mode, typeOfMode } from '../../repository/objects/tree.ts';
+import { formatMode, typeOfMode } from '../../repository/objects/tree.ts';
 import type { Cli } from '../cli.ts';
 import { exclusive, oneAction } from '../exclusions.ts';
 import { wrongOperands, wrongUse } from '../misuse.ts';
@@ -50,33 +47,15 @@ export const command = defineCommand({
   ],
   completes: ['revision', 'path'],
   run(line, cli) {
-    const { onlyTrees, recursive, fullTree, format } = line.options;
+    const { format } = line.options;
     const [revision, ...words] = line.operands;
     const style = STYLES.find((name) => line.options[name]);
     if (revision === undefined) throw wrongOperands();
-    const repo = fullTree ? fromTop(cli.repo) : cli.repo;
-    const tree = requireTree(repo, revision);
-    const paths = (words.length > 0 ? words : ['.']).map((word) => plainPathOf(repo, word));
-    const leadsToPath = (directory: string): boolean =>
-      paths.some((path) => path.startsWith(`${directory}/`));
-    const isWanted = ({ path, mode }: Leaf): boolean =>
-      paths.some((it) => (it.endsWith('/') ? path.startsWith(it) : isWithin(it, path))) ||
-      (typeOfMode(mode) !== 'blob' && paths.includes(`${path}/`)) ||
-      (mode === Mode.tree && leadsToPath(path));
-    const enters = (path: string): boolean =>
-      leadsToPath(path) || (recursive === true && isWanted({ path, mode: Mode.tree, oid: '' }));
-    const showsEntered = line.options.showTrees || (onlyTrees && recursive);
-    const isShown = ({ path, mode }: Leaf): boolean =>
-      mode === Mode.tree ? showsEntered || !enters(path) : !onlyTrees || mode === Mode.gitlink;
-
+    const entries = selectTreeEntries(cli.repo, { ...line.options, revision, paths: words });
     const show = compileFormat(format ?? FORMATS[style ?? 'usual'], line, cli);
-    cli.write(walkTree(repo, tree, enters).filter(isWanted).filter(isShown).map(show).join(''));
+    cli.write(entries.map(show).join(''));
   },
 });
-
-function fromTop(repo: Repository): Repository {
-  return new Repository(movedTo(repo.invocation, repo.workTree ?? repo.gitDir), repo);
-}
 
 function compileFormat(
   format: string,

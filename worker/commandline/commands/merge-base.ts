@@ -1,10 +1,14 @@
-import { forkPoint, listMergeBases, requireCommit } from '../../commands/merge-base.ts';
+import {
+  findForkPoint,
+  listIndependent,
+  listMergeBases,
+  listOctopusBases,
+  testAncestry,
+} from '../../commands/merge-base.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
-import { independent, isAncestor, mergeBases } from '../../history/ancestry.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { expandRef, resolveCommit } from '../../history/revisions/revisions.ts';
 import { exclusive, oneAction } from '../exclusions.ts';
 import { wrongOperands } from '../misuse.ts';
 import { defineCommand, flag } from '../table.ts';
@@ -40,40 +44,27 @@ export const command = defineCommand({
     const { operands } = line;
     const mode = MODES.find((name) => line.options[name]);
     if (operands.length < 2 && (mode === undefined || mode === 'isAncestor')) throw wrongOperands();
-    if (mode === 'isAncestor') return testAncestry(repo, operands) ? 0 : 1;
-    const commits = (): Oid[] => operands.map((revision) => requireCommit(repo, revision));
-    let found: Oid[];
-    if (mode === 'forkPoint') found = findForkPoint(repo, operands);
-    else if (mode === 'independent') found = independent(repo, commits());
-    else
-      found =
-        mode === 'octopus' ? octopusBases(repo, commits()) : listMergeBases(repo, { revisions: operands });
+    if (mode === 'isAncestor') {
+      const [ancestor = '', descendant = '', ...extra] = operands;
+      if (extra.length > 0) throw fatal('invalid-argument', '--is-ancestor takes exactly two commits');
+      return testAncestry(repo, { ancestor, descendant }) ? 0 : 1;
+    }
+    const found = findCommits(repo, mode, operands);
     cli.write(joinLines(line.options.all || mode === 'independent' ? found : found.slice(0, 1)));
     return found.length > 0 ? 0 : 1;
   },
 });
 
-function testAncestry(
+function findCommits(
   repo: Repository,
-  [ancestor = '', descendant = '', ...extra]: readonly string[],
-): boolean {
-  if (extra.length > 0) throw fatal('invalid-argument', '--is-ancestor takes exactly two commits');
-  return isAncestor(repo, requireCommit(repo, ancestor), requireCommit(repo, descendant));
-}
-
-function octopusBases(repo: Repository, [first, ...others]: readonly Oid[]): Oid[] {
-  let bases = first === undefined ? [] : [first];
-  for (const commit of others) bases = bases.flatMap((base) => mergeBases(repo, commit, base));
-  return independent(repo, bases);
-}
-
-function findForkPoint(repo: Repository, [name, revision = 'HEAD', ...extra]: readonly string[]): Oid[] {
-  if (name === undefined || extra.length > 0) throw wrongOperands();
-  const commit = resolveCommit(repo, revision);
-  if (commit === undefined) throw fatal('unknown-revision', `Not a valid object name: '${revision}'`);
-  const [ref, ...rivals] = expandRef(repo, name);
-  if (ref === undefined) throw fatal('unknown-revision', `No such ref: '${name}'`);
-  if (rivals.length > 0) throw fatal('ambiguous', `Ambiguous refname: '${name}'`);
-  const point = forkPoint(repo, ref, commit);
+  mode: (typeof MODES)[number] | undefined,
+  revisions: readonly string[],
+): Oid[] {
+  if (mode === 'independent') return listIndependent(repo, { revisions });
+  if (mode === 'octopus') return listOctopusBases(repo, { revisions });
+  if (mode !== 'forkPoint') return listMergeBases(repo, { revisions });
+  const [ref, revision, ...extra] = revisions;
+  if (ref === undefined || extra.length > 0) throw wrongOperands();
+  const point = findForkPoint(repo, { ref, revision });
   return point === undefined ? [] : [point];
 }

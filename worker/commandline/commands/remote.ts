@@ -5,11 +5,12 @@ import {
   renameRemote,
   setRemoteBranches,
 } from '../../commands/remote.ts';
-import { askRemoteHead, setRemoteHead, surveyRemote } from '../../commands/remote/survey.ts';
-import { fatal, usageError } from '../../primitives/errors.ts';
-import { withoutCredentials } from '../../remote/address.ts';
+import { pruneRemote } from '../../commands/remote/prune.ts';
+import { askRemoteHead, setRemoteHead } from '../../commands/remote/survey.ts';
+import { usageError } from '../../primitives/errors.ts';
 import { REMOTES } from '../../repository/refs/names.ts';
 import type { Cli } from '../cli.ts';
+import { exclusive, saying } from '../exclusions.ts';
 import {
   allRemotes,
   fetchEach,
@@ -19,7 +20,6 @@ import {
   requireRemotesIn,
   type FetchRequest,
 } from '../output/fetch-line.ts';
-import { danglingAfter } from '../output/fetch-report.ts';
 import { operandsFor } from '../options/operand-count.ts';
 import { choice, defineCommand, flag, list, text } from '../table.ts';
 import { showRemote } from './remote/show.ts';
@@ -37,13 +37,16 @@ const add = defineCommand({
     tags: flag('Fetch all tags, or with --no-tags none.'),
     mirror: choice(['fetch', 'push', 'both'], 'Copy all refs under their own names.', { bare: 'both' }),
   },
+  exclusions: [
+    exclusive(['--mirror', '--master'], {
+      error: saying('specifying a master branch makes no sense with --mirror'),
+    }),
+  ],
   async run({ options, operands }, cli) {
     const [name, url = ''] = operandsFor(operands, 2);
     const { mirror, master } = options;
-    if (mirror !== undefined && master !== undefined) {
-      throw fatal('invalid-argument', 'specifying a master branch makes no sense with --mirror');
-    }
-    const tags = options.tags === undefined ? 'follow' : options.tags ? 'all' : 'none';
+    const chosenTags = options.tags ? 'all' : 'none';
+    const tags = options.tags === undefined ? 'follow' : chosenTags;
     addRemote(cli.repo, { name, url, branches: options.track, tags, mirror });
     if (options.fetch) {
       cli.out(`Updating ${name}`);
@@ -125,14 +128,12 @@ const prune = defineCommand({
   completes: ['remote'],
   async run({ options: { dryRun }, operands }, cli) {
     for (const name of operandsFor(operands, 1, Infinity)) {
-      const { remote, stale } = await surveyRemote(cli.repo, name);
-      if (stale.length === 0) continue;
-      if (!dryRun) cli.repo.refs.delete(...stale);
-      cli.out(`Pruning ${name}\nURL: ${withoutCredentials(remote.urls[0])}`);
-      for (const ref of stale)
+      const { url, pruned, dangling } = await pruneRemote(cli.repo, { name, dryRun });
+      if (pruned.length === 0) continue;
+      cli.out(`Pruning ${name}\nURL: ${url}`);
+      for (const ref of pruned)
         cli.out(` * [${dryRun ? 'would prune' : 'pruned'}] ${ref.replace(REMOTES, '')}`);
-      for (const ref of danglingAfter(cli.repo, stale))
-        cli.out(` ${ref} ${dryRun ? 'will' : 'has'} become dangling!`);
+      for (const ref of dangling) cli.out(` ${ref} ${dryRun ? 'will' : 'has'} become dangling!`);
     }
   },
 });

@@ -9,7 +9,7 @@ import type { Cli } from '../cli.ts';
 import { defineCommand, type Line } from '../table.ts';
 import { quoteForShell } from '../../primitives/shell-words.ts';
 import { options } from './rev-parse/options.ts';
-import { PLACE_QUERIES, resolveGitDir, type PathFormat } from './rev-parse/places.ts';
+import { PLACE_QUERIES, resolveGitDir, type PathFormat } from '../../commands/rev-parse/places.ts';
 import { Printer } from './rev-parse/printer.ts';
 
 const UNSUPPORTED = /^--(parseopt|prefix|exclude-hidden|shared-index-path|local-env-vars)(=|$)/;

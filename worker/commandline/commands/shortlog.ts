@@ -1,9 +1,9 @@
-import { Mailmap } from '../../commands/log/mailmap.ts';
+import { groupCommits, groupName, itemsInLog, type ShortlogItem } from '../../commands/shortlog.ts';
 import { headTips } from '../../history/revisions/tips.ts';
 import { Walk } from '../../history/walk.ts';
 import { fatal, usageError } from '../../primitives/errors.ts';
-import { compareText, decodeText, joinLines } from '../../primitives/text.ts';
-import { parseSignature, subjectOf } from '../../repository/objects/commit.ts';
+import { decodeText, joinLines } from '../../primitives/text.ts';
+import { subjectOf } from '../../repository/objects/commit.ts';
 import { parseDateFormat } from '../../primitives/dates/dates.ts';
 import type { Cli } from '../cli.ts';
 import { walkExclusions } from '../options/history-exclusions.ts';
@@ -29,9 +29,6 @@ const options = {
 };
 type ShortlogValues = Values<typeof options>;
 
-/** A commit's line, and the groups that it counts towards. */
-type Item = readonly [subject: string, groups: readonly string[]];
-
 export const command = defineCommand({
   summary: 'Sum up history by author.',
   usage: ['[<options>] [<revision-range>] [[--] <path>...]'],
@@ -47,16 +44,7 @@ export const command = defineCommand({
       ? fromLog(cli, values, decodeText(await cli.stdin()))
       : await fromHistory(cli, values, operands);
 
-    const groups = new Map<string, string[]>();
-    for (const [subject, names] of items.reverse()) {
-      const plain = subject.trim().replace(/^\[PATCH[^\]]*\]\s*/, '');
-      for (const name of new Set(names))
-        if (groups.get(name)?.push(plain) === undefined) groups.set(name, [plain]);
-    }
-    const sorted = [...groups].sort(
-      ([a, x], [b, y]) => (values.numbered ? y.length - x.length : 0) || compareText(a, b),
-    );
-    for (const [name, subjects] of sorted) {
+    for (const { name, subjects } of groupCommits(items, values.numbered ? 'size' : 'name')) {
       if (values.summary) cli.out(`${String(subjects.length).padStart(6)}\t${name}`);
       else
         cli.write(
@@ -66,7 +54,7 @@ export const command = defineCommand({
   },
 });
 
-async function fromHistory(cli: Cli, values: ShortlogValues, operands: Operands): Promise<Item[]> {
+async function fromHistory(cli: Cli, values: ShortlogValues, operands: Operands): Promise<ShortlogItem[]> {
   const { repo } = cli;
   const facts = new Facts(cli, {
     date: values.date === undefined ? undefined : parseDateFormat(values.date),
@@ -78,10 +66,10 @@ async function fromHistory(cli: Cli, values: ShortlogValues, operands: Operands)
   );
   const tips = operands.hasRevisions ? operands.tips : headTips(repo, true);
   const walk = new Walk(repo, await readWalk(repo, values, { ...operands, tips }));
-  return Array.from(walk, shownOf).map((shown) => [
-    subjectOf(lineOf(shown)) || '<none>',
-    groupers.flatMap((namesOf) => namesOf(shown)),
-  ]);
+  return Array.from(walk, shownOf).map((shown) => ({
+    subject: subjectOf(lineOf(shown)) || '<none>',
+    groups: groupers.flatMap((namesOf) => namesOf(shown)),
+  }));
 }
 
 function grouper(facts: Facts, field: string, values: ShortlogValues): (shown: Shown) => string[] {
@@ -92,7 +80,7 @@ function grouper(facts: Facts, field: string, values: ShortlogValues): (shown: S
       trailers(shown)
         .split('\n')
         .filter(Boolean)
-        .map((value) => nameOf(facts.mailmap, value, values));
+        .map((value) => groupName(facts.mailmap, value, values.email));
   }
   const role = /^(author|committer)$/i.test(field) ? field.charAt(0).toLowerCase() : undefined;
   if (role === undefined && !field.startsWith('format:') && !field.includes('%'))
@@ -105,7 +93,7 @@ function grouper(facts: Facts, field: string, values: ShortlogValues): (shown: S
 }
 
 /** The commits in the output of `git log`. */
-function fromLog(cli: Cli, values: ShortlogValues, log: string): Item[] {
+function fromLog(cli: Cli, values: ShortlogValues, log: string): ShortlogItem[] {
   const [field = 'author', ...others] = new Set(values.group);
   if (others.length > 0 || (field !== 'author' && field !== 'committer')) {
     const what =
@@ -114,16 +102,7 @@ function fromLog(cli: Cli, values: ShortlogValues, log: string): Item[] {
         : `--group=${field.startsWith('trailer:') ? 'trailer' : 'format'}`;
     throw fatal('invalid-argument', `using ${what} with stdin is not supported`);
   }
-  const mailmap = new Mailmap(cli.repo);
-  const header = field === 'author' ? 'Author:|author' : 'Commit:|committer';
-  const entries = log.matchAll(new RegExp(`^(?:${header}) +(.*<.*>.*)\\n(?:.+\\n)*\\n*(.*)`, 'gm'));
-  return Array.from(entries, ([, who = '', subject = '']) => [subject, [nameOf(mailmap, who, values)]]);
-}
-
-function nameOf(mailmap: Mailmap, text: string, { email }: ShortlogValues): string {
-  if (!/<.*>/.test(text)) return text;
-  const person = mailmap.proper(parseSignature(text));
-  return email ? `${person.name} <${person.email}>` : person.name;
+  return itemsInLog(cli.repo, log, { role: field, email: values.email });
 }
 
 function wrappingOf(text: string | undefined): Wrapping {

@@ -1,11 +1,10 @@
+import { checkRefTarget, findExactRef, findRefs, isAbsentRef } from '../../commands/show-ref.ts';
 import { fatal } from '../../primitives/errors.ts';
-import { HEADS, isValidRefName, TAGS } from '../../repository/refs/names.ts';
 import type { Ref } from '../../repository/refs/refs.ts';
-import type { Repository } from '../../repository/repository.ts';
 import type { Cli } from '../cli.ts';
 import { abbreviationLength, abbrevOption } from '../options/abbrev.ts';
 import { stdinRecords } from '../records.ts';
-import { defineCommand, flag, text, type Line } from '../table.ts';
+import { defineCommand, flag, text } from '../table.ts';
 
 const options = {
   heads: flag('Show branches.'),
@@ -31,21 +30,21 @@ export const command = defineCommand({
     if (excludeExisting !== undefined) return passUnknownRefs(cli, excludeExisting);
     const digits = abbreviationLength(abbrev ?? (hash || '0'));
     const show = ({ name, oid }: Ref): void => {
-      if (!repo.objects.has(oid)) throw fatal('missing-object', `git show-ref: bad ref ${name} (${oid})`);
+      checkRefTarget(repo, { name, oid });
       if (quiet) return;
       cli.out(repo.abbreviate(oid, digits) + (hash === undefined ? ` ${name}` : ''));
       const peeled = dereference ? repo.objects.peel(oid) : undefined;
       if (peeled !== undefined && peeled !== oid) cli.out(`${repo.abbreviate(peeled, digits)} ${name}^{}`);
     };
     if (!verify) {
-      const refs = matchingRefs(repo, line);
+      const refs = findRefs(repo, { ...line.options, patterns: line.operands });
       refs.forEach(show);
       return refs.length > 0 ? 0 : 1;
     }
     if (line.operands.length === 0) throw fatal('invalid-argument', '--verify requires a reference');
     for (const name of line.operands) {
-      const oid = /^(HEAD$|refs\/)/.test(name) ? repo.refs.resolve(name) : undefined;
-      if (oid !== undefined) show({ name, oid });
+      const ref = findExactRef(repo, name);
+      if (ref !== undefined) show(ref);
       else if (quiet) return 1;
       else throw fatal('not-found', `'${name}' - not a valid ref`);
     }
@@ -53,27 +52,10 @@ export const command = defineCommand({
   },
 });
 
-/** A pattern is the end of a name, from a slash. */
-function matchingRefs(
-  { refs }: Repository,
-  { options: { heads, tags, head }, operands }: Line<typeof options>,
-): Ref[] {
-  const prefixes = [heads ? HEADS : [], tags ? TAGS : []].flat();
-  const matching = (prefixes.length > 0 ? prefixes : ['refs/'])
-    .flatMap((prefix) => refs.list(prefix))
-    .filter(
-      ({ name }) => operands.length === 0 || operands.some((pattern) => `/${name}`.endsWith(`/${pattern}`)),
-    );
-  const oid = head ? refs.resolve('HEAD') : undefined;
-  return oid === undefined ? matching : [{ name: 'HEAD', oid }, ...matching];
-}
-
 async function passUnknownRefs(cli: Cli, prefix: string): Promise<void> {
   for await (const record of stdinRecords(cli)) {
     const line = record.replace(/\^\{\}$/, '');
     const name = line.split(/\s/).at(-1) ?? '';
-    if (!name.startsWith(prefix)) continue;
-    if (!isValidRefName(name) || !name.includes('/')) cli.invocation.warn(`ref '${name}' ignored`);
-    else if (!cli.repo.refs.exists(name)) cli.out(line);
+    if (name.startsWith(prefix) && isAbsentRef(cli.repo, name)) cli.out(line);
   }
 }

@@ -1,6 +1,5 @@
-import { fatal, GitError, refusal } from '../../primitives/errors.ts';
-import { isValidRefName } from '../../repository/refs/names.ts';
-import type { Repository } from '../../repository/repository.ts';
+import { deleteSymbolicRef, readSymbolicRef, setSymbolicRef } from '../../commands/symbolic-ref.ts';
+import { fatal } from '../../primitives/errors.ts';
 import { shortenRef } from '../../history/revisions/revisions.ts';
 import { wrongOperands } from '../misuse.ts';
 import { defineCommand, flag, text } from '../table.ts';
@@ -21,32 +20,15 @@ export const command = defineCommand({
       throw fatal('invalid-argument', 'Refusing to perform update with empty message');
     if (name === undefined || extra.length > 0 || (options.delete && target !== undefined))
       throw wrongOperands();
-    if (target !== undefined) return point(repo, name, target, options.message);
+    const { message, recurse } = options;
+    if (target !== undefined) return setSymbolicRef(repo, { name, target, message });
+    if (options.delete) return deleteSymbolicRef(repo, { name, recurse });
 
-    const end = repo.refs.follow(name);
-    const value = repo.refs.read(name);
-    if (end === undefined && !(value?.kind === 'symbolic' && options.recurse === false))
-      throw fatal('not-found', `No such ref: ${name}`);
-    if (value?.kind !== 'symbolic') {
-      if (options.delete) throw fatal('not-found', `Cannot delete ${name}, not a symbolic ref`);
+    const ref = readSymbolicRef(repo, { name, recurse });
+    if (ref === undefined) {
       if (options.quiet) return 1;
       throw fatal(name === 'HEAD' ? 'detached-head' : 'not-found', `ref ${name} is not a symbolic ref`);
     }
-    if (options.delete && name === 'HEAD') throw fatal('invalid-argument', "deleting 'HEAD' is not allowed");
-    if (options.delete) return repo.refs.delete(name);
-    const ref = (options.recurse === false ? undefined : end?.name) ?? value.target;
     return cli.out(options.short ? shortenRef(repo, ref) : ref);
   },
 });
-
-function point(repo: Repository, name: string, target: string, message = ''): void {
-  if (name === 'HEAD' && !target.startsWith('refs/'))
-    throw fatal('invalid-name', 'Refusing to point HEAD outside of refs/');
-  if (!isValidRefName(target))
-    throw fatal('invalid-name', `Refusing to set '${name}' to invalid ref '${target}'`);
-  try {
-    repo.refs.setSymbolic(name, target, message);
-  } catch (error) {
-    throw error instanceof GitError ? refusal(error.code, error.message, { hint: error.hint }) : error;
-  }
-}

@@ -1,8 +1,9 @@
 import type { FetchOutcome, FetchUpdate } from '../../commands/fetch.ts';
 import { kindOfRef, shortUrl } from '../../commands/fetch/fetch-head.ts';
+import { danglingAfter } from '../../commands/remote/prune.ts';
 import { align, displayWidth } from '../../primitives/width.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
-import { HEADS, plainRefName, REMOTES, TAGS } from '../../repository/refs/names.ts';
+import { HEADS, plainRefName, TAGS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { Cli } from '../cli.ts';
 
@@ -46,12 +47,6 @@ export function reportFetch(
     for (const ref of danglingAfter(repo, [update.destination ?? '']))
       cli.err(`   (${ref} has become dangling)`);
   }
-}
-
-/** The symbolic refs, such as `origin/HEAD`, that lead to one of some pruned refs. */
-export function danglingAfter({ refs }: Repository, pruned: readonly string[]): string[] {
-  const heads = refs.names(REMOTES).filter((name) => name.endsWith('/HEAD'));
-  return heads.filter((name) => !pruned.includes(name) && pruned.includes(refs.follow(name)?.name ?? ''));
 }
 
 /** One line that is too long anyway does not widen the column for all. */

@@ -22,6 +22,8 @@ const hint = (message: string): Wording => ({ message, level: 'hint' });
 export function wordingOf(what: string | Remark, level: WarningLevel = 'warning'): Wording[] {
   if (typeof what === 'string') return [{ message: what, level }];
   switch (what.kind) {
+    case 'advice':
+      return [hint(what.hint)];
     case 'ambiguous-id':
       return [
         { message: `short object ID ${what.id} is ambiguous`, level: 'error' },

@@ -1,11 +1,9 @@
+import { createBlobConverter, lookUpObject, type Conversion } from '../../../commands/cat-file.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import type { ObjectHeader, Oid } from '../../../repository/objects/oid.ts';
-import { objectsStartingWith } from '../../../repository/revisions/names.ts';
-import { resolveRevision } from '../../../history/revisions/revisions.ts';
 import { Mode } from '../../../repository/objects/tree.ts';
 import type { Cli } from '../../cli.ts';
 import { stdinRecords } from '../../records.ts';
-import { conversionOf } from './conversion.ts';
 import type { CatFileLine } from './options.ts';
 
 type Field = (oid: Oid, header: ObjectHeader, rest: string) => string;
@@ -18,18 +16,22 @@ const FIELDS = new Map<string, Field>([
 ]);
 
 /** Answers for each object that stdin names, or for all. */
-export async function runBatch(line: CatFileLine, cli: Cli, format: string): Promise<void> {
+export async function runBatch(
+  line: CatFileLine,
+  cli: Cli,
+  format: string,
+  conversion: Conversion | undefined,
+): Promise<void> {
   const { repo } = cli;
   const { options } = line;
   const describe = compileFormat(format);
-  const convert = conversionOf(repo, line);
+  const convert = conversion && createBlobConverter(repo, conversion);
   const answer = (request: string, withContent: boolean): void => {
     const splits = convert !== undefined || format.includes('%(rest)');
     const [, name = request, rest = ''] = (splits && /^([^ \t]*)[ \t]+(.*)$/s.exec(request)) || [];
-    const oid = resolveRevision(repo, name);
-    const header = oid && repo.objects.header(oid);
-    if (!oid || !header)
-      return cli.out(`${name} ${objectsStartingWith(repo, name).length > 1 ? 'ambiguous' : 'missing'}`);
+    const found = lookUpObject(repo, name);
+    if (found.kind !== 'found') return cli.out(`${name} ${found.kind}`);
+    const { oid, header } = found;
     cli.out(describe(oid, header, rest));
     if (!withContent) return;
     const { type, bytes } = repo.objects.read(oid);

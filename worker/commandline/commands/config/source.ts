@@ -1,25 +1,20 @@
 import { fileOfLevel } from '../../../commands/config/place.ts';
-import { fatal, GitError } from '../../../primitives/errors.ts';
-import { joinPath, resolvePath } from '../../../primitives/path.ts';
 import {
-  Config,
-  parseConfig,
-  readEntries,
-  withIncludes,
-  type ConfigSource,
-} from '../../../repository/config/config.ts';
-import type { Repository } from '../../../repository/repository.ts';
-import { resolveRevision } from '../../../history/revisions/revisions.ts';
+  fileAt,
+  readSettings,
+  repositoryForBlob,
+  type SettingsPlace,
+} from '../../../commands/config/source.ts';
+import { fatal } from '../../../primitives/errors.ts';
+import type { Config } from '../../../repository/config/config.ts';
+import { type ConfigSource } from '../../../repository/config/config.ts';
 import type { Cli } from '../../cli.ts';
 import { misuse, type ConfigLine } from './options.ts';
 
 const LEVELS = ['system', 'global', 'local', 'worktree'] as const;
 
-/** Where a line reads or writes. `all` reads every file, and writes the repository's. */
-export type Place =
-  | { readonly kind: 'all' | 'stdin' }
-  | { readonly kind: 'blob'; readonly name: string }
-  | { readonly kind: 'file'; readonly source: ConfigSource };
+/** Where a line reads or writes. Stdin is not read before it is clear that it is needed. */
+export type Place = Exclude<SettingsPlace, { kind: 'stdin' }> | { readonly kind: 'stdin' };
 
 export function placeOf({ options }: ConfigLine, cli: Cli): Place {
   const { invocation } = cli;
@@ -30,48 +25,19 @@ export function placeOf({ options }: ConfigLine, cli: Cli): Place {
   }
   if (level !== undefined) return { kind: 'file', source: fileOfLevel(invocation, cli.repoIfAny, level) };
   if (blob !== undefined) {
-    if (cli.repoIfAny) return { kind: 'blob', name: blob };
-    throw fatal('not-a-repository', '--blob can only be used inside a git repository');
+    repositoryForBlob(cli.repoIfAny);
+    return { kind: 'blob', name: blob };
   }
-  if (file === undefined || file === '-') return { kind: file ? 'stdin' : 'all' };
-  const name = file.startsWith('/') ? file : joinPath(cli.repoIfAny?.prefix ?? '', file);
-  return { kind: 'file', source: { path: resolvePath(invocation.cwd, file), name, scope: 'command' } };
+  if (file === undefined) return { kind: 'all' };
+  return file === '-' ? { kind: 'stdin' } : { kind: 'file', source: fileAt(invocation, cli.repoIfAny, file) };
 }
 
-/** A file that is missing has no settings, but a `list` of it is an error. */
 export async function readPlace(place: Place, { options }: ConfigLine, cli: Cli): Promise<Config> {
-  const { invocation } = cli;
-  if (place.kind === 'all') {
-    return options.includes === false
-      ? new Config(cli.config.entries.filter((it) => !it.included))
-      : cli.config;
-  }
-  let config: Config;
-  if (place.kind === 'file') {
-    const type = invocation.volume.stat(place.source.path)?.type;
-    if (options.list && (type === undefined || type === 'directory')) {
-      const reason = type ? 'Is a directory' : 'No such file or directory';
-      throw fatal('not-found', `unable to read config file '${place.source.name}': ${reason}`);
-    }
-    config = new Config(readEntries(invocation.volume, place.source));
-  } else if (place.kind === 'blob') config = readBlob(cli.repo, place.name, options.list);
-  else config = parseConfig(await cli.stdin(), { type: 'standard input', name: '' });
-  const includes = options.includes ?? place.kind !== 'file';
-  return includes ? withIncludes(invocation, config.entries, cli.repoIfAny) : config;
-}
-
-function readBlob(repo: Repository, name: string, listing = false): Config {
-  try {
-    const oid = resolveRevision(repo, name);
-    if (oid === undefined) throw fatal('unknown-revision', `unable to resolve config blob '${name}'`);
-    if (repo.objects.typeOf(oid) !== 'blob')
-      throw fatal('wrong-object-type', `reference '${name}' does not point to a blob`);
-    return parseConfig(repo.objects.readBlob(oid), name);
-  } catch (error) {
-    if (!(error instanceof GitError)) throw error;
-    const stderr = `error: ${error.message}\n${listing ? 'fatal: error processing config file(s)\n' : ''}`;
-    throw new GitError(error.code, error.message, { ...error, stderr, exitCode: listing ? 128 : 1 });
-  }
+  const source = place.kind === 'stdin' ? { ...place, bytes: await cli.stdin() } : place;
+  return readSettings(cli.invocation, cli.repoIfAny, source, {
+    includes: options.includes,
+    listing: options.list,
+  });
 }
 
 export function fileToWrite(place: Place, cli: Cli): ConfigSource {

@@ -1,37 +1,12 @@
-import { combinePairs, type CombinedFile } from '../../../diff/combined.ts';
-import {
-  compareIndexToWorkTree,
-  compareTrees,
-  compareTreeToIndex,
-  compareTreeToWorkTree,
-  type CompareOptions,
-} from '../../../diff/compare.ts';
-import { pairOf, type FilePair, type Side } from '../../../diff/pairs.ts';
+import type { Compared, ConflictView } from '../../../commands/diff/comparisons.ts';
 import { selectPairs } from '../../../diff/select.ts';
-import type { Oid } from '../../../repository/objects/oid.ts';
-import type { Repository } from '../../../repository/repository.ts';
-import { listLeaves } from '../../../repository/objects/tree-walk.ts';
+import type { Stage } from '../../../repository/index/index.ts';
 import type { Cli } from '../../cli.ts';
 import { DiffPrinter } from '../../output/diff.ts';
 import type { DiffValues } from '../../output/diff/options.ts';
 import { DiffOutput } from '../../output/diff/output.ts';
 import type { DiffRequest } from '../../output/diff/read-options.ts';
 import { choice, flag, synonym, type Values } from '../../table.ts';
-
-/** Two things compared, before renames are looked for. */
-export interface Compared {
-  readonly pairs: readonly FilePair[];
-  /** The letters for the two sides, under `diff.mnemonicPrefix`. */
-  readonly mnemonic?: string;
-  /** Every file of the earlier side. */
-  readonly originals?: () => readonly Side[];
-  /** Files that are shown against several parents, before the rest. */
-  readonly combined?: {
-    readonly files: readonly CombinedFile[];
-    readonly dense: boolean;
-    readonly firstPairs?: readonly FilePair[];
-  };
-}
 
 /** How unmerged files in the work tree are shown. */
 export const conflictOptions = {
@@ -48,66 +23,11 @@ export const conflictOptions = {
   cc: flag('The same, without hunks that take one side as it was.'),
 };
 
-export function unstaged(
-  repo: Repository,
-  options: CompareOptions,
-  values: Values<typeof conflictOptions>,
-  isPatch = false,
-): Compared {
-  const index = repo.readIndex();
-  const stage = values.stage === undefined ? undefined : (Number(values.stage) as 0 | 1 | 2 | 3);
-  const pairs = compareIndexToWorkTree(repo, { ...options, index, stage });
-  const combines = values.combined || values.cc || (isPatch && stage === undefined);
-  const files = pairs.flatMap(({ status, path, after }): CombinedFile[] => {
-    const [ours, theirs] = combines && status === 'U' ? [index.get(path, 2), index.get(path, 3)] : [];
-    return ours && theirs
-      ? [
-          {
-            path,
-            result: after,
-            pairs: [ours, theirs].map((side) => ({ ...pairOf(side, after), status: 'M' })),
-          },
-        ]
-      : [];
-  });
-  const taken = new Set(files.map(({ path }) => path));
-  return {
-    pairs: pairs.filter(({ path }) => !taken.has(path)),
-    mnemonic: 'iw',
-    originals: () => index.entries,
-    combined: { files, dense: !values.combined },
-  };
-}
-
-export function againstTree(
-  repo: Repository,
-  tree: Oid,
-  options: CompareOptions,
-  cached: boolean | undefined,
-): Compared {
-  return {
-    pairs: (cached ? compareTreeToIndex : compareTreeToWorkTree)(repo, tree, options),
-    mnemonic: cached ? 'ci' : 'cw',
-    originals: () => listLeaves(repo.objects, tree, options.paths),
-  };
-}
-
-export function betweenTrees(repo: Repository, from: Oid, to: Oid, options: CompareOptions): Compared {
-  return {
-    pairs: compareTrees(repo, from, to, options),
-    originals: () => listLeaves(repo.objects, from, options.paths),
-  };
-}
-
-export function asMerge(
-  repo: Repository,
-  result: Oid,
-  parents: readonly Oid[],
-  options: CompareOptions,
-  dense: boolean,
-): Compared {
-  const byParent = parents.map((parent) => compareTrees(repo, parent, result, options));
-  return { pairs: [], combined: { files: combinePairs(byParent), dense, firstPairs: byParent[0] } };
+/** A patch shows both sides of a conflict, unless a stage is named. */
+export function conflictViewOf(values: Values<typeof conflictOptions>, isPatch = false): ConflictView {
+  const stage = values.stage === undefined ? undefined : (Number(values.stage) as Stage);
+  if (values.combined) return { stage, combine: 'all' };
+  return { stage, combine: values.cc || (isPatch && stage === undefined) ? 'dense' : undefined };
 }
 
 /** Prints a comparison, and gives the exit code. */

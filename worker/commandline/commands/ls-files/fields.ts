@@ -23,7 +23,7 @@ export class EntryFields {
   ) {}
 
   /** Made on first use, since the index can be listed without one. */
-  get workTree(): WorkTree {
+  private get workTree(): WorkTree {
     return (this.files ??= new WorkTree(this.cli.repo, this.index));
   }
 
@@ -97,9 +97,15 @@ export class EntryFields {
 
   private endingAttribute(path: string): string {
     const { text, eol } = endingAttributes(this.workTree.attributes.of(path));
-    const kind = text === undefined ? '' : text === 'auto' ? 'text=auto' : text ? 'text' : '-text';
+    const kind = textAttribute(text);
     return eol === undefined ? kind : `${kind} eol=${eol}`;
   }
+}
+
+function textAttribute(text: boolean | 'auto' | undefined): string {
+  if (text === undefined) return '';
+  if (text === 'auto') return 'text=auto';
+  return text ? 'text' : '-text';
 }
 
 function describeEndings(bytes: Uint8Array | undefined): string {

@@ -1,7 +1,7 @@
-import { requireRemote, setRemoteUrl, urlKey } from '../../../commands/remote.ts';
-import { fatal } from '../../../primitives/errors.ts';
-import { storableUrl, withoutCredentials } from '../../../remote/address.ts';
-import { posixRegex } from '../../../primitives/patterns/posix-regex.ts';
+import { requireRemote, setRemoteUrl } from '../../../commands/remote.ts';
+import { editRemoteUrls } from '../../../commands/remote/urls.ts';
+import { withoutCredentials } from '../../../remote/address.ts';
+import { exclusive, saying } from '../../exclusions.ts';
 import { operandsFor } from '../../options/operand-count.ts';
 import { defineCommand, flag } from '../../table.ts';
 
@@ -33,26 +33,13 @@ export const setUrl = defineCommand({
     delete: flag('Remove the URLs that match a regular expression.'),
   },
   completes: ['remote'],
+  exclusions: [exclusive(['--add', '--delete'], { error: saying("--add --delete doesn't make sense") })],
   run({ options, operands }, { repo }) {
-    if (options.add && options.delete) throw fatal('invalid-argument', "--add --delete doesn't make sense");
-    const [name, url = '', old] = operandsFor(operands, 2, options.add || options.delete ? 2 : 3);
-    const pattern = options.delete ? url : old;
-    if (!options.add && pattern === undefined) return setRemoteUrl(repo, { name, url, push: options.push });
-
-    requireRemote(repo, name);
-    const key = urlKey(name, options.push);
-    const regex = pattern === undefined ? undefined : posixRegex(pattern);
-    const matches = (value: string | null): boolean => regex?.test(value ?? '') ?? false;
-    const urls = repo.config.getAll(key);
-    if (pattern !== undefined && !options.delete && !urls.some(matches)) {
-      throw fatal('not-found', `No such URL found: ${withoutCredentials(pattern)}`);
-    }
-    if (options.delete && !options.push && urls.every(matches)) {
-      throw fatal('invalid-argument', 'Will not delete all non-push URLs');
-    }
-    repo.editConfig((file) => {
-      if (!options.delete) file.set(key, storableUrl(repo.invocation, url), matches);
-      else if (!file.unset(key, matches)) throw fatal('not-found', `could not unset '${key}'`);
-    });
+    const { push } = options;
+    const [name, url = '', pattern] = operandsFor(operands, 2, options.add || options.delete ? 2 : 3);
+    if (options.add) editRemoteUrls(repo, { name, push, edit: { kind: 'add', url } });
+    else if (options.delete) editRemoteUrls(repo, { name, push, edit: { kind: 'delete', pattern: url } });
+    else if (pattern === undefined) setRemoteUrl(repo, { name, url, push });
+    else editRemoteUrls(repo, { name, push, edit: { kind: 'replace', url, pattern } });
   },
 });

@@ -1,5 +1,5 @@
+import { refNameOf, type RefNameStyle } from '../../../commands/rev-parse.ts';
 import type { Oid } from '../../../repository/objects/oid.ts';
-import { expandRef, shortenRef } from '../../../history/revisions/revisions.ts';
 import type { Cli } from '../../cli.ts';
 import { abbreviationLength } from '../../options/abbrev.ts';
 import { quoteForShell } from '../../../primitives/shell-words.ts';
@@ -19,7 +19,7 @@ export class Printer {
   private inverted = false;
   private quoted = false;
   private style: 'id' | 'given' | 'full-name' = 'id';
-  private shortNames: string | undefined;
+  private shortNames: RefNameStyle | undefined;
   private digits: number | undefined = 40;
 
   constructor(private readonly cli: Cli) {}
@@ -31,7 +31,7 @@ export class Printer {
       this.hidden.add('options').add('operands');
     }
     if (key === 'short') this.digits = abbreviationLength(value === '0' ? '4' : value);
-    else if (key === 'abbrevRef') this.shortNames = value;
+    else if (key === 'abbrevRef') this.shortNames = value as RefNameStyle | undefined;
     else if (key === 'symbolic') this.style = 'given';
     else if (key === 'symbolicFullName') this.style = 'full-name';
     else if (key === 'not') this.inverted = !this.inverted;
@@ -70,17 +70,9 @@ export class Printer {
 
   /** Undefined if the id is wanted, and empty if a ref's name is, but there is none. */
   private nameOf(name: string): string | undefined {
-    const { repo, invocation } = this.cli;
     if (this.shortNames === undefined && this.style !== 'full-name')
       return this.style === 'given' ? name : undefined;
-    const warns = repo.config.bool('core.warnAmbiguousRefs') ?? true;
-    const [ref = '', ...rivals] = expandRef(repo, name);
-    if (warns && rivals.length > 0) {
-      invocation.warn(`refname '${name}' is ambiguous`, 'error');
-      return '';
-    }
-    if (this.shortNames === undefined) return ref;
-    return shortenRef(repo, ref, this.shortNames === 'auto' ? warns : this.shortNames === 'strict');
+    return refNameOf(this.cli.repo, name, this.shortNames ?? 'full') ?? '';
   }
 
   private print(word: string): void {

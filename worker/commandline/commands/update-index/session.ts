@@ -1,15 +1,11 @@
-import { listingPathspec } from '../../../commands/ls-files.ts';
 import { IndexEditor } from '../../../commands/update-index.ts';
 import { fatal, usageError } from '../../../primitives/errors.ts';
 import { decodeText } from '../../../primitives/text.ts';
 import type { Stage } from '../../../repository/index/index.ts';
-import { diffTreeToIndex } from '../../../repository/index/trees.ts';
 import { isOid } from '../../../repository/objects/oid.ts';
 import { parsePathspecFile, resolveUserPath } from '../../../repository/pathspec/pathspec.ts';
 import { unquotePath } from '../../../primitives/path-quoting.ts';
 import { canonicalMode, Mode, type Version } from '../../../repository/objects/tree.ts';
-import { WorkTree } from '../../../repository/work-tree/work-tree.ts';
-import { refreshIndex } from '../../../repository/work-tree/refresh.ts';
 import type { Cli } from '../../cli.ts';
 import type { Word } from '../../table.ts';
 
@@ -44,7 +40,7 @@ export class Session {
       const lines = decodeText(await cli.stdin()).split(on.null ? '\0' : '\n');
       for (const line of lines.at(-1) === '' ? lines.slice(0, -1) : lines) this.enterLine(line);
     }
-    cli.repo.writeIndex(this.editor.index);
+    this.editor.save();
     return this.exitCode;
   }
 
@@ -61,19 +57,18 @@ export class Session {
     if (key === 'refresh' || key === 'reallyRefresh') this.refresh(key === 'reallyRefresh');
     else if (key === 'cacheinfo') this.enterGiven(value);
     else if (key === 'again') this.updateAgain();
-    else if (key === 'clearResolveUndo') editor.index.resolveUndo.clear();
-    else if (key === 'indexVersion') this.setVersion(Number(value));
+    else if (key === 'clearResolveUndo') editor.forgetResolvedConflicts();
+    else if (key === 'indexVersion') editor.setFormatVersion(Number(value));
     else if (key === 'unresolve')
       for (const path of this.takeOperands()) editor.unresolve(resolveUserPath(this.cli.repo, path));
   }
 
   /** An option among them counts as a path too, as in git. */
   private takeOperands(count = Infinity): string[] {
-    return this.rest
-      .splice(0, count)
-      .flatMap((word) =>
-        word.kind === 'operand' ? word.text : word.kind === 'option' ? `--${word.key}` : [],
-      );
+    return this.rest.splice(0, count).flatMap((word) => {
+      if (word.kind === 'dashes') return [];
+      return word.kind === 'operand' ? word.text : `--${word.key}`;
+    });
   }
 
   private updatePath(word: string): void {
@@ -89,7 +84,7 @@ export class Session {
     if (assumeUnchanged !== undefined) editor.mark(path, { assumeUnchanged });
     else if (skipWorktree !== undefined) editor.mark(path, { skipWorktree });
     else {
-      if (on.forceRemove) editor.index.remove(path);
+      if (on.forceRemove) editor.remove(path);
       else editor.update(path, on);
       this.report(on.forceRemove ? 'remove' : 'add', path);
     }
@@ -99,28 +94,20 @@ export class Session {
   }
 
   private updateAgain(): void {
-    const { repo } = this.cli;
-    const pathspec = listingPathspec(repo, this.takeOperands());
-    const staged = diffTreeToIndex(
-      repo.objects,
-      repo.objects.treeOf(repo.refs.resolve('HEAD')),
-      this.editor.index,
-      pathspec,
-    );
-    for (const { path, after } of staged) if (after?.stage === 0) this.update(path);
+    for (const path of this.editor.stagedPaths(this.takeOperands())) this.update(path);
   }
 
   private refresh(really: boolean): void {
-    const { cli, on } = this;
-    const { index } = this.editor;
-    const workTree = new WorkTree(cli.repo, index);
-    for (const entry of really ? index.entries.filter((it) => it.assumeUnchanged) : [])
-      if (workTree.stateOf(entry) !== 'clean') index.set({ ...entry, assumeUnchanged: false });
-    for (const { path, status } of refreshIndex(cli.repo, index)) {
-      if (on.ignoreSubmodules && index.get(path)?.mode === Mode.gitlink) continue;
-      if (status === 'unmerged' ? on.unmerged : on.quiet || (on.ignoreMissing && status === 'deleted'))
-        continue;
-      cli.out(`${path}: needs ${status === 'unmerged' ? 'merge' : 'update'}`);
+    const { ignoreSubmodules, ignoreMissing, unmerged, quiet } = this.on;
+    const options = {
+      really,
+      ignoreSubmodules,
+      ignoreMissing,
+      ignoreUnmerged: unmerged,
+      ignoreChanged: quiet,
+    };
+    for (const { path, needs } of this.editor.refresh(options)) {
+      this.cli.out(`${path}: needs ${needs}`);
       this.exitCode = 1;
     }
   }
@@ -147,16 +134,10 @@ export class Session {
     const path = this.on.null ? name : unquotePath(name);
     if (path === undefined) throw fatal('invalid-argument', 'git update-index: bad quoting of path name');
     if (!this.editor.isValidPath(path, version.mode)) return this.cli.err(`Ignoring path ${path}`);
-    if (Number(mode) === 0) return this.editor.index.remove(path);
+    if (Number(mode) === 0) return this.editor.remove(path);
     const conclusion = `git update-index: unable to update ${path}`;
     this.editor.enter(path, version, Number(stage) as Stage, { add: true, replace: true }, conclusion);
     this.report('add', path);
-  }
-
-  private setVersion(version: number): void {
-    if (version !== 2 && version !== 3 && version !== 4)
-      throw fatal('invalid-argument', `index-version ${version} not in range: 2..4`);
-    this.editor.index.version = version;
   }
 
   private report(action: string, path: string): void {

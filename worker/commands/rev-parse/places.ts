@@ -1,21 +1,21 @@
-import { fatal } from '../../../primitives/errors.ts';
-import { dirname, isWithin, joinPath, relativePath, resolvePath } from '../../../primitives/path.ts';
-import { findRepository, isInsideGitDir } from '../../../repository/discovery.ts';
-import { gitfileTarget, isGitDir, movedTo } from '../../../repository/location.ts';
-import type { Invocation } from '../../../repository/invocation.ts';
-import type { Repository } from '../../../repository/repository.ts';
-import { Mode } from '../../../repository/objects/tree.ts';
+import { fatal } from '../../primitives/errors.ts';
+import { dirname, isWithin, joinPath, relativePath, resolvePath } from '../../primitives/path.ts';
+import { findRepository, isInsideGitDir } from '../../repository/discovery.ts';
+import { gitfileTarget, isGitDir, movedTo } from '../../repository/location.ts';
+import type { Invocation } from '../../repository/invocation.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { Mode } from '../../repository/objects/tree.ts';
 
 export type PathFormat = 'absolute' | 'relative' | undefined;
 
-/** Each gives a line to print, or none. */
+/** Gives the answer as git words it, or none. */
 type Query = (repo: Repository, format: PathFormat, value: string) => string | undefined;
 
 /** What all worktrees share, of the things in a git directory. */
 const SHARED =
   /^(?!info\/sparse-checkout$|logs\/HEAD(\.lock)?$|(logs\/)?refs\/(bisect|worktree|rewritten)(\/|$))((branches|common|hooks|info|logs|lost-found|objects|refs|remotes|rr-cache|svn|worktrees)(\/|$)|(config|gc\.pid|packed-refs|shallow)(\.lock)?$)/;
 
-/** The questions that `rev-parse` answers about where things are, by their options' keys. */
+/** The questions that `rev-parse` answers about where things are, by name. */
 export const PLACE_QUERIES: Readonly<Record<string, Query>> = {
   gitDir: (repo, format) =>
     inFormat(repo, format, repo.gitDir) ?? (repo.prefix === '' ? writtenGitDir(repo) : repo.gitDir),
