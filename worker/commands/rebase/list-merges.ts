@@ -1,108 +1,113 @@
-import type { Commit } from '../../repository/objects/commit.ts';
 import { mergeBases } from '../../history/ancestry.ts';
 import { commentCharOf } from '../../repository/commits/message.ts';
+import type { Commit } from '../../repository/objects/commit.ts';
 import { isOid, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { pickOf, type Candidate } from './list.ts';
 import type { Range } from './range.ts';
 import { comment, type Todo } from './todo.ts';
 
+// The to-do list of `--rebase-merges`. The history is cut into strands, each a paragraph that starts with a
+// `reset`. A commit that another paragraph refers to gets a label.
+
 export const NEW_ROOT = '[new root]';
+const ONTO = 'onto';
 
-/** Writes the to-do list that makes a history again with its merges, one line of first parents at a time. */
-export class MergeList {
-  private readonly commits: ReadonlyMap<Oid, Commit>;
-  private readonly steps = new Map<Oid, Todo>();
-  private readonly labels = new Map<Oid, string>();
-  private readonly taken = new Set(['onto']);
-  private readonly tips: Oid[] = [];
+type Describe = (commit: Commit) => string;
+type Candidates = ReadonlyMap<Oid, Candidate>;
 
-  constructor(
-    private readonly repo: Repository,
-    private readonly range: Range,
-    candidates: readonly Candidate[],
-    private readonly describe: (commit: Commit) => string,
-    private readonly movesCousins: boolean,
-  ) {
-    this.commits = new Map(candidates.map(({ commit }) => [commit.oid, commit]));
-    const [base] = mergeBases(repo, range.upstream ?? range.onto, range.origHead);
-    this.labels.set(base ?? range.upstream ?? range.onto, 'onto');
-    for (const { commit, picked } of candidates) {
-      if (commit.parents.length > 1) this.steps.set(commit.oid, this.mergeOf(commit));
-      else if (picked) this.steps.set(commit.oid, pickOf(repo, commit, describe));
+/** A line of first parents. */
+interface Strand {
+  /** The parent of its oldest commit. Undefined if that is a root. */
+  readonly base: Oid | undefined;
+  readonly tip: Oid;
+  /** The oldest first. */
+  readonly members: readonly Candidate[];
+}
+
+/** The lines that make a history again with its merges. Each of the candidates comes after its parents. */
+export function listWithMerges(
+  repo: Repository,
+  range: Range,
+  candidates: readonly Candidate[],
+  describe: Describe,
+  movesCousins: boolean,
+): Todo[] {
+  const byOid = new Map(candidates.map((candidate) => [candidate.commit.oid, candidate]));
+  const labels = labelsOf(repo, range, byOid, describe);
+  const nameOf = (oid: Oid): string => labels.get(oid) ?? repo.abbreviate(oid);
+
+  const resetTarget = (base: Oid | undefined): string => {
+    if (movesCousins && (base === undefined || !labels.has(base))) return ONTO;
+    if (base === undefined) return range.upstream === undefined && !range.isNewRoot ? ONTO : NEW_ROOT;
+    return nameOf(base) === ONTO ? ONTO : `${nameOf(base)} # ${describe(repo.objects.readCommit(base))}`;
+  };
+
+  const linesOf = ({ commit, picked }: Candidate): Todo[] => {
+    const lines: Todo[] = [];
+    const merged = commit.parents.slice(1).map(nameOf).join(' ');
+    if (merged) lines.push({ verb: 'merge', flag: '-C', commit: commit.oid, text: `${merged} # ${describe(commit)}` });
+    else if (picked) lines.push(pickOf(repo, commit, describe));
+    if (labels.has(commit.oid)) lines.push({ verb: 'label', text: nameOf(commit.oid) });
+    return lines;
+  };
+
+  const paragraphOf = ({ base, tip, members }: Strand): Todo[] => {
+    const title = labels.has(tip) ? [comment(`${commentCharOf(repo.config)} Branch ${nameOf(tip)}`)] : [];
+    return [comment(''), ...title, { verb: 'reset', text: resetTarget(base) }, ...members.flatMap(linesOf)];
+  };
+
+  return [{ verb: 'label', text: ONTO }, ...strandsOf(byOid).flatMap(paragraphOf)];
+}
+
+/** A strand for each branch that was merged, in the order of the merges, and a last one for what leads to HEAD. */
+function strandsOf(candidates: Candidates): Strand[] {
+  const mergedTips = [...candidates.values()].flatMap(({ commit }) => commit.parents.slice(1));
+  const unclaimed = new Map(candidates);
+  return [...mergedTips, ...[...candidates.keys()].slice(-1)].flatMap((tip) => {
+    const members: Candidate[] = [];
+    let base: Oid | undefined = tip;
+    while (base !== undefined) {
+      const member = unclaimed.get(base);
+      if (member === undefined) break;
+      members.push(member);
+      unclaimed.delete(base);
+      base = member.commit.parents[0];
     }
-    const withChild = new Set<Oid>();
-    for (const parent of candidates.flatMap(({ commit }) => commit.parents)) {
-      if (withChild.has(parent) && this.commits.has(parent)) this.label(parent, 'branch-point');
-      withChild.add(parent);
-    }
-    this.tips.push(...[...this.commits.keys()].slice(-1));
+    return members.length === 0 ? [] : { base, tip, members: members.reverse() };
+  });
+}
+
+/** Names the old base, the tip of each merged branch, and each commit at which the history forks. */
+function labelsOf(repo: Repository, range: Range, candidates: Candidates, describe: Describe): Map<Oid, string> {
+  const commits = [...candidates.values()].map(({ commit }) => commit);
+  const wishes = commits.flatMap((commit) =>
+    commit.parents.slice(1).map((oid) => ({ oid, wish: branchMergedBy(describe(commit)) })),
+  );
+  const parents = new Set<Oid>();
+  for (const oid of commits.flatMap((commit) => commit.parents)) {
+    if (parents.has(oid)) wishes.push({ oid, wish: 'branch-point' });
+    parents.add(oid);
   }
 
-  items(): Todo[] {
-    const items: Todo[] = [{ verb: 'label', text: 'onto' }];
-    const listed = new Set<Oid>();
-    for (const tip of this.tips) {
-      const line: Oid[] = [];
-      let start: Oid | undefined = tip;
-      for (
-        ;
-        start !== undefined && this.commits.has(start) && !listed.has(start);
-        start = this.commits.get(start)?.parents[0]
-      )
-        line.unshift(start);
-      if (line.length === 0) continue;
-      const name = this.labels.get(tip);
-      items.push(
-        comment(''),
-        ...(name ? [comment(`${commentCharOf(this.repo.config)} Branch ${name}`)] : []),
-      );
-      items.push({ verb: 'reset', text: this.startOf(start) });
-      for (const oid of line) {
-        const step = this.steps.get(oid);
-        const label = this.labels.get(oid);
-        if (step) items.push(step);
-        if (label) items.push({ verb: 'label', text: label });
-        listed.add(oid);
-      }
-    }
-    return items;
-  }
-
-  private startOf(oid: Oid | undefined): string {
-    const { repo, range, movesCousins } = this;
-    if (oid === undefined)
-      return movesCousins || (range.upstream === undefined && !range.isNewRoot) ? 'onto' : NEW_ROOT;
-    const label = this.labels.get(oid) ?? (movesCousins ? 'onto' : repo.abbreviate(oid));
-    return label === 'onto' ? label : `${label} # ${this.describe(repo.objects.readCommit(oid))}`;
-  }
-
-  private mergeOf(commit: Commit): Todo {
-    const subject = this.describe(commit);
-    const branch =
-      /^Merge [^']*'([^']*)'/.exec(subject)?.[1] ??
-      /^Merge pull request .*? from (.*)/.exec(subject)?.[1] ??
-      subject;
-    const labels = commit.parents.slice(1).map((parent) => {
-      if (!this.commits.has(parent)) return this.labels.get(parent) ?? this.repo.abbreviate(parent);
-      this.tips.push(parent);
-      return this.label(parent, branch);
-    });
-    return { verb: 'merge', flag: '-C', commit: commit.oid, text: `${labels.join(' ')} # ${subject}` };
-  }
-
-  /** A label becomes the name of a file, so it holds no punctuation and differs from others in more than case. */
-  private label(oid: Oid, wish: string): string {
-    const known = this.labels.get(oid);
-    if (known !== undefined) return known;
-    const stem =
-      wish.replace(/[^A-Za-z0-9\u0080-\uffff]+/g, '-').replace(/^-/, '') ||
-      `rev-${this.repo.abbreviate(oid)}`;
+  const upstream = range.upstream ?? range.onto;
+  const [oldBase = upstream] = mergeBases(repo, upstream, range.origHead);
+  const labels = new Map([[oldBase, ONTO]]);
+  // A label becomes the name of a file, so it holds no punctuation and differs from others in more than case.
+  const taken = new Set([ONTO]);
+  for (const { oid, wish } of wishes) {
+    if (labels.has(oid) || !candidates.has(oid)) continue;
+    const stem = wish.replace(/[^A-Za-z0-9\u0080-\uffff]+/g, '-').replace(/^-/, '') || `rev-${repo.abbreviate(oid)}`;
     let label = stem;
-    for (let count = 2; this.taken.has(label.toLowerCase()) || isOid(label); count++)
-      label = `${stem}-${count}`;
-    this.taken.add(label.toLowerCase());
-    this.labels.set(oid, label);
-    return label;
+    for (let count = 2; taken.has(label.toLowerCase()) || isOid(label); count++) label = `${stem}-${count}`;
+    taken.add(label.toLowerCase());
+    labels.set(oid, label);
   }
+  return labels;
+}
+
+/** The branch that a merge's subject names, or else the whole subject. */
+function branchMergedBy(subject: string): string {
+  const match = /^Merge [^']*'([^']*)'/.exec(subject) ?? /^Merge pull request .*? from (.*)/.exec(subject);
+  return match?.[1] ?? subject;
 }

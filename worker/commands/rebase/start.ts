@@ -12,7 +12,7 @@ import { applyAutostash, createAutostash } from '../stash/autostash.ts';
 import { ApplyRun } from './apply.ts';
 import { checkedList, editList, writeFirstList } from './edit-list.ts';
 import { finishRebase, type RebaseOutcome } from './finish.ts';
-import { MergeList } from './list-merges.ts';
+import { listWithMerges } from './list-merges.ts';
 import {
   autosquashed,
   listCandidates,
@@ -78,7 +78,7 @@ export async function firstList(
   let items =
     merges === 'drop'
       ? candidates.flatMap(({ commit, picked }) => (picked ? pickOf(repo, commit, describe) : []))
-      : new MergeList(repo, range, candidates, describe, merges === 'cousins').items();
+      : listWithMerges(repo, range, candidates, describe, merges === 'cousins');
   if (items.length === 0) items = [{ verb: 'noop', text: '' }];
   if (request.updateRefs ?? repo.config.bool('rebase.updateRefs'))
     items = withRefUpdates(repo, items, range.headName);
