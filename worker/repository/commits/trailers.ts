@@ -46,13 +46,7 @@ export function findTrailers(config: Config, message: string, divider = false): 
   const end = endOfText(patch < 0 ? all : all.slice(0, patch), commentChar);
   const start = startOfTrailers(config, all.slice(0, end), commentChar);
 
-  const lines: string[] = [];
-  for (const line of all.slice(start, end)) {
-    const last = lines.at(-1) ?? '';
-    if (/^[ \t]/.test(line) && parseTrailer(last, trailerSeparators(config)))
-      lines.splice(-1, 1, `${last}\n${line}`);
-    else lines.push(line);
-  }
+  const lines = unfold(all.slice(start, end), (line) => parseTrailer(line, trailerSeparators(config)) !== undefined);
   return { before: joinLines(all.slice(0, start)), lines, after: joinLines(all.slice(end)) };
 }
 
@@ -82,7 +76,10 @@ function endOfText(lines: readonly string[], commentChar: string): number {
     if (line === 'Conflicts:') inConflicts = true;
     else if (line === '' || line.startsWith(commentChar))
       end = Math.max(end, Number(at === 0 && line === ''));
-    else if (!inConflicts || !line.startsWith('\t')) [end, inConflicts] = [at + 1, false];
+    else if (!inConflicts || !line.startsWith('\t')) {
+      end = at + 1;
+      inConflicts = false;
+    }
   });
   return end;
 }
@@ -94,24 +91,35 @@ function startOfTrailers(config: Config, lines: readonly string[], commentChar: 
   const start = lines.slice(0, lastText + 1).findLastIndex(isBlank) + 1;
   if (start === 0) return lines.length;
 
-  const configured = config
+  return isTrailerGroup(config, lines.slice(start, lastText + 1), commentChar) ? start : lines.length;
+}
+
+/** A group is all trailers, or else a quarter trailers, of which git wrote one or the config names one. */
+function isTrailerGroup(config: Config, paragraph: readonly string[], commentChar: string): boolean {
+  const tokenOf = (line: string): string | undefined =>
+    parseTrailer(line, trailerSeparators(config))?.token.toLowerCase();
+  const isGenerated = (line: string): boolean => GENERATED.some((prefix) => line.startsWith(prefix));
+  const isTrailer = (line: string): boolean => isGenerated(line) || tokenOf(line) !== undefined;
+  const entries = unfold(paragraph, isTrailer).filter((line) => !line.startsWith(commentChar));
+  const trailers = entries.filter(isTrailer);
+  if (trailers.length === entries.length) return true;
+
+  const names = config
     .subsections('trailer')
     .flatMap((name) => [name, config.get(`trailer.${name}.key`) ?? name].map((it) => it.toLowerCase()));
-  let trailers = 0;
-  let others = 0;
-  let recognized = false;
-  let inTrailer = false;
-  for (const line of lines.slice(start, lastText + 1)) {
-    const token = parseTrailer(line, trailerSeparators(config))?.token.toLowerCase();
-    const generated = GENERATED.some((prefix) => line.startsWith(prefix));
-    if (/^[ \t]/.test(line)) {
-      if (!inTrailer) others++;
-      continue;
-    }
-    inTrailer = generated || token !== undefined;
-    if (inTrailer) trailers++;
-    else if (!line.startsWith(commentChar)) others++;
-    recognized ||= generated || (token !== undefined && configured.some((name) => name.startsWith(token)));
+  const isConfigured = (line: string): boolean => {
+    const token = tokenOf(line);
+    return token !== undefined && names.some((name) => name.startsWith(token));
+  };
+  return trailers.length >= entries.length / 4 && trailers.some((it) => isGenerated(it) || isConfigured(it));
+}
+
+/** Joins each indented line to the trailer above it, whose value it continues. */
+function unfold(lines: readonly string[], isTrailer: (line: string) => boolean): string[] {
+  const entries: string[] = [];
+  for (const line of lines) {
+    const continues = /^[ \t]/.test(line) && isTrailer(entries.at(-1) ?? '');
+    entries.push(continues ? `${entries.pop()}\n${line}` : line);
   }
-  return (recognized ? trailers * 3 >= others : trailers > 0 && others === 0) ? start : lines.length;
+  return entries;
 }

@@ -35,14 +35,23 @@ const BLANKS = /[ \t\r\n]*/y;
 const COMMENT = /[#;][^\n]*\n?/y;
 const HEADER = /\[(?:([A-Za-z0-9.-]+)\]|([A-Za-z0-9.-]*)[ \t\r]+"((?:[^"\\\n]|\\[^\n])*)"\])/y;
 const NAME = /([A-Za-z][A-Za-z0-9-]*)[ \t]*(=|\r?\n|$)/y;
-const ESCAPES: Readonly<Record<string, string>> = {
-  n: '\n',
-  t: '\t',
-  b: '\b',
-  '\\': '\\',
-  '"': '"',
-  '\n': '',
+/** A backslash before one of five characters, or at the end of a line to join the next one to it. */
+const ESCAPE = String.raw`\\(?:[ntb"\\]|\r?\n|$)`;
+/** A value is made of blanks, plain text, escapes and quoted text. The group is a closing quote, or empty for none. */
+const VALUE_PIECE = new RegExp(
+  String.raw`[ \t\r]+|[^ \t\r\n"\\#;]+|${ESCAPE}|"[^"\\\n]*(?:${ESCAPE}[^"\\\n]*)*("?)`,
+  'y',
+);
+const VALUE_END = /(?:[#;][^\n]*)?(?:\n|$)/y;
+/** What the marks in a value stand for. Quotes, and a backslash at the end of a line, stand for nothing. */
+const MEANINGS: Readonly<Record<string, string>> = {
+  '\\n': '\n',
+  '\\t': '\t',
+  '\\b': '\b',
+  '\\"': '"',
+  '\\\\': '\\',
 };
+const MARKS = new RegExp(`${ESCAPE}|"`, 'g');
 
 /** The headers, variables and comments of a config file, with their places in `text`. */
 export function scanConfig(text: string, origin: ConfigOrigin): ConfigToken[] {
@@ -94,31 +103,30 @@ export function configText(bytes: Uint8Array, origin: ConfigOrigin): string {
 
 /** Reads from behind `=` to the end of the line. The value is undefined if it is malformed. */
 function scanValue(text: string, start: number): { value: string | undefined; end: number } {
+  const pieces: string[] = [];
   let at = start;
-  const next = (): string => {
-    if (text.startsWith('\r\n', at)) at++;
-    return at < text.length ? text.charAt(at++) : '\n';
-  };
-  let value = '';
-  let heldSpaces = '';
-  let quoted = false;
-  for (let char = next(); char !== '\n'; char = next()) {
-    if (!quoted && (char === '#' || char === ';')) {
-      at = text.indexOf('\n', at) + 1 || text.length;
-      break;
-    }
-    if (!quoted && (char === ' ' || char === '\t' || char === '\r')) {
-      if (value !== '') heldSpaces += ' ';
-      continue;
-    }
-    const unescaped = char === '"' ? '' : char;
-    const meant = char === '\\' ? ESCAPES[next()] : unescaped;
-    if (meant === undefined) return { value: undefined, end: at };
-    if (char === '"') quoted = !quoted;
-    value += heldSpaces + meant;
-    heldSpaces = '';
+  let isQuoteOpen = false;
+  VALUE_PIECE.lastIndex = start;
+  for (let match = VALUE_PIECE.exec(text); match; match = VALUE_PIECE.exec(text)) {
+    pieces.push(match[0]);
+    isQuoteOpen = match[1] === '';
+    at = VALUE_PIECE.lastIndex;
   }
-  return { value: quoted ? undefined : value.split('\0', 1)[0], end: at };
+  VALUE_END.lastIndex = at;
+  if (isQuoteOpen || !VALUE_END.test(text)) return { value: undefined, end: Math.min(at + 1, text.length) };
+  return { value: valueOf(pieces), end: VALUE_END.lastIndex };
+}
+
+/** Outside quotes, the blanks around a value are dropped, and each one inside it is a space. A NUL ends it. */
+function valueOf(pieces: readonly string[]): string {
+  const isBlank = (piece: string): boolean => /^[ \t\r]/.test(piece);
+  const meanings = pieces.map((piece) =>
+    isBlank(piece) ? ' '.repeat(piece.length) : piece.replace(MARKS, (mark) => MEANINGS[mark] ?? ''),
+  );
+  const first = pieces.findIndex((piece, at) => !isBlank(piece) && meanings[at] !== '');
+  const last = pieces.findLastIndex((piece) => !isBlank(piece));
+  const value = first < 0 ? '' : meanings.slice(first, last + 1).join('');
+  return value.split('\0', 1).join('');
 }
 
 /** Gives the line number of offsets that never decrease. */

@@ -1,5 +1,15 @@
-const CR = 13;
+const NUL = 0;
 const LF = 10;
+const CR = 13;
+/** DOS ended text files with it. */
+const CTRL_Z = 26;
+const SPACE = 32;
+const DELETE = 127;
+
+/** The control characters that are at home in text. */
+const USUAL_CONTROLS = Array.from('\b\t\n\f\r\x1b', (char) => char.charCodeAt(0));
+/** Text has at least this many characters for each other control character. */
+const CHARACTERS_PER_ODDITY = 128;
 
 /** What git counts in a file to tell text from binary, and which line endings it has. */
 export interface LineEndings {
@@ -10,25 +20,28 @@ export interface LineEndings {
 }
 
 export function countLineEndings(bytes: Uint8Array): LineEndings {
+  const { counts, total, crlf } = countControls(bytes);
+  const countOf = (byte: number): number => counts[byte] ?? 0;
+  const unusual = USUAL_CONTROLS.reduce((left, byte) => left - countOf(byte), total);
+  const oddities = bytes.at(-1) === CTRL_Z ? unusual - 1 : unusual;
+  const characters = bytes.length - unusual - countOf(CR) - countOf(LF);
+  const binary = countOf(NUL) > 0 || countOf(CR) > crlf || oddities * CHARACTERS_PER_ODDITY > characters;
+  return { crlf, loneLf: countOf(LF) - crlf, binary };
+}
+
+/** How often each control character occurs, how many there are in all, and how many LFs follow a CR. */
+function countControls(bytes: Uint8Array): { counts: number[]; total: number; crlf: number } {
+  const counts = new Array<number>(DELETE + 1).fill(0);
+  let total = 0;
   let crlf = 0;
-  let loneLf = 0;
-  let controls = 0;
-  let binary = false;
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at] ?? 0;
-    if (byte >= 32 && byte !== 127) continue;
-    if (byte === LF) loneLf++;
-    else if (byte === CR && bytes[at + 1] === LF) {
-      crlf++;
-      at++;
-    } else if (byte === CR || byte === 0) binary = true;
-    // Backspace, tab, form feed and escape occur in text.
-    else if (byte !== 8 && byte !== 9 && byte !== 12 && byte !== 27) controls++;
+    if (byte >= SPACE && byte !== DELETE) continue;
+    counts[byte] = (counts[byte] ?? 0) + 1;
+    total++;
+    if (byte === LF && at > 0 && bytes[at - 1] === CR) crlf++;
   }
-  const printable = bytes.length - controls - loneLf - 2 * crlf;
-  // DOS ended text files with Ctrl-Z.
-  if (bytes.at(-1) === 26) controls--;
-  return { crlf, loneLf, binary: binary || printable >> 7 < controls };
+  return { counts, total, crlf };
 }
 
 export function lfToCrlf(bytes: Uint8Array, { loneLf }: LineEndings): Uint8Array {
