@@ -11,6 +11,24 @@ export const disk = new DiskVolume();
 const INCIDENTAL =
   /^(objects\/(?!info\/alternates)|hooks\/.*\.sample$|description$|info\/exclude$|sharedindex\.)/;
 
+/** The guides in a message that is being edited, as git words them and as we do. Each must stand in both or neither. */
+const EDITOR_GUIDES: [meaning: string, gits: RegExp, ours: RegExp][] = [
+  ['comments go', /Please enter the commit.*\n.* ignored.*/, /Say above what.*\n.* left out\.(\n. To call.*)?/],
+  ['comments stay', /Please enter the commit.*\n.* kept.*(\n. An empty.*)?/, /Say above what.*\n.* stay .*(\n. To call.*)?/],
+  ['ends a merge', /It looks like.* merge\.(\n.*){3}/, /This commit concludes a merge\..*\n.*/],
+  ['ends a pick', /It looks like.* cherry-pick\.(\n.*){3}/, /This commit concludes a cherry-pick\..*\n.*/],
+  ['scissors', /Do not modify.*\n.*/, /The message ends at the scissors.*/],
+];
+
+/** A file's text, in which a guide for the editor is replaced by what it means. */
+function withGuidesNamed(path: string, text: string) {
+  if (!/(COMMIT_EDITMSG|MERGE_MSG)$/.test(path)) return text;
+  return EDITOR_GUIDES.reduce(
+    (left, [meaning, gits, ours]) => left.replace(gits, `(${meaning})`).replace(ours, `(${meaning})`),
+    text,
+  );
+}
+
 /** Copies a tree between volumes. */
 export function copyTree(from: Volume, to: Volume, source: string, target = source) {
   makeDirectories(to, target);
@@ -52,7 +70,7 @@ export function snapshot(root: string) {
       else if (isGitDir && name === 'index') Object.assign(state, describeIndex(root, path));
       else if (isGitDir && name === 'packed-refs')
         addPackedRefs(directory, decodeText(fs.readFileSync(raw(path))));
-      else state[path] = (stat.mode & 0o100 ? '(executable)\n' : '') + decodeText(fs.readFileSync(raw(path)));
+      else state[path] = (stat.mode & 0o100 ? '(executable)\n' : '') + withGuidesNamed(path, decodeText(fs.readFileSync(raw(path))));
     }
   }
 

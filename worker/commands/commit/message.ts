@@ -115,10 +115,8 @@ export class Draft {
     const comment = (lines: string): string => commentLines(lines, commentChar);
     const scissors =
       cleanup === 'scissors' && aboveScissors(text, commentChar) === text ? scissorsComment(commentChar) : '';
-    const concluded = kind === 'merge' ? ['merge', 'MERGE_HEAD'] : ['cherry-pick', 'CHERRY_PICK_HEAD'];
-    const warning =
-      `\nIt looks like you may be committing a ${concluded[0]}.\nIf this is not correct, please run\n` +
-      `\tgit update-ref -d ${concluded[1]}\nand try again.`;
+    const concluded = kind === 'merge' ? 'merge' : 'cherry-pick';
+    const warning = `\nThis commit concludes a ${concluded}. For an ordinary commit, leave the\nmessage empty, run \`git ${concluded} --quit\`, and commit again.`;
 
     const me = committer(repo);
     const facts = [
@@ -140,10 +138,8 @@ export class Draft {
   }
 
   private prompt(): string {
-    const start = `Please enter the commit message for your changes. Lines starting\nwith '${this.commentChar}' will be`;
-    const { allowEmptyMessage } = this.options;
-    if (this.cleanup === 'strip')
-      return `${start} ignored${allowEmptyMessage ? '' : ', and an empty message aborts the commit'}.`;
-    return `${start} kept; you may remove them yourself if you want to.${allowEmptyMessage ? '' : '\nAn empty message aborts the commit.'}`;
+    const fate = this.cleanup === 'strip' ? 'are left out' : 'stay in the message, unless you delete them';
+    const wayOut = this.options.allowEmptyMessage ? '' : '\nTo call the commit off, leave the message empty.';
+    return `Say above what this commit changes, and why.\nLines that start with '${this.commentChar}' ${fate}.${wayOut}`;
   }
 }

@@ -72,7 +72,7 @@ export function commentLines(text: string, commentChar = '#'): string {
 /** The comment below which nothing counts as part of a message. */
 export function scissorsComment(commentChar = '#'): string {
   return commentLines(
-    `${SCISSORS}\nDo not modify or remove the line above.\nEverything below it will be ignored.`,
+    `${SCISSORS}\nThe message ends at the scissors, so keep that line as it is.`,
     commentChar,
   );
 }
