@@ -13,8 +13,16 @@ const INCIDENTAL =
 
 /** The guides in a message that is being edited, as git words them and as we do. Each must stand in both or neither. */
 const EDITOR_GUIDES: [meaning: string, gits: RegExp, ours: RegExp][] = [
-  ['comments go', /Please enter the commit.*\n.* ignored.*/, /Say above what.*\n.* left out\.(\n. To call.*)?/],
-  ['comments stay', /Please enter the commit.*\n.* kept.*(\n. An empty.*)?/, /Say above what.*\n.* stay .*(\n. To call.*)?/],
+  [
+    'comments go',
+    /Please enter the commit.*\n.* ignored.*/,
+    /Say above what.*\n.* left out\.(\n. To call.*)?/,
+  ],
+  [
+    'comments stay',
+    /Please enter the commit.*\n.* kept.*(\n. An empty.*)?/,
+    /Say above what.*\n.* stay .*(\n. To call.*)?/,
+  ],
   ['ends a merge', /It looks like.* merge\.(\n.*){3}/, /This commit concludes a merge\..*\n.*/],
   ['ends a pick', /It looks like.* cherry-pick\.(\n.*){3}/, /This commit concludes a cherry-pick\..*\n.*/],
   ['scissors', /Do not modify.*\n.*/, /The message ends at the scissors.*/],
@@ -70,7 +78,10 @@ export function snapshot(root: string) {
       else if (isGitDir && name === 'index') Object.assign(state, describeIndex(root, path));
       else if (isGitDir && name === 'packed-refs')
         addPackedRefs(directory, decodeText(fs.readFileSync(raw(path))));
-      else state[path] = (stat.mode & 0o100 ? '(executable)\n' : '') + withGuidesNamed(path, decodeText(fs.readFileSync(raw(path))));
+      else
+        state[path] =
+          (stat.mode & 0o100 ? '(executable)\n' : '') +
+          withGuidesNamed(path, decodeText(fs.readFileSync(raw(path))));
     }
   }
 

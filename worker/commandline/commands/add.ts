@@ -22,7 +22,7 @@ export const command = defineCommand({
     force: flag('Add ignored files too.', { short: 'f' }),
     update: flag('Stage only paths that are tracked already.', { short: 'u' }),
     renormalize: flag('Read all tracked files again, so that new attributes take effect.'),
-    intentToAdd: flag('Record only that new files will be added later.', { short: 'N' }),
+    intentToAdd: flag('Track new files with nothing staged yet, so that diff shows them.', { short: 'N' }),
     all: flag('Stage new, changed and removed files. With no path, all of them.', { short: 'A' }),
     ignoreRemoval: synonym(['--no-all'], 'Keep files in the index that are gone from the work tree.'),
     refresh: flag('Stage nothing, and only note which files are unchanged.'),

@@ -29,17 +29,21 @@ export const command = defineCommand({
   },
   dashesMode: 'paths',
   options: {
-    create: text('<new-branch>', 'Create a branch at the start point, and switch to it.', {
+    create: text('<new-branch>', 'Switch to a new branch, made at the start point.', {
       short: 'b',
       own: true,
       modes: ['create'],
     }),
-    forceCreate: synonym(['--create={}', '--replace'], 'Create or reset a branch, and switch to it.', {
-      short: 'B',
-      own: true,
-      value: '<new-branch>',
-      modes: ['create'],
-    }),
+    forceCreate: synonym(
+      ['--create={}', '--replace'],
+      'Switch to a new branch, which replaces any of its name.',
+      {
+        short: 'B',
+        own: true,
+        value: '<new-branch>',
+        modes: ['create'],
+      },
+    ),
     createReflog: flag('Give the new branch a reflog.', {
       short: 'l',
       own: true,

@@ -18,8 +18,11 @@ export const command = defineCommand({
     directories: flag('Remove untracked directories too.', { short: 'd', own: true }),
     exclude: list('<pattern>', 'Ignore files that match this pattern too.', { short: 'e', noNegation: true }),
     ignored: choice(['keep', 'remove', 'only'], 'What becomes of ignored files.', { own: true }),
-    ignoredToo: synonym(['--ignored=remove'], 'Remove ignored files too.', { short: 'x', own: true }),
-    ignoredOnly: synonym(['--ignored=only'], 'Remove only ignored files.', { short: 'X', own: true }),
+    ignoredToo: synonym(['--ignored=remove'], 'Do not spare what is ignored.', { short: 'x', own: true }),
+    ignoredOnly: synonym(['--ignored=only'], 'Remove what is ignored, and spare the rest.', {
+      short: 'X',
+      own: true,
+    }),
   },
   needs: 'work-tree',
   exclusions: [

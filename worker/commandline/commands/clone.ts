@@ -8,7 +8,7 @@ import { submoduleReporter } from '../output/submodule-report.ts';
 import { count, defineCommand, flag, integer, list, synonym, text } from '../table.ts';
 
 export const command = defineCommand({
-  summary: 'Copy a repository into a new directory.',
+  summary: 'Make a local copy of a repository, with its history.',
   usage: ['[<options>] [--] <repository> [<directory>]'],
   options: {
     branch: text('<branch>', 'Start on this branch, or at this tag.', { short: 'b' }),

@@ -13,7 +13,7 @@ export const command = defineCommand({
       short: 's',
       completes: 'revision',
     }),
-    staged: flag('Restore the index.', { short: 'S' }),
+    staged: flag('Change what is staged.', { short: 'S' }),
     worktree: flag('Restore the work tree. On by default, unless --staged is given.', { short: 'W' }),
     ignoreUnmerged: flag('Pass over unmerged paths.'),
     overlay: flag('Keep tracked paths that the source lacks.'),

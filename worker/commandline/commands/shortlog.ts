@@ -20,7 +20,7 @@ import { defineCommand, flag, integer, list, synonym, text, type Values } from '
 const options = {
   ...walkOptions,
   maxCount: integer('<number>', 'At most this many commits.'),
-  numbered: flag('Sort by the number of commits.', { short: 'n' }),
+  numbered: flag('Put those with the most commits first.', { short: 'n' }),
   summary: flag('Give only the counts.', { short: 's' }),
   email: flag('Give addresses too.', { short: 'e' }),
   group: list('<field>', 'Group by author, committer, trailer:<key> or format:<format>.'),

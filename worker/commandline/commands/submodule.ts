@@ -67,7 +67,7 @@ const update = defineCommand({
     noFetch: flag('Do not fetch.', { short: 'N' }),
     depth,
     recommendShallow: flag('Clone one commit of those that .gitmodules calls shallow, as by default.'),
-    singleBranch: flag('Clone only one branch.'),
+    singleBranch: flag('Leave out all branches but one.'),
     jobs: integer('<count>', 'Changes nothing: submodules are cloned one by one.', { short: 'j' }),
     recursive,
     progress,

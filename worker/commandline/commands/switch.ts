@@ -19,15 +19,19 @@ export const command = defineCommand({
     orphan: 'start an orphan branch',
   },
   options: {
-    create: text('<new-branch>', 'Create a branch at the start point, and switch to it.', {
+    create: text('<new-branch>', 'Switch to a new branch, made at the start point.', {
       short: 'c',
       modes: ['create'],
     }),
-    forceCreate: synonym(['--create={}', '--replace'], 'Create or reset a branch, and switch to it.', {
-      short: 'C',
-      value: '<new-branch>',
-      modes: ['create'],
-    }),
+    forceCreate: synonym(
+      ['--create={}', '--replace'],
+      'Switch to a new branch, which replaces any of its name.',
+      {
+        short: 'C',
+        value: '<new-branch>',
+        modes: ['create'],
+      },
+    ),
     discardChanges: flag('Throw away local changes.'),
     ...moveOptions,
     force: synonym(['--discard-changes', '--overwrite-untracked'], 'Throw away whatever is in the way.', {

@@ -36,7 +36,7 @@ const table = {
     force: flag('Replace a tag that exists.', { short: 'f' }),
     createReflog: flag('Keep a reflog for the tag.'),
   }),
-  delete: flag('Delete tags.', { short: 'd', modes: ['delete'] }),
+  delete: flag('Remove the tags that are named.', { short: 'd', modes: ['delete'] }),
 };
 
 const CREATING = 'when a tag is created';

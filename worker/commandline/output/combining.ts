@@ -24,7 +24,7 @@ export const combiningOptions = {
   strategyOption: list('<option>', 'Tune the strategy, as with `theirs` or `ignore-all-space`.', {
     short: 'X',
   }),
-  signoff: flag('Add a Signed-off-by trailer.'),
+  signoff: flag('End the message with your name, as `Signed-off-by`.'),
   gpgSign: signingOption,
   noRerereAutoupdate: flag('Stage no recorded resolution, as is always the case.', {
     noNegation: true,

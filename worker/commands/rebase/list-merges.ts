@@ -46,7 +46,8 @@ export function listWithMerges(
   const linesOf = ({ commit, picked }: Candidate): Todo[] => {
     const lines: Todo[] = [];
     const merged = commit.parents.slice(1).map(nameOf).join(' ');
-    if (merged) lines.push({ verb: 'merge', flag: '-C', commit: commit.oid, text: `${merged} # ${describe(commit)}` });
+    if (merged)
+      lines.push({ verb: 'merge', flag: '-C', commit: commit.oid, text: `${merged} # ${describe(commit)}` });
     else if (picked) lines.push(pickOf(repo, commit, describe));
     if (labels.has(commit.oid)) lines.push({ verb: 'label', text: nameOf(commit.oid) });
     return lines;
@@ -79,7 +80,12 @@ function strandsOf(candidates: Candidates): Strand[] {
 }
 
 /** Names the old base, the tip of each merged branch, and each commit at which the history forks. */
-function labelsOf(repo: Repository, range: Range, candidates: Candidates, describe: Describe): Map<Oid, string> {
+function labelsOf(
+  repo: Repository,
+  range: Range,
+  candidates: Candidates,
+  describe: Describe,
+): Map<Oid, string> {
   const commits = [...candidates.values()].map(({ commit }) => commit);
   const wishes = commits.flatMap((commit) =>
     commit.parents.slice(1).map((oid) => ({ oid, wish: branchMergedBy(describe(commit)) })),
@@ -97,7 +103,8 @@ function labelsOf(repo: Repository, range: Range, candidates: Candidates, descri
   const taken = new Set([ONTO]);
   for (const { oid, wish } of wishes) {
     if (labels.has(oid) || !candidates.has(oid)) continue;
-    const stem = wish.replace(/[^A-Za-z0-9\u0080-\uffff]+/g, '-').replace(/^-/, '') || `rev-${repo.abbreviate(oid)}`;
+    const stem =
+      wish.replace(/[^A-Za-z0-9\u0080-\uffff]+/g, '-').replace(/^-/, '') || `rev-${repo.abbreviate(oid)}`;
     let label = stem;
     for (let count = 2; taken.has(label.toLowerCase()) || isOid(label); count++) label = `${stem}-${count}`;
     taken.add(label.toLowerCase());

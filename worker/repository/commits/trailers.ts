@@ -46,7 +46,10 @@ export function findTrailers(config: Config, message: string, divider = false): 
   const end = endOfText(patch < 0 ? all : all.slice(0, patch), commentChar);
   const start = startOfTrailers(config, all.slice(0, end), commentChar);
 
-  const lines = unfold(all.slice(start, end), (line) => parseTrailer(line, trailerSeparators(config)) !== undefined);
+  const lines = unfold(
+    all.slice(start, end),
+    (line) => parseTrailer(line, trailerSeparators(config)) !== undefined,
+  );
   return { before: joinLines(all.slice(0, start)), lines, after: joinLines(all.slice(end)) };
 }
 

@@ -39,7 +39,7 @@ export const commitOptions = {
   squash: text('<commit>', 'Like --fixup, but the two messages are joined.', revision),
   resetAuthor: flag('Become the author of an amended, reused or picked commit.'),
   trailer: list('<trailer>', 'Add a trailer, as `token: value`.', { noNegation: true }),
-  signoff: flag('Add a Signed-off-by trailer.', { short: 's' }),
+  signoff: flag('End the message with your name, as `Signed-off-by`.', { short: 's' }),
   template: text('<file>', 'Start the message off with this file.', { short: 't', completes: 'path' }),
   edit: flag('Open the editor, even if a message is given.', { short: 'e' }),
   cleanup: choice(['default', 'strip', 'whitespace', 'verbatim', 'scissors'], 'How the message is tidied.', {

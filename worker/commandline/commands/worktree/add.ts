@@ -12,7 +12,10 @@ import { count, defineCommand, flag, text, type Line } from '../../table.ts';
 
 const options = {
   create: text('<branch>', 'Create a branch, and be on it.', { short: 'b', own: true }),
-  forceCreate: text('<branch>', 'Create or reset a branch, and be on it.', { short: 'B', own: true }),
+  forceCreate: text('<branch>', 'Be on a new branch, which replaces any of its name.', {
+    short: 'B',
+    own: true,
+  }),
   detach: flag('Detach HEAD, even at a branch.', { short: 'd' }),
   track: flag('Make the new branch track its start point.'),
   guessRemote: flag('Start a branch that is named after the path from the remote branch of that name.'),

@@ -82,7 +82,9 @@ const textOptions = {
   ignoreSpaceAtEol: flag('Ignore whitespace at the ends of lines.'),
   ignoreCrAtEol: flag('Ignore carriage returns at the ends of lines.'),
   ignoreBlankLines: flag('Ignore changes of blank lines only.'),
-  ignoreMatchingLines: list('<regex>', 'Ignore changes whose lines all match.', { short: 'I' }),
+  ignoreMatchingLines: list('<regex>', 'Leave out a change if the pattern is on each of its lines.', {
+    short: 'I',
+  }),
   text: flag('Take binary files for text.', { short: 'a' }),
   textconv: flag("Show files through their drivers' programs. On by default."),
   noExtDiff: flag('Use no external diff program. None is ever used.', { noNegation: true, hidden: true }),

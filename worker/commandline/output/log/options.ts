@@ -48,7 +48,7 @@ const limitOptions = {
   maxParents: integer('<number>', 'Only commits with at most this many parents.'),
   merges: synonym(['--min-parents=2'], 'Only merges.', { noNegation: true }),
   noMerges: synonym(['--max-parents=1'], 'No merges.', { noNegation: true }),
-  firstParent: flag('Follow only the first parent of each merge.'),
+  firstParent: flag('Stay on the main line, and enter no merged branch.'),
   excludeFirstParentOnly: flag('Do the same for what is excluded.'),
   cherryMark: flag('Mark commits whose patch both sides of A...B have with =, and others with +.'),
   cherryPick: flag('Leave those commits out.'),
