@@ -1,4 +1,5 @@
-import type { CloneOptions, clone } from '../../worker/commands/clone.ts';
+import type { clone } from '../../worker/commands/clone.ts';
+import type { CloneOptions } from '../../worker/commands/clone/options.ts';
 import type { InitOptions, init } from '../../worker/commands/init.ts';
 import type { GitCommands } from '../../worker/engine/calls/git.ts';
 import type { Repo } from '../../worker/engine/calls/repo.ts';

@@ -1,6 +1,6 @@
 import { fatal } from '../primitives/errors.ts';
 import { withoutCredentials } from '../remote/address.ts';
-import { deepeningFor, type DeepenOptions } from '../remote/deepening.ts';
+import { deepeningFor } from '../remote/deepening.ts';
 import { staleRefs, tagsToFollow } from '../remote/ref-map.ts';
 import { connect, defaultRemoteName, findRemote, hasDefaultRemote, type Remote } from '../remote/remote.ts';
 import { obtain } from '../remote/store-download.ts';
@@ -10,27 +10,9 @@ import { packWhenItPays } from './gc/automatic.ts';
 import { writeFetchHead } from './fetch/fetch-head.ts';
 import { checkNotCheckedOut, planFetch, selectWanted, type Wanted } from './fetch/wanted.ts';
 import { updateRefs, type FetchUpdate } from './fetch/update-refs.ts';
+import type { FetchOptions } from './fetch/options.ts';
 
 export type { FetchUpdate };
-
-export interface FetchOptions extends DeepenOptions {
-  /** A remote's name, a URL or a path. By default the current branch's remote, the only one, or `origin`. */
-  readonly remote?: string;
-  /** What to fetch, such as `main` or `+refs/heads/*:refs/remotes/origin/*`. By default, what is configured. */
-  readonly refspecs?: readonly string[];
-  /** Which tags to get besides. By default, those that `follow` what is fetched, unless configured otherwise. */
-  readonly tags?: 'follow' | 'all' | 'none';
-  /** Whether to delete the refs whose sources the remote no longer has. By default `fetch.prune`. */
-  readonly prune?: boolean;
-  /** Whether pruning also deletes the tags that the remote lacks. By default `fetch.pruneTags`. */
-  readonly pruneTags?: boolean;
-  /** Whether a ref may be moved in a way that is no fast-forward, even if its refspec has no `+`. */
-  readonly force?: boolean;
-  /** Whether no ref moves unless all can. */
-  readonly atomic?: boolean;
-  /** Whether only to report what would become of the refs. */
-  readonly dryRun?: boolean;
-}
 
 /** What only the command line and other commands ask for. */
 export interface FetchExtras {

@@ -8,26 +8,15 @@ import type { Repository } from '../repository/repository.ts';
 import { upstreamOf } from '../repository/refs/upstream.ts';
 import { checkOutTree } from './combining/check-out.ts';
 import { reopened } from './combining/state-files.ts';
-import { fetch, type FetchOptions, type FetchOutcome } from './fetch.ts';
-import { merge, type MergeOptions, type MergeOutcome } from './merge.ts';
+import { fetch, type FetchOutcome } from './fetch.ts';
+import { merge } from './merge.ts';
+import type { MergeOptions, MergeOutcome } from './merge/options.ts';
 import { forkPoint } from './merge-base.ts';
 import { checkClean, checkNoMergeUnderWay, diverged, nothingToMerge } from './pull/refusals.ts';
 import { configuredFastForward, configuredMode } from './pull/settings.ts';
 import { rebase, type RebaseOutcome } from './rebase.ts';
 import type { RebaseStartOptions } from './rebase/start.ts';
-
-export interface PullOptions
-  extends
-    Omit<FetchOptions, 'atomic' | 'dryRun' | 'pruneTags'>,
-    Pick<MergeOptions, 'allowUnrelatedHistories' | 'autostash'> {
-  /**
-   * How commits on both sides are joined. By default `pull.rebase`. If neither says, a branch that has diverged
-   * is refused with `not-fast-forward`.
-   */
-  readonly mode?: 'merge' | 'rebase';
-  /** Whether a branch that is merely behind is just moved. By default `pull.ff`, or `allow`. */
-  readonly fastForward?: MergeOptions['fastForward'];
-}
+import type { PullOptions, PullRequest } from './pull/options.ts';
 
 export interface PullOutcome {
   /** A merge or rebase that has `conflicted` is under way, and is to be continued or aborted. */
@@ -40,11 +29,6 @@ export interface PullOutcome {
   /** The details, of whichever was done. A fast-forward counts as a merge. */
   readonly merge?: MergeOutcome;
   readonly rebase?: RebaseOutcome;
-}
-
-/** What the command line adds. */
-export interface PullRequest extends Omit<PullOptions, 'mode'> {
-  readonly mode?: PullOptions['mode'] | 'merges' | 'interactive';
 }
 
 /** Fetches, and merges what came into the current branch, or rebases the branch onto it. */

@@ -7,32 +7,14 @@ import type { Repository } from '../repository/repository.ts';
 import { listUntracked } from '../repository/work-tree/untracked.ts';
 import { trackingOf, type Tracking } from '../history/tracking.ts';
 import { WorkTree } from '../repository/work-tree/work-tree.ts';
-import type { SubmoduleIgnore } from '../repository/work-tree/submodules.ts';
 import { badSetting, envFlag } from '../repository/config/config.ts';
 import { VolumeError } from '../storage/volume.ts';
 import { listChanges, type StatusChange } from './status/changes.ts';
 import { listConflicts, type StatusConflict } from './status/conflicts.ts';
+import type { UntrackedMode, StatusOptions } from './status/options.ts';
 
 export type { StatusChange, StatusChangeKind, SubmoduleState } from './status/changes.ts';
 export type { StatusConflict, StatusConflictKind } from './status/conflicts.ts';
-
-/** `normal` names a directory that holds nothing tracked once, and `all` each file in it. */
-export type UntrackedMode = 'no' | 'normal' | 'all';
-
-export interface StatusOptions {
-  /** Pathspecs that narrow it. */
-  readonly paths?: readonly string[];
-  /** By default `status.showUntrackedFiles`, or else `normal`. */
-  readonly untracked?: UntrackedMode;
-  /** Whether ignored paths are listed: as untracked ones are, or just those that a pattern names. */
-  readonly ignored?: 'no' | 'traditional' | 'matching';
-  /** Which changes to submodules go unnoticed. By default what the config says of each. */
-  readonly ignoreSubmodules?: SubmoduleIgnore;
-  /** What is looked for among new files. By default `status.renames`, `diff.renames`, or else `renames`. */
-  readonly detect?: 'none' | 'renames' | 'copies';
-  /** How much of a file, in percent, must be the same for a rename. By default 50. */
-  readonly renameThreshold?: number;
-}
 
 export interface StatusOutcome {
   /** Undefined when HEAD is detached. */

@@ -1,10 +1,5 @@
-import {
-  commitWith,
-  prospectOf,
-  type CommitExtras,
-  type CommitOptions,
-  type Prospect,
-} from '../../commands/commit.ts';
+import { commitWith, prospectOf, type CommitExtras, type Prospect } from '../../commands/commit.ts';
+import type { CommitOptions } from '../../commands/commit/options.ts';
 import { statusOf, type StatusOutcome } from '../../commands/status.ts';
 import { GitError } from '../../primitives/errors.ts';
 import { parseBoolWord } from '../../repository/config/values.ts';

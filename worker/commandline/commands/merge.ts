@@ -1,6 +1,7 @@
 import { editedIfPossible } from '../../commands/combining/frontend.ts';
 import { parseStrategy } from '../../commands/combining/strategies.ts';
-import { abortMerge, checkMerging, merge, quitMerge, type MergeOptions } from '../../commands/merge.ts';
+import { abortMerge, checkMerging, merge, quitMerge } from '../../commands/merge.ts';
+import type { MergeOptions } from '../../commands/merge/options.ts';
 import { USUAL_LOG_LENGTH } from '../../commands/merge/message.ts';
 import { clashingOptions, fatal, usageError } from '../../primitives/errors.ts';
 import { resolvePath } from '../../primitives/path.ts';

@@ -1,8 +1,9 @@
 import { isRefusal } from '../../commands/combining/check-out.ts';
 import { parseStrategy } from '../../commands/combining/strategies.ts';
 import { adoptUpstream } from '../../commands/fetch/set-upstream.ts';
-import type { MergeOptions } from '../../commands/merge.ts';
-import { Pull, type PullRequest } from '../../commands/pull.ts';
+import type { MergeOptions } from '../../commands/merge/options.ts';
+import { Pull } from '../../commands/pull.ts';
+import type { PullRequest } from '../../commands/pull/options.ts';
 import { nothingToMerge } from '../../commands/pull/refusals.ts';
 import { parsePullMode } from '../../commands/pull/settings.ts';
 import { updateSubmodules } from '../../commands/submodule/update.ts';

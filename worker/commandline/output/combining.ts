@@ -1,7 +1,7 @@
 import { isRefusal } from '../../commands/combining/check-out.ts';
 import type { CombineEvent } from '../../commands/combining/events.ts';
 import type { Frontend } from '../../commands/combining/frontend.ts';
-import type { CommitOptions } from '../../commands/commit.ts';
+import type { CommitOptions } from '../../commands/commit/options.ts';
 import { compareTrees } from '../../diff/compare.ts';
 import { findRenames } from '../../diff/renames.ts';
 import { defined, refusal, type GitError } from '../../primitives/errors.ts';

@@ -1,4 +1,5 @@
-import { fetch, type FetchExtras, type FetchOptions, type FetchOutcome } from '../../commands/fetch.ts';
+import { fetch, type FetchExtras, type FetchOutcome } from '../../commands/fetch.ts';
+import type { FetchOptions } from '../../commands/fetch/options.ts';
 import { fatal, GitError } from '../../primitives/errors.ts';
 import { withoutCredentials } from '../../remote/address.ts';
 import { TAGS } from '../../repository/refs/names.ts';

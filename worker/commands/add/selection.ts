@@ -10,7 +10,7 @@ import type { Repository } from '../../repository/repository.ts';
 import { Mode } from '../../repository/objects/tree.ts';
 import { listUntracked } from '../../repository/work-tree/untracked.ts';
 import type { WorkTree } from '../../repository/work-tree/work-tree.ts';
-import type { AddOptions } from '../add.ts';
+import type { AddOptions } from './options.ts';
 
 interface NewPaths {
   readonly fresh: string[];

@@ -9,7 +9,7 @@ import { writePackedRefs } from '../../repository/refs/packed.ts';
 import { branchNameOf, HEADS, REMOTES, TAGS } from '../../repository/refs/names.ts';
 import { parseRefspec, type Refspec } from '../../repository/refs/refspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { CloneOptions } from '../clone.ts';
+import type { CloneOptions } from './options.ts';
 
 /** The refs that a clone is to have. */
 export interface Selection {

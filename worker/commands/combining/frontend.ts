@@ -1,6 +1,7 @@
 import type { Commit } from '../../repository/objects/commit.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { commit, type CommitOptions } from '../commit.ts';
+import { commit } from '../commit.ts';
+import type { CommitOptions } from '../commit/options.ts';
 import { unheard, type Listener } from './events.ts';
 
 /** What the command line adds to a command that makes commits. */

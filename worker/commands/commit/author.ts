@@ -5,7 +5,7 @@ import { walkCommits } from '../../history/walk.ts';
 import { author } from '../../repository/commits/identity.ts';
 import { posixRegex } from '../../primitives/patterns/posix-regex.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { CommitOptions } from '../commit.ts';
+import type { CommitOptions } from './options.ts';
 import type { Situation } from './situation.ts';
 
 type Person = Pick<Signature, 'name' | 'email'>;

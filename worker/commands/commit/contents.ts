@@ -12,7 +12,7 @@ import { matchingEntries } from '../../repository/pathspec/entries.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { WorkTree } from '../../repository/work-tree/work-tree.ts';
 import { Stager, Unstageable } from '../../repository/work-tree/stager.ts';
-import type { CommitOptions } from '../commit.ts';
+import type { CommitOptions } from './options.ts';
 import type { Situation } from './situation.ts';
 
 export const MESSAGE_KEPT =

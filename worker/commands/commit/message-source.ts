@@ -6,7 +6,7 @@ import { bodyOf } from '../../repository/commits/message.ts';
 import { reencoded } from '../../repository/commits/new-commit.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { readText } from '../../storage/files.ts';
-import type { CommitOptions } from '../commit.ts';
+import type { CommitOptions } from './options.ts';
 import { lookUpCommit, type Situation } from './situation.ts';
 
 /** The text that a message starts out as. */

@@ -19,7 +19,7 @@ import { appendSignoff } from '../../repository/commits/trailers.ts';
 import { addTrailers } from '../../repository/commits/trailers-add.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { readText, writeText } from '../../storage/files.ts';
-import type { CommitOptions } from '../commit.ts';
+import type { CommitOptions } from './options.ts';
 import type { Hooks } from './hooks.ts';
 import { findMessageSource, type MessageSource } from './message-source.ts';
 import type { Situation } from './situation.ts';

@@ -5,7 +5,7 @@ import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { resolveCommit } from '../../history/revisions/revisions.ts';
 import { isDirectory, readText } from '../../storage/files.ts';
-import type { CommitOptions } from '../commit.ts';
+import type { CommitOptions } from './options.ts';
 
 /** Where a new commit goes, and what it concludes. */
 export interface Situation {

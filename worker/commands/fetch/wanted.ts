@@ -7,7 +7,7 @@ import { parseRefspec, type Refspec } from '../../repository/refs/refspec.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { candidateRefs } from '../../history/revisions/revisions.ts';
 import { worktreesHolding } from '../../repository/worktrees/worktrees.ts';
-import type { FetchOptions } from '../fetch.ts';
+import type { FetchOptions } from './options.ts';
 
 /** What FETCH_HEAD says of a ref: that a pull is to merge it, that it is not, or nothing. */
 const ROLES = ['merge', 'keep', 'track'] as const;

@@ -10,7 +10,7 @@ import { conflictNote } from '../combining/conflict-note.ts';
 import type { Listener } from '../combining/events.ts';
 import { reopened, StateFiles } from '../combining/state-files.ts';
 import type { MergeStrategy } from '../combining/strategies.ts';
-import type { MergeOptions, MergeOutcome } from '../merge.ts';
+import type { MergeOptions, MergeOutcome } from './options.ts';
 import { recordReset } from '../reset.ts';
 import { applyAutostash, createAutostash } from '../stash/autostash.ts';
 import { mergeByBestStrategy, STRATEGY_FAILED, type Landed, type MergeRequest } from './choose.ts';

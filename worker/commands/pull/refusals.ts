@@ -5,8 +5,8 @@ import type { Repository } from '../../repository/repository.ts';
 import { upstreamOf } from '../../repository/refs/upstream.ts';
 import { unmergedFiles } from '../combining/check-out.ts';
 import { StateFiles } from '../combining/state-files.ts';
-import type { MergeOptions } from '../merge.ts';
-import type { PullRequest } from '../pull.ts';
+import type { MergeOptions } from '../merge/options.ts';
+import type { PullRequest } from './options.ts';
 import { uncleanWorkTree } from '../rebase/session.ts';
 
 export function checkNoMergeUnderWay(repo: Repository): void {

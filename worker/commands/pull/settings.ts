@@ -1,8 +1,8 @@
 import { defined, fatal } from '../../primitives/errors.ts';
 import { parseBool } from '../../repository/config/config.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { MergeOptions } from '../merge.ts';
-import type { PullRequest } from '../pull.ts';
+import type { MergeOptions } from '../merge/options.ts';
+import type { PullRequest } from './options.ts';
 
 /** Undefined for a word that is none of git's for `--rebase`. */
 export function parsePullMode(word: string): PullRequest['mode'] {

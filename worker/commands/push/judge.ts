@@ -12,16 +12,9 @@ import { TAGS } from '../../repository/refs/names.ts';
 import { destinationOf } from '../../repository/refs/refspec.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { candidateRefs, resolveRevision } from '../../history/revisions/revisions.ts';
-import type { PushOptions } from '../push.ts';
+import type { PushOptions } from './options.ts';
 import type { Wish } from './match.ts';
-
-/** What a ref of the remote must hold for a push to overwrite it. */
-export interface Lease {
-  /** The remote's ref. By default, every ref that no other lease names. */
-  readonly ref?: string;
-  /** A revision, or the empty string if the ref must not exist. By default, what was last fetched from it. */
-  readonly expect?: string;
-}
+import type { Lease } from './lease.ts';
 
 /** Decides which wishes may be sent: those that lose nothing, and those that are forced. */
 export function judgePush(

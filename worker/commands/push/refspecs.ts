@@ -3,7 +3,7 @@ import { defaultRemoteName, type Remote } from '../../remote/remote.ts';
 import { branchNameOf, HEADS, TAGS } from '../../repository/refs/names.ts';
 import { destinationOf, parseRefspec, translate, type Refspec } from '../../repository/refs/refspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { PushOptions } from '../push.ts';
+import type { PushOptions } from './options.ts';
 import { refsNamed } from './match.ts';
 
 /** What options and config make of a push, before the remote is asked. */

@@ -15,7 +15,7 @@ import { WorkTree } from '../../repository/work-tree/work-tree.ts';
 import { stagedPaths } from '../combining/check-out.ts';
 import type { Frontend } from '../combining/frontend.ts';
 import { reopened, StateFiles } from '../combining/state-files.ts';
-import type { CommitOptions } from '../commit.ts';
+import type { CommitOptions } from '../commit/options.ts';
 import type { RebaseSettings, RebaseState } from './state.ts';
 
 /** Why a rebase has stopped, and waits to be continued, skipped or aborted. */

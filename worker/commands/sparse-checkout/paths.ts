@@ -2,7 +2,7 @@ import { fatal, type GitError } from '../../primitives/errors.ts';
 import { resolvePath } from '../../primitives/path.ts';
 import { resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { SparseAddOptions } from '../sparse-checkout.ts';
+import type { SparseAddOptions } from './options.ts';
 
 /** The paths from the top of the work tree. Those that are most likely mistakes are refused. */
 export function checkedPaths(repo: Repository, options: SparseAddOptions, cone: boolean): readonly string[] {

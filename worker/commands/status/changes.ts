@@ -8,7 +8,7 @@ import { Mode, type Version } from '../../repository/objects/tree.ts';
 import { byPath, type PathFilter } from '../../repository/objects/tree-walk.ts';
 import type { WorkTree } from '../../repository/work-tree/work-tree.ts';
 import { configuredSubmoduleIgnore, submoduleDirt } from '../../repository/work-tree/submodules.ts';
-import type { StatusOptions } from '../status.ts';
+import type { StatusOptions } from './options.ts';
 
 export type StatusChangeKind = 'added' | 'modified' | 'deleted' | 'renamed' | 'copied' | 'type-changed';
 

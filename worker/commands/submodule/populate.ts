@@ -9,7 +9,8 @@ import {
   type Submodule,
 } from '../../repository/submodules/submodules.ts';
 import { removeRecursively } from '../../storage/files.ts';
-import { clone, type CloneOptions } from '../clone.ts';
+import { cloneRepository } from '../clone/repository.ts';
+import type { CloneOptions } from '../clone/options.ts';
 import type { Scope } from './scope.ts';
 import { distrusting } from './urls.ts';
 
@@ -33,7 +34,11 @@ export async function populate(
   } else {
     const invocation = distrusting(repo, movedTo(repo.invocation, repo.requireWorkTree()), options.url);
     try {
-      await clone(invocation, { ...options, dir, checkout: 'none' }, { separateGitDir: gitDir, observer });
+      await cloneRepository(
+        invocation,
+        { ...options, dir, checkout: 'none' },
+        { separateGitDir: gitDir, observer },
+      );
     } catch (error) {
       const message = `clone of '${withoutCredentials(options.url)}' into submodule path '${dir}' failed`;
       throw concluded(error, message, scope.prefix + path);

@@ -1,4 +1,5 @@
-import { clone, type CloneOptions } from '../../commands/clone.ts';
+import { clone } from '../../commands/clone.ts';
+import type { CloneOptions } from '../../commands/clone/options.ts';
 import { exportZip, type ExportZipOptions } from '../../commands/export.ts';
 import {
   importZip,
@@ -45,7 +46,7 @@ export default {
   listRemoteRefs: readsAnywhere(listRemoteRefs),
 } satisfies CallsOf<GitCommands & Cloning>;
 
-export type { CloneOptions } from '../../commands/clone.ts';
+export type { CloneOptions } from '../../commands/clone/options.ts';
 export type { ExportZipOptions } from '../../commands/export.ts';
 export type {
   FolderFile,

@@ -1,13 +1,6 @@
 import type { CommitOutcome } from '../../commands/commit.ts';
-import {
-  merge,
-  continueMerge,
-  abortMerge,
-  quitMerge,
-  type MergeAbortOutcome,
-  type MergeOptions,
-  type MergeOutcome,
-} from '../../commands/merge.ts';
+import { merge, continueMerge, abortMerge, quitMerge, type MergeAbortOutcome } from '../../commands/merge.ts';
+import type { MergeOptions, MergeOutcome } from '../../commands/merge/options.ts';
 import { changesRepository, type CallsOf } from '../call-declaration.ts';
 import type { CallOptions } from '../call-options.ts';
 
@@ -29,4 +22,5 @@ export default {
   quit: changesRepository(quitMerge),
 } satisfies CallsOf<MergeCommands>;
 
-export type { MergeAbortOutcome, MergeOptions, MergeOutcome } from '../../commands/merge.ts';
+export type { MergeAbortOutcome } from '../../commands/merge.ts';
+export type { MergeOptions, MergeOutcome } from '../../commands/merge/options.ts';

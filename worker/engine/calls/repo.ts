@@ -1,18 +1,24 @@
-import { add, type AddOptions, type AddOutcome } from '../../commands/add.ts';
+import { add, type AddOutcome } from '../../commands/add.ts';
+import type { AddOptions } from '../../commands/add/options.ts';
 import type { CheckoutOptions } from '../../commands/checkout.ts';
 import { clean, type CleanOptions, type CleanOutcome } from '../../commands/clean.ts';
-import { commit, type CommitOptions, type CommitOutcome } from '../../commands/commit.ts';
+import { commit, type CommitOutcome } from '../../commands/commit.ts';
+import type { CommitOptions } from '../../commands/commit/options.ts';
 import { diff, type DiffOptions, type DiffOutcome } from '../../commands/diff.ts';
-import { fetch, type FetchOptions, type FetchOutcome } from '../../commands/fetch.ts';
+import { fetch, type FetchOutcome } from '../../commands/fetch.ts';
+import type { FetchOptions } from '../../commands/fetch/options.ts';
 import { fsck, type FsckOptions, type FsckOutcome } from '../../commands/fsck.ts';
 import { gc, type GcOptions, type GcOutcome } from '../../commands/gc.ts';
 import { log, type LogOptions, type LogOutcome } from '../../commands/log.ts';
 import type { Preview } from '../../commands/preview.ts';
-import { pull, type PullOptions, type PullOutcome } from '../../commands/pull.ts';
-import { push, checkPushed, type PushOptions, type PushOutcome } from '../../commands/push.ts';
+import { pull, type PullOutcome } from '../../commands/pull.ts';
+import type { PullOptions } from '../../commands/pull/options.ts';
+import { push, checkPushed, type PushOutcome } from '../../commands/push.ts';
+import type { PushOptions } from '../../commands/push/options.ts';
 import { reset, type ResetOptions, type ResetOutcome } from '../../commands/reset.ts';
 import type { RestoreOptions, RestoreOutcome } from '../../commands/restore.ts';
-import type { StatusOptions, StatusOutcome } from '../../commands/status.ts';
+import type { StatusOutcome } from '../../commands/status.ts';
+import type { StatusOptions } from '../../commands/status/options.ts';
 import type { SwitchOptions, SwitchOutcome } from '../../commands/switch.ts';
 import { undo, redo, type PastCommand, type UndoOptions } from '../../commands/undo.ts';
 import type { Head } from '../../repository/refs/refs.ts';
@@ -136,17 +142,22 @@ export default {
   redo: changesAnywhere(redo),
 } satisfies CallsOf<Omit<Repo, CoreCommand>>;
 
-export type { AddOptions, AddOutcome } from '../../commands/add.ts';
+export type { AddOutcome } from '../../commands/add.ts';
+export type { AddOptions } from '../../commands/add/options.ts';
 export type { CheckoutOptions } from '../../commands/checkout.ts';
 export type { CleanedPath, CleanOptions, CleanOutcome } from '../../commands/clean.ts';
-export type { CommitOptions, CommitOutcome } from '../../commands/commit.ts';
+export type { CommitOutcome } from '../../commands/commit.ts';
+export type { CommitOptions } from '../../commands/commit/options.ts';
 export type { DiffedFile, DiffedVersion, DiffOptions, DiffOutcome } from '../../commands/diff.ts';
-export type { FetchOptions, FetchOutcome, FetchUpdate } from '../../commands/fetch.ts';
+export type { FetchOutcome, FetchUpdate } from '../../commands/fetch.ts';
+export type { FetchOptions } from '../../commands/fetch/options.ts';
 export type { FsckOptions, FsckOutcome, FsckProblem, UnreachableObject } from '../../commands/fsck.ts';
 export type { GcOptions, GcOutcome } from '../../commands/gc.ts';
 export type { LoggedCommit, LogOptions, LogOutcome } from '../../commands/log.ts';
-export type { PullOptions, PullOutcome } from '../../commands/pull.ts';
-export type { Lease, PushOptions, PushOutcome, PushResult, PushUpdate } from '../../commands/push.ts';
+export type { PullOutcome } from '../../commands/pull.ts';
+export type { PullOptions } from '../../commands/pull/options.ts';
+export type { Lease, PushOutcome, PushResult, PushUpdate } from '../../commands/push.ts';
+export type { PushOptions } from '../../commands/push/options.ts';
 export type { ResetMode, ResetOptions, ResetOutcome } from '../../commands/reset.ts';
 export type { RestoreOptions, RestoreOutcome } from '../../commands/restore.ts';
 export type {
@@ -154,10 +165,10 @@ export type {
   StatusChangeKind,
   StatusConflict,
   StatusConflictKind,
-  StatusOptions,
   StatusOutcome,
   SubmoduleState,
 } from '../../commands/status.ts';
+export type { StatusOptions } from '../../commands/status/options.ts';
 export type { SwitchOptions, SwitchOutcome } from '../../commands/switch.ts';
 export type { PastCommand, UndoOptions } from '../../commands/undo.ts';
 

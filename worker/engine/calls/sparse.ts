@@ -5,11 +5,13 @@ import {
   addSparse,
   reapplySparse,
   disableSparse,
-  type SparseAddOptions,
   type SparseListing,
-  type SparseModeOptions,
-  type SparseSetOptions,
 } from '../../commands/sparse-checkout.ts';
+import type {
+  SparseAddOptions,
+  SparseModeOptions,
+  SparseSetOptions,
+} from '../../commands/sparse-checkout/options.ts';
 import { changesRepository, readsRepository, type CallsOf } from '../call-declaration.ts';
 import type { CallOptions } from '../call-options.ts';
 
@@ -33,9 +35,9 @@ export default {
   disable: changesRepository(disableSparse),
 } satisfies CallsOf<SparseCommands>;
 
+export type { SparseListing } from '../../commands/sparse-checkout.ts';
 export type {
   SparseAddOptions,
-  SparseListing,
   SparseModeOptions,
   SparseSetOptions,
-} from '../../commands/sparse-checkout.ts';
+} from '../../commands/sparse-checkout/options.ts';

@@ -1,4 +1,4 @@
-import type { CommitOptions } from '../../../commands/commit.ts';
+import type { CommitOptions } from '../../../commands/commit/options.ts';
 import { clashingOptions, fatal, type GitError } from '../../../primitives/errors.ts';
 import { joinPath, resolvePath } from '../../../primitives/path.ts';
 import { decodeText } from '../../../primitives/text.ts';

@@ -1,4 +1,5 @@
-import { untrackedModeOf, type StatusOptions, type UntrackedMode } from '../../../commands/status.ts';
+import { untrackedModeOf } from '../../../commands/status.ts';
+import type { StatusOptions, UntrackedMode } from '../../../commands/status/options.ts';
 import { clashingOptions, fatal } from '../../../primitives/errors.ts';
 import type { Index } from '../../../repository/index/index.ts';
 import { commentCharOf } from '../../../repository/commits/message.ts';
