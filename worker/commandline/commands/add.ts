@@ -97,7 +97,7 @@ function reportLeftOut(cli: Cli, { ignored, outsideSparse, failed }: AddOutcome)
   reportOutsideSparse(cli, outsideSparse);
   if (ignored.length > 0) {
     cli.err(['The following paths are ignored by one of your .gitignore files:', ...ignored].join('\n'));
-    cli.hint('Use -f if you really want to add them.', 'addIgnoredFile');
+    cli.hint('To track them although they are ignored, pass -f.', 'addIgnoredFile');
   }
   return ignored.length + outsideSparse.length + failed.length > 0 ? 1 : 0;
 }
