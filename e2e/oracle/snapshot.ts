@@ -41,7 +41,8 @@ function withGuidesNamed(path: string, text: string) {
 export function copyTree(from: Volume, to: Volume, source: string, target = source) {
   makeDirectories(to, target);
   for (const [name, stat] of from.list(source) ?? []) {
-    const [a, b] = [`${source}/${name}`, `${target}/${name}`];
+    const a = `${source}/${name}`;
+    const b = `${target}/${name}`;
     if (stat.type === 'directory') copyTree(from, to, a, b);
     else if (stat.type === 'symlink') to.symlink(from.readlink(a), b);
     else if (stat.type === 'file')

@@ -66,7 +66,7 @@ export function guessRemoteBranch(
 /** The error for `switch` to something that is not a branch. It detaches HEAD only when told to. */
 export function branchExpected(repo: Repository, { name }: Target): Error {
   return fatal('not-a-branch', `a branch is expected, got ${describeName(repo, name)}`, {
-    hint: 'To look at that commit with a detached HEAD, try again with the --detach option.',
+    hint: 'Pass --detach to look at that commit without being on a branch.',
     advice: 'suggestDetachingHead',
   });
 }

@@ -183,7 +183,8 @@ class Menu {
     await differ.prepare([...staged.values(), ...unstaged.values()]);
     const count = (pair: FilePair | undefined, absent: string): string => {
       const [tally] = pair === undefined ? [] : tallies(differ, [pair]);
-      return tally === undefined ? absent : tally.binary ? 'binary' : `+${tally.added}/-${tally.removed}`;
+      if (tally === undefined) return absent;
+      return tally.binary ? 'binary' : `+${tally.added}/-${tally.removed}`;
     };
     return [...new Set([...staged.keys(), ...unstaged.keys()])].sort(compareText).map((path) => ({
       path,

@@ -51,7 +51,8 @@ function positionsOf(word: string, names: readonly string[]): number[] {
   if (word === '*') return all;
   const [, first, dash, last] = /^(\d+)(-)?(\d*)$/.exec(word) ?? [];
   if (first !== undefined) {
-    const [from, to] = [Number(first), dash ? Number(last || names.length) : Number(first)];
+    const from = Number(first);
+    const to = dash ? Number(last || names.length) : from;
     return from < 1 || to > names.length ? [] : all.slice(from - 1, to);
   }
   const starting = all.filter((at) => names[at]?.toLowerCase().startsWith(word.toLowerCase()));
