@@ -15,6 +15,8 @@ import type { NetworkCallOptions, RunOptions } from './options.ts';
 /** What any call may come with, beside its command's own options. */
 export type Caller = NetworkCallOptions & Pick<RunOptions, 'cwd' | 'env' | 'onInput' | 'onOutput'>;
 
+export type CommandRequest<T> = (engine: Remote<Engine>, settings: CallSettings) => Promise<Reply<T>>;
+
 const CALLBACKS = ['onAuth', 'onEdit', 'onInput', 'onOutput', 'onProgress', 'onWarning'] as const;
 
 /** The page's end of an open store. It routes the worker's words to callers, and replaces a dead worker. */
@@ -39,10 +41,7 @@ export class Connection {
   }
 
   /** Runs a command. An abort is left to the worker, so that a call that rejects has truly changed nothing. */
-  async command<T>(
-    caller: Caller,
-    request: (engine: Remote<Engine>, settings: CallSettings) => Promise<Reply<T>>,
-  ): Promise<T> {
+  async command<T>(caller: Caller, request: CommandRequest<T>): Promise<T> {
     const { signal, cwd = '/', env = {}, headers, corsProxy } = caller;
     const link = await this.connect();
     if (signal?.aborted) throw new GitError('aborted', 'the command was aborted', { cause: signal.reason });

@@ -4,12 +4,10 @@ import type { Preview } from '../../worker/commands/preview.ts';
 import type { Change, RunResult } from '../../worker/engine/protocol.ts';
 import type { StoreUsage } from '../../worker/storage/store.ts';
 import type { FileSystem } from './file-system.ts';
-import type { CallOptions, NetworkCallOptions, NetworkOptions, RunOptions } from './options.ts';
+import type { CallOptions, GroupOptions, NetworkCallOptions, NetworkOptions, RunOptions } from './options.ts';
 
-/** An open store of files, and git to work on them. Calls take effect in the order in which they are made. */
-export interface Git extends GitCommands {
-  readonly name: string;
-  readonly storage: 'indexeddb' | 'memory';
+/** Files, and git to work on them: those of the store, or of a group. Calls take effect in the order they are made. */
+export interface Handle extends GitCommands {
   /** The files, through LightningFS. */
   readonly fs: FileSystem;
 
@@ -32,6 +30,19 @@ export interface Git extends GitCommands {
   ): Promise<Preview<RunResult>>;
   /** What the last of the words after `git` could be completed to. It may be empty. */
   complete(argv: readonly string[], options?: Pick<RunOptions, 'cwd' | 'signal'>): Promise<string[]>;
+
+  /**
+   * Makes all that `work` does through its handle one step, which is stored whole and undone as one. Nobody else sees
+   * any of it until then, or waits for it. If `work` throws, nothing is stored. If something that it wrote, or the
+   * HEAD, refs or index that it read, changed meanwhile, this rejects with `changed-meanwhile`.
+   */
+  group<T>(work: (group: Handle) => T | Promise<T>, options?: GroupOptions): Promise<T>;
+}
+
+/** An open store. */
+export interface Git extends Handle {
+  readonly name: string;
+  readonly storage: 'indexeddb' | 'memory';
 
   /**
    * Tells `listener` of every stored change, from any tab, until the returned function is called. It hears of

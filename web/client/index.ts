@@ -7,9 +7,10 @@ export type { Credentials, EditRequest, Progress, WarningLevel } from '../../wor
 export type { StoreUsage } from '../../worker/storage/store.ts';
 export type { RefChange, RepositoryChange } from '../../worker/engine/watcher.ts';
 export type { FileStats, FileSystem, FileSystemPromises } from './file-system.ts';
-export type { Git } from './git.ts';
+export type { Git, Handle } from './git.ts';
 export type {
   CallOptions,
+  GroupOptions,
   NetworkCallOptions,
   NetworkOptions,
   OpenOptions,

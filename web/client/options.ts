@@ -44,3 +44,8 @@ export interface RunOptions extends Omit<NetworkCallOptions, 'onWarning'> {
   /** The terminal's width. By default 80. */
   readonly columns?: number;
 }
+
+export interface GroupOptions extends Pick<CallOptions, 'signal' | 'onWarning'> {
+  /** The step's name in the undo history. By default `group`. */
+  readonly label?: string;
+}

@@ -23,7 +23,7 @@ export class Call {
 
   constructor(
     private readonly host: Remote<Host>,
-    private readonly settings: CallSettings,
+    readonly settings: CallSettings,
   ) {}
 
   surroundings({ defaults, network }: Pick<EngineSettings, 'defaults' | 'network'>): Surroundings {

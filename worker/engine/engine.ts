@@ -3,6 +3,8 @@ import { Call } from './caller.ts';
 import type { Preview } from '../commands/preview.ts';
 import { notingDiscards } from '../commands/undo/discards.ts';
 import { buffersOf, withOwnBytes } from './fs-reply.ts';
+import { Groups } from './groups.ts';
+import { withHint } from './step.ts';
 import { invoke, type Surroundings } from './transaction.ts';
 import { setWasmSource } from '../libgit2/wasm-source.ts';
 import { labelOf } from './call-label.ts';
@@ -17,7 +19,7 @@ import { sameEffect } from '../repository/state/undoable.ts';
 import type { FsCall, FsResult } from '../storage/fs-protocol.ts';
 import { deleteIndexedDbStore, openIndexedDbStore } from '../storage/indexeddb-store.ts';
 import { openMemoryStore } from '../storage/memory-store.ts';
-import type { Store, StoreUsage } from '../storage/store.ts';
+import type { Store, StoreUsage, Transactor } from '../storage/store.ts';
 import { Watcher } from './watcher.ts';
 
 const NO_CALLER = { id: 0, cwd: '/', env: {}, headers: undefined, corsProxy: undefined, callbacks: [] };
@@ -27,6 +29,7 @@ export class Engine {
   private opened: { store: Store; settings: EngineSettings } | undefined;
   private watching: { watcher: Watcher; stop: () => void } | undefined;
   private readonly calls = new Map<number, Call>();
+  private readonly groups = new Groups();
   private readonly unanswered = new Set<Promise<unknown>>();
   /** Settles when every call so far has its code, and has joined the store's queue. */
   private line: Promise<unknown> = Promise.resolve();
@@ -46,14 +49,21 @@ export class Engine {
 
   run(settings: CallSettings, line: Line): Promise<Reply<RunResult>> {
     return this.command(settings, loadRunner(line), async ({ runInStore }, surroundings, call) =>
-      call.resultOf(await runInStore(this.store, surroundings, call.streams(line), line.argv)),
+      call.resultOf(
+        await runInStore(this.filesOf(settings.step), surroundings, call.streams(line), line.argv),
+      ),
     );
   }
 
   preview(settings: CallSettings, line: Line): Promise<Reply<Preview<RunResult>>> {
     const loading = Promise.all([import('./preview-in-store.ts'), loadRunner(line)]);
     return this.command(settings, loading, async ([{ previewLineInStore }], surroundings, call) => {
-      const preview = await previewLineInStore(this.store, surroundings, call.streams(line), line.argv);
+      const preview = await previewLineInStore(
+        this.filesOf(settings.step),
+        surroundings,
+        call.streams(line),
+        line.argv,
+      );
       return { ...preview, outcome: call.resultOf(preview.outcome) };
     });
   }
@@ -61,7 +71,7 @@ export class Engine {
   complete(settings: CallSettings, words: readonly string[]): Promise<Reply<string[]>> {
     const loading = import('../commandline/completion.ts');
     return this.command(settings, loading, ({ complete }, surroundings) =>
-      invoke(this.store, surroundings, (invocation) => complete(invocation, words)),
+      invoke(this.filesOf(settings.step), surroundings, (invocation) => complete(invocation, words)),
     );
   }
 
@@ -73,22 +83,42 @@ export class Engine {
     return this.command(settings, loading, async ([command, previewer], surroundings) => {
       const run = (invocation: Invocation): unknown =>
         notingDiscards(invocation, () => command.run(invocation, request.options as never));
-      if (previewer) return previewer.previewInStore(this.store, surroundings, run);
+      if (previewer) return previewer.previewInStore(this.filesOf(settings.step), surroundings, run);
       const label = command.changes ? labelOf(request) : undefined;
       const history = { label, cwd: surroundings.cwd, sameEffect };
-      const outcome = await invoke(this.store, surroundings, run, history);
+      const outcome = await invoke(this.filesOf(settings.step), surroundings, run, history);
       command.check?.(outcome);
       return outcome;
     });
+  }
+
+  /** Forks the files. Calls that name the returned step work on that fork. */
+  beginGroup(settings: CallSettings, label: string): Promise<Reply<number>> {
+    return this.command(settings, Promise.resolve(), (_code, surroundings) =>
+      this.groups.begin(settings.id, this.filesOf(settings.step), label, surroundings),
+    );
+  }
+
+  landGroup(settings: CallSettings, step: number): Promise<Reply<void>> {
+    return this.command(settings, Promise.resolve(), (_code, surroundings) =>
+      this.groups.land(step, surroundings),
+    );
+  }
+
+  dropGroup(settings: CallSettings, step: number): Promise<Reply<void>> {
+    for (const call of this.calls.values()) if (call.settings.step === step) call.controller.abort();
+    return this.command(settings, Promise.resolve(), (_code, surroundings) =>
+      this.groups.drop(step, surroundings),
+    );
   }
 
   abort(id: number): void {
     this.calls.get(id)?.controller.abort();
   }
 
-  callFs(calls: readonly FsCall[]): Promise<Reply<FsResult[]>> {
+  callFs(calls: readonly FsCall[], step?: number): Promise<Reply<FsResult[]>> {
     return this.reply(
-      async () => withOwnBytes(await this.inOrder(undefined, () => this.store.callFs(calls))),
+      async () => withOwnBytes(await this.inOrder(undefined, () => this.filesOf(step).callFs(calls))),
       buffersOf,
     );
   }
@@ -123,6 +153,10 @@ export class Engine {
     return defined(this.opened).store;
   }
 
+  private filesOf(step: number | undefined): Transactor {
+    return step === undefined ? this.store : this.groups.get(step);
+  }
+
   private startWatching(): { watcher: Watcher; stop: () => void } {
     const surroundings = new Call(this.host, NO_CALLER).surroundings(defined(this.opened).settings);
     const watcher = new Watcher(
@@ -146,7 +180,8 @@ export class Engine {
         const surroundings = call.surroundings(defined(this.opened).settings);
         return await this.inOrder(loading, (code) => run(code, surroundings, call));
       } catch (error) {
-        throw signal.aborted && asGitError(error).code === 'aborted' ? signal.reason : error;
+        const { code, hint } = asGitError(error);
+        throw signal.aborted && code === 'aborted' ? withHint(asGitError(signal.reason), hint) : error;
       } finally {
         call.flush();
         this.calls.delete(settings.id);

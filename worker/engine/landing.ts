@@ -1,10 +1,11 @@
 /** Puts what was done on a fork onto files that may have changed since the fork was made. */
 import { basename, dirname, relativePath } from '../primitives/path.ts';
-import { compareText, decodeText, splitLines } from '../primitives/text.ts';
+import { compareText, encodeText, splitLines } from '../primitives/text.ts';
 import { Body } from '../storage/body.ts';
+import { readText } from '../storage/files.ts';
 import type { Fork } from '../storage/fork.ts';
 import type { SameEffect } from '../storage/history.ts';
-import type { TreeNode } from '../storage/nodes.ts';
+import type { Leaf, TreeNode } from '../storage/nodes.ts';
 import { replay, sameLeaf } from '../storage/replay.ts';
 import { diffTrees, isVisible, type Change } from '../storage/tree-diff.ts';
 import { TreeVolume } from '../storage/tree-volume.ts';
@@ -48,12 +49,11 @@ class Landing {
 
   run(): string[] {
     // A push has happened, whatever has changed here since it was prepared.
-    const mustLand = this.fork.history?.description?.irreversible ?? false;
-    const isEmpty = !this.ours.some((change) => this.hasEffect(change));
-    if (isEmpty) return [];
-
-    const outdated = mustLand ? [] : this.outdatedReadings();
-    const changes = this.renumbered(this.ours.filter((change) => !this.yields(change)));
+    const hasPushed = this.fork.history?.description?.irreversible ?? false;
+    const onlyLooked = !this.ours.some((change) => this.hasEffect(change));
+    const outdated = hasPushed || onlyLooked ? [] : this.outdatedReadings();
+    const standing = this.renumbered(this.ours.filter((change) => !this.yields(change)));
+    const changes = standing.map((change) => this.withJoinedReflog(change));
     const overwritten = replay(this.volume, changes, this.sameEffect);
     const paths = [...new Set([...outdated, ...overwritten])].sort(compareText);
     // A reflog only repeats that its ref has moved.
@@ -79,6 +79,19 @@ class Landing {
     const name = this.inGitDir(change.path) ?? '';
     if (OBJECT.test(name) || REMOTE_TRACKING.test(name)) return true;
     return !this.hasEffect(change);
+  }
+
+  /** If both sides have added lines to a reflog, the fork's follow the others. */
+  private withJoinedReflog(change: Change): Change {
+    const { path, after } = change;
+    const present = this.theirs.get(path)?.after;
+    if (!isLeaf(present) || !isLeaf(after) || !this.inGitDir(path)?.startsWith('logs/')) return change;
+    const old = readText(this.base, path) ?? '';
+    const ours = readText(this.fork, path) ?? '';
+    const theirs = readText(this.volume, path) ?? '';
+    if (!ours.startsWith(old) || !theirs.startsWith(old)) return change;
+    const joined = Body.of(encodeText(theirs + ours.slice(old.length)));
+    return { path, before: present, after: after.with({}, joined) };
   }
 
   /** The parts of repositories that the fork looked at, and that are no longer as it found them. */
@@ -149,10 +162,10 @@ export function gitDirAround(volume: TreeVolume, path: string): string | undefin
   return undefined;
 }
 
-function isLeaf(node: TreeNode | undefined): node is Exclude<TreeNode, { type: 'directory' }> {
+function isLeaf(node: TreeNode | undefined): node is Leaf {
   return node !== undefined && node.type !== 'directory';
 }
 
 function linesOf(volume: TreeVolume, path: string): Set<string> {
-  return new Set(splitLines(decodeText(volume.readFile(path) ?? new Uint8Array())));
+  return new Set(splitLines(readText(volume, path) ?? ''));
 }

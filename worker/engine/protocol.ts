@@ -35,6 +35,8 @@ export interface CallSettings {
   readonly corsProxy: string | undefined;
   /** The names of the functions that the caller gave. They stay on the page. */
   readonly callbacks: readonly string[];
+  /** The step that the command is part of. Without one, it runs in the store. */
+  readonly step?: number | undefined;
 }
 
 export interface TypedRequest {

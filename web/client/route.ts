@@ -1,0 +1,76 @@
+import type { Caller, CommandRequest, Connection } from './connection.ts';
+import { GitError } from './error.ts';
+import { FsQueue } from './fs-queue.ts';
+import type { OpenOptions } from './options.ts';
+
+/** The way of one handle's calls to the worker, in the order in which they are made: to the store, or to a step. */
+export class Route {
+  readonly fsQueue: FsQueue;
+  private readonly running = new Set<Promise<unknown>>();
+  private hasEnded = false;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly shared: OpenOptions,
+    private readonly step?: number,
+  ) {
+    this.fsQueue = new FsQueue(async (calls) => {
+      this.checkOpen();
+      return this.track(connection.request((engine) => engine.callFs(calls, step)));
+    });
+  }
+
+  /** A new route: to a step that the worker has begun, or to the store. */
+  to(step: number | undefined): Route {
+    return new Route(this.connection, this.shared, step);
+  }
+
+  command<T>(own: Caller, request: CommandRequest<T>): Promise<T> {
+    const { connection, shared, step } = this;
+    const { onAuth, onEdit, onWarning, corsProxy } = shared;
+    const merged = { env: { ...shared.env, ...own.env }, headers: { ...shared.headers, ...own.headers } };
+    const caller = { onAuth, onEdit, onWarning, corsProxy, ...own, ...merged };
+    return this.inTurn(() =>
+      connection.command(caller, (engine, call) => request(engine, { ...call, step })),
+    );
+  }
+
+  /** An `fs` call takes one tick to reach the queue, and what is called after it must not overtake it. */
+  inTurn<T>(start: () => Promise<T>): Promise<T> {
+    const run = async (): Promise<T> => {
+      await undefined;
+      this.checkOpen();
+      void this.fsQueue.flush();
+      return start();
+    };
+    return this.track(run());
+  }
+
+  /** Makes `idle` wait for a call. */
+  track<T>(call: Promise<T>): Promise<T> {
+    const forget = (): boolean => this.running.delete(call);
+    this.running.add(call);
+    call.then(forget, forget);
+    return call;
+  }
+
+  /** Resolves when all calls have ended, awaited or not. */
+  async idle(): Promise<void> {
+    do {
+      await Promise.allSettled(this.running);
+      await this.fsQueue.flush();
+    } while (this.running.size > 0);
+  }
+
+  /** Refuses all later calls, which would otherwise vanish with the step. */
+  end(): void {
+    this.hasEnded = true;
+  }
+
+  private checkOpen(): void {
+    if (!this.hasEnded) return;
+    throw new GitError('closed', 'this handle belongs to a group that has ended', {
+      hint: "Make all of a group's calls before its function resolves.",
+    });
+  }
+}

@@ -1,0 +1,42 @@
+import { fatal } from '../primitives/errors.ts';
+import { asGitError } from '../repository/failure.ts';
+import { sameEffect } from '../repository/state/undoable.ts';
+import { Fork } from '../storage/fork.ts';
+import type { Transactor } from '../storage/store.ts';
+import { Step, withHint } from './step.ts';
+import type { Surroundings } from './transaction.ts';
+
+/** The steps on which the page holds a handle. Each goes by the id of the call that began it. */
+export class Groups {
+  private readonly steps = new Map<number, Step>();
+
+  get(id: number): Step {
+    const step = this.steps.get(id);
+    if (step !== undefined) return step;
+    throw fatal('closed', 'the group has ended, or the worker that held it has stopped');
+  }
+
+  async begin(id: number, parent: Transactor, label: string, { signal }: Surroundings): Promise<number> {
+    const fork = await parent.transact((volume) => new Fork(volume), { label, sameEffect, signal });
+    this.steps.set(id, new Step(parent, fork));
+    return id;
+  }
+
+  async land(id: number, { signal, cwd }: Surroundings): Promise<void> {
+    const step = this.get(id);
+    this.steps.delete(id);
+    try {
+      await step.land({ sameEffect, signal }, undefined);
+    } catch (error) {
+      throw withHint(asGitError(error), await step.keepTyped(cwd));
+    }
+  }
+
+  /** Gives a group up, if it is still open. */
+  async drop(id: number, { warn, cwd }: Surroundings): Promise<void> {
+    const step = this.steps.get(id);
+    this.steps.delete(id);
+    const hint = await step?.keepTyped(cwd);
+    if (hint !== undefined) warn(hint, 'hint');
+  }
+}
