@@ -37,6 +37,6 @@ export class Groups {
     const step = this.steps.get(id);
     this.steps.delete(id);
     const hint = await step?.keepTyped(cwd);
-    if (hint !== undefined) warn(hint, 'hint');
+    if (hint !== undefined) warn({ kind: 'advice', hint });
   }
 }

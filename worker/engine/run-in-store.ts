@@ -1,4 +1,5 @@
 import { loadCommand } from '../commandline/catalog.ts';
+import { wordingOf } from '../commandline/output/remarks.ts';
 import { LineFailed, runLine } from '../commandline/run.ts';
 import { quoteWord } from '../primitives/shell-words.ts';
 import { notingDiscards } from '../commands/undo/discards.ts';
@@ -25,12 +26,14 @@ export async function runInStore(
 ): Promise<number> {
   const label = argv.map((word) => quoteWord(withoutSecrets(word))).join(' ');
   // A line prints its own warnings. These are the hints that follow its end.
-  const printHint = (hint: string): void =>
-    streams.write('stderr', joinLines(hint.split('\n').map((line) => `hint: ${line}`.trimEnd())));
+  const warn: Surroundings['warn'] = (what) => {
+    const lines = wordingOf(what).flatMap(({ message }) => message.split('\n'));
+    streams.write('stderr', joinLines(lines.map((line) => `hint: ${line}`.trimEnd())));
+  };
   try {
     return await invoke(
       store,
-      { ...surroundings, warn: printHint },
+      { ...surroundings, warn },
       (invocation, conversation) =>
         notingDiscards(invocation, () => runLine(invocation, terminalOn(streams, conversation), argv)),
       { label, cwd: surroundings.cwd, sameEffect },
@@ -38,7 +41,7 @@ export async function runInStore(
   } catch (error) {
     if (error instanceof GitError && error.code === 'changed-meanwhile') {
       streams.write('stderr', error.stderr);
-      if (error.hint !== undefined) printHint(error.hint);
+      if (error.hint !== undefined) warn({ kind: 'advice', hint: error.hint });
       return error.exitCode;
     }
     if (!(error instanceof LineFailed)) throw error;

@@ -73,7 +73,8 @@ describe.each(PROMPTS.map((prompt) => [prompt.line, prompt] as const))(
       expect(await Promise.all(keptFiles(stderr).map(bench.read))).toEqual(typed);
     });
 
-    test.runIf(prompt.writes)('saving a file that it writes makes it fail', async () => {
+    if (prompt.writes === undefined) return;
+    test('saving a file that it writes makes it fail', async () => {
       const bench = await prepared(prompt);
       const { stderr } = await answer(bench, prompt, () => bench.write(prompt.writes, 'saved\n'));
       expect(stderr).toContain(`changed meanwhile:\n\t${prompt.writes}\nhint:`);
@@ -129,6 +130,24 @@ describe('rewording', () => {
     const few = await writesFor(15);
     expect(few).toBeGreaterThan(15);
     expect(await writesFor(60)).toBeLessThan(4.2 * few);
+  });
+});
+
+describe('a line that fails by itself', () => {
+  test.each([
+    ['add -e', 'not a patch\n'],
+    ['commit', '#12 was taken for a comment\n'],
+  ])('keeps what was typed for `%s`', async (line, typed) => {
+    const { run, read } = await prepared({ isDirty: true });
+    const { exitCode, stderr } = await run(line, { onEdit: () => typed });
+    expect(exitCode).not.toBe(0);
+    expect(await Promise.all(keptFiles(stderr).map(read))).toEqual([typed]);
+  });
+
+  test('keeps nothing if the editor was closed as it opened', async () => {
+    const { git, run } = await prepared({ isDirty: true });
+    expect(await run('commit', { onEdit: ({ text }) => text })).toMatchObject({ exitCode: 1 });
+    expect(await git.fs.promises.readdir('/app/.git')).not.toContain('typed');
   });
 });
 

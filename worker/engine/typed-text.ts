@@ -19,9 +19,10 @@ export interface TypedText {
 const IN_GIT_DIR = 'typed';
 const OUTSIDE_REPOSITORIES = '/.typed';
 
-/** Whether an edit did more than leave the text as it was, or empty it. */
+/** Whether an edit did more than leave the text as it was, or cut it down to its comments. */
 export function isWorthKeeping({ text: shown }: EditRequest, edited: string): boolean {
-  return edited !== shown && splitLines(edited).some((line) => line.trim() !== '' && !line.startsWith('#'));
+  const comments = new Set(splitLines(shown).filter((line) => line.startsWith('#')));
+  return edited !== shown && splitLines(edited).some((line) => line.trim() !== '' && !comments.has(line));
 }
 
 /** Stores each text in a new file, and returns a hint that says where. If that fails too, the hint holds the texts. */
