@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { repositoryIn } from '../../e2e/oracle/engine.ts';
 import { situation } from '../../e2e/oracle/oracle.ts';
 import { switchTo } from '../commands/switch.ts';
+import { planMergingSwitch } from './plan-merging-switch.ts';
 
 const base = situation(`
   seq 9 >text; seq 11 29 >old-name; printf '\\0a' >binary; commit one deleted changed same mode
@@ -16,6 +17,7 @@ describe('switching with -m', () => {
     'put deleted mine; rm changed',
     `printf '\\0c' >binary`,
     'rm old-name; put text x',
+    'put text x; git show topic:changed >changed; rm deleted',
     'put text x; rm same',
     'put text x; put added untracked',
     'put text x; rm same; put same/inner x',
@@ -50,4 +52,21 @@ test('the typed call names the conflicts', async () => {
     conflicts: ['text'],
     carried: [{ path: 'same' }, { path: 'text' }],
   });
+});
+
+test('planning leaves the index as it is, and says nothing yet', async () => {
+  const repo = repositoryIn(base.and(`put text mine; rm same; printf '\\0c' >binary`).fresh());
+  const heard = [];
+  repo.invocation.warn = (what) => heard.push(what);
+  const index = repo.readIndex();
+  const before = [...index.entries];
+  const ends = {
+    from: { branch: 'main', commit: repo.refs.resolve('HEAD') },
+    source: repo.refs.resolve('refs/heads/topic'),
+    name: 'topic',
+  };
+  const plan = await planMergingSwitch(repo, index, ends, {});
+  expect(index.entries).toEqual(before);
+  expect(heard).toEqual([]);
+  expect(plan.remarks).toHaveLength(1);
 });

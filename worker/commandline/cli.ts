@@ -85,11 +85,9 @@ export class Cli {
   /** A path from the top of the work tree, as seen from the current directory. A trailing slash is kept. */
   relative(path: string): string {
     const relative = relativePath(this.repo.prefix, path);
-    return relative === ''
-      ? './'
-      : path.endsWith('/') || /(^|\/)\.\.$/.test(relative)
-        ? `${relative}/`
-        : relative;
+    if (relative === '') return './';
+    const isDirectory = path.endsWith('/') || /(^|\/)\.\.$/.test(relative);
+    return isDirectory ? `${relative}/` : relative;
   }
 
   /** All of stdin. */

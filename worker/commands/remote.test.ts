@@ -1,4 +1,5 @@
-import { describe } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { openEmpty } from '../../e2e/oracle/imported.ts';
 import { behind, cloned } from '../../e2e/remotes.ts';
 
 describe('remote', () => {
@@ -53,4 +54,28 @@ describe('remote', () => {
       'remote prune -n origin',
       ['remote set-head origin gone', 'remote prune origin'],
     ]);
+});
+
+test('repo.remote.prune deletes what is gone, tells first with dryRun, and can be undone', async () => {
+  const git = await openEmpty();
+  const origin = (...words: string[]) => git.run(words, { cwd: '/origin' });
+  await git.init({ dir: '/origin' });
+  await origin('commit', '--allow-empty', '-m', 'one');
+  await git.clone({ url: '/origin', dir: '/app' });
+  await origin('branch', '-m', 'main', 'trunk');
+  const repo = git.repo('/app');
+  const tracked = async () =>
+    (await git.run(['for-each-ref', '--format=%(refname:lstrip=3)', 'refs/remotes'], { cwd: '/app' })).stdout;
+  const outcome = {
+    url: '/origin',
+    pruned: ['refs/remotes/origin/main'],
+    dangling: ['refs/remotes/origin/HEAD'],
+  };
+
+  expect(await repo.remote.prune({ name: 'origin', dryRun: true })).toEqual(outcome);
+  expect(await tracked()).toBe('HEAD\nmain\n');
+  expect(await repo.remote.prune({ name: 'origin' })).toEqual(outcome);
+  expect(await tracked()).toBe('');
+  await repo.undo();
+  expect(await tracked()).toBe('HEAD\nmain\n');
 });

@@ -1,5 +1,6 @@
+import { exclusive } from '../exclusions.ts';
 import { wrongOperands } from '../misuse.ts';
-import { defineCommand } from '../table.ts';
+import { defineCommand, longName } from '../table.ts';
 import { actions, misuse, options, type ConfigLine } from './config/options.ts';
 import { get, getColor, getColorBool, getForUrl, list, type Reader } from './config/read.ts';
 import { fileToWrite, placeOf, readPlace } from './config/source.ts';
@@ -42,6 +43,18 @@ export const command = defineCommand({
   ],
   modes: { read: 'Reading', write: 'Writing' },
   options,
+  exclusions: [
+    exclusive(['--system', '--global', '--local', '--worktree', '--blob', '--file'], {
+      error: () => misuse('only one config file at a time'),
+    }),
+    exclusive(['--type', '--get-color/--get-colorbool'], {
+      error: () => misuse('--get-color and variable type are incoherent'),
+    }),
+    exclusive(
+      Object.entries(actions).map(([key, option]) => `--${longName(key, option)}`),
+      { error: () => misuse('only one action at a time') },
+    ),
+  ],
   optionsFirst: true,
   async run(line, cli) {
     checkOneType(line);
@@ -63,10 +76,7 @@ function checkOneType({ words }: ConfigLine): void {
 }
 
 function chooseAction({ options, operands }: ConfigLine): Action {
-  const [named, ...others] = (Object.keys(actions) as (keyof typeof actions)[]).filter((key) => options[key]);
-  if (options.type && named?.startsWith('getColor'))
-    throw misuse('--get-color and variable type are incoherent');
-  if (others.length > 0) throw misuse('only one action at a time');
+  const named = (Object.keys(actions) as (keyof typeof actions)[]).find((key) => options[key]);
   if (named === undefined && (operands.length === 0 || operands.length > 3)) {
     throw wrongOperands();
   }

@@ -22,7 +22,8 @@ export const command = defineCommand({
   completes: ['revision'],
   run({ options, operands }, cli) {
     const abbrev = options.abbrev === '0' ? 0 : abbreviationLength(options.abbrev);
-    const refs = options.all ? 'all' : options.tags || options.contains ? 'tags' : 'annotated';
+    const tags = options.tags || options.contains ? 'tags' : 'annotated';
+    const refs = options.all ? 'all' : tags;
     for (const revision of operands.length > 0 ? operands : [undefined])
       cli.out(describe(cli.repo, { ...options, revision, abbrev, refs }).text);
   },

@@ -105,11 +105,8 @@ function integrate(
   const shared = { signoff, strategyOptions, verify: !values.noVerify };
   if ('rebase' in next)
     return runRebase(cli, { ...next.rebase, ...shared, strategy: strategies.at(-1), quiet }, values.stat);
-  const conclude: MergeOptions['conclude'] = values.squash
-    ? 'squash'
-    : values.commit === false
-      ? 'stop'
-      : 'commit';
+  const unlessSquashing = values.commit === false ? 'stop' : 'commit';
+  const conclude: MergeOptions['conclude'] = values.squash ? 'squash' : unlessSquashing;
   const request = {
     ...next.merge,
     ...shared,

@@ -1,6 +1,7 @@
 import { readTree } from '../../commands/read-tree.ts';
 import { fatal, GitError } from '../../primitives/errors.ts';
 import { resolvePath } from '../../primitives/path.ts';
+import { exclusive, saying } from '../exclusions.ts';
 import { choice, defineCommand, flag, text } from '../table.ts';
 
 const MOST_TREES = 8;
@@ -31,26 +32,29 @@ export const command = defineCommand({
     recurseSubmodules: flag('Move active submodules to the commits that are recorded for them.'),
     quiet: flag('Say nothing of what is in the way.', { short: 'q' }),
   },
+  needs: 'repository',
+  exclusions: [
+    exclusive(['-m', '--reset', '--prefix'], { error: saying('Which one? -m, --reset, or --prefix?') }),
+    exclusive(['--empty', '<tree-ish>'], { error: saying('passing trees as arguments contradicts --empty') }),
+    exclusive(['-u', '-i'], { error: saying('-u and -i at the same time makes no sense') }),
+  ],
   completes: ['revision'],
   async run({ options, operands: trees }, cli) {
     const { repo } = cli;
-    const { merge, reset, prefix, update, indexOnly, indexOutput } = options;
+    const { prefix, update, indexOnly, indexOutput } = options;
     const refuse = (message: string): Error => fatal('invalid-argument', message);
     if (options.excludePerDirectory && !update)
       throw refuse('--exclude-per-directory is meaningless unless -u');
-    if ([merge, reset, prefix !== undefined].filter(Boolean).length > 1)
-      throw refuse('Which one? -m, --reset, or --prefix?');
     if (prefix?.startsWith('/')) throw refuse("Invalid prefix, cannot start with '/'.");
-    const action = merge ? 'merge' : reset ? 'reset' : prefix === undefined ? 'replace' : 'bind';
+    const action = actionOf(options);
     if (trees.length > MOST_TREES) throw refuse(`I cannot read more than ${MOST_TREES} trees`);
     if (trees.length === 0 && !options.empty && action === 'replace')
       cli.err('warning: read-tree: emptying the index with no arguments is deprecated; use --empty');
-    if (trees.length > 0 && options.empty) throw refuse('passing trees as arguments contradicts --empty');
-    if (update && indexOnly) throw refuse('-u and -i at the same time makes no sense');
     if ((update || indexOnly) && action === 'replace')
       throw refuse(`${update ? '-u' : '-i'} is meaningless without -m, --reset, or --prefix`);
 
-    const files = update ? 'update' : indexOnly ? 'ignore' : 'check';
+    const unlessUpdating = indexOnly ? 'ignore' : 'check';
+    const files = update ? 'update' : unlessUpdating;
     const output = indexOutput && resolvePath(repo.workTree ?? cli.invocation.cwd, indexOutput);
     await readTree(repo, { ...options, trees, action, files, output }).catch((error: unknown) => {
       const isSilenced = options.quiet && error instanceof GitError && error.code === 'would-lose-work';
@@ -58,3 +62,13 @@ export const command = defineCommand({
     });
   },
 });
+
+function actionOf(options: {
+  merge?: boolean;
+  reset?: boolean;
+  prefix?: string;
+}): 'merge' | 'reset' | 'replace' | 'bind' {
+  if (options.merge) return 'merge';
+  if (options.reset) return 'reset';
+  return options.prefix === undefined ? 'replace' : 'bind';
+}

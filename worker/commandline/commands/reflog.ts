@@ -113,12 +113,13 @@ function pruneEach(
   names: readonly string[],
   prune: (name: string) => Verdicts,
 ): number {
+  const pruning = dryRun ? 'would prune' : 'prune';
   let status = 0;
   for (const name of names) {
     try {
       const verdicts = prune(name);
       for (const { pruned, message } of verbose ? verdicts : [])
-        cli.out(`${!pruned ? 'keep' : dryRun ? 'would prune' : 'prune'} ${message}`);
+        cli.out(`${pruned ? pruning : 'keep'} ${message}`);
     } catch (error) {
       if (!(error instanceof GitError) || (error.exitCode === 128 && error.code !== 'locked')) throw error;
       cli.err(`error: ${error.message}`);

@@ -56,10 +56,10 @@ export const command = defineCommand({
   completes: ['path'],
   async run({ options, operands: paths }, cli) {
     const { repo } = cli;
-    repo.requireWorkTree();
     const { ignored, ignoreSubmodules, findRenames } = options;
     const usual = statusStyle(cli, options);
     const detects = findRenames === undefined ? options.renames : true;
+    const detection = detects ? 'renames' : 'none';
     const findsCopies =
       findRenames !== undefined && configuredDetection(cli.config, 'status.renames') === 'copies';
     const style: StatusStyle = {
@@ -67,7 +67,7 @@ export const command = defineCommand({
       paths,
       ignored,
       ignoreSubmodules,
-      detect: detects === undefined || findsCopies ? undefined : detects ? 'renames' : 'none',
+      detect: detects === undefined || findsCopies ? undefined : detection,
       renameThreshold:
         percentOf(/^=?([\d.]*%?)/.exec(findRenames ?? '')?.[1] ?? '', 'invalid similarity') || undefined,
       columns: columnLayout(cli, 'status', options.column),

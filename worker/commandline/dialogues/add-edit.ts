@@ -1,7 +1,6 @@
-import { STAGING } from '../../checkout/hunks/mode.ts';
 import { NO_LINES, type PatchHunk } from '../../checkout/hunks/patch.ts';
-import { planHunks, type Choice } from '../../checkout/hunks/plan.ts';
-import { applyChanges } from '../../checkout/writer.ts';
+import type { Choice } from '../../checkout/hunks/plan.ts';
+import { stageChosenHunks } from '../../commands/add/by-hand.ts';
 import { compareIndexToWorkTree } from '../../diff/compare.ts';
 import type { FilePair } from '../../diff/pairs.ts';
 import { fatal, followedBy, GitError, refusal } from '../../primitives/errors.ts';
@@ -41,7 +40,7 @@ export async function stageEditedPatch(cli: Cli, paths: readonly string[]): Prom
     if (sections.length === 0)
       throw refusal('patch-does-not-apply', 'No valid patches in input (allow with "--allow-empty")');
     const choices = sections.map((section) => choiceOf(section, byHeader.get(firstLine(section))));
-    applyChanges(repo, index, planHunks(repo, index, STAGING, choices));
+    stageChosenHunks(repo, index, choices);
   } catch (error) {
     throw endingWith(error, `Could not apply '${repo.displayPath(path)}'`);
   }
@@ -56,11 +55,16 @@ function choiceOf(section: string, pair: FilePair | undefined): Choice {
   if (/^Binary files /m.test(section))
     throw refusal('patch-does-not-apply', `${path}: a binary file cannot be staged as a patch`);
   const [header = '', ...texts] = section.split(/^(?=@@ )/m);
-  const kind = before === undefined ? 'addition' : after === undefined ? 'deletion' : 'text';
+  const kind = kindOfChange(pair);
   const hunks: PatchHunk[] = texts.flatMap((text) => parseEditedHunk(text, { ...NO_LINES, kind }, '#') ?? []);
   if (/^new mode /m.test(header)) hunks.unshift({ ...NO_LINES, kind: 'mode' });
   if (kind !== 'text' && hunks.length === 0) hunks.push({ ...NO_LINES, kind });
   return { path, before, after, hunks };
+}
+
+function kindOfChange({ before, after }: FilePair): PatchHunk['kind'] {
+  if (before === undefined) return 'addition';
+  return after === undefined ? 'deletion' : 'text';
 }
 
 function firstLine(text: string): string {

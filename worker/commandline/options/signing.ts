@@ -11,5 +11,6 @@ export const signingOption = text('<key>', 'Sign the commit. Only the command-li
 
 /** What `--gpg-sign` asks for: whether to sign, or with which key. Undefined leaves it to `commit.gpgSign`. */
 export function signingChoice(value: string | undefined): boolean | string | undefined {
-  return value === DEFAULT_KEY ? true : value === UNSIGNED ? false : value;
+  if (value === DEFAULT_KEY) return true;
+  return value === UNSIGNED ? false : value;
 }

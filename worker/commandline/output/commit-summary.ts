@@ -1,13 +1,14 @@
 import { compareTrees } from '../../diff/compare.ts';
 import { configuredText, Differ } from '../../diff/differ.ts';
 import { findRenames } from '../../diff/renames.ts';
+import { tallies } from '../../diff/tallies.ts';
 import { subjectOf } from '../../repository/objects/commit.ts';
 import { formatDate } from '../../primitives/dates/dates.ts';
 import { reencoded } from '../../repository/commits/new-commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Cli } from '../cli.ts';
 import { summaryLines } from './diff/lists.ts';
-import { shortstatText, tallies } from './diff/stat.ts';
+import { shortstatText } from './diff/stat.ts';
 
 export interface SummaryOptions {
   /** Whether the author date is shown, as it is when it was not taken from the clock. */

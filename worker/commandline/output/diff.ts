@@ -1,6 +1,7 @@
 import type { CombinedFile } from '../../diff/combined.ts';
 import { configuredText, Differ } from '../../diff/differ.ts';
 import type { FilePair } from '../../diff/pairs.ts';
+import { tallies } from '../../diff/tallies.ts';
 import { Mode } from '../../repository/objects/tree.ts';
 import type { Cli } from '../cli.ts';
 import { wantsColor } from './color.ts';
@@ -10,7 +11,7 @@ import { dirstatText } from './diff/dirstat.ts';
 import { diffPalette, type DiffFormat, type DiffStyle } from './diff/format.ts';
 import { listLine, summaryLines } from './diff/lists.ts';
 import { patchText } from './diff/patch.ts';
-import { numstatText, shortstatText, tallies } from './diff/stat.ts';
+import { numstatText, shortstatText } from './diff/stat.ts';
 import { statText } from './diff/stat-table.ts';
 
 export type { DiffFormat } from './diff/format.ts';

@@ -39,13 +39,14 @@ export interface FetchRequest {
 
 export function fetchRequest(cli: Cli, command: string, values: Values<typeof fetchOptions>): FetchRequest {
   const { prune, force, dryRun, tags, quiet } = values;
+  const chosenTags = tags ? 'all' : 'none';
   return {
     options: {
       ...deepeningOf(values),
       prune,
       force,
       dryRun,
-      tags: tags === undefined ? undefined : tags ? 'all' : 'none',
+      tags: tags === undefined ? undefined : chosenTags,
     },
     extras: {
       action: [command, ...cli.argv.map(withoutCredentials)].join(' '),

@@ -60,7 +60,7 @@ function describe(repo: Repository, update: FetchUpdate): [flag: string, summary
   const { status, source = '', destination = '', before, after, reason } = update;
   const range = (dots: string): string =>
     [before, after].map((oid = '') => repo.abbreviate(repo.objects.peel(oid) ?? oid)).join(dots);
-  const novelty = `[new ${source.startsWith(TAGS) ? 'tag' : source.startsWith(HEADS) ? 'branch' : 'ref'}]`;
+  const novelty = `[new ${nounFor(source)}]`;
   switch (status) {
     case 'up-to-date':
       return ['=', '[up to date]'];
@@ -83,4 +83,9 @@ function describe(repo: Repository, update: FetchUpdate): [flag: string, summary
         reason,
       ];
   }
+}
+
+function nounFor(ref: string): string {
+  if (ref.startsWith(TAGS)) return 'tag';
+  return ref.startsWith(HEADS) ? 'branch' : 'ref';
 }

@@ -135,11 +135,7 @@ class FormatReader {
 /** Plain text, `%%`, or a byte in hex. */
 function literal(piece: string): Part {
   const byte = piece.startsWith('%') && piece.length === 3 ? parseInt(piece.slice(1), 16) : undefined;
-  const text =
-    byte !== undefined
-      ? String.fromCharCode(byte < 0x80 ? byte : 0xdc00 + byte)
-      : piece === '%%'
-        ? '%'
-        : piece;
+  if (byte !== undefined) return () => String.fromCharCode(byte < 0x80 ? byte : 0xdc00 + byte);
+  const text = piece === '%%' ? '%' : piece;
   return () => text;
 }

@@ -11,8 +11,13 @@ import {
   type RenameRemoteOptions,
   type SetRemoteUrlOptions,
 } from '../../commands/remote.ts';
+import {
+  pruneRemote,
+  type PruneRemoteOptions,
+  type PruneRemoteOutcome,
+} from '../../commands/remote/prune.ts';
 import { changesRepository, readsRepository, type CallsOf } from '../call-declaration.ts';
-import type { CallOptions } from '../call-options.ts';
+import type { CallOptions, NetworkCallOptions } from '../call-options.ts';
 
 export interface RemoteCommands {
   /** In order of their names. */
@@ -24,6 +29,8 @@ export interface RemoteCommands {
   /** Renames a remote, and with it its remote-tracking refs and every setting that names it. */
   rename(options: RenameRemoteOptions & CallOptions): Promise<void>;
   setUrl(options: SetRemoteUrlOptions & CallOptions): Promise<void>;
+  /** Deletes the remote-tracking branches whose sources are gone from a remote, and fetches nothing. */
+  prune(options: PruneRemoteOptions & NetworkCallOptions): Promise<PruneRemoteOutcome>;
 }
 
 export default {
@@ -32,6 +39,7 @@ export default {
   delete: changesRepository(deleteRemote),
   rename: changesRepository(renameRemote),
   setUrl: changesRepository(setRemoteUrl),
+  prune: changesRepository(pruneRemote),
 } satisfies CallsOf<RemoteCommands>;
 
 export type {
@@ -42,3 +50,4 @@ export type {
   RenameRemoteOptions,
   SetRemoteUrlOptions,
 } from '../../commands/remote.ts';
+export type { PruneRemoteOptions, PruneRemoteOutcome } from '../../commands/remote/prune.ts';

@@ -54,7 +54,8 @@ export function tableText(cli: Cli, { lines, culprits }: Blamed, path: string, v
   const noteOf = (culprit: Culprit): string => {
     const { origin, at, line } = culprit;
     const id = idOf(cli, culprit, Math.min(digits + 1, 40), values);
-    const [author, date = ''] = [authorOf(origin.commit), dates.get(origin.commit)];
+    const author = authorOf(origin.commit);
+    const date = dates.get(origin.commit) ?? '';
     if (values.annotate) return `${id}\t(${author.padStart(10)}\t${date.padStart(10)}\t${line + 1})`;
     const columns = [
       id,

@@ -31,8 +31,10 @@ export function branchLines(cli: Cli, refs: readonly Ref[], style: ListStyle): s
   const color = (slot: keyof typeof COLORS): string =>
     style.color ? slotColor(cli, `color.branch.${slot}`, COLORS[slot]) : '';
   const paint = (slot: keyof typeof COLORS, text: string): string => color(slot) + text + color('reset');
-  const labelOf = ({ ref, name, remote }: Branch): string =>
-    ref === 'HEAD' ? detachedLabel(repo) : remote && style.mixed ? `remotes/${name}` : name;
+  const labelOf = ({ ref, name, remote }: Branch): string => {
+    if (ref === 'HEAD') return detachedLabel(repo);
+    return remote && style.mixed ? `remotes/${name}` : name;
+  };
   const branches = describeBranches(repo, refs, style.verbose > 0);
   const width =
     style.verbose > 0 ? branches.reduce((most, it) => Math.max(most, displayWidth(labelOf(it))), 0) : 0;
@@ -47,11 +49,18 @@ export function branchLines(cli: Cli, refs: readonly Ref[], style: ListStyle): s
   };
 
   return branches.map((branch) => {
-    const { current, worktree, remote, target } = branch;
-    const slot = current ? 'current' : worktree ? 'worktree' : remote ? 'remote' : 'local';
-    const name = `${current ? '*' : worktree ? '+' : ' '} ${paint(slot, align(labelOf(branch), width))}`;
+    const { remote, target } = branch;
+    const { mark, slot } = lookOf(branch);
+    const name = `${mark} ${paint(slot, align(labelOf(branch), width))}`;
     if (target !== undefined && (remote || style.verbose === 0))
       return `${name} -> ${shortenRef(repo, target, true)}`;
     return style.verbose > 0 ? name + details(branch) : name;
   });
+}
+
+/** The sign before a branch, and the name of its colour. */
+function lookOf({ current, worktree, remote }: Branch): { mark: string; slot: keyof typeof COLORS } {
+  if (current) return { mark: '*', slot: 'current' };
+  if (worktree) return { mark: '+', slot: 'worktree' };
+  return { mark: ' ', slot: remote ? 'remote' : 'local' };
 }

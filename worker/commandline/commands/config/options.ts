@@ -1,4 +1,4 @@
-import { fatal, usageError } from '../../../primitives/errors.ts';
+import { fatal, usageError, type GitError } from '../../../primitives/errors.ts';
 import { choice, flag, inModes, synonym, text, type Line, type Synonym } from '../../table.ts';
 
 export const TYPES = ['bool', 'int', 'bool-or-int', 'bool-or-str', 'path', 'expiry-date', 'color'] as const;
@@ -59,6 +59,6 @@ export const options = {
 
 export type ConfigLine = Line<typeof options>;
 
-export function misuse(message: string): Error {
+export function misuse(message: string): GitError {
   return usageError('invalid-argument', message);
 }

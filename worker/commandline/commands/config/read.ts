@@ -96,10 +96,11 @@ function print(
   const records = entries.map((entry) => {
     const { key, scope, origin } = entry;
     const value = options.nameOnly ? null : shownValue(cli.invocation, entry, options.type);
+    const withKey = value === null ? key : `${key}${equals}${value}`;
     const fields = [
       options.showScope ? scope : [],
       options.showOrigin ? `${origin.type}:${options.null ? origin.name : cli.quote(origin.name)}` : [],
-      separator === undefined ? (value ?? '') : value === null ? key : `${key}${equals}${value}`,
+      separator === undefined ? (value ?? '') : withKey,
     ];
     return fields.flat().join(tab) + end;
   });

@@ -7,7 +7,7 @@ import {
 } from '../../../commands/config/source.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import type { Config } from '../../../repository/config/config.ts';
-import { type ConfigSource } from '../../../repository/config/config.ts';
+import type { ConfigSource } from '../../../repository/config/config.ts';
 import type { Cli } from '../../cli.ts';
 import { misuse, type ConfigLine } from './options.ts';
 
@@ -19,8 +19,9 @@ export type Place = Exclude<SettingsPlace, { kind: 'stdin' }> | { readonly kind:
 export function placeOf({ options }: ConfigLine, cli: Cli): Place {
   const { invocation } = cli;
   const { blob, file = invocation.env.GIT_CONFIG } = options;
-  const [level, ...otherLevels] = LEVELS.filter((name) => options[name]);
-  if ([level, ...otherLevels, blob, file].filter((it) => it !== undefined).length > 1) {
+  const level = LEVELS.find((name) => options[name]);
+  // The table cannot see a file that the environment names.
+  if (file !== undefined && (level !== undefined || blob !== undefined)) {
     throw misuse('only one config file at a time');
   }
   if (level !== undefined) return { kind: 'file', source: fileOfLevel(invocation, cli.repoIfAny, level) };

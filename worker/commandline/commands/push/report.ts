@@ -62,10 +62,7 @@ function describe(repo: Repository, update: PushUpdate): [flag: string, summary:
     case 'up-to-date':
       return ['=', '[up to date]'];
     case 'created':
-      return [
-        '*',
-        `[new ${destination.startsWith(TAGS) ? 'tag' : destination.startsWith(HEADS) ? 'branch' : 'reference'}]`,
-      ];
+      return ['*', `[new ${nounFor(destination)}]`];
     case 'fast-forward':
       return [' ', range('..')];
     case 'forced':
@@ -77,4 +74,9 @@ function describe(repo: Repository, update: PushUpdate): [flag: string, summary:
     case 'declined':
       return ['!', '[remote rejected]', update.reason];
   }
+}
+
+function nounFor(ref: string): string {
+  if (ref.startsWith(TAGS)) return 'tag';
+  return ref.startsWith(HEADS) ? 'branch' : 'reference';
 }

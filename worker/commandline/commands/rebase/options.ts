@@ -78,14 +78,16 @@ export function requestOf(cli: Cli, { options, operands }: Line<typeof rebaseOpt
     if (command.trim() === '') throw refusal('invalid-argument', 'empty exec command');
   }
   const backend = backendOf(cli, options);
-  const [upstream, branch] = options.root ? [undefined, ...operands] : operands;
+  const upstream = options.root ? undefined : operands[0];
+  const branch = options.root ? operands[0] : operands[1];
+  const remadeMerges = rebaseMerges === 'rebase-cousins' ? 'cousins' : 'keep';
   return {
     ...options,
     upstream,
     branch,
     backend,
     empty: empty === 'ask' ? 'stop' : empty,
-    merges: rebaseMerges === undefined ? 'drop' : rebaseMerges === 'rebase-cousins' ? 'cousins' : 'keep',
+    merges: rebaseMerges === undefined ? 'drop' : remadeMerges,
     autosquash: options.autosquash ?? cli.config.bool('rebase.autoSquash'),
     force: options.forceRebase,
     strategy: options.strategy === undefined ? undefined : parseStrategy(options.strategy),

@@ -106,12 +106,8 @@ class LongStatus {
     this.hintAtUnstaging();
     const deletions = conflicts.filter(({ kind }) => kind.includes('deleted'));
     const onlyRemovals = conflicts.every(({ kind }) => kind === 'both-deleted');
-    const how =
-      deletions.length === 0
-        ? 'add <file>..."'
-        : onlyRemovals
-          ? 'rm <file>..."'
-          : 'add/rm <file>..." as appropriate';
+    const withDeletions = onlyRemovals ? 'rm <file>..."' : 'add/rm <file>..." as appropriate';
+    const how = deletions.length === 0 ? 'add <file>..."' : withDeletions;
     page.hint(`use "git ${how} to mark resolution`);
     for (const { path, kind } of conflicts)
       page.sayParts('\t', [

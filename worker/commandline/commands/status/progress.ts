@@ -147,13 +147,8 @@ function describePick(
       `You are currently ${isRevert ? 'reverting' : 'cherry-picking'} commit ${repo.abbreviate(oid)}.`,
     );
   const resume = `run "git ${command} --continue"`;
-  page.hint(
-    unmerged
-      ? `fix conflicts and ${resume}`
-      : oid
-        ? `all conflicts fixed: ${resume}`
-        : `${resume} to continue`,
-  );
+  if (unmerged) page.hint(`fix conflicts and ${resume}`);
+  else page.hint(oid ? `all conflicts fixed: ${resume}` : `${resume} to continue`);
   page.hint(`use "git ${command} --skip" to skip this patch`);
   page.hint(`use "git ${command} --abort" to cancel the ${command} operation`);
   page.say('');

@@ -70,7 +70,8 @@ function branchLine(
       ? [plain(`${ahead > 0 ? ', ' : ''}behind `) + palette.paint('remoteBranch', String(behind))]
       : []),
   ];
-  const relation = gone ? plain('gone') : style.aheadBehind ? counts.join('') : plain('different');
+  const distance = style.aheadBehind ? counts.join('') : plain('different');
+  const relation = gone ? plain('gone') : distance;
   return names + plain(' [') + relation + plain(']');
 }
 

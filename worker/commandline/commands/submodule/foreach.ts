@@ -45,8 +45,9 @@ export const foreach = defineCommand({
 
 async function runWithoutShell({ invocation, terminal }: Cli, words: readonly string[]): Promise<number> {
   const [line = ''] = words;
-  const [program, ...argv] =
-    words.length > 1 ? words : /[$`|&;<>]/.test(line) ? [] : (splitWords(line) ?? []);
+  const needsShell = /[$`|&;<>]/.test(line);
+  const wordsOfLine = needsShell ? [] : (splitWords(line) ?? []);
+  const [program, ...argv] = words.length > 1 ? words : wordsOfLine;
   if (program !== 'git')
     throw fatal('unsupported', 'there is no shell here, so foreach can run only one plain git command');
   try {

@@ -213,7 +213,8 @@ function isUndecided({ chosen }: Candidate): boolean {
 
 /** A line of the list that `g` prints: the decision, the ranges, and the first line that changes. */
 function summaryOf({ hunk, chosen }: Candidate, number: number): string {
-  const mark = chosen === undefined ? ' ' : chosen ? '+' : '-';
+  const decision = chosen ? '+' : '-';
+  const mark = chosen === undefined ? ' ' : decision;
   const ranges = ` -${hunk.oldStart},${hunk.oldCount} +${hunk.newStart},${hunk.newCount} `.padEnd(20);
   const change = hunk.lines.find(({ kind }) => kind !== ' ');
   const line = `${mark}${String(number).padStart(2)}: ${ranges}${change ? change.kind + change.text : ''}`;

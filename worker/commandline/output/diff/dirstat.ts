@@ -1,11 +1,11 @@
 import type { Differ } from '../../../diff/differ.ts';
 import type { FilePair } from '../../../diff/pairs.ts';
+import { tallies } from '../../../diff/tallies.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { leadingDirectories } from '../../../primitives/path.ts';
 import { compareText } from '../../../primitives/text.ts';
 import { Fingerprint } from '../../../diff/similarity.ts';
 import type { DiffStyle } from './format.ts';
-import { tallies } from './stat.ts';
 
 type Measure = 'changes' | 'lines' | 'files';
 

@@ -1,10 +1,11 @@
 import type { FilePair, Side } from '../../../diff/pairs.ts';
+import type { Tally } from '../../../diff/tallies.ts';
 import { joinLines } from '../../../primitives/text.ts';
 import { align, displayWidth } from '../../../primitives/width.ts';
 import { Mode } from '../../../repository/objects/tree.ts';
 import type { DiffStyle, Palette } from './format.ts';
 import { pairName } from './lists.ts';
-import { shortstatText, type Tally } from './stat.ts';
+import { shortstatText } from './stat.ts';
 
 // The table of `--stat` has three columns: a name, a figure, and a picture.
 //
