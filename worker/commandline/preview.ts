@@ -27,7 +27,7 @@ export async function previewLine(
 
 function sectionsOf(
   cli: Cli,
-  { head, refs, index, files, gitFiles, lost }: Effects,
+  { head, refs, index, files, gitFiles, lost, unreachable }: Effects,
 ): [title: string, lines: string[]][] {
   const pathLine = ({ path, change }: PathEffect): string => `${change}:`.padEnd(10) + cli.quote(path);
   return [
@@ -42,6 +42,10 @@ function sectionsOf(
     [
       'Uncommitted work that would be lost',
       lost.map(({ path, kind }) => `${LOST[kind]}:`.padEnd(18) + cli.quote(path)),
+    ],
+    [
+      'Commits that would be left unreachable',
+      unreachable.map(({ oid, subject }) => `${short(oid)} ${subject}`),
     ],
   ];
 }

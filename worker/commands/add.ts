@@ -78,6 +78,11 @@ export function add(
   return { staged, ignored, outsideSparse, embedded, failed, notRegular };
 }
 
+/** The outcome for an empty list of paths. */
+export function addNothing(): AddOutcome {
+  return { staged: [], ignored: [], outsideSparse: [], embedded: [], failed: [], notRegular: [] };
+}
+
 /** Brings the stamps of matching entries up to date, and stages nothing. */
 export function refreshPaths(
   repo: Repository,

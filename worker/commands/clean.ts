@@ -8,7 +8,7 @@ import { listUntracked } from '../repository/work-tree/untracked.ts';
 import { VolumeError } from '../storage/volume.ts';
 
 export interface CleanOptions {
-  /** Pathspecs that narrow it. By default the current directory. */
+  /** Pathspecs that narrow it. By default the current directory. An empty list removes nothing. */
   readonly paths?: readonly string[];
   /** Whether untracked directories go too. They always do where `paths` match them. */
   readonly directories?: boolean;

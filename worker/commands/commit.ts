@@ -55,6 +55,11 @@ export async function commit(repo: Repository, options: CommitOptions = {}): Pro
   return commitWith(repo, options, { describe: () => Promise.resolve('') });
 }
 
+/** With an empty list of paths, a commit takes in no changes but those that another option asks for. */
+export function commitNoPaths(repo: Repository, options: CommitOptions): Promise<CommitOutcome> {
+  return commit(repo, { includeStaged: options.all ?? false, ...options });
+}
+
 export async function commitWith(
   repo: Repository,
   options: CommitOptions,

@@ -32,6 +32,12 @@ export interface FetchOutcome {
   readonly updates: readonly FetchUpdate[];
 }
 
+/** With an empty list of refspecs, nothing is fetched, unless all tags are asked for. */
+export async function fetchNoRefspecs(repo: Repository, options: FetchOptions): Promise<FetchOutcome> {
+  if (options.tags === 'all') return fetch(repo, { ...options, refspecs: ['refs/tags/*:refs/tags/*'] });
+  return { url: withoutCredentials(chooseRemote(repo, options.remote).urls[0]), updates: [] };
+}
+
 /** Gets what a remote has and this repository lacks, and moves the refs that stand for the remote's. */
 export async function fetch(
   repo: Repository,

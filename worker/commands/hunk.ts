@@ -1,11 +1,13 @@
+import { withContext } from '../checkout/hunks/context.ts';
 import { restoring, STAGING, type PatchMode } from '../checkout/hunks/mode.ts';
 import { offerHunks } from '../checkout/hunks/offer.ts';
 import { splitHunk, type FilePatch, type PatchHunk } from '../checkout/hunks/patch.ts';
-import { checkStillOffered, planHunks, type Choice } from '../checkout/hunks/plan.ts';
+import { checkStillOffered, PatchTargets, planHunks, type Choice } from '../checkout/hunks/plan.ts';
 import { fileChangesOf, type FileChange } from '../checkout/plan.ts';
 import { applyChanges } from '../checkout/writer.ts';
 import { fatal } from '../primitives/errors.ts';
 import { isWithin } from '../primitives/path.ts';
+import type { Index } from '../repository/index/index.ts';
 import { parsePathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import type { PathFilter } from '../repository/objects/tree-walk.ts';
@@ -36,7 +38,10 @@ export interface HunkListing {
 }
 
 export interface ApplyHunksOptions extends HunkScope {
-  /** Files as they were listed, each with just the hunks or parts that are chosen. Their `lines` may be edited. */
+  /**
+   * Files as they were listed, each with just the hunks or parts that are chosen. Their `lines` may be edited.
+   * A hunk of `diff` between the same versions will do too, with any amount of context.
+   */
   readonly files: readonly FilePatch[];
 }
 
@@ -57,20 +62,27 @@ export async function listHunks(repo: Repository, options: ListHunksOptions): Pr
 
 /** Stages or restores some hunks. If a file has changed since it was listed, or a hunk does not apply, none is. */
 export function applyHunks(repo: Repository, options: ApplyHunksOptions): Promise<ApplyHunksOutcome> {
+  const mode = modeOf(repo, options);
   const choices = options.files.map(({ path, before, after, hunks }) => ({ path, before, after, hunks }));
-  return applyChoices(repo, modeOf(repo, options), choices);
+  return applyChoices(repo, mode, choices, (index) => {
+    const paths = choices.map(({ path }) => path);
+    const targets = new PatchTargets(repo, index, mode.places, paths);
+    return choices.map((choice) => withContext(choice, targets, mode));
+  });
 }
 
+/** `complete` gives the choices as they are applied, once they are known to be about the present files. */
 export async function applyChoices(
   repo: Repository,
   mode: PatchMode,
   choices: readonly Choice[],
+  complete: (index: Index) => readonly Choice[] = () => choices,
 ): Promise<ApplyHunksOutcome> {
   if (choices.length === 0) return { files: [], staged: [] };
   repo.checkIndexUnlocked();
   const index = repo.readIndex();
   checkStillOffered(await offerHunks(repo, index, mode, only(choices)), choices);
-  const changes = planHunks(repo, index, mode, choices);
+  const changes = planHunks(repo, index, mode, complete(index));
   applyChanges(repo, index, changes);
   refreshIndex(repo, index, only(choices));
   repo.writeIndex(index);

@@ -1,3 +1,4 @@
+import type { CommitSummary } from '../checkout/left-behind.ts';
 import { GitError } from '../primitives/errors.ts';
 import { isWithin, relativePath } from '../primitives/path.ts';
 import { compareText } from '../primitives/text.ts';
@@ -15,6 +16,7 @@ import { diffTrees } from '../storage/tree-diff.ts';
 import type { TreeVolume } from '../storage/tree-volume.ts';
 import { fileEffects, kindOfChange, type PathEffect } from './preview/file-effects.ts';
 import { findLostWork, type LostWork } from './preview/lost-work.ts';
+import { findUnreachable } from './preview/unreachable.ts';
 
 export type { LostWork, PathEffect };
 
@@ -35,6 +37,8 @@ export interface Effects {
   readonly gitFiles: readonly PathEffect[];
   /** Uncommitted work that only undo could bring back. */
   readonly lost: readonly LostWork[];
+  /** The commits that no ref, HEAD or stash entry would reach any more, newest first. A reflog may still. */
+  readonly unreachable: readonly CommitSummary[];
 }
 
 export interface Preview<T> extends Effects {
@@ -84,6 +88,7 @@ export async function preview<T>(
     head: old && changed && headEffect(old, changed),
     gitFiles: fromTop(gitFiles),
     lost: fromTop(findLostWork(then, now, old, files)),
+    unreachable: old && changed ? findUnreachable(old, changed) : [],
   };
 }
 

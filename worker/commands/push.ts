@@ -38,6 +38,11 @@ export interface PushOutcome {
   readonly upstreams: readonly UpstreamSetup[];
 }
 
+/** With an empty list of refspecs, nothing is pushed, unless all branches or all tags are asked for. */
+export async function pushNoRefspecs(repo: Repository, options: PushOptions): Promise<PushOutcome> {
+  return options.all || options.tags === 'all' ? push(repo, options) : { results: [], upstreams: [] };
+}
+
 /** Sends commits to a remote, and moves its refs. Refs that are refused are in the outcome: see `checkPushed`. */
 export async function push(
   repo: Repository,

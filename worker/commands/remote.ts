@@ -59,14 +59,13 @@ export function listRemotes({ config }: Repository): RemoteInfo[] {
 
 export function addRemote(
   repo: Repository,
-  { name, url, branches = [], tags = 'follow', mirror }: AddRemoteOptions,
+  { name, url, branches, tags = 'follow', mirror }: AddRemoteOptions,
 ): void {
   checkNewName(repo, name);
-  if (mirror === 'push' && branches.length > 0) {
+  if (mirror === 'push' && branches?.length) {
     throw fatal('invalid-argument', 'specifying branches to track makes sense only with fetch mirrors');
   }
-  const refspecs =
-    mirror === 'push' ? [] : refspecsFor(name, branches.length > 0 ? branches : ['*'], mirror !== undefined);
+  const refspecs = mirror === 'push' ? [] : refspecsFor(name, branches ?? ['*'], mirror !== undefined);
   repo.editConfig((file) => {
     file.set(`remote.${name}.url`, storableUrl(repo.invocation, url));
     for (const refspec of refspecs) file.add(`remote.${name}.fetch`, refspec);

@@ -26,7 +26,7 @@ export interface ResetOptions {
   readonly target?: string;
   /** By default `mixed`. */
   readonly mode?: ResetMode;
-  /** Pathspecs. With any, just their index entries are reset, and HEAD stays. */
+  /** Pathspecs. If given, just their index entries are reset, and HEAD stays. */
   readonly paths?: readonly string[];
   /** Whether paths that leave the index stay marked as to be added later. */
   readonly intentToAdd?: boolean;
@@ -45,6 +45,13 @@ export interface ResetOutcome {
   readonly files: readonly FileChange[];
   /** After a mixed reset, the files that differ from the index. */
   readonly unstaged: readonly StalePath[];
+}
+
+/** With an empty list of paths, neither HEAD nor an index entry is reset. */
+export function resetNoPaths(repo: Repository, { mode = 'mixed' }: ResetOptions): ResetOutcome {
+  if (mode !== 'mixed') throw fatal('invalid-argument', `Cannot do ${mode} reset with paths.`);
+  const head = repo.refs.resolve('HEAD');
+  return { previous: head, commit: head, files: [], unstaged: [] };
 }
 
 /** Moves the current branch to a commit, or unstages paths. Resetting all of a damaged index rebuilds it. */

@@ -4,7 +4,15 @@ import { terminalOn, type Streams } from './streams.ts';
 import { invoke, type Command, type Surroundings } from './transaction.ts';
 import type { Transactor } from '../storage/store.ts';
 
-const NO_EFFECTS: Effects = { files: [], index: [], refs: [], head: undefined, gitFiles: [], lost: [] };
+const NO_EFFECTS: Effects = {
+  files: [],
+  index: [],
+  refs: [],
+  head: undefined,
+  gitFiles: [],
+  lost: [],
+  unreachable: [],
+};
 
 /** Tells what a command would do. It reaches no server, and an editor's text is taken as it is. */
 export function previewInStore<T>(

@@ -121,15 +121,9 @@ function keepersOf({ list, rows }: Commits, labels: readonly Label[], head: Head
   return keepers;
 }
 
-/** How many commits only a detached HEAD keeps, and would be left behind if it went to `next`. */
-export function strandedBy({ commits, keepers }: History, next?: string): number {
-  const carried = new Set([commits.rows.get(next ?? '')]);
-  let stranded = 0;
-  commits.list.forEach(({ parents }, row) => {
-    if (carried.has(row) && keepers[row] !== Keeper.ref) parents.forEach((parent) => carried.add(parent));
-    else if (keepers[row] === Keeper.head) stranded++;
-  });
-  return stranded;
+/** How many commits only a detached HEAD keeps. */
+export function strandedBy({ keepers }: History): number {
+  return keepers.filter((keeper) => keeper === Keeper.head).length;
 }
 
 /** A name that no branch or tag has yet, such as `rescued` or `rescued-2`. */

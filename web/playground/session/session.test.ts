@@ -73,6 +73,15 @@ test.each([
     /^HEAD would detach at \w{7}\. Rewrites timetable\/weekdays.txt\.$/,
   ],
   ['echo x > README.md', 'git reset --hard', 'stop', /^Would destroy uncommitted work in README.md/],
+  [COMMIT, 'git reset --hard HEAD~1', 'caution', /^Would leave 1 commit behind, on no branch: mine\./],
+  [
+    `git switch -c gone && ${COMMIT} && git switch -`,
+    'git branch -D gone',
+    'caution',
+    /^Would leave 1 commit/,
+  ],
+  ['echo x > README.md && git stash', 'git stash drop', 'caution', /^Would drop stashed work/],
+  ['echo x > README.md && git stash', 'git stash pop', 'clear', /^Deletes stash\. Rewrites README/],
   ['echo x > stations.txt', 'git switch night-train', 'stop', /^Would be refused.* stations.txt/],
   [
     `git switch -d && ${COMMIT} && ${COMMIT}`,
@@ -87,9 +96,9 @@ test.each([
     /^HEAD would go to the branch kept\. Creates kept/,
   ],
 ])('after %s, the preview of %s', async (before, line, signal, text) => {
-  const { shell, snapshot } = await after(before);
+  const { shell } = await after(before);
   const foresight = await foresee(shell, line, new AbortController().signal);
-  expect(forecastOf(foresight, snapshot.history)).toEqual({ signal, text: expect.stringMatching(text) });
+  expect(forecastOf(foresight)).toEqual({ signal, text: expect.stringMatching(text) });
 });
 
 test('a command that reaches a remote is not previewed', async () => {

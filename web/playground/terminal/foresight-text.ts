@@ -1,6 +1,5 @@
 import type { Head } from '../../client/index.ts';
 import type { Foresight } from '../session/foresight.ts';
-import { strandedBy, type History } from '../session/history.ts';
 import { counted, shortId, visibleLine } from '../text.ts';
 
 const MOST_NAMES = 3;
@@ -11,17 +10,15 @@ export interface Forecast {
 }
 
 /** A preview in a sentence or two, with the worst news first. Undefined if the line would change nothing. */
-export function forecastOf(foresight: Foresight, history: History | undefined): Forecast | undefined {
+export function forecastOf(foresight: Foresight): Forecast | undefined {
   const { head, refs, files, index, lost, outcome } = foresight;
-  // A commit that is not drawn yet is a new one, made on top of HEAD.
-  const isLeaving = head && (head.after.oid === undefined || history?.commits.rows.has(head.after.oid));
-  const stranded = history && isLeaving ? strandedBy(history, head.after.oid) : 0;
+  const stranded = describeUnreachable(foresight);
   const conflicts = index.filter(({ change }) => change === 'unmerged');
   const others = refs.filter(({ name, before }) => name !== head?.after.ref || before === undefined);
   const effects = [
     lost.length > 0 && `Would destroy uncommitted work in ${listed(lost.map(({ path }) => path))}.`,
     conflicts.length > 0 && `Would stop at a conflict in ${listed(conflicts.map(({ path }) => path))}.`,
-    stranded > 0 && `Would leave ${counted(stranded, 'commit')} behind, on no branch.`,
+    stranded,
     head && describeMove(head.before, head.after),
     ...others.slice(0, MOST_NAMES).map(({ name, before, after }) => {
       const verb = before === undefined ? 'Creates' : after === undefined ? 'Deletes' : 'Moves';
@@ -42,8 +39,22 @@ export function forecastOf(foresight: Foresight, history: History | undefined): 
   if (effects.length === 0) return outcome.exitCode === 0 ? undefined : refusalIn(outcome.stderr);
   const isDetaching = head !== undefined && head.after.ref === undefined;
   const signal =
-    lost.length > 0 ? 'stop' : isDetaching || stranded + conflicts.length > 0 ? 'caution' : 'clear';
+    lost.length > 0
+      ? 'stop'
+      : isDetaching || stranded !== undefined || conflicts.length > 0
+        ? 'caution'
+        : 'clear';
   return { signal, text: visibleLine(effects.join(' ')) };
+}
+
+function describeUnreachable({ unreachable, gitFiles, files }: Foresight): string | undefined {
+  const [newest, ...older] = unreachable;
+  if (newest === undefined) return undefined;
+  // The work in a stash that is popped goes back into the files.
+  if (gitFiles.some(({ path }) => path.endsWith('logs/refs/stash')))
+    return files.length > 0 ? undefined : 'Would drop stashed work.';
+  const named = older.length > 0 ? `${newest.subject}, and ${older.length} more` : newest.subject;
+  return `Would leave ${counted(unreachable.length, 'commit')} behind, on no branch: ${named}.`;
 }
 
 function describeMove(before: Head, after: Head): string {

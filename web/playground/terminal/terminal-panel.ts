@@ -152,7 +152,7 @@ class TerminalPanel extends Panel {
 
   override render(): TemplateResult {
     const { foresight, lastCommand, snapshot } = this.session;
-    const forecast = foresight && forecastOf(foresight, snapshot?.history);
+    const forecast = foresight && forecastOf(foresight);
     const undoable = snapshot?.past.find(({ state }) => state !== 'undone');
     const redoable = snapshot?.past.findLast(({ state }) => state === 'undone');
     const spoken = lastCommand ? lastCommand.stdout + lastCommand.stderr : '';

@@ -76,7 +76,7 @@ function textsWithout(lines: readonly HunkLine[], kind: '+' | '-'): string[] {
   return lines.filter((line) => line.kind !== kind).map(({ text }) => text);
 }
 
-function doesNotApply(path: string, messages: readonly string[]): GitError {
+export function doesNotApply(path: string, messages: readonly string[]): GitError {
   return refusal('patch-does-not-apply', messages.join('\n'), {
     paths: [path],
     stderr: joinLines(messages.map((message) => `error: ${message}`)),

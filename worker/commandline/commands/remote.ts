@@ -47,7 +47,8 @@ const add = defineCommand({
     const { mirror, master } = options;
     const chosenTags = options.tags ? 'all' : 'none';
     const tags = options.tags === undefined ? 'follow' : chosenTags;
-    addRemote(cli.repo, { name, url, branches: options.track, tags, mirror });
+    const branches = options.track.length > 0 ? options.track : undefined;
+    addRemote(cli.repo, { name, url, branches, tags, mirror });
     if (options.fetch) {
       cli.out(`Updating ${name}`);
       if (isRejected(await fetchOne(cli, plainFetch({}, false), name))) return 1;

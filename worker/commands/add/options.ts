@@ -1,5 +1,5 @@
 export interface AddOptions {
-  /** Pathspecs. Each must match something. Without any, the whole work tree is meant. */
+  /** Pathspecs. Each must match something. By default, the whole work tree. An empty list adds nothing. */
   readonly paths?: readonly string[];
   /** Whether untracked files are added. They are by default. */
   readonly untracked?: boolean;

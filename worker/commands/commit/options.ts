@@ -9,7 +9,7 @@ export interface CommitOptions {
   readonly all?: boolean;
   /** Pathspecs of tracked files. They are committed as the work tree has them, and nothing else that is staged. */
   readonly paths?: readonly string[];
-  /** Whether what is staged already is committed along with `paths`. By default only if there are none. */
+  /** Whether what is staged already is committed along with `paths`. By default only if that is left out. */
   readonly includeStaged?: boolean;
   /** Whether the commit replaces the last one. It keeps that one's author, and by default its message. */
   readonly amend?: boolean;

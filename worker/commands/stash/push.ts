@@ -22,7 +22,7 @@ import { Snapshot, stashFailure, type StashUntracked } from './snapshot.ts';
 export interface StashPushOptions {
   /** Describes the entry in the list. */
   readonly message?: string;
-  /** Pathspecs. With any, other changes stay where they are. */
+  /** Pathspecs. If given, other changes stay where they are. */
   readonly paths?: readonly string[];
   /** By default `no`. */
   readonly untracked?: StashUntracked;

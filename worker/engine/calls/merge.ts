@@ -3,6 +3,7 @@ import { merge, continueMerge, abortMerge, quitMerge, type MergeAbortOutcome } f
 import type { MergeOptions, MergeOutcome } from '../../commands/merge/options.ts';
 import { changesRepository, type CallsOf } from '../call-declaration.ts';
 import type { CallOptions } from '../call-options.ts';
+import { refuseEmptyMerge, unlessEmpty } from '../empty-selection.ts';
 
 export interface MergeCommands {
   /** Joins other histories to the current branch. Local changes stay, and refuse the merge if they are in its way. */
@@ -16,7 +17,7 @@ export interface MergeCommands {
 }
 
 export default {
-  start: changesRepository(merge),
+  start: changesRepository(unlessEmpty('commits', merge, refuseEmptyMerge)),
   continue: changesRepository(continueMerge),
   abort: changesRepository(abortMerge),
   quit: changesRepository(quitMerge),

@@ -1,11 +1,11 @@
-import { add, type AddOutcome } from '../../commands/add.ts';
+import { add, addNothing, type AddOutcome } from '../../commands/add.ts';
 import type { AddOptions } from '../../commands/add/options.ts';
 import type { CheckoutOptions } from '../../commands/checkout.ts';
 import { clean, type CleanOptions, type CleanOutcome } from '../../commands/clean.ts';
-import { commit, type CommitOutcome } from '../../commands/commit.ts';
+import { commit, commitNoPaths, type CommitOutcome } from '../../commands/commit.ts';
 import type { CommitOptions } from '../../commands/commit/options.ts';
 import { diff, type DiffOptions, type DiffOutcome } from '../../commands/diff.ts';
-import { fetch, type FetchOutcome } from '../../commands/fetch.ts';
+import { fetch, fetchNoRefspecs, type FetchOutcome } from '../../commands/fetch.ts';
 import type { FetchOptions } from '../../commands/fetch/options.ts';
 import { fsck, type FsckOptions, type FsckOutcome } from '../../commands/fsck.ts';
 import { gc, type GcOptions, type GcOutcome } from '../../commands/gc.ts';
@@ -13,9 +13,9 @@ import { log, type LogOptions, type LogOutcome } from '../../commands/log.ts';
 import type { Preview } from '../../commands/preview.ts';
 import { pull, type PullOutcome } from '../../commands/pull.ts';
 import type { PullOptions } from '../../commands/pull/options.ts';
-import { push, checkPushed, type PushOutcome } from '../../commands/push.ts';
+import { push, pushNoRefspecs, checkPushed, type PushOutcome } from '../../commands/push.ts';
 import type { PushOptions } from '../../commands/push/options.ts';
-import { reset, type ResetOptions, type ResetOutcome } from '../../commands/reset.ts';
+import { reset, resetNoPaths, type ResetOptions, type ResetOutcome } from '../../commands/reset.ts';
 import type { RestoreOptions, RestoreOutcome } from '../../commands/restore.ts';
 import type { StatusOutcome } from '../../commands/status.ts';
 import type { StatusOptions } from '../../commands/status/options.ts';
@@ -30,6 +30,7 @@ import {
   type CoreCommand,
 } from '../call-declaration.ts';
 import type { CallOptions, NetworkCallOptions } from '../call-options.ts';
+import { refuseEmptyMerge, unlessEmpty } from '../empty-selection.ts';
 import type { BranchCommands } from './branch.ts';
 import type { CherryPickCommands } from './cherry-pick.ts';
 import type { ConfigCommands } from './config.ts';
@@ -127,15 +128,15 @@ export type Previews<Commands> = {
 };
 
 export default {
-  add: changesRepository(add),
-  commit: changesRepository(commit),
-  reset: changesRepository(reset),
-  fetch: changesRepository(fetch),
-  push: changesRepository(push, checkPushed),
+  add: changesRepository(unlessEmpty('paths', add, addNothing)),
+  commit: changesRepository(unlessEmpty('paths', commit, commitNoPaths)),
+  reset: changesRepository(unlessEmpty('paths', reset, resetNoPaths)),
+  fetch: changesRepository(unlessEmpty('refspecs', fetch, fetchNoRefspecs)),
+  push: changesRepository(unlessEmpty('refspecs', push, pushNoRefspecs), checkPushed),
   log: readsRepository(log),
   diff: readsRepository(diff),
-  clean: changesRepository(clean),
-  pull: changesRepository(pull),
+  clean: changesRepository(unlessEmpty('paths', clean, () => ({ paths: [] }))),
+  pull: changesRepository(unlessEmpty('refspecs', pull, refuseEmptyMerge)),
   gc: changesRepository(gc),
   fsck: readsRepository(fsck),
   undo: changesAnywhere(undo),

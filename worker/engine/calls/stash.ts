@@ -15,6 +15,7 @@ import {
 } from '../../commands/stash.ts';
 import { changesRepository, readsRepository, type CallsOf } from '../call-declaration.ts';
 import type { CallOptions } from '../call-options.ts';
+import { unlessEmpty } from '../empty-selection.ts';
 
 export interface StashCommands {
   /** The newest first. */
@@ -32,7 +33,7 @@ export interface StashCommands {
 
 export default {
   list: readsRepository(listStashes),
-  push: changesRepository(pushStash),
+  push: changesRepository(unlessEmpty('paths', pushStash, () => ({ entry: undefined, files: [] }))),
   apply: changesRepository(applyStash),
   pop: changesRepository(popStash),
   delete: changesRepository(deleteStash),

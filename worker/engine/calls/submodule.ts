@@ -15,6 +15,7 @@ import {
 } from '../../commands/submodule.ts';
 import { changesRepository, readsRepository, type CallsOf } from '../call-declaration.ts';
 import type { CallOptions, NetworkCallOptions } from '../call-options.ts';
+import { unlessEmpty } from '../empty-selection.ts';
 
 export interface SubmoduleCommands {
   /** The submodules that the index has, in order of their paths. */
@@ -34,9 +35,9 @@ export interface SubmoduleCommands {
 export default {
   list: readsRepository(listSubmodules),
   add: changesRepository(addSubmodule),
-  init: changesRepository(initSubmodules),
-  update: changesRepository(updateSubmodules),
-  sync: changesRepository(syncSubmodules),
+  init: changesRepository(unlessEmpty('paths', initSubmodules, () => ({ events: [] }))),
+  update: changesRepository(unlessEmpty('paths', updateSubmodules, () => ({ events: [] }))),
+  sync: changesRepository(unlessEmpty('paths', syncSubmodules, () => ({ events: [] }))),
   deinit: changesRepository(deinitSubmodules),
 } satisfies CallsOf<SubmoduleCommands>;
 

@@ -22,6 +22,7 @@ import {
 } from '../../commands/worktree.ts';
 import { changesRepository, readsRepository, type CallsOf } from '../call-declaration.ts';
 import type { CallOptions } from '../call-options.ts';
+import { unlessEmpty } from '../empty-selection.ts';
 
 export interface WorktreeCommands {
   /** The main worktree, then the linked ones in order of their paths. */
@@ -48,7 +49,7 @@ export default {
   lock: changesRepository(lockWorktree),
   unlock: changesRepository(unlockWorktree),
   prune: changesRepository(pruneWorktrees),
-  repair: changesRepository(repairWorktrees),
+  repair: changesRepository(unlessEmpty('paths', repairWorktrees, () => [])),
 } satisfies CallsOf<WorktreeCommands>;
 
 export type {
