@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { splitWords } from '../../worker/primitives/shell-words.ts';
 import type { Store } from '../../worker/storage/store.ts';
 import { runEngine, storeFrom, storeToDisk } from './engine.ts';
+import { besideGraph } from './graph-text.ts';
 import { runGit, sh, temporaryDirectory, type NativeOptions, type Output } from './native.ts';
 import { copyTree, disk, snapshot } from './snapshot.ts';
 
@@ -16,6 +17,8 @@ export interface Comparison extends NativeOptions {
   cwd?: string;
   /** Streams that are in our own words here, and so not compared. */
   ownWords?: ('stdout' | 'stderr')[];
+  /** Compares what stands beside the drawing of `--graph`, since the drawing is our own. */
+  ownGraph?: boolean;
   /** Paths of the snapshot that are left out. */
   ignore?: RegExp;
   /** Runs the engine in a store, as the browser does, and not on the disk. */
@@ -77,7 +80,9 @@ export class Situation {
     const list = typeof steps === 'string' ? [steps] : steps;
     const { git, engine } = await this.compare(list, options);
     const view = ({ outputs, state }: Side) => ({
-      outputs: outputs.map((it) => comparable(it, options.ownWords)),
+      outputs: outputs
+        .map((it) => comparable(it, options.ownWords))
+        .map((it) => (options.ownGraph ? { ...it, stdout: besideGraph(it.stdout) } : it)),
       state,
     });
     expect(view(engine), `git ${list.join(' ; ')}`).toEqual(view(git));

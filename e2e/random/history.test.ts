@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { runEngine } from '../oracle/engine.ts';
+import { besideGraph } from '../oracle/graph-text.ts';
 import { runGit } from '../oracle/native.ts';
 import { randomHistory } from './histories.ts';
 import { historyLines } from './history-lines.ts';
@@ -30,7 +31,9 @@ test.each(Array.from({ length: SEEDS }, (_, seed) => seed))(
     ];
     for (const line of makers.map((make) => make())) {
       const { exitCode, stdout } = runGit(directory, line);
-      expect(await runEngine(directory, line), `git ${line.join(' ')}`).toMatchObject({ exitCode, stdout });
+      const ours = await runEngine(directory, line);
+      const view = line.includes('--graph') ? besideGraph : (text: string) => text;
+      expect([ours.exitCode, view(ours.stdout)], `git ${line.join(' ')}`).toEqual([exitCode, view(stdout)]);
     }
   },
 );

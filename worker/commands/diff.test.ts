@@ -148,20 +148,21 @@ describe('in a conflict', () => {
 });
 
 describe('of a merge', () => {
-  conflicted
-    .and(`sed -i '/^[<=>]/d; s/^20$/evil/' f; put both main; put evil e; chmod +x g; save merge`)
-    .each([
-      'show',
-      'show -c --stat -p',
-      'show --raw',
-      'show -U0 --cc --combined-all-paths',
-      'show -m --oneline',
-      'log --first-parent -p',
-      'log --diff-merges=1',
-      'log --graph --cc --stat',
-      'diff HEAD^!',
-      'diff-tree -c HEAD',
-    ]);
+  const merged = conflicted.and(
+    `sed -i '/^[<=>]/d; s/^20$/evil/' f; put both main; put evil e; chmod +x g; save merge`,
+  );
+  merged.each(['log --graph --cc --stat'], { ownGraph: true });
+  merged.each([
+    'show',
+    'show -c --stat -p',
+    'show --raw',
+    'show -U0 --cc --combined-all-paths',
+    'show -m --oneline',
+    'log --first-parent -p',
+    'log --diff-merges=1',
+    'diff HEAD^!',
+    'diff-tree -c HEAD',
+  ]);
 });
 
 describe('of a submodule', () => {

@@ -28,7 +28,6 @@ describe('placeholders', () => {
 describe('log', () => {
   smallHistory.each([
     'log',
-    'log --graph --color --decorate --all',
     'log --decorate=full --oneline --all',
     'log --oneline --decorate --decorate-refs-exclude=refs/tags',
     'log --pretty=fuller --no-mailmap --date=short',
@@ -62,7 +61,10 @@ describe('log', () => {
     'log 1111111111111111111111111111111111111111',
   ]);
   smallHistory.each(['log --oneline --ignore-missing --stdin'], { stdin: 'topic\nnope\n^v1\n' });
-  smallHistory.each(['log -p --graph'], { inStore: true });
+  smallHistory.each(['log --graph --color --decorate --all'], { ownGraph: true });
+  smallHistory.each(['log -p --graph'], { inStore: true, ownGraph: true });
+  // A line and a simple merge are drawn as git draws them.
+  smallHistory.each(['log --graph -p topic', 'log --graph --oneline']);
   smallHistory
     .and(
       'git commit -q --allow-empty -m long --author="A name that fills half of a line <an.address.that.fills.the.rest@example.com>"',
@@ -90,13 +92,13 @@ describe('rev-list', () => {
     'rev-list',
     'rev-list --count --cherry-mark --left-right HEAD~2...topic',
     'rev-list --parents --boundary --timestamp topic..HEAD',
-    'rev-list --graph --pretty HEAD',
     'rev-list --oneline HEAD',
     'rev-list --format=%s --no-commit-header HEAD',
     'rev-list --header -2 HEAD',
     'rev-list --objects --all',
     'rev-list --objects-edge topic..HEAD',
   ]);
+  smallHistory.each(['rev-list --graph --pretty HEAD'], { ownGraph: true });
 });
 
 describe('shortlog', () => {

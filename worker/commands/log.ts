@@ -1,3 +1,6 @@
+import { Lanes, type GraphRow } from '../history/lanes.ts';
+import type { Node } from '../history/node.ts';
+import { resolveCommit } from '../history/revisions/revisions.ts';
 import { fatal } from '../primitives/errors.ts';
 import { subjectOf, type Signature } from '../repository/objects/commit.ts';
 import type { Oid } from '../repository/objects/oid.ts';
@@ -9,7 +12,8 @@ import { Follower } from './log/follow.ts';
 import { Mailmap } from './log/mailmap.ts';
 import { compileSearch } from './log/search.ts';
 import { headTips, reflogTips, tipsOf } from '../history/revisions/tips.ts';
-import { Walk, type WalkOptions } from '../history/walk.ts';
+import { Walk } from '../history/walk.ts';
+import type { WalkOptions } from '../history/walk-options.ts';
 
 export interface LogOptions {
   /** Revisions and ranges, as `main`, `^v1`, `a..b` or `a...b`. By default HEAD, which may have no commit yet. */
@@ -43,6 +47,15 @@ export interface LogOptions {
   readonly skip?: number;
   /** The size of the page. By default there is no limit. */
   readonly maxCount?: number;
+  /** Passes over a revision that names nothing, rather than failing. */
+  readonly ignoreMissing?: boolean;
+  /**
+   * Gives each commit its row of a graph. The rows of one page go on from those of the page before. The order is
+   * `topological` unless one is given. It excludes `follow`.
+   */
+  readonly graph?: boolean;
+  /** With `graph`: the revision whose first parents run straight down lane 0, even below newer commits. */
+  readonly trunk?: string;
 }
 
 export interface LoggedCommit {
@@ -59,6 +72,8 @@ export interface LoggedCommit {
   /** The message's first paragraph, on one line. */
   readonly subject: string;
   readonly message: string;
+  /** Only with the option `graph`. */
+  readonly graph?: GraphRow;
 }
 
 export interface LogOutcome {
@@ -77,20 +92,43 @@ export function log(repo: Repository, options: LogOptions = {}): LogOutcome {
   const decorations = decorationsOf(repo);
   const commits: LoggedCommit[] = [];
   let passed = 0;
-  for (const { node } of new Walk(repo, walkOptions(repo, options, mailmap))) {
-    const { oid, tree, parents, author, committer, message } = node.commit;
-    if (
-      follower &&
-      (parents.length > 1 || follower.changes(repo.objects.treeOf(parents[0]), tree).length === 0)
-    )
-      continue;
+  const lanes = options.graph ? lanesOf(repo, options) : undefined;
+  const walk = new Walk(repo, walkOptions(repo, options, mailmap));
+  for (const visit of walk) {
+    const { node } = visit;
+    if (follower && !changesFollowedFile(follower, repo, node)) continue;
+    // The commits of earlier pages are laid out too, since their lines run on into this one.
+    const graph = lanes?.place(node.oid, walk.linkedParents(visit));
     if (passed++ < skip) continue;
     if (commits.length >= maxCount) return { commits, next: skip + commits.length };
-    const refs = decorations.get(oid)?.filter((name) => name !== 'grafted') ?? [];
-    const people = { author: mailmap.proper(author), committer: mailmap.proper(committer) };
-    commits.push({ oid, tree, parents, refs, ...people, subject: subjectOf(message), message });
+    const { oid, tree, parents, author, committer, message } = node.commit;
+    commits.push({
+      oid,
+      tree,
+      parents,
+      refs: decorations.get(oid)?.filter((name) => name !== 'grafted') ?? [],
+      author: mailmap.proper(author),
+      committer: mailmap.proper(committer),
+      subject: subjectOf(message),
+      message,
+      ...(graph && { graph }),
+    });
   }
   return { commits, next: undefined };
+}
+
+function lanesOf(repo: Repository, { follow, trunk, ignoreMissing }: LogOptions): Lanes {
+  if (follow) throw fatal('invalid-argument', 'graph and follow exclude each other');
+  if (trunk === undefined) return new Lanes();
+  const commit = resolveCommit(repo, trunk);
+  if (commit === undefined && !ignoreMissing) throw fatal('unknown-revision', `bad revision '${trunk}'`);
+  return new Lanes(commit);
+}
+
+/** A merge never counts as a change to the file. */
+function changesFollowedFile(follower: Follower, { objects }: Repository, node: Node): boolean {
+  const [parent, ...others] = node.parents;
+  return others.length === 0 && follower.changes(objects.treeOf(parent?.oid), node.tree).length > 0;
 }
 
 function followerOf(repo: Repository, [path, ...others]: readonly string[] = []): Follower {
@@ -100,24 +138,29 @@ function followerOf(repo: Repository, [path, ...others]: readonly string[] = [])
 }
 
 function walkOptions(repo: Repository, options: LogOptions, mailmap: Mailmap): WalkOptions {
-  const { paths = [], follow, merges, message, author, order, firstParent, since, until } = options;
+  const { paths = [], follow, merges, message, author, order, firstParent, since, until, graph } = options;
   const patterns = { message: message ? [message] : [], author: author ? [author] : [] };
   return {
     tips: startingPoints(repo, options),
     paths: paths.length > 0 && !follow ? parsePathspec(repo, paths) : undefined,
     minParents: merges ? 2 : 0,
     maxParents: merges === false ? 1 : undefined,
-    matches: compileSearch({ ...patterns, syntax: 'fixed', ignoreCase: true, mailmap }),
-    order,
+    matches:
+      message || author
+        ? compileSearch({ ...patterns, syntax: 'fixed', ignoreCase: true, mailmap })
+        : undefined,
+    order: order ?? (graph ? 'topological' : undefined),
+    withAncestry: graph,
     firstParent,
     since,
     until,
   };
 }
 
-function startingPoints(repo: Repository, { revisions = [], all, reflog }: LogOptions): RangeEnd[] {
+function startingPoints(repo: Repository, options: LogOptions): RangeEnd[] {
+  const { revisions = [], all, reflog, ignoreMissing } = options;
   const named = revisions.flatMap((revision) => {
-    const tips = tipsOf(repo, revision);
+    const tips = tipsOf(repo, revision, ignoreMissing);
     if (tips === undefined) throw fatal('unknown-revision', `bad revision '${revision}'`);
     return tips;
   });

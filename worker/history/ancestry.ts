@@ -1,87 +1,131 @@
-import type { Commit } from '../repository/objects/commit.ts';
-import { CommitQueue } from './queue.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { walkCommits } from './walk.ts';
+import { Descent } from './descent.ts';
+import { Nodes, type Node } from './node.ts';
 
-// Every id given here must be that of a commit: peel tags first.
+// How commits stand to each other. Every id given here must be that of a commit: peel tags first.
+
+const OURS = 0b01;
+const THEIRS = 0b10;
+
+/** A descent from two sides, which ends where they have come together: what both reach is closed. */
+function fromTwoSides(ours: Node, theirs: readonly Node[]): Descent {
+  const descent = new Descent(OURS | THEIRS);
+  descent.meet(ours, OURS);
+  for (const node of theirs) descent.meet(node, THEIRS);
+  return descent;
+}
+
+function visitAll(descent: Descent): Node[] {
+  const visited: Node[] = [];
+  for (let node = descent.next(); node; node = descent.next()) {
+    descent.handDown(node);
+    visited.push(node);
+  }
+  return visited;
+}
 
 /** How many commits only `a` reaches, and how many only `b`. */
 export function aheadBehind(repo: Repository, a: Oid, b: Oid): { ahead: number; behind: number } {
-  const count = (tip: Oid, other: Oid): number =>
-    [...walkCommits(repo, { include: [tip], exclude: [other] })].length;
-  return a === b ? { ahead: 0, behind: 0 } : { ahead: count(a, b), behind: count(b, a) };
+  if (a === b) return { ahead: 0, behind: 0 };
+  const nodes = new Nodes(repo.objects);
+  const descent = fromTwoSides(nodes.get(a), [nodes.get(b)]);
+  const apart = descent.confirmOpen(visitAll(descent));
+  const ahead = apart.filter((node) => descent.marksOf(node) === OURS).length;
+  return { ahead, behind: apart.length - ahead };
 }
 
-/** The best common ancestors of `a` and a merge of all the others, the newest first. */
+/** The best common ancestors of `a` and a merge of all the others, the newest first. Wrong clocks do no harm. */
 export function mergeBases(repo: Repository, a: Oid, ...others: Oid[]): Oid[] {
   if (others.includes(a)) return [a];
-  const { common } = meet(repo, a, others);
-  const newestFirst = common.sort((x, y) => y.committer.time - x.committer.time).map(({ oid }) => oid);
-  return independent(repo, newestFirst);
+  const nodes = new Nodes(repo.objects);
+  const ours = nodes.get(a);
+  const theirs = others.map((oid) => nodes.get(oid));
+  const descent = fromTwoSides(ours, theirs);
+  const visited = visitAll(descent);
+
+  // Every best common ancestor has been met by then. So have some worse ones, mostly the parents of better ones.
+  const met = new Set([ours, ...theirs, ...visited.flatMap((node) => node.parents)]);
+  const common = [...met].filter((node) => descent.isClosed(node));
+  const surpassed = new Set(common.flatMap((node) => node.parents));
+  const candidates = common.filter((node) => !surpassed.has(node)).sort((x, y) => y.time - x.time);
+  return topmost(candidates).map(({ oid }) => oid);
 }
 
 /** A commit counts as its own ancestor. */
 export function isAncestor(repo: Repository, ancestor: Oid, descendant: Oid): boolean {
-  return ancestor === descendant || meet(repo, ancestor, [descendant]).reachedByOthers;
+  if (ancestor === descendant) return true;
+  const nodes = new Nodes(repo.objects);
+  return isReachedFrom(nodes.get(ancestor), [nodes.get(descendant)]);
 }
 
 /** Those of the commits that no other of them reaches, in the order given. */
 export function independent(repo: Repository, commits: readonly Oid[]): Oid[] {
-  const distinct = [...new Set(commits)];
-  if (distinct.length < 2) return distinct;
-  return distinct.filter(
-    (oid, position) => !meet(repo, oid, distinct.toSpliced(position, 1)).reachedByOthers,
-  );
+  const nodes = new Nodes(repo.objects);
+  return topmost([...new Set(commits)].map((oid) => nodes.get(oid))).map(({ oid }) => oid);
 }
 
-const FROM_ONE = 1;
-const FROM_OTHERS = 2;
-const FROM_BOTH = FROM_ONE | FROM_OTHERS;
-const BELOW_COMMON = 4;
+function topmost(nodes: readonly Node[]): readonly Node[] {
+  if (nodes.length < 2) return nodes;
+  return nodes.filter((node, at) => !isReachedFrom(node, nodes.toSpliced(at, 1)));
+}
 
-/** Walks down from both sides until all that is left lies below a commit that both reach. */
-function meet(
-  repo: Repository,
-  one: Oid,
-  others: readonly Oid[],
-): { common: Commit[]; reachedByOthers: boolean } {
-  const queue = new CommitQueue();
-  const marks = new Map<Oid, number>();
-  const marksOf = (oid: Oid): number => marks.get(oid) ?? 0;
-  const mark = (oid: Oid, added: number): void => {
-    if ((marksOf(oid) & added) === added) return;
-    marks.set(oid, marksOf(oid) | added);
-    queue.push(repo.objects.readCommit(oid));
-  };
-  const isOpen = ({ oid }: Commit): boolean => (marksOf(oid) & BELOW_COMMON) === 0;
-
-  mark(one, FROM_ONE);
-  for (const oid of others) mark(oid, FROM_OTHERS);
-  const common = new Map<Oid, Commit>();
-  for (let commit; queue.some(isOpen) && (commit = queue.pop());) {
-    const found = marksOf(commit.oid);
-    if (found === FROM_BOTH) common.set(commit.oid, commit);
-    for (const parent of commit.parents) mark(parent, found === FROM_BOTH ? found | BELOW_COMMON : found);
-  }
-  return { common: [...common.values()].filter(isOpen), reachedByOthers: (marksOf(one) & FROM_OTHERS) !== 0 };
+/** Exact whatever the clocks say: no commit on a way down to the target is closed before the target is. */
+export function isReachedFrom(target: Node, tips: readonly Node[]): boolean {
+  const descent = fromTwoSides(target, tips);
+  for (let node = descent.next(); node && !descent.isClosed(target); node = descent.next())
+    descent.handDown(node);
+  return descent.isClosed(target);
 }
 
 /** Answers for many tips whether they reach one of the targets, reading each commit only once. */
 export function reachTest(repo: Repository, targets: readonly Oid[]): (tip: Oid) => boolean {
-  const known = new Map(targets.map((oid) => [oid, true]));
+  const nodes = new Nodes(repo.objects);
+  const answers = new Map(targets.map((oid) => [nodes.get(oid), true]));
   return (tip) => {
-    const path = [tip];
-    for (let oid = path.at(-1); oid !== undefined; oid = path.at(-1)) {
-      const parents = known.has(oid) ? [] : repo.objects.readCommit(oid).parents;
-      const reaches = known.get(oid) ?? parents.some((parent) => known.get(parent));
-      const open = reaches ? undefined : parents.find((parent) => !known.has(parent));
-      if (open !== undefined) path.push(open);
-      else {
-        known.set(oid, reaches);
-        path.pop();
+    const way = [nodes.get(tip)];
+    for (let node = way.at(-1); node && !answers.has(node); node = way.at(-1)) {
+      const reaches = node.parents.some((parent) => answers.get(parent));
+      const untried = reaches ? undefined : node.parents.find((parent) => !answers.has(parent));
+      if (untried) {
+        way.push(untried);
+      } else {
+        answers.set(node, reaches);
+        way.pop();
       }
     }
-    return known.get(tip) ?? false;
+    return answers.get(nodes.get(tip)) ?? false;
   };
+}
+
+/** Answers for many commits whether one of the tips reaches them, walking only as far as it must. */
+export function reachedTest(repo: Repository, tips: readonly Oid[]): (commit: Oid) => boolean {
+  const nodes = new Nodes(repo.objects);
+  const descent = new Descent(OURS | THEIRS);
+  for (const oid of tips) descent.meet(nodes.get(oid));
+  return (commit) => {
+    const target = nodes.get(commit);
+    while (!descent.hasMet(target)) {
+      const node = descent.next();
+      if (node === undefined) return false;
+      descent.handDown(node);
+    }
+    return true;
+  };
+}
+
+/** The commits less than `depth` steps from a tip, where a tip is step 1, and those exactly that far. */
+export function cutAtDepth(
+  repo: Repository,
+  tips: readonly Oid[],
+  depth: number,
+): { inner: Set<Oid>; edge: Oid[] } {
+  const nodes = new Nodes(repo.objects);
+  const inner = new Set<Oid>();
+  let edge = [...new Set(tips)].map((oid) => nodes.get(oid));
+  for (let level = 1; level < depth && edge.length > 0; level++) {
+    for (const { oid } of edge) inner.add(oid);
+    edge = [...new Set(edge.flatMap((node) => node.parents))].filter(({ oid }) => !inner.has(oid));
+  }
+  return { inner, edge: edge.map(({ oid }) => oid) };
 }

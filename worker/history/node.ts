@@ -2,72 +2,65 @@ import type { Commit } from '../repository/objects/commit.ts';
 import type { Objects } from '../repository/objects/objects.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 
-/** A commit, and what one walk has found out about it. */
+/**
+ * A commit's place in history. It holds facts only: what a walk finds out is kept by that walk.
+ *
+ * Walks ask for `parents`, `time` and `tree`, and leave `commit` to those who show or search it. So an index
+ * that knows these three can answer for them here, without a change to any walk.
+ */
 export class Node {
-  /** Whether the range leaves it out. */
-  excluded = false;
-  /** Whether it was named to be left out. Unlike what lies below, it still shapes the history that is shown. */
-  bottom = false;
-  /** Whether only the left side of `A...B` reaches it. */
-  left = false;
-  /** The name by which it was first reached. */
-  source: string | undefined;
-  /** Whether it changes none of the chosen paths: TREESAME, in git-rev-list(1). */
-  same = false;
-  /** The parents from which it differs in none of those paths. */
-  readonly sameAs = new Set<Node>();
-  /** Whether it differs from its first parent in those paths. */
-  pulls = false;
-  /** Whether the other side of `A...B` has the same patch. */
-  twinned = false;
-  queued = false;
-  expanded = false;
-  shown = false;
-  /** Whether it is given only as the edge of the range. */
-  boundary = false;
-  private loaded: Commit | undefined;
-  private rewritten: readonly Node[] | undefined;
+  private read: Commit | undefined;
+  private linked: readonly Node[] | undefined;
 
   constructor(
     readonly oid: Oid,
+    /** Counts from 0 within its `Nodes`, so that a walk can keep its notes in an array. */
+    readonly number: number,
     private readonly nodes: Nodes,
   ) {}
 
   get commit(): Commit {
-    return (this.loaded ??= this.nodes.objects.readCommit(this.oid));
+    return (this.read ??= this.nodes.objects.readCommit(this.oid));
   }
 
-  /** Its own at first. Simplification drops some, and replaces others with their ancestors. */
+  /** As recorded. The parents themselves are not read yet. */
   get parents(): readonly Node[] {
-    return (this.rewritten ??= this.commit.parents.map((oid) => this.nodes.get(oid)));
+    return (this.linked ??= this.commit.parents.map((oid) => this.nodes.get(oid)));
   }
 
-  set parents(parents: readonly Node[]) {
-    this.rewritten = parents;
-  }
-
-  get isRead(): boolean {
-    return this.loaded !== undefined;
-  }
-
+  /** When it was committed, in seconds since 1970. */
   get time(): number {
     return this.commit.committer.time;
   }
 
-  get relevant(): boolean {
-    return !this.excluded || this.bottom;
+  get tree(): Oid {
+    return this.commit.tree;
   }
 }
 
-/** One node for each commit. */
+/** Gives one node for each commit, so that nodes can be compared by identity. */
 export class Nodes {
   private readonly known = new Map<Oid, Node>();
 
   constructor(readonly objects: Objects) {}
 
+  /** The id must be that of a commit: peel tags first. */
   get(oid: Oid): Node {
     let node = this.known.get(oid);
-    if (node === undefined) this.known.set(oid, (node = new Node(oid, this)));
+    if (node === undefined) {
+      node = new Node(oid, this.known.size, this);
+      this.known.set(oid, node);
+    }
     return node;
   }
+}
+
+/** The parents that count in some view of history, which may be fewer than the recorded ones, or others. */
+export type ParentsOf = (node: Node) => readonly Node[];
+
+export const recordedParents: ParentsOf = (node) => node.parents;
+
+/** All the parents, or the first alone. */
+export function followed<T>(parents: readonly T[], onlyFirst: boolean | undefined): readonly T[] {
+  return onlyFirst && parents.length > 1 ? parents.slice(0, 1) : parents;
 }

@@ -1,59 +1,45 @@
-import { CommitQueue } from './queue.ts';
-import type { Node } from './node.ts';
+import type { Node, ParentsOf } from './node.ts';
+import { NewestFirst } from './queue.ts';
 
 /** No parent before its children. Beyond that, by one of the dates, or with each line of history kept together. */
 export type Order = 'date' | 'author-date' | 'topological';
 
-export function sortNodes(nodes: readonly Node[], order: Order): Node[] {
-  const waitingFor = new Map(nodes.map((node) => [node, 0]));
-  const count = (node: Node, change: number): number | undefined => {
-    const children = waitingFor.get(node);
-    if (children !== undefined) waitingFor.set(node, children + change);
-    return waitingFor.get(node);
-  };
-  for (const node of nodes) for (const parent of node.parents) count(parent, 1);
+/** The commits whose children have all been given. Which of them comes out next is what makes the order. */
+interface Ready {
+  push(node: Node): void;
+  pop(): Node | undefined;
+}
 
-  const tips = nodes.filter((node) => waitingFor.get(node) === 0);
-  const ready = order === 'topological' ? tips.reverse() : new NodeQueue(order, tips);
+function readyFor(order: Order, tips: readonly Node[]): Ready {
+  // A stack finishes the line that it is on before it returns to another.
+  if (order === 'topological') return tips.toReversed();
+  const queue = new NewestFirst<Node>();
+  const push = (node: Node): void => queue.push(node, order === 'date' ? node.time : node.commit.author.time);
+  tips.forEach(push);
+  return { push, pop: () => queue.pop() };
+}
+
+/** Sorts commits so that children come first, by Kahn's algorithm. */
+export function sortNodes(nodes: readonly Node[], order: Order, parentsOf: ParentsOf): Node[] {
+  const childrenToCome = new Map(nodes.map((node) => [node, 0]));
+  for (const node of nodes) {
+    for (const parent of parentsOf(node)) {
+      const count = childrenToCome.get(parent);
+      if (count !== undefined) childrenToCome.set(parent, count + 1);
+    }
+  }
+
+  const tips = nodes.filter((node) => childrenToCome.get(node) === 0);
+  const ready = readyFor(order, tips);
   const sorted: Node[] = [];
   for (let node = ready.pop(); node; node = ready.pop()) {
     sorted.push(node);
-    for (const parent of node.parents) if (count(parent, -1) === 0) ready.push(parent);
+    for (const parent of parentsOf(node)) {
+      const count = childrenToCome.get(parent);
+      if (count === undefined) continue;
+      childrenToCome.set(parent, count - 1);
+      if (count === 1) ready.push(parent);
+    }
   }
   return sorted;
-}
-
-/** Gives out the newest first. */
-export class NodeQueue {
-  private readonly commits = new CommitQueue();
-  private readonly nodes = new Map<string, Node>();
-
-  constructor(
-    private readonly by: 'date' | 'author-date' = 'date',
-    first: readonly Node[] = [],
-  ) {
-    for (const node of first) this.push(node);
-  }
-
-  get newestTime(): number | undefined {
-    return this.commits.peek()?.committer.time;
-  }
-
-  some(test: (node: Node) => boolean): boolean {
-    for (const node of this.nodes.values()) if (test(node)) return true;
-    return false;
-  }
-
-  push(node: Node): void {
-    const { commit } = node;
-    this.commits.push(this.by === 'date' ? commit : { ...commit, committer: commit.author });
-    this.nodes.set(node.oid, node);
-  }
-
-  pop(): Node | undefined {
-    const oid = this.commits.pop()?.oid ?? '';
-    const node = this.nodes.get(oid);
-    this.nodes.delete(oid);
-    return node;
-  }
 }

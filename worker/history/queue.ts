@@ -1,52 +1,48 @@
-import { defined } from '../primitives/errors.ts';
-import type { Commit } from '../repository/objects/commit.ts';
-
-interface Waiting {
-  readonly commit: Commit;
+interface Entry<T> {
+  readonly item: T;
+  readonly time: number;
   readonly arrival: number;
 }
 
-/** Gives out the newest commit first, and of those with one date, the one that came first. A binary heap. */
-export class CommitQueue {
-  private readonly heap: Waiting[] = [];
+function precedes<T>(a: Entry<T>, b: Entry<T>): boolean {
+  return a.time === b.time ? a.arrival < b.arrival : a.time > b.time;
+}
+
+/** Gives out the newest item first, and of those with one time, the one that came first. A binary heap. */
+export class NewestFirst<T> {
+  private readonly heap: Entry<T>[] = [];
   private arrivals = 0;
 
-  peek(): Commit | undefined {
-    return this.heap[0]?.commit;
-  }
-
-  some(test: (commit: Commit) => boolean): boolean {
-    return this.heap.some(({ commit }) => test(commit));
-  }
-
-  push(commit: Commit): void {
-    let at = this.heap.push({ commit, arrival: this.arrivals++ }) - 1;
-    while (at > 0 && this.raise(at)) at = (at - 1) >> 1;
-  }
-
-  pop(): Commit | undefined {
-    const first = this.peek();
-    const last = this.heap.pop();
-    if (last === undefined || this.heap.length === 0) return first;
-    this.heap[0] = last;
-    for (let child = 1; child < this.heap.length; child = 2 * child + 1) {
-      if (child + 1 < this.heap.length && this.precedes(child + 1, child)) child++;
-      if (!this.raise(child)) break;
+  push(item: T, time: number): void {
+    const entry = { item, time, arrival: this.arrivals++ };
+    let at = this.heap.length;
+    while (at > 0) {
+      const aboveAt = (at - 1) >> 1;
+      const above = this.heap[aboveAt];
+      if (above === undefined || precedes(above, entry)) break;
+      this.heap[at] = above;
+      at = aboveAt;
     }
-    return first;
+    this.heap[at] = entry;
   }
 
-  /** Swaps an element with its parent, if it should come before it. */
-  private raise(at: number): boolean {
-    const parent = (at - 1) >> 1;
-    if (!this.precedes(at, parent)) return false;
-    [this.heap[at], this.heap[parent]] = [defined(this.heap[parent]), defined(this.heap[at])];
-    return true;
+  pop(): T | undefined {
+    const first = this.heap[0];
+    const last = this.heap.pop();
+    if (last !== undefined && last !== first) this.sinkFromTop(last);
+    return first?.item;
   }
 
-  private precedes(first: number, second: number): boolean {
-    const a = defined(this.heap[first]);
-    const b = defined(this.heap[second]);
-    return (b.commit.committer.time - a.commit.committer.time || a.arrival - b.arrival) < 0;
+  private sinkFromTop(entry: Entry<T>): void {
+    let at = 0;
+    for (;;) {
+      const left = this.heap[2 * at + 1];
+      const right = this.heap[2 * at + 2];
+      const below = left && right && precedes(right, left) ? right : left;
+      if (below === undefined || precedes(entry, below)) break;
+      this.heap[at] = below;
+      at = 2 * at + (below === left ? 1 : 2);
+    }
+    this.heap[at] = entry;
   }
 }

@@ -31,7 +31,12 @@ export function* walkReflogs(repo: Repository, tips: readonly RangeEnd[]): Gener
   }
 }
 
-/** The oldest first. */
+function selectorOf(start: string | undefined): ReflogStep['selector'] {
+  if (start === undefined) return undefined;
+  return /^\d+$/.test(start) ? 'index' : 'date';
+}
+
+/** The entries of one reflog from where the text says, the oldest first. */
 function stepsOf(repo: Repository, text: string): ReflogStep[] {
   const [, given = '', start] = /^(.*?)(?:@\{([^}]*)\})?$/s.exec(expandShorthand(repo, text)) ?? [];
   const [ref] = refsWithReflog(repo, given);
@@ -39,7 +44,7 @@ function stepsOf(repo: Repository, text: string): ReflogStep[] {
   const isPlain =
     given !== '' &&
     [given, `refs/${given}`, `refs/heads/${given}`, repo.refs.follow(given)?.name].includes(ref);
-  const selector = start === undefined ? undefined : /^\d+$/.test(start) ? 'index' : 'date';
+  const selector = selectorOf(start);
   const entries = repo.reflogs.read(ref);
   const steps = entries.map(
     (entry, at) =>

@@ -1,8 +1,7 @@
-import { isAncestor } from './ancestry.ts';
+import type { Objects } from '../repository/objects/objects.ts';
 import type { Oid } from '../repository/objects/oid.ts';
-import type { Repository } from '../repository/repository.ts';
 import { diffTrees, type PathFilter } from '../repository/objects/tree-walk.ts';
-import type { Node } from './node.ts';
+import { followed, type Node } from './node.ts';
 
 /** The choices of "History Simplification" in git-rev-list(1). */
 export interface Simplification {
@@ -20,126 +19,141 @@ export interface Simplification {
   readonly firstParent?: boolean | undefined;
 }
 
-/** Works out which commits matter for some paths. */
-export class Simplifier {
+/** What a commit means for the chosen paths. */
+export interface Verdict {
+  /** The parents that it keeps in the simplified history. */
+  readonly parents: readonly Node[];
+  /** Those of them in which the paths are as they are in it. */
+  readonly alike: readonly Node[];
+  /** Whether it counts as a change. The manual calls a commit that does not "TREESAME". */
+  readonly isChange: boolean;
+  /** Whether `showPulls` keeps it, because it differs from its first parent. */
+  readonly isPull: boolean;
+}
+
+/** Where a commit lies, seen from the range. */
+export interface Bounds {
+  isExcluded(node: Node): boolean;
+  /** Whether it is in the range, or was named as its lower end. Other parents have little say in a verdict. */
+  hasSay(node: Node): boolean;
+}
+
+/** History as it looks for some paths: a verdict on each commit, made when it is first asked for. */
+export class SimplifiedHistory {
+  private readonly verdicts = new Map<Node, Verdict>();
+  /** Commits at which `removeEmpty` ends history. */
+  private readonly ends = new Set<Node>();
+
   constructor(
-    private readonly repo: Repository,
-    private readonly options: Simplification,
+    private readonly objects: Objects,
+    readonly options: Simplification,
+    readonly bounds: Bounds,
   ) {}
 
-  /** Compares a commit with its parents. In the default mode, a parent that it equals becomes its only one. */
-  examine(node: Node): void {
-    const { fullHistory, sparse, showPulls, removeEmpty, firstParent } = this.options;
-    if (!this.options.paths && !this.options.decorated) return;
-    if (node.parents.length === 0) return void (node.same = !this.changesPaths(undefined, node));
-    if (sparse && node.parents.length === 1) return;
-    for (const [at, parent] of (firstParent ? node.parents.slice(0, 1) : node.parents).entries()) {
-      if (this.options.decorated?.(node.oid) || this.changesPaths(parent, node)) {
-        node.pulls ||= at === 0;
-        if (removeEmpty && !this.changesPaths(undefined, parent)) parent.parents = [];
-      } else if (fullHistory || !parent.relevant) {
-        node.sameAs.add(parent);
+  verdictOn(node: Node): Verdict {
+    let verdict = this.verdicts.get(node);
+    if (verdict === undefined) {
+      verdict = this.judge(node);
+      this.verdicts.set(node, verdict);
+    }
+    return verdict;
+  }
+
+  revise(node: Node, changes: Partial<Verdict>): void {
+    this.verdicts.set(node, { ...this.verdictOn(node), ...changes });
+  }
+
+  /** The parents that a commit keeps. This makes no verdict, so a commit outside the range keeps all. */
+  parentsOf(node: Node): readonly Node[] {
+    if (this.ends.has(node)) return [];
+    return this.verdicts.get(node)?.parents ?? node.parents;
+  }
+
+  /** Whether a commit is shown. Where parents are shown too, a merge stays to tie its sides together. */
+  shows(node: Node, withAncestry: boolean): boolean {
+    if (this.options.sparse) return true;
+    const { isChange, isPull, parents } = this.verdictOn(node);
+    if (isChange || !withAncestry) return isChange;
+    return isPull || parents.filter(this.bounds.hasSay).length > 1;
+  }
+
+  /** The manual's "parent rewriting": each parent gives way to the first commit on its line that is shown. */
+  rewrittenParents(node: Node, onTheWay: (node: Node) => void): readonly Node[] {
+    const { parents } = this.verdictOn(node);
+    if (this.options.sparse) return parents;
+    return [...new Set(parents.flatMap((parent) => this.firstShownFrom(parent, onTheWay) ?? []))];
+  }
+
+  /** The one parent that can stand for a commit that changes nothing, if there is just one. */
+  heirAmong(parents: readonly Node[]): Node | undefined {
+    if (parents.length === 1 || this.options.firstParent) return parents[0];
+    const withSay = parents.filter(this.bounds.hasSay);
+    return withSay.length === 1 ? withSay[0] : undefined;
+  }
+
+  /** Whether a commit with these parents is a change: it differs from one that has a say, or if none has, from any. */
+  isChangeWith(node: Node, parents: readonly Node[], alike: readonly Node[]): boolean {
+    if (parents.length === 0) return this.holdsPaths(node);
+    if (parents.length === 1 && this.options.sparse) return true;
+    const { firstParent } = this.options;
+    const differing = followed(parents, firstParent).filter((parent) => !alike.includes(parent));
+    // With `--first-parent`, git lets the second parent have its say, although it is not compared.
+    const heard = firstParent ? parents.slice(0, 2) : parents;
+    return heard.some(this.bounds.hasSay) ? differing.some(this.bounds.hasSay) : differing.length > 0;
+  }
+
+  private judge(node: Node): Verdict {
+    const {
+      paths,
+      decorated,
+      fullHistory,
+      firstParent,
+      removeEmpty,
+      sparse,
+      showPulls = false,
+    } = this.options;
+    const parents = this.parentsOf(node);
+    if ((!paths && !decorated) || (sparse && parents.length === 1))
+      return { parents, alike: [], isChange: true, isPull: false };
+
+    const alike: Node[] = [];
+    let isPull = false;
+    for (const parent of followed(parents, firstParent)) {
+      if (this.differs(node, parent)) {
+        if (parent === parents[0]) isPull = showPulls;
+        if (removeEmpty && !this.holdsPaths(parent)) this.ends.add(parent);
+      } else if (!fullHistory && this.bounds.hasSay(parent)) {
+        // The default mode: a parent that explains the paths is the only one to be followed.
+        return { parents: [parent], alike: [parent], isChange: showPulls && parent !== parents[0], isPull };
       } else {
-        node.parents = [parent];
-        node.sameAs.add(parent);
-        node.same = !showPulls || at === 0;
-        return;
+        alike.push(parent);
       }
     }
-    this.reconsider(node);
+    return { parents, alike, isChange: this.isChangeWith(node, parents, alike), isPull };
   }
 
-  /** Settles whether a commit is the same as its parents. Those outside the range count only if all are. */
-  reconsider(node: Node): void {
-    const followed = this.options.firstParent ? node.parents.slice(0, 1) : node.parents;
-    // Git looks at the second parent for this even where it does not follow it.
-    const anyRelevant = node.parents.slice(0, followed.length + 1).some((parent) => parent.relevant);
-    node.same = followed.every((parent) => node.sameAs.has(parent) || (anyRelevant && !parent.relevant));
-  }
-
-  /** Whether a commit is left out. Where parents are shown, a merge stays to tie its sides together. */
-  hides(node: Node, withAncestry: boolean): boolean {
-    if (this.options.sparse || !node.same) return false;
-    if (!withAncestry) return true;
-    return (
-      !(this.options.showPulls && node.pulls) && node.parents.filter((parent) => parent.relevant).length < 2
-    );
-  }
-
-  /** Replaces each parent with its nearest ancestor that is shown. `expand` examines a commit that is new. */
-  rewriteParents(node: Node, expand: (node: Node) => void): void {
-    if (this.options.sparse) return;
-    const nearest = (parent: Node): Node[] => {
-      for (let next: Node | undefined = parent; next; next = this.soleParent(parent)) {
-        expand((parent = next));
-        if (parent.excluded || !parent.same) break;
-        if (parent.parents.length === 0) return [];
-      }
-      return [parent];
-    };
-    node.parents = [...new Set(node.parents.flatMap(nearest))];
-  }
-
-  /** Leaves out the merges to which nothing that is shown contributes. Children must come before parents. */
-  withoutNeedlessMerges(nodes: readonly Node[]): Node[] {
-    const replacements = new Map<Node, Node>();
-    for (const node of nodes.toReversed()) {
-      if (node.parents.length === 0) continue;
-      const followed = this.options.firstParent ? node.parents.slice(0, 1) : node.parents;
-      const replaced = followed.map((parent) => replacements.get(parent) ?? parent);
-      const sameAs = replaced.filter((_, at) => node.sameAs.has(followed[at] ?? node));
-      node.sameAs.clear();
-      for (const parent of sameAs) node.sameAs.add(parent);
-      node.parents = [
-        ...this.neededParents(node, [...new Set(replaced)]),
-        ...node.parents.slice(followed.length),
-      ];
-      if (node.parents.length < followed.length) this.settle(node);
-      const sole = this.soleParent(node);
-      if (sole && node.same && !(this.options.showPulls && node.pulls)) replacements.set(node, sole);
+  /** Undefined if the line ends without ever touching the paths. */
+  private firstShownFrom(start: Node, onTheWay: (node: Node) => void): Node | undefined {
+    let node = start;
+    while (!this.bounds.isExcluded(node)) {
+      const { isChange, parents } = this.verdictOn(node);
+      onTheWay(node);
+      if (isChange) break;
+      if (parents.length === 0) return undefined;
+      const heir = this.heirAmong(parents);
+      if (heir === undefined) break;
+      node = heir;
     }
-    return nodes.filter((node) => !replacements.has(node));
+    return node;
   }
 
-  private settle(node: Node): void {
-    if (node.parents.length === 0) node.same = !this.changesPaths(undefined, node);
-    else if (node.parents.length === 1 && this.options.sparse) node.same = false;
-    else this.reconsider(node);
+  private differs(node: Node, parent: Node): boolean {
+    const { paths, decorated } = this.options;
+    if (decorated?.(node.oid)) return true;
+    return paths !== undefined && diffTrees(this.objects, parent.tree, node.tree, paths).length > 0;
   }
 
-  /** A parent that another reaches is needless, and so is an empty root. But one that the merge equals stays. */
-  private neededParents(node: Node, parents: readonly Node[]): readonly Node[] {
-    if (parents.length < 2) return parents;
-    const isNeedless = (parent: Node): boolean =>
-      (parent.same && parent.parents.length === 0) ||
-      parents.some((other) => other !== parent && this.reaches(other, parent));
-    const needed = parents.filter((parent) => !isNeedless(parent));
-    const kept = needed.some((it) => node.sameAs.has(it))
-      ? undefined
-      : parents.find((it) => node.sameAs.has(it));
-    return parents.filter((parent) => parent === kept || needed.includes(parent));
-  }
-
-  /** By the parents as they have been rewritten so far. */
-  private reaches(from: Node, target: Node): boolean {
-    const met = new Set([from]);
-    for (const node of met) {
-      if (node === target) return true;
-      if (!node.excluded) for (const parent of node.parents) met.add(parent);
-      else if (target.excluded && isAncestor(this.repo, target.oid, node.oid)) return true;
-    }
-    return false;
-  }
-
-  private soleParent({ parents }: Node): Node | undefined {
-    if (this.options.firstParent || parents.length === 1) return parents[0];
-    const relevant = parents.filter((parent) => parent.relevant);
-    return relevant.length === 1 ? relevant[0] : undefined;
-  }
-
-  private changesPaths(from: Node | undefined, to: Node): boolean {
-    const { paths } = this.options;
-    if (from && paths === undefined) return false;
-    return diffTrees(this.repo.objects, from?.commit.tree, to.commit.tree, paths).length > 0;
+  private holdsPaths(node: Node): boolean {
+    return diffTrees(this.objects, undefined, node.tree, this.options.paths).length > 0;
   }
 }

@@ -1,64 +1,56 @@
 import type { Commit } from '../repository/objects/commit.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import type { RangeEnd } from './revisions/ranges.ts';
-import { Nodes, type Node } from './node.ts';
-import { NodeQueue, sortNodes, type Order } from './order.ts';
-import { CommitQueue } from './queue.ts';
+import { findChildren, findOffPath, findTwins } from './narrowing.ts';
+import { followed, Nodes, type Node, type ParentsOf } from './node.ts';
+import { sortNodes } from './order.ts';
+import { Range, type Start } from './range.ts';
 import { walkReflogs, type ReflogStep } from './reflog-walk.ts';
-import { Simplifier, type Simplification } from './simplify.ts';
+import { simplifyMerges } from './simplify-merges.ts';
+import { SimplifiedHistory } from './simplify.ts';
+import type { Visit, WalkOptions } from './walk-options.ts';
 
-/** Which commits `git rev-list` would give, and in what order. Times are in seconds. */
-export interface WalkOptions extends Simplification {
-  /** Those that lead to no commit are passed over. */
-  readonly tips: readonly RangeEnd[];
-  /** Without one, the newest of the commits whose child has been given is next, and history is read as needed. */
-  readonly order?: Order | undefined;
-  readonly reverse?: boolean | undefined;
-  readonly skip?: number | undefined;
-  readonly maxCount?: number | undefined;
-  /** The walk stops at older commits. */
-  readonly since?: number | undefined;
-  readonly until?: number | undefined;
-  readonly minParents?: number | undefined;
-  readonly maxParents?: number | undefined;
-  readonly matches?: ((commit: Commit, step: ReflogStep | undefined) => boolean) | undefined;
-  readonly excludeFirstParentOnly?: boolean | undefined;
-  /** Only the ancestors and descendants of these. */
-  readonly ancestryPath?: readonly Oid[] | undefined;
-  /** Whether parents are shown, so that they must be rewritten to commits that are. */
-  readonly withAncestry?: boolean | undefined;
-  readonly withChildren?: boolean | undefined;
-  readonly boundary?: boolean | undefined;
-  /** Only this side of `A...B`. */
-  readonly side?: 'left' | 'right' | undefined;
-  /** Finds commits whose patch both sides of `A...B` have. `patchId` is equal for equal patches. */
-  readonly twins?: { readonly drop: boolean; readonly patchId: (commit: Commit) => string } | undefined;
-  /** Decides which commits count as a change, in the place of paths. It needs an `order`, and is asked in that. */
-  readonly touches?: ((node: Node) => boolean) | undefined;
-  /** Gives the tips alone, by date or as they are listed. A range outweighs it. */
-  readonly noWalk?: 'sorted' | 'unsorted' | undefined;
-  /** Walks the tips' reflogs, and not their parents. */
-  readonly reflogs?: boolean | undefined;
+/** A range by the ids of commits. Peel tags first. */
+export interface PlainRange {
+  readonly include: readonly Oid[];
+  /** What these reach is left out. */
+  readonly exclude?: readonly Oid[];
+  /** Follows only the first parent of what is included. */
+  readonly firstParent?: boolean;
 }
 
-export interface Visit {
+/** The commits of a range, with nothing filtered: the newest first among those whose child has been given. */
+export function* walkCommits(repo: Repository, plain: PlainRange): Generator<Commit> {
+  const { include, exclude = [], firstParent } = plain;
+  const nodes = new Nodes(repo.objects);
+  const starts = [
+    ...exclude.map((oid) => ({ node: nodes.get(oid), excluded: true })),
+    ...include.map((oid) => ({ node: nodes.get(oid), excluded: false })),
+  ];
+  const range = new Range(starts, { firstParent });
+  for (const node of range.hasExclusions ? range.whole() : range.asNeeded()) yield node.commit;
+}
+
+interface Candidate {
   readonly node: Node;
   readonly step?: ReflogStep;
 }
 
-/** How many more excluded commits are read after the dates say stop, in case a clock was wrong. */
-const SKEW_ALLOWANCE = 5;
-
-/** One walk through history. It can be iterated once. */
+/**
+ * A range with all that `git rev-list` can do to it: candidates come from the range, are narrowed, sorted and
+ * simplified, pass the filters, and are counted off. It can be iterated once.
+ */
 export class Walk {
-  readonly nodes: Nodes;
-  /** The newest last. Filled in only `withChildren`. */
-  readonly children = new Map<Node, Node[]>();
-  private readonly queue = new NodeQueue();
-  private readonly simplifier: Simplifier | undefined;
-  /** The parents of what has been given. */
-  private readonly edge = new Set<Node>();
+  private readonly nodes: Nodes;
+  private readonly starts: readonly Start[];
+  private readonly range: Range;
+  private readonly simplified: SimplifiedHistory | undefined;
+  private offPath = new Set<Node>();
+  private twins = new Set<Node>();
+  private children: Map<Node, Node[]> | undefined;
+  /** With `boundary`: the commits that have been given, and their parents. */
+  private readonly given = new Set<Node>();
+  private readonly parentsOfGiven = new Set<Node>();
   private remaining: number;
 
   constructor(
@@ -66,13 +58,22 @@ export class Walk {
     private readonly options: WalkOptions,
   ) {
     this.nodes = new Nodes(repo.objects);
-    this.simplifier =
-      options.paths || options.decorated || options.touches ? new Simplifier(repo, options) : undefined;
+    this.starts = (options.reflogs ? [] : options.tips).flatMap((tip) => {
+      const commit = repo.objects.peel(tip.oid, 'commit');
+      return commit === undefined ? [] : { ...tip, node: this.nodes.get(commit) };
+    });
+    this.range = new Range(this.starts, options);
     this.remaining = options.maxCount ?? Infinity;
+    if (options.paths || options.decorated || options.judge) {
+      this.simplified = new SimplifiedHistory(repo.objects, options, {
+        isExcluded: (node) => this.isExcluded(node),
+        hasSay: (node) => !this.isExcluded(node) || this.range.isBottom(node),
+      });
+    }
   }
 
-  *[Symbol.iterator](): Generator<Visit> {
-    yield* this.options.reverse ? [...this.counted()].reverse() : this.counted();
+  [Symbol.iterator](): Iterator<Visit> {
+    return this.options.reverse ? [...this.visits()].reverse().values() : this.visits();
   }
 
   /** Says that the last commit was not shown after all, so that it does not count towards `maxCount`. */
@@ -80,253 +81,142 @@ export class Walk {
     this.remaining++;
   }
 
-  /** Whether a graph has a line to this parent. */
-  willShow(node: Node): boolean {
-    return (this.options.boundary === true && this.edge.has(node)) || this.accepts({ node });
+  isExcluded(node: Node): boolean {
+    return this.range.isExcluded(node) || this.offPath.has(node);
   }
 
-  private *counted(): Generator<Visit> {
-    const { boundary, withAncestry, withChildren, reflogs, order = 'topological' } = this.options;
-    let skip = this.options.skip ?? 0;
-    for (const visit of this.remaining > 0 ? this.candidates() : []) {
-      const { node } = visit;
-      if (!this.accepts(visit)) continue;
-      if (withAncestry || withChildren) this.simplifier?.rewriteParents(node, (parent) => this.look(parent));
-      if (skip-- > 0) continue;
-      node.shown = !reflogs;
-      if (boundary) for (const parent of node.parents) this.edge.add(parent);
+  /** The parents to which a graph has a line: those that are still to come, or would be but for `maxCount`. */
+  linkedParents({ parents }: Visit): Oid[] {
+    const isToCome = (node: Node): boolean =>
+      !this.given.has(node) && (this.isOnBoundary(node) || this.passes({ node }));
+    return followed(parents, this.options.firstParent)
+      .filter(isToCome)
+      .map(({ oid }) => oid);
+  }
+
+  private readonly parentsOf: ParentsOf = (node) => this.simplified?.parentsOf(node) ?? node.parents;
+
+  /** Like `parentsOf`, for a commit that is in the range and so can be judged. */
+  private readonly parentsToFollow: ParentsOf = (node) =>
+    this.simplified?.verdictOn(node).parents ?? node.parents;
+
+  private get showsAncestry(): boolean {
+    return Boolean(this.options.withAncestry || this.options.withChildren);
+  }
+
+  private *visits(): Generator<Visit> {
+    if (this.remaining <= 0) return;
+    let toSkip = this.options.skip ?? 0;
+    for (const candidate of this.candidates()) {
+      if (!this.passes(candidate)) continue;
+      const parents = this.shownParents(candidate.node);
+      if (toSkip-- > 0) continue;
+      if (this.options.boundary) {
+        this.given.add(candidate.node);
+        for (const parent of parents) this.parentsOfGiven.add(parent);
+      }
       this.remaining--;
-      yield visit;
+      yield this.visitOf(candidate, parents);
       if (this.remaining === 0) break;
     }
-    const edge = [...this.edge].filter((node) => !node.shown).reverse();
-    for (const node of sortNodes(edge, order)) {
-      node.boundary = node.shown = true;
-      yield { node };
+
+    const edge = [...this.parentsOfGiven].filter((node) => this.isOnBoundary(node)).reverse();
+    for (const node of sortNodes(edge, this.options.order ?? 'topological', this.parentsOf))
+      yield { ...this.visitOf({ node }, this.parentsOf(node)), isBoundary: true };
+  }
+
+  private *candidates(): Generator<Candidate> {
+    const { reflogs, tips, since = -Infinity } = this.options;
+    if (!reflogs) {
+      for (const node of this.commitsInOrder()) yield { node };
+      return;
+    }
+    for (const step of walkReflogs(this.repo, tips)) {
+      if (step.entry.who.time >= since) yield { node: this.nodes.get(step.entry.after), step };
     }
   }
 
-  private accepts({ node, step }: Visit): boolean {
-    const {
-      until = Infinity,
-      minParents = 0,
-      maxParents = Infinity,
-      matches,
-      withAncestry,
-      withChildren,
-    } = this.options;
-    if (node.shown || node.excluded || (step?.entry.who.time ?? node.time) > until) return false;
-    if (node.parents.length < minParents || node.parents.length > maxParents) return false;
-    return (
-      (matches?.(node.commit, step) ?? true) &&
-      !this.simplifier?.hides(node, Boolean(withAncestry || withChildren))
+  private commitsInOrder(): Iterable<Node> {
+    const { noWalk, order, side, twins, ancestryPath, withChildren, since = -Infinity } = this.options;
+    const { hasExclusions } = this.range;
+    if (noWalk && !hasExclusions) {
+      const tips = [...new Set(this.starts.map(({ node }) => node))].filter(({ time }) => time >= since);
+      return noWalk === 'sorted' ? tips.sort((a, b) => b.time - a.time) : tips;
+    }
+    const needsWhole = hasExclusions || order || side || twins || ancestryPath || withChildren;
+    return needsWhole ? this.wholeRange() : this.range.asNeeded(this.parentsToFollow);
+  }
+
+  private wholeRange(): Node[] {
+    const { twins, ancestryPath, order, withChildren, until = Infinity } = this.options;
+    let nodes = this.range.whole(this.parentsToFollow).filter(({ time }) => time <= until);
+    if (twins) this.twins = findTwins(nodes, (node) => this.range.isOnLeft(node), twins.patchId);
+    if (ancestryPath) {
+      const anchors = ancestryPath.map((oid) => this.nodes.get(oid));
+      this.offPath = findOffPath(nodes, anchors, this.parentsOf);
+    }
+    if (order) nodes = sortNodes(nodes, order, this.parentsOf);
+    if (this.simplified) nodes = this.finishSimplifying(this.simplified, nodes);
+    if (withChildren) this.children = findChildren(nodes, this.parentsOf);
+    return nodes;
+  }
+
+  /** The part of simplification that needs the whole range, in order. */
+  private finishSimplifying(history: SimplifiedHistory, nodes: Node[]): Node[] {
+    const { judge, fullHistory, firstParent } = this.options;
+    for (const node of nodes) {
+      const { parents, alike, isChange } = history.verdictOn(node);
+      if (judge) {
+        history.revise(node, judge(node, followed(parents, firstParent)));
+      } else if (fullHistory && isChange && parents.length > 1) {
+        // A parent may have turned out to be excluded since the merge was judged.
+        history.revise(node, { isChange: history.isChangeWith(node, parents, alike) });
+      }
+    }
+    if (!this.options.simplifyMerges) return nodes;
+    const included = nodes.filter((node) => !this.isExcluded(node));
+    return simplifyMerges(history, included);
+  }
+
+  private passes({ node, step }: Candidate): boolean {
+    const { until = Infinity, minParents = 0, maxParents = Infinity, matches } = this.options;
+    if (this.isExcluded(node) || this.isSetAside(node)) return false;
+    if ((step?.entry.who.time ?? node.time) > until) return false;
+    const parentCount = this.parentsToFollow(node).length;
+    if (parentCount < minParents || parentCount > maxParents) return false;
+    if (matches && !matches(node.commit, step)) return false;
+    return this.simplified?.shows(node, this.showsAncestry) ?? true;
+  }
+
+  /** Whether a commit of `A...B` is on the side that is not wanted, or is dropped for having a twin. */
+  private isSetAside(node: Node): boolean {
+    const { side, twins } = this.options;
+    if (twins?.drop && this.twins.has(node)) return true;
+    if (side === undefined || this.range.isExcluded(node)) return false;
+    return this.range.isOnLeft(node) !== (side === 'left');
+  }
+
+  private isOnBoundary(node: Node): boolean {
+    return this.parentsOfGiven.has(node) && !this.given.has(node) && !this.isSetAside(node);
+  }
+
+  private shownParents(node: Node): readonly Node[] {
+    if (!this.simplified || !this.showsAncestry) return this.parentsOf(node);
+    // What is judged ahead of its turn also brings its parents in early. That settles the order among equal dates.
+    return this.simplified.rewrittenParents(node, (below) =>
+      this.range.goOnFrom(below, this.parentsOf(below)),
     );
   }
 
-  private *candidates(): Generator<Visit> {
-    const { options } = this;
-    const { since = -Infinity } = options;
-    if (options.reflogs) {
-      for (const step of walkReflogs(this.repo, options.tips)) {
-        const node = this.nodes.get(step.entry.after);
-        if (!node.expanded) this.simplifier?.examine(node);
-        node.expanded = true;
-        if (step.entry.who.time >= since) yield { node, step };
-      }
-      return;
-    }
-    const tips = this.start();
-    const isRange = tips.some((tip) => tip.excluded);
-    if (options.noWalk && !isRange) {
-      for (const node of options.noWalk === 'sorted' ? tips.sort((a, b) => b.time - a.time) : tips) {
-        this.simplifier?.examine(node);
-        if (node.time >= since) yield { node };
-      }
-    } else if (
-      isRange ||
-      options.order ||
-      options.side ||
-      options.twins ||
-      options.ancestryPath ||
-      options.withChildren
-    ) {
-      for (const node of this.narrowed(this.wholeRange())) yield { node };
-    } else {
-      for (let node = this.queue.pop(); node; node = this.queue.pop()) {
-        if (node.time < since) continue;
-        this.expand(node);
-        yield { node };
-      }
-    }
+  private visitOf({ node, step }: Candidate, parents: readonly Node[]): Visit {
+    return {
+      node,
+      parents,
+      children: this.children?.get(node),
+      source: this.range.sourceOf(node),
+      isOnLeft: this.range.isOnLeft(node),
+      hasTwin: this.twins.has(node),
+      step,
+    };
   }
-
-  private start(): Node[] {
-    const tips = new Set<Node>();
-    for (const { oid, name, excluded, side } of this.options.tips) {
-      const commit = this.repo.objects.peel(oid, 'commit');
-      if (commit === undefined) continue;
-      const node = this.nodes.get(commit);
-      node.left ||= side === 'left';
-      node.source ??= name;
-      node.bottom ||= excluded;
-      this.enqueue(node);
-      tips.add(node);
-    }
-    for (const node of tips) if (node.bottom) this.exclude(node);
-    return [...tips];
-  }
-
-  private enqueue(node: Node): void {
-    if (!node.queued) this.queue.push(node);
-    node.queued = true;
-  }
-
-  private followed(node: Node): readonly Node[] {
-    const onlyFirst = node.excluded ? this.options.excludeFirstParentOnly : this.options.firstParent;
-    return onlyFirst ? node.parents.slice(0, 1) : node.parents;
-  }
-
-  /** Excludes a commit, and all below it that have been met. */
-  private exclude(start: Node): void {
-    const pending = [start];
-    for (const node of pending) {
-      if (node.excluded && node !== start) continue;
-      node.excluded = true;
-      if (node.isRead || node === start) pending.push(...this.followed(node));
-    }
-  }
-
-  private expand(node: Node): void {
-    if (node.expanded) return;
-    node.expanded = true;
-    if (!node.excluded) this.simplifier?.examine(node);
-    for (const parent of this.followed(node)) {
-      if (node.excluded) this.exclude(parent);
-      parent.left ||= node.left;
-      parent.source ??= node.source;
-      this.enqueue(parent);
-    }
-  }
-
-  /** Examines a commit ahead of its turn. One that the walk does not lead to must bring no others in. */
-  private look(node: Node): void {
-    if (node.queued) this.expand(node);
-    else if (!node.excluded) this.simplifier?.examine(node);
-  }
-
-  /** A commit may turn out to be excluded after it was met, so all are read before any is given. */
-  private wholeRange(): Node[] {
-    const { since = -Infinity, until = Infinity } = this.options;
-    const met: Node[] = [];
-    let allowance = SKEW_ALLOWANCE;
-    for (let node = this.queue.pop(); node && allowance > 0; node = this.queue.pop()) {
-      if (node.time < since) node.excluded = true;
-      this.expand(node);
-      if (!node.excluded) {
-        if (node.time <= until) met.push(node);
-        continue;
-      }
-      const oldest = met.at(-1)?.time ?? Infinity;
-      const undecided =
-        (this.queue.newestTime ?? 0) >= oldest || this.queue.some(({ excluded }) => !excluded);
-      allowance = undecided ? SKEW_ALLOWANCE : allowance - 1;
-    }
-    return met;
-  }
-
-  private narrowed(met: Node[]): Node[] {
-    const { twins, side, ancestryPath, order, fullHistory, simplifyMerges, withChildren, touches } =
-      this.options;
-    if (twins) markTwins(met, twins.patchId);
-    for (const node of met)
-      node.shown = (node.twinned && twins?.drop === true) || side === (node.left ? 'right' : 'left');
-    if (ancestryPath)
-      excludeOffPath(
-        met,
-        ancestryPath.map((oid) => this.nodes.get(oid)),
-      );
-    if (fullHistory)
-      for (const node of met) if (node.parents.length > 1 && !node.same) this.simplifier?.reconsider(node);
-    const sorted = order ? sortNodes(met, order) : met;
-    for (const node of touches ? sorted : []) node.same = !touches?.(node);
-    const kept =
-      (simplifyMerges && this.simplifier?.withoutNeedlessMerges(sorted.filter((it) => !it.excluded))) ||
-      sorted;
-    for (const node of withChildren ? kept : [])
-      for (const parent of node.parents)
-        this.children.set(parent, [node, ...(this.children.get(parent) ?? [])]);
-    return kept;
-  }
-}
-
-function markTwins(nodes: readonly Node[], patchId: (commit: Commit) => string): void {
-  if (nodes.every(({ left }) => left) || !nodes.some(({ left }) => left)) return;
-  const ids = new Map(
-    nodes.filter(({ commit }) => commit.parents.length < 2).map((node) => [node, patchId(node.commit)]),
-  );
-  const sides = new Set([...ids].map(([{ left }, id]) => `${left}${id}`));
-  for (const [node, id] of ids) node.twinned = sides.has(`${!node.left}${id}`);
-}
-
-function excludeOffPath(nodes: readonly Node[], anchors: readonly Node[]): void {
-  const descendants = new Set(anchors);
-  for (const node of sortNodes(nodes, 'topological').reverse())
-    if (node.parents.some((parent) => descendants.has(parent))) descendants.add(node);
-  const ancestors = new Set(anchors);
-  for (const node of ancestors) if (!node.excluded) for (const parent of node.parents) ancestors.add(parent);
-  for (const node of nodes) node.excluded ||= !descendants.has(node) && !ancestors.has(node);
-}
-
-export interface Range {
-  readonly include: readonly Oid[];
-  /** What these reach is left out. */
-  readonly exclude?: readonly Oid[];
-  /** Follow only the first parent of what is included. */
-  readonly firstParent?: boolean;
-}
-
-/** Commits in git's default order: the newest first among those whose child has been given. */
-export function* walkCommits(repo: Repository, walk: Range): Generator<Commit> {
-  const { include, exclude = [], firstParent = false } = walk;
-  const queue = new CommitQueue();
-  const seen = new Set<Oid>();
-  const enqueue = (oid: Oid): void => {
-    if (!seen.has(oid)) queue.push(repo.objects.readCommit(oid));
-    seen.add(oid);
-  };
-  const followed = ({ parents }: Commit): readonly Oid[] => (firstParent ? parents.slice(0, 1) : parents);
-  [...exclude, ...include].forEach(enqueue);
-
-  if (exclude.length === 0) {
-    for (let commit = queue.pop(); commit; commit = queue.pop()) {
-      yield commit;
-      followed(commit).forEach(enqueue);
-    }
-    return;
-  }
-
-  // A commit may turn out to be excluded after it was met, so none is given before the end.
-  const met = new Map<Oid, Commit>();
-  const excluded = new Set(exclude);
-  let oldest = Infinity;
-  let allowance = SKEW_ALLOWANCE;
-  for (let commit = queue.pop(); commit && allowance > 0; commit = queue.pop()) {
-    if (!excluded.has(commit.oid)) {
-      met.set(commit.oid, commit);
-      oldest = commit.committer.time;
-      followed(commit).forEach(enqueue);
-      continue;
-    }
-    const pending = [...commit.parents];
-    for (const oid of pending) {
-      if (excluded.has(oid)) continue;
-      excluded.add(oid);
-      enqueue(oid);
-      pending.push(...(met.get(oid)?.parents ?? []));
-    }
-    const undecided =
-      (queue.peek()?.committer.time ?? 0) >= oldest || queue.some(({ oid }) => !excluded.has(oid));
-    allowance = undecided ? SKEW_ALLOWANCE : allowance - 1;
-  }
-  for (const commit of met.values()) if (!excluded.has(commit.oid)) yield commit;
 }

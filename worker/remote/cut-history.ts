@@ -1,4 +1,5 @@
 import { fatal } from '../primitives/errors.ts';
+import { cutAtDepth } from '../history/ancestry.ts';
 import { walkCommits } from '../history/walk.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
@@ -37,18 +38,6 @@ export function cutHistory(
     cut = cutAtDepth(source, tips, depth);
   }
   return { shallow: cut.edge, unshallow: oldEdge.filter((oid) => cut.inner.has(oid)) };
-}
-
-function cutAtDepth({ objects }: Repository, tips: readonly Oid[], depth: number): Cut {
-  const inner = new Set<Oid>();
-  let edge = [...new Set(tips)];
-  for (let level = 1; level < depth && edge.length > 0; level++) {
-    for (const oid of edge) inner.add(oid);
-    edge = [...new Set(edge.flatMap((oid) => objects.readCommit(oid).parents))].filter(
-      (oid) => !inner.has(oid),
-    );
-  }
-  return { inner, edge };
 }
 
 function cutByLimits(source: Repository, tips: readonly Oid[], { since = 0, exclude = [] }: Deepening): Cut {

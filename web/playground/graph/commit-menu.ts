@@ -61,7 +61,9 @@ export class CommitMenu extends Panel {
 
   async open(row: Row, opener: HTMLElement): Promise<void> {
     const history = this.session.snapshot?.history;
-    [this.row, this.opener, this.name] = [row, opener, history ? freeName(history, 'siding') : ''];
+    this.row = row;
+    this.opener = opener;
+    this.name = history ? freeName(history, 'siding') : '';
     await this.updateComplete;
     const { menu } = this;
     menu.showPopover();

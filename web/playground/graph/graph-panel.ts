@@ -36,7 +36,7 @@ class GraphPanel extends Panel {
 
   override willUpdate(): void {
     const history = this.session.snapshot?.history;
-    if (history !== this.diagram?.history) this.diagram = history && new Diagram(history, this.diagram);
+    if (history !== this.diagram?.history) this.diagram = history && new Diagram(history);
   }
 
   override updated(): void {
@@ -146,8 +146,10 @@ class GraphPanel extends Panel {
     const before = this.labelled;
     this.labelled = new Map();
     for (const element of this.renderRoot.querySelectorAll<HTMLElement>('[data-label]')) {
-      const [name, oid] = [element.dataset.label ?? '', element.closest('li')?.dataset.oid ?? ''];
-      const [from, to] = [commits.rows.get(before.get(name) ?? oid), commits.rows.get(oid)];
+      const name = element.dataset.label ?? '';
+      const oid = element.closest('li')?.dataset.oid ?? '';
+      const from = commits.rows.get(before.get(name) ?? oid);
+      const to = commits.rows.get(oid);
       this.labelled.set(name, oid);
       if (from === undefined || to === undefined || from === to) continue;
       if (matchMedia('(prefers-reduced-motion: reduce)').matches) continue;

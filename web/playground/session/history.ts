@@ -15,18 +15,27 @@ export interface Label {
   readonly oid: string;
 }
 
+/** The line from a commit's row down to a parent's. It leaves for `lane`, runs along it, and joins the parent. */
+export interface Track {
+  readonly child: number;
+  readonly parent: number;
+  readonly lane: number;
+}
+
 export interface Commit {
   readonly oid: string;
   readonly subject: string;
   /** Their rows. */
   readonly parents: readonly number[];
+  readonly lane: number;
+  readonly tracks: readonly Track[];
 }
 
 /** Commits by row, children before their parents. */
 export interface Commits {
   readonly list: readonly Commit[];
   readonly rows: ReadonlyMap<string, number>;
-  /** The ids from which they were read. */
+  /** The ids from which they were read, the main line's first. */
   readonly tips: string;
 }
 
@@ -55,8 +64,10 @@ export async function readHistory(
   ]);
   const remembered = [ofHead, ...ofBranches].flat().flatMap(({ oids }) => oids);
   const oids = new Set([...labels.map(({ oid }) => oid), ...(head.oid ? [head.oid] : []), ...remembered]);
-  const tips = [...oids].sort().join('\n');
-  const commits = earlier?.commits.tips === tips ? earlier.commits : await readCommits(place, tips);
+  const trunk = trunkOf(labels);
+  const tips = [...(trunk ? [trunk] : []), ...[...oids].sort()];
+  const isUnchanged = earlier?.commits.tips === tips.join();
+  const commits = isUnchanged ? earlier.commits : await readCommits(place, tips, trunk);
   const moves = ofHead.map(({ message }) => message);
   return { commits, labels, keepers: keepersOf(commits, labels, head), moves };
 }
@@ -85,29 +96,33 @@ async function readReflog(place: Place, path: string): Promise<{ oids: string[];
     }));
 }
 
-async function readCommits(place: Place, tips: string): Promise<Commits> {
-  const argv = [
-    'log',
-    '--date-order',
-    '--ignore-missing',
-    `-n${MOST_COMMITS}`,
-    '--format=%H %P%x00%s',
-    '--stdin',
-  ];
-  const text = tips === '' ? '' : await place.output(argv, `${tips}\n`);
-  const lines = text.split('\n').slice(0, -1);
-  const rows = new Map(lines.map((line, row) => [line.slice(0, 40), row]));
-  await breathe();
-  const list = lines.map((line): Commit => {
-    const end = line.indexOf('\0');
-    const parents = line.slice(41, end).split(' ');
-    return {
-      oid: line.slice(0, 40),
-      subject: line.slice(end + 1),
-      parents: parents.map((oid) => rows.get(oid)).filter((row) => row !== undefined),
-    };
+/** Where the main line starts. HEAD has no part in this, so a switch leaves the picture as it is. */
+function trunkOf(labels: readonly Label[]): string | undefined {
+  const isMain = ({ name }: Label): boolean => /^(origin\/)?(main|master|trunk)$/.test(name);
+  // Labels are listed with branches first, then remote branches, then tags.
+  return (labels.find(isMain) ?? labels[0])?.oid;
+}
+
+async function readCommits(place: Place, tips: string[], trunk: string | undefined): Promise<Commits> {
+  if (tips.length === 0) return { list: [], rows: new Map(), tips: '' };
+  const { commits } = await place.git.repo(place.directory).log({
+    revisions: tips,
+    ignoreMissing: true,
+    order: 'date',
+    maxCount: MOST_COMMITS,
+    graph: true,
+    trunk,
   });
-  return { list, rows, tips };
+  await breathe();
+  const rows = new Map(commits.map(({ oid }, row) => [oid, row]));
+  const list = commits.map(({ oid, subject, graph }, child): Commit => {
+    const tracks = (graph?.leaving ?? []).flatMap((line) => {
+      const parent = rows.get(line.parent);
+      return parent === undefined ? [] : { child, parent, lane: line.lane };
+    });
+    return { oid, subject, parents: tracks.map(({ parent }) => parent), lane: graph?.lane ?? 0, tracks };
+  });
+  return { list, rows, tips: tips.join() };
 }
 
 function keepersOf({ list, rows }: Commits, labels: readonly Label[], head: Head): Uint8Array {

@@ -110,6 +110,8 @@ function printCommit(printer: LogPrinter, oid: Oid, parents: readonly Oid[]): vo
     return invocation.warn(`object ${oid} is a ${objects.typeOf(oid)}, not a commit`, 'error');
   const nodes = new Nodes(objects);
   const node = nodes.get(commit);
-  if (parents.length > 0) node.parents = parents.map((parent) => nodes.get(parent));
-  printer.print({ node });
+  printer.print({
+    node,
+    parents: parents.length > 0 ? parents.map((parent) => nodes.get(parent)) : node.parents,
+  });
 }

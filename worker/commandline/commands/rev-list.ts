@@ -1,5 +1,5 @@
-import type { Node } from '../../history/node.ts';
-import { Walk, type Visit } from '../../history/walk.ts';
+import { Walk } from '../../history/walk.ts';
+import type { Visit } from '../../history/walk-options.ts';
 import { parseDateFormat } from '../../primitives/dates/dates.ts';
 import type { Cli } from '../cli.ts';
 import { wrongOperands } from '../misuse.ts';
@@ -51,11 +51,13 @@ export const command = defineCommand({
     output.during(() => {
       const listsObjects = values.objects || values.objectsEdge;
       const visits = listsObjects || !print ? [...walk] : undefined;
-      const nodes = visits?.map(({ node }) => node) ?? [];
-      if (values.objectsEdge) for (const { oid } of edgeOf(nodes)) output.write(`-${oid}\n`);
+      const all = visits ?? [];
+      const edge = listsObjects ? edgeOf(walk, all) : [];
+      if (values.objectsEdge) for (const { oid } of edge) output.write(`-${oid}\n`);
       for (const visit of visits ?? walk) print?.(visit);
-      const objects = listsObjects ? objectsOf(repo, settings.tips, nodes, settings.paths) : [];
-      if (values.count) return output.write(`${countsOf(nodes, objects.length, values).join('\t')}\n`);
+      const nodes = all.map(({ node }) => node);
+      const objects = listsObjects ? objectsOf(repo, settings, nodes, edge) : [];
+      if (values.count) return output.write(`${countsOf(all, objects.length, values).join('\t')}\n`);
       for (const { oid, name } of print ? objects : [])
         output.write(values.objectNames === false ? `${oid}\n` : `${oid} ${name.replace(/\n.*/s, '')}\n`);
     });
@@ -63,14 +65,14 @@ export const command = defineCommand({
 });
 
 function countsOf(
-  nodes: readonly Node[],
+  visits: readonly Visit[],
   objects: number,
   { leftRight, cherryMark }: RevListValues,
 ): number[] {
-  const single = nodes.filter(({ twinned }) => !twinned);
-  const left = single.filter((node) => node.left).length;
+  const single = visits.filter(({ hasTwin }) => !hasTwin);
+  const left = single.filter(({ isOnLeft }) => isOnLeft).length;
   const sides = leftRight ? [left, single.length - left] : [single.length + objects];
-  return cherryMark ? [...sides, nodes.length - single.length] : sides;
+  return cherryMark ? [...sides, visits.length - single.length] : sides;
 }
 
 function commitPrinter(
@@ -98,19 +100,20 @@ function commitPrinter(
   const hasId = values.commitHeader !== false || pretty?.name !== 'template';
 
   return (visit) => {
-    const { node } = visit;
-    page.advance(walk, node);
+    const { node, parents, children = [] } = visit;
+    page.advance(walk, visit);
     page.openCommit();
-    const relatives = [...(values.parents ? node.parents : []), ...(walk.children.get(node) ?? [])];
+    const relatives = [...(values.parents ? parents : []), ...children];
     const ids = [
       values.abbrevCommit ? facts.short(node.oid) : node.oid,
       ...relatives.map(({ oid }) => oid),
     ].join(' ');
     const word = values.pretty !== undefined && !isOneLine ? 'commit ' : '';
     if (values.timestamp) page.write(`${node.time} `);
-    if (hasId) page.write(`${word}${page.signOf(node)}${ids}`);
+    if (hasId) page.write(`${word}${page.signOf(visit)}${ids}`);
     const text = body?.(shownOf(visit), page.indent) ?? '';
-    if (text === '') return page.finishCommit(!hasId ? '' : isOneLine ? ' \n' : '\n');
+    if (text === '' && !hasId) return page.finishCommit('');
+    if (text === '') return page.finishCommit(isOneLine ? ' \n' : '\n');
     if (hasId) page.write(isOneLine ? ' ' : '\n');
     if (hasId && !isOneLine) page.openLine();
     page.finishCommit(text);

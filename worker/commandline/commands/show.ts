@@ -1,4 +1,5 @@
-import { Walk, type WalkOptions } from '../../history/walk.ts';
+import { Walk } from '../../history/walk.ts';
+import type { WalkOptions } from '../../history/walk-options.ts';
 import { clashingOptions } from '../../primitives/errors.ts';
 import { decodeText, joinLines } from '../../primitives/text.ts';
 import type { Oid } from '../../repository/objects/oid.ts';

@@ -1,8 +1,8 @@
 import { Follower } from '../../commands/log/follow.ts';
 import { LineHistory } from '../../commands/log/line-history.ts';
-import type { Node } from '../../history/node.ts';
 import { headTip } from '../../history/revisions/tips.ts';
-import { Walk, type WalkOptions } from '../../history/walk.ts';
+import { Walk } from '../../history/walk.ts';
+import type { WalkOptions } from '../../history/walk-options.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { parsePathspec, resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import type { Cli } from '../cli.ts';
@@ -71,9 +71,9 @@ function followLines(printer: LogPrinter, options: WalkOptions): WalkOptions {
     throw fatal('invalid-argument', `More than one commit to dig from: ${rival.name} and ${tip?.name}?`);
   const lines = new LineHistory(repo, printer.diffs.differ, commit, values.lines);
   printer.lines = lines;
-  const touches = (node: Node): boolean => {
-    if (options.firstParent) node.parents = node.parents.slice(0, 1);
-    return lines.touches(node);
+  return {
+    ...options,
+    order: options.order ?? 'topological',
+    judge: (node, parents) => lines.judge(node, parents),
   };
-  return { ...options, order: options.order ?? 'topological', touches };
 }

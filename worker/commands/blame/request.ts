@@ -47,7 +47,8 @@ export async function traceFile(repo: Repository, request: BlameRequest): Promis
     request.tips
       .filter((tip) => tip.excluded === excluded)
       .map((tip) => ({ ...tip, oid: commitOf(repo, tip) }));
-  const [included, excluded] = [commitsOf(false), commitsOf(true)];
+  const included = commitsOf(false);
+  const excluded = commitsOf(true);
   const [tip, rival] = reverse ? excluded : included;
   if (tip && rival)
     throw fatal(

@@ -2,7 +2,7 @@ import type { Differ } from '../../diff/differ.ts';
 import type { Side } from '../../diff/pairs.ts';
 import { linesOf } from '../../libgit2/hunks.ts';
 import type { Commit } from '../../repository/objects/commit.ts';
-import { CommitQueue } from '../../history/queue.ts';
+import { NewestFirst } from '../../history/queue.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { Mode } from '../../repository/objects/tree.ts';
@@ -32,7 +32,7 @@ export interface Culprit extends Suspect {
 /** Hands each line from a commit to its parents, for as long as one of them has it. */
 export class Tracer {
   private readonly origins: Origins;
-  private readonly queue = new CommitQueue();
+  private readonly queue = new NewestFirst<Commit>();
 
   constructor(
     private readonly repo: Repository,
@@ -65,8 +65,7 @@ export class Tracer {
     if (suspects.length === 0) return;
     const { commit } = origin;
     const time = this.options.reverse ? -commit.committer.time : commit.committer.time;
-    if (origin.suspects.length === 0)
-      this.queue.push({ ...commit, committer: { ...commit.committer, time } });
+    if (origin.suspects.length === 0) this.queue.push(commit, time);
     origin.suspects = origin.suspects.concat(suspects);
   }
 

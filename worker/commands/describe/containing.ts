@@ -1,58 +1,70 @@
+import { reachTest } from '../../history/ancestry.ts';
+import { Nodes, type Node } from '../../history/node.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { TAGS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { Name } from './names.ts';
 
-/** A way from a ref down to a commit: `start`, and then `steps` first parents. */
-interface Way {
+/** A revision that leads from a ref down to a commit: `stem`, and then `run` first parents. */
+interface Route {
   readonly name: Name;
-  readonly start: string;
-  readonly steps: number;
-  readonly cost: number;
+  readonly stem: string;
+  readonly run: number;
+  /** How often it turns to a parent other than the first. */
+  readonly turns: number;
+  /** How many first parents it takes in all. */
+  readonly straights: number;
 }
 
-/** Crossing to a merge's other parent costs more than any run of first parents. */
-const MERGE_COST = 65535;
+function isTag(name: Name): boolean {
+  return name.ref.startsWith(TAGS);
+}
 
-/** A commit as a revision below one of some refs, such as `v1.1~3^2`. Older tags win, and then shorter ways. */
-export function nameFromAbove(
-  { objects }: Repository,
-  names: readonly Name[],
-  target: Oid,
-): string | undefined {
-  const isTag = (name: Name): boolean => name.ref.startsWith(TAGS);
-  const lengthOf = ({ cost, steps }: Way): number => cost + (steps > 0 ? MERGE_COST : 0);
-  const beats = (way: Way, known: Way): boolean => {
-    const [byAge, byLength] = [way.name.time - known.name.time, lengthOf(way) - lengthOf(known)];
-    if (isTag(way.name) !== isTag(known.name)) return isTag(way.name);
-    return (isTag(way.name) ? byAge || byLength : byLength || byAge) < 0;
-  };
-  const textOf = ({ start, steps }: Way): string => (steps === 0 ? start : `${start}~${steps}`);
+function textOf({ stem, run }: Route): string {
+  return run === 0 ? stem : `${stem}~${run}`;
+}
 
-  const ways = new Map<Oid, Way>();
-  const reach = (oid: Oid, way: Way): [Oid, Way][] => {
-    const known = ways.get(oid);
-    if (known && !beats(way, known)) return [];
-    ways.set(oid, way);
-    return [[oid, way]];
+/** The route, one step further. Parents count from 0. */
+function toParent(route: Route, parent: number): Route {
+  if (parent === 0) return { ...route, run: route.run + 1, straights: route.straights + 1 };
+  return { ...route, stem: `${textOf(route)}^${parent + 1}`, run: 0, turns: route.turns + 1 };
+}
+
+/** Lower is better. Tags go by age and then by length, and other refs, which come after them, the other way round. */
+function rankOf({ name, run, turns, straights }: Route): number[] {
+  const suffixes = turns + Math.sign(run);
+  return isTag(name) ? [0, name.time, suffixes, straights] : [1, suffixes, straights, name.time];
+}
+
+function isBetter(route: Route, rival: Route): boolean {
+  const rivalRank = rankOf(rival);
+  const differences = rankOf(route).map((value, at) => value - (rivalRank[at] ?? 0));
+  return (differences.find((difference) => difference !== 0) ?? 0) < 0;
+}
+
+/** A commit as a revision below one of some refs, such as `v1.1~3^2`. Of equally good ones, the first found stays. */
+export function nameFromAbove(repo: Repository, names: readonly Name[], target: Oid): string | undefined {
+  const nodes = new Nodes(repo.objects);
+  const leadsToTarget = reachTest(repo, [target]);
+  const best = new Map<Node, Route>();
+  const improves = ({ node, route }: { node: Node; route: Route }): boolean => {
+    const rival = best.get(node);
+    if (!leadsToTarget(node.oid) || (rival && !isBetter(route, rival))) return false;
+    best.set(node, route);
+    return true;
   };
+
   for (const name of names.toSorted((a, b) => Number(isTag(b)) - Number(isTag(a)) || a.time - b.time)) {
-    const pending = reach(name.commit, { name, start: name.text.replace(/^heads\//, ''), steps: 0, cost: 0 });
-    for (let next = pending.pop(); next; next = pending.pop()) {
-      const [oid, way] = next;
-      const onward = objects
-        .readCommit(oid)
-        .parents.flatMap((parent, at) =>
-          reach(
-            parent,
-            at === 0
-              ? { ...way, steps: way.steps + 1, cost: way.cost + 1 }
-              : { name, start: `${textOf(way)}^${at + 1}`, steps: 0, cost: way.cost + MERGE_COST },
-          ),
-        );
-      pending.push(...onward.reverse());
+    const start = { name, stem: name.text.replace(/^heads\//, ''), run: 0, turns: 0, straights: 0 };
+    const pending = [{ node: nodes.get(name.commit), route: start }].filter(improves);
+    for (let place = pending.pop(); place; place = pending.pop()) {
+      const { node, route } = place;
+      const onward = node.parents.map((parent, at) => ({ node: parent, route: toParent(route, at) }));
+      pending.push(...onward.filter(improves).reverse());
     }
   }
-  const way = ways.get(target);
-  return way && textOf(way) + (way.cost === 0 && way.name.isAnnotated ? '^0' : '');
+  const route = best.get(nodes.get(target));
+  if (route === undefined) return undefined;
+  // An annotated tag alone would name the tag, and not its commit.
+  return route.name.commit === target && route.name.isAnnotated ? `${route.stem}^0` : textOf(route);
 }

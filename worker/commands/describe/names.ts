@@ -46,8 +46,10 @@ export function namesOf({ refs, objects }: Repository, choice: NameChoice): Name
 
 /** Each commit's best name: an annotated tag, the newest first, then any tag, then any ref. */
 export function bestNames(names: readonly Name[]): Map<Oid, Name> {
-  const rankOf = ({ ref, isAnnotated, time }: Name): number =>
-    isAnnotated ? 2 + time : ref.startsWith(TAGS) ? 1 : 0;
+  const rankOf = ({ ref, isAnnotated, time }: Name): number => {
+    if (isAnnotated) return 2 + time;
+    return ref.startsWith(TAGS) ? 1 : 0;
+  };
   const best = new Map<Oid, Name>();
   for (const name of names) {
     const rival = best.get(name.commit);

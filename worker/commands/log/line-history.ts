@@ -63,20 +63,18 @@ export class LineHistory {
   }
 
   /** Whether a commit changes the lines. Ask of children first. A merge keeps only a parent that explains them. */
-  touches(node: Node): boolean {
+  judge(node: Node, parents: readonly Node[]): { isChange: boolean; parents: readonly Node[] } {
     const ranges = this.pending.get(node.oid) ?? new Map<string, LineRange[]>();
-    const parents = node.parents.length > 0 ? node.parents : [undefined];
-    const steps = parents.map((parent) => ({
+    const steps = (parents.length > 0 ? parents : [undefined]).map((parent) => ({
       parent,
-      ...this.stepBack(ranges, parent?.commit.tree, node.commit.tree),
+      ...this.stepBack(ranges, parent?.tree, node.tree),
     }));
     const explaining = steps.find(({ changes }) => changes.length === 0);
-    if (explaining?.parent) node.parents = [explaining.parent];
     for (const { parent, earlier } of explaining ? [explaining] : steps)
       if (parent) this.add(parent.oid, earlier);
-    if (explaining) return false;
+    if (explaining) return { isChange: false, parents: explaining.parent ? [explaining.parent] : [] };
     this.changes.set(node.oid, steps.length > 1 ? [] : (steps[0]?.changes ?? []));
-    return true;
+    return { isChange: true, parents };
   }
 
   private add(commit: Oid, ranges: Ranges): void {
@@ -103,7 +101,8 @@ export class LineHistory {
       if (before && older.some(([start, end]) => start < end)) earlier.set(before.path, joinRanges(older));
       const touched = followed.filter((range) => edits.some((edit) => overlaps(edit, range)));
       if (texts === undefined || touched.length === 0) continue;
-      const [olds, news] = [linesOf(texts.before), linesOf(texts.after)];
+      const olds = linesOf(texts.before);
+      const news = linesOf(texts.after);
       changes.push({ pair, hunks: touched.map((range) => hunkOf(range, edits, olds, news)) });
     }
     return { earlier, changes };
@@ -130,8 +129,10 @@ function rangeBefore(range: LineRange, edits: readonly Edit[]): LineRange {
   const shiftAt = (line: number, isEnd: boolean): number => {
     const edit = edits.findLast(({ newStart }) => newStart < line || (newStart === line && !isEnd));
     if (edit === undefined) return line;
-    const [oldEnd, newEnd] = [edit.oldStart + edit.oldCount, edit.newStart + edit.newCount];
-    return line >= newEnd ? oldEnd + line - newEnd : isEnd ? oldEnd : edit.oldStart;
+    const oldEnd = edit.oldStart + edit.oldCount;
+    const newEnd = edit.newStart + edit.newCount;
+    if (line >= newEnd) return oldEnd + line - newEnd;
+    return isEnd ? oldEnd : edit.oldStart;
   };
   return [shiftAt(start, false), shiftAt(end, true)];
 }
@@ -151,10 +152,8 @@ function hunkOf(
   for (const edit of edits.filter((it) => overlaps(it, range))) {
     add(' ', news.slice(reached, edit.newStart));
     add('-', olds.slice(edit.oldStart, edit.oldStart + edit.oldCount));
-    add(
-      '+',
-      news.slice(Math.max(edit.newStart, start), (reached = Math.min(edit.newStart + edit.newCount, end))),
-    );
+    reached = Math.min(edit.newStart + edit.newCount, end);
+    add('+', news.slice(Math.max(edit.newStart, start), reached));
   }
   add(' ', news.slice(reached, end));
   return {

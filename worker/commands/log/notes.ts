@@ -15,6 +15,7 @@ export function readNote({ objects }: Repository, notesTree: Oid, oid: Oid): str
     const entry = objects.readTree(tree).find(({ name }) => rest.startsWith(name));
     if (entry?.mode !== Mode.tree)
       return entry?.name === rest ? decodeText(objects.readBlob(entry.oid)) : undefined;
-    [tree, rest] = [entry.oid, rest.slice(entry.name.length)];
+    tree = entry.oid;
+    rest = rest.slice(entry.name.length);
   }
 }

@@ -25,11 +25,9 @@ export function compileSearch(search: Search): (commit: Commit, step: ReflogStep
   const compile = (sources: readonly string[] = [], origin = 'header'): RegExp[] =>
     sources.flatMap((source) => source.split('\n')).map((source) => compilePattern(source, search, origin));
   const message = compile(search.message, 'command line');
-  const [author, committer, reflog] = [
-    compile(search.author),
-    compile(search.committer),
-    compile(search.reflog),
-  ];
+  const author = compile(search.author);
+  const committer = compile(search.committer);
+  const reflog = compile(search.reflog);
   const finds = (patterns: readonly RegExp[], text: string): boolean =>
     patterns.length === 0 || patterns.some((pattern) => pattern.test(text));
   const isBy = (patterns: readonly RegExp[], who: Signature): boolean => {

@@ -57,9 +57,9 @@ export async function listCandidates(
       ? undefined
       : { drop: false, patchId: (commit) => patchIdOf(repo, differ, commit) },
   });
-  return [...walk].map(({ node: { commit, twinned } }) => {
+  return [...walk].map(({ node: { commit }, hasTwin = false }) => {
     const isEmpty = isEmptyCommit(repo, commit);
-    return { commit, picked: isEmpty ? keepEmpty : !twinned, isUpstream: twinned && !isEmpty };
+    return { commit, picked: isEmpty ? keepEmpty : !hasTwin, isUpstream: hasTwin && !isEmpty };
   });
 }
 

@@ -154,6 +154,7 @@ export type { FetchOutcome, FetchUpdate } from '../../commands/fetch.ts';
 export type { FetchOptions } from '../../commands/fetch/options.ts';
 export type { FsckOptions, FsckOutcome, FsckProblem, UnreachableObject } from '../../commands/fsck.ts';
 export type { GcOptions, GcOutcome } from '../../commands/gc.ts';
+export type { GraphLine, GraphRow } from '../../history/lanes.ts';
 export type { LoggedCommit, LogOptions, LogOutcome } from '../../commands/log.ts';
 export type { PullOutcome } from '../../commands/pull.ts';
 export type { PullOptions } from '../../commands/pull/options.ts';

@@ -111,7 +111,8 @@ function personField(
   }
   return field((line) => {
     const { email } = parseSignature(line);
-    return argument === undefined ? `<${email}>` : argument === 'trim' ? email : email.replace(/@.*/, '');
+    if (argument === undefined) return `<${email}>`;
+    return argument === 'trim' ? email : email.replace(/@.*/, '');
   });
 }
 

@@ -56,12 +56,10 @@ function refField(
       return (ref) => (ref.name === head ? '*' : ' ');
     }
     case 'flag':
-      return (ref) =>
-        ref.target !== undefined
-          ? 'symref'
-          : repo.volume.lstat(`${repo.commonDir}/${ref.name}`)
-            ? ''
-            : 'packed';
+      return (ref) => {
+        if (ref.target !== undefined) return 'symref';
+        return repo.volume.lstat(`${repo.commonDir}/${ref.name}`) ? '' : 'packed';
+      };
     case 'worktreepath': {
       const worktrees = listWorktrees(repo);
       return ({ name }) =>

@@ -1,6 +1,5 @@
 import { fatal } from '../../primitives/errors.ts';
-import { reachTest } from '../ancestry.ts';
-import { walkCommits } from '../walk.ts';
+import { reachedTest, reachTest } from '../ancestry.ts';
 import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
 import { HEADS, isValidRefName, plainRefName, REMOTES, TAGS } from '../../repository/refs/names.ts';
 import type { Ref } from '../../repository/refs/refs.ts';
@@ -94,20 +93,6 @@ export function filterRefs(
 function required(oid: Oid | undefined, text: string): Oid {
   if (oid === undefined) throw fatal('unknown-revision', `malformed object name ${text}`);
   return oid;
-}
-
-/** Answers for many commits whether the tips reach them, walking only as far as it must. */
-function reachedTest(repo: Repository, tips: readonly Oid[]): (commit: Oid) => boolean {
-  const walk = walkCommits(repo, { include: tips });
-  const reached = new Set<Oid>();
-  return (commit) => {
-    while (!reached.has(commit)) {
-      const next = walk.next();
-      if (next.done) return false;
-      reached.add(next.value.oid);
-    }
-    return true;
-  };
 }
 
 const NAMESPACES = { all: '', glob: '', branches: HEADS, tags: TAGS, remotes: REMOTES };

@@ -26,11 +26,8 @@ export function sortRefs<T extends Ref>(
       return sorted
         .map((ref) => {
           const rank = version ? undefined : field.rank?.(ref);
-          return {
-            ref,
-            rank: rank ?? 0,
-            text: rank !== undefined ? '' : version ? field.text(ref) : fold(field.text(ref)),
-          };
+          if (rank !== undefined) return { ref, rank, text: '' };
+          return { ref, rank: 0, text: version ? field.text(ref) : fold(field.text(ref)) };
         })
         .sort((a, b) => (a.rank - b.rank || compare(a.text, b.text)) * (minus ? -1 : 1))
         .map(({ ref }) => ref);
@@ -44,7 +41,8 @@ function compareVersions(a: string, b: string, suffixes: readonly string[] = [])
   if (a === b) return 0;
   let at = 0;
   while (a[at] === b[at]) at++;
-  const [first, second] = [suffixRank(a, at, suffixes), suffixRank(b, at, suffixes)];
+  const first = suffixRank(a, at, suffixes);
+  const second = suffixRank(b, at, suffixes);
   if (first !== second) return first - second;
 
   const shared = /(?<!\d)\d*$/.exec(a.slice(0, at))?.[0] ?? '';

@@ -29,7 +29,8 @@ function resolveDots(repo: Repository, word: string): RangeEnd[] | undefined {
   const [, before, dots, after] = /^(.*?)(\.\.\.?)(.*)$/s.exec(word) ?? [];
   // Two dots alone are the parent directory.
   if (dots === undefined || word === '..') return undefined;
-  const [from, to] = [before || 'HEAD', after || 'HEAD'];
+  const from = before || 'HEAD';
+  const to = after || 'HEAD';
   const left = resolveRevision(repo, from, 'commit');
   const right = left && resolveRevision(repo, to, 'commit');
   if (left === undefined || right === undefined) return undefined;

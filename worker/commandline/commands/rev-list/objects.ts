@@ -2,9 +2,9 @@ import type { Node } from '../../../history/node.ts';
 import type { Oid } from '../../../repository/objects/oid.ts';
 import { walkObjects } from '../../../repository/objects/reachable.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import type { RangeEnd } from '../../../history/revisions/ranges.ts';
+import type { Visit, WalkOptions } from '../../../history/walk-options.ts';
+import type { Walk } from '../../../history/walk.ts';
 import { splitRevisionPath } from '../../../history/revisions/revisions.ts';
-import type { PathFilter } from '../../../repository/objects/tree-walk.ts';
 import { joinPath } from '../../../primitives/path.ts';
 
 export interface NamedObject {
@@ -14,16 +14,16 @@ export interface NamedObject {
 }
 
 /** The excluded parents of some commits, whose objects the other side is known to have. */
-export function edgeOf(nodes: readonly Node[]): Node[] {
-  return [...new Set(nodes.flatMap(({ parents }) => parents.filter(({ excluded }) => excluded)))];
+export function edgeOf(walk: Walk, visits: readonly Visit[]): Node[] {
+  return [...new Set(visits.flatMap(({ parents }) => parents.filter((parent) => walk.isExcluded(parent))))];
 }
 
 /** What `--objects` lists after the commits: the tags, trees and blobs that were named, then those of each commit. */
 export function objectsOf(
   { objects }: Repository,
-  tips: readonly RangeEnd[],
+  { tips, paths }: WalkOptions,
   nodes: readonly Node[],
-  paths: PathFilter | undefined,
+  edge: readonly Node[],
 ): NamedObject[] {
   const seen = new Set<Oid>();
   const isCommit = (oid: Oid): boolean => objects.peel(oid, 'commit') !== undefined;
@@ -31,7 +31,7 @@ export function objectsOf(
   for (const oid of hidden) seen.add(oid);
   const known = [
     ...hidden.flatMap((oid) => (isCommit(oid) ? [] : (objects.peel(oid) ?? []))),
-    ...edgeOf(nodes).map(({ commit }) => commit.tree),
+    ...edge.map(({ tree }) => tree),
   ];
   for (const { oid } of walkObjects(objects, known)) seen.add(oid);
 
@@ -51,6 +51,6 @@ export function objectsOf(
   };
   for (const { oid, name = '', excluded } of tips)
     if (!excluded) list(oid, splitRevisionPath(name)?.path ?? '');
-  for (const { commit } of nodes) list(commit.tree, '');
+  for (const { tree } of nodes) list(tree, '');
   return listed;
 }

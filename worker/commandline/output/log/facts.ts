@@ -83,7 +83,7 @@ export class Facts {
     const current = refs.find((ref) => ref === head && ref.startsWith(HEADS));
     const colorOf = (ref: string): string => {
       const [, slot, usual] = REF_COLORS.find(([start]) => ref.startsWith(start)) ?? [];
-      return colored && usual ? slotColor(this.cli, `color.decorate.${slot}`, usual) : colored ? reset : '';
+      return colored && usual ? slotColor(this.cli, `color.decorate.${slot}`, usual) : reset;
     };
     const nameOf = (ref: string): string =>
       (ref.startsWith(TAGS) ? 'tag: ' : '') + (this.options.fullRefNames ? ref : plainRefName(ref));

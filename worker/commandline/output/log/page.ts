@@ -1,17 +1,17 @@
-import type { Node } from '../../../history/node.ts';
-import type { Visit, Walk } from '../../../history/walk.ts';
+import type { Walk } from '../../../history/walk.ts';
+import type { Visit } from '../../../history/walk-options.ts';
 import { parseColor } from '../../../repository/config/color.ts';
 import type { Cli } from '../../cli.ts';
 import type { DiffOutput } from '../diff/output.ts';
 import type { Shown } from './facts.ts';
-import { Graph } from './graph.ts';
+import { GraphMargin } from './margin.ts';
 import type { WalkValues } from './options.ts';
 
 const HUES = ['red', 'green', 'yellow', 'blue', 'magenta', 'cyan'];
 
 /** The text of a walk, with the graph down its left side if there is one. */
 export class Page {
-  private readonly graph: Graph<Node> | undefined;
+  private readonly graph: GraphMargin | undefined;
 
   constructor(
     cli: Cli,
@@ -24,7 +24,7 @@ export class Page {
       ...HUES.map((hue) => `bold ${hue}`),
     ];
     this.graph = values.graph
-      ? new Graph(color ? names.flatMap((name) => parseColor(name) ?? []) : [])
+      ? new GraphMargin(color ? names.flatMap((name) => parseColor(name) ?? []) : [])
       : undefined;
   }
 
@@ -37,26 +37,19 @@ export class Page {
   }
 
   /** Takes the graph on to a commit, whether or not it will be printed. */
-  advance(walk: Walk, node: Node): void {
-    const parents = this.values.firstParent ? node.parents.slice(0, 1) : node.parents;
-    this.graph?.advance(
-      node,
-      parents.filter((parent) => walk.willShow(parent)),
-      node.boundary ? 'o' : this.markOf(node) || '*',
-    );
+  advance(walk: Walk, visit: Visit): void {
+    const mark = visit.isBoundary ? 'o' : markOf(visit, this.values) || '*';
+    this.graph?.announce(visit.node.oid, walk.linkedParents(visit), mark);
   }
 
   /** The sign before a commit's id, which a graph has in the place of its star. */
-  signOf(node: Node): string {
-    return this.graph ? '' : this.markOf(node);
+  signOf(visit: Visit): string {
+    return this.graph ? '' : markOf(visit, this.values);
   }
 
   /** The graph down to the commit's own row, which is left open. */
   openCommit(): void {
-    const { graph } = this;
-    if (graph === undefined) return;
-    do this.write(graph.nextRow() + (graph.isAboveCommit ? '\n' : ''));
-    while (graph.isAboveCommit);
+    if (this.graph) this.write(this.graph.open());
   }
 
   /** Starts a further line of the commit. */
@@ -66,7 +59,7 @@ export class Page {
 
   /** Starts a line that lies between commits, or in a diff. */
   openSpacer(): void {
-    this.write(this.graph?.spacerRow() ?? '');
+    this.write(this.graph?.quietRow() ?? '');
   }
 
   /** A text whose first line is open already, and then the rest of the commit's graph. */
@@ -75,33 +68,29 @@ export class Page {
     if (graph === undefined) return this.write(text);
     this.write(text.replace(/\n(?!$)/g, () => `\n${graph.nextRow()}`));
     const endsLine = text.endsWith('\n');
-    while (graph.isBusy) this.write(endsLine ? `${graph.nextRow()}\n` : `\n${graph.nextRow()}`);
+    while (graph.hasRowsDue) this.write(endsLine ? `${graph.nextRow()}\n` : `\n${graph.nextRow()}`);
   }
 
   /** Whole lines, each behind the graph's lanes. */
   block(text: string): void {
     const { graph } = this;
-    this.write(graph ? text.replace(/[^\n]*\n|[^\n]+/g, (line) => graph.spacerRow() + line) : text);
-  }
-
-  private markOf(node: Node): string {
-    return markOf(node, this.values);
+    this.write(graph ? text.replace(/[^\n]*\n|[^\n]+/g, (line) => graph.quietRow() + line) : text);
   }
 }
 
-function markOf(node: Node, { leftRight, cherryMark, graph }: Partial<WalkValues>): string {
-  if (node.boundary) return '-';
-  if (node.twinned) return '=';
-  if (leftRight) return node.left ? '<' : '>';
+function markOf(visit: Visit, { leftRight, cherryMark, graph }: Partial<WalkValues>): string {
+  if (visit.isBoundary) return '-';
+  if (visit.hasTwin) return '=';
+  if (leftRight) return visit.isOnLeft ? '<' : '>';
   return cherryMark && !graph ? '+' : '';
 }
 
-export function shownOf({ node, step }: Visit): Shown {
-  const { commit, source } = node;
+export function shownOf(visit: Visit): Shown {
+  const { node, parents, source, step } = visit;
   return {
-    commit,
-    parents: node.parents.map(({ oid }) => oid),
-    mark: markOf(node, { leftRight: true }),
+    commit: node.commit,
+    parents: parents.map(({ oid }) => oid),
+    mark: markOf(visit, { leftRight: true }),
     source,
     step,
   };

@@ -1,8 +1,8 @@
 import type { Follower } from '../../../commands/log/follow.ts';
 import type { LineHistory } from '../../../commands/log/line-history.ts';
-import type { Node } from '../../../history/node.ts';
 import { DEFAULT_NOTES } from '../../../commands/log/notes.ts';
-import type { Visit, Walk } from '../../../history/walk.ts';
+import type { Walk } from '../../../history/walk.ts';
+import type { Visit } from '../../../history/walk-options.ts';
 import { combinePairs } from '../../../diff/combined.ts';
 import { compareTrees, type CompareOptions } from '../../../diff/compare.ts';
 import type { FilePair } from '../../../diff/pairs.ts';
@@ -40,7 +40,7 @@ export class LogPrinter {
   private readonly body: (shown: Shown, indent: number) => string;
   private readonly end: string;
   private isLineOpen = false;
-  private previous: Node | undefined;
+  private previous: Visit | undefined;
 
   constructor(
     cli: Cli,
@@ -65,20 +65,20 @@ export class LogPrinter {
 
   printWalk(walk: Walk): void {
     for (const visit of walk) {
-      this.page.advance(walk, visit.node);
-      if (!this.print(visit, walk.children.get(visit.node))) walk.giveBack();
+      this.page.advance(walk, visit);
+      if (!this.print(visit)) walk.giveBack();
     }
   }
 
   /** False if the commit is left out, for want of a change that was asked for. */
-  print(visit: Visit, children: readonly Node[] = []): boolean {
+  print(visit: Visit): boolean {
     const { diff } = this.settings;
     const {
       follower,
       needsChanges = follower !== undefined || Boolean(diff.selection.pickaxe || diff.selection.statuses),
     } = this.scope;
-    const header = (from?: Oid): void => this.printHeader(visit, children, from);
-    if ((diff.prints || needsChanges) && this.printChanges(visit.node, header)) return true;
+    const header = (from?: Oid): void => this.printHeader(visit, from);
+    if ((diff.prints || needsChanges) && this.printChanges(visit, header)) return true;
     if (!needsChanges) header();
     return !needsChanges;
   }
@@ -94,7 +94,8 @@ export class LogPrinter {
     return selectPairs(differ, pairs, selection, () => (from ? listLeaves(repo.objects, from, paths) : []));
   }
 
-  private printChanges(node: Node, header: (from?: Oid) => void): boolean {
+  private printChanges(visit: Visit, header: (from?: Oid) => void): boolean {
+    const { node } = visit;
     const { merges, onlyMerges, showsRoot, values } = this.settings;
     if (this.lines) {
       header();
@@ -103,9 +104,9 @@ export class LogPrinter {
       return true;
     }
     const { objects } = this.facts.repo;
-    const parents = values.fullDiff ? node.commit.parents : node.parents.map(({ oid }) => oid);
-    if (parents.length > 1 ? merges === 'off' : onlyMerges || (parents.length === 0 && !showsRoot))
-      return false;
+    const parents = values.fullDiff ? node.commit.parents : visit.parents.map(({ oid }) => oid);
+    if (parents.length > 1 ? merges === 'off' : onlyMerges) return false;
+    if (parents.length === 0 && !showsRoot) return false;
     const pairsFrom = (parent: Oid | undefined): FilePair[] =>
       this.pairsBetween(parent && objects.treeOf(parent), node.commit.tree);
     if (parents.length > 1 && merges.endsWith('combined')) {
@@ -141,12 +142,12 @@ export class LogPrinter {
     return diff.prints && pretty !== undefined && pretty.template !== '' && !this.scope.noHeaders;
   }
 
-  private printHeader(visit: Visit, children: readonly Node[], from: Oid | undefined): void {
+  private printHeader(visit: Visit, from: Oid | undefined): void {
     const { page, facts } = this;
     const { pretty, values } = this.settings;
     if (this.scope.noHeaders) return;
-    if (pretty === undefined) return page.write(this.idLine(visit.node, children, undefined) + this.end);
-    this.markBreak(visit.node);
+    if (pretty === undefined) return page.write(this.idLine(visit, undefined) + this.end);
+    this.markBreak(visit);
     if (this.hasShown && !pretty.terminated) {
       if (!values.null && !this.isLineOpen) page.openSpacer();
       page.write(this.end);
@@ -157,8 +158,8 @@ export class LogPrinter {
     const { node, step } = visit;
     const isMail = pretty.name === 'email' || pretty.name === 'mboxrd';
     if (isMail) this.writeLine(`From ${node.oid} Mon Sep 17 00:00:00 2001`);
-    else if (pretty.name === 'oneline') page.write(`${this.idLine(node, children, from)} `);
-    else if (pretty.name !== 'template') this.writeLine(this.idLine(node, children, from));
+    else if (pretty.name === 'oneline') page.write(`${this.idLine(visit, from)} `);
+    else if (pretty.name !== 'template') this.writeLine(this.idLine(visit, from));
     if (step && pretty.name === 'oneline')
       return page.write(`${facts.selector(step)}: ${step.entry.message}\n`);
     if (step && pretty.name !== 'template' && !isMail) {
@@ -181,25 +182,30 @@ export class LogPrinter {
     this.page.openLine();
   }
 
-  private markBreak(node: Node): void {
+  private markBreak(visit: Visit): void {
     const { showLinearBreak } = this.settings.values;
     const { previous } = this;
-    this.previous = node;
-    if (showLinearBreak !== undefined && previous && previous !== node && !previous.parents.includes(node))
+    this.previous = visit;
+    const { node } = visit;
+    if (
+      showLinearBreak !== undefined &&
+      previous &&
+      previous.node !== node &&
+      !previous.parents.includes(node)
+    )
       this.page.write(`\n${showLinearBreak}\n`);
   }
 
-  private idLine(node: Node, children: readonly Node[], from: Oid | undefined): string {
+  private idLine(visit: Visit, from: Oid | undefined): string {
+    const { node, parents, children = [] } = visit;
     const { facts } = this;
     const { values, pretty, abbrevCommit, decorates } = this.settings;
     const idOf = (oid: Oid): string => (abbrevCommit ? facts.short(oid) : oid);
-    const sign = this.page.signOf(node);
-    const ids = [node, ...(values.parents ? node.parents : []), ...children]
-      .map(({ oid }) => idOf(oid))
-      .join(' ');
+    const sign = this.page.signOf(visit);
+    const ids = [node, ...(values.parents ? parents : []), ...children].map(({ oid }) => idOf(oid)).join(' ');
     const word = pretty && pretty.name !== 'oneline' ? 'commit ' : '';
     const text = `${word}${sign && `${sign} `}${ids}${from ? ` (from ${idOf(from)})` : ''}`;
-    const source = values.source && node.source !== undefined ? `\t${node.source}` : '';
+    const source = values.source && visit.source !== undefined ? `\t${visit.source}` : '';
     return (
       facts.palette.commit +
       text +

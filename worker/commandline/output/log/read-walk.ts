@@ -1,7 +1,7 @@
 import type { Mailmap } from '../../../commands/log/mailmap.ts';
 import { patchIdOf } from '../../../commands/log/patch-id.ts';
 import { compileSearch, type PatternSyntax } from '../../../commands/log/search.ts';
-import type { WalkOptions } from '../../../history/walk.ts';
+import type { WalkOptions } from '../../../history/walk-options.ts';
 import { decorationsOf } from '../../../commands/log/decorations.ts';
 import { Differ } from '../../../diff/differ.ts';
 import { clashingOptions, fatal } from '../../../primitives/errors.ts';
@@ -59,7 +59,7 @@ export async function readWalk(
     withAncestry: values.parents || values.graph || simplifyMerges,
     withChildren: values.children,
     boundary: values.boundary,
-    side: values.leftOnly ? 'left' : values.rightOnly ? 'right' : undefined,
+    side: sideOf(values),
     twins: differ && {
       drop: !values.cherryMark,
       patchId: (commit) => patchIdOf(repo, differ, commit, pathspec),
@@ -76,6 +76,11 @@ function checkCombination(values: WalkValues): void {
     throw refuse("the option '--grep-reflog' requires '--walk-reflogs'");
   if (!/^(utf-?8|none|)$/i.test(values.encoding ?? ''))
     throw fatal('unsupported', `--encoding=${values.encoding} is not supported`);
+}
+
+function sideOf({ leftOnly, rightOnly }: WalkValues): WalkOptions['side'] {
+  if (leftOnly) return 'left';
+  return rightOnly ? 'right' : undefined;
 }
 
 function timeOf({ invocation }: Repository, date: string | undefined): number | undefined {

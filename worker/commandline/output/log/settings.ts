@@ -51,9 +51,11 @@ export function readLogSettings(cli: Cli, line: LogLine, command: LogCommand): L
   const plumbing = command === 'diff-tree';
   const setting = (key: string): string | undefined => (plumbing ? undefined : config.get(key));
   const isOn = (key: string): boolean | undefined => (plumbing ? false : config.bool(key));
-  const format =
-    values.pretty ??
-    (command === 'reflog' ? 'oneline' : plumbing ? undefined : (setting('format.pretty') ?? 'medium'));
+  const usualFormat = (): string | undefined => {
+    if (command === 'reflog') return 'oneline';
+    return plumbing ? undefined : (setting('format.pretty') ?? 'medium');
+  };
+  const format = values.pretty ?? usualFormat();
   const pretty = format === undefined ? undefined : parsePretty(config, format);
   const merges = mergeDiffOf(cli, line, command);
   if (values.combinedAllPaths && !merges.endsWith('combined'))
@@ -62,7 +64,8 @@ export function readLogSettings(cli: Cli, line: LogLine, command: LogCommand): L
   const wantsPatch =
     command === 'show' || values.lines.length > 0 || values.cc || (values.combined && !plumbing);
   const defaults = { plumbing, many: true, ignoreCase: values.regexpIgnoreCase };
-  const usual = wantsPatch ? { patch: true } : plumbing ? ({ list: 'raw' } as const) : undefined;
+  const withoutPatch = plumbing ? ({ list: 'raw' } as const) : undefined;
+  const usual = wantsPatch ? { patch: true } : withoutPatch;
   const asked = readDiffOptions(cli, values, { ...defaults, output: usual });
   const onlyMerges = !asked.prints && values.diffMerges !== undefined && merges !== 'off';
   const diff = onlyMerges ? readDiffOptions(cli, values, { ...defaults, output: { patch: true } }) : asked;
@@ -112,8 +115,8 @@ function mergeDiffOf({ config }: Cli, { words, options }: LogLine, command: LogC
     if (options.firstParent && command !== 'diff-tree') return 'first-parent';
     return command === 'show' ? 'dense-combined' : 'off';
   }
-  const given =
-    last.key === 'diffMerges' ? (options.diffMerges ?? 'off') : last.key === 'eachParent' ? 'on' : last.key;
+  let given = last.key === 'eachParent' ? 'on' : last.key;
+  if (last.key === 'diffMerges') given = options.diffMerges ?? 'off';
   const name = given === 'on' || given === 'm' ? (config.get('log.diffMerges') ?? 'separate') : given;
   const merges = Object.hasOwn(MERGE_DIFFS, name) ? MERGE_DIFFS[name] : undefined;
   if (name === 'r' || name === 'remerge')
@@ -139,6 +142,7 @@ function notesRefs(repo: Repository, { words, options }: LogLine, byDefault: boo
     ...globs.flatMap((glob) => repo.refs.names('refs/notes/').filter((name) => wildmatch(glob, name))),
   ];
   const fullName = (name: string): string => `refs/notes/${name.replace(/^(refs\/)?notes\//, '')}`;
-  const names = isMentioned ? options.notes : byDefault ? [''] : [];
+  if (!isMentioned && !byDefault) return [];
+  const names = isMentioned ? options.notes : [''];
   return [...new Set([...(names.includes('') ? usual() : []), ...names.filter(Boolean).map(fullName)])];
 }

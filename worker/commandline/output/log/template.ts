@@ -86,27 +86,42 @@ function colorCode(words: string, isOn: boolean): string | undefined {
   throw fatal('invalid-argument', `invalid color value: ${name}`, { stderr });
 }
 
+/** What `%+x` and `% x` put before a field that is not empty. */
+const LEAD_INS: Partial<Record<string, string>> = { '+': '\n', ' ': ' ' };
+
+const ALIGNMENTS: Partial<Record<string, 'left' | 'middle'>> = { '<': 'left', '><': 'middle' };
+
 function fill(pieces: readonly Piece[], shown: Shown, isColorOn: boolean, indent: number): string {
-  let [wrapped, out, wrapping] = ['', '', NO_WRAPPING];
+  /** What came before the last `%w`, wrapped already. */
+  let wrapped = '';
+  let out = '';
+  let wrapping = NO_WRAPPING;
   let isAuto = false;
   let padding: Padding | undefined;
   /** Colours between a padding and its field go inside the padding. */
   let held = '';
   for (const piece of pieces) {
-    if (piece.kind === 'text') [out, held] = [out + held + piece.text, ''];
-    else if (piece.kind === 'padding') padding = piece.padding;
-    else if (piece.kind === 'wrapping')
-      [wrapped, out, wrapping] = [wrapped + wrapText(out, wrapping), '', piece.wrapping];
-    else if (piece.kind === 'color') {
+    if (piece.kind === 'text') {
+      out += held + piece.text;
+      held = '';
+    } else if (piece.kind === 'padding') {
+      padding = piece.padding;
+    } else if (piece.kind === 'wrapping') {
+      wrapped += wrapText(out, wrapping);
+      out = '';
+      wrapping = piece.wrapping;
+    } else if (piece.kind === 'color') {
       isAuto = piece.code === undefined && isColorOn;
-      const code = piece.code ?? (isAuto && (padding ? held : wrapped + out) !== '' ? RESET : '');
+      const before = padding ? held : wrapped + out;
+      const code = piece.code ?? (isAuto && before !== '' ? RESET : '');
       if (padding) held += code;
       else out += code;
     } else {
       let text = held + piece.field(shown, isAuto);
       if (padding) [out, text] = pad(out, text, padding, indent);
-      [padding, held] = [undefined, ''];
-      if (text !== '') out += (piece.magic === '+' ? '\n' : piece.magic === ' ' ? ' ' : '') + text;
+      padding = undefined;
+      held = '';
+      if (text !== '') out += (LEAD_INS[piece.magic ?? ''] ?? '') + text;
       else if (piece.magic === '-') out = out.replace(/\n+$/, '');
     }
   }
@@ -123,11 +138,16 @@ function pad(
   let room = toColumn ? width - indent - displayWidth(before.slice(before.lastIndexOf('\n') + 1)) : width;
   const needed = displayWidth(text);
   for (; direction === '>>' && needed > room && before.endsWith(' '); room++) before = before.slice(0, -1);
-  if (needed <= room)
-    return [before, align(text, room, direction === '<' ? 'left' : direction === '><' ? 'middle' : 'right')];
+  if (needed <= room) return [before, align(text, room, ALIGNMENTS[direction] ?? 'right')];
   if (cut === undefined) return [before, text];
-  const start = cut === 'trunc' ? room - 2 : cut === 'ltrunc' ? 0 : Math.floor(room / 2) - 1;
+  const start = dotsColumn(cut, room);
   return [before, withDots(text, start, start + needed - room + 2)];
+}
+
+/** Where the dots stand in a field that is cut: at its end, its start, or its middle. */
+function dotsColumn(cut: string, room: number): number {
+  if (cut === 'trunc') return room - 2;
+  return cut === 'ltrunc' ? 0 : Math.floor(room / 2) - 1;
 }
 
 /** Puts two dots in the place of some columns. Colours stay. */

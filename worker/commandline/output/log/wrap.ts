@@ -19,30 +19,27 @@ export function wrapText(text: string, { width, firstIndent, laterIndent }: Wrap
 
   const fill = (run: string): string => {
     const [first = '', ...words] = run.split(/(?=[ \t\r\n])/);
-    let [filled, line] = ['', startLine() + first];
+    let filled = '';
+    let line = startLine() + first;
     for (const word of words) {
       const longer = line + word.replace('\n', ' ');
-      if (displayWidth(expandTabs(longer, 8)) <= width) line = longer;
-      // Git leaves the space that it put in the place of a newline.
-      else
-        [filled, line] = [
-          `${filled}${line}${word.startsWith('\n') ? ' ' : ''}\n`,
-          startLine() + word.slice(1),
-        ];
+      if (displayWidth(expandTabs(longer, 8)) <= width) {
+        line = longer;
+      } else {
+        // Git leaves the space that it put in the place of a newline.
+        filled += `${line}${word.startsWith('\n') ? ' ' : ''}\n`;
+        line = startLine() + word.slice(1);
+      }
     }
     return filled + line;
   };
   const parts = text.split(/\n(?![A-Za-z0-9])(\s?)/);
   return parts
-    .map((part, at) =>
-      at % 2 === 1
-        ? part === '\n'
-          ? '\n\n'
-          : '\n'
-        : part === '' && at === parts.length - 1
-          ? ''
-          : fill(part),
-    )
+    .map((part, at) => {
+      const isBreak = at % 2 === 1;
+      if (isBreak) return part === '\n' ? '\n\n' : '\n';
+      return part === '' && at === parts.length - 1 ? '' : fill(part);
+    })
     .join('');
 }
 
