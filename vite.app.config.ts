@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { defineConfig, transformWithOxc, type Plugin } from 'vite';
+import { WORKER_CHUNKS } from './scripts/build/core-and-rest.ts';
 import { derivedFiles } from './scripts/build/derived.ts';
 import { bundledLicences } from './scripts/build/licences.ts';
 import { trimDependencies } from './scripts/build/plugins.ts';
@@ -34,12 +35,27 @@ function offlineSite(): Plugin {
   };
 }
 
+/** WebKit runs a worker's entry a second time if a chunk imports it. So the entry only imports the real one. */
+function entryApart(): Plugin {
+  return {
+    name: 'switchyard:entry-apart',
+    options: (options) => ({ ...options, preserveEntrySignatures: 'strict' }),
+  };
+}
+
 /** The offline web app. It is a static site that works from any path. */
 export default defineConfig({
   root: SOURCE,
   publicDir: '../../public',
   base: './',
   plugins: [derivedFiles(), trimDependencies(), bundledLicences(), offlineSite()],
-  worker: { format: 'es', plugins: () => [trimDependencies(), bundledLicences()] },
+  worker: {
+    format: 'es',
+    plugins: () => [trimDependencies(), bundledLicences(), entryApart()],
+    rolldownOptions: {
+      checks: { ineffectiveDynamicImport: false },
+      output: { codeSplitting: WORKER_CHUNKS },
+    },
+  },
   build: { target: 'es2023', outDir: '../../site', emptyOutDir: true, reportCompressedSize: false },
 });

@@ -65,3 +65,36 @@ test('a worker-rest.js of another build is refused', async ({ tab, site }) => {
     message: expect.stringContaining('of another build than worker.js'),
   });
 });
+
+test('no command holds the lock while its code downloads', async ({ tab, site }) => {
+  await reopenedRepository(tab, site);
+  await runIn(tab, '/app', 'config', 'alias.last', 'log -1');
+  await runIn(tab, '/app', 'switch', '-c', 'topic');
+  await tab.evaluate(() => git.fs.promises.writeFile('/app/a.txt', 'two\n'));
+  await runIn(tab, '/app', 'commit', '-am', 'two');
+  await tab.evaluate(() => git.fs.promises.writeFile('/app/a.txt', 'edited\n'));
+
+  const storeLocks = async () => {
+    const names = await tab.evaluate(async () =>
+      (await navigator.locks.query()).held.map(({ name }) => name),
+    );
+    return names.filter((name) => !name.startsWith('switchyard-worker:'));
+  };
+  const lines = [
+    'switch -m main',
+    'switch --recurse-submodules -f main',
+    'restore -p',
+    'last',
+    '--version',
+    'restore --recurse-submodules .',
+    '--preview switch -f main',
+  ];
+  for (const line of lines) {
+    const held = new Promise((resolve) => site.routes.set(REST, (_request, response) => resolve(response)));
+    await openGitIn(tab);
+    await tab.evaluate((line) => void git.run(line.split(' '), { cwd: '/app' }), line);
+    const response = await held;
+    await expect.poll(storeLocks, line).toEqual([]);
+    response.writeHead(503).end();
+  }
+});

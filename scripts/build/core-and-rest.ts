@@ -20,6 +20,14 @@ const REST = 'worker-rest.js';
 const CORE_MODULES =
   /\/worker\/(main|engine\/run-in-store|commandline\/commands\/(init|switch|checkout|restore))\.ts$/;
 
+/** Tells the bundler what goes where. The app splits its worker in the same way. */
+export const WORKER_CHUNKS = {
+  groups: [
+    { name: 'worker', test: CORE_MODULES, priority: 1 },
+    { name: 'worker-rest', priority: 0 },
+  ],
+};
+
 /** Hosts list these in service workers and copy steps, so they must exist. The library never asks for them. */
 const EMPTY_FILES = ['worker-branch.js', 'worker-clone.js', 'worker-commit.js', 'worker-libgit2.js'];
 const EMPTY_MODULE = `// This file is for hosts that list it by name. The code is in ${REST}.\nexport {};\n`;
@@ -39,12 +47,7 @@ export function coreAndRest(): Plugin {
       entryFileNames: CORE,
       chunkFileNames: '[name].js',
       minifyInternalExports: true,
-      codeSplitting: {
-        groups: [
-          { name: 'worker', test: CORE_MODULES, priority: 1 },
-          { name: 'worker-rest', priority: 0 },
-        ],
-      },
+      codeSplitting: WORKER_CHUNKS,
     }),
     generateBundle(_options, bundle) {
       const chunks = Object.values(bundle).filter((file) => file.type === 'chunk');

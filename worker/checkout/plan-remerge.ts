@@ -1,5 +1,6 @@
 import { defined } from '../primitives/errors.ts';
 import type { Conflict, Index } from '../repository/index/index.ts';
+import { loadCode } from '../repository/load-code.ts';
 import type { Repository } from '../repository/repository.ts';
 import type { MergeTuning } from './merge/settings.ts';
 import type { Change } from './plan.ts';
@@ -12,7 +13,7 @@ export async function planRemerge(
   { conflictStyle }: Pick<MergeTuning, 'conflictStyle'>,
 ): Promise<Change[]> {
   if (conflicts.size === 0) return [];
-  const { mergeStages } = await import('./merge/plan.ts');
+  const { mergeStages } = await loadCode(repo.invocation, 'merging', () => import('./merge/plan.ts'));
   const changes: Change[] = [];
   for (const [path, conflict] of conflicts) {
     const bytes = await mergeStages(repo, path, conflict, { conflictStyle });

@@ -2,6 +2,7 @@ import type { ConflictStyle } from '../libgit2/merge-text.ts';
 import { refusal } from '../primitives/errors.ts';
 import { primeCacheTree, repairCacheTree } from '../repository/index/trees.ts';
 import type { Index } from '../repository/index/index.ts';
+import { loadCode } from '../repository/load-code.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import { recursesByDefault, submodulesInUse } from '../repository/submodules/submodules.ts';
@@ -69,7 +70,11 @@ export async function planFiles(repo: Repository, ends: Ends, options: FileOptio
   const endsAsTree = isNothingStaged && options.localChanges !== 'merge';
   const planned = { index, plan, tree, discarding, endsAsTree };
   if (!recurseSubmodules) return { ...planned, apply: () => applyPlan(repo, index, plan) };
-  const { applyWithSubmodules } = await import('./submodules.ts');
+  const { applyWithSubmodules } = await loadCode(
+    repo.invocation,
+    'submodules',
+    () => import('./submodules.ts'),
+  );
   const recursion = { force: discarding, resetting: discarding ? submodulesInUse(index) : [] };
   return { ...planned, apply: () => applyWithSubmodules(repo, index, plan, recursion) };
 }
@@ -101,6 +106,10 @@ async function planCarrying(repo: Repository, index: Index, ends: Ends, options:
   if (options.localChanges !== 'merge' || ends.from.commit === undefined) return plan;
   // With `-m`, git does not warn of the paths that it left despite the sparse rules.
   if (plan.obstacles.length === 0) return { ...plan, sparseExceptions: [] };
-  const { planMergingSwitch } = await import('./plan-merging-switch.ts');
+  const { planMergingSwitch } = await loadCode(
+    repo.invocation,
+    'switch -m',
+    () => import('./plan-merging-switch.ts'),
+  );
   return planMergingSwitch(repo, index, ends, options);
 }

@@ -1,6 +1,7 @@
 import { fatal, GitError } from '../primitives/errors.ts';
 import { asGitError } from '../repository/failure.ts';
 import type { Invocation } from '../repository/invocation.ts';
+import { loadCode } from '../repository/load-code.ts';
 import { runProgram } from '../repository/programs/programs.ts';
 import { noteDirectory } from '../repository/state/undoable.ts';
 import { commandNames, loadCommand } from './catalog.ts';
@@ -46,11 +47,13 @@ export async function runLine(
       if (name === undefined) return (await runLine(cli.invocation, terminal, ['help'])) || 1;
 
       if (line.preview && !explaining) {
-        const { previewLine } = await import('./preview.ts');
+        const { previewLine } = await loadCode(cli.invocation, '--preview', () => import('./preview.ts'));
         return await previewLine(cli, (fork) => runLine(fork, terminal, line.argv));
       }
 
-      const command = await loadCommand(name);
+      // The engine has loaded the command that the line names, but not the one behind an alias.
+      const load = (): Promise<Command | undefined> => loadCommand(name);
+      const command = await (aliases.length > 0 ? loadCode(cli.invocation, name, load) : load());
       if (command !== undefined)
         return await runCommand(cli, name, command, explaining ? ['--explain', ...argv] : argv);
       const alias = cli.config.get(`alias.${name}`);

@@ -5,6 +5,7 @@ import { findTarget, type Target } from '../checkout/target.ts';
 import { applyChanges } from '../checkout/writer.ts';
 import type { ConflictStyle } from '../libgit2/merge-text.ts';
 import { fatal } from '../primitives/errors.ts';
+import { loadCode } from '../repository/load-code.ts';
 import { parsePathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { recursesByDefault } from '../repository/submodules/submodules.ts';
@@ -103,7 +104,11 @@ export async function restorePaths(
   });
   const changes = [...plan.changes, ...(await planRemerge(repo, index, plan.remerge, options))].sort(byPath);
   if (worktree && (options.recurseSubmodules ?? recursesByDefault(repo))) {
-    const { applyWithSubmodules } = await import('../checkout/submodules.ts');
+    const { applyWithSubmodules } = await loadCode(
+      repo.invocation,
+      'submodules',
+      () => import('../checkout/submodules.ts'),
+    );
     applyWithSubmodules(repo, index, { changes, obstacles: [] }, { force: true, resetting: plan.submodules });
   } else {
     applyChanges(repo, index, changes);

@@ -13,7 +13,7 @@ import type { Transactor } from '../storage/store.ts';
 /** Loads the code that a line is likely to need, so that the lock is not held while it downloads. */
 export async function prepareLine(argv: readonly string[]): Promise<void> {
   await loadCommand(
-    argv.find((word, at) => !word.startsWith('-') && !/^-[cC]$/.test(argv[at - 1] ?? '')) ?? '',
+    argv.find((word, at) => !word.startsWith('-') && !/^-[cC]$/.test(argv[at - 1] ?? '')) ?? 'help',
   );
 }
 

@@ -6,6 +6,7 @@ import {
   runHookAfterRestore,
   type RestoreOutcome,
 } from '../../../commands/restore.ts';
+import { loadCode } from '../../../repository/load-code.ts';
 import { parsePathspec } from '../../../repository/pathspec/pathspec.ts';
 import type { Cli } from '../../cli.ts';
 import { refuseClashes } from '../../exclusions.ts';
@@ -50,7 +51,11 @@ export async function runPaths(
 ): Promise<number> {
   const { options, paths, source, staged, worktree } = line;
   if (options.patch) {
-    const { runPatch } = await import('../../dialogues/patch/patch-mode.ts');
+    const { runPatch } = await loadCode(
+      cli.invocation,
+      'patch mode',
+      () => import('../../dialogues/patch/patch-mode.ts'),
+    );
     await runPatch(cli, restoring(source, checkedPlaces(line)), paths);
     return 0;
   }
