@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { situation } from '../../e2e/oracle/oracle.ts';
 import { commandNames, loadCommand } from './catalog.ts';
 import { exclusive, exclusiveGroup, findMention, oneAction, ruledOut } from './exclusions.ts';
 import { parse } from './parse.ts';
@@ -60,4 +61,31 @@ test('every exclusion names options of its own table', async () => {
     }
   }
   expect(unknown).toEqual([]);
+});
+
+describe('a line that breaks an exclusion fails as with git', () => {
+  situation('commit one a; git branch topic; echo a >list').each([
+    'add -n -p',
+    'add -A -u',
+    'add --pathspec-from-file=list -e',
+    'cat-file -s -t HEAD',
+    'checkout -b one -B two',
+    'checkout --conflict=diff3 -f topic',
+    'checkout --no-overlay topic',
+    'checkout -l -- a',
+    'cherry-pick --skip --quit',
+    'cherry-pick --abort -x',
+    'commit -m x -C HEAD -F list',
+    'commit --fixup=reword:HEAD a',
+    'config --get --list',
+    'diff --name-only -s',
+    'hash-object --stdin-paths a',
+    'log --reverse --graph',
+    'merge --squash --no-ff --commit topic',
+    'read-tree -u -i',
+    'reflog --graph --show-linear-break',
+    'stash --pathspec-from-file=list -p',
+    'tag --column -n',
+    '-C .git add -n -p',
+  ]);
 });

@@ -1,10 +1,11 @@
 import { readTree } from '../../commands/read-tree.ts';
 import { fatal, GitError } from '../../primitives/errors.ts';
 import { resolvePath } from '../../primitives/path.ts';
-import { exclusive, saying } from '../exclusions.ts';
+import { exclusive, refuseClashes, saying } from '../exclusions.ts';
 import { choice, defineCommand, flag, text } from '../table.ts';
 
 const MOST_TREES = 8;
+const READING = 'whatever is read';
 
 export const command = defineCommand({
   summary: 'Read trees into the index.',
@@ -36,10 +37,10 @@ export const command = defineCommand({
   exclusions: [
     exclusive(['-m', '--reset', '--prefix'], { error: saying('Which one? -m, --reset, or --prefix?') }),
     exclusive(['--empty', '<tree-ish>'], { error: saying('passing trees as arguments contradicts --empty') }),
-    exclusive(['-u', '-i'], { error: saying('-u and -i at the same time makes no sense') }),
+    exclusive(['-u', '-i'], { when: READING, error: saying('-u and -i at the same time makes no sense') }),
   ],
   completes: ['revision'],
-  async run({ options, operands: trees }, cli) {
+  async run({ options, operands: trees, clashes }, cli) {
     const { repo } = cli;
     const { prefix, update, indexOnly, indexOutput } = options;
     const refuse = (message: string): Error => fatal('invalid-argument', message);
@@ -50,6 +51,8 @@ export const command = defineCommand({
     if (trees.length > MOST_TREES) throw refuse(`I cannot read more than ${MOST_TREES} trees`);
     if (trees.length === 0 && !options.empty && action === 'replace')
       cli.err('warning: read-tree: emptying the index with no arguments is deprecated; use --empty');
+    // Git warns of the missing trees first.
+    refuseClashes({ clashes }, READING);
     if ((update || indexOnly) && action === 'replace')
       throw refuse(`${update ? '-u' : '-i'} is meaningless without -m, --reset, or --prefix`);
 

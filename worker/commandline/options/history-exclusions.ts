@@ -28,15 +28,14 @@ export const walkExclusions = [
   exclusive(['--left-only', '--right-only']),
 ];
 
-export const logExclusions = [
-  exclusive(['--show-linear-break', '--graph']),
-  ...diffExclusions,
-  ...walkExclusions,
-];
+const formatExclusions = [exclusive(['--show-linear-break', '--graph']), ...diffExclusions];
+
+export const logExclusions = [...formatExclusions, ...walkExclusions];
 
 /** `git reflog` walks reflogs without being told to. */
 export const reflogExclusions: readonly Exclusion[] = [
+  ...formatExclusions,
   { sides: [LIMITING], error: limitsReflogs },
   { sides: ['--reverse'], error: () => clashingOptions('--reverse', '--walk-reflogs') },
-  ...logExclusions,
+  ...walkExclusions,
 ];
