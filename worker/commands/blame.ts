@@ -50,7 +50,7 @@ export async function blame(repo: Repository, options: BlameOptions): Promise<Bl
   const oid = revision === undefined ? undefined : resolveCommit(repo, revision);
   if (revision !== undefined && oid === undefined)
     throw fatal('unknown-revision', `bad revision '${revision}'`);
-  const { lines, culprits } = await traceFile(repo, {
+  const { lines, attributions } = await traceFile(repo, {
     path,
     firstParent,
     tips: oid === undefined ? [] : [{ oid, name: revision, excluded: false }],
@@ -60,16 +60,16 @@ export async function blame(repo: Repository, options: BlameOptions): Promise<Bl
 
   const mailmap = new Mailmap(repo);
   const commits = new Map<Oid, BlamedCommit>();
-  for (const { oid, author, message } of new Set(culprits.map(({ origin }) => origin.commit)))
+  for (const { oid, author, message } of new Set(attributions.map(({ stop }) => stop.commit)))
     if (oid !== ZERO_OID)
       commits.set(oid, { oid, author: mailmap.proper(author), subject: subjectOf(message) });
   return {
-    lines: culprits
+    lines: attributions
       .toSorted((a, b) => a.line - b.line)
-      .map(({ line, at, origin }) => ({
+      .map(({ line, at, stop }) => ({
         text: lines[line] ?? '',
-        commit: commits.get(origin.commit.oid),
-        path: origin.side.path,
+        commit: commits.get(stop.commit.oid),
+        path: stop.side.path,
         line: at + 1,
       })),
   };

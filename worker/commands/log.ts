@@ -6,7 +6,7 @@ import { subjectOf, type Signature } from '../repository/objects/commit.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import { parsePathspec, resolveUserPath } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
-import type { RangeEnd } from '../history/revisions/ranges.ts';
+import type { RangeEnd } from '../history/range.ts';
 import { decorationsOf } from './log/decorations.ts';
 import { Follower } from './log/follow.ts';
 import { Mailmap } from './log/mailmap.ts';

@@ -1,7 +1,18 @@
+import type { Oid } from '../repository/objects/oid.ts';
 import { Descent } from './descent.ts';
 import { followed, recordedParents, type Node, type ParentsOf } from './node.ts';
 
-/** A commit that was named for a range. */
+/** One end of a range. Its object is not peeled. */
+export interface RangeEnd {
+  readonly oid: Oid;
+  /** The text that names it. Undefined for a merge base. */
+  readonly name: string | undefined;
+  readonly excluded: boolean;
+  /** Which side of `A...B` it is. */
+  readonly side?: 'left' | 'right';
+}
+
+/** An end of a range, peeled to its commit. */
 export interface Start {
   readonly node: Node;
   /** Whether it is left out, with all that it reaches. */

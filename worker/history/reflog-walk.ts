@@ -4,7 +4,7 @@ import type { ReflogEntry } from '../repository/refs/reflog.ts';
 import type { Repository } from '../repository/repository.ts';
 import { refsWithReflog } from '../repository/revisions/names.ts';
 import { expandShorthand } from '../repository/revisions/refs.ts';
-import type { RangeEnd } from './revisions/ranges.ts';
+import type { RangeEnd } from './range.ts';
 
 /** An entry of a reflog, and how it is named. */
 export interface ReflogStep {

@@ -2,9 +2,8 @@ import type { Commit } from '../repository/objects/commit.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Node } from './node.ts';
 import type { Order } from './order.ts';
-import type { RangeOptions } from './range.ts';
 import type { ReflogStep } from './reflog-walk.ts';
-import type { RangeEnd } from './revisions/ranges.ts';
+import type { RangeEnd, RangeOptions } from './range.ts';
 import type { Simplification, Verdict } from './simplify.ts';
 
 /** Which commits `git rev-list` would give, and in what order. Times are in seconds since 1970. */

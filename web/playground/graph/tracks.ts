@@ -40,18 +40,21 @@ export class Diagram {
     const { commits, keepers } = this.history;
     const above = commits.list.slice(0, last + 1);
     const crossing = above.flatMap(({ tracks }) => tracks.filter(({ parent }) => parent >= first));
-    // The main line is drawn last, and so lies on top. Of tracks that share a lane, the best kept one does.
+    // The main line is drawn last, and so lies on top. Of tracks in one colour, the best kept one does.
     const keeperOf = ({ child }: Track): number => keepers[child] ?? Keeper.ref;
-    crossing.sort((a, b) => b.lane - a.lane || keeperOf(a) - keeperOf(b));
+    crossing.sort((a, b) => this.outerLaneOf(b) - this.outerLaneOf(a) || keeperOf(a) - keeperOf(b));
     return crossing.map((track) => {
       const kind = ['lost', 'stranded', 'kept'][keeperOf(track)];
-      const shape = svg`<path class=${kind} stroke=${colourOfLane(track.lane)} d=${this.pathOf(track)} />`;
+      const shape = svg`<path class=${kind} stroke=${colourOfLane(this.outerLaneOf(track))} d=${this.pathOf(track)} />`;
       return { key: `${commits.list[track.child]?.oid} ${commits.list[track.parent]?.oid}`, shape };
     });
   }
 
   /** Lanes are changed at a slant, as at a set of points. Every path has four points, so that it can be animated. */
-  private pathOf({ child, parent, lane }: Track): string {
+  private pathOf(track: Track): string {
+    const { child, parent } = track;
+    // With no row between, a siding need not join early, and runs right up to the commit that it forks from.
+    const lane = parent === child + 1 ? this.outerLaneOf(track) : track.lane;
     const from = this.xOf(child);
     const along = this.xOfLane(lane);
     const to = this.xOf(parent);
@@ -60,6 +63,11 @@ export class Diagram {
     const slant = (across: number): number => Math.min(Math.abs(across) * 1.2, ROW / 2 + 6);
     const leaves = top + slant(along - from);
     return `M${from} ${top}L${along} ${leaves}L${along} ${Math.max(bottom - slant(along - to), leaves)}L${to} ${bottom}`;
+  }
+
+  /** A track that joins a line further left keeps the colour of the commit that it leaves. */
+  private outerLaneOf({ child, lane }: Track): number {
+    return Math.max(lane, this.laneOf(child));
   }
 
   private laneOf(row: number): number {

@@ -8,7 +8,7 @@ import { approximateDate } from '../../primitives/dates/dates.ts';
 import { isOid, type Oid } from '../../repository/objects/oid.ts';
 import { resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { RangeEnd } from '../../history/revisions/ranges.ts';
+import type { RangeEnd } from '../../history/range.ts';
 import { resolveCommit } from '../../history/revisions/revisions.ts';
 import { readText } from '../../storage/files.ts';
 import { wrongOperands } from '../misuse.ts';

@@ -3,7 +3,7 @@ import type { WalkOptions } from '../../history/walk-options.ts';
 import { clashingOptions } from '../../primitives/errors.ts';
 import { decodeText, joinLines } from '../../primitives/text.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
-import type { RangeEnd } from '../../history/revisions/ranges.ts';
+import type { RangeEnd } from '../../history/range.ts';
 import { Mode } from '../../repository/objects/tree.ts';
 import { logExclusions } from '../options/history-exclusions.ts';
 import { openLog } from '../output/log.ts';

@@ -1,7 +1,15 @@
 import type { Differ } from '../../diff/differ.ts';
 import type { Edit } from '../../libgit2/diff.ts';
 import { encodeText } from '../../primitives/text.ts';
-import type { Suspect } from './origin.ts';
+
+/** A line of the file that is blamed, on its way back through history. Lines count from 0. */
+export interface TracedLine {
+  readonly line: number;
+  /** Where it is in the version that it has been traced to. */
+  readonly at: number;
+  /** Whether it was passed through a commit that is ignored, or could not be. */
+  readonly mark?: 'ignored' | 'unblamable';
+}
 
 /** Where each line of a text was before some edits. Undefined for a line that they added. */
 export function earlierPlaces(edits: readonly Edit[], count: number): (number | undefined)[] {
@@ -16,25 +24,25 @@ export function earlierPlaces(edits: readonly Edit[], count: number): (number | 
   return places;
 }
 
-/** Suspects that follow each other, both in the blamed file and where they are now. */
-export function runsOf<T extends Suspect>(
-  suspects: readonly T[],
+/** Lines that follow each other, both in the blamed file and where they have been traced to. */
+export function runsOf<T extends TracedLine>(
+  lines: readonly T[],
   belongTogether: (a: T, b: T) => boolean = () => true,
 ): T[][] {
   const runs: T[][] = [];
-  for (const suspect of suspects.toSorted((a, b) => a.line - b.line)) {
+  for (const traced of lines.toSorted((a, b) => a.line - b.line)) {
     const last = runs.at(-1)?.at(-1);
     const goesOn =
-      last && last.line + 1 === suspect.line && last.at + 1 === suspect.at && belongTogether(last, suspect);
-    if (goesOn) runs.at(-1)?.push(suspect);
-    else runs.push([suspect]);
+      last && last.line + 1 === traced.line && last.at + 1 === traced.at && belongTogether(last, traced);
+    if (goesOn) runs.at(-1)?.push(traced);
+    else runs.push([traced]);
   }
   return runs;
 }
 
 /** A stretch of a run that another text has too, from its line `at`. The score counts letters and digits. */
 export interface Copy {
-  readonly suspects: readonly Suspect[];
+  readonly lines: readonly TracedLine[];
   readonly at: number;
   readonly score: number;
 }
@@ -42,17 +50,17 @@ export interface Copy {
 /** The weightiest stretch of a run that is in `source`. `finals` is the blamed file. */
 export function bestCopy(
   differ: Differ,
-  run: readonly Suspect[],
+  run: readonly TracedLine[],
   finals: readonly string[],
   source: Uint8Array,
 ): Copy | undefined {
   const text = run.map(({ line }) => finals[line]).join('');
   const places = earlierPlaces(differ.edits({ before: source, after: encodeText(text) }), run.length);
-  const found = run.flatMap((suspect, offset) =>
-    places[offset] === undefined ? [] : { line: suspect.line, at: places[offset], suspect },
+  const found = run.flatMap((traced, offset) =>
+    places[offset] === undefined ? [] : { line: traced.line, at: places[offset], traced },
   );
   const copies = runsOf(found).map((stretch) => ({
-    suspects: stretch.map(({ suspect }) => suspect),
+    lines: stretch.map(({ traced }) => traced),
     at: stretch[0]?.at ?? 0,
     score: stretch
       .map(({ line }) => finals[line])

@@ -9,13 +9,13 @@ import { localMoment } from '../../primitives/dates/dates.ts';
 import { walkCommits } from '../../history/walk.ts';
 import { hashObject, isOid, ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { RangeEnd } from '../../history/revisions/ranges.ts';
+import type { RangeEnd } from '../../history/range.ts';
 import { Mode } from '../../repository/objects/tree.ts';
 import { lookUpPath } from '../../repository/objects/tree-walk.ts';
 import { WorkTree } from '../../repository/work-tree/work-tree.ts';
 import { readText } from '../../storage/files.ts';
 import { resolveRanges } from './ranges.ts';
-import { Tracer, type Culprit, type TraceOptions } from './trace.ts';
+import { Tracer, type Attribution, type TraceOptions } from './trace.ts';
 
 export interface BlameRequest extends Pick<TraceOptions, 'reverse' | 'moves' | 'copies'> {
   /** From the top of the work tree. */
@@ -38,7 +38,7 @@ export interface Blamed {
   /** Each with its line ending. */
   readonly lines: readonly string[];
   /** In the order in which they were found. What is not committed is blamed on a commit whose id is all zeros. */
-  readonly culprits: readonly Culprit[];
+  readonly attributions: readonly Attribution[];
 }
 
 export async function traceFile(repo: Repository, request: BlameRequest): Promise<Blamed> {
@@ -90,10 +90,10 @@ export async function traceFile(repo: Repository, request: BlameRequest): Promis
     parentsOf: reverse ? ({ oid }) => children.get(oid) ?? [] : followed,
     isBoundary: (it) => !reverse && (isOutside(it) || it.committer.time < since),
   });
-  const culprits = tracer.trace(commit, side, numbers);
-  for (const { origin } of culprits)
-    origin.boundary ||= isOutside(origin.commit) || (origin.commit.parents.length === 0 && !showRoot);
-  return { lines, culprits };
+  const attributions = tracer.trace({ commit, side }, numbers);
+  for (const { stop } of attributions)
+    stop.boundary ||= isOutside(stop.commit) || (stop.commit.parents.length === 0 && !showRoot);
+  return { lines, attributions };
 }
 
 function commitOf(repo: Repository, { oid, name }: RangeEnd): Oid {

@@ -1,14 +1,11 @@
 import type { Differ } from '../../diff/differ.ts';
-import type { Side } from '../../diff/pairs.ts';
+import { NewestFirst } from '../../history/queue.ts';
 import { linesOf } from '../../libgit2/hunks.ts';
 import type { Commit } from '../../repository/objects/commit.ts';
-import { NewestFirst } from '../../history/queue.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { Mode } from '../../repository/objects/tree.ts';
-import { listLeaves } from '../../repository/objects/tree-walk.ts';
-import { bestCopy, earlierPlaces, likelyPlaces, runsOf, type Copy } from './lines.ts';
-import { Origins, type Origin, type Suspect } from './origin.ts';
+import { bestCopy, earlierPlaces, likelyPlaces, runsOf, type Copy, type TracedLine } from './lines.ts';
+import { copySources, forerunnersOf, type FileVersion, type Forerunner } from './versions.ts';
 
 export interface TraceOptions {
   /** The commits that a line may be older in. */
@@ -24,15 +21,28 @@ export interface TraceOptions {
   readonly copies?: { readonly score: number; readonly effort: number } | undefined;
 }
 
-/** A line, with the origin that it is blamed on. */
-export interface Culprit extends Suspect {
-  readonly origin: Origin;
+/** A version that lines have been traced to. There is one for each path of each commit. */
+export interface Stop extends FileVersion {
+  /** The version that it was first compared with. */
+  previous?: FileVersion | undefined;
+  /** Whether the search ends here, so that its lines may be older. */
+  boundary?: boolean;
 }
 
-/** Hands each line from a commit to its parents, for as long as one of them has it. */
+/** A line, with the version in which it first appears. */
+export interface Attribution extends TracedLine {
+  readonly stop: Stop;
+}
+
+/** One way to account for lines. It sends those that it finds in an older version there, and gives the rest. */
+type Search = (lines: readonly TracedLine[]) => readonly TracedLine[];
+
+/** Follows lines back from version to version. A line belongs to the version in which no search accounts for it. */
 export class Tracer {
-  private readonly origins: Origins;
-  private readonly queue = new NewestFirst<Commit>();
+  private readonly stops = new Map<string, Stop>();
+  /** The lines that have come to each stop, and are yet to be looked at. */
+  private readonly arrived = new Map<Stop, readonly TracedLine[]>();
+  private readonly queue = new NewestFirst<Stop>();
 
   constructor(
     private readonly repo: Repository,
@@ -40,105 +50,119 @@ export class Tracer {
     /** The lines of the blamed file. */
     private readonly finals: readonly string[],
     private readonly options: TraceOptions,
-  ) {
-    this.origins = new Origins(repo);
-  }
+  ) {}
 
   /** In the order in which they are found. */
-  trace(commit: Commit, side: Side, lines: readonly number[]): Culprit[] {
-    const culprits: Culprit[] = [];
-    this.hand(
-      this.origins.of(commit, side),
-      lines.map((line) => ({ line, at: line })),
-    );
-    for (let next = this.queue.pop(); next; next = this.queue.pop()) {
-      for (const origin of this.origins.in(next).filter(({ suspects }) => suspects.length > 0)) {
-        origin.boundary = this.options.isBoundary(origin.commit);
-        if (!origin.boundary) this.passOn(origin);
-        for (const suspect of origin.suspects.splice(0)) culprits.push({ ...suspect, origin });
+  trace(start: FileVersion, numbers: readonly number[]): Attribution[] {
+    const attributions: Attribution[] = [];
+    const wanted = numbers.map((line) => ({ line, at: line }));
+    this.send(wanted, start);
+    for (let stop = this.queue.pop(); stop; stop = this.queue.pop()) {
+      let lines = this.arrived.get(stop) ?? [];
+      this.arrived.delete(stop);
+      stop.boundary = this.options.isBoundary(stop.commit);
+      for (const search of stop.boundary ? [] : this.searchesAt(stop)) {
+        lines = search(lines);
+        if (lines.length === 0) break;
       }
+      for (const line of lines) attributions.push({ ...line, stop });
     }
-    return culprits;
+    return attributions;
   }
 
-  private hand(origin: Origin, suspects: readonly Suspect[]): void {
-    if (suspects.length === 0) return;
-    const { commit } = origin;
-    const time = this.options.reverse ? -commit.committer.time : commit.committer.time;
-    if (origin.suspects.length === 0) this.queue.push(commit, time);
-    origin.suspects = origin.suspects.concat(suspects);
+  private send(lines: readonly TracedLine[], { commit, side }: FileVersion): void {
+    if (lines.length === 0) return;
+    const key = commit.oid + side.path;
+    const stop = this.stops.get(key) ?? { commit, side };
+    this.stops.set(key, stop);
+    const earlier = this.arrived.get(stop);
+    this.arrived.set(stop, earlier ? earlier.concat(lines) : lines);
+    const { time } = commit.committer;
+    if (earlier === undefined) this.queue.push(stop, this.options.reverse ? -time : time);
   }
 
-  private passOn(origin: Origin): void {
-    const { ignored, moves, copies } = this.options;
-    const parents = this.options.parentsOf(origin.commit).map((oid) => this.repo.objects.readCommit(oid));
-    const isSame = (other: Origin | undefined): boolean => other?.side.oid === origin.side.oid;
-    const namesakes = parents.map((parent) => this.origins.namesake(parent, origin));
-    const found = namesakes.some(isSame)
-      ? namesakes
-      : parents.map((parent, at) => namesakes[at] ?? this.origins.renamed(parent, origin));
-    const same = found.find(isSame);
-    if (same) return this.hand(same, origin.suspects.splice(0));
+  /** The surest searches come first. The later ones are costly, and are prepared only if lines are left. */
+  private *searchesAt(stop: Stop): Generator<Search> {
+    const { parentsOf, ignored, moves, copies } = this.options;
+    const parents = parentsOf(stop.commit).map((oid) => this.repo.objects.readCommit(oid));
+    const forerunners = forerunnersOf(this.repo, stop, parents);
+    const olders = forerunners.flatMap(({ version }) => version ?? []);
+    const identical = olders.find(({ side }) => side.oid === stop.side.oid);
+    if (identical) {
+      yield (lines) => this.sendByPlace(lines, identical, (at) => at);
+      return;
+    }
 
-    const earlier = found.flatMap((other) => other ?? []);
-    origin.previous ??= earlier[0];
-    for (const parent of earlier) this.passByDiff(origin, parent, false);
-    if (ignored.has(origin.commit.oid)) for (const parent of earlier) this.passByDiff(origin, parent, true);
-    if (moves !== undefined) for (const parent of earlier) this.passCopies(origin, [parent], moves);
+    stop.previous ??= olders[0];
+    for (const older of olders) yield (lines) => this.findUnchanged(lines, stop, older);
+    if (ignored.has(stop.commit.oid))
+      for (const older of olders) yield (lines) => this.guess(lines, stop, older);
+    if (moves !== undefined)
+      for (const older of olders) yield (lines) => this.findBlocks(lines, [older], moves);
     if (copies === undefined) return;
-    parents.forEach((parent, at) => {
-      const isNew = found[at]?.side.path !== origin.side.path;
-      const everyFile = copies.effort > 2 || (copies.effort > 1 && isNew);
-      const sides = everyFile
-        ? listLeaves(this.repo.objects, parent.tree)
-        : this.origins.changes(parent, origin).flatMap(({ before }) => before ?? []);
-      const others = sides.filter(({ path, mode }) => mode !== Mode.gitlink && path !== found[at]?.side.path);
-      this.passCopies(
-        origin,
-        others.map((side) => this.origins.of(parent, side)),
-        copies.score,
-      );
-    });
+    const sourcesIn = (parent: Forerunner): FileVersion[] =>
+      copySources(this.repo, stop, parent, copies.effort);
+    for (const parent of forerunners)
+      yield (lines) => this.findBlocks(lines, sourcesIn(parent), copies.score);
   }
 
-  /** With `guessing`, changed lines go to the old lines that are most like them. */
-  private passByDiff(origin: Origin, parent: Origin, guessing: boolean): void {
-    if (origin.suspects.length === 0) return;
-    const texts = this.differ.shownTextsOf({ before: parent.side, after: origin.side });
-    const edits = this.differ.edits(texts);
-    const count = origin.suspects.reduce((most, { at }) => Math.max(most, at + 1), 0);
-    const places = guessing
-      ? likelyPlaces(edits, linesOf(texts.before), linesOf(texts.after))
-      : earlierPlaces(edits, count);
-    const passed: Suspect[] = [];
-    origin.suspects = origin.suspects.filter((suspect) => {
-      const at = places[suspect.at];
-      if (guessing) suspect.mark = at === undefined ? 'unblamable' : 'ignored';
-      if (at !== undefined) passed.push({ ...suspect, at });
-      return at === undefined;
-    });
-    this.hand(parent, passed);
+  /** Sends the lines that have a place in an older version there, and gives the rest. */
+  private sendByPlace(
+    lines: readonly TracedLine[],
+    older: FileVersion,
+    placeOf: (at: number) => number | undefined,
+  ): TracedLine[] {
+    const found: TracedLine[] = [];
+    const rest: TracedLine[] = [];
+    for (const line of lines) {
+      const at = placeOf(line.at);
+      if (at === undefined) rest.push(line);
+      else found.push(at === line.at ? line : { ...line, at });
+    }
+    this.send(found, older);
+    return rest;
   }
 
-  /** What is left of a run, on either side of a block that was found, is searched for again. */
-  private passCopies(origin: Origin, sources: readonly Origin[], least: number): void {
-    const pending = runsOf(origin.suspects);
-    const texts = pending.length > 0 ? sources.map(({ side }) => this.differ.contents.bytesOf(side)) : [];
-    for (const run of pending) {
-      let best: { source: Origin; copy: Copy } | undefined;
-      for (const [at, source] of sources.entries()) {
-        const copy = bestCopy(this.differ, run, this.finals, texts[at] ?? new Uint8Array());
+  private findUnchanged(lines: readonly TracedLine[], newer: FileVersion, older: FileVersion): TracedLine[] {
+    const edits = this.differ.edits(this.differ.shownTextsOf({ before: older.side, after: newer.side }));
+    const count = lines.reduce((most, { at }) => Math.max(most, at + 1), 0);
+    const places = earlierPlaces(edits, count);
+    return this.sendByPlace(lines, older, (at) => places[at]);
+  }
+
+  /** In an ignored commit, changed lines go to the old lines that are most like them. */
+  private guess(lines: readonly TracedLine[], newer: FileVersion, older: FileVersion): TracedLine[] {
+    const texts = this.differ.shownTextsOf({ before: older.side, after: newer.side });
+    const places = likelyPlaces(this.differ.edits(texts), linesOf(texts.before), linesOf(texts.after));
+    const marked = lines.map((line): TracedLine => ({
+      ...line,
+      mark: places[line.at] === undefined ? 'unblamable' : 'ignored',
+    }));
+    return this.sendByPlace(marked, older, (at) => places[at]);
+  }
+
+  /** Finds moved or copied blocks. What is left of a run, on either side of a block, is searched for again. */
+  private findBlocks(
+    lines: readonly TracedLine[],
+    sources: readonly FileVersion[],
+    least: number,
+  ): TracedLine[] {
+    const texts = sources.map((source) => ({ source, bytes: this.differ.contents.bytesOf(source.side) }));
+    const taken = new Set<TracedLine>();
+    const runs = runsOf(lines);
+    for (const run of runs) {
+      let best: { source: FileVersion; copy: Copy } | undefined;
+      for (const { source, bytes } of texts) {
+        const copy = bestCopy(this.differ, run, this.finals, bytes);
         if (copy && copy.score >= (best?.copy.score ?? least)) best = { source, copy };
       }
       if (best === undefined) continue;
       const { source, copy } = best;
-      const taken = new Set(copy.suspects);
-      this.hand(
-        source,
-        copy.suspects.map((suspect, offset) => ({ ...suspect, at: copy.at + offset })),
-      );
-      origin.suspects = origin.suspects.filter((suspect) => !taken.has(suspect));
-      pending.push(...runsOf(run.filter((suspect) => !taken.has(suspect))));
+      const placed = copy.lines.map((line, offset) => ({ ...line, at: copy.at + offset }));
+      this.send(placed, source);
+      for (const line of copy.lines) taken.add(line);
+      runs.push(...runsOf(run.filter((line) => !taken.has(line))));
     }
+    return lines.filter((line) => !taken.has(line));
   }
 }

@@ -5,7 +5,7 @@ import { mergeBases } from '../../history/ancestry.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { RangeEnd } from '../../history/revisions/ranges.ts';
+import type { RangeEnd } from '../../history/range.ts';
 import { pathInRevision, resolveRevisionPath, splitRevisionPath } from '../../history/revisions/revisions.ts';
 import { Mode, sameVersion } from '../../repository/objects/tree.ts';
 import { WorkTree } from '../../repository/work-tree/work-tree.ts';

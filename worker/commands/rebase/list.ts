@@ -5,7 +5,7 @@ import { commentCharOf } from '../../repository/commits/message.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import type { RangeEnd } from '../../history/revisions/ranges.ts';
+import type { RangeEnd } from '../../history/range.ts';
 import { resolveCommit } from '../../history/revisions/revisions.ts';
 import { worktreesHolding } from '../../repository/worktrees/worktrees.ts';
 import { isEmptyCommit } from '../combining/pick.ts';

@@ -1,17 +1,7 @@
 import { mergeBases } from '../ancestry.ts';
-import type { Oid } from '../../repository/objects/oid.ts';
+import type { RangeEnd } from '../range.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { resolveCommit, resolveRevision } from './revisions.ts';
-
-/** One end of a range. Its object is not peeled. */
-export interface RangeEnd {
-  readonly oid: Oid;
-  /** The text that names it. Undefined for a merge base. */
-  readonly name: string | undefined;
-  readonly excluded: boolean;
-  /** Which side of `A...B` it is. */
-  readonly side?: 'left' | 'right';
-}
 
 /**
  * What a word adds to a walk: `A`, `^A`, `A..B`, `A...B`, `A^@`, `A^!` or `A^-2`, in the order in which

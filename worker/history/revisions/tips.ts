@@ -1,6 +1,7 @@
 import { ZERO_OID } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { resolveRange, type RangeEnd } from './ranges.ts';
+import { resolveRange } from './ranges.ts';
+import type { RangeEnd } from '../range.ts';
 import { fatal, type GitError } from '../../primitives/errors.ts';
 import { listWorktrees } from '../../repository/worktrees/worktrees.ts';
 

@@ -1,5 +1,5 @@
 import type { Blamed } from '../../../commands/blame/request.ts';
-import type { Culprit } from '../../../commands/blame/trace.ts';
+import type { Attribution } from '../../../commands/blame/trace.ts';
 import { Mailmap } from '../../../commands/log/mailmap.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { align, displayWidth } from '../../../primitives/width.ts';
@@ -23,9 +23,14 @@ const DATE_WIDTHS: Readonly<Record<string, number>> = {
 };
 
 /** The usual output: each line behind its commit, author, date and number. */
-export function tableText(cli: Cli, { lines, culprits }: Blamed, path: string, values: BlameValues): string {
+export function tableText(
+  cli: Cli,
+  { lines, attributions }: Blamed,
+  path: string,
+  values: BlameValues,
+): string {
   const { config, repo } = cli;
-  const commits = [...new Set(culprits.map(({ origin }) => origin.commit))];
+  const commits = [...new Set(attributions.map(({ stop }) => stop.commit))];
   const widest = <T>(items: readonly T[], widthOf: (item: T) => number): number =>
     items.reduce((most, it) => Math.max(most, widthOf(it)), 0);
   const mailmap = new Mailmap(repo);
@@ -44,45 +49,47 @@ export function tableText(cli: Cli, { lines, culprits }: Blamed, path: string, v
     : (abbreviationLength(values.abbrev) ?? widest(commits, ({ oid }) => repo.abbreviate(oid).length));
   const widths = {
     author: widest(commits, (commit) => displayWidth(authorOf(commit))),
-    path: widest(culprits, ({ origin }) => displayWidth(origin.side.path)),
-    at: String(widest(culprits, ({ at }) => at + 1)).length,
-    line: String(widest(culprits, ({ line }) => line + 1)).length,
+    path: widest(attributions, ({ stop }) => displayWidth(stop.side.path)),
+    at: String(widest(attributions, ({ at }) => at + 1)).length,
+    line: String(widest(attributions, ({ line }) => line + 1)).length,
   };
-  const showsName = values.showName || culprits.some(({ origin }) => origin.side.path !== path);
+  const showsName = values.showName || attributions.some(({ stop }) => stop.side.path !== path);
   const colorOf = lineColors(cli, values);
 
-  const noteOf = (culprit: Culprit): string => {
-    const { origin, at, line } = culprit;
-    const id = idOf(cli, culprit, Math.min(digits + 1, 40), values);
-    const author = authorOf(origin.commit);
-    const date = dates.get(origin.commit) ?? '';
+  const noteOf = (attribution: Attribution): string => {
+    const { stop, at, line } = attribution;
+    const id = idOf(cli, attribution, Math.min(digits + 1, 40), values);
+    const author = authorOf(stop.commit);
+    const date = dates.get(stop.commit) ?? '';
     if (values.annotate) return `${id}\t(${author.padStart(10)}\t${date.padStart(10)}\t${line + 1})`;
     const columns = [
       id,
-      ...(showsName ? [align(origin.side.path, widths.path)] : []),
+      ...(showsName ? [align(stop.side.path, widths.path)] : []),
       ...(values.showNumber ? [String(at + 1).padStart(widths.at)] : []),
       ...(values.suppress ? [] : [`(${align(author, widths.author)}`, date.padStart(10)]),
       String(line + 1).padStart(widths.line),
     ];
     return `${columns.join(' ')}) `;
   };
-  const rows = groupsOf(culprits).flatMap((group) =>
-    group.map((culprit, offset) => {
-      const color = colorOf(culprit.origin.commit, offset > 0);
-      return color + noteOf(culprit) + (color && RESET) + lines[culprit.line]?.replace(/(?<!\n)$/, '\n');
+  const rows = groupsOf(attributions).flatMap((group) =>
+    group.map((attribution, offset) => {
+      const color = colorOf(attribution.stop.commit, offset > 0);
+      return (
+        color + noteOf(attribution) + (color && RESET) + lines[attribution.line]?.replace(/(?<!\n)$/, '\n')
+      );
     }),
   );
   return rows.join('');
 }
 
 /** Each mark takes the place of a digit. */
-function idOf({ config }: Cli, { origin, mark }: Culprit, length: number, values: BlameValues): string {
-  const isBlank = origin.boundary && (values.blankBoundary ?? config.bool('blame.blankBoundary'));
+function idOf({ config }: Cli, { stop, mark }: Attribution, length: number, values: BlameValues): string {
+  const isBlank = stop.boundary && (values.blankBoundary ?? config.bool('blame.blankBoundary'));
   const marks =
-    (origin.boundary && !isBlank && !values.annotate ? '^' : '') +
+    (stop.boundary && !isBlank && !values.annotate ? '^' : '') +
     (mark === 'unblamable' && config.bool('blame.markUnblamableLines') ? '*' : '') +
     (mark === 'ignored' && config.bool('blame.markIgnoredLines') ? '?' : '');
-  return (marks + (isBlank ? ' '.repeat(length) : origin.commit.oid)).slice(0, length);
+  return (marks + (isBlank ? ' '.repeat(length) : stop.commit.oid)).slice(0, length);
 }
 
 function lineColors(cli: Cli, values: BlameValues): (commit: Commit, isRepeated: boolean) => string {

@@ -6,7 +6,7 @@ import { parsePathspec } from '../../../repository/pathspec/pathspec.ts';
 import { refsByGlob } from '../../../history/refs/selection.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import { checkNotPath, checkPath } from '../../../history/revisions/or-paths.ts';
-import type { RangeEnd } from '../../../history/revisions/ranges.ts';
+import type { RangeEnd } from '../../../history/range.ts';
 import { resolveCommit } from '../../../history/revisions/revisions.ts';
 import { wildmatch } from '../../../primitives/patterns/wildmatch.ts';
 import type { Cli } from '../../cli.ts';
