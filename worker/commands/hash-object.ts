@@ -33,7 +33,9 @@ export function createHasher(repo: Repository | undefined, options: HashOptions 
   return (content, path) => {
     const place = repo && path && (pathFromTop(repo, path) ?? path);
     const bytes =
-      converter && place ? converter.toRepository(place, content, { checkRoundTrip: write }) : content;
+      converter && place
+        ? converter.toRepository(place, content, { store: write, checkRoundTrip: write })
+        : content;
     if (check) checkContent(type, bytes);
     return write && repo ? repo.objects.write(type, bytes) : hashObject(type, bytes);
   };

@@ -1,11 +1,8 @@
 import { fatal } from '../primitives/errors.ts';
 import { basename, dirname, joinPath, resolvePath } from '../primitives/path.ts';
 import { compareText } from '../primitives/text.ts';
-import { repositoryAt } from '../repository/discovery.ts';
 import { holdsRepository } from '../repository/location.ts';
 import type { Invocation } from '../repository/invocation.ts';
-import { Mode } from '../repository/objects/tree.ts';
-import { indexOf } from '../repository/state/undoable.ts';
 import { makeDirectories } from '../storage/files.ts';
 import type { Entry } from '../storage/transfer/entry.ts';
 import { readBlob, readFolder, type FolderFile } from '../storage/transfer/folder.ts';
@@ -13,8 +10,10 @@ import { readLightningFs, type LightningFsSource } from '../storage/transfer/lig
 import { checkEntries, placeEntries, topNames } from '../storage/transfer/place.ts';
 import { readZip } from '../storage/transfer/zip-read.ts';
 import { TreeVolume } from '../storage/tree-volume.ts';
+import { settle, type ImportedSetting } from './import/settle.ts';
+import { foldSpelling, presentSpelling } from './import/spelling.ts';
 
-export type { FolderFile };
+export type { FolderFile, ImportedSetting };
 
 export interface ImportZipOptions {
   /** Where the files go. It is made if need be, and nothing in it is ever overwritten. */
@@ -47,6 +46,8 @@ export interface ImportOutcome {
   readonly repositories: readonly string[];
   /** Files that the source named but did not have, from `dir`. Only LightningFS leaves such. */
   readonly missing: readonly string[];
+  /** The settings that were added to make up for the other machine's own, if there were any. */
+  readonly configured?: readonly ImportedSetting[];
 }
 
 /** Where macOS puts the resource forks of what it zips. */
@@ -109,17 +110,23 @@ function install(invocation: Invocation, target: string, entries: readonly Entry
     for (const name of ['objects', 'refs']) makeDirectories(volume, `${gitDir}/${name}`);
     if (basename(gitDir) === '.git') workTrees.add(dirname(gitDir));
   }
-  const repositories = [...workTrees].filter((top) => holdsRepository(volume, top)).sort(compareText);
-  const modeless = new Set(files.flatMap(({ path, mode }) => (mode ? [] : joinPath(dir, path))));
-  if (modeless.size > 0) for (const top of repositories) restoreExecutables(invocation, top, modeless);
-  return { dir, files: files.length, repositories, missing: [] };
-}
-
-/** Where the source had no modes, the index knows which files are executable. */
-function restoreExecutables(invocation: Invocation, top: string, modeless: ReadonlySet<string>): void {
-  const repo = repositoryAt(invocation, top);
-  for (const { path, mode } of repo ? indexOf(repo).entries : []) {
-    const file = joinPath(top, path);
-    if (mode === Mode.executable && modeless.has(file)) invocation.volume.chmod(file, 0o755);
+  const modeless = new Set(
+    files.flatMap(({ path, mode }) => (mode ? [] : foldSpelling(joinPath(dir, path)))),
+  );
+  const repositories: string[] = [];
+  const configured: ImportedSetting[] = [];
+  // Outer repositories come first, and may respell the way to those inside them.
+  for (const imported of [...workTrees].sort(compareText)) {
+    const top = presentSpelling(volume, imported);
+    if (!holdsRepository(volume, top)) continue;
+    repositories.push(top);
+    configured.push(...settle(invocation, top, (path) => modeless.has(foldSpelling(path))));
   }
+  return {
+    dir,
+    files: files.length,
+    repositories,
+    missing: [],
+    ...(configured.length > 0 && { configured }),
+  };
 }

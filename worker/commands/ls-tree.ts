@@ -53,7 +53,7 @@ export function walkTree(
   const entries: Leaf[] = [];
   const visit = (parent: Oid, directory: string, depth: number): void => {
     if (depth > LIMITS.treeDepth) throw limitExceeded("a tree's depth", LIMITS.treeDepth);
-    for (const { name, mode, oid } of objects.readTree(parent)) {
+    for (const { name, mode, oid } of objects.readTreeAsStored(parent)) {
       const path = joinPath(directory, name);
       if (entries.push({ path, mode, oid }) > LIMITS.entries)
         throw limitExceeded('the number of paths in a tree', LIMITS.entries);

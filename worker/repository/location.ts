@@ -24,7 +24,14 @@ const LOCAL_VARIABLES = [
   'GIT_OBJECT_DIRECTORY',
   'GIT_ALTERNATE_OBJECT_DIRECTORIES',
 ];
-const KNOWN_EXTENSIONS = ['noop', 'noop-v1', 'preciousobjects', 'partialclone', 'worktreeconfig'];
+const KNOWN_EXTENSIONS = [
+  'noop',
+  'noop-v1',
+  'preciousobjects',
+  'partialclone',
+  'worktreeconfig',
+  'relativeworktrees',
+];
 
 /** The same invocation in another directory, free of its ties to the repository that it began in. */
 export function movedTo(invocation: Invocation, cwd: string): Invocation {
@@ -114,6 +121,7 @@ function checkFormat(config: Config): void {
       const format = value === 'sha256' ? 'SHA-256' : `'${value}'`;
       throw fatal('unsupported-repository', `repositories with ${format} object ids are not supported`);
     }
+    if (name === 'refstorage' && value === 'files') continue;
     if (name === 'refstorage' && value === 'reftable') {
       throw fatal(
         'unsupported-repository',

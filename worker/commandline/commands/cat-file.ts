@@ -92,7 +92,7 @@ function printContent(cli: Cli, name: string, oid: Oid): void {
   if (!objects.has(oid)) throw fatal('missing-object', `Not a valid object name ${name}`);
   if (objects.typeOf(oid) !== 'tree') return cli.write(objects.read(oid).bytes);
   const lines = objects
-    .readTree(oid)
+    .readTreeAsStored(oid)
     .map((it) => `${formatMode(it.mode)} ${typeOfMode(it.mode)} ${it.oid}\t${cli.quote(it.name)}`);
   cli.write(joinLines(lines));
 }

@@ -48,7 +48,7 @@ function showObject(printer: LogPrinter, tip: RangeEnd, options: WalkOptions, sh
     `${printer.hasShown ? '\n' : ''}${palette.commit}${text}${palette.reset}\n`;
   if (type === 'tree') {
     const names = repo.objects
-      .readTree(oid)
+      .readTreeAsStored(oid)
       .map(({ name, mode }) => (mode === Mode.tree ? `${name}/` : name));
     page.write(`${title(`tree ${tip.name}`)}\n${joinLines(names)}`);
     return void (printer.hasShown = true);

@@ -32,8 +32,9 @@ export async function printCommitSummary(cli: Cli, oid: Oid, options: SummaryOpt
   const { branch = repo.refs.head().branch } = options;
   const place = `${branch ?? 'detached HEAD'}${options.root ? ' (root-commit)' : ''}`;
   cli.out(`[${place} ${repo.abbreviate(oid)}] ${reencoded(repo, subjectOf(message), 'output')}`);
+  // Git names the author in the commit's encoding, whatever the output's.
   if (author.name !== committer.name || author.email !== committer.email)
-    cli.out(` Author: ${author.name} <${author.email}>`);
+    cli.out(` Author: ${reencoded(repo, author.name, 'commit')} <${author.email}>`);
   if (options.showDate) cli.out(` Date: ${formatDate(cli.invocation, author)}`);
   cli.write(changes);
 }

@@ -6,6 +6,7 @@ import type { Repository } from '../../repository/repository.ts';
 import { resolveCommit } from '../../history/revisions/revisions.ts';
 import { isDirectory, readText } from '../../storage/files.ts';
 import type { CommitOptions } from './options.ts';
+import { inCommitEncoding } from '../../repository/commits/new-commit.ts';
 
 /** Where a new commit goes, and what it concludes. */
 export interface Situation {
@@ -57,7 +58,7 @@ export function findSituation(repo: Repository, options: CommitOptions): Situati
     base: amended ? amended.parents[0] : head,
     merged: splitLines(mergeHead ?? '').map((line) => mergedCommit(repo, line)),
     keepsAllParents: read('MERGE_MODE') === 'no-ff',
-    model: options.resetAuthor ? undefined : model,
+    model: options.resetAuthor ? undefined : model && inCommitEncoding(repo, model),
   };
 }
 

@@ -111,7 +111,10 @@ export class MovePlanner {
       return occupant ? 'cannot move directory over file' : this.checkDirectory(move);
     if (!index.has(from)) return 'not under version control';
     if (index.get(from) === undefined) return 'conflicted';
-    const onlyCaseDiffers = this.repo.config.bool('core.ignoreCase') && lowerAscii(from) === lowerAscii(to);
+    const onlyCaseDiffers =
+      this.repo.config.bool('core.ignoreCase') &&
+      lowerAscii(from) === lowerAscii(to) &&
+      this.workTree.isSameFile(from, to);
     if (occupant !== undefined && !onlyCaseDiffers) {
       if (!options.force) return 'destination exists';
       if (occupant.type !== 'file' && occupant.type !== 'symlink') return 'Cannot overwrite';

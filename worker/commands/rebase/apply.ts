@@ -3,7 +3,7 @@ import { subjectOf, type Commit } from '../../repository/objects/commit.ts';
 import { committer } from '../../repository/commits/identity.ts';
 import { writeTree } from '../../repository/index/trees.ts';
 import { appendSignoff } from '../../repository/commits/trailers.ts';
-import { commitToHead } from '../../repository/commits/new-commit.ts';
+import { commitToHead, inCommitEncoding } from '../../repository/commits/new-commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { runHook } from '../../repository/programs/programs.ts';
 import { Repository } from '../../repository/repository.ts';
@@ -68,7 +68,7 @@ export class ApplyRun {
     const oid = /^From ([0-9a-f]{40})/.exec(state.read(mailName(position)) ?? '')?.[1];
     if (oid === undefined)
       throw refusal('corrupt-ref', `could not parse ${state.folder}/${mailName(position)}`);
-    return repo.objects.readCommit(oid);
+    return inCommitEncoding(repo, repo.objects.readCommit(oid));
   }
 
   private async runFrom(first: number): Promise<RebaseOutcome> {

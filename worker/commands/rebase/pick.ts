@@ -23,6 +23,7 @@ import {
 import type { RebaseStop, Session } from './session.ts';
 import { SquashChain } from './squash.ts';
 import { isFixup, NEW_MESSAGE, type Todo } from './todo.ts';
+import { inCommitEncoding } from '../../repository/commits/new-commit.ts';
 
 /** Carries out one line that makes a commit again: `pick`, `reword`, `edit`, `squash` or `fixup`. */
 export class PickStep {
@@ -37,7 +38,7 @@ export class PickStep {
     private readonly item: Todo,
     private readonly isFinal: boolean,
   ) {
-    this.commit = session.repo.objects.readCommit(defined(item.commit));
+    this.commit = inCommitEncoding(session.repo, session.repo.objects.readCommit(defined(item.commit)));
     this.chain = new SquashChain(session.repo, session.state);
   }
 

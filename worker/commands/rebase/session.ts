@@ -17,6 +17,7 @@ import type { Frontend } from '../combining/frontend.ts';
 import { reopened, StateFiles } from '../combining/state-files.ts';
 import type { CommitOptions } from '../commit/options.ts';
 import type { RebaseSettings, RebaseState } from './state.ts';
+import { inCommitEncoding } from '../../repository/commits/new-commit.ts';
 
 /** Why a rebase has stopped, and waits to be continued, skipped or aborted. */
 export interface RebaseStop {
@@ -54,7 +55,7 @@ export class Session {
   }
 
   get head(): Commit {
-    return this.repo.objects.readCommit(defined(this.repo.refs.resolve('HEAD')));
+    return inCommitEncoding(this.repo, this.repo.objects.readCommit(defined(this.repo.refs.resolve('HEAD'))));
   }
 
   get mayFastForward(): boolean {

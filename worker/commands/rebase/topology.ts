@@ -12,6 +12,7 @@ import { NEW_ROOT } from './list-merges.ts';
 import { writeRootStandIn } from './range.ts';
 import { resetFiles, type RebaseStop, type Session } from './session.ts';
 import type { Todo } from './todo.ts';
+import { inCommitEncoding } from '../../repository/commits/new-commit.ts';
 
 // The lines that give a rebased history its shape: `label`, `reset` and `merge`.
 
@@ -47,7 +48,8 @@ export async function startMerge(session: Session, item: Todo): Promise<StartedM
     .map((label) => lookUp(session, label));
   const [first] = named;
   if (first === undefined) throw refusal('invalid-argument', `nothing to merge: '${item.text}'`);
-  const original = item.commit === undefined ? undefined : repo.objects.readCommit(item.commit);
+  const original =
+    item.commit === undefined ? undefined : inCommitEncoding(repo, repo.objects.readCommit(item.commit));
   const parents = [head.oid, ...named.map(({ commit }) => commit)];
   const done: StartedMerge = { conclude: () => Promise.resolve(undefined) };
   checkNothingStaged(repo, 'rebase');

@@ -22,6 +22,7 @@ import {
 } from '../combining/pick.ts';
 import { reopened, StateFiles } from '../combining/state-files.ts';
 import type { SequenceSettings } from './state.ts';
+import { inCommitEncoding, reencoded } from '../../repository/commits/new-commit.ts';
 
 /** Why a command has stopped at a commit, and waits to be continued, skipped or aborted. */
 export interface SequenceStop {
@@ -84,7 +85,7 @@ export async function takeStep(
     if (refused.stderr) repo.invocation.warn({ kind: 'refusal-survived', message: refused.message });
     return { reason: 'empty', commit: commit.oid, conflicts, messages };
   }
-  const author = reversed ? undefined : commit.author;
+  const author = reversed ? undefined : inCommitEncoding(repo, commit).author;
   const made = commitPicked(repo, {
     tree,
     parents: head ? [head] : [],
@@ -111,8 +112,9 @@ function messageFor(
   settings: SequenceSettings,
 ): string {
   const { config } = repo;
-  let message =
+  const text =
     settings.command === 'revert' ? revertMessage(repo, commit, parent, settings) : messageOf(commit);
+  let message = reencoded(repo, text, 'commit');
   if (settings.recordOrigin)
     message = appendTrailerLine(config, message, `(cherry picked from commit ${commit.oid})`);
   return settings.signoff ? appendSignoff(config, message, committer(repo)) : message;

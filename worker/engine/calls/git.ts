@@ -50,6 +50,7 @@ export type { CloneOptions } from '../../commands/clone/options.ts';
 export type { ExportZipOptions } from '../../commands/export.ts';
 export type {
   FolderFile,
+  ImportedSetting,
   ImportFolderOptions,
   ImportLightningFsOptions,
   ImportOutcome,

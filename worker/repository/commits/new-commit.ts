@@ -54,6 +54,12 @@ export function reencoded({ config }: Repository, text: string, purpose: 'commit
   return bytes === undefined ? text : decodeText(bytes);
 }
 
+/** A commit with its message and its author's name as a new commit is to get them. */
+export function inCommitEncoding(repo: Repository, commit: Commit): Commit {
+  const author = { ...commit.author, name: reencoded(repo, commit.author.name, 'commit') };
+  return { ...commit, author, message: reencoded(repo, commit.message, 'commit') };
+}
+
 /** As git does, takes each byte that is not UTF-8 for Latin-1. */
 function asUtf8({ invocation }: Repository, message: string): string {
   const mended = message.replace(/[\udc80-\udcff]/gu, (escape) =>

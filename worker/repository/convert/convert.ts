@@ -10,6 +10,10 @@ import type { Repository } from '../repository.ts';
 export interface AddOptions {
   /** The file's content in the index. With `text=auto`, a file that was staged with CRLF keeps it. */
   readonly indexed?: () => Uint8Array | undefined;
+  /** Whether line endings are normalized whatever the index has. */
+  readonly renormalize?: boolean | undefined;
+  /** Whether the blob is to be stored, and not only compared. */
+  readonly store?: boolean | undefined;
   /** For content that is about to be stored: `core.safecrlf` applies, and a wrong encoding is fatal. */
   readonly checkRoundTrip?: boolean;
 }
@@ -61,12 +65,12 @@ export class Converter {
       if (gainsCrlf(conversion, endings)) bytes = lfToCrlf(bytes, endings);
     }
     if (conversion.encoding !== undefined) bytes = this.encode(path, bytes, conversion.encoding);
-    return conversion.filter?.apply('smudge', path, bytes) ?? bytes;
+    return conversion.filter?.smudge(path, bytes) ?? bytes;
   }
 
   toRepository(path: string, bytes: Uint8Array, options: AddOptions = {}): Uint8Array {
     const conversion = this.conversionOf(path);
-    if (conversion.filter) bytes = conversion.filter.apply('clean', path, bytes);
+    if (conversion.filter) bytes = conversion.filter.clean(path, bytes, options.indexed, options.store);
     if (conversion.encoding !== undefined) bytes = this.decode(path, bytes, conversion.encoding, options);
     if (conversion.text) bytes = this.normalize(path, bytes, conversion, options);
     return conversion.ident ? replaceIdents(bytes, /\$Id:[^$\n]*\$/g, '$Id$') : bytes;
@@ -103,7 +107,8 @@ export class Converter {
     if (!mayGainCrlf && !bytes.includes(13)) return bytes;
     const endings = countLineEndings(bytes);
     if (conversion.text === 'auto' && endings.binary) return bytes;
-    const converts = endings.crlf > 0 && !(conversion.text === 'auto' && isCrlfText(options.indexed?.()));
+    const keepsStagedCrlf = conversion.text === 'auto' && !options.renormalize;
+    const converts = endings.crlf > 0 && !(keepsStagedCrlf && isCrlfText(options.indexed?.()));
     if (options.checkRoundTrip) {
       const stored = converts ? { ...endings, crlf: 0, loneLf: endings.loneLf + endings.crlf } : endings;
       const comesBackAsCrlf = gainsCrlf(conversion, stored);

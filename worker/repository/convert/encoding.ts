@@ -1,7 +1,8 @@
 import { fatal, type GitError } from '../../primitives/errors.ts';
 import { viewOf } from '../../primitives/bytes.ts';
+import { webEncodingOf, type WebEncoding } from './encoding-names.ts';
 
-/** One `working-tree-encoding`. Both ways give undefined for what cannot be converted exactly. */
+/** An encoding of files or of commits. Both ways give undefined for what cannot be converted exactly. */
 export interface Encoding {
   decode(bytes: Uint8Array): string | undefined;
   encode(text: string): Uint8Array | undefined;
@@ -19,11 +20,11 @@ export function findEncoding(name: string): Encoding | undefined {
       order === undefined || mark !== undefined,
     );
   }
-  // TextDecoder takes these names to mean windows-1252.
-  if (/^(iso[-_]?8859-1|latin-?1)$/i.test(name)) return firstCodePoints(256);
   if (/^(us-)?ascii$/i.test(name)) return firstCodePoints(128);
+  const web = webEncodingOf(name);
+  if (web.label === 'latin1' && web.hasC1Controls) return firstCodePoints(256);
   try {
-    return legacyEncoding(new TextDecoder(name.replace(/^cp932$/i, 'shift_jis'), { fatal: true }));
+    return legacyEncoding(web, new TextDecoder(web.label).encoding);
   } catch {
     return undefined;
   }
@@ -100,19 +101,19 @@ function firstCodePoints(count: number): Encoding {
 const reverseTables = new Map<string, ReadonlyMap<string, readonly number[]>>();
 
 /** There is no `TextEncoder` for these, so encoding uses a table of what each one or two bytes decode to. */
-function legacyEncoding(decoder: TextDecoder): Encoding {
-  const decode = (bytes: Uint8Array): string | undefined => {
-    try {
-      return decoder.decode(bytes);
-    } catch {
-      return undefined;
-    }
-  };
+function legacyEncoding(web: WebEncoding, canonical: string): Encoding {
   return {
-    decode,
+    decode(bytes) {
+      try {
+        return decodeWith(new TextDecoder(web.label, { fatal: true }), web, bytes);
+      } catch {
+        return undefined;
+      }
+    },
     encode(text) {
-      const table = reverseTables.get(decoder.encoding) ?? reverseTable(new TextDecoder(decoder.encoding));
-      reverseTables.set(decoder.encoding, table);
+      const key = `${canonical} ${web.differences} ${web.hasC1Controls}`;
+      const table = reverseTables.get(key) ?? reverseTable(web);
+      reverseTables.set(key, table);
       const sequences = Array.from(text, (char) => table.get(char));
       return sequences.every((sequence) => sequence !== undefined)
         ? Uint8Array.from(sequences.flat())
@@ -121,10 +122,31 @@ function legacyEncoding(decoder: TextDecoder): Encoding {
   };
 }
 
-function reverseTable(decoder: TextDecoder): Map<string, number[]> {
+function decodeWith(
+  decoder: TextDecoder,
+  { differences, hasC1Controls }: WebEncoding,
+  bytes: Uint8Array,
+): string {
+  // Unless it streams, Node 20 reads windows-1252 as Latin-1.
+  const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
+  if (hasC1Controls) {
+    const isControl = (byte = 0): boolean => byte >= 0x80 && byte < 0xa0;
+    return Array.from(text, (char, at) =>
+      isControl(bytes[at]) ? String.fromCharCode(bytes[at] ?? 0) : char,
+    ).join('');
+  }
+  if (differences === undefined) return text;
+  return Array.from(text, (char) => {
+    const at = differences.indexOf(char);
+    return at % 2 === 0 ? differences.charAt(at + 1) : char;
+  }).join('');
+}
+
+function reverseTable(web: WebEncoding): Map<string, number[]> {
+  const decoder = new TextDecoder(web.label);
   const table = new Map<string, number[]>();
   const learn = (...sequence: number[]): boolean => {
-    const char = decoder.decode(Uint8Array.from(sequence));
+    const char = decodeWith(decoder, web, Uint8Array.from(sequence));
     if (char.includes('\ufffd')) return false;
     if (!table.has(char)) table.set(char, sequence);
     return true;

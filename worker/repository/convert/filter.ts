@@ -4,10 +4,10 @@ import { singleQuoted } from '../../primitives/shell-words.ts';
 import { decodeText, encodeText } from '../../primitives/text.ts';
 import type { Programs } from '../invocation.ts';
 import type { Repository } from '../repository.ts';
+import { LfsObjects } from './lfs.ts';
 
 export type FilterDirection = 'clean' | 'smudge';
 
-const LFS_POINTER = 'version https://git-lfs.github.com/spec/';
 const PACKET_DATA = 65516;
 
 /** The programs that `filter.<name>.*` configures. */
@@ -15,6 +15,8 @@ export class Filter {
   private readonly required: boolean;
   private readonly process: string | undefined;
   private readonly commands: Readonly<Record<FilterDirection, string | undefined>>;
+  /** Stands in for git-lfs where no program can run. */
+  private readonly lfs: LfsObjects | undefined;
   private warned = false;
 
   constructor(
@@ -26,14 +28,34 @@ export class Filter {
     this.required = repo.config.bool(`filter.${name}.required`) ?? false;
     this.process = setting('process');
     this.commands = { clean: setting('clean'), smudge: setting('smudge') };
+    this.lfs = name === 'lfs' && repo.invocation.programs === undefined ? new LfsObjects(repo) : undefined;
   }
 
   acts(direction: FilterDirection): boolean {
+    if (this.lfs) return direction === 'clean' || this.lfs.exists;
+    return this.isConfigured(direction);
+  }
+
+  smudge(path: string, bytes: Uint8Array): Uint8Array {
+    return this.lfs ? this.lfs.smudge(bytes) : this.apply('smudge', path, bytes);
+  }
+
+  /** `indexed` gives the path's blob in the index, and `store` tells whether the result is to be stored. */
+  clean(path: string, bytes: Uint8Array, indexed?: () => Uint8Array | undefined, store = false): Uint8Array {
+    if (this.lfs === undefined) return this.apply('clean', path, bytes);
+    return this.lfs.clean(path, bytes, {
+      staged: indexed?.(),
+      isConfigured: this.isConfigured('clean'),
+      store,
+    });
+  }
+
+  private isConfigured(direction: FilterDirection): boolean {
     return this.required || (this.process ?? this.commands[direction]) !== undefined;
   }
 
   /** The filtered bytes. If the filter fails and is not required, the bytes as they were. */
-  apply(direction: FilterDirection, path: string, bytes: Uint8Array): Uint8Array {
+  private apply(direction: FilterDirection, path: string, bytes: Uint8Array): Uint8Array {
     if (!this.acts(direction)) return bytes;
     const { programs } = this.repo.invocation;
     if (programs === undefined) return this.passOver(direction, path, bytes);
@@ -44,8 +66,6 @@ export class Filter {
   }
 
   private passOver(direction: FilterDirection, path: string, bytes: Uint8Array): Uint8Array {
-    const isPointer = decodeText(bytes.subarray(0, LFS_POINTER.length)) === LFS_POINTER;
-    if (this.name === 'lfs' && (isPointer || direction === 'smudge')) return bytes;
     const problem = `the ${direction} filter '${this.name}' is a program, and cannot run here`;
     if (this.required) {
       const hint = `Set filter.${this.name}.required to false to take such files as they are.`;

@@ -5,7 +5,15 @@ import { compareText } from '../../primitives/text.ts';
 import { Index, indexEntry, type CachedTree, type IndexEntry } from './index.ts';
 import type { Objects } from '../objects/objects.ts';
 import { EMPTY_TREE, hashObject, type Oid } from '../objects/oid.ts';
-import { encodeTree, formatMode, Mode, sameVersion, type TreeEntry, type Version } from '../objects/tree.ts';
+import {
+  asStored,
+  encodeTree,
+  formatMode,
+  Mode,
+  sameVersion,
+  type TreeEntry,
+  type Version,
+} from '../objects/tree.ts';
 import { byPath, listLeaves, type Leaf, type PathFilter } from '../objects/tree-walk.ts';
 
 // Between the index and trees. The cache tree lets each of these pass over directories that have not changed.
@@ -60,19 +68,22 @@ export function repairCacheTree(objects: Objects, index: Index, likelyTree?: Oid
 /** Completes the cache tree of an index that was made to hold just `tree`, without looking at its entries. */
 export function primeCacheTree(objects: Objects, index: Index, tree: Oid): void {
   const found = new Map<string, CachedTree>();
+  let isInOrder = true;
   const countBelow = (directory: string, oid: Oid): number => {
     const cached = index.cacheTree.get(directory);
     if (cached?.oid === oid) return cached.count;
     let count = 0;
-    for (const entry of objects.readTree(oid))
+    const entries = objects.readTree(oid);
+    isInOrder &&= asStored(entries) === entries;
+    for (const entry of entries)
       count += entry.mode === Mode.tree ? countBelow(joinPath(directory, entry.name), entry.oid) : 1;
     found.set(directory, { oid, count });
     return count;
   };
-  // An index cannot stand for a tree that has an empty one in it.
+  // An index cannot stand for a tree that has an empty one in it, or is out of order.
   const fits =
     countBelow('', tree) === index.entries.length && [...found.values()].every(({ count }) => count > 0);
-  if (!fits) return repairCacheTree(objects, index, tree);
+  if (!fits || !isInOrder) return repairCacheTree(objects, index, tree);
   found.forEach((cached, directory) => index.cacheTree.set(directory, cached));
 }
 
@@ -114,6 +125,8 @@ export function diffTreeToIndex(
   filter?: PathFilter,
 ): StagedDifference[] {
   const differences: StagedDifference[] = [];
+  // The index stands for such a tree once it is sorted, which then has another id.
+  let metDisorder = false;
 
   function compare(directory: string, oid: Oid | undefined, depth: number): void {
     if (depth > LIMITS.treeDepth) throw limitExceeded("a tree's depth", LIMITS.treeDepth);
@@ -123,6 +136,7 @@ export function diffTreeToIndex(
 
     const known = differences.length;
     const olds = oid === undefined ? [] : objects.readTree(oid);
+    metDisorder ||= asStored(olds) !== olds;
     const news = childrenOf(index, directory, start, end);
     for (let i = 0, j = 0; i < olds.length || j < news.length;) {
       const a = olds[i];
@@ -144,7 +158,7 @@ export function diffTreeToIndex(
       }
     }
     const isSame = filter === undefined && differences.length === known && olds.length === news.length;
-    if (isSame && oid !== undefined && end > start)
+    if (isSame && !metDisorder && oid !== undefined && end > start)
       index.cacheTree.set(directory, { oid, count: end - start });
   }
 

@@ -1,5 +1,6 @@
 import { fatal } from '../../primitives/errors.ts';
 import { decodeText, encodeText } from '../../primitives/text.ts';
+import { findEncoding } from '../convert/encoding.ts';
 import { isObjectType, isOid, type ObjectType, type Oid } from './oid.ts';
 
 export interface Signature {
@@ -124,16 +125,12 @@ export function subjectOf(message: string): string {
   return lines.join(' ');
 }
 
-/** A commit that names an encoding is read in it, where the platform knows it. */
+/** A commit that names an encoding is read in it, where the platform knows it and the bytes are valid in it. */
 function decodeCommit(bytes: Uint8Array): string {
   const text = decodeText(bytes);
   const encoding = /^encoding (.+)$/m.exec(text.slice(0, text.indexOf('\n\n') + 1))?.[1];
-  if (encoding === undefined || /^utf-?(8|16)/i.test(encoding)) return text;
-  try {
-    return new TextDecoder(encoding).decode(bytes);
-  } catch {
-    return text;
-  }
+  if (encoding === undefined || /^utf-?(8|16|32)/i.test(encoding)) return text;
+  return findEncoding(encoding)?.decode(bytes) ?? text;
 }
 
 function parseHeaders(text: string): { headers: Header[]; message: string } {

@@ -32,7 +32,8 @@ export class ObjectDirectory {
     readonly path: string,
   ) {
     for (const name of volume.list(`${path}/pack`)?.keys() ?? []) {
-      if (!name.endsWith('.idx')) continue;
+      // Beside each file that it copies to a foreign disk, macOS leaves one whose name starts with `._`.
+      if (!name.endsWith('.idx') || name.startsWith('._')) continue;
       const stem = `${path}/pack/${name.slice(0, -'.idx'.length)}`;
       const data = volume.open(`${stem}.pack`);
       const index = volume.open(`${stem}.idx`);

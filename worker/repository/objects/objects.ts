@@ -18,7 +18,7 @@ import {
   type Oid,
   type RawObject,
 } from './oid.ts';
-import { parseTree, type TreeEntry } from './tree.ts';
+import { asStored, inOrder, parseTree, type TreeEntry } from './tree.ts';
 
 /** What an id stands for never changes, so parsed objects serve every command on a volume. */
 class Parsed {
@@ -94,8 +94,14 @@ export class Objects {
     return this.readAs('blob', oid);
   }
 
+  /** A tree's entries in git's order, even if an old tool stored them in another. */
   readTree(oid: Oid): readonly TreeEntry[] {
-    return this.cached(this.parsed.trees, oid, () => parseTree(oid, this.readAs('tree', oid)));
+    return this.cached(this.parsed.trees, oid, () => inOrder(parseTree(oid, this.readAs('tree', oid))));
+  }
+
+  /** For listing a tree as it is. */
+  readTreeAsStored(oid: Oid): readonly TreeEntry[] {
+    return asStored(this.readTree(oid));
   }
 
   readCommit(oid: Oid): Commit {

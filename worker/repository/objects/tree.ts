@@ -62,6 +62,22 @@ export function compareEntries(a: TreeEntry, b: TreeEntry): number {
   );
 }
 
+/** The stored order of each tree that had to be sorted. */
+const storedOrders = new WeakMap<readonly TreeEntry[], readonly TreeEntry[]>();
+
+export function inOrder(entries: readonly TreeEntry[]): readonly TreeEntry[] {
+  if (entries.every((entry, at) => at === 0 || compareEntries(entries[at - 1] ?? entry, entry) <= 0))
+    return entries;
+  const sorted = entries.toSorted(compareEntries);
+  storedOrders.set(sorted, entries);
+  return sorted;
+}
+
+/** What `inOrder` was given. */
+export function asStored(entries: readonly TreeEntry[]): readonly TreeEntry[] {
+  return storedOrders.get(entries) ?? entries;
+}
+
 export function parseTree(oid: Oid, bytes: Uint8Array): TreeEntry[] {
   const corrupt = (): Error => fatal('corrupt-object', `unable to parse tree ${oid}`);
   const texts = new TextBatch(2 * bytes.length);

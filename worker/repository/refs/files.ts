@@ -2,6 +2,7 @@ import { dirname, joinPath } from '../../primitives/path.ts';
 import type { Volume } from '../../storage/volume.ts';
 import { isPerWorktree } from './names.ts';
 import type { Repository } from '../repository.ts';
+import { isStrayFile } from './strays.ts';
 
 /** Where a loose ref is kept, or with `folder` set to `logs/`, its reflog. */
 export function refPath(repo: Repository, ref: string, folder: '' | 'logs/' = ''): string {
@@ -38,8 +39,25 @@ export function removeEmptyFolders(volume: Volume, path: string): boolean {
   return true;
 }
 
+/** Clears the place of a ref or a reflog of folders that hold nothing but stray files. */
+export function makeRoomForRef(volume: Volume, path: string): boolean {
+  removeStrayFiles(volume, path);
+  return removeEmptyFolders(volume, path);
+}
+
+function removeStrayFiles(volume: Volume, folder: string): void {
+  if (volume.lstat(folder)?.type !== 'directory') return;
+  for (const [name, { type }] of [...(volume.list(folder) ?? [])]) {
+    const path = `${folder}/${name}`;
+    if (type === 'directory') removeStrayFiles(volume, path);
+    else if (isStrayFile(volume, path)) volume.unlink(path);
+  }
+}
+
 function filesUnder(volume: Volume, root: string, parent: string): string[] {
-  return [...(volume.list(root + parent) ?? [])].flatMap(([name, stat]) =>
-    stat.type === 'directory' ? filesUnder(volume, root, `${parent}/${name}`) : `${parent}/${name}`,
-  );
+  return [...(volume.list(root + parent) ?? [])].flatMap(([name, stat]) => {
+    const path = `${parent}/${name}`;
+    if (stat.type === 'directory') return filesUnder(volume, root, path);
+    return isStrayFile(volume, root + path) ? [] : path;
+  });
 }

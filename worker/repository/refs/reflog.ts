@@ -5,7 +5,7 @@ import { formatSignature, parseSignature, type Signature } from '../objects/comm
 import { reflogIdentity } from '../commits/identity.ts';
 import { replaceFile } from '../state/lock-file.ts';
 import { ZERO_OID, type Oid } from '../objects/oid.ts';
-import { refFilesUnder, refPath, removeEmptyFolders, removeRefFile } from './files.ts';
+import { refFilesUnder, refPath, makeRoomForRef, removeRefFile } from './files.ts';
 import type { Repository } from '../repository.ts';
 
 export interface ReflogEntry {
@@ -40,7 +40,7 @@ export class Reflogs {
 
   /** Replaces a reflog, or creates it. */
   write(ref: string, entries: readonly ReflogEntry[]): void {
-    removeEmptyFolders(this.repo.volume, this.pathOf(ref));
+    makeRoomForRef(this.repo.volume, this.pathOf(ref));
     replaceFile(this.repo.volume, this.pathOf(ref), encodeText(entries.map(formatEntry).join('')));
   }
 
@@ -55,7 +55,7 @@ export class Reflogs {
     const path = this.pathOf(ref);
     if (!this.exists(ref)) {
       if (!create && !this.isKeptFor(ref)) return;
-      removeEmptyFolders(this.repo.volume, path);
+      makeRoomForRef(this.repo.volume, path);
       makeDirectories(this.repo.volume, dirname(path));
     }
     const entry = {

@@ -5,7 +5,7 @@ import { readText } from '../../storage/files.ts';
 import { checkUnlocked, replaceFile } from '../state/lock-file.ts';
 import type { Oid } from '../objects/oid.ts';
 import { readPackedRefs, writePackedRefs } from './packed.ts';
-import { refFilesUnder, refPath, removeEmptyFolders, removeRefFile } from './files.ts';
+import { refFilesUnder, refPath, makeRoomForRef, removeRefFile } from './files.ts';
 import { branchNameOf, isValidRefName } from './names.ts';
 import type { Repository } from '../repository.ts';
 
@@ -142,7 +142,7 @@ export class Refs {
   /** Sets a ref without touching any reflog. */
   writeLoose(name: string, content: string): void {
     const path = refPath(this.repo, name);
-    removeEmptyFolders(this.repo.volume, path);
+    makeRoomForRef(this.repo.volume, path);
     replaceFile(this.repo.volume, path, encodeText(`${content}\n`), `cannot lock ref '${name}': `);
   }
 

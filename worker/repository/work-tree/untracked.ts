@@ -44,7 +44,8 @@ class UntrackedWalk {
   private readonly workTree: WorkTree;
   private readonly rules: IgnoreRules;
   private readonly listsIgnored: boolean;
-  /** With `core.ignoreCase`, each tracked path and directory by its lower case. */
+  private readonly ignoresCase: boolean;
+  /** With `core.ignoreCase` on a disk, each tracked path and directory by its lower case. */
   private readonly folded: ReadonlyMap<string, string> | undefined;
 
   constructor(
@@ -55,7 +56,8 @@ class UntrackedWalk {
     this.workTree = options.workTree ?? new WorkTree(repo, index);
     this.rules = options.rules ?? new IgnoreRules(repo, { index });
     this.listsIgnored = (options.ignored ?? 'no') !== 'no';
-    if (repo.config.bool('core.ignoreCase')) {
+    this.ignoresCase = repo.config.bool('core.ignoreCase') ?? false;
+    if (this.ignoresCase && !repo.volume.exactStamps) {
       const paths = index.entries.flatMap(({ path }) => [...leadingDirectories(path), path]);
       this.folded = new Map(paths.map((path) => [lowerAscii(path), path]));
     }
@@ -73,11 +75,17 @@ class UntrackedWalk {
 
   private visit(path: string, { type }: Stat, found: Untracked): void {
     if (type === 'other' || this.isDotGit(path)) return;
-    const known = this.folded?.get(lowerAscii(path)) ?? path;
+    const known = this.trackedSpelling(path);
     if (type !== 'directory') return this.index.has(known) ? undefined : this.visitFile(path, found);
     if (this.index.stagesOf(known)[0]?.mode === Mode.gitlink || !this.mayHoldFinds(path)) return;
     if (this.index.hasUnder(known)) this.visitChildren(path, found);
     else this.visitDirectory(path, found);
+  }
+
+  /** The setting may come from another machine, so another case counts only if it names the very same file. */
+  private trackedSpelling(path: string): string {
+    const other = this.folded?.get(lowerAscii(path));
+    return other !== undefined && this.workTree.isSameFile(path, other) ? other : path;
   }
 
   private visitFile(path: string, found: Untracked): void {
@@ -119,7 +127,7 @@ class UntrackedWalk {
   }
 
   private isDotGit(path: string): boolean {
-    return (this.folded ? /(^|\/)\.git$/i : /(^|\/)\.git$/).test(path);
+    return (this.ignoresCase ? /(^|\/)\.git$/i : /(^|\/)\.git$/).test(path);
   }
 
   private isNestedRepository(path: string): boolean {

@@ -110,6 +110,12 @@ export class WorkTree {
     );
   }
 
+  /** Whether two paths are spellings of one file, as they can be on a disk that ignores case. */
+  isSameFile(a: string, b: string): boolean {
+    const stat = this.lstat(a);
+    return stat !== undefined && stat.stamp.ino === this.lstat(b)?.stamp.ino;
+  }
+
   private isRealDirectory(path: string): boolean {
     return path === '' || this.lstat(path)?.type === 'directory';
   }
@@ -125,9 +131,9 @@ export class WorkTree {
     if (stat.type === 'symlink') return encodeText(volume.readlink(this.absolute(path)));
     const bytes = defined(volume.readFile(this.absolute(path)));
     if (!this.converter.changesOnAdd(path)) return bytes;
-    const indexed = (): Uint8Array | undefined =>
-      renormalize ? undefined : readStaged(this.repo, this.index, path);
-    return this.converter.toRepository(path, bytes, { indexed, checkRoundTrip: store && !renormalize });
+    const indexed = (): Uint8Array | undefined => readStaged(this.repo, this.index, path);
+    const checkRoundTrip = store && !renormalize;
+    return this.converter.toRepository(path, bytes, { indexed, renormalize, store, checkRoundTrip });
   }
 
   /** The mode that git would record. Where the file system cannot show it, the known one stands. */
