@@ -29,7 +29,7 @@ function installFaults() {
     IDBObjectStore.prototype[method] = function (this: IDBObjectStore, ...args: unknown[]) {
       const how = globalThis.fault?.after === 0 ? globalThis.fault.how : undefined;
       if (globalThis.fault) globalThis.fault.after--;
-      if (how === 'throw') throw new DOMException('told to fail', 'QuotaExceededError');
+      if (how === 'throw') throw new DOMException('told to fail', 'DataError');
       const request = original.apply(this, args);
       if (how === 'close') this.transaction.db.close();
       if (how !== undefined) this.transaction.abort();
@@ -38,7 +38,6 @@ function installFaults() {
   }
 }
 
-const CODES = { abort: 'transaction-aborted', throw: 'quota-exceeded', close: 'transaction-aborted' };
 const CALLS = {
   switch: () => git.repo('/app').switch({ branch: 'main', localChanges: 'discard' }),
   commit: () => git.run(['commit', '-am', 'more'], { cwd: '/app' }),
@@ -63,7 +62,7 @@ for (const how of ['abort', 'throw', 'close'] as const) {
         await workerOf(tab).evaluate((it) => void (globalThis.fault = it), { after, how });
         const code = await codeOf(tab, call);
         if (code === 'resolved') break;
-        expect(code, `${name}, write ${after}`).toBe(CODES[how]);
+        expect(code, `${name}, write ${after}`).toBe('transaction-aborted');
         expect(await pictureIn(tab), `${name}, write ${after}`).toEqual(before);
         expect(await pictureIn(witness), `${name}, write ${after}`).toEqual(before);
       }
@@ -189,9 +188,10 @@ test('a worker that dies in a command fails it, and the next call finds the old 
   await withRepository(tab);
   const before = await pictureIn(tab);
   await workerOf(tab).evaluate(() => {
-    IDBTransaction.prototype.commit = function () {
-      this.abort();
+    IDBObjectStore.prototype.delete = function (): never {
+      this.transaction.abort();
       self.close();
+      throw new Error('the worker has ended');
     };
   });
   expect(await codeOf(tab, CALLS.switch)).toBe('worker-failed');

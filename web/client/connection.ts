@@ -11,6 +11,7 @@ import type {
 import { GitError } from './error.ts';
 import { Link, type Request } from './link.ts';
 import type { NetworkCallOptions, RunOptions } from './options.ts';
+import { PageLifecycle } from './page-lifecycle.ts';
 
 /** What any call may come with, beside its command's own options. */
 export type Caller = NetworkCallOptions & Pick<RunOptions, 'cwd' | 'env' | 'onInput' | 'onOutput'>;
@@ -23,6 +24,9 @@ const CALLBACKS = ['onAuth', 'onEdit', 'onInput', 'onOutput', 'onProgress', 'onW
 export class Connection {
   private link: Promise<Link> | undefined;
   private closing: Promise<void> | undefined;
+  /** The link, from the moment when its worker may take the lock. */
+  private latest: Link | undefined;
+  private readonly page: PageLifecycle | undefined;
   private lastId = 0;
   private readonly calls = new Map<number, { caller: Caller; thrown?: unknown }>();
   private readonly listeners = new Set<{ listener: (change: Change) => void }>();
@@ -30,10 +34,17 @@ export class Connection {
   constructor(
     private readonly workerUrl: URL,
     private readonly settings: EngineSettings,
-  ) {}
+  ) {
+    if (settings.storage === 'indexeddb') this.page = new PageLifecycle(() => this.leave());
+  }
 
   async open(): Promise<void> {
-    await this.connect();
+    try {
+      await this.connect();
+    } catch (error) {
+      this.page?.stop();
+      throw error;
+    }
   }
 
   async request<T>(request: Request<T>): Promise<T> {
@@ -79,20 +90,25 @@ export class Connection {
       link.end(closed());
       this.listeners.clear();
     };
-    return (this.closing ??= this.link?.then(close, ignore) ?? Promise.resolve());
+    this.closing ??= Promise.resolve(this.link?.then(close, ignore)).then(() => this.page?.stop());
+    return this.closing;
   }
 
   private connect(): Promise<Link> {
     if (this.closing) throw closed();
-    this.link ??= this.start().catch((error: unknown) => {
-      this.link = undefined;
+    if (this.link) return this.link;
+    const link: Promise<Link> = this.start().catch((error: unknown) => {
+      if (this.link === link) this.link = undefined;
       throw error;
     });
-    return this.link;
+    this.link = link;
+    return link;
   }
 
   private async start(): Promise<Link> {
+    await this.page?.away;
     const link = await Link.start(this.workerUrl, this.host(), () => this.replaceWorker());
+    this.latest = link;
     try {
       await link.request((engine) => engine.open(this.settings));
       if (this.listeners.size > 0) await link.request((engine) => engine.watch(true));
@@ -107,7 +123,18 @@ export class Connection {
     // A memory store died with its worker, and an empty one must not pass for it.
     if (this.settings.storage === 'memory') return;
     this.link = undefined;
-    if (this.listeners.size > 0) this.open().catch(ignore);
+    if (this.listeners.size > 0 && !this.closing) this.connect().catch(ignore);
+  }
+
+  /** Ends the worker, which frees its lock. Calls that are made from here on wait until the page is back. */
+  private leave(): void {
+    if (this.latest === undefined || this.latest.ended) return;
+    const hint = 'A command that was running is stored whole or not at all. Look before you repeat it.';
+    this.latest.end(new GitError('worker-failed', 'the page was left before the call had ended', { hint }));
+    this.replaceWorker();
+    // Nobody hears what other tabs change meanwhile, so anything may have.
+    const tell = (): void => this.host().changed({ paths: ['/'], foreign: true, repositories: [] });
+    this.link?.then(tell, ignore);
   }
 
   private host(): Omit<Host, 'ready'> {

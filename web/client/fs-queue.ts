@@ -1,7 +1,10 @@
+import { transfer } from 'comlink';
 import type { FsCall, FsResult, FsValue } from '../../worker/storage/fs-protocol.ts';
 
 /** Many reads go as several batches, so that the page takes in one while the worker inflates the next. */
 const READS_PER_BATCH = 400;
+/** Handing a buffer over has a fixed cost, so smaller ones are copied. */
+const WORTH_HANDING_OVER_BYTES = 64 * 1024;
 
 interface Waiting {
   readonly call: FsCall;
@@ -48,6 +51,14 @@ export class FsQueue {
     }
     if (--this.underWay === 0) void this.flush();
   }
+}
+
+/** Has the bytes of large writes moved to the worker, and not copied. They are the call's own copy already. */
+export function handedOver(calls: FsCall[]): FsCall[] {
+  const large = calls.flatMap((call) =>
+    call.method === 'writeFile' && call.data.length >= WORTH_HANDING_OVER_BYTES ? [call.data.buffer] : [],
+  );
+  return transfer(calls, large);
 }
 
 export function fsError(code: string, message: string, path: string): Error {

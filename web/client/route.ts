@@ -1,6 +1,6 @@
 import type { Caller, CommandRequest, Connection } from './connection.ts';
 import { GitError } from './error.ts';
-import { FsQueue } from './fs-queue.ts';
+import { FsQueue, handedOver } from './fs-queue.ts';
 import type { OpenOptions } from './options.ts';
 
 /** The way of one handle's calls to the worker, in the order in which they are made: to the store, or to a step. */
@@ -16,7 +16,7 @@ export class Route {
   ) {
     this.fsQueue = new FsQueue(async (calls) => {
       this.checkOpen();
-      return this.track(connection.request((engine) => engine.callFs(calls, step)));
+      return this.track(connection.request((engine) => engine.callFs(handedOver(calls), step)));
     });
   }
 

@@ -5,14 +5,18 @@ import { repositoryAt } from '../repository/discovery.ts';
 import { holdsRepository } from '../repository/location.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import { isDirectory } from '../storage/files.ts';
+import { unlessUnreadable } from '../storage/store-errors.ts';
 import type { Entry } from '../storage/transfer/entry.ts';
 import { writeZip } from '../storage/transfer/zip-write.ts';
+import { TreeVolume } from '../storage/tree-volume.ts';
 
 export interface ExportZipOptions {
   /** The directory to pack. The zip holds one folder of its name. */
   readonly dir: string;
   /** `repository`, the default, is all that is there. `work-tree` leaves out every `.git`. */
   readonly contents?: 'repository' | 'work-tree' | undefined;
+  /** `skip` leaves out the files that damage to the store has touched, with a warning for each. */
+  readonly damaged?: 'refuse' | 'skip' | undefined;
 }
 
 /** Packs a directory as it is now, with uncommitted and ignored files, modes and symlinks. */
@@ -23,14 +27,21 @@ export function exportZip(invocation: Invocation, options: ExportZipOptions): Bl
     throw fatal('not-found', `cannot export '${options.dir}': No such directory`);
   }
   const withGit = options.contents !== 'work-tree';
-  if (withGit && holdsRepository(volume, top)) checkSelfContained(invocation, top);
+  const skipsDamaged = options.damaged === 'skip';
+  const attempt = <T>(read: () => T): T | undefined => (skipsDamaged ? unlessUnreadable(read) : read());
+  if (skipsDamaged && volume instanceof TreeVolume) volume.tolerateDamage();
+  if (withGit && holdsRepository(volume, top)) attempt(() => checkSelfContained(invocation, top));
   let loaded = 0;
 
   function* entriesAt(absolute: string, path: string): Generator<Entry> {
     const { type, mode, stamp } = defined(volume.lstat(absolute));
     const shared = { path, mode, mtimeMs: stamp.mtime * 1000 };
     invocation.progress({ phase: 'Packing files', loaded: ++loaded, unit: 'files' });
-    if (type === 'file') yield { ...shared, type, bytes: defined(volume.readFile(absolute)) };
+    if (type === 'file') {
+      const bytes = attempt(() => defined(volume.readFile(absolute)));
+      if (bytes) yield { ...shared, type, bytes };
+      else invocation.warn(`'${absolute}' is damaged, and was left out`);
+    }
     if (type === 'symlink') yield { ...shared, type, target: volume.readlink(absolute) };
     if (type !== 'directory') return;
     yield { ...shared, type };

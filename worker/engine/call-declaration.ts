@@ -1,11 +1,14 @@
 import { openRepository } from '../repository/discovery.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import type { Repository } from '../repository/repository.ts';
+import type { TransactOptions } from '../storage/store.ts';
 
 /** How the engine runs one typed call. The files in `calls/` make these from the functions in `commands/`. */
 export interface TypedCall<Options = never, Outcome = unknown> {
   /** Whether the call is entered in the undo history. */
   readonly changes: boolean;
+  /** For a call that has to work on a damaged store. */
+  readonly rescue?: TransactOptions['rescue'];
   readonly run: (invocation: Invocation, options: Options) => Outcome | Promise<Outcome>;
   /** Fails the call once its changes are stored, for a command that cannot be taken back. */
   check?(outcome: Outcome): void;

@@ -85,7 +85,7 @@ export class Engine {
         notingDiscards(invocation, () => command.run(invocation, request.options as never));
       if (previewer) return previewer.previewInStore(this.filesOf(settings.step), surroundings, run);
       const label = command.changes ? labelOf(request) : undefined;
-      const history = { label, cwd: surroundings.cwd, sameEffect };
+      const history = { label, cwd: surroundings.cwd, sameEffect, rescue: command.rescue };
       const outcome = await invoke(this.filesOf(settings.step), surroundings, run, history);
       command.check?.(outcome);
       return outcome;

@@ -16,6 +16,8 @@ export class Chunk {
     /** Where the bytes are. Compaction moves them. */
     public segment: Content,
     public offset: number,
+    /** Whether its segment is gone, and with it its size. */
+    readonly isLost = false,
   ) {}
 
   read(): Uint8Array {
@@ -79,6 +81,8 @@ export class Body implements Content {
 }
 
 function readChunks(chunks: readonly Chunk[], start: number, end: number): Uint8Array {
+  // Nothing tells where the bytes after a lost chunk belong, so reading any of them fails as that does.
+  chunks.find((chunk) => chunk.isLost)?.read();
   let bytes: Uint8Array | undefined;
   let chunkStart = 0;
   for (const chunk of chunks) {

@@ -4,7 +4,8 @@ import { basename, dirname, isWithin, joinPath, resolvePath } from '../primitive
 import { compareText } from '../primitives/text.ts';
 import { Body } from './body.ts';
 import type { CopyOptions, FsCall, FsResult, FsStat, FsValue } from './fs-protocol.ts';
-import { rareAttributes, type TreeNode } from './nodes.ts';
+import { bodiesOf, rareAttributes, type TreeNode } from './nodes.ts';
+import { nodesBelow } from './tree-diff.ts';
 import type { TreeVolume } from './tree-volume.ts';
 import { VolumeError } from './volume.ts';
 
@@ -111,17 +112,29 @@ function statOf(volume: TreeVolume, node: TreeNode): FsStat {
   return {
     type: node.type === 'directory' ? 'dir' : node.type,
     mode: node.type === 'symlink' ? SYMLINK_MODE : node.mode,
-    size: volume.sizeOf(node),
+    size: shownSize(volume, node),
     ino: node.ino,
     mtimeMs: node.mtimeMs,
     ...rareAttributes(node),
   };
 }
 
+/** A damaged file can still be listed, and so be found and removed. */
+function shownSize(volume: TreeVolume, node: TreeNode): number {
+  if (node.type === 'file' && bodiesOf(node).some(({ chunks }) => chunks?.some(({ isLost }) => isLost)))
+    return 0;
+  try {
+    return volume.sizeOf(node);
+  } catch (error) {
+    if (error instanceof GitError && error.code === 'corrupt-store') return 0;
+    throw error;
+  }
+}
+
 function sizeBelow(volume: TreeVolume, node: TreeNode): number {
-  if (node.type !== 'directory') return volume.sizeOf(node);
+  if (node.type !== 'directory') return shownSize(volume, node);
   let size = 0;
-  for (const child of node.entries.values()) size += sizeBelow(volume, child);
+  for (const [, child] of nodesBelow(node)) size += shownSize(volume, child);
   return size;
 }
 
@@ -131,8 +144,10 @@ function mkdir(volume: TreeVolume, path: string, mode = 0o777): void {
 
 function mkdirs(volume: TreeVolume, path: string, mode?: number): void {
   if (volume.stat(path)?.type === 'directory') return;
-  if (volume.lstat(dirname(path)) === undefined) mkdirs(volume, dirname(path), mode);
-  mkdir(volume, path, mode);
+  const missing = [path];
+  for (let above = dirname(path); volume.lstat(above) === undefined; above = dirname(above))
+    missing.push(above);
+  for (const directory of missing.reverse()) mkdir(volume, directory, mode);
 }
 
 function copy(volume: TreeVolume, from: string, to: string, options: CopyOptions): void {

@@ -1,29 +1,28 @@
-import { concatBytes } from '../primitives/bytes.ts';
-import { fatal } from '../primitives/errors.ts';
+import { fatal, GitError } from '../primitives/errors.ts';
+import { BlobHandles, type BlobHolder } from './blob-handles.ts';
 import { complete, storageFailure, whenOpen } from './indexeddb.ts';
-import { storeDeleted, storeTooNew } from './ledger.ts';
-import {
-  FORMAT_VERSION,
-  type Batch,
-  type Database,
-  type HeadRecord,
-  type KeyedRecord,
-  type Rows,
-  type SegmentRecord,
-} from './records.ts';
+import { HEAD, TABLES, type Address, type Batch, type Database } from './records.ts';
+import { RESERVE, writeWithinQuota, type Crowded } from './room.ts';
+import { unshared } from './sealing.ts';
 import { INLINE_BYTES } from './segments.ts';
+import { storeDeleted, storeTooNew } from './store-errors.ts';
 
-const RECORDS = 'records';
-const CHANGES = 'changes';
-/** A string sorts after every number, so one request reads the head together with all newer records. */
-const HEAD_KEY = 'head';
+/** The version of the tables. The format of the records is in the head, so changing it needs no room. */
+const DATABASE_VERSION = 1;
 
 /** Records in IndexedDB, over a connection that is opened again whenever it was lost. */
-export class IndexedDbDatabase implements Database {
+export class IndexedDbDatabase implements Database, Crowded {
+  /** Asks the other tabs to call `hearOfShortage`. */
+  announceShortage = (): void => undefined;
   private connection: IDBDatabase | undefined;
   private wasOpen = false;
   /** What another tab did to the database since the last catch-up. */
   private fate: 'deleted' | 'upgraded' | undefined;
+  private readonly handles = new BlobHandles();
+  /** False if the reserve may be gone. */
+  private sawReserve = false;
+  /** WebKit's private windows store no Blobs. */
+  private takesBlobs: boolean | undefined;
 
   constructor(private readonly name: string) {}
 
@@ -31,38 +30,82 @@ export class IndexedDbDatabase implements Database {
     return this.connection !== undefined;
   }
 
-  async readAfter(key: number): ReturnType<Database['readAfter']> {
+  async readAfter(key: number): Promise<unknown[]> {
     if (this.connection === undefined) await this.connect();
-    const request = await this.read(RECORDS, (table) => table.getAll(IDBKeyRange.lowerBound(key, true)));
-    const records = request.result as (KeyedRecord | HeadRecord)[];
-    const head = records.at(-1)?.kind === 'head' ? (records.pop() as HeadRecord) : undefined;
-    return { head, records: records as KeyedRecord[] };
+    try {
+      const range = IDBKeyRange.lowerBound(key, true);
+      return (await this.look((it) => it.objectStore('records').getAll(range))).result as unknown[];
+    } catch (error) {
+      if (!isLostFile(error)) throw error;
+      const addresses = (await this.list()).filter((it) => it.table === 'records' && Number(it.key) > key);
+      return this.read([...addresses, HEAD]);
+    }
   }
 
-  async readChanges(key: number): Promise<Rows | undefined> {
-    return (await this.read(CHANGES, (table) => table.get(key))).result as Rows | undefined;
+  /** Chromium keeps a large value in a file of its own. If that is lost, the whole request fails. */
+  async read(addresses: readonly Address[]): Promise<unknown[]> {
+    try {
+      const requests = await this.look((it) =>
+        addresses.map(({ table, key }) => it.objectStore(table).get(key)),
+      );
+      return requests.map((request) => request.result as unknown);
+    } catch (error) {
+      if (!isLostFile(error)) throw error;
+      if (addresses.length === 1) return [undefined];
+      return (await Promise.all(addresses.map((address) => this.read([address])))).flat();
+    }
   }
 
-  async write({ head, put, remove, putChanges, removeChanges }: Batch): Promise<readonly SegmentRecord[]> {
-    await this.attempt((connection) => {
-      const transaction = connection.transaction([RECORDS, CHANGES], 'readwrite', { durability: 'strict' });
-      return complete(transaction, () => {
-        const [records, changes] = [transaction.objectStore(RECORDS), transaction.objectStore(CHANGES)];
-        for (const key of remove) records.delete(key);
-        for (const key of removeChanges) changes.delete(key);
-        for (const record of put) records.put(record, record.key);
-        if (putChanges) changes.put(putChanges.rows, putChanges.key);
-        records.put(head, HEAD_KEY);
-        transaction.commit();
-      });
-    });
-    return this.onDisk(put.filter((record) => record.kind === 'segment'));
+  async list(): Promise<Address[]> {
+    const numbers = IDBKeyRange.upperBound(Infinity);
+    const lists = await this.look((it) =>
+      TABLES.map((table) => ({ table, request: it.objectStore(table).getAllKeys(numbers) })),
+    );
+    return lists.flatMap(({ table, request }) => request.result.map((key) => ({ table, key: Number(key) })));
   }
 
-  join(parts: readonly Uint8Array[]): SegmentRecord['data'] {
-    const [first] = parts;
-    const bytes = first && parts.length === 1 && first.length > INLINE_BYTES ? first : concatBytes(parts);
-    return bytes.length > INLINE_BYTES ? new Blob([bytes as Uint8Array<ArrayBuffer>]) : bytes;
+  write(batch: Batch): Promise<void> {
+    return writeWithinQuota(this, batch);
+  }
+
+  async store(batch: Batch): Promise<void> {
+    if (this.takesBlobs === false) return this.commit(await withoutBlobs(batch));
+    const hasBlobs = batch.put.some(({ value }) => value.data instanceof Blob);
+    try {
+      await this.commit(batch);
+      if (hasBlobs) this.takesBlobs = true;
+    } catch (error) {
+      if (!hasBlobs || !isRefusedBlob(error)) throw error;
+      // WebKit says the same of a Blob that it cannot write, whatever the reason.
+      if (this.takesBlobs) throw storageFailure(new DOMException('', 'QuotaExceededError'));
+      await this.commit(await withoutBlobs(batch));
+      this.takesBlobs = false;
+    }
+  }
+
+  async hasReserve(): Promise<boolean> {
+    const { table, key } = RESERVE;
+    this.sawReserve ||= (await this.look((it) => it.objectStore(table).count(key))).result > 0;
+    return this.sawReserve;
+  }
+
+  wrap(bytes: Uint8Array): Uint8Array | Blob {
+    const isInline = bytes.length <= INLINE_BYTES || this.takesBlobs === false;
+    return isInline ? unshared(bytes) : new Blob([bytes as Uint8Array<ArrayBuffer>]);
+  }
+
+  noteBlob(key: number, holder: BlobHolder): void {
+    this.handles.note(key, holder);
+  }
+
+  releaseRemoved(): Promise<void> {
+    this.announceShortage();
+    return this.hearOfShortage();
+  }
+
+  hearOfShortage(): Promise<void> {
+    this.sawReserve = false;
+    return this.handles.releaseRemoved(async () => (await this.list()).map(({ key }) => key));
   }
 
   close(): void {
@@ -70,22 +113,21 @@ export class IndexedDbDatabase implements Database {
     this.connection = undefined;
   }
 
-  /** A Blob that was made here takes up memory, while its twin from the database is a file. */
-  private async onDisk(segments: readonly SegmentRecord[]): Promise<readonly SegmentRecord[]> {
-    if (!segments.some(({ data }) => data instanceof Blob)) return segments;
-    try {
-      const requests = await this.read(RECORDS, (table) => segments.map(({ key }) => table.get(key)));
-      return requests.map((request) => request.result as SegmentRecord);
-    } catch {
-      // The write is stored, so it must not be reported as failed.
-      return segments;
-    }
+  /** The transaction commits by itself. After `commit()`, Firefox and WebKit store the rest when a request fails. */
+  private commit({ put, remove }: Batch): Promise<void> {
+    return this.attempt((connection) => {
+      const transaction = connection.transaction(TABLES, 'readwrite', { durability: 'strict' });
+      return complete(transaction, () => {
+        for (const { table, key, value } of put) transaction.objectStore(table).put(value, key);
+        for (const { table, key } of remove) transaction.objectStore(table).delete(key);
+      });
+    });
   }
 
-  private read<T>(name: string, ask: (table: IDBObjectStore) => T): Promise<T> {
+  private look<T>(ask: (transaction: IDBTransaction) => T): Promise<T> {
     return this.attempt((connection) => {
-      const transaction = connection.transaction(name, 'readonly');
-      return complete(transaction, () => ask(transaction.objectStore(name)));
+      const transaction = connection.transaction(TABLES, 'readonly');
+      return complete(transaction, () => ask(transaction));
     });
   }
 
@@ -95,9 +137,12 @@ export class IndexedDbDatabase implements Database {
       return await use(this.connection);
     } catch (error) {
       const closedMeanwhile = this.connection === undefined;
+      const failure = storageFailure(closedMeanwhile ? new DOMException('', 'InvalidStateError') : error);
+      // These say nothing against the connection, and Firefox lets the one that met the quota clean up.
+      if (failure.code === 'quota-exceeded' || isLostFile(failure) || isRefusedBlob(failure)) throw failure;
       this.close();
       this.reportFate();
-      throw storageFailure(closedMeanwhile ? new DOMException('', 'InvalidStateError') : error);
+      throw failure;
     }
   }
 
@@ -111,9 +156,9 @@ export class IndexedDbDatabase implements Database {
   private async connect(): Promise<void> {
     this.reportFate();
     try {
-      const request = indexedDB.open(this.name, FORMAT_VERSION);
+      const request = indexedDB.open(this.name, DATABASE_VERSION);
       request.onupgradeneeded = () => {
-        for (const name of [RECORDS, CHANGES]) request.result.createObjectStore(name);
+        for (const name of TABLES) request.result.createObjectStore(name);
       };
       this.adopt(await whenOpen(request));
     } catch (error) {
@@ -125,6 +170,7 @@ export class IndexedDbDatabase implements Database {
   private adopt(connection: IDBDatabase): void {
     this.connection = connection;
     this.wasOpen = true;
+    this.sawReserve = false;
     connection.onversionchange = ({ newVersion }) => {
       this.fate = newVersion === null ? 'deleted' : 'upgraded';
       this.close();
@@ -133,6 +179,28 @@ export class IndexedDbDatabase implements Database {
       if (this.connection === connection) this.connection = undefined;
     };
   }
+}
+
+function causeOf(error: unknown): Partial<DOMException> {
+  return (error instanceof GitError && error.cause) || {};
+}
+
+function isLostFile(error: unknown): boolean {
+  return causeOf(error).name === 'NotReadableError';
+}
+
+function isRefusedBlob(error: unknown): boolean {
+  const { name, message = '' } = causeOf(error);
+  return name === 'DataCloneError' || (name === 'UnknownError' && message.includes('preparing Blob'));
+}
+
+async function withoutBlobs(batch: Batch): Promise<Batch> {
+  const put = batch.put.map(async (item) => {
+    const { data } = item.value;
+    if (!(data instanceof Blob)) return item;
+    return { ...item, value: { ...item.value, data: new Uint8Array(await data.arrayBuffer()) } };
+  });
+  return { ...batch, put: await Promise.all(put) };
 }
 
 function storeUpgraded(): Error {

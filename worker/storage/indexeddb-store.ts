@@ -6,13 +6,18 @@ import { TreeStore, type Sharing } from './tree-store.ts';
 import type { BlobReader } from './volume.ts';
 import { WebLock } from './web-lock.ts';
 
+/** On the channel, beside the strings that name changed paths. */
+const SHORT_OF_ROOM = 0;
+/** How long no call must have come before the store tidies up. */
+const IDLE_MS = 250;
+
 /** Opens the store of this name, which is made if it is new. It must run in a worker. */
 export async function openIndexedDbStore(name: string, blobs: BlobReader): Promise<Store> {
   requireFeatures();
   const database = new IndexedDbDatabase(qualified(name));
   const store = new TreeStore(database, new Tabs(qualified(name), database), blobs);
   try {
-    await store.transact(() => undefined);
+    await store.open();
     return store;
   } catch (error) {
     await store.close();
@@ -56,6 +61,8 @@ async function enter(lock: WebLock, signal: AbortSignal | undefined): Promise<bo
 class Tabs implements Sharing {
   private readonly lock: WebLock;
   private readonly channel: BroadcastChannel;
+  private chore: (() => void) | undefined;
+  private idleTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
     name: string,
@@ -63,14 +70,18 @@ class Tabs implements Sharing {
   ) {
     this.lock = new WebLock(name);
     this.channel = new BroadcastChannel(name);
+    database.announceShortage = () => this.channel.postMessage(SHORT_OF_ROOM);
   }
 
   async enter(signal: AbortSignal | undefined): Promise<boolean> {
+    clearTimeout(this.idleTimer);
     return (await enter(this.lock, signal)) || !this.database.connected;
   }
 
   leave(): void {
     this.lock.leave();
+    clearTimeout(this.idleTimer);
+    if (this.chore) this.idleTimer = setTimeout(() => this.startChore(), IDLE_MS);
   }
 
   /** One string crosses far quicker than thousands, and no path holds a NUL. */
@@ -81,7 +92,14 @@ class Tabs implements Sharing {
   listen(listener: (paths: readonly string[]) => void): void {
     this.channel.onmessage = ({ data }) => {
       if (typeof data === 'string') listener(data.split('\0'));
+      // A failure here is met again, and reported, by this tab's next call.
+      if (data === SHORT_OF_ROOM && this.database.connected)
+        this.database.hearOfShortage().catch(() => undefined);
     };
+  }
+
+  whenIdle(chore: () => void): void {
+    this.chore = chore;
   }
 
   async estimate(): ReturnType<Sharing['estimate']> {
@@ -97,8 +115,15 @@ class Tabs implements Sharing {
   }
 
   close(): void {
+    clearTimeout(this.idleTimer);
     this.lock.drop();
     this.channel.close();
     this.database.close();
+  }
+
+  private startChore(): void {
+    const { chore } = this;
+    this.chore = undefined;
+    chore?.();
   }
 }

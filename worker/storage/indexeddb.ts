@@ -18,7 +18,7 @@ export function storageUnavailable(what: string, cause?: unknown): GitError {
 export function storageFailure(cause: unknown): GitError {
   if (cause instanceof GitError) return cause;
   const { name = '', message = '' } = (cause ?? {}) as Partial<DOMException>;
-  const detail = message && ` (${message})`;
+  const detail = (message || name) && ` (${message || name})`;
   if (name === 'SecurityError') return storageUnavailable('IndexedDB', cause);
   if (name === 'QuotaExceededError') {
     return fatal('quota-exceeded', 'the browser has no more room for this site', {
@@ -59,7 +59,10 @@ export function complete<T>(transaction: IDBTransaction, ask: () => T): Promise<
   return new Promise((resolve, reject) => {
     let requests: T;
     transaction.oncomplete = () => resolve(requests);
-    transaction.onabort = () => reject(transaction.error);
+    // The first request to fail tells why. Those after it only say that they were aborted.
+    let failure: DOMException | null | undefined;
+    transaction.onerror = ({ target }) => (failure ??= (target as IDBRequest).error);
+    transaction.onabort = () => reject(transaction.error ?? failure);
     try {
       requests = ask();
     } catch (error) {

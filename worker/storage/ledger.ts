@@ -1,36 +1,38 @@
-import { fatal, type GitError } from '../primitives/errors.ts';
+import { defined, type GitError } from '../primitives/errors.ts';
+import { DamageWatch } from './damage.ts';
+import { deservesEntry, History, HISTORY_LIMITS, withEntry, withoutOldest } from './history.ts';
+import { readChangeRows, readNews } from './news.ts';
+import { ownSize, type Directory } from './nodes.ts';
+import { diffRoots, Pages, type Roots, type RootsDiff } from './pages.ts';
 import {
-  deservesEntry,
-  History,
-  HISTORY_LIMITS,
-  placesOf,
-  withEntry,
-  withoutOldest,
-  type Description,
-  type HistoryEntry,
-} from './history.ts';
-import type { Directory } from './nodes.ts';
-import { Pages } from './pages.ts';
-import { FORMAT_VERSION, type Database, type EntryRecord, type Rows } from './records.ts';
-import { changeRows, corruptStore, readChanges } from './rows.ts';
-import { bodiesOf, Segments } from './segments.ts';
-import { diffTrees, isVisible, type Change } from './tree-diff.ts';
+  addressesOf,
+  changesAt,
+  FORMAT_VERSION,
+  recordAt,
+  sparePageAt,
+  type Address,
+  type Database,
+  type HeadRecord,
+  type SegmentRecord,
+  type StoredRecord,
+} from './records.ts';
+import { readChanges } from './rows.ts';
+import { seal, unseal } from './sealing.ts';
+import { INLINE_BYTES, Segments } from './segments.ts';
+import type { Tidying } from './shelves.ts';
+import { corruptStore, storeDeleted, unlessUnreadable } from './store-errors.ts';
+import { Timeline } from './timeline.ts';
+import { isVisible, nodesBelow, type Change } from './tree-diff.ts';
 import type { Serials } from './tree-volume.ts';
 
-/** What one value of a change takes when stored, on average. */
-const BYTES_PER_VALUE = 12;
-
-export function storeTooNew(): GitError {
-  return fatal('store-too-new', 'the store was written by a newer version of Switchyard', {
-    hint: 'It was left untouched. Reload the page, or update Switchyard.',
-  });
+export interface Saved {
+  /** How the user's files differ. */
+  readonly changes: readonly Change[];
+  /** Whether it removed more than it made, and so did no tidying, which would have needed room. */
+  readonly madeRoom: boolean;
 }
 
-export function storeDeleted(): GitError {
-  return fatal('store-deleted', 'the store was deleted, by another tab or by the browser', {
-    hint: 'The next call starts with an empty store.',
-  });
-}
+const NOTHING_SAVED: Saved = { changes: [], madeRoom: false };
 
 /**
  * Memory's picture of what a database holds. It reads the records that it lacks, and works out the records
@@ -40,24 +42,40 @@ export class Ledger {
   private lastKey = 0;
   private readonly nextKey = (): number => ++this.lastKey;
   private readonly pages = new Pages(this.nextKey);
-  private readonly segments = new Segments(this.nextKey);
-  private entries: readonly HistoryEntry[] = [];
-  private readonly entryRecords = new Map<number, EntryRecord>();
+  private readonly segments: Segments;
+  private readonly timeline: Timeline;
 
   constructor(
     private readonly database: Database,
     private readonly serials: Serials,
     /** That of the store as it was last seen. Undefined until something is stored. */
     public identity?: string,
-  ) {}
+    readonly damage = new DamageWatch(),
+  ) {
+    this.segments = new Segments(database, this.nextKey, damage);
+    this.timeline = new Timeline(this.segments);
+  }
+
+  get roots(): Roots {
+    return this.pages.roots;
+  }
 
   get root(): Directory {
-    return this.pages.root;
+    return this.roots.files;
   }
 
   /** Why stored bytes could not be read, if that has happened. */
   get fault(): GitError | undefined {
-    return this.segments.fault;
+    return this.damage.fault;
+  }
+
+  get lacksListings(): boolean {
+    return this.pages.lacksListings;
+  }
+
+  /** Whether there are records of format 1, or pages that are left only as spares. */
+  get hasOutdated(): boolean {
+    return this.pages.shelves.hasOutdated || this.segments.shelves.hasOutdated;
   }
 
   get storeBytes(): number {
@@ -65,87 +83,144 @@ export class Ledger {
   }
 
   get undoBytes(): number {
-    let bytes = this.segments.historyBytes;
-    for (const { weight } of this.entryRecords.values()) bytes += weight;
-    return bytes;
+    return this.timeline.bytes;
   }
 
   /** The history, for one transaction to read and change. */
   history(): History {
-    return new History(this.entries, async ({ id }) => {
-      const rows = await this.database.readChanges(id);
-      if (rows === undefined) throw corruptStore(`the changes of history entry ${id} are missing`);
-      return readChanges(rows, this.segments.chunks);
+    return new History(this.timeline.entries, async ({ id, label }) => {
+      const rows = await readChangeRows(this.database, id);
+      if (rows === undefined) throw corruptStore(`the changes of '${label}' are lost`);
+      return readChanges(rows, this.segments.chunkWithId);
     });
   }
 
   /** Reads what was stored since the last time. */
   async catchUp(): Promise<void> {
-    const { head, records } = await this.database.readAfter(this.lastKey);
-    if (head && head.format > FORMAT_VERSION) throw storeTooNew();
-    if (this.identity !== undefined && this.identity !== head?.identity) throw storeDeleted();
-    if (head === undefined && records.length > 0) throw corruptStore('its head is missing');
-    if (head === undefined || head.lastKey === this.lastKey) return;
+    const news = await readNews(this.database, this.lastKey, this.identity);
+    if (this.identity !== undefined && this.identity !== news?.head.identity) throw storeDeleted();
+    if (news === undefined || news.head.lastKey === this.lastKey) return;
+    const { head } = news;
+    this.serials.last = Math.max(this.serials.last, head.lastSerial);
 
-    for (const record of records) if (record.kind === 'segment') this.segments.load(record);
-    const pages = records.filter((record) => record.kind === 'page');
-    this.count(this.pages.load(pages, this.segments.chunks));
-    for (const record of records) if (record.kind === 'entry') this.addEntryRecord(record);
-    this.setEntries(head.history.map((id) => this.entryWithId(id, head.undone.includes(id))));
+    for (const record of news.segments) this.segments.load(record);
+    const diff = this.pages.load(news, this.segments.chunkWithId);
+    if (diff) this.count(changesIn(diff));
+    for (const record of news.entries) this.timeline.add(record);
+    this.timeline.setEntries(
+      head.history.flatMap((id) => this.timeline.entryWithId(id, head.undone.includes(id)) ?? []),
+    );
+    if (news.isHeadGuessed) this.skipUsedSerials();
     this.segments.sweep();
     // Whoever emptied these has removed them.
     this.segments.takeEmpty();
-    this.pages.takeEmpty();
+    this.pages.shelves.takeEmpty();
     this.identity = head.identity;
     this.lastKey = head.lastKey;
-    this.serials.last = Math.max(this.serials.last, head.lastSerial);
   }
 
-  /** Stores a new state, and returns how it differs. `tidy` lets the same write win back room. */
-  async save(root: Directory, history: History, tidy: boolean): Promise<Change[]> {
+  /** Stores a new state. With `repair`, every listing is written anew, and all that is not needed is removed. */
+  async save(roots: Roots, history: History, tidying: 'none' | 'usual' | 'repair'): Promise<Saved> {
     const { description } = history;
-    if (root === this.root && history.entries === this.entries && !description?.irreversible) return [];
-    const diff = diffTrees(this.root, root);
-    const visible = diff.changes.filter(isVisible);
-    const described = description && deservesEntry(description, visible);
-    if (diff.changes.length === 0 && history.entries === this.entries && !described) return [];
-
-    for (const { before, after } of diff.changes) this.segments.admit(after, before);
-    this.count(diff.changes);
-    const added = described ? this.describe(description, visible) : undefined;
-    const forgotten = this.setEntries(
-      added ? withEntry(history.entries, this.entryWithId(added.key, false)) : history.entries,
-    );
-    while (this.entries.length > HISTORY_LIMITS.entries || this.undoBytes > HISTORY_LIMITS.bytes) {
-      forgotten.push(...this.setEntries(withoutOldest(this.entries)));
+    const { timeline } = this;
+    const diff = diffRoots(this.roots, roots);
+    const changes = changesIn(diff);
+    const visible = diff.files.changes.filter(isVisible);
+    const described = description && (unlessUnreadable(() => deservesEntry(description, visible)) ?? true);
+    const isRepair = tidying === 'repair';
+    if (changes.length === 0 && history.entries === timeline.entries && !described && !isRepair) {
+      return NOTHING_SAVED;
     }
-    const entry = added && this.entryRecords.get(added.key);
+
+    for (const { before, after } of changes) this.segments.admit(after, before);
+    const forgets = history.entries.length < timeline.entries.length;
+    const madeRoom =
+      this.segments.unsavedBytes <= INLINE_BYTES && (shrinks(changes) || (forgets && changes.length === 0));
+    this.count(changes);
+    const added = described ? timeline.describe(this.nextKey(), description, visible) : undefined;
+    const forgotten = timeline.setEntries(
+      added ? withEntry(history.entries, defined(timeline.entryWithId(added.key, false))) : history.entries,
+    );
+    while (timeline.entries.length > HISTORY_LIMITS.entries || this.undoBytes > HISTORY_LIMITS.bytes) {
+      forgotten.push(...timeline.setEntries(withoutOldest(timeline.entries)));
+    }
     this.segments.sweep();
 
-    const put = [
-      ...this.segments.pack(this.database, tidy),
-      ...this.pages.pack(root, diff, tidy),
-      ...(entry ? [entry] : []),
+    const along = madeRoom || isRepair ? 'none' : tidying;
+    const records = [
+      ...this.segments.pack(along),
+      ...this.pages.pack(roots, diff, isRepair ? 'rewrite' : along),
+      ...(added && !forgotten.includes(added.key) ? [added.entry, added] : []),
     ];
-    const identity = this.identity ?? crypto.getRandomValues(new Uint32Array(3)).join('-');
-    const stored = await this.database.write({
-      head: {
-        kind: 'head',
-        format: FORMAT_VERSION,
-        identity,
-        lastKey: this.nextKey(),
-        lastSerial: this.serials.last,
-        history: this.entries.map(({ id }) => id),
-        undone: this.entries.filter(({ undone }) => undone).map(({ id }) => id),
-      },
-      put,
-      remove: [...this.segments.takeEmpty(), ...this.pages.takeEmpty(), ...forgotten],
-      putChanges: entry && added,
-      removeChanges: forgotten,
+    const unneeded = isRepair
+      ? await this.unneeded()
+      : forgotten.flatMap((key) => [recordAt(key), changesAt(key)]);
+    await this.write(records, unneeded, madeRoom || isRepair);
+    return { changes: visible, madeRoom };
+  }
+
+  /** Rewrites records that are partly dead or outdated, and changes no file. False if there were none. */
+  async tidy(tidying: Tidying): Promise<boolean> {
+    if (this.lacksListings || this.identity === undefined) return false;
+    const segments = this.segments.pack(tidying);
+    const alongside = tidying === 'least' && segments.length > 0 ? 'none' : tidying;
+    const pages = this.pages.pack(this.roots, diffRoots(this.roots, this.roots), alongside);
+    if (segments.length + pages.length === 0) return false;
+    await this.write([...segments, ...pages], [], tidying === 'least');
+    return true;
+  }
+
+  private async write(records: StoredRecord[], unneeded: Address[], makesRoom: boolean): Promise<void> {
+    const remove = [
+      ...this.segments.takeEmpty().map(recordAt),
+      ...this.pages.shelves.takeEmpty().flatMap((key) => [recordAt(key), sparePageAt(key)]),
+      ...unneeded,
+    ];
+    const head = this.nextHead();
+    const put = [...records, head].flatMap((record) => {
+      const value = seal(record);
+      return addressesOf(record).map((address) => ({ ...address, value }));
     });
-    this.identity = identity;
-    this.segments.markSaved(stored);
-    return visible;
+    await this.database.write({ put, remove, makesRoom });
+    this.identity = head.identity;
+    this.segments.markSaved(await this.asStored(records.filter((record) => record.kind === 'segment')));
+  }
+
+  private nextHead(): HeadRecord {
+    const { entries } = this.timeline;
+    return {
+      kind: 'head',
+      format: FORMAT_VERSION,
+      identity: this.identity ?? crypto.getRandomValues(new Uint32Array(3)).join('-'),
+      lastKey: this.nextKey(),
+      lastSerial: this.serials.last,
+      history: entries.map(({ id }) => id),
+      undone: entries.filter(({ undone }) => undone).map(({ id }) => id),
+      pages: this.pages.shelves.keys,
+    };
+  }
+
+  /** A Blob that was made here takes up memory, while its twin from the database is a file. */
+  private async asStored(segments: readonly SegmentRecord[]): Promise<readonly SegmentRecord[]> {
+    if (!segments.some(({ data }) => data instanceof Blob)) return segments;
+    // The write is stored, so it must not be reported as failed.
+    const values = await this.database.read(segments.map(({ key }) => recordAt(key))).catch(() => []);
+    return segments.map((segment, at) => (unseal(values[at]) as SegmentRecord | undefined) ?? segment);
+  }
+
+  /** What the database holds beyond the records that are in use, such as those too damaged to be told. */
+  private async unneeded(): Promise<Address[]> {
+    const entries = this.timeline.entries.map(({ id }) => id);
+    const needed = new Set([...this.segments.shelves.keys, ...this.pages.shelves.keys, ...entries]);
+    const addresses = await this.database.list();
+    return addresses.filter(({ key }) => key !== 0 && !needed.has(Math.abs(Number(key))));
+  }
+
+  private skipUsedSerials(): void {
+    this.serials.last = Math.max(this.serials.last, this.root.serial);
+    for (const top of [this.roots.files, this.roots.side]) {
+      for (const [, { serial }] of nodesBelow(top)) this.serials.last = Math.max(this.serials.last, serial);
+    }
   }
 
   private count(changes: readonly Change[]): void {
@@ -154,55 +229,23 @@ export class Ledger {
       this.segments.countNode(before, -1);
     }
   }
+}
 
-  /** Makes the record of a new entry, and returns its changes as they are stored. */
-  private describe(
-    { label, cwd, irreversible = false, discardsWork }: Description,
-    changes: Change[],
-  ): { key: number; rows: Rows } {
-    const kept = irreversible ? [] : changes;
-    const chunks = new Set<number>();
-    for (const { before, after } of kept) {
-      for (const node of [before, after]) {
-        for (const body of bodiesOf(node)) for (const { id } of body.chunks ?? []) chunks.add(id);
-      }
-    }
-    const [key, rows] = [this.nextKey(), changeRows(kept)];
-    this.addEntryRecord({
-      kind: 'entry',
-      key,
-      label,
-      timeMs: Date.now(),
-      places: placesOf(changes, cwd),
-      irreversible,
-      discardsWork,
-      chunks: [...chunks],
-      weight: rows.length * BYTES_PER_VALUE,
-    });
-    return { key, rows };
-  }
+function changesIn({ files, side }: RootsDiff): readonly Change[] {
+  return side.changes.length === 0 ? files.changes : [...files.changes, ...side.changes];
+}
 
-  private addEntryRecord(record: EntryRecord): void {
-    this.entryRecords.set(record.key, record);
-    this.segments.countEntry(record.chunks, 1);
-  }
+/** Whether changes leave fewer files, or else fewer bytes in them. */
+function shrinks(changes: readonly Change[]): boolean {
+  let files = 0;
+  for (const { before, after } of changes)
+    files += Number(after !== undefined) - Number(before !== undefined);
+  if (files !== 0) return files < 0;
+  let bytes = 0;
+  for (const { before, after } of changes) bytes += ownBytes(after) - ownBytes(before);
+  return bytes < -INLINE_BYTES;
+}
 
-  private entryWithId(id: number, undone: boolean): HistoryEntry {
-    const record = this.entryRecords.get(id);
-    if (record === undefined) throw corruptStore(`history entry ${id} is missing`);
-    const { label, timeMs, places, irreversible, discardsWork } = record;
-    return { id, label, timeMs, places, irreversible, discardsWork, undone };
-  }
-
-  /** Returns the keys of the entries that have left. */
-  private setEntries(entries: readonly HistoryEntry[]): number[] {
-    this.entries = entries;
-    const staying = new Set(entries.map(({ id }) => id));
-    const leaving = [...this.entryRecords.values()].filter(({ key }) => !staying.has(key));
-    for (const { key, chunks } of leaving) {
-      this.entryRecords.delete(key);
-      this.segments.countEntry(chunks, -1);
-    }
-    return leaving.map(({ key }) => key);
-  }
+function ownBytes(node: Change['before']): number {
+  return node?.type === 'file' ? ownSize(node.data) : 0;
 }

@@ -1,5 +1,5 @@
-import { concatBytes } from '../primitives/bytes.ts';
-import type { Batch, Database, HeadRecord, KeyedRecord, Rows, SegmentRecord } from './records.ts';
+import { HEAD, TABLES, type Address, type Batch, type Database, type Table } from './records.ts';
+import { unshared } from './sealing.ts';
 import type { Store } from './store.ts';
 import { TreeStore, type Sharing } from './tree-store.ts';
 import type { BlobReader } from './volume.ts';
@@ -14,37 +14,40 @@ export const ALONE: Sharing = {
   leave() {},
   announce() {},
   listen() {},
+  whenIdle() {},
   estimate: () => Promise.resolve({ usage: undefined, quota: undefined, persistent: false }),
   close() {},
 };
 
 export class MemoryDatabase implements Database {
-  head: HeadRecord | undefined;
-  readonly records = new Map<number, KeyedRecord>();
-  readonly changes = new Map<number, Rows>();
+  readonly tables: Record<Table, Map<Address['key'], unknown>> = { records: new Map(), changes: new Map() };
 
-  async readAfter(key: number): ReturnType<Database['readAfter']> {
-    const records = [...this.records.values()].filter((record) => record.key > key);
-    return { head: this.head, records: records.sort((a, b) => a.key - b.key) };
+  async readAfter(key: number): Promise<unknown[]> {
+    const { records } = this.tables;
+    const keys = numbersIn(records).filter((it) => it > key);
+    return [...keys.sort((a, b) => a - b), HEAD.key].map((it) => records.get(it));
   }
 
-  async readChanges(key: number): Promise<Rows | undefined> {
-    return this.changes.get(key);
+  async read(addresses: readonly Address[]): Promise<unknown[]> {
+    return addresses.map(({ table, key }) => this.tables[table].get(key));
   }
 
-  async write({ head, put, remove, putChanges, removeChanges }: Batch): Promise<SegmentRecord[]> {
-    this.head = head;
-    for (const record of put) this.records.set(record.key, record);
-    for (const key of remove) this.records.delete(key);
-    if (putChanges) this.changes.set(putChanges.key, putChanges.rows);
-    for (const key of removeChanges) this.changes.delete(key);
-    return put.filter((record) => record.kind === 'segment');
+  async list(): Promise<Address[]> {
+    return TABLES.flatMap((table) => numbersIn(this.tables[table]).map((key) => ({ table, key })));
   }
 
-  join(parts: readonly Uint8Array[]): Uint8Array {
-    const [first] = parts;
-    return first && parts.length === 1 && first.length === first.buffer.byteLength
-      ? first
-      : concatBytes(parts);
+  async write({ put, remove }: Batch): Promise<void> {
+    for (const { table, key, value } of put) this.tables[table].set(key, value);
+    for (const { table, key } of remove) this.tables[table].delete(key);
   }
+
+  wrap(bytes: Uint8Array): Uint8Array {
+    return unshared(bytes);
+  }
+
+  noteBlob(): void {}
+}
+
+function numbersIn(table: ReadonlyMap<Address['key'], unknown>): number[] {
+  return [...table.keys()].filter((key) => typeof key === 'number');
 }

@@ -1,5 +1,6 @@
 import { encodeText } from '../primitives/text.ts';
 import { Body } from './body.ts';
+import { copyOf, type Entries } from './entries.ts';
 import type { BlobReference, Stamp, Stat } from './volume.ts';
 
 /** The fields of LightningFS's stat that few files ever have set. */
@@ -22,6 +23,14 @@ export interface Attributes {
 
 export interface Reference extends BlobReference {
   readonly sources: readonly Body[];
+  /** Set for a blob that has yet to be fetched, and so has no sources. */
+  readonly promised?: Promised | undefined;
+}
+
+export interface Promised {
+  /** The way to the remote that promises the blob. The store keeps it, and does not read it. */
+  readonly remote: string;
+  readonly size: number | undefined;
 }
 
 /** A file's own bytes, a reference to a blob, or a symlink's target. */
@@ -72,7 +81,7 @@ export class Directory implements Stat, Attributes {
 
   constructor(
     attributes: Attributes,
-    readonly entries: Map<string, TreeNode>,
+    readonly entries: Entries<TreeNode>,
     /** The token that allows changes in place. */
     readonly draft?: symbol,
   ) {
@@ -88,18 +97,28 @@ export class Directory implements Stat, Attributes {
   }
 
   with(attributes: Partial<Attributes>): Directory {
-    return new Directory({ ...attributesOf(this), ...attributes }, new Map(this.entries));
+    return new Directory({ ...attributesOf(this), ...attributes }, copyOf(this.entries));
   }
 }
 
 export const ROOT_INO = 0;
+/** The root of a second tree, for what the store keeps beside the user's files. */
+export const SIDE_INO = -1;
 
-export function emptyRoot(): Directory {
-  return new Directory({ mode: 0o777, ino: ROOT_INO, serial: 0, mtimeMs: 0, rare: undefined }, new Map());
+export function emptyRoot(ino = ROOT_INO): Directory {
+  return new Directory({ mode: 0o777, ino, serial: 0, mtimeMs: 0, rare: undefined }, new Map());
 }
 
 export function isReference(data: LeafData): data is Reference {
   return typeof data !== 'string' && !(data instanceof Body);
+}
+
+const NONE: readonly Body[] = [];
+
+/** The bodies that must be kept for a node to be read. */
+export function bodiesOf(node: TreeNode | undefined): readonly Body[] {
+  if (node?.type !== 'file' || typeof node.data === 'string') return NONE;
+  return node.data instanceof Body ? [node.data] : node.data.sources;
 }
 
 /** The size that is known without inflating: 0 for a reference. */

@@ -1,7 +1,8 @@
 /** The stored format, as docs/storage.md specifies it. */
+import type { BlobHolder } from './blob-handles.ts';
 import type { HistoryEntry } from './history.ts';
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** Nodes, written as a flat run of values. See `rows.ts`. */
 export type Rows = (string | number)[];
@@ -18,13 +19,17 @@ export interface HeadRecord {
   /** The keys of the history's entries, oldest first, and which of them are undone. */
   readonly history: readonly number[];
   readonly undone: readonly number[];
+  /** The keys of all pages, so that a lost one is missed. Absent in format 1. */
+  readonly pages?: readonly number[];
 }
 
-/** Directories. One that appears again under a higher key is replaced by that. */
+/** Directories, and edits to them. A directory is its latest whole listing with the edits that follow it. */
 export interface PageRecord {
   readonly kind: 'page';
   readonly key: number;
   readonly directories: readonly Rows[];
+  /** Absent in format 1. */
+  readonly edits?: readonly Rows[];
 }
 
 /** Chunks, end to end. One that appears again under a higher key has moved there. */
@@ -33,6 +38,8 @@ export interface SegmentRecord {
   readonly key: number;
   readonly ids: readonly number[];
   readonly sizes: readonly number[];
+  /** The checksum of each block of `data`. Absent in format 1. */
+  readonly sums?: readonly number[];
   readonly data: Uint8Array | Blob;
 }
 
@@ -46,24 +53,79 @@ export interface EntryRecord extends Omit<HistoryEntry, 'id' | 'undone'> {
   readonly weight: number;
 }
 
-export type KeyedRecord = PageRecord | SegmentRecord | EntryRecord;
-
-/** What one transaction stores. */
-export interface Batch {
-  readonly head: HeadRecord;
-  readonly put: readonly KeyedRecord[];
-  readonly remove: readonly number[];
-  readonly putChanges: { readonly key: number; readonly rows: Rows } | undefined;
-  readonly removeChanges: readonly number[];
+export interface ChangesRecord {
+  readonly kind: 'changes';
+  readonly key: number;
+  readonly rows: Rows;
+  /** The spare of the entry. Absent in format 1. */
+  readonly entry?: EntryRecord;
 }
 
-/** Where records are kept. Its methods are called under the store's lock, and fail with a `GitError`. */
+export type KeyedRecord = PageRecord | SegmentRecord | EntryRecord;
+export type StoredRecord = HeadRecord | KeyedRecord | ChangesRecord;
+
+export const TABLES = ['records', 'changes'] as const;
+export type Table = (typeof TABLES)[number];
+
+export interface Address {
+  readonly table: Table;
+  readonly key: number | string;
+}
+
+/** A string sorts after every number, so one request reads the head together with all newer records. */
+export const HEAD: Address = { table: 'records', key: 'head' };
+/** Spares lie below the first key, where a catch-up does not read them. */
+export const SPARE_HEAD: Address = { table: 'records', key: 0 };
+
+export function recordAt(key: number): Address {
+  return { table: 'records', key };
+}
+
+export function sparePageAt(key: number): Address {
+  return { table: 'records', key: -key };
+}
+
+export function changesAt(key: number): Address {
+  return { table: 'changes', key };
+}
+
+/** Where a record is stored, and its spare. */
+export function addressesOf(record: StoredRecord): Address[] {
+  if (record.kind === 'head') return [SPARE_HEAD, HEAD];
+  if (record.kind === 'page') return [recordAt(record.key), sparePageAt(record.key)];
+  return [record.kind === 'changes' ? changesAt(record.key) : recordAt(record.key)];
+}
+
+/** A record as a database holds it. See `sealing.ts`. */
+export interface Sealed {
+  readonly json: Uint8Array;
+  readonly sum: number;
+  readonly data?: Uint8Array | Blob;
+}
+
+/** What one transaction stores. The removals come last. */
+export interface Batch {
+  readonly put: readonly (Address & { readonly value: Sealed })[];
+  readonly remove: readonly Address[];
+  /** Whether it is a step towards freeing room, which must go through even at a full quota. */
+  readonly makesRoom: boolean;
+}
+
+/**
+ * Where records are kept. Its methods are called under the store's lock, and fail with a `GitError`. What it
+ * gives back may be anything, since it may be damaged.
+ */
 export interface Database {
-  /** The head, if anything was ever stored, and the records above `key` in the order of their keys. */
-  readAfter(key: number): Promise<{ head: HeadRecord | undefined; records: KeyedRecord[] }>;
-  readChanges(key: number): Promise<Rows | undefined>;
-  /** Stores all of a batch, durably, or none of it. May return its segments in a form that takes less memory. */
-  write(batch: Batch): Promise<readonly SegmentRecord[]>;
-  /** Joins bytes in the form that suits their size. */
-  join(parts: readonly Uint8Array[]): SegmentRecord['data'];
+  /** The values in `records` above `key`, in the order of their keys. */
+  readAfter(key: number): Promise<unknown[]>;
+  /** Undefined for what is not there. */
+  read(addresses: readonly Address[]): Promise<unknown[]>;
+  /** The addresses that are numbers, in both tables. */
+  list(): Promise<Address[]>;
+  /** Stores all of a batch, durably, or none of it. */
+  write(batch: Batch): Promise<void>;
+  /** A segment's bytes in the form that suits their size. */
+  wrap(bytes: Uint8Array): SegmentRecord['data'];
+  /** Is told who reads the Blob in a record. */
+  noteBlob(key: number, holder: BlobHolder): void;
 }

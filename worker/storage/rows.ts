@@ -1,8 +1,9 @@
 /** Turns directories and changes into the flat runs of values that records hold, and back. */
-import { defined, fatal, type GitError } from '../primitives/errors.ts';
+import { defined } from '../primitives/errors.ts';
 import { Body, type Chunk } from './body.ts';
-import { Directory, Leaf, type Attributes, type LeafData, type TreeNode } from './nodes.ts';
+import { Directory, Leaf, type Attributes, type LeafData, type Reference, type TreeNode } from './nodes.ts';
 import type { Rows } from './records.ts';
+import { corruptStore } from './store-errors.ts';
 import type { Change } from './tree-diff.ts';
 
 /** The first value of a node. */
@@ -11,24 +12,35 @@ const FILE = 1;
 const REFERENCE = 2;
 const SYMLINK = 3;
 const DIRECTORY = 4;
+const PROMISED = 5;
 /** Added to a mode if the rare attributes follow. */
 const HAS_RARE = 0o10000;
 /** In place of a count of sources: the same as those of the reference before. */
 const SAME_SOURCES = -1;
+/** In place of a remote: the same as that of the promised blob before. */
+const SAME_REMOTE = '';
+const UNKNOWN_SIZE = -1;
 
-export function corruptStore(what: string): GitError {
-  return fatal('corrupt-store', `the store is damaged: ${what}`, {
-    hint: 'Nothing was changed. To start again, delete the store and clone or import anew.',
-  });
+/** Gives the chunk that a row names. */
+export type ChunkFinder = (id: number) => Chunk;
+
+/** What a page says of a directory. A number is a subdirectory's inode, and undefined a name that was removed. */
+export interface Listing {
+  readonly attributes: Attributes;
+  readonly entries: Map<string, Leaf | number | undefined>;
 }
 
-export function directoryRows(directory: Directory): Rows {
+/** A directory whole, or with `names` as an edit that tells what has each of those. */
+export function directoryRows(directory: Directory, names?: Iterable<string>): Rows {
   const writer = new RowWriter();
-  writer.attributes(directory);
-  directory.entries.forEach((node, name) => {
-    if (node.type === 'directory') writer.rows.push(name, DIRECTORY, node.ino);
+  const write = (node: TreeNode | undefined, name: string): void => {
+    if (node === undefined) writer.rows.push(name, ABSENT);
+    else if (node.type === 'directory') writer.rows.push(name, DIRECTORY, node.ino);
     else writer.leaf(name, node);
-  });
+  };
+  writer.attributes(directory);
+  if (names === undefined) directory.entries.forEach(write);
+  else for (const name of names) write(directory.entries.get(name), name);
   return writer.rows;
 }
 
@@ -37,19 +49,16 @@ export function inoOf(rows: Rows): number {
   return rows[0] as number;
 }
 
-export function readDirectory(
-  rows: Rows,
-  chunks: ReadonlyMap<number, Chunk>,
-  subdirectory: (ino: number) => Directory,
-): Directory {
+export function readListing(rows: Rows, chunks: ChunkFinder): Listing {
   const reader = new RowReader(rows, chunks);
-  const directory = new Directory(reader.attributes(), new Map());
+  const listing: Listing = { attributes: reader.attributes(), entries: new Map() };
   while (!reader.done) {
     const name = reader.text();
     const kind = reader.number();
-    directory.entries.set(name, kind === DIRECTORY ? subdirectory(reader.number()) : reader.leaf(kind));
+    if (kind === ABSENT) listing.entries.set(name, undefined);
+    else listing.entries.set(name, kind === DIRECTORY ? reader.number() : reader.leaf(kind));
   }
-  return directory;
+  return listing;
 }
 
 export function changeRows(changes: readonly Change[]): Rows {
@@ -63,7 +72,7 @@ export function changeRows(changes: readonly Change[]): Rows {
 }
 
 /** Directories come back with their attributes and no entries. */
-export function readChanges(rows: Rows, chunks: ReadonlyMap<number, Chunk>): Change[] {
+export function readChanges(rows: Rows, chunks: ChunkFinder): Change[] {
   const reader = new RowReader(rows, chunks);
   const changes: Change[] = [];
   while (!reader.done) changes.push({ path: reader.text(), before: reader.node(), after: reader.node() });
@@ -73,6 +82,7 @@ export function readChanges(rows: Rows, chunks: ReadonlyMap<number, Chunk>): Cha
 class RowWriter {
   readonly rows: Rows = [];
   private sources: readonly Body[] = [];
+  private remote = SAME_REMOTE;
 
   node(node: TreeNode | undefined): void {
     if (node === undefined) {
@@ -93,6 +103,10 @@ class RowWriter {
     } else if (data instanceof Body) {
       this.rows.push(FILE);
       this.body(data);
+    } else if (data.promised) {
+      const { remote, size = UNKNOWN_SIZE } = data.promised;
+      this.rows.push(PROMISED, data.oid, size, remote === this.remote ? SAME_REMOTE : remote);
+      this.remote = remote;
     } else {
       const same = sameBodies(data.sources, this.sources);
       this.rows.push(REFERENCE, data.oid, same ? SAME_SOURCES : data.sources.length);
@@ -103,8 +117,8 @@ class RowWriter {
   }
 
   attributes({ ino, serial, mode, mtimeMs, rare }: Attributes): void {
-    this.rows.push(ino, serial - ino, rare ? mode + HAS_RARE : mode, mtimeMs);
-    if (rare) this.rows.push(rare.atimeMs, rare.ctimeMs, rare.uid, rare.gid);
+    this.rows.push(ino, serial - ino, rare ? mode + HAS_RARE : mode, finite(mtimeMs));
+    if (rare) this.rows.push(...[rare.atimeMs, rare.ctimeMs, rare.uid, rare.gid].map(finite));
   }
 
   private body(body: Body): void {
@@ -114,6 +128,11 @@ class RowWriter {
   }
 }
 
+/** JSON has no other numbers, and an imported file's time may be anything. */
+function finite(value: number): number {
+  return Number.isFinite(value) ? value : 0;
+}
+
 function sameBodies(a: readonly Body[], b: readonly Body[]): boolean {
   return a === b || (a.length === b.length && a.every((body, i) => body === b[i]));
 }
@@ -121,10 +140,11 @@ function sameBodies(a: readonly Body[], b: readonly Body[]): boolean {
 class RowReader {
   private at = 0;
   private sources: readonly Body[] = [];
+  private remote = SAME_REMOTE;
 
   constructor(
     private readonly rows: Rows,
-    private readonly chunks: ReadonlyMap<number, Chunk>,
+    private readonly chunks: ChunkFinder,
   ) {}
 
   get done(): boolean {
@@ -170,6 +190,7 @@ class RowReader {
   private data(kind: number): LeafData {
     if (kind === SYMLINK) return this.text();
     if (kind === FILE) return this.body();
+    if (kind === PROMISED) return this.promised();
     if (kind !== REFERENCE) throw corruptStore(`a record has a node of the unknown kind ${kind}`);
     const oid = this.text();
     const count = this.number();
@@ -177,8 +198,19 @@ class RowReader {
     return { oid, sources: this.sources };
   }
 
+  private promised(): Reference {
+    const oid = this.text();
+    const size = this.number();
+    this.remote = this.text() || this.remote;
+    return {
+      oid,
+      sources: [],
+      promised: { remote: this.remote, size: size === UNKNOWN_SIZE ? undefined : size },
+    };
+  }
+
   private body(): Body {
-    return Body.stored(this.repeat(this.number(), () => chunkWithId(this.chunks, this.number())));
+    return Body.stored(this.repeat(this.number(), () => this.chunks(this.number())));
   }
 
   private repeat<T>(count: number, read: () => T): T[] {
@@ -186,10 +218,4 @@ class RowReader {
     while (values.length < count) values.push(read());
     return values;
   }
-}
-
-export function chunkWithId(chunks: ReadonlyMap<number, Chunk>, id: number): Chunk {
-  const chunk = chunks.get(id);
-  if (chunk === undefined) throw corruptStore(`chunk ${id} is missing`);
-  return chunk;
 }

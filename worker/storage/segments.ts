@@ -1,51 +1,72 @@
-import { fatal, type GitError } from '../primitives/errors.ts';
+import { concatBytes } from '../primitives/bytes.ts';
 import { Body, Chunk } from './body.ts';
 import { divide } from './chunking.ts';
 import { contentOf } from './files.ts';
-import type { TreeNode } from './nodes.ts';
+import { bodiesOf, type TreeNode } from './nodes.ts';
 import type { Database, SegmentRecord } from './records.ts';
-import { chunkWithId, corruptStore } from './rows.ts';
-import { groupByWeight, Shelves } from './shelves.ts';
+import { blockSums, LostSegment, Segment, type Witness } from './segment.ts';
+import { groupByWeight, Shelves, type Tidying } from './shelves.ts';
+import { unlessUnreadable } from './store-errors.ts';
 import type { Content } from './volume.ts';
-import { WindowedContent } from './windows.ts';
 
 /** A segment up to this size lies in its record, and is read when the store opens. */
 export const INLINE_BYTES = 60 * 1024;
 const SEGMENT_BYTES = 4 * 1024 * 1024;
 
-/** Only workers have it, and the project's types are those of a page. */
-declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
-
 /** The stored bytes of all files: which chunks there are, who needs them, and which segments hold them. */
 export class Segments {
-  readonly chunks = new Map<number, Chunk>();
   /** The bytes of all live chunks, and of those that only the history needs. */
   liveBytes = 0;
   historyBytes = 0;
-  /** Set once a Blob could not be read. The handles of the others are not to be trusted then. */
-  fault: GitError | undefined = undefined;
-  private readonly shelves = new Shelves({ worthFreeing: INLINE_BYTES, tiers: [INLINE_BYTES, 512 * 1024] });
+  readonly shelves = new Shelves<Chunk>({
+    worthFreeing: INLINE_BYTES,
+    tiers: [INLINE_BYTES, 512 * 1024],
+    step: 4 * SEGMENT_BYTES,
+  });
+  private readonly chunks = new Map<number, Chunk>();
   /** The segments that are not inline, by key. */
-  private readonly blobs = new Map<number, WindowedContent>();
+  private readonly blobs = new Map<number, Segment>();
   /** Chunks that may have no holder. */
   private readonly suspects = new Set<Chunk>();
   private unsavedChunks: Chunk[] = [];
   private unsavedBodies: Body[] = [];
 
-  constructor(private readonly nextKey: () => number) {}
+  constructor(
+    private readonly database: Database,
+    private readonly nextKey: () => number,
+    private readonly witness: Witness,
+  ) {}
+
+  get unsavedBytes(): number {
+    return this.unsavedChunks.reduce((sum, { size }) => sum + size, 0);
+  }
+
+  /** A chunk that no segment holds is there all the same, and fails when it is read. */
+  readonly chunkWithId = (id: number): Chunk => {
+    const known = this.chunks.get(id);
+    if (known) return known;
+    const lost = new LostSegment(this.witness);
+    return this.addChunk(id, lost.size, lost, true);
+  };
 
   /** Takes note of a stored segment, and reads its chunks from there. */
-  load({ key, ids, sizes, data }: SegmentRecord): void {
-    const segment = data instanceof Blob ? this.blobContent(key, data) : contentOf(data);
+  load(record: SegmentRecord): void {
+    const { key, ids, sizes, sums, data } = record;
+    const segment = new Segment(record, this.witness);
+    if (data instanceof Blob) {
+      this.blobs.set(key, segment);
+      this.database.noteBlob(key, segment);
+    }
     let offset = 0;
-    ids.forEach((id, i) => {
-      const chunk = this.chunks.get(id) ?? this.addChunk(id, sizes[i] ?? 0, segment);
+    const chunks = ids.map((id, i) => {
+      const known = this.chunks.get(id);
+      const chunk = known && !known.isLost ? known : this.addChunk(id, sizes[i] ?? 0, segment);
       chunk.segment = segment;
       chunk.offset = offset;
       offset += chunk.size;
+      return chunk;
     });
-    if (offset !== segment.size) throw corruptStore(`segment ${key} has the wrong length`);
-    this.shelves.add(key, ids, sizes);
+    this.shelves.add(key, chunks, sizes, sums === undefined);
   }
 
   /** Gives chunks to those of a node's bodies that have none here. `previous` is what had its path before. */
@@ -53,7 +74,8 @@ export class Segments {
     for (const body of bodiesOf(node)) {
       if (this.holds(body)) continue;
       const earlier = previous?.type === 'file' && previous.data instanceof Body ? previous.data : undefined;
-      body.chunks = divide(body.read(0, body.size), earlier).map((part) => {
+      const bytes = body.read(0, body.size);
+      body.chunks = (unlessUnreadable(() => divide(bytes, earlier)) ?? [bytes]).map((part) => {
         if (part instanceof Chunk) return part;
         const chunk = this.addChunk(this.nextKey(), part.length, contentOf(part));
         this.unsavedChunks.push(chunk);
@@ -71,39 +93,28 @@ export class Segments {
 
   /** Counts an entry as entering (1) or leaving (-1) the history. */
   countEntry(ids: readonly number[], step: 1 | -1): void {
-    for (const id of ids) this.count(chunkWithId(this.chunks, id), 0, step);
+    for (const id of ids) this.count(this.chunkWithId(id), 0, step);
   }
 
   /** Forgets the chunks that nobody holds. */
   sweep(): void {
     for (const chunk of this.suspects) {
       if (chunk.treeHolders + chunk.historyHolders > 0) continue;
-      this.chunks.delete(chunk.id);
-      this.shelves.release(chunk.id);
+      if (this.chunks.get(chunk.id) === chunk) this.chunks.delete(chunk.id);
+      this.shelves.release(chunk);
       this.liveBytes -= chunk.size;
     }
     this.suspects.clear();
   }
 
-  /** The segments to store: for the new chunks, and with `tidy` for those that should move. */
-  pack(database: Database, tidy: boolean): SegmentRecord[] {
-    const moving = tidy ? this.shelves.worthMoving().map((id) => chunkWithId(this.chunks, id)) : [];
+  /** The segments to store: for the new chunks, and for those that should move. */
+  pack(tidying: Tidying): SegmentRecord[] {
     // What has lasted is likely to last, so it does not join what is new.
-    const groups = [moving, this.unsavedChunks].flatMap((chunks) =>
+    const groups = [this.shelves.worthMoving(tidying), this.unsavedChunks].flatMap((chunks) =>
       groupByWeight(chunks, (chunk) => chunk.size, SEGMENT_BYTES),
     );
     this.unsavedChunks = [];
-    return groups.map((chunks) => {
-      const record: SegmentRecord = {
-        kind: 'segment',
-        key: this.nextKey(),
-        ids: chunks.map((chunk) => chunk.id),
-        sizes: chunks.map((chunk) => chunk.size),
-        data: database.join(chunks.map((chunk) => chunk.read())),
-      };
-      for (const id of record.ids) this.shelves.release(id);
-      return record;
-    });
+    return groups.flatMap((chunks) => this.segmentOf(chunks) ?? []);
   }
 
   takeEmpty(): number[] {
@@ -121,21 +132,31 @@ export class Segments {
     this.unsavedBodies = [];
   }
 
-  private blobContent(key: number, blob: Blob): Content {
-    const content = new WindowedContent(blob.size, (offset, length) => {
-      try {
-        return new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob.slice(offset, offset + length)));
-      } catch (cause) {
-        const hint = 'Nothing was changed. Try again.';
-        this.fault = fatal('storage-disconnected', 'the browser could not read a stored file', {
-          hint,
-          cause,
-        });
-        throw this.fault;
+  /** A damaged chunk stays where it is. Moving it would give wrong bytes a right checksum. */
+  private segmentOf(candidates: readonly Chunk[]): SegmentRecord | undefined {
+    const chunks: Chunk[] = [];
+    const parts: Uint8Array[] = [];
+    for (const chunk of candidates) {
+      const part = unlessUnreadable(() => chunk.read());
+      if (part === undefined) {
+        this.shelves.markStuck(chunk);
+        continue;
       }
-    });
-    this.blobs.set(key, content);
-    return content;
+      chunks.push(chunk);
+      parts.push(part);
+      this.shelves.release(chunk);
+    }
+    const [first] = parts;
+    if (first === undefined) return undefined;
+    const bytes = parts.length === 1 ? first : concatBytes(parts);
+    return {
+      kind: 'segment',
+      key: this.nextKey(),
+      ids: chunks.map((chunk) => chunk.id),
+      sizes: chunks.map((chunk) => chunk.size),
+      sums: blockSums(bytes),
+      data: this.database.wrap(bytes),
+    };
   }
 
   private holds({ chunks }: Body): boolean {
@@ -144,8 +165,8 @@ export class Segments {
     return true;
   }
 
-  private addChunk(id: number, size: number, segment: Content): Chunk {
-    const chunk = new Chunk(id, size, segment, 0);
+  private addChunk(id: number, size: number, segment: Content, isLost = false): Chunk {
+    const chunk = new Chunk(id, size, segment, 0, isLost);
     this.chunks.set(id, chunk);
     this.suspects.add(chunk);
     this.liveBytes += size;
@@ -160,12 +181,4 @@ export class Segments {
     if (chunk.historyHolders > 0) this.historyBytes += chunk.size;
     else this.suspects.add(chunk);
   }
-}
-
-const NONE: readonly Body[] = [];
-
-/** The bodies that must be kept for a node to be read. */
-export function bodiesOf(node: TreeNode | undefined): readonly Body[] {
-  if (node?.type !== 'file' || typeof node.data === 'string') return NONE;
-  return node.data instanceof Body ? [node.data] : node.data.sources;
 }

@@ -24,6 +24,11 @@ export interface Store extends Transactor {
 }
 
 export interface TransactOptions {
+  /**
+   * Reads every record afresh, and runs even if listings are lost. `check` saves nothing. `repair` takes the
+   * result as the truth: it writes every listing anew, and removes the records that are not needed.
+   */
+  readonly rescue?: 'check' | 'repair' | undefined;
   /** Gives up the wait for the lock, and rolls back a transaction whose save has not begun. */
   readonly signal?: AbortSignal | undefined;
   /** Enters the transaction in the undo history under this name, such as `reset --hard`, if it writes. */

@@ -1,4 +1,5 @@
 import { limitExceeded, LIMITS } from '../primitives/limits.ts';
+import { forEachDifference } from './entries.ts';
 import type { Directory, TreeNode } from './nodes.ts';
 
 /** Room for the deepest tree that git may check out, below a directory that is as deep. */
@@ -16,57 +17,53 @@ export interface TreeDiff {
   readonly changes: Change[];
   /** The new state's directories that are other objects than before, or at other paths, by inode number. */
   readonly directories: Map<number, Directory>;
-  /** Those of them whose own record differs: not merely something further down. */
-  readonly rewritten: Set<Directory>;
   /** The inode numbers of the directories that are gone. */
   readonly removed: number[];
 }
 
-/** Compares two states, never looking into what they share. */
+/** Compares two states, never looking into what they share. A worker's stack is too small to recurse on. */
 export function diffTrees(before: Directory, after: Directory): TreeDiff {
   const changes: Change[] = [];
   const directories = new Map<number, Directory>();
-  const rewritten = new Set<Directory>();
   const displaced: number[] = [];
+  const pending: Change[] = before === after ? [] : [{ path: '/', before, after }];
 
-  /** Returns whether the parent's record is affected. */
-  function compare(
-    path: string,
-    old: TreeNode | undefined,
-    now: TreeNode | undefined,
-    depth: number,
-  ): boolean {
-    const from = old?.type === 'directory' ? old : undefined;
-    const to = now?.type === 'directory' ? now : undefined;
+  for (let change = pending.pop(); change !== undefined; change = pending.pop()) {
+    const from = change.before?.type === 'directory' ? change.before : undefined;
+    const to = change.after?.type === 'directory' ? change.after : undefined;
     const sameDirectory = from !== undefined && from.ino === to?.ino;
-    let differs = !sameDirectory || from.serial !== to.serial;
-    if (differs) changes.push({ path: path || '/', before: old, after: now });
-    if (from === undefined && to === undefined) return true;
-    if (depth > MOST_DEPTH) throw limitExceeded('the depth of a directory', MOST_DEPTH);
-
-    let shared = 0;
-    to?.entries.forEach((node, name) => {
-      const previous = from?.entries.get(name);
-      if (previous !== undefined) shared++;
-      if (previous !== node && compare(`${path}/${name}`, previous, node, depth + 1)) differs = true;
-    });
-    if (from !== undefined && shared < from.entries.size) {
-      differs = true;
-      from.entries.forEach((node, name) => {
-        if (!to?.entries.has(name)) compare(`${path}/${name}`, node, undefined, depth + 1);
-      });
-    }
+    if (!sameDirectory || from.serial !== to.serial) changes.push(change);
+    if (from === undefined && to === undefined) continue;
+    if (isTooDeep(change.path)) throw limitExceeded('the depth of a directory', MOST_DEPTH);
     if (from && !sameDirectory) displaced.push(from.ino);
     if (to) directories.set(to.ino, to);
-    if (to && differs) rewritten.add(to);
-    return !sameDirectory;
-  }
 
-  if (before !== after) compare('', before, after, 0);
-  return { changes, directories, rewritten, removed: displaced.filter((ino) => !directories.has(ino)) };
+    const prefix = change.path === '/' ? '/' : `${change.path}/`;
+    const children: Change[] = [];
+    forEachDifference(from?.entries, to?.entries, (name, old, now) => {
+      children.push({ path: prefix + name, before: old, after: now });
+    });
+    for (const child of children.reverse()) pending.push(child);
+  }
+  return { changes, directories, removed: displaced.filter((ino) => !directories.has(ino)) };
+}
+
+function isTooDeep(path: string): boolean {
+  return path.length > 2 * MOST_DEPTH && path.split('/').length > MOST_DEPTH + 1;
 }
 
 /** False for a reference that was only given other sources. */
 export function isVisible({ before, after }: Change): boolean {
   return before?.serial !== after?.serial;
+}
+
+/** Every node below a directory, with its path. Parents come before their children. */
+export function* nodesBelow(top: Directory, topPath = ''): Generator<[path: string, node: TreeNode]> {
+  const pending = [{ path: topPath, directory: top }];
+  for (const { path, directory } of pending) {
+    for (const [name, node] of directory.entries) {
+      yield [`${path}/${name}`, node];
+      if (node.type === 'directory') pending.push({ path: `${path}/${name}`, directory: node });
+    }
+  }
 }

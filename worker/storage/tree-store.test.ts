@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../e2e/random/random.ts';
 import { instanceOn, picture, pictureOf, type Picture } from '../../e2e/storage/picture.ts';
+import { noise, TestDatabase } from '../../e2e/storage/test-database.ts';
 import { concatBytes } from '../primitives/bytes.ts';
-import { fatal } from '../primitives/errors.ts';
 import { blobReader } from '../repository/objects/blob-reader.ts';
 import { encodeLoose } from '../repository/objects/loose.ts';
 import { hashObject } from '../repository/objects/oid.ts';
@@ -10,39 +10,12 @@ import { makeDirectories, readText, removeRecursively, writeText } from './files
 import { HISTORY_LIMITS } from './history.ts';
 import { MemoryDatabase, openMemoryStore } from './memory-store.ts';
 import { emptyRoot } from './nodes.ts';
-import { FORMAT_VERSION, type Batch } from './records.ts';
+import { FORMAT_VERSION } from './records.ts';
 import type { StoreChange } from './store.ts';
+import { nodesBelow } from './tree-diff.ts';
 import type { TreeStore } from './tree-store.ts';
 import { TreeVolume } from './tree-volume.ts';
 import { VolumeError } from './volume.ts';
-
-/** Copies what it is given as IndexedDB does, and fails when it is told to. */
-class TestDatabase extends MemoryDatabase {
-  failNext = false;
-  writes = 0;
-
-  override async write(batch: Batch) {
-    if (this.failNext) {
-      this.failNext = false;
-      throw fatal('transaction-aborted', 'told to fail');
-    }
-    this.writes++;
-    return super.write(structuredClone(batch));
-  }
-
-  get bytes() {
-    return [...this.records.values()].reduce(
-      (sum, it) => sum + ('data' in it ? (it.data as Uint8Array).length : 0),
-      0,
-    );
-  }
-}
-
-function noise(random: Random, length: number) {
-  const bytes = new Uint8Array(length);
-  for (let at = 0; at < length; at++) bytes[at] = random.next() * 256;
-  return bytes;
-}
 
 /** A change that does the same to any volume with the same files. */
 function randomChange(random: Random): (volume: TreeVolume) => void {
@@ -128,6 +101,7 @@ test('instances that take turns, fail and reopen hold what a volume that is neve
         expected = picture(model);
       }
       if (random.chance(0.05)) await clearHistory(random.pick(stores));
+      if (random.chance(0.1)) await random.pick(stores).tidyUp();
       expect(await pictureOf(random.pick(stores)), `seed ${seed}, step ${step}`).toEqual(expected);
     }
 
@@ -135,8 +109,41 @@ test('instances that take turns, fail and reopen hold what a volume that is neve
     const last = random.pick(stores);
     await last.transact((volume) => ['/a', '/b', '/c'].forEach((path) => removeRecursively(volume, path)));
     await clearHistory(last);
-    expect([database.bytes, database.changes.size, (await last.usage()).storeBytes]).toEqual([0, 0, 0]);
-    expect(database.records.size).toBe(1);
+    expect([database.bytes, database.changeCount, (await last.usage()).storeBytes]).toEqual([0, 0, 0]);
+    await last.tidyUp();
+    expect([database.recordsOf('page').length, database.recordCount]).toEqual([1, 1]);
+  }
+});
+
+test('large directories, which are stored as edits, read the same in every instance', async () => {
+  for (let seed = 0; seed < Number(process.env.STORE_SEEDS ?? 3); seed++) {
+    const random = new Random(seed);
+    const database = new TestDatabase();
+    const stores = random.times(3, 3, () => instanceOn(database));
+    const width = [30, 200, 900][seed % 3];
+    const model = new Map<string, string>();
+    for (let step = 0; step < 400; step++) {
+      if (random.chance(0.05)) stores[random.between(0, 2)] = instanceOn(database);
+      const count = step === 0 ? 2 * width : random.pick([1, 1, 1, 2, 20]);
+      await random.pick(stores).transact((volume) => {
+        for (let left = count; left > 0; left--) {
+          const name = String(random.between(0, width));
+          removeRecursively(volume, `/dir/${name}`);
+          model.delete(name);
+          if (random.chance(0.2)) continue;
+          model.set(name, random.chance(0.1) ? `${name}/${step}` : name);
+          writeText(volume, `/dir/${model.get(name)}`, `${model.get(name)}`);
+        }
+      });
+      if (random.chance(0.1)) await random.pick(stores).tidyUp();
+      if (!random.chance(0.1)) continue;
+      const found = await random
+        .pick(stores)
+        .transact((volume) =>
+          [...nodesBelow(volume.tree.snapshot())].flatMap(([path]) => readText(volume, path) ?? []),
+        );
+      expect(found.sort(), `seed ${seed}, step ${step}`).toEqual([...model.values()].sort());
+    }
   }
 });
 
@@ -164,8 +171,33 @@ describe('room', () => {
     for (let count = 0; count < 2000; count++) {
       await store.transact((volume) => writeText(volume, `/${count % 256}/${count}`, `file ${count}`));
     }
-    expect(database.records.size).toBeLessThan(200);
+    expect(database.recordCount).toBeLessThan(200);
     expect(await instanceOn(database).transact((volume) => readText(volume, '/7/7'))).toBe('file 7');
+  });
+
+  test('filling a directory file by file stores as much for the last files as for the first', async () => {
+    const database = new TestDatabase();
+    const store = instanceOn(database);
+    const written: number[] = [];
+    for (let count = 0; count < 4000; count++) {
+      await store.transact((volume) => writeText(volume, `/dir/${count}`, ''));
+      if (count % 1000 === 999) written.push(database.bytesWritten);
+    }
+    expect(written[3] - written[2]).toBeLessThan(1.5 * written[0]);
+    expect(await instanceOn(database).transact((volume) => volume.list('/dir')?.size)).toBe(4000);
+  });
+
+  test('a removed directory leaves no byte in the segments that it shared', async () => {
+    const database = new TestDatabase();
+    const store = instanceOn(database);
+    await store.transact((volume) => {
+      writeText(volume, '/kept/file', 'k'.repeat(50_000));
+      writeText(volume, '/gone/file', 'secret');
+    });
+    await store.transact((volume) => removeRecursively(volume, '/gone'));
+    await store.close();
+    expect(database.bytes).toBe(50_000);
+    expect(await instanceOn(database).transact((it) => readText(it, '/kept/file'))).toBe('k'.repeat(50_000));
   });
 
   test('a transaction that only reads stores nothing', async () => {
@@ -198,30 +230,42 @@ describe('the history', () => {
   });
 });
 
-describe('a store that cannot be read', () => {
-  async function damaged(damage: (database: TestDatabase) => void) {
-    const database = new TestDatabase();
-    await instanceOn(database).transact((volume) => writeText(volume, '/dir/file', 'text'));
-    damage(database);
-    const attempt = instanceOn(database).transact((volume) => writeText(volume, '/other', ''));
-    const { code } = await attempt.then(
-      () => expect.fail('it was read'),
-      (error) => error,
-    );
-    expect(database.writes).toBe(1);
-    return code;
-  }
+test('a store that a newer version wrote is refused untouched', async () => {
+  const database = new TestDatabase();
+  await instanceOn(database).transact((volume) => writeText(volume, '/dir/file', 'text'));
+  database.tables.records.set('head', { kind: 'head', format: FORMAT_VERSION + 1 });
+  const attempt = instanceOn(database).transact((volume) => writeText(volume, '/other', ''));
+  await expect(attempt).rejects.toMatchObject({ code: 'store-too-new' });
+  expect(database.writes).toBe(1);
+});
 
-  test('is refused untouched if a newer version wrote it', async () => {
-    const newer = (it: TestDatabase) => void (it.head &&= { ...it.head, format: FORMAT_VERSION + 1 });
-    expect(await damaged(newer)).toBe('store-too-new');
-  });
+test('a promised blob keeps its id, its remote and its size, known or not', async () => {
+  const database = new TestDatabase();
+  const references = [
+    { oid: 'a'.repeat(40), sources: [], promised: { remote: 'one', size: 0 } },
+    { oid: 'b'.repeat(40), sources: [], promised: { remote: 'one', size: undefined } },
+    { oid: 'c'.repeat(40), sources: [], promised: { remote: 'two', size: 7 } },
+  ];
+  await instanceOn(database).transact((volume) =>
+    references.forEach((it, at) => volume.link(`/${at}`, it, 0o666)),
+  );
+  const read = (volume: TreeVolume) => references.map((_, at) => volume.lstat(`/${at}`));
+  expect(await instanceOn(database).transact(read)).toMatchObject(references.map((data) => ({ data })));
+});
 
-  test.each(['segment', 'page'])('is refused untouched if a %s is missing', async (kind) => {
-    const drop = ({ records }: TestDatabase) =>
-      records.forEach((it) => it.kind === kind && records.delete(it.key));
-    expect(await damaged(drop)).toBe('corrupt-store');
-  });
+test('side data is saved with the files, and is hidden from them, from watchers and from undo', async () => {
+  const database = new TestDatabase();
+  const store = instanceOn(database);
+  const heard: StoreChange[] = [];
+  store.watch((change) => heard.push(change));
+  const note = (text: string) => (volume: TreeVolume) =>
+    writeText(volume.side ?? expect.fail(), '/a/state', text);
+  await store.transact(note('kept'), { label: 'note' });
+  database.failNext = true;
+  await expect(store.transact(note('dropped'))).rejects.toThrow('told to fail');
+  const other = instanceOn(database);
+  expect(await other.transact(({ side }) => side && readText(side, '/a/state'))).toBe('kept');
+  expect([await pictureOf(other), await labelsOf(other), heard]).toEqual([{}, [], []]);
 });
 
 describe('turns', () => {

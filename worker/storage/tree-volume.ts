@@ -16,6 +16,7 @@ import {
   type TreeNode,
 } from './nodes.ts';
 import { ReferenceReader } from './references.ts';
+import { nodesBelow } from './tree-diff.ts';
 import { pathOf, Tree, type Slot } from './tree.ts';
 import { VolumeError, type BlobReader, type BlobReference, type Content, type Volume } from './volume.ts';
 
@@ -37,6 +38,12 @@ export class TreeVolume implements Volume {
   cacheKey: object | undefined = undefined;
   /** Why stored bytes of these files could not be read, if that has happened. */
   fault: () => GitError | undefined = () => undefined;
+  /** Declares that the running transaction deals with damaged files one by one, so they do not fail all of it. */
+  tolerateDamage: () => void = () => undefined;
+  /** Whether listings of directories are lost for good. Only a rescue runs on such a store. */
+  lacksListings = false;
+  /** What a store keeps beside these files. It is saved with them, and neither undo nor a watcher sees it. */
+  side: TreeVolume | undefined = undefined;
   private readonly references: ReferenceReader;
 
   constructor(
@@ -118,21 +125,11 @@ export class TreeVolume implements Volume {
   }
 
   relink(move: (reference: BlobReference) => BlobReference | undefined): void {
-    const visit = (directory: Directory, path: string): void => {
-      for (const [name, node] of directory.entries) {
-        if (node.type === 'directory') {
-          visit(node, `${path}/${name}`);
-          continue;
-        }
-        const moved = isReference(node.data) ? move(node.data) : undefined;
-        if (moved)
-          this.tree.set(
-            this.tree.slot(`${path}/${name}`, false),
-            node.with({}, this.references.adopt(moved)),
-          );
-      }
-    };
-    visit(this.tree.snapshot(), '');
+    for (const [path, node] of nodesBelow(this.tree.snapshot())) {
+      if (node.type === 'directory' || !isReference(node.data)) continue;
+      const moved = move(node.data);
+      if (moved) this.tree.set(this.tree.slot(path, false), node.with({}, this.references.adopt(moved)));
+    }
   }
 
   symlink(target: string, path: string): void {

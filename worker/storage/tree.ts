@@ -1,4 +1,5 @@
 import { fatal } from '../primitives/errors.ts';
+import { copyOf } from './entries.ts';
 import { Directory, type TreeNode } from './nodes.ts';
 import { VolumeError } from './volume.ts';
 
@@ -84,7 +85,7 @@ export class Tree {
     const writable = (directory: Directory): Directory =>
       directory.draft === this.draft
         ? directory
-        : new Directory(directory, new Map(directory.entries), this.draft);
+        : new Directory(directory, copyOf(directory.entries), this.draft);
     let directory = (this.root = writable(this.root));
     for (const name of names) {
       const child = writable(directory.entries.get(name) as Directory);

@@ -15,6 +15,7 @@ import {
   type ListRemoteRefsOptions,
   type ListRemoteRefsOutcome,
 } from '../../commands/ls-remote.ts';
+import { checkStore, repairStore, type StoreDamage } from '../../commands/rescue.ts';
 import { changesAnywhere, readsAnywhere, type CallsOf } from '../call-declaration.ts';
 import type { CallOptions, NetworkCallOptions } from '../call-options.ts';
 
@@ -28,6 +29,10 @@ export interface GitCommands {
   importLightningFs(options: ImportLightningFsOptions & CallOptions): Promise<ImportOutcome>;
   /** Packs a directory as it is now, with uncommitted and ignored files, modes and symlinks. */
   exportZip(options: ExportZipOptions & CallOptions): Promise<Blob>;
+  /** Reads every stored byte, and names what is damaged. */
+  checkStore(options?: CallOptions): Promise<StoreDamage>;
+  /** Removes what `checkStore` names, so that work can go on, and tells what that was. It can be undone. */
+  repairStore(options?: CallOptions): Promise<StoreDamage>;
   /** Asks a remote for its refs, and fetches nothing. */
   listRemoteRefs(options: ListRemoteRefsOptions & NetworkCallOptions): Promise<ListRemoteRefsOutcome>;
 }
@@ -42,6 +47,8 @@ export default {
   importFolder: changesAnywhere(importFolder),
   importLightningFs: changesAnywhere(importLightningFs),
   exportZip: readsAnywhere(exportZip),
+  checkStore: { ...readsAnywhere(checkStore), rescue: 'check' },
+  repairStore: { ...changesAnywhere(repairStore), rescue: 'repair' },
   clone: changesAnywhere(clone),
   listRemoteRefs: readsAnywhere(listRemoteRefs),
 } satisfies CallsOf<GitCommands & Cloning>;
@@ -58,3 +65,4 @@ export type {
 } from '../../commands/import.ts';
 export type { InitOptions } from '../../commands/init.ts';
 export type { ListRemoteRefsOptions, ListRemoteRefsOutcome, RemoteRef } from '../../commands/ls-remote.ts';
+export type { StoreDamage } from '../../commands/rescue.ts';

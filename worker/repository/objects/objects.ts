@@ -3,10 +3,10 @@ import { LIMITS, limitExceeded } from '../../primitives/limits.ts';
 import { LruCache } from '../../primitives/lru.ts';
 import { splitLines } from '../../primitives/text.ts';
 import { readText } from '../../storage/files.ts';
-import type { BlobReference, Volume } from '../../storage/volume.ts';
+import type { BlobReference, Content, Volume } from '../../storage/volume.ts';
 import { readReferenced, readReferencedHeader } from './blob-reader.ts';
 import { parseCommit, parseTag, type Commit, type Tag } from './commit.ts';
-import { encodeLoose } from './loose.ts';
+import { encodeLargeLoose, encodeLoose, hashLargeObject } from './loose.ts';
 import { ObjectDirectory } from './directory.ts';
 import {
   EMPTY_TREE,
@@ -136,6 +136,15 @@ export class Objects {
     const oid = hashObject(type, bytes);
     if (this.locate(oid) === undefined)
       defined(this.directories[0]).writeLoose(oid, encodeLoose(type, bytes));
+    return oid;
+  }
+
+  /** Like `write`, for a blob that should not be in memory as a whole. */
+  writeLargeBlob(content: Content): Oid {
+    const oid = hashLargeObject('blob', content);
+    if (this.locate(oid) === undefined) {
+      defined(this.directories[0]).writeLoose(oid, encodeLargeLoose('blob', content));
+    }
     return oid;
   }
 

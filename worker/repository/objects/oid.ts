@@ -46,3 +46,10 @@ export function encodeHeader(type: ObjectType, size: number): Uint8Array {
 export function hashObject(type: ObjectType, bytes: Uint8Array): Oid {
   return toHex(sha1.create().update(encodeHeader(type, bytes.length)).update(bytes).digest());
 }
+
+/** The id of an object whose header and bytes come in pieces. */
+export function hashPieces(pieces: Iterable<Uint8Array>): Oid {
+  const hash = sha1.create();
+  for (const piece of pieces) hash.update(piece);
+  return toHex(hash.digest());
+}

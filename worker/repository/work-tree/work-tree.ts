@@ -1,4 +1,5 @@
 import { defined, GitError } from '../../primitives/errors.ts';
+import { limitExceeded, LIMITS } from '../../primitives/limits.ts';
 import { basename, dirname, joinPath } from '../../primitives/path.ts';
 import { encodeText } from '../../primitives/text.ts';
 import { sameStamp } from '../../storage/files.ts';
@@ -8,6 +9,7 @@ import { Converter } from '../convert/convert.ts';
 import { readStaged } from '../index/read-staged.ts';
 import { holdsRepository } from '../location.ts';
 import { NO_STAMP, type Index, type IndexEntry } from '../index/index.ts';
+import { hashLargeObject, PIECE_BYTES } from '../objects/loose.ts';
 import { hashObject, type Oid } from '../objects/oid.ts';
 import type { Repository } from '../repository.ts';
 import { isRegular, Mode, sameKind, type Version } from '../objects/tree.ts';
@@ -129,6 +131,8 @@ export class WorkTree {
   readAsBlob(path: string, stat: Stat, { store, renormalize }: ReadOptions = {}): Uint8Array {
     const { volume } = this.repo;
     if (stat.type === 'symlink') return encodeText(volume.readlink(this.absolute(path)));
+    // Only on a disk can a filter program make a file smaller.
+    if (volume.exactStamps || (store && !this.converter.changesOnAdd(path))) this.checkSize(path, stat);
     const bytes = defined(volume.readFile(this.absolute(path)));
     if (!this.converter.changesOnAdd(path)) return bytes;
     const indexed = (): Uint8Array | undefined => readStaged(this.repo, this.index, path);
@@ -242,11 +246,23 @@ export class WorkTree {
     this.index.set({ ...entry, stamp: { ...stat.stamp } });
   }
 
+  /** Refuses a file that no blob could hold, before it is read. */
+  private checkSize(path: string, { stamp: { size } }: Stat): void {
+    if (size > LIMITS.objectBytes) throw limitExceeded(`'${path}', of ${size} bytes,`, LIMITS.objectBytes);
+  }
+
   private blobOf(path: string, stat: Stat, options: ReadOptions = {}): Oid {
     const { store } = options;
     const { objects } = this.repo;
     if (stat.blob !== undefined && !this.converter.changesOnAdd(path) && (!store || objects.has(stat.blob))) {
       return stat.blob;
+    }
+    // On a disk, a file could change between the two readings that this takes.
+    const { volume } = this.repo;
+    if (stat.stamp.size > PIECE_BYTES && volume.exactStamps && !this.converter.changesOnAdd(path)) {
+      if (store) this.checkSize(path, stat);
+      const content = defined(volume.open(this.absolute(path)));
+      return store ? objects.writeLargeBlob(content) : hashLargeObject('blob', content);
     }
     const bytes = this.readAsBlob(path, stat, options);
     return store ? objects.write('blob', bytes) : hashObject('blob', bytes);

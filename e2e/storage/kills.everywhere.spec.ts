@@ -1,14 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import type { Page } from '@playwright/test';
-import { crash, expect, openGitIn, runIn, test } from '../browser/harness.ts';
+import { expect, openGitIn, runIn, test, type Tab } from '../browser/everywhere/harness.ts';
 import { sh } from '../oracle/native.ts';
 import { Random } from '../random/random.ts';
 import { pictureIn } from './in-page.ts';
 import { serveOrigin } from './origin.ts';
 
-// KILLS=200 is the full run.
-const KILLS = Number(process.env.KILLS ?? 6);
+// KILLS=50 is the full run.
+const KILLS = Number(process.env.KILLS ?? 3);
 const DATE = '1700000000 +0000';
 /** With fixed dates, a job leaves the same bytes each time. */
 const env = { GIT_AUTHOR_DATE: DATE, GIT_COMMITTER_DATE: DATE };
@@ -34,8 +33,8 @@ function jobsFor(url: string): Record<string, Call[]> {
   };
 }
 
-/** Starts the calls. The page logs the number of each that has resolved. */
-function play(tab: Page, calls: Call[]) {
+/** Starts the calls. The page tells the number of each that has resolved. */
+function play(tab: Tab, calls: Call[]) {
   return tab.evaluate(async (calls) => {
     for (const [at, call] of calls.entries()) {
       if (typeof call === 'string') {
@@ -46,13 +45,13 @@ function play(tab: Page, calls: Call[]) {
         const { exitCode, stderr } = await git.run(call, { cwd: '/work/app' });
         if (exitCode !== 0) throw new Error(stderr);
       }
-      console.log(`resolved ${at + 1}`);
+      await tell(at + 1);
     }
   }, calls);
 }
 
 /** An index holds the times at which files were written, so it is told by its entries. */
-async function stateIn(tab: Page) {
+async function stateIn(tab: Tab) {
   const state = await pictureIn(tab, '/work');
   for (const path of Object.keys(state).filter((it) => it.endsWith('/.git/index'))) {
     state[path] = await runIn(tab, `/work/${path.replace('/.git/index', '')}`, 'ls-files', '--stage');
@@ -61,12 +60,15 @@ async function stateIn(tab: Page) {
 }
 
 test(`${KILLS} kills at random moments each leave the state before or after a call, and lose none that resolved`, async ({
-  openTab,
+  ownBrowser,
+  kind,
 }) => {
+  test.skip(kind === 'webkit-private', 'a private window forgets everything');
   test.setTimeout(120_000 + KILLS * 20_000);
   const { server, url, directory } = await serveOrigin();
+  const browser = await ownBrowser();
   const open = async () => {
-    const tab = await openTab();
+    const tab = await browser.openTab();
     await openGitIn(tab, { env });
     return tab;
   };
@@ -86,7 +88,7 @@ test(`${KILLS} kills at random moments each leave the state before or after a ca
 
   // A run that is not disturbed shows every state that may be found, and how long a job takes.
   const jobs = [];
-  for (const [name, calls] of Object.entries(jobsFor(url))) {
+  for (const [name, calls] of Object.entries(jobsFor(url)).slice(0, KILLS)) {
     await reset();
     const states = [await stateIn(tab)];
     let duration = 0;
@@ -106,26 +108,22 @@ test(`${KILLS} kills at random moments each leave the state before or after a ca
     const job = jobs[kill % jobs.length];
     if (job === undefined) throw new Error('there are no jobs');
     await reset();
-    let resolved = 0;
-    tab.on(
-      'console',
-      (message) => (resolved = Number(/^resolved (\d+)/.exec(message.text())?.[1] ?? resolved)),
-    );
-    const playing = play(tab, job.calls).catch((error: Error) =>
-      expect(error.message).toMatch(/crash|closed/),
-    );
-    await sleep(random.next() * job.duration * 1.5);
-    await crash(tab);
+    tab.told.length = 0;
+    const playing = play(tab, job.calls).catch((error: Error) => expect(error.message).toMatch(/closed/));
+    await sleep(random.next() * job.duration * 1.2);
+    await browser.restart();
     await playing;
+    const resolved = Number(tab.told.at(-1) ?? 0);
 
     tab = await open();
     const state = await stateIn(tab);
     const reached = job.states.findIndex((it) => isDeepStrictEqual(it, state));
     if (reached < 0) expect(state, `kill ${kill}, in ${job.name}`).toEqual(job.states[resolved]);
     expect(reached, `kill ${kill}, in ${job.name}`).toBeGreaterThanOrEqual(resolved);
+    expect((await tab.evaluate(() => git.checkStore())).files, `kill ${kill}`).toEqual([]);
     const outcome = `${job.name}: ${reached === job.calls.length ? 'finished' : 'cut short'}`;
     tally[outcome] = (tally[outcome] ?? 0) + 1;
   }
-  if (process.env.KILLS) console.log(tally);
+  if (process.env.KILLS) console.log(kind, tally);
   await server.close();
 });

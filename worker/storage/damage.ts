@@ -1,0 +1,75 @@
+import type { GitError } from '../primitives/errors.ts';
+import { Body, type Chunk } from './body.ts';
+import { bodiesOf, type Directory } from './nodes.ts';
+import type { Witness } from './segment.ts';
+import { damagedFiles, unreadableFile } from './store-errors.ts';
+import { nodesBelow } from './tree-diff.ts';
+import type { Content } from './volume.ts';
+
+interface FailedRead {
+  readonly segment: Content;
+  readonly offset: number;
+  readonly length: number;
+}
+
+/**
+ * Notes the reads that fail during a transaction. A command may catch such an error and go on as if the file were
+ * not there, so the store asks here before it saves or answers.
+ */
+export class DamageWatch implements Witness {
+  /** Set once a Blob could not be read. The handles of the others are not to be trusted then. */
+  fault: GitError | undefined = undefined;
+  /** Whether the transaction expects damage, and deals with it file by file. */
+  isTolerated = false;
+  private failedReads: FailedRead[] = [];
+  private readonly failedKeys: number[] = [];
+
+  /** `failedBefore` has the keys of the segments whose Blobs could not be read through earlier handles. */
+  constructor(private readonly failedBefore: ReadonlySet<number> = new Set()) {}
+
+  /** The watch for a ledger that is read afresh. */
+  successor(): DamageWatch {
+    return new DamageWatch(new Set([...this.failedBefore, ...this.failedKeys]));
+  }
+
+  /** Starts on the next transaction. */
+  reset(): void {
+    this.failedReads = [];
+    this.isTolerated = false;
+  }
+
+  damaged(segment: Content, offset: number, length: number): GitError {
+    this.failedReads.push({ segment, offset, length });
+    return damagedFiles([]);
+  }
+
+  /** A Blob that fails again, through a fresh handle, has lost its file. */
+  unreadable(key: number, cause: unknown): GitError | undefined {
+    if (this.failedBefore.has(key)) return undefined;
+    this.failedKeys.push(key);
+    this.fault = unreadableFile(cause);
+    return this.fault;
+  }
+
+  /** Why the transaction must fail, whatever it made of the bytes that it could not read. */
+  verdict(root: Directory): GitError | undefined {
+    if (this.isTolerated) return undefined;
+    if (this.fault || this.failedReads.length === 0) return this.fault;
+    const owners: string[] = [];
+    const references: string[] = [];
+    for (const [path, node] of nodesBelow(root)) {
+      if (node.type !== 'file') continue;
+      if (!bodiesOf(node).some(({ chunks }) => chunks?.some((chunk) => this.hasFailed(chunk)))) continue;
+      (node.data instanceof Body ? owners : references).push(path);
+    }
+    // A damaged pack is named, and not the thousands of files that might be read from it.
+    return damagedFiles((owners.length > 0 ? owners : references).sort());
+  }
+
+  private hasFailed(chunk: Chunk): boolean {
+    return this.failedReads.some(
+      ({ segment, offset, length }) =>
+        segment === chunk.segment && offset < chunk.offset + chunk.size && chunk.offset < offset + length,
+    );
+  }
+}
