@@ -11,6 +11,7 @@ import type { Invocation } from '../../worker/repository/invocation.ts';
 import { runInStore } from '../../worker/engine/run-in-store.ts';
 import { openMemoryStore } from '../../worker/storage/memory-store.ts';
 import type { Store } from '../../worker/storage/store.ts';
+import { hostEditorFor } from './host-editor.ts';
 import { ENV, type NativeOptions, type Output } from './native.ts';
 import { copyTree, disk } from './snapshot.ts';
 
@@ -54,7 +55,7 @@ export async function runEngine(
   };
   const env = { ...ENV, ...extra };
   const exitCode = store
-    ? await runInStore(store, invocationAt(cwd, { env }), { ...terminal, stdin: bytesOf(stdin) }, argv)
+    ? await runInStore(store, invocationAt(cwd, { env, edit: hostEditorFor(argv, env) }), { ...terminal, stdin: bytesOf(stdin) }, argv)
     : await runOnDisk({ cwd, env, programs: systemPrograms(terminal, false) }, terminal, argv);
   const [stdout = '', stderr = ''] = [written.stdout, written.stderr].map((parts) =>
     decodeText(concatBytes(parts)),

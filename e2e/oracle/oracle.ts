@@ -9,6 +9,12 @@ import { besideGraph } from './graph-text.ts';
 import { runGit, sh, temporaryDirectory, type NativeOptions, type Output } from './native.ts';
 import { copyTree, disk, snapshot } from './snapshot.ts';
 
+/** With `ORACLE_ON_DISK=1`, the comparisons test the bin's side of the engine. */
+const ALL_ON_DISK = process.env.ORACLE_ON_DISK === '1';
+
+/** Left to itself, git decides by the clock whether to write the index. */
+const REFRESH = ['update-index', '-q', '--unmerged', '--refresh', '--force-write-index'];
+
 /** The words after `git`, quoted as in a shell or as an array. One that starts with `$ ` is a shell script. */
 export type Step = string | string[];
 
@@ -21,7 +27,9 @@ export interface Comparison extends NativeOptions {
   ownGraph?: boolean;
   /** Paths of the snapshot that are left out. */
   ignore?: RegExp;
-  /** Runs the engine in a store, as the browser does, and not on the disk. */
+  /** What the case needs that a store lacks. The engine then runs on the disk, as it does in the bin. */
+  needs?: 'processes' | 'a disk';
+  /** Says where the engine runs, for a case that is run in both places. The default is a store, as in a browser. */
   inStore?: boolean;
   /** Refreshes the index first, or that of a submodule. To some git commands, a fresh copy's files all look edited. */
   refresh?: boolean | string;
@@ -141,9 +149,9 @@ export class Situation {
     const repo = this.fresh();
     const root = resolve(repo, '..');
     const cwd = resolve(repo, options.cwd ?? '.');
-    const inStore = byEngine && (options.inStore ?? process.env.ORACLE_IN_STORE === '1');
+    const inStore = byEngine && (options.inStore ?? (options.needs === undefined && !ALL_ON_DISK));
     const refreshed = options.refresh === true ? '.' : options.refresh;
-    if (refreshed) runGit(resolve(repo, refreshed), ['update-index', '-q', '--unmerged', '--refresh']);
+    if (refreshed) runGit(resolve(repo, refreshed), REFRESH);
     const outputs: Output[] = [];
     let store: Store | undefined;
     const leaveStore = async () => {

@@ -69,7 +69,7 @@ describe('random answers to -p get the same dialogue as from git, and the same r
       ...random.maybe(0.6, random.pick(['s', 's', 'e'])),
       ...random.times(2, 16, () => random.pick(KEYS)),
     ];
-    const options = { stdin: `${keys.join('\n')}\n`, inStore: seed % 2 === 1, refresh: true };
+    const options = { stdin: `${keys.join('\n')}\n`, refresh: true };
     test(`${seed}: ${line} < ${keys.join(',')}`, async () => {
       const { git, engine } = await state.compare([line], options);
       expect(view(engine)).toEqual(view(git));

@@ -75,7 +75,7 @@ describe.each([false, true])('in a store: %s', (inStore) => {
   describe.each(Object.entries({ clean, carried, alreadyStaged, staged, unstaged }))('%s', (_, rows) => {
     const built = build(rows);
     built.each(LINES.slice(0, 2), { inStore });
-    if (!inStore) built.each(LINES.slice(2), FIRST_OBSTACLE_ONLY);
+    if (inStore) built.each(LINES.slice(2), FIRST_OBSTACLE_ONLY);
   });
 });
 
@@ -83,8 +83,11 @@ describe.each(['skip-worktree', 'assume-unchanged'])('entries marked %s', (bit) 
   for (const [name, rows] of Object.entries({ clean, unstaged })) {
     const mark = `$ git update-index -q --refresh || :; git ls-files -z | git update-index --${bit} -z --stdin`;
     const flagged = build(rows);
-    test(`${name}: switch`, () => flagged.agrees([mark, 'switch target']));
-    test(`${name}: switch -f`, () => flagged.agrees([mark, 'switch -f target'], FIRST_OBSTACLE_ONLY));
+    // Such a file counts as edited once its stamp has changed, as it does on the way into a store.
+    const needs = 'a disk';
+    test(`${name}: switch`, () => flagged.agrees([mark, 'switch target'], { needs }));
+    test(`${name}: switch -f`, () =>
+      flagged.agrees([mark, 'switch -f target'], { ...FIRST_OBSTACLE_ONLY, needs }));
   }
 });
 

@@ -303,7 +303,7 @@ describe('the settings of a branch', () => {
         '-c core.editor=false branch --edit-description',
       ],
     ],
-    { ignore: /EDIT_DESCRIPTION/, inStore: false },
+    { ignore: /EDIT_DESCRIPTION/, needs: 'processes' },
   );
 });
 

@@ -34,7 +34,7 @@ describe('among untracked and ignored files, directories and repositories', () =
 describe('from the menu', () => {
   const tour = 'zz\nf\nloose nope\nnope\n\ns\n1-3\n-1\nu\n\na\ny\nn\ny\n';
   littered.each(['clean -id', '-c color.ui=always clean -id'], { stdin: tour });
-  littered.each(['clean -i'], { stdin: 's\n*\n\nc\n', inStore: true });
+  littered.each(['clean -i'], { stdin: 's\n*\n\nc\n' });
   littered.each(['clean -i'], { stdin: 's\n' });
 
   test('the help screens explain each command, and change nothing', async () => {

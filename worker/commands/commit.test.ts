@@ -13,6 +13,9 @@ const staged = situation(`
   put ../spaced '' '  subject  ' '' '' 'body ' '# note'; put ../template '# fill in' text; printf 'caf\\351\\n' >../latin
 `);
 
+/** On a disk, a commit that fails leaves COMMIT_EDITMSG. A store takes all of it back. */
+const LEAVES_ITS_MESSAGE = { needs: 'a disk' } as const;
+
 describe('what is committed', () => {
   staged.each([
     'commit -m x',
@@ -20,7 +23,6 @@ describe('what is committed', () => {
     'commit -m x a b',
     'commit -m x -i a',
     'commit --amend --only -m x',
-    ['$ git add -N untracked', 'commit -m x', 'commit -m y'],
     ['$ git checkout -q --detach', 'commit -m x'],
     ['commit --dry-run', 'commit --short -a', 'commit --porcelain a', 'commit --amend --dry-run'],
     [
@@ -33,14 +35,19 @@ describe('what is committed', () => {
     ],
   ]);
   staged.each(['commit -m x ../a'], { cwd: 'dir' });
-  staged.each(['commit -p -m x', "commit -p -m ''"], { stdin: 'y\nn\n' });
+  staged.each(['commit -p -m x'], { stdin: 'y\nn\n' });
+  staged.each(["commit -p -m ''"], { stdin: 'y\nn\n', ...LEAVES_ITS_MESSAGE });
+  staged.each([['$ git add -N untracked', 'commit -m x', 'commit -m y']], LEAVES_ITS_MESSAGE);
   staged.each(['commit --interactive -m x'], { stdin: 'u\n*\nq\n' });
   situation().each([['commit -m x', 'commit --amend', '$ put a a; git add a', 'commit -e -m x']]);
 });
 
 describe('the message', () => {
+  staged.each(['commit'], LEAVES_ITS_MESSAGE);
+  staged.each(["-c trailer.r.key='Reported-by: ' -c trailer.r.cmd='echo to' commit -m x --trailer r=me"], {
+    needs: 'processes',
+  });
   staged.each([
-    'commit',
     'commit -vv -e -m x -m y',
     'commit -F ../spaced',
     'commit -F ../spaced --cleanup=verbatim',
@@ -54,7 +61,6 @@ describe('the message', () => {
     'commit --squash HEAD -C HEAD',
     ["commit -s -m x -m 'Acked-by: A'", 'commit --amend -s'],
     "-c trailer.ifExists=replace commit -e -m x -m 'A: 1' --trailer a=2 --trailer 'B: 3'",
-    "-c trailer.r.key='Reported-by: ' -c trailer.r.cmd='echo to' commit -m x --trailer r=me",
     "commit -m x --author 'A B <c@d>' --date '2005-04-07T22:13:13 +0200'",
     ['commit -m x --author nobody', 'commit -m x --author auth'],
     ['-c i18n.commitEncoding=ISO-8859-1 commit -F ../latin', 'commit --amend --no-edit'],
@@ -90,14 +96,17 @@ describe('hooks', () => {
         chmod +x .git/hooks/$hook
       done`,
     )
-    .each([
-      'commit -m x a',
-      'commit --amend -a',
-      'commit -n -t ../template',
-      ["$ echo 'git add a' >>.git/hooks/pre-commit", 'commit -m x'],
-      ["$ echo 'echo more >>$1' >>.git/hooks/commit-msg", 'commit -m x'],
-      ["$ echo 'exit 1' >>.git/hooks/commit-msg", 'commit -am x'],
-    ]);
+    .each(
+      [
+        'commit -m x a',
+        'commit --amend -a',
+        'commit -n -t ../template',
+        ["$ echo 'git add a' >>.git/hooks/pre-commit", 'commit -m x'],
+        ["$ echo 'echo more >>$1' >>.git/hooks/commit-msg", 'commit -m x'],
+        ["$ echo 'exit 1' >>.git/hooks/commit-msg", 'commit -am x'],
+      ],
+      { needs: 'processes' },
+    );
 });
 
 describe('signing', () => {
@@ -109,13 +118,17 @@ describe('signing', () => {
     const sum = sh(dir, 'cksum', { stdin: signed.replace(/^gpgsig .*\n .*\n/m, '') });
     expect(signed).toContain(`\ngpgsig ${sum} -bsau my-key\n\nx\n`);
   });
-  staged.each(['-c gpg.program=false commit -S -m x', '-c commit.gpgSign commit --no-gpg-sign -m x']);
+  staged.each(['-c gpg.program=false commit -S -m x'], { needs: 'processes' });
+  staged.each(['-c commit.gpgSign commit --no-gpg-sign -m x']);
 });
 
 describe('while the editor is open', () => {
-  staged.each(['commit'], { env: { GIT_EDITOR: 'git add a; echo message >' } });
-  staged.each(['commit'], { env: { GIT_EDITOR: 'git commit -qm other; echo message >' } });
-  staged.each(['commit'], { env: { GIT_EDITOR: 'false' } });
+  staged.each(['commit'], { env: { GIT_EDITOR: 'git add a; echo message >' }, needs: 'processes' });
+  staged.each(['commit'], {
+    env: { GIT_EDITOR: 'git commit -qm other; echo message >' },
+    needs: 'processes',
+  });
+  staged.each(['commit'], { env: { GIT_EDITOR: 'false' }, needs: 'processes' });
 
   test('what another program stages is not overwritten', async () => {
     const dir = staged.fresh();

@@ -195,7 +195,7 @@ describe('editing config', () => {
       'config a.b',
     ],
   ]);
-  configured.each([`-c core.editor='echo "[e]" >>' config --edit`], { inStore: false });
+  configured.each([`-c core.editor='echo "[e]" >>' config --edit`]);
   configured.each(
     [
       [
@@ -249,7 +249,7 @@ describe('aliases', () => {
     git config alias.branch tag; git config alias.open 'get "a'; git config alias.script '!echo "$GIT_PREFIX" $(git config a.b); exit 3; :'
   `);
   aliased.each([['get core.bare', 'twice ^o', 'TWICE', 'with a.b', 'branch', 'open']]);
-  aliased.each(['-C dir -c a.b=c script word'], { inStore: false });
+  aliased.each(['-C dir -c a.b=c script word'], { needs: 'processes' });
 });
 
 describe('config includes', () => {

@@ -123,7 +123,7 @@ describe('with the index and the work tree', () => {
     'diff --no-index ws nope',
   ]);
   edited.each(['diff HEAD .', 'diff --relative --stat v1'], { cwd: 'd' });
-  edited.each(['diff HEAD', 'diff --stat'], { inStore: true });
+  edited.each(['diff HEAD', 'diff --stat']);
 
   test('two files are compared outside any repository', async () => {
     const directory = temporaryDirectory();
@@ -187,7 +187,7 @@ describe('with drivers', () => {
     body 'class A:' '    async def f(self):' >a.py; body 'impl A {' '    pub(crate) fn f() {' >a.rs
     body '## Title' prose >a.md; body '[section]' key >a.ini; body lower >a.up; body data >a.dat
     save one; sed -i s/7/seven/ a.*
-  `).each(['diff', 'diff --no-textconv a.up']);
+  `).each(['diff', 'diff --no-textconv a.up'], { needs: 'processes' });
 });
 
 describe('the typed call', () => {

@@ -24,11 +24,15 @@ describe('gc', () => {
       ['gc --prune=now', CENSUS],
       ['gc --auto', CENSUS],
       ['gc --prune=now', 'gc', CENSUS],
-      ['$ touch -d "1 month ago" .git/objects/??/* .git/objects/pack/*', 'gc', CENSUS],
       ['$ for p in .git/objects/pack/*.pack; do touch ${p%pack}keep; done', 'gc --prune=now', CENSUS],
     ],
-    { ignore, inStore: false },
+    { ignore },
   );
+  // The copy into a store does not keep files' times.
+  littered.each([['$ touch -d "1 month ago" .git/objects/??/* .git/objects/pack/*', 'gc', CENSUS]], {
+    ignore,
+    needs: 'a disk',
+  });
 
   test('removes nothing while a ref is broken or an object is missing', async () => {
     for (const [damage, code] of [

@@ -144,6 +144,7 @@ describe('hooks and editors', () => {
       '-c core.editor=false merge -e side',
       [`$ ${hook('pre-merge-commit', 'exit 1')}`, 'merge side'],
     ],
+    { needs: 'processes' },
   );
 });
 
@@ -152,11 +153,17 @@ describe('attributes', () => {
     ['$ put .git/info/attributes "a merge=union"', 'merge topic'],
     ['$ put .git/info/attributes "a -merge"', 'merge topic'],
     ['$ put .git/info/attributes "a conflict-marker-size=12"', 'merge topic'],
-    [
-      '$ put .git/info/attributes "a merge=both"',
-      "-c merge.both.driver='cat %O %B >>%A; echo %L %P >>%A' merge topic",
-    ],
   ]);
+  eachAgrees(
+    diverged,
+    [
+      [
+        '$ put .git/info/attributes "a merge=both"',
+        "-c merge.both.driver='cat %O %B >>%A; echo %L %P >>%A' merge topic",
+      ],
+    ],
+    { needs: 'processes' },
+  );
 });
 
 describe('a project that is kept in a directory', () => {

@@ -27,7 +27,7 @@ describe('files and directories', () => {
     ],
     ['mv a no/z', 'mv a no/', 'mv a b/z', 'mv a ../out', 'mv -k a no/z'],
   ]);
-  files.each([['mv dir new', 'mv new/c .']], { inStore: true });
+  files.each([['mv dir new', 'mv new/c .']]);
   files.each(['mv c ..'], { cwd: 'dir' });
 
   test.each([

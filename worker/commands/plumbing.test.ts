@@ -123,7 +123,7 @@ describe('objects', () => {
         ...cat('--textconv :a', '--textconv :link'),
       ],
     ],
-    { inStore: false },
+    { needs: 'processes' },
   );
   history.each([cat('--batch-command --buffer', '--batch-command')], {
     stdin: 'info HEAD\ncontents HEAD:a\nflush\n',

@@ -74,7 +74,7 @@ describe('push', () => {
         'push --no-verify',
       ],
     ],
-    { inStore: false },
+    { needs: 'processes' },
   );
   cloned.each(['push', 'push --porcelain']);
   published.each(['push'], { ownWords: ['stderr'] });

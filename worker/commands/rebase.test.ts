@@ -120,25 +120,33 @@ describe('a to-do list', () => {
     [edited('1s/pick/bad/;2s/ .*/ nope/;3s/.*/exec/', 'side'), 'rebase --continue', 'rebase --abort'],
     [edited('1s/pick/fixup/', 'side')],
     [edited('d', 'side')],
-    ['-c sequence.editor=false rebase -i side'],
     [
       ['-c', 'rebase.missingCommitsCheck=error', ...edited('1d', 'side')],
       '-c rebase.missingCommitsCheck=warn rebase --continue',
     ],
     [['-c', 'rebase.instructionFormat=%s by %an', ...edited('1i break', 'side')]],
     'rebase -i HEAD',
-    ["rebase -x 'git log -1 --format=%s' side"],
-
-    ["rebase -x 'echo more >>b' main~1"],
     [
       "$ commit 'fixup! t1' f1; commit \"squash! $(git rev-parse --short HEAD~2)\" f2; commit 'fixup! fixup! t' f3; commit 'amend! t3\n\nbetter' f4",
       'rebase -i --autosquash main~1',
     ],
   ]);
+  eachAgrees(
+    onTopic,
+    [
+      '-c sequence.editor=false rebase -i side',
+      "rebase -x 'git log -1 --format=%s' side",
+      "rebase -x 'echo more >>b' main~1",
+    ],
+    { needs: 'processes' },
+  );
 });
 
 // Git notes the line before a rescheduled one as done a second time.
-eachAgrees(onTopic, ['rebase -x false --reschedule-failed-exec side'], { ignore: /rebase-merge\/done/ });
+eachAgrees(onTopic, ['rebase -x false --reschedule-failed-exec side'], {
+  needs: 'processes',
+  ignore: /rebase-merge\/done/,
+});
 
 describe('merges', () => {
   const branched = onTopic.and(`
@@ -201,12 +209,16 @@ describe('hooks', () => {
       )
       .join('\n'),
   );
-  eachAgrees(hooked, [
-    'rebase side topic',
-    [edited('1s/pick/reword/;3s/pick/fixup/', '--no-verify', 'side')],
-    ['rebase main', 'rebase --skip'],
-    ['$ echo "exit 1" >>.git/hooks/pre-rebase', 'rebase side'],
-  ]);
+  eachAgrees(
+    hooked,
+    [
+      'rebase side topic',
+      [edited('1s/pick/reword/;3s/pick/fixup/', '--no-verify', 'side')],
+      ['rebase main', 'rebase --skip'],
+      ['$ echo "exit 1" >>.git/hooks/pre-rebase', 'rebase side'],
+    ],
+    { needs: 'processes' },
+  );
 });
 
 describe('the typed calls', () => {

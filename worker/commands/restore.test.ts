@@ -191,12 +191,17 @@ describe('conflicts', () => {
     ['$ git add -u; git commit -qm merged', 'checkout -m both'],
     ['$ put .gitattributes "both conflict-marker-size=12"', 'checkout -m both'],
     ['$ put .gitattributes "both merge=union" "added -merge"', 'checkout -m both added'],
-    [
-      `$ put .gitattributes "both merge=mine"; git config merge.mine.driver 'cat %B %O >%A'`,
-      'checkout -m both',
-    ],
     ['$ put .gitattributes "both eol=crlf"', 'checkout -m both'],
   ]);
+  conflicted.each(
+    [
+      [
+        `$ put .gitattributes "both merge=mine"; git config merge.mine.driver 'cat %B %O >%A'`,
+        'checkout -m both',
+      ],
+    ],
+    { needs: 'processes' },
+  );
 });
 
 test('one path that matches nothing means that none is written', async () => {

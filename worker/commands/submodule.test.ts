@@ -58,8 +58,10 @@ describe('submodule', () => {
       'submodule set-branch -b side vendor/lib',
       'submodule sync --recursive',
     ],
-    'submodule foreach --recursive "echo $name $sm_path $displaypath $sha1"',
   ]);
+  full.each(['submodule foreach --recursive "echo $name $sm_path $displaypath $sha1"'], {
+    needs: 'processes',
+  });
   full
     .and('git -C vendor/lib switch -q main; (cd vendor/lib; commit own); (cd ../lib; commit later)')
     .each(['submodule update --remote --merge', 'submodule update --remote --rebase'], {

@@ -233,7 +233,7 @@ describe('the post-checkout hook', () => {
     'switch missing',
   ];
   hooked.each([...lines, '-C dir switch topic', ['$ touch ../fail', 'switch topic', 'restore a']], {
-    inStore: false,
+    needs: 'processes',
   });
 });
 

@@ -72,7 +72,7 @@ describe('tag', () => {
   ]);
   tagged.each(['tag -a empty', '-c core.editor=false tag -a failed'], {
     ignore: /TAG_EDITMSG/,
-    inStore: false,
+    needs: 'processes',
   });
   tagged.each(
     [
@@ -82,7 +82,6 @@ describe('tag', () => {
         'tag -fa v1.10',
       ],
     ],
-    { inStore: false },
   );
 
   describe('signing', () => {
@@ -103,7 +102,7 @@ describe('tag', () => {
           'tag -n5 a',
         ],
       ],
-      { inStore: false, ownWords: ['stderr'] },
+      { needs: 'processes', ownWords: ['stderr'] },
     );
 
     test('is refused where no program can run', () =>

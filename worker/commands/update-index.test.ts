@@ -16,7 +16,6 @@ describe('update-index', () => {
     ['update-index --refresh', 'update-index -q --refresh', 'update-index --ignore-missing --refresh'],
     'update-index --chmod=+x a --chmod=-x c',
     ['update-index --assume-unchanged a', 'add a', 'status -s', 'update-index --really-refresh'],
-    ['update-index --skip-worktree a b', 'commit -am x', 'update-index --no-skip-worktree a new'],
     [
       `update-index --add --cacheinfo 100644,${EMPTY_BLOB},a/x`,
       `update-index --add --replace --cacheinfo 100644 ${EMPTY_BLOB} a/x`,
@@ -28,13 +27,16 @@ describe('update-index', () => {
   edited.each(['update-index --index-info'], {
     stdin: `0 ${ZERO_OID}\ta\n100644 ${EMPTY_BLOB} 1\ta\n100755 ${EMPTY_BLOB} 3\ta\n100644 blob ${EMPTY_BLOB}\tdir\n`,
   });
+  // The commit fails, and only a disk keeps its COMMIT_EDITMSG.
+  edited.each([['update-index --skip-worktree a b', 'commit -am x', 'update-index --no-skip-worktree a new']], { needs: 'a disk' });
   conflicted.each([['update-index --refresh', 'update-index a', 'update-index --unresolve a']]);
 });
 
 describe('checkout-index', () => {
+  // It goes by stamps, which the copy into a store does not keep.
+  edited.each(['checkout-index -a'], { refresh: true, needs: 'a disk' });
   edited.each(
     [
-      'checkout-index -a',
       'checkout-index -fu a b',
       'checkout-index -nfa',
       'checkout-index -a --prefix=out/',

@@ -93,7 +93,7 @@ describe('worktree add', () => {
       .and(
         `put .git/hooks/post-checkout '#!/bin/sh' 'echo "$@" >seen; git rev-parse --git-dir >>seen; exit 3'; chmod +x .git/hooks/*`,
       )
-      .each(['worktree add ../hooked', 'worktree add --no-checkout ../hooked'], { inStore: false });
+      .each(['worktree add ../hooked', 'worktree add --no-checkout ../hooked'], { needs: 'processes' });
   });
 
   describe('beside others', () => {
@@ -180,7 +180,7 @@ describe('worktree list, lock and prune', () => {
   ]);
   linked.each(
     [['$ rm -r ../w; touch -t 200101010000 .git/worktrees/w/index', 'worktree prune --expire=1.day.ago -v']],
-    { inStore: false },
+    { needs: 'a disk' },
   );
 });
 
