@@ -48,10 +48,20 @@ function randomSituation(random: Random) {
   `);
 }
 
+/** The help is in our own words, so all that is compared of it is where it comes, and which keys it explains. */
+function withKeysForHelp(stdout: string) {
+  const gitHelp = /y - .*\n(?:. - .*\n)*\? - print help\n/g;
+  const ourHelp = /Answer:\n(?: {2}\S {2}.*\n|(?:Move|Take).*:\n)+/g;
+  const keys = (help: string, row: RegExp) => `(help for ${help.match(row)?.sort().join('')})\n`;
+  return stdout
+    .replace(gitHelp, (help) => keys(help, /^[^?](?= - )/gm))
+    .replace(ourHelp, (help) => keys(help, /(?<=^ {2})\S/gm));
+}
+
 /** Git passes on a warning of git-apply's about modes, which changes nothing. */
 function view({ outputs, state }: Side) {
   return {
-    outputs: outputs.map((it) => ({ ...it, stderr: it.stderr.replace(/^warning: .* has type .*\n/gm, '') })),
+    outputs: outputs.map((it) => ({ ...it, stdout: withKeysForHelp(it.stdout), stderr: it.stderr.replace(/^warning: .* has type .*\n/gm, '') })),
     state,
   };
 }
