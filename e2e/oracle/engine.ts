@@ -55,7 +55,12 @@ export async function runEngine(
   };
   const env = { ...ENV, ...extra };
   const exitCode = store
-    ? await runInStore(store, invocationAt(cwd, { env, edit: hostEditorFor(argv, env) }), { ...terminal, stdin: bytesOf(stdin) }, argv)
+    ? await runInStore(
+        store,
+        invocationAt(cwd, { env, edit: hostEditorFor(argv, env) }),
+        { ...terminal, stdin: bytesOf(stdin) },
+        argv,
+      )
     : await runOnDisk({ cwd, env, programs: systemPrograms(terminal, false) }, terminal, argv);
   const [stdout = '', stderr = ''] = [written.stdout, written.stderr].map((parts) =>
     decodeText(concatBytes(parts)),

@@ -1,6 +1,14 @@
 import type { Side, Situation } from '../oracle/oracle.ts';
 import { Random } from './random.ts';
 
+/** The seeds of a run: `<NAME>_CASES` of them from `<NAME>_FIRST` on, or those that `<NAME>_SEEDS` lists with commas. */
+export function seedsFrom(name: string, usualCount: number) {
+  const listed = process.env[`${name}_SEEDS`];
+  if (listed) return listed.split(',').map(Number);
+  const first = Number(process.env[`${name}_FIRST`] ?? 0);
+  return Array.from({ length: Number(process.env[`${name}_CASES`] ?? usualCount) }, (_, at) => first + at);
+}
+
 /** The paths at which two states differ, each with the lines that only one side has. */
 export function differences(git: Pick<Side, 'state'>, engine: Pick<Side, 'state'>) {
   const paths = [...new Set([...Object.keys(git.state), ...Object.keys(engine.state)])];

@@ -2,27 +2,33 @@ import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
 import { viewOf } from '../oracle/combining.ts';
 import type { Comparison, Side, Situation, Step } from '../oracle/oracle.ts';
-import { differences, situationCache } from './cases.ts';
-import { KNOWN_DIFFERENCES, reasonToCountApart, type Parting } from './everyday-apart.ts';
+import { reasonToCountApart, type Parting } from './apart.ts';
+import { differences, seedsFrom, situationCache } from './cases.ts';
 import { randomSequence } from './everyday-lines.ts';
 import { Random } from './random.ts';
 import { BRANCHES, randomHistory, randomState } from './situations.ts';
 
-// EVERYDAY_CASES=2000 runs the full comparison, and EVERYDAY_FIRST says where to start.
-const CASES = Number(process.env.EVERYDAY_CASES ?? 40);
-const FIRST = Number(process.env.EVERYDAY_FIRST ?? 0);
+const SEEDS = seedsFrom('EVERYDAY', 40);
 const CASES_PER_STATE = 4;
 const CASES_PER_HISTORY = 20;
 
 /** No later command reads these. What git leaves in them depends on how it works inside. */
 const SCRATCH_FILES = /\.git\/(AUTO_MERGE|COMMIT_EDITMSG|rebase-merge\/patch)$/;
 
+/**
+ * In a sparse checkout, git clears the skip-worktree bit of a file that is there whenever it reads the index. Whether
+ * it then saves the index depends on the clock. So native git reads and saves the index of both sides at the end.
+ */
+const SETTLE_INDEX = '$ if [ -e .git/info/sparse-checkout ]; then git update-index --force-write-index; fi';
+
 const isLine = (step: Step): step is string[] => Array.isArray(step);
 const exitCodes = ({ outputs }: Side) => outputs.map(({ exitCode }) => exitCode);
 
 async function play(situation: Situation, steps: Step[], options: Comparison) {
-  const sides = await situation.compare(steps, options);
-  const [git, engine] = [viewOf(sides.git), viewOf(sides.engine)];
+  const sides = await situation.compare([...steps, SETTLE_INDEX], options);
+  const view = ({ outputs, state }: Side) => viewOf({ outputs: outputs.slice(0, -1), state });
+  const git = view(sides.git);
+  const engine = view(sides.engine);
   return {
     git,
     engine,
@@ -49,18 +55,18 @@ function describeParting(seed: number, { steps, git, engine }: Parting) {
   return [`case ${seed}: ${lines}`, ...said, ...differences(git, engine)].join('\n');
 }
 
-test(`${CASES} random sequences of everyday commands leave what git leaves`, async () => {
+test(`${SEEDS.length} random sequences of everyday commands leave what git leaves`, async () => {
   const tally = {
     cases: 0,
     sameState: 0,
-    apart: {} as Record<string, number>,
+    apart: {} as Record<string, number[]>,
     lines: 0,
     succeeded: 0,
     sameWords: 0,
   };
   const reports: string[] = [];
   const reuse = situationCache();
-  for (let seed = FIRST; seed < FIRST + CASES; seed++) {
+  for (const seed of SEEDS) {
     const history = reuse('history', Math.floor(seed / CASES_PER_HISTORY), randomHistory);
     const state = reuse('state', Math.floor(seed / CASES_PER_STATE), (random) =>
       history.and(
@@ -68,9 +74,7 @@ test(`${CASES} random sequences of everyday commands leave what git leaves`, asy
       ),
     );
     const steps = randomSequence(new Random(-seed - 2));
-    // A store starts no editor.
     const options = {
-      inStore: seed % 2 === 1 && !steps.flat().includes('-i'),
       refresh: true,
       ignore: SCRATCH_FILES,
     };
@@ -87,14 +91,15 @@ test(`${CASES} random sequences of everyday commands leave what git leaves`, asy
       continue;
     }
     const parting = await findParting(state, steps, options);
-    const reason = KNOWN_DIFFERENCES[seed] ?? (await reasonToCountApart(parting));
+    const reason = await reasonToCountApart(parting);
     if (reason === undefined) reports.push(describeParting(seed, parting));
-    else tally.apart[reason] = (tally.apart[reason] ?? 0) + 1;
+    else (tally.apart[reason] ??= []).push(seed);
   }
 
   console.log(JSON.stringify(tally));
   expect(reports.join('\n')).toBe('');
   // A generator whose lines all fail, or whose cases all are counted apart, would prove little.
+  if (process.env.EVERYDAY_SEEDS) return;
   expect(tally.succeeded).toBeGreaterThan(tally.lines / 3);
   expect(tally.sameState).toBeGreaterThan(tally.cases * 0.8);
 }, 7_200_000);

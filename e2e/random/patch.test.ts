@@ -61,7 +61,11 @@ function withKeysForHelp(stdout: string) {
 /** Git passes on a warning of git-apply's about modes, which changes nothing. */
 function view({ outputs, state }: Side) {
   return {
-    outputs: outputs.map((it) => ({ ...it, stdout: withKeysForHelp(it.stdout), stderr: it.stderr.replace(/^warning: .* has type .*\n/gm, '') })),
+    outputs: outputs.map((it) => ({
+      ...it,
+      stdout: withKeysForHelp(it.stdout),
+      stderr: it.stderr.replace(/^warning: .* has type .*\n/gm, ''),
+    })),
     state,
   };
 }

@@ -74,15 +74,13 @@ describe('tag', () => {
     ignore: /TAG_EDITMSG/,
     needs: 'processes',
   });
-  tagged.each(
+  tagged.each([
     [
-      [
-        '-c core.editor="echo Edited >" tag -a a',
-        '-c core.editor="echo more >>" tag -e -m Start b',
-        'tag -fa v1.10',
-      ],
+      '-c core.editor="echo Edited >" tag -a a',
+      '-c core.editor="echo more >>" tag -e -m Start b',
+      'tag -fa v1.10',
     ],
-  );
+  ]);
 
   describe('signing', () => {
     const signing = tagged.and(`

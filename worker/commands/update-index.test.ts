@@ -28,7 +28,10 @@ describe('update-index', () => {
     stdin: `0 ${ZERO_OID}\ta\n100644 ${EMPTY_BLOB} 1\ta\n100755 ${EMPTY_BLOB} 3\ta\n100644 blob ${EMPTY_BLOB}\tdir\n`,
   });
   // The commit fails, and only a disk keeps its COMMIT_EDITMSG.
-  edited.each([['update-index --skip-worktree a b', 'commit -am x', 'update-index --no-skip-worktree a new']], { needs: 'a disk' });
+  edited.each(
+    [['update-index --skip-worktree a b', 'commit -am x', 'update-index --no-skip-worktree a new']],
+    { needs: 'a disk' },
+  );
   conflicted.each([['update-index --refresh', 'update-index a', 'update-index --unresolve a']]);
 });
 

@@ -55,7 +55,10 @@ async function askGit(tab: Tab, script: string) {
   return sh(`${root}/app`, `${plainFiles}; git fsck --strict --no-dangling 2>&1; ${script}`);
 }
 
-test('clone, switch, switch -m, merge, gc and push, and all is there after a reload', async ({ kind, tab }) => {
+test('clone, switch, switch -m, merge, gc and push, and all is there after a reload', async ({
+  kind,
+  tab,
+}) => {
   await cloneIn(tab);
   await runIn(tab, '/app', 'switch', 'topic');
   expect(await askGit(tab, 'git status --short --branch')).toBe('## topic...origin/topic\n');
