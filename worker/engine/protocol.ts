@@ -1,7 +1,8 @@
 import type { ErrorCode } from '../primitives/error-codes.ts';
 import type { Progress, Setting, WarningLevel } from '../repository/invocation.ts';
-import type { StoreChange } from '../storage/store.ts';
-import type { RepositoryChange } from './watcher.ts';
+import type { Change } from './watcher.ts';
+
+export type { Change };
 
 // What crosses between page and worker. The page calls an `Engine`, and the worker calls a `Host`.
 
@@ -59,12 +60,6 @@ export interface RunResult {
   /** Text. A byte B that is not part of valid UTF-8 stands as the lone surrogate U+DC00 + B. */
   readonly stdout: string;
   readonly stderr: string;
-}
-
-/** What one command, or one batch of `fs` calls, changed in the store. */
-export interface Change extends StoreChange {
-  /** The same change, as each repository that it touched sees it. */
-  readonly repositories: readonly RepositoryChange[];
 }
 
 /** Something that a running command has to say, which needs no answer. */

@@ -1,6 +1,5 @@
 import { basename, dirname, isWithin, joinPath, relativePath } from '../primitives/path.ts';
 import { compareText } from '../primitives/text.ts';
-import type { Change } from './protocol.ts';
 import { repositoryAt } from '../repository/discovery.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import type { Oid } from '../repository/objects/oid.ts';
@@ -8,6 +7,12 @@ import type { Head } from '../repository/refs/refs.ts';
 import type { Location } from '../repository/location.ts';
 import type { StoreChange } from '../storage/store.ts';
 import type { Volume } from '../storage/volume.ts';
+
+/** What one command, or one batch of `fs` calls, changed in the store. */
+export interface Change extends StoreChange {
+  /** The same change, as each repository that it touched sees it. */
+  readonly repositories: readonly RepositoryChange[];
+}
 
 /** What a change did to one repository. */
 export interface RepositoryChange {
