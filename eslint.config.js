@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { noImportCircle } from './scripts/lint/no-import-circle.js';
 
 /** The worker's folders, top to bottom. Each imports only from those after it. */
 const layers = [
@@ -23,6 +24,11 @@ const tests = ['**/*.test.ts'];
 const noWeb = { regex: '(^|/)web/', message: 'The worker knows nothing of the UI thread.' };
 const noNode = { regex: '^node:', message: 'Only worker/node may need Node.' };
 const noWasmGit = { regex: '^wasm-git', message: 'Only worker/libgit2 touches wasm-git.' };
+
+const noTupleAssignment = {
+  selector: 'VariableDeclarator[id.type="ArrayPattern"] > ArrayExpression.init:not(:has(> SpreadElement))',
+  message: 'Give each of these values a line of its own.',
+};
 
 const restrict = (files, patterns) => ({
   files,
@@ -49,8 +55,12 @@ export default defineConfig(
   typescript.configs.strict,
   {
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    plugins: { switchyard: { rules: { 'no-import-circle': noImportCircle } } },
     rules: {
       eqeqeq: 'error',
+      'no-nested-ternary': 'error',
+      'no-restricted-syntax': ['error', noTupleAssignment],
+      'switchyard/no-import-circle': 'error',
       // Git's formats are full of NUL and other control characters.
       'no-control-regex': 'off',
       '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
@@ -63,6 +73,7 @@ export default defineConfig(
     rules: {
       'no-restricted-syntax': [
         'error',
+        noTupleAssignment,
         {
           selector: 'ExportNamedDeclaration > VariableDeclaration[kind="let"]',
           message: 'The packaged core hands its exports to the rest once, so an export cannot change.',
@@ -70,6 +81,11 @@ export default defineConfig(
       ],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
+  },
+  {
+    // A `Repository` owns its refs and index, and they name its type in turn.
+    files: ['worker/repository/**/*.ts'],
+    rules: { 'switchyard/no-import-circle': ['error', { allowTypes: true }] },
   },
   restrict(['worker/*.ts'], [noWeb, noNode, noWasmGit]),
   layers.flatMap((layer) => [0, 1, 2].map((depth) => layerRule(layer, depth))),

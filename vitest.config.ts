@@ -4,7 +4,7 @@ import { derivedFiles } from './scripts/build/derived.ts';
 export default defineConfig({
   plugins: [derivedFiles()],
   test: {
-    include: ['{web,worker,e2e}/**/*.test.ts'],
+    include: ['{web,worker,e2e,scripts}/**/*.test.ts'],
     // Tests share no state, and loading the engine once a process keeps the suite quick.
     isolate: false,
     maxWorkers: 2,

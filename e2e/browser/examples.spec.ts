@@ -15,7 +15,8 @@ test('the plain page adds a commit at each visit', async ({ openTab }) => {
 
 test('the small IDE protects an edit, commits it, switches and undoes', async ({ openTab }) => {
   const tab = await openTab('/examples/ide/');
-  const [editor, branch] = [tab.getByLabel('Editor'), tab.getByLabel('Branch')];
+  const editor = tab.getByLabel('Editor');
+  const branch = tab.getByLabel('Branch');
   await expect(editor).toHaveValue(/Hello/);
 
   await editor.fill('mine');

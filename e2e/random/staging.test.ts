@@ -22,7 +22,8 @@ test(`${CASES} random lines of status and staging, in odd states, do what git do
     );
     const line = randomStagingLine(new Random(-seed - 2));
     const sides = await state.compare([line], { refresh: true, ignore: /COMMIT_EDITMSG/ });
-    const [git, engine] = [viewOf(sides.git), viewOf(sides.engine)];
+    const git = viewOf(sides.git);
+    const engine = viewOf(sides.engine);
     if (isDeepStrictEqual(git, engine)) continue;
     const said = [`  git:  ${JSON.stringify(git.outputs)}`, `  ours: ${JSON.stringify(engine.outputs)}`];
     reports.push([`case ${seed}: git ${line.join(' ')}`, ...said, ...differences(git, engine)].join('\n'));

@@ -15,7 +15,7 @@ import { planReset } from './plan-reset.ts';
 import type { Change, Plan } from './plan.ts';
 import { withRecursiveConflicts } from './merge/recursive-conflicts.ts';
 import { wouldLoseWork } from './refusals.ts';
-import type { FileOptions } from './switch-files.ts';
+import type { FileOptions } from './file-options.ts';
 
 /**
  * Plans a switch that merges local changes into the target. What merges cleanly ends up in the work tree

@@ -1,4 +1,3 @@
-import type { ConflictStyle } from '../libgit2/merge-text.ts';
 import { refusal } from '../primitives/errors.ts';
 import { primeCacheTree, repairCacheTree } from '../repository/index/trees.ts';
 import type { Index } from '../repository/index/index.ts';
@@ -13,23 +12,7 @@ import { planSwitch } from './plan-switch.ts';
 import { fileChangesOf, type FileChange, type Plan } from './plan.ts';
 import { wouldLoseWork } from './refusals.ts';
 import { applyPlan } from './writer.ts';
-
-/** What a switch may do to the files. */
-export interface FileOptions {
-  /**
-   * What becomes of changes to tracked files. By default they are kept, and the switch is refused if one is in
-   * a file that has to change. `merge` then merges them into the target's version, which may leave conflicts.
-   */
-  readonly localChanges?: 'keep' | 'merge' | 'discard';
-  /** How conflicts are marked. By default `merge.conflictStyle`. */
-  readonly conflictStyle?: ConflictStyle;
-  /** When changes are discarded, whether untracked files that are in the way are destroyed too. */
-  readonly overwriteUntracked?: boolean;
-  /** Whether ignored files that are in the way are overwritten. They are by default. */
-  readonly overwriteIgnored?: boolean;
-  /** Whether active submodules move to the commits that are recorded for them. By default `submodule.recurse`. */
-  readonly recurseSubmodules?: boolean;
-}
+import type { FileOptions } from './file-options.ts';
 
 export interface FilesOutcome {
   /** The files that were written or removed. */

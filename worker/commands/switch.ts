@@ -9,7 +9,8 @@ import {
 } from '../checkout/head.ts';
 import { commitsLeftBehind, type CommitSummary } from '../checkout/left-behind.ts';
 import { checkBranchName } from '../checkout/new-branch.ts';
-import { planFiles, switchFiles, type FileOptions, type FilesOutcome } from '../checkout/switch-files.ts';
+import { planFiles, switchFiles, type FilesOutcome } from '../checkout/switch-files.ts';
+import type { FileOptions } from '../checkout/file-options.ts';
 import {
   branchExpected,
   findTarget,

@@ -91,11 +91,9 @@ export class RebaseState extends StateFiles {
   }
 
   readSettings(): RebaseSettings {
-    const [headName, onto = '', origHead = ''] = [
-      this.line('head-name'),
-      this.line('onto'),
-      this.line('orig-head') ?? this.line('head'),
-    ];
+    const headName = this.line('head-name');
+    const onto = this.line('onto') ?? '';
+    const origHead = this.line('orig-head') ?? this.line('head') ?? '';
     if (headName === undefined || !isOid(onto) || !isOid(origHead)) {
       const hint = 'Give it up with `git rebase --quit`. ORIG_HEAD and the reflog say where the branch was.';
       throw fatal('corrupt-ref', `the state of the rebase in ${this.folder} is incomplete`, {

@@ -1,4 +1,4 @@
-import type { FileOptions } from '../../../checkout/switch-files.ts';
+import type { FileOptions } from '../../../checkout/file-options.ts';
 import { fatal, usageError, type GitError } from '../../../primitives/errors.ts';
 import { parseBool } from '../../../repository/config/config.ts';
 import { pathspecOptions } from '../../options/pathspec.ts';
