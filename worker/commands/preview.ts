@@ -56,16 +56,15 @@ export async function preview<T>(
   command: (invocation: Invocation) => T | Promise<T>,
 ): Promise<Preview<T>> {
   const original = asTree(invocation.volume, blobReader);
-  const [before, after] = [original.fork(), original.fork()];
+  const before = original.fork();
+  const after = original.fork();
   // A hook or a filter would act on the real files.
   const on = (volume: TreeVolume): Invocation => ({ ...invocation, volume, programs: undefined });
   const outcome = await command(on(after));
 
   const silent = { warn: () => undefined };
-  const [then, now] = [
-    { ...on(before), ...silent },
-    { ...on(after), ...silent },
-  ];
+  const then = { ...on(before), ...silent };
+  const now = { ...on(after), ...silent };
   const old = repositoryOf(then);
   const changed = old && new Repository(now, old);
   const top = old?.workTree ?? old?.gitDir ?? before.realpath(invocation.cwd) ?? invocation.cwd;
@@ -110,9 +109,11 @@ function withinGitDir(repo: Repository | undefined, path: string): string | unde
 
 function indexEffects(before: Repository, after: Repository): PathEffect[] {
   if (before.volume.lstat(before.indexPath) === after.volume.lstat(after.indexPath)) return [];
-  const [old, now] = [stagesByPath(before), stagesByPath(after)];
+  const old = stagesByPath(before);
+  const now = stagesByPath(after);
   return [...new Set([...old.keys(), ...now.keys()])].sort(compareText).flatMap((path) => {
-    const [a, b] = [old.get(path), now.get(path)];
+    const a = old.get(path);
+    const b = now.get(path);
     if (a && a.length === b?.length && a.every((entry, i) => sameEntry(entry, b[i]))) return [];
     return { path, change: b?.[0]?.stage ? 'unmerged' : kindOfChange(a, b) };
   });
@@ -133,6 +134,7 @@ function refEffects(old: Repository, now: Repository): RefEffect[] {
 }
 
 function headEffect(old: Repository, now: Repository): Effects['head'] {
-  const [before, after] = [old.refs.head(), now.refs.head()];
+  const before = old.refs.head();
+  const after = now.refs.head();
   return before.ref === after.ref && before.oid === after.oid ? undefined : { before, after };
 }

@@ -21,8 +21,9 @@ export function forecastOf(foresight: Foresight): Forecast | undefined {
     stranded,
     head && describeMove(head.before, head.after),
     ...others.slice(0, MOST_NAMES).map(({ name, before, after }) => {
-      const verb = before === undefined ? 'Creates' : after === undefined ? 'Deletes' : 'Moves';
-      return `${verb} ${name.replace(/^refs\/(\w+\/)?/, '')}.`;
+      const shortName = name.replace(/^refs\/(\w+\/)?/, '');
+      if (before === undefined) return `Creates ${shortName}.`;
+      return `${after === undefined ? 'Deletes' : 'Moves'} ${shortName}.`;
     }),
     ...(['modified', 'added', 'deleted'] as const).map((kind) => {
       const paths = files.filter(({ change }) => change === kind).map(({ path }) => path);
@@ -38,13 +39,10 @@ export function forecastOf(foresight: Foresight): Forecast | undefined {
 
   if (effects.length === 0) return outcome.exitCode === 0 ? undefined : refusalIn(outcome.stderr);
   const isDetaching = head !== undefined && head.after.ref === undefined;
-  const signal =
-    lost.length > 0
-      ? 'stop'
-      : isDetaching || stranded !== undefined || conflicts.length > 0
-        ? 'caution'
-        : 'clear';
-  return { signal, text: visibleLine(effects.join(' ')) };
+  const text = visibleLine(effects.join(' '));
+  if (lost.length > 0) return { signal: 'stop', text };
+  const needsCare = isDetaching || stranded !== undefined || conflicts.length > 0;
+  return { signal: needsCare ? 'caution' : 'clear', text };
 }
 
 function describeUnreachable({ unreachable, gitFiles, files }: Foresight): string | undefined {

@@ -54,7 +54,8 @@ function patchLines(path: string, olds: readonly string[], hunks: readonly Patch
 function locate(olds: readonly string[], hunk: PatchHunk, earliest: number): number | undefined {
   const wanted = textsWithout(hunk.lines, '+');
   const last = olds.length - wanted.length;
-  const [atStart, atEnd] = [hunk.oldStart <= 1, isChange(defined(hunk.lines.at(-1)))];
+  const atStart = hunk.oldStart <= 1;
+  const atEnd = isChange(defined(hunk.lines.at(-1)));
   const fits = (at: number): boolean =>
     at >= Math.max(earliest, 0) &&
     (!atStart || at === 0) &&

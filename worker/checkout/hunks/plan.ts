@@ -88,10 +88,12 @@ export function planHunks(
     }
   }
   const changes = paths.map((path): Change => {
-    const [staged, file] = [targets.get('index', path), targets.get('worktree', path)];
+    const staged = targets.get('index', path);
+    const file = targets.get('worktree', path);
+    const stored = (): Change['index'] => (staged ? store(repo, path, staged) : 'remove');
     return {
       path,
-      index: touched.index.has(path) ? (staged ? store(repo, path, staged) : 'remove') : undefined,
+      index: touched.index.has(path) ? stored() : undefined,
       file: touched.worktree.has(path) ? (file ?? 'remove') : undefined,
     };
   });
@@ -99,7 +101,8 @@ export function planHunks(
 }
 
 function readFile(repo: Repository, index: Index, workTree: WorkTree, path: string): Unstored | undefined {
-  const [entry, stat] = [index.get(path), workTree.lstat(path)];
+  const entry = index.get(path);
+  const stat = workTree.lstat(path);
   if (stat === undefined || stat.type === 'other') return undefined;
   if (stat.type !== 'directory')
     return { mode: workTree.modeOf(stat, entry?.mode), bytes: workTree.readAsBlob(path, stat) };

@@ -83,7 +83,7 @@ function restoreSymlink({ volume }: Repository, file: string, blob: Uint8Array):
 function keepLfsContents(repo: Repository): void {
   const index = indexOf(repo);
   const workTree = new WorkTree(repo, index);
-  const lfs = new LfsObjects(repo);
+  const lfs = new LfsObjects(repo.invocation, repo.commonDir);
   for (const { path } of index.entries) {
     if (workTree.attributes.of(path).get('filter') !== 'lfs') continue;
     const content = workTree.readIfFile(path);

@@ -34,10 +34,9 @@ export function findLostWork(
   const ownerOf = (directory: string): Repository | undefined => {
     if (!owners.has(directory)) {
       const own = holdsRepository(before.volume, directory) ? repositoryAt(before, directory) : undefined;
-      owners.set(
-        directory,
-        own?.workTree ? own : directory === '/' ? undefined : ownerOf(dirname(directory)),
-      );
+      const endsSearch = own?.workTree !== undefined || directory === '/';
+      const owner = endsSearch ? own : ownerOf(dirname(directory));
+      owners.set(directory, owner?.workTree ? owner : undefined);
     }
     return owners.get(directory);
   };
@@ -62,7 +61,8 @@ export function findLostWork(
 
 function lostIn(before: Repository, after: Repository, goneFiles: readonly string[]): LostWork[] {
   const top = before.requireWorkTree();
-  const [oldIndex, newIndex] = [indexOf(before), indexOf(after)];
+  const oldIndex = indexOf(before);
+  const newIndex = indexOf(after);
   const oldFiles = new WorkTree(before, oldIndex);
   const newFiles = after.volume.list(top) && new WorkTree(after, newIndex);
   const ignore = new IgnoreRules(before, { index: oldIndex });
@@ -83,7 +83,8 @@ function lostIn(before: Repository, after: Repository, goneFiles: readonly strin
 
   /** As by `switch --merge`: the file is left with changes, and the edit is among them. */
   function isMergedInto(path: string, version: Version, base: Version | undefined): boolean {
-    const [now, stat] = [newFiles?.versionOf(path), newFiles?.lstat(path)];
+    const now = newFiles?.versionOf(path);
+    const stat = newFiles?.lstat(path);
     if (!newFiles || !now || !stat || !base || sameVersion(now, newIndex.get(path))) return false;
     if (![version, base, now].every(({ mode }) => isRegular(mode))) return false;
     const old = oldFiles.lstat(path);
@@ -109,10 +110,8 @@ function lostIn(before: Repository, after: Repository, goneFiles: readonly strin
     const entry = oldIndex.get(path);
     const version = entry && oldFiles.stateOf(entry) === 'clean' ? undefined : oldFiles.versionOf(path);
     if (version === undefined || survives(path, version, entry?.intentToAdd ? undefined : entry)) continue;
-    lost.push({
-      path,
-      kind: oldIndex.has(path) ? 'unstaged' : ignore.isIgnored(path, false) ? 'ignored' : 'untracked',
-    });
+    if (oldIndex.has(path)) lost.push({ path, kind: 'unstaged' });
+    else lost.push({ path, kind: ignore.isIgnored(path, false) ? 'ignored' : 'untracked' });
   }
   return lost.map(({ path, kind }) => ({ path: joinPath(top, path), kind }));
 }
@@ -131,11 +130,15 @@ function keepingCommits(before: Repository, after: Repository): Oid[] {
 
 /** Whether `result` has the lines that an edit added, or, if it only removed some, lacks those. */
 function carriesEdit(base: Uint8Array, edited: Uint8Array, result: Uint8Array): boolean {
-  const [was, is, ends] = [countLines(base), countLines(edited), countLines(result)];
+  const was = countLines(base);
+  const is = countLines(edited);
+  const ends = countLines(result);
   const more = (a: Map<string, number>, b: Map<string, number>): string[] =>
     [...a].filter(([line, count]) => count > (b.get(line) ?? 0)).map(([line]) => line);
-  const [added, removed] = [more(is, was), more(was, is)];
-  const [missing, surplus] = [new Set(more(is, ends)), new Set(more(ends, is))];
+  const added = more(is, was);
+  const removed = more(was, is);
+  const missing = new Set(more(is, ends));
+  const surplus = new Set(more(ends, is));
   if (added.length > 0) return !added.some((line) => missing.has(line));
   return removed.length > 0 && !removed.some((line) => surplus.has(line));
 }

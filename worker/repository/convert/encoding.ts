@@ -154,5 +154,10 @@ function reverseTable(web: WebEncoding): Map<string, number[]> {
   for (let first = 0; first < 256; first++) {
     if (!learn(first)) for (let second = 0x40; second < 256; second++) learn(first, second);
   }
+  // Either reading of the same bytes can be written.
+  for (const [, ofWeb = '', ofIconv = ''] of web.differences?.matchAll(/(.)(.)/g) ?? []) {
+    const sequence = table.get(ofIconv);
+    if (sequence && !table.has(ofWeb)) table.set(ofWeb, sequence);
+  }
   return table;
 }

@@ -28,7 +28,10 @@ export class Filter {
     this.required = repo.config.bool(`filter.${name}.required`) ?? false;
     this.process = setting('process');
     this.commands = { clean: setting('clean'), smudge: setting('smudge') };
-    this.lfs = name === 'lfs' && repo.invocation.programs === undefined ? new LfsObjects(repo) : undefined;
+    this.lfs =
+      name === 'lfs' && repo.invocation.programs === undefined
+        ? new LfsObjects(repo.invocation, repo.commonDir)
+        : undefined;
   }
 
   acts(direction: FilterDirection): boolean {

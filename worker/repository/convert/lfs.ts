@@ -4,7 +4,7 @@ import { equalBytes } from '../../primitives/bytes.ts';
 import { dirname } from '../../primitives/path.ts';
 import { decodeText, encodeText } from '../../primitives/text.ts';
 import { isDirectory, makeDirectories } from '../../storage/files.ts';
-import type { Repository } from '../repository.ts';
+import type { Invocation } from '../invocation.ts';
 
 const VERSION = 'version https://git-lfs.github.com/spec/v1\n';
 const MOST_POINTER_BYTES = 1024;
@@ -24,18 +24,21 @@ export class LfsObjects {
   private readonly directory: string;
   private warned = false;
 
-  constructor(private readonly repo: Repository) {
-    this.directory = `${repo.commonDir}/lfs/objects`;
+  constructor(
+    private readonly invocation: Invocation,
+    commonDir: string,
+  ) {
+    this.directory = `${commonDir}/lfs/objects`;
   }
 
   get exists(): boolean {
-    return isDirectory(this.repo.volume, this.directory);
+    return isDirectory(this.invocation.volume, this.directory);
   }
 
   /** A pointer's content if that is here, and otherwise the blob as it is. */
   smudge(blob: Uint8Array): Uint8Array {
     const pointer = parsePointer(blob);
-    const content = pointer && this.repo.volume.readFile(this.pathOf(pointer));
+    const content = pointer && this.invocation.volume.readFile(this.pathOf(pointer));
     return content && content.length === pointer?.size ? content : blob;
   }
 
@@ -63,15 +66,15 @@ export class LfsObjects {
   }
 
   private has(pointer: Pointer): boolean {
-    return this.repo.volume.open(this.pathOf(pointer))?.size === pointer.size;
+    return this.invocation.volume.open(this.pathOf(pointer))?.size === pointer.size;
   }
 
   /** False if it was here already. */
   private keep(pointer: Pointer, content: Uint8Array): boolean {
     if (this.has(pointer)) return false;
     const path = this.pathOf(pointer);
-    makeDirectories(this.repo.volume, dirname(path));
-    this.repo.volume.writeFile(path, content);
+    makeDirectories(this.invocation.volume, dirname(path));
+    this.invocation.volume.writeFile(path, content);
     return true;
   }
 
@@ -82,7 +85,7 @@ export class LfsObjects {
   private warnOfNoUpload(path: string): void {
     if (this.warned) return;
     this.warned = true;
-    this.repo.invocation.warn(
+    this.invocation.warn(
       `Git LFS keeps the content of '${path}' and files like it in .git/lfs, which a push from here does not upload`,
     );
   }
