@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { repositoryIn, runEngine, storeFrom } from '../../e2e/oracle/engine.ts';
-import { runGit } from '../../e2e/oracle/native.ts';
+import { runGit, sh } from '../../e2e/oracle/native.ts';
 import { situation } from '../../e2e/oracle/oracle.ts';
 import { writeText } from '../storage/files.ts';
 import { add } from './add.ts';
@@ -112,6 +112,18 @@ describe('an edit of the same length, in the same tick as the file was staged', 
     }
     writeText(volume, `${dir}/a`, 'new\n');
     await runEngine(dir, ['commit', '-m', 'ten']);
+    expect(runGit(dir, ['status', '-s']).stdout).toBe(' M a\n');
+  });
+
+  test('is noticed by a git that compares whole seconds, after we write the index in a later one', async () => {
+    const dir = one.fresh();
+    sh(
+      dir,
+      `git config core.trustctime false; git config core.checkStat minimal
+      put a two; touch -d @1700000000.1 a; git add a; touch -d @1700000000.2 .git/index
+      put a six; touch -d @1700000000.3 a`,
+    );
+    await runEngine(dir, ['commit', '-m', 'two']);
     expect(runGit(dir, ['status', '-s']).stdout).toBe(' M a\n');
   });
 

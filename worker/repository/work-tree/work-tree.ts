@@ -224,7 +224,8 @@ export class WorkTree {
     for (const entry of this.index.entries) {
       if (entry.stage !== 0 || !this.index.racy.has(entry.stamp)) continue;
       const stat = this.lstat(entry.path);
-      if (stat === undefined || !sameStamp(entry.stamp, stat.stamp)) continue;
+      // Most builds of git compare whole seconds, so a stamp that differs by less hides the edit from them.
+      if (stat?.stamp.mtime !== entry.stamp.mtime || stat.stamp.size !== entry.stamp.size) continue;
       if (this.stateOf(entry, stat) === 'modified') this.index.set({ ...entry, stamp: NO_STAMP });
     }
   }
