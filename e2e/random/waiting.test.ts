@@ -15,7 +15,7 @@ import { keptFiles, personAt, prepare, PROMPTS, type Prompt } from './prompts.ts
 import { Random } from './random.ts';
 
 // WAITING_SEEDS=200 makes a long run. Each seed is tried with every prompt.
-const SEEDS = Number(process.env.WAITING_SEEDS ?? 4);
+const SEEDS = Number(process.env.WAITING_SEEDS ?? 6);
 const FIRST = Number(process.env.WAITING_FIRST ?? 0);
 
 const PATHS = ['a', 'b', 'c', 't', 'notes', 'u1', 'u2', '.env', 'new'];
@@ -31,14 +31,22 @@ const TRACES = /^\.git\/(typed|ORIG_HEAD|COMMIT_EDITMSG)/;
 const isReflog = (path: string) => path.startsWith('.git/logs/');
 const run = (store: Store, line: string) => runEngine('/app', splitWords(line), { store });
 
-async function prepared(prompt: Prompt) {
+async function build(isDirty: boolean) {
   const database = new MemoryDatabase();
   const store = instanceOn(database);
   const write = (path: string, text: string) =>
     store.transact((volume) => writeText(volume, `/app/${path}`, text));
   await write('notes', '');
-  await prepare({ write, out: async (line) => (await run(store, line)).stdout }, prompt);
-  return { store, other: instanceOn(database), database };
+  await prepare({ write, out: async (line) => (await run(store, line)).stdout }, { isDirty });
+  return database;
+}
+
+const STARTS = { dirty: await build(true), clean: await build(false) };
+
+function prepared({ isDirty }: Prompt) {
+  const records = structuredClone({ ...STARTS[isDirty ? 'dirty' : 'clean'] });
+  const database = Object.assign(new MemoryDatabase(), records);
+  return { store: instanceOn(database), other: instanceOn(database), database };
 }
 
 async function answer(store: Store, prompt: Prompt, meanwhile: () => unknown) {
@@ -86,7 +94,7 @@ const endings = { landed: 0, refused: 0 };
 test.each(PROMPTS.map((prompt, at) => [prompt.line, prompt, at] as const))(
   'whatever happens while `%s` waits',
   async (_line, prompt, at) => {
-    const quiet = await prepared(prompt);
+    const quiet = prepared(prompt);
     const base = await stateOf(quiet.store);
     const undisturbed = await answer(quiet.store, prompt, () => undefined);
     expect(undisturbed.exitCode, undisturbed.ending).toBe(0);
@@ -95,7 +103,7 @@ test.each(PROMPTS.map((prompt, at) => [prompt.line, prompt, at] as const))(
 
     for (let seed = FIRST; seed < FIRST + SEEDS; seed++) {
       const random = new Random(seed * PROMPTS.length + at);
-      const { store, other, database } = await prepared(prompt);
+      const { store, other, database } = prepared(prompt);
       let theirs = base;
       const { exitCode, person, ending } = await answer(store, prompt, async () => {
         const steps = random.between(0, Math.ceil(4 / undisturbed.person.questions));
