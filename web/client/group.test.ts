@@ -171,6 +171,10 @@ test('the undo history can be listed in a group, and not changed', async () => {
   expect(await labels()).toEqual(['branch create topic']);
 });
 
+test('the store cannot be repaired from inside a group', async () => {
+  await expect(git.group((group) => group.repairStore())).rejects.toMatchObject({ code: 'unsupported' });
+});
+
 test('bad arguments are refused by name', async () => {
   await expect(git.group({})).rejects.toMatchObject({ code: 'invalid-argument' });
   await expect(git.group(() => 1, { name: 'x' })).rejects.toMatchObject({ code: 'unknown-option' });

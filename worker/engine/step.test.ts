@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { instanceOn, pictureOf } from '../../e2e/storage/picture.ts';
-import { fatal } from '../primitives/errors.ts';
 import { readText, removeRecursively, writeText } from '../storage/files.ts';
 import { Fork } from '../storage/fork.ts';
 import { MemoryDatabase } from '../storage/memory-store.ts';
@@ -77,10 +76,17 @@ test('bytes that were freed meanwhile are stored again', async () => {
   expect(await reopened().transact((volume) => readText(volume, '/copy'))).toBe('old');
 });
 
-test('a fork on which a read has failed does not land', async () => {
-  const { step, reopened } = await begun();
-  await step.transact((volume) => writeText(volume, '/new', ''));
-  step.fork.fault = () => fatal('storage-disconnected', 'the browser could not read a stored file');
-  await expect(step.land({}, undefined)).rejects.toMatchObject({ code: 'storage-disconnected' });
-  expect(await pictureOf(reopened())).not.toHaveProperty('new');
+test('a fork that has read a damaged file does not land, even if it went on without', async () => {
+  const database = new MemoryDatabase();
+  await instanceOn(database).transact((volume) => writeText(volume, '/damaged', 'bytes'));
+  for (const record of database.tables.records.values()) record.data?.fill(0);
+  const store = instanceOn(database);
+  const step = new Step(store, await store.transact((volume) => new Fork(volume)));
+  expect(() => readText(step.fork, '/damaged')).toThrow();
+  writeText(step.fork, '/new', '');
+  await expect(step.land({}, undefined)).rejects.toMatchObject({
+    code: 'corrupt-store',
+    paths: ['/damaged'],
+  });
+  expect(await store.transact((volume) => volume.lstat('/new'))).toBeUndefined();
 });

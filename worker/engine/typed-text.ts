@@ -32,11 +32,13 @@ export async function keepTyped(
   cwd: string,
 ): Promise<string> {
   const shown = (path: string): string => (isWithin(cwd, path) ? relativePath(cwd, path) : path);
-  try {
-    const lines = await store.transact((volume) =>
+  const save = (): Promise<string[]> =>
+    store.transact((volume) =>
       texts.map((typed) => adviceFor(typed, quoteWord(shown(writeCopy(volume, typed))))),
     );
-    return lines.join('\n');
+  try {
+    // A read that failed on the fork also fails the store's next transaction, which then reads all afresh.
+    return (await save().catch(save)).join('\n');
   } catch {
     return ['What you typed could not be stored either. Here it is:', ...texts.map(({ text }) => text)].join(
       '\n',

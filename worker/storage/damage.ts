@@ -22,6 +22,9 @@ export class DamageWatch implements Witness {
   /** Whether the transaction expects damage, and deals with it file by file. */
   isTolerated = false;
   private failedReads: FailedRead[] = [];
+  /** Those made between transactions, as by a fork. */
+  private readonly strayReads: FailedRead[] = [];
+  private isInTransaction = false;
   private readonly failedKeys: number[] = [];
 
   /** `failedBefore` has the keys of the segments whose Blobs could not be read through earlier handles. */
@@ -36,10 +39,12 @@ export class DamageWatch implements Witness {
   reset(): void {
     this.failedReads = [];
     this.isTolerated = false;
+    this.isInTransaction = true;
   }
 
   damaged(segment: Content, offset: number, length: number): GitError {
-    this.failedReads.push({ segment, offset, length });
+    const reads = this.isInTransaction ? this.failedReads : this.strayReads;
+    reads.push({ segment, offset, length });
     return damagedFiles([]);
   }
 
@@ -51,25 +56,34 @@ export class DamageWatch implements Witness {
     return this.fault;
   }
 
-  /** Why the transaction must fail, whatever it made of the bytes that it could not read. */
+  /** Ends a transaction's work, and tells why it must fail, whatever it made of the bytes that it could not read. */
   verdict(root: Directory): GitError | undefined {
+    this.isInTransaction = false;
     if (this.isTolerated) return undefined;
-    if (this.fault || this.failedReads.length === 0) return this.fault;
-    const owners: string[] = [];
-    const references: string[] = [];
-    for (const [path, node] of nodesBelow(root)) {
-      if (node.type !== 'file') continue;
-      if (!bodiesOf(node).some(({ chunks }) => chunks?.some((chunk) => this.hasFailed(chunk)))) continue;
-      (node.data instanceof Body ? owners : references).push(path);
-    }
-    // A damaged pack is named, and not the thousands of files that might be read from it.
-    return damagedFiles((owners.length > 0 ? owners : references).sort());
+    return this.fault ?? damageIn(root, this.failedReads);
   }
 
-  private hasFailed(chunk: Chunk): boolean {
-    return this.failedReads.some(
+  /** The same for a fork of `root`, which goes on reading after its transaction. It may be asked at any time. */
+  forkVerdict(root: Directory): () => GitError | undefined {
+    const earlier = this.strayReads.length;
+    return () => this.fault ?? damageIn(root, this.strayReads.slice(earlier));
+  }
+}
+
+function damageIn(root: Directory, reads: readonly FailedRead[]): GitError | undefined {
+  if (reads.length === 0) return undefined;
+  const hasFailed = (chunk: Chunk): boolean =>
+    reads.some(
       ({ segment, offset, length }) =>
         segment === chunk.segment && offset < chunk.offset + chunk.size && chunk.offset < offset + length,
     );
+  const owners: string[] = [];
+  const references: string[] = [];
+  for (const [path, node] of nodesBelow(root)) {
+    if (node.type !== 'file') continue;
+    if (!bodiesOf(node).some(({ chunks }) => chunks?.some(hasFailed))) continue;
+    (node.data instanceof Body ? owners : references).push(path);
   }
+  // A damaged pack is named, and not the thousands of files that might be read from it.
+  return damagedFiles((owners.length > 0 ? owners : references).sort());
 }

@@ -57,8 +57,9 @@ export class Fork extends TreeVolume implements Transactor {
 
   private async takeTurn<T>(
     work: (volume: TreeVolume) => T | Promise<T>,
-    { signal, label, cwd, sameEffect }: TransactOptions,
+    { signal, label, cwd, sameEffect, rescue }: TransactOptions,
   ): Promise<T> {
+    if (rescue) throw fatal('unsupported', 'the store cannot be checked or repaired inside a group');
     const { history: whole, inGroup } = this;
     const before = this.tree.snapshot();
     const own = whole?.fork();

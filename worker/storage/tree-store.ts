@@ -144,7 +144,7 @@ export class TreeStore implements Store {
     history.description = label === undefined ? undefined : { label, cwd, sameEffect };
     ledger.damage.reset();
     volume.history = history;
-    volume.fault = () => ledger.fault;
+    volume.fault = ledger.damage.forkVerdict(ledger.root);
     volume.tolerateDamage = () => void (ledger.damage.isTolerated = true);
     volume.lacksListings = ledger.lacksListings;
     this.resetVolumes('writable');
