@@ -23,14 +23,19 @@ export class BlobHandles {
     this.collected.register(holder, reference);
   }
 
-  /** Gives up the Blobs whose records are gone. `listKeys` tells which are still there. */
-  async releaseRemoved(listKeys: () => Promise<readonly unknown[]>): Promise<void> {
+  /** Gives up the Blobs whose records are gone. `listKeys` tells which are still there. True if there were any. */
+  async releaseRemoved(listKeys: () => Promise<readonly unknown[]>): Promise<boolean> {
     const holders = [...this.holders];
     const stored = new Set(await listKeys());
-    for (const [reference, key] of holders) if (!stored.has(key)) reference.deref()?.letGo();
+    const removed = holders.filter(([, key]) => !stored.has(key));
+    for (const [reference] of removed) {
+      reference.deref()?.letGo();
+      this.holders.delete(reference);
+    }
     // An object that a collection has begun to mark outlives that one.
     await provokeCollection();
     await provokeCollection();
+    return removed.length > 0;
   }
 }
 

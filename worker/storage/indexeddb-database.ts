@@ -1,6 +1,7 @@
 import { fatal, GitError } from '../primitives/errors.ts';
 import { BlobHandles, type BlobHolder } from './blob-handles.ts';
-import { complete, storageFailure, whenOpen } from './indexeddb.ts';
+import { DiskProbe } from './disk-probe.ts';
+import { complete, noRoom, storageFailure, whenOpen } from './indexeddb.ts';
 import { HEAD, TABLES, type Address, type Batch, type Database } from './records.ts';
 import { RESERVE, writeWithinQuota, type Crowded } from './room.ts';
 import { unshared } from './sealing.ts';
@@ -9,6 +10,8 @@ import { storeDeleted, storeTooNew } from './store-errors.ts';
 
 /** The version of the tables. The format of the records is in the head, so changing it needs no room. */
 const DATABASE_VERSION = 1;
+/** Browsers delete the files of removed Blobs on a timer. Chromium's takes two to five seconds. */
+const FREEING_MS = 6000;
 
 /** Records in IndexedDB, over a connection that is opened again whenever it was lost. */
 export class IndexedDbDatabase implements Database, Crowded {
@@ -24,7 +27,17 @@ export class IndexedDbDatabase implements Database, Crowded {
   /** WebKit's private windows store no Blobs. */
   private takesBlobs: boolean | undefined;
 
-  constructor(private readonly name: string) {}
+  private readonly probe: DiskProbe | undefined;
+  /** When Blobs were last seen to be removed or given up. */
+  private freedAt = -Infinity;
+
+  constructor(private readonly name: string) {
+    if (DiskProbe.isNeeded) this.probe = new DiskProbe(name);
+  }
+
+  get isFreeing(): boolean {
+    return performance.now() - this.freedAt < FREEING_MS;
+  }
 
   get connected(): boolean {
     return this.connection !== undefined;
@@ -34,7 +47,9 @@ export class IndexedDbDatabase implements Database, Crowded {
     if (this.connection === undefined) await this.connect();
     try {
       const range = IDBKeyRange.lowerBound(key, true);
-      return (await this.look((it) => it.objectStore('records').getAll(range))).result as unknown[];
+      const { result } = await this.look((it) => it.objectStore('records').getAll(range));
+      if (result.length > 1) this.probe?.forget();
+      return result as unknown[];
     } catch (error) {
       if (!isLostFile(error)) throw error;
       const addresses = (await this.list()).filter((it) => it.table === 'records' && Number(it.key) > key);
@@ -70,14 +85,16 @@ export class IndexedDbDatabase implements Database, Crowded {
 
   async store(batch: Batch): Promise<void> {
     if (this.takesBlobs === false) return this.commit(await withoutBlobs(batch));
+    if (!batch.makesRoom) await this.probe?.requireRoom(batch);
     const hasBlobs = batch.put.some(({ value }) => value.data instanceof Blob);
     try {
       await this.commit(batch);
       if (hasBlobs) this.takesBlobs = true;
+      if (batch.makesRoom && batch.remove.length > 0) this.freedAt = performance.now();
     } catch (error) {
       if (!hasBlobs || !isRefusedBlob(error)) throw error;
       // WebKit says the same of a Blob that it cannot write, whatever the reason.
-      if (this.takesBlobs) throw storageFailure(new DOMException('', 'QuotaExceededError'));
+      if (this.takesBlobs) throw noRoom(error);
       await this.commit(await withoutBlobs(batch));
       this.takesBlobs = false;
     }
@@ -103,9 +120,16 @@ export class IndexedDbDatabase implements Database, Crowded {
     return this.hearOfShortage();
   }
 
-  hearOfShortage(): Promise<void> {
+  async hearOfShortage(): Promise<void> {
     this.sawReserve = false;
-    return this.handles.releaseRemoved(async () => (await this.list()).map(({ key }) => key));
+    if (await this.handles.releaseRemoved(async () => (await this.list()).map(({ key }) => key))) {
+      this.freedAt = performance.now();
+    }
+    // Firefox keeps every Blob that a connection has read until that closes.
+    const old = this.connection;
+    if (old === undefined) return;
+    await this.connect();
+    old.close();
   }
 
   close(): void {

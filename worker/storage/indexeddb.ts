@@ -15,17 +15,19 @@ export function storageUnavailable(what: string, cause?: unknown): GitError {
   );
 }
 
+export function noRoom(cause: unknown): GitError {
+  return fatal('quota-exceeded', 'the browser has no more room for this site', {
+    hint: 'Nothing was changed. Delete files or repositories, or forget the undo history with `git undo --clear`.',
+    cause,
+  });
+}
+
 export function storageFailure(cause: unknown): GitError {
   if (cause instanceof GitError) return cause;
   const { name = '', message = '' } = (cause ?? {}) as Partial<DOMException>;
   const detail = (message || name) && ` (${message || name})`;
   if (name === 'SecurityError') return storageUnavailable('IndexedDB', cause);
-  if (name === 'QuotaExceededError') {
-    return fatal('quota-exceeded', 'the browser has no more room for this site', {
-      hint: 'Nothing was changed. Delete files or repositories, or forget the undo history with `git undo --clear`.',
-      cause,
-    });
-  }
+  if (name === 'QuotaExceededError') return noRoom(cause);
   const hint = 'Nothing was changed. Try again.';
   return name === 'InvalidStateError' || name === 'UnknownError'
     ? fatal('storage-disconnected', `the connection to IndexedDB was lost${detail}`, { hint, cause })

@@ -9,11 +9,13 @@ import type { Address, Batch, Sealed } from './records.ts';
 export const RESERVE: Address = { table: 'changes', key: 'reserve' };
 const RESERVE_BYTES = 512 * 1024;
 const MOST_RANDOM_BYTES = 65_536;
-/** A browser deletes the files of removed records in its own time. These are the waits before each new try. */
-const PAUSES_MS = [20, 150, 500];
+/** How long to wait before each new try. */
+const PAUSE_MS = 250;
 
 /** What making room needs of a database. */
 export interface Crowded {
+  /** Whether room may still come back from what was removed. */
+  readonly isFreeing: boolean;
   hasReserve(): Promise<boolean>;
   /** Stores a batch as it is, in one try. */
   store(batch: Batch): Promise<void>;
@@ -33,12 +35,11 @@ export async function writeWithinQuota(database: Crowded, batch: Batch): Promise
     } catch (error) {
       if (!(error instanceof GitError) || error.code !== 'quota-exceeded') throw error;
       // After a refusal, Firefox lets the next transaction only remove. So there is one, even with nothing to remove.
-      const remove = batch.makesRoom ? [RESERVE] : [];
+      const remove = batch.makesRoom && tries === 0 ? [RESERVE] : [];
       await database.store({ put: [], remove, makesRoom: true }).catch(() => undefined);
-      const pause = PAUSES_MS[tries];
-      if (pause === undefined) throw error;
+      if (tries > 0 && !database.isFreeing) throw error;
       if (tries === 0) await database.releaseRemoved();
-      await new Promise((resolve) => setTimeout(resolve, pause));
+      await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
     }
   }
 }

@@ -12,7 +12,7 @@ import { appStyles } from './app-styles.ts';
 import { askForCredentials, dialogStyles, offerLink } from './dialogs.ts';
 import { keepOffline } from './offline.ts';
 import { remember, remembered } from './preferences.ts';
-import { Repositories, SANDBOX } from './repositories.ts';
+import { isDamage, Repositories, SANDBOX } from './repositories.ts';
 import { LESSONS, lessonUrl, routeOf, type Route } from './routes.ts';
 
 /** The whole app: a header, and the page that the URL's fragment names. */
@@ -139,6 +139,7 @@ class App extends LitElement {
       this.repositories = await this.opening;
       if (page === 'workspace') await this.openWorkspace(this.repositories);
     } catch (error) {
+      if (isDamage(error)) return location.replace('#/repositories');
       this.opening = undefined;
       this.problem = `The saved repositories cannot be opened: ${messageOf(error)}`;
     }

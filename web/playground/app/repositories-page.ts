@@ -3,10 +3,13 @@ import { GitError, type Progress, type StoreUsage } from '../../client/index.ts'
 import { define } from '../design/define.ts';
 import { describeProgress } from '../terminal/paint.ts';
 import { formatBytes, messageOf, shortId, visible, visibleLine } from '../text.ts';
+import { download } from './download.ts';
 import { fileButton } from './file-button.ts';
 import { pageStyles } from './page-styles.ts';
 import { remember } from './preferences.ts';
 import type { Repositories, SavedRepository } from './repositories.ts';
+import './rescue-card.ts';
+import type { RescueCard } from './rescue-card.ts';
 
 type Section = 'saved' | 'clone' | 'create' | 'import';
 
@@ -63,7 +66,7 @@ class RepositoriesPage extends LitElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
-    void this.attempt('saved', () => Promise.resolve());
+    this.reload();
   }
 
   override render(): TemplateResult {
@@ -82,8 +85,13 @@ class RepositoriesPage extends LitElement {
           ${this.saved ? this.usage(this.saved.usage) : nothing} ${this.problemIn('saved')}
         </section>
         <div class="ways">${this.cloneForm()} ${this.createForm()} ${this.importCard()}</div>
+        <switchyard-rescue .git=${this.repositories.git} @repaired=${this.reload}></switchyard-rescue>
       </div>
     `;
+  }
+
+  private reload(): void {
+    void this.attempt('saved', () => Promise.resolve());
   }
 
   private entry({ name, bytes, head }: SavedRepository): TemplateResult {
@@ -233,9 +241,7 @@ class RepositoriesPage extends LitElement {
 
   private export(name: string): Promise<void> {
     return this.attempt('saved', async () => {
-      const href = URL.createObjectURL(await this.repositories.git.exportZip({ dir: `/${name}` }));
-      Object.assign(document.createElement('a'), { href, download: `${name}.zip` }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+      download(`${name}.zip`, await this.repositories.git.exportZip({ dir: `/${name}` }));
     });
   }
 
@@ -251,6 +257,8 @@ class RepositoriesPage extends LitElement {
       this.saved = { list: await this.repositories.list(), usage: await this.repositories.git.usage() };
     } catch (error) {
       const { code, hint } = error instanceof GitError ? error : { code: undefined, hint: undefined };
+      if (code === 'corrupt-store')
+        void this.renderRoot.querySelector<RescueCard>('switchyard-rescue')?.check();
       if (code !== 'aborted') this.problem = { section, text: `${messageOf(error)}\n${hint ?? ''}`.trim() };
     } finally {
       this.busy = undefined;

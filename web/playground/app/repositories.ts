@@ -1,4 +1,11 @@
-import { openGit, type Credentials, type Git, type Head, type Progress } from '../../client/index.ts';
+import {
+  GitError,
+  openGit,
+  type Credentials,
+  type Git,
+  type Head,
+  type Progress,
+} from '../../client/index.ts';
 import { isDirectory, removeTree, unlessMissing } from '../files.ts';
 import { sandboxSetup } from '../session/sandbox.ts';
 import { DEFAULTS, fillOnce, runSetup } from '../session/setup.ts';
@@ -25,13 +32,22 @@ export interface CloneRequest {
   onProgress(progress: Progress): void;
 }
 
+export function isDamage(error: unknown): boolean {
+  return error instanceof GitError && error.code === 'corrupt-store';
+}
+
 /** The saved repositories: the directories at the top of the app's one store that may reach the network. */
 export class Repositories {
   private constructor(readonly git: Git) {}
 
   static async open(onAuth: (url: string) => Promise<Credentials | undefined>): Promise<Repositories> {
     const git = await openGit({ ...DEFAULTS, name: 'switchyard-app', onAuth });
-    await fillOnce(git, () => runSetup(git, `/${SANDBOX}`, sandboxSetup(SANDBOX)));
+    try {
+      await fillOnce(git, () => runSetup(git, `/${SANDBOX}`, sandboxSetup(SANDBOX)));
+    } catch (error) {
+      // A damaged store has to open, so that it can be rescued.
+      if (!isDamage(error)) throw error;
+    }
     return new Repositories(git);
   }
 
