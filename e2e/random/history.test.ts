@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runEngine } from '../oracle/engine.ts';
+import { runEngine, storeFrom } from '../oracle/engine.ts';
 import { besideGraph } from '../oracle/graph-text.ts';
 import { runGit } from '../oracle/native.ts';
 import { randomHistory } from './histories.ts';
@@ -29,9 +29,10 @@ test.each(Array.from({ length: SEEDS }, (_, seed) => seed))(
       ...Object.values(others),
       ...(distinctDates ? [describe] : []),
     ];
+    const store = await storeFrom(directory);
     for (const line of makers.map((make) => make())) {
       const { exitCode, stdout } = runGit(directory, line);
-      const ours = await runEngine(directory, line);
+      const ours = await runEngine(directory, line, { store });
       const view = line.includes('--graph') ? besideGraph : (text: string) => text;
       expect([ours.exitCode, view(ours.stdout)], `git ${line.join(' ')}`).toEqual([exitCode, view(stdout)]);
     }

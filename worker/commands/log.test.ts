@@ -62,7 +62,7 @@ describe('log', () => {
   ]);
   smallHistory.each(['log --oneline --ignore-missing --stdin'], { stdin: 'topic\nnope\n^v1\n' });
   smallHistory.each(['log --graph --color --decorate --all'], { ownGraph: true });
-  smallHistory.each(['log -p --graph'], { inStore: true, ownGraph: true });
+  smallHistory.each(['log -p --graph'], { ownGraph: true });
   // A line and a simple merge are drawn as git draws them.
   smallHistory.each(['log --graph -p topic', 'log --graph --oneline']);
   smallHistory

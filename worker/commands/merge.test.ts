@@ -132,6 +132,18 @@ describe('local changes', () => {
   ]);
 });
 
+describe('renames that fit equally well', () => {
+  // By path, `d.x` comes before `d/a`. The other side edits both, so either choice shows.
+  const tied = (newText: string) =>
+    situation(`
+      mkdir d; seq 20 >d.x; seq 20 >d/a; put d/stays; save base
+      git switch -qc side; echo x >>d.x; echo a >>d/a; save side
+      git switch -q main; rm d.x d/a; ${newText} >new; save main
+    `);
+  describe('with the same content', () => eachAgrees(tied('seq 20'), ['merge side']));
+  describe('with an edit', () => eachAgrees(tied('seq 0 20'), ['merge side']));
+});
+
 describe('hooks and editors', () => {
   const log = (name: string) => hook(name, `echo ${name} "$@" $GIT_EDITOR >>.git/heard`);
   eachAgrees(

@@ -19,6 +19,8 @@ export interface RenameOptions {
   readonly unchanged?: readonly Side[] | undefined;
   /** Whether empty files are paired, as they are by default. */
   readonly empty?: boolean | undefined;
+  /** Whether, of two sources that are equally good, the earlier pair is taken. By default it is the earlier path. */
+  readonly inGivenOrder?: boolean | undefined;
   /** Told what the limit would have had to be. */
   readonly onLimit?: ((needed: number) => void) | undefined;
 }
@@ -56,7 +58,7 @@ export function findRenames(
     return isSource && counts(pair.before) ? [{ side: pair.before, stays: !isGone || pair.score === 0 }] : [];
   });
   for (const side of options.unchanged ?? []) sources.push({ side, stays: true });
-  sources.sort((a, b) => byPath(a.side, b.side));
+  if (!options.inGivenOrder) sources.sort((a, b) => byPath(a.side, b.side));
 
   const { threshold = 50, onLimit } = options;
   const matching = new Matching(contents, sources, targets, { copies: detect === 'copies', threshold });

@@ -33,6 +33,7 @@ export function pairRenames(
   const options = {
     detect: 'renames',
     empty: false,
+    inGivenOrder: true,
     limit: configured > 0 ? configured : USUAL_LIMIT,
     onLimit(needed: number): void {
       invocation.warn('exhaustive rename detection was skipped due to too many files.');
@@ -55,7 +56,7 @@ export function pairRenames(
       pairOf(before && { ...before, path }, after && { ...after, path }),
     );
     if (!pairs.some(matters)) return [];
-    const exact = findRenames(repo, pairs, { ...options, threshold: 100 });
+    const exact = findRenames(repo, inOrderOfPreference(slots, other, pairs), { ...options, threshold: 100 });
     const open = exact.filter(
       (pair) => pair.status === 'A' || matters(pair) || (pair.status === 'D' && tuning.allRenameSources),
     );
@@ -69,7 +70,7 @@ export function pairRenames(
 }
 
 /**
- * Of two files that are equally like a source, the earlier is taken. Git has a directory's files before names that
+ * Of two sources or two new files that fit equally well, the earlier is taken. Git has a directory's files before names that
  * merely start like it, and last those in directories that the `other` side has left alone.
  */
 function inOrderOfPreference(slots: Slots, other: Side, pairs: readonly FilePair[]): FilePair[] {
