@@ -83,16 +83,41 @@ function gitLostWork(facts: Facts) {
   return exitAlike(facts) && rest.every(isLost) && isDeepStrictEqual(otherEntries(git), otherEntries(engine));
 }
 
-/** Git failed after it had changed something, and left neither a conflict nor a mark to go on from. */
+/** Whether git's status shows a file that differs from its index entry, and did not before. */
+function isTorn(before: State, after: State) {
+  const unstaged = (state: State) => state['(git status)'].match(/(?<=^1 .[MDT] (?:\S+ ){6}).*/gm) ?? [];
+  return unstaged(after).some((path) => !unstaged(before).includes(path));
+}
+
+/** Git failed after it had changed something, and left neither a conflict nor a whole state to go on from. */
 function gitFailedHalfway({ before, git, isUnchanged, isAllKept }: Facts) {
   const changed = changes(before, git);
   const isMarked = changed.some((path) => STOP_MARKS.test(path) && path in git.state);
-  const isOrderly = isMarked || (hasConflicts(git.state) && !hasConflicts(before));
+  const isWhole = hasConflicts(git.state) || !isTorn(before, git.state);
+  const isOrderly = (isMarked && isWhole) || (hasConflicts(git.state) && !hasConflicts(before));
   return exitCodeOf(git) !== 0 && changed.length > 0 && !isOrderly && (isUnchanged || isAllKept);
 }
 
 function gitCrashed({ git, isUnchanged, isAllKept }: Facts) {
   return exitCodeOf(git) === KILLED && (isUnchanged || isAllKept);
+}
+
+/**
+ * A file was renamed to a path that both sides added. Git left that path as HEAD had it, and the file's content is
+ * nowhere in its result. The engine stopped with a conflict of two additions there, and staged all else as git did.
+ */
+function gitDroppedRenamedFile({ committed, git, engine, isAllKept }: Facts) {
+  const theirs = indexEntries(git.state);
+  const ours = indexEntries(engine.state);
+  const conflict = ours.filter(({ isConflict }) => isConflict);
+  if (conflict.length !== 2 || conflict[0].path !== conflict[1].path || exitCodeOf(git) !== 0) return false;
+
+  const { path, oid } = conflict[0];
+  const isAtPath = (it: Piece) => it.path === path;
+  const staysAsInHead = [committed, theirs].every((pieces) => pieces.find(isAtPath)?.oid === oid);
+  const isDropped = (file: Piece) => !theirs.some((it) => it.path === file.path || it.oid === file.oid);
+  const isRestAlike = isDeepStrictEqual(theirs.filter((it) => !isAtPath(it)), ours.filter((it) => !isAtPath(it)));
+  return staysAsInHead && committed.some(isDropped) && isRestAlike && isAllKept;
 }
 
 /** Git's `mv` moved an index entry, and the file is not at the new path. The engine moved neither. */
@@ -121,7 +146,7 @@ async function gitStoppedInReword({ situation, steps, options, git, engine, isAl
 }
 
 /**
- * A tracked file has become a directory, or the reverse. In `stash`, `commit <path>` and `--abort`, git then
+ * A tracked file has become a directory, or the reverse. In `stash`, `commit <path>`, `--abort` and `--skip`, git then
  * fails with nothing done, and leaves no way to save or to drop the change with that command.
  */
 function gitGaveUpOnClash({ line, committed, before, git, isUnchanged, isAllKept }: Facts) {
@@ -130,14 +155,15 @@ function gitGaveUpOnClash({ line, committed, before, git, isUnchanged, isAllKept
     present.some((path) => path.startsWith(`${tracked}/`) || tracked.startsWith(`${path}/`));
   const hasClash = [...committed, ...indexEntries(before)].some(({ path }) => clashes(`repo/${path}`));
   const didNothing = exitCodeOf(git) !== 0 && changes(before, git).length === 0;
-  const isSaving = /^stash( -|$)|^commit | --abort$/.test(line);
+  const isSaving = /^stash( -|$)|^commit | --(abort|skip)$/.test(line);
   return isSaving && hasClash && didNothing && (isUnchanged || isAllKept);
 }
 
 const REASONS = {
+  gitCrashed,
   gitLostWork,
   gitFailedHalfway,
-  gitCrashed,
+  gitDroppedRenamedFile,
   gitMovedOnlyTheEntry,
   gitLeftStashedFiles,
   gitStoppedInReword,
