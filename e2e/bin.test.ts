@@ -11,7 +11,8 @@ let bin, links, directory;
 const script = (text) => sh(directory, text, { env: { PATH: `${links}:${ENV.PATH}` } });
 
 beforeAll(async () => {
-  bin = await buildBin(temporaryDirectory());
+  const built = `${process.env.SWITCHYARD_BUILD}/bin/switchyard.cjs`;
+  bin = fs.existsSync(built) ? built : await buildBin(temporaryDirectory());
   links = temporaryDirectory();
   fs.symlinkSync(bin, `${links}/yard`);
 });

@@ -43,6 +43,13 @@ async function staticCheck([name, args]) {
   count(name, succeeded, {});
 }
 
+/** Builds the package once, for all the tests that run it, pack it or start its bin. */
+async function build() {
+  const succeeded = await npx(['tsx', 'scripts/build/index.ts', '--if-changed']);
+  count('build', succeeded, {});
+  if (succeeded) process.env.SWITCHYARD_BUILD = `${ROOT}/dist`;
+}
+
 /** Gives what they printed. */
 async function unitTests() {
   const file = `${reports}/unit.json`;
@@ -67,7 +74,7 @@ async function browserTests() {
 installPackages();
 installBrowsers();
 fs.mkdirSync(reports, { recursive: true });
-await Promise.all(Object.entries(STATIC_CHECKS).map(staticCheck));
+await Promise.all([build(), ...Object.entries(STATIC_CHECKS).map(staticCheck)]);
 // The browser tests wait much, and the unit tests take up the time that they leave.
 const [unitOutput] = await Promise.all([unitTests(), browserTests()]);
 console.log(unitOutput);

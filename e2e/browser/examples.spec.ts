@@ -1,40 +1,46 @@
 import { ROOT } from '../../scripts/build/package.ts';
 import { expect, test } from './harness.ts';
 
-test.beforeEach(({ site }) => {
-  site.mount('/examples/', `${ROOT}/examples`);
-  site.mount('/dist/', process.env.SWITCHYARD_BUILD ?? '');
-});
+const FOLDERS = { today: 'examples', 'in the release': 'e2e/fixtures/released/examples' };
 
-test('the plain page adds a commit at each visit', async ({ openTab }) => {
-  const tab = await openTab('/examples/plain/');
-  await expect(tab.locator('#log')).toHaveText(/^\w{7} Visit the page\n$/);
-  await tab.reload();
-  await expect(tab.locator('#log')).toHaveText(/^(\w{7} Visit the page\n){2}$/);
-});
+for (const [when, folder] of Object.entries(FOLDERS)) {
+  test.describe(`the examples as they are ${when}`, () => {
+    test.beforeEach(({ site }) => {
+      site.mount('/examples/', `${ROOT}/${folder}`);
+      site.mount('/dist/', process.env.SWITCHYARD_BUILD ?? '');
+    });
 
-test('the small IDE protects an edit, commits it, switches and undoes', async ({ openTab }) => {
-  const tab = await openTab('/examples/ide/');
-  const editor = tab.getByLabel('Editor');
-  const branch = tab.getByLabel('Branch');
-  await expect(editor).toHaveValue(/Hello/);
+    test('the plain page adds a commit at each visit', async ({ openTab }) => {
+      const tab = await openTab('/examples/plain/');
+      await expect(tab.locator('#log')).toHaveText(/^\w{7} Visit the page\n$/);
+      await tab.reload();
+      await expect(tab.locator('#log')).toHaveText(/^(\w{7} Visit the page\n){2}$/);
+    });
 
-  await editor.fill('mine');
-  await expect(tab.getByRole('status')).toHaveText('Changed: greeting.js');
-  await branch.selectOption('french');
-  await expect(tab.getByRole('alert')).toContainText('greeting.js');
-  await expect(branch).toHaveValue('main');
+    test('the small IDE protects an edit, commits it, switches and undoes', async ({ openTab }) => {
+      const tab = await openTab('/examples/ide/');
+      const editor = tab.getByLabel('Editor');
+      const branch = tab.getByLabel('Branch');
+      await expect(editor).toHaveValue(/Hello/);
 
-  await tab.getByLabel('Commit message').fill('Make it mine');
-  await tab.getByRole('button', { name: 'Commit' }).click();
-  await expect(tab.getByRole('status')).toHaveText('Changed: nothing');
-  await expect(editor).toBeEditable();
-  await branch.selectOption('french');
-  await expect(editor).toHaveValue(/Bonjour/);
+      await editor.fill('mine');
+      await expect(tab.getByRole('status')).toHaveText('Changed: greeting.js');
+      await branch.selectOption('french');
+      await expect(tab.getByRole('alert')).toContainText('greeting.js');
+      await expect(branch).toHaveValue('main');
 
-  const other = await openTab('/examples/ide/');
-  await expect(other.getByLabel('Editor')).toHaveValue(/Bonjour/);
-  await tab.getByRole('button', { name: 'Undo' }).click();
-  await expect(other.getByLabel('Editor')).toHaveValue('mine');
-  await expect(other.getByLabel('Branch')).toHaveValue('main');
-});
+      await tab.getByLabel('Commit message').fill('Make it mine');
+      await tab.getByRole('button', { name: 'Commit' }).click();
+      await expect(tab.getByRole('status')).toHaveText('Changed: nothing');
+      await expect(editor).toBeEditable();
+      await branch.selectOption('french');
+      await expect(editor).toHaveValue(/Bonjour/);
+
+      const other = await openTab('/examples/ide/');
+      await expect(other.getByLabel('Editor')).toHaveValue(/Bonjour/);
+      await tab.getByRole('button', { name: 'Undo' }).click();
+      await expect(other.getByLabel('Editor')).toHaveValue('mine');
+      await expect(other.getByLabel('Branch')).toHaveValue('main');
+    });
+  });
+}

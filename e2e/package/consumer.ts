@@ -61,6 +61,9 @@ export const test = base.extend<object, Consumer>({
       const source = `${outside}/source`;
       copySource(source);
       fs.symlinkSync(`${ROOT}/node_modules`, `${source}/node_modules`);
+      // Packing builds again, unless it finds a whole build of the same sources.
+      const built = process.env.SWITCHYARD_BUILD ?? '';
+      if (fs.existsSync(`${built}/.sources`)) fs.cpSync(built, `${source}/dist`, { recursive: true });
       const name = (await run(source, 'npm', 'pack', '--silent')).trim().split('\n').at(-1);
       await use(`${source}/${name}`);
     },

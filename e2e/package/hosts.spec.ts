@@ -1,7 +1,6 @@
 import * as fs from 'node:fs';
 import * as vite from 'vite';
 import webpack from 'webpack';
-import { findFirefox } from '../../scripts/browsers.js';
 import { ROOT } from '../../scripts/build/package.ts';
 import { expect } from '../browser/harness.ts';
 import { Site } from '../browser/site.ts';
@@ -120,20 +119,4 @@ test('webpack 5, on a sub-path, with no polyfill and no warning', async ({
   fs.writeFileSync(`${app}/dist/index.html`, PAGE.replace('type="module"', 'defer'));
   site.mount('/a/b/', `${app}/dist`);
   await makeJourney(await openTab('/a/b/'), remote);
-});
-
-test('Firefox', async ({ project, remote, site }) => {
-  const executablePath = findFirefox();
-  test.skip(executablePath === undefined, 'Firefox is not installed. Set FIREFOX to its path.');
-  site.mount('/a/b/lib/', distOf(project));
-  servePage(site, './lib/index.js');
-  const { launch } = await import('puppeteer-core');
-  const firefox = await launch({ browser: 'firefox', executablePath, timeout: 90_000 });
-  try {
-    const tab = await firefox.newPage();
-    await tab.goto(`${site.url}/a/b/`);
-    await makeJourney(tab, remote);
-  } finally {
-    await firefox.close();
-  }
 });

@@ -1,18 +1,11 @@
-import { expect } from '@playwright/test';
-
-/** What Playwright's page and Puppeteer's have in common. */
-interface Tab {
-  evaluate<A, R>(script: (argument: A) => Promise<R>, argument?: A): Promise<R>;
-  waitForFunction(script: string): Promise<unknown>;
-  reload(): Promise<unknown>;
-}
+import { expect, type Page } from '@playwright/test';
 
 /** The script of a page that is to make the journey. */
 export const pageScript = (from: string) =>
   `import * as switchyard from '${from}'; self.switchyard = switchyard;`;
 
 /** Clones, switches, merges an edit with `-m` and reloads. That needs every file of the worker, and the wasm. */
-export async function makeJourney(tab: Tab, url: string, options: object = {}) {
+export async function makeJourney(tab: Page, url: string, options: object = {}) {
   await tab.waitForFunction('self.switchyard !== undefined');
   const before = await tab.evaluate(
     async ({ url, options }) => {

@@ -116,7 +116,10 @@ function gitDroppedRenamedFile({ committed, git, engine, isAllKept }: Facts) {
   const isAtPath = (it: Piece) => it.path === path;
   const staysAsInHead = [committed, theirs].every((pieces) => pieces.find(isAtPath)?.oid === oid);
   const isDropped = (file: Piece) => !theirs.some((it) => it.path === file.path || it.oid === file.oid);
-  const isRestAlike = isDeepStrictEqual(theirs.filter((it) => !isAtPath(it)), ours.filter((it) => !isAtPath(it)));
+  const isRestAlike = isDeepStrictEqual(
+    theirs.filter((it) => !isAtPath(it)),
+    ours.filter((it) => !isAtPath(it)),
+  );
   return staysAsInHead && committed.some(isDropped) && isRestAlike && isAllKept;
 }
 

@@ -208,6 +208,7 @@ export const OPTIONS: Record<string, unknown> = {
   'repo.rebase.start': { upstream: 'side' },
   'repo.remote.add': { name: 'other', url: '/work/lib' },
   'repo.remote.delete': { name: 'origin' },
+  'repo.remote.prune': { name: 'origin' },
   'repo.remote.rename': { name: 'origin', to: 'other' },
   'repo.remote.setUrl': { name: 'origin', url: '/work/lib' },
   'repo.reset': { mode: 'hard', target: 'side' },
