@@ -38,16 +38,16 @@ export function add(
   const stager = new Stager(repo, index, { intentOnly, renormalize, dryRun });
   const selection = new Selection(repo, index, stager.workTree, pathspec, options);
   const before = index.entries.slice();
-  const { fresh, ignored, outsideSparse } = selection.findNewPaths();
+  const { paths: newPaths, ignored, outsideSparse } = selection.findNewPaths();
 
   const staged: StagedPath[] = [];
   const failed: string[] = [];
-  const stage = (path: string, conclusion: string): void => {
+  const stage = (path: string, lastErrorLine: string): void => {
     try {
       if (stager.stage(path)) staged.push({ path, action: 'added' });
     } catch (error) {
       if (!(error instanceof Unstageable)) throw error;
-      if (!ignoresErrors(repo, options)) throw error.ending(conclusion);
+      if (!ignoresErrors(repo, options)) throw error.ending(lastErrorLine);
       for (const problem of error.problems) repo.invocation.warn(problem, 'error');
       failed.push(path);
     }
@@ -61,7 +61,7 @@ export function add(
       staged.push(change);
     }
   }
-  for (const path of fresh) {
+  for (const path of newPaths) {
     stage(path, 'adding files failed');
     if (index.get(path)?.mode === Mode.gitlink) onEmbedded?.(path);
   }
@@ -69,12 +69,13 @@ export function add(
     options.executable === undefined ? [] : setExecutable(index, selection, options.executable);
 
   if (!dryRun) {
+    // An intent-to-add entry names the empty blob, so that object must exist.
     if (intentOnly) repo.objects.write('blob', new Uint8Array());
     const { entries } = index;
-    if (entries.length !== before.length || entries.some((entry, at) => entry !== before[at]))
-      repo.writeIndex(index);
+    const hasChanged = entries.length !== before.length || entries.some((entry, at) => entry !== before[at]);
+    if (hasChanged) repo.writeIndex(index);
   }
-  const embedded = fresh.filter((path) => index.get(path)?.mode === Mode.gitlink);
+  const embedded = newPaths.filter((path) => index.get(path)?.mode === Mode.gitlink);
   return { staged, ignored, outsideSparse, embedded, failed, notRegular };
 }
 
@@ -101,6 +102,7 @@ function ignoresErrors({ config }: Repository, options: AddOptions): boolean {
   return options.ignoreErrors ?? config.bool('add.ignoreErrors') ?? config.bool('add.ignore-errors') ?? false;
 }
 
+/** The tracked files that `--renormalize` reads again. It fails if one is missing. */
 function renormalizable(index: Index, { workTree }: Stager, pathspec: Pathspec): StagedPath[] {
   const entries = index.entries.filter(
     ({ path, stage, mode, skipWorktree }) =>
@@ -112,7 +114,7 @@ function renormalizable(index: Index, { workTree }: Stager, pathspec: Pathspec):
   });
 }
 
-/** Gives the paths that cannot have the bit. */
+/** Sets or clears the executable bit of the selected entries. Gives the paths that are not regular files. */
 function setExecutable(index: Index, selection: Selection, executable: boolean): string[] {
   const entries = selection.changeableEntries();
   const mode = executable ? Mode.executable : Mode.file;

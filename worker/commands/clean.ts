@@ -8,7 +8,7 @@ import { listUntracked } from '../repository/work-tree/untracked.ts';
 import { VolumeError } from '../storage/volume.ts';
 
 export interface CleanOptions {
-  /** Pathspecs that narrow it. By default the current directory. An empty list removes nothing. */
+  /** Pathspecs to clean. By default the current directory. An empty list removes nothing. */
   readonly paths?: readonly string[];
   /** Whether untracked directories go too. They always do where `paths` match them. */
   readonly directories?: boolean;
@@ -108,7 +108,7 @@ export function removeUntracked(
     report.push(outcome);
     return false;
   };
-  /** True if all of it went. Otherwise the parts that did are reported. */
+  /** Removes a file or directory, and gives true if all of it is gone. If not, it reports the parts that are. */
   const remove = (shown: string): boolean => {
     const path = shown.replace(/\/$/, '');
     const absolute = joinPath(root, path);

@@ -31,7 +31,7 @@ export interface CommitOutcome {
 /** What a commit that is about to be made would hold. */
 export interface Prospect {
   readonly index: Index;
-  /** The commit that its changes count from. */
+  /** The commit that it is compared with: its first parent. */
   readonly base: Oid | undefined;
   readonly situation: Situation;
 }
@@ -40,9 +40,12 @@ export interface Prospect {
 export interface CommitExtras {
   /** The index to commit, if not the repository's. */
   readonly index?: Index | undefined;
-  /** The comments that follow the instructions in the editor. Without this, there are none of either. */
+  /**
+   * Gives the comments (a status, a patch) that follow the instructions in the editor. Without it, the editor
+   * shows no instructions either.
+   */
   readonly describe?: ((prospect: Prospect, commentChar: string) => Promise<string>) | undefined;
-  /** Whether those end in a patch below a scissors line. */
+  /** Whether the comments end in a patch below a scissors line. */
   readonly verbose?: boolean;
   /** Called before the refusal of a commit that would change nothing. */
   readonly onNothing?: (prospect: Prospect) => Promise<void>;
@@ -78,20 +81,22 @@ export async function commitWith(
     const prospect = { index: contents.index, base: situation.base, situation };
     const { describe } = extras;
     await draft.start(author, describe && ((commentChar) => describe(prospect, commentChar)));
+    // Fail for want of an identity before anybody is asked to write a message.
     committer(repo);
-    if (isPointless(repo, prospect, options)) {
+    if (isNeedlesslyEmpty(repo, prospect, options)) {
       await extras.onNothing?.(prospect);
       throw nothingToCommit(situation);
     }
     tree = contents.writeTree();
     message = await draft.finish(hooks, extras.verbose ?? false);
   } finally {
-    contents.withdraw();
+    contents.removeTemporaryFile();
   }
 
   const { head, amended } = situation;
   checkHeadIsAt(repo, head);
-  contents.checkCanKeep();
+  contents.checkCanSaveIndex();
+  // Amending keeps the extra headers, except those that describe the old bytes.
   const headers = amended?.headers.filter(([name]) => !/^(gpgsig|encoding)/.test(name));
   const action = repo.invocation.env.GIT_REFLOG_ACTION ?? reflogAction(situation);
   const made = commitToHead(
@@ -99,18 +104,21 @@ export async function commitWith(
     { tree, parents: parentsOf(repo, situation), author, message, headers, sign: options.sign },
     action,
   );
-  contents.keep();
+  contents.saveIndex();
   const autostash = takeAutostash(repo, 'MERGE_AUTOSTASH');
   clearBranchState(repo);
   hooks.notify('post-commit');
   if (amended && (extras.postRewrite ?? true))
     hooks.notify('post-rewrite', ['amend'], encodeText(`${amended.oid} ${made.oid}\n`));
-  if (autostash !== undefined) await (await import('./stash/autostash.ts')).applyOrKeep(repo, autostash);
+  if (autostash !== undefined) {
+    const { applyOrKeep } = await import('./stash/autostash.ts');
+    await applyOrKeep(repo, autostash);
+  }
   return {
     commit: made,
     branch: repo.refs.head().branch,
     previous: head,
-    keptAuthor: situation.model !== undefined,
+    keptAuthor: situation.authorSource !== undefined,
   };
 }
 
@@ -129,12 +137,14 @@ function checkHeadIsAt(repo: Repository, expected: Oid | undefined): void {
   throw fatal('changed-meanwhile', `cannot lock ref 'HEAD': ${problem}`, { hint: MESSAGE_KEPT });
 }
 
-function isPointless(
+/** Whether the commit would change no file, and is not of a kind that may be empty, such as a merge. */
+function isNeedlesslyEmpty(
   repo: Repository,
   { index, base, situation }: Prospect,
   options: CommitOptions,
 ): boolean {
-  if (options.allowEmpty || /^(amend|reword)$/.test(options.autosquash?.action ?? '')) return false;
+  const action = options.autosquash?.action;
+  if (options.allowEmpty || action === 'amend' || action === 'reword') return false;
   if (situation.kind === 'merge' || (situation.amended?.parents.length ?? 0) > 1) return false;
   const differences = diffTreeToIndex(repo.objects, repo.objects.treeOf(base), index);
   return differences.every(({ before, after }) => before === undefined && after?.intentToAdd);
@@ -156,9 +166,8 @@ function nothingToCommit({ kind, amended }: Situation): GitError {
 function parentsOf(repo: Repository, { head, amended, merged, keepsAllParents }: Situation): readonly Oid[] {
   if (head === undefined) return [];
   if (amended !== undefined) return amended.parents;
-  return merged.length === 0 || keepsAllParents
-    ? [head, ...merged]
-    : independent(repo, [...new Set([head, ...merged])]);
+  if (merged.length === 0 || keepsAllParents) return [head, ...merged];
+  return independent(repo, [...new Set([head, ...merged])]);
 }
 
 function reflogAction({ head, amended, kind }: Situation): string {

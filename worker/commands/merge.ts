@@ -12,7 +12,7 @@ import { unheard, type Listener } from './combining/events.ts';
 import { StateFiles } from './combining/state-files.ts';
 import { parseStrategy } from './combining/strategies.ts';
 import { commit, type CommitOutcome } from './commit.ts';
-import { findHeads, isLooseTag, reduceHeads, type MergeHead } from './merge/heads.ts';
+import { findHeads, isLooseTag, headsWorthMerging, type MergeHead } from './merge/heads.ts';
 import { AUTOSTASH, MergeRun } from './merge/run.ts';
 import { reset } from './reset.ts';
 import { applyOrKeep, type AutostashResult } from './stash/autostash.ts';
@@ -33,6 +33,7 @@ export async function merge(
 ): Promise<MergeOutcome> {
   const strategies = [options.strategy ?? []].flat().map(parseStrategy);
   checkNothingUnfinished(repo);
+  // Refuse an unknown cleanup mode before anything is changed.
   cleanupMode(options.cleanup, false);
   const wanted = options.fastForward ?? configuredFastForward(repo);
   if (options.conclude === 'squash' && wanted === 'never') throw clashingOptions('--squash', '--no-ff.');
@@ -40,7 +41,7 @@ export async function merge(
   const head = repo.refs.resolve('HEAD');
   if (head === undefined) return mergeIntoUnborn(repo, named, { ...options, fastForward: wanted });
 
-  const { heads, reachesHead } = reduceHeads(repo, head, named);
+  const { heads, reachesHead } = headsWorthMerging(repo, head, named);
   const needsCommit =
     strategies.some((it) => it === 'ours' || it === 'subtree') ||
     (wanted === 'allow' && heads.some((it) => isLooseTag(repo, it)));
@@ -99,10 +100,8 @@ function checkNothingUnfinished(repo: Repository): void {
       ['fatal: Exiting because of an unresolved conflict.'],
       { exitCode: 128 },
     );
-  for (const [operation, file] of Object.entries({
-    merge: 'MERGE_HEAD',
-    'cherry-pick': 'CHERRY_PICK_HEAD',
-  })) {
+  const stateFiles = { merge: 'MERGE_HEAD', 'cherry-pick': 'CHERRY_PICK_HEAD' };
+  for (const [operation, file] of Object.entries(stateFiles)) {
     if (!new StateFiles(repo).has(file)) continue;
     throw fatal('operation-in-progress', `You have not concluded your ${operation} (${file} exists).`, {
       hint: `Commit it first, or give it up with \`git ${operation} --abort\`.`,
@@ -117,6 +116,7 @@ function configuredFastForward({ config }: Repository): NonNullable<MergeOptions
   return parseBool(setting) === false ? 'never' : 'allow';
 }
 
+/** On a branch with no commit there is nothing to merge with, so the branch just starts at the other commit. */
 function mergeIntoUnborn(repo: Repository, heads: readonly MergeHead[], options: MergeOptions): MergeOutcome {
   if (options.conclude === 'squash')
     throw fatal('unborn-branch', 'Squash commit into empty head not supported yet');

@@ -19,7 +19,7 @@ import { resolveRevision } from '../history/revisions/revisions.ts';
 import { recursesByDefault } from '../repository/submodules/submodules.ts';
 import { listLeaves, lookUpPath } from '../repository/objects/tree-walk.ts';
 import { planTrivialMerge } from './read-tree/trivial-merge.ts';
-import { unpack } from './reset.ts';
+import { applyResetPlan } from './reset.ts';
 
 export interface ReadTreeOptions {
   readonly trees: readonly string[];
@@ -70,7 +70,7 @@ export async function readTree(repo: Repository, options: ReadTreeOptions): Prom
       if (plan.obstacles.length > 0) throw wouldLoseWork(repo, plan.obstacles, 'reset');
       if (options.dryRun) return;
       const changes = files === 'update' ? plan.changes : plan.changes.map(withoutFile);
-      await unpack(repo, index, { ...plan, changes }, { force: action === 'reset', recurseSubmodules });
+      await applyResetPlan(repo, index, { ...plan, changes }, { force: action === 'reset', recurseSubmodules });
     }
   } catch (error) {
     throw error instanceof GitError

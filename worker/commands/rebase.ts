@@ -37,8 +37,8 @@ export interface RebaseOptions extends RebaseStartOptions {
 /** Makes a branch's commits again on a new base. It stops at the first that conflicts, or where a step says so. */
 export async function rebase(repo: Repository, options: RebaseOptions = {}): Promise<RebaseOutcome> {
   const chosen = options.steps && checkedSteps(repo, options.steps);
-  const revise =
-    chosen || options.autosquash ? (items: readonly Todo[]): readonly Todo[] => chosen ?? items : undefined;
+  const isRevised = chosen !== undefined || options.autosquash;
+  const revise = isRevised ? (items: readonly Todo[]): readonly Todo[] => chosen ?? items : undefined;
   return new RebaseStart(repo, { ...options, revise }, headless).run();
 }
 
@@ -72,19 +72,17 @@ export function quitRebase(repo: Repository): void {
 }
 
 function checkedSteps(repo: Repository, steps: readonly RebaseStep[]): Todo[] {
-  const { items, problems } = parseTodo(
-    repo,
-    formatTodo(
-      repo,
-      steps.flatMap((step) => linesOf(repo, step)),
-    ),
-    false,
+  const lines = steps.flatMap((step) => linesOf(repo, step));
+  const { items, problems } = parseTodo(repo, formatTodo(repo, lines), false
   );
   if (problems.length > 0) throw unusableTodo(problems);
   return items;
 }
 
-/** A message travels in an empty commit that is folded in next, so it outlasts a stop, and git can take over. */
+/**
+ * The to-do lines for a step. A new message becomes an empty commit on a `fixup -C` line of its own. That way
+ * it outlasts a stop, and git itself can go on with the list.
+ */
 function linesOf(
   repo: Repository,
   { action, commit, text = '', replacesMessage, message }: RebaseStep,

@@ -67,8 +67,8 @@ export async function reset(repo: Repository, options: ResetOptions = {}): Promi
   let unstaged: StalePath[] = [];
   if (mode !== 'soft') {
     repo.checkIndexUnlocked();
-    const rebuilds = pathspec.isEmpty && (mode === 'mixed' || mode === 'hard');
-    const index = rebuilds ? readIndexOrStartOver(repo) : repo.readIndex();
+    const mayRebuildIndex = pathspec.isEmpty && (mode === 'mixed' || mode === 'hard');
+    const index = mayRebuildIndex ? readIndexOrStartOver(repo) : repo.readIndex();
     if (mode !== 'mixed') files = await resetFiles(repo, index, tree, options);
     if (mode === 'mixed' || mode === 'keep') resetEntries(repo, index, tree, pathspec, options.intentToAdd);
     if (mode === 'mixed' && repo.workTree !== undefined && (options.refresh ?? true))
@@ -81,7 +81,7 @@ export async function reset(repo: Repository, options: ResetOptions = {}): Promi
   return { previous, commit: commit ?? previous, files, unstaged };
 }
 
-/** With `treeOnly`, and on a branch that has none yet, there is no commit to move to. */
+/** Resolves what to reset to. The result has no commit if `treeOnly` is set, or HEAD's branch has none yet. */
 export function findResetTarget(
   repo: Repository,
   target: string,
@@ -137,7 +137,7 @@ async function resetFiles(
       ? planSwitch(repo, index, repo.objects.treeOf(repo.refs.resolve('HEAD')), tree, { recurseSubmodules })
       : planReset(repo, index, tree, { discardChanges: force, overwriteUntracked: force, recurseSubmodules });
   try {
-    await unpack(repo, index, plan, { force, recurseSubmodules });
+    await applyResetPlan(repo, index, plan, { force, recurseSubmodules });
   } catch (error) {
     if (!(error instanceof GitError) || error.code === 'locked') throw error;
     throw couldNotReset(error, target);
@@ -150,7 +150,7 @@ function couldNotReset(cause: GitError, target: string): GitError {
 }
 
 /** Carries out a plan as `reset` and `read-tree` do, which name each obstacle on a line of its own. */
-export async function unpack(
+export async function applyResetPlan(
   repo: Repository,
   index: Index,
   plan: Plan,
@@ -174,16 +174,14 @@ function resetEntries(
   intentToAdd = false,
 ): void {
   const sparse = repo.workTree === undefined ? undefined : loadSparseRules(repo);
-  const changes = diffTreeToIndex(repo.objects, tree, index, pathspec).map(
-    ({ path, before, after }): Change => {
-      const skipWorktree = after ? after.skipWorktree : sparse?.includes(path) === false;
-      if (before !== undefined) return { path, index: { ...before, skipWorktree } };
-      return {
-        path,
-        index: intentToAdd ? { mode: Mode.file, oid: EMPTY_BLOB, intentToAdd, skipWorktree } : 'remove',
-      };
-    },
-  );
+  const differences = diffTreeToIndex(repo.objects, tree, index, pathspec);
+  const changes = differences.map(({ path, before: inTree, after: inIndex }): Change => {
+    const skipWorktree = inIndex ? inIndex.skipWorktree : sparse?.includes(path) === false;
+    if (inTree !== undefined) return { path, index: { ...inTree, skipWorktree } };
+    if (!intentToAdd) return { path, index: 'remove' };
+    return { path, index: { mode: Mode.file, oid: EMPTY_BLOB, intentToAdd, skipWorktree } };
+  });
+  // An intent-to-add entry names the empty blob, so that object must exist.
   if (intentToAdd) repo.objects.write('blob', new Uint8Array());
   applyChanges(repo, index, changes);
 }

@@ -72,7 +72,7 @@ export function resolveRestore(
   return { source, staged, worktree };
 }
 
-/** What `restore` and the path forms of `checkout` come down to. */
+/** Restores paths from `source`, or else from the index. Both `restore` and `checkout -- <paths>` call it. */
 export async function restorePaths(
   repo: Repository,
   source: Target | undefined,

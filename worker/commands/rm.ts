@@ -139,9 +139,13 @@ function checkNothingLost(repo: Repository, index: Index, paths: readonly string
   });
 }
 
-/** Removing an unmerged path is a way to resolve it. Only our side's checked-out submodule needs a look first. */
+/**
+ * Our side of an unmerged path, if that is a checked-out submodule. Any other unmerged path may be removed
+ * unchecked, since that is a way to resolve it.
+ */
 function unmergedSubmodule(index: Index, workTree: WorkTree, path: string): IndexEntry | undefined {
-  const ours = index.get(path, 2);
+  const ourStage = 2;
+  const ours = index.get(path, ourStage);
   return ours?.mode === Mode.gitlink && workTree.list(path)?.size ? ours : undefined;
 }
 
@@ -154,6 +158,7 @@ function removeFiles(
   const workTree = new WorkTree(repo, index);
   const directories = paths.filter((path) => workTree.lstat(path)?.type === 'directory');
   const populated = directories.filter((path) => submodules.includes(path));
+  // Git gives up if the very first path has become a directory with files in it. It passes over later ones.
   const [first = ''] = paths;
   if (directories.includes(first) && !populated.includes(first) && workTree.list(first)?.size)
     throw fatal('file-system', `git rm: '${first}': Is a directory`, { paths: [first] });

@@ -23,15 +23,15 @@ export interface StatusOutcome {
   readonly commit: Oid | undefined;
   /** Undefined unless the branch has an upstream. */
   readonly tracking: Tracking | undefined;
-  /** What has stopped part of the way, the innermost first. */
+  /** The operations (a merge, a rebase…) that have stopped part of the way, the innermost first. */
   readonly operations: readonly Operation[];
   /** The tracked paths that have staged or unstaged changes, in order. */
   readonly changes: readonly StatusChange[];
   /** The unmerged paths, in order. */
   readonly conflicts: readonly StatusConflict[];
-  /** In order. A directory ends in a slash. */
+  /** The untracked paths, in order. A directory ends in a slash. */
   readonly untracked: readonly string[];
-  /** Empty unless they were asked for. */
+  /** The ignored paths. Empty unless the `ignored` option asks for them. */
   readonly ignored: readonly string[];
 }
 
@@ -81,6 +81,7 @@ export function statusOf(
   };
 }
 
+/** Which untracked files are listed. A bad `status.showUntrackedFiles` fails even if the options override it. */
 export function untrackedModeOf({ config }: Repository, options: StatusOptions): UntrackedMode {
   const entry = config.entriesOf('status.showUntrackedFiles').at(-1);
   const setting = config.text('status.showUntrackedFiles') ?? 'normal';
@@ -88,14 +89,17 @@ export function untrackedModeOf({ config }: Repository, options: StatusOptions):
   throw badSetting(defined(entry), `Invalid untracked files mode '${setting}'`);
 }
 
-/** It saves reading those files next time. Failing to is no error: the index may be locked or read-only. */
+/**
+ * Writes the index with its fresh stamps, so that the next status need not read those files again. A failure is
+ * no error: the index may be locked or read-only.
+ */
 function keepFreshStamps(repo: Repository, index: Index): void {
   const { env } = repo.invocation;
   if (env.GIT_OPTIONAL_LOCKS !== undefined && !envFlag(env, 'GIT_OPTIONAL_LOCKS')) return;
   try {
     repo.writeIndex(index);
   } catch (error) {
-    if (!(error instanceof VolumeError) && !(error instanceof GitError && error.code === 'locked'))
-      throw error;
+    const isLocked = error instanceof GitError && error.code === 'locked';
+    if (!isLocked && !(error instanceof VolumeError)) throw error;
   }
 }

@@ -87,11 +87,10 @@ export async function createTag(repo: Repository, options: CreateTagOptions): Pr
 }
 
 function signingOf({ config }: Repository, { sign, message, edit }: CreateTagOptions): boolean | string {
+  if (sign !== undefined) return sign;
+  if (config.bool('tag.gpgSign')) return true;
   const annotated = message !== undefined || edit === true;
-  return (
-    sign ??
-    (config.bool('tag.gpgSign') === true || (annotated && config.bool('tag.forceSignAnnotated') === true))
-  );
+  return annotated && config.bool('tag.forceSignAnnotated') === true;
 }
 
 async function writeTagObject(
@@ -168,7 +167,7 @@ export function missingTag(name: string): GitError {
   return refusal('not-found', `tag '${name}' not found.`);
 }
 
-/** Patterns are matched against the name without `refs/tags/`. `sort` stands above `tag.sort`. */
+/** Lists tags. Patterns are matched against the name without `refs/tags/`, and `sort` outranks `tag.sort`. */
 export function listTags(repo: Repository, options: ListRefOptions = {}): ListedTag[] {
   return tagRefs(repo, options).map(({ name, oid }) => {
     const { message, tagger } = repo.objects.typeOf(oid) === 'tag' ? repo.objects.readTag(oid) : {};

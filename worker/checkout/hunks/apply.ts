@@ -29,40 +29,42 @@ export function patchContent(
   return { mode: target && !hunks.some(({ kind }) => kind === 'mode') ? target.mode : after.mode, bytes };
 }
 
-/** Each hunk is looked for in the text as it was, so that hunks may share their context. */
-function patchLines(path: string, olds: readonly string[], hunks: readonly PatchHunk[]): string[] {
+/**
+ * Applies hunks to lines. Each hunk is looked for in the text as it was, so that hunks may share their context.
+ */
+function patchLines(path: string, oldLines: readonly string[], hunks: readonly PatchHunk[]): string[] {
   const parts: (readonly string[])[] = [];
   let copied = 0;
   for (const hunk of hunks.toSorted((a, b) => a.oldStart - b.oldStart)) {
     const first = hunk.lines.findIndex(isChange);
     if (first < 0) continue;
     const changed = hunk.lines.slice(first, hunk.lines.findLastIndex(isChange) + 1);
-    const start = locate(olds, hunk, copied - first);
+    const start = locate(oldLines, hunk, copied - first);
     if (start === undefined) {
       throw doesNotApply(path, [`patch failed: ${path}:${hunk.oldStart}`, `${path}: patch does not apply`]);
     }
-    parts.push(olds.slice(copied, start + first), textsWithout(changed, '-'));
+    parts.push(oldLines.slice(copied, start + first), textsWithout(changed, '-'));
     copied = start + first + textsWithout(changed, '+').length;
   }
-  return [...parts, olds.slice(copied)].flat();
+  return [...parts, oldLines.slice(copied)].flat();
 }
 
 /**
  * Where a hunk's old lines stand, as near as can be to where it says. One that starts at the first line must
  * match there, and one that no context follows must match at the end.
  */
-function locate(olds: readonly string[], hunk: PatchHunk, earliest: number): number | undefined {
+function locate(oldLines: readonly string[], hunk: PatchHunk, earliest: number): number | undefined {
   const wanted = textsWithout(hunk.lines, '+');
-  const last = olds.length - wanted.length;
+  const last = oldLines.length - wanted.length;
   const atStart = hunk.oldStart <= 1;
   const atEnd = isChange(defined(hunk.lines.at(-1)));
   const fits = (at: number): boolean =>
     at >= Math.max(earliest, 0) &&
     (!atStart || at === 0) &&
     (!atEnd || at === last) &&
-    wanted.every((text, i) => olds[at + i] === text);
-  const expected = Math.min(Math.max(hunk.oldStart - 1, 0), olds.length);
-  for (let distance = 0; distance <= olds.length; distance++) {
+    wanted.every((text, i) => oldLines[at + i] === text);
+  const expected = Math.min(Math.max(hunk.oldStart - 1, 0), oldLines.length);
+  for (let distance = 0; distance <= oldLines.length; distance++) {
     const found = [expected + distance, expected - distance].find(fits);
     if (found !== undefined) return found;
   }

@@ -18,24 +18,24 @@ export function withContext(patch: FilePatch, targets: PatchTargets, mode: Patch
     .map((place) => targets.get(place, patch.path))
     .find((content) => content && hashObject('blob', content.bytes) === forward.before?.oid);
   if (base === undefined) return patch;
-  const olds = linesOf(base.bytes);
-  return orient({ ...forward, hunks: forward.hunks.map((hunk) => widened(patch.path, hunk, olds)) });
+  const oldLines = linesOf(base.bytes);
+  return orient({ ...forward, hunks: forward.hunks.map((hunk) => widened(patch.path, hunk, oldLines)) });
 }
 
-function widened(path: string, hunk: PatchHunk, olds: readonly string[]): PatchHunk {
+function widened(path: string, hunk: PatchHunk, oldLines: readonly string[]): PatchHunk {
   const { lines } = hunk;
   if (hunk.kind !== 'text' || lines.length === 0) return hunk;
   const wanted = lines.filter(({ kind }) => kind !== '+');
   // A hunk that only inserts names the line before it.
   const start = hunk.oldCount === 0 ? hunk.oldStart : hunk.oldStart - 1;
   const end = start + wanted.length;
-  if (start < 0 || end > olds.length || wanted.some(({ text }, at) => olds[start + at] !== text)) {
+  if (start < 0 || end > oldLines.length || wanted.some(({ text }, at) => oldLines[start + at] !== text)) {
     // Context may still tell where it belongs.
     if (wanted.some(({ kind }) => kind === ' ')) return hunk;
     throw doesNotApply(path, [`patch failed: ${path}:${hunk.oldStart}`, `${path}: patch does not apply`]);
   }
   const context = (from: number, to: number): HunkLine[] =>
-    olds.slice(Math.max(from, 0), to).map((text) => ({ kind: ' ', text }));
+    oldLines.slice(Math.max(from, 0), to).map((text) => ({ kind: ' ', text }));
   const above = lines[0]?.kind === ' ' ? [] : context(start - CONTEXT_LINES, start);
   const below = lines.at(-1)?.kind === ' ' ? [] : context(end, end + CONTEXT_LINES);
   return { ...withLines(hunk, [...above, ...lines, ...below]), oldStart: start - above.length + 1 };

@@ -5,8 +5,9 @@ export type Place = 'index' | 'worktree';
 /** Which differences are offered, and what becomes of those that are chosen. */
 export interface PatchMode {
   /**
-   * `stage` and `stash` show the work tree's changes, and make them in the index. `discard` shows local changes
-   * and takes them back. `apply` shows the way to a tree, and goes it.
+   * `stage` and `stash` offer the work tree's changes, and make the chosen ones in the index. `discard` offers
+   * local changes, and undoes the chosen ones. `apply` offers the changes that lead to `tree`, and makes the
+   * chosen ones.
    */
   readonly action: 'stage' | 'stash' | 'discard' | 'apply';
   /** What the work tree or the index is compared with. Without one, they are compared with each other. */

@@ -21,7 +21,7 @@ export interface Choice extends FilePatch {
 export class PatchTargets {
   private readonly contents = { index: new Map<string, Unstored>(), worktree: new Map<string, Unstored>() };
 
-  /** These count as empty files, but may be created all the same. */
+  /** The intent-to-add paths. They count as empty files in the index, yet a patch may create them. */
   private readonly intended = new Set<string>();
 
   constructor(repo: Repository, index: Index, places: readonly Place[], paths: readonly string[]) {
@@ -79,23 +79,19 @@ export function planHunks(
   const targets = new PatchTargets(repo, index, mode.places, paths);
   const touched = { index: new Set<string>(), worktree: new Set<string>() };
   // A file must go before a symlink can take its place.
-  const removes = ({ before, after }: Choice): number =>
-    Number(!(mode.action === 'discard' ? before : after));
-  for (const choice of chosen.toSorted((a, b) => removes(b) - removes(a))) {
+  const isRemoval = ({ before, after }: Choice): boolean => !(mode.action === 'discard' ? before : after);
+  const removalsFirst = [...chosen.filter(isRemoval), ...chosen.filter((choice) => !isRemoval(choice))];
+  for (const choice of removalsFirst) {
     for (const place of choice.places ?? mode.places) {
       targets.apply(place, choice, mode);
       touched[place].add(choice.path);
     }
   }
   const changes = paths.map((path): Change => {
+    const file = touched.worktree.has(path) ? (targets.get('worktree', path) ?? 'remove') : undefined;
+    if (!touched.index.has(path)) return { path, index: undefined, file };
     const staged = targets.get('index', path);
-    const file = targets.get('worktree', path);
-    const stored = (): Change['index'] => (staged ? store(repo, path, staged) : 'remove');
-    return {
-      path,
-      index: touched.index.has(path) ? stored() : undefined,
-      file: touched.worktree.has(path) ? (file ?? 'remove') : undefined,
-    };
+    return { path, index: staged ? store(repo, path, staged) : 'remove', file };
   });
   return changes.sort(byPath);
 }

@@ -24,7 +24,7 @@ export class ContentMerger {
     this.attributes = workTreeAttributes(repo, new Index());
   }
 
-  /** `nested` lengthens the markers, for a result that may end up between other markers. */
+  /** Merges one file. `nested` lengthens the markers, for a result that may end up between other markers. */
   merge(
     path: string,
     contents: ThreeSides<Uint8Array>,
@@ -34,13 +34,15 @@ export class ContentMerger {
     const { config } = this.repo;
     const { algorithm = 'histogram', ignoreWhitespace, conflictStyle, depth = 0 } = this.settings;
     const size = Number.parseInt(String(this.attributes.of(path).get('conflict-marker-size')));
+    // Markers grow with each level of nesting, so that inner ones can be told from outer ones.
+    const extraSize = 2 * depth + (nested ? 1 : 0);
     const merge: TextMerge = {
       ...this.normalised(path, contents),
       labels,
       algorithm,
       ignoreWhitespace,
       style: conflictStyle ?? conflictStyleOf(config),
-      markerSize: (size > 0 ? size : USUAL_MARKER_SIZE) + 2 * depth + Number(nested),
+      markerSize: (size > 0 ? size : USUAL_MARKER_SIZE) + extraSize,
       favor: depth > 0 ? undefined : this.settings.favor,
     };
     const driver = this.driverOf(path);
@@ -48,10 +50,8 @@ export class ContentMerger {
     if (command !== undefined) return this.runDriver(driver, command, path, merge);
     if (config.text(`merge.${driver}.name`) !== undefined)
       throw fatal('invalid-config', `custom merge driver ${driver} lacks command line.`);
-    const [text] =
-      driver === 'binary'
-        ? []
-        : defined(this.libgit2).mergeTexts([driver === 'union' ? { ...merge, favor: 'union' } : merge]);
+    if (driver === 'binary') return this.chooseWhole(merge);
+    const [text] = defined(this.libgit2).mergeTexts([driver === 'union' ? { ...merge, favor: 'union' } : merge]);
     return text && !text.binary ? text : this.chooseWhole(merge);
   }
 
@@ -70,9 +70,13 @@ export class ContentMerger {
     const { config } = this.repo;
     const value = this.attributes.of(path).get('merge') ?? config.text('merge.default') ?? true;
     if (typeof value === 'boolean') return value ? 'text' : 'binary';
-    return (this.settings.depth ? config.text(`merge.${value}.recursive`) : undefined) ?? value;
+    if (!this.settings.depth) return value;
+    return config.text(`merge.${value}.recursive`) ?? value;
   }
 
+  /**
+   * A binary file cannot be merged, so one version is taken whole. It is a conflict unless a side is favoured.
+   */
   private chooseWhole(merge: TextMerge): MergedText {
     if (this.settings.depth) return { bytes: merge.base, conflicted: false, binary: true };
     return {

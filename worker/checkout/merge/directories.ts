@@ -23,6 +23,7 @@ export class DirectoryFollower {
       ours: this.movesOf('ours', renames.ours),
       theirs: this.movesOf('theirs', renames.theirs),
     };
+    // A directory that both sides have renamed is followed by neither.
     for (const directory of moves.ours.keys())
       if (moves.theirs.delete(directory)) moves.ours.delete(directory);
     return {
@@ -31,7 +32,7 @@ export class DirectoryFollower {
     };
   }
 
-  /** A directory that is gone has moved to where most of its files went. */
+  /** Which directories a side has renamed. One that is gone counts as moved to where most of its files went. */
   private movesOf(side: Side, renames: readonly Rename[]): Map<string, string> {
     // Only a directory that gained a file of its own is followed, and with it those below.
     const wanted = new Set(this.slots.additionsOf(opposite(side)).map(dirname));
@@ -52,8 +53,9 @@ export class DirectoryFollower {
     }
     const moves = new Map<string, string>();
     for (const [directory, tally] of votes) {
-      const [first, second] = [...tally].sort((a, b) => b[1] - a[1]);
-      if (first && first[1] !== second?.[1]) moves.set(directory, first[0]);
+      const ranked = [...tally].map(([target, count]) => ({ target, count }));
+      const [first, second] = ranked.sort((a, b) => b.count - a.count);
+      if (first && first.count !== second?.count) moves.set(directory, first.target);
       else this.reportSplit(directory);
     }
     return moves;
@@ -69,6 +71,10 @@ export class DirectoryFollower {
     );
   }
 
+  /**
+   * Moves the files that `side` added into directories that the other side renamed (`moves`). Gives its
+   * renames, updated.
+   */
   private carry(side: Side, renames: readonly Rename[], moves: Moves, ownMoves: Moves): Rename[] {
     const arrivals = new Map<string, string[]>();
     for (const path of moves.size > 0 ? this.slots.additionsOf(side) : []) {

@@ -14,6 +14,7 @@ export interface Rename {
 
 export type Renames = Readonly<Record<Side, readonly Rename[]>>;
 
+/** The default of `merge.renameLimit`. */
 const USUAL_LIMIT = 7000;
 
 /**
@@ -46,12 +47,14 @@ export function pairRenames(
   const renamesOf = (side: Side): Rename[] => {
     const other = opposite(side);
     const grown = new Set(followsDirectories ? slots.additionsOf(other).map(dirname) : []);
-    const matters = ({ status, path }: FilePair): boolean =>
-      status === 'D' &&
-      (!sameVersion(slots.at(path).base, slots.at(path)[other]) ||
-        leadingDirectories(path).some(
-          (directory) => grown.has(directory) && slots.lacksDirectory(side, directory),
-        ));
+    const matters = ({ status, path }: FilePair): boolean => {
+      if (status !== 'D') return false;
+      const slot = slots.at(path);
+      if (!sameVersion(slot.base, slot[other])) return true;
+      return leadingDirectories(path).some(
+        (directory) => grown.has(directory) && slots.lacksDirectory(side, directory),
+      );
+    };
     const pairs = slots.changes[side].map(({ path, before, after }) =>
       pairOf(before && { ...before, path }, after && { ...after, path }),
     );
@@ -75,7 +78,10 @@ export function pairRenames(
  */
 function inOrderOfPreference(slots: Slots, other: Side, pairs: readonly FilePair[]): FilePair[] {
   const touched = new Set(slots.changes[other].flatMap(({ path }) => [path, ...leadingDirectories(path)]));
-  const keyOf = ({ path }: FilePair): string =>
-    `${Number(leadingDirectories(path).some((directory) => !touched.has(directory)))}${path.replaceAll('/', '\0')}`;
+  const keyOf = ({ path }: FilePair): string => {
+    const comesLast = leadingDirectories(path).some((directory) => !touched.has(directory));
+    // With NUL for the slash, `a/b` sorts before `a.txt`.
+    return (comesLast ? '1' : '0') + path.replaceAll('/', '\0');
+  };
   return pairs.toSorted((a, b) => compareText(keyOf(a), keyOf(b)));
 }

@@ -36,7 +36,8 @@ export function withRecursiveConflicts(
     recorded.set(path, conflict);
     if (!ofTwoKinds.has(path)) continue;
     edits.set(place, undefined);
-    edits.set(path, conflict[1] && isRegular(conflict[1].mode) ? conflict[1] : conflict[2]);
+    const [, ourVersion, theirVersion] = conflict;
+    edits.set(path, ourVersion && isRegular(ourVersion.mode) ? ourVersion : theirVersion);
   }
   return { tree: editTree(objects, tree, edits), conflicts: recorded };
 }

@@ -27,6 +27,7 @@ export class RenameFollower {
     }
   }
 
+  /** Follows a file that only `side` has renamed. */
   private followOne(side: Side, { from, to }: Rename): void {
     const { slots, labels } = this;
     const other = opposite(side);
@@ -36,7 +37,7 @@ export class RenameFollower {
     const collides = target[other] !== undefined;
     source.base = undefined;
     if (counterpart && isRegular(counterpart.mode) !== isRegular(defined(target[side]).mode)) {
-      // What the other side has there is a new thing, and it stays.
+      // The other side has put a thing of another kind at the old path. It is not this file, so it stays there.
       target.base = base;
       target.origins.base = from;
       return;
@@ -68,6 +69,7 @@ export class RenameFollower {
     }
   }
 
+  /** Follows a file that both sides have renamed. Two different new names are a conflict. */
   private followBoth(from: string, ourPath: string, theirPath: string): void {
     const { slots, labels } = this;
     const source = slots.at(from);
@@ -92,7 +94,7 @@ export class RenameFollower {
     // Each name gets the merged content, unless nothing could be merged.
     if (clean || !sameVersion(version, ours.ours)) theirs.theirs = version;
     ours.ours = version;
-    source.disputed = ours.disputed = theirs.disputed = true;
+    for (const slot of [source, ours, theirs]) slot.disputed = true;
     slots.conflict(
       from,
       'rename/rename',

@@ -34,9 +34,14 @@ export function conflictStyleOf(config: Config): ConflictStyle {
   return style;
 }
 
+export const USUAL_SIMILARITY = 50;
+
+/** The similarity, in percent, from which a file counts as renamed. False if renames are not followed. */
 export function renameThreshold(config: Config, { renames }: MergeTuning): number | false {
   const setting = config.get('merge.renames') ?? config.get('diff.renames');
-  return renames ?? (setting !== undefined && parseBool(setting) === false ? false : 50);
+  if (renames !== undefined) return renames;
+  const isTurnedOff = setting !== undefined && parseBool(setting) === false;
+  return isTurnedOff ? false : USUAL_SIMILARITY;
 }
 
 /** What becomes of a file that one side adds to a directory that the other renamed. */

@@ -16,7 +16,7 @@ export interface MergeMessage {
   readonly path: string;
   /** What kind of conflict it reports, as in `content` or `modify/delete`. Undefined if it reports none. */
   readonly conflict: string | undefined;
-  /** Git's line. */
+  /** The line that git prints for it. */
   readonly text: string;
 }
 

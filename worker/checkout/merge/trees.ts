@@ -22,7 +22,10 @@ export interface MergedTree {
   readonly conflicts: ReadonlyMap<string, Conflict>;
   /** In order of path. */
   readonly messages: readonly MergeMessage[];
-  /** A conflict over a directory's new name makes a merge unclean, and leaves no path unmerged. */
+  /**
+   * Whether there was no conflict. It can be false with no unmerged path, after a conflict over a directory's
+   * new name.
+   */
   readonly clean: boolean;
 }
 

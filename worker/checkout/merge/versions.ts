@@ -35,7 +35,7 @@ export class VersionMerger {
     this.contents = new ContentMerger(repo, libgit2, settings);
   }
 
-  /** The slot must have a version from each side. */
+  /** Merges a slot's modes and contents. The slot must have a version from each side. */
   merge(path: string, slot: Slot, nested = false): MergedVersion {
     const { base } = slot;
     const ours = defined(slot.ours);
@@ -101,13 +101,18 @@ export class VersionMerger {
     return { oid: objects.write('blob', bytes), clean: !conflicted };
   }
 
-  /** A submodule merges only by a fast-forward from one side's commit to the other's. */
+  /**
+   * Of two commits of a submodule, the one that contains the other. A submodule merges only by such a
+   * fast-forward.
+   */
   private laterCommit(
     path: string,
     { base, ours, theirs }: { base: Oid | undefined; ours: Oid; theirs: Oid },
   ): Oid | undefined {
-    const fail = (reason?: string): undefined =>
-      void this.slots.note(path, `Failed to merge submodule ${path}${reason ? ` (${reason})` : ''}`);
+    const fail = (reason?: string): undefined => {
+      this.slots.note(path, `Failed to merge submodule ${path}${reason ? ` (${reason})` : ''}`);
+      return undefined;
+    };
     const { volume, invocation, workTree } = this.repo;
     const directory = `${workTree}/${path}`;
     const submodule = holdsRepository(volume, directory) ? repositoryAt(invocation, directory) : undefined;

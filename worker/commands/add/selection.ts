@@ -13,7 +13,7 @@ import type { WorkTree } from '../../repository/work-tree/work-tree.ts';
 import type { AddOptions } from './options.ts';
 
 interface NewPaths {
-  readonly fresh: string[];
+  readonly paths: string[];
   readonly ignored: string[];
   readonly outsideSparse: string[];
 }
@@ -38,10 +38,12 @@ export class Selection {
     return this.sparse?.includes(path) ?? true;
   }
 
+  /** The index entries that the pathspec matches, less those that a sparse checkout hides. */
   changeableEntries(): IndexEntry[] {
     return matchingEntries(this.index, this.pathspec, (entry) => !this.isHidden(entry));
   }
 
+  /** The untracked paths to add, and those that were asked for but are ignored or outside the sparse checkout. */
   findNewPaths(): NewPaths {
     const { repo, index, workTree, pathspec, options } = this;
     const wantsNew = (options.untracked ?? true) && !options.renormalize;
@@ -59,10 +61,10 @@ export class Selection {
       if (this.matchesHidden(item)) outsideSparse.push(item.original);
       else if (path === '' || (!isPattern && this.exists(item.pattern))) continue;
       else if (!options.ignoreMissing) throw noMatch(item);
-      else if (rules.isIgnored(path, path !== item.pattern)) ignored.push(item.pattern);
+      else if (rules.isIgnored(path, item.pattern.endsWith('/'))) ignored.push(item.pattern);
     }
     return {
-      fresh: paths.filter((path) => this.mayChange(path)),
+      paths: paths.filter((path) => this.mayChange(path)),
       ignored: [...new Set(ignored)],
       outsideSparse: [...outsideSparse, ...paths.filter((path) => !this.mayChange(path))],
     };
@@ -81,6 +83,7 @@ export class Selection {
     const open = pathspec.unmatchedItems();
     // `add .` need not go through the index to learn that the top of the work tree is no mistake.
     if (open.every((item) => item.pattern === '') && !index.entries[0]?.skipWorktree) return [];
+    // The result is not needed: the pathspec remembers which of its items have matched.
     matchingEntries(index, pathspec, (entry) => !entry.skipWorktree && this.mayChange(entry.path));
     return pathspec.unmatchedItems();
   }
@@ -109,14 +112,15 @@ export class Selection {
     });
   }
 
+  /** Refuses pathspecs that lead through a symbolic link or into a submodule. */
   private checkReachable(): void {
     const isSubmodule = (path: string): boolean => this.index.stagesOf(path)[0]?.mode === Mode.gitlink;
-    const around = leadingDirectories(`${this.repo.prefix}/`).find(isSubmodule);
+    const enclosing = leadingDirectories(`${this.repo.prefix}/`).find(isSubmodule);
     for (const { original, pattern } of this.pathspec.items) {
       if (leadingDirectories(pattern).some((path) => this.workTree.lstat(path)?.type === 'symlink'))
         throw fatal('invalid-pathspec', `pathspec '${original}' is beyond a symbolic link`);
     }
-    if (around !== undefined) throw fatal('invalid-pathspec', `in unpopulated submodule '${around}'`);
+    if (enclosing !== undefined) throw fatal('invalid-pathspec', `in unpopulated submodule '${enclosing}'`);
     for (const { original, pattern } of this.pathspec.items) {
       const submodule = leadingDirectories(pattern.replace(/\/$/, '')).find(isSubmodule);
       if (submodule !== undefined)

@@ -44,6 +44,7 @@ export function createBranch(repo: Repository, options: CreateBranchOptions): Cr
   return { name, oid: branch.commit, upstream: branch.upstream, inSubmodules: createInSubmodules?.() ?? [] };
 }
 
+/** Whether the branch is made in the submodules too. */
 function propagates(repo: Repository, asked: boolean | undefined): boolean {
   if (repo.config.bool('submodule.propagateBranches')) return asked ?? recursesByDefault(repo);
   if (!asked) return false;

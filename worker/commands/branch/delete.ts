@@ -32,6 +32,7 @@ export function deleteBranches(repo: Repository, options: DeleteBranchOptions): 
   return branches;
 }
 
+/** Finds the branch that a word names, and fails if it may not be deleted. It changes nothing. */
 export function checkDeletion(
   repo: Repository,
   word: string,
@@ -66,6 +67,7 @@ export function removeBranches(repo: Repository, branches: readonly DeletedBranc
   repo.editConfig((file) => local.forEach(({ name }) => file.removeSection(`branch.${name}`)));
 }
 
+/** Fails unless the branch's upstream, or without one HEAD, has all of its commits. */
 function checkMerged(repo: Repository, name: string, oid: Oid): void {
   const commitAt = (ref: string | undefined): Oid | undefined => {
     const tip = ref && repo.refs.resolve(ref);

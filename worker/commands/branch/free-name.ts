@@ -4,7 +4,10 @@ import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { worktreeNeeding } from '../../repository/worktrees/worktrees.ts';
 
-/** The name that a word gives a new branch. With `force` it may be taken, but not by a checked-out branch. */
+/**
+ * Checks a new branch's name, and gives it expanded. With `force` the branch may exist, unless it is checked
+ * out.
+ */
 export function checkFreeName(repo: Repository, word: string, force = false): string {
   const name = checkBranchName(repo, word, force);
   const holder = repo.refs.exists(HEADS + name) ? worktreeNeeding(repo, name) : undefined;

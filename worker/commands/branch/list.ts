@@ -10,7 +10,7 @@ import { listWorktrees } from '../../repository/worktrees/worktrees.ts';
 export interface ListBranchOptions extends RefFilter {
   /** By default, `local`. */
   readonly kind?: 'local' | 'remote' | 'all';
-  /** Fields such as `-committerdate`, above `branch.sort`. The last counts most. */
+  /** Fields to sort by, such as `-committerdate`. They outrank `branch.sort`, and the last one counts most. */
   readonly sort?: readonly string[];
   /** Whether to add `subject` and `tracking`, which take reading commits. */
   readonly details?: boolean;
@@ -36,7 +36,7 @@ export interface Branch {
   readonly tracking?: Tracking;
 }
 
-/** Patterns are matched against the short names. */
+/** Lists branches. Patterns are matched against their short names. */
 export function listBranches(repo: Repository, options: ListBranchOptions = {}): Branch[] {
   const branches = branchRefs(repo, options).filter(({ name }) => name !== 'HEAD');
   return describeBranches(repo, branches, options.details);

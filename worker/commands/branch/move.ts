@@ -81,16 +81,7 @@ function checkMove(repo: Repository, options: MoveBranchOptions, verb: Verb): Mo
   const to =
     word === options.to ? checkBranchName(repo, word, true) : checkFreeName(repo, options.to, options.force);
 
-  for (const { ref, gitDir, path } of listWorktrees(repo)) {
-    const busy = (['rebase', 'bisect'] as const).find(
-      (it) => ref === undefined && branchUnder(it, repo.volume, gitDir) === from,
-    );
-    if (busy)
-      throw fatal(
-        'operation-in-progress',
-        `Branch ${HEADS}${from} is being ${busy === 'rebase' ? 'rebased' : 'bisected'} at ${path}`,
-      );
-  }
+  checkNotBusy(repo, from);
   if (oid !== undefined) checkRefs(repo, HEADS + from, HEADS + to, verb);
   checkUnlocked(repo.volume, `${repo.commonDir}/config`);
   if (!isValidBranchName(from)) {
@@ -101,6 +92,17 @@ function checkMove(repo: Repository, options: MoveBranchOptions, verb: Verb): Mo
     );
   }
   return { from, to, oid };
+}
+
+/** Fails if a worktree has detached its HEAD to rebase or bisect the branch. */
+function checkNotBusy(repo: Repository, branch: string): void {
+  for (const { ref, gitDir, path } of listWorktrees(repo)) {
+    if (ref !== undefined) continue;
+    const busy = (doing: string): GitError =>
+      fatal('operation-in-progress', `Branch ${HEADS}${branch} is being ${doing} at ${path}`);
+    if (branchUnder('rebase', repo.volume, gitDir) === branch) throw busy('rebased');
+    if (branchUnder('bisect', repo.volume, gitDir) === branch) throw busy('bisected');
+  }
 }
 
 function checkRefs(repo: Repository, oldRef: string, newRef: string, verb: Verb): void {

@@ -25,7 +25,9 @@ export interface DescribeBranchOptions extends BranchSettingOptions {
   readonly description?: string;
 }
 
-/** Makes a branch track another. Undefined if that is the branch itself, which is not done. */
+/**
+ * Makes a branch track another. A branch cannot track itself: then nothing is set, and the result is undefined.
+ */
 export function setUpstream(repo: Repository, options: SetUpstreamOptions): UpstreamSetup | undefined {
   const branch = branchMeant(
     repo,
@@ -44,7 +46,7 @@ export function setUpstream(repo: Repository, options: SetUpstreamOptions): Upst
     'direct',
   );
   if (setup === undefined) return undefined;
-  whileUnlocked(() => writeUpstream(repo, setup), 'error: unable to write upstream branch configuration', 1);
+  explainIfLocked(() => writeUpstream(repo, setup), 'error: unable to write upstream branch configuration', 1);
   return setup;
 }
 
@@ -58,7 +60,7 @@ export function unsetUpstream(repo: Repository, options: BranchSettingOptions = 
     throw fatal('no-upstream', `Branch '${branch}' has no upstream information`);
   const unset = (file: ConfigFile): void =>
     ['remote', 'merge'].forEach((name) => file.unset(`branch.${branch}.${name}`));
-  whileUnlocked(() => repo.editConfig(unset), `fatal: could not unset 'branch.${branch}.remote'`, 128);
+  explainIfLocked(() => repo.editConfig(unset), `fatal: could not unset 'branch.${branch}.remote'`, 128);
 }
 
 /** Says what a branch is for. */
@@ -74,18 +76,18 @@ export async function describeBranch(repo: Repository, options: DescribeBranchOp
   const comment = commentCharOf(repo.config);
   const prompt = `${comment} Say what the branch '${branch}' is for. Lines that start with '${comment}' are dropped.\n`;
   const text = `${repo.config.text(key)?.replace(/\n$/, '') ?? ''}\n${prompt}`;
-  const description =
-    options.description === undefined
-      ? stripSpace(
-          await editText(repo, { purpose: 'other', path: `${repo.gitDir}/EDIT_DESCRIPTION`, text }),
-          comment,
-        )
-      : stripSpace(options.description);
+  let description: string;
+  if (options.description === undefined) {
+    const edited = await editText(repo, { purpose: 'other', path: `${repo.gitDir}/EDIT_DESCRIPTION`, text });
+    description = stripSpace(edited, comment);
+  } else {
+    description = stripSpace(options.description);
+  }
   repo.editConfig((file) => (description === '' ? file.unset(key) : file.set(key, description)));
 }
 
-/** Adds git's last line to the error for a config file that is locked. */
-function whileUnlocked(edit: () => void, consequence: string, exitCode: number): void {
+/** Runs an edit of the config. If the file is locked, the error gets `consequence` as its last line. */
+function explainIfLocked(edit: () => void, consequence: string, exitCode: number): void {
   try {
     edit();
   } catch (error) {

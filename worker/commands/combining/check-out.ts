@@ -32,7 +32,7 @@ export function checkOutMerge(
   return fileChangesOf(plan.changes);
 }
 
-/** The same for a tree that needed no merging. */
+/** Takes index and work tree from one tree to another, or refuses if a local change is in the way. */
 export function checkOutTree(
   repo: Repository,
   from: Oid,
@@ -46,13 +46,13 @@ export function stagedPaths(repo: Repository, index: Index, tree: Oid): string[]
   return diffTreeToIndex(repo.objects, tree, index).map(({ path }) => path);
 }
 
-/** Staged changes would end up in the merge's commit. */
+/** The refusal of a merge while changes are staged, which would otherwise end up in its commit. */
 export function stagedChangesInTheWay(paths: readonly string[]): GitError {
   const heading = 'Your local changes to the following files would be overwritten by merge:';
   return refusal('would-lose-work', `${heading}\n  ${paths.join(' ')}`, { paths });
 }
 
-/** `doing` starts the sentence, as in `Merging`. */
+/** The refusal to start while paths are unmerged. `doing` opens the sentence, as in `Merging`. */
 export function unmergedFiles(doing: string, paths: readonly string[]): GitError {
   return refusal('unmerged-paths', `${doing} is not possible because you have unmerged files.`, {
     paths,

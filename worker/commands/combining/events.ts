@@ -27,4 +27,5 @@ export type CombineEvent =
 /** The command line prints each event. Typed callers have the outcome instead. */
 export type Listener = (event: CombineEvent) => void | Promise<void>;
 
+/** The listener for callers that want no events. */
 export const unheard: Listener = () => undefined;

@@ -13,6 +13,7 @@ export interface Frontend {
   readonly describe?: ((commit: Commit) => string) | undefined;
 }
 
+/** The frontend of typed calls, which shows nothing. */
 export const headless: Frontend = { tell: unheard, commit: (repo, options) => commit(repo, options) };
 
 /** Offers a prepared message for editing. Where there is no editor at all, it stands as it is, less its comments. */

@@ -36,7 +36,10 @@ export function messageOf({ message }: Commit): string {
   return message.replace(/^([ \t\r]*\n)+/, '');
 }
 
-/** Where these commands name a commit, they give just its first line. */
+/**
+ * The first line of a commit's message. These commands name a commit by that, not by its whole subject
+ * paragraph.
+ */
 export function firstLineOf(commit: Commit): string {
   return messageOf(commit).split('\n', 1).join('');
 }
@@ -46,7 +49,7 @@ export function checkMerged(repo: Repository, command: PickingCommand): void {
   if (unmerged.length > 0) throw unmergedFiles(DOING[command], unmerged);
 }
 
-/** A new commit must hold the picked change alone. */
+/** Fails if anything is staged or unmerged, since the new commit must hold the picked change alone. */
 export function checkNothingStaged(repo: Repository, command: PickingCommand): void {
   checkMerged(repo, command);
   const paths = stagedPaths(repo, repo.readIndex(), repo.objects.treeOf(repo.refs.resolve('HEAD')));
@@ -58,7 +61,7 @@ export function checkNothingStaged(repo: Repository, command: PickingCommand): v
   });
 }
 
-/** `mainline` counts the parents from 1, and a merge cannot do without it. */
+/** The parent that a commit's change is seen from. For a merge, `mainline` must say which, counting from 1. */
 export function parentOf({ oid, parents }: Commit, mainline: number | undefined): Oid | undefined {
   if (parents.length > 1 && mainline === undefined)
     throw refusal('invalid-argument', `commit ${oid} is a merge but no -m option was given.`);
@@ -120,11 +123,8 @@ export function commitPicked(repo: Repository, picked: PickedCommit): Commit {
   let { message } = picked;
   if (findHook(repo, 'prepare-commit-msg') !== undefined) {
     files.write('COMMIT_EDITMSG', message);
-    if (
-      runHook(repo, 'prepare-commit-msg', [repo.displayPath(files.path('COMMIT_EDITMSG')), 'message'], {
-        env,
-      }) !== 0
-    )
+    const hookArguments = [repo.displayPath(files.path('COMMIT_EDITMSG')), 'message'];
+    if (runHook(repo, 'prepare-commit-msg', hookArguments, { env }) !== 0)
       throw refusal('program-failed', "'prepare-commit-msg' hook failed");
     message = files.read('COMMIT_EDITMSG') ?? '';
   }

@@ -10,7 +10,7 @@ export class StateFiles {
     readonly folder?: string,
   ) {}
 
-  /** Without a name, the folder itself. */
+  /** The path of a state file, or without a name that of the folder. */
   path(name?: string): string {
     return [this.repo.gitDir, this.folder, name].filter(Boolean).join('/');
   }
@@ -50,7 +50,7 @@ export class StateFiles {
   }
 }
 
-/** The repository as a command would find it that is started now, with some more variables set. */
+/** Opens the repository afresh, forgetting what was cached, with some more environment variables set. */
 export function reopened(repo: Repository, env: Invocation['env'] = {}): Repository {
   return new Repository({ ...repo.invocation, env: { ...repo.invocation.env, ...env } }, repo);
 }

@@ -1,4 +1,4 @@
-import type { MergeSettings, MergeTuning } from '../../checkout/merge/settings.ts';
+import { USUAL_SIMILARITY, type MergeSettings, type MergeTuning } from '../../checkout/merge/settings.ts';
 import { mergeTrees, type MergedTree } from '../../checkout/merge/trees.ts';
 import { parseAlgorithm } from '../../diff/differ.ts';
 import { parseSimilarity } from '../../diff/renames.ts';
@@ -42,7 +42,7 @@ const PLAIN_OPTIONS: Readonly<Record<string, Tuning>> = {
   renormalize: { renormalize: true },
   'no-renormalize': { renormalize: false },
   'no-renames': { renames: false },
-  'find-renames': { renames: 50 },
+  'find-renames': { renames: USUAL_SIMILARITY },
 };
 
 export function parseStrategy(name: string): MergeStrategy {
@@ -55,6 +55,7 @@ export function parseStrategy(name: string): MergeStrategy {
   });
 }
 
+/** How a strategy and its `-X` options set up the merge of trees. It fails on an unknown option. */
 export function tuningOf({ strategy = 'ort', strategyOptions = [] }: StrategyOptions): Tuning {
   if (strategy === 'resolve' || strategy === 'octopus') return { algorithm: 'myers', renames: false };
   const given = strategyOptions.map(parseOption).reduce((all, next) => ({ ...all, ...next }), {});
@@ -71,7 +72,7 @@ function parseOption(word: string): Tuning {
   if (algorithm !== undefined) return { algorithm };
   const renames =
     name !== word && /^(find-renames|rename-threshold)$/.test(name) ? parseSimilarity(value) : undefined;
-  if (renames !== undefined) return { renames: renames || 50 };
+  if (renames !== undefined) return { renames: renames || USUAL_SIMILARITY };
   throw fatal('invalid-argument', `unknown strategy option: -X${word}`);
 }
 

@@ -37,7 +37,10 @@ function subtreesOf(objects: Objects, tree: Oid, directory: string, depth: numbe
   });
 }
 
-/** An entry that both have counts for them, the more if it is the same, and any other against. */
+/**
+ * Scores how alike two trees are. A shared name adds to it, the more if its content is the same. Any other name
+ * subtracts.
+ */
 function likeness(objects: Objects, a: Oid, b: Oid): number {
   const others = new Map(objects.readTree(b).map(({ name, oid }) => [name, oid]));
   let score = 0;

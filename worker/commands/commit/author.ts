@@ -10,12 +10,12 @@ import type { Situation } from './situation.ts';
 
 type Person = Pick<Signature, 'name' | 'email'>;
 
-export function chooseAuthor(repo: Repository, { model }: Situation, options: CommitOptions): Signature {
+export function chooseAuthor(repo: Repository, { authorSource }: Situation, options: CommitOptions): Signature {
   const person = typeof options.author === 'string' ? personFrom(repo, options.author) : options.author;
   const moment = options.date === undefined ? undefined : parseLooseDate(repo.invocation, options.date);
   if (options.date !== undefined && moment === undefined)
     throw fatal('invalid-argument', `invalid date format: ${options.date}`);
-  return author(repo, { ...model?.author, ...person, ...moment });
+  return author(repo, { ...authorSource?.author, ...person, ...moment });
 }
 
 function personFrom(repo: Repository, text: string): Person {

@@ -22,11 +22,13 @@ export const MESSAGE_KEPT =
 export class Contents {
   /** What is committed. */
   index: Index;
-  /** What the index is to be afterwards, where that is something else. */
+  /** In a commit of just some paths, what the real index is to be afterwards: other staged changes stay in it. */
   private readonly remaining: Index | undefined;
-  /** The file that shows `index` to other programs, where the real index cannot. */
-  private readonly standIn: string | undefined;
-  private isShown = false;
+  /**
+   * A temporary index file for hooks and the editor to read. Undefined if the real index is what is committed.
+   */
+  private readonly temporaryFile: string | undefined;
+  private isTemporaryWritten = false;
   /** The real index's file as it was read. */
   private original: Content | undefined;
 
@@ -54,9 +56,10 @@ export class Contents {
     } catch (error) {
       throw error instanceof Unstageable ? error.ending('updating files failed') : error;
     }
+    // Looking for changes gives fresh stamps to the entries of unchanged files. Only that is wanted here.
     if (!repo.volume.exactStamps) new WorkTree(repo, this.remaining ?? this.index).unstagedChanges();
     const isAsStaged = includeStaged && !all && paths.length === 0 && chosen === undefined;
-    if (!isAsStaged) this.standIn = `${repo.gitDir}/next-index-${Math.random().toString(36).slice(2)}`;
+    if (!isAsStaged) this.temporaryFile = `${repo.gitDir}/next-index-${Math.random().toString(36).slice(2)}`;
   }
 
   /** Fails if a path is unmerged. */
@@ -73,25 +76,25 @@ export class Contents {
   }
 
   /** Lets another program see what is to be committed, and gives the value for its `GIT_INDEX_FILE`. */
-  show(): string {
-    const { repo, standIn } = this;
-    if (standIn === undefined) return repo.displayPath(repo.indexPath);
-    if (!this.isShown) repo.volume.writeFile(standIn, encodeIndex(this.index), { exclusive: true });
-    this.isShown = true;
-    return standIn;
+  indexFileForPrograms(): string {
+    const { repo, temporaryFile } = this;
+    if (temporaryFile === undefined) return repo.displayPath(repo.indexPath);
+    if (!this.isTemporaryWritten) repo.volume.writeFile(temporaryFile, encodeIndex(this.index), { exclusive: true });
+    this.isTemporaryWritten = true;
+    return temporaryFile;
   }
 
   /** Takes over what a hook has staged. */
   readBack(): void {
-    const { repo, standIn } = this;
-    if (standIn === undefined) this.original = repo.volume.open(repo.indexPath);
-    this.index = repo.readIndex(standIn);
+    const { repo, temporaryFile } = this;
+    if (temporaryFile === undefined) this.original = repo.volume.open(repo.indexPath);
+    this.index = repo.readIndex(temporaryFile);
   }
 
-  /** Takes back what `show` wrote. */
-  withdraw(): void {
-    if (this.isShown && this.standIn !== undefined) removeRecursively(this.repo.volume, this.standIn);
-    this.isShown = false;
+  /** Removes the file that `indexFileForPrograms` wrote, if any. */
+  removeTemporaryFile(): void {
+    if (this.isTemporaryWritten && this.temporaryFile !== undefined) removeRecursively(this.repo.volume, this.temporaryFile);
+    this.isTemporaryWritten = false;
   }
 
   writeTree(): Oid {
@@ -106,15 +109,16 @@ export class Contents {
   }
 
   /** No lock is held while hooks and the editor run, so another program may have staged something. */
-  checkCanKeep(): void {
+  checkCanSaveIndex(): void {
     this.repo.checkIndexUnlocked();
-    if (this.standIn !== undefined && this.isOutdated)
+    if (this.temporaryFile !== undefined && this.isOutdated)
       throw fatal('changed-meanwhile', 'the index was changed while the commit was being made', {
         hint: MESSAGE_KEPT,
       });
   }
 
-  keep(): void {
+  /** Writes the real index once the commit is made, unless another program has written it meanwhile. */
+  saveIndex(): void {
     if (!this.isOutdated) this.repo.writeIndex(this.remaining ?? this.index);
   }
 
@@ -149,10 +153,11 @@ export class Contents {
     const removed = staged.filter(({ path, after }) => after === undefined && pathspec.matches(path));
     const unmatched = pathspec.items.filter((item) => pathspec.matchOf(item) === undefined);
     if (unmatched.length > 0) throw unknownPaths(unmatched.map(({ original }) => original));
-    // Each index has its own say in the mode, where the file system cannot show it.
+    // Each index stages the file itself: where the file system has no executable bit, the mode comes from its
+    // entry.
     const stagers = [stager, new Stager(repo, partial)];
     for (const path of [...new Set([...present, ...removed].map((it) => it.path))].sort(compareText))
-      for (const each of stagers) each.update(path);
+      for (const indexStager of stagers) indexStager.update(path);
     return partial;
   }
 }

@@ -18,20 +18,20 @@ export class Hooks {
   check(name: string, args: readonly string[] = []): void {
     const { repo, contents } = this;
     const canRun = repo.invocation.programs !== undefined && findHook(repo, name) !== undefined;
-    if (runHook(repo, name, args, canRun ? { env: this.hookEnvironment(contents.show()) } : {}) !== 0)
+    if (runHook(repo, name, args, canRun ? { env: this.hookEnvironment(contents.indexFileForPrograms()) } : {}) !== 0)
       throw refusal('program-failed', `the '${name}' hook refused the commit`, { stderr: '' });
     if (canRun && name === 'pre-commit') contents.readBack();
   }
 
-  /** Runs a hook that only hears of the commit. */
+  /** Runs a hook whose exit code does not matter, since the commit is already made. */
   notify(name: string, args: readonly string[] = [], stdin?: Uint8Array): void {
     const { repo } = this;
     runHook(repo, name, args, { env: this.hookEnvironment(repo.displayPath(repo.indexPath)), stdin });
   }
 
-  /** What the editor is told, where it is a program. */
+  /** The environment variables for an editor that is a program. */
   editorEnvironment(): Invocation['env'] {
-    return this.repo.invocation.programs === undefined ? {} : this.environment(this.contents.show());
+    return this.repo.invocation.programs === undefined ? {} : this.environment(this.contents.indexFileForPrograms());
   }
 
   private hookEnvironment(indexFile: string): Invocation['env'] {

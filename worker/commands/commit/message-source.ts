@@ -45,9 +45,8 @@ function plainSource(repo: Repository, { kind, amended }: Situation, options: Co
       origin: ['commit', reused],
     };
 
-  const [merge, squash] = ['MERGE_MSG', 'SQUASH_MSG'].map((name) =>
-    readText(repo.volume, `${repo.gitDir}/${name}`),
-  );
+  const merge = readText(repo.volume, `${repo.gitDir}/MERGE_MSG`);
+  const squash = readText(repo.volume, `${repo.gitDir}/SQUASH_MSG`);
   if (merge !== undefined || squash !== undefined)
     return { text: (squash ?? '') + (merge ?? ''), origin: [squash === undefined ? 'merge' : 'squash'] };
   const template = readTemplate(repo, options);

@@ -44,7 +44,10 @@ export class Draft {
     this.path = `${repo.gitDir}/COMMIT_EDITMSG`;
   }
 
-  /** Writes the first version. With `describe`, one that is edited gets instructions, and then what that gives. */
+  /**
+   * Writes the first version of the message. If it is going to be edited and `describe` is given, instructions
+   * are added below it, and then the comments that `describe` gives.
+   */
   async start(author: Signature, describe?: (commentChar: string) => Promise<string>): Promise<void> {
     const { repo, options } = this;
     this.source = findMessageSource(repo, this.situation, options);
@@ -111,7 +114,7 @@ export class Draft {
 
   private instructions(author: Signature, text: string): string {
     const { repo, cleanup, commentChar } = this;
-    const { kind, model } = this.situation;
+    const { kind, authorSource } = this.situation;
     const comment = (lines: string): string => commentLines(lines, commentChar);
     const scissors =
       cleanup === 'scissors' && aboveScissors(text, commentChar) === text ? scissorsComment(commentChar) : '';
@@ -119,14 +122,11 @@ export class Draft {
     const warning = `\nThis commit concludes a ${concluded}. For an ordinary commit, leave the\nmessage empty, run \`git ${concluded} --quit\`, and commit again.`;
 
     const me = committer(repo);
-    const facts = [
-      ...(author.name === me.name && author.email === me.email
-        ? []
-        : [`Author:    ${author.name} <${author.email}>`]),
-      ...(model || this.options.date !== undefined
-        ? [`Date:      ${formatDate(repo.invocation, author)}`]
-        : []),
-    ];
+    const facts: string[] = [];
+    if (author.name !== me.name || author.email !== me.email)
+      facts.push(`Author:    ${author.name} <${author.email}>`);
+    if (authorSource || this.options.date !== undefined)
+      facts.push(`Date:      ${formatDate(repo.invocation, author)}`);
     // During a merge or a pick, the scissors stand above the warning, and are not repeated.
     const ownScissors = kind === 'plain' ? scissors : '';
     return [

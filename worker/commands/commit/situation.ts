@@ -13,16 +13,16 @@ export interface Situation {
   /** `rebase` is a pick that a rebase made. */
   readonly kind: 'plain' | 'merge' | 'cherry-pick' | 'rebase';
   readonly head: Oid | undefined;
-  /** The commit that it replaces. */
+  /** The commit that the new one replaces. */
   readonly amended: Commit | undefined;
-  /** Its first parent. */
+  /** The new commit's first parent. */
   readonly base: Oid | undefined;
   /** The commits that are being merged. */
   readonly merged: readonly Oid[];
   /** Whether even a parent that another one reaches is kept, as after `merge --no-ff`. */
   readonly keepsAllParents: boolean;
-  /** The commit whose author it takes, unless told otherwise. */
-  readonly model: Commit | undefined;
+  /** The amended, reused or picked commit whose author the new one takes, unless told otherwise. */
+  readonly authorSource: Commit | undefined;
 }
 
 export function findSituation(repo: Repository, options: CommitOptions): Situation {
@@ -48,8 +48,8 @@ export function findSituation(repo: Repository, options: CommitOptions): Situati
   const isFixup = options.autosquash !== undefined && options.autosquash.action !== 'squash';
   const reusedByDefault = isFixup ? undefined : amended;
   const reused = options.reuse === undefined ? reusedByDefault : lookUpCommit(repo, options.reuse);
-  const model = picked && kind !== 'merge' ? repo.objects.readCommit(picked) : reused;
-  if (options.resetAuthor && model === undefined)
+  const authorSource = picked && kind !== 'merge' ? repo.objects.readCommit(picked) : reused;
+  if (options.resetAuthor && authorSource === undefined)
     throw fatal('invalid-argument', '--reset-author can be used only with -C, -c or --amend.');
   return {
     kind,
@@ -58,7 +58,7 @@ export function findSituation(repo: Repository, options: CommitOptions): Situati
     base: amended ? amended.parents[0] : head,
     merged: splitLines(mergeHead ?? '').map((line) => mergedCommit(repo, line)),
     keepsAllParents: read('MERGE_MODE') === 'no-ff',
-    model: options.resetAuthor ? undefined : model && inCommitEncoding(repo, model),
+    authorSource: options.resetAuthor ? undefined : authorSource && inCommitEncoding(repo, authorSource),
   };
 }
 

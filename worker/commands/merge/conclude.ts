@@ -33,7 +33,7 @@ export interface MergeCommitOptions {
 /** What `commit` needs to conclude a merge. */
 export interface PendingMerge {
   readonly heads: readonly MergeHead[];
-  /** With no final newline. */
+  /** The commit message, with no final newline. */
   readonly message: string;
   readonly keepsAllParents: boolean;
 }
@@ -78,10 +78,10 @@ async function prepareMessage(
   };
 
   if (verify) check('pre-merge-commit');
-  const signed = options.signoff ? appendSignoff(config, `${pending.message}\n`, committer(repo)) : undefined;
-  const text = edit
-    ? (signed ?? `${pending.message}\n`) + instructions(cleanup, commentChar)
-    : (signed ?? pending.message);
+  let text = pending.message;
+  if (edit || options.signoff) text += '\n';
+  if (options.signoff) text = appendSignoff(config, text, committer(repo));
+  if (edit) text += instructions(cleanup, commentChar);
   writeMergeState(repo, pending);
   files.write('MERGE_MSG', text);
   check('prepare-commit-msg', repo.displayPath(path), 'merge');

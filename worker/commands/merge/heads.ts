@@ -1,4 +1,4 @@
-import { fatal, refusal } from '../../primitives/errors.ts';
+import { fatal, type GitError, refusal } from '../../primitives/errors.ts';
 import { splitLines } from '../../primitives/text.ts';
 import { independent } from '../../history/ancestry.ts';
 import { isOid, type Oid } from '../../repository/objects/oid.ts';
@@ -11,7 +11,7 @@ import { StateFiles } from '../combining/state-files.ts';
 
 /** A commit that is to be merged. */
 export interface MergeHead {
-  /** As it was given. */
+  /** The name by which the user gave it. */
   readonly name: string;
   /** What the name stands for, which may be an annotated tag. */
   readonly object: Oid;
@@ -22,7 +22,10 @@ export interface MergeHead {
 
 const KINDS = { [HEADS]: 'branch', [TAGS]: 'tag', [REMOTES]: 'remote-tracking branch' };
 
-/** With no names, the current branch's upstreams. `FETCH_HEAD` alone is all that was fetched for merging. */
+/**
+ * Resolves the commits to merge. No names mean the current branch's upstreams, and `FETCH_HEAD` alone means all
+ * that was fetched for merging.
+ */
 export function findHeads(repo: Repository, names: readonly string[]): MergeHead[] {
   if (names.length === 1 && names[0] === 'FETCH_HEAD') return fetchedHeads(repo);
   const given = names.length === 1 && names[0] === '-' ? ['@{-1}'] : names;
@@ -32,24 +35,28 @@ export function findHeads(repo: Repository, names: readonly string[]): MergeHead
     if (object !== undefined && commit !== undefined)
       return { name, object, commit, description: describe(repo, name, object) };
     const type = object && repo.objects.typeOf(repo.objects.peel(object) ?? object);
-    if (type)
-      repo.invocation.warn(
-        `${name}: expected commit type, but the object dereferences to ${type} type`,
-        'error',
-      );
-    const message = `${name} - not something we can merge`;
-    const similar = repo.refs
-      .names(REMOTES)
-      .filter((ref) => ref.endsWith(`/${name}`))
-      .map((ref) => ref.slice(REMOTES.length));
-    const question = similar.length > 1 ? 'Did you mean one of these?' : 'Did you mean this?';
-    const guesses = similar.length > 0 ? `\n${question}\n${similar.map((ref) => `\t${ref}\n`).join('')}` : '';
-    throw refusal('unknown-revision', message, { stderr: `merge: ${message}\n${guesses}` });
+    if (type) {
+      const problem = `${name}: expected commit type, but the object dereferences to ${type} type`;
+      repo.invocation.warn(problem, 'error');
+    }
+    throw notMergeable(repo, name);
   });
 }
 
+/** The error for a name that is no commit. It suggests the remote-tracking branches of that name. */
+function notMergeable(repo: Repository, name: string): GitError {
+  const message = `${name} - not something we can merge`;
+  const similar = repo.refs
+    .names(REMOTES)
+    .filter((ref) => ref.endsWith(`/${name}`))
+    .map((ref) => ref.slice(REMOTES.length));
+  const question = similar.length > 1 ? 'Did you mean one of these?' : 'Did you mean this?';
+  const guesses = similar.length > 0 ? `\n${question}\n${similar.map((ref) => `\t${ref}\n`).join('')}` : '';
+  return refusal('unknown-revision', message, { stderr: `merge: ${message}\n${guesses}` });
+}
+
 /** Leaves out the heads that HEAD or another head reaches. `reachesHead` is whether one of the rest reaches HEAD. */
-export function reduceHeads(
+export function headsWorthMerging(
   repo: Repository,
   head: Oid,
   heads: readonly MergeHead[],
@@ -63,7 +70,9 @@ export function reduceHeads(
   };
 }
 
-/** An annotated tag that is not kept under its own name would be lost by a fast-forward. */
+/**
+ * Whether the head is an annotated tag that no ref of its own name holds. A fast-forward would lose such a tag.
+ */
 export function isLooseTag(repo: Repository, { object, commit }: MergeHead): boolean {
   return object !== commit && repo.refs.resolve(TAGS + repo.objects.readTag(object).name) !== object;
 }

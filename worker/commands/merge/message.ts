@@ -71,7 +71,8 @@ export function squashMessage(repo: Repository, head: Oid, heads: readonly Merge
 function configuredLogLength({ config }: Repository): number {
   const key = config.has('merge.log') ? 'merge.log' : 'merge.summary';
   const word = parseBoolWord(config.get(key) ?? 'false');
-  return word === undefined ? (config.int(key) ?? 0) : Number(word) * USUAL_LOG_LENGTH;
+  if (word === undefined) return config.int(key) ?? 0;
+  return word ? USUAL_LOG_LENGTH : 0;
 }
 
 function originOf(head: MergeHead): Origin {
@@ -95,10 +96,11 @@ function title(repo: Repository, origins: readonly Origin[], intoName: string | 
     return `${listed.join(', ')}${source === '.' ? '' : ` of ${source}`}`;
   });
   const into = intoName ?? repo.refs.head().branch ?? 'HEAD';
-  return `Merge ${parts.join('; ')}${goesWithoutSaying(repo, into) ? '' : ` into ${into}`}`;
+  return `Merge ${parts.join('; ')}${isOmittedFromTitle(repo, into) ? '' : ` into ${into}`}`;
 }
 
-function goesWithoutSaying({ config }: Repository, branch: string): boolean {
+/** Whether the title leaves out `into <branch>`. An empty `merge.suppressDest` clears the patterns before it. */
+function isOmittedFromTitle({ config }: Repository, branch: string): boolean {
   const patterns = config.getAll('merge.suppressDest');
   if (patterns.length === 0) return branch === 'master' || branch === 'main';
   return patterns

@@ -20,6 +20,10 @@ import { mergeMessage, squashMessage } from './message.ts';
 
 export const AUTOSTASH = 'MERGE_AUTOSTASH';
 
+// The argument of the `post-merge` hook.
+const WAS_SQUASH = '1';
+const WAS_NOT_SQUASH = '0';
+
 /** A merge that nothing has refused so far, from the first change to the work tree to its conclusion. */
 export class MergeRun {
   private readonly action: string;
@@ -66,6 +70,7 @@ export class MergeRun {
   async merge(strategies: readonly MergeStrategy[], reachesHead: boolean): Promise<MergeOutcome> {
     const { repo, head, heads, options } = this;
     const { conclude = 'commit', strategyOptions } = options;
+    // Fail for want of an identity before the work tree is changed.
     committer(repo);
     const keepsAllParents = options.fastForward === 'never';
     const pending = { heads, message: mergeMessage(repo, head, heads, options), keepsAllParents };
@@ -89,14 +94,20 @@ export class MergeRun {
         autostash: await this.finish(commit, summary),
       });
     }
-    if (conclude === 'squash') await this.squash();
-    else writeMergeState(repo, pending);
-    if (conclude === 'squash') runHook(repo, 'post-merge', ['1']);
+    if (conclude === 'squash') {
+      await this.squash();
+      runHook(repo, 'post-merge', [WAS_SQUASH]);
+    } else {
+      writeMergeState(repo, pending);
+    }
     if (!clean) this.files.append('MERGE_MSG', conflictNote(repo, conflicts, options.cleanup));
     return this.outcome(clean ? 'uncommitted' : 'conflicted', { conflicts, files, messages });
   }
 
-  /** Git restages what was staged after a strategy has failed, and the reflog shows it. `HEAD@{1}` must mean the same here. */
+  /**
+   * Merges by the best strategy. When a strategy fails while changes are staged, git leaves a reset in the
+   * reflog. So does this, so that `HEAD@{1}` means the same in both.
+   */
   private async runStrategies(request: MergeRequest): Promise<Landed> {
     const { repo, head } = this;
     try {
@@ -113,7 +124,9 @@ export class MergeRun {
     }
   }
 
-  /** If the step is refused, the changes are back by the time it is reported. */
+  /**
+   * Runs a step after autostashing, if that is asked for. If the step is refused, the changes are brought back.
+   */
   private async withChangesAside<T>(step: () => T | Promise<T>): Promise<T> {
     const { repo, options } = this;
     if (options.autostash ?? repo.config.bool('merge.autoStash'))
@@ -138,7 +151,7 @@ export class MergeRun {
     if (squashes) await this.squash();
     else repo.refs.update('HEAD', commit, `${this.action}: ${summary}`);
     await tell({ kind: 'brought-in', from: head, to: commit });
-    runHook(repo, 'post-merge', [squashes ? '1' : '0'], { env: { GIT_REFLOG_ACTION: this.action } });
+    runHook(repo, 'post-merge', [squashes ? WAS_SQUASH : WAS_NOT_SQUASH], { env: { GIT_REFLOG_ACTION: this.action } });
     const autostash = await applyAutostash(reopened(repo), AUTOSTASH);
     clearMergeState(repo);
     return autostash;

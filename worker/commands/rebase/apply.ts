@@ -14,14 +14,15 @@ import { finishRebase, stoppedOutcome, type RebaseOutcome } from './finish.ts';
 import type { RebaseStop, Session } from './session.ts';
 
 /**
- * `rebase --apply`, in the files of git-am(1). Of each numbered mail, a rebase reads just the commit's id, so that
- * is all that they hold. Changes are merged rather than patched in.
+ * `rebase --apply`, which keeps its state in the files of git-am(1), one numbered mail for each commit. A
+ * rebase reads only the commit's id from a mail, so ours hold nothing else. Changes are merged, not patched in.
  */
 export class ApplyRun {
   constructor(private readonly session: Session) {}
 
   start(commits: readonly Commit[]): Promise<RebaseOutcome> {
     const { state, settings } = this.session;
+    // The date is the fixed one by which git-format-patch(1) marks its mails.
     commits.forEach(({ oid }, at) =>
       state.writeLine(mailName(at + 1), `From ${oid} Mon Sep 17 00:00:00 2001`),
     );

@@ -9,7 +9,7 @@ import { countCommands, formatTodo, parseTodo, unusableTodo, type Todo } from '.
 
 export const TODO = 'git-rebase-todo';
 const BACKUP = `${TODO}.backup`;
-const WAY_ON =
+const HOW_TO_GO_ON =
   'Mend the list with `git rebase --edit-todo` and go on with `git rebase --continue`,\nor give up with `git rebase --abort`.';
 
 const GUIDE = `
@@ -81,11 +81,12 @@ export async function editRemainingList(repo: Repository, state: RebaseState): P
 /** Parses a list that a person has edited, and sees that no commit has been lost from it unawares. */
 export function checkedList(repo: Repository, state: RebaseState, text: string): Todo[] {
   const { items, problems } = parseTodo(repo, text, state.has('done'));
-  if (problems.length > 0) throw unusableTodo(problems, WAY_ON);
+  if (problems.length > 0) throw unusableTodo(problems, HOW_TO_GO_ON);
   checkNoneMissing(repo, state, items);
   return items;
 }
 
+/** Warns or fails, as `rebase.missingCommitsCheck` says, if a commit's line was deleted from the list. */
 export function checkNoneMissing(repo: Repository, state: RebaseState, items: readonly Todo[]): void {
   const level = missingCommitsLevel(repo);
   const kept = new Set(items.map(({ commit }) => commit));
@@ -102,7 +103,7 @@ export function checkNoneMissing(repo: Repository, state: RebaseState, items: re
     'To leave a commit out on purpose, write `drop` before it. `rebase.missingCommitsCheck` sets how strict this is.';
   if (missing.length > 0 && level === 'error') {
     state.write('dropped', '');
-    throw missingCommits(report, `${hint}\n${WAY_ON}`);
+    throw missingCommits(report, `${hint}\n${HOW_TO_GO_ON}`);
   }
   state.remove('dropped');
   if (missing.length === 0) return;

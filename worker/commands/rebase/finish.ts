@@ -15,15 +15,18 @@ export interface RebaseOutcome {
   readonly commit: Oid;
   /** Why and where, if the status is `stopped`. */
   readonly stopped?: RebaseStop | undefined;
-  /** Once it is rebased: what each commit that was made again has become. */
+  /** The new id of each commit that was made again. Empty until the status is `rebased`. */
   readonly rewritten: readonly { readonly from: Oid; readonly to: Oid }[];
-  /** Once it is rebased: the other refs that have moved along, and those that somebody else had moved meanwhile. */
+  /**
+   * The other refs that `update-ref` steps moved. Those that `failed` had been moved by somebody else
+   * meanwhile.
+   */
   readonly refs?: { readonly moved: readonly string[]; readonly failed: readonly string[] };
   /** What became of the changes that were put aside. Undefined if there were none, or they still wait. */
   readonly autostash?: AutostashResult | undefined;
 }
 
-/** Moves the branch to where HEAD has come, and returns to it. */
+/** Ends a rebase: moves the branch to the detached HEAD's commit, attaches HEAD to it again, and clears up. */
 export async function finishRebase(session: Session): Promise<RebaseOutcome> {
   const { repo, state, frontend } = session;
   const { headName, onto, origHead } = session.settings;

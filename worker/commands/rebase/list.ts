@@ -23,10 +23,15 @@ export interface ListOptions {
   readonly merges?: 'drop' | 'keep' | 'cousins';
 }
 
-/** A commit of the range. Unless it is `picked`, the upstream has its change already, or it has none. */
+/** A commit of the range that is being rebased. */
 export interface Candidate {
   readonly commit: Commit;
+  /**
+   * Whether it is made again. It is not if the upstream has its change already, or it is empty and those are
+   * dropped.
+   */
   readonly picked: boolean;
+  /** Whether the upstream has a commit with the same patch. */
   readonly isUpstream: boolean;
 }
 
@@ -38,7 +43,7 @@ export async function listCandidates(
 ): Promise<Candidate[]> {
   const { origHead, upstream = range.onto, forkPoint } = range;
   const { keepEmpty = true, merges = 'drop' } = options;
-  const end = (oid: Oid, side?: RangeEnd['side']): RangeEnd => ({
+  const tipAt = (oid: Oid, side?: RangeEnd['side']): RangeEnd => ({
     oid,
     name: undefined,
     excluded: side === undefined,
@@ -47,8 +52,9 @@ export async function listCandidates(
   const bounds = [...mergeBases(repo, upstream, origHead), ...(forkPoint ? [forkPoint] : [])];
   const differ = new Differ(repo, {});
   await differ.prepare();
+  // This is the walk of `git log --right-only --cherry-mark upstream...branch`, oldest first.
   const walk = new Walk(repo, {
-    tips: [...bounds.map((oid) => end(oid)), end(upstream, 'left'), end(origHead, 'right')],
+    tips: [...bounds.map((oid) => tipAt(oid)), tipAt(upstream, 'left'), tipAt(origHead, 'right')],
     side: 'right',
     order: 'topological',
     reverse: true,
@@ -68,7 +74,7 @@ export function pickOf(repo: Repository, commit: Commit, describe: (commit: Comm
   return { verb: 'pick', commit: commit.oid, text: describe(commit) + mark };
 }
 
-/** Adds a line for each other branch that is at one of the commits. */
+/** Adds an `update-ref` line for each other branch that is at one of the commits, unless it is checked out. */
 export function withRefUpdates(repo: Repository, items: readonly Todo[], headName: string): Todo[] {
   const branches = repo.refs
     .list(HEADS)
@@ -113,16 +119,20 @@ export function autosquashed(repo: Repository, items: readonly Todo[]): Todo[] {
   return items.filter((item) => !moved.has(item)).flatMap(withFollowers);
 }
 
-/** By its whole subject, else by its id, else by the start of its subject. */
+/**
+ * Finds the line that a `fixup! <wanted>` is meant for: by its whole subject, its id, or the start of its
+ * subject.
+ */
 function findTarget(repo: Repository, subjects: ReadonlyMap<Todo, string>, wanted: string): Todo | undefined {
   const find = (test: (subject: string, item: Todo) => boolean): Todo | undefined =>
     [...subjects].find(([item, subject]) => test(subject, item))?.[0];
   const exact = find((subject) => subject === wanted);
-  const named = exact || wanted.includes(' ') ? undefined : resolveCommit(repo, wanted);
-  return exact ?? find((_, item) => item.commit === named) ?? find((subject) => subject.startsWith(wanted));
+  if (exact !== undefined) return exact;
+  const named = wanted.includes(' ') ? undefined : resolveCommit(repo, wanted);
+  return find((_, item) => item.commit === named) ?? find((subject) => subject.startsWith(wanted));
 }
 
-/** Adds commands after each new commit, once all that is to be squashed into it has been. */
+/** Adds `exec` lines after each pick or merge, behind any fixups that follow it. */
 export function withCommands(items: readonly Todo[], commands: readonly string[]): Todo[] {
   const execs = commands.map((text): Todo => ({ verb: 'exec', text }));
   let isDue = false;

@@ -27,7 +27,7 @@ import { inCommitEncoding } from '../../repository/commits/new-commit.ts';
 
 /** Carries out one line that makes a commit again: `pick`, `reword`, `edit`, `squash` or `fixup`. */
 export class PickStep {
-  /** Whether the line was refused before it had changed anything, so that it is still to do. */
+  /** True until the line changes something. A line that is refused before then is still to do. */
   isUntouched = true;
   private readonly commit: Commit;
   private readonly chain: SquashChain;
@@ -48,9 +48,12 @@ export class PickStep {
     try {
       const stop = await this.apply();
       if (stop === undefined && item.verb === 'reword') await this.reword();
-      if (stop === undefined && item.verb !== 'edit')
-        return void session.noteRewritten(commit.oid, this.isFinal);
-      this.noteStop(stop === undefined || (item.verb === 'reword' && session.head.oid === commit.oid));
+      if (stop === undefined && item.verb !== 'edit') {
+        session.noteRewritten(commit.oid, this.isFinal);
+        return undefined;
+      }
+      const isCommitted = stop === undefined || (item.verb === 'reword' && session.head.oid === commit.oid);
+      this.noteStop(isCommitted);
       return stop ?? this.stop('edit');
     } catch (error) {
       if (!isRefusal(error)) throw error;
@@ -62,7 +65,9 @@ export class PickStep {
     }
   }
 
-  /** Whether this brings a new message for a commit that has been left out after all. */
+  /**
+   * Whether the line only carries a new message (see `NEW_MESSAGE`), for a commit that was dropped or skipped.
+   */
   private get isOrphanedMessage(): boolean {
     const { session, item, commit, chain } = this;
     const [parent] = commit.parents;
@@ -74,7 +79,10 @@ export class PickStep {
     return { reason, commit: this.commit.oid, text: this.item.text, conflicts: [], messages: [], ...details };
   }
 
-  /** With `amends`, and for a fixup, what is staged by the time the rebase goes on belongs in HEAD's commit. */
+  /**
+   * Records a stop at this line. With `amends`, and for a fixup, whatever is staged when the rebase continues
+   * is added to HEAD's commit, and does not become a new one.
+   */
   private noteStop(amends: boolean): void {
     const { session, item, commit, chain } = this;
     if (amends || isFixup(item)) session.state.writeLine('amend', session.head.oid);
@@ -125,26 +133,30 @@ export class PickStep {
     if (isFixup(item)) return this.fold(tree);
 
     if (tree === head.tree && !isEmptyCommit(repo, commit) && settings.empty !== 'keep') {
-      if (settings.empty === 'stop') return this.askAboutEmpty();
+      if (settings.empty === 'stop') return this.stopAsEmpty();
       files.remove('MERGE_MSG', 'AUTO_MERGE');
-      return void repo.invocation.warn({
-        kind: 'commit-already-upstream',
-        commit: commit.oid,
-        subject: firstLineOf(commit),
-      });
+      this.warnAlreadyUpstream();
+      return undefined;
     }
     this.commitQuietly(commit, tree, base ? [base] : [], message);
     return undefined;
   }
 
-  private commitQuietly(model: Commit, tree: Oid, parents: readonly Oid[], message: string): Commit {
+  private warnAlreadyUpstream(): void {
+    const { session, commit } = this;
+    const subject = firstLineOf(commit);
+    session.repo.invocation.warn({ kind: 'commit-already-upstream', commit: commit.oid, subject });
+  }
+
+  /** Commits with no editor and no summary, keeping the author of `original`. */
+  private commitQuietly(original: Commit, tree: Oid, parents: readonly Oid[], message: string): Commit {
     const { session, item } = this;
     const { repo } = session;
     const setting = repo.config.text('commit.cleanup');
     const usualCleanup = session.settings.signoff ? 'whitespace' : 'verbatim';
     const cleanup = setting === undefined ? usualCleanup : cleanupMode(setting, false);
     return commitPicked(repo, {
-      ...session.signatures(model.author),
+      ...session.signatures(original.author),
       tree,
       parents,
       message,
@@ -153,8 +165,11 @@ export class PickStep {
     });
   }
 
-  /** Has `commit` refuse, since it says best how things stand. */
-  private async askAboutEmpty(): Promise<RebaseStop> {
+  /**
+   * Stops at a commit that has become empty. It lets `commit` try and refuse, which prints the status and
+   * advice.
+   */
+  private async stopAsEmpty(): Promise<RebaseStop> {
     const { session, commit, item } = this;
     if (!isFixup(item)) session.files.writeLine('CHERRY_PICK_HEAD', commit.oid);
     session.files.writeLine('REBASE_HEAD', commit.oid);
@@ -171,19 +186,15 @@ export class PickStep {
     return this.stop('empty');
   }
 
-  /** Amends HEAD's commit. Only after the last of a chain is a person asked for the message. */
+  /** Folds a `squash` or `fixup` into HEAD's commit. The editor opens only after the last one in a row. */
   private async fold(tree: Oid): Promise<RebaseStop | undefined> {
     const { session, item, commit, chain, isFinal } = this;
     const { repo, head, settings } = session;
     const allowEmpty = tree === head.tree && (isEmptyCommit(repo, commit) || settings.empty === 'keep');
     if (tree === head.tree && !allowEmpty && settings.empty === 'drop') {
-      repo.invocation.warn({
-        kind: 'commit-already-upstream',
-        commit: commit.oid,
-        subject: firstLineOf(commit),
-      });
+      this.warnAlreadyUpstream();
     } else if (!allowEmpty && tree === repo.objects.treeOf(head.parents[0]) && head.parents.length < 2) {
-      return this.askAboutEmpty();
+      return this.stopAsEmpty();
     }
     const message = isFinal ? chain.settledMessage : chain.message;
     if (message === undefined) {

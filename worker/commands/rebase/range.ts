@@ -12,7 +12,7 @@ import { forkPoint } from '../merge-base.ts';
 import { DETACHED } from './state.ts';
 
 export interface RangeOptions {
-  /** The commits that this has not are made again. By default the current branch's upstream. */
+  /** The branch's commits that this revision lacks are made again. By default the current branch's upstream. */
   readonly upstream?: string;
   /** The branch to rebase, which is switched to. By default the current one. */
   readonly branch?: string;
@@ -30,7 +30,7 @@ export interface RangeOptions {
 export interface Range {
   /** The full name of the branch, or `detached HEAD`. */
   readonly headName: string;
-  /** The same, as messages give it. */
+  /** The branch's short name, for messages. */
   readonly branchName: string;
   readonly origHead: Oid;
   /** Undefined with `root`. */
@@ -41,7 +41,7 @@ export interface Range {
   /** Whether `onto` is an empty commit that stands for no parent at all. */
   readonly isNewRoot: boolean;
   readonly forkPoint: Oid | undefined;
-  /** The one merge base of `onto` and the branch. */
+  /** The merge base of `onto` and the branch. Undefined unless there is exactly one. */
   readonly base: Oid | undefined;
 }
 
@@ -66,8 +66,8 @@ export function findRange(repo: Repository, options: RangeOptions): Range {
     if (ontoName.includes('...')) throw fatal('ambiguous', `'${ontoName}': need exactly one merge base`);
     throw fatal('unknown-revision', `Does not point to a valid commit '${ontoName}'`);
   }
-  const seeksFork =
-    options.forkPoint ?? (!options.keepBase && (repo.config.bool('rebase.forkPoint') ?? given === undefined));
+  const seeksForkByDefault = (): boolean => repo.config.bool('rebase.forkPoint') ?? given === undefined;
+  const seeksFork = options.forkPoint ?? (!options.keepBase && seeksForkByDefault());
   const [ref] = seeksFork && upstream ? expandRef(repo, upstreamName) : [];
   const fork = ref === undefined ? undefined : forkPoint(repo, ref, branch.origHead);
   return {

@@ -14,6 +14,7 @@ interface RefUpdate {
   readonly after: Oid;
 }
 
+/** The `update-refs` file has three lines for each ref: its name, its old id and its new one. */
 function read(state: RebaseState): RefUpdate[] {
   const lines = state.lines('update-refs');
   return lines.flatMap((ref, at) =>
@@ -28,14 +29,18 @@ function write(state: RebaseState, updates: readonly RefUpdate[]): void {
     state.write('update-refs', joinLines(sorted.flatMap(({ ref, before, after }) => [ref, before, after])));
 }
 
-/** Notes where each ref of a list is now, and forgets those whose line has gone before its turn. */
+/** Brings the `update-refs` file in line with a to-do list, which a person may have edited. */
 export function trackRefUpdates(repo: Repository, state: RebaseState, items: readonly Todo[]): void {
   const listed = new Set(items.flatMap(({ verb, text }) => (verb === 'update-ref' ? text : [])));
-  const kept = read(state).filter(({ ref, after }) => listed.delete(ref) || after !== ZERO_OID);
-  write(state, [
-    ...kept,
-    ...[...listed].map((ref) => ({ ref, before: repo.refs.resolve(ref) ?? ZERO_OID, after: ZERO_OID })),
-  ]);
+  const updates: RefUpdate[] = [];
+  for (const update of read(state)) {
+    const isListed = listed.delete(update.ref);
+    const isDone = update.after !== ZERO_OID;
+    if (isListed || isDone) updates.push(update);
+  }
+  // The refs that are left in `listed` are new.
+  for (const ref of listed) updates.push({ ref, before: repo.refs.resolve(ref) ?? ZERO_OID, after: ZERO_OID });
+  write(state, updates);
 }
 
 export function noteRefUpdate(state: RebaseState, ref: string, after: Oid): void {
@@ -48,10 +53,10 @@ export function noteRefUpdate(state: RebaseState, ref: string, after: Oid): void
 /** Moves each ref that nobody has moved meanwhile. Gives those that were moved, and those that were not. */
 export function applyRefUpdates(repo: Repository, state: RebaseState): { moved: string[]; failed: string[] } {
   const updates = read(state).filter(({ after }) => after !== ZERO_OID);
-  const isFree = ({ ref, before }: RefUpdate): boolean =>
+  const isUnmoved = ({ ref, before }: RefUpdate): boolean =>
     isValidRefName(ref) && (repo.refs.resolve(ref) ?? ZERO_OID) === before;
-  const free = updates.filter(isFree);
-  const taken = updates.filter((update) => !isFree(update));
-  for (const { ref, after } of free) repo.refs.update(ref, after, 'rewritten during rebase');
-  return { moved: free.map(({ ref }) => ref), failed: taken.map(({ ref }) => ref) };
+  const safe = updates.filter(isUnmoved);
+  const unsafe = updates.filter((update) => !isUnmoved(update));
+  for (const { ref, after } of safe) repo.refs.update(ref, after, 'rewritten during rebase');
+  return { moved: safe.map(({ ref }) => ref), failed: unsafe.map(({ ref }) => ref) };
 }

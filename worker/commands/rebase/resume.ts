@@ -53,7 +53,10 @@ async function commitStaged(session: Session, paths: readonly string[]): Promise
   state.remove('amend', 'current-fixups');
 }
 
-/** The stopped commit has been made by hand, or is left out. If that ends a chain of fixups, its message is due. */
+/**
+ * With nothing staged, the commit that stopped the rebase was either made by hand or skipped. If it was the
+ * last of a chain of fixups, the chain's message still has to be settled.
+ */
 async function closeWithNothingStaged(session: Session, isFinal: boolean): Promise<void> {
   const { repo, state, files, head } = session;
   const chain = new SquashChain(repo, state);

@@ -14,6 +14,7 @@ const COMMAND_NOT_FOUND = 127;
 
 /** Works through a to-do list, until it ends or a line stops the rebase. */
 export class ListRun {
+  /** The to-do file's text as this run last wrote it. */
   private written = '';
 
   constructor(
@@ -25,29 +26,29 @@ export class ListRun {
 
   async run(): Promise<RebaseOutcome> {
     const { session, count } = this;
-    const { state, files, frontend } = session;
+    const { state, files } = session;
     state.writeLine('end', count.total);
-    for (let item; (item = this.items[0]) !== undefined;) {
+    for (let item = this.items[0]; item !== undefined; item = this.items[0]) {
       session.repo.invocation.signal?.throwIfAborted();
       this.save(this.items.slice(1));
       state.append('done', formatTodo(session.repo, [item]));
-      if (item.verb !== 'comment') {
-        state.writeLine('msgnum', ++count.done);
-        session.repo.invocation.progress({
-          phase: 'Rebasing',
-          loaded: count.done,
-          total: count.total,
-          unit: 'commits',
-        });
-        await frontend.tell({ kind: 'step', number: count.done, total: count.total });
-      }
+      if (item.verb !== 'comment') await this.countStep();
       state.remove('message', 'author-script', 'stopped-sha', 'amend');
       files.remove('MERGE_HEAD', 'AUTO_MERGE', 'REBASE_HEAD');
       const stop = await this.carryOut(item);
       if (stop !== undefined) return stoppedOutcome(session, stop);
-      this.catchUp();
+      this.rereadList();
     }
     return finishRebase(session);
+  }
+
+  private async countStep(): Promise<void> {
+    const { repo, state, frontend } = this.session;
+    this.count.done++;
+    const { done, total } = this.count;
+    state.writeLine('msgnum', done);
+    repo.invocation.progress({ phase: 'Rebasing', loaded: done, total, unit: 'commits' });
+    await frontend.tell({ kind: 'step', number: done, total });
   }
 
   private save(items: readonly Todo[]): void {
@@ -56,8 +57,8 @@ export class ListRun {
     this.session.state.write(TODO, this.written);
   }
 
-  /** A command or an editor may have changed the list. */
-  private catchUp(): void {
+  /** Reads the to-do file again, since an `exec` command or an editor may have changed it. */
+  private rereadList(): void {
     const { repo, state } = this.session;
     const text = state.read(TODO) ?? '';
     if (text === this.written) return;
@@ -68,6 +69,7 @@ export class ListRun {
     this.items = items;
   }
 
+  /** Whether no `squash` or `fixup` follows the current line. */
   private get isFinal(): boolean {
     return !isFixup(this.items.find((item) => !isIdle(item)));
   }
@@ -78,26 +80,34 @@ export class ListRun {
     if (isIdle(item)) return undefined;
     if (verb === 'break') return { reason: 'break', commit: undefined, text, conflicts: [], messages: [] };
     if (verb === 'exec') return this.execute(item);
-    if (verb === 'update-ref') return void noteRefUpdate(session.state, text, session.head.oid);
-    if (verb === 'label' || verb === 'reset')
-      return void (await this.orLater(item, () =>
-        (verb === 'label' ? labelHead : resetToLabel)(session, text),
-      ));
+    if (verb === 'update-ref') {
+      noteRefUpdate(session.state, text, session.head.oid);
+      return undefined;
+    }
+    if (verb === 'label' || verb === 'reset') {
+      const step = verb === 'label' ? labelHead : resetToLabel;
+      await this.rescheduleIfRefused(item, () => step(session, text));
+      return undefined;
+    }
     if (verb === 'merge') {
-      const stop = await (await this.orLater(item, () => startMerge(session, item))).conclude();
+      const merge = await this.rescheduleIfRefused(item, () => startMerge(session, item));
+      const stop = await merge.conclude();
       if (item.commit !== undefined) session.noteRewritten(item.commit, this.isFinal);
       return stop;
     }
     const step = new PickStep(session, item, this.isFinal);
-    return this.orLater(
+    return this.rescheduleIfRefused(
       item,
       () => step.run(),
       () => step.isUntouched,
     );
   }
 
-  /** A line that is refused before it has changed anything goes back to the top of the list. */
-  private async orLater<T>(
+  /**
+   * Runs a line's step. If that is refused before it has changed anything, the line goes back on top of the
+   * list.
+   */
+  private async rescheduleIfRefused<T>(
     item: Todo,
     step: () => T | Promise<T>,
     isUntouched = (): boolean => true,
@@ -119,7 +129,7 @@ export class ListRun {
     const { session } = this;
     const { text } = item;
     await session.frontend.tell({ kind: 'executing', command: text });
-    const { exitCode } = await this.orLater(item, () => {
+    const { exitCode } = await this.rescheduleIfRefused(item, () => {
       const result = runProgram(session.repo, text, [], { shell: true, output: 'terminal' });
       if (result === undefined)
         throw refusal('unsupported', `cannot run '${text}', as no program can start here`);
@@ -132,7 +142,7 @@ export class ListRun {
     for (const problem of unclean?.message.split('\n') ?? []) invocation.warn(problem, 'error');
     const changes = `\n${exitCode === 0 ? 'but left' : 'and made'} changes to the index and/or the working tree`;
     invocation.warn(`execution ${exitCode === 0 ? 'succeeded' : 'failed'}: ${text}${unclean ? changes : ''}`);
-    this.catchUp();
+    this.rereadList();
     if (session.settings.rescheduleFailedExec) this.save([item, ...this.items]);
     return {
       reason: 'exec',
@@ -140,7 +150,7 @@ export class ListRun {
       text,
       conflicts: [],
       messages: [],
-      exitCode: exitCode === COMMAND_NOT_FOUND ? 1 : exitCode || 1,
+      exitCode: exitCode === 0 || exitCode === COMMAND_NOT_FOUND ? 1 : exitCode,
     };
   }
 }

@@ -103,7 +103,7 @@ export class Session {
     await this.frontend.commit(reopened(repo, env), request, quietly);
   }
 
-  /** Notes what a commit has become. While more is to be squashed into it, that is not known yet. */
+  /** Records that a commit has become HEAD's. Unless `isFinal`, more fixups follow, so it waits as pending. */
   noteRewritten(commit: Oid, isFinal: boolean): void {
     const { state } = this;
     state.append('rewritten-pending', `${commit}\n`);
@@ -115,7 +115,7 @@ export class Session {
     state.remove('rewritten-pending');
   }
 
-  /** Leaves what git needs to take up the commit that the rebase stops at. */
+  /** Writes the files that say which commit the rebase has stopped at, so that git or we can continue. */
   noteStop(commit: Commit, message: string): void {
     this.state.writeLine('stopped-sha', commit.oid);
     this.files.writeLine('REBASE_HEAD', commit.oid);
@@ -142,16 +142,13 @@ export function uncleanWorkTree(repo: Repository): GitError | undefined {
   const unstaged = unstagedPaths(repo);
   const tree = repo.objects.treeOf(repo.refs.resolve('HEAD'));
   const staged = stagedPaths(repo, index, tree).filter((path) => index.get(path)?.mode !== Mode.gitlink);
-  const problems = [
-    ...(unstaged.length > 0 ? ['cannot rebase: You have unstaged changes.'] : []),
-    ...(staged.length > 0
-      ? [
-          unstaged.length > 0
-            ? 'additionally, your index contains uncommitted changes.'
-            : 'cannot rebase: Your index contains uncommitted changes.',
-        ]
-      : []),
-  ];
+  const problems: string[] = [];
+  if (unstaged.length > 0) {
+    problems.push('cannot rebase: You have unstaged changes.');
+    if (staged.length > 0) problems.push('additionally, your index contains uncommitted changes.');
+  } else if (staged.length > 0) {
+    problems.push('cannot rebase: Your index contains uncommitted changes.');
+  }
   if (problems.length === 0) return undefined;
   const stderr = joinLines(problems.map((problem) => `error: ${problem}`));
   return refusal('would-lose-work', problems.join('\n'), {

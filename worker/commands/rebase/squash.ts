@@ -30,33 +30,33 @@ export class SquashChain {
     return this.state.read('message-squash') ?? '';
   }
 
-  /** The one message that stands, if no person need choose. */
+  /** The message that the commit ends up with. Undefined if a person has to edit the combined one. */
   get settledMessage(): string | undefined {
     return this.state.read('message-fixup');
   }
 
-  /** `sign` is for a message that replaces the earlier ones. */
+  /** Adds a line to the chain. `sign` adds the sign-off to a message that replaces the earlier ones. */
   add(item: Todo, commit: Commit, head: Commit, sign: (message: string) => string): void {
     const { state, length } = this;
-    const replaces = item.flag !== undefined && !this.hasSquash;
+    const message = messageOf(commit);
+    // A plain `fixup` loses its message. With `-C` or `-c` it replaces the earlier ones, unless one is a `squash`.
     const isKept = item.verb === 'squash' || item.flag !== undefined;
-    const earlier = length > 0 ? this.message.replace(/^.*\n/, '') : this.section(1, true, messageOf(head));
-    const body = messageOf(commit);
-    const isMarker =
-      body.startsWith('amend!') ||
-      ((item.verb === 'squash' || this.hasSquash) && /^(squash|fixup)!/.test(body));
-    const [subject = '', rest = ''] = isMarker
-      ? [/^[^]*?\n(?=\s*\n|$)/.exec(body)?.[0], bodyOf(body)]
-      : ['', body];
-    const own =
-      this.commented(subject) + (replaces ? sign(body.slice(subject.length)) : body.slice(subject.length));
+    const replaces = item.flag !== undefined && !this.hasSquash;
+    const marker = this.markerSubjectOf(item, message);
 
     const wasSettled = state.has('message-fixup') || !state.has('message-squash');
-    if (replaces && item.flag === '-C' && wasSettled) state.write('message-fixup', sign(rest));
+    if (replaces && item.flag === '-C' && wasSettled)
+      state.write('message-fixup', sign(marker === undefined ? message : bodyOf(message)));
     else if (isKept) state.remove('message-fixup');
     else if (length === 0) state.write('message-fixup', messageOf(head));
-    const heading = this.commented(`This is a combination of ${length + 2} commits.`);
-    const latest = this.section(length + 2, isKept, isKept ? own : body);
+
+    // The messages are numbered from HEAD's, which is not a link of the chain, to this one.
+    const number = length + 2;
+    const heading = this.commented(`This is a combination of ${number} commits.`);
+    const earlier = length > 0 ? this.message.replace(/^.*\n/, '') : this.section(1, true, messageOf(head));
+    const belowMarker = message.slice(marker?.length);
+    const keptText = this.commented(marker ?? '') + (replaces ? sign(belowMarker) : belowMarker);
+    const latest = this.section(number, isKept, isKept ? keptText : message);
     state.write('message-squash', `${heading}${replaces ? this.skipping(earlier) : earlier}\n${latest}`);
     state.write('current-fixups', [...this.links, `${item.verb} ${commit.oid}`].join('\n'));
   }
@@ -71,6 +71,15 @@ export class SquashChain {
     this.state.remove('message-fixup', 'message-squash', 'current-fixups');
   }
 
+  /** A message's first paragraph, if it is only an instruction such as `amend! …`, which becomes a comment. */
+  private markerSubjectOf(item: Todo, message: string): string | undefined {
+    const isSquashing = item.verb === 'squash' || this.hasSquash;
+    const isMarker = message.startsWith('amend!') || (isSquashing && /^(squash|fixup)!/.test(message));
+    if (!isMarker) return undefined;
+    return /^[^]*?\n(?=\s*\n|$)/.exec(message)?.[0] ?? '';
+  }
+
+  /** A line for each `squash` or `fixup` so far: its verb and its commit's id. */
   private get links(): string[] {
     return this.state.lines('current-fixups');
   }

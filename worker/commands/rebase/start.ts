@@ -55,7 +55,9 @@ export interface RebaseRequest extends RebaseStartOptions {
   readonly rescheduleFailedExec?: boolean | undefined;
   readonly quiet?: boolean | undefined;
   readonly verbose?: boolean | undefined;
-  /** Makes the list that is carried out from the usual one, even if the branch is up to date. */
+  /**
+   * Turns the usual to-do list into the one to carry out. With it, even a branch that is up to date is rebased.
+   */
   readonly revise?: ((items: readonly Todo[]) => readonly Todo[]) | undefined;
 }
 
@@ -104,6 +106,7 @@ export class RebaseStart {
         hint: 'A rebase is under way. Go on with `git rebase --continue` or `--skip`, or end it with `--abort` or `--quit`.',
       });
     }
+    // Refuse an unknown strategy option before anything is changed.
     tuningOf(request);
     this.state = new RebaseState(repo, request.backend ?? 'merge');
     this.range = findRange(repo, request);
@@ -117,19 +120,23 @@ export class RebaseStart {
         await createAutostash(repo, state.autostashFile, this.frontend.tell);
       proceed = await this.prepare();
     } catch (error) {
-      if (isRefusal(error)) await this.withdraw();
+      if (isRefusal(error)) await this.callOff();
       throw error;
     }
     return proceed();
   }
 
-  private async withdraw(): Promise<RebaseOutcome['autostash']> {
+  /** Brings back any autostashed changes, and removes the state of a rebase that never began. */
+  private async callOff(): Promise<RebaseOutcome['autostash']> {
     const autostash = await applyAutostash(this.repo, this.state.autostashFile);
     this.state.removeAll();
     return autostash;
   }
 
-  /** If this is refused, no rebase has begun. It gives the rest of the work. */
+  /**
+   * Does all that comes before the first pick, and gives a function that does the rest. If it throws, no rebase
+   * has begun.
+   */
   private async prepare(): Promise<() => Promise<RebaseOutcome>> {
     const { repo, request, range, state, frontend } = this;
     const unclean = uncleanWorkTree(repo);
@@ -170,7 +177,7 @@ export class RebaseStart {
       status: 'up-to-date',
       commit: this.range.origHead,
       rewritten: [],
-      autostash: await this.withdraw(),
+      autostash: await this.callOff(),
     };
   }
 
@@ -183,7 +190,9 @@ export class RebaseStart {
       ? await editList(repo, state)
       : stripSpace(formatTodo(repo, items), commentCharOf(repo.config));
     if (text === '') throw refusal('nothing-to-commit', 'nothing to do');
-    const faulty = await refusalOf(() => (items = checkedList(repo, state, text)));
+    const faulty = await refusalOf(() => {
+      items = checkedList(repo, state, text);
+    });
     if (faulty) {
       // The list is a person's work, so the rebase begins and lets them mend it.
       this.detachAt(range.onto);
@@ -200,17 +209,21 @@ export class RebaseStart {
     return () => new ListRun(session, rest, { done: count, total: items.length }).run();
   }
 
-  /** How many lines at the start would change nothing, and where they lead. */
+  /**
+   * Counts the picks at the start of a list that would remake their commits unchanged. `base` is the last such
+   * commit.
+   */
   private unchangedStart(items: readonly Todo[]): { base: Oid; count: number } {
     let base = this.range.onto;
-    const count = items.findIndex((item) => {
-      if (isIdle(item)) return false;
-      if (item.verb !== 'pick' || this.repo.objects.readCommit(defined(item.commit)).parents.join() !== base)
-        return true;
-      base = defined(item.commit);
-      return false;
-    });
-    return { base, count: count < 0 ? items.length : count };
+    for (const [position, item] of items.entries()) {
+      if (isIdle(item)) continue;
+      if (item.verb !== 'pick') return { base, count: position };
+      const commit = this.repo.objects.readCommit(defined(item.commit));
+      const isChildOfBase = commit.parents.length === 1 && commit.parents[0] === base;
+      if (!isChildOfBase) return { base, count: position };
+      base = commit.oid;
+    }
+    return { base, count: items.length };
   }
 
   private async prepareApply(session: Session): Promise<() => Promise<RebaseOutcome>> {
@@ -264,6 +277,7 @@ export class RebaseStart {
       throw isRefusal(error) ? followedBy(error, [`error: ${complaint}`], { exitCode: 1 }) : error;
     }
     moveHead();
+    // The last argument tells the hook that a branch was checked out, not files.
     runHook(repo, 'post-checkout', [from ?? ZERO_OID, commit, '1']);
   }
 }

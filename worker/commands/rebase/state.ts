@@ -60,6 +60,12 @@ export class RebaseState extends StateFiles {
     return this.has('keep_redundant_commits') ? 'keep' : 'stop';
   }
 
+  /** The file holds `-S`, followed by the key if one was named. */
+  private signing(): true | string | undefined {
+    if (!this.has('gpg_sign_opt')) return undefined;
+    return this.line('gpg_sign_opt')?.slice('-S'.length) || true;
+  }
+
   get autostashFile(): string {
     return `${this.folder}/autostash`;
   }
@@ -112,7 +118,7 @@ export class RebaseState extends StateFiles {
       ),
       empty: this.emptyCommitRule(),
       signoff: this.has('signoff'),
-      sign: this.has('gpg_sign_opt') ? this.line('gpg_sign_opt')?.slice(2) || true : undefined,
+      sign: this.signing(),
       committerDateIsAuthorDate: this.has('cdate_is_adate'),
       resetAuthorDate: this.has('ignore_date'),
       quiet: this.has('quiet') && this.line('quiet') !== 'f',

@@ -79,7 +79,9 @@ export function parseTodo(repo: Repository, text: string, started = true): Parse
   return { items, problems };
 }
 
-/** Gives the line's faults, if it has any. */
+/**
+ * Parses one line. For a faulty one it gives the errors instead, of which an unknown verb has none of its own.
+ */
 function parseLine(repo: Repository, line: string): Todo | string[] {
   const [, word, rest = ''] = /^([^ \t]*)[ \t]*(.*)$/s.exec(line) ?? [];
   const verb = (Object.keys(LETTERS) as Verb[]).find((known) => known === word || LETTERS[known] === word);

@@ -38,10 +38,11 @@ export interface StartedMerge {
   conclude(): Promise<RebaseStop | undefined>;
 }
 
-/** If this is refused, nothing has changed. */
+/** Carries out a `merge` line as far as the work tree. If it throws, nothing has changed. */
 export async function startMerge(session: Session, item: Todo): Promise<StartedMerge> {
   const { repo, state, files, settings, head } = session;
-  const [, names = '', oneline] = /^(.*?)(?:(?:^|\s+)#(?:\s+(.*))?)?$/s.exec(item.text) ?? [];
+  // The line is `merge <label>… # <subject>`.
+  const [, names = '', subject] = /^(.*?)(?:(?:^|\s+)#(?:\s+(.*))?)?$/s.exec(item.text) ?? [];
   const named = names
     .split(/\s+/)
     .filter(Boolean)
@@ -73,11 +74,10 @@ export async function startMerge(session: Session, item: Todo): Promise<StartedM
   const options = { ...settings, strategy: settings.strategy ?? (others.length > 1 ? 'octopus' : 'ort') };
   const merged = await attemptMerge(repo, options, head.oid, others, session.frontend.tell);
   await landMerge(repo, options, head.tree, merged, merged.clean ? unheard : session.frontend.tell);
-  const message = original
-    ? messageOf(original)
-    : oneline || `Merge ${named.length > 1 ? 'branches' : 'branch'} '${names}'`;
-  const who = original?.author ?? author(repo);
-  state.saveAuthor(who);
+  const usualSubject = `Merge ${named.length > 1 ? 'branches' : 'branch'} '${names}'`;
+  const message = original ? messageOf(original) : subject || usualSubject;
+  const mergeAuthor = original?.author ?? author(repo);
+  state.saveAuthor(mergeAuthor);
   files.write('MERGE_MSG', message);
   files.write('MERGE_HEAD', others.map(({ commit }) => commit).join('\n'));
   files.write('MERGE_MODE', 'no-ff');
@@ -88,11 +88,12 @@ export async function startMerge(session: Session, item: Todo): Promise<StartedM
           item.flag === '-C' || named.length > 1
             ? { edit: false, cleanup: 'verbatim' as const }
             : editedIfPossible(repo);
-        return void (await session.commit('merge', who, {
+        await session.commit('merge', mergeAuthor, {
           ...editing,
           message: original ? message : `${message}\n`,
           verify: item.flag !== '-C',
-        }));
+        });
+        return undefined;
       }
       if (original) session.noteStop(original, message);
       else state.write('message', message);
@@ -107,7 +108,7 @@ export async function startMerge(session: Session, item: Todo): Promise<StartedM
   };
 }
 
-/** A label, or failing that any revision. */
+/** Resolves a label, or failing that any revision. */
 function lookUp({ repo }: Session, label: string): NamedCommit {
   const labelled: Oid | undefined = repo.refs.resolve(LABELS + label);
   const commit = labelled ?? resolveCommit(repo, label);

@@ -35,13 +35,16 @@ export function chooseCommits(
   const exclude = ends.flatMap(({ commit, excluded }) => (excluded ? commit : []));
   const walks = exclude.length > 0 || filter.maxCount !== undefined;
   const commits: Commit[] = [];
-  for (const commit of walks
+  const candidates = walks
     ? walkCommits(repo, { include, exclude, ...filter })
-    : include.map((oid) => objects.readCommit(oid))) {
+    : include.map((oid) => objects.readCommit(oid));
+  for (const commit of candidates) {
     if (commits.length === filter.maxCount) break;
     if (!filter.noMerges || commit.parents.length < 2) commits.push(commit);
   }
   if (commits.length === 0) throw refusal('invalid-argument', 'empty commit set passed');
-  if ((walks && command === 'cherry-pick') !== (filter.reverse ?? false)) commits.reverse();
+  // A walk gives the newest first, which suits a revert. A range is picked oldest first.
+  if (walks && command === 'cherry-pick') commits.reverse();
+  if (filter.reverse) commits.reverse();
   return { commits, isSingle: !walks && ends.length === 1 };
 }

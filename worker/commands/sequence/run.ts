@@ -49,6 +49,7 @@ export class SequenceRun {
   ): Promise<SequenceOutcome> {
     const { repo, command, sequencer, attended } = this;
     const settings = { ...options, command, attended };
+    // Refuse an unknown strategy option before anything is changed.
     tuningOf(settings);
     const { commits, isSingle } = chooseCommits(repo, command, words, filter);
     const [first] = commits;

@@ -109,13 +109,14 @@ export class Sequencer {
     const flag = (key: string): boolean | undefined => saved.bool(`options.${key}`);
     const strategy = saved.get('options.strategy');
     const cleanup = saved.get('options.default-msg-cleanup');
+    const signingKey = saved.get('options.gpg-sign');
     const keptIfNotAll = flag('allow-empty') ? 'originally-empty' : 'none';
     return {
       commit: !flag('no-commit'),
       edit: flag('edit'),
       keepEmpty: flag('keep-redundant-commits') ? 'all' : keptIfNotAll,
       signoff: flag('signoff'),
-      sign: saved.get('options.gpg-sign') === '' || saved.get('options.gpg-sign'),
+      sign: signingKey === '' ? true : signingKey,
       recordOrigin: flag('record-origin'),
       fastForward: flag('allow-ff'),
       mainline: saved.int('options.mainline'),
@@ -155,6 +156,7 @@ export class Sequencer {
     this.files.write('todo', joinLines(commits.map(lineOf)));
   }
 
+  /** Records where HEAD is, so that an abort can tell whether somebody has moved it since. */
   noteHead(): void {
     const head = this.repo.refs.resolve('HEAD');
     if (this.exists) this.files.write('abort-safety', head === undefined ? '' : `${head}\n`);

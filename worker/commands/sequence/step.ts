@@ -43,14 +43,17 @@ export async function takeStep(
   settings: SequenceSettings,
   frontend: Frontend,
 ): Promise<SequenceStop | undefined> {
-  const { command, commit: commits = true } = settings;
+  const { command, commit: makesCommit = true } = settings;
   const reversed = command === 'revert';
   const files = new StateFiles(repo);
   const head = repo.refs.resolve('HEAD');
-  if (commits) checkNothingStaged(repo, command);
+  if (makesCommit) checkNothingStaged(repo, command);
   else checkMerged(repo, command);
   const parent = parentOf(commit, settings.mainline);
-  if (settings.fastForward && parent === head) return void fastForwardTo(repo, commit.oid, command);
+  if (settings.fastForward && parent === head) {
+    fastForwardTo(repo, commit.oid, command);
+    return undefined;
+  }
 
   const message = messageFor(repo, commit, parent, settings);
   const { tree, clean, messages, ...merged } = await mergeChange(
@@ -61,14 +64,15 @@ export async function takeStep(
   );
   const conflicts = [...merged.conflicts.keys()];
   files.write('MERGE_MSG', clean ? message : message + conflictNote(repo, conflicts, settings.cleanup));
-  if (!reversed && commits) files.writeLine('CHERRY_PICK_HEAD', commit.oid);
-  if (reversed && !(clean && commits)) files.writeLine('REVERT_HEAD', commit.oid);
+  if (!reversed && makesCommit) files.writeLine('CHERRY_PICK_HEAD', commit.oid);
+  if (reversed && !(clean && makesCommit)) files.writeLine('REVERT_HEAD', commit.oid);
   if (!clean) return { reason: 'conflict', commit: commit.oid, conflicts, messages };
-  if (!commits) return undefined;
+  if (!makesCommit) return undefined;
 
   const { keepEmpty = 'none', edit = reversed && settings.attended } = settings;
   const allowEmpty = keepEmpty === 'all' || (keepEmpty === 'originally-empty' && isEmptyCommit(repo, commit));
   const action = repo.invocation.env.GIT_REFLOG_ACTION ?? command;
+  // The full `commit` is needed to open the editor, and to refuse an empty commit with its status and advice.
   if (edit || (!allowEmpty && tree === repo.objects.treeOf(head))) {
     const options = {
       edit: edit ?? false,

@@ -42,7 +42,10 @@ export interface StashApplyOutcome {
 
 type Merged = Omit<StashApplyOutcome, 'name' | 'commit'>;
 
-/** As far as a stash could be applied. Git restores its untracked files even when the rest is refused. */
+/**
+ * What applying a stash achieved, and the refusal if there was one. Both can happen: git restores the untracked
+ * files even when the rest is refused.
+ */
 export interface Application {
   readonly outcome: StashApplyOutcome;
   readonly refused: GitError | undefined;
@@ -60,26 +63,28 @@ export async function applyEntry(
   const staged = hasStaged ? await replayStaged(repo, index, current, stash) : undefined;
 
   let merged: Merged = { clean: false, conflicts: [], messages: [], files: [] };
-  let refused = await refusalOf(async () => (merged = await mergeFiles(repo, stash, current, tell)));
+  let refused = await refusalOf(async () => {
+    merged = await mergeFiles(repo, stash, current, tell);
+  });
   if (merged.clean) stage(repo, current, staged);
   else if (restoresIndex && refused) refused = followedBy(refused, ['Index was not unstashed.']);
   else if (restoresIndex) repo.invocation.warn({ kind: 'index-not-unstashed' });
 
-  const { changes, taken } = planUntracked(repo, stash);
+  const { changes, occupied } = planUntracked(repo, stash);
   // These files stay untracked, so the writer gets an index that nobody keeps.
   if (changes.length > 0) applyChanges(repo, new Index(), changes);
-  if (taken.length > 0) {
+  if (occupied.length > 0) {
     const problem = 'could not restore untracked files from stash';
-    const lines = [...taken.map((path) => `${path} already exists, no checkout`), `error: ${problem}`];
+    const lines = [...occupied.map((path) => `${path} already exists, no checkout`), `error: ${problem}`];
     refused = refused
       ? followedBy(refused, lines)
-      : refusal('would-lose-work', problem, { paths: taken, stderr: joinLines(lines) });
+      : refusal('would-lose-work', problem, { paths: occupied, stderr: joinLines(lines) });
   }
   const files = [...merged.files, ...fileChangesOf(changes)];
   return { outcome: { ...merged, name: stash.name, commit: stash.commit, files }, refused };
 }
 
-/** The tree that the index is to end up as. */
+/** For `--index`: applies the stash's staged changes to the `current` tree, and gives the tree to stage. */
 async function replayStaged(repo: Repository, index: Index, current: Oid, { trees }: Stash): Promise<Oid> {
   const { objects } = repo;
   const edits = await replayChanges(repo, [trees.base, trees.index], 'index', (path) =>
@@ -108,7 +113,10 @@ async function mergeFiles(repo: Repository, { trees }: Stash, current: Oid, tell
   return { clean: merged.clean, conflicts: [...merged.conflicts.keys()], messages: merged.messages, files };
 }
 
-/** Leaves `staged` in the index. Without it, only new files stay staged, so that they are not lost sight of. */
+/**
+ * Sets the index after a clean merge: to the `staged` tree if there is one, or else back to `current`. In that
+ * case new files stay staged, so that they do not become untracked.
+ */
 function stage(repo: Repository, current: Oid, staged: Oid | undefined): void {
   const index = repo.readIndex();
   const isDisplaced = (path: string): boolean =>
@@ -126,13 +134,14 @@ function stage(repo: Repository, current: Oid, staged: Oid | undefined): void {
   repo.writeIndex(index);
 }
 
-function planUntracked(repo: Repository, { trees }: Stash): { changes: Change[]; taken: string[] } {
-  if (trees.untracked === undefined) return { changes: [], taken: [] };
+/** Plans to write the stash's untracked files. `occupied` are those whose place something else has taken. */
+function planUntracked(repo: Repository, { trees }: Stash): { changes: Change[]; occupied: string[] } {
+  if (trees.untracked === undefined) return { changes: [], occupied: [] };
   const guard = new Guard(repo, repo.readIndex());
   const leaves = listLeaves(repo.objects, trees.untracked);
   const isFree = (path: string): boolean => guard.firstOccupied(path) === undefined;
   return {
     changes: leaves.filter(({ path }) => isFree(path)).map((leaf) => ({ path: leaf.path, file: leaf })),
-    taken: leaves.map(({ path }) => path).filter((path) => !isFree(path)),
+    occupied: leaves.map(({ path }) => path).filter((path) => !isFree(path)),
   };
 }

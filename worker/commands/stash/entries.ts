@@ -32,8 +32,8 @@ export interface Stash {
 /** The newest first. */
 export function listStashes(repo: Repository): StashEntry[] {
   const entries = repo.refs.exists(STASH_REF) ? repo.reflogs.read(STASH_REF).reverse() : [];
-  return entries.map(({ after, message, who }, n) => ({
-    name: `stash@{${n}}`,
+  return entries.map(({ after, message, who }, position) => ({
+    name: `stash@{${position}}`,
     commit: after,
     message,
     committer: who,
@@ -72,6 +72,7 @@ export function findListedStash(repo: Repository, choice: StashChoice): Stash {
   return stash;
 }
 
+/** Takes an entry out of the stash's reflog, which is the list, and points the ref at the newest that is left. */
 export function removeEntry(repo: Repository, { name, commit }: Stash): void {
   const selector = /@\{(.*)\}$/.exec(name)?.[1];
   if (selector === undefined) {
@@ -88,6 +89,7 @@ export function removeEntry(repo: Repository, { name, commit }: Stash): void {
   const next = entries[at];
   const newest = entries.at(-1);
   if (newest === undefined) return repo.refs.delete(STASH_REF);
+  // Each reflog entry starts where the one before it ended, so close the gap.
   if (next && dropped) entries[at] = { ...next, before: dropped.before };
   repo.refs.checkWritable(STASH_REF);
   repo.reflogs.write(STASH_REF, entries);

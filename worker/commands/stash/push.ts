@@ -49,18 +49,18 @@ export async function pushStash(
   pick?: ChangePicker,
 ): Promise<StashPushOutcome> {
   const { paths = [], untracked = 'no' } = options;
-  const partial = pick ? '--patch' : options.staged && '--staged';
-  if (partial && untracked !== 'no')
+  const partialFlag = pick ? '--patch' : options.staged && '--staged';
+  if (partialFlag && untracked !== 'no')
     throw stashFailure(
       'invalid-argument',
-      `Can't use ${partial} and --include-untracked or --all at the same time`,
+      `Can't use ${partialFlag} and --include-untracked or --all at the same time`,
     );
   repo.requireWorkTree();
   const pathspec = parsePathspec(repo, paths);
   if (untracked === 'no' && !pathspec.isEmpty) checkKnown(repo, pathspec);
   const snapshot = new Snapshot(repo, pathspec, untracked);
   if (snapshot.isEmpty) return { entry: undefined, files: [] };
-  if (!partial) return stashWhole(repo, snapshot, pathspec, options);
+  if (!partialFlag) return stashWhole(repo, snapshot, pathspec, options);
 
   const tree = pick ? await pick(snapshot.headTree) : snapshot.indexTree;
   if (tree === snapshot.headTree)
@@ -70,10 +70,12 @@ export async function pushStash(
   pushOntoStashList(repo, entry.commit, entry.message);
   applyChanges(repo, snapshot.index, changes);
   repo.writeIndex(snapshot.index);
-  if (!(options.keepIndex ?? pick)) await reset(repo, { paths });
+  const keepsIndex = options.keepIndex ?? pick !== undefined;
+  if (!keepsIndex) await reset(repo, { paths });
   return { entry, files: fileChangesOf(changes) };
 }
 
+/** Fails unless every pathspec matches a tracked path. */
 function checkKnown(repo: Repository, pathspec: Pathspec): void {
   for (const { path, mode } of repo.readIndex().entries) pathspec.matches(path, mode === Mode.gitlink);
   const paths = pathspec.unmatched();
@@ -121,8 +123,8 @@ export function planClearing(
   return () => {
     applyPlan(repo, index, plan, 'reset');
     for (const path of snapshot.directories) {
-      if (!`${repo.prefix}/`.startsWith(path))
-        removeEmptyFolders(volume, `${repo.workTree}/${path.slice(0, -1)}`);
+      const holdsCurrentDirectory = `${repo.prefix}/`.startsWith(path);
+      if (!holdsCurrentDirectory) removeEmptyFolders(volume, `${repo.workTree}/${path.slice(0, -1)}`);
     }
     if (pathspec?.isEmpty ?? true) index.resolveUndo.clear();
     repairCacheTree(objects, index);

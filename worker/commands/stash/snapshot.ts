@@ -35,7 +35,7 @@ export class Snapshot {
   readonly index: Index;
   readonly head: Oid;
   readonly headTree: Oid;
-  /** What the work tree has at each path where it, or the index, is not HEAD's. */
+  /** The work tree's version of each path that has a staged or unstaged change. Undefined if the file is gone. */
   readonly files = new Map<string, Version | undefined>();
   readonly untracked: readonly Leaf[];
   /** The untracked directories, which go too if nothing is left in them. */
@@ -53,7 +53,8 @@ export class Snapshot {
     this.head = head;
     this.headTree = repo.objects.treeOf(head);
 
-    const workTree = (this.workTree = new WorkTree(repo, this.index));
+    const workTree = new WorkTree(repo, this.index);
+    this.workTree = workTree;
     const read = (path: string): Version | undefined => workTree.versionOf(path, { store: true });
     for (const { path, after } of diffTreeToIndex(repo.objects, this.headTree, this.index, filter))
       this.files.set(path, after ?? read(path));
@@ -78,7 +79,7 @@ export class Snapshot {
     });
   }
 
-  /** A submodule that is at another commit is no reason to stash. */
+  /** Whether there is nothing to stash. A submodule that is at another commit does not count. */
   get isEmpty(): boolean {
     const isSubmodule = (path: string): boolean =>
       this.index.get(path)?.mode === Mode.gitlink && this.files.get(path)?.mode === Mode.gitlink;
@@ -89,7 +90,10 @@ export class Snapshot {
     return writeTree(this.repo.objects, this.index);
   }
 
-  /** The tracked files as they are. As in git, one that is gone stays as it was staged if it is new, or a directory has taken its place. */
+  /**
+   * The tree of the tracked files as they are in the work tree. As in git, a missing file keeps its staged
+   * version if HEAD lacks it, or if a directory has taken its place.
+   */
   filesTree(): Oid {
     const { objects } = this.repo;
     const intended = this.index.entries.find(
@@ -99,13 +103,13 @@ export class Snapshot {
       const cause = `error: Entry '${intended.path}' not uptodate. Cannot merge.\n`;
       throw stashFailure('would-lose-work', 'Cannot save the current worktree state', cause);
     }
-    const isPassedOver = (path: string): boolean => this.workTree.lstat(path)?.type === 'directory';
+    const isDirectoryNow = (path: string): boolean => this.workTree.lstat(path)?.type === 'directory';
     const isCommitted = (path: string): boolean =>
       (lookUpPath(objects, this.headTree, path)?.mode ?? Mode.tree) !== Mode.tree;
     return editTree(
       objects,
       this.indexTree,
-      [...this.files].filter(([path, version]) => version ?? (isCommitted(path) && !isPassedOver(path))),
+      [...this.files].filter(([path, version]) => version ?? (isCommitted(path) && !isDirectoryNow(path))),
     );
   }
 
@@ -142,7 +146,9 @@ export class Snapshot {
   }
 }
 
-/** Stashing needs no configured identity, and no key. */
+/**
+ * The repository with a fallback identity and signing turned off, since stashing must work with neither set up.
+ */
 function withStandInIdentity(repo: Repository): Repository {
   const { invocation } = repo;
   const standIn = [

@@ -26,7 +26,7 @@ export interface StatusChange {
   readonly path: string;
   /** How the index differs from HEAD. Undefined if it does not. */
   readonly staged: StatusChangeKind | undefined;
-  /** How the file differs from the index. `added` is a path that is only intended. */
+  /** How the file differs from the index. `added` is a path that was marked with `add --intent-to-add`. */
   readonly unstaged: StatusChangeKind | undefined;
   /** For a rename or a copy, the path that it came from. */
   readonly from?: string;
@@ -58,14 +58,14 @@ const KINDS: Partial<Record<PairStatus, StatusChangeKind>> = {
   T: 'type-changed',
 };
 
-/** The merged paths at which a tree, the index and the work tree are not all the same. */
+/** The paths at which a tree, the index and the work tree are not all the same. Unmerged paths are left out. */
 export function listChanges(subject: Subject, tree: Oid, options: StatusOptions): StatusChange[] {
   const { repo } = subject;
   const renames = renameOptionsOf(repo, options);
   const changes = new Map<string, StatusChange>();
   for (const pair of findRenames(repo, stagedPairs(subject, tree, options), renames)) {
-    const head = plain(pair.before);
-    const index = plain(pair.after);
+    const head = modeAndId(pair.before);
+    const index = modeAndId(pair.after);
     const sides = { head, index, workTreeMode: index?.mode };
     changes.set(pair.path, {
       path: pair.path,
@@ -75,9 +75,9 @@ export function listChanges(subject: Subject, tree: Oid, options: StatusOptions)
       ...originOf(pair),
     });
   }
-  const record = (pair: FilePair, submodule?: SubmoduleState): void => {
+  const recordUnstaged = (pair: FilePair, submodule?: SubmoduleState): void => {
     const { path } = pair;
-    const index = plain(pair.before);
+    const index = modeAndId(pair.before);
     const known = changes.get(path) ?? { path, staged: undefined, head: index };
     const file = {
       unstaged: KINDS[pair.status],
@@ -86,8 +86,8 @@ export function listChanges(subject: Subject, tree: Oid, options: StatusOptions)
     };
     changes.set(path, { ...known, index, ...file, ...originOf(pair) });
   };
-  for (const pair of findRenames(repo, filePairs(subject, options), renames)) record(pair);
-  for (const [entry, state] of changedSubmodules(subject, options)) record(pairOf(entry, entry), state);
+  for (const pair of findRenames(repo, unstagedPairs(subject, options), renames)) recordUnstaged(pair);
+  for (const [entry, state] of changedSubmodules(subject, options)) recordUnstaged(pairOf(entry, entry), state);
   return [...changes.values()].sort(byPath);
 }
 
@@ -108,8 +108,11 @@ function stagedPairs({ repo, index, filter }: Subject, tree: Oid, options: Statu
   );
 }
 
-/** Only the files that may be the result of a rename are read. Submodules that are in place are left out. */
-function filePairs({ repo, workTree, filter }: Subject, options: StatusOptions): FilePair[] {
+/**
+ * How the work tree differs from the index. Only intent-to-add files are read, since only they can be the
+ * result of a rename. Submodules that are checked out are left to `changedSubmodules`.
+ */
+function unstagedPairs({ repo, workTree, filter }: Subject, options: StatusOptions): FilePair[] {
   return workTree.unstagedChanges(filter).flatMap(({ entry, state, stat }): FilePair[] => {
     const { path } = entry;
     if (entry.mode === Mode.gitlink && !entry.intentToAdd) {
@@ -135,11 +138,8 @@ function changedSubmodules(
     if (filter?.matches(path, true) === false || workTree.lstat(path)?.type !== 'directory') return [];
     const ignore = options.ignoreSubmodules ?? configuredSubmoduleIgnore(repo, path) ?? 'none';
     if (ignore === 'all') return [];
-    const dirt = submoduleDirt(
-      repo,
-      path,
-      ignore === 'none' && options.untracked === 'no' ? 'untracked' : ignore,
-    );
+    const hidesUntracked = ignore === 'none' && options.untracked === 'no';
+    const dirt = submoduleDirt(repo, path, hidesUntracked ? 'untracked' : ignore);
     const submodule = { newCommits: workTree.stateOf(entry) === 'modified', ...dirt };
     return Object.values(submodule).includes(true) ? [[entry, submodule]] : [];
   });
@@ -149,6 +149,7 @@ function originOf({ status, before, score }: FilePair): Pick<StatusChange, 'from
   return status === 'R' || status === 'C' ? { from: before?.path, similarity: score } : {};
 }
 
-function plain(version: Version | undefined): Version | undefined {
+/** Just the mode and id, without whatever else an entry carries. */
+function modeAndId(version: Version | undefined): Version | undefined {
   return version && { mode: version.mode, oid: version.oid };
 }

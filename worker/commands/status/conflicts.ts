@@ -4,18 +4,14 @@ import type { Mode } from '../../repository/objects/tree.ts';
 import type { PathFilter } from '../../repository/objects/tree-walk.ts';
 import type { WorkTree } from '../../repository/work-tree/work-tree.ts';
 
-/** By which versions there are: 1 for the base, 2 for ours and 4 for theirs, summed, less one. */
-const KINDS = [
-  'both-deleted',
-  'added-by-us',
-  'deleted-by-them',
-  'added-by-them',
-  'deleted-by-us',
-  'both-added',
-  'both-modified',
-] as const;
-
-export type StatusConflictKind = (typeof KINDS)[number];
+export type StatusConflictKind =
+  | 'both-deleted'
+  | 'added-by-us'
+  | 'deleted-by-them'
+  | 'added-by-them'
+  | 'deleted-by-us'
+  | 'both-added'
+  | 'both-modified';
 
 export interface StatusConflict {
   readonly path: string;
@@ -24,6 +20,14 @@ export interface StatusConflict {
   readonly versions: Conflict;
   /** Undefined if there is no file. */
   readonly workTreeMode: Mode | undefined;
+}
+
+/** Names a conflict by which of its three versions exist. */
+function kindOf([base, ours, theirs]: Conflict): StatusConflictKind {
+  if (ours && theirs) return base ? 'both-modified' : 'both-added';
+  if (ours) return base ? 'deleted-by-them' : 'added-by-us';
+  if (theirs) return base ? 'deleted-by-us' : 'added-by-them';
+  return 'both-deleted';
 }
 
 export function listConflicts(
@@ -39,7 +43,7 @@ export function listConflicts(
     const stat = workTree.isGone(path) ? undefined : workTree.lstat(path);
     return {
       path,
-      kind: defined(KINDS[(base ? 1 : 0) + (ours ? 2 : 0) + (theirs ? 4 : 0) - 1]),
+      kind: kindOf([base, ours, theirs]),
       versions: [base, ours, theirs],
       workTreeMode: stat && workTree.modeOf(stat, (theirs ?? ours ?? base)?.mode),
     };

@@ -4,7 +4,7 @@ import type { SubmoduleIgnore } from '../../repository/work-tree/submodules.ts';
 export type UntrackedMode = 'no' | 'normal' | 'all';
 
 export interface StatusOptions {
-  /** Pathspecs that narrow it. */
+  /** Pathspecs. Only the paths that match are reported. */
   readonly paths?: readonly string[];
   /** By default `status.showUntrackedFiles`, or else `normal`. */
   readonly untracked?: UntrackedMode;
