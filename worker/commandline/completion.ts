@@ -55,7 +55,7 @@ async function candidates(
   if (attached !== undefined) return valuesOf(attached, prefix);
   if (partial.startsWith('-')) return optionsThatFit(command, line, partial.startsWith('--no'));
   if (argv.length === 0 && command.subcommands !== undefined) return subcommands;
-  // Once a mode other than the first is chosen, as by `--detach`, any revision will do for a branch.
+  // A command's first mode works on branches. Once another is chosen, as by `--detach`, any revision will do.
   const isStartPoint =
     command.modes !== undefined &&
     !possibleModes(command, line).includes(Object.keys(command.modes)[0] ?? '');
@@ -79,6 +79,7 @@ function valuesFor(command: Command, option: Option, names: (kind: Completes) =>
   return basic === undefined ? [] : valuesFor(command, basic, names);
 }
 
+/** The modes of the command that fit every option on the line so far. */
 function possibleModes(command: Command, line: Line): string[] {
   return Object.keys(command.modes ?? {}).filter((mode) =>
     [...line.given].every((key) => command.options[key]?.modes?.includes(mode) ?? true),
@@ -105,6 +106,7 @@ function namesOf(
   const under = (prefix: string): string[] => repo.refs.names(prefix).map(plainRefName);
   if (kind === 'tag') return under(TAGS);
   if (kind === 'revision') return ['HEAD', ...under(HEADS), ...under(TAGS), ...under(REMOTES)];
+  // `switch topic` also works where only `origin/topic` exists.
   const guessable = under(REMOTES).map((name) => name.slice(name.indexOf('/') + 1));
   return [...under(HEADS), ...guessable.filter((name) => name !== 'HEAD')];
 }

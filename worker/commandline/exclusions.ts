@@ -33,7 +33,10 @@ export function exclusiveGroup(sides: readonly string[]): Exclusion {
   return { sides, error: () => clashingOptions(...sides) };
 }
 
-/** Options that each choose what the command does. Git's message names the first two of the line. */
+/**
+ * Options that each choose what the command does, so that only one may be given. Git's message names the first
+ * two.
+ */
 export function oneAction(sides: readonly string[]): Exclusion {
   return {
     sides,

@@ -16,6 +16,9 @@ import { scan } from './scan.ts';
 import type { Command } from './table.ts';
 import { splitWords } from '../primitives/shell-words.ts';
 
+/** Git's exit code for a line that it cannot make sense of, and for `-h`. */
+const USAGE_EXIT_CODE = 129;
+
 /** The command failed and its error has been printed. It is thrown so that the store rolls it back. */
 export class LineFailed extends Error {
   constructor(readonly exitCode: number) {
@@ -38,12 +41,15 @@ export async function runLine(
   let cli = new Cli({ ...surroundings, warn }, terminal);
   try {
     const aliases: string[] = [];
-    for (let explaining = false; ;) {
+    let explaining = false;
+    // Each round either runs a command or expands one alias.
+    for (;;) {
       const line = applyGlobalOptions(cli.invocation, words);
       const [name, ...argv] = line.argv;
       cli = new Cli(line.invocation, terminal, argv);
       noteDirectory(line.invocation);
       explaining ||= line.explain;
+      // Plain `git` prints the help, and fails.
       if (name === undefined) return (await runLine(cli.invocation, terminal, ['help'])) || 1;
 
       if (line.preview && !explaining) {
@@ -79,9 +85,7 @@ async function runCommand(
   command: Command,
   argv: readonly string[],
 ): Promise<number> {
-  const at = command.subcommandFirst
-    ? Number(argv[0] === '--explain')
-    : argv.findIndex((word) => word === '--' || !word.startsWith('-'));
+  const at = subcommandPosition(command, argv);
   const word = argv[at] ?? '';
   const subcommand = Object.hasOwn(command.subcommands ?? {}, word) ? command.subcommands?.[word] : undefined;
   if (subcommand !== undefined && standsAlone(command, argv.slice(0, at))) {
@@ -91,20 +95,26 @@ async function runCommand(
     const { words, instead } = scan(command, argv);
     if (instead === 'help') {
       cli.write(helpOf(name, command));
-      return argv.includes('--help') ? 0 : 129;
+      return argv.includes('--help') ? 0 : USAGE_EXIT_CODE;
     }
     const line = parse(command, words);
     if (instead !== 'explain') return await dispatch(cli, command, line);
     cli.write(explain(name, command, line));
     return 0;
   } catch (error) {
-    if (!(error instanceof GitError) || error.exitCode !== 129) throw error;
+    if (!(error instanceof GitError) || error.exitCode !== USAGE_EXIT_CODE) throw error;
     const stderr = error.stderr + usageOf(name, command);
     throw new GitError(error.code, error.message, { ...error, stderr });
   }
 }
 
-/** Whether some options are whole, so that the word after them is not the value of the last. */
+/** Where a subcommand's name would stand among a command's words. */
+function subcommandPosition(command: Command, argv: readonly string[]): number {
+  if (command.subcommandFirst) return argv[0] === '--explain' ? 1 : 0;
+  return argv.findIndex((word) => word === '--' || !word.startsWith('-'));
+}
+
+/** Whether some options are complete, so that the word after them is not the value of the last one. */
 function standsAlone(command: Command, options: readonly string[]): boolean {
   try {
     scan(command, options);

@@ -27,7 +27,8 @@ export function scan(command: Command, argv: readonly string[]): Scanned {
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
     if (word === '--' && !pastDashes && !(optionsEnded && command.optionsFirst)) {
       words.push({ kind: 'dashes' });
-      optionsEnded = pastDashes = true;
+      optionsEnded = true;
+      pastDashes = true;
     } else if (optionsEnded || word === '-' || !word.startsWith('-')) {
       words.push({ kind: 'operand', text: word });
       optionsEnded ||= command.optionsFirst ?? false;
@@ -51,7 +52,7 @@ export function spellings(command: Command): Spelling[] {
   return Object.entries(command.options).flatMap(([key, option]) => {
     const name = longName(key, option);
     const abbreviable = !option.own && !command.noAbbreviations;
-    const negated = name.startsWith('no-') ? name.slice(3) : `no-${name}`;
+    const negated = name.startsWith('no-') ? name.slice('no-'.length) : `no-${name}`;
     return [
       { name, key, option, form: 'set', abbreviable },
       ...(option.noNegation ? [] : [{ name: negated, key, option, form: 'negated', abbreviable } as const]),
@@ -84,6 +85,7 @@ function scanLong(command: Command, word: string, rest: string[]): Word {
   return { kind: 'option', key, form };
 }
 
+/** The spelling that a long option's name is, or is the only one to abbreviate. */
 function findSpelling(command: Command, name: string, word: string): Spelling | undefined {
   const all = spellings(command);
   const exact = all.filter((spelling) => spelling.name === name);
@@ -94,6 +96,10 @@ function findSpelling(command: Command, name: string, word: string): Spelling | 
   throw usageError('unknown-option', `ambiguous option: ${word.slice(2)} (could be ${a} or ${b})`);
 }
 
+/**
+ * Reads a bundle of short options, such as `-am`. One that takes a value uses up the rest of the word, or the
+ * next word.
+ */
 function scanShort(command: Command, word: string, rest: string[]): Word[] {
   const words: Word[] = [];
   for (let letters = word.slice(1); letters !== '';) {
@@ -124,6 +130,7 @@ function shortOption(command: Command, letter: string): [string, Option] | undef
   return Object.entries(command.options).find(([, option]) => option.short === letter);
 }
 
+/** Refuses a word such as `-amend`, which is more likely a long option that lacks a dash than a bundle. */
 function checkForMissingDash(command: Command, letters: string): void {
   if (letters.length < 3 || command.unknownOption !== undefined) return;
   if (
@@ -134,7 +141,10 @@ function checkForMissingDash(command: Command, letters: string): void {
   }
 }
 
-/** `subject` names the option as it was written. */
+/**
+ * Gives an option's value, or fails if it is missing or of the wrong kind. `subject` names the option as it was
+ * written.
+ */
 function checkValue(option: Option, subject: string, value: string | undefined): string {
   if (value === undefined) throw valueError(`${subject} requires a value`);
   if (option.kind === 'integer' && !/^[+-]?\d+$/.test(value))
@@ -147,6 +157,7 @@ function checkValue(option: Option, subject: string, value: string | undefined):
   return value;
 }
 
+/** Fails on an unknown option, unless the command takes such a word for an operand. */
 function unknown(command: Command, word: string, message: string, hint?: string): Word {
   const error = command.unknownOption
     ? command.unknownOption(word)

@@ -12,9 +12,12 @@ interface Described {
   readonly short?: string;
   /** The long name, where the key cannot spell it. */
   readonly long?: string;
-  /** The modes of the command that it fits. Without any, it fits all. */
+  /** The modes of the command that the option fits. Without any, it fits all. */
   readonly modes?: readonly string[];
-  /** Git has no such long name. It must be spelled out, so that it spoils none of git's abbreviations. */
+  /**
+   * Marks a long name that git does not have. It cannot be abbreviated, so that it makes none of git's
+   * abbreviations ambiguous.
+   */
   readonly own?: true;
   /** Git refuses its `--no-` form. */
   readonly noNegation?: true;
@@ -25,18 +28,21 @@ interface Described {
 interface Valued extends Described {
   /** The value's name in the help, as `<branch>`. */
   readonly value: string;
-  /** Makes the value optional, and so always attached. This is what the bare option means. */
+  /**
+   * The value that the option has when it is given bare. With this, a value must be attached, as in
+   * `--color=never`.
+   */
   readonly bare?: string;
   /** The value that it has as the last word of the line, as `--contains` means HEAD there. */
   readonly whenLast?: string;
   readonly completes?: Completes;
 }
 
-/** True, false by `--no-`, or undefined. */
+/** An option with no value. It is true if given, false in its `--no-` form, and otherwise undefined. */
 export interface Flag extends Described {
   readonly kind: 'flag';
 }
-/** How often it is given, as in `-vv`. */
+/** An option whose value is how often it is given, as in `-vv`. */
 export interface Count extends Described {
   readonly kind: 'count';
 }
@@ -48,7 +54,7 @@ export interface Text extends Valued {
 export interface Integer extends Valued {
   readonly kind: 'integer';
 }
-/** Each value that it is given. */
+/** An option that may be repeated, and collects its values. */
 export interface List extends Valued {
   readonly kind: 'list';
 }
@@ -60,11 +66,11 @@ export interface Choice<T extends string = string> extends Omit<Valued, 'value'>
   /** Git's error for any other value. */
   readonly invalid?: (value: string) => GitError;
 }
-/** A convenience option. Its `--no-` form takes back its earlier uses. */
+/** A convenience option, which stands for some basic ones. Its `--no-` form takes back its earlier uses. */
 export interface Synonym extends Omit<Valued, 'value'> {
   readonly kind: 'synonym';
   readonly value?: string;
-  /** Long basic options, in which `{}` stands for the value. */
+  /** The basic options that it stands for, by their long names. `{}` is replaced by its value. */
   readonly means: readonly string[];
   /** It outweighs options that come after it, so its expansion goes to the end of the line. */
   readonly last?: true;
@@ -151,7 +157,10 @@ export interface Clash {
 export interface Line<O extends Options = Options> {
   /** The basic options, with every convenience option expanded. */
   readonly options: Values<O>;
-  /** The options as they were spelled and not taken back. It serves to refuse what git refuses. */
+  /**
+   * The options that the line itself spells out and does not take back. Some of git's refusals depend on the
+   * spelling.
+   */
   readonly given: ReadonlySet<keyof O>;
   /** The words that are no options, on either side of `--`. */
   readonly operands: readonly string[];
@@ -181,7 +190,10 @@ export interface Command<O extends Options = Options> {
   /** The mode that `--` chooses. */
   readonly dashesMode?: string;
   readonly options: O;
-  /** What git looks for before it minds the options, so that its lack is the error that a line gets. */
+  /**
+   * What must exist before the options are checked. As in git, its lack is then the error that a faulty line
+   * gets.
+   */
   readonly needs?: 'repository' | 'work-tree';
   /** In the order in which git checks them. */
   readonly exclusions?: readonly Exclusion[];

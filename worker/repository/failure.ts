@@ -1,7 +1,7 @@
 import { fatal, GitError } from '../primitives/errors.ts';
 import { VolumeError } from '../storage/volume.ts';
 
-/** Gives a name to whatever a command threw. */
+/** Turns whatever a command threw into a `GitError` with a code. */
 export function asGitError(error: unknown): GitError {
   if (error instanceof GitError) return error;
   if (error instanceof VolumeError) {

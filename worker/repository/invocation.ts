@@ -7,9 +7,9 @@ export interface Invocation {
   readonly cwd: string;
   /** `GIT_DIR`, `GIT_AUTHOR_NAME`, `HOME` and the like. Git's global options arrive here too. */
   readonly env: Readonly<Record<string, string | undefined>>;
-  /** Settings above every config file, as from `-c`. */
+  /** Settings that override every config file, as from `-c`. */
   readonly overrides: readonly Setting[];
-  /** Settings below every config file, as from `openGit`. */
+  /** Settings that every config file overrides, as from `openGit`. */
   readonly defaults: readonly Setting[];
   /** The time in milliseconds. It stands still, so that a command that is run again makes the same objects. */
   readonly now: number;

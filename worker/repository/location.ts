@@ -91,7 +91,7 @@ export function locate(invocation: Invocation, gitDir: string, usualWorkTree: st
   const shared = readConfigFile(volume, `${commonDir}/config`);
   checkFormat(shared);
 
-  // The shared file's core.bare and core.worktree speak of the main worktree alone.
+  // The shared file's core.bare and core.worktree are about the main worktree alone.
   const perWorktree = shared.bool('extensions.worktreeConfig') === true;
   const files = [
     ...(perWorktree ? [readConfigFile(volume, `${gitDir}/config.worktree`)] : []),

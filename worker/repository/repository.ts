@@ -113,8 +113,9 @@ export class Repository implements Location {
   get abbreviationLength(): number {
     const setting = this.config.get('core.abbrev') ?? 'auto';
     if (setting.toLowerCase() === 'auto') {
-      // Ids start to collide when they have twice as many bits as the count of objects has.
-      return Math.max(7, Math.ceil((32 - Math.clz32(this.objects.packedCount)) / 2));
+      // Ids start to collide when they have twice as many bits as the count of objects has. A digit has four.
+      const bitsOfCount = 32 - Math.clz32(this.objects.packedCount);
+      return Math.max(7, Math.ceil((2 * bitsOfCount) / 4));
     }
     if (!/^\d/.test(setting) && parseBool(setting) === false) return 40;
     const length = this.config.int('core.abbrev') ?? 0;

@@ -36,7 +36,10 @@ export async function stageHunks(cli: Cli, index: Index, paths: readonly string[
   stageChosenHunks(cli.repo, index, choices);
 }
 
-/** The menu of `add --interactive`. It works on `index`, and calls `changed` after each command that may have. */
+/**
+ * The menu of `add --interactive`. It works on `index`, and calls `changed` after each command that may change
+ * it.
+ */
 export async function stageByMenu(
   cli: Cli,
   index: Index,
@@ -64,7 +67,8 @@ class Menu {
   }
 
   async next(): Promise<(typeof COMMANDS)[number]> {
-    return COMMANDS[(await this.chooser.command(COMMANDS)) ?? -1] ?? 'quit';
+    const position = await this.chooser.command(COMMANDS);
+    return position === undefined ? 'quit' : (COMMANDS[position] ?? 'quit');
   }
 
   async run(command: Exclude<(typeof COMMANDS)[number], 'quit'>): Promise<void> {

@@ -3,6 +3,7 @@ import { wantsColor } from '../output/color.ts';
 import { HELP_FOR_MANY, HELP_FOR_ONE, interactivePainter, readPicks, type MenuSlot } from './menu.ts';
 
 const LONGEST_PREFIX = 4;
+const COMMANDS_PER_ROW = 4;
 
 export interface Question {
   readonly header: string;
@@ -29,7 +30,8 @@ export class Chooser {
     const cells = names.map((name, at) => `${numbered(at)}${this.highlighted(name, names)}`);
     for (;;) {
       this.cli.out(this.paint('header', '*** Commands ***'));
-      for (let at = 0; at < cells.length; at += 4) this.cli.out(` ${cells.slice(at, at + 4).join('\t ')}`);
+      for (let at = 0; at < cells.length; at += COMMANDS_PER_ROW)
+        this.cli.out(` ${cells.slice(at, at + COMMANDS_PER_ROW).join('\t ')}`);
       const answer = await this.ask('What now', '> ');
       if (answer === undefined) return undefined;
       const [first, second] = this.positionsIn(answer, names, HELP_FOR_ONE);
@@ -84,6 +86,7 @@ export class Chooser {
   private highlighted(name: string, names: readonly string[]): string {
     for (let length = 1; length <= Math.min(name.length, LONGEST_PREFIX); length++) {
       const start = name.slice(0, length);
+      // Such a start would be read as a number, a range or several words, or is hard to type.
       if (/^[\d-]|^[*?]$|[\s,]|[^\0-\x7f]/.test(start)) break;
       if (names.some((other) => other !== name && other.startsWith(start))) continue;
       return (this.hasColor ? this.paint('prompt', start) : `[${start}]`) + name.slice(length);

@@ -58,7 +58,8 @@ class Dialogue {
         return [];
       }
       if (command === 'help') this.say('help', COMMAND_HELP);
-      else await (command === 'filter by pattern' ? this.filterByPattern() : this.selectByNumbers());
+      else if (command === 'filter by pattern') await this.filterByPattern();
+      else await this.selectByNumbers();
     }
     this.say('error', ['No more files to clean, exiting.']);
     return [];
@@ -73,18 +74,21 @@ class Dialogue {
       this.showColumns(labels, this.menuLayout);
       const answer = await this.ask('What now> ');
       if (answer === undefined) return 'quit';
-      const picked = COMMANDS.find((name) => name.charAt(0) === answer);
-      const [first, ...others] =
-        answer === '?' ? [] : readPicks(answer, COMMANDS).flatMap((it) => it.positions);
-      const command = picked ?? (others.length === 0 && first !== undefined ? COMMANDS[first] : undefined);
+      if (answer === '?') {
+        this.say('help', HELP_FOR_ONE);
+        continue;
+      }
+      const byInitial = COMMANDS.find((name) => name.charAt(0) === answer);
+      const [first, ...others] = readPicks(answer, COMMANDS).flatMap((it) => it.positions);
+      const command = byInitial ?? (others.length === 0 && first !== undefined ? COMMANDS[first] : undefined);
       if (command !== undefined) return command;
-      if (answer === '?') this.say('help', HELP_FOR_ONE);
-      else if (answer !== '') this.say('error', [`Huh (${answer})?`]);
+      if (answer !== '') this.say('error', [`Huh (${answer})?`]);
     }
   }
 
   private async filterByPattern(): Promise<void> {
-    for (let changed = true; this.items.length > 0;) {
+    let changed = true;
+    while (this.items.length > 0) {
       if (changed) this.showItems();
       const answer = await this.ask('Input ignore patterns>> ');
       if (answer === undefined) this.cli.out('');

@@ -4,7 +4,7 @@ import { RESET, slotColor, wantsColor } from '../output/color.ts';
 const USUAL_COLORS = { prompt: 'bold blue', header: 'bold', help: 'bold red', error: 'bold red' };
 export type MenuSlot = keyof typeof USUAL_COLORS;
 
-/** Colours text as `color.interactive` says. Once it is made, it needs no file. */
+/** Gives a function that colours text as `color.interactive` says. The config is read here, once. */
 export function interactivePainter(cli: Cli): (slot: MenuSlot, text: string) => string {
   if (!wantsColor(cli, 'interactive')) return (_slot, text) => text;
   const slots = Object.entries(USUAL_COLORS);

@@ -8,7 +8,7 @@ type Role = 'author' | 'committer';
 const HINT =
   'Say who you are with `git config user.name "Your Name"` and `git config user.email you@example.com`.';
 
-/** Who makes a change, and when. `given` stands above the variables and the config, as `--author` does. */
+/** Who makes a change, and when. `given` overrides the environment and the config, as `--author` does. */
 export function author(repo: Repository, given: Partial<Signature> = {}): Signature {
   return identify(repo, 'author', given);
 }

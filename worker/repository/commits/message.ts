@@ -39,7 +39,7 @@ export function stripSpace(text: string, commentChar?: string): string {
   return joinLines(lines.at(-1) === '' ? lines.slice(0, -1) : lines);
 }
 
-/** Only ASCII spaces count, as in git. */
+/** Drops the whitespace at the end of a line. Unlike with `trimEnd`, only ASCII spaces count, as in git. */
 export function trimLineEnd(line: string): string {
   let end = line.length;
   while (end > 0 && ' \t\r\n'.includes(line.charAt(end - 1))) end--;
@@ -93,7 +93,9 @@ export function bodyOf(message: string): string {
   const lines = message.split('\n');
   const isBlank = (at: number): boolean => trimLineEnd(lines[at] ?? '') === '';
   let at = 0;
-  for (const blank of [true, false, true]) while (at < lines.length && isBlank(at) === blank) at++;
+  while (at < lines.length && isBlank(at)) at++;
+  while (at < lines.length && !isBlank(at)) at++;
+  while (at < lines.length && isBlank(at)) at++;
   return lines.slice(at).join('\n');
 }
 

@@ -41,10 +41,14 @@ export function signatureOf(
   if (format === 'ssh')
     return withKeyFile(repo, key, (file) => sign(['-q', '-Y', 'sign', '-n', 'git', '-f', file]));
   const { name, email } = committer(repo);
+  // That is gpg's `--detach-sign --sign --armor --local-user`.
   return sign(['-bsau', key ?? `${name} <${email}>`]);
 }
 
-/** An SSH key is the name of a file, or a public key itself whose private half the agent holds. */
+/**
+ * Calls `use` with a file that holds an SSH key. `key` is a file's name, or a public key, which gets a
+ * temporary file.
+ */
 function withKeyFile(repo: Repository, key: string | undefined, use: (file: string) => string): string {
   if (key === undefined) throw fatal('invalid-config', 'user.signingKey needs to be set for ssh signing');
   if (!/^(key::|ssh-)/.test(key)) return use(expandUserPath(repo.invocation, key));

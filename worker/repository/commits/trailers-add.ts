@@ -6,7 +6,7 @@ import type { Repository } from '../repository.ts';
 
 // Adding trailers as the `trailer.*` settings of git-interpret-trailers(1) say.
 
-/** A line among the trailers that is none has no token. */
+/** A line of the trailer block. One that is not a trailer has no token. */
 type Item = Trailer | { readonly token?: undefined; readonly value: string };
 
 /** Adds trailers, each given as `token: value` or `token=value`, and those that a configured command supplies. */
@@ -85,6 +85,7 @@ function settingsFor({ config }: Repository, token: string): string | undefined 
     .find((name) => begins(name) || begins(config.get(`trailer.${name}.key`)));
 }
 
+/** How a token is written: as its `trailer.<name>.key` says, or else as it was given. */
 function spelling(repo: Repository, token: string): string {
   return repo.config.get(`trailer.${settingsFor(repo, token)}.key`) ?? token;
 }
@@ -93,13 +94,16 @@ function sameToken(a: string, b: string): boolean {
   return bare(a).startsWith(bare(b)) || bare(b).startsWith(bare(a));
 }
 
+/** A token in lower case, without the punctuation and blanks at its end. */
 function bare(token: string): string {
   return token.toLowerCase().replace(/(?<![^a-z0-9])[^a-z0-9]+$/, '');
 }
 
 /** What the token's command prints. Undefined if it has none. */
 function valueFor(repo: Repository, name: string | undefined, argument: string): string | undefined {
-  const [cmd, command] = ['cmd', 'command'].map((key) => repo.config.get(`trailer.${name}.${key}`));
+  // `cmd` gets the value as an argument. The older `command` has it pasted in for `$ARG`.
+  const cmd = repo.config.get(`trailer.${name}.cmd`);
+  const command = repo.config.get(`trailer.${name}.command`);
   const script = cmd ?? command?.replace('$ARG', () => argument);
   if (script === undefined) return undefined;
   const result = runProgram(repo, script, cmd === undefined ? [] : [argument], {

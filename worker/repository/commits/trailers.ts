@@ -71,14 +71,18 @@ export function appendSignoff(config: Config, message: string, { name, email }: 
   return appendTrailerLine(config, message, signoff);
 }
 
-/** How many lines are left without the scissors, and the comments, empty lines and list of conflicts at the end. */
+/**
+ * The number of lines of real text. The scissors, and any comments, empty lines or list of conflicts at the
+ * end, do not count.
+ */
 function endOfText(lines: readonly string[], commentChar: string): number {
   let end = 0;
   let inConflicts = false;
   splitLines(aboveScissors(joinLines(lines), commentChar)).forEach((line, at) => {
     if (line === 'Conflicts:') inConflicts = true;
-    else if (line === '' || line.startsWith(commentChar))
-      end = Math.max(end, Number(at === 0 && line === ''));
+    // An empty first line stands for the subject, so it counts as text.
+    else if (line === '' && at === 0) end = 1;
+    else if (line === '' || line.startsWith(commentChar)) return;
     else if (!inConflicts || !line.startsWith('\t')) {
       end = at + 1;
       inConflicts = false;
@@ -97,7 +101,10 @@ function startOfTrailers(config: Config, lines: readonly string[], commentChar: 
   return isTrailerGroup(config, lines.slice(start, lastText + 1), commentChar) ? start : lines.length;
 }
 
-/** A group is all trailers, or else a quarter trailers, of which git wrote one or the config names one. */
+/**
+ * Whether a paragraph counts as trailers. Either all of it is, or a quarter is and one of those is git's own or
+ * named in the config.
+ */
 function isTrailerGroup(config: Config, paragraph: readonly string[], commentChar: string): boolean {
   const tokenOf = (line: string): string | undefined =>
     parseTrailer(line, trailerSeparators(config))?.token.toLowerCase();

@@ -92,7 +92,8 @@ export function repositorySource(
   { gitDir, commonDir }: ConfigDirectories,
   scope: 'local' | 'worktree',
 ): ConfigSource {
-  const [directory, file] = scope === 'local' ? [commonDir, 'config'] : [gitDir, 'config.worktree'];
+  const directory = scope === 'local' ? commonDir : gitDir;
+  const file = scope === 'local' ? 'config' : 'config.worktree';
   const path = joinPath(directory, file);
   // Git names the file from where it works, which is the top of the work tree or the bare repository.
   let name = path;
@@ -169,11 +170,13 @@ function expandIncludes(
   const expanded: ConfigEntry[] = [];
   let includes = 0;
   const visit = (entry: ConfigEntry, depth: number): void => {
-    if (expanded.push(entry) > LIMITS.entries) throw limitExceeded('the number of settings', LIMITS.entries);
+    expanded.push(entry);
+    if (expanded.length > LIMITS.entries) throw limitExceeded('the number of settings', LIMITS.entries);
     if (!entry.key.startsWith('include')) return;
     const { section, subsection, name } = splitKey(entry.key);
     const conditional = section === 'includeif' && subsection !== undefined && name === 'path';
-    if (conditional ? !holds(subsection, entry) : entry.key !== 'include.path') return;
+    const isFollowed = conditional ? holds(subsection, entry) : entry.key === 'include.path';
+    if (!isFollowed) return;
     if (++includes > LIMITS.includes) throw limitExceeded('the number of includes', LIMITS.includes);
     const source = includedSource(invocation, entry);
     if (depth === LIMITS.includeDepth && invocation.volume.stat(source.path)) throw tooDeep(source, entry);
@@ -197,7 +200,7 @@ function includedSource(invocation: Invocation, entry: ConfigEntry): ConfigSourc
   return { path: resolvePath(dirname(path), target), name, scope };
 }
 
-/** Git's two lines for a setting that stops the reading of its file. */
+/** The error for a setting that stops the reading of its file. It gives the problem, and then the place. */
 export function unusableLine({ origin, line }: ConfigEntry, problem: string): Error {
   const place =
     origin.type === 'command line'
@@ -212,7 +215,10 @@ function tooDeep(source: ConfigSource, { origin }: ConfigEntry): Error {
   return fatal('limit-exceeded', message, { hint: 'Look for files that include each other.' });
 }
 
-/** The URLs that `hasconfig` sees. So that they cannot depend on it, a file it includes must not set any. */
+/**
+ * The remote URLs that `includeIf "hasconfig:remote.*.url:…"` tests. A file that is included that way must not
+ * set any, or the condition would depend on itself.
+ */
 function remoteUrls(invocation: Invocation, entries: readonly ConfigEntry[], holds: Condition): string[] {
   const urlsIf = (assumed: boolean): string[] =>
     expandIncludes(invocation, entries, (text, entry) =>

@@ -132,7 +132,10 @@ function isHeaderOf(header: HeaderToken, key: string): boolean {
   return header.name === (header.quoted ? section : section.toLowerCase());
 }
 
-/** Behind the last variable of the key's last section, or undefined if the file has no such section. */
+/**
+ * Where a new variable goes: behind the last one of the key's last section. Undefined if there is no such
+ * section.
+ */
 function insertionPoint({ text, tokens }: Scanned, key: string): number | undefined {
   let last: ConfigToken | undefined;
   let inside = false;
@@ -148,15 +151,17 @@ function insertionPoint({ text, tokens }: Scanned, key: string): number | undefi
 function removalSpans({ text, tokens }: Scanned, key: string, found: ReadonlySet<ConfigToken>): Span[] {
   const ownHeader = (token: ConfigToken | undefined): boolean =>
     token?.kind === 'header' && isHeaderOf(token, key);
+  const isCut = (token: ConfigToken | undefined): boolean =>
+    token !== undefined && (found.has(token) || ownHeader(token));
   const spans: Span[] = [];
+  // The first token after the current run of removed variables and headers of their section.
   let searched = 0;
   for (const [position, token] of tokens.entries()) {
     if (!found.has(token) || token.start < (spans.at(-1)?.[1] ?? 0)) continue;
     let first = position;
     while (ownHeader(tokens[first - 1])) first--;
     searched = Math.max(searched, position);
-    for (let next = tokens[searched]; next && (found.has(next) || ownHeader(next));)
-      next = tokens[++searched];
+    while (isCut(tokens[searched])) searched++;
     const before = tokens[first - 1];
     const after = tokens[searched];
     const emptied =
@@ -167,6 +172,7 @@ function removalSpans({ text, tokens }: Scanned, key: string, found: ReadonlySet
   return spans;
 }
 
+/** A token's span, with the blanks before it. */
 function withIndent(text: string, { start, end }: ConfigToken): Span {
   while (start > 0 && ' \t\r'.includes(text.charAt(start - 1))) start--;
   return [start, end];
@@ -183,6 +189,7 @@ function splice(text: string, spans: readonly Span[], line: string): string {
   return result + line + text.slice(copied);
 }
 
+/** Whether the last line ends in a backslash that is not itself escaped. */
 function endsInContinuation(text: string): boolean {
   const [, backslashes = ''] = /(?<!\\)(\\+)(?:\r?\n)?$/.exec(text) ?? [];
   return backslashes.length % 2 === 1;

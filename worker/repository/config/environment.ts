@@ -3,7 +3,10 @@ import { unquoteWord } from '../../primitives/shell-words.ts';
 import { checkKey } from './syntax.ts';
 import type { Invocation, Setting } from '../invocation.ts';
 
-/** The settings that stand above every file, with canonical keys: the variables first, then `-c`. */
+/**
+ * The settings that override every file, with canonical keys: those from environment variables, then those of
+ * `-c`.
+ */
 export function commandSettings({ env, overrides }: Invocation): Setting[] {
   try {
     const settings = [
@@ -45,7 +48,8 @@ const PARAMETER = new RegExp(String.raw`(${QUOTED})(=(${QUOTED})?)?(?:\s+|$)`, '
 /** How git hands `-c` to the programs it starts: `'key'='value'`, `'key'=` or `'key=value'`, quoted for a shell. */
 function parseParameters(text = ''): Setting[] {
   const settings: Setting[] = [];
-  for (PARAMETER.lastIndex = 0; PARAMETER.lastIndex < text.length;) {
+  PARAMETER.lastIndex = 0;
+  while (PARAMETER.lastIndex < text.length) {
     const [, first, assignment, second] = PARAMETER.exec(text) ?? [];
     if (first === undefined) throw fatal('invalid-config', 'bogus format in GIT_CONFIG_PARAMETERS');
     const word = unquoteWord(first);

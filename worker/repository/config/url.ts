@@ -30,6 +30,7 @@ export function settingsForUrl(config: Config, section: string, text: string): M
     const user = Number(pattern.user !== undefined);
     return { entry, name: key.name, host: pattern.host.length, path: pattern.path.length, user };
   });
+  // The best fit comes last, and so wins in the map: the longest host, then the longest path, then a user.
   fitting.sort((a, b) => a.host - b.host || a.path - b.path || a.user - b.user);
   return new Map(fitting.map(({ name, entry }) => [name, entry]));
 }
@@ -51,7 +52,7 @@ function parseUrl(text: string): Url | undefined {
   };
 }
 
-/** A `*` stands for one label of the host's name. */
+/** Whether a URL in a config key applies to `url`. A `*` stands for one label of the host's name. */
 function covers(pattern: Url, url: Url): boolean {
   const wanted = pattern.host.split('.');
   const labels = url.host.split('.');

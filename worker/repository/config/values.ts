@@ -37,7 +37,7 @@ export class Config {
     return this.entriesOf(key).length > 0;
   }
 
-  /** A key with no `=` reads as `true`, which suits keys that take a boolean or a word. */
+  /** A key's last value. A key with no `=` reads as `true`, which suits keys that take a boolean or a word. */
   get(key: string): string | undefined {
     return this.last(key, (entry) => entry.value ?? 'true');
   }
@@ -96,6 +96,7 @@ export function parseBool(text: string | null): boolean | undefined {
   return number === undefined || !fits(number, 32) ? undefined : number !== 0n;
 }
 
+/** Whether a number fits a signed integer of so many bits. */
 function fits(number: bigint, bits: number): boolean {
   return (number < 0n ? -number : number) < 1n << BigInt(bits - 1);
 }
@@ -122,7 +123,9 @@ function textValue(entry: ConfigEntry): string {
   return entry.value;
 }
 
-/** Git's two lines for a setting it cannot use: the problem, then where the setting stands. */
+/**
+ * The error for a setting whose value cannot be used. It gives the problem, and then where the setting stands.
+ */
 export function badSetting({ key, origin, line }: ConfigEntry, problem: string): Error {
   const place =
     origin.type === 'command line'

@@ -3,7 +3,7 @@ import { fatal, type GitError } from '../../primitives/errors.ts';
 import { decodeText, encodeText } from '../../primitives/text.ts';
 import type { Attributes, AttributeValues } from '../rules/attributes.ts';
 import { findEncoding, markProblem } from './encoding.ts';
-import { countLineEndings, crlfToLf, lfToCrlf, type LineEndings } from './eol.ts';
+import { countLineEndings, CR, crlfToLf, lfToCrlf, type LineEndings } from './eol.ts';
 import { Filter } from './filter.ts';
 import type { Repository } from '../repository.ts';
 
@@ -79,7 +79,10 @@ export class Converter {
   private conversionOf(path: string): Conversion {
     const values = this.attributes.of(path);
     let conversion = this.conversions.get(values);
-    if (conversion === undefined) this.conversions.set(values, (conversion = this.decide(values)));
+    if (conversion === undefined) {
+      conversion = this.decide(values);
+      this.conversions.set(values, conversion);
+    }
     return conversion;
   }
 
@@ -104,7 +107,7 @@ export class Converter {
     options: AddOptions,
   ): Uint8Array {
     const mayGainCrlf = options.checkRoundTrip === true && conversion.crlf;
-    if (!mayGainCrlf && !bytes.includes(13)) return bytes;
+    if (!mayGainCrlf && !bytes.includes(CR)) return bytes;
     const endings = countLineEndings(bytes);
     if (conversion.text === 'auto' && endings.binary) return bytes;
     const keepsStagedCrlf = conversion.text === 'auto' && !options.renormalize;
@@ -177,13 +180,16 @@ export function endingAttributes(values: AttributeValues): { text?: boolean | 'a
   return { text: stated === 'auto' ? 'auto' : true, eol };
 }
 
-/** With `text=auto`, a blob that is binary or has any CRLF is left alone. */
+/**
+ * Whether a checkout turns a blob's LFs into CRLFs. With `text=auto`, one that is binary or has any CRLF is
+ * left alone.
+ */
 function gainsCrlf({ text, crlf }: Conversion, endings: LineEndings): boolean {
   return crlf && endings.loneLf > 0 && !(text === 'auto' && (endings.binary || endings.crlf > 0));
 }
 
 function isCrlfText(bytes: Uint8Array | undefined): boolean {
-  if (!bytes?.includes(13)) return false;
+  if (!bytes?.includes(CR)) return false;
   const { crlf, binary } = countLineEndings(bytes);
   return crlf > 0 && !binary;
 }

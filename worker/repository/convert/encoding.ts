@@ -14,11 +14,9 @@ const WIDE = /^UTF-?(16|32)(LE|BE)?(-BOM)?$/i;
 export function findEncoding(name: string): Encoding | undefined {
   const [, bits, order, mark] = WIDE.exec(name) ?? [];
   if (bits !== undefined) {
-    return wideEncoding(
-      bits === '16' ? 2 : 4,
-      order?.toUpperCase() !== 'BE',
-      order === undefined || mark !== undefined,
-    );
+    const isLittleEndian = order?.toUpperCase() !== 'BE';
+    const hasByteOrderMark = order === undefined || mark !== undefined;
+    return wideEncoding(bits === '16' ? 2 : 4, isLittleEndian, hasByteOrderMark);
   }
   if (/^(us-)?ascii$/i.test(name)) return firstCodePoints(128);
   const web = webEncodingOf(name);
@@ -67,7 +65,8 @@ function wideEncoding(width: 2 | 4, little: boolean, marked: boolean): Encoding 
       let text = '';
       for (let at = order === undefined ? 0 : width; at < bytes.length; at += width) {
         const unit = readUnit(view, at, width, order ?? little);
-        if (unit > 0x10ffff || (width === 4 && unit >> 11 === 0x1b)) return undefined;
+        const isSurrogate = unit >= 0xd800 && unit <= 0xdfff;
+        if (unit > 0x10ffff || (width === 4 && isSurrogate)) return undefined;
         text += String.fromCodePoint(unit);
       }
       return text.isWellFormed() ? text : undefined;

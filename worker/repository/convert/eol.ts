@@ -1,6 +1,6 @@
 const NUL = 0;
 const LF = 10;
-const CR = 13;
+export const CR = 13;
 /** DOS ended text files with it. */
 const CTRL_Z = 26;
 const SPACE = 32;

@@ -8,7 +8,10 @@ import { LfsObjects } from './lfs.ts';
 
 export type FilterDirection = 'clean' | 'smudge';
 
+/** The most data that one pkt-line holds. */
 const PACKET_DATA = 65516;
+/** A pkt-line starts with its whole length in this many hex digits. A length of 0 ends a list of them. */
+const LENGTH_DIGITS = 4;
 
 /** The programs that `filter.<name>.*` configures. */
 export class Filter {
@@ -118,9 +121,9 @@ function processRequest(direction: FilterDirection, path: string, bytes: Uint8Ar
     lines(`command=${direction}`, `pathname=${path}`),
     content,
   ];
-  const length = (size: number): Uint8Array => encodeText(size.toString(16).padStart(4, '0'));
+  const length = (size: number): Uint8Array => encodeText(size.toString(16).padStart(LENGTH_DIGITS, '0'));
   return concatBytes(
-    lists.flatMap((list) => [...list.flatMap((data) => [length(data.length + 4), data]), length(0)]),
+    lists.flatMap((list) => [...list.flatMap((data) => [length(data.length + LENGTH_DIGITS), data]), length(0)]),
   );
 }
 
@@ -129,14 +132,15 @@ function processAnswer(output: Uint8Array): Uint8Array | undefined {
   const lists: Uint8Array[] = [];
   let packets: Uint8Array[] = [];
   for (let at = 0; at < output.length;) {
-    const length = parseInt(decodeText(output.subarray(at, at + 4)), 16);
-    if (length >= 4) packets.push(output.subarray(at + 4, at + length));
+    const length = parseInt(decodeText(output.subarray(at, at + LENGTH_DIGITS)), 16);
+    if (length >= LENGTH_DIGITS) packets.push(output.subarray(at + LENGTH_DIGITS, at + length));
     else if (length === 0) {
       lists.push(concatBytes(packets));
       packets = [];
     } else return undefined;
-    at += length || 4;
+    at += length || LENGTH_DIGITS;
   }
+  // The first two lists are the filter's greeting and its capabilities.
   const [, , before, content, after] = lists;
   if (before === undefined || after === undefined) return undefined;
   return /status=success\n?$/.test(decodeText(before) + decodeText(after)) ? content : undefined;

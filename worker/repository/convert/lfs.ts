@@ -69,7 +69,7 @@ export class LfsObjects {
     return this.invocation.volume.open(this.pathOf(pointer))?.size === pointer.size;
   }
 
-  /** False if it was here already. */
+  /** Stores a content. False if it was here already. */
   private keep(pointer: Pointer, content: Uint8Array): boolean {
     if (this.has(pointer)) return false;
     const path = this.pathOf(pointer);

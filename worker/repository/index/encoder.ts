@@ -67,19 +67,22 @@ export function assembleIndex(
   return { bytes, offsets, entries: entries.slice(), version, checkpoints };
 }
 
-/** Entries never change, so the very same object has the same bytes. */
+/**
+ * Splits the new entries into runs that the old file has, and runs that must be encoded. Entries are immutable,
+ * so an entry that is the very same object has the same bytes.
+ */
 function findRuns(
-  olds: readonly IndexEntry[],
-  news: readonly IndexEntry[],
+  oldEntries: readonly IndexEntry[],
+  newEntries: readonly IndexEntry[],
 ): { runs: Run[]; changed: IndexEntry[] } {
   const runs: Run[] = [];
   const changed: IndexEntry[] = [];
-  for (let old = 0, at = 0; at < news.length;) {
+  for (let old = 0, at = 0; at < newEntries.length;) {
     const start = old;
-    for (; at < news.length && olds[old] === news[at]; at++) old++;
+    for (; at < newEntries.length && oldEntries[old] === newEntries[at]; at++) old++;
     if (old > start) runs.push({ isOld: true, start, end: old });
-    const was = olds[old];
-    const entry = news[at];
+    const was = oldEntries[old];
+    const entry = newEntries[at];
     if (entry === undefined) break;
     let order = 1;
     if (was !== undefined) order = was.path === entry.path ? 0 : byPath(was, entry);

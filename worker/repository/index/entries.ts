@@ -8,10 +8,20 @@ import { canonicalMode } from '../objects/tree.ts';
 
 // The entries of an index file, as gitformat-index(5) lays them out.
 
+// An entry starts with ten 32-bit numbers (its stamp and mode), its id, and 16 bits of flags.
+const OID_OFFSET = 40;
+const FLAGS_OFFSET = 60;
 const FIXED_BYTES = 62;
+/** The most that an entry needs besides that and its path: extended flags, and padding or a prefix length. */
+const SPARE_BYTES = 10;
+
+// The parts of the flags.
 const ASSUME_VALID = 0x8000;
 const EXTENDED = 0x4000;
+const STAGE_SHIFT = 12;
 const NAME_LENGTH = 0x0fff;
+
+// The extended flags, which are 16 more bits.
 const SKIP_WORKTREE = 0x4000;
 const INTENT_TO_ADD = 0x2000;
 
@@ -30,32 +40,38 @@ export function readEntries(reader: ByteReader, count: number, version: Index['v
     const start = reader.at;
     starts.push(start);
     reader.skip(FIXED_BYTES);
-    if (view.getUint16(start + 60) & EXTENDED) reader.skip(2);
+    if (view.getUint16(start + FLAGS_OFFSET) & EXTENDED) reader.skip(2);
     if (version === 4) {
+      // Version 4 stores how many bytes to drop from the path before, and then what to add to it.
       const kept = Math.max(name.length - reader.offsetVarint(), 0);
       name = concatBytes([name.subarray(0, kept), reader.until(0)]);
     } else {
       name = reader.until(0);
-      reader.skip((start - reader.at) & 7);
+      reader.skip(paddingAfter(reader.at - start));
     }
     pathBytes += name.length;
     if (pathBytes > LIMITS.indexPathBytes)
       throw limitExceeded('the size of the paths in the index', LIMITS.indexPathBytes);
     texts.addText(name);
-    texts.addHex(bytes, start + 40, start + 60);
+    texts.addHex(bytes, start + OID_OFFSET, start + FLAGS_OFFSET);
   }
   const strings = texts.strings();
   return starts.map((start, i) => readFixedPart(view, start, strings[2 * i] ?? '', strings[2 * i + 1] ?? ''));
 }
 
+/** Before version 4, an entry is padded to a multiple of eight bytes. */
+function paddingAfter(length: number): number {
+  return -length & 7;
+}
+
 function readFixedPart(view: DataView, at: number, path: string, oid: string): IndexEntry {
-  const flags = view.getUint16(at + 60);
+  const flags = view.getUint16(at + FLAGS_OFFSET);
   const extended = flags & EXTENDED ? view.getUint16(at + FIXED_BYTES) : 0;
   return {
     path,
     mode: canonicalMode(view.getUint32(at + 24)),
     oid,
-    stage: ((flags >> 12) & 3) as Stage,
+    stage: ((flags >> STAGE_SHIFT) & 3) as Stage,
     stamp: {
       ctime: view.getUint32(at),
       ctimeNanos: view.getUint32(at + 4),
@@ -82,7 +98,7 @@ export interface EncodedEntries {
 export function encodeEntries(entries: readonly IndexEntry[], version: Index['version']): EncodedEntries {
   // One call encodes all the paths far quicker than one for each.
   const names = encodeText(`${entries.map((entry) => entry.path).join('\0')}\0`);
-  const bytes = new Uint8Array(names.length + entries.length * (FIXED_BYTES + 10));
+  const bytes = new Uint8Array(names.length + entries.length * (FIXED_BYTES + SPARE_BYTES));
   const view = viewOf(bytes);
   const offsets = new Uint32Array(entries.length + 1);
   let count = 0;
@@ -99,7 +115,7 @@ export function encodeEntries(entries: readonly IndexEntry[], version: Index['ve
       at = writeOffsetVarint(bytes, at, Math.max(from - 1 - previous, 0) - shared);
     }
     for (let i = from + shared; i <= end; i++) bytes[at++] = names[i] ?? 0;
-    if (version !== 4) at += (start - at) & 7;
+    if (version !== 4) at += paddingAfter(at - start);
     previous = from;
     from = end + 1;
     offsets[++count] = at;
@@ -125,10 +141,10 @@ function writeFixedPart(
   view.setUint32(at + 28, stamp.uid);
   view.setUint32(at + 32, stamp.gid);
   view.setUint32(at + 36, stamp.size);
-  fromHex(entry.oid, bytes, at + 40);
+  fromHex(entry.oid, bytes, at + OID_OFFSET);
   const extended = needsExtendedFlags(entry);
-  const flags = (entry.assumeUnchanged ? ASSUME_VALID : 0) | (extended ? EXTENDED : 0) | (entry.stage << 12);
-  view.setUint16(at + 60, flags | Math.min(nameLength, NAME_LENGTH));
+  const flags = (entry.assumeUnchanged ? ASSUME_VALID : 0) | (extended ? EXTENDED : 0) | (entry.stage << STAGE_SHIFT);
+  view.setUint16(at + FLAGS_OFFSET, flags | Math.min(nameLength, NAME_LENGTH));
   if (!extended) return at + FIXED_BYTES;
   view.setUint16(
     at + FIXED_BYTES,

@@ -11,16 +11,23 @@ import { byPath } from '../objects/tree-walk.ts';
 
 // The extensions of an index file that are read or written here, as gitformat-index(5) lays them out.
 
+const SPACE = 0x20;
+const NEWLINE = 0x0a;
+const DIGIT_0 = 0x30;
+const DIGIT_9 = 0x39;
+
+/** Reads the `TREE` extension. A directory whose count is -1 has changed since its tree was written, and has no id. */
 export function readCacheTree(reader: ByteReader): Map<string, CachedTree> {
   const texts = new TextBatch(2 * reader.remaining);
   const nodes: { parent: number; count: number }[] = [];
   const read = (parent: number, depth: number): void => {
     texts.addText(reader.until(0));
-    const count = readDecimal(reader, 0x20);
-    const subtrees = readDecimal(reader, 0x0a);
+    const count = readDecimal(reader, SPACE);
+    const subtrees = readDecimal(reader, NEWLINE);
     const oid = reader.take(count >= 0 ? OID_BYTES : 0);
     texts.addHex(oid, 0, oid.length);
-    const own = nodes.push({ parent, count }) - 1;
+    const own = nodes.length;
+    nodes.push({ parent, count });
     for (let i = 0; i < subtrees && depth < LIMITS.treeDepth; i++) read(own, depth + 1);
   };
   read(-1, 0);
@@ -40,18 +47,25 @@ export function readCacheTree(reader: ByteReader): Map<string, CachedTree> {
 function readDecimal(reader: ByteReader, delimiter: number): number {
   let value = 0;
   for (let byte = reader.byte(); byte !== delimiter; byte = reader.byte())
-    value = value >= 0 && byte >= 0x30 && byte <= 0x39 ? value * 10 + byte - 0x30 : -1;
+    value = value >= 0 && byte >= DIGIT_0 && byte <= DIGIT_9 ? value * 10 + byte - DIGIT_0 : -1;
   return value;
 }
 
-/** A cached tree is dropped when anything below it changes, so while it lasts, its part of the extension holds. */
+/**
+ * The bytes of each cached tree with all below it. They cannot go stale, since a change below drops the cached
+ * tree.
+ */
 const encodedSubtrees = new WeakMap<CachedTree, Uint8Array>();
 
 export function encodeCacheTree(trees: ReadonlyMap<string, CachedTree>): Uint8Array {
   const children = new Map<string, string[]>([['', []]]);
   const link = (path: string): void => {
     const parent = dirname(path);
-    if (children.get(parent)?.push(path) !== undefined) return;
+    const siblings = children.get(parent);
+    if (siblings !== undefined) {
+      siblings.push(path);
+      return;
+    }
     children.set(parent, [path]);
     if (!trees.has(parent)) link(parent);
   };
@@ -100,9 +114,8 @@ export function joinSplitIndex(
   own: readonly IndexEntry[],
   link: ByteReader,
 ): IndexEntry[] {
-  const [deleted, replaced] = [0, 1].map(() =>
-    link.remaining > 0 ? readBitmap(link, shared.length) : undefined,
-  );
+  const deleted = link.remaining > 0 ? readBitmap(link, shared.length) : undefined;
+  const replaced = link.remaining > 0 ? readBitmap(link, shared.length) : undefined;
   let used = 0;
   const kept = shared
     .map((entry, position) =>
@@ -116,13 +129,18 @@ export function joinSplitIndex(
 /** The positions below `limit` that an EWAH bitmap sets. Its words alternate runs with literal bits. */
 function readBitmap(reader: ByteReader, limit: number): Set<number> {
   const positions = new Set<number>();
-  reader.uint32();
+  // Its size in bits is not needed.
+  reader.skip(4);
   let position = 0;
   for (let words = reader.uint32(); words > 0; words--) {
+    // From its lowest bit on, a run's 64-bit word holds the bit that repeats (1), for how many words it does (32),
+    // and how many literal words follow (31).
     const high = reader.uint32();
     const low = reader.uint32();
-    const runEnd = position + ((low >>> 1) + (high & 1) * 2 ** 31) * 64;
-    for (; low & 1 && position < Math.min(runEnd, limit); position++) positions.add(position);
+    const isRunOfOnes = (low & 1) === 1;
+    const runWords = (low >>> 1) + (high & 1) * 2 ** 31;
+    const runEnd = position + runWords * 64;
+    if (isRunOfOnes) for (; position < Math.min(runEnd, limit); position++) positions.add(position);
     position = runEnd;
     for (let literals = high >>> 1; literals > 0; literals--, words--) {
       const halves = [reader.uint32(), reader.uint32()].reverse();
@@ -131,6 +149,7 @@ function readBitmap(reader: ByteReader, limit: number): Set<number> {
       }
     }
   }
-  reader.uint32();
+  // Nor is the place of its last run.
+  reader.skip(4);
   return positions;
 }

@@ -13,6 +13,7 @@ const parsed = new ParsedFiles<Index>();
 /** The index that was last written to each volume. */
 const lastWritten = new WeakMap<object, EncodedIndex>();
 
+/** Reads an index file, or gives an empty index if there is none. The caller may change the result. */
 export function loadIndex(repo: Repository, indexPath: string): Index {
   const { volume } = repo;
   const stored = parsed.read(volume, indexPath, (bytes) =>

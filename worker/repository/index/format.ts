@@ -50,12 +50,15 @@ export function parseIndex(bytes: Uint8Array, parts: IndexParts): Index {
   return index;
 }
 
-/** With `sparse`, those entries are written. Extensions that are not known are left out, as they would go stale. */
+/**
+ * The bytes of an index file. `sparse` gives the entries of a sparse index, to write in place of all. Unknown
+ * extensions are left out, as they would go stale.
+ */
 export function encodeIndex(index: Index, sparse?: readonly IndexEntry[]): Uint8Array {
   return encodeIndexAfter(undefined, index, sparse).bytes;
 }
 
-/** The same, with less work the more entries it shares with an earlier file. */
+/** Like `encodeIndex`, but it reuses the bytes of the entries that it shares with an earlier file. */
 export function encodeIndexAfter(
   previous: EncodedIndex | undefined,
   index: Index,
@@ -111,7 +114,10 @@ function expand(directory: IndexEntry, parts: IndexParts): IndexEntry[] {
     .map((leaf) => ({ ...directory, ...leaf }));
 }
 
-/** An index may come from an archive, and what it names is written to and removed from the work tree. */
+/**
+ * Refuses unsafe or unsorted paths. An index may come from an archive, and commands write and remove the files
+ * it names.
+ */
 function checkEntries(entries: readonly IndexEntry[]): void {
   let previous: IndexEntry | undefined;
   for (const entry of entries) {

@@ -11,7 +11,7 @@ export type Stage = 0 | 1 | 2 | 3;
 
 export interface IndexEntry extends Leaf {
   readonly stage: Stage;
-  /** The work tree's file when it was last known to match. */
+  /** The times, size and inode that the work tree's file had when it was last known to match. */
   readonly stamp: Stamp;
   readonly assumeUnchanged: boolean;
   readonly skipWorktree: boolean;
@@ -32,7 +32,7 @@ export interface CachedTree {
   readonly count: number;
 }
 
-/** Matches no file, so that the file's content decides. */
+/** A stamp that matches no file, so that the file's content decides whether it has changed. */
 export const NO_STAMP: Stamp = {
   ctime: 0,
   ctimeNanos: 0,
@@ -62,12 +62,12 @@ export class Index {
   existed = false;
   /** Stamps taken so shortly before the file was written that a later edit might not show in them. */
   racy: ReadonlySet<Stamp> = new Set();
-  /** Paths are mostly asked for in order. */
+  /** Where the last search ended. Paths are mostly asked for in order, so the next one starts there. */
   private lastPosition = 0;
 
   constructor(
     private readonly sorted: IndexEntry[] = [],
-    /** By directory, the top being the empty string. A change to an entry drops the directories above it. */
+    /** The stored tree of each directory that has not changed. The top is the empty string. */
     readonly cacheTree = new Map<string, CachedTree>(),
     /** Conflicts that have been resolved, so that `checkout -m` can bring them back. */
     readonly resolveUndo = new Map<string, Conflict>(),
@@ -205,7 +205,10 @@ export class Index {
     this.sorted.length = kept;
   }
 
-  /** The entries must be in order, and their paths new. */
+  /**
+   * Merges entries in, from the back, so that each old one moves once. They must be in order, and their paths
+   * new.
+   */
   private insert(added: readonly IndexEntry[]): void {
     const { sorted } = this;
     const positions = added.map(({ path }) => this.positionOf(path));
@@ -218,6 +221,10 @@ export class Index {
     }
   }
 
+  /**
+   * Removes the merged entries that cannot stand beside a file at `path`. `previous` is the entry that sorts
+   * before it.
+   */
   private displaceFor(path: string, previous: IndexEntry | undefined): void {
     for (const directory of leadingDirectories(path).reverse()) {
       // A directory that already holds an entry is no file, and nor is any above it.
@@ -228,34 +235,43 @@ export class Index {
     for (const entry of this.under(path)) if (entry.stage === 0) this.remove(entry.path);
   }
 
+  /** Drops the cached tree of each directory above a path. */
   private invalidate(path: string): void {
-    while (path !== '' && this.cacheTree.size > 0) this.cacheTree.delete((path = dirname(path)));
+    let directory = path;
+    while (directory !== '' && this.cacheTree.size > 0) {
+      directory = dirname(directory);
+      this.cacheTree.delete(directory);
+    }
   }
 
-  /** The position of the first entry whose path is not below `path`. The search spreads from the last one's end. */
+  /**
+   * The position of the first entry that does not sort before `path`. The search starts where the last one
+   * ended, takes growing steps forwards or backwards until it has passed the place, and then halves the range.
+   */
   private positionOf(path: string): number {
     const { sorted } = this;
     let high = Math.min(this.lastPosition, sorted.length);
     let low = high;
-    for (let step = 1; high < sorted.length && this.isBelow(high, path); step *= 4) {
+    for (let step = 1; high < sorted.length && this.sortsBefore(high, path); step *= 4) {
       low = high + 1;
       high = Math.min(high + step, sorted.length);
     }
     if (high <= this.lastPosition) {
-      for (let step = 1; low > 0 && !this.isBelow(low - 1, path); step *= 4) {
+      for (let step = 1; low > 0 && !this.sortsBefore(low - 1, path); step *= 4) {
         high = low - 1;
         low = Math.max(low - step, 0);
       }
     }
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if (this.isBelow(middle, path)) low = middle + 1;
+      if (this.sortsBefore(middle, path)) low = middle + 1;
       else high = middle;
     }
-    return (this.lastPosition = low);
+    this.lastPosition = low;
+    return low;
   }
 
-  private isBelow(position: number, path: string): boolean {
+  private sortsBefore(position: number, path: string): boolean {
     return compareText(this.sorted[position]?.path ?? '', path) < 0;
   }
 

@@ -16,7 +16,8 @@ import {
 } from '../objects/tree.ts';
 import { byPath, listLeaves, type Leaf, type PathFilter } from '../objects/tree-walk.ts';
 
-// Between the index and trees. The cache tree lets each of these pass over directories that have not changed.
+// Turns an index into trees and back, and compares them. The cache tree lets all of these skip unchanged
+// directories.
 
 /** A path at which the index is not what a tree says. */
 export interface StagedDifference {
@@ -26,7 +27,7 @@ export interface StagedDifference {
   readonly after: IndexEntry | undefined;
 }
 
-/** Stores the index as trees, leaving out paths that are only intended. It must have no conflict. */
+/** Stores the index as trees, leaving out intent-to-add paths. It fails if a path is unmerged. */
 export function writeTree(objects: Objects, index: Index, { missingOk = false } = {}): Oid {
   const unmerged = index.unmergedPaths();
   if (unmerged.length > 0) throw fatal('unmerged-paths', 'error building trees', { paths: unmerged });
@@ -87,7 +88,10 @@ export function primeCacheTree(objects: Objects, index: Index, tree: Oid): void 
   found.forEach((cached, directory) => index.cacheTree.set(directory, cached));
 }
 
-/** Undefined if `store` gives no id for this directory or one below it, or there is a conflict in it. */
+/**
+ * The id of a directory's tree, from the cache tree or else from `store`. Undefined if `store` gives none for
+ * it or a directory below, or if it holds a conflict.
+ */
 function buildTree(
   index: Index,
   directory: string,
@@ -115,8 +119,8 @@ function buildTree(
 }
 
 /**
- * The paths at which the index differs from a tree, in order. Unmerged and intended paths always do. Without a
- * filter, directories that are found to be the same enter the cache tree.
+ * The paths at which the index differs from a tree, in order. Unmerged and intent-to-add paths always do.
+ * Without a filter, directories that are found to be the same enter the cache tree.
  */
 export function diffTreeToIndex(
   objects: Objects,
@@ -125,7 +129,7 @@ export function diffTreeToIndex(
   filter?: PathFilter,
 ): StagedDifference[] {
   const differences: StagedDifference[] = [];
-  // The index stands for such a tree once it is sorted, which then has another id.
+  // A tree that is stored out of order must not be cached: the index would give a sorted one, with another id.
   let metDisorder = false;
 
   function compare(directory: string, oid: Oid | undefined, depth: number): void {
@@ -135,20 +139,22 @@ export function diffTreeToIndex(
     if (cached !== undefined && cached.oid === oid && cached.count === end - start) return;
 
     const known = differences.length;
-    const olds = oid === undefined ? [] : objects.readTree(oid);
-    metDisorder ||= asStored(olds) !== olds;
-    const news = childrenOf(index, directory, start, end);
-    for (let i = 0, j = 0; i < olds.length || j < news.length;) {
-      const a = olds[i];
-      const b = news[j];
+    const inTree = oid === undefined ? [] : objects.readTree(oid);
+    metDisorder ||= asStored(inTree) !== inTree;
+    const inIndex = childrenOf(index, directory, start, end);
+    for (let i = 0, j = 0; i < inTree.length || j < inIndex.length;) {
+      const treeEntry = inTree[i];
+      const indexChild = inIndex[j];
       // Once one list has ended, the rest of the other follows.
-      let order = a ? -1 : 1;
-      if (a && b) order = compareText(keyOf(a.name, a.mode === Mode.tree), keyOf(b.name, !b.entry));
-      const before = order <= 0 ? olds[i++] : undefined;
-      const child = order >= 0 ? news[j++] : undefined;
+      let order = treeEntry ? -1 : 1;
+      if (treeEntry && indexChild)
+        order = compareText(keyOf(treeEntry.name, treeEntry.mode === Mode.tree), keyOf(indexChild.name, !indexChild.entry));
+      const before = order <= 0 ? inTree[i++] : undefined;
+      const child = order >= 0 ? inIndex[j++] : undefined;
       const path = child?.path ?? joinPath(directory, defined(before).name);
       const after = child?.entry;
-      if (before ? before.mode === Mode.tree : after === undefined) {
+      const isDirectory = before ? before.mode === Mode.tree : after === undefined;
+      if (isDirectory) {
         if (filter?.mayMatchUnder(path) ?? true) compare(path, before?.oid, depth + 1);
       } else if (after?.stage || after?.intentToAdd || !sameVersion(before, after)) {
         if (differences.length >= LIMITS.entries)
@@ -157,7 +163,7 @@ export function diffTreeToIndex(
           differences.push({ path, before, after });
       }
     }
-    const isSame = filter === undefined && differences.length === known && olds.length === news.length;
+    const isSame = filter === undefined && differences.length === known && inTree.length === inIndex.length;
     if (isSame && !metDisorder && oid !== undefined && end > start)
       index.cacheTree.set(directory, { oid, count: end - start });
   }

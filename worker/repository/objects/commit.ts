@@ -40,7 +40,7 @@ export function formatSignature({ name, email, time, zone }: Signature): string 
   return `${name} <${email}> ${time} ${zone}`;
 }
 
-/** Takes what it can from a malformed line, as history is full of them. */
+/** Reads `Name <email> time zone`. It takes what it can from a malformed line, as history is full of them. */
 export function parseSignature(line: string): Signature {
   const open = line.indexOf('<');
   const close = line.indexOf('>', open);
@@ -90,9 +90,10 @@ export function encodeCommit(
 
 export function parseTag(oid: Oid, bytes: Uint8Array): Tag {
   const { headers, message } = parseHeaders(decodeText(bytes));
-  const [object = '', type = '', name, tagger] = ['object', 'type', 'tag', 'tagger'].map((key) =>
-    valueOf(headers, key),
-  );
+  const object = valueOf(headers, 'object') ?? '';
+  const type = valueOf(headers, 'type') ?? '';
+  const name = valueOf(headers, 'tag');
+  const tagger = valueOf(headers, 'tagger');
   if (!isOid(object) || !isObjectType(type) || name === undefined) {
     throw fatal('corrupt-object', `unable to parse tag ${oid}`);
   }

@@ -76,13 +76,13 @@ export class ObjectDirectory {
     this.install(`${this.path}/${oid.slice(0, 2)}`, oid.slice(2), deflated);
   }
 
-  /** The index goes last, as it is what makes a pack visible. */
+  /** Stores a pack and its index. The index goes last, as it is what makes a pack visible. */
   writePack(name: string, data: Uint8Array, index: Uint8Array): void {
     this.install(`${this.path}/pack`, `${name}.pack`, data);
     this.install(`${this.path}/pack`, `${name}.idx`, index);
   }
 
-  /** A file gets its name only once it is whole. */
+  /** Writes a read-only file under a temporary name and then renames it, so that no reader sees half of it. */
   private install(folder: string, name: string, bytes: Uint8Array): void {
     makeDirectories(this.volume, folder);
     const temporary = `${folder}/tmp_obj_${Math.random().toString(36).slice(2)}`;

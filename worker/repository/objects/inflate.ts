@@ -7,6 +7,12 @@ import { HuffmanCode, LENGTH_BITS, LENGTH_MASK } from './huffman.ts';
 /** Why inflating stopped: the stream ended, there is more than fits, the input ran out, or it is no stream. */
 export type Ending = 'ended' | 'full' | 'cut-short' | 'damaged';
 
+// The kinds of block.
+const STORED = 0;
+const FIXED_CODES = 1;
+const OWN_CODES = 2;
+const RESERVED = 3;
+
 const END_OF_BLOCK = 256;
 const LITERAL_BITS = 10;
 const DISTANCE_BITS = 8;
@@ -21,6 +27,10 @@ const LENGTH_EXTRA = Uint8Array.from({ length: 29 }, (_, at) => (at === 28 ? 0 :
 const DISTANCE_EXTRA = Uint8Array.from({ length: 30 }, (_, at) => Math.max((at >> 1) - 1, 0));
 const LENGTH_BASE = basesOf(LENGTH_EXTRA, 3).fill(258, 28);
 const DISTANCE_BASE = basesOf(DISTANCE_EXTRA, 1);
+/**
+ * The code lengths that section 3.2.6 of RFC 1951 fixes: 288 for literals and lengths, and then 32 for
+ * distances.
+ */
 const FIXED_LENGTHS = new Uint8Array(320).fill(8).fill(9, 144, 256).fill(7, 256, 280).fill(5, 288);
 
 type Codes = readonly [literals: HuffmanCode, distances: HuffmanCode];
@@ -63,8 +73,8 @@ class Stream {
     for (;;) {
       const isLast = this.take(1) === 1;
       const kind = this.take(2);
-      if (kind === 3 || (kind === 2 && !this.readCodes())) return 'damaged';
-      const ending = kind === 0 ? this.copyStored() : this.decode(kind === 1 ? fixed : dynamic);
+      if (kind === RESERVED || (kind === OWN_CODES && !this.readCodes())) return 'damaged';
+      const ending = kind === STORED ? this.copyStored() : this.decode(kind === FIXED_CODES ? fixed : dynamic);
       if (isLast || ending !== 'ended') return ending;
     }
   }
@@ -81,6 +91,7 @@ class Stream {
   }
 
   private copyStored(): Ending {
+    // The block starts at a whole byte, with its size and then that size's complement.
     this.take(-this.shift & 7);
     const size = this.take(16);
     if (this.take(16) !== (size ^ 0xffff)) return 'damaged';
@@ -93,6 +104,7 @@ class Stream {
     return part.length === room ? 'full' : 'cut-short';
   }
 
+  /** Reads the codes that a block brings along (section 3.2.7 of RFC 1951). False if they are damaged. */
   private readCodes(): boolean {
     const literalCount = this.take(5) + 257;
     const total = literalCount + this.take(5) + 1;
@@ -121,7 +133,7 @@ class Stream {
     );
   }
 
-  /** All the time goes here, so the state is in local variables. */
+  /** Decodes one block. Nearly all the time is spent here, so the state is kept in local variables. */
   private decode([literals, distances]: Codes): Ending {
     const { view, out } = this;
     const literalTable = literals.table;
@@ -184,5 +196,9 @@ function newCodes(): Codes {
 
 function basesOf(extras: Uint8Array, first: number): Uint16Array {
   let next = first;
-  return Uint16Array.from(extras, (extra) => (next += 1 << extra) - (1 << extra));
+  return Uint16Array.from(extras, (extra) => {
+    const base = next;
+    next += 1 << extra;
+    return base;
+  });
 }

@@ -54,7 +54,7 @@ export function readLooseHeader(content: Content, oid: Oid): ObjectHeader {
   return { type, size: Number(size) };
 }
 
-/** A loose object has had no check since it was written, unlike a pack, so its id is checked here. */
+/** Reads a loose object and checks it against its id. Unlike a pack, it has had no check since it was written. */
 export function readLoose(content: Content, oid: Oid): RawObject {
   const { type, size } = readLooseHeader(content, oid);
   const headerSize = encodeHeader(type, size).length;

@@ -56,7 +56,8 @@ export class Objects {
 
   /** Takes note of a change to the packs, the alternates or the shallow file. */
   reload(): void {
-    this.loadedDirectories = this.loadedShallow = undefined;
+    this.loadedDirectories = undefined;
+    this.loadedShallow = undefined;
   }
 
   /** Where an object is stored. */
@@ -68,7 +69,7 @@ export class Objects {
     return undefined;
   }
 
-  /** The empty tree is in every repository, stored or not. */
+  /** Whether an object exists. The empty tree does in every repository, stored or not. */
   has(oid: Oid): boolean {
     return oid === EMPTY_TREE || this.locate(oid) !== undefined;
   }
@@ -99,7 +100,7 @@ export class Objects {
     return this.cached(this.parsed.trees, oid, () => inOrder(parseTree(oid, this.readAs('tree', oid))));
   }
 
-  /** For listing a tree as it is. */
+  /** A tree's entries in the order in which they are stored, for commands that list them. */
   readTreeAsStored(oid: Oid): readonly TreeEntry[] {
     return asStored(this.readTree(oid));
   }

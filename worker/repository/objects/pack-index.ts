@@ -5,8 +5,10 @@ import { OID_BYTES, readOid, type Oid } from './oid.ts';
 const MAGIC = 0xff744f63;
 const FANOUT_BYTES = 256 * 4;
 const TRAILER_BYTES = 2 * OID_BYTES;
+/** An offset with this bit set is a position in a further table, of 64-bit offsets. */
 const LARGE_OFFSET = 0x80000000;
 
+/** The id that is being searched for. All searches share it, so that none allocates. */
 const wanted = new Uint8Array(OID_BYTES);
 
 /** A pack's `.idx` file, version 1 or 2: its ids in order, and where each object starts. */
@@ -14,6 +16,7 @@ export class PackIndex {
   readonly count: number;
   private readonly view: DataView;
   private readonly version: 1 | 2;
+  /** Where the table starts that counts the ids up to each first byte. */
   private readonly fanout: number;
 
   constructor(private readonly bytes: Uint8Array) {
@@ -23,6 +26,8 @@ export class PackIndex {
     if (this.version === 2 && this.view.getUint32(4) !== 2) throw corrupt('has an unknown version');
     this.fanout = this.version === 2 ? 8 : 0;
     this.count = this.countUpTo(255);
+    // Each object has an id and a 4-byte offset. Version 2 adds a 4-byte checksum, and keeps each in a table of
+    // its own.
     const entryBytes = OID_BYTES + (this.version === 2 ? 8 : 4);
     if (bytes.length < this.fanout + FANOUT_BYTES + this.count * entryBytes + TRAILER_BYTES) {
       throw corrupt('is cut short');

@@ -26,7 +26,7 @@ export interface Entry {
 
 /** Objects that deltas were applied to, as their neighbours in a chain are usually read next. */
 const bases = new LruCache<number, RawObject>(24 * 1024 * 1024, ({ bytes }) => bytes.length + 200);
-/** A delta is done with before the next is inflated, and fresh memory costs more than the inflating. */
+/** Every delta is inflated into this one buffer, since allocating would cost more than the inflating. */
 const instructions = new Uint8Array(512 * 1024);
 const opened = new WeakMap<Content, Pack>();
 let serial = 0;
@@ -34,6 +34,7 @@ let serial = 0;
 /** A pack, read in parts as objects are asked for. */
 export class Pack {
   readonly index: PackIndex;
+  /** Added to an offset, it gives a key in `bases` that no other pack has. */
   private readonly cacheKey = serial++ * 2 ** 36;
 
   static open(data: Content, index: Content): Pack {
@@ -77,6 +78,7 @@ export class Pack {
     if (typeof entry.base === 'string') return { type: entry.base, size: entry.size };
     const start = inflateStart(this.sources[0], entry.data, 20);
     const delta = new ByteReader(start, () => corrupt(offset));
+    // A delta starts with the size of its base, and then that of its result.
     delta.sizeVarint();
     let base: Entry['base'] = entry.base;
     for (let depth = 1; typeof base === 'number'; depth++) base = this.entryAt(base, depth).base;
@@ -99,6 +101,8 @@ export class Pack {
 /** The header of the entry at `offset`, from its first bytes. `index` finds a base that is given by its id. */
 export function parseEntry(start: Uint8Array, offset: number, index: Pick<PackIndex, 'find'>): Entry {
   const header = new ByteReader(start, () => corrupt(offset));
+  // The first byte has a bit that says whether more follow, three for the kind, and the lowest four of the
+  // size.
   const first = header.byte();
   const kind = (first >> 4) & 7;
   const size = (first & 15) + (first & 0x80 ? header.sizeVarint() * 16 : 0);
@@ -124,10 +128,13 @@ function applyDelta(base: Uint8Array, bytes: Uint8Array, offset: number): Uint8A
     let start = delta.at;
     let count = opcode;
     if (opcode & 0x80) {
+      // A copy. Four bits say which bytes of the start follow, and three which of the count, where 0 means 64
+      // KiB.
       source = base;
       start = sparseNumber(delta, opcode & 15);
       count = sparseNumber(delta, (opcode >> 4) & 7) || 0x10000;
     } else {
+      // An insertion, of as many bytes as the opcode says.
       delta.skip(count);
     }
     if (count === 0 || start + count > source.length || length + count > size) throw corrupt(offset);

@@ -29,7 +29,9 @@ export function walkObjects(objects: Objects, tips: Iterable<Oid>, walk: ObjectW
     if (seen.has(oid)) return false;
     seen.add(oid);
     const object = { oid, type, path };
-    return accept?.(object) !== false && reached.push(object) > 0;
+    if (accept?.(object) === false) return false;
+    reached.push(object);
+    return true;
   };
   const enter = (tree: Oid, path: string, depth: number): void => {
     if (depth > LIMITS.treeDepth) throw limitExceeded("a tree's depth", LIMITS.treeDepth);
@@ -56,6 +58,7 @@ export function walkObjects(objects: Objects, tips: Iterable<Oid>, walk: ObjectW
     } else if (type === 'tree') {
       listedRoots.add(oid);
     } else if (type === undefined) {
+      // The tip is missing, and this throws the error for that.
       objects.read(oid);
     }
   }

@@ -77,16 +77,16 @@ export function diffTrees(
     depth: number,
   ): void {
     if (depth > LIMITS.treeDepth) throw limitExceeded("a tree's depth", LIMITS.treeDepth);
-    const olds = oldTree === undefined ? [] : objects.readTree(oldTree);
-    const news = newTree === undefined ? [] : objects.readTree(newTree);
-    for (let i = 0, j = 0; i < olds.length || j < news.length;) {
-      const a = olds[i];
-      const b = news[j];
+    const oldEntries = oldTree === undefined ? [] : objects.readTree(oldTree);
+    const newEntries = newTree === undefined ? [] : objects.readTree(newTree);
+    for (let i = 0, j = 0; i < oldEntries.length || j < newEntries.length;) {
+      const oldEntry = oldEntries[i];
+      const newEntry = newEntries[j];
       // Once one tree has ended, the rest of the other follows.
-      let order = a ? -1 : 1;
-      if (a && b) order = compareEntries(a, b);
-      const before = order <= 0 ? olds[i++] : undefined;
-      const after = order >= 0 ? news[j++] : undefined;
+      let order = oldEntry ? -1 : 1;
+      if (oldEntry && newEntry) order = compareEntries(oldEntry, newEntry);
+      const before = order <= 0 ? oldEntries[i++] : undefined;
+      const after = order >= 0 ? newEntries[j++] : undefined;
       if (!sameVersion(before, after))
         report(joinPath(directory, (before ?? after)?.name ?? ''), before, after, depth);
     }

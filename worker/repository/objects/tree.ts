@@ -23,6 +23,16 @@ export interface TreeEntry extends Version {
   readonly name: string;
 }
 
+// The parts of a mode, as in stat(2).
+const KIND_BITS = 0o170000;
+const REGULAR_FILE = 0o100000;
+const OWNER_MAY_EXECUTE = 0o100;
+
+// The bytes in which a tree spells a mode.
+const SPACE = 0x20;
+const DIGIT_0 = 0x30;
+const DIGIT_7 = 0x37;
+
 export function sameVersion(a: Version | undefined, b: Version | undefined): boolean {
   return a?.oid === b?.oid && a?.mode === b?.mode;
 }
@@ -33,7 +43,7 @@ export function isRegular(mode: Mode): boolean {
 
 /** Whether two modes differ in at most the executable bit. */
 export function sameKind(a: Mode, b: Mode): boolean {
-  return a >> 12 === b >> 12;
+  return (a & KIND_BITS) === (b & KIND_BITS);
 }
 
 export function typeOfMode(mode: Mode): ObjectType {
@@ -48,8 +58,8 @@ export function formatMode(mode: number): string {
 
 /** The mode that git takes a stored one for. Old trees hold such modes as 100664. */
 export function canonicalMode(bits: number): Mode {
-  const kind = bits & 0o170000;
-  if (kind === 0o100000) return bits & 0o100 ? Mode.executable : Mode.file;
+  const kind = bits & KIND_BITS;
+  if (kind === REGULAR_FILE) return bits & OWNER_MAY_EXECUTE ? Mode.executable : Mode.file;
   return kind === Mode.symlink || kind === Mode.tree ? kind : Mode.gitlink;
 }
 
@@ -73,26 +83,28 @@ export function inOrder(entries: readonly TreeEntry[]): readonly TreeEntry[] {
   return sorted;
 }
 
-/** What `inOrder` was given. */
+/** The entries that `inOrder` gave, back in the order in which they were stored. */
 export function asStored(entries: readonly TreeEntry[]): readonly TreeEntry[] {
   return storedOrders.get(entries) ?? entries;
 }
 
+/** Reads a tree's entries. Each is a mode in octal, a space, a name, a NUL and the 20 bytes of an id. */
 export function parseTree(oid: Oid, bytes: Uint8Array): TreeEntry[] {
   const corrupt = (): Error => fatal('corrupt-object', `unable to parse tree ${oid}`);
   const texts = new TextBatch(2 * bytes.length);
   const modes: Mode[] = [];
   for (let at = 0; at < bytes.length;) {
     let bits = 0;
-    for (let digit = bytes[at++] ?? 0; digit !== 0x20 || bits === 0; digit = bytes[at++] ?? 0) {
-      if (digit < 0x30 || digit > 0x37) throw corrupt();
-      bits = (bits << 3) | (digit & 7);
+    for (let digit = bytes[at++] ?? 0; digit !== SPACE || bits === 0; digit = bytes[at++] ?? 0) {
+      if (digit < DIGIT_0 || digit > DIGIT_7) throw corrupt();
+      bits = (bits << 3) | (digit - DIGIT_0);
     }
     const end = bytes.indexOf(0, at);
     if (end <= at || end + OID_BYTES >= bytes.length) throw corrupt();
     modes.push(canonicalMode(bits));
     texts.addText(bytes, at, end);
-    texts.addHex(bytes, end + 1, (at = end + 1 + OID_BYTES));
+    at = end + 1 + OID_BYTES;
+    texts.addHex(bytes, end + 1, at);
   }
   const strings = texts.strings();
   return modes.map((mode, at) => {
@@ -102,7 +114,7 @@ export function parseTree(oid: Oid, bytes: Uint8Array): TreeEntry[] {
   });
 }
 
-/** `entries` must be in order. */
+/** The bytes of a tree object. `entries` must be in order. */
 export function encodeTree(entries: readonly TreeEntry[]): Uint8Array {
   // The names are encoded in one go, with a NUL and room for the id after each.
   const room = '\0'.padEnd(1 + OID_BYTES);

@@ -29,7 +29,10 @@ export function inflateStart(content: Content, offset: number, size: number): Ui
   return out.subarray(0, fill(out, content, offset).written);
 }
 
-/** Nothing records where a stream ends. The first guess is enough for every usual compressor. */
+/**
+ * Inflates into `out`. Nothing records where a stream ends, so this guesses how much to read, and tries again
+ * with more if that was too little. The first guess is enough for every usual compressor.
+ */
 function fill(out: Uint8Array, content: Content, offset: number): { ending: Ending; written: number } {
   for (let length = out.length + (out.length >> 6) + BLOCK_HEADER; ; length *= 4) {
     const result = inflateInto(content.read(offset + ZLIB_HEADER, length), out);

@@ -4,7 +4,7 @@ import type { Pathspec } from './pathspec.ts';
 import { defined } from '../../primitives/errors.ts';
 import { Mode } from '../objects/tree.ts';
 
-/** The index entries that a pathspec matches, among those that are `eligible`. Hopeless directories are skipped. */
+/** The `eligible` index entries that a pathspec matches. Directories in which nothing can match are skipped. */
 export function matchingEntries(
   index: Index,
   pathspec: Pathspec,
@@ -13,12 +13,12 @@ export function matchingEntries(
   const { entries } = index;
   if (pathspec.isEmpty) return entries.filter(eligible);
   const found: IndexEntry[] = [];
-  let hopeful = '';
+  let lastEntered = '';
   for (let at = 0; at < entries.length;) {
     const entry = defined(entries[at++]);
     let directory = dirname(entry.path);
-    if (directory === hopeful || pathspec.mayMatchUnder(directory)) {
-      hopeful = directory;
+    if (directory === lastEntered || pathspec.mayMatchUnder(directory)) {
+      lastEntered = directory;
       if (eligible(entry) && pathspec.matches(entry.path, entry.mode === Mode.gitlink)) found.push(entry);
     } else {
       while (!pathspec.mayMatchUnder(dirname(directory))) directory = dirname(directory);

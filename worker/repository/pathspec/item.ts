@@ -98,7 +98,10 @@ function fromAbsolute({ workTree, volume }: Repository, path: string): string | 
   return top === undefined ? undefined : relativePath(top, path);
 }
 
-/** The length of what `..` leaves of the current directory, with its slash. */
+/**
+ * The length of the part of the current directory that a path stays inside, despite its `..`s. It includes the
+ * slash.
+ */
 function remainingPrefix(prefix: string, path: string): number {
   let depth = 0;
   let lowest = 0;
@@ -111,9 +114,10 @@ function remainingPrefix(prefix: string, path: string): number {
 }
 
 function withGlobalMagic({ invocation: { env } }: Repository, word: string): Signature {
-  const [literal, glob, noGlob, icase] = ['LITERAL', 'GLOB', 'NOGLOB', 'ICASE'].map((name) =>
-    envFlag(env, `GIT_${name}_PATHSPECS`),
-  );
+  const literal = envFlag(env, 'GIT_LITERAL_PATHSPECS');
+  const glob = envFlag(env, 'GIT_GLOB_PATHSPECS');
+  const noGlob = envFlag(env, 'GIT_NOGLOB_PATHSPECS');
+  const icase = envFlag(env, 'GIT_ICASE_PATHSPECS');
   if (glob && noGlob) throw invalid("global 'glob' and 'noglob' pathspec settings are incompatible");
   if (literal && (glob || icase)) {
     throw invalid(

@@ -27,6 +27,7 @@ export class Pathspec {
   private readonly excludes: readonly PathspecItem[];
   /** The includes that are plain paths, by their path, so that thousands of them cost no more than one. */
   private readonly plain = new Map<string, PathspecItem[]>();
+  /** The directories that lead to those paths. */
   private readonly abovePlain = new Set<string>();
   private readonly patterns: PathspecItem[] = [];
   private readonly globs = new Map<PathspecItem, Matcher>();
@@ -52,7 +53,7 @@ export class Pathspec {
     return this.items.length === 0;
   }
 
-  /** `isDirectory` is also for a submodule. */
+  /** Whether a path is chosen. A submodule counts as a directory. */
   matches(path: string, isDirectory = false): boolean {
     return this.match(path, isDirectory) !== undefined;
   }
@@ -112,6 +113,7 @@ export class Pathspec {
     }
   }
 
+  /** Matches a path against some items, and remembers those that match. Gives the closest match. */
   private record(items: readonly PathspecItem[], path: string, isDirectory: boolean): MatchKind | undefined {
     let best: MatchKind | undefined;
     for (const item of items) {
@@ -138,14 +140,16 @@ export class Pathspec {
     let glob = this.globs.get(item);
     if (glob === undefined) {
       const options = { pathname: item.magic.has('glob'), ignoreCase: item.magic.has('icase') };
-      this.globs.set(item, (glob = compileGlob(item.pattern.slice(item.literalLength), options)));
+      glob = compileGlob(item.pattern.slice(item.literalLength), options);
+      this.globs.set(item, glob);
     }
     return glob;
   }
 
   private hasAttributes(item: PathspecItem, path: string): boolean {
     if (item.attributes.length === 0) return true;
-    const values = (this.attributes ??= workTreeAttributes(this.repo)).of(path);
+    this.attributes ??= workTreeAttributes(this.repo);
+    const values = this.attributes.of(path);
     return item.attributes.every(([name, value]) => values.get(name) === value);
   }
 }

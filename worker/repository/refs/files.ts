@@ -24,6 +24,7 @@ export function refFilesUnder(repo: Repository, parent: string, folder: '' | 'lo
 export function removeRefFile(repo: Repository, ref: string, folder: '' | 'logs/' = ''): void {
   let path = refPath(repo, ref, folder);
   if ((repo.volume.lstat(path)?.type ?? 'directory') !== 'directory') repo.volume.unlink(path);
+  // A ref of three parts, such as `refs/heads/main`, lies directly in a folder that stays.
   for (let depth = ref.split('/').length; depth > 3; depth--) {
     path = dirname(path);
     if (repo.volume.list(path)?.size === 0) repo.volume.rmdir(path);

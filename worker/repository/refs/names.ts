@@ -2,7 +2,18 @@ export const HEADS = 'refs/heads/';
 export const TAGS = 'refs/tags/';
 export const REMOTES = 'refs/remotes/';
 
-const FORBIDDEN = /[\0-\x20\x7f~^:?[\\]|\.\.|@\{|(^|\/)[./]|\.lock(\/|$)|[./]$|^@?$/;
+const FORBIDDEN = new RegExp(
+  [
+    /[\0-\x20\x7f~^:?[\\]/, // A control character, a space, or a character of revisions and globs.
+    /\.\.|@\{/, // What would read as a range or a reflog entry.
+    /(^|\/)[./]/, // A part that is empty, or starts with a dot.
+    /\.lock(\/|$)/, // A part that is named like a lock file.
+    /[./]$/, // A dot or a slash at the end.
+    /^@?$/, // No name at all, or just `@`.
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+);
 
 /** The rules of `git check-ref-format --allow-onelevel`. A pattern may hold one `*`. */
 export function isValidRefName(name: string, options: { pattern?: boolean } = {}): boolean {

@@ -29,7 +29,7 @@ export class Reflogs {
     return [...(this.exists('HEAD') ? ['HEAD'] : []), ...refFilesUnder(this.repo, 'refs', 'logs/')];
   }
 
-  /** Oldest first. Lines that make no sense are passed over, as git does. */
+  /** A ref's entries, oldest first. Lines that make no sense are passed over, as git does. */
   read(ref: string): ReflogEntry[] {
     return splitLines(readText(this.repo.volume, this.pathOf(ref)) ?? '').flatMap((line) => {
       const [, before, after, who, message = ''] =
@@ -74,11 +74,8 @@ export class Reflogs {
   /** Whether `core.logAllRefUpdates` starts a reflog for this ref. */
   isKeptFor(ref: string): boolean {
     const { config } = this.repo;
-    if (
-      config.entries.findLast(({ key }) => key === 'core.logallrefupdates')?.value?.toLowerCase() === 'always'
-    ) {
-      return true;
-    }
+    const setting = config.entries.findLast(({ key }) => key === 'core.logallrefupdates');
+    if (setting?.value?.toLowerCase() === 'always') return true;
     const wanted = config.bool('core.logAllRefUpdates') ?? !this.repo.isBare;
     return wanted && /^(HEAD$|refs\/(heads|remotes|notes)\/)/.test(ref);
   }

@@ -56,7 +56,7 @@ export class Refs {
       const oid = readPackedRefs(this.repo).get(name);
       return oid === undefined ? undefined : { kind: 'direct', oid };
     }
-    if (text.startsWith('ref:')) return { kind: 'symbolic', target: text.slice(4).trim() };
+    if (text.startsWith('ref:')) return { kind: 'symbolic', target: text.slice('ref:'.length).trim() };
     const oid = /^[0-9a-f]{40}(?=\s|$)/i.exec(text)?.[0].toLowerCase();
     return oid === undefined ? { kind: 'broken' } : { kind: 'direct', oid };
   }
@@ -114,7 +114,7 @@ export class Refs {
     checkUnlocked(this.repo.volume, refPath(this.repo, name), context);
   }
 
-  /** Points a ref at an object. HEAD's reflog hears of it too, if HEAD is on that ref. */
+  /** Points a ref at an object. If HEAD is on that ref, HEAD's reflog gets the entry too. */
   update(name: string, oid: Oid, message: string, options: UpdateOptions = {}): void {
     const end = this.follow(name);
     const target = options.noDeref ? name : (end?.name ?? name);

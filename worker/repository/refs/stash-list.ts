@@ -16,7 +16,7 @@ export function takeAutostash({ volume, gitDir }: Repository, file: string): Oid
   return text !== undefined && isOid(text) ? text : undefined;
 }
 
-/** Puts changes that could not be brought back where they are safe. `reason` is git's line on why. */
+/** Puts an autostash that could not be applied onto the stash list, and tells the user why. */
 export function keepAutostash(
   repo: Repository,
   commit: Oid,

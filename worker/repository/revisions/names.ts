@@ -20,6 +20,8 @@ export function resolveName(repo: Repository, text: string, prefer: Preference |
     if (warnsOfRivals && expandRef(repo, text).length > 0) warnOfRefNamedLikeId(repo, text);
     return text.toLowerCase();
   }
+  // A selector such as `@{2}` or `@{yesterday}` picks from a reflog. `@{-1}`, `@{u}` and `@{push}` are part of
+  // the name.
   const [, name = text, selector] = /^(.*)@\{(?!-|(?:u|upstream|push)\})(.+)\}$/is.exec(text) ?? [];
   const expanded = expandShorthand(repo, name);
   // `@{-1}` may have been a detached HEAD.
@@ -48,9 +50,8 @@ export function refsWithReflog(repo: Repository, name: string): string[] {
   if (name === '') return expandRef(repo, 'HEAD').slice(0, 1);
   return candidateRefs(expandShorthand(repo, name)).flatMap((candidate) => {
     const end = repo.refs.follow(candidate);
-    return end?.oid === undefined
-      ? []
-      : ([candidate, end.name].find((ref) => repo.reflogs.exists(ref)) ?? []);
+    if (end?.oid === undefined) return [];
+    return [candidate, end.name].find((ref) => repo.reflogs.exists(ref)) ?? [];
   });
 }
 

@@ -38,6 +38,10 @@ function withPreviousBranch(repo: Repository, text: string): string {
   return text.replace(/^@\{-(\d+)\}/, (whole, count) => previousCheckout(repo, Number(count)) ?? whole);
 }
 
+/**
+ * The ref that `<branch>@{upstream}` or `<branch>@{push}` stands for, and the text after it. Undefined for
+ * other text.
+ */
 function markedRef(repo: Repository, text: string): { ref: string; rest: string } | undefined {
   const [, name, mark, rest = ''] = /^([^:]*?)@\{(u|upstream|push)\}(.*)$/is.exec(text) ?? [];
   if (name === undefined) return undefined;

@@ -2,6 +2,7 @@ import { checkPathDepth } from '../../primitives/limits.ts';
 import { basename, dirname, joinPath } from '../../primitives/path.ts';
 import { Pattern } from './patterns.ts';
 import { takeQuoted } from '../../primitives/path-quoting.ts';
+import type { Remark } from '../remarks.ts';
 import type { Repository } from '../repository.ts';
 import { readOuterRules, readWorkTreeRules, type RuleFile } from './rule-files.ts';
 import { savedLines, warnIfMisread } from './saved-text.ts';
@@ -34,6 +35,7 @@ export class Attributes {
   /** Paths that match the same rules share one result. */
   private readonly results = new Map<string, AttributeValues>([['', NONE]]);
   private readonly ignoreCase: boolean;
+  /** The rules of `info/attributes`, which override all others. */
   private strongest: readonly Rule[] = [];
   private ruleCount = 0;
 
@@ -44,7 +46,7 @@ export class Attributes {
     this.ignoreCase = repo.config.bool('core.ignoreCase') ?? false;
   }
 
-  /** A path with a final slash is a directory. */
+  /** The attributes of a path. One with a final slash is a directory. */
   of(path: string): AttributeValues {
     checkPathDepth(path);
     const isDirectory = path.endsWith('/');
@@ -58,12 +60,17 @@ export class Attributes {
     for (const rule of rules) if (applies(rule)) key += `${rule.id},`;
     for (const rule of this.strongest) if (applies(rule)) key += `${rule.id},`;
     let values = this.results.get(key);
-    if (values === undefined)
-      this.results.set(key, (values = this.combine([...rules, ...this.strongest].filter(applies))));
+    if (values === undefined) {
+      values = this.combine([...rules, ...this.strongest].filter(applies));
+      this.results.set(key, values);
+    }
     return values;
   }
 
-  /** The last word on each attribute wins, and a macro that ends up set speaks at the place of that word. */
+  /**
+   * Merges the rules that match a path. The last assignment of each attribute wins. A macro that ends up set
+   * counts as its own assignments, made at that place.
+   */
   private combine(rules: readonly Rule[]): AttributeValues {
     const pending = rules.flatMap((rule) => rule.assignments);
     const decided = new Set<string>();
@@ -79,7 +86,7 @@ export class Attributes {
   }
 
   private rulesIn(directory: string): readonly Rule[] {
-    // `:(top)/a` keeps its slash.
+    // The pathspec `:(top)/a` gives a path that starts with a slash.
     if (directory === '/') return this.rulesIn('');
     let rules = this.directories.get(directory);
     if (rules === undefined) {
@@ -112,8 +119,12 @@ export class Attributes {
     const { invocation } = this.repo;
     const text = written.replace(/^[ \t\r]+/, '');
     if (text === '' || text.startsWith('#')) return undefined;
-    if (written.length >= LONG_LINE)
-      return void invocation.warn(`ignoring overly long attributes line ${line}`);
+    const place = `${source}:${line}`;
+    const skip = (why: string | Remark): undefined => {
+      invocation.warn(why);
+      return undefined;
+    };
+    if (written.length >= LONG_LINE) return skip(`ignoring overly long attributes line ${line}`);
 
     const blank = text.search(/[ \t\r]|$/);
     const { path: subject, rest } = takeQuoted(text) ?? {
@@ -122,25 +133,28 @@ export class Attributes {
     };
     const macro = subject.startsWith(MACRO) && subject !== MACRO ? subject.slice(MACRO.length) : undefined;
     if (macro !== undefined && base !== '')
-      return void invocation.warn({ kind: 'attribute-macro-misplaced', text, place: `${source}:${line}` });
+      return skip({ kind: 'attribute-macro-misplaced', text, place });
 
     const assignments = (rest.match(/[^ \t\r]+/g) ?? []).map(parseAssignment);
     const names = [macro ?? [], assignments.map(([name]) => name)].flat();
     const invalid = names.find((name) => !isAttributeName(name));
     if (invalid !== undefined) {
-      return void invocation.warn({
+      return skip({
         kind: 'attribute-name-invalid',
         name: invalid,
-        place: `${source}:${line}`,
+        place,
       });
     }
     if (subject.startsWith('!')) {
-      return void invocation.warn(
+      return skip(
         "Negative patterns are ignored in git attributes\nUse '\\!' for literal leading exclamation.",
       );
     }
     for (const name of names) this.names.add(name);
-    if (macro !== undefined) return void this.macros.set(macro, assignments);
+    if (macro !== undefined) {
+      this.macros.set(macro, assignments);
+      return undefined;
+    }
     return { id: this.ruleCount++, pattern: new Pattern(subject, base, source, line), assignments };
   }
 }
@@ -160,5 +174,5 @@ export function parseAssignment(word: string): Assignment {
   const name = equals < 0 ? word : word.slice(0, equals);
   if (name.startsWith('-')) return [name.slice(1), false];
   if (name.startsWith('!')) return [name.slice(1), undefined];
-  return [name, equals < 0 || word.slice(equals + 1)];
+  return [name, equals < 0 ? true : word.slice(equals + 1)];
 }

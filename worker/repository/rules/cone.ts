@@ -71,8 +71,14 @@ export class Cone {
     return false;
   }
 
+  /** Adds one pattern to the cone. If it has no place in one, this gives git's complaint. */
   private read({ glob, negated, directoryOnly }: Pattern): string | undefined {
-    if (glob === '/*' && negated === directoryOnly) return void (this.everything = !negated);
+    // `/*` includes everything, and `!/*/` takes the directories out again.
+    if (glob === '/*' && negated === directoryOnly) {
+      this.everything = !negated;
+      return undefined;
+    }
+    // `/a/` includes a directory with all below it. A later `!/a/*/` leaves just the files directly in it.
     const isParent = glob.length > 2 && glob.endsWith('/*');
     const escaped = isParent ? glob.slice(0, -2) : glob;
     const isTop = glob === '/*' && negated;

@@ -11,7 +11,7 @@ import { readStaged } from '../index/read-staged.ts';
 export interface IgnoreOptions {
   /** Whether `.gitignore`, `info/exclude` and `core.excludesFile` count. They do by default; `clean -x` says no. */
   readonly standard?: boolean;
-  /** Patterns above all files, as from `--exclude`. */
+  /** Patterns that override those of all files, as from `--exclude`. */
   readonly patterns?: readonly string[];
   /** More files of patterns, named from the top of the work tree, as from `--exclude-from`. */
   readonly files?: readonly string[];
@@ -68,10 +68,13 @@ export class IgnoreRules {
   }
 
   private rulesIn(directory: string): DirectoryRules {
-    // `:(top)/a` keeps its slash.
+    // The pathspec `:(top)/a` gives a path that starts with a slash.
     if (directory === '/') return this.rulesIn('');
     let rules = this.directories.get(directory);
-    if (rules === undefined) this.directories.set(directory, (rules = this.load(directory)));
+    if (rules === undefined) {
+      rules = this.load(directory);
+      this.directories.set(directory, rules);
+    }
     return rules;
   }
 
@@ -88,7 +91,7 @@ export class IgnoreRules {
     };
   }
 
-  /** A file that sparse checkout left out still counts. */
+  /** A file of rules that a sparse checkout has left out. It still counts, and is read from the index. */
   private readSkipped(path: string): Uint8Array | undefined {
     this.index ??= this.repo.readIndex();
     return this.index.get(path)?.skipWorktree ? readStaged(this.repo, this.index, path) : undefined;

@@ -31,8 +31,13 @@ export class Pattern {
   /** Tests a path that lies below `base`. `name` is its last part. */
   matches(path: string, name: string, isDirectory: boolean, ignoreCase: boolean): boolean {
     if (this.directoryOnly && !isDirectory) return false;
-    const matcher = ignoreCase ? (this.folded ??= this.compile(true)) : (this.exact ??= this.compile(false));
-    return matcher(this.anchored ? path : name);
+    const subject = this.anchored ? path : name;
+    if (ignoreCase) {
+      this.folded ??= this.compile(true);
+      return this.folded(subject);
+    }
+    this.exact ??= this.compile(false);
+    return this.exact(subject);
   }
 
   private compile(ignoreCase: boolean): Matcher {

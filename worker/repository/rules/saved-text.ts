@@ -3,7 +3,10 @@ import type { Invocation } from '../invocation.ts';
 
 export const UTF16_HINT = 'The file is saved as UTF-16, which git cannot read. Save it as UTF-8.';
 
-/** Whether a file that should be plain text begins like UTF-16: with its mark, or with two such letters. */
+/**
+ * Whether a file begins like UTF-16: with a byte order mark, or with two characters that each have one zero
+ * byte.
+ */
 export function isUtf16(bytes: Uint8Array): boolean {
   const [a, b, c, d] = bytes;
   if ((a === 0xff && b === 0xfe) || (a === 0xfe && b === 0xff)) return true;

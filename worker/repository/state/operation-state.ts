@@ -37,7 +37,7 @@ export function branchUnder(
   return read('BISECT_LOG') === undefined ? undefined : read('BISECT_START')?.replace(/^refs\/heads\//, '');
 }
 
-/** Changes that the merge had put aside go to the stash list. */
+/** Forgets a merge in progress. If it had autostashed changes, they go to the stash list. */
 export function clearMergeState(repo: Repository): void {
   const autostash = takeAutostash(repo, 'MERGE_AUTOSTASH');
   if (autostash !== undefined) keepAutostash(repo, autostash);
@@ -52,7 +52,8 @@ function clearPickState({ volume, gitDir }: Repository): ('cherry-pick' | 'rever
   );
   for (const operation of cancelled) volume.unlink(heads[operation]);
   const todo = readText(volume, `${gitDir}/sequencer/todo`);
-  if (cancelled.length > 0 && todo !== undefined && !/\n./s.test(todo))
+  const isLastStep = todo !== undefined && !/\n./s.test(todo);
+  if (cancelled.length > 0 && isLastStep)
     removeRecursively(volume, `${gitDir}/sequencer`);
   return cancelled;
 }

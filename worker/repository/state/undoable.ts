@@ -27,8 +27,10 @@ export const sameEffect: SameEffect = (path, a, b) => {
 };
 
 function sameStaging(a: Content, b: Content): boolean {
-  const [x, y] = [a, b].map(entriesOf);
-  return x !== undefined && x.length === y?.length && x.every((entry, i) => sameEntry(entry, y[i]));
+  const entriesOfA = entriesOf(a);
+  const entriesOfB = entriesOf(b);
+  if (entriesOfA === undefined || entriesOfA.length !== entriesOfB?.length) return false;
+  return entriesOfA.every((entry, at) => sameEntry(entry, entriesOfB[at]));
 }
 
 /** Whether one reflog is the other, followed by lines in which the ref did not move. */

@@ -24,7 +24,9 @@ export interface Submodule {
 /** One version of `.gitmodules`. */
 export class Gitmodules {
   readonly config: Config;
-  /** Without those whose names would lead out of `.git/modules`, or whose paths look like options. */
+  /**
+   * The submodules, except those whose names would lead out of `.git/modules` or whose paths look like options.
+   */
   readonly submodules: readonly Submodule[];
 
   constructor({ invocation }: Repository, bytes: Uint8Array = new Uint8Array()) {
@@ -36,7 +38,7 @@ export class Gitmodules {
     });
   }
 
-  /** The work tree's, or else the index's, or else HEAD's. */
+  /** Reads `.gitmodules` from the work tree, or else from the index, or else from HEAD. */
   static of(repo: Repository, index?: Index): Gitmodules {
     const { volume, objects, workTree } = repo;
     const file = joinPath(workTree ?? '', GITMODULES);
@@ -72,11 +74,12 @@ export function isSafeSubmoduleName(name: string): boolean {
   return name !== '' && !name.split(/[/\\]/).includes('..');
 }
 
-/** Whether commands that recurse go into it, by the rules of gitsubmodules(7). */
+/** Whether commands that recurse go into a submodule, by the rules of gitsubmodules(7). */
 export function isActive(repo: Repository, { name, path }: Submodule): boolean {
   const own = repo.config.bool(`submodule.${name}.active`);
   const pathspecs = repo.config.getAll('submodule.active');
-  if (own !== undefined || pathspecs.length === 0) return own ?? repo.config.has(`submodule.${name}.url`);
+  if (own !== undefined) return own;
+  if (pathspecs.length === 0) return repo.config.has(`submodule.${name}.url`);
   const atTop = new Repository(movedTo(repo.invocation, repo.requireWorkTree()), repo);
   return parsePathspec(atTop, pathspecs).matches(path, true);
 }

@@ -7,7 +7,10 @@ import { Stager } from './stager.ts';
 
 // Keeping `.gitmodules` in step with submodules that are moved or removed.
 
-/** Staging our change must not stage someone's edit along with it. */
+/**
+ * Fails if `.gitmodules` has unstaged edits, which staging our own change would take along. Git spells the
+ * message with a capital for `mv` and without for `rm`.
+ */
 export function checkGitmodulesStaged(repo: Repository, index: Index, please: 'please' | 'Please'): void {
   if (index.conflictAt(GITMODULES) !== undefined)
     throw fatal('unmerged-paths', 'Cannot change unmerged .gitmodules, resolve merge conflicts first', {

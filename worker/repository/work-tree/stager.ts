@@ -36,7 +36,7 @@ export class Unstageable extends GitError {
     });
   }
 
-  /** The same, as the end of a command that says `conclusion`. */
+  /** This error as one that ends the command, with `fatal: <conclusion>` as its last line. */
   ending(conclusion: string): GitError {
     return followedBy(this, [`fatal: ${conclusion}`]);
   }
@@ -78,7 +78,7 @@ export class Stager {
     else this.stage(path);
   }
 
-  /** Stages a file, symlink or nested repository that exists. False if the index had just that already. */
+  /** Stages a file, symlink or nested repository that exists. False if the index already had that version. */
   stage(path: string): boolean {
     const { index, workTree, options } = this;
     const old = index.get(path);

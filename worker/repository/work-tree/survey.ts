@@ -4,16 +4,19 @@ import type { Stat } from '../../storage/volume.ts';
 import type { Index, IndexEntry } from '../index/index.ts';
 import type { PathFilter } from '../objects/tree-walk.ts';
 
-/** All that is out of the ordinary below a directory, as far as can be told without reading a file. */
+/** Where the index and the work tree may differ, as far as can be told without reading a file. */
 export interface Survey {
   /** The merged entries whose files may differ, in order. */
   readonly suspects: readonly IndexEntry[];
-  /** What lies in directories of the index, but is neither a file of the index nor such a directory. */
-  readonly strangers: readonly (readonly [path: string, stat: Stat])[];
+  /**
+   * What the index does not know, within the directories that it does: each is untracked, ignored or a
+   * submodule.
+   */
+  readonly unindexed: readonly (readonly [path: string, stat: Stat])[];
 }
 
 /** The work tree, as a survey sees it. */
-export interface Terrain {
+export interface SurveyedTree {
   /** The settings that `isSurelyClean` depends on. */
   readonly settings: string;
   list(directory: string): ReadonlyMap<string, Stat> | undefined;
@@ -24,7 +27,10 @@ export interface Terrain {
 
 interface Remembered extends Survey {
   readonly settings: string;
-  /** Entries never change, so the very same ones in the same version of a directory give the same survey. */
+  /**
+   * The index entries that were surveyed. They are immutable, so while they and the directory stay, the survey
+   * holds.
+   */
   readonly entries: readonly IndexEntry[];
 }
 
@@ -34,33 +40,33 @@ const remembered = new WeakMap<object, Remembered>();
  * Goes through the index and the work tree side by side. In a store, only directories that have changed since
  * the last time are entered. `filter` saves work, and what it rejects may still be in the result.
  */
-export function survey(terrain: Terrain, index: Index, filter: PathFilter | undefined): Survey {
+export function survey(tree: SurveyedTree, index: Index, filter: PathFilter | undefined): Survey {
   const { entries } = index;
   const suspects: IndexEntry[] = [];
-  const strangers: (readonly [string, Stat])[] = [];
+  const unindexed: (readonly [string, Stat])[] = [];
   let skipped = 0;
 
   function visit(directory: string, start: number, end: number): void {
-    const version = terrain.versionOf(directory);
+    const version = tree.versionOf(directory);
     const known = version && remembered.get(version);
-    if (known?.settings === terrain.settings && isSlice(known.entries, entries, start, end)) {
+    if (known?.settings === tree.settings && isSlice(known.entries, entries, start, end)) {
       for (const entry of known.suspects) suspects.push(entry);
-      for (const stranger of known.strangers) strangers.push(stranger);
+      for (const found of known.unindexed) unindexed.push(found);
       return;
     }
-    const before = { suspects: suspects.length, strangers: strangers.length, skipped };
+    const before = { suspects: suspects.length, unindexed: unindexed.length, skipped };
     compare(directory, start, end);
     if (version === undefined || skipped > before.skipped) return;
     remembered.set(version, {
-      settings: terrain.settings,
+      settings: tree.settings,
       entries: entries.slice(start, end),
       suspects: suspects.slice(before.suspects),
-      strangers: strangers.slice(before.strangers),
+      unindexed: unindexed.slice(before.unindexed),
     });
   }
 
   function compare(directory: string, start: number, end: number): void {
-    const listing = terrain.list(directory);
+    const listing = tree.list(directory);
     const nameStart = directory === '' ? 0 : directory.length + 1;
     const accounted: string[] = [];
     for (let at = start; at < end;) {
@@ -71,7 +77,7 @@ export function survey(terrain: Terrain, index: Index, filter: PathFilter | unde
       if (slash < 0) {
         if (stat !== undefined && stat.type !== 'directory' && accounted.at(-1) !== name)
           accounted.push(name);
-        if (isWatched(entry) && (stat === undefined || !terrain.isSurelyClean(entry, stat)))
+        if (isWatched(entry) && (stat === undefined || !tree.isSurelyClean(entry, stat)))
           suspects.push(entry);
         at++;
         continue;
@@ -86,11 +92,11 @@ export function survey(terrain: Terrain, index: Index, filter: PathFilter | unde
     if (listing === undefined || listing.size === accounted.length) return;
     const known = new Set(accounted);
     for (const [name, stat] of listing)
-      if (!known.has(name)) strangers.push([joinPath(directory, name), stat]);
+      if (!known.has(name)) unindexed.push([joinPath(directory, name), stat]);
   }
 
   visit('', 0, entries.length);
-  return { suspects, strangers };
+  return { suspects, unindexed };
 }
 
 function isWatched({ stage, skipWorktree, assumeUnchanged }: IndexEntry): boolean {

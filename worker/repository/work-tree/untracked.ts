@@ -64,7 +64,7 @@ class UntrackedWalk {
   }
 
   visitAll(found: Untracked): void {
-    for (const [path, stat] of this.workTree.survey(this.options.filter).strangers)
+    for (const [path, stat] of this.workTree.survey(this.options.filter).unindexed)
       this.visit(path, stat, found);
   }
 
@@ -76,13 +76,19 @@ class UntrackedWalk {
   private visit(path: string, { type }: Stat, found: Untracked): void {
     if (type === 'other' || this.isDotGit(path)) return;
     const known = this.trackedSpelling(path);
-    if (type !== 'directory') return this.index.has(known) ? undefined : this.visitFile(path, found);
+    if (type !== 'directory') {
+      if (!this.index.has(known)) this.visitFile(path, found);
+      return;
+    }
     if (this.index.stagesOf(known)[0]?.mode === Mode.gitlink || !this.mayHoldFinds(path)) return;
     if (this.index.hasUnder(known)) this.visitChildren(path, found);
     else this.visitDirectory(path, found);
   }
 
-  /** The setting may come from another machine, so another case counts only if it names the very same file. */
+  /**
+   * How the index spells a path under `core.ignoreCase`. That setting may come from another machine, so another
+   * case counts only if it names the very same file.
+   */
   private trackedSpelling(path: string): string {
     const other = this.folded?.get(lowerAscii(path));
     return other !== undefined && this.workTree.isSameFile(path, other) ? other : path;
@@ -94,23 +100,36 @@ class UntrackedWalk {
       found[ignored ? 'ignored' : 'untracked'].push(path);
   }
 
+  /** Visits a directory that holds nothing tracked. */
   private visitDirectory(path: string, found: Untracked): void {
     const { wholeDirectories, emptyDirectories, ignored: mode } = this.options;
     const name = `${path}/`;
     const ignored = this.rules.isIgnored(path, true);
-    if (ignored && mode === 'matching') return void found.ignored.push(name);
-    if (this.isNestedRepository(path)) {
-      if (this.matches(name)) found[ignored ? 'ignored' : 'untracked'].push(name);
-      return;
+    const list = ignored ? found.ignored : found.untracked;
+    if (ignored && mode === 'matching') {
+      list.push(name);
+    } else if (this.isNestedRepository(path)) {
+      if (this.matches(name)) list.push(name);
+    } else if (!wholeDirectories || !this.matches(name)) {
+      this.visitChildren(path, found);
+    } else if (emptyDirectories && (ignored || !this.listsIgnored)) {
+      list.push(name);
+    } else {
+      this.summarize(path, found);
     }
-    if (!wholeDirectories || !this.matches(name)) return this.visitChildren(path, found);
-    if (emptyDirectories && (ignored || !this.listsIgnored))
-      return void found[ignored ? 'ignored' : 'untracked'].push(name);
+  }
 
+  /** Names a directory once, as untracked or ignored according to what it holds. */
+  private summarize(path: string, found: Untracked): void {
+    const { emptyDirectories, ignored: mode } = this.options;
+    const name = `${path}/`;
     const inside: Untracked = { untracked: [], ignored: [] };
     this.visitChildren(path, inside, !this.listsIgnored);
     const isAllIgnored = inside.untracked.length === 0 && inside.ignored.length > 0;
-    if (isAllIgnored && mode === 'traditional') return void found.ignored.push(name);
+    if (isAllIgnored && mode === 'traditional') {
+      found.ignored.push(name);
+      return;
+    }
     if (inside.untracked.length > 0 || (emptyDirectories && !isAllIgnored)) found.untracked.push(name);
     for (const inner of inside.ignored) found.ignored.push(inner);
   }

@@ -14,11 +14,11 @@ import { hashObject, type Oid } from '../objects/oid.ts';
 import type { Repository } from '../repository.ts';
 import { isRegular, Mode, sameKind, type Version } from '../objects/tree.ts';
 import type { PathFilter } from '../objects/tree-walk.ts';
-import { survey, type Survey, type Terrain } from './survey.ts';
+import { survey, type Survey, type SurveyedTree } from './survey.ts';
 
 /**
- * How a file stands to its index entry. `replaced` is another kind of thing at the path, be it a directory.
- * For a submodule, only the commit that it is at counts.
+ * How a file compares with its index entry. `replaced` means another kind of thing is at the path, such as a
+ * directory. For a submodule, only the commit that it is at counts.
  */
 export type FileState = 'clean' | 'modified' | 'replaced' | 'missing';
 
@@ -87,7 +87,7 @@ export class WorkTree {
   /** Where the work tree and the index may differ. */
   survey(filter?: PathFilter): Survey {
     const { volume } = this.repo;
-    const terrain: Terrain = {
+    const tree: SurveyedTree = {
       settings: `${this.trustsExecutableBit} ${this.hasSymlinks}`,
       list: (directory) => this.list(directory),
       versionOf: (directory) =>
@@ -98,7 +98,7 @@ export class WorkTree {
         this.modeOf(stat, entry.mode) === entry.mode &&
         this.isKnownToMatch(entry, stat),
     };
-    return survey(terrain, this.index, filter);
+    return survey(tree, this.index, filter);
   }
 
   /** What is at a path. No symlink is followed, on the way or at the end. */
@@ -162,7 +162,7 @@ export class WorkTree {
     return oid === undefined ? undefined : { mode, oid };
   }
 
-  /** Looks at the file, whatever the entry's skip-worktree and assume-unchanged bits say. */
+  /** Compares a file with its entry, whatever the entry's skip-worktree and assume-unchanged bits say. */
   stateOf(entry: IndexEntry, stat = this.lstat(entry.path)): FileState {
     if (stat === undefined) return 'missing';
     const mode = this.modeOf(stat, entry.mode);
@@ -192,7 +192,10 @@ export class WorkTree {
     );
   }
 
-  /** Whether a file is as it was when its entry was stamped. One that was only touched is clean, but not this. */
+  /**
+   * Whether a file is clean and also has its entry's stamp. A file with new times but the same content is not
+   * untouched.
+   */
   isUntouched(entry: IndexEntry): boolean {
     const stat = this.lstat(entry.path);
     if (stat === undefined) return false;
@@ -219,7 +222,10 @@ export class WorkTree {
     return changes;
   }
 
-  /** Before the index gets a later date, spoils each racy stamp that hides an edit. */
+  /**
+   * Clears the stamp of each file that was edited so soon after it was staged that the stamp still matches.
+   * This must come before the index is written again, since its later date would make such stamps look safe.
+   */
   markRacyEdits(): void {
     for (const entry of this.index.entries) {
       if (entry.stage !== 0 || !this.index.racy.has(entry.stamp)) continue;
@@ -243,7 +249,8 @@ export class WorkTree {
 
   private restamp(entry: IndexEntry, stat: Stat): void {
     this.hasRestamped = true;
-    // A copy, since the old stamp is marked as racy by its identity.
+    // The stamp is copied, because `index.racy` knows stamps by identity and the new one must not be among
+    // them.
     this.index.set({ ...entry, stamp: { ...stat.stamp } });
   }
 

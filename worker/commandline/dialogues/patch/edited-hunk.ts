@@ -5,7 +5,10 @@ import { splitLines } from '../../../primitives/text.ts';
 
 const HEADER = /^@@ -(\d+)(?:,\d+)? \+(\d+)(?:,\d+)? @@ ?(.*)/s;
 
-/** Reads a hunk as a person left it. Its header may be gone, and need not count right. Undefined if all is gone. */
+/**
+ * Reads a hunk that a person has edited. Its header may be missing or miscount. Undefined if they deleted
+ * everything.
+ */
 export function parseEditedHunk(
   text: string,
   original: PatchHunk,

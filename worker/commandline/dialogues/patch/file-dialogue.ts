@@ -41,7 +41,10 @@ const SUMMARY_WIDTH = 80;
 export class FileDialogue {
   private readonly candidates: Candidate[];
   private readonly screen: PatchScreen;
-  /** As in git, a key that moves works on for the rest of the file. With nowhere to go, it goes to the start. */
+  /**
+   * The moving keys that have been offered so far. As in git, each keeps working for the rest of the file, and
+   * goes to the first hunk if it has nowhere else to go.
+   */
   private readonly offeredMoves = new Set<string>();
   private at = 0;
   private inputEnded = false;
@@ -136,8 +139,10 @@ export class FileDialogue {
     let listed = Math.max(this.at - PAGE_LINES / 2, candidates[0]?.hunk.kind === 'mode' ? 1 : 0);
     let answer: string | undefined = given;
     while (answer === '') {
-      for (const candidate of candidates.slice(listed, listed + PAGE_LINES))
-        this.session.cli.write(summaryOf(candidate, ++listed));
+      for (const candidate of candidates.slice(listed, listed + PAGE_LINES)) {
+        listed++;
+        this.session.cli.write(summaryOf(candidate, listed));
+      }
       answer = await screen.ask(
         `go to which hunk${listed < candidates.length ? ' (<ret> to see more)' : ''}? `,
       );
@@ -187,7 +192,9 @@ export class FileDialogue {
     );
   }
 
-  /** Throws unless the edited hunk applies together with all the others. */
+  /**
+   * Has a person edit the current hunk. It throws unless the result applies together with all the other hunks.
+   */
   private async editOnce(): Promise<PatchHunk | undefined> {
     const { cli, screen, mode, targets } = this.session;
     const comment = (text: string): string => commentLines(text, screen.commentChar);

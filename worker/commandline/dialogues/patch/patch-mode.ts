@@ -15,7 +15,7 @@ export async function runPatch(cli: Cli, mode: PatchMode, paths: readonly string
   await applyChoices(cli.repo, mode, await chooseHunks(cli, cli.repo.readIndex(), mode, paths));
 }
 
-/** Git's dialogue. It gives the hunks that are chosen, and applies none. */
+/** Asks about each hunk of each file. It gives the hunks that are chosen, and applies none. */
 export async function chooseHunks(
   cli: Cli,
   index: Index,
@@ -62,13 +62,21 @@ async function tryOut(
       return true;
     }
   });
-  if (failing.length > 0 && mode.places.length === 1) return void cli.err("error: 'git apply' failed");
+  if (failing.length > 0 && mode.places.length === 1) {
+    cli.err("error: 'git apply' failed");
+    return undefined;
+  }
   if (failing.includes('index')) {
     screen.error('The selected hunks do not apply to the index!');
-    if (!(await screen.confirm('Apply them to the worktree anyway? ')))
-      return screen.error('Nothing was applied.\n');
+    if (!(await screen.confirm('Apply them to the worktree anyway? '))) {
+      screen.error('Nothing was applied.\n');
+      return undefined;
+    }
   }
-  if (failing.includes('worktree')) return failing.length === 1 ? screen.showPatch(file, hunks) : undefined;
+  if (failing.includes('worktree')) {
+    if (failing.length === 1) screen.showPatch(file, hunks);
+    return undefined;
+  }
   const places = mode.places.filter((place) => !failing.includes(place));
   for (const place of places) targets.apply(place, choice, mode);
   return { ...choice, places };

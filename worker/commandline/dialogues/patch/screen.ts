@@ -10,7 +10,9 @@ import { diffPalette, type Palette } from '../../output/diff/format.ts';
 import { colorOfKind, hunkHeader, paintedLine } from '../../output/diff/hunk-text.ts';
 import { interactivePainter, type MenuSlot } from '../menu.ts';
 
-/** What the dialogue of `-p` prints and reads. Once it is made, it needs no file. */
+/**
+ * Prints and reads for the dialogue of `-p`. All that it needs from the repository is read in the constructor.
+ */
 export class PatchScreen {
   readonly commentChar: string;
   private readonly palette: Palette;
@@ -40,11 +42,10 @@ export class PatchScreen {
     this.cli.write(this.textOf(file, hunk, this.palette));
   }
 
-  /** For hunks that could not be applied, so that they are at least on record. */
-  showPatch(file: FilePatch, hunks: readonly PatchHunk[]): undefined {
+  /** Prints hunks that could not be applied, so that they are at least on record. */
+  showPatch(file: FilePatch, hunks: readonly PatchHunk[]): void {
     this.showHeader(file);
     for (const hunk of hunks) this.showHunk(file, hunk);
-    return undefined;
   }
 
   textOf(file: FilePatch, hunk: PatchHunk, palette = this.plain): string {
@@ -59,9 +60,8 @@ export class PatchScreen {
     this.cli.out(this.paint(slot, line));
   }
 
-  error(line: string): undefined {
+  error(line: string): void {
     this.cli.err(this.paint('error', line));
-    return undefined;
   }
 
   /** The answer, trimmed. Undefined at the end of input. */
