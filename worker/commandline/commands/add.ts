@@ -85,9 +85,14 @@ async function stageByHand(
   way: 'patch' | 'menu' | 'editor',
   paths: readonly string[],
 ): Promise<void> {
-  if (way === 'patch')
-    return (await import('../dialogues/patch/patch-mode.ts')).runPatch(cli, STAGING, paths);
-  if (way === 'editor') return (await import('../dialogues/add-edit.ts')).stageEditedPatch(cli, paths);
+  if (way === 'patch') {
+    const { runPatch } = await import('../dialogues/patch/patch-mode.ts');
+    return runPatch(cli, STAGING, paths);
+  }
+  if (way === 'editor') {
+    const { stageEditedPatch } = await import('../dialogues/add-edit.ts');
+    return stageEditedPatch(cli, paths);
+  }
   const { stageByMenu } = await import('../dialogues/add-interactive.ts');
   const index = cli.repo.readIndex();
   await stageByMenu(cli, index, paths, () => cli.repo.writeIndex(index));

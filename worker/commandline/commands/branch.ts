@@ -217,7 +217,8 @@ function move({ options: { copy, force }, operands }: BranchLine, cli: Cli): voi
       `too many ${copy ? 'branches for a copy' : 'arguments for a rename'} operation`,
     );
   }
-  (copy ? copyBranch : renameBranch)(cli.repo, { from, to, force });
+  if (copy) copyBranch(cli.repo, { from, to, force });
+  else renameBranch(cli.repo, { from, to, force });
 }
 
 function changeUpstream({ options, operands: [branch, ...extra] }: BranchLine, cli: Cli): void {

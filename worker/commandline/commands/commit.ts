@@ -32,8 +32,11 @@ export const command = defineCommand({
     const index =
       options.patch || options.interactive ? await chooseIndex(cli, typed.paths, options.patch) : undefined;
     const request = index === undefined ? typed : { ...typed, paths: [] };
-    if (options.dryRun || options.null || (options.format ?? 'default') !== 'default')
-      return isCommittable(await showProspect(cli, prospectOf(repo, request, index), style)) ? 0 : 1;
+    // Asking for any format of status implies a dry run.
+    if (options.dryRun || options.null || (options.format ?? 'default') !== 'default') {
+      const status = await showProspect(cli, prospectOf(repo, request, index), style);
+      return isCommittable(status) ? 0 : 1;
+    }
     await runCommit(cli, request, { ...options, style, index });
   },
 });
@@ -65,7 +68,9 @@ export async function runCommit(
   const outcome = await commitWith(repo, request, {
     describe: (presentation.status ?? cli.config.bool('commit.status') ?? true) ? describe : undefined,
     verbose: style.verbose > 0,
-    onNothing: async (prospect) => void (await showProspect(cli, prospect, style)),
+    onNothing: async (prospect) => {
+      await showProspect(cli, prospect, style);
+    },
     postRewrite,
     index,
   }).catch((error: unknown) => {
@@ -78,11 +83,14 @@ export async function runCommit(
   await printCommitSummary(cli, outcome.commit.oid, { root: outcome.previous === undefined, showDate });
 }
 
-/** What is chosen is staged only if the commit is made. */
+/**
+ * Has a person choose what to commit, in a copy of the index. The real one changes only if the commit is made.
+ */
 async function chooseIndex(cli: Cli, paths: readonly string[] = [], byHunk = false): Promise<Index> {
   const { stageByMenu, stageHunks } = await import('../dialogues/add-interactive.ts');
   const index = cli.repo.readIndex();
-  await (byHunk ? stageHunks : stageByMenu)(cli, index, paths);
+  if (byHunk) await stageHunks(cli, index, paths);
+  else await stageByMenu(cli, index, paths);
   return index;
 }
 

@@ -95,7 +95,10 @@ export const command = defineCommand({
     if (given.words.length > 1)
       throw usageError('invalid-argument', problem, { stderr: `fatal: ${problem}\n` });
     if (action === 'quit') return quitMerge(repo);
-    if (action === 'abort') return void (await abortMerge(repo));
+    if (action === 'abort') {
+      await abortMerge(repo);
+      return 0;
+    }
     checkMerging(repo);
     return runCommit(cli, editedIfPossible(repo));
   },
@@ -121,7 +124,7 @@ export function runMerge(cli: Cli, request: MergeOptions, verbosity: Verbosity =
     const isPending = status === 'conflicted' || (status === 'uncommitted' && !fastForwarded);
     if (isPending && (request.autostash ?? config.bool('merge.autoStash')))
       cli.out('When finished, apply stashed changes with `git stash pop`');
-    return Number(status === 'conflicted');
+    return status === 'conflicted' ? 1 : 0;
   });
 }
 
@@ -134,7 +137,7 @@ function editsByDefault(cli: Cli, { message }: MergeOptions): boolean {
   return edits;
 }
 
-/** `branch.<name>.mergeOptions` stands before the line. */
+/** Puts the options of `branch.<name>.mergeOptions` before those of the line, which thus override them. */
 function withBranchOptions({ repo, config }: Cli, line: MergeLine): MergeLine {
   const { branch = 'HEAD' } = repo.refs.head();
   const setting = config.get(`branch.${branch}.mergeOptions`);

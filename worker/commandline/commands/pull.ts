@@ -62,7 +62,7 @@ export const command = defineCommand({
     if (remote === undefined && !hasDefaultRemote(repo)) throw nothingToMerge(repo, request);
 
     // As with git, what has been fetched stays, whatever fails afterwards.
-    let failure: number | undefined = 1;
+    let isFetching = true;
     try {
       const others = values.all ? allRemotes(cli).filter((other) => other !== name) : [];
       if ((await fetchEach(cli, { ...fetching, extras: { fetchHead: 'keep' } }, others)) !== 0) return 1;
@@ -74,7 +74,7 @@ export const command = defineCommand({
       );
       if (values.setUpstream) adoptUpstream(repo, name, fetched);
       if (values.dryRun) return 0;
-      failure = undefined;
+      isFetching = false;
       const exitCode = await integrate(cli, pull.decide(fetched), values);
       if (exitCode === 0 && (values.recurseSubmodules ?? recursesByDefault(repo))) {
         await updateSubmodules(repo, { recursive: true }, submoduleReporter(cli, values.quiet));
@@ -83,7 +83,7 @@ export const command = defineCommand({
     } catch (error) {
       if (!isRefusal(error)) throw error;
       const exitCode = cli.report(error);
-      return failure ?? exitCode;
+      return isFetching ? 1 : exitCode;
     }
   },
 });

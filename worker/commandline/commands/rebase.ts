@@ -61,13 +61,25 @@ export async function runRebase(
 async function actOnStopped(cli: Cli, action: (typeof ACTIONS)[number]): Promise<number> {
   const stopped = new StoppedRebase(cli.repo);
   if (action === 'showCurrentPatch') return runOther(cli, 'show', ['REBASE_HEAD', '--']);
-  if (action === 'quit' || action === 'editTodo') return (await stopped[action]()) ?? 0;
+  if (action === 'quit') {
+    stopped.quit();
+    return 0;
+  }
+  if (action === 'editTodo') {
+    await stopped.editTodo();
+    return 0;
+  }
   const settings = stopped.state.readSettings();
   const narrator = new Narrator(cli, settings);
-  if (action === 'abort') return stopped.abort(narrator).then(() => 0);
+  if (action === 'abort') {
+    await stopped.abort(narrator);
+    return 0;
+  }
   const unstaged = action === 'continue' ? stopped.unstagedWork() : undefined;
-  if (unstaged === undefined)
-    return report(cli, narrator, await stopped[action](narrator), settings, stopped.state.backend);
+  if (unstaged === undefined) {
+    const outcome = action === 'continue' ? await stopped.continue(narrator) : await stopped.skip(narrator);
+    return report(cli, narrator, outcome, settings, stopped.state.backend);
+  }
   listUnmerged(cli);
   cli.out(unstaged.message);
   return 1;
@@ -99,7 +111,7 @@ async function report(
   if (moved.length + failed.length > 0 && !quiet)
     cli.err(`Updated the following refs with --update-refs:${listed(moved)}`);
   if (failed.length > 0) cli.err(`Failed to update the following refs with --update-refs:${listed(failed)}`);
-  return Number(failed.length > 0);
+  return failed.length > 0 ? 1 : 0;
 }
 
 async function reportStop(cli: Cli, narrator: Narrator, stop: RebaseStop, backend: Backend): Promise<number> {

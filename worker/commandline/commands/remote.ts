@@ -151,7 +151,7 @@ const update = defineCommand({
       ? allRemotes(cli)
       : (isDefault ? ['default'] : operands).flatMap((name) => requireRemotesIn(cli, name));
     const request = plainFetch({ prune: options.prune }, options.verbose);
-    if (all && remotes.length === 1) return Number(isRejected(await fetchOne(cli, request, remotes[0])));
+    if (all && remotes.length === 1) return isRejected(await fetchOne(cli, request, remotes[0])) ? 1 : 0;
     return fetchEach(cli, request, remotes);
   },
 });

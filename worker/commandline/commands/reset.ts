@@ -65,6 +65,7 @@ async function resetHunks(cli: Cli, name = 'HEAD', paths: readonly string[]): Pr
   await runPatch(cli, restoring({ name, tree }, { staged: true, worktree: false }), paths);
 }
 
+/** Tells the revision from the paths. Without `--`, the first word must be clearly one or the other. */
 function splitOperands(
   repo: Repository,
   { operands, dashes }: Pick<Line, 'operands' | 'dashes'>,

@@ -11,6 +11,7 @@ import {
   untrackedOption,
   type StatusStyle,
 } from './status/options.ts';
+import type { Cli } from '../cli.ts';
 import { printStatus } from './status/print.ts';
 
 export const command = defineCommand({
@@ -58,21 +59,35 @@ export const command = defineCommand({
     const { repo } = cli;
     const { ignored, ignoreSubmodules, findRenames } = options;
     const usual = statusStyle(cli, options);
-    const detects = findRenames === undefined ? options.renames : true;
-    const detection = detects ? 'renames' : 'none';
-    const findsCopies =
-      findRenames !== undefined && configuredDetection(cli.config, 'status.renames') === 'copies';
     const style: StatusStyle = {
       ...usual,
       paths,
       ignored,
       ignoreSubmodules,
-      detect: detects === undefined || findsCopies ? undefined : detection,
-      renameThreshold:
-        percentOf(/^=?([\d.]*%?)/.exec(findRenames ?? '')?.[1] ?? '', 'invalid similarity') || undefined,
+      detect: detectionOf(cli, options.renames, findRenames),
+      renameThreshold: thresholdOf(findRenames),
       columns: columnLayout(cli, 'status', options.column),
       showStash: options.showStash ?? usual.showStash,
     };
     await printStatus(cli, status(repo, style), style);
   },
 });
+
+/** What `--renames` and `--find-renames` ask to look for. Undefined leaves it to the config. */
+function detectionOf(
+  cli: Cli,
+  renames: boolean | undefined,
+  findRenames: string | undefined,
+): StatusStyle['detect'] {
+  // `--find-renames` outweighs `--no-renames`, but does not stop a search for copies that the config asks for.
+  if (findRenames !== undefined)
+    return configuredDetection(cli.config, 'status.renames') === 'copies' ? undefined : 'renames';
+  if (renames === undefined) return undefined;
+  return renames ? 'renames' : 'none';
+}
+
+/** The percentage in a value such as `80%` or `=8`. Git ignores whatever follows it, and takes 0 for the default. */
+function thresholdOf(findRenames = ''): number | undefined {
+  const number = /^=?([\d.]*%?)/.exec(findRenames)?.[1] ?? '';
+  return percentOf(number, 'invalid similarity') || undefined;
+}

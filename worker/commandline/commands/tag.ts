@@ -62,8 +62,8 @@ export const command = defineCommand({
   run(line, cli) {
     const { options, operands } = line;
     const narrowing = narrowingOption(options);
-    const forLists = options.lines !== undefined ? '-n' : narrowing && `--${narrowing}`;
-    if (!options.delete && !options.list && !forLists && operands.length > 0) return create(line, cli);
+    const listOnlyOption = options.lines !== undefined ? '-n' : narrowing && `--${narrowing}`;
+    if (!options.delete && !options.list && !listOnlyOption && operands.length > 0) return create(line, cli);
     const signs = options.sign || options.localUser !== undefined;
     if (
       options.annotate ||
@@ -75,7 +75,7 @@ export const command = defineCommand({
       throw usageError('invalid-argument', 'these options are for creating a tag', { stderr: '' });
     }
     if (!options.delete) return show(line, cli);
-    if (forLists) throw fatal('invalid-argument', `the '${forLists}' option is only allowed in list mode`);
+    if (listOnlyOption) throw fatal('invalid-argument', `the '${forLists}' option is only allowed in list mode`);
     return remove(operands, cli);
   },
 });
@@ -135,7 +135,8 @@ async function create(line: TagLine, cli: Cli): Promise<void> {
 
 /** Like git, this deletes the tags that there are, and reports the others. */
 function remove(words: readonly string[], cli: Cli): number {
-  const names = words.filter((name) => cli.repo.refs.exists(TAGS + name) || !cli.report(missingTag(name)));
+  const names = words.filter((name) => cli.repo.refs.exists(TAGS + name));
+  for (const name of words) if (!names.includes(name)) cli.report(missingTag(name));
   for (const { name, oid } of deleteTags(cli.repo, { names }))
     cli.out(`Deleted tag '${name}' (was ${cli.repo.abbreviate(oid)})`);
   return names.length < words.length ? 1 : 0;

@@ -29,7 +29,10 @@ export const command = defineCommand({
   async run({ options: { list, clear, laterEdits }, operands }, cli) {
     if (operands.length > 0) throw usageError('invalid-argument', 'undo takes no arguments');
     if (clear) return clearHistory(cli.invocation);
-    if (!list) return cli.err(`Undid '${(await undo(cli.invocation, { laterEdits })).label}'`);
+    if (!list) {
+      const { label } = await undo(cli.invocation, { laterEdits });
+      return cli.err(`Undid '${label}'`);
+    }
     for (const { label, state } of listHistory(cli.invocation)) cli.out(label + NOTES[state]);
   },
 });

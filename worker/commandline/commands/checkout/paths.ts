@@ -36,6 +36,7 @@ export async function gatherPaths(
   line: { readonly options: PathValues; readonly clashes: Line['clashes'] },
   operands: readonly string[],
 ): Promise<readonly string[]> {
+  // A malformed pathspec is reported before any clash of options.
   parsePathspec(cli.repo, operands);
   if (operands.length === 0) refuseClashes(line, WITHOUT_PATHS);
   const paths = await readPaths(cli, line.options, operands);
@@ -43,7 +44,7 @@ export async function gatherPaths(
   return paths;
 }
 
-/** Restores the paths, lets `report` speak of it, and then runs the hook. */
+/** Restores the paths, calls `report` unless the line is quiet, and then runs the hook. */
 export async function runPaths(
   cli: Cli,
   line: PathsLine,
@@ -73,5 +74,5 @@ export async function runPaths(
     for (const path of outcome.ignored) cli.err(`warning: path '${path}' is unmerged`);
     report?.(outcome);
   }
-  return Number(runHookAfterRestore(cli.repo) !== 0);
+  return runHookAfterRestore(cli.repo) === 0 ? 0 : 1;
 }

@@ -92,7 +92,9 @@ function print(
   cli: Cli,
   separator: string | undefined,
 ): void {
-  const [tab, equals, end] = options.null ? ['\0', '\n', '\0'] : ['\t', separator, '\n'];
+  const tab = options.null ? '\0' : '\t';
+  const equals = options.null ? '\n' : separator;
+  const end = options.null ? '\0' : '\n';
   const records = entries.map((entry) => {
     const { key, scope, origin } = entry;
     const value = options.nameOnly ? null : shownValue(cli.invocation, entry, options.type);

@@ -59,13 +59,17 @@ export function typedEntry(key: string, value: string): ConfigEntry {
   return { key, value, scope: 'command', origin: { type: 'command line', name: '' }, line: 0 };
 }
 
-/** A regular expression, which a leading `!` turns round, or with `fixed` the very value. */
+/**
+ * The filter that a value pattern stands for: a regular expression, negated by a leading `!`, or with `fixed`
+ * an exact value.
+ */
 export function valueFilter(pattern: string | undefined, fixed = false): ValueFilter | undefined {
   if (pattern === undefined) return undefined;
   if (fixed) return (value) => (value ?? '') === pattern;
   const source = pattern.replace(/^!/, '');
   const regex = checkedRegex(source, `invalid pattern: ${source}`);
-  return (value) => regex.test(value ?? '') === (source === pattern);
+  const isNegated = pattern.startsWith('!');
+  return (value) => regex.test(value ?? '') !== isNegated;
 }
 
 export function checkedRegex(source: string, complaint: string): RegExp {

@@ -103,6 +103,7 @@ export function requestOf(cli: Cli, { options, operands }: Line<typeof rebaseOpt
 }
 
 function backendOf({ config }: Cli, options: Given): Backend {
+  // These options work only with a to-do list, which the `apply` backend does not have.
   const needsList = {
     '--strategy': options.strategy ?? options.strategyOption[0],
     '--empty': options.empty,
@@ -114,12 +115,12 @@ function backendOf({ config }: Cli, options: Given): Backend {
     '--autosquash': options.autosquash || undefined,
     '--root without --onto': (options.root && options.onto === undefined) || undefined,
   };
-  const [needy] = Object.entries(needsList).find(([, value]) => value !== undefined) ?? [];
+  const [listOption] = Object.entries(needsList).find(([, value]) => value !== undefined) ?? [];
   if (options.interactive) return 'merge';
-  if (needy !== undefined && options.backend === 'apply')
-    throw fatal('invalid-argument', `${needy} requires the merge backend`);
+  if (listOption !== undefined && options.backend === 'apply')
+    throw fatal('invalid-argument', `${listOption} requires the merge backend`);
   const backend =
-    options.backend ?? (needy === undefined ? config.text('rebase.backend') : undefined) ?? 'merge';
+    options.backend ?? (listOption === undefined ? config.text('rebase.backend') : undefined) ?? 'merge';
   if (backend !== 'merge' && backend !== 'apply')
     throw fatal('invalid-config', `Unknown rebase backend: ${backend}`);
   return backend;

@@ -50,8 +50,8 @@ export const branch = defineCommand({
   async run({ operands: [name, ...operands] }, cli) {
     if (name === undefined) throw stashFailure('invalid-argument', 'No branch name specified');
     const stash = findStash(cli.repo, choiceOf(operands));
-    if ((await keepingProgress(cli, () => runOther(cli, 'checkout', ['-b', name, stash.base]))) !== 0)
-      return 1;
+    const checkoutCode = await keepingProgress(cli, () => runOther(cli, 'checkout', ['-b', name, stash.base]));
+    if (checkoutCode !== 0) return 1;
     const exitCode = await bringBack(cli, stash, { index: true });
     if (exitCode === 0 && isListed(cli.repo, stash)) dropEntry(cli, stash);
     return exitCode;
@@ -75,7 +75,7 @@ function bringBack(
     const { outcome, refused } = await applyEntry(cli.repo, stash, index, new Narrator(cli).tell);
     if (refused) cli.report(refused);
     if (!quiet) await runOther(cli, 'status', []);
-    return Number(refused !== undefined || !outcome.clean);
+    return refused === undefined && outcome.clean ? 0 : 1;
   });
 }
 

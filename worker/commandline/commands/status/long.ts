@@ -131,7 +131,8 @@ class LongStatus {
   }
 
   private writeChange(change: StatusChange, side: 'staged' | 'unstaged'): void {
-    const { path, from, submodule, [side]: kind = 'modified' } = change;
+    const { path, from, submodule } = change;
+    const kind = change[side] ?? 'modified';
     const moved = from !== undefined && (kind === 'renamed' || kind === 'copied');
     const text =
       `${CHANGE_LABELS[kind]}:`.padEnd(CHANGE_WIDTH) +

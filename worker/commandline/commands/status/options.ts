@@ -77,7 +77,10 @@ function formatNamed(name: (typeof FORMATS)[number], nul: boolean): StatusStyle[
   return name.endsWith('2') ? 'porcelain-2' : 'porcelain';
 }
 
-/** The porcelain formats are deaf to the config's tastes. */
+/**
+ * Works out a status's style from the options and the config. The porcelain formats ignore settings that are a
+ * matter of taste.
+ */
 export function statusStyle(
   cli: Cli,
   options: StyleValues,

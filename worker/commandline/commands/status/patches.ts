@@ -14,7 +14,9 @@ import type { Page } from './page.ts';
 export function writeSubmoduleSummaries(cli: Cli, page: Page, status: StatusOutcome): void {
   const { repo, config } = cli;
   const setting = parseBoolWord(config.get('status.submoduleSummary') ?? 'false');
-  const limit = setting === undefined ? (config.int('status.submoduleSummary') ?? 0) : -Number(setting);
+  // The setting is the most commits to list. Any negative number, or just `true`, means all of them.
+  const limitOfWord = setting ? -1 : 0;
+  const limit = setting === undefined ? (config.int('status.submoduleSummary') ?? 0) : limitOfWord;
   if (limit === 0 || page.style.ignoreSubmodules === 'all') return;
   const options = { index: page.style.commit?.index ?? repo.readIndex(), ignoreSubmodules: 'dirty' } as const;
   const isShown = ({ path, status }: FilePair): boolean =>

@@ -6,5 +6,6 @@ import { porcelain2Status, shortStatus } from './short.ts';
 
 export async function printStatus(cli: Cli, status: StatusOutcome, style: StatusStyle): Promise<void> {
   if (style.format === 'long') cli.write(await longStatus(cli, status, style));
-  else cli.write((style.format === 'porcelain-2' ? porcelain2Status : shortStatus)(cli, status, style));
+  else if (style.format === 'porcelain-2') cli.write(porcelain2Status(cli, status, style));
+  else cli.write(shortStatus(cli, status, style));
 }

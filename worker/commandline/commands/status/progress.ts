@@ -96,10 +96,14 @@ function describeRebase(repo: Repository, page: Page, { conflicts, changes }: St
 /** Whether HEAD has been reset from the commit that the rebase stopped to edit. */
 function isSplitting(repo: Repository): boolean {
   const { ref, oid: head } = repo.refs.head();
-  const [stopped, start] = ['amend', 'orig-head'].map((name) => read(repo, `rebase-merge/${name}`)?.trim());
-  const original = repo.refs.resolve('ORIG_HEAD');
-  if (ref !== undefined || !stopped || !start || original === undefined) return false;
-  return stopped === start ? head !== stopped : original !== start;
+  const stoppedAt = read(repo, 'rebase-merge/amend')?.trim();
+  const oldTip = read(repo, 'rebase-merge/orig-head')?.trim();
+  const origHead = repo.refs.resolve('ORIG_HEAD');
+  if (ref !== undefined || !stoppedAt || !oldTip || origHead === undefined) return false;
+  // The rebase left the branch's old tip in ORIG_HEAD, and a reset puts the commit that it leaves there. If those are
+  // the same commit, only HEAD can show the reset.
+  const isOrigHeadReplaced = origHead !== oldTip;
+  return stoppedAt === oldTip ? head !== stoppedAt : isOrigHeadReplaced;
 }
 
 function describeTodoList(repo: Repository, page: Page): void {

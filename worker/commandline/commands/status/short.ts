@@ -34,13 +34,12 @@ export function shortStatus(cli: Cli, status: StatusOutcome, style: StatusStyle)
   const describe = (entry: StatusChange | StatusConflict): string => {
     if ('kind' in entry)
       return `${palette.paint('unmerged', CONFLICT_LETTERS[entry.kind])} ${show(entry.path)}`;
-    const { path, from, staged, unstaged, submodule } = entry;
-    const inside =
-      style.format === 'short' && submodule?.newCommits === false && (submodule.modified ? 'm' : '?');
-    const x = staged ? palette.paint('added', letterOf(staged)) : ' ';
-    const y = unstaged ? palette.paint('changed', inside || letterOf(unstaged)) : ' ';
-    if (from === undefined) return `${x}${y} ${show(path)}`;
-    return `${x}${y} ${style.nul ? `${path}\0${from}` : `${show(from)} -> ${show(path)}`}`;
+    const { path, from, staged, unstaged } = entry;
+    const letters =
+      (staged ? palette.paint('added', letterOf(staged)) : ' ') +
+      (unstaged ? palette.paint('changed', submoduleLetter(entry, style) ?? letterOf(unstaged)) : ' ');
+    if (from === undefined) return `${letters} ${show(path)}`;
+    return `${letters} ${style.nul ? `${path}\0${from}` : `${show(from)} -> ${show(path)}`}`;
   };
   return terminate(style, [
     ...(style.branch ? [branchLine(status, style, palette)] : []),
@@ -48,6 +47,12 @@ export function shortStatus(cli: Cli, status: StatusOutcome, style: StatusStyle)
     ...status.untracked.map((path) => `${palette.paint('untracked', '??')} ${show(path)}`),
     ...status.ignored.map((path) => `${palette.paint('untracked', '!!')} ${show(path)}`),
   ]);
+}
+
+/** The short format has letters of its own for a submodule that is at its commit: `m` for edits, `?` for new files. */
+function submoduleLetter({ submodule }: StatusChange, { format }: StatusStyle): string | undefined {
+  if (format !== 'short' || submodule === undefined || submodule.newCommits) return undefined;
+  return submodule.modified ? 'm' : '?';
 }
 
 function branchLine(
