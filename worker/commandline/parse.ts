@@ -38,7 +38,8 @@ export function basicForm(command: Command, line: Line): string[] {
     if (word.kind !== 'option') return word.kind === 'dashes' ? '--' : word.text;
     const name = longName(word.key, defined(command.options[word.key]));
     if (word.form === 'default') return `--default-${name}`;
-    if (word.form === 'negated') return name.startsWith('no-') ? `--${name.slice('no-'.length)}` : `--no-${name}`;
+    if (word.form === 'negated')
+      return name.startsWith('no-') ? `--${name.slice('no-'.length)}` : `--no-${name}`;
     return word.value === undefined ? `--${name}` : `--${name}=${word.value}`;
   });
 }

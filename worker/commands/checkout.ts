@@ -25,7 +25,10 @@ export interface ToOrphanWithFiles extends ToOrphan {
 
 export type CheckoutOptions = (ToTarget | ToNewBranch | ToCommit | ToOrphanWithFiles) & MoveOptions;
 
-/** Like `switch`, but it detaches HEAD at whatever is not a branch, and leaves a merge or a rebase unasked. */
+/**
+ * Like `switch`, but it detaches HEAD at whatever is not a branch, and does not refuse during a merge or a
+ * rebase.
+ */
 export async function checkout(repo: Repository, options: CheckoutOptions): Promise<SwitchOutcome> {
   const destination = 'target' in options ? { ...options, branch: options.target } : options;
   const outcome = await carryOut(repo, resolveMove(repo, destination, 'checkout'), options);

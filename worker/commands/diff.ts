@@ -112,6 +112,7 @@ export async function diff(repo: Repository, options: DiffOptions = {}): Promise
   if (hunks) await differ.prepare(pairs);
 
   const unmerged = new Set(pairs.filter(({ status }) => status === 'U').map(oldPathOf));
+  // An unmerged path may have two pairs in a row. The second holds the comparison.
   const files = pairs
     .filter(({ path }, at) => pairs[at + 1]?.path !== path)
     .map((pair): DiffedFile => {

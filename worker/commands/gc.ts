@@ -79,7 +79,10 @@ function pruningLimit({ config, invocation }: Repository, { prune }: GcOptions):
   return config.bool('extensions.preciousObjects') ? 0 : limit;
 }
 
-/** With a broken ref or a missing object, there is no telling what is garbage. */
+/**
+ * Every object that is still needed. It fails on a broken ref or a missing object, since then nobody can tell
+ * what is garbage.
+ */
 function findReachable(repo: Repository, seen: Set<Oid>): Reached[] {
   const { objects } = repo;
   const damage = (code: 'corrupt-ref' | 'missing-object', message: string): Error =>

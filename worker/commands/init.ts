@@ -49,13 +49,8 @@ export function init(invocation: Invocation, options: InitOptions = {}): InitOut
   if (!existed) writeText(volume, `${gitDir}/HEAD`, `ref: ${HEADS}${branch}\n`);
   else if (options.initialBranch !== undefined)
     invocation.warn(`re-init: ignored --initial-branch=${branch}`);
-  if (commonDir === gitDir)
-    writeCoreConfig(
-      volume,
-      gitDir,
-      workTree,
-      options.separateGitDir === undefined && invocation.env.GIT_DIR !== undefined,
-    );
+  const recordsWorkTree = options.separateGitDir === undefined && invocation.env.GIT_DIR !== undefined;
+  if (commonDir === gitDir) writeCoreConfig(volume, gitDir, workTree, recordsWorkTree);
   return { gitDir, workTree, existed };
 }
 
@@ -65,6 +60,7 @@ export function createRepository(invocation: Invocation, options: InitOptions): 
   return new Repository(movedTo(invocation, workTree ?? gitDir), { gitDir, commonDir: gitDir, workTree });
 }
 
+/** Works out where the git directory and the work tree go, and makes those directories. */
 function placeRepository(
   { volume, env, cwd }: Invocation,
   options: InitOptions,
@@ -111,7 +107,10 @@ function writeCoreConfig(
   if (recordWorkTree && gitDir !== joinPath(workTree, '.git')) file.set('core.worktree', workTree);
 }
 
-/** With no template named, the directories that people expect to put files in are made. */
+/**
+ * Copies a template's files into the git directory. Without one, it makes just `info` and `hooks`, where people
+ * put files.
+ */
 function copyTemplate(invocation: Invocation, gitDir: string, named: string | undefined): void {
   const { volume, env, cwd } = invocation;
   const template = named ?? env.GIT_TEMPLATE_DIR ?? loadConfig(invocation).get('init.templateDir');

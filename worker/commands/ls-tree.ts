@@ -55,7 +55,8 @@ export function walkTree(
     if (depth > LIMITS.treeDepth) throw limitExceeded("a tree's depth", LIMITS.treeDepth);
     for (const { name, mode, oid } of objects.readTreeAsStored(parent)) {
       const path = joinPath(directory, name);
-      if (entries.push({ path, mode, oid }) > LIMITS.entries)
+      entries.push({ path, mode, oid });
+      if (entries.length > LIMITS.entries)
         throw limitExceeded('the number of paths in a tree', LIMITS.entries);
       if (mode === Mode.tree && enters(path)) visit(oid, path, depth + 1);
     }

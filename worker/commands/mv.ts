@@ -67,7 +67,10 @@ function carryOut(
   return keptPresent;
 }
 
-/** A submodule and its git directory find each other by relative paths, and so do those inside it. */
+/**
+ * Mends the relative paths between a moved submodule and its git directory, and those of the submodules inside
+ * it.
+ */
 function reconnect({ volume, invocation }: Repository, directory: string, gitDir: string): void {
   connectWorkTree(volume, directory, gitDir);
   const inner = repositoryAt(invocation, directory);

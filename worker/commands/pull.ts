@@ -62,7 +62,7 @@ export async function pull(repo: Repository, options: PullOptions = {}): Promise
 export class Pull {
   private readonly mode: PullRequest['mode'];
   private readonly before: Oid | undefined;
-  /** Where the branch left its upstream, which cannot be told once that has been rewritten. */
+  /** Where the branch left its upstream. It is found before the fetch, which may rewrite the upstream. */
   private readonly fork: Oid | undefined;
 
   constructor(
@@ -147,7 +147,7 @@ export class Pull {
     return heads;
   }
 
-  /** A refspec may have moved the current branch itself. Gives where it is. */
+  /** If a refspec has moved the current branch itself, this brings the files along. It gives HEAD's commit. */
   private followFetch(before: Oid): Oid {
     const { repo } = this;
     const head = repo.refs.head().oid ?? before;

@@ -70,7 +70,12 @@ export async function readTree(repo: Repository, options: ReadTreeOptions): Prom
       if (plan.obstacles.length > 0) throw wouldLoseWork(repo, plan.obstacles, 'reset');
       if (options.dryRun) return;
       const changes = files === 'update' ? plan.changes : plan.changes.map(withoutFile);
-      await applyResetPlan(repo, index, { ...plan, changes }, { force: action === 'reset', recurseSubmodules });
+      await applyResetPlan(
+        repo,
+        index,
+        { ...plan, changes },
+        { force: action === 'reset', recurseSubmodules },
+      );
     }
   } catch (error) {
     throw error instanceof GitError

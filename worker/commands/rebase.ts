@@ -73,8 +73,7 @@ export function quitRebase(repo: Repository): void {
 
 function checkedSteps(repo: Repository, steps: readonly RebaseStep[]): Todo[] {
   const lines = steps.flatMap((step) => linesOf(repo, step));
-  const { items, problems } = parseTodo(repo, formatTodo(repo, lines), false
-  );
+  const { items, problems } = parseTodo(repo, formatTodo(repo, lines), false);
   if (problems.length > 0) throw unusableTodo(problems);
   return items;
 }

@@ -62,11 +62,13 @@ export interface ExpireReflogOptions extends PruneReflogOptions {
 export type Verdicts = readonly { readonly message: string; readonly pruned: boolean }[];
 
 const DAY = 24 * 60 * 60;
+const USUAL_EXPIRY_DAYS = 90;
+const USUAL_UNREACHABLE_EXPIRY_DAYS = 30;
 
 /** Where a ref has been. */
 export function listReflog(repo: Repository, options: ListReflogOptions = {}): ReflogListing {
   const { ref = 'HEAD', skip = 0, maxCount = Infinity } = options;
-  const [full = ref === 'HEAD' ? ref : undefined] = refsWithReflog(repo, ref);
+  const full = refsWithReflog(repo, ref)[0] ?? (ref === 'HEAD' ? ref : undefined);
   if (full === undefined && resolveRevision(repo, ref) === undefined)
     throw fatal('unknown-revision', `bad revision '${ref}'`);
   const known = (oid: Oid): Oid | undefined => (oid === ZERO_OID ? undefined : oid);
@@ -93,8 +95,10 @@ export function allReflogs(repo: Repository, onlyCurrent = false): string[] {
 /** Drops the old entries of one reflog. */
 export function expireReflog(repo: Repository, options: ExpireReflogOptions): Verdicts {
   const { ref, staleFix } = options;
-  const { expire = configuredExpiry(repo, ref, 'reflogExpire', 90) } = options;
-  const { expireUnreachable = configuredExpiry(repo, ref, 'reflogExpireUnreachable', 30) } = options;
+  const { expire = configuredExpiry(repo, ref, 'reflogExpire', USUAL_EXPIRY_DAYS) } = options;
+  const {
+    expireUnreachable = configuredExpiry(repo, ref, 'reflogExpireUnreachable', USUAL_UNREACHABLE_EXPIRY_DAYS),
+  } = options;
   let reachable: ReadonlySet<Oid> | undefined;
   const isLost = (oid: Oid): boolean => {
     const commit = repo.objects.peel(oid, 'commit');
@@ -149,7 +153,10 @@ function prune(
   return verdicts;
 }
 
-/** A setting under a pattern that matches the ref comes first. Without one, the stash never expires. */
+/**
+ * The time before which a ref's entries expire, or 0 for never. `gc.<pattern>.*` for a pattern that matches the
+ * ref comes first. Without such a pattern, the stash never expires.
+ */
 function configuredExpiry(
   { config, invocation }: Repository,
   ref: string,
@@ -161,14 +168,15 @@ function configuredExpiry(
   const pattern = config.subsections('gc').find((it) => hasSetting(it) && wildmatch(it, ref));
   const key = pattern === undefined ? `gc.${name}` : `gc.${pattern}.${name}`;
   const text = config.text(key);
-  if (pattern === undefined ? ref === 'refs/stash' : text === undefined) return 0;
+  if (pattern === undefined && ref === 'refs/stash') return 0;
+  if (pattern !== undefined && text === undefined) return 0;
   const time = text === undefined ? localMoment(invocation).time - days * DAY : expiryDate(invocation, text);
   if (time === undefined)
     throw fatal('invalid-config', `'${text}' for '${key.toLowerCase()}' is not a valid timestamp`);
   return time;
 }
 
-/** HEAD goes everywhere, so for it every ref counts. */
+/** The commits that a ref reaches. HEAD visits every branch, so for it those of all refs count. */
 function reachedFrom(repo: Repository, ref: string): Set<Oid> {
   const tips =
     /(^|\/)HEAD$/.test(ref) && !ref.startsWith('refs/')

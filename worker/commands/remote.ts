@@ -165,7 +165,10 @@ function checkNewName({ config }: Repository, name: string): void {
   checkRemoteName(name);
 }
 
-/** They are checked, since a refspec that does not parse would stop every later command that reads it. */
+/**
+ * The fetch refspecs for some branches. They are parsed here, since a bad one would stop every later command
+ * that reads it.
+ */
 function refspecsFor(remote: string, branches: readonly string[], mirror: boolean): string[] {
   const refspecs = branches.map((branch) =>
     mirror ? `+refs/${branch}:refs/${branch}` : `+${HEADS}${branch}:${REMOTES}${remote}/${branch}`,

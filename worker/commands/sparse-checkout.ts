@@ -137,7 +137,10 @@ function reapply(repo: Repository, options: SparseModeOptions): SparseCheckoutOu
   return sparsify(repo, index, loadSparseRules(repo));
 }
 
-/** Records the mode. It gives the index as it reads under the old one, which is what git goes on with. */
+/**
+ * Writes the mode to the config. It gives the index as it was read before that, which is the one that git goes
+ * on with.
+ */
 function switchMode(repo: Repository, options: SparseModeOptions): Index {
   const index = repo.readIndex();
   const settings: [key: string, value: boolean][] = [];

@@ -53,7 +53,7 @@ export async function redo(invocation: Invocation, options: UndoOptions = {}): P
   return travel(scope, entry, 'redo', options);
 }
 
-/** The newest first. */
+/** The commands that undo and redo know of, the newest first. */
 export function listHistory(invocation: Invocation): PastCommand[] {
   return scopeOf(invocation).entries.map(toPastCommand).reverse();
 }

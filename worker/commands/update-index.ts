@@ -68,8 +68,10 @@ export class IndexEditor {
     if (leadingDirectories(path).some((above) => workTree.lstat(above)?.type === 'symlink'))
       throw failure(`'${path}' is beyond a symbolic link`);
     const entry = index.get(path);
-    if (entry?.skipWorktree)
-      return allowed.remove && !allowed.ignoreSkipWorktreeEntries ? index.remove(path) : undefined;
+    if (entry?.skipWorktree) {
+      if (allowed.remove && !allowed.ignoreSkipWorktreeEntries) index.remove(path);
+      return;
+    }
 
     const type = workTree.lstat(path)?.type;
     if (type === undefined || (type === 'directory' && entry !== undefined && entry.mode !== Mode.gitlink)) {

@@ -67,8 +67,11 @@ function checkOne(repo: Repository, update: RefUpdate): void {
   const { name, oid, expected } = update;
   const target = targetOf(repo, update);
   const deleting = oid === ZERO_OID;
-  // Any file of the git directory would do as a ref's name, and must not be deleted as one.
-  if (deleting ? !/^([A-Z_]+$|(refs|main-worktree|worktrees)\/)/.test(name) : !isValidRefName(name)) {
+  // A ref with a malformed name may be deleted, but only among the refs: `config` must not be deleted as one.
+  const isAllowed = deleting
+    ? /^([A-Z_]+$|(refs|main-worktree|worktrees)\/)/.test(name)
+    : isValidRefName(name);
+  if (!isAllowed) {
     throw fatal('invalid-name', `refusing to update ref with bad name '${name}'`);
   }
   const unlockable = (problem: string): Error =>

@@ -51,7 +51,9 @@ export class ContentMerger {
     if (config.text(`merge.${driver}.name`) !== undefined)
       throw fatal('invalid-config', `custom merge driver ${driver} lacks command line.`);
     if (driver === 'binary') return this.chooseWhole(merge);
-    const [text] = defined(this.libgit2).mergeTexts([driver === 'union' ? { ...merge, favor: 'union' } : merge]);
+    const [text] = defined(this.libgit2).mergeTexts([
+      driver === 'union' ? { ...merge, favor: 'union' } : merge,
+    ]);
     return text && !text.binary ? text : this.chooseWhole(merge);
   }
 

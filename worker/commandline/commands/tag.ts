@@ -75,7 +75,8 @@ export const command = defineCommand({
       throw usageError('invalid-argument', 'these options are for creating a tag', { stderr: '' });
     }
     if (!options.delete) return show(line, cli);
-    if (listOnlyOption) throw fatal('invalid-argument', `the '${forLists}' option is only allowed in list mode`);
+    if (listOnlyOption)
+      throw fatal('invalid-argument', `the '${listOnlyOption}' option is only allowed in list mode`);
     return remove(operands, cli);
   },
 });

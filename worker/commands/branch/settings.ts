@@ -46,7 +46,11 @@ export function setUpstream(repo: Repository, options: SetUpstreamOptions): Upst
     'direct',
   );
   if (setup === undefined) return undefined;
-  explainIfLocked(() => writeUpstream(repo, setup), 'error: unable to write upstream branch configuration', 1);
+  explainIfLocked(
+    () => writeUpstream(repo, setup),
+    'error: unable to write upstream branch configuration',
+    1,
+  );
   return setup;
 }
 

@@ -10,7 +10,7 @@ export interface Destination {
   /** As it was given or guessed. */
   readonly name: string;
   readonly path: string;
-  /** Takes away all that has been put there since. A store would do that by itself, but a disk does not. */
+  /** Removes what a failed clone has put there. A store rolls back by itself, but a disk does not. */
   clear(): void;
 }
 
@@ -58,7 +58,7 @@ export function guessName(url: string): string {
   );
 }
 
-/** A way to make a place as missing or as empty as it is now. */
+/** Gives a function that makes a path as missing or as empty again as it is at this moment. */
 function restorerOf(volume: Volume, path: string): () => void {
   const missing: string[] = [];
   for (let above = path; volume.lstat(above) === undefined; above = dirname(above)) missing.push(above);

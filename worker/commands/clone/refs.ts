@@ -106,7 +106,10 @@ export function writeRefs(repo: Repository, selection: Selection, message: strin
   }
 }
 
-/** A server that keeps its refs in no files can have both `a` and `a/b`. */
+/**
+ * Refuses refs such as `a` and `a/b`, which cannot both be files. A server that uses no files for refs can have
+ * both.
+ */
 function checkRefs(refs: ReadonlyMap<string, Oid>): void {
   for (const name of refs.keys()) {
     const rival = leadingDirectories(name).find((above) => refs.has(above));

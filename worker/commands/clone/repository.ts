@@ -142,7 +142,10 @@ function configure(repo: Repository, source: Source, options: CloneOptions): str
 }
 
 async function checkOut(repo: Repository, { checkout }: CloneOptions): Promise<void> {
-  if (checkout === 'top') (await import('../sparse-checkout.ts')).setSparse(repo, { paths: [] });
+  if (checkout === 'top') {
+    const { setSparse } = await import('../sparse-checkout.ts');
+    setSparse(repo, { paths: [] });
+  }
   const commit = repo.refs.head().oid;
   if (commit === undefined) return;
   const index = repo.readIndex();

@@ -10,7 +10,11 @@ import type { Situation } from './situation.ts';
 
 type Person = Pick<Signature, 'name' | 'email'>;
 
-export function chooseAuthor(repo: Repository, { authorSource }: Situation, options: CommitOptions): Signature {
+export function chooseAuthor(
+  repo: Repository,
+  { authorSource }: Situation,
+  options: CommitOptions,
+): Signature {
   const person = typeof options.author === 'string' ? personFrom(repo, options.author) : options.author;
   const moment = options.date === undefined ? undefined : parseLooseDate(repo.invocation, options.date);
   if (options.date !== undefined && moment === undefined)

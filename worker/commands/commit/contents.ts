@@ -79,7 +79,8 @@ export class Contents {
   indexFileForPrograms(): string {
     const { repo, temporaryFile } = this;
     if (temporaryFile === undefined) return repo.displayPath(repo.indexPath);
-    if (!this.isTemporaryWritten) repo.volume.writeFile(temporaryFile, encodeIndex(this.index), { exclusive: true });
+    if (!this.isTemporaryWritten)
+      repo.volume.writeFile(temporaryFile, encodeIndex(this.index), { exclusive: true });
     this.isTemporaryWritten = true;
     return temporaryFile;
   }
@@ -93,7 +94,8 @@ export class Contents {
 
   /** Removes the file that `indexFileForPrograms` wrote, if any. */
   removeTemporaryFile(): void {
-    if (this.isTemporaryWritten && this.temporaryFile !== undefined) removeRecursively(this.repo.volume, this.temporaryFile);
+    if (this.isTemporaryWritten && this.temporaryFile !== undefined)
+      removeRecursively(this.repo.volume, this.temporaryFile);
     this.isTemporaryWritten = false;
   }
 

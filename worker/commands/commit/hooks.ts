@@ -18,7 +18,14 @@ export class Hooks {
   check(name: string, args: readonly string[] = []): void {
     const { repo, contents } = this;
     const canRun = repo.invocation.programs !== undefined && findHook(repo, name) !== undefined;
-    if (runHook(repo, name, args, canRun ? { env: this.hookEnvironment(contents.indexFileForPrograms()) } : {}) !== 0)
+    if (
+      runHook(
+        repo,
+        name,
+        args,
+        canRun ? { env: this.hookEnvironment(contents.indexFileForPrograms()) } : {},
+      ) !== 0
+    )
       throw refusal('program-failed', `the '${name}' hook refused the commit`, { stderr: '' });
     if (canRun && name === 'pre-commit') contents.readBack();
   }
@@ -31,7 +38,9 @@ export class Hooks {
 
   /** The environment variables for an editor that is a program. */
   editorEnvironment(): Invocation['env'] {
-    return this.repo.invocation.programs === undefined ? {} : this.environment(this.contents.indexFileForPrograms());
+    return this.repo.invocation.programs === undefined
+      ? {}
+      : this.environment(this.contents.indexFileForPrograms());
   }
 
   private hookEnvironment(indexFile: string): Invocation['env'] {

@@ -69,7 +69,7 @@ export function againstTree(
   cached: boolean | undefined,
 ): Compared {
   return {
-    pairs: (cached ? compareTreeToIndex : compareTreeToWorkTree)(repo, tree, options),
+    pairs: cached ? compareTreeToIndex(repo, tree, options) : compareTreeToWorkTree(repo, tree, options),
     mnemonic: cached ? 'ci' : 'cw',
     originals: () => listLeaves(repo.objects, tree, options.paths),
   };

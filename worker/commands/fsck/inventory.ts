@@ -94,8 +94,10 @@ function examine(
   { found, problems }: Inventory,
 ): void {
   const { oid } = copy;
-  if (!thorough && readReferencedHeader(copy).type === 'blob')
-    return void found.set(oid, { type: 'blob', links: [] });
+  if (!thorough && readReferencedHeader(copy).type === 'blob') {
+    found.set(oid, { type: 'blob', links: [] });
+    return;
+  }
   const object = readReferenced(copy);
   const { type, bytes } = object;
   if (thorough && hashObject(type, bytes) !== oid) throw fatal('corrupt-object', `hash mismatch for ${oid}`);

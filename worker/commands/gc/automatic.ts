@@ -1,7 +1,7 @@
 import { defined, GitError } from '../../primitives/errors.ts';
 import type { Repository } from '../../repository/repository.ts';
 
-/** Each object that is looked for is looked for in every pack, so there should be fewer than git allows. */
+/** The default of `gc.autoPackLimit`. It is lower than git's, since every lookup goes through every pack. */
 const MOST_PACKS = 20;
 const MOST_LOOSE = 6700;
 /** Ids are spread evenly, so one of the 256 folders tells how many there are. */

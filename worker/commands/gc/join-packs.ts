@@ -20,12 +20,16 @@ export function joinPacks(
   const copied = donors.flatMap((pack) => copyEntries(pack, waiting));
   const built = libgit2.buildPack(objects, waiting.values());
   const pack = concatBytes([built.subarray(0, -OID_BYTES), ...copied, new Uint8Array(OID_BYTES)]);
+  // A pack's header ends with the number of its objects.
   viewOf(pack).setUint32(PACK_HEADER - 4, count);
   pack.set(checksum(pack.subarray(0, -OID_BYTES)), pack.length - OID_BYTES);
   return pack;
 }
 
-/** Takes what it can of `waiting` out of a pack. A delta counts back to its base, so the run may go anywhere. */
+/**
+ * Copies the entries of a pack that are `waiting`, and takes them off that list. A delta gives its base as a
+ * distance back, so the copies may go anywhere in the new pack, as long as they stay together.
+ */
 function copyEntries(pack: Pack, waiting: Map<Oid, PackMember>): Uint8Array[] {
   const {
     index,
@@ -57,6 +61,7 @@ function copyEntries(pack: Pack, waiting: Map<Oid, PackMember>): Uint8Array[] {
 function withBaseNamed(entry: Uint8Array, headerBytes: number, base: Oid): Uint8Array {
   const sizeBytes = entry.findIndex((byte) => byte < 0x80) + 1;
   const renamed = concatBytes([entry.subarray(0, sizeBytes), fromHex(base), entry.subarray(headerBytes)]);
+  // Bits 4 to 6 of the first byte are the entry's kind.
   renamed[0] = ((entry[0] ?? 0) & 0x8f) | (REF_DELTA << 4);
   return renamed;
 }

@@ -96,7 +96,8 @@ async function tryStrategies(
       if (several && isRefusal(error)) continue;
       throw error;
     }
-    if (best === undefined || merged.conflicts.size <= best.merged.conflicts.size) best = { strategy, merged };
+    if (best === undefined || merged.conflicts.size <= best.merged.conflicts.size)
+      best = { strategy, merged };
     if (merged.clean) break;
   }
   if (best === undefined) throw refusal('unsupported', 'no strategy can merge these commits', { stderr: '' });

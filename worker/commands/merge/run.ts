@@ -151,7 +151,9 @@ export class MergeRun {
     if (squashes) await this.squash();
     else repo.refs.update('HEAD', commit, `${this.action}: ${summary}`);
     await tell({ kind: 'brought-in', from: head, to: commit });
-    runHook(repo, 'post-merge', [squashes ? WAS_SQUASH : WAS_NOT_SQUASH], { env: { GIT_REFLOG_ACTION: this.action } });
+    runHook(repo, 'post-merge', [squashes ? WAS_SQUASH : WAS_NOT_SQUASH], {
+      env: { GIT_REFLOG_ACTION: this.action },
+    });
     const autostash = await applyAutostash(reopened(repo), AUTOSTASH);
     clearMergeState(repo);
     return autostash;

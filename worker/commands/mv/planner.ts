@@ -96,7 +96,10 @@ export class MovePlanner {
     const { from, to } = move;
     if (this.isHiddenDirectory(from)) return this.checkDirectory(move);
     if (!this.index.get(from)?.skipWorktree) return 'bad source';
-    if (!this.options.sparse) return void this.outsideSparse.push(from);
+    if (!this.options.sparse) {
+      this.outsideSparse.push(from);
+      return undefined;
+    }
     const isTaken = this.index.has(to) || this.workTree.lstat(to) !== undefined;
     return isTaken && !this.options.force ? 'destination exists' : undefined;
   }
@@ -152,7 +155,10 @@ export class MovePlanner {
     return entries.length === 0 ? 'source directory is empty' : undefined;
   }
 
-  /** Git finds these out by trying, with some of the files moved already. False for a move to pass over. */
+  /**
+   * Checks that the destination can be reached. Git learns that only by trying, with some files moved already.
+   * False for a move that is to be passed over.
+   */
   private checkWay(
     { from, to, movesFile, entersSparseDirectory }: Move,
     sources: ReadonlySet<string>,

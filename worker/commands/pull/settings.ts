@@ -23,7 +23,7 @@ export function configuredMode({ config, refs }: Repository): PullRequest['mode'
   return mode;
 }
 
-/** A mode that is asked for outweighs a setting of `only`. */
+/** What `pull.ff` says. A mode that the caller has asked for outweighs a setting of `only`. */
 export function configuredFastForward({ config }: Repository, hasMode: boolean): MergeOptions['fastForward'] {
   const word = config.get('pull.ff');
   if (word === undefined) return undefined;

@@ -65,7 +65,7 @@ export function planTrivialMerge(
   return plan.finish();
 }
 
-/** Undefined is no file. */
+/** What a path becomes: one side's version, a conflict, or undefined for no file. */
 function resolve(
   { bases, ours, theirs, clashes }: Sides,
   aggressive: boolean,
@@ -80,6 +80,7 @@ function resolve(
   const changedSide = weKept ? theirs : ours;
   const changed = weKept === theyKept ? undefined : changedSide;
   if (changed !== undefined && !clashes) return changed;
-  if (aggressive && (ours === undefined ? theyKept : theirs === undefined && weKept)) return undefined;
+  const isPlainRemoval = (ours === undefined && theyKept) || (theirs === undefined && weKept);
+  if (aggressive && isPlainRemoval) return undefined;
   return { conflict: [weKept && theyKept ? undefined : base, ours, theirs] };
 }

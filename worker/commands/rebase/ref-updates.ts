@@ -39,7 +39,8 @@ export function trackRefUpdates(repo: Repository, state: RebaseState, items: rea
     if (isListed || isDone) updates.push(update);
   }
   // The refs that are left in `listed` are new.
-  for (const ref of listed) updates.push({ ref, before: repo.refs.resolve(ref) ?? ZERO_OID, after: ZERO_OID });
+  for (const ref of listed)
+    updates.push({ ref, before: repo.refs.resolve(ref) ?? ZERO_OID, after: ZERO_OID });
   write(state, updates);
 }
 

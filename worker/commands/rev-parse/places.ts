@@ -11,9 +11,14 @@ export type PathFormat = 'absolute' | 'relative' | undefined;
 /** Gives the answer as git words it, or none. */
 type Query = (repo: Repository, format: PathFormat, value: string) => string | undefined;
 
-/** What all worktrees share, of the things in a git directory. */
-const SHARED =
-  /^(?!info\/sparse-checkout$|logs\/HEAD(\.lock)?$|(logs\/)?refs\/(bisect|worktree|rewritten)(\/|$))((branches|common|hooks|info|logs|lost-found|objects|refs|remotes|rr-cache|svn|worktrees)(\/|$)|(config|gc\.pid|packed-refs|shallow)(\.lock)?$)/;
+/** The files of a git directory that all worktrees share, with their lock files. */
+const SHARED_FILES = /^(config|gc\.pid|packed-refs|shallow)(\.lock)?$/;
+/** The folders that they share, with all that is in them. */
+const SHARED_FOLDERS =
+  /^(branches|common|hooks|info|logs|lost-found|objects|refs|remotes|rr-cache|svn|worktrees)(\/|$)/;
+/** What each worktree has for itself, although it lies in one of those folders. */
+const OWN_PATHS =
+  /^(info\/sparse-checkout$|logs\/HEAD(\.lock)?$|(logs\/)?refs\/(bisect|worktree|rewritten)(\/|$))/;
 
 /** The questions that `rev-parse` answers about where things are, by name. */
 export const PLACE_QUERIES: Readonly<Record<string, Query>> = {
@@ -78,6 +83,7 @@ function pathInGitDir(repo: Repository, directory: string, rest: string): string
   return path.startsWith('/') ? path : repo.prefix.replace(/[^/]+\/?/g, '../') + path;
 }
 
+/** Where a path of the git directory really is, given worktrees and the settings that move parts of it. */
 function relocated(repo: Repository, path: string): [directory: string, rest: string] {
   const { GIT_INDEX_FILE: index, GIT_OBJECT_DIRECTORY: objects } = repo.invocation.env;
   const moved = {
@@ -88,7 +94,8 @@ function relocated(repo: Repository, path: string): [directory: string, rest: st
   for (const [name, place] of Object.entries(moved)) {
     if (place && isWithin(name, path)) return [place, path.slice(name.length + 1)];
   }
-  return [SHARED.test(path) ? repo.commonDir : repo.gitDir, path];
+  const isShared = SHARED_FILES.test(path) || (SHARED_FOLDERS.test(path) && !OWN_PATHS.test(path));
+  return [isShared ? repo.commonDir : repo.gitDir, path];
 }
 
 function superprojectOf(repo: Repository): string | undefined {

@@ -87,7 +87,8 @@ export function listChanges(subject: Subject, tree: Oid, options: StatusOptions)
     changes.set(path, { ...known, index, ...file, ...originOf(pair) });
   };
   for (const pair of findRenames(repo, unstagedPairs(subject, options), renames)) recordUnstaged(pair);
-  for (const [entry, state] of changedSubmodules(subject, options)) recordUnstaged(pairOf(entry, entry), state);
+  for (const [entry, state] of changedSubmodules(subject, options))
+    recordUnstaged(pairOf(entry, entry), state);
   return [...changes.values()].sort(byPath);
 }
 

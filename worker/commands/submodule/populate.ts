@@ -62,7 +62,9 @@ export function concluded(error: unknown, conclusion: string, path: string): unk
   });
 }
 
-/** A name is a path below `.git/modules`, and must be read back from a gitfile as it was written. */
+/**
+ * Refuses a name that is unfit to be a path below `.git/modules`, or could not be read back from a `.git` file.
+ */
 function checkName(name: string): void {
   if (/^[./]*$|[\0-\x1f]/.test(name))
     throw fatal('unsafe-path', `${JSON.stringify(name)} is not a valid submodule name`);

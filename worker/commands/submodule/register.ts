@@ -80,7 +80,7 @@ export function suggestedUrl(scope: Scope, { name, path }: Submodule, from?: str
   return storableUrl(scope.repo.invocation, resolveSubmoduleUrl(scope.repo, url, from));
 }
 
-/** `.gitmodules` comes from strangers, so it may not name a command. */
+/** The update mode that `.gitmodules` suggests. That file comes from strangers, so it may not name a command. */
 export function suggestedMode({ gitmodules }: Scope, { name }: Submodule): string | undefined {
   const mode = gitmodules.config.get(`submodule.${name}.update`);
   if (mode === undefined || UPDATE_MODES.some((known) => known === mode)) return mode;

@@ -33,7 +33,7 @@ export interface SubmoduleOutcome {
   readonly events: readonly SubmoduleEvent[];
 }
 
-/** Hears of each step as it is taken, as the command line must. */
+/** Is told of each step as it is taken, so that the command line can print it at once. */
 export interface Observer {
   readonly event?: (event: SubmoduleEvent) => void;
   readonly announce?: (line: string) => void;

@@ -112,7 +112,7 @@ function cloneMissing(
   });
 }
 
-/** False if it has stopped at a conflict. */
+/** Brings one submodule to its commit, fetching if need be. False if it has stopped at a conflict. */
 async function move(scope: Scope, job: Job, options: UpdateSubmodulesOptions): Promise<boolean> {
   const { inner, submodule, isNew } = job;
   const { path } = submodule;

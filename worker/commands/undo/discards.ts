@@ -38,7 +38,10 @@ function discardsWork(invocation: Invocation, before: TreeVolume, after: TreeVol
   }
 }
 
-/** A file that refers to a blob was checked out, and so is nobody's work. */
+/**
+ * Whether a change replaces a file that held bytes of its own. One that refers to a blob was checked out, and
+ * so is nobody's work.
+ */
 function replacesOwnBytes({ before }: Change): boolean {
   const leaf = leafOf(before);
   return leaf !== undefined && leaf.blob === undefined;

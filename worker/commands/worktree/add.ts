@@ -46,7 +46,10 @@ export async function addWorktree(repo: Repository, options: AddWorktreeOptions)
   return added;
 }
 
-/** It also gives the exit code of the `post-checkout` hook, which cannot undo the worktree. */
+/**
+ * Makes a worktree. It also gives the exit code of the `post-checkout` hook, whose failure leaves the worktree
+ * in place.
+ */
 export async function createWorktree(
   repo: Repository,
   head: WorktreeHead,
@@ -117,7 +120,7 @@ function checkHead(
   }
 }
 
-/** An entry's name is part of ref names, as in `worktrees/<name>/HEAD`, so it must be fit for one. */
+/** An unused git directory for a new worktree. Its name must be fit for a ref, as in `worktrees/<name>/HEAD`. */
 function freeEntry({ volume, commonDir }: Repository, directory: string): string {
   const name = directory
     .replace(/\.{2,}/g, '.')
@@ -160,8 +163,7 @@ async function fill(inner: Repository, commit: Oid): Promise<void> {
 function runPostCheckout(repo: Repository, inner: Repository, commit: Oid): number {
   const hook = findHook(repo, 'post-checkout');
   const args = [ZERO_OID, commit, '1'];
-  return (
-    (hook === undefined ? undefined : runProgram(inner, hook, args)?.exitCode) ??
-    runHook(repo, 'post-checkout', args)
-  );
+  const result = hook === undefined ? undefined : runProgram(inner, hook, args);
+  // Where no program can start, `runHook` gives the warning for that.
+  return result?.exitCode ?? runHook(repo, 'post-checkout', args);
 }

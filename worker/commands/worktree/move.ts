@@ -93,7 +93,10 @@ function checkNotLocked(repo: Repository, worktree: Worktree, verb: Verb): void 
   );
 }
 
-/** A directory is only touched if its gitfile shows that it is still this worktree. */
+/**
+ * Fails unless the worktree's `.git` file still points to its entry, so that no other directory is moved or
+ * deleted.
+ */
 function checkLinks(repo: Repository, { path, gitDir }: Worktree, verb: Verb): void {
   const { volume } = repo;
   const invalid = (problem: string): Error =>

@@ -123,7 +123,10 @@ function processRequest(direction: FilterDirection, path: string, bytes: Uint8Ar
   ];
   const length = (size: number): Uint8Array => encodeText(size.toString(16).padStart(LENGTH_DIGITS, '0'));
   return concatBytes(
-    lists.flatMap((list) => [...list.flatMap((data) => [length(data.length + LENGTH_DIGITS), data]), length(0)]),
+    lists.flatMap((list) => [
+      ...list.flatMap((data) => [length(data.length + LENGTH_DIGITS), data]),
+      length(0),
+    ]),
   );
 }
 

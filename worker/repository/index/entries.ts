@@ -143,7 +143,8 @@ function writeFixedPart(
   view.setUint32(at + 36, stamp.size);
   fromHex(entry.oid, bytes, at + OID_OFFSET);
   const extended = needsExtendedFlags(entry);
-  const flags = (entry.assumeUnchanged ? ASSUME_VALID : 0) | (extended ? EXTENDED : 0) | (entry.stage << STAGE_SHIFT);
+  const flags =
+    (entry.assumeUnchanged ? ASSUME_VALID : 0) | (extended ? EXTENDED : 0) | (entry.stage << STAGE_SHIFT);
   view.setUint16(at + FLAGS_OFFSET, flags | Math.min(nameLength, NAME_LENGTH));
   if (!extended) return at + FIXED_BYTES;
   view.setUint16(

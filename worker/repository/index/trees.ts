@@ -148,7 +148,10 @@ export function diffTreeToIndex(
       // Once one list has ended, the rest of the other follows.
       let order = treeEntry ? -1 : 1;
       if (treeEntry && indexChild)
-        order = compareText(keyOf(treeEntry.name, treeEntry.mode === Mode.tree), keyOf(indexChild.name, !indexChild.entry));
+        order = compareText(
+          keyOf(treeEntry.name, treeEntry.mode === Mode.tree),
+          keyOf(indexChild.name, !indexChild.entry),
+        );
       const before = order <= 0 ? inTree[i++] : undefined;
       const child = order >= 0 ? inIndex[j++] : undefined;
       const path = child?.path ?? joinPath(directory, defined(before).name);

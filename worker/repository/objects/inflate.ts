@@ -74,7 +74,8 @@ class Stream {
       const isLast = this.take(1) === 1;
       const kind = this.take(2);
       if (kind === RESERVED || (kind === OWN_CODES && !this.readCodes())) return 'damaged';
-      const ending = kind === STORED ? this.copyStored() : this.decode(kind === FIXED_CODES ? fixed : dynamic);
+      const ending =
+        kind === STORED ? this.copyStored() : this.decode(kind === FIXED_CODES ? fixed : dynamic);
       if (isLast || ending !== 'ended') return ending;
     }
   }

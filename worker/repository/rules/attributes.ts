@@ -132,8 +132,7 @@ export class Attributes {
       rest: text.slice(blank),
     };
     const macro = subject.startsWith(MACRO) && subject !== MACRO ? subject.slice(MACRO.length) : undefined;
-    if (macro !== undefined && base !== '')
-      return skip({ kind: 'attribute-macro-misplaced', text, place });
+    if (macro !== undefined && base !== '') return skip({ kind: 'attribute-macro-misplaced', text, place });
 
     const assignments = (rest.match(/[^ \t\r]+/g) ?? []).map(parseAssignment);
     const names = [macro ?? [], assignments.map(([name]) => name)].flat();

@@ -53,8 +53,7 @@ function clearPickState({ volume, gitDir }: Repository): ('cherry-pick' | 'rever
   for (const operation of cancelled) volume.unlink(heads[operation]);
   const todo = readText(volume, `${gitDir}/sequencer/todo`);
   const isLastStep = todo !== undefined && !/\n./s.test(todo);
-  if (cancelled.length > 0 && isLastStep)
-    removeRecursively(volume, `${gitDir}/sequencer`);
+  if (cancelled.length > 0 && isLastStep) removeRecursively(volume, `${gitDir}/sequencer`);
   return cancelled;
 }
 

@@ -50,7 +50,9 @@ export const branch = defineCommand({
   async run({ operands: [name, ...operands] }, cli) {
     if (name === undefined) throw stashFailure('invalid-argument', 'No branch name specified');
     const stash = findStash(cli.repo, choiceOf(operands));
-    const checkoutCode = await keepingProgress(cli, () => runOther(cli, 'checkout', ['-b', name, stash.base]));
+    const checkoutCode = await keepingProgress(cli, () =>
+      runOther(cli, 'checkout', ['-b', name, stash.base]),
+    );
     if (checkoutCode !== 0) return 1;
     const exitCode = await bringBack(cli, stash, { index: true });
     if (exitCode === 0 && isListed(cli.repo, stash)) dropEntry(cli, stash);
