@@ -64,7 +64,7 @@ export async function runLine(
         return await runCommand(cli, name, command, explaining ? ['--explain', ...argv] : argv);
       const alias = cli.config.get(`alias.${name}`);
       if (alias === undefined) throw unknownCommand(name);
-      if (alias.startsWith('!')) return runShellAlias(cli, name, alias.slice(1), argv);
+      if (alias.startsWith('!')) return await runShellAlias(cli, name, alias.slice(1), argv);
       words = [...expandAlias(name, alias, aliases), ...argv];
     }
   } catch (error) {
@@ -135,8 +135,13 @@ function expandAlias(name: string, alias: string, expanded: string[]): string[] 
   return words;
 }
 
-function runShellAlias(cli: Cli, name: string, script: string, argv: readonly string[]): number {
-  const result = runProgram(cli.repoIfAny ?? cli, script, argv, { shell: true, output: 'terminal' });
+async function runShellAlias(
+  cli: Cli,
+  name: string,
+  script: string,
+  argv: readonly string[],
+): Promise<number> {
+  const result = await runProgram(cli.repoIfAny ?? cli, script, argv, { shell: true, output: 'terminal' });
   if (result === undefined)
     throw fatal('unsupported', `alias '${name}' starts a program, which cannot run here`);
   return result.exitCode;

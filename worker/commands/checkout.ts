@@ -32,7 +32,7 @@ export type CheckoutOptions = (ToTarget | ToNewBranch | ToCommit | ToOrphanWithF
 export async function checkout(repo: Repository, options: CheckoutOptions): Promise<SwitchOutcome> {
   const destination = 'target' in options ? { ...options, branch: options.target } : options;
   const outcome = await carryOut(repo, resolveMove(repo, destination, 'checkout'), options);
-  runPostCheckoutHook(repo, outcome.from.commit, outcome.to.commit, true);
+  await runPostCheckoutHook(repo, outcome.from.commit, outcome.to.commit, true);
   return outcome;
 }
 
@@ -40,6 +40,6 @@ export async function checkout(repo: Repository, options: CheckoutOptions): Prom
 export async function checkoutPaths(repo: Repository, options: PathOptions): Promise<RestoreOutcome> {
   const source = options.source === undefined ? undefined : requireTarget(repo, options.source);
   const outcome = await restorePaths(repo, source, { ...options, staged: true, worktree: true });
-  runHookAfterRestore(repo);
+  await runHookAfterRestore(repo);
   return outcome;
 }

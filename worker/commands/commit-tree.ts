@@ -15,11 +15,11 @@ export interface CommitTreeOptions {
 }
 
 /** Stores a commit of a tree, and gives its id. No ref moves. */
-export function commitTree(repo: Repository, options: CommitTreeOptions): Oid {
+export async function commitTree(repo: Repository, options: CommitTreeOptions): Promise<Oid> {
   const { message, sign = false } = options;
   const parents = resolveParents(repo, options.parents ?? []);
   const tree = objectOfType(repo, options.tree, 'tree');
-  return writeCommit(repo, { tree, parents, message, sign }).oid;
+  return (await writeCommit(repo, { tree, parents, message, sign })).oid;
 }
 
 export function resolveParents(repo: Repository, names: readonly string[]): Oid[] {

@@ -77,7 +77,7 @@ export async function commitWith(
   let message: string;
   let tree: Oid;
   try {
-    if (options.verify ?? true) hooks.check('pre-commit');
+    if (options.verify ?? true) await hooks.check('pre-commit');
     const prospect = { index: contents.index, base: situation.base, situation };
     const { describe } = extras;
     await draft.start(author, describe && ((commentChar) => describe(prospect, commentChar)));
@@ -99,7 +99,7 @@ export async function commitWith(
   // Amending keeps the extra headers, except those that describe the old bytes.
   const headers = amended?.headers.filter(([name]) => !/^(gpgsig|encoding)/.test(name));
   const action = repo.invocation.env.GIT_REFLOG_ACTION ?? reflogAction(situation);
-  const made = commitToHead(
+  const made = await commitToHead(
     repo,
     { tree, parents: parentsOf(repo, situation), author, message, headers, sign: options.sign },
     action,
@@ -107,9 +107,9 @@ export async function commitWith(
   contents.saveIndex();
   const autostash = takeAutostash(repo, 'MERGE_AUTOSTASH');
   clearBranchState(repo);
-  hooks.notify('post-commit');
+  await hooks.notify('post-commit');
   if (amended && (extras.postRewrite ?? true))
-    hooks.notify('post-rewrite', ['amend'], encodeText(`${amended.oid} ${made.oid}\n`));
+    await hooks.notify('post-rewrite', ['amend'], encodeText(`${amended.oid} ${made.oid}\n`));
   if (autostash !== undefined) {
     const { applyOrKeep } = await import('./stash/autostash.ts');
     await applyOrKeep(repo, autostash);

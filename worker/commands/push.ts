@@ -61,11 +61,11 @@ export async function push(
   const results: PushResult[] = [];
   for (const address of remote.pushUrls) {
     const url = withoutCredentials(address);
-    const plan: PushPlanner = (refs) => {
+    const plan: PushPlanner = async (refs) => {
       const { wishes, problems } = matchRefs(repo, refs, refspecs, { prune, followTags });
       if (problems.length > 0) throw cannotPush(url, problems);
       const updates = judgePush(repo, remote, wishes, options);
-      if (verify && runPrePushHook(repo, remote, url, updates) !== 0) throw cannotPush(url, []);
+      if (verify && (await runPrePushHook(repo, remote, url, updates)) !== 0) throw cannotPush(url, []);
       return updates;
     };
     const updates = await connect(repo, address).push(repo, plan, {
@@ -138,12 +138,12 @@ function cannotPush(url: string, problems: readonly string[]): GitError {
   });
 }
 
-function runPrePushHook(
+async function runPrePushHook(
   repo: Repository,
   remote: Remote,
   url: string,
   updates: readonly PushUpdate[],
-): number {
+): Promise<number> {
   const lines = updates
     .filter(needsSending)
     .map(

@@ -1,7 +1,7 @@
 import { fatal } from '../primitives/errors.ts';
 import { subjectOf } from '../repository/objects/commit.ts';
 import { stripSpace } from '../repository/commits/message.ts';
-import { writeCommit } from '../repository/commits/new-commit.ts';
+import { writeUnsignedCommit } from '../repository/commits/new-commit.ts';
 import type { Repository } from '../repository/repository.ts';
 import { headless } from './combining/frontend.ts';
 import { lookUpCommit } from './commit/situation.ts';
@@ -92,11 +92,10 @@ function linesOf(
   const line: Todo = { verb: action, flag, commit: original?.oid, text };
   if (message === undefined || original === undefined || action === 'drop') return [line];
   if (stripSpace(message) === '') throw fatal('empty-message', `the new message for ${commit} is empty`);
-  const carrier = writeCommit(repo, {
+  const carrier = writeUnsignedCommit(repo, {
     tree: original.tree,
     parents: [original.oid],
     message: stripSpace(message),
-    sign: false,
   });
   // The next line brings the message, so this one must not ask for it.
   let verb = action;

@@ -55,7 +55,7 @@ type Places = Pick<RestoreRequest, 'staged' | 'worktree'>;
 export async function restore(repo: Repository, options: RestoreOptions): Promise<RestoreOutcome> {
   const { source, ...places } = resolveRestore(repo, options);
   const outcome = await restorePaths(repo, source, { overlay: false, ...options, ...places });
-  runHookAfterRestore(repo);
+  await runHookAfterRestore(repo);
   return outcome;
 }
 
@@ -127,7 +127,7 @@ export function checkedPlaces(places: Places): Places {
   throw fatal('invalid-argument', "neither '--staged' or '--worktree' is specified");
 }
 
-export function runHookAfterRestore(repo: Repository): number {
+export async function runHookAfterRestore(repo: Repository): Promise<number> {
   const head = repo.refs.resolve('HEAD');
   return runPostCheckoutHook(repo, head, head, false);
 }

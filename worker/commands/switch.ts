@@ -101,7 +101,7 @@ export async function switchTo(repo: Repository, options: SwitchOptions): Promis
   const move = resolveMove(repo, options, 'switch');
   checkSwitchable(repo, move);
   const outcome = await carryOut(repo, move, options);
-  runPostCheckoutHook(repo, outcome.from.commit, outcome.to.commit, true);
+  await runPostCheckoutHook(repo, outcome.from.commit, outcome.to.commit, true);
   return outcome;
 }
 
@@ -210,12 +210,12 @@ function branchChangeOf(request: HeadRequest, move: HeadMove): SwitchOutcome['br
 }
 
 /** Runs the `post-checkout` hook, and gives its exit code. A hook that fails does not undo the checkout. */
-export function runPostCheckoutHook(
+export async function runPostCheckoutHook(
   repo: Repository,
   from: Oid | undefined,
   to: Oid | undefined,
   switched: boolean,
-): number {
+): Promise<number> {
   return runHook(repo, 'post-checkout', [from ?? ZERO_OID, to ?? ZERO_OID, switched ? '1' : '0']);
 }
 

@@ -114,7 +114,8 @@ async function writeTagObject(
       : stripSpace(written, cleanup === 'strip' ? commentCharOf(repo.config) : undefined);
   if (message === '' && options.message === undefined) throw fatal('empty-message', 'no tag message?');
   const tag = { object, type, name, tagger, message };
-  if (sign) tag.message += `${signatureOf(repo, encodeTag(tag), sign === true ? undefined : sign, 'tag')}\n`;
+  if (sign)
+    tag.message += `${await signatureOf(repo, encodeTag(tag), sign === true ? undefined : sign, 'tag')}\n`;
   removeRecursively(repo.volume, path);
   return repo.objects.write('tag', encodeTag(tag));
 }

@@ -5,7 +5,7 @@ import { encodeText } from '../primitives/text.ts';
 import { workTreeAttributes, type Attributes } from '../repository/rules/attributes.ts';
 import { loadConfig, type Config } from '../repository/config/config.ts';
 import type { Invocation } from '../repository/invocation.ts';
-import { runProgram } from '../repository/programs/programs.ts';
+import { runProcess } from '../repository/programs/programs.ts';
 import { Repository } from '../repository/repository.ts';
 import { isRegular, Mode } from '../repository/objects/tree.ts';
 import type { Side } from './pairs.ts';
@@ -56,7 +56,7 @@ export class Contents {
     // The program wants a file, which the shell makes from the blob and removes afterwards.
     const script = `d=$(mktemp -d) || exit; trap 'rm -r "$d"' EXIT; set -- "$d/$1"; cat >"$1" && ${program} "$@"`;
     const options = { stdin: this.bytesOf(side), output: 'capture' } as const;
-    const result = runProgram(
+    const result = runProcess(
       this.repo ?? this,
       '/bin/sh',
       ['-c', script, 'sh', basename(side.path)],

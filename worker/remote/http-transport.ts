@@ -71,11 +71,11 @@ export class HttpTransport implements Transport {
     const session = await this.connect('git-receive-pack', []);
     const { client, greeting, advertisement } = session;
     checkAbilities(greeting, options);
-    const updates = plan(advertisement.refs.filter(({ name }) => name !== BORROWED)).map(
-      (update): PushUpdate =>
-        update.status === 'deleted' && !greeting.capabilities.has('delete-refs')
-          ? { ...update, status: 'rejected', reason: 'remote does not support deleting refs' }
-          : update,
+    const planned = await plan(advertisement.refs.filter(({ name }) => name !== BORROWED));
+    const updates = planned.map((update): PushUpdate =>
+      update.status === 'deleted' && !greeting.capabilities.has('delete-refs')
+        ? { ...update, status: 'rejected', reason: 'remote does not support deleting refs' }
+        : update,
     );
     if (!session.sent && (options.dryRun || !updates.some(needsSending))) return updates;
 

@@ -63,7 +63,7 @@ export class LocalTransport implements Transport {
     if (options.pushOptions?.length && !this.remote.config.bool('receive.advertisePushOptions')) {
       throw fatal('unsupported', 'the receiving end does not support push options');
     }
-    const updates = plan(this.visibleRefs('receive'));
+    const updates = await plan(this.visibleRefs('receive'));
     if (options.dryRun || !updates.some(needsSending)) return updates;
     const wants = updates.filter(needsSending).flatMap(({ after }) => after ?? []);
     const download = await this.copy(from, { wants, into: this.remote }, []);

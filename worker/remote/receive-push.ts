@@ -11,23 +11,23 @@ import { relay } from './side-band.ts';
 import { needsSending, type PushUpdate, type SendOptions } from './transport.ts';
 
 /** Does what `git receive-pack` does once the objects are there: applies its rules and hooks, and moves refs. */
-export function receivePush(
+export async function receivePush(
   repo: Repository,
   updates: readonly PushUpdate[],
   options: SendOptions,
-): PushUpdate[] {
+): Promise<PushUpdate[]> {
   const sent = updates.filter(needsSending);
   const reasons = new Map<PushUpdate, string>();
   const accepted = (): PushUpdate[] => sent.filter((update) => !reasons.has(update));
   const declineAll = (reason: string): void => accepted().forEach((update) => reasons.set(update, reason));
-  const hook = (name: string, args: string[], input: readonly PushUpdate[] = []): boolean =>
+  const hook = (name: string, args: string[], input: readonly PushUpdate[] = []): Promise<boolean> =>
     runReceiveHook(repo, name, args, input, options.pushOptions);
 
-  if (!hook('pre-receive', [], sent)) declineAll('pre-receive hook declined');
+  if (!(await hook('pre-receive', [], sent))) declineAll('pre-receive hook declined');
   for (const update of accepted()) {
     const { destination, before = ZERO_OID, after = ZERO_OID } = update;
     let reason = breachOfRules(repo, update);
-    if (reason === undefined && !hook('update', [destination, before, after])) {
+    if (reason === undefined && !(await hook('update', [destination, before, after]))) {
       relay(repo.invocation, `error: hook declined to update ${destination}`);
       reason = 'hook declined';
     }
@@ -41,8 +41,8 @@ export function receivePush(
     if (reason !== undefined) reasons.set(update, reason);
   }
   if (accepted().length > 0) {
-    hook('post-receive', [], accepted());
-    hook(
+    await hook('post-receive', [], accepted());
+    await hook(
       'post-update',
       accepted().map(({ destination }) => destination),
     );
@@ -137,19 +137,19 @@ function apply(repo: Repository, update: PushUpdate, { updateWorkTree }: SendOpt
 }
 
 /** The hooks of a push run in the git directory, and all that they print is the remote's word. */
-function runReceiveHook(
+async function runReceiveHook(
   repo: Repository,
   name: string,
   args: readonly string[],
   updates: readonly PushUpdate[],
   pushOptions: readonly string[] = [],
-): boolean {
+): Promise<boolean> {
   const hook = findHook(repo, name);
-  if (hook === undefined || repo.invocation.programs === undefined) return runHook(repo, name) === 0;
+  if (hook === undefined || repo.invocation.programs === undefined) return (await runHook(repo, name)) === 0;
   const lines = updates.map(
     ({ before = ZERO_OID, after = ZERO_OID, destination }) => `${before} ${after} ${destination}`,
   );
-  const result = runProgram(
+  const result = await runProgram(
     { invocation: repo.invocation, gitDir: repo.gitDir },
     'exec 2>&1',
     [hook, ...args],

@@ -83,7 +83,7 @@ export type PushUpdate = PushStatus & {
   readonly after: Oid | undefined;
 };
 
-export type PushPlanner = (refs: readonly RemoteRef[]) => readonly PushUpdate[];
+export type PushPlanner = (refs: readonly RemoteRef[]) => Promise<readonly PushUpdate[]>;
 
 export interface SendOptions {
   readonly dryRun?: boolean;

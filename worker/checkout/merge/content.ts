@@ -25,12 +25,12 @@ export class ContentMerger {
   }
 
   /** Merges one file. `nested` lengthens the markers, for a result that may end up between other markers. */
-  merge(
+  async merge(
     path: string,
     contents: ThreeSides<Uint8Array>,
     labels: ThreeSides<string>,
     nested = false,
-  ): MergedText {
+  ): Promise<MergedText> {
     const { config } = this.repo;
     const { algorithm = 'histogram', ignoreWhitespace, conflictStyle, depth = 0 } = this.settings;
     const size = Number.parseInt(String(this.attributes.of(path).get('conflict-marker-size')));
@@ -88,7 +88,12 @@ export class ContentMerger {
     };
   }
 
-  private runDriver(name: string, command: string, path: string, merge: TextMerge): MergedText {
+  private async runDriver(
+    name: string,
+    command: string,
+    path: string,
+    merge: TextMerge,
+  ): Promise<MergedText> {
     const { volume, gitDir, invocation } = this.repo;
     if (invocation.programs === undefined) {
       invocation.warn(`the merge driver '${name}' was not run for ${path}, as no program can start here`);
@@ -107,7 +112,7 @@ export class ContentMerger {
     try {
       for (const side of sides) volume.writeFile(`${gitDir}/merge-file-${side}`, merge[side].slice());
       const line = command.replace(/%(.)/g, (whole, letter: string) => words[letter] ?? whole);
-      const result = runProgram(this.repo, line, [], { shell: true, output: 'terminal' });
+      const result = await runProgram(this.repo, line, [], { shell: true, output: 'terminal' });
       const bytes = volume.readFile(`${gitDir}/merge-file-ours`);
       if (bytes === undefined) throw fatal('program-failed', `failed to execute internal merge of ${path}`);
       return { bytes, conflicted: result?.exitCode !== 0, binary: false };

@@ -57,7 +57,11 @@ export async function mergeStages(
     algorithm: 'myers',
   });
   const contents = { base: read(base), ours: read(ours), theirs: read(theirs) };
-  const { bytes, binary } = merger.merge(path, contents, { base: 'base', ours: 'ours', theirs: 'theirs' });
+  const { bytes, binary } = await merger.merge(path, contents, {
+    base: 'base',
+    ours: 'ours',
+    theirs: 'theirs',
+  });
   if (binary) repo.invocation.warn(`Cannot merge binary files: ${path} (ours vs. theirs)`);
   return bytes;
 }

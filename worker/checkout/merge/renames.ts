@@ -13,7 +13,7 @@ export class RenameFollower {
     private readonly labels: MergeSettings['labels'],
   ) {}
 
-  follow(renames: Renames): void {
+  async follow(renames: Renames): Promise<void> {
     const targets = {
       ours: new Map(renames.ours.map(({ from, to }) => [from, to])),
       theirs: new Map(renames.theirs.map(({ from, to }) => [from, to])),
@@ -21,14 +21,14 @@ export class RenameFollower {
     for (const side of SIDES) {
       for (const rename of renames[side]) {
         const rival = targets[opposite(side)].get(rename.from);
-        if (rival === undefined) this.followOne(side, rename);
-        else if (side === 'ours') this.followBoth(rename.from, rename.to, rival);
+        if (rival === undefined) await this.followOne(side, rename);
+        else if (side === 'ours') await this.followBoth(rename.from, rename.to, rival);
       }
     }
   }
 
   /** Follows a file that only `side` has renamed. */
-  private followOne(side: Side, { from, to }: Rename): void {
+  private async followOne(side: Side, { from, to }: Rename): Promise<void> {
     const { slots, labels } = this;
     const other = opposite(side);
     const source = slots.at(from);
@@ -54,7 +54,7 @@ export class RenameFollower {
     } else if (collides) {
       const origins = { base: from, [other]: from, [side]: to };
       const file: Slot = { base, [other]: counterpart, [side]: target[side], origins, disputed: false };
-      const { version, clean } = this.versions.merge(from, file, true);
+      const { version, clean } = await this.versions.merge(from, file, true);
       target[side] = version;
       if (clean) return;
       const problem = `rename of ${from} -> ${to} has content conflicts AND collides with another path`;
@@ -70,7 +70,7 @@ export class RenameFollower {
   }
 
   /** Follows a file that both sides have renamed. Two different new names are a conflict. */
-  private followBoth(from: string, ourPath: string, theirPath: string): void {
+  private async followBoth(from: string, ourPath: string, theirPath: string): Promise<void> {
     const { slots, labels } = this;
     const source = slots.at(from);
     const ours = slots.at(ourPath);
@@ -88,7 +88,7 @@ export class RenameFollower {
       origins,
       disputed: false,
     };
-    const { version, clean } = this.versions.merge(from, file, true);
+    const { version, clean } = await this.versions.merge(from, file, true);
     theirs.agreed = sameVersion(theirs.ours, theirs.theirs);
     ours.agreed = sameVersion(ours.ours, ours.theirs);
     // Each name gets the merged content, unless nothing could be merged.

@@ -24,16 +24,16 @@ export class Settler {
   ) {}
 
   /** Settles the paths from last to first, so that at each file it is known whether a directory of its name stays. */
-  settleAll(): void {
+  async settleAll(): Promise<void> {
     const slots = [...this.slots.byPath].sort(([a], [b]) => compareText(b, a));
     for (const [path, slot] of slots) {
       this.results.set(path, undefined);
-      if (!this.directories.has(path)) this.settle(path, slot);
-      else if (!isRemoved(slot)) this.moveAside(path, slot);
+      if (!this.directories.has(path)) await this.settle(path, slot);
+      else if (!isRemoved(slot)) await this.moveAside(path, slot);
     }
   }
 
-  private settle(path: string, slot: Slot): void {
+  private async settle(path: string, slot: Slot): Promise<void> {
     const { base, ours, theirs } = slot;
     if (slot.agreed || sameVersion(ours, theirs))
       return this.record(path, slot, ours, Boolean(base && !ours && slot.disputed));
@@ -42,7 +42,7 @@ export class Settler {
         slot.origins.base === undefined && (sameVersion(base, ours) || sameVersion(base, theirs));
       if (oneSided) return this.record(path, slot, sameVersion(base, ours) ? theirs : ours);
       return sameKind(ours.mode, theirs.mode)
-        ? this.mergeContents(path, slot)
+        ? await this.mergeContents(path, slot)
         : this.keepBothKinds(path, slot);
     }
     if (isRemoved(slot)) return this.record(path, slot, undefined);
@@ -50,8 +50,8 @@ export class Settler {
     this.keepModified(path, slot, ours ? 'ours' : 'theirs');
   }
 
-  private mergeContents(path: string, slot: Slot): void {
-    const { version, clean } = this.versions.merge(path, slot);
+  private async mergeContents(path: string, slot: Slot): Promise<void> {
+    const { version, clean } = await this.versions.merge(path, slot);
     if (!clean) this.slots.conflict(path, kindOfConflict(slot, version), `Merge conflict in ${path}`);
     this.record(path, slot, version, !clean);
   }
@@ -87,13 +87,13 @@ export class Settler {
   }
 
   /** Renames a file to `path~side`, because the result has a directory at its path. */
-  private moveAside(path: string, slot: Slot): void {
+  private async moveAside(path: string, slot: Slot): Promise<void> {
     const side = slot.ours && this.slots.lacksDirectory('ours', path) ? 'ours' : 'theirs';
     const place = this.freePath(path, side);
     const problem = `directory in the way of ${path} from ${this.settings.labels[side]}`;
     this.slots.conflict(place, 'file/directory', `${problem}; moving it to ${place} instead.`);
     const moved = { ...slot, origins: { base: path, ours: path, theirs: path, ...slot.origins } };
-    this.settle(place, moved);
+    await this.settle(place, moved);
     if (this.conflicts.has(place)) return;
     const version = this.results.get(place);
     this.conflicts.set(place, [

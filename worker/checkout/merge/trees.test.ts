@@ -7,7 +7,7 @@ import { isWithin } from '../../primitives/path.ts';
 import { encodeText, joinLines } from '../../primitives/text.ts';
 import { mergeBases } from '../../history/ancestry.ts';
 import { writeLeaves } from '../../repository/index/trees.ts';
-import { writeCommit } from '../../repository/commits/new-commit.ts';
+import { writeUnsignedCommit } from '../../repository/commits/new-commit.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { formatMode, Mode } from '../../repository/objects/tree.ts';
 import { mergeTrees, virtualBase } from './trees.ts';
@@ -79,7 +79,7 @@ function randomTips(repo: Repository, random: Random): [string, string] {
       mode,
       oid: repo.objects.write('blob', encodeText(text)),
     }));
-    return writeCommit(repo, {
+    return writeUnsignedCommit(repo, {
       tree: writeLeaves(repo.objects, leaves),
       parents,
       message: `${random.next()}\n`,

@@ -44,10 +44,10 @@ export async function mergeTrees(
   const versions = new VersionMerger(repo, libgit2, slots, settings);
 
   if (rule !== 'stay') renames = new DirectoryFollower(objects, slots, settings.labels, rule).follow(renames);
-  new RenameFollower(slots, versions, settings.labels).follow(renames);
+  await new RenameFollower(slots, versions, settings.labels).follow(renames);
 
   const settler = new Settler(objects, slots, versions, settings);
-  settler.settleAll();
+  await settler.settleAll();
   return {
     tree: editTree(objects, trees.ours, settler.results),
     conflicts: new Map([...settler.conflicts].sort(([a], [b]) => compareText(a, b))),

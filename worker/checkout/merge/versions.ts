@@ -36,22 +36,22 @@ export class VersionMerger {
   }
 
   /** Merges a slot's modes and contents. The slot must have a version from each side. */
-  merge(path: string, slot: Slot, nested = false): MergedVersion {
+  async merge(path: string, slot: Slot, nested = false): Promise<MergedVersion> {
     const { base } = slot;
     const ours = defined(slot.ours);
     const theirs = defined(slot.theirs);
     const mode = ours.mode === base?.mode ? theirs.mode : ours.mode;
     const modesAgree = mode === theirs.mode || theirs.mode === base?.mode;
-    const { oid, clean } = this.mergeObjects(path, { ...slot, ours, theirs }, nested);
+    const { oid, clean } = await this.mergeObjects(path, { ...slot, ours, theirs }, nested);
     if (oid === undefined) return { version: base, clean };
     return { version: { mode, oid }, clean: clean && modesAgree };
   }
 
-  private mergeObjects(
+  private async mergeObjects(
     path: string,
     slot: Slot & Record<'ours' | 'theirs', Version>,
     nested: boolean,
-  ): MergedObject {
+  ): Promise<MergedObject> {
     const { ours, theirs } = slot;
     if (ours.oid === theirs.oid || theirs.oid === slot.base?.oid) return { oid: ours.oid, clean: true };
     if (ours.oid === slot.base?.oid) return { oid: theirs.oid, clean: true };
@@ -82,16 +82,16 @@ export class VersionMerger {
     };
   }
 
-  private mergeFiles(
+  private async mergeFiles(
     path: string,
     oids: ThreeSides<Oid | undefined>,
     labels: ThreeSides<string>,
     nested: boolean,
-  ): MergedObject {
+  ): Promise<MergedObject> {
     const { objects } = this.repo;
     const read = (oid: Oid | undefined): Uint8Array => (oid ? objects.readBlob(oid) : new Uint8Array());
     const contents = { base: read(oids.base), ours: read(oids.ours), theirs: read(oids.theirs) };
-    const { bytes, conflicted, binary } = this.contents.merge(path, contents, labels, nested);
+    const { bytes, conflicted, binary } = await this.contents.merge(path, contents, labels, nested);
     if (binary && conflicted)
       this.slots.note(
         path,

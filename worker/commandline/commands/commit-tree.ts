@@ -32,7 +32,7 @@ export const command = defineCommand({
     if (name === undefined || extra.length > 0) throw fatal('invalid-argument', 'must give exactly one tree');
     const tree = objectOfType(repo, name, 'tree');
     const message = (await messageOf(cli, words)) || decodeText(await cli.stdin());
-    cli.out(commitTree(repo, { tree, parents, message, sign: signingChoice(options.gpgSign) }));
+    cli.out(await commitTree(repo, { tree, parents, message, sign: signingChoice(options.gpgSign) }));
   },
 });
 

@@ -153,5 +153,5 @@ async function checkOut(repo: Repository, { checkout }: CloneOptions): Promise<v
   applyPlan(repo, index, planSwitch(repo, index, EMPTY_TREE, tree));
   repairCacheTree(repo.objects, index, tree);
   repo.writeIndex(index);
-  runPostCheckoutHook(repo, undefined, commit, true);
+  await runPostCheckoutHook(repo, undefined, commit, true);
 }

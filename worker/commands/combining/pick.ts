@@ -117,20 +117,20 @@ export interface PickedCommit {
 }
 
 /** Commits with no editor, and of the hooks just `prepare-commit-msg` and `post-commit`. */
-export function commitPicked(repo: Repository, picked: PickedCommit): Commit {
+export async function commitPicked(repo: Repository, picked: PickedCommit): Promise<Commit> {
   const files = new StateFiles(repo);
   const env = { GIT_INDEX_FILE: repo.displayPath(repo.indexPath), GIT_EDITOR: ':' };
   let { message } = picked;
   if (findHook(repo, 'prepare-commit-msg') !== undefined) {
     files.write('COMMIT_EDITMSG', message);
     const hookArguments = [repo.displayPath(files.path('COMMIT_EDITMSG')), 'message'];
-    if (runHook(repo, 'prepare-commit-msg', hookArguments, { env }) !== 0)
+    if ((await runHook(repo, 'prepare-commit-msg', hookArguments, { env })) !== 0)
       throw refusal('program-failed', "'prepare-commit-msg' hook failed");
     message = files.read('COMMIT_EDITMSG') ?? '';
   }
   message = cleanMessage(message, picked.cleanup, commentCharOf(repo.config));
-  const commit = commitToHead(repo, { ...picked, message }, picked.action);
-  runHook(repo, 'post-commit', [], { env });
+  const commit = await commitToHead(repo, { ...picked, message }, picked.action);
+  await runHook(repo, 'post-commit', [], { env });
   files.remove('CHERRY_PICK_HEAD', 'MERGE_MSG');
   return commit;
 }

@@ -15,25 +15,25 @@ export class Hooks {
   ) {}
 
   /** Runs a hook that can stop the commit. */
-  check(name: string, args: readonly string[] = []): void {
+  async check(name: string, args: readonly string[] = []): Promise<void> {
     const { repo, contents } = this;
     const canRun = repo.invocation.programs !== undefined && findHook(repo, name) !== undefined;
     if (
-      runHook(
+      (await runHook(
         repo,
         name,
         args,
         canRun ? { env: this.hookEnvironment(contents.indexFileForPrograms()) } : {},
-      ) !== 0
+      )) !== 0
     )
       throw refusal('program-failed', `the '${name}' hook refused the commit`, { stderr: '' });
     if (canRun && name === 'pre-commit') contents.readBack();
   }
 
   /** Runs a hook whose exit code does not matter, since the commit is already made. */
-  notify(name: string, args: readonly string[] = [], stdin?: Uint8Array): void {
+  async notify(name: string, args: readonly string[] = [], stdin?: Uint8Array): Promise<void> {
     const { repo } = this;
-    runHook(repo, name, args, { env: this.hookEnvironment(repo.displayPath(repo.indexPath)), stdin });
+    await runHook(repo, name, args, { env: this.hookEnvironment(repo.displayPath(repo.indexPath)), stdin });
   }
 
   /** The environment variables for an editor that is a program. */

@@ -65,9 +65,9 @@ export class Draft {
   async finish(hooks: Hooks, cutsAtScissors: boolean): Promise<string> {
     const { repo, options, cleanup, commentChar } = this;
     const shownPath = repo.displayPath(this.path);
-    hooks.check('prepare-commit-msg', [shownPath, ...this.source.origin]);
+    await hooks.check('prepare-commit-msg', [shownPath, ...this.source.origin]);
     if (this.isEdited) await this.edit(hooks);
-    if (options.verify ?? true) hooks.check('commit-msg', [shownPath]);
+    if (options.verify ?? true) await hooks.check('commit-msg', [shownPath]);
 
     const text = this.read();
     const message = cleanMessage(

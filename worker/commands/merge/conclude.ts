@@ -71,22 +71,22 @@ async function prepareMessage(
   const path = files.path('MERGE_MSG');
   const cleanup = cleanupMode(options.cleanup ?? config.text('commit.cleanup'), edit);
   const commentChar = commentCharOf(config);
-  const check = (hook: string, ...args: string[]): void => {
+  const check = async (hook: string, ...args: string[]): Promise<void> => {
     const env = { GIT_INDEX_FILE: repo.displayPath(repo.indexPath), ...(edit ? {} : { GIT_EDITOR: ':' }) };
-    if (runHook(repo, hook, args, { env }) !== 0)
+    if ((await runHook(repo, hook, args, { env })) !== 0)
       throw refusal('program-failed', `the '${hook}' hook refused the merge`, { stderr: '' });
   };
 
-  if (verify) check('pre-merge-commit');
+  if (verify) await check('pre-merge-commit');
   let text = pending.message;
   if (edit || options.signoff) text += '\n';
   if (options.signoff) text = appendSignoff(config, text, committer(repo));
   if (edit) text += instructions(cleanup, commentChar);
   writeMergeState(repo, pending);
   files.write('MERGE_MSG', text);
-  check('prepare-commit-msg', repo.displayPath(path), 'merge');
+  await check('prepare-commit-msg', repo.displayPath(path), 'merge');
   if (edit) await editText(repo, { purpose: 'commit-message', path, text: files.read('MERGE_MSG') ?? '' });
-  if (verify) check('commit-msg', repo.displayPath(path));
+  if (verify) await check('commit-msg', repo.displayPath(path));
   const message = cleanMessage(files.read('MERGE_MSG') ?? '', cleanup, commentChar);
   if (message === '') throw refusal('empty-message', 'Empty commit message.');
   return message;

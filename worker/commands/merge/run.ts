@@ -86,7 +86,7 @@ export class MergeRun {
         ...(reachesHead && !keepsAllParents ? [] : [head]),
         ...heads.map(({ commit }) => commit),
       ];
-      const commit = writeCommit(repo, { tree, parents, message, sign: options.sign }).oid;
+      const commit = (await writeCommit(repo, { tree, parents, message, sign: options.sign })).oid;
       return this.outcome('merged', {
         commit,
         files,
@@ -96,7 +96,7 @@ export class MergeRun {
     }
     if (conclude === 'squash') {
       await this.squash();
-      runHook(repo, 'post-merge', [WAS_SQUASH]);
+      await runHook(repo, 'post-merge', [WAS_SQUASH]);
     } else {
       writeMergeState(repo, pending);
     }
@@ -151,7 +151,7 @@ export class MergeRun {
     if (squashes) await this.squash();
     else repo.refs.update('HEAD', commit, `${this.action}: ${summary}`);
     await tell({ kind: 'brought-in', from: head, to: commit });
-    runHook(repo, 'post-merge', [squashes ? WAS_SQUASH : WAS_NOT_SQUASH], {
+    await runHook(repo, 'post-merge', [squashes ? WAS_SQUASH : WAS_NOT_SQUASH], {
       env: { GIT_REFLOG_ACTION: this.action },
     });
     const autostash = await applyAutostash(reopened(repo), AUTOSTASH);

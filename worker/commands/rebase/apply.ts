@@ -51,7 +51,7 @@ export class ApplyRun {
         'Stage what you have resolved. If nothing is left of this commit, run `git rebase --skip`.';
       throw refusal('nothing-to-commit', "No changes - did you forget to use 'git add'?", { hint });
     }
-    this.commit(commit, tree);
+    await this.commit(commit, tree);
     return this.runFrom(this.position + 1);
   }
 
@@ -124,21 +124,21 @@ export class ApplyRun {
       };
     }
     if (merged.tree === head.tree) await this.say('No changes -- Patch already applied.');
-    else this.commit(commit, merged.tree);
+    else await this.commit(commit, merged.tree);
     return undefined;
   }
 
-  private commit(original: Commit, tree: Oid): void {
+  private async commit(original: Commit, tree: Oid): Promise<void> {
     const { session } = this;
     const { repo, state, head } = session;
     const message = state.read('final-commit') ?? messageOf(original);
-    commitToHead(
+    await commitToHead(
       repo,
       { ...session.signatures(original.author), tree, parents: [head.oid], message },
       session.action('pick'),
     );
     this.noteRewritten(original);
-    runHook(repo, 'post-applypatch');
+    await runHook(repo, 'post-applypatch');
   }
 
   private noteRewritten({ oid }: Commit): void {

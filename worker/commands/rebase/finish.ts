@@ -38,7 +38,8 @@ export async function finishRebase(session: Session): Promise<RebaseOutcome> {
     repo.refs.setSymbolic('HEAD', headName, `${session.action('finish')}: returning to ${headName}`);
   }
   if (state.backend === 'merge') await frontend.tell({ kind: 'rebased', from: origHead, to: commit });
-  if (lines.length > 0) runHook(repo, 'post-rewrite', ['rebase'], { stdin: encodeText(joinLines(lines)) });
+  if (lines.length > 0)
+    await runHook(repo, 'post-rewrite', ['rebase'], { stdin: encodeText(joinLines(lines)) });
   const autostash = await applyAutostash(reopened(repo), state.autostashFile);
   const refs = applyRefUpdates(repo, state);
   removeState(repo, state);

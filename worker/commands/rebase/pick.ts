@@ -138,7 +138,7 @@ export class PickStep {
       this.warnAlreadyUpstream();
       return undefined;
     }
-    this.commitQuietly(commit, tree, base ? [base] : [], message);
+    await this.commitQuietly(commit, tree, base ? [base] : [], message);
     return undefined;
   }
 
@@ -149,7 +149,12 @@ export class PickStep {
   }
 
   /** Commits with no editor and no summary, keeping the author of `original`. */
-  private commitQuietly(original: Commit, tree: Oid, parents: readonly Oid[], message: string): Commit {
+  private async commitQuietly(
+    original: Commit,
+    tree: Oid,
+    parents: readonly Oid[],
+    message: string,
+  ): Promise<Commit> {
     const { session, item } = this;
     const { repo } = session;
     const setting = repo.config.text('commit.cleanup');
@@ -206,8 +211,8 @@ export class PickStep {
         allowEmpty,
       });
     } else {
-      const made = this.commitQuietly(head, tree, head.parents, message);
-      runHook(repo, 'post-rewrite', ['amend'], { stdin: encodeText(`${head.oid} ${made.oid}\n`) });
+      const made = await this.commitQuietly(head, tree, head.parents, message);
+      await runHook(repo, 'post-rewrite', ['amend'], { stdin: encodeText(`${head.oid} ${made.oid}\n`) });
     }
     if (isFinal) chain.clear();
     return undefined;

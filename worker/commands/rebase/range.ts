@@ -2,7 +2,7 @@ import { checkNotHeldElsewhere } from '../../checkout/head.ts';
 import { clashingOptions, fatal, refusal } from '../../primitives/errors.ts';
 import { mergeBases } from '../../history/ancestry.ts';
 import { walkCommits } from '../../history/walk.ts';
-import { writeCommit } from '../../repository/commits/new-commit.ts';
+import { writeUnsignedCommit } from '../../repository/commits/new-commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
@@ -93,11 +93,10 @@ export function isUpToDate(repo: Repository, { origHead, upstream, onto, base, f
 
 /** An empty commit for HEAD to be at until the first one of a new history is made. */
 export function writeRootStandIn(repo: Repository): Oid {
-  return writeCommit(repo, {
+  return writeUnsignedCommit(repo, {
     tree: repo.objects.write('tree', new Uint8Array()),
     parents: [],
     message: '',
-    sign: false,
   }).oid;
 }
 

@@ -129,8 +129,8 @@ export class ListRun {
     const { session } = this;
     const { text } = item;
     await session.frontend.tell({ kind: 'executing', command: text });
-    const { exitCode } = await this.rescheduleIfRefused(item, () => {
-      const result = runProgram(session.repo, text, [], { shell: true, output: 'terminal' });
+    const { exitCode } = await this.rescheduleIfRefused(item, async () => {
+      const result = await runProgram(session.repo, text, [], { shell: true, output: 'terminal' });
       if (result === undefined)
         throw refusal('unsupported', `cannot run '${text}', as no program can start here`);
       return result;

@@ -143,12 +143,12 @@ export class RebaseStart {
     if (unclean) throw followedBy(unclean, ['error: Please commit or stash them.']);
     const session = this.openSession();
     if (!request.interactive && !request.revise && !request.exec?.length && isUpToDate(repo, range)) {
-      if (session.mayFastForward && request.branch !== undefined) this.switchToBranch();
+      if (session.mayFastForward && request.branch !== undefined) await this.switchToBranch();
       await frontend.tell({ kind: 'up-to-date', name: range.branchName, forced: !session.mayFastForward });
       if (session.mayFastForward) return () => this.leaveAsItIs();
     }
     const hookArguments = [range.upstreamName, ...(request.branch === undefined ? [] : [request.branch])];
-    if ((request.verify ?? true) && runHook(repo, 'pre-rebase', hookArguments) !== 0)
+    if ((request.verify ?? true) && (await runHook(repo, 'pre-rebase', hookArguments)) !== 0)
       throw fatal('program-failed', 'The pre-rebase hook refused to rebase.');
     await frontend.tell({ kind: 'rebasing-onto', base: range.base, onto: range.onto });
     state.saveSettings(session.settings);
@@ -195,14 +195,14 @@ export class RebaseStart {
     });
     if (faulty) {
       // The list is a person's work, so the rebase begins and lets them mend it.
-      this.detachAt(range.onto);
+      await this.detachAt(range.onto);
       return () => Promise.reject(faulty);
     }
     trackRefUpdates(repo, state, items);
     const { base, count } = session.mayFastForward
       ? this.unchangedStart(items)
       : { base: range.onto, count: 0 };
-    this.detachAt(base);
+    await this.detachAt(base);
     const rest = items.slice(count);
     if (count > 0) state.write('done', formatTodo(repo, items.slice(0, count)));
     if (count > 0 && isFixup(rest.find((item) => !isIdle(item)))) session.noteRewritten(base, false);
@@ -236,7 +236,7 @@ export class RebaseStart {
       kind: 'applying',
       text: 'First, rewinding head to replay your work on top of it...',
     });
-    this.detachAt(range.onto);
+    await this.detachAt(range.onto);
     if (range.base !== range.origHead)
       return () =>
         new ApplyRun(session).start(candidates.flatMap(({ commit, picked }) => (picked ? commit : [])));
@@ -247,9 +247,9 @@ export class RebaseStart {
     return () => finishRebase(session);
   }
 
-  private detachAt(commit: Oid): void {
+  private async detachAt(commit: Oid): Promise<void> {
     const { repo, range } = this;
-    this.checkOut(commit, 'could not detach HEAD', () => {
+    await this.checkOut(commit, 'could not detach HEAD', () => {
       repo.refs.update('ORIG_HEAD', range.origHead, `${reflogAction(repo)}: updating ORIG_HEAD`);
       repo.refs.update('HEAD', commit, `${reflogAction(repo, 'start')}: checkout ${range.ontoName}`, {
         noDeref: true,
@@ -257,18 +257,18 @@ export class RebaseStart {
     });
   }
 
-  private switchToBranch(): void {
+  private async switchToBranch(): Promise<void> {
     const { repo } = this;
     const { headName, branchName, origHead } = this.range;
     const message = `${reflogAction(repo)}: checkout ${branchName}`;
-    this.checkOut(origHead, `could not switch to ${branchName}`, () => {
+    await this.checkOut(origHead, `could not switch to ${branchName}`, () => {
       if (headName === DETACHED) return repo.refs.update('HEAD', origHead, message, { noDeref: true });
       repo.refs.update(headName, origHead, message);
       repo.refs.setSymbolic('HEAD', headName, message);
     });
   }
 
-  private checkOut(commit: Oid, complaint: string, moveHead: () => void): void {
+  private async checkOut(commit: Oid, complaint: string, moveHead: () => void): Promise<void> {
     const { repo } = this;
     const from = repo.refs.resolve('HEAD');
     try {
@@ -278,6 +278,6 @@ export class RebaseStart {
     }
     moveHead();
     // The last argument tells the hook that a branch was checked out, not files.
-    runHook(repo, 'post-checkout', [from ?? ZERO_OID, commit, '1']);
+    await runHook(repo, 'post-checkout', [from ?? ZERO_OID, commit, '1']);
   }
 }

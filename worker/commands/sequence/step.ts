@@ -90,7 +90,7 @@ export async function takeStep(
     return { reason: 'empty', commit: commit.oid, conflicts, messages };
   }
   const author = reversed ? undefined : inCommitEncoding(repo, commit).author;
-  const made = commitPicked(repo, {
+  const made = await commitPicked(repo, {
     tree,
     parents: head ? [head] : [],
     message,

@@ -3,7 +3,7 @@ import { subjectOf } from '../../repository/objects/commit.ts';
 import { IgnoreRules } from '../../repository/rules/ignore.ts';
 import { diffTreeToIndex, writeLeaves, writeTree } from '../../repository/index/trees.ts';
 import { indexEntry, type Index } from '../../repository/index/index.ts';
-import { writeCommit } from '../../repository/commits/new-commit.ts';
+import { writeUnsignedCommit } from '../../repository/commits/new-commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { Repository } from '../../repository/repository.ts';
 import { editTree } from '../../repository/objects/tree-edit.ts';
@@ -133,16 +133,20 @@ export class Snapshot {
     const place = `${branch}: ${repo.abbreviate(this.head)} ${subjectOf(repo.objects.readCommit(this.head).message)}`;
     const parents = [
       this.head,
-      writeCommit(repo, { tree: this.indexTree, parents: [this.head], message: `index on ${place}\n` }).oid,
+      writeUnsignedCommit(repo, {
+        tree: this.indexTree,
+        parents: [this.head],
+        message: `index on ${place}\n`,
+      }).oid,
     ];
     if (this.scope !== 'no') {
       const files = writeLeaves(repo.objects, this.untracked);
       parents.push(
-        writeCommit(repo, { tree: files, parents: [], message: `untracked files on ${place}\n` }).oid,
+        writeUnsignedCommit(repo, { tree: files, parents: [], message: `untracked files on ${place}\n` }).oid,
       );
     }
     const title = message ? `On ${branch}: ${message}` : `WIP on ${place}`;
-    return { commit: writeCommit(repo, { tree, parents, message: title }).oid, message: title };
+    return { commit: writeUnsignedCommit(repo, { tree, parents, message: title }).oid, message: title };
   }
 }
 

@@ -98,7 +98,7 @@ export async function createWorktree(
   }
   if (options.lock === undefined) volume.unlink(`${gitDir}/locked`);
   const added = { path, branch, commit, upstreamSetup: newBranch?.upstream };
-  return { added, exitCode: checkout ? runPostCheckout(repo, inner, commit) : 0 };
+  return { added, exitCode: checkout ? await runPostCheckout(repo, inner, commit) : 0 };
 }
 
 function checkHead(
@@ -160,10 +160,10 @@ async function fill(inner: Repository, commit: Oid): Promise<void> {
 }
 
 /** The hook is found from the current worktree, and runs in the new one. */
-function runPostCheckout(repo: Repository, inner: Repository, commit: Oid): number {
+async function runPostCheckout(repo: Repository, inner: Repository, commit: Oid): Promise<number> {
   const hook = findHook(repo, 'post-checkout');
   const args = [ZERO_OID, commit, '1'];
-  const result = hook === undefined ? undefined : runProgram(inner, hook, args);
+  const result = hook === undefined ? undefined : await runProgram(inner, hook, args);
   // Where no program can start, `runHook` gives the warning for that.
-  return result?.exitCode ?? runHook(repo, 'post-checkout', args);
+  return result?.exitCode ?? (await runHook(repo, 'post-checkout', args));
 }

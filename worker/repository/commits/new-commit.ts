@@ -21,31 +21,44 @@ export interface NewCommit {
 }
 
 /** Stores a commit. No ref moves. */
-export function writeCommit(repo: Repository, commit: NewCommit): Commit {
+export async function writeCommit(repo: Repository, commit: NewCommit): Promise<Commit> {
+  const { sign = repo.config.bool('commit.gpgSign') ?? false } = commit;
+  if (sign === false) return writeUnsignedCommit(repo, commit);
+  const whole = completed(repo, commit);
+  const signature = await signatureOf(repo, encodeCommit(whole), sign === true ? undefined : sign);
+  return store(repo, { ...whole, headers: [...whole.headers, ['gpgsig', signature]] });
+}
+
+/** Stores a commit that git makes for itself, such as a stash. Those are never signed. */
+export function writeUnsignedCommit(repo: Repository, commit: Omit<NewCommit, 'sign'>): Commit {
+  return store(repo, completed(repo, commit));
+}
+
+function store({ objects }: Repository, commit: Omit<Commit, 'oid'>): Commit {
+  return objects.readCommit(objects.write('commit', encodeCommit(commit)));
+}
+
+function completed(repo: Repository, commit: NewCommit): Omit<Commit, 'oid'> {
   if (commit.message.includes('\0')) {
     const problem = 'a NUL byte in commit log message not allowed.';
     throw fatal('invalid-argument', problem, {
       stderr: `error: ${problem}\nfatal: failed to write commit object\n`,
     });
   }
-  const { sign = repo.config.bool('commit.gpgSign') ?? false } = commit;
   const encoding = repo.config.text('i18n.commitEncoding') ?? 'UTF-8';
   const isUtf8 = /^utf-?8$/i.test(encoding);
   const headers: Header[] = [...(isUtf8 ? [] : [['encoding', encoding] as const]), ...(commit.headers ?? [])];
   const message = isUtf8 ? asUtf8(repo, commit.message) : commit.message;
-  const whole = {
+  return {
     ...commit,
     author: commit.author ?? author(repo),
     committer: commit.committer ?? committer(repo),
     headers,
     message,
   };
-  if (sign !== false)
-    headers.push(['gpgsig', signatureOf(repo, encodeCommit(whole), sign === true ? undefined : sign)]);
-  return repo.objects.readCommit(repo.objects.write('commit', encodeCommit(whole)));
 }
 
-/** Converts a commit's text to the encoding that the config sets for new commits, or for output. */
+/** A text that was decoded from a commit, as the bytes that a new commit, or else the terminal, is to get. */
 export function reencoded({ config }: Repository, text: string, purpose: 'commit' | 'output'): string {
   const name =
     (purpose === 'output' ? config.text('i18n.logOutputEncoding') : undefined) ??
@@ -54,13 +67,13 @@ export function reencoded({ config }: Repository, text: string, purpose: 'commit
   return bytes === undefined ? text : decodeText(bytes);
 }
 
-/** A commit whose message and author's name are converted to the encoding of new commits. */
+/** A commit with its message and its author's name as a new commit is to get them. */
 export function inCommitEncoding(repo: Repository, commit: Commit): Commit {
   const author = { ...commit.author, name: reencoded(repo, commit.author.name, 'commit') };
   return { ...commit, author, message: reencoded(repo, commit.message, 'commit') };
 }
 
-/** Makes a message valid UTF-8. As in git, each byte that is not part of valid UTF-8 is read as Latin-1. */
+/** As git does, takes each byte that is not UTF-8 for Latin-1. */
 function asUtf8({ invocation }: Repository, message: string): string {
   const mended = message.replace(/[\udc80-\udcff]/gu, (escape) =>
     String.fromCharCode(escape.charCodeAt(0) & 0xff),
@@ -71,8 +84,8 @@ function asUtf8({ invocation }: Repository, message: string): string {
 }
 
 /** Stores a commit and moves HEAD, or its branch, there. The reflog says `<action>: <first line>`. */
-export function commitToHead(repo: Repository, commit: NewCommit, action: string): Commit {
-  const written = writeCommit(repo, commit);
+export async function commitToHead(repo: Repository, commit: NewCommit, action: string): Promise<Commit> {
+  const written = await writeCommit(repo, commit);
   repo.refs.update('HEAD', written.oid, `${action}: ${commit.message.split('\n', 1).join('')}`);
   return written;
 }

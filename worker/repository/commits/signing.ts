@@ -9,12 +9,12 @@ import type { Repository } from '../repository.ts';
 const PROGRAMS = new Map(Object.entries({ openpgp: 'gpg', x509: 'gpgsm', ssh: 'ssh-keygen' }));
 
 /** A detached signature from the program that `gpg.format` names. By default the key is `user.signingKey`. */
-export function signatureOf(
+export async function signatureOf(
   repo: Repository,
   payload: Uint8Array,
   chosenKey: string | undefined,
   subject: 'commit' | 'tag' = 'commit',
-): string {
+): Promise<string> {
   const { config } = repo;
   if (repo.invocation.programs === undefined) {
     throw fatal('unsupported', `signing a ${subject} needs a program, which cannot run here`, {
@@ -27,8 +27,8 @@ export function signatureOf(
     (format === 'openpgp' ? config.text('gpg.program') : undefined) ??
     PROGRAMS.get(format);
   if (program === undefined) throw fatal('invalid-config', `invalid value for 'gpg.format': '${format}'`);
-  const sign = (args: readonly string[]): string => {
-    const result = runProgram(repo, program, args, { stdin: payload, output: 'capture' });
+  const sign = async (args: readonly string[]): Promise<string> => {
+    const result = await runProgram(repo, program, args, { stdin: payload, output: 'capture' });
     if (result?.exitCode === 0 && result.stdout.length > 0)
       return decodeText(result.stdout).replaceAll('\r', '').trimEnd();
     const message = 'gpg failed to sign the data';
@@ -49,13 +49,17 @@ export function signatureOf(
  * Calls `use` with a file that holds an SSH key. `key` is a file's name, or a public key, which gets a
  * temporary file.
  */
-function withKeyFile(repo: Repository, key: string | undefined, use: (file: string) => string): string {
+async function withKeyFile(
+  repo: Repository,
+  key: string | undefined,
+  use: (file: string) => Promise<string>,
+): Promise<string> {
   if (key === undefined) throw fatal('invalid-config', 'user.signingKey needs to be set for ssh signing');
   if (!/^(key::|ssh-)/.test(key)) return use(expandUserPath(repo.invocation, key));
   const file = `${repo.gitDir}/SIGNING_KEY`;
   writeText(repo.volume, file, key.replace(/^key::/, ''));
   try {
-    return use(file);
+    return await use(file);
   } finally {
     removeRecursively(repo.volume, file);
   }

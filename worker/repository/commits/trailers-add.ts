@@ -1,7 +1,7 @@
 import { decodeText, joinLines } from '../../primitives/text.ts';
 import { commentCharOf, trimLineEnd } from './message.ts';
 import { findTrailers, parseTrailer, trailerSeparators, type Trailer } from './trailers.ts';
-import { runProgram } from '../programs/programs.ts';
+import { runProcess } from '../programs/programs.ts';
 import type { Repository } from '../repository.ts';
 
 // Adding trailers as the `trailer.*` settings of git-interpret-trailers(1) say.
@@ -106,7 +106,7 @@ function valueFor(repo: Repository, name: string | undefined, argument: string):
   const command = repo.config.get(`trailer.${name}.command`);
   const script = cmd ?? command?.replace('$ARG', () => argument);
   if (script === undefined) return undefined;
-  const result = runProgram(repo, script, cmd === undefined ? [] : [argument], {
+  const result = runProcess(repo, script, cmd === undefined ? [] : [argument], {
     shell: true,
     output: 'capture',
   });

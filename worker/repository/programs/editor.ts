@@ -1,7 +1,7 @@
 import { refusal } from '../../primitives/errors.ts';
 import { readText, writeText } from '../../storage/files.ts';
 import type { EditRequest, Invocation } from '../invocation.ts';
-import { runProgram } from './programs.ts';
+import { runProcess } from './programs.ts';
 import type { Repository } from '../repository.ts';
 
 /** `config --edit` works outside a repository too. */
@@ -62,7 +62,7 @@ function runEditor(repo: Surroundings, request: EditRequest, env?: Invocation['e
     });
   }
   if (editor === undefined) throw refusal('no-editor', 'Terminal is dumb, but EDITOR unset');
-  if (runProgram(repo, editor, [request.path], { shell: true, output: 'terminal', env })?.exitCode !== 0) {
+  if (runProcess(repo, editor, [request.path], { shell: true, output: 'terminal', env })?.exitCode !== 0) {
     throw refusal('program-failed', `There was a problem with the editor '${editor}'.`);
   }
   return readText(repo.volume, request.path) ?? '';

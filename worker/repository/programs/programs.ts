@@ -9,9 +9,22 @@ export interface RunOptions extends Omit<ProgramOptions, 'cwd' | 'env'> {
   readonly env?: Invocation['env'];
 }
 
+/** A repository, or what there is of one. */
+export type Place = Pick<Repository, 'invocation'> & Partial<Repository>;
+
 /** Runs a program as git would: at the top of the work tree, knowing of `-c`. Undefined where none can run. */
-export function runProgram(
-  where: Pick<Repository, 'invocation'> & Partial<Repository>,
+export async function runProgram(
+  where: Place,
+  program: string,
+  args: readonly string[],
+  options: RunOptions = {},
+): Promise<ProgramResult | undefined> {
+  return runProcess(where, program, args, options);
+}
+
+/** Like `runProgram`, for code that cannot wait. Only the bin has processes. */
+export function runProcess(
+  where: Place,
   program: string,
   args: readonly string[],
   options: RunOptions = {},
@@ -45,15 +58,15 @@ export function findHook(repo: Repository, name: string): string | undefined {
 }
 
 /** Runs a hook, if there is one, and gives its exit code. Where it cannot run, a warning says so. */
-export function runHook(
+export async function runHook(
   repo: Repository,
   name: string,
   args: readonly string[] = [],
   options?: RunOptions,
-): number {
+): Promise<number> {
   const hook = findHook(repo, name);
   if (hook === undefined) return 0;
-  const result = runProgram(repo, hook, args, options);
+  const result = await runProgram(repo, hook, args, options);
   if (result === undefined)
     repo.invocation.warn(`the '${name}' hook was not run, as no program can start here`);
   return result?.exitCode ?? 0;

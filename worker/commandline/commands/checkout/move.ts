@@ -82,7 +82,7 @@ export async function runMove(cli: Cli, line: MoveLine): Promise<number> {
     const arrivedAt =
       outcome.to.commit ??
       (line.command === 'checkout' ? (target?.commit ?? outcome.from.commit) : undefined);
-    return runPostCheckoutHook(cli.repo, outcome.from.commit, arrivedAt, true) === 0 ? 0 : 1;
+    return (await runPostCheckoutHook(cli.repo, outcome.from.commit, arrivedAt, true)) === 0 ? 0 : 1;
   } catch (error) {
     if (error instanceof GitError && error.code === 'unmerged-paths') {
       for (const path of error.paths) cli.out(`${path}: needs merge`);

@@ -74,5 +74,5 @@ export async function runPaths(
     for (const path of outcome.ignored) cli.err(`warning: path '${path}' is unmerged`);
     report?.(outcome);
   }
-  return runHookAfterRestore(cli.repo) === 0 ? 0 : 1;
+  return (await runHookAfterRestore(cli.repo)) === 0 ? 0 : 1;
 }

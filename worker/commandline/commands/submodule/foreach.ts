@@ -32,7 +32,7 @@ export const foreach = defineCommand({
         };
         const [script, ...args] = words;
         const exitCode =
-          runProgram(inner, script, args, { shell: true, output: 'terminal', env })?.exitCode ??
+          (await runProgram(inner, script, args, { shell: true, output: 'terminal', env }))?.exitCode ??
           (await runWithoutShell(new Cli(inner.invocation, cli.terminal), words));
         if (exitCode !== 0)
           throw fatal('program-failed', `run_command returned non-zero status for ${displaypath}\n.`);
