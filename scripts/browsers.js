@@ -1,4 +1,5 @@
-// Finds the browsers that the tests drive, and installs those that are missing.
+// Finds the browsers and servers that the tests drive, and installs those that are missing.
+import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
@@ -40,11 +41,18 @@ export function findWebKit() {
   return process.env.WEBKIT || candidates.find(fs.existsSync);
 }
 
+/** The `DULWICH_PYTHON` setting, or a Python that has dulwich: Debian's own, or the one on PATH. */
+export function findDulwich() {
+  const hasDulwich = (python) => spawnSync(python, ['-c', 'import dulwich']).status === 0;
+  return process.env.DULWICH_PYTHON || ['/usr/bin/python3', 'python3'].find(hasDulwich);
+}
+
 /** What the tests need, by the name of its Debian package. */
 const NEEDED = {
   chromium: findChromium,
   'firefox-esr': findFirefox,
   'webkit2gtk-driver': findWebKit,
+  'python3-dulwich': findDulwich,
   xvfb: () => onPath('Xvfb'),
 };
 
@@ -67,5 +75,5 @@ export function installBrowsers() {
   if (!findChromium()) run('npx', ['playwright', 'install', 'chromium']);
   if (missingPackages().length === 0) return;
   console.error(`Could not install ${missingPackages().join(', ')}, so the tests that need them will fail.`);
-  console.error('Install them, or give their paths in CHROMIUM, FIREFOX and WEBKIT.');
+  console.error('Install them, or give their paths in CHROMIUM, FIREFOX, WEBKIT and DULWICH_PYTHON.');
 }

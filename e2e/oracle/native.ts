@@ -16,7 +16,7 @@ const removeScratch = () => fs.rmSync(scratch, { recursive: true, force: true })
 process.once('exit', removeScratch);
 process.once('SIGTERM', () => process.exit(0));
 
-function scratchParent() {
+export function scratchParent() {
   // Hooks must be able to run from it.
   const mounts = fs.existsSync('/proc/mounts') ? fs.readFileSync('/proc/mounts', 'utf8') : '';
   const roomy = () => fs.statfsSync('/dev/shm').bavail * fs.statfsSync('/dev/shm').bsize > 2 ** 30;
