@@ -20,7 +20,10 @@ server.serve_forever()
 /** Serves one repository with dulwich, which shares no code with git and speaks protocol 0 alone. */
 export async function startDulwich(repository: string) {
   const python = findDulwich();
-  if (!python) throw new Error("dulwich is needed: install Debian's python3-dulwich, or name its Python in DULWICH_PYTHON.");
+  if (!python)
+    throw new Error(
+      "dulwich is needed: install Debian's python3-dulwich, or name its Python in DULWICH_PYTHON.",
+    );
   const server = spawn(python, ['-c', PROGRAM, repository], { env: ENV, stdio: ['ignore', 'pipe', 'pipe'] });
   let log = '';
   server.stderr.on('data', (text) => (log += text));

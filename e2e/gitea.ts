@@ -118,7 +118,10 @@ export class Gitea {
   async api(method: string, path: string, body?: object) {
     const response = await fetch(`${this.url}/api/v1/${path}`, {
       method,
-      headers: { authorization: `Basic ${btoa(`${this.user}:${PASSWORD}`)}`, 'content-type': 'application/json' },
+      headers: {
+        authorization: `Basic ${btoa(`${this.user}:${PASSWORD}`)}`,
+        'content-type': 'application/json',
+      },
       body: JSON.stringify(body),
     });
     const text = await response.text();
@@ -140,14 +143,18 @@ export class Gitea {
     if (ACCOUNT) for (const path of [this.root, config]) fs.chownSync(path, ACCOUNT.uid, ACCOUNT.gid);
 
     const options = { env: this.env, cwd: this.root, ...ACCOUNT };
-    const run = (...args: string[]) => promisify(execFile)(this.program, ['--config', config, ...args], options);
+    const run = (...args: string[]) =>
+      promisify(execFile)(this.program, ['--config', config, ...args], options);
     await run('migrate');
     const account = [`--username=${this.user}`, `--password=${PASSWORD}`, '--email=tester@example.com'];
     await run('admin', 'user', 'create', ...account, '--must-change-password=false');
 
     const log = `${this.root}/web.log`;
     const output = fs.openSync(log, 'w');
-    const server = spawn(this.program, ['--config', config, 'web'], { ...options, stdio: ['ignore', output, output] });
+    const server = spawn(this.program, ['--config', config, 'web'], {
+      ...options,
+      stdio: ['ignore', output, output],
+    });
     this.server = server;
     process.once('exit', () => server.kill('SIGKILL'));
     const deadline = Date.now() + START_TIMEOUT_MS;

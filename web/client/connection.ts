@@ -10,15 +10,28 @@ import type {
 } from '../../worker/engine/protocol.ts';
 import { GitError } from './error.ts';
 import { Link, type Request } from './link.ts';
+import { networkCallbacks, type NetworkCallbacks } from './network-callbacks.ts';
 import type { NetworkCallOptions, RunOptions } from './options.ts';
 import { PageLifecycle } from './page-lifecycle.ts';
 
 /** What any call may come with, beside its command's own options. */
 export type Caller = NetworkCallOptions & Pick<RunOptions, 'cwd' | 'env' | 'onInput' | 'onOutput'>;
 
+/** A caller's functions, as the worker calls them. */
+type Callbacks = Omit<Caller, keyof NetworkCallbacks> & Partial<NetworkCallbacks>;
+
 export type CommandRequest<T> = (engine: Remote<Engine>, settings: CallSettings) => Promise<Reply<T>>;
 
-const CALLBACKS = ['onAuth', 'onEdit', 'onInput', 'onOutput', 'onProgress', 'onWarning'] as const;
+const CALLBACKS = [
+  'fetch',
+  'onAuth',
+  'onAuthResult',
+  'onEdit',
+  'onInput',
+  'onOutput',
+  'onProgress',
+  'onWarning',
+] as const;
 
 /** The page's end of an open store. It routes the worker's words to callers, and replaces a dead worker. */
 export class Connection {
@@ -28,7 +41,7 @@ export class Connection {
   private latest: Link | undefined;
   private readonly page: PageLifecycle | undefined;
   private lastId = 0;
-  private readonly calls = new Map<number, { caller: Caller; thrown?: unknown }>();
+  private readonly calls = new Map<number, { caller: Callbacks; thrown?: unknown }>();
   private readonly listeners = new Set<{ listener: (change: Change) => void }>();
 
   constructor(
@@ -53,16 +66,18 @@ export class Connection {
 
   /** Runs a command. An abort is left to the worker, so that a call that rejects has truly changed nothing. */
   async command<T>(caller: Caller, request: CommandRequest<T>): Promise<T> {
-    const { signal, cwd = '/', env = {}, headers, corsProxy } = caller;
+    const { signal, cwd = '/', env = {}, headers, corsProxy, cookies } = caller;
     const link = await this.connect();
     if (signal?.aborted) throw new GitError('aborted', 'the command was aborted', { cause: signal.reason });
     const id = ++this.lastId;
     const callbacks = CALLBACKS.filter((name) => caller[name] !== undefined);
     const abort = (): void => link.abort(id);
-    this.calls.set(id, { caller });
+    this.calls.set(id, { caller: { ...caller, ...networkCallbacks(caller) } });
     signal?.addEventListener('abort', abort);
     try {
-      return await link.request((engine) => request(engine, { id, cwd, env, headers, corsProxy, callbacks }));
+      return await link.request((engine) =>
+        request(engine, { id, cwd, env, headers, corsProxy, cookies, callbacks }),
+      );
     } catch (error) {
       if (error instanceof GitError && error.code === 'aborted') {
         error.cause = this.calls.get(id)?.thrown ?? signal?.reason;
@@ -158,7 +173,7 @@ export class Connection {
   }
 }
 
-function deliver(notice: Notice, { onOutput, onProgress, onWarning }: Caller): void {
+function deliver(notice: Notice, { onOutput, onProgress, onWarning }: Callbacks): void {
   if (notice.kind === 'output') onOutput?.(notice.text, notice.stream);
   else if (notice.kind === 'progress') onProgress?.(notice.progress);
   else onWarning?.(notice.message, notice.level);

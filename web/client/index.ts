@@ -3,7 +3,13 @@ export { deleteStore, openGit } from './open.ts';
 
 export type { ErrorCode } from '../../worker/primitives/error-codes.ts';
 export type { Change, RunResult, Stream } from '../../worker/engine/protocol.ts';
-export type { Credentials, EditRequest, Progress, WarningLevel } from '../../worker/repository/invocation.ts';
+export type {
+  AuthResult,
+  Credentials,
+  EditRequest,
+  Progress,
+  WarningLevel,
+} from '../../worker/repository/invocation.ts';
 export type { StoreUsage } from '../../worker/storage/store.ts';
 export type { RefChange, RepositoryChange } from '../../worker/engine/watcher.ts';
 export type { FileStats, FileSystem, FileSystemPromises } from './file-system.ts';

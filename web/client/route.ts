@@ -27,9 +27,9 @@ export class Route {
 
   command<T>(own: Caller, request: CommandRequest<T>): Promise<T> {
     const { connection, shared, step } = this;
-    const { onAuth, onEdit, onWarning, corsProxy } = shared;
+    const { onAuth, onAuthResult, onEdit, onWarning, corsProxy, cookies, fetch } = shared;
     const merged = { env: { ...shared.env, ...own.env }, headers: { ...shared.headers, ...own.headers } };
-    const caller = { onAuth, onEdit, onWarning, corsProxy, ...own, ...merged };
+    const caller = { onAuth, onAuthResult, onEdit, onWarning, corsProxy, cookies, fetch, ...own, ...merged };
     return this.inTurn(() =>
       connection.command(caller, (engine, call) => request(engine, { ...call, step })),
     );

@@ -39,9 +39,13 @@ async function cloneSubmodules(repo: Repository, options: CloneOptions, extras: 
   const { http } = repo.invocation;
   const address = /^https?:/i.test(options.url) ? parseAddress(options.url) : undefined;
   const known = address?.kind === 'http' && address.credentials?.password ? address.credentials : undefined;
-  const onAuth: HttpSettings['onAuth'] = (url) =>
-    known && sameOrigin(url, options.url) ? known : http.onAuth?.(url);
-  const lending = new Repository({ ...repo.invocation, http: { ...http, onAuth } }, repo);
+  const onAuth: HttpSettings['onAuth'] = (url, ...name) =>
+    known && sameOrigin(url, options.url) ? known : http.onAuth?.(url, ...name);
+  // The caller hears only of the credentials that its own `onAuth` gave.
+  const onAuthResult: HttpSettings['onAuthResult'] = async (result) => {
+    if (result.credentials !== known) await http.onAuthResult?.(result);
+  };
+  const lending = new Repository({ ...repo.invocation, http: { ...http, onAuth, onAuthResult } }, repo);
   const { singleBranch } = options;
   await updateSubmodules(
     lending,

@@ -47,7 +47,7 @@ export async function pushNoRefspecs(repo: Repository, options: PushOptions): Pr
 export async function push(
   repo: Repository,
   options: PushOptions = {},
-  { verify = true } = {},
+  { verify = true, thin = true } = {},
 ): Promise<PushOutcome> {
   const remote = chooseRemote(repo, options.remote);
   const { refspecs, prune, setUpstream } = pushRefspecs(repo, remote, options);
@@ -71,6 +71,7 @@ export async function push(
     const updates = await connect(repo, address).push(repo, plan, {
       ...options,
       pushOptions,
+      thin,
       updateWorkTree,
     });
     results.push({ url, updates, tracked: options.dryRun ? [] : updateTrackingRefs(repo, remote, updates) });

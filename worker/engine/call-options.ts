@@ -1,4 +1,10 @@
-import type { Credentials, EditRequest, Progress, WarningLevel } from '../repository/invocation.ts';
+import type {
+  AuthResult,
+  Credentials,
+  EditRequest,
+  Progress,
+  WarningLevel,
+} from '../repository/invocation.ts';
 
 // These options concern the caller. They stay on the page, and no command's function is given them.
 
@@ -16,12 +22,24 @@ export interface CallOptions {
 
 /** How to reach a server. Given to `openGit` they hold for every call, and a call's own come first. */
 export interface NetworkOptions {
-  /** Asked when a server wants credentials. They are never stored. Undefined gives up. */
-  readonly onAuth?: (url: string) => Credentials | undefined | Promise<Credentials | undefined>;
+  /**
+   * Asked when a server wants credentials. They are never stored. Undefined gives up. `username` is the one that the
+   * URL or `credential.username` names, and is used unless the answer has its own.
+   */
+  readonly onAuth?: (
+    url: string,
+    username?: string,
+  ) => Credentials | undefined | Promise<Credentials | undefined>;
+  /** Hears whether an answer of `onAuth` worked, so that it can be kept or dropped. It is awaited before the next. */
+  readonly onAuthResult?: (result: AuthResult) => unknown;
   /** Sent with every request. */
   readonly headers?: Readonly<Record<string, string>>;
   /** The address of a proxy for servers that send no CORS headers. There is no default. */
   readonly corsProxy?: string;
+  /** Whether the browser's cookies go to the remote's origin. By default they do not. */
+  readonly cookies?: boolean;
+  /** Makes every request to a remote, in place of the platform's. It runs on the page, and must obey `init.redirect`. */
+  readonly fetch?: (url: string, init: RequestInit) => Promise<Response>;
 }
 
 /** What a typed call that may reach a server takes, beside its own options. */

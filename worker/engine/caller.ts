@@ -6,8 +6,25 @@ import { concatBytes } from '../primitives/bytes.ts';
 import { fatal } from '../primitives/errors.ts';
 import { resolvePath } from '../primitives/path.ts';
 import { decodeText, encodeText } from '../primitives/text.ts';
-import type { CallSettings, EngineSettings, Host, Line, Notice, RunResult, Stream } from './protocol.ts';
-import type { Credentials, EditRequest, Progress } from '../repository/invocation.ts';
+import type {
+  CallSettings,
+  EngineSettings,
+  FetchReply,
+  FetchStep,
+  Host,
+  Line,
+  Notice,
+  RunResult,
+  Stream,
+} from './protocol.ts';
+import { fetchOnPage } from './fetch-on-page.ts';
+import type {
+  AuthResult,
+  Credentials,
+  EditRequest,
+  HttpSettings,
+  Progress,
+} from '../repository/invocation.ts';
 
 const PROGRESS_INTERVAL_MS = 50;
 
@@ -27,7 +44,7 @@ export class Call {
   ) {}
 
   surroundings({ defaults, network }: Pick<EngineSettings, 'defaults' | 'network'>): Surroundings {
-    const { cwd, env, headers, corsProxy } = this.settings;
+    const { cwd, env } = this.settings;
     const onEdit = this.callback<[EditRequest], unknown>('onEdit');
     return {
       cwd: resolvePath('/', cwd),
@@ -35,7 +52,7 @@ export class Call {
       overrides: [],
       defaults,
       signal: this.controller.signal,
-      http: { headers, corsProxy, onAuth: this.callback<[string], Credentials | undefined>('onAuth') },
+      http: this.httpSettings(),
       edit: onEdit && (async (request) => requireText('onEdit', await onEdit(request))),
       programs: undefined,
       warn: (what, level) => {
@@ -85,6 +102,20 @@ export class Call {
     this.decode();
     if (this.notices.length > 0) void this.host.notify(this.settings.id, this.notices);
     this.notices = [];
+  }
+
+  private httpSettings(): HttpSettings {
+    const { headers, corsProxy, cookies, callbacks } = this.settings;
+    const fetchStep = this.callback<[FetchStep], FetchReply>('fetch');
+    return {
+      headers,
+      corsProxy,
+      cookies,
+      onAuth: this.callback<[string, string?], Credentials | undefined>('onAuth'),
+      onAuthResult: this.callback<[AuthResult], undefined>('onAuthResult'),
+      fetch: fetchStep && fetchOnPage(fetchStep),
+      showsProgress: callbacks.includes('onProgress'),
+    };
   }
 
   private write(stream: Stream, data: string | Uint8Array): void {

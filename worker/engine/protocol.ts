@@ -34,6 +34,7 @@ export interface CallSettings {
   readonly env: Readonly<Record<string, string | undefined>>;
   readonly headers: Readonly<Record<string, string>> | undefined;
   readonly corsProxy: string | undefined;
+  readonly cookies?: boolean | undefined;
   /** The names of the functions that the caller gave. They stay on the page. */
   readonly callbacks: readonly string[];
   /** The step that the command is part of. Without one, it runs in the store. */
@@ -67,6 +68,21 @@ export type Notice =
   | { readonly kind: 'output'; readonly stream: Stream; readonly text: string }
   | { readonly kind: 'progress'; readonly progress: Progress }
   | { readonly kind: 'warning'; readonly message: string; readonly level: WarningLevel };
+
+/** What the worker asks of the page about one request to the caller's `fetch`, which it gives a number. */
+export type FetchStep = { readonly request: number } & (
+  | { readonly kind: 'send'; readonly url: string; readonly init: Omit<RequestInit, 'signal'> }
+  | { readonly kind: 'read' | 'cancel' }
+);
+
+/** The reply to `send`, to `read`, or to either if it failed. There is no chunk at the end of the body. */
+export interface FetchReply {
+  readonly head?: Pick<Response, 'status' | 'url' | 'redirected' | 'type'> & {
+    readonly headers: [string, string][];
+  };
+  readonly chunk?: Uint8Array<ArrayBuffer> | undefined;
+  readonly failure?: string;
+}
 
 export interface Host {
   /** The worker's first word. It holds the Web Lock `lifeline`, if it may, for as long as it lives. */

@@ -1,7 +1,8 @@
 import { concatBytes, viewOf } from '../primitives/bytes.ts';
-import { defined, fatal } from '../primitives/errors.ts';
+import { defined, fatal, GitError } from '../primitives/errors.ts';
 import { LIMITS, limitExceeded } from '../primitives/limits.ts';
 import type { Progress } from '../repository/invocation.ts';
+import type { Oid } from '../repository/objects/oid.ts';
 import { LONGEST_ENTRY_HEADER, PACK_HEADER, parseEntry } from '../repository/objects/pack.ts';
 import { INDEXER_OFFSET_FIELD, SETTINGS } from './wasm-layout.ts';
 import { explainCrash, type Instance, type Pointer } from './instance.ts';
@@ -13,26 +14,48 @@ export interface IndexedPack {
   readonly objects: number;
 }
 
+/** A pack that cannot be indexed as it is: it may be thin, or it holds an object twice. */
+export interface UnindexedPack {
+  readonly data: Uint8Array<ArrayBuffer>;
+  /** The objects that its deltas name by id. If it is thin, some are not in it. */
+  readonly namedBases: ReadonlySet<Oid>;
+}
+
+export type ReceivedPack = IndexedPack | UnindexedPack;
+
 const DIRECTORY = '/incoming';
 const BLOCK_BYTES = 1024 * 1024;
 const WINDOW_BYTES = 512 * 1024;
 const MAPPED_BYTES = 8 * 1024 * 1024;
-/** Stands in for the index that is yet to be made. Chains through ids are measured when they are read. */
-const NO_INDEX = { find: () => 0 };
+/** Bytes are handed on when a block is full, and on a slow line this often, so that progress shows. */
+const APPEND_INTERVAL_MS = 100;
+/** libgit2's words for an object that is there twice, and for a delta that it could not resolve for that or another reason. */
+const MAY_BE_MENDED = /duplicate object|thin pack|REF_DELTA|delta bases|early EOF|insert object/;
 const PROGRESS_STEPS = 100;
 /** `git_indexer_progress`. */
 const Counts = { total: 0, indexed: 4, received: 8, deltas: 16, resolved: 20, bytes: 28 } as const;
 
 /**
- * Checks and indexes a self-contained pack as it arrives, in an instance of its own. The pack stays outside
+ * Checks and indexes a pack as it arrives, in an instance of its own. The pack stays outside
  * libgit2's memory, which sees it through small windows.
  */
 export class Indexer {
   private readonly blocks: Uint8Array[] = [];
   private size = 0;
   private appended = 0;
-  /** Where the next entry starts, until it has been checked. */
-  private unchecked: number | undefined;
+  private appendedAt = -Infinity;
+  /** Where the entries start whose headers have yet to come whole, and to be checked. */
+  private readonly unchecked: number[] = [];
+  private readonly namedBases = new Set<Oid>();
+  /** Stands in for the index that is yet to be made. Chains through ids are measured when they are read. */
+  private readonly baseNoter = {
+    find: (oid: Oid): number => {
+      this.namedBases.add(oid);
+      return 0;
+    },
+  };
+  /** Whether libgit2 has given up on a pack that may still be sound. The rest is then only gathered. */
+  private needsMending = false;
   /** The length of each delta's chain, by its offset. */
   private readonly depths = new Map<number, number>();
   private outgrown = false;
@@ -74,14 +97,19 @@ export class Indexer {
       bytes = bytes.subarray(part.length);
       if (this.size % BLOCK_BYTES === 0) this.appendBlock();
     }
+    const isDue = performance.now() - this.appendedAt >= APPEND_INTERVAL_MS;
+    if (isDue && this.size >= PACK_HEADER && this.appended < this.size) this.appendBlock();
   }
 
-  finish(): IndexedPack {
+  finish({ mayBeThin = false } = {}): ReceivedPack {
     if (this.size < PACK_HEADER)
       throw fatal('corrupt-pack', 'the pack is damaged: it ends within its header');
     if (this.appended < this.size) this.appendBlock();
     this.catchUp();
+    const { namedBases } = this;
+    if (mayBeThin && namedBases.size > 0) return { data: this.gather(), namedBases };
     this.call(() => this.instance.c.git_indexer_commit(this.indexer, this.counts));
+    if (this.needsMending) return { data: this.gather(), namedBases };
     const { files } = this.instance;
     const name = defined(files.readdir(DIRECTORY).find((file) => file.endsWith('.idx')));
     return {
@@ -102,14 +130,17 @@ export class Indexer {
   }
 
   private appendBlock(): void {
-    const block = defined(this.blocks.at(-1)).subarray(0, this.size - this.appended);
-    if (this.appended === 0 && viewOf(block).getUint32(8) > LIMITS.packObjects) {
+    const start = this.appended % BLOCK_BYTES;
+    const part = defined(this.blocks.at(-1)).subarray(start, start + this.size - this.appended);
+    if (this.appended === 0 && viewOf(part).getUint32(8) > LIMITS.packObjects) {
       throw limitExceeded('the number of objects in a pack', LIMITS.packObjects);
     }
-    this.instance.bytes.set(block, this.buffer);
+    this.instance.bytes.set(part, this.buffer);
     this.appended = this.size;
-    this.checkEntry();
-    this.append(block.length);
+    this.checkEntries();
+    this.append(part.length);
+    this.appendedAt = performance.now();
+    this.report('always');
   }
 
   private append(length: number): void {
@@ -134,12 +165,14 @@ export class Indexer {
   }
 
   private call(step: () => number): void {
+    if (this.needsMending) return;
     try {
       this.instance.check(step(), 'corrupt-pack', 'the pack is damaged');
     } catch (error) {
-      throw this.outgrown
-        ? limitExceeded('the size in bytes of a delta with its base', LIMITS.objectBytes)
-        : explainCrash(error);
+      if (this.outgrown)
+        throw limitExceeded('the size in bytes of a delta with its base', LIMITS.objectBytes);
+      this.needsMending = error instanceof GitError && MAY_BE_MENDED.test(error.message);
+      if (!this.needsMending) throw explainCrash(error);
     }
   }
 
@@ -150,21 +183,24 @@ export class Indexer {
   /** libgit2 calls this between objects. */
   private advance(): void {
     const isReceiving = this.count('received') < this.count('total');
-    this.unchecked = isReceiving ? this.offset : undefined;
-    this.checkEntry();
-    this.report();
+    if (isReceiving) this.unchecked.push(this.offset);
+    this.checkEntries();
+    this.report('in steps');
+  }
+
+  private checkEntries(): void {
+    const { unchecked } = this;
+    while ((unchecked[0] ?? Infinity) + LONGEST_ENTRY_HEADER <= this.size)
+      this.checkEntry(defined(unchecked.shift()));
   }
 
   /** Refuses an object that is past a limit, before any time is spent on inflating it. */
-  private checkEntry(): void {
-    const offset = this.unchecked;
-    if (offset === undefined || offset + LONGEST_ENTRY_HEADER > this.size) return;
-    this.unchecked = undefined;
+  private checkEntry(offset: number): void {
     const slices = this.slices(offset, offset + LONGEST_ENTRY_HEADER);
     const { size, base } = parseEntry(
       slices.length === 1 ? defined(slices[0]) : concatBytes(slices),
       offset,
-      NO_INDEX,
+      this.baseNoter,
     );
     if (size > LIMITS.objectBytes) throw limitExceeded(`an object of ${size} bytes`, LIMITS.objectBytes);
     if (typeof base === 'string') return;
@@ -173,16 +209,18 @@ export class Indexer {
     this.depths.set(offset, depth);
   }
 
-  private report(): void {
+  private report(when: 'always' | 'in steps'): void {
     const resolving = this.count('deltas') > 0;
     const loaded = this.count(resolving ? 'resolved' : 'received');
     const total = this.count(resolving ? 'deltas' : 'total');
-    if (total === 0 || (loaded !== total && loaded % Math.ceil(total / PROGRESS_STEPS) !== 0)) return;
+    const isStep = loaded === total || loaded % Math.ceil(total / PROGRESS_STEPS) === 0;
+    if (total === 0 || (when === 'in steps' && !isStep)) return;
     this.onProgress({
       phase: resolving ? 'Resolving deltas' : 'Receiving objects',
       loaded,
       total,
       unit: 'objects',
+      ...(!resolving && { bytes: this.size }),
     });
   }
 

@@ -1,7 +1,8 @@
 import { fatal } from '../primitives/errors.ts';
 import type { Invocation, Progress } from '../repository/invocation.ts';
+import type { Objects } from '../repository/objects/objects.ts';
 import type { DiffOptions, Indexer, Libgit2, Scratch } from './adapter.ts';
-import type { IndexedPack } from './indexer.ts';
+import type { IndexedPack, ReceivedPack } from './indexer.ts';
 import type { Program } from './instance.ts';
 import { compileWasm } from './wasm-source.ts';
 
@@ -36,6 +37,24 @@ export async function startIndexer(
 
 /** Checks a whole pack and indexes it, under the same condition as `startIndexer`. */
 export async function indexPack(data: Uint8Array): Promise<IndexedPack> {
+  const asItIs = await tryIndexing(data);
+  if ('index' in asItIs) return asItIs;
+  const mended = await tryIndexing((await compile()).withoutRepeats(data));
+  if ('index' in mended) return mended;
+  throw fatal('corrupt-pack', 'the pack is damaged: its deltas cannot be resolved');
+}
+
+/** Makes a pack that has come stand alone, with the bases that `objects` has. Without them, it must do so already. */
+export async function completePack(
+  pack: ReceivedPack,
+  objects?: Pick<Objects, 'has' | 'read'>,
+): Promise<IndexedPack> {
+  if ('index' in pack) return pack;
+  const bases = [...pack.namedBases].flatMap((oid) => (objects?.has(oid) ? objects.read(oid) : []));
+  return indexPack((await compile()).withBases(pack.data, bases));
+}
+
+async function tryIndexing(data: Uint8Array): Promise<ReceivedPack> {
   const indexer = await startIndexer();
   indexer.write(data);
   return indexer.finish();

@@ -10,6 +10,7 @@ export function askCredentials(
   programs: Programs,
   { cwd, env }: Pick<Invocation, 'cwd' | 'env'>,
   url: string,
+  knownName?: string,
 ): Credentials | undefined {
   const ask = (what: string, echo: 'echo' | '-echo'): string | undefined => {
     const prompt = `${what} for '${new URL(url).origin}': `;
@@ -20,7 +21,7 @@ export function askCredentials(
       : programs.run(TERMINAL_PROMPT, [prompt, echo], { cwd, env, output: 'capture', shell: true });
     return exitCode === 0 ? decodeText(stdout).split(/\r?\n/)[0] : undefined;
   };
-  const username = ask('Username', 'echo');
+  const username = knownName ?? ask('Username', 'echo');
   const password = username === undefined ? undefined : ask('Password', '-echo');
   return password === undefined ? undefined : { username, password };
 }

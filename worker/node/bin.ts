@@ -70,6 +70,7 @@ async function main(): Promise<number> {
   };
   setWasmSource(async () => readFileSync(new URL(WASM, import.meta.url)));
 
+  const showsProgress = wantsProgress(argv, isTerminal(2));
   const exitCode = await runOnDisk(
     {
       volume: guardedVolume(),
@@ -77,8 +78,11 @@ async function main(): Promise<number> {
       env,
       programs,
       signal: interrupt.signal,
-      http: { onAuth: (url) => askCredentials(programs, { cwd, env }, url) },
-      ...(wantsProgress(argv, isTerminal(2)) && { progress: (progress) => meter.update(progress) }),
+      http: {
+        onAuth: (url, username) => askCredentials(programs, { cwd, env }, url, username),
+        showsProgress,
+      },
+      ...(showsProgress && { progress: (progress) => meter.update(progress) }),
     },
     terminal,
     argv,

@@ -41,11 +41,12 @@ export class ProgressMeter {
   }
 }
 
-function describe({ phase, loaded, total, unit }: Progress): string {
+function describe({ phase, loaded, total, unit, bytes }: Progress): string {
   const amount = (count: number): string => (unit === 'bytes' ? inBinaryUnits(count) : String(count));
   if (!total) return `${phase}: ${amount(loaded)}`;
   const percent = String(Math.floor((100 * loaded) / total)).padStart(3);
-  return `${phase}: ${percent}% (${amount(loaded)}/${amount(total)})`;
+  const received = bytes === undefined ? '' : `, ${inBinaryUnits(bytes)}`;
+  return `${phase}: ${percent}% (${amount(loaded)}/${amount(total)})${received}`;
 }
 
 function inBinaryUnits(bytes: number): string {

@@ -63,6 +63,7 @@ export type ErrorCode =
   | 'unreachable'
   | 'cors-blocked'
   | 'connection-lost'
+  | 'timed-out'
   | 'unauthorized'
   | 'forbidden'
   | 'remote-not-found'

@@ -32,8 +32,17 @@ export function parseAddress(text: string): Address {
   );
 }
 
-/** A URL as it may be shown or stored. A user name goes too, since it is often a token. */
+/** Whether a user name may be shown and stored. Hosts also take a token in its place, which is long and random. */
+export function isPlainUserName(name: string): boolean {
+  const isLikeToken = name.length >= 32 || (name.length >= 20 && /[A-Z\d]/.test(name));
+  return name !== '' && (name.includes('@') || !isLikeToken);
+}
+
+/** A URL as it may be shown or stored. A user name stays only if it stands alone and is plainly a name. */
 export function withoutCredentials(url: string): string {
+  const [, name = ''] = /^https?:\/\/([^/:?#]*)@/i.exec(url) ?? [];
+  const hasNameOnly = URL.canParse(url) && new URL(url).password === '' && isPlainUserName(unescape(name));
+  if (hasNameOnly) return url;
   const beforeQuery = url.replace(/^([a-z][a-z0-9+.-]*:\/\/)[^/]*@/i, '$1');
   // A password with a slash in it makes no valid URL, and must not be quoted in the error either.
   return URL.canParse(url) ? beforeQuery : beforeQuery.replace(/^(https?:\/\/).*@/is, '$1');
@@ -70,7 +79,7 @@ function parseHttp(text: string, shown: string): Address {
   const username = unescape(url.username);
   const password = unescape(url.password) || undefined;
   url.username = url.password = url.hash = '';
-  url.pathname = url.pathname.replace(/\/*$/, '/');
+  if (url.search === '') url.pathname = url.pathname.replace(/\/*$/, '/');
   return { kind: 'http', url, credentials: username || password ? { username, password } : undefined };
 }
 

@@ -40,7 +40,7 @@ export function parseRefList(lines: readonly string[]): Advertisement {
   const refs: RemoteRef[] = [];
   let unbornHead: string | undefined;
   for (const line of lines) {
-    const [oid = '', name, ...attributes] = line.split(' ');
+    const [oid = '', name, ...attributes] = withSmallIds(line).split(' ');
     const [target, peeled] = ['symref-target:', 'peeled:'].map((key) =>
       attributes.find((attribute) => attribute.startsWith(key))?.slice(key.length),
     );
@@ -65,6 +65,11 @@ export function withoutBadNames({ refs, unbornHead }: Advertisement, listener: L
   return { refs: sound, unbornHead: isSound(unbornHead) ? unbornHead : undefined };
 }
 
+/** A server should write ids in lower case, and must be understood if it does not. */
+function withSmallIds(line: string): string {
+  return line.replace(/(?:^|^shallow | peeled:)[\dA-F]{40}/g, (id) => id.toLowerCase());
+}
+
 function splitCapability(word: string): [name: string, value: string] {
   const [name = '', ...value] = word.split('=');
   return [name, value.join('=')];
@@ -79,7 +84,7 @@ function parseRefs(
   const refs: RemoteRef[] = [];
   const shallow: Oid[] = [];
   for (const line of lines) {
-    const [, oid = '', name = ''] = /^(\w+) ([^\0]+)/.exec(line) ?? [];
+    const [, oid = '', name = ''] = /^(\w+) ([^\0]+)/.exec(withSmallIds(line)) ?? [];
     const last = refs.at(-1);
     if (oid === 'shallow' && isOid(name)) shallow.push(name);
     else if (!isOid(oid)) throw unexpected(line);

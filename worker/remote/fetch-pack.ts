@@ -1,81 +1,82 @@
+import { startIndexer } from '../libgit2/libgit2.ts';
 import { fatal } from '../primitives/errors.ts';
-import { walkCommits } from '../history/walk.ts';
 import { isOid, type Oid } from '../repository/objects/oid.ts';
-import type { Repository } from '../repository/repository.ts';
 import type { Greeting } from './advertisement.ts';
-import { DELIMITER, encodePackets, FLUSH, lineOf, unexpected, type PacketReader } from './pkt-line.ts';
+import {
+  connectionLost,
+  DELIMITER,
+  encodePackets,
+  FLUSH,
+  lineOf,
+  unexpected,
+  type PacketReader,
+} from './pkt-line.ts';
 import { isSideBand, readSideBand, type Listener } from './side-band.ts';
-import type { Deepening, Download, DownloadRequest, RemoteRef } from './transport.ts';
+import type { SmartHttp } from './smart-http.ts';
+import type { Deepening } from './transport.ts';
+import type { ReceivedPack } from '../libgit2/indexer.ts';
 
-// The fetching side of gitprotocol-pack(5) and gitprotocol-v2(5). The network is used without the lock, when
-// no object can be read. So one request says all that we have, and the pack that is asked for is not thin.
+// The fetching side of gitprotocol-pack(5) and gitprotocol-v2(5), one request at a time. It reads no repository.
 
 export const AGENT = 'agent=git/switchyard';
 
-/** Of the commits that the remote may not know, this many are offered, and then every 16th up to the most. */
-const RECENT_HAVES = 256;
-const MOST_WALKED = 4096;
-const MOST_TIPS = 2048;
-
-/** Commits to tell the remote of, so that it sends only what is missing. */
-export function chooseHaves(repo: Repository, advertised: readonly RemoteRef[]): Oid[] {
-  const commitsAmong = (oids: readonly (Oid | undefined)[]): Oid[] =>
-    [...new Set(oids)].flatMap((oid) => (oid && repo.objects.peel(oid, 'commit')) ?? []);
-  const common = commitsAmong(advertised.map(({ oid, peeled }) => peeled ?? oid));
-  const refs = [...repo.refs.list('refs/remotes/'), ...repo.refs.list()];
-  const tips = commitsAmong([repo.refs.resolve('HEAD'), ...refs.map(({ oid }) => oid)]);
-  const haves = new Set([...common, ...tips.slice(0, MOST_TIPS)]);
-  let walked = 0;
-  for (const { oid } of walkCommits(repo, { include: tips })) {
-    if (walked < RECENT_HAVES || walked % 16 === 0) haves.add(oid);
-    if (++walked === MOST_WALKED) break;
-  }
-  return [...haves];
+export interface PackRequest {
+  readonly wants: readonly Oid[];
+  /** Commits that are here. With any, the pack may be thin. */
+  readonly haves?: readonly Oid[];
+  /** Whether there may be more haves. If so, the server sends a pack only once it is ready. */
+  readonly isNegotiating?: boolean;
+  /** The commits whose parents are not here. */
+  readonly shallow?: readonly Oid[];
+  readonly deepening?: Deepening | undefined;
+  readonly includeTags?: boolean | undefined;
+  /** Such as `blob:none`. A server without the capability `filter` is not told of it. */
+  readonly filter?: string | undefined;
 }
 
-export function encodeFetch(
-  greeting: Greeting,
-  request: DownloadRequest,
-  haves: readonly Oid[],
-): Uint8Array<ArrayBuffer> {
-  const { wants, deepening = {}, includeTags } = request;
-  const offered = (...names: string[]): string[] =>
-    names.filter((name) => greeting.capabilities.has(name)).slice(0, 1);
-  const shallow = [...request.into.objects.shallow].map((oid) => `shallow ${oid}`);
-  const limits = [...shallow, ...deepeningLines(deepening)];
-  const features = [
-    ...(deepening.relative ? ['deepen-relative'] : []),
-    ...(includeTags ? ['include-tag'] : []),
-  ];
-  const needed = greeting.advertisement
-    ? [...limits, ...features].map((line) => line.split(' ')[0] ?? '')
-    : [];
-  const lacking = [
-    ...(limits.length > 0 ? ['shallow'] : []),
-    ...needed.filter((name) => name.startsWith('deepen-')),
-  ];
-  for (const name of lacking.filter((name) => !greeting.capabilities.has(name))) {
-    throw fatal('unsupported', `the server does not support shallow requests of the kind '${name}'`);
-  }
+export interface PackReply {
+  /** The haves that the server has too. */
+  readonly common: Oid[];
+  /** Whether the server needs no more haves. */
+  isReady: boolean;
+  readonly shallow: Oid[];
+  readonly unshallow: Oid[];
+  /** It is there for every request that is not negotiating. */
+  pack?: ReceivedPack;
+}
 
-  const wanted = wants.map((oid) => `want ${oid}`);
-  const had = [...haves.map((oid) => `have ${oid}`), 'done'];
-  if (greeting.advertisement === undefined) {
-    return encodeCommand(greeting, 'fetch', ['ofs-delta', ...features, ...limits, ...wanted, ...had]);
-  }
-  const capabilities = [
-    ...offered('multi_ack_detailed', 'multi_ack'),
-    ...offered('side-band-64k', 'side-band'),
-    ...['ofs-delta', 'deepen-since', 'deepen-not', ...features].flatMap((name) => offered(name)),
-    ...offered('agent').map(() => AGENT),
-  ];
-  return encodePackets([
-    [wanted[0], ...capabilities].join(' '),
-    ...wanted.slice(1),
-    ...limits,
-    FLUSH,
-    ...had,
-  ]);
+/** Sends one request, and checks and indexes the pack as it comes. Call it inside `outside`. */
+export async function fetchPack(
+  server: SmartHttp,
+  request: PackRequest,
+  listener: Listener,
+): Promise<PackReply> {
+  const body = encodeFetch(server.greeting, request, server.client.options.showsProgress === true);
+  const mayBeThin = (request.haves?.length ?? 0) > 0;
+  const start = (): ReturnType<typeof startIndexer> => startIndexer(listener.progress);
+  // If a pack is sure to come, libgit2 loads while the server prepares it.
+  const starting = request.isNegotiating ? undefined : start();
+  starting?.catch(() => undefined);
+  return server.post(body, async (reader) => {
+    const reply: PackReply = { common: [], isReady: false, shallow: [], unshallow: [] };
+    const first = await readUpToPack(reader, reply);
+    if (first === 'no pack') {
+      if (!request.isNegotiating) throw connectionLost();
+      return reply;
+    }
+    const indexer = await (starting ?? start());
+    const consume = (data: Uint8Array): void => indexer.write(data);
+    if (first === 'bare pack') await reader.drain(consume);
+    else await readSideBand(reader, listener, consume, first);
+    return { ...reply, pack: indexer.finish({ mayBeThin }) };
+  });
+}
+
+/** Whether a server answers haves before it is told `done`, in a way that lets more follow. */
+export function canNegotiate({ advertisement, capabilities }: Greeting): boolean {
+  return (
+    advertisement === undefined || capabilities.has('multi_ack_detailed') || capabilities.has('multi_ack')
+  );
 }
 
 /** A request of version 2. */
@@ -88,27 +89,61 @@ export function encodeCommand(
   return encodePackets([`command=${command}`, ...agent, DELIMITER, ...lines, FLUSH]);
 }
 
-/** Reads the answer to a fetch in either version, and hands the pack to `consume` in parts. */
-export async function readFetch(
-  reader: PacketReader,
-  listener: Listener,
-  consume: (data: Uint8Array) => void,
-): Promise<Omit<Download, 'objects'>> {
-  const edges = { shallow: [] as Oid[], unshallow: [] as Oid[] };
-  while ((await reader.peek()) !== 'PACK') {
-    const packet = await reader.read();
-    if (typeof packet === 'symbol') continue;
-    if (isSideBand(packet)) {
-      await readSideBand(reader, listener, consume, packet);
-      return edges;
-    }
-    const line = lineOf(packet);
-    const [word = '', oid = ''] = line.split(' ');
-    if ((word === 'shallow' || word === 'unshallow') && isOid(oid)) edges[word].push(oid);
-    else if (!/^(ACK|NAK|ready|acknowledgments|shallow-info|packfile)$/.test(word)) throw unexpected(line);
+function encodeFetch(
+  greeting: Greeting,
+  request: PackRequest,
+  showsProgress: boolean,
+): Uint8Array<ArrayBuffer> {
+  const { wants, haves = [], shallow = [], deepening = {} } = request;
+  const offered = (...names: string[]): string[] => names.filter((name) => greeting.capabilities.has(name));
+  checkShallowSupport(greeting, request);
+  const filter = greeting.capabilities.has('filter') ? request.filter : undefined;
+  const limits = [
+    ...shallow.map((oid) => `shallow ${oid}`),
+    ...deepeningLines(deepening),
+    ...(filter === undefined ? [] : [`filter ${filter}`]),
+  ];
+  const features = [
+    // A filtered repository may lack the very objects that a thin pack would build on.
+    filter === undefined && 'thin-pack',
+    'ofs-delta',
+    !showsProgress && 'no-progress',
+    deepening.relative && 'deepen-relative',
+    request.includeTags && 'include-tag',
+  ].filter((name) => typeof name === 'string');
+
+  const wanted = wants.map((oid) => `want ${oid}`);
+  const had = haves.map((oid) => `have ${oid}`);
+  if (greeting.advertisement === undefined) {
+    const end = request.isNegotiating ? [] : ['done'];
+    return encodeCommand(greeting, 'fetch', [...features, ...limits, ...wanted, ...had, ...end]);
   }
-  await reader.drain(consume);
-  return edges;
+  const capabilities = [
+    ...offered('multi_ack_detailed', 'multi_ack').slice(0, 1),
+    ...offered('side-band-64k', 'side-band').slice(0, 1),
+    ...offered('no-done', 'deepen-since', 'deepen-not', ...features),
+    ...(filter === undefined ? [] : ['filter']),
+    ...offered('agent').map(() => AGENT),
+  ];
+  const first = [wanted[0], ...capabilities].join(' ');
+  const end = request.isNegotiating ? FLUSH : 'done';
+  return encodePackets([first, ...wanted.slice(1), ...limits, FLUSH, ...had, end]);
+}
+
+/** In version 2, the one capability `shallow` stands for all. */
+function checkShallowSupport(greeting: Greeting, { shallow = [], deepening }: PackRequest): void {
+  const kinds = [
+    deepening?.since !== undefined && 'deepen-since',
+    Boolean(deepening?.exclude?.length) && 'deepen-not',
+    deepening?.relative && 'deepen-relative',
+  ];
+  const needed = [
+    (shallow.length > 0 || deepening !== undefined) && 'shallow',
+    ...(greeting.advertisement ? kinds : []),
+  ];
+  const lacking = needed.find((name) => name && !greeting.capabilities.has(name));
+  if (lacking)
+    throw fatal('unsupported', `the server does not support shallow requests of the kind '${lacking}'`);
 }
 
 function deepeningLines({ depth, since, exclude = [] }: Deepening): string[] {
@@ -117,4 +152,26 @@ function deepeningLines({ depth, since, exclude = [] }: Deepening): string[] {
     ...(since === undefined ? [] : [`deepen-since ${since}`]),
     ...exclude.map((ref) => `deepen-not ${ref}`),
   ];
+}
+
+/** Fills in what an answer of either version says before its pack. Gives the first side-band packet, if there is one. */
+async function readUpToPack(
+  reader: PacketReader,
+  reply: PackReply,
+): Promise<Uint8Array | 'bare pack' | 'no pack'> {
+  if ((await reader.peek()) === undefined) throw connectionLost();
+  for (let next = await reader.peek(); next !== undefined; next = await reader.peek()) {
+    if (next === 'PACK') return 'bare pack';
+    const packet = await reader.read();
+    if (typeof packet === 'symbol') continue;
+    if (isSideBand(packet)) return packet;
+    const line = lineOf(packet);
+    const [word = '', id = '', status] = line.split(' ');
+    const oid = id.toLowerCase();
+    if (word === 'ready' || (word === 'ACK' && status === 'ready')) reply.isReady = true;
+    else if (word === 'ACK' && isOid(oid)) reply.common.push(oid);
+    else if ((word === 'shallow' || word === 'unshallow') && isOid(oid)) reply[word].push(oid);
+    else if (!/^(NAK|acknowledgments|shallow-info|packfile)$/.test(word)) throw unexpected(line);
+  }
+  return 'no pack';
 }

@@ -1,173 +1,209 @@
-import { fatal } from '../primitives/errors.ts';
+import { fatal, type GitError } from '../primitives/errors.ts';
 import { decodeText } from '../primitives/text.ts';
-import type { Credentials, HttpSettings } from '../repository/invocation.ts';
-import { Authorization } from './authorization.ts';
-import { networkError, notGitServer, statusError } from './http-errors.ts';
-import { connectionLost, PacketReader } from './pkt-line.ts';
-import type { Listener } from './side-band.ts';
+import type { Credentials } from '../repository/invocation.ts';
+import { Authorization, setAll } from './authorization.ts';
+import { CorsProxy } from './cors-proxy.ts';
+import { statusError } from './http-errors.ts';
+import type { HttpOptions } from './http-options.ts';
+import { NoAnswer, sendRequest, type Answer } from './http-request.ts';
+import { explainNoAnswer, isSubjectToCors, type Attempt } from './no-answer.ts';
 
-export type Service = 'git-upload-pack' | 'git-receive-pack';
+export interface HttpRequest {
+  /** The server's own address, whether or not a proxy is in the way. */
+  readonly url: URL;
+  /** Only a GET follows redirects. */
+  readonly method: 'GET' | 'POST' | 'PUT';
+  readonly headers?: Readonly<Record<string, string>>;
+  /** Headers for the origin of `url` alone. They come before the remote's credentials. */
+  readonly secrets?: Readonly<Record<string, string>>;
+  readonly body?: Uint8Array<ArrayBuffer>;
+  /** Whether it may be sent twice, as after a connection that had gone stale. */
+  readonly repeatable: boolean;
+  /** Whether an answer that the browser has kept will not do. */
+  readonly mustBeFresh?: boolean;
+  /** A body that asks for nothing. After a failure it is sent, to learn whether CORS is the cause. */
+  readonly harmlessBody?: Uint8Array<ArrayBuffer>;
+  /** The same with fewer headers, for a server whose CORS rules do not know them all. */
+  readonly plainer?: HttpRequest;
+  /** Hears where a redirect has led, before credentials are asked for. */
+  readonly onRedirect?: (url: URL) => void;
+}
 
-/** Reads an answer. Whatever it leaves unread is dropped. */
-type Read<T> = (reader: PacketReader) => Promise<T>;
+/** An answer, with the request that it is to: the one given or its `plainer` one, at the address where it ended. */
+export interface Exchange {
+  readonly request: HttpRequest;
+  readonly answer: Answer;
+}
 
-/** The requests of gitprotocol-http(5) to one service of one repository. It never touches the volume. */
+/**
+ * Requests on behalf of one remote, for the length of one command. They may go to any address, but credentials,
+ * the caller's headers and cookies go to the remote's origin alone. It never touches the volume.
+ */
 export class HttpClient {
   private readonly authorization: Authorization;
-  /** Whether to ask for version 2 of the protocol. */
-  version2 = false;
+  private readonly proxy: CorsProxy | undefined;
 
   constructor(
-    private url: URL,
-    private readonly service: Service,
+    /** The repository's address, which errors and `onAuth` name. Change it when the repository has moved. */
+    public url: URL,
     credentials: Credentials | undefined,
-    private readonly settings: HttpSettings,
-    private readonly caller: Listener & { readonly signal: AbortSignal | undefined },
+    readonly options: HttpOptions,
+    private readonly signal: AbortSignal | undefined,
   ) {
-    this.authorization = new Authorization(settings, credentials);
-    if (settings.corsProxy && !URL.canParse(settings.corsProxy, globalThis.location?.href)) {
-      throw fatal('invalid-url', 'the corsProxy setting is not a valid URL');
-    }
+    this.authorization = new Authorization(url, options, credentials);
+    this.proxy = options.corsProxy ? new CorsProxy(options.corsProxy) : undefined;
   }
 
-  /** The first request, which may be redirected. */
-  async discover<T>(read: Read<T>): Promise<T> {
-    return this.consume(await this.authorized(() => this.get()), 'advertisement', read);
-  }
-
-  async post<T>(body: Uint8Array<ArrayBuffer>, read: Read<T>): Promise<T> {
-    const send = (): Promise<Response> => {
-      const headers = this.authorization.headers();
-      headers.set('content-type', `application/x-${this.service}-request`);
-      headers.set('accept', `application/x-${this.service}-result`);
-      return this.fetch(this.service, { method: 'POST', headers, body, redirect: 'manual' });
-    };
-    const response = await this.authorized(send);
-    return this.consume(response, 'result', read);
-  }
-
-  private async authorized(send: () => Promise<Response>): Promise<Response> {
+  /** Gives a successful answer, or throws. It asks for credentials when the server wants them. */
+  async send(request: HttpRequest): Promise<Exchange> {
+    const { authorization } = this;
     for (;;) {
-      const response = await send();
-      if (response.ok) return response;
-      if (isRedirect(response)) {
-        throw fatal(
-          'protocol-error',
-          `unable to access '${this.url.href}': it redirects where it is not safe to follow`,
-          {
-            hint: 'Use the address that it redirects to.',
-          },
-        );
+      const result = await this.tryOnce(request);
+      const isOurs = authorization.covers(result.request.url) && !hasOwnLogin(request);
+      if ('answer' in result && result.answer.isSuccess) {
+        if (isOurs) await authorization.report('accepted');
+        return result;
       }
-      const said = await explanationIn(response);
-      if (response.status === 401 && (await this.authorization.renew(this.url))) continue;
-      const hint =
-        response.status === 401 && this.authorization.strayedTo
-          ? `Credentials do not follow a redirect to another origin. If you trust it, use ${this.url.href} itself.`
-          : undefined;
-      throw statusError(this.url, response, said, hint);
+
+      const error = 'answer' in result ? await this.errorFor(result) : result.error;
+      if (error.code !== 'unauthorized' || !isOurs) throw error;
+      // A redirect from HTTP to HTTPS has lost the credentials on the way, so they have yet to be tried.
+      const wereDropped = result.request.url.origin !== request.url.origin && this.hasLogin();
+      request = result.request;
+      if (wereDropped) continue;
+      await authorization.report('answer' in result ? 'rejected' : 'unknown');
+      if (!(await authorization.renew(this.url.href.replace(/\/$/, '')))) throw error;
     }
+  }
+
+  private hasLogin(): boolean {
+    return this.authorization.headers().has('authorization');
+  }
+
+  /** Gives an answer of any status, or the likely reason why there is none. */
+  private async tryOnce(request: HttpRequest): Promise<Exchange | { request: HttpRequest; error: GitError }> {
+    const plainer = isSubjectToCors(this.locate(request.url)) ? request.plainer : undefined;
+    const second = plainer ?? (request.repeatable ? request : undefined);
+    let failure: NoAnswer | undefined;
+    for (const tried of second ? [request, second] : [request]) {
+      try {
+        return await this.follow(tried);
+      } catch (error) {
+        if (!(error instanceof NoAnswer)) throw error;
+        failure = error;
+      }
+    }
+    const last = second ?? request;
+    const error = await explainNoAnswer({
+      repository: this.url,
+      attempt: this.attemptAt(last, 'with secrets'),
+      harmlessBody: last.harmlessBody,
+      cause: failure?.cause,
+      send: (attempt) => this.transmit(attempt),
+    });
+    // The credentials may be to blame, so the next ones are tried with the request as it was.
+    return { request, error };
   }
 
   /**
-   * The platform drops `Authorization` when a redirect leaves the origin. It keeps other headers, and sees no
-   * change of origin behind a proxy. In those cases a request with no secrets finds out where the way ends.
+   * The platform drops `Authorization` when a redirect leaves the origin. It keeps other headers, adds the new
+   * origin's cookies, and sees no change of origin behind a proxy. In those cases, and with a host's own `fetch`,
+   * a request with no secrets finds out where the way ends.
    */
-  private async get(): Promise<Response> {
-    const headers = this.authorization.headers();
-    const exposed = [...headers.keys()].some((name) => name !== 'authorization' || this.settings.corsProxy);
-    const response = await this.fetch('info/refs', { headers, redirect: exposed ? 'manual' : 'follow' });
-    const followed = isRedirect(response)
-      ? await this.fetch('info/refs', { headers: new Headers() })
-      : response;
-    if (!followed.redirected) return response;
-    this.moveTo(followed);
-    if (followed === response || this.authorization.strayedTo) return followed;
-    await followed.body?.cancel();
-    return this.fetch('info/refs', { headers, redirect: 'manual' });
+  private async follow(request: HttpRequest): Promise<Exchange> {
+    const attempt = this.attemptAt(request, 'with secrets');
+    if (request.method !== 'GET') return { request, answer: await this.transmit(attempt) };
+
+    const isGuarded = this.proxy === undefined && this.options.fetch === undefined;
+    const names = [...this.secretsFor(request).keys()];
+    const isExposed =
+      attempt.credentials === 'include' || names.some((name) => name !== 'authorization' || !isGuarded);
+    const first = await this.get(request, { ...attempt, redirect: isExposed ? 'manual' : 'follow' });
+    if (!first.isRedirect) return { request: this.whereItEnded(request, first), answer: first };
+
+    first.discard();
+    const followed = await this.get(request, {
+      ...this.attemptAt(request, 'without secrets'),
+      redirect: 'follow',
+    });
+    const moved = this.whereItEnded(request, followed);
+    const mayHaveSecrets = this.authorization.covers(moved.url) || moved.secrets !== undefined;
+    if (!followed.response.redirected || !mayHaveSecrets) return { request: moved, answer: followed };
+    followed.discard();
+    return { request: moved, answer: await this.get(moved, this.attemptAt(moved, 'with secrets')) };
   }
 
-  private moveTo(response: Response): void {
-    const proxy = this.proxyPrefix();
-    const behindProxy = proxy !== undefined && response.url.startsWith(proxy);
-    const rest = response.url.slice(behindProxy ? proxy.length : 0);
-    const target = /^https?:/.test(rest) ? rest : `${this.url.protocol}//${rest}`;
-    const url = URL.canParse(target) ? new URL(target) : undefined;
-    if (!url?.pathname.endsWith('/info/refs')) throw notGitServer(this.url, response);
-    url.pathname = url.pathname.slice(0, -'info/refs'.length);
-    url.searchParams.delete('service');
-    const upgraded = url.protocol === 'https:' && url.port === '' && url.host === this.url.host;
-    if (url.origin !== this.url.origin && !upgraded) this.authorization.strayedTo = url;
-    if (url.href !== this.url.href) this.caller.warn(`redirecting to ${url.origin}${url.pathname}`);
-    this.url = url;
+  /**
+   * A request that bypasses the browser's cache has its preflight repeated each time. So the cache is bypassed
+   * only if the answer is one that it may have kept, which git's servers forbid.
+   */
+  private async get({ mustBeFresh }: HttpRequest, attempt: Attempt): Promise<Answer> {
+    const answer = await this.transmit(attempt);
+    if (!mustBeFresh || !mayBeStale(answer)) return answer;
+    answer.discard();
+    return this.transmit({ ...attempt, cache: 'no-store' });
   }
 
-  private async fetch(path: string, init: RequestInit & { headers: Headers }): Promise<Response> {
-    const { signal } = this.caller;
-    const target = this.locate(path);
-    const headers = new Headers(init.headers);
-    if (this.version2) headers.set('git-protocol', 'version=2');
-    try {
-      // With cookies allowed, a 401 would open the browser's own password dialog.
-      return await fetch(target, { ...init, headers, signal, credentials: 'omit', cache: 'no-store' });
-    } catch (cause) {
-      signal?.throwIfAborted();
-      if (init.method === 'POST') {
-        const error = await networkError(this.url, this.locate('info/refs'), cause, signal);
-        throw error.code === 'offline' ? error : connectionLost(cause);
-      }
-      if (!this.version2) throw await networkError(this.url, target, cause, signal);
-      // A server's CORS rules may not know the header that asks for version 2.
-      this.version2 = false;
-      return this.fetch(path, init);
+  private whereItEnded(request: HttpRequest, { response }: Answer): HttpRequest {
+    const href = this.proxy?.unwrap(response.url, request.url) ?? response.url;
+    if (!response.redirected || !URL.canParse(href)) return request;
+    const url = new URL(href);
+    request.onRedirect?.(url);
+    const secrets = url.origin === request.url.origin ? request.secrets : undefined;
+    return { ...request, url, secrets, plainer: request.plainer && { ...request.plainer, url, secrets } };
+  }
+
+  private secretsFor({ url, secrets }: HttpRequest): Headers {
+    const headers = this.authorization.covers(url) ? this.authorization.headers() : new Headers();
+    setAll(headers, secrets);
+    return headers;
+  }
+
+  private attemptAt(request: HttpRequest, kind: 'with secrets' | 'without secrets'): Attempt {
+    const { url, method, body } = request;
+    const hasSecrets = kind === 'with secrets';
+    const headers = new Headers();
+    // A browser keeps its own name, or else asks the server's permission for the header.
+    if (globalThis.location === undefined) setAll(headers, { 'user-agent': this.options.userAgent });
+    if (hasSecrets) this.secretsFor(request).forEach((value, name) => headers.set(name, value));
+    setAll(headers, request.headers);
+    // With cookies, a 401 can open the browser's own password dialog. So they are sent only on request.
+    const sendsCookies = hasSecrets && this.options.cookies === true && this.authorization.covers(url);
+    const credentials = sendsCookies ? 'include' : 'omit';
+    return { url: this.locate(url), method, headers, body, credentials, redirect: 'manual' };
+  }
+
+  private locate(url: URL): URL {
+    return this.proxy?.wrap(url) ?? url;
+  }
+
+  private transmit({ url, ...init }: Attempt): Promise<Answer> {
+    return sendRequest(url, init, this.options, this.signal);
+  }
+
+  private async errorFor({ request, answer }: Exchange): Promise<GitError> {
+    const isText = answer.contentType === 'text/plain';
+    const start = isText ? await answer.nextChunk().catch(() => undefined) : undefined;
+    answer.discard();
+    if (answer.isRedirect) {
+      const message = `unable to access '${this.url.href}': it redirects where it is not safe to follow`;
+      return fatal('protocol-error', message, { hint: 'Use the address that it redirects to.' });
     }
-  }
-
-  private locate(path: string): URL {
-    const url = new URL(this.url);
-    url.pathname += path;
-    if (path === 'info/refs') url.searchParams.set('service', this.service);
-    const proxy = this.proxyPrefix();
-    if (proxy === undefined) return url;
-    return new URL(proxy + (proxy.endsWith('?') ? url.href : url.href.replace(/^https?:\/\//, '')));
-  }
-
-  /** A proxy takes the host and path as its own path, or if it ends in `?`, the whole URL as its query. */
-  private proxyPrefix(): string | undefined {
-    if (!this.settings.corsProxy) return undefined;
-    const { href } = new URL(this.settings.corsProxy, globalThis.location?.href);
-    return href.endsWith('?') ? href : href.replace(/\/*$/, '/');
-  }
-
-  private async consume<T>(response: Response, kind: 'advertisement' | 'result', read: Read<T>): Promise<T> {
-    const body = response.body?.getReader();
-    const nextChunk = async (): Promise<Uint8Array | undefined> => {
-      try {
-        return (await body?.read())?.value;
-      } catch (cause) {
-        this.caller.signal?.throwIfAborted();
-        throw connectionLost(cause);
-      }
-    };
-    try {
-      const type = response.headers.get('content-type') ?? '';
-      if (!type.startsWith(`application/x-${this.service}-${kind}`)) throw notGitServer(this.url, response);
-      return await read(new PacketReader(nextChunk));
-    } finally {
-      body?.cancel().catch(() => undefined);
-    }
+    const hint =
+      answer.response.status === 401 && !this.authorization.covers(request.url)
+        ? `Credentials do not go to another origin. If you trust ${request.url.origin}, use its address itself.`
+        : undefined;
+    return statusError(this.url, answer.response, start ? decodeText(start) : '', hint);
   }
 }
 
-function isRedirect({ type, status }: Response): boolean {
-  return type === 'opaqueredirect' || (status >= 300 && status < 400);
+function hasOwnLogin({ secrets = {} }: HttpRequest): boolean {
+  return Object.keys(secrets).some((name) => name.toLowerCase() === 'authorization');
 }
 
-/** The start of an error's body, if that is plain text. */
-async function explanationIn(response: Response): Promise<string> {
-  const body = response.body?.getReader();
-  const isText = response.headers.get('content-type')?.startsWith('text/plain');
-  const start = isText ? await body?.read().catch(() => undefined) : undefined;
-  body?.cancel().catch(() => undefined);
-  return start?.value ? decodeText(start.value) : '';
+/** Whether a browser may keep an answer and use it again without asking, by the rules of RFC 9111. */
+function mayBeStale({ response: { headers } }: Answer): boolean {
+  const control = headers.get('cache-control') ?? '';
+  if (globalThis.location === undefined || /no-cache|no-store|max-age=0\b/i.test(control)) return false;
+  return /max-age/i.test(control) || headers.has('expires') || headers.has('last-modified');
 }

@@ -1,12 +1,13 @@
 import type { ErrorCode } from '../primitives/error-codes.ts';
 import { fatal, type GitError } from '../primitives/errors.ts';
 import { joinLines, splitLines } from '../primitives/text.ts';
+import type { FetchResponse } from '../repository/invocation.ts';
 import { printable } from './pkt-line.ts';
 
 const LONGEST_EXPLANATION = 2000;
 
 /** The error for an answer that is no success. `url` is the repository's, and `said` the server's own text. */
-export function statusError(url: URL, response: Response, said: string, hint?: string): GitError {
+export function statusError(url: URL, response: FetchResponse, said: string, hint?: string): GitError {
   const { code, message, advice } = describeStatus(url, response);
   const lines = splitLines(printable(said.slice(0, LONGEST_EXPLANATION).replaceAll('\r\n', '\n')));
   return fatal(code, lines.length > 0 ? `${message}: ${lines.join(' ')}` : message, {
@@ -17,7 +18,7 @@ export function statusError(url: URL, response: Response, said: string, hint?: s
 
 function describeStatus(
   url: URL,
-  { status, headers }: Response,
+  { status, headers }: FetchResponse,
 ): { code: ErrorCode; message: string; advice: string } {
   const message = `unable to access '${url.href}': The requested URL returned error: ${status}`;
   if (status === 401) {
@@ -58,7 +59,7 @@ function describeStatus(
     : { code: 'protocol-error', message, advice: 'Check that the address is that of a git repository.' };
 }
 
-export function notGitServer(url: URL, response: Response): GitError {
+export function notGitServer(url: URL, response: FetchResponse): GitError {
   const isPage = response.headers.get('content-type')?.includes('html');
   const what = isPage ? 'an HTML page' : "something other than git's smart HTTP protocol";
   return fatal(
@@ -67,46 +68,5 @@ export function notGitServer(url: URL, response: Response): GitError {
     {
       hint: 'Use the address that the host gives for cloning. A sign-in page in the way looks like this too.',
     },
-  );
-}
-
-/** Browsers give one and the same error for every failed request, so this finds out which kind it was. */
-export async function networkError(
-  url: URL,
-  request: URL,
-  cause: unknown,
-  signal?: AbortSignal,
-): Promise<GitError> {
-  const failure = (code: ErrorCode, reason: string, hint: string): GitError =>
-    fatal(code, `unable to access '${url.href}': ${reason}`, { hint, cause });
-  const page = (globalThis as Partial<typeof globalThis>).location;
-  if ((globalThis as Partial<typeof globalThis>).navigator?.onLine === false) {
-    return failure(
-      'offline',
-      'this device is offline',
-      'Try again when it is back online. Local commands still work.',
-    );
-  }
-  // A request whose answer is not to be read needs no permission, so it shows whether the server is there.
-  const answers = (): Promise<boolean> =>
-    fetch(request, { mode: 'no-cors', credentials: 'omit', cache: 'no-store', signal }).then(
-      () => true,
-      () => false,
-    );
-  if (page !== undefined && request.origin !== globalThis.origin && (await answers())) {
-    return failure(
-      'cors-blocked',
-      `the browser blocked the request, as ${request.origin} does not allow it from ${globalThis.origin} (CORS)`,
-      'Have the server send CORS headers, or set `corsProxy` to a proxy that you trust.',
-    );
-  }
-  const detail = cause instanceof Error && cause.cause instanceof Error && cause.cause.message;
-  const mixed = page?.protocol === 'https:' && request.protocol === 'http:';
-  return failure(
-    'unreachable',
-    `could not connect to ${request.host}${detail ? ` (${detail})` : ''}`,
-    mixed
-      ? 'A page on HTTPS may not use plain HTTP. Use an https:// address.'
-      : 'Check the address and the connection.',
   );
 }

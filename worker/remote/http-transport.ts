@@ -1,14 +1,19 @@
-import { loadLibgit2, startIndexer } from '../libgit2/libgit2.ts';
+import { loadLibgit2 } from '../libgit2/libgit2.ts';
 import { concatBytes } from '../primitives/bytes.ts';
 import { defined } from '../primitives/errors.ts';
-import type { HttpSettings, Invocation } from '../repository/invocation.ts';
+import type { Invocation } from '../repository/invocation.ts';
+import { entryCount } from '../repository/objects/pack-writer.ts';
 import type { Repository } from '../repository/repository.ts';
 import { declareIrreversible } from '../repository/state/undoable.ts';
 import type { Address } from './address.ts';
-import { BORROWED, parseRefList, readGreeting, withoutBadNames, type Greeting } from './advertisement.ts';
-import { chooseHaves, encodeCommand, encodeFetch, readFetch } from './fetch-pack.ts';
-import { HttpClient, type Service } from './http-client.ts';
-import { checkAbilities, encodeCommands, objectsToSend, readReport } from './send-pack.ts';
+import { BORROWED, parseRefList, withoutBadNames } from './advertisement.ts';
+import { encodeCommand } from './fetch-pack.ts';
+import { FetchRounds } from './fetch-rounds.ts';
+import { HttpClient } from './http-client.ts';
+import type { HttpOptions } from './http-options.ts';
+import { buildPushPack } from './push-pack.ts';
+import { checkAbilities, encodeCommands, readReport } from './send-pack.ts';
+import { SmartHttp, type Service } from './smart-http.ts';
 import {
   needsSending,
   type Advertisement,
@@ -20,15 +25,12 @@ import {
   type Transport,
 } from './transport.ts';
 
-export interface HttpOptions extends HttpSettings {
-  readonly version2: boolean;
-}
-
 /** The answer to a command's first question, and so one and the same object in each of its runs. */
 interface Session {
-  readonly client: HttpClient;
-  readonly greeting: Greeting;
+  readonly server: SmartHttp;
   readonly advertisement: Advertisement;
+  /** The downloads that have begun, by their questions. */
+  readonly downloads: Map<string, FetchRounds>;
   /** Whether a push has gone out, so that a later run need not prepare it. */
   sent?: boolean;
 }
@@ -49,27 +51,19 @@ export class HttpTransport implements Transport {
   }
 
   async download(request: DownloadRequest): Promise<Download> {
-    const { invocation } = this;
-    const { client, greeting, advertisement } = defined(this.session);
-    const body = encodeFetch(greeting, request, chooseHaves(request.into, advertisement.refs));
+    const { server, advertisement, downloads } = defined(this.session);
     // More commits here do not spoil the answer, so what we have is no part of the question.
     const { wants, deepening, into } = request;
-    const question = JSON.stringify([this.address.url, wants, deepening, [...into.objects.shallow]]);
-    return invocation.outside(`fetch ${question}`, async () => {
-      // libgit2 loads while the server prepares its pack.
-      const starting = startIndexer(invocation.progress);
-      starting.catch(() => undefined);
-      return client.post(body, async (reader) => {
-        const indexer = await starting;
-        const { shallow, unshallow } = await readFetch(reader, invocation, (data) => indexer.write(data));
-        return { objects: indexer.finish(), shallow: [...shallow, ...greeting.shallow], unshallow };
-      });
-    });
+    const question = `fetch ${JSON.stringify([this.address.url, into.commonDir, wants, deepening, [...into.objects.shallow]])}`;
+    const rounds = downloads.get(question) ?? new FetchRounds(server, advertisement.refs, request, question);
+    downloads.set(question, rounds);
+    return rounds.download(this.invocation, into.objects);
   }
 
   async push(from: Repository, plan: PushPlanner, options: SendOptions): Promise<readonly PushUpdate[]> {
     const session = await this.connect('git-receive-pack', []);
-    const { client, greeting, advertisement } = session;
+    const { server, advertisement } = session;
+    const { greeting } = server;
     checkAbilities(greeting, options);
     const planned = await plan(advertisement.refs.filter(({ name }) => name !== BORROWED));
     const updates = planned.map((update): PushUpdate =>
@@ -86,13 +80,13 @@ export class HttpTransport implements Transport {
     declareIrreversible(this.invocation, 'push');
     return this.invocation.outside(`push ${this.address.url.href}`, () => {
       session.sent = true;
-      return client.post(defined(body), (reader) => readReport(reader, greeting, this.invocation, updates));
+      return server.post(defined(body), (reader) => readReport(reader, greeting, this.invocation, updates));
     });
   }
 
   private async preparePush(
     repo: Repository,
-    { greeting, advertisement }: Session,
+    { server: { greeting }, advertisement }: Session,
     updates: readonly PushUpdate[],
     options: SendOptions,
   ): Promise<Uint8Array<ArrayBuffer>> {
@@ -100,13 +94,13 @@ export class HttpTransport implements Transport {
     const tips = updates.flatMap(({ after }) => after ?? []);
     if (tips.length === 0) return commands;
     const libgit2 = await loadLibgit2(this.invocation);
-    const members = objectsToSend(
-      repo,
+    const pack = buildPushPack(repo, libgit2, {
       tips,
-      advertisement.refs.map(({ oid }) => oid),
-    );
-    const total = members.length;
-    const pack = libgit2.buildPack(repo.objects, members);
+      known: advertisement.refs.map(({ oid }) => oid),
+      replaced: updates.flatMap(({ before }) => before ?? []),
+      thin: options.thin !== false && !greeting.capabilities.has('no-thin'),
+    });
+    const total = entryCount(pack);
     this.invocation.progress({ phase: 'Compressing objects', loaded: total, total, unit: 'objects' });
     return concatBytes([commands, pack]);
   }
@@ -114,18 +108,20 @@ export class HttpTransport implements Transport {
   private connect(service: Service, prefixes: readonly string[]): Promise<Session> {
     const { url, credentials } = this.address;
     return this.invocation.outside(`${service} ${url.href} ${prefixes.join(' ')}`, async () => {
-      const client = new HttpClient(url, service, credentials, this.options, this.invocation);
-      client.version2 = this.options.version2 && service === 'git-upload-pack';
-      const greeting = await client.discover(readGreeting);
-      client.version2 = greeting.advertisement === undefined;
-      const unborn = greeting.capabilities.get('ls-refs')?.includes('unborn') ? ['unborn'] : [];
-      const request = ['peel', 'symrefs', ...unborn, ...prefixes.map((prefix) => `ref-prefix ${prefix}`)];
-      const advertisement =
-        greeting.advertisement ??
-        parseRefList(
-          await client.post(encodeCommand(greeting, 'ls-refs', request), (reader) => reader.readSection()),
-        );
-      return { client, greeting, advertisement: withoutBadNames(advertisement, this.invocation) };
+      const client = new HttpClient(url, credentials, this.options, this.invocation.signal);
+      const server = await SmartHttp.open(client, service, this.invocation);
+      const advertisement = server.greeting.advertisement ?? (await listRefs(server, prefixes));
+      return { server, advertisement: withoutBadNames(advertisement, this.invocation), downloads: new Map() };
     });
   }
+}
+
+/** In version 2, refs have to be asked for. */
+async function listRefs(server: SmartHttp, prefixes: readonly string[]): Promise<Advertisement> {
+  const { greeting } = server;
+  const unborn = greeting.capabilities.get('ls-refs')?.includes('unborn') ? ['unborn'] : [];
+  const request = ['peel', 'symrefs', ...unborn, ...prefixes.map((prefix) => `ref-prefix ${prefix}`)];
+  return parseRefList(
+    await server.post(encodeCommand(greeting, 'ls-refs', request), (reader) => reader.readSection()),
+  );
 }

@@ -161,7 +161,7 @@ describe('credentials', () => {
   ])('from %s are not displaced by a user name in the URL', async (_, open) => {
     const { git, url, dir, run } = await served({ login: LOGIN, open });
     await git.clone({ url: url.replace('//', '//me@'), dir });
-    expect(await run('remote', 'get-url', 'origin')).toBe(`${url}\n`);
+    expect(await run('remote', 'get-url', 'origin')).toBe(`${url.replace('//', '//me@')}\n`);
   });
 
   test('in the URL serve submodules on the same origin, and are neither stored nor printed', async () => {

@@ -1,11 +1,11 @@
 import { fatal } from '../primitives/errors.ts';
-import { settingsForUrl } from '../repository/config/url.ts';
 import type { Config } from '../repository/config/config.ts';
-import type { HttpSettings, Invocation } from '../repository/invocation.ts';
+import type { Invocation } from '../repository/invocation.ts';
 import { isValidRefName, REMOTES } from '../repository/refs/names.ts';
 import { fetchRefspecs, remoteNames, type Refspec } from '../repository/refs/refspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { parseAddress, rewriteUrl } from './address.ts';
+import { httpOptions } from './http-options.ts';
 import { HttpTransport } from './http-transport.ts';
 import { findLocalRemote, LocalTransport } from './local-transport.ts';
 import type { Transport } from './transport.ts';
@@ -62,11 +62,7 @@ export function connect(
   const address = parseAddress(url);
   checkAllowed(invocation, config, address.kind === 'http' ? address.url.protocol.slice(0, -1) : 'file');
   if (address.kind === 'http') {
-    const version2 = (config.int('protocol.version') ?? 2) === 2;
-    return new HttpTransport(invocation, address, {
-      ...httpSettings(invocation, config, address.url),
-      version2,
-    });
+    return new HttpTransport(invocation, address, httpOptions(invocation, config, address.url));
   }
   const remote = findLocalRemote({ ...invocation, cwd: from.workTree ?? invocation.cwd }, address.path);
   if (remote !== undefined) return new LocalTransport(invocation, remote);
@@ -93,22 +89,4 @@ function checkAllowed({ env }: Invocation, config: Config, protocol: string): vo
       ? `If you trust this repository's submodules, set protocol.${protocol}.allow to always.`
       : undefined,
   });
-}
-
-/** The caller's settings, over `http.extraHeader` and `http.corsProxy`, also in their `http.<url>.*` forms. */
-function httpSettings({ http }: Invocation, config: Config, url: URL): HttpSettings {
-  const settings = settingsForUrl(config, 'http', url.href);
-  // Headers add up, from the general ones to those of the section that fits best.
-  const keys = new Set(['http.extraheader', settings.get('extraheader')?.key ?? 'http.extraheader']);
-  // An empty value clears those before it.
-  const lines = [...keys].flatMap((key) => config.getAll(key));
-  const configured = lines.slice(lines.lastIndexOf('') + 1).map((line): [string, string] => {
-    const [, name = '', value = ''] = /^([^:]*):(.*)$/s.exec(line) ?? [];
-    return [name, value];
-  });
-  return {
-    onAuth: http.onAuth,
-    headers: { ...Object.fromEntries(configured), ...http.headers },
-    corsProxy: http.corsProxy ?? settings.get('corsproxy')?.value ?? undefined,
-  };
 }

@@ -1,9 +1,6 @@
 import { concatBytes } from '../primitives/bytes.ts';
 import { fatal } from '../primitives/errors.ts';
-import { walkCommits } from '../history/walk.ts';
 import { ZERO_OID, type Oid } from '../repository/objects/oid.ts';
-import { walkObjects, type Reached } from '../repository/objects/reachable.ts';
-import type { Repository } from '../repository/repository.ts';
 import type { Greeting } from './advertisement.ts';
 import { AGENT } from './fetch-pack.ts';
 import { encodePackets, FLUSH, PacketReader, printable, unexpected } from './pkt-line.ts';
@@ -11,22 +8,6 @@ import { readSideBand, type Listener } from './side-band.ts';
 import { needsSending, type PushUpdate, type SendOptions } from './transport.ts';
 
 // The pushing side of gitprotocol-pack(5).
-
-/** The objects that `tips` lead to, but for those that a remote with the objects `known` is sure to have. */
-export function objectsToSend(repo: Repository, tips: readonly Oid[], known: readonly Oid[]): Reached[] {
-  const { objects } = repo;
-  const commitsOf = (oids: readonly Oid[]): Oid[] => oids.flatMap((oid) => objects.peel(oid, 'commit') ?? []);
-  const commits = [...walkCommits(repo, { include: commitsOf(tips), exclude: commitsOf(known) })];
-  const fresh = new Set(commits.map(({ oid }) => oid));
-  const edge = commits.flatMap(({ parents }) => parents.filter((parent) => !fresh.has(parent)));
-  const seen = new Set(known);
-  walkObjects(
-    objects,
-    edge.map((commit) => objects.treeOf(commit)),
-    { seen },
-  );
-  return walkObjects(objects, tips, { seen, accept: ({ oid, type }) => type !== 'commit' || fresh.has(oid) });
-}
 
 /** Refuses what the server has not said that it can do. */
 export function checkAbilities({ capabilities }: Greeting, options: SendOptions): void {

@@ -89,6 +89,8 @@ export interface SendOptions {
   readonly dryRun?: boolean;
   /** Whether the remote must take all updates or none. */
   readonly atomic?: boolean;
+  /** Whether deltas may build on objects that are not sent. By default they may, if the remote allows it. */
+  readonly thin?: boolean;
   /** Strings for the remote's hooks. */
   readonly pushOptions?: readonly string[];
   /** For a remote on this volume that wants its work tree to follow a push. It gives the reason if it cannot. */

@@ -49,6 +49,8 @@ export interface Progress {
   readonly loaded: number;
   readonly total?: number;
   readonly unit: 'bytes' | 'objects' | 'files' | 'commits';
+  /** While objects are received: how much of the download has come. */
+  readonly bytes?: number;
 }
 
 export interface EditRequest {
@@ -67,10 +69,31 @@ export interface Credentials {
 
 export interface HttpSettings {
   /** Asked when a server wants credentials. Undefined gives up. */
-  readonly onAuth?: (url: string) => Credentials | undefined | Promise<Credentials | undefined>;
+  readonly onAuth?: (
+    url: string,
+    username?: string,
+  ) => Credentials | undefined | Promise<Credentials | undefined>;
+  readonly onAuthResult?: (result: AuthResult) => Promise<void>;
   readonly headers?: Readonly<Record<string, string>>;
   readonly corsProxy?: string;
+  readonly cookies?: boolean;
+  /** Stands in for the platform's. */
+  readonly fetch?: FetchFunction;
+  /** Whether anybody sees progress. If not, a server is asked to send none. */
+  readonly showsProgress?: boolean;
 }
+
+/** What a server made of the credentials that `onAuth` gave. */
+export interface AuthResult {
+  /** What `onAuth` was asked for. */
+  readonly url: string;
+  readonly credentials: Credentials;
+  /** `unknown` is for an answer that the browser withholds. It is most often a refusal. */
+  readonly outcome: 'accepted' | 'rejected' | 'unknown';
+}
+
+export type FetchFunction = (url: string, init: RequestInit) => Promise<FetchResponse>;
+export type FetchResponse = Pick<Response, 'status' | 'headers' | 'url' | 'redirected' | 'type' | 'body'>;
 
 export interface Programs {
   /** Runs a program to its end. What it prints, apart from a captured stdout, goes to the caller's stderr. */

@@ -24,6 +24,7 @@ export const command = defineCommand({
     atomic: flag('Have the remote take all refs or none.'),
     pushOption: list('<option>', "Hand a string to the remote's hooks.", { short: 'o' }),
     repo: text('<repository>', 'Push here, unless an operand names a repository.', { completes: 'remote' }),
+    noThin: flag('Send no delta whose base is left out for being on the remote already.'),
     noVerify: flag('Skip the pre-push hook.'),
     dryRun: flag('Show what would happen, and send nothing.', { short: 'n' }),
     porcelain: flag('Print the result for scripts.'),
@@ -54,7 +55,7 @@ export const command = defineCommand({
         atomic,
         dryRun,
       },
-      { verify: !options.noVerify },
+      { verify: !options.noVerify, thin: !options.noThin },
     );
     return reportPush(cli, outcome, options);
   },

@@ -41,14 +41,14 @@ export function resolveSubmoduleUrl(repo: Repository, url: string, from = ''): s
 
 /**
  * The surroundings for reaching a URL that a repository supplied and no person chose. It may not be a path,
- * unless `protocol.file.allow` says so, and the caller's headers go only to the superproject's own origin.
+ * unless `protocol.file.allow` says so, and the caller's headers and cookies go only to the superproject's own origin.
  */
 export function distrusting(superproject: Repository, invocation: Invocation, url: string): Invocation {
   const home = superproject.config.get(`remote.${homeRemote(superproject)}.url`) ?? '';
-  const headers = sameOrigin(home, url) ? invocation.http.headers : undefined;
+  const { http } = invocation;
   return {
     ...invocation,
     env: { ...invocation.env, GIT_PROTOCOL_FROM_USER: '0' },
-    http: { ...invocation.http, headers },
+    http: sameOrigin(home, url) ? http : { ...http, headers: undefined, cookies: false },
   };
 }

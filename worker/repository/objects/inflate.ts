@@ -43,7 +43,10 @@ fixed[0].assign(FIXED_LENGTHS, 0, 288);
 fixed[1].assign(FIXED_LENGTHS, 288, 32);
 
 /** Inflates a raw deflate stream (RFC 1951) into `out`. It reads four bytes ahead, as zlib's checksum allows. */
-export function inflateInto(input: Uint8Array, out: Uint8Array): { ending: Ending; written: number } {
+export function inflateInto(
+  input: Uint8Array,
+  out: Uint8Array,
+): { ending: Ending; written: number; read: number } {
   const stream = new Stream(input, out);
   let ending: Ending;
   try {
@@ -52,7 +55,7 @@ export function inflateInto(input: Uint8Array, out: Uint8Array): { ending: Endin
     if (!(error instanceof RangeError)) throw error;
     ending = 'cut-short';
   }
-  return { ending, written: stream.written };
+  return { ending, written: stream.written, read: stream.read };
 }
 
 class Stream {
@@ -67,6 +70,11 @@ class Stream {
     private readonly out: Uint8Array,
   ) {
     this.view = viewOf(input);
+  }
+
+  /** How many bytes of the input have been used, in whole or in part. */
+  get read(): number {
+    return this.at + Math.ceil(this.shift / 8);
   }
 
   run(): Ending {

@@ -114,7 +114,7 @@ export function parseEntry(start: Uint8Array, offset: number, index: Pick<PackIn
 }
 
 /** Follows a delta's instructions, each of which copies from the base or inserts new bytes. */
-function applyDelta(base: Uint8Array, bytes: Uint8Array, offset: number): Uint8Array {
+export function applyDelta(base: Uint8Array, bytes: Uint8Array, offset: number): Uint8Array {
   const delta = new ByteReader(bytes, () => corrupt(offset));
   if (delta.sizeVarint() !== base.length) throw corrupt(offset);
   const size = delta.sizeVarint();

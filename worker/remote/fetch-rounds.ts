@@ -1,0 +1,66 @@
+import type { IndexedPack, ReceivedPack } from '../libgit2/indexer.ts';
+import { completePack } from '../libgit2/libgit2.ts';
+import type { Invocation } from '../repository/invocation.ts';
+import type { Objects } from '../repository/objects/objects.ts';
+import { canNegotiate, fetchPack, type PackReply, type PackRequest } from './fetch-pack.ts';
+import { Negotiation } from './negotiation.ts';
+import type { SmartHttp } from './smart-http.ts';
+import type { Download, DownloadRequest, RemoteRef } from './transport.ts';
+
+/** In version 0, git answers haves while they are still coming, and Gitea then drops the rest of a long request. */
+const LARGEST_ROUND = { version0: 512, version2: 4096 };
+
+/**
+ * The requests of one download: rounds of haves, until a pack comes. A store runs the command again after each, so
+ * this object outlives a run and goes on where it was. Objects are read between the requests, under the lock.
+ */
+export class FetchRounds {
+  private readonly negotiation: Negotiation;
+  private readonly basics: PackRequest;
+  private answered = 0;
+  private last: PackReply | undefined;
+  private pack: ReceivedPack | undefined;
+
+  constructor(
+    private readonly server: SmartHttp,
+    advertised: readonly RemoteRef[],
+    { into, wants, deepening, includeTags }: DownloadRequest,
+    private readonly question: string,
+  ) {
+    const largestRound = server.greeting.advertisement ? LARGEST_ROUND.version0 : LARGEST_ROUND.version2;
+    this.negotiation = new Negotiation(into, advertised, largestRound);
+    this.basics = { wants, deepening, includeTags, shallow: [...into.objects.shallow] };
+  }
+
+  async download(invocation: Invocation, objects: Objects): Promise<Download> {
+    while (this.pack === undefined) {
+      const request = this.nextRequest(objects);
+      await invocation.outside(`${this.question}, round ${this.answered}`, () =>
+        this.send(request, invocation),
+      );
+    }
+    const indexed: IndexedPack = await completePack(this.pack, objects);
+    this.pack = indexed;
+    const { shallow = [], unshallow = [] } = this.last ?? {};
+    return { objects: indexed, shallow: [...shallow, ...this.server.greeting.shallow], unshallow };
+  }
+
+  private nextRequest(objects: Objects): PackRequest {
+    const { negotiation, basics } = this;
+    const { agreed } = negotiation;
+    if (this.last?.isReady) return { ...basics, haves: agreed };
+    if (!canNegotiate(this.server.greeting)) {
+      return { ...basics, haves: negotiation.nextRound(objects, LARGEST_ROUND.version0) };
+    }
+    const haves = [...agreed, ...negotiation.nextRound(objects)];
+    return { ...basics, haves, isNegotiating: !negotiation.isExhausted };
+  }
+
+  private async send(request: PackRequest, invocation: Invocation): Promise<void> {
+    const { pack, ...reply } = await fetchPack(this.server, request, invocation);
+    for (const oid of reply.common) this.negotiation.agreeOn(oid);
+    this.answered++;
+    this.last = reply;
+    this.pack = pack;
+  }
+}
