@@ -17,6 +17,10 @@ import { blameOptions, type BlameValues } from './blame/options.ts';
 import { porcelainText } from './blame/porcelain.ts';
 import { tableText } from './blame/table.ts';
 
+// How many letters and digits some lines must hold for `-M` and for `-C` to follow them.
+const USUAL_MOVE_SCORE = 20;
+const USUAL_COPY_SCORE = 40;
+
 export const command = defineCommand({
   summary: 'Show the commit that last changed each line of a file.',
   usage: ['[<options>] [<revision> | <revision-range>] [--] <file>'],
@@ -41,11 +45,11 @@ export const command = defineCommand({
       since: since === undefined ? undefined : approximateDate(cli.invocation, since),
       reverse: values.reverse,
       firstParent: values.firstParent,
-      moves: moves === undefined && copies.length === 0 ? undefined : Number(moves) || 20,
+      moves: moves === undefined && copies.length === 0 ? undefined : Number(moves) || USUAL_MOVE_SCORE,
       copies:
         copies.length === 0
           ? undefined
-          : { effort: copies.length, score: Number(copies.findLast(Boolean)) || 40 },
+          : { effort: copies.length, score: Number(copies.findLast(Boolean)) || USUAL_COPY_SCORE },
       ignored: ignoredCommits(repo, values),
       showRoot: values.root ?? config.bool('blame.showRoot'),
       text: {
@@ -60,7 +64,7 @@ export const command = defineCommand({
   },
 });
 
-/** The file is last, unless just one revision follows it. */
+/** Tells the file from the revisions. The file is last, unless just one revision follows it. */
 function splitOperands(
   repo: Repository,
   operands: readonly string[],
@@ -90,7 +94,10 @@ function tipsFor(repo: Repository, revisions: readonly string[], reverse: boolea
   return tips.length === 0 && repo.isBare ? [headTip(repo)] : tips;
 }
 
-/** An empty file name forgets the files before it. */
+/**
+ * The commits to look past, from the options and the files that list them. An empty file name forgets the files
+ * before it.
+ */
 function ignoredCommits(repo: Repository, { ignoreRev, ignoreRevsFile }: BlameValues): Oid[] {
   const files = [...repo.config.getAll('blame.ignoreRevsFile'), ...ignoreRevsFile];
   const listed = files.slice(files.lastIndexOf('') + 1).flatMap((file) => {

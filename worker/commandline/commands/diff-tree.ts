@@ -88,7 +88,7 @@ export const command = defineCommand({
   },
 });
 
-/** A line that names nothing is passed on. */
+/** Handles one line of `--stdin`. A line that names no commit is printed as it is. */
 function printInputLine(printer: LogPrinter, line: string): void {
   const [first = '', ...rest] = line.split(' ');
   const isCommit = isOid(first) && printer.facts.repo.objects.typeOf(first) === 'commit';

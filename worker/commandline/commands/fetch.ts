@@ -56,7 +56,7 @@ export const command = defineCommand({
     const [remote = several?.[0], ...words] = operands;
     const outcome = await fetchOne(cli, request, remote, refspecsOf(words));
     if (options.setUpstream) adoptUpstream(cli.repo, remote ?? defaultRemoteName(cli.repo), outcome);
-    return Number(isRejected(outcome));
+    return isRejected(outcome) ? 1 : 0;
   },
 });
 

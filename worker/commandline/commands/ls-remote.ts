@@ -31,9 +31,8 @@ export const command = defineCommand({
       .flatMap((ref): Ref[] => (ref.peeled ? [ref, { name: `${ref.name}^{}`, oid: ref.peeled }] : [ref]))
       .filter(({ name }) => !options.refs || (name !== 'HEAD' && !name.endsWith('^{}')))
       .filter(({ name }) => patterns.length === 0 || patterns.some((it) => wildmatch(`*/${it}`, `/${name}`)));
-    for (const { name, oid, target } of options.sort.length > 0
-      ? sortRefs(cli.repo, rows, options.sort)
-      : rows) {
+    const sorted = options.sort.length > 0 ? sortRefs(cli.repo, rows, options.sort) : rows;
+    for (const { name, oid, target } of sorted) {
       if (options.symref && target !== undefined) cli.out(`ref: ${target}\t${name}`);
       cli.out(`${oid}\t${name}`);
     }

@@ -106,7 +106,7 @@ export const command = defineCommand({
   subcommands: { show, expire, delete: remove, exists },
 });
 
-/** One that fails does not stop the others. */
+/** Prunes each reflog, and gives the exit code. One that fails does not stop the others. */
 function pruneEach(
   cli: Cli,
   { verbose, dryRun }: Values<typeof pruneOptions>,

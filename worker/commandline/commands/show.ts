@@ -41,7 +41,8 @@ function showObject(printer: LogPrinter, tip: RangeEnd, options: WalkOptions, sh
   if (type === 'blob') return page.write(decodeText(repo.objects.readBlob(oid)));
   if (type === 'commit') {
     if (!shown.has(oid)) printer.printWalk(new Walk(repo, { ...options, tips: [tip], noWalk: 'unsorted' }));
-    return void shown.add(oid);
+    shown.add(oid);
+    return;
   }
 
   const title = (text: string): string =>
@@ -51,7 +52,8 @@ function showObject(printer: LogPrinter, tip: RangeEnd, options: WalkOptions, sh
       .readTreeAsStored(oid)
       .map(({ name, mode }) => (mode === Mode.tree ? `${name}/` : name));
     page.write(`${title(`tree ${tip.name}`)}\n${joinLines(names)}`);
-    return void (printer.hasShown = true);
+    printer.hasShown = true;
+    return;
   }
   const { name, tagger, message, object } = repo.objects.readTag(oid);
   const format = printer.settings.pretty?.name ?? 'medium';

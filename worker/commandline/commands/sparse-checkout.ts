@@ -72,21 +72,27 @@ const init = defineCommand({
   summary: 'Start a sparse checkout with its last patterns, or with just the files at the top.',
   usage: ['[<options>]'],
   options: modeOptions,
-  run: ({ options }, cli) => void initSparse(cli.repo, options),
+  run({ options }, cli) {
+    initSparse(cli.repo, options);
+  },
 });
 
 const reapply = defineCommand({
   summary: 'Make the work tree follow the patterns again.',
   usage: ['[<options>]'],
   options: modeOptions,
-  run: ({ options }, cli) => void reapplySparse(cli.repo, options),
+  run({ options }, cli) {
+    reapplySparse(cli.repo, options);
+  },
 });
 
 const disable = defineCommand({
   summary: 'Check out every tracked file again.',
   usage: [''],
   options: {},
-  run: (_line, cli) => void disableSparse(cli.repo),
+  run(_line, cli) {
+    disableSparse(cli.repo);
+  },
 });
 
 export const command = defineCommand({

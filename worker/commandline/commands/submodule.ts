@@ -81,7 +81,7 @@ const update = defineCommand({
       { ...options, paths, depth: history, fetch: !options.noFetch },
       submoduleReporter(cli, options.quiet),
     );
-    return Number(events.some(({ kind }) => kind === 'conflicted'));
+    return events.some(({ kind }) => kind === 'conflicted') ? 1 : 0;
   },
 });
 

@@ -82,7 +82,10 @@ export function tableText(
   return rows.join('');
 }
 
-/** Each mark takes the place of a digit. */
+/**
+ * A commit's id as a line shows it. Each mark before it, such as `^` for a boundary, takes the place of a
+ * digit.
+ */
 function idOf({ config }: Cli, { stop, mark }: Attribution, length: number, values: BlameValues): string {
   const isBlank = stop.boundary && (values.blankBoundary ?? config.bool('blame.blankBoundary'));
   const marks =

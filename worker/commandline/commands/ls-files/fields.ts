@@ -43,6 +43,8 @@ export class EntryFields {
   }
 
   debug({ stamp, stage, assumeUnchanged, skipWorktree, intentToAdd }: IndexEntry): string {
+    // The flags as the index file has them, with the extended ones in the high half. 0x4000 says that there are
+    // such.
     const extended = (skipWorktree ? 0x40004000 : 0) | (intentToAdd ? 0x20004000 : 0);
     const flags = extended | (assumeUnchanged ? 0x8000 : 0) | (stage << 12);
     return (

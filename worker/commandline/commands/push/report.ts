@@ -32,7 +32,7 @@ export function reportPush(cli: Cli, { results, upstreams }: PushOutcome, manner
     const advice = adviceOn(updates);
     if (advice !== undefined) cli.hint(advice, 'pushUpdateRejected');
   }
-  return Number(results.some(({ updates }) => updates.some(isRefused)));
+  return results.some(({ updates }) => updates.some(isRefused)) ? 1 : 0;
 }
 
 function printTable(
@@ -44,7 +44,9 @@ function printTable(
   const unmoved = porcelain || verbose > 0 ? updates.filter(({ status }) => status === 'up-to-date') : [];
   const shown = [...unmoved, ...updates.filter(needsSending), ...updates.filter(isRefused)];
   const width = summaryWidth(cli.repo, shown);
-  if (shown.length > 0) cli[porcelain ? 'out' : 'err'](`To ${url}`);
+  if (shown.length === 0) return;
+  if (porcelain) cli.out(`To ${url}`);
+  else cli.err(`To ${url}`);
   for (const update of shown) {
     const { source, destination } = update;
     const [flag, summary, note] = describe(cli.repo, update);

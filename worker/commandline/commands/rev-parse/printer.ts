@@ -4,18 +4,30 @@ import type { Cli } from '../../cli.ts';
 import { abbreviationLength } from '../../options/abbrev.ts';
 import { quoteForShell } from '../../../primitives/shell-words.ts';
 
-type Kind = 'revisions' | 'others' | 'options' | 'operands';
+/** The sorts of word that `rev-parse` prints. A `walk-option` is one that `rev-list` takes. */
+export type WordKind = 'revision' | 'walk-option' | 'other-option' | 'path';
 
-/** The options that `rev-list` takes, as far as `--revs-only` and `--no-revs` go. */
-const WALK_OPTION =
-  /^(-\d+$|-n|--(bisect|dense|header|no-max-parents|no-min-parents|objects|objects-edge|parents|pretty|sparse|topo-order|date-order|unpacked)$|--(max-age|max-count|max-parents|min-age|min-parents)=)/;
+/** What each filtering option of git-rev-parse(1) keeps out of the output, from its place on the line onwards. */
+const HIDDEN_BY: Readonly<Record<string, readonly WordKind[]>> = {
+  revsOnly: ['other-option', 'path'],
+  noRevs: ['revision', 'walk-option'],
+  flags: ['path'],
+  noFlags: ['walk-option', 'other-option'],
+  verify: ['walk-option', 'other-option', 'path'],
+  short: ['walk-option', 'other-option', 'path'],
+};
+
+const WALK_FLAGS =
+  /^--(bisect|dense|header|no-max-parents|no-min-parents|objects|objects-edge|parents|pretty|sparse|topo-order|date-order|unpacked)$/;
+const WALK_LIMITS = /^(-\d+$|-n|--(max-age|max-count|max-parents|min-age|min-parents)=)/;
+
+export function kindOfOption(word: string): WordKind {
+  return WALK_FLAGS.test(word) || WALK_LIMITS.test(word) ? 'walk-option' : 'other-option';
+}
 
 /** Prints the words of a line as the options before them ask. */
 export class Printer {
-  /** The revision to print if no other is. */
-  fallback: string | undefined;
-  verifying = false;
-  private readonly hidden = new Set<Kind>();
+  private readonly hidden = new Set<WordKind>();
   private inverted = false;
   private quoted = false;
   private style: 'id' | 'given' | 'full-name' = 'id';
@@ -24,58 +36,39 @@ export class Printer {
 
   constructor(private readonly cli: Cli) {}
 
-  /** Takes note of an option that changes how the words after it are printed. */
+  /** Takes note of an option that changes which of the words after it are printed, or how. */
   configure(key: string, value: string | undefined): void {
-    if (key === 'verify' || key === 'short') {
-      this.verifying = true;
-      this.hidden.add('options').add('operands');
-    }
+    for (const kind of HIDDEN_BY[key] ?? []) this.hidden.add(kind);
     if (key === 'short') this.digits = abbreviationLength(value === '0' ? '4' : value);
     else if (key === 'abbrevRef') this.shortNames = value as RefNameStyle | undefined;
     else if (key === 'symbolic') this.style = 'given';
     else if (key === 'symbolicFullName') this.style = 'full-name';
     else if (key === 'not') this.inverted = !this.inverted;
     else if (key === 'sq') this.quoted = true;
-    else if (key === 'default') this.fallback = value;
-    else if (key === 'revsOnly') this.hidden.add('others');
-    else if (key === 'noRevs') this.hidden.add('revisions');
-    else if (key === 'flags') this.hidden.add('operands');
-    else if (key === 'noFlags') this.hidden.add('options');
   }
 
-  revision(oid: Oid, name: string | undefined, excluded = false): void {
-    if (this.hidden.has('revisions')) return;
-    this.fallback = undefined;
-    const text = name === undefined ? undefined : this.nameOf(name);
-    if (text !== '')
-      this.print(
-        (excluded === this.inverted ? '' : '^') + (text ?? this.cli.repo.abbreviate(oid, this.digits)),
-      );
+  shows(kind: WordKind): boolean {
+    return !this.hidden.has(kind);
   }
 
-  /** False if it is not printed. */
-  option(word: string): boolean {
-    if (this.hidden.has('options') || this.hidden.has(WALK_OPTION.test(word) ? 'revisions' : 'others'))
-      return false;
-    this.print(word);
-    return true;
+  print(kind: WordKind, word: string): void {
+    if (this.shows(kind)) this.cli.write(this.quoted ? `${quoteForShell(word)} ` : `${word}\n`);
   }
 
-  /** False if it is not printed. */
-  path(word: string): boolean {
-    if (this.hidden.has('operands') || this.hidden.has('others')) return false;
-    this.print(word);
-    return true;
+  /** A revision in the style that is asked for. Undefined if that is a ref's name, and the revision names no ref. */
+  spell(oid: Oid, name: string | undefined, excluded: boolean): string | undefined {
+    const text = this.nameOrId(oid, name);
+    if (!text) return undefined;
+    return excluded === this.inverted ? text : `^${text}`;
   }
 
-  /** Undefined if the id is wanted, and empty if a ref's name is, but there is none. */
-  private nameOf(name: string): string | undefined {
-    if (this.shortNames === undefined && this.style !== 'full-name')
-      return this.style === 'given' ? name : undefined;
-    return refNameOf(this.cli.repo, name, this.shortNames ?? 'full') ?? '';
-  }
-
-  private print(word: string): void {
-    this.cli.write(this.quoted ? `${quoteForShell(word)} ` : `${word}\n`);
+  private nameOrId(oid: Oid, name: string | undefined): string | undefined {
+    const { repo } = this.cli;
+    if (name !== undefined) {
+      if (this.shortNames !== undefined) return refNameOf(repo, name, this.shortNames);
+      if (this.style === 'full-name') return refNameOf(repo, name, 'full');
+      if (this.style === 'given') return name;
+    }
+    return repo.abbreviate(oid, this.digits);
   }
 }

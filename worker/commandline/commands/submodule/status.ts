@@ -28,7 +28,7 @@ export const status = defineCommand({
   },
 });
 
-/** By the nearest annotated tag, or else any tag, a later tag, or any ref. */
+/** Names a commit by the nearest annotated tag, or else any tag, a later tag, or any ref. */
 function nameOf(repo: Repository, commit: Oid): string {
   const byTag = describeCommit(repo, commit, {}) ?? describeCommit(repo, commit, { refs: 'tags' });
   const later = byTag?.text ?? describe(repo, { revision: commit, contains: true, always: true }).text;

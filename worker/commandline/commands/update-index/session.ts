@@ -15,8 +15,8 @@ type OptionWord = Extract<Word, { kind: 'option' }>;
 export class Session {
   private readonly editor: IndexEditor;
   private readonly rest: Word[];
-  /** The flags so far. */
-  private readonly on: Record<string, boolean | undefined> = {};
+  /** The flags that the line has set or cleared so far. */
+  private readonly flags: Record<string, boolean | undefined> = {};
   private chmod: string | undefined;
   private exitCode = 0;
 
@@ -29,15 +29,15 @@ export class Session {
   }
 
   async run(): Promise<number> {
-    const { cli, on } = this;
+    const { cli, flags } = this;
     for (let word = this.rest.shift(); word !== undefined; word = this.rest.shift()) {
       if (word.kind === 'operand') this.updatePath(word.text);
       else if (word.kind === 'option') this.obey(word);
     }
-    if (on.stdin)
-      for (const path of parsePathspecFile(await cli.stdin(), on.null ?? false)) this.updatePath(path);
-    if (on.indexInfo) {
-      const lines = decodeText(await cli.stdin()).split(on.null ? '\0' : '\n');
+    if (flags.stdin)
+      for (const path of parsePathspecFile(await cli.stdin(), flags.null ?? false)) this.updatePath(path);
+    if (flags.indexInfo) {
+      const lines = decodeText(await cli.stdin()).split(flags.null ? '\0' : '\n');
       for (const line of lines.at(-1) === '' ? lines.slice(0, -1) : lines) this.enterLine(line);
     }
     this.editor.save();
@@ -45,8 +45,8 @@ export class Session {
   }
 
   private obey({ key, form, value = '' }: OptionWord): void {
-    const { editor, on } = this;
-    on[key] = form === 'default' ? undefined : form === 'set';
+    const { editor, flags } = this;
+    flags[key] = form === 'default' ? undefined : form === 'set';
     if (key === 'chmod') this.chmod = value || undefined;
     if (form !== 'set') return;
     if ((key === 'stdin' || key === 'indexInfo') && this.rest.length > 0)
@@ -63,7 +63,7 @@ export class Session {
       for (const path of this.takeOperands()) editor.unresolve(resolveUserPath(this.cli.repo, path));
   }
 
-  /** An option among them counts as a path too, as in git. */
+  /** Takes the next words of the line as operands. As in git, an option among them counts as a path too. */
   private takeOperands(count = Infinity): string[] {
     return this.rest.splice(0, count).flatMap((word) => {
       if (word.kind === 'dashes') return [];
@@ -78,15 +78,15 @@ export class Session {
   }
 
   private update(path: string): void {
-    const { editor, on } = this;
-    const { assumeUnchanged, skipWorktree } = on;
+    const { editor, flags } = this;
+    const { assumeUnchanged, skipWorktree } = flags;
     if (!editor.isValidPath(path)) return this.cli.err(`Ignoring path ${path}`);
     if (assumeUnchanged !== undefined) editor.mark(path, { assumeUnchanged });
     else if (skipWorktree !== undefined) editor.mark(path, { skipWorktree });
     else {
-      if (on.forceRemove) editor.remove(path);
-      else editor.update(path, on);
-      this.report(on.forceRemove ? 'remove' : 'add', path);
+      if (flags.forceRemove) editor.remove(path);
+      else editor.update(path, flags);
+      this.report(flags.forceRemove ? 'remove' : 'add', path);
     }
     if (this.chmod === undefined) return;
     editor.setExecutable(path, this.chmod);
@@ -98,7 +98,7 @@ export class Session {
   }
 
   private refresh(really: boolean): void {
-    const { ignoreSubmodules, ignoreMissing, unmerged, quiet } = this.on;
+    const { ignoreSubmodules, ignoreMissing, unmerged, quiet } = this.flags;
     const options = {
       really,
       ignoreSubmodules,
@@ -121,7 +121,7 @@ export class Session {
     const conclusion = `git update-index: --cacheinfo cannot add ${path}`;
     const version = versionOf(mode, oid);
     if (version === undefined) throw fatal('invalid-argument', conclusion);
-    this.editor.enter(path, version, 0, this.on, conclusion);
+    this.editor.enter(path, version, 0, this.flags, conclusion);
     this.report('add', path);
   }
 
@@ -131,7 +131,7 @@ export class Session {
     const version = versionOf(mode, oid);
     if (name === undefined || version === undefined)
       throw fatal('invalid-argument', `malformed index info ${line}`);
-    const path = this.on.null ? name : unquotePath(name);
+    const path = this.flags.null ? name : unquotePath(name);
     if (path === undefined) throw fatal('invalid-argument', 'git update-index: bad quoting of path name');
     if (!this.editor.isValidPath(path, version.mode)) return this.cli.err(`Ignoring path ${path}`);
     if (Number(mode) === 0) return this.editor.remove(path);
@@ -141,13 +141,14 @@ export class Session {
   }
 
   private report(action: string, path: string): void {
-    if (this.on.verbose) this.cli.out(`${action} '${path}'`);
+    if (this.flags.verbose) this.cli.out(`${action} '${path}'`);
   }
 }
 
 function versionOf(mode: string, oid: string): Version | undefined {
   if (!/^[0-7]+$/.test(mode) || !isOid(oid.toLowerCase())) return undefined;
   const bits = parseInt(mode, 8);
+  // A mode that gives only permissions, such as 644, is that of a regular file.
   const known = canonicalMode(bits < 0o10000 ? bits | 0o100000 : bits);
   return { mode: known === Mode.tree ? Mode.gitlink : known, oid: oid.toLowerCase() };
 }

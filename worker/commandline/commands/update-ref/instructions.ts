@@ -48,7 +48,7 @@ export async function* readInstructions(
   }
 }
 
-/** The ref, and then its values. An empty value is zeros. */
+/** Splits a line into the ref and its values. An empty value stands for the id of all zeros. */
 function lineFields(verb: Verb, text: string): (string | undefined)[] {
   const fields: string[] = [];
   let rest = ` ${text}`;
@@ -67,7 +67,7 @@ function lineFields(verb: Verb, text: string): (string | undefined)[] {
   return fields;
 }
 
-/** The ref, and then its values. An empty value is one that is left out. */
+/** Reads the values that follow a ref under `-z`, and gives them behind it. An empty value counts as left out. */
 async function nulFields(
   cli: Cli,
   verb: Verb,
