@@ -9,7 +9,11 @@ const EVERYWHERE = '**/*.everywhere.spec.ts';
 export default defineConfig({
   testDir: '.',
   projects: [
-    { name: 'devtools', testMatch: '{e2e,web,examples}/**/*.spec.ts', testIgnore: EVERYWHERE },
+    {
+      name: 'devtools',
+      testMatch: '{e2e,web,examples}/**/*.spec.ts',
+      testIgnore: [EVERYWHERE, 'e2e/gitea/**'],
+    },
     ...BROWSER_KINDS.map((kind) => ({ name: kind, testMatch: EVERYWHERE, use: { kind } })),
   ],
   outputDir: `test-results/${process.env.SWITCHYARD_RUN}`,

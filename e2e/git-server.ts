@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import type { AddressInfo, Socket } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { ENV } from './oracle/native.ts';
 
@@ -37,6 +37,7 @@ export class GitServer {
   /** The origin, with no final slash. */
   url = '';
   readonly requests: SeenRequest[] = [];
+  private readonly sockets: Socket[] = [];
   private readonly server = createServer((request, response) => void this.answer(request, response));
 
   private constructor(
@@ -46,9 +47,15 @@ export class GitServer {
 
   static async start(root: string, options: ServerOptions = {}) {
     const git = new GitServer(root, options);
+    git.server.on('connection', (socket) => git.sockets.push(socket));
     await new Promise<void>((resolve) => git.server.listen(0, '127.0.0.1', resolve));
     git.url = `http://127.0.0.1:${(git.server.address() as AddressInfo).port}`;
     return git;
+  }
+
+  /** All that has been received and sent so far, headers included. */
+  get bytes() {
+    return this.sockets.reduce((sum, socket) => sum + socket.bytesRead + socket.bytesWritten, 0);
   }
 
   async close() {

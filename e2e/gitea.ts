@@ -1,4 +1,4 @@
-import { execFile, spawn, spawnSync, type ChildProcess } from 'node:child_process';
+import { execFile, execFileSync, spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
@@ -108,6 +108,12 @@ export class Gitea {
   /** A URL with the user and the token in it, for native git. */
   withLogin(url: string) {
     return url.replace('//', `//${this.user}:${this.token}@`);
+  }
+
+  /** Runs git in a repository's own directory, for a set-up that would take long through Gitea's hooks. */
+  runInRepository(name: string, argv: string[], input = '') {
+    const cwd = `${this.root}/repositories/${this.user}/${name}.git`;
+    return execFileSync('git', argv, { cwd, env: this.env, input, encoding: 'utf8', ...ACCOUNT });
   }
 
   async createToken(name: string, scopes: string[]): Promise<string> {

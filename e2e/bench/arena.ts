@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import type { Page } from '@playwright/test';
 import { buildLibrary } from '../../scripts/build/package.ts';
+import { openGitIn, runIn } from '../browser/harness.ts';
 import { ISOMORPHIC_GIT_SCRIPTS, servePeers } from '../browser/peers.ts';
 import { Profile } from '../browser/profile.ts';
 import { serveLibrary, type Site } from '../browser/site.ts';
@@ -9,6 +10,7 @@ import { GitServer } from '../git-server.ts';
 import { nativeSession } from './native.ts';
 import type { Session } from './session.ts';
 import { SERVED } from './repositories.ts';
+import type { Client } from './wire.ts';
 
 export const CONTENDERS = ['switchyard', 'isomorphic-git', 'wasm-git', 'git'] as const;
 export type Contender = (typeof CONTENDERS)[number];
@@ -71,6 +73,14 @@ export class Arena {
         JSON.parse(await page.evaluate(`bench(...${JSON.stringify(words)}).then(JSON.stringify)`)),
       close: () => page.close(),
     };
+  }
+
+  /** Switchyard's command line in a new tab, on a store in memory. */
+  async emptyStore(): Promise<Client> {
+    const page = await this.profile.context.newPage();
+    await page.goto(this.site.url);
+    await openGitIn(page, { storage: 'memory' });
+    return { run: (cwd, argv) => runIn(page, `/${cwd}`, ...argv), close: () => page.close() };
   }
 
   /** Removes what any contender has stored. */

@@ -8,8 +8,19 @@ import { measurePlayground } from './playground.ts';
 import { note } from './report.ts';
 import { adopted, generated, git, STANDARD } from './repositories.ts';
 import { compareWithPeers, growWithCommits, growWithFiles, writeInBurst, type Plan } from './speed.ts';
+import { measureWire } from './wire.ts';
 
-const SECTIONS = ['peers', 'files', 'commits', 'fs', 'memory', 'store', 'download', 'playground'] as const;
+const SECTIONS = [
+  'peers',
+  'files',
+  'commits',
+  'fs',
+  'memory',
+  'store',
+  'download',
+  'playground',
+  'wire',
+] as const;
 const USAGE = `npm run bench -- [options]
 
   --sections <list>    ${SECTIONS.join(',')}
@@ -54,6 +65,13 @@ const contenders = chosen(values.contenders, CONTENDERS);
 const rounds = Number(values.rounds ?? 3);
 if (!Number.isInteger(rounds) || rounds < 1) exitWithUsage('--rounds takes a whole number');
 
+if (sections.join() === 'wire') {
+  // This section has repositories of its own.
+  const arena = await Arena.open();
+  await measureWire(() => arena.emptyStore()).finally(() => arena.close());
+  process.exit(0);
+}
+
 note('preparing');
 const own = values.repository && resolve(process.env.INIT_CWD ?? '.', values.repository);
 const expected = new Expected(own ? adopted(own, values.far) : await generated(STANDARD));
@@ -71,6 +89,7 @@ try {
   if (sections.includes('store')) await measureStore(plan);
   if (sections.includes('download')) await measureDownload(plan);
   if (sections.includes('playground')) await measurePlayground(plan);
+  if (sections.includes('wire')) await measureWire(() => arena.emptyStore());
   note('done');
 } finally {
   await arena.close();
