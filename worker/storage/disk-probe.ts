@@ -15,11 +15,6 @@ const OVERHEAD_BYTES = 32 * 1024;
  * that. So there, a write goes ahead only after as many bytes have been written to a database that is then deleted.
  */
 export class DiskProbe {
-  static readonly isNeeded =
-    typeof navigator !== 'undefined' &&
-    /AppleWebKit/.test(navigator.userAgent) &&
-    !/Chrome\//.test(navigator.userAgent);
-
   private readonly name: string;
   private provedBytes = 0;
   private provedAt = 0;

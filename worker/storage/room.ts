@@ -9,8 +9,10 @@ import type { Address, Batch, Sealed } from './records.ts';
 export const RESERVE: Address = { table: 'changes', key: 'reserve' };
 const RESERVE_BYTES = 512 * 1024;
 const MOST_RANDOM_BYTES = 65_536;
-/** How long to wait before each new try. */
-const PAUSE_MS = 250;
+/** The wait for other tabs to give up their handles. */
+const FIRST_PAUSE_MS = 250;
+/** Firefox deletes files a second after the last one became due, and each refused Blob starts that second again. */
+const PAUSE_MS = 1400;
 
 /** What making room needs of a database. */
 export interface Crowded {
@@ -39,7 +41,7 @@ export async function writeWithinQuota(database: Crowded, batch: Batch): Promise
       await database.store({ put: [], remove, makesRoom: true }).catch(() => undefined);
       if (tries > 0 && !database.isFreeing) throw error;
       if (tries === 0) await database.releaseRemoved();
-      await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+      await new Promise((resolve) => setTimeout(resolve, tries === 0 ? FIRST_PAUSE_MS : PAUSE_MS));
     }
   }
 }
