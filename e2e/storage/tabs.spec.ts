@@ -92,7 +92,7 @@ test('a tab that never stops writing starves no other, and is never read stale',
 test('a tab that dies with the lock blocks nobody, and leaves no trace', async ({ openTab }) => {
   const [dying, other] = await openTabs(openTab, 2);
   await workerOf(dying).evaluate(() => {
-    IDBObjectStore.prototype.delete = () => {
+    IDBTransaction.prototype.commit = () => {
       console.log('stuck');
       for (;;);
     };
