@@ -28,6 +28,11 @@ export interface MakeDirectoryOptions {
   readonly recursive?: boolean;
 }
 
+export interface StatOptions {
+  /** Whether a lazy clone's file is downloaded to learn its size. True unless set. If not, its size is 0 until it is here. */
+  readonly download?: boolean;
+}
+
 export interface CopyOptions {
   readonly recursive?: boolean;
   /** Whether to overwrite. True unless set. */
@@ -49,15 +54,15 @@ export interface FileSystemPromises {
   rmdir(path: string): Promise<void>;
   rename(from: string, to: string): Promise<void>;
   cp(from: string, to: string, options?: CopyOptions): Promise<void>;
-  stat(path: string): Promise<FileStats>;
-  lstat(path: string): Promise<FileStats>;
+  stat(path: string, options?: StatOptions): Promise<FileStats>;
+  lstat(path: string, options?: StatOptions): Promise<FileStats>;
   symlink(target: string, path: string): Promise<void>;
   readlink(path: string): Promise<string>;
   chmod(path: string, mode: number): Promise<void>;
   chown(path: string, uid: number, gid: number): Promise<void>;
   utimes(path: string, atime: FileTime, mtime: FileTime): Promise<void>;
   lutimes(path: string, atime: FileTime, mtime: FileTime): Promise<void>;
-  /** The bytes in a file, or in all files below a directory. */
+  /** The bytes in a file, or in all files below a directory. A lazy clone's files count once they are here. */
   du(path: string): Promise<number>;
   /** Resolves when the calls made so far have ended. */
   flush(): Promise<void>;

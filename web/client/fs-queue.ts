@@ -1,5 +1,5 @@
 import { transfer } from 'comlink';
-import type { FsCall, FsResult, FsValue } from '../../worker/storage/fs-protocol.ts';
+import type { FsCall, FsResult, FsValue, PostponedRead } from '../../worker/storage/fs-protocol.ts';
 
 /** Many reads go as several batches, so that the page takes in one while the worker inflates the next. */
 const READS_PER_BATCH = 400;
@@ -21,7 +21,10 @@ export class FsQueue {
   private underWay = 0;
   private lastBatch: Promise<void> = Promise.resolve();
 
-  constructor(private readonly send: (calls: FsCall[]) => Promise<FsResult[]>) {}
+  constructor(
+    private readonly send: (calls: FsCall[]) => Promise<FsResult[]>,
+    private readonly finish: (read: PostponedRead) => Promise<FsResult>,
+  ) {}
 
   add(call: FsCall): Promise<FsValue> {
     return new Promise((resolve, reject) => {
@@ -42,14 +45,19 @@ export class FsQueue {
     this.underWay++;
     try {
       const results = await this.send(batch.map(({ call }) => call));
-      results.forEach((result, at) => {
-        if (result.ok) batch[at]?.resolve(result.value);
-        else batch[at]?.reject(fsError(result.code, result.message, result.path));
-      });
+      for (const [at, waiting] of batch.entries()) this.settle(waiting, results[at]);
     } catch (error) {
       for (const { reject } of batch) reject(error);
     }
     if (--this.underWay === 0) void this.flush();
+  }
+
+  /** A read that waits for a download holds up no other call. */
+  private settle(waiting: Waiting, result: FsResult | undefined): void {
+    if (result === undefined) return;
+    if (result.ok) waiting.resolve(result.value);
+    else if (!result.postponed) waiting.reject(fsError(result.code, result.message, result.path));
+    else this.finish(result.postponed).then((finished) => this.settle(waiting, finished), waiting.reject);
   }
 }
 

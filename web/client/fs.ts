@@ -1,7 +1,7 @@
 import LightningFS from '@isomorphic-git/lightning-fs';
 import type { FsStat, FsValue } from '../../worker/storage/fs-protocol.ts';
 import { GitError } from './error.ts';
-import type { CopyOptions, FileSystem, MakeDirectoryOptions } from './file-system.ts';
+import type { CopyOptions, FileSystem, MakeDirectoryOptions, StatOptions } from './file-system.ts';
 import { fsError, type FsQueue } from './fs-queue.ts';
 
 const encoder = new TextEncoder();
@@ -68,11 +68,17 @@ class Backend {
 
   readdir = this.onPath('readdir');
   readlink = this.onPath('readlink');
-  stat = this.onPath('stat');
-  lstat = this.onPath('lstat');
   du = this.onPath('du');
   unlink = this.onPath('unlink');
   rmdir = this.onPath('rmdir');
+
+  stat(path: string, options?: StatOptions | null): Promise<FsValue> {
+    return this.queue.add({ method: 'stat', path, download: options?.download !== false });
+  }
+
+  lstat(path: string, options?: StatOptions | null): Promise<FsValue> {
+    return this.queue.add({ method: 'lstat', path, download: options?.download !== false });
+  }
 
   rename(path: string, to: string): Promise<FsValue> {
     return this.queue.add({ method: 'rename', path, to });
@@ -114,7 +120,7 @@ class Backend {
     if (filter === undefined || isIntoItself) return void (await this.queue.add(copy));
     if (!(await filter(path, to))) return;
 
-    const { type, mode } = (await (dereference ? this.stat(path) : this.lstat(path))) as FsStat;
+    const { type, mode } = (await this[dereference ? 'stat' : 'lstat'](path, { download: false })) as FsStat;
     if (type !== 'dir' || !recursive) return void (await this.queue.add(copy));
     const [names] = await Promise.all([this.readdir(path), this.mkdir(to, { mode, recursive })]);
     await Promise.all(
@@ -134,7 +140,7 @@ class Backend {
   saveSuperblock(): void {}
 
   private onPath(
-    method: 'readdir' | 'readlink' | 'stat' | 'lstat' | 'du' | 'unlink' | 'rmdir',
+    method: 'readdir' | 'readlink' | 'du' | 'unlink' | 'rmdir',
   ): (path: string) => Promise<FsValue> {
     return (path) => this.queue.add({ method, path });
   }

@@ -2,6 +2,7 @@ import type { Caller, CommandRequest, Connection } from './connection.ts';
 import { GitError } from './error.ts';
 import { FsQueue, handedOver } from './fs-queue.ts';
 import type { OpenOptions } from './options.ts';
+import { PostponedReads } from './postponed-reads.ts';
 
 /** The way of one handle's calls to the worker, in the order in which they are made: to the store, or to a step. */
 export class Route {
@@ -14,10 +15,17 @@ export class Route {
     private readonly shared: OpenOptions,
     private readonly step?: number,
   ) {
-    this.fsQueue = new FsQueue(async (calls) => {
-      this.checkOpen();
-      return this.track(connection.request((engine) => engine.callFs(handedOver(calls), step)));
-    });
+    const postponed: PostponedReads = new PostponedReads(
+      (reads) => this.command({}, (engine, call) => engine.finishReads(call, reads)),
+      () => this.fsQueue.flush(),
+    );
+    this.fsQueue = new FsQueue(
+      async (calls) => {
+        this.checkOpen();
+        return this.track(connection.request((engine) => engine.callFs(handedOver(calls), step)));
+      },
+      (read) => this.track(postponed.add(read)),
+    );
   }
 
   /** A new route: to a step that the worker has begun, or to the store. */

@@ -36,6 +36,11 @@ export class FileWriter {
     this.converter = new Converter(repo, new Attributes(repo, read));
   }
 
+  /** Whether a file gets other bytes than its blob has. */
+  converts(path: string): boolean {
+    return this.converter.changesOnCheckout(path);
+  }
+
   /** Renames a file or a directory. */
   move({ from, to, entersSparseDirectory }: Move): void {
     const destination = joinPath(this.root, to.replace(/\/$/, ''));

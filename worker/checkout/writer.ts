@@ -1,20 +1,15 @@
-import { fatal } from '../primitives/errors.ts';
 import { dirname } from '../primitives/path.ts';
-import { joinLines } from '../primitives/text.ts';
 import { NO_STAMP, type Index, type IndexEntry } from '../repository/index/index.ts';
 import type { Repository } from '../repository/repository.ts';
 import { isSafePath, protectionOf } from '../repository/work-tree/safe-path.ts';
 import { Mode, sameVersion } from '../repository/objects/tree.ts';
 import { WorkTree } from '../repository/work-tree/work-tree.ts';
-import type { BlobReference } from '../storage/volume.ts';
+import { locateBlobs, promisedFiles, type Blobs } from './blobs.ts';
 import { FileWriter } from './file-writer.ts';
 import type { Change, Move, Plan } from './plan.ts';
 import { invalidPaths, warnOfSparseExceptions, wouldLoseWork, type Verb } from './refusals.ts';
 
 const PROGRESS_STEP = 500;
-
-/** For each change, where the blob of its file is stored. */
-type Blobs = readonly (BlobReference | undefined)[];
 
 /** Refuses a plan that has obstacles, and carries out any other. The caller then writes the index. */
 export function applyPlan(repo: Repository, index: Index, plan: Plan, verb: Verb = 'checkout'): void {
@@ -89,6 +84,9 @@ function writeFiles(
   blobs: Blobs,
 ): void {
   const total = changes.filter(({ file }) => typeof file === 'object').length;
+  // A file that is converted cannot wait for its blob. Which ones are is known only with the new attributes.
+  const converted = promisedFiles(changes, blobs).filter(({ path }) => files.converts(path));
+  repo.objects.promised.need(converted.map(({ oid }) => oid));
   let loaded = 0;
   changes.forEach(({ path, file }, at) => {
     if (typeof file !== 'object') return;
@@ -119,21 +117,4 @@ function checkPaths(repo: Repository, changes: readonly Change[]): void {
     }
   }
   if (unsafe.length > 0) throw invalidPaths(unsafe);
-}
-
-function locateBlobs({ objects }: Repository, changes: readonly Change[]): Blobs {
-  const missing: { path: string; message: string }[] = [];
-  const blobs = changes.map(({ path, file }) => {
-    if (typeof file !== 'object' || !('oid' in file) || file.mode === Mode.gitlink) return undefined;
-    const blob = objects.locate(file.oid);
-    if (blob === undefined)
-      missing.push({ path, message: `unable to read sha1 file of ${path} (${file.oid})` });
-    return blob;
-  });
-  if (missing.length === 0) return blobs;
-  throw fatal('missing-object', missing.map(({ message }) => message).join('\n'), {
-    paths: missing.map(({ path }) => path),
-    exitCode: 1,
-    stderr: joinLines(missing.map(({ message }) => `error: ${message}`)),
-  });
 }

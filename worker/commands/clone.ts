@@ -1,7 +1,6 @@
-import { parseAddress, sameOrigin } from '../remote/address.ts';
-import type { HttpSettings, Invocation } from '../repository/invocation.ts';
+import type { Invocation } from '../repository/invocation.ts';
 import type { Oid } from '../repository/objects/oid.ts';
-import { Repository } from '../repository/repository.ts';
+import type { Repository } from '../repository/repository.ts';
 import type { UpdateSubmodulesOptions } from './submodule/update.ts';
 import type { CloneOptions } from './clone/options.ts';
 import { type RepositoryExtras, cloneRepository, checksOut, submodulePathspecs } from './clone/repository.ts';
@@ -33,22 +32,11 @@ export async function clone(
   return { dir, branch, commit };
 }
 
-/** Credentials in the URL are not stored, so they are offered to the submodules on the same origin. */
 async function cloneSubmodules(repo: Repository, options: CloneOptions, extras: CloneExtras): Promise<void> {
   const { updateSubmodules } = await import('./submodule/update.ts');
-  const { http } = repo.invocation;
-  const address = /^https?:/i.test(options.url) ? parseAddress(options.url) : undefined;
-  const known = address?.kind === 'http' && address.credentials?.password ? address.credentials : undefined;
-  const onAuth: HttpSettings['onAuth'] = (url, ...name) =>
-    known && sameOrigin(url, options.url) ? known : http.onAuth?.(url, ...name);
-  // The caller hears only of the credentials that its own `onAuth` gave.
-  const onAuthResult: HttpSettings['onAuthResult'] = async (result) => {
-    if (result.credentials !== known) await http.onAuthResult?.(result);
-  };
-  const lending = new Repository({ ...repo.invocation, http: { ...http, onAuth, onAuthResult } }, repo);
   const { singleBranch } = options;
   await updateSubmodules(
-    lending,
+    repo,
     { ...extras.submodules, init: true, recursive: true, singleBranch },
     extras.observer,
   );

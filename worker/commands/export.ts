@@ -31,6 +31,7 @@ export function exportZip(invocation: Invocation, options: ExportZipOptions): Bl
   const attempt = <T>(read: () => T): T | undefined => (skipsDamaged ? unlessUnreadable(read) : read());
   if (skipsDamaged && volume instanceof TreeVolume) volume.tolerateDamage();
   if (withGit && holdsRepository(volume, top)) attempt(() => checkSelfContained(invocation, top));
+  if (!skipsDamaged) volume.needFiles?.(top);
   let loaded = 0;
 
   function* entriesAt(absolute: string, path: string): Generator<Entry> {

@@ -8,6 +8,7 @@ import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import { packWhenItPays } from './gc/automatic.ts';
 import { writeFetchHead } from './fetch/fetch-head.ts';
+import { partialFetch } from './fetch/partial.ts';
 import { checkNotCheckedOut, planFetch, selectWanted, type Wanted } from './fetch/wanted.ts';
 import { updateRefs, type FetchUpdate } from './fetch/update-refs.ts';
 import type { FetchOptions } from './fetch/options.ts';
@@ -49,6 +50,7 @@ export async function fetch(
     throw fatal('invalid-argument', '--unshallow on a complete repository does not make sense');
   }
   const remote = chooseRemote(repo, options.remote);
+  const partial = partialFetch(repo, remote, options);
   const plan = planFetch(repo, remote, options, extras.refmap);
   const transport = connect(repo, remote.urls[0]);
   const { refs } = await transport.list(plan.prefixes);
@@ -56,11 +58,17 @@ export async function fetch(
   if (!extras.updateHead) checkNotCheckedOut(repo, wanted);
 
   const oidsOf = (some: readonly Wanted[]): Oid[] => some.map(({ remote }) => remote.oid);
-  await obtain(transport, { into: repo, wants: oidsOf(wanted), deepening, includeTags: plan.followsTags });
+  await obtain(transport, {
+    into: repo,
+    wants: oidsOf(wanted),
+    deepening,
+    includeTags: plan.followsTags,
+    ...partial,
+  });
   // Some tags are seen to belong only now that the history is here.
   const late = plan.followsTags ? tagsToFollow(repo, refs, wanted) : [];
   const lateTags = late.map((mapping): Wanted => ({ ...mapping, role: 'keep' }));
-  await obtain(transport, { into: repo, wants: oidsOf(lateTags) });
+  await obtain(transport, { into: repo, wants: oidsOf(lateTags), ...partial });
 
   const url = withoutCredentials(remote.urls[0]);
   const action =

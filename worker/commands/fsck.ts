@@ -1,6 +1,7 @@
 import { GitError } from '../primitives/errors.ts';
 import { joinPath } from '../primitives/path.ts';
 import { EMPTY_TREE, ZERO_OID, type ObjectType, type Oid } from '../repository/objects/oid.ts';
+import { promisorPacks } from '../repository/objects/promisor-packs.ts';
 import type { Repository } from '../repository/repository.ts';
 import { indexRoots, reflogRoots, refRoots, worktreeViews } from '../repository/refs/roots.ts';
 import { HEADS } from '../repository/refs/names.ts';
@@ -40,7 +41,7 @@ export function fsck(repo: Repository, options: FsckOptions = {}): FsckOutcome {
     ...(options.reflogs === false ? [] : checkReflogs(view, inventory)),
     ...readIndexTips(view, inventory),
   ]);
-  const reached = followLinks(tips, inventory);
+  const reached = followLinks(tips, inventory, promisedIn(repo, inventory));
   const used = new Set([...found.values()].flatMap(({ links }) => links.map(({ oid }) => oid)));
   return {
     // Worktrees share most refs.
@@ -86,8 +87,20 @@ function readIndexTips(repo: Repository, { problems }: Inventory): Link[] {
   }
 }
 
+/** What the objects of a partial clone's promisor packs lead to. It is no damage if that is missing. */
+function promisedIn(repo: Repository, { found }: Inventory): Set<Oid> {
+  const promisors = repo.isPartial
+    ? promisorPacks(repo.objects).flatMap(({ index }) => index.withPrefix(''))
+    : [];
+  return new Set(promisors.flatMap((oid) => found.get(oid)?.links.map((link) => link.oid) ?? []));
+}
+
 /** Gives all that the tips lead to, and reports each link to an object that is missing or of another type. */
-function followLinks(tips: readonly Link[], { found, problems }: Inventory): Set<Oid> {
+function followLinks(
+  tips: readonly Link[],
+  { found, problems }: Inventory,
+  promised: ReadonlySet<Oid>,
+): Set<Oid> {
   const reached = new Set<Oid>([EMPTY_TREE]);
   const pending: { link: Link; path: string; from?: Link }[] = tips
     .map((link) => ({ link, path: link.name }))
@@ -105,7 +118,7 @@ function followLinks(tips: readonly Link[], { found, problems }: Inventory): Set
     }
     if (reached.has(oid)) continue;
     reached.add(oid);
-    if (object === undefined) {
+    if (object === undefined && !promised.has(oid)) {
       const linkedFrom = from && { oid: from.oid, type: from.type };
       problems.push({
         kind: 'missing-object',

@@ -3,11 +3,12 @@ import { writeShallow } from '../remote/store-download.ts';
 import { expiryDate } from '../primitives/dates/dates.ts';
 import { encodeLoose } from '../repository/objects/loose.ts';
 import type { Oid } from '../repository/objects/oid.ts';
+import { promiseTest } from '../repository/objects/promisor-packs.ts';
 import { walkObjects, type Reached } from '../repository/objects/reachable.ts';
 import type { Repository } from '../repository/repository.ts';
 import { indexRoots, reflogRoots, refRoots, stateRoots, worktreeViews } from '../repository/refs/roots.ts';
 import { removeRecursively } from '../storage/files.ts';
-import { ownDirectory, repack, replaceablePacks, type Packs } from './gc/repack.ts';
+import { joinPromisorPacks, ownDirectory, repack, replaceablePacks, type Packs } from './gc/repack.ts';
 import { packRefs } from './pack-refs.ts';
 import { allReflogs, expireReflog } from './reflog.ts';
 import { pruneWorktrees } from './worktree/prune.ts';
@@ -36,6 +37,7 @@ export async function gc(repo: Repository, options: GcOptions = {}): Promise<GcO
   pruneWorktrees(repo, { expire: config.get('gc.worktreePruneExpire') ?? '3.months.ago' });
   for (const ref of allReflogs(repo)) expireReflog(repo, { ref });
 
+  await joinPromisorPacks(repo, replaceablePacks(repo, 'promisor'));
   const directory = ownDirectory(repo);
   const packs = replaceablePacks(repo);
   const loose = new Set(directory.loose());
@@ -93,9 +95,11 @@ function findReachable(repo: Repository, seen: Set<Oid>): Reached[] {
     const incidental = [...reflogRoots(view), ...stateRoots(view), ...indexRoots(view)];
     return [...refRoots(view), ...incidental.filter(({ oid }) => objects.has(oid))].map(({ oid }) => oid);
   });
+  const isPromised = promiseTest(objects);
   const accept = ({ oid }: Reached): boolean => {
-    if (!objects.has(oid)) throw damage('missing-object', `unable to read ${oid}`);
-    return true;
+    if (objects.has(oid)) return true;
+    if (isPromised(oid)) return false;
+    throw damage('missing-object', `unable to read ${oid}`);
   };
   return walkObjects(objects, tips, { seen, accept });
 }

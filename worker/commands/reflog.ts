@@ -10,6 +10,7 @@ import { refsWithReflog } from '../repository/revisions/names.ts';
 import { resolveRevision } from '../history/revisions/revisions.ts';
 import { wildmatch } from '../primitives/patterns/wildmatch.ts';
 import { listWorktrees } from '../repository/worktrees/worktrees.ts';
+import { promiseTest } from '../repository/objects/promisor-packs.ts';
 
 export interface ListReflogOptions {
   /** A branch or another ref. By default HEAD. */
@@ -189,10 +190,11 @@ function reachedFrom(repo: Repository, ref: string): Set<Oid> {
 /** Whether a commit is there with all that it leads to. */
 function wholenessTest({ objects }: Repository): (oid: Oid) => boolean {
   const whole = new Set<Oid>([ZERO_OID]);
+  const isPromised = promiseTest(objects);
   return (start) => {
     try {
       const reached = walkObjects(objects, whole.has(start) ? [] : [start], {
-        accept: ({ oid }) => !whole.has(oid),
+        accept: ({ oid }) => !whole.has(oid) && (objects.has(oid) || !isPromised(oid)),
       });
       if (!reached.every(({ oid }) => objects.has(oid))) return false;
       for (const { oid } of reached) whole.add(oid);

@@ -106,6 +106,7 @@ export function renameRemote(repo: Repository, { name, to }: RenameRemoteOptions
   const into = `${REMOTES}${to}/`;
   const refspecs = repo.config.getAll(`remote.${name}.fetch`);
   const keys = keysNaming(repo, name);
+  const isClonedFrom = repo.config.get('extensions.partialClone') === name;
   for (const refspec of refspecs.filter((text) => !text.includes(`:${from}`))) {
     repo.invocation.warn(
       `Not updating non-default fetch refspec\n\t${refspec}\n\tPlease update the configuration manually if necessary.`,
@@ -121,6 +122,7 @@ export function renameRemote(repo: Repository, { name, to }: RenameRemoteOptions
         refspec.replace(`:${from}`, () => `:${into}`),
       );
     for (const key of keys) file.set(key, to);
+    if (isClonedFrom) file.set('extensions.partialClone', to);
   });
 }
 

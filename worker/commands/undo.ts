@@ -8,6 +8,7 @@ import { sameEffect } from '../repository/state/undoable.ts';
 import type { History, HistoryEntry } from '../storage/history.ts';
 import { inverse, replay } from '../storage/replay.ts';
 import { TreeVolume } from '../storage/tree-volume.ts';
+import { removeUnnoticed } from '../storage/unnoticed.ts';
 
 export interface UndoOptions {
   /** `overwrite` goes on over later edits. That is then a command of its own, which can be undone. */
@@ -73,7 +74,11 @@ async function travel(
   const { volume, history, top } = scope;
   const undone = verb === 'undo';
   const changes = await history.changesOf(entry);
-  const overwritten = replay(volume, undone ? inverse(changes) : changes, sameEffect);
+  const steps = undone ? inverse(changes) : changes;
+  // The objects that a partial clone has downloaded since it was made go with it.
+  for (const { path, after } of steps)
+    if (after === undefined && path.endsWith('/objects')) removeUnnoticed(volume, path);
+  const overwritten = replay(volume, steps, sameEffect);
   if (overwritten.length === 0) {
     history.description = undefined;
     history.mark(entry, undone);

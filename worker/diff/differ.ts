@@ -6,6 +6,7 @@ import { defined, fatal } from '../primitives/errors.ts';
 import type { Config } from '../repository/config/config.ts';
 import { Contents, type Place } from './contents.ts';
 import { headingRule } from './drivers.ts';
+import { expectPairs } from './expected.ts';
 import { wholeFunctions } from './function-context.ts';
 import type { FilePair } from './pairs.ts';
 
@@ -65,6 +66,7 @@ export class Differ {
 
   /** Loads libgit2, unless the pairs are known and none of them has two texts. Print nothing before it. */
   async prepare(pairs?: readonly FilePair[]): Promise<void> {
+    if (pairs) expectPairs(this.contents.repo, pairs);
     const needed = pairs?.some(
       ({ before, after }) => before && after && (before.oid !== after.oid || after.dirt),
     );

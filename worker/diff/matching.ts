@@ -1,6 +1,7 @@
 import { basename } from '../primitives/path.ts';
 import { isRegular } from '../repository/objects/tree.ts';
 import type { Contents } from './contents.ts';
+import { expectSides } from './expected.ts';
 import type { Side } from './pairs.ts';
 import { Fingerprint } from './similarity.ts';
 
@@ -66,9 +67,13 @@ export class Matching {
   /** Offers a file the only source of its name, if their similarity is at least halfway from the threshold to 100. */
   offerNamesakes(): void {
     const sources = groupBy([...this.free], ({ side }) => basename(side.path));
+    const namesakes: { source: Source; target: Side }[] = [];
     for (const [name, [target, ...rivals]] of groupBy(this.openTargets, ({ path }) => basename(path))) {
       const [source, ...others] = sources.get(name) ?? [];
-      if (!source || !target || rivals.length + others.length > 0) continue;
+      if (source && target && rivals.length + others.length === 0) namesakes.push({ source, target });
+    }
+    expectSides(this.contents.repo, () => namesakes.flatMap(({ source, target }) => [source.side, target]));
+    for (const { source, target } of namesakes) {
       const match = this.compare(source, target);
       if (match.score >= (this.rules.threshold + 100) / 2) this.offer(match);
     }
@@ -83,6 +88,7 @@ export class Matching {
     if (limit > 0 && targets.length * sources.length > limit * limit)
       return onLimit?.(Math.max(targets.length, sources.length));
 
+    expectSides(this.contents.repo, () => [...sources.map(({ side }) => side), ...targets]);
     const choicesOf = (target: Side): Match[] =>
       sources
         .map((source) => this.compare(source, target))

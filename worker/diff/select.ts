@@ -3,6 +3,7 @@ import { leadingDirectories } from '../primitives/path.ts';
 import { compareText } from '../primitives/text.ts';
 import { wildmatch } from '../primitives/patterns/wildmatch.ts';
 import { isRewrite, type Differ } from './differ.ts';
+import { expectPairs } from './expected.ts';
 import { oldPathOf, reversePairs, type FilePair, type Side } from './pairs.ts';
 import { matchesPickaxe, type Pickaxe } from './pickaxe.ts';
 import { findRenames, type RenameOptions } from './renames.ts';
@@ -39,6 +40,7 @@ export function selectPairs(
   let pairs = (selection.reverse ? reversePairs(compared) : compared).filter(({ path }) =>
     path.startsWith(within),
   );
+  if (rewrites || pickaxe) expectPairs(differ.contents.repo, pairs);
   if (rewrites) pairs = markRewrites(differ.contents, pairs, rewrites);
   const changed = new Set(pairs.map(oldPathOf));
   const mayCopy = selection.copiesHarder && pairs.some(({ status }) => status === 'A');

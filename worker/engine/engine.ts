@@ -16,7 +16,7 @@ import { blobReader } from '../repository/objects/blob-reader.ts';
 import { asGitError } from '../repository/failure.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import { sameEffect } from '../repository/state/undoable.ts';
-import type { FsCall, FsResult } from '../storage/fs-protocol.ts';
+import type { FsCall, FsResult, PostponedRead } from '../storage/fs-protocol.ts';
 import { deleteIndexedDbStore, openIndexedDbStore } from '../storage/indexeddb-store.ts';
 import { openMemoryStore } from '../storage/memory-store.ts';
 import type { Store, StoreUsage, Transactor } from '../storage/store.ts';
@@ -120,6 +120,13 @@ export class Engine {
     return this.reply(
       async () => withOwnBytes(await this.inOrder(undefined, () => this.filesOf(step).callFs(calls))),
       buffersOf,
+    );
+  }
+
+  /** Finishes the calls of `git.fs` that need a download. Only as a command do they have a caller to ask for credentials. */
+  finishReads(settings: CallSettings, reads: readonly PostponedRead[]): Promise<Reply<FsResult[]>> {
+    return this.command(settings, import('./promised-reads.ts'), async ({ finishReads }, surroundings) =>
+      withOwnBytes(await finishReads(this.filesOf(settings.step), surroundings, reads)),
     );
   }
 

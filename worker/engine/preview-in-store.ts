@@ -14,15 +14,17 @@ const NO_EFFECTS: Effects = {
   unreachable: [],
 };
 
-/** Tells what a command would do. It reaches no server, and an editor's text is taken as it is. */
+/** Tells what a command would do. It reaches a server only for promised objects, and an editor's text is taken as it is. */
 export function previewInStore<T>(
   store: Transactor,
   surroundings: Surroundings,
   command: Command<T>,
 ): Promise<Preview<T>> {
   const env = { ...surroundings.env, GIT_ALLOW_PROTOCOL: 'file' };
-  return invoke(store, { ...surroundings, env }, (invocation, conversation) =>
-    preview({ ...invocation, edit: async ({ text }) => text }, (forked) => command(forked, conversation)),
+  return invoke(store, surroundings, (invocation, conversation) =>
+    preview({ ...invocation, env, edit: async ({ text }) => text }, (forked) =>
+      command(forked, conversation),
+    ),
   );
 }
 

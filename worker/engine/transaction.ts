@@ -3,14 +3,16 @@ import { joinPath } from '../primitives/path.ts';
 import { findRepository } from '../repository/discovery.ts';
 import type { EditRequest, Invocation } from '../repository/invocation.ts';
 import { Fork } from '../storage/fork.ts';
+import type { Directory } from '../storage/nodes.ts';
 import type { TransactOptions, Transactor } from '../storage/store.ts';
 import type { TreeVolume } from '../storage/tree-volume.ts';
+import { Deliveries } from './deliveries.ts';
 import { HeldOutput, type Words } from './held-output.ts';
 import { Step, withHint } from './step.ts';
 import { isWorthKeeping, type TypedText } from './typed-text.ts';
 
 /** What the caller of a command supplies. */
-export type Surroundings = Omit<Invocation, 'volume' | 'now' | 'outside'>;
+export type Surroundings = Omit<Invocation, 'volume' | 'now' | 'outside' | 'supplier'>;
 
 /** How one run of a command speaks with its caller. */
 export interface Conversation {
@@ -29,6 +31,12 @@ interface Waits {
   forCaller<A>(answer: (step: Step) => Promise<A>): Promise<A>;
 }
 
+/** What the caller has answered on a fork, and the files as its callback left them, if it changed any. */
+interface Answered {
+  readonly answer: Promise<unknown>;
+  readonly files: Directory | undefined;
+}
+
 /** A store that keeps changing under a command could make it wait for ever. */
 const MOST_RUNS = 10_000;
 
@@ -45,6 +53,8 @@ class Suspension extends Error {
  * A command that needs data is rolled back, and runs again on the store as it is once the data is there. A command
  * that is about to ask its caller is moved to a fork, before anything is asked. There it runs to its end without
  * the lock, and then lands. So each answer is used once, on the files that the question was about.
+ *
+ * A run that lacks a promised object is repeated too. On a fork it finds the same files again, and so the same answers hold.
  */
 export function invoke<T>(
   store: Transactor,
@@ -60,6 +70,8 @@ class Transaction<T> {
   private readonly output = new HeldOutput();
   /** The data that has come, by question. */
   private readonly data = new Map<string, Promise<unknown>>();
+  private readonly deliveries: Deliveries;
+  private readonly answered: Answered[] = [];
   private typedLines = '';
 
   constructor(
@@ -67,9 +79,19 @@ class Transaction<T> {
     private readonly surroundings: Surroundings,
     private readonly command: Command<T>,
     private readonly options: TransactOptions,
-  ) {}
+  ) {
+    this.deliveries = new Deliveries(store);
+  }
 
   async run(): Promise<T> {
+    try {
+      return await this.runToEnd();
+    } finally {
+      await this.deliveries.finish();
+    }
+  }
+
+  private async runToEnd(): Promise<T> {
     for (let runs = 0; runs < MOST_RUNS; runs++) {
       try {
         return await this.runUnderLock();
@@ -90,7 +112,7 @@ class Transaction<T> {
       new Promise((resolve, reject) => {
         const base = volume.tree.snapshot();
         const suspend = (next: Suspension['next']): Promise<never> => {
-          reject(new Suspension(next));
+          reject(this.forShortfall() ?? new Suspension(next));
           return never();
         };
         const waits: Waits = {
@@ -117,7 +139,7 @@ class Transaction<T> {
   private async runInStep(step: Step): Promise<T> {
     let result: T;
     try {
-      result = await this.runOnFork(step);
+      result = await this.repeatOnFork(step);
     } catch (error) {
       this.output.release();
       throw await this.withTypedKept(step, step.fork.fault() ?? error);
@@ -135,9 +157,28 @@ class Transaction<T> {
     return result;
   }
 
+  private async repeatOnFork(step: Step): Promise<T> {
+    for (;;) {
+      try {
+        return await this.runOnFork(step);
+      } catch (error) {
+        if (!(error instanceof Suspension) || error.next instanceof Fork) throw error;
+        await this.unlessAborted(error.next());
+        step.fork.tree.reset(step.fork.base, 'writable');
+      }
+    }
+  }
+
   private runOnFork(step: Step): Promise<T> {
+    const { fork } = step;
+    let questions = 0;
     return new Promise((resolve, reject) => {
       const wait = async <A>(answer: () => Promise<A>): Promise<A> => {
+        const shortfall = this.forShortfall();
+        if (shortfall) {
+          reject(shortfall);
+          return never();
+        }
         let pending!: Promise<A>;
         const settled = (): Promise<unknown> => (pending = answer()).catch(() => undefined);
         try {
@@ -148,8 +189,21 @@ class Transaction<T> {
         }
         return pending;
       };
-      const waits: Waits = { forData: this.recording(wait), forCaller: (answer) => wait(() => answer(step)) };
-      this.start(step.fork, waits).then(resolve, reject);
+      const forCaller = async <A>(ask: (step: Step) => Promise<A>): Promise<A> => {
+        const known = this.answered[questions++];
+        if (known?.files) fork.tree.reset(known.files, 'writable');
+        if (known) return known.answer as Promise<A>;
+        const { redeem } = fork;
+        const before = fork.tree.snapshot();
+        const answer = wait(() => ask(step));
+        await answer.catch(() => undefined);
+        // The callback may have run commands of its own on the fork.
+        fork.redeem = redeem;
+        const after = fork.tree.snapshot();
+        this.answered.push({ answer, files: after === before ? undefined : after });
+        return answer;
+      };
+      this.start(fork, { forData: this.recording(wait), forCaller }).then(resolve, reject);
     });
   }
 
@@ -158,12 +212,14 @@ class Transaction<T> {
     const { surroundings, output, now } = this;
     const { edit } = surroundings;
     output.restart();
+    this.typedLines = '';
 
     const invocation: Invocation = {
       ...surroundings,
       volume,
       now,
       outside: forData,
+      supplier: this.deliveries,
       warn: (what, level) => output.add(JSON.stringify(what), () => surroundings.warn(what, level)),
       edit: edit && ((request) => forCaller(async (step) => noteEdit(step, request, await edit(request)))),
     };
@@ -175,9 +231,24 @@ class Transaction<T> {
         return line;
       },
     };
-    const result = await this.command(invocation, conversation);
+    volume.redeem = (blobs, neighbours) => this.deliveries.redeem(invocation, blobs, neighbours);
+    let result: T;
+    try {
+      result = await this.command(invocation, conversation);
+    } catch (error) {
+      throw this.forShortfall() ?? error;
+    }
+    const shortfall = this.forShortfall();
+    if (shortfall) throw shortfall;
     surroundings.signal?.throwIfAborted();
     return result;
+  }
+
+  /** If the run has lacked a promised object, forgets what it has said, and gives the wait for that object. */
+  private forShortfall(): Suspension | undefined {
+    if (!this.deliveries.isShort) return undefined;
+    this.output.restart();
+    return new Suspension(() => this.deliveries.deliver(this.surroundings.env.GIT_ALLOW_PROTOCOL));
   }
 
   /** Makes `outside` for one run. It gives data that an earlier run asked for at once, and otherwise calls `wait`. */

@@ -8,14 +8,15 @@ import { sortNodes } from './order.ts';
 export function findTwins(
   nodes: readonly Node[],
   isOnLeft: (node: Node) => boolean,
-  patchId: (commit: Commit) => string,
+  patchIds: (commits: readonly Commit[]) => readonly string[],
 ): Set<Node> {
   const plain = nodes.filter((node) => node.parents.length < 2);
   const left = plain.filter(isOnLeft);
   const right = plain.filter((node) => !isOnLeft(node));
   if (left.length === 0 || right.length === 0) return new Set();
 
-  const ids = new Map(plain.map((node) => [node, patchId(node.commit)]));
+  const listed = patchIds(plain.map(({ commit }) => commit));
+  const ids = new Map(plain.map((node, at) => [node, listed[at]]));
   const matchedBy = (side: readonly Node[], other: readonly Node[]): Node[] => {
     const otherIds = new Set(other.map((node) => ids.get(node)));
     return side.filter((node) => otherIds.has(ids.get(node)));

@@ -28,8 +28,9 @@ export interface WalkOptions extends RangeOptions, Simplification {
   readonly boundary?: boolean | undefined;
   /** Only this side of `A...B`. */
   readonly side?: 'left' | 'right' | undefined;
-  /** Finds commits whose patch both sides of `A...B` have. `patchId` is equal for equal patches. */
-  readonly twins?: { readonly drop: boolean; readonly patchId: (commit: Commit) => string } | undefined;
+  /** Finds commits whose patch both sides of `A...B` have. `patchIds` are equal for equal patches. */
+  readonly twins?:
+    { readonly drop: boolean; readonly patchIds: (commits: readonly Commit[]) => string[] } | undefined;
   /** Judges commits in the place of paths. It needs an `order`, and is asked in that order. */
   readonly judge?:
     ((node: Node, parents: readonly Node[]) => Pick<Verdict, 'isChange' | 'parents'>) | undefined;

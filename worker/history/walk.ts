@@ -150,7 +150,7 @@ export class Walk {
   private wholeRange(): Node[] {
     const { twins, ancestryPath, order, withChildren, until = Infinity } = this.options;
     let nodes = this.range.whole(this.parentsToFollow).filter(({ time }) => time <= until);
-    if (twins) this.twins = findTwins(nodes, (node) => this.range.isOnLeft(node), twins.patchId);
+    if (twins) this.twins = findTwins(nodes, (node) => this.range.isOnLeft(node), twins.patchIds);
     if (ancestryPath) {
       const anchors = ancestryPath.map((oid) => this.nodes.get(oid));
       this.offPath = findOffPath(nodes, anchors, this.parentsOf);

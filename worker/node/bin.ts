@@ -9,6 +9,7 @@ import { BROKEN_PIPE, isTerminal, ProcessTerminal } from './process-terminal.ts'
 import { systemPrograms } from './programs.ts';
 import { ProgressMeter, wantsProgress } from './progress-meter.ts';
 import { runOnDisk } from './run-on-disk.ts';
+import { ProcessSupplier } from './supplier.ts';
 
 /** From the built bin. */
 const WASM = '../lg2.wasm';
@@ -77,6 +78,7 @@ async function main(): Promise<number> {
       cwd,
       env,
       programs,
+      supplier: new ProcessSupplier(programs, [process.execPath, process.argv[1] ?? '']),
       signal: interrupt.signal,
       http: {
         onAuth: (url, username) => askCredentials(programs, { cwd, env }, url, username),

@@ -4,7 +4,7 @@ import type { Invocation } from '../repository/invocation.ts';
 import { DiskVolume } from './disk-volume.ts';
 
 export type DiskSurroundings = Pick<Invocation, 'cwd' | 'env' | 'programs'> &
-  Partial<Pick<Invocation, 'volume' | 'progress' | 'signal' | 'http'>>;
+  Partial<Pick<Invocation, 'volume' | 'progress' | 'signal' | 'http' | 'supplier'>>;
 
 /** Runs the words after `git` on the real disk. As with git, there is no transaction, only lock files. */
 export async function runOnDisk(

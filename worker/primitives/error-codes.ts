@@ -64,6 +64,7 @@ export type ErrorCode =
   | 'cors-blocked'
   | 'connection-lost'
   | 'timed-out'
+  | 'not-downloaded'
   | 'unauthorized'
   | 'forbidden'
   | 'remote-not-found'

@@ -1,8 +1,10 @@
 import { fatal } from '../primitives/errors.ts';
 import { parseTag } from '../repository/objects/commit.ts';
+import type { PackKind } from '../repository/objects/directory.ts';
 import type { Objects } from '../repository/objects/objects.ts';
 import { OID_BYTES, readOid, type ObjectType, type Oid } from '../repository/objects/oid.ts';
 import type { Pack } from '../repository/objects/pack.ts';
+import { promiseTest } from '../repository/objects/promisor-packs.ts';
 import { canonicalMode, Mode } from '../repository/objects/tree.ts';
 
 export function checkPresent(objects: Objects, oid: Oid): void {
@@ -14,9 +16,9 @@ export function checkPresent(objects: Objects, oid: Oid): void {
 
 /**
  * Checks that all that the objects of a new pack lead to is there. Every one is checked, wanted or not, so that
- * later fetches can take any stored object to be whole.
+ * later fetches can take any stored object to be whole. A partial clone may lack the trees and blobs that are promised.
  */
-export function checkConnected(objects: Objects, pack: Pack): void {
+export function checkConnected(objects: Objects, pack: Pack, kind: PackKind): void {
   const { index } = pack;
   const types = new Map<number, ObjectType>();
   const entries = index.inPackOrder();
@@ -24,8 +26,14 @@ export function checkConnected(objects: Objects, pack: Pack): void {
     const { base } = pack.entryAt(offset);
     types.set(offset, typeof base === 'string' ? base : (types.get(base) ?? pack.header(offset).type));
   }
+  const isPromised = promiseTest(objects);
+  const absent = new Set<Oid>();
   const expect = (type: ObjectType, oid: Oid, offset = index.find(oid)): void => {
-    if (offset === undefined) return checkPresent(objects, oid);
+    if (offset === undefined) {
+      if (type !== 'tree' && type !== 'blob') checkPresent(objects, oid);
+      else if (kind === 'whole' && !objects.has(oid) && !isPromised(oid)) absent.add(oid);
+      return;
+    }
     if (types.get(offset) !== type) throw fatal('corrupt-object', `object ${oid} is not a ${type}`);
   };
 
@@ -42,10 +50,14 @@ export function checkConnected(objects: Objects, pack: Pack): void {
       const { bytes } = pack.read(offset);
       forEachLink(oid, bytes, (wanted, at) => {
         const found = index.findBytes(bytes, at);
+        if (found === undefined && kind === 'promisor') return;
         if (found === undefined || types.get(found) !== wanted) expect(wanted, readOid(bytes, at));
       });
     }
   }
+  // Nothing here names what lies below a missing tree, so only the promisor can tell whether it has these.
+  objects.promised.need(absent);
+  for (const oid of absent) checkPresent(objects, oid);
 }
 
 /** A history holds each name and id of a tree many times over, so they are not decoded here. */

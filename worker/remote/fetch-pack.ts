@@ -32,6 +32,8 @@ export interface PackRequest {
   readonly includeTags?: boolean | undefined;
   /** Such as `blob:none`. A server without the capability `filter` is not told of it. */
   readonly filter?: string | undefined;
+  /** Whether an earlier fetch had a filter, so that the haves do not stand for all that they lead to. */
+  readonly lacksObjects?: boolean;
 }
 
 export interface PackReply {
@@ -105,7 +107,7 @@ function encodeFetch(
   ];
   const features = [
     // A filtered repository may lack the very objects that a thin pack would build on.
-    filter === undefined && 'thin-pack',
+    filter === undefined && !request.lacksObjects && 'thin-pack',
     'ofs-delta',
     !showsProgress && 'no-progress',
     deepening.relative && 'deepen-relative',

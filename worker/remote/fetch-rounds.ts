@@ -2,6 +2,7 @@ import type { IndexedPack, ReceivedPack } from '../libgit2/indexer.ts';
 import { completePack } from '../libgit2/libgit2.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import type { Objects } from '../repository/objects/objects.ts';
+import { promisorPacks } from '../repository/objects/promisor-packs.ts';
 import { canNegotiate, fetchPack, type PackReply, type PackRequest } from './fetch-pack.ts';
 import { Negotiation } from './negotiation.ts';
 import type { SmartHttp } from './smart-http.ts';
@@ -24,12 +25,13 @@ export class FetchRounds {
   constructor(
     private readonly server: SmartHttp,
     advertised: readonly RemoteRef[],
-    { into, wants, deepening, includeTags }: DownloadRequest,
+    { into, wants, deepening, includeTags, filter }: DownloadRequest,
     private readonly question: string,
   ) {
     const largestRound = server.greeting.advertisement ? LARGEST_ROUND.version0 : LARGEST_ROUND.version2;
     this.negotiation = new Negotiation(into, advertised, largestRound);
-    this.basics = { wants, deepening, includeTags, shallow: [...into.objects.shallow] };
+    const lacksObjects = promisorPacks(into.objects).length > 0;
+    this.basics = { wants, deepening, includeTags, filter, lacksObjects, shallow: [...into.objects.shallow] };
   }
 
   async download(invocation: Invocation, objects: Objects): Promise<Download> {

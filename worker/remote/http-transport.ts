@@ -1,13 +1,15 @@
-import { loadLibgit2 } from '../libgit2/libgit2.ts';
+import type { IndexedPack } from '../libgit2/indexer.ts';
+import { completePack, loadLibgit2, preloadLibgit2 } from '../libgit2/libgit2.ts';
 import { concatBytes } from '../primitives/bytes.ts';
 import { defined } from '../primitives/errors.ts';
 import type { Invocation } from '../repository/invocation.ts';
+import type { Oid } from '../repository/objects/oid.ts';
 import { entryCount } from '../repository/objects/pack-writer.ts';
 import type { Repository } from '../repository/repository.ts';
 import { declareIrreversible } from '../repository/state/undoable.ts';
 import type { Address } from './address.ts';
 import { BORROWED, parseRefList, withoutBadNames } from './advertisement.ts';
-import { encodeCommand } from './fetch-pack.ts';
+import { encodeCommand, fetchPack } from './fetch-pack.ts';
 import { FetchRounds } from './fetch-rounds.ts';
 import { HttpClient } from './http-client.ts';
 import type { HttpOptions } from './http-options.ts';
@@ -54,10 +56,28 @@ export class HttpTransport implements Transport {
     const { server, advertisement, downloads } = defined(this.session);
     // More commits here do not spoil the answer, so what we have is no part of the question.
     const { wants, deepening, into } = request;
-    const question = `fetch ${JSON.stringify([this.address.url, into.commonDir, wants, deepening, [...into.objects.shallow]])}`;
+    const question = `fetch ${JSON.stringify([this.address.url, into.commonDir, request.filter, wants, deepening, [...into.objects.shallow]])}`;
     const rounds = downloads.get(question) ?? new FetchRounds(server, advertisement.refs, request, question);
     downloads.set(question, rounds);
     return rounds.download(this.invocation, into.objects);
+  }
+
+  /** In version 0, a server has to say that objects may be asked for by their ids. */
+  get canFilter(): boolean {
+    const { capabilities, advertisement } = defined(this.session).server.greeting;
+    const takesIds = advertisement === undefined || capabilities.has('allow-reachable-sha1-in-want');
+    return takesIds && capabilities.has('filter');
+  }
+
+  downloadById(wants: readonly Oid[]): Promise<IndexedPack> {
+    const { invocation, session } = this;
+    return invocation.outside(`objects ${this.address.url.href} ${wants.join(' ')}`, async () => {
+      // libgit2 loads while the server is greeted.
+      preloadLibgit2().catch(() => undefined);
+      const server = session?.server ?? (await this.open('git-upload-pack'));
+      const { pack } = await fetchPack(server, { wants, filter: 'blob:none' }, invocation);
+      return completePack(defined(pack));
+    });
   }
 
   async push(from: Repository, plan: PushPlanner, options: SendOptions): Promise<readonly PushUpdate[]> {
@@ -105,11 +125,15 @@ export class HttpTransport implements Transport {
     return concatBytes([commands, pack]);
   }
 
-  private connect(service: Service, prefixes: readonly string[]): Promise<Session> {
+  private open(service: Service): Promise<SmartHttp> {
     const { url, credentials } = this.address;
-    return this.invocation.outside(`${service} ${url.href} ${prefixes.join(' ')}`, async () => {
-      const client = new HttpClient(url, credentials, this.options, this.invocation.signal);
-      const server = await SmartHttp.open(client, service, this.invocation);
+    const client = new HttpClient(url, credentials, this.options, this.invocation.signal);
+    return SmartHttp.open(client, service, this.invocation);
+  }
+
+  private connect(service: Service, prefixes: readonly string[]): Promise<Session> {
+    return this.invocation.outside(`${service} ${this.address.url.href} ${prefixes.join(' ')}`, async () => {
+      const server = await this.open(service);
       const advertisement = server.greeting.advertisement ?? (await listRefs(server, prefixes));
       return { server, advertisement: withoutBadNames(advertisement, this.invocation), downloads: new Map() };
     });

@@ -1,3 +1,4 @@
+import type { IndexedPack } from '../libgit2/indexer.ts';
 import { indexPack, loadLibgit2 } from '../libgit2/libgit2.ts';
 import { fatal } from '../primitives/errors.ts';
 import { resolvePath } from '../primitives/path.ts';
@@ -9,6 +10,7 @@ import { walkObjects, type Reached } from '../repository/objects/reachable.ts';
 import { TAGS } from '../repository/refs/names.ts';
 import type { Repository } from '../repository/repository.ts';
 import { cutHistory } from './cut-history.ts';
+import { filterTest } from './promised/filter.ts';
 import { receivePush } from './receive-push.ts';
 import { storeDownload } from './store-download.ts';
 import {
@@ -59,6 +61,23 @@ export class LocalTransport implements Transport {
     return this.copy(this.remote, request, tags);
   }
 
+  get canFilter(): boolean {
+    return this.remote.config.bool('uploadpack.allowFilter') ?? false;
+  }
+
+  async downloadById(oids: readonly Oid[]): Promise<IndexedPack> {
+    const { objects } = this.remote;
+    objects.promised.need(oids);
+    const unknown = oids.find((oid) => !objects.has(oid));
+    if (unknown !== undefined)
+      throw fatal('server-error', `remote error: upload-pack: not our ref ${unknown}`);
+    const wanted = new Set(oids);
+    return this.pack(
+      this.remote,
+      walkObjects(objects, oids, { accept: ({ oid, type }) => type !== 'blob' || wanted.has(oid) }),
+    );
+  }
+
   async push(from: Repository, plan: PushPlanner, options: SendOptions): Promise<readonly PushUpdate[]> {
     if (options.pushOptions?.length && !this.remote.config.bool('receive.advertisePushOptions')) {
       throw fatal('unsupported', 'the receiving end does not support push options');
@@ -99,9 +118,19 @@ export class LocalTransport implements Transport {
     const { objects } = source;
     const { shallow, unshallow } = cutHistory(source, request);
     const edge = new Set(shallow);
+    const seen = new Set<Oid>();
+    const wanted = new Set(request.wants);
+    const passes = request.filter === undefined ? undefined : filterTest(objects, request.filter);
+    const accept = (object: Reached): boolean => {
+      if (request.into.objects.locate(object.oid) !== undefined) return false;
+      if (passes === undefined || wanted.has(object.oid) || passes(object)) return true;
+      // It may come again at a smaller depth.
+      seen.delete(object.oid);
+      return false;
+    };
     const walk = {
-      seen: new Set<Oid>(),
-      accept: ({ oid }: Reached) => request.into.objects.locate(oid) === undefined,
+      seen,
+      accept,
       followsParents: (oid: Oid) => !edge.has(oid),
     };
     const tips = [...request.wants, ...unshallow.flatMap((oid) => objects.readCommit(oid).parents)];
@@ -109,13 +138,19 @@ export class LocalTransport implements Transport {
     const sent = new Set(reached.map(({ oid }) => oid));
     const followed = tags.filter(({ peeled }) => peeled && sent.has(peeled)).map(({ oid }) => oid);
     const members = [...reached, ...walkObjects(objects, followed, walk)];
+    objects.promised.need(members.map(({ oid }) => oid));
+    // Only a pack can be marked as a promisor's.
+    const isFew = members.length < PACK_FROM && !request.isPromisor;
     return {
-      objects:
-        members.length < PACK_FROM
-          ? new Map(members.map(({ oid }) => [oid, objects.read(oid)]))
-          : await indexPack((await loadLibgit2(this.invocation)).buildPack(objects, members)),
+      objects: isFew
+        ? new Map(members.map(({ oid }) => [oid, objects.read(oid)]))
+        : await this.pack(source, members),
       shallow: [...shallow, ...[...objects.shallow].filter((oid) => sent.has(oid))],
       unshallow,
     };
+  }
+
+  private async pack({ objects }: Repository, members: readonly Reached[]): Promise<IndexedPack> {
+    return indexPack((await loadLibgit2(this.invocation)).buildPack(objects, members));
   }
 }

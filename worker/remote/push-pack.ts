@@ -40,9 +40,11 @@ export function buildPushPack(repo: Repository, libgit2: Libgit2, contents: Push
   const trees = [...new Set(edge.map((commit) => objects.treeOf(commit)))];
 
   const seen = new Set(contents.known);
+  objects.promised.need(trees);
   const theirs = walkObjects(objects, trees, { seen });
   const accept = ({ oid, type }: Reached): boolean => type !== 'commit' || fresh.has(oid);
   const members = walkObjects(objects, contents.tips, { seen, accept });
+  objects.promised.need(members.map(({ oid }) => oid));
   const deltas = contents.thin ? deltasOnTheirs(objects, members, trees, theirs) : new Map<Oid, Uint8Array>();
   const rest = libgit2.buildPack(
     objects,

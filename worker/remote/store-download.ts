@@ -3,6 +3,8 @@ import { fatal, GitError } from '../primitives/errors.ts';
 import { encodeText, joinLines } from '../primitives/text.ts';
 import { replaceFile } from '../repository/state/lock-file.ts';
 import { OID_BYTES, readOid, type Oid } from '../repository/objects/oid.ts';
+import type { PackKind } from '../repository/objects/directory.ts';
+import { promisorPacks } from '../repository/objects/promisor-packs.ts';
 import type { Repository } from '../repository/repository.ts';
 import { removeRecursively } from '../storage/files.ts';
 import { checkConnected, checkPresent } from './connectivity.ts';
@@ -14,20 +16,30 @@ export async function obtain(transport: Transport, request: DownloadRequest): Pr
   const wants = [...new Set(request.wants)].filter(
     (oid) => deepening || into.objects.locate(oid) === undefined,
   );
-  if (wants.length > 0) storeDownload(into, await transport.download({ ...request, wants }), wants);
+  if (wants.length === 0) return;
+  const filter = transport.canFilter ? request.filter : undefined;
+  if (filter !== request.filter) into.invocation.warn('filtering not recognized by server, ignoring');
+  const leavesOut = filter !== undefined || (request.isPromisor && promisorPacks(into.objects).length > 0);
+  const download = await transport.download({ ...request, wants, filter });
+  storeDownload(into, download, wants, leavesOut ? 'promisor' : 'whole');
 }
 
 /**
  * Adds a download to a repository, or throws and adds nothing. Afterwards `wants` are there, with all that
- * they lead to, so refs may point at them.
+ * they lead to, unless that is promised. So refs may point at them.
  */
-export function storeDownload(repo: Repository, download: Download, wants: readonly Oid[]): void {
+export function storeDownload(
+  repo: Repository,
+  download: Download,
+  wants: readonly Oid[],
+  kind: PackKind = 'whole',
+): void {
   const { objects } = repo;
   const oldEdge = [...objects.shallow];
   let stem: string | undefined;
   try {
     if ('index' in download.objects) {
-      stem = storePack(repo, download.objects);
+      stem = storePack(repo, download.objects, kind);
     } else {
       for (const [oid, { type, bytes }] of download.objects) {
         if (objects.write(type, bytes) !== oid) throw fatal('corrupt-object', `hash mismatch for ${oid}`);
@@ -41,10 +53,10 @@ export function storeDownload(repo: Repository, download: Download, wants: reado
     writeShallow(repo, edge);
     const parents = oldEdge.filter((oid) => whole.has(oid)).flatMap((oid) => objects.readCommit(oid).parents);
     const pack = stem === undefined ? undefined : objects.directories[0]?.packs.get(stem);
-    if (pack !== undefined) checkConnected(objects, pack);
+    if (pack !== undefined) checkConnected(objects, pack, kind);
     for (const oid of [...wants, ...parents]) checkPresent(objects, oid);
   } catch (error) {
-    for (const ending of stem === undefined ? [] : ['idx', 'pack'])
+    for (const ending of stem === undefined ? [] : ['idx', 'pack', 'promisor'])
       removeRecursively(repo.volume, `${stem}.${ending}`);
     writeShallow(repo, oldEdge);
     objects.reload();
@@ -67,10 +79,11 @@ export function writeShallow(repo: Repository, commits: Iterable<Oid>): void {
 function storePack(
   { objects }: Repository,
   { data, index, objects: count }: IndexedPack,
+  kind: PackKind,
 ): string | undefined {
   const [directory] = objects.directories;
   const stem = `${directory?.path}/pack/pack-${readOid(data, data.length - OID_BYTES)}`;
   if (count === 0 || directory?.packs.has(stem)) return undefined;
-  objects.writePack(data, index);
+  objects.writePack(data, index, kind);
   return stem;
 }

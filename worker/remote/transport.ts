@@ -8,6 +8,10 @@ export interface Transport {
   list(prefixes?: readonly string[]): Promise<Advertisement>;
   /** Gets what `request.into` lacks, and stores none of it. `list` must have been called. */
   download(request: DownloadRequest): Promise<Download>;
+  /** Whether the remote can leave objects out, and hand them over later. `list` must have been called. */
+  readonly canFilter: boolean;
+  /** Gets some promised objects, with the trees below those that are trees. It needs no `list`, and stores nothing. */
+  downloadById(oids: readonly Oid[]): Promise<IndexedPack>;
   /** Sends those of `plan`'s updates that are accepted so far, and gives all with their final status. */
   push(from: Repository, plan: PushPlanner, options: SendOptions): Promise<readonly PushUpdate[]>;
 }
@@ -48,6 +52,10 @@ export interface DownloadRequest {
   readonly deepening?: Deepening;
   /** Whether to add the annotated tags that lead to what is sent. */
   readonly includeTags?: boolean;
+  /** What to leave out, such as `blob:none`. */
+  readonly filter?: string | undefined;
+  /** Whether the remote promises what its packs lead to. */
+  readonly isPromisor?: boolean;
 }
 
 export interface Download {

@@ -1,4 +1,4 @@
-import type { Volume } from '../storage/volume.ts';
+import type { BlobReference, Volume } from '../storage/volume.ts';
 import type { Remark } from './remarks.ts';
 
 /** Everything that one command may touch: the files, its surroundings, and whoever called it. */
@@ -19,6 +19,8 @@ export interface Invocation {
   readonly edit: ((request: EditRequest) => Promise<string>) | undefined;
   /** Starts hooks, filters and editors. Only the bin can. */
   readonly programs: Programs | undefined;
+  /** Gets the objects that a partial clone lacks. Without one, they count as missing. */
+  readonly supplier?: Supplier | undefined;
 
   /**
    * Reports something that does not stop the command. A string is one plain problem, which the command line prints
@@ -35,6 +37,26 @@ export interface Invocation {
    * the same `question` is answered at once. So `question` must hold all that the answer depends on.
    */
   outside<T>(question: string, answer: () => Promise<T>): Promise<T>;
+}
+
+export interface Supplier {
+  /**
+   * Tells where objects can be read. Those that no remote has are left out. On a disk, this blocks while they are
+   * downloaded. In a store it throws, and the command runs again once they have come, whether or not it has caught that.
+   */
+  supply(demand: ObjectDemand): ReadonlyMap<string, BlobReference>;
+}
+
+export interface ObjectDemand {
+  readonly invocation: Invocation;
+  readonly location: {
+    readonly gitDir: string;
+    readonly commonDir: string;
+    readonly workTree: string | undefined;
+  };
+  readonly needed: readonly string[];
+  /** What else is worth getting in the same request. `round` counts the command's downloads so far. */
+  likely(round: number): readonly string[];
 }
 
 /** `note` has no prefix on the command line. */

@@ -3,6 +3,7 @@ import { isWithin, joinPath, relativePath, resolvePath } from '../primitives/pat
 import type { Volume } from '../storage/volume.ts';
 import { loadConfig, parseBool, type Config } from './config/config.ts';
 import { ConfigFile } from './config/edit.ts';
+import { promisorRemotes } from './config/promisors.ts';
 import { loadIndex, saveIndex } from './index/file.ts';
 import type { Index } from './index/index.ts';
 import type { Invocation } from './invocation.ts';
@@ -26,6 +27,7 @@ export class Repository implements Location {
   readonly refs = new Refs(this);
   readonly reflogs = new Reflogs(this);
   private loadedConfig: Config | undefined;
+  private hasPromisor: boolean | undefined;
 
   constructor(
     readonly invocation: Invocation,
@@ -47,7 +49,13 @@ export class Repository implements Location {
       env.GIT_OBJECT_DIRECTORY || `${this.commonDir}/objects`,
       ...(env.GIT_ALTERNATE_OBJECT_DIRECTORIES?.split(':').filter(Boolean) ?? []),
     ].map((path) => resolvePath(base, path));
-    this.objects = new Objects(volume, objectDirectories, `${this.commonDir}/shallow`);
+    this.objects = new Objects(volume, objectDirectories, `${this.commonDir}/shallow`, {
+      isPartial: () => this.isPartial,
+      supply: (needed, likely) => {
+        const supplier = parseBool(env.GIT_NO_LAZY_FETCH ?? '') ? undefined : invocation.supplier;
+        return supplier?.supply({ invocation, location, needed, likely }) ?? new Map();
+      },
+    });
   }
 
   /** Opens the repository whose work tree or git directory is `directory`, as if a command were run there. */
@@ -74,7 +82,13 @@ export class Repository implements Location {
       return edit(new ConfigFile(this.volume, path, this.displayPath(path)));
     } finally {
       this.loadedConfig = undefined;
+      this.hasPromisor = undefined;
     }
+  }
+
+  /** Whether this is a partial clone, which may lack trees and blobs that a remote has promised. */
+  get isPartial(): boolean {
+    return (this.hasPromisor ??= promisorRemotes(this.config).length > 0);
   }
 
   get isBare(): boolean {

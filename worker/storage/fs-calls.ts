@@ -3,8 +3,9 @@ import { GitError } from '../primitives/errors.ts';
 import { basename, dirname, isWithin, joinPath, resolvePath } from '../primitives/path.ts';
 import { compareText } from '../primitives/text.ts';
 import { Body } from './body.ts';
-import type { CopyOptions, FsCall, FsResult, FsStat, FsValue } from './fs-protocol.ts';
+import type { CopyOptions, FsCall, FsResult, FsStat, FsValue, PostponedRead } from './fs-protocol.ts';
 import { bodiesOf, rareAttributes, type TreeNode } from './nodes.ts';
+import { isPromised, notDownloaded, promisedFilesIn } from './promised.ts';
 import { nodesBelow } from './tree-diff.ts';
 import type { TreeVolume } from './tree-volume.ts';
 import { VolumeError } from './volume.ts';
@@ -17,7 +18,10 @@ const NOT_NORMAL = /^(?!\/)|\/\.{0,2}(?:\/|$)/;
 export function callFs(volume: TreeVolume, call: FsCall): FsResult {
   const path = normal(call.path);
   try {
-    return { ok: true, value: perform(volume, call, path) };
+    const postponed = postpone(volume, call, path);
+    if (postponed === undefined) return { ok: true, value: perform(volume, call, path) };
+    const { code, message } = notDownloaded(`'${path}'`);
+    return { ok: false, code, message, path, postponed };
   } catch (error) {
     if (error instanceof VolumeError) return { ok: false, code: error.code, message: error.message, path };
     if (!(error instanceof GitError) || error.code === 'storage-disconnected') throw error;
@@ -27,6 +31,14 @@ export function callFs(volume: TreeVolume, call: FsCall): FsResult {
 
 function normal(path: string): string {
   return NOT_NORMAL.test(path) ? resolvePath('/', path) : path;
+}
+
+function postpone(volume: TreeVolume, call: FsCall, path: string): PostponedRead | undefined {
+  const wantsSize = (call.method === 'stat' || call.method === 'lstat') && call.download !== false;
+  if (call.method !== 'readFile' && !wantsSize) return undefined;
+  const { node } = volume.existing(path, call.method !== 'lstat');
+  const [file] = isPromised(node) ? promisedFilesIn(node, volume.realpath(path) ?? path) : [];
+  return file && { path, file, stat: wantsSize ? statOf(volume, node) : undefined };
 }
 
 function perform(volume: TreeVolume, call: FsCall, path: string): FsValue {
@@ -119,8 +131,9 @@ function statOf(volume: TreeVolume, node: TreeNode): FsStat {
   };
 }
 
-/** A damaged file can still be listed, and so be found and removed. */
+/** A damaged file can still be listed, and so be found and removed. A promised one takes no room. */
 function shownSize(volume: TreeVolume, node: TreeNode): number {
+  if (isPromised(node)) return 0;
   if (node.type === 'file' && bodiesOf(node).some(({ chunks }) => chunks?.some(({ isLost }) => isLost)))
     return 0;
   try {

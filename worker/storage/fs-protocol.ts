@@ -1,9 +1,13 @@
+import type { PromisedFile } from './volume.ts';
+
 /**
  * The calls of a LightningFS backend, as they cross to the worker. A relative path starts at `/`.
  * Text is encoded and decoded, and `cp`'s `filter` is applied, by the caller.
  */
 export type FsCall =
-  | { readonly method: 'readFile' | 'readdir' | 'readlink' | 'stat' | 'lstat' | 'du'; readonly path: string }
+  | { readonly method: 'readFile' | 'readdir' | 'readlink' | 'du'; readonly path: string }
+  /** Without `download`, a promised file has the size 0. It is true unless set. */
+  | { readonly method: 'stat' | 'lstat'; readonly path: string; readonly download?: boolean }
   | { readonly method: 'unlink' | 'rmdir'; readonly path: string }
   /** The store keeps `data`, so it must be the caller's own copy. */
   | { readonly method: 'writeFile'; readonly path: string; readonly data: Uint8Array; readonly mode?: number }
@@ -50,4 +54,18 @@ export type FsValue = Uint8Array | string[] | string | number | FsStat | undefin
 export type FsResult =
   | { readonly ok: true; readonly value: FsValue }
   /** `code` is POSIX's, such as `ENOENT`, and `message` starts with it. */
-  | { readonly ok: false; readonly code: string; readonly message: string; readonly path: string };
+  | {
+      readonly ok: false;
+      readonly code: string;
+      readonly message: string;
+      readonly path: string;
+      readonly postponed?: PostponedRead;
+    };
+
+/** A call that needs the bytes or the size of a promised file. The caller has it finished once that is downloaded. */
+export interface PostponedRead {
+  readonly path: string;
+  readonly file: PromisedFile;
+  /** The result but for its size. Undefined if the bytes are wanted. */
+  readonly stat: FsStat | undefined;
+}

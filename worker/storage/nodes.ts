@@ -23,14 +23,6 @@ export interface Attributes {
 
 export interface Reference extends BlobReference {
   readonly sources: readonly Body[];
-  /** Set for a blob that has yet to be fetched, and so has no sources. */
-  readonly promised?: Promised | undefined;
-}
-
-export interface Promised {
-  /** The way to the remote that promises the blob. The store keeps it, and does not read it. */
-  readonly remote: string;
-  readonly size: number | undefined;
 }
 
 /** A file's own bytes, a reference to a blob, or a symlink's target. */
@@ -100,6 +92,9 @@ export class Directory implements Stat, Attributes {
     return new Directory({ ...attributesOf(this), ...attributes }, copyOf(this.entries));
   }
 }
+
+/** In place of a serial, for a node whose making is no change: see `unnoticed.ts`. */
+export const UNNOTICED = 0;
 
 export const ROOT_INO = 0;
 /** The root of a second tree, for what the store keeps beside the user's files. */

@@ -4,6 +4,7 @@ import { compareText } from '../primitives/text.ts';
 import { Body } from './body.ts';
 import type { SameEffect } from './history.ts';
 import type { Leaf, TreeNode } from './nodes.ts';
+import { isPromised } from './promised.ts';
 import type { Change } from './tree-diff.ts';
 import type { TreeVolume } from './tree-volume.ts';
 
@@ -76,7 +77,12 @@ export function sameLeaf(volume: TreeVolume, a: Leaf, b: Leaf): boolean {
   if (a.type === 'symlink' || b.type === 'symlink') return a.data === b.data;
   if ((a.mode & 0o100) !== (b.mode & 0o100)) return false;
   if (a.blob !== undefined && b.blob !== undefined) return a.blob === b.blob;
+  // Hashing the other file spares a download.
+  const promised = [a, b].find(isPromised);
+  const bytes = promised && volume.bytesOf(promised === a ? b : a);
+  if (bytes && volume.blobs.idOf) return volume.blobs.idOf(bytes) === promised.blob;
   if (volume.sizeOf(a) !== volume.sizeOf(b)) return false;
-  const [x, y] = [volume.bytesOf(a), volume.bytesOf(b)];
+  const x = volume.bytesOf(a);
+  const y = volume.bytesOf(b);
   return x !== undefined && y !== undefined && equalBytes(x, y);
 }

@@ -51,6 +51,10 @@ export interface StoreUsage {
   readonly storeBytes: number;
   /** The part of `storeBytes` that only the undo history needs. */
   readonly undoBytes: number;
+  /** How many files of lazy clones are not here yet. Their sizes are unknown until they are. */
+  readonly lazyFiles: number;
+  /** The same by directory, for each one at the top of the store that has any, as in `{ '/app': 12 }`. */
+  readonly lazyFilesIn: Readonly<Record<string, number>>;
   /** What the browser counts for the whole origin. Undefined for a memory store, or if it does not say. */
   readonly usage: number | undefined;
   readonly quota: number | undefined;

@@ -1,6 +1,6 @@
 import { limitExceeded, LIMITS } from '../primitives/limits.ts';
 import { forEachDifference } from './entries.ts';
-import type { Directory, TreeNode } from './nodes.ts';
+import { UNNOTICED, type Directory, type TreeNode } from './nodes.ts';
 
 /** Room for the deepest tree that git may check out, below a directory that is as deep. */
 const MOST_DEPTH = 2 * LIMITS.treeDepth;
@@ -52,8 +52,9 @@ function isTooDeep(path: string): boolean {
   return path.length > 2 * MOST_DEPTH && path.split('/').length > MOST_DEPTH + 1;
 }
 
-/** False for a reference that was only given other sources. */
+/** False for a reference that was only given other sources, and for a promised object that has come. */
 export function isVisible({ before, after }: Change): boolean {
+  if (before === undefined && after?.serial === UNNOTICED) return false;
   return before?.serial !== after?.serial;
 }
 

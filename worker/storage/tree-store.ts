@@ -2,6 +2,7 @@ import { fatal, GitError } from '../primitives/errors.ts';
 import { callFs } from './fs-calls.ts';
 import type { FsCall, FsResult } from './fs-protocol.ts';
 import { Ledger, type Saved } from './ledger.ts';
+import { countPromised } from './promised.ts';
 import type { Database } from './records.ts';
 import type { Tidying } from './shelves.ts';
 import { corruptStore } from './store-errors.ts';
@@ -18,7 +19,7 @@ export interface Sharing {
   listen(listener: (paths: readonly string[]) => void): void;
   /** Calls `chore` once, when no turn has been asked for in a while. A later chore replaces it. */
   whenIdle(chore: () => void): void;
-  estimate(): Promise<Omit<StoreUsage, 'storeBytes' | 'undoBytes'>>;
+  estimate(): Promise<Pick<StoreUsage, 'usage' | 'quota' | 'persistent'>>;
   close(): void;
 }
 
@@ -83,6 +84,7 @@ export class TreeStore implements Store {
     const own = await this.inTurn(undefined, () => ({
       storeBytes: this.ledger.storeBytes,
       undoBytes: this.ledger.undoBytes,
+      ...countPromised(this.ledger.root),
     }));
     return { ...own, ...(await this.sharing.estimate()) };
   }

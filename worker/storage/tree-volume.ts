@@ -1,5 +1,5 @@
 import { concatBytes } from '../primitives/bytes.ts';
-import type { GitError } from '../primitives/errors.ts';
+import { defined, type GitError } from '../primitives/errors.ts';
 import { isWithin } from '../primitives/path.ts';
 import { Body } from './body.ts';
 import type { History } from './history.ts';
@@ -15,10 +15,18 @@ import {
   type Reference,
   type TreeNode,
 } from './nodes.ts';
+import { notDownloaded, promisedFilesIn } from './promised.ts';
 import { ReferenceReader } from './references.ts';
 import { nodesBelow } from './tree-diff.ts';
 import { pathOf, Tree, type Slot } from './tree.ts';
-import { VolumeError, type BlobReader, type BlobReference, type Content, type Volume } from './volume.ts';
+import {
+  VolumeError,
+  type BlobReader,
+  type BlobReference,
+  type Content,
+  type PromisedBlob,
+  type Volume,
+} from './volume.ts';
 
 /** What a typical disk takes away from the mode of a new file. */
 const UMASK = 0o022;
@@ -44,6 +52,13 @@ export class TreeVolume implements Volume {
   lacksListings = false;
   /** What a store keeps beside these files. It is saved with them, and neither undo nor a watcher sees it. */
   side: TreeVolume | undefined = undefined;
+  /**
+   * Tells where the blobs of promised files can be read, or throws. The running command sets it. `neighbours` is for a
+   * read that has not said what else it needs.
+   */
+  redeem: (blobs: readonly PromisedBlob[], neighbours: boolean) => BlobReference[] = ([first]) => {
+    throw notDownloaded(`blob ${first?.oid}`);
+  };
   private readonly references: ReferenceReader;
 
   constructor(
@@ -60,6 +75,7 @@ export class TreeVolume implements Volume {
   fork(): TreeVolume {
     const fork = new TreeVolume(this.tree.snapshot(), this.serials, this.blobs, this.exactStamps);
     fork.isFork = true;
+    fork.redeem = this.redeem;
     fork.history = this.history?.fork();
     return fork;
   }
@@ -93,13 +109,13 @@ export class TreeVolume implements Volume {
 
   readFile(path: string): Uint8Array | undefined {
     const node = this.stat(path);
-    return node?.type === 'file' ? this.bytesOf(node) : undefined;
+    return node?.type === 'file' ? this.bytesOf(node, path) : undefined;
   }
 
   open(path: string): Content | undefined {
     const node = this.stat(path);
     if (node === undefined || node.type === 'directory' || typeof node.data === 'string') return undefined;
-    return node.data instanceof Body ? node.data : this.references.open(node.data);
+    return node.data instanceof Body ? node.data : this.references.open(this.readable(node.data, path));
   }
 
   readlink(path: string): string {
@@ -132,6 +148,11 @@ export class TreeVolume implements Volume {
     }
   }
 
+  needFiles(path: string): void {
+    const files = promisedFilesIn(this.stat(path), path);
+    if (files.length > 0) this.redeem(files, false);
+  }
+
   symlink(target: string, path: string): void {
     if (target === '' || target.includes('\0')) throw new VolumeError(target ? 'EINVAL' : 'ENOENT', path);
     this.create(path, this.vacant(path), target, 0o777);
@@ -162,7 +183,8 @@ export class TreeVolume implements Volume {
     this.tree.slot(from, false);
     const target = this.tree.slot(to, false);
     const source = this.existing(from, false);
-    const [sourcePath, targetPath] = [pathOf(source), pathOf(target)];
+    const sourcePath = pathOf(source);
+    const targetPath = pathOf(target);
     if (sourcePath === targetPath) return;
     if (isWithin(sourcePath, targetPath)) throw new VolumeError('EINVAL', from);
     if (isWithin(targetPath, sourcePath)) throw new VolumeError('ENOTEMPTY', to);
@@ -198,15 +220,15 @@ export class TreeVolume implements Volume {
     this.write(path, slot, data, mode ?? 0o666, mode);
   }
 
-  bytesOf({ data }: Leaf): Uint8Array | undefined {
+  bytesOf({ data }: Leaf, path?: string): Uint8Array | undefined {
     if (typeof data === 'string') return undefined;
-    return data instanceof Body ? data.read(0, data.size) : this.blobs.read(data);
+    return data instanceof Body ? data.read(0, data.size) : this.blobs.read(this.readable(data, path));
   }
 
   /** The true size, also of a reference. */
   sizeOf(node: TreeNode): number {
     if (node.type === 'directory') return 0;
-    return isReference(node.data) ? this.references.open(node.data).size : ownSize(node.data);
+    return isReference(node.data) ? this.references.open(this.readable(node.data)).size : ownSize(node.data);
   }
 
   /** The slot of something that must be there. */
@@ -214,6 +236,12 @@ export class TreeVolume implements Volume {
     const slot = this.tree.slot(path, follow);
     if (slot.node === undefined) throw new VolumeError('ENOENT', path);
     return slot as Slot & { readonly node: TreeNode };
+  }
+
+  private readable(reference: Reference, path?: string): Reference {
+    const { oid, promised } = reference;
+    if (promised === undefined) return reference;
+    return this.references.adopt(defined(this.redeem([{ oid, remote: promised.remote, path }], true)[0]));
   }
 
   private vacant(path: string): Slot {

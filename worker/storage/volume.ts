@@ -31,6 +31,8 @@ export interface Volume {
   link?(path: string, reference: BlobReference, mode: number): void;
   /** Offers every reference in the volume to `move`, which may name another home for the same blob. */
   relink?(move: (reference: BlobReference) => BlobReference | undefined): void;
+  /** Downloads, in one request, the promised files at or below `path`. See `Supplier` for what that does to a run. */
+  needFiles?(path: string): void;
   symlink(target: string, path: string): void;
   /** Creates one directory. */
   mkdir(path: string): void;
@@ -79,12 +81,33 @@ export interface Content {
 export interface BlobReference {
   readonly oid: string;
   readonly sources: readonly Content[];
+  /** Set for a blob that has yet to be fetched, and so has no sources. */
+  readonly promised?: Promised | undefined;
+}
+
+export interface Promised {
+  /** The URL of the remote that promises the blob. The store keeps it, and does not read it. */
+  readonly remote: string;
+  readonly size: number | undefined;
+}
+
+/** The blob of a promised reference, and the file that it is wanted for, if that is known. */
+export interface PromisedBlob {
+  readonly oid: string;
+  readonly remote: string;
+  readonly path?: string | undefined;
+}
+
+export interface PromisedFile extends PromisedBlob {
+  readonly path: string;
 }
 
 /** Reads references for a volume, which knows nothing of git's formats. */
 export interface BlobReader {
   read(reference: BlobReference): Uint8Array;
   size(reference: BlobReference): number;
+  /** The id that some bytes have as a blob. */
+  idOf?(bytes: Uint8Array): string;
 }
 
 export type VolumeErrorCode = 'ENOENT' | 'EEXIST' | 'ENOTDIR' | 'EISDIR' | 'ENOTEMPTY' | 'ELOOP' | 'EINVAL';

@@ -61,6 +61,13 @@ export class Slots {
     return this.byPath.size < this.changes.ours.length + this.changes.theirs.length;
   }
 
+  /** The versions at the paths where neither side has simply kept the base, whose texts may have to be merged. */
+  get contested(): (Version | undefined)[] {
+    return [...this.byPath.values()].flatMap(({ base, ours, theirs }) =>
+      ours && theirs && new Set([base?.oid, ours.oid, theirs.oid]).size === 3 ? [base, ours, theirs] : [],
+    );
+  }
+
   /** The paths that a side has added. */
   additionsOf(side: Side): string[] {
     return this.changes[side].flatMap(({ path, before }) => (before ? [] : path));

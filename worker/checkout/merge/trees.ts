@@ -1,3 +1,4 @@
+import { blobsOf } from '../../diff/expected.ts';
 import { loadLibgit2 } from '../../libgit2/libgit2.ts';
 import type { ThreeSides } from '../../libgit2/merge-text.ts';
 import { compareText } from '../../primitives/text.ts';
@@ -37,6 +38,7 @@ export async function mergeTrees(
 ): Promise<MergedTree> {
   const { objects, config } = repo;
   const slots = new Slots(objects, trees);
+  objects.promised.expect('merge', () => blobsOf(slots.contested));
   const rule = settings.depth ? 'stay' : directoryRenameRule(config);
   let renames = pairRenames(repo, slots, settings, rule !== 'stay');
   const mayMergeTexts = slots.overlaps || renames.ours.length + renames.theirs.length > 0;

@@ -1,6 +1,7 @@
 import { clone } from '../../commands/clone.ts';
 import { findLender } from '../../commands/clone/local.ts';
 import { clashingOptions } from '../../primitives/errors.ts';
+import { combinedFilter } from '../../remote/promised/filter.ts';
 import { exclusive } from '../exclusions.ts';
 import { wrongUse } from '../misuse.ts';
 import { shallowOptions } from '../options/shallow.ts';
@@ -14,6 +15,11 @@ export const command = defineCommand({
     branch: text('<branch>', 'Start on this branch, or at this tag.', { short: 'b' }),
     singleBranch: flag('Get only one branch, now and later.'),
     ...shallowOptions,
+    filter: list(
+      '<filter-spec>',
+      'Leave objects out until they are needed: blob:none, blob:limit=<size> or tree:<depth>.',
+    ),
+    lazy: flag('Download even a checked-out file only when it is first read.', { own: true }),
     rejectShallow: flag('Refuse a source that is shallow.'),
     noTags: flag('Get no tags, now or later.'),
     origin: text('<name>', 'Name the remote.', { short: 'o' }),
@@ -73,6 +79,8 @@ export const command = defineCommand({
         depth,
         shallowSince,
         shallowExclude,
+        filter: combinedFilter(options.filter),
+        lazy: options.lazy,
         tags: !options.noTags,
         remote: options.origin,
         checkout: options.noCheckout ? 'none' : extent,

@@ -1,5 +1,6 @@
 import { adoptUpstream } from '../../commands/fetch/set-upstream.ts';
 import { fatal } from '../../primitives/errors.ts';
+import { combinedFilter } from '../../remote/promised/filter.ts';
 import { defaultRemoteName, hasDefaultRemote } from '../../remote/remote.ts';
 import type { Cli } from '../cli.ts';
 import {
@@ -13,7 +14,7 @@ import {
   remotesIn,
   requireRemotesIn,
 } from '../output/fetch-line.ts';
-import { defineCommand, flag, synonym } from '../table.ts';
+import { defineCommand, flag, list, synonym } from '../table.ts';
 
 export const command = defineCommand({
   summary: 'Get commits and refs from another repository.',
@@ -28,6 +29,7 @@ export const command = defineCommand({
     n: synonym(['--no-tags'], 'Get no tags.', { short: 'n', own: true }),
     multiple: flag('Take every operand for a remote or a group.', { short: 'm' }),
     pruneTags: flag('When pruning, also delete the tags that the remote lacks.', { short: 'P' }),
+    filter: list('<filter-spec>', 'Leave objects out until they are needed, as a partial clone does.'),
     atomic: flag('Move all refs or none.'),
     writeFetchHead: flag('List what was fetched in FETCH_HEAD, as by default.'),
     updateHeadOk: flag('Allow fetching into the branch that is checked out.', { short: 'u' }),
@@ -37,7 +39,12 @@ export const command = defineCommand({
     const usual = fetchRequest(cli, 'fetch', options);
     const request = {
       ...usual,
-      options: { ...usual.options, pruneTags: options.pruneTags, atomic: options.atomic },
+      options: {
+        ...usual.options,
+        pruneTags: options.pruneTags,
+        atomic: options.atomic,
+        filter: combinedFilter(options.filter),
+      },
       extras: {
         ...usual.extras,
         updateHead: options.updateHeadOk,

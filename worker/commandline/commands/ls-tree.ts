@@ -8,6 +8,7 @@ import { exclusive, oneAction } from '../exclusions.ts';
 import { wrongOperands, wrongUse } from '../misuse.ts';
 import { abbreviationLength, abbrevOption } from '../options/abbrev.ts';
 import { defineCommand, flag, text, type Line } from '../table.ts';
+import { blobsOf } from '../../diff/expected.ts';
 
 const options = {
   onlyTrees: flag('Leave out files.', { short: 'd', own: true }),
@@ -52,7 +53,9 @@ export const command = defineCommand({
     const style = STYLES.find((name) => line.options[name]);
     if (revision === undefined) throw wrongOperands();
     const entries = selectTreeEntries(cli.repo, { ...line.options, revision, paths: words });
-    const show = compileFormat(format ?? FORMATS[style ?? 'usual'], line, cli);
+    const template = format ?? FORMATS[style ?? 'usual'];
+    const show = compileFormat(template, line, cli);
+    if (template.includes('%(objectsize')) cli.repo.objects.promised.need(blobsOf(entries));
     cli.write(entries.map(show).join(''));
   },
 });

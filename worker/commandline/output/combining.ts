@@ -15,7 +15,7 @@ import { dispatch } from '../dispatch.ts';
 import { parse } from '../parse.ts';
 import { scan } from '../scan.ts';
 import { flag, list } from '../table.ts';
-import { printCommitSummary } from './commit-summary.ts';
+import { countsIfPossible, printCommitSummary } from './commit-summary.ts';
 import { formatDiff } from './diff.ts';
 import { signingOption } from '../options/signing.ts';
 
@@ -126,12 +126,12 @@ export class Narrator implements Frontend {
   private async printChanges(from: Oid | undefined, to: Oid, summary: boolean): Promise<void> {
     const { repo } = this.cli;
     const pairs = compareTrees(repo, repo.objects.treeOf(from), repo.objects.treeOf(to));
-    this.cli.write(
-      await formatDiff(this.cli, summary ? findRenames(repo, pairs, { detect: 'renames' }) : pairs, {
+    const count = (): Promise<string> =>
+      formatDiff(this.cli, summary ? findRenames(repo, pairs, { detect: 'renames' }) : pairs, {
         stat: true,
         summary,
-      }),
-    );
+      });
+    this.cli.write(await countsIfPossible(this.cli, count));
   }
 }
 

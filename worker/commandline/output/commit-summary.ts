@@ -1,11 +1,13 @@
 import { compareTrees } from '../../diff/compare.ts';
 import { configuredText, Differ } from '../../diff/differ.ts';
+import { expectPairs } from '../../diff/expected.ts';
 import { findRenames } from '../../diff/renames.ts';
 import { tallies } from '../../diff/tallies.ts';
 import { subjectOf } from '../../repository/objects/commit.ts';
 import { formatDate } from '../../primitives/dates/dates.ts';
 import { reencoded } from '../../repository/commits/new-commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
+import { isNotDownloaded } from '../../storage/promised.ts';
 import type { Cli } from '../cli.ts';
 import { summaryLines } from './diff/lists.ts';
 import { shortstatText } from './diff/stat.ts';
@@ -24,11 +26,15 @@ export async function printCommitSummary(cli: Cli, oid: Oid, options: SummaryOpt
   const { repo } = cli;
   const { author, committer, message, tree, parents } = repo.objects.readCommit(oid);
   const pairs = parents.length > 1 ? [] : compareTrees(repo, repo.objects.treeOf(parents[0]), tree);
-  const changed = findRenames(repo, pairs, { detect: 'renames' });
-  const differ = new Differ(repo, configuredText(cli.config));
-  await differ.prepare(changed);
-  const changes =
-    shortstatText(tallies(differ, changed)) + changed.map((pair) => summaryLines({ cli }, pair)).join('');
+  const changes = await countsIfPossible(cli, async () => {
+    expectPairs(repo, pairs);
+    const changed = findRenames(repo, pairs, { detect: 'renames' });
+    const differ = new Differ(repo, configuredText(cli.config));
+    await differ.prepare(changed);
+    return (
+      shortstatText(tallies(differ, changed)) + changed.map((pair) => summaryLines({ cli }, pair)).join('')
+    );
+  });
   const { branch = repo.refs.head().branch } = options;
   const place = `${branch ?? 'detached HEAD'}${options.root ? ' (root-commit)' : ''}`;
   cli.out(`[${place} ${repo.abbreviate(oid)}] ${reencoded(repo, subjectOf(message), 'output')}`);
@@ -37,4 +43,15 @@ export async function printCommitSummary(cli: Cli, oid: Oid, options: SummaryOpt
     cli.out(` Author: ${reencoded(repo, author.name, 'commit')} <${author.email}>`);
   if (options.showDate) cli.out(` Date: ${formatDate(cli.invocation, author)}`);
   cli.write(changes);
+}
+
+/** The changed lines that follow a commit or a merge. Offline in a partial clone, the work stands without them. */
+export async function countsIfPossible(cli: Cli, count: () => Promise<string>): Promise<string> {
+  try {
+    return await count();
+  } catch (error) {
+    if (!isNotDownloaded(error)) throw error;
+    cli.invocation.warn(`the changes cannot be counted: ${error.message}`);
+    return '';
+  }
 }

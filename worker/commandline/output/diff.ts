@@ -1,5 +1,6 @@
 import type { CombinedFile } from '../../diff/combined.ts';
 import { configuredText, Differ } from '../../diff/differ.ts';
+import { expectPairs } from '../../diff/expected.ts';
 import type { FilePair } from '../../diff/pairs.ts';
 import { tallies } from '../../diff/tallies.ts';
 import { Mode } from '../../repository/objects/tree.ts';
@@ -59,6 +60,7 @@ export class DiffPrinter {
     const { style, differ } = this;
     if (listed.length === 0) return '';
     const pairs = listed.filter(({ before, after }) => (after ?? before)?.mode !== Mode.tree);
+    expectPairs(differ.contents.repo, pairs);
     this.hasChanges ||= this.differsAtAll(listed);
     if (style.check) {
       const complaints = pairs.map((pair) => checkText(style, differ, pair)).join('');
@@ -82,6 +84,7 @@ export class DiffPrinter {
     indent = 0,
   ): string {
     const { style, differ } = this;
+    expectPairs(differ.contents.repo, [...(firstPairs ?? []), ...files.flatMap(({ pairs }) => pairs)]);
     const summary = style.summary ? (firstPairs ?? []).map((pair) => summaryLines(style, pair)).join('') : '';
     const list = style.list ? files.map((file) => combinedListLine(style, file, format)).join('') : '';
     const head = this.tables(firstPairs ?? [], indent) + summary + list;

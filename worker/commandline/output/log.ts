@@ -53,7 +53,10 @@ export async function openLog(
     context,
   );
   await printer.prepare();
-  if (values.lines.length === 0) return { printer, options };
+  if (values.lines.length === 0) {
+    if (!follows) printer.expectWalk(options);
+    return { printer, options };
+  }
   if (operands.paths.length > 0)
     throw fatal('invalid-argument', '-L<range>:<file> cannot be used with pathspec');
   return { printer, options: followLines(printer, options) };

@@ -1,4 +1,5 @@
 import type { Differ } from '../../diff/differ.ts';
+import { expectSides, expectVersionsOf } from '../../diff/expected.ts';
 import { NewestFirst } from '../../history/queue.ts';
 import { linesOf } from '../../libgit2/hunks.ts';
 import type { Commit } from '../../repository/objects/commit.ts';
@@ -94,6 +95,7 @@ export class Tracer {
     }
 
     stop.previous ??= olders[0];
+    expectVersionsOf(this.repo, stop.side.path, stop.commit);
     for (const older of olders) yield (lines) => this.findUnchanged(lines, stop, older);
     if (ignored.has(stop.commit.oid))
       for (const older of olders) yield (lines) => this.guess(lines, stop, older);
@@ -147,6 +149,7 @@ export class Tracer {
     sources: readonly FileVersion[],
     least: number,
   ): TracedLine[] {
+    expectSides(this.repo, () => sources.map(({ side }) => side));
     const texts = sources.map((source) => ({ source, bytes: this.differ.contents.bytesOf(source.side) }));
     const taken = new Set<TracedLine>();
     const runs = runsOf(lines);

@@ -1,11 +1,11 @@
 import { defined, fatal } from '../../primitives/errors.ts';
 import { encodeText, joinLines } from '../../primitives/text.ts';
 import { parseAddress, rewriteUrl } from '../../remote/address.ts';
-import type { ShallowOptions } from '../../remote/deepening.ts';
 import { findLocalRemote } from '../../remote/local-transport.ts';
 import { loadConfig } from '../../repository/config/config.ts';
 import type { Invocation } from '../../repository/invocation.ts';
 import type { Repository } from '../../repository/repository.ts';
+import type { CloneOptions } from './options.ts';
 
 /** What is cloned. */
 export interface Source {
@@ -47,11 +47,12 @@ export function findLender(invocation: Invocation, path: string): Repository {
 export function copyObjects(
   repo: Repository,
   { local }: Source,
-  { depth, shallowSince, shallowExclude = [] }: ShallowOptions,
+  { depth, shallowSince, shallowExclude = [], filter }: CloneOptions,
   manner: 'copy' | 'borrow' | 'transfer' = 'copy',
 ): boolean {
-  if (local === undefined || manner === 'transfer' || local.objects.shallow.size > 0) return false;
-  const ignored = { depth, 'shallow-since': shallowSince, 'shallow-exclude': shallowExclude[0] };
+  if (local === undefined || manner === 'transfer' || local.objects.shallow.size > 0 || local.isPartial)
+    return false;
+  const ignored = { depth, 'shallow-since': shallowSince, 'shallow-exclude': shallowExclude[0], filter };
   for (const [option, value] of Object.entries(ignored)) {
     if (value !== undefined)
       repo.invocation.warn(`--${option} is ignored in local clones; use file:// instead.`);

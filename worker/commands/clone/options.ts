@@ -17,6 +17,13 @@ export interface CloneOptions extends ShallowOptions {
   readonly layout?: 'work-tree' | 'bare' | 'mirror';
   /** Which files to check out: `all` by default, `none`, or as a sparse checkout, those at the `top`. */
   readonly checkout?: 'all' | 'top' | 'none';
+  /**
+   * Makes a partial clone, which downloads what it has left out when that is needed: `blob:none`, `blob:limit=<size>`
+   * or `tree:<depth>`. A server without filters sends everything, and the caller is warned.
+   */
+  readonly filter?: string;
+  /** Whether checked-out files too are downloaded only when they are first read. `filter` is then `blob:none` by default. */
+  readonly lazy?: boolean;
   /** Whether to clone the submodules too, and those inside them: all, or those that pathspecs match. */
   readonly recurseSubmodules?: boolean | readonly string[];
   /** Settings for the new repository's config file. They apply to the clone itself too. */

@@ -7,14 +7,16 @@ import { deepeningFor } from '../../remote/deepening.ts';
 import { prefixesFor, tagsToFollow } from '../../remote/ref-map.ts';
 import { checkRemoteName, connect, findRemote } from '../../remote/remote.ts';
 import { obtain } from '../../remote/store-download.ts';
-import type { Deepening } from '../../remote/transport.ts';
+import type { Deepening, Transport } from '../../remote/transport.ts';
 import { repairCacheTree } from '../../repository/index/trees.ts';
 import type { Invocation } from '../../repository/invocation.ts';
 import { EMPTY_TREE } from '../../repository/objects/oid.ts';
 import { TAGS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
+import { withCredentialsOf } from './credentials.ts';
 import { claimDestination } from './destination.ts';
 import { borrowObjects, copyObjects, findSource, type Source } from './local.ts';
+import { cloneFilter, configurePartial, planWithObjects } from './partial.ts';
 import { cloneRefspecs, selectRefs, writeRefs } from './refs.ts';
 import { createRepository } from '../init.ts';
 import type { Observer } from '../submodule/scope.ts';
@@ -42,6 +44,7 @@ export async function cloneRepository(
   const bare = (options.layout ?? 'work-tree') !== 'work-tree';
   const source = findSource(invocation, options.url);
   const deepening = deepeningFor(invocation, options);
+  const filter = cloneFilter(options);
   const destination = claimDestination(invocation, {
     ...options,
     bare,
@@ -52,8 +55,9 @@ export async function cloneRepository(
   try {
     const { template, separateGitDir } = extras;
     repo = createRepository(invocation, { dir: destination.path, bare, template, separateGitDir });
-    await fill(repo, source, deepening, options, extras);
-    if (checksOut(options)) await checkOut(repo, options);
+    const transport = await fill(repo, source, deepening, { ...options, filter }, extras);
+    repo = withCredentialsOf(options.url, repo);
+    if (checksOut(options)) await checkOut(repo, transport, options);
   } catch (error) {
     destination.clear();
     throw error;
@@ -69,14 +73,14 @@ export function submodulePathspecs({ recurseSubmodules }: CloneOptions): readonl
   return recurseSubmodules === true ? ['.'] : recurseSubmodules || [];
 }
 
-/** Gives a new repository its config, objects and refs. */
+/** Gives a new repository its config, objects and refs. Returns the way to its remote. */
 async function fill(
   repo: Repository,
   source: Source,
   requested: Deepening | undefined,
   options: CloneOptions,
   extras: RepositoryExtras,
-): Promise<void> {
+): Promise<Transport> {
   const { invocation } = repo;
   const remoteName = configure(repo, source, options);
   const remote = findRemote(repo.config, remoteName, source.url);
@@ -103,6 +107,8 @@ async function fill(
     wants,
     deepening: isCopied ? undefined : requested,
     includeTags: followsTags,
+    filter: options.filter,
+    isPromisor: options.filter !== undefined,
   });
   if (
     requested === undefined &&
@@ -118,10 +124,12 @@ async function fill(
     { ...selection, mappings: [...selection.mappings, ...tags] },
     `clone: from ${withoutCredentials(source.url)}`,
   );
+  configurePartial(repo, remoteName, options);
   if (isCopied) extras.observer?.announce?.('done.');
   if (selection.head.oid === undefined && advertisement.refs.length > 0 && checksOut(options)) {
     invocation.warn('remote HEAD refers to nonexistent ref, unable to checkout');
   }
+  return transport;
 }
 
 /** Writes the settings that do not depend on what the remote has, and gives the remote's name. */
@@ -141,7 +149,7 @@ function configure(repo: Repository, source: Source, options: CloneOptions): str
   return name;
 }
 
-async function checkOut(repo: Repository, { checkout }: CloneOptions): Promise<void> {
+async function checkOut(repo: Repository, transport: Transport, { checkout }: CloneOptions): Promise<void> {
   if (checkout === 'top') {
     const { setSparse } = await import('../sparse-checkout.ts');
     setSparse(repo, { paths: [] });
@@ -150,7 +158,8 @@ async function checkOut(repo: Repository, { checkout }: CloneOptions): Promise<v
   if (commit === undefined) return;
   const index = repo.readIndex();
   const tree = repo.objects.treeOf(commit);
-  applyPlan(repo, index, planSwitch(repo, index, EMPTY_TREE, tree));
+  const plan = await planWithObjects(repo, transport, tree, () => planSwitch(repo, index, EMPTY_TREE, tree));
+  applyPlan(repo, index, plan);
   repairCacheTree(repo.objects, index, tree);
   repo.writeIndex(index);
   await runPostCheckoutHook(repo, undefined, commit, true);

@@ -15,6 +15,8 @@ export interface FetchOptions extends DeepenOptions {
   readonly force?: boolean;
   /** Whether no ref moves unless all can. */
   readonly atomic?: boolean;
+  /** What to leave out, as for `clone`. The remote then promises it. By default, the filter that the remote has. */
+  readonly filter?: string;
   /** Whether only to report what would become of the refs. */
   readonly dryRun?: boolean;
 }

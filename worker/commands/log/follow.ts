@@ -18,7 +18,7 @@ function onlyPath(path: string): PathFilter {
 export class Follower {
   constructor(
     private readonly repo: Repository,
-    private path: string,
+    public path: string,
     private readonly threshold?: number,
   ) {}
 

@@ -13,6 +13,7 @@ import { Mode } from '../../repository/objects/tree.ts';
 import { lookUpPath } from '../../repository/objects/tree-walk.ts';
 import { joinRanges, resolveRanges, type LineRange } from '../blame/ranges.ts';
 import type { Node } from '../../history/node.ts';
+import { expectVersionsOf } from '../../diff/expected.ts';
 
 /** The lines that are followed in one commit, by their file. */
 type Ranges = ReadonlyMap<string, readonly LineRange[]>;
@@ -65,6 +66,7 @@ export class LineHistory {
   /** Whether a commit changes the lines. Ask of children first. A merge keeps only a parent that explains them. */
   judge(node: Node, parents: readonly Node[]): { isChange: boolean; parents: readonly Node[] } {
     const ranges = this.pending.get(node.oid) ?? new Map<string, LineRange[]>();
+    for (const path of ranges.keys()) expectVersionsOf(this.repo, path, node.commit);
     const steps = (parents.length > 0 ? parents : [undefined]).map((parent) => ({
       parent,
       ...this.stepBack(ranges, parent?.tree, node.tree),

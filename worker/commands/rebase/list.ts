@@ -9,7 +9,7 @@ import type { RangeEnd } from '../../history/range.ts';
 import { resolveCommit } from '../../history/revisions/revisions.ts';
 import { worktreesHolding } from '../../repository/worktrees/worktrees.ts';
 import { isEmptyCommit } from '../combining/pick.ts';
-import { patchIdOf } from '../log/patch-id.ts';
+import { patchIdsOf } from '../log/patch-id.ts';
 import { Walk } from '../../history/walk.ts';
 import type { Range } from './range.ts';
 import { comment, isFixup, type Todo } from './todo.ts';
@@ -61,7 +61,7 @@ export async function listCandidates(
     maxParents: merges === 'drop' ? 1 : undefined,
     twins: options.reapplyCherryPicks
       ? undefined
-      : { drop: false, patchId: (commit) => patchIdOf(repo, differ, commit) },
+      : { drop: false, patchIds: (commits) => patchIdsOf(repo, differ, commits) },
   });
   return [...walk].map(({ node: { commit }, hasTwin = false }) => {
     const isEmpty = isEmptyCommit(repo, commit);

@@ -1,3 +1,4 @@
+import { expectChangesOf } from '../../diff/expected.ts';
 import { followedBy, refusal } from '../../primitives/errors.ts';
 import { runProgram } from '../../repository/programs/programs.ts';
 import { isRefusal } from '../combining/check-out.ts';
@@ -28,6 +29,8 @@ export class ListRun {
     const { session, count } = this;
     const { state, files } = session;
     state.writeLine('end', count.total);
+    const picked = this.items.flatMap(({ commit }) => commit ?? []);
+    expectChangesOf(session.repo, () => picked.map((oid) => session.repo.objects.readCommit(oid)));
     for (let item = this.items[0]; item !== undefined; item = this.items[0]) {
       session.repo.invocation.signal?.throwIfAborted();
       this.save(this.items.slice(1));

@@ -13,6 +13,7 @@ import { reset } from '../reset.ts';
 import { chooseCommits, type CommitFilter } from './commits.ts';
 import { Sequencer, type SequenceCommand, type SequenceSettings } from './state.ts';
 import { takeStep, type SequenceStop } from './step.ts';
+import { expectChangesOf } from '../../diff/expected.ts';
 
 export interface SequenceOutcome {
   /** The commits that this call has added to the branch, oldest first. */
@@ -53,6 +54,7 @@ export class SequenceRun {
     tuningOf(settings);
     const { commits, isSingle } = chooseCommits(repo, command, words, filter);
     const [first] = commits;
+    if (!isSingle) expectChangesOf(repo, () => commits);
     if (isSingle && first) return this.outcome(await this.step(first, settings));
     if (sequencer.command !== undefined) {
       throw refusal('operation-in-progress', `${sequencer.command} is already in progress`, {

@@ -9,6 +9,7 @@ import { byPath, type PathFilter } from '../../repository/objects/tree-walk.ts';
 import type { WorkTree } from '../../repository/work-tree/work-tree.ts';
 import { configuredSubmoduleIgnore, submoduleDirt } from '../../repository/work-tree/submodules.ts';
 import type { StatusOptions } from './options.ts';
+import { isNotDownloaded } from '../../storage/promised.ts';
 
 export type StatusChangeKind = 'added' | 'modified' | 'deleted' | 'renamed' | 'copied' | 'type-changed';
 
@@ -63,7 +64,7 @@ export function listChanges(subject: Subject, tree: Oid, options: StatusOptions)
   const { repo } = subject;
   const renames = renameOptionsOf(repo, options);
   const changes = new Map<string, StatusChange>();
-  for (const pair of findRenames(repo, stagedPairs(subject, tree, options), renames)) {
+  for (const pair of withRenames(repo, stagedPairs(subject, tree, options), renames)) {
     const head = modeAndId(pair.before);
     const index = modeAndId(pair.after);
     const sides = { head, index, workTreeMode: index?.mode };
@@ -86,10 +87,21 @@ export function listChanges(subject: Subject, tree: Oid, options: StatusOptions)
     };
     changes.set(path, { ...known, index, ...file, ...originOf(pair) });
   };
-  for (const pair of findRenames(repo, unstagedPairs(subject, options), renames)) recordUnstaged(pair);
+  for (const pair of withRenames(repo, unstagedPairs(subject, options), renames)) recordUnstaged(pair);
   for (const [entry, state] of changedSubmodules(subject, options))
     recordUnstaged(pairOf(entry, entry), state);
   return [...changes.values()].sort(byPath);
+}
+
+/** A status works offline, in a partial clone too. */
+function withRenames(repo: Repository, pairs: readonly FilePair[], options: RenameOptions): FilePair[] {
+  try {
+    return findRenames(repo, pairs, options);
+  } catch (error) {
+    if (!isNotDownloaded(error)) throw error;
+    repo.invocation.warn(`only exact renames are shown: ${error.message}`);
+    return findRenames(repo, pairs, { ...options, threshold: 100 });
+  }
 }
 
 /** How renames are looked for: as the options say, else `status.*`, else `diff.*`. */

@@ -8,6 +8,7 @@ import { diff, type DiffOptions, type DiffOutcome } from '../../commands/diff.ts
 import { fetch, fetchNoRefspecs, type FetchOutcome } from '../../commands/fetch.ts';
 import type { FetchOptions } from '../../commands/fetch/options.ts';
 import { fsck, type FsckOptions, type FsckOutcome } from '../../commands/fsck.ts';
+import { backfill, type BackfillOptions } from '../../commands/backfill.ts';
 import { gc, type GcOptions, type GcOutcome } from '../../commands/gc.ts';
 import { log, type LogOptions, type LogOutcome } from '../../commands/log.ts';
 import type { Preview } from '../../commands/preview.ts';
@@ -98,6 +99,8 @@ export interface LocalCommands {
   clean(options?: CleanOptions & CallOptions): Promise<CleanOutcome>;
   /** Packs objects and refs, and removes old reflog entries and the old objects that nothing leads to. */
   gc(options?: GcOptions & CallOptions): Promise<GcOutcome>;
+  /** Downloads what a partial or lazy clone has left out, for work offline. It is no change, and cannot be undone. */
+  backfill(options?: BackfillOptions & NetworkCallOptions): Promise<void>;
   /** Reads every object, ref and index, and reports what is damaged or missing. */
   fsck(options?: FsckOptions & CallOptions): Promise<FsckOutcome>;
 
@@ -138,6 +141,7 @@ export default {
   clean: changesRepository(unlessEmpty('paths', clean, () => ({ paths: [] }))),
   pull: changesRepository(unlessEmpty('refspecs', pull, refuseEmptyMerge)),
   gc: changesRepository(gc),
+  backfill: readsRepository(backfill),
   fsck: readsRepository(fsck),
   undo: changesAnywhere(undo),
   redo: changesAnywhere(redo),
@@ -145,6 +149,7 @@ export default {
 
 export type { AddOutcome } from '../../commands/add.ts';
 export type { AddOptions } from '../../commands/add/options.ts';
+export type { BackfillOptions } from '../../commands/backfill.ts';
 export type { CheckoutOptions } from '../../commands/checkout.ts';
 export type { CleanedPath, CleanOptions, CleanOutcome } from '../../commands/clean.ts';
 export type { CommitOutcome } from '../../commands/commit.ts';

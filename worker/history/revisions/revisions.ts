@@ -20,7 +20,9 @@ export { candidateRefs, shortenRef } from '../../repository/refs/short-names.ts'
 export function resolveRevision(repo: Repository, text: string, prefer?: Preference): Oid | undefined {
   if (text.startsWith(':/') && text.length > 2) return searchMessages(repo, allTips(repo), text.slice(2));
   const located = splitRevisionPath(text);
-  return located ? resolveRevisionPath(repo, located)?.oid : resolveSteps(repo, text, prefer);
+  const oid = located ? resolveRevisionPath(repo, located)?.oid : resolveSteps(repo, text, prefer);
+  if (oid !== undefined) repo.objects.promised.name(oid);
+  return oid;
 }
 
 /** The commit that a text names, with tags peeled. */
@@ -104,6 +106,7 @@ function resolveSteps(repo: Repository, text: string, prefer: Preference | undef
   let oid = resolveName(repo, name, first ? preferenceOf(first) : prefer);
   for (const step of steps) {
     if (oid === undefined) break;
+    repo.objects.promised.name(oid);
     oid =
       step.operator === '{'
         ? takeBraces(repo, oid, step.inner, text)

@@ -33,7 +33,7 @@ export function writeTree(objects: Objects, index: Index, { missingOk = false } 
   if (unmerged.length > 0) throw fatal('unmerged-paths', 'error building trees', { paths: unmerged });
   return defined(
     buildTree(index, '', objects, (entries, directory) => {
-      const missing = entries.find(({ mode, oid }) => mode !== Mode.gitlink && !objects.has(oid));
+      const missing = entries.find(({ mode, oid }) => mode !== Mode.gitlink && !objects.hasOrIsPromised(oid));
       if (missing !== undefined && !missingOk) {
         const path = joinPath(directory, missing.name);
         throw fatal(

@@ -1,7 +1,7 @@
 import { defined } from '../../primitives/errors.ts';
 import type { BlobReader, BlobReference } from '../../storage/volume.ts';
 import { readLoose, readLooseHeader } from './loose.ts';
-import type { ObjectHeader, RawObject } from './oid.ts';
+import { hashObject, type ObjectHeader, type RawObject } from './oid.ts';
 import { Pack } from './pack.ts';
 
 /** Reads any object from the contents that hold it. No repository is needed, so none has to survive. */
@@ -20,4 +20,5 @@ export function readReferencedHeader({ oid, sources: [data, index] }: BlobRefere
 export const blobReader: BlobReader = {
   read: (reference) => readReferenced(reference).bytes,
   size: (reference) => readReferencedHeader(reference).size,
+  idOf: (bytes) => hashObject('blob', bytes),
 };

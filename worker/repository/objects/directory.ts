@@ -7,6 +7,9 @@ import { Pack } from './pack.ts';
 
 const ALTERNATES_DEPTH = 5;
 
+/** A `promisor` pack came from a remote that promises all that its objects lead to. */
+export type PackKind = 'whole' | 'promisor';
+
 /** One `objects` directory: its packs and loose objects. */
 export class ObjectDirectory {
   /** By path, without the `.pack` ending. */
@@ -39,6 +42,11 @@ export class ObjectDirectory {
       const index = volume.open(`${stem}.idx`);
       if (data && index) this.packs.set(stem, Pack.open(data, index));
     }
+  }
+
+  /** `stem` is a key of `packs`. */
+  kindOf(stem: string): PackKind {
+    return this.volume.lstat(`${stem}.promisor`) ? 'promisor' : 'whole';
   }
 
   loosePath(oid: Oid): string {
@@ -77,7 +85,8 @@ export class ObjectDirectory {
   }
 
   /** Stores a pack and its index. The index goes last, as it is what makes a pack visible. */
-  writePack(name: string, data: Uint8Array, index: Uint8Array): void {
+  writePack(name: string, data: Uint8Array, index: Uint8Array, kind: PackKind = 'whole'): void {
+    if (kind === 'promisor') this.install(`${this.path}/pack`, `${name}.promisor`, new Uint8Array());
     this.install(`${this.path}/pack`, `${name}.pack`, data);
     this.install(`${this.path}/pack`, `${name}.idx`, index);
   }

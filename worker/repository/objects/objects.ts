@@ -7,7 +7,7 @@ import type { BlobReference, Content, Volume } from '../../storage/volume.ts';
 import { readReferenced, readReferencedHeader } from './blob-reader.ts';
 import { parseCommit, parseTag, type Commit, type Tag } from './commit.ts';
 import { encodeLargeLoose, encodeLoose, hashLargeObject } from './loose.ts';
-import { ObjectDirectory } from './directory.ts';
+import { ObjectDirectory, type PackKind } from './directory.ts';
 import {
   EMPTY_TREE,
   hashObject,
@@ -18,6 +18,7 @@ import {
   type Oid,
   type RawObject,
 } from './oid.ts';
+import { PromisedObjects, type Promisor } from './promised.ts';
 import { asStored, inOrder, parseTree, type TreeEntry } from './tree.ts';
 
 /** What an id stands for never changes, so parsed objects serve every command on a volume. */
@@ -28,8 +29,9 @@ class Parsed {
 }
 const parsedByVolume = new WeakMap<object, Parsed>();
 
-/** A repository's objects, loose, packed or borrowed. Reading one that is missing throws. */
+/** A repository's objects, loose, packed or borrowed. Reading one that is missing throws, unless it is `promised`. */
 export class Objects {
+  readonly promised: PromisedObjects;
   private readonly parsed: Parsed;
   private loadedDirectories: ObjectDirectory[] | undefined;
   private loadedShallow: ReadonlySet<Oid> | undefined;
@@ -39,7 +41,9 @@ export class Objects {
     private readonly volume: Volume,
     private readonly paths: readonly string[],
     private readonly shallowFile: string,
+    promisor?: Promisor,
   ) {
+    this.promised = new PromisedObjects(this, promisor);
     const cacheKey = volume.cacheKey ?? volume;
     this.parsed = parsedByVolume.get(cacheKey) ?? new Parsed();
     parsedByVolume.set(cacheKey, this.parsed);
@@ -60,23 +64,28 @@ export class Objects {
     this.loadedShallow = undefined;
   }
 
-  /** Where an object is stored. */
+  /** Where an object is stored. This downloads nothing. */
   locate(oid: Oid): BlobReference | undefined {
     for (const directory of this.directories) {
       const reference = directory.locate(oid);
       if (reference !== undefined) return reference;
     }
-    return undefined;
+    return this.promised.locate(oid);
   }
 
   /** Whether an object exists. The empty tree does in every repository, stored or not. */
   has(oid: Oid): boolean {
-    return oid === EMPTY_TREE || this.locate(oid) !== undefined;
+    return oid === EMPTY_TREE || this.find(oid) !== undefined;
+  }
+
+  /** Whether a tree or blob that something here leads to can be read, if need be after a download. */
+  hasOrIsPromised(oid: Oid): boolean {
+    return this.promised.isPartial || this.has(oid);
   }
 
   header(oid: Oid): ObjectHeader | undefined {
     if (oid === EMPTY_TREE) return { type: 'tree', size: 0 };
-    const reference = this.locate(oid);
+    const reference = this.find(oid);
     return reference && readReferencedHeader(reference);
   }
 
@@ -86,7 +95,7 @@ export class Objects {
 
   read(oid: Oid): RawObject {
     if (oid === EMPTY_TREE) return { type: 'tree', bytes: new Uint8Array() };
-    const reference = this.locate(oid);
+    const reference = this.locate(oid) ?? this.download(oid);
     if (reference === undefined) throw fatal('missing-object', `bad object ${oid}`);
     return readReferenced(reference);
   }
@@ -107,6 +116,7 @@ export class Objects {
 
   readCommit(oid: Oid): Commit {
     const commit = this.cached(this.parsed.commits, oid, () => parseCommit(oid, this.readAs('commit', oid)));
+    this.promised.lastCommit = oid;
     return this.shallow.has(oid) ? { ...commit, parents: [] } : commit;
   }
 
@@ -122,6 +132,7 @@ export class Objects {
       if (type === 'tag') oid = this.readTag(oid).object;
       else if (type === 'commit' && wanted === 'tree') oid = this.readCommit(oid).tree;
       else return wanted === undefined ? oid : undefined;
+      if (wanted === 'tree') this.promised.name(oid);
     }
     return undefined;
   }
@@ -149,9 +160,14 @@ export class Objects {
     return oid;
   }
 
-  /** Stores a verified pack with its index, under the name that git would give it. */
-  writePack(data: Uint8Array, index: Uint8Array): void {
-    defined(this.directories[0]).writePack(`pack-${readOid(data, data.length - OID_BYTES)}`, data, index);
+  /** Stores a verified pack with its index, under the name that git would give it. What a `promisor` pack leads to may be missing. */
+  writePack(data: Uint8Array, index: Uint8Array, kind: PackKind = 'whole'): void {
+    defined(this.directories[0]).writePack(
+      `pack-${readOid(data, data.length - OID_BYTES)}`,
+      data,
+      index,
+      kind,
+    );
     this.reload();
   }
 
@@ -163,6 +179,16 @@ export class Objects {
   get packedCount(): number {
     const packs = this.directories.flatMap((directory) => [...directory.packs.values()]);
     return packs.reduce((count, pack) => count + pack.index.count, 0);
+  }
+
+  /** Commands probe for many objects that they can do without. Only one that a user has named is downloaded. */
+  private find(oid: Oid): BlobReference | undefined {
+    return this.locate(oid) ?? (this.promised.isNamed(oid) ? this.download(oid) : undefined);
+  }
+
+  private download(oid: Oid): BlobReference | undefined {
+    this.promised.need([oid]);
+    return this.locate(oid);
   }
 
   private cached<T>(cache: LruCache<Oid, T>, oid: Oid, parse: () => T): T {

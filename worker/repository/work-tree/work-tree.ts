@@ -47,6 +47,7 @@ export class WorkTree {
   private readonly listings = new Map<string, Listing | undefined>();
   private loadedAttributes: Attributes | undefined;
   private loadedConverter: Converter | undefined;
+  private stagedBlobs: ReadonlySet<Oid> | undefined;
 
   constructor(
     private readonly repo: Repository,
@@ -259,10 +260,22 @@ export class WorkTree {
     if (size > LIMITS.objectBytes) throw limitExceeded(`'${path}', of ${size} bytes,`, LIMITS.objectBytes);
   }
 
+  /** In a partial clone, a blob that the index names is as good as here. So a promised file is moved without a download. */
+  private holdsBlob(oid: Oid): boolean {
+    if (this.repo.objects.has(oid)) return true;
+    if (!this.repo.isPartial) return false;
+    this.stagedBlobs ??= new Set(this.repo.readIndex().entries.map((entry) => entry.oid));
+    return this.stagedBlobs.has(oid);
+  }
+
   private blobOf(path: string, stat: Stat, options: ReadOptions = {}): Oid {
     const { store } = options;
     const { objects } = this.repo;
-    if (stat.blob !== undefined && !this.converter.changesOnAdd(path) && (!store || objects.has(stat.blob))) {
+    if (
+      stat.blob !== undefined &&
+      !this.converter.changesOnAdd(path) &&
+      (!store || this.holdsBlob(stat.blob))
+    ) {
       return stat.blob;
     }
     // On a disk, a file could change between the two readings that this takes.

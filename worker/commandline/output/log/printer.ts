@@ -1,13 +1,15 @@
 import type { Follower } from '../../../commands/log/follow.ts';
 import type { LineHistory } from '../../../commands/log/line-history.ts';
 import { DEFAULT_NOTES } from '../../../commands/log/notes.ts';
-import type { Walk } from '../../../history/walk.ts';
-import type { Visit } from '../../../history/walk-options.ts';
+import { Walk } from '../../../history/walk.ts';
+import type { Visit, WalkOptions } from '../../../history/walk-options.ts';
 import { combinePairs } from '../../../diff/combined.ts';
 import { compareTrees, type CompareOptions } from '../../../diff/compare.ts';
+import { expectChangesOf, expectVersionsOf } from '../../../diff/expected.ts';
 import type { FilePair } from '../../../diff/pairs.ts';
 import { inOrder, selectPairs } from '../../../diff/select.ts';
 import { encodeText, splitLines } from '../../../primitives/text.ts';
+import type { Commit } from '../../../repository/objects/commit.ts';
 import type { Oid } from '../../../repository/objects/oid.ts';
 import { listLeaves } from '../../../repository/objects/tree-walk.ts';
 import type { Cli } from '../../cli.ts';
@@ -40,6 +42,7 @@ export class LogPrinter {
   private readonly body: (shown: Shown, indent: number) => string;
   private readonly end: string;
   private isLineOpen = false;
+  private visited = 0;
   private previous: Visit | undefined;
 
   constructor(
@@ -63,8 +66,28 @@ export class LogPrinter {
     await (readsLines ? this.diffs.differ : this.diffs).prepare();
   }
 
+  /** Tells a partial clone of the commits to come, so that their blobs are downloaded many at a time. */
+  expectWalk(options: WalkOptions): void {
+    const { repo } = this.facts;
+    const { diff, merges } = this.settings;
+    const { patch, stat, numstat, shortstat } = diff.format;
+    if (!(patch || stat || numstat || shortstat || diff.selection.pickaxe)) return;
+    const upcoming = (count: number): Commit[] => {
+      const commits: Commit[] = [];
+      let passed = 0;
+      for (const { node } of new Walk(repo, options)) {
+        if (++passed < this.visited) continue;
+        if (merges !== 'off' || node.commit.parents.length < 2) commits.push(node.commit);
+        if (commits.length === count) break;
+      }
+      return commits;
+    };
+    expectChangesOf(repo, upcoming, this.scope.paths);
+  }
+
   printWalk(walk: Walk): void {
     for (const visit of walk) {
+      this.visited++;
       this.page.advance(walk, visit);
       if (!this.print(visit)) walk.giveBack();
     }
@@ -107,6 +130,7 @@ export class LogPrinter {
     const parents = values.fullDiff ? node.commit.parents : visit.parents.map(({ oid }) => oid);
     if (parents.length > 1 ? merges === 'off' : onlyMerges) return false;
     if (parents.length === 0 && !showsRoot) return false;
+    if (this.scope.follower) expectVersionsOf(this.facts.repo, this.scope.follower.path, node.commit);
     const pairsFrom = (parent: Oid | undefined): FilePair[] =>
       this.pairsBetween(parent && objects.treeOf(parent), node.commit.tree);
     if (parents.length > 1 && merges.endsWith('combined')) {

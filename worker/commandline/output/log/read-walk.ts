@@ -1,5 +1,5 @@
 import type { Mailmap } from '../../../commands/log/mailmap.ts';
-import { patchIdOf } from '../../../commands/log/patch-id.ts';
+import { patchIdsOf } from '../../../commands/log/patch-id.ts';
 import { compileSearch, type PatternSyntax } from '../../../commands/log/search.ts';
 import type { WalkOptions } from '../../../history/walk-options.ts';
 import { decorationsOf } from '../../../commands/log/decorations.ts';
@@ -62,7 +62,7 @@ export async function readWalk(
     side: sideOf(values),
     twins: differ && {
       drop: !values.cherryMark,
-      patchId: (commit) => patchIdOf(repo, differ, commit, pathspec),
+      patchIds: (commits) => patchIdsOf(repo, differ, commits, pathspec),
     },
     noWalk: values.doWalk || values.maxCount !== undefined ? undefined : values.noWalk,
     reflogs: values.walkReflogs,

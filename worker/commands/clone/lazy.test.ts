@@ -1,0 +1,242 @@
+import { unzipSync } from 'fflate';
+import { describe, expect, it } from 'vitest';
+import { sh } from '../../../e2e/oracle/native.ts';
+import { downloadsDuring, filtering } from '../../../e2e/partial.ts';
+import { serve, served } from '../../../e2e/served.ts';
+
+/** All of `main`'s files but `.gitignore`, the symlink and the empty one. */
+const LAZY_FILES = 45;
+const F1 = 'first 1\na\nb\nc\nd\ne\nf\nlast 1\nmore\n';
+
+async function lazy(options = {}) {
+  const world = await served({ from: filtering, ...options });
+  const { git, url, dir, server } = world;
+  const repo = await git.clone({ url, dir, lazy: true });
+  const files = git.fs.promises;
+  return {
+    ...world,
+    repo,
+    files,
+    read: (path: string) => files.readFile(path.startsWith('/') ? path : `/app/${path}`, 'utf8'),
+    left: async () => (await git.usage()).lazyFiles,
+    downloads: (work: () => Promise<unknown>) => downloadsDuring(server, work),
+  };
+}
+
+describe('a lazy clone', () => {
+  it('lists, switches, moves and commits offline, and fails a read with a code that says so', async () => {
+    const { git, server, run, read, files, commit, left } = await lazy();
+    await server.close();
+    expect(await git.usage()).toMatchObject({ lazyFiles: LAZY_FILES, lazyFilesIn: { '/app': LAZY_FILES } });
+    expect(await files.readdir('/app/src')).toHaveLength(40);
+    expect(await run('status', '--short')).toBe('');
+    await run('switch', 'topic');
+    await run('mv', 'README', 'READ.ME');
+    await files.rename('/app/docs', '/app/manual');
+    await files.writeFile('/app/src/f2', 'overwritten');
+    await files.unlink('/app/src/f3');
+    await run('add', '-A');
+    expect(await run('status', '--short')).toContain('R  docs/guide.md -> manual/guide.md');
+    await commit('mine');
+    await files.writeFile('/app/src/f4', 'overwritten');
+    await run('stash');
+    await run('gc');
+    expect(await run('fsck')).toBe('');
+    await run('undo');
+    await run('undo');
+    await run('reset', '--hard');
+    const failure = { code: 'not-downloaded', path: '/app/src/f1' };
+    const results = await Promise.allSettled([read('src/f1'), files.stat('/app/src/f1'), read('mine')]);
+    expect(results).toMatchObject([{ reason: failure }, { reason: failure }, { value: 'mine\n' }]);
+    expect(await left()).toBeGreaterThan(30);
+  });
+
+  it('downloads a file once, and files that are read together in one request', async () => {
+    const { read, left, downloads, files, root } = await lazy();
+    expect(await downloads(async () => expect(await read('src/f1')).toBe(F1))).toBe(1);
+    expect(await downloads(() => read('src/f1'))).toBe(0);
+    expect(await left()).toBe(LAZY_FILES - 1);
+    const names = await files.readdir('/app/src');
+    let texts;
+    expect(
+      await downloads(async () => (texts = await Promise.all(names.map((name) => read(`src/${name}`))))),
+    ).toBe(1);
+    expect(texts.join('')).toBe(sh(`${root}/seed/src`, `cat ${names.join(' ')}`));
+    expect((await files.stat('/app/large.txt')).size).toBe(8893);
+    await read('docs/guide.md');
+    const sizes = async () => [
+      await files.du('/app/docs'),
+      (await files.lstat('/app/README', { download: false })).size,
+    ];
+    expect(await downloads(async () => expect(await sizes()).toEqual(['guide\n'.length, 0]))).toBe(0);
+    expect(await read('link')).toBe('hello\n');
+  });
+
+  it('gives a read the file as it was when asked, and holds up no other call meanwhile', async () => {
+    const { read, files, server, run } = await lazy();
+    let release;
+    const held = new Promise((resolve) => {
+      server.options.intercept = (request, response) => {
+        server.options.intercept = undefined;
+        release = () => response.writeHead(307, { location: request.url }).end();
+        resolve(undefined);
+        return true;
+      };
+    });
+    const reading = read('src/f1');
+    await Promise.all([files.writeFile('/app/src/f1', 'mine'), held]);
+    expect(await run('status', '--short')).toBe(' M src/f1\n');
+    release();
+    expect([await reading, await read('src/f1')]).toEqual([F1, 'mine']);
+  });
+
+  it('counts a download as no change: not for a watcher, undo, redo or a preview', async () => {
+    const { git, repo, run, read, files, downloads } = await lazy();
+    await run('switch', 'topic');
+    await repo.undo();
+    const history = await repo.history.list();
+    const changes: unknown[] = [];
+    git.watch((change) => changes.push(change));
+    await read('src/f1');
+    const preview = await git.preview(['merge', 'origin/topic'], { cwd: '/app' });
+    expect(preview).toMatchObject({ outcome: { exitCode: 0 }, gitFiles: [], lost: [] });
+    expect(preview.files).toHaveLength(10);
+    expect(await downloads(() => read('src/f2'))).toBe(0);
+    await repo.backfill();
+    expect([changes, await repo.history.list()]).toEqual([[], history]);
+
+    await repo.redo();
+    expect(await downloads(async () => expect(await read('src/f1')).toMatch(/^topic 1/))).toBe(0);
+    await repo.undo();
+    await repo.undo();
+    expect(await files.readdir('/')).toEqual([]);
+    await git.run(['redo']);
+    expect(await read('src/f1')).toBe(F1);
+  });
+
+  it('strands no file when the remote is renamed or removed, the directory moved, or `.git` deleted', async () => {
+    const { git, run, read, files, root, server } = await lazy();
+    await run('remote', 'rename', 'origin', 'upstream');
+    await run('switch', 'old');
+    expect(await read('README')).toBe('hello\n');
+    await files.cp('/app/docs', '/copy', { recursive: true });
+    expect(await read('/copy/guide.md')).toBe('guide\n');
+    await files.rename('/app', '/moved');
+    expect(await read('/moved/src/f40')).toMatch(/^first 40/);
+    await git.run(['remote', 'remove', 'upstream'], { cwd: '/moved' });
+    expect(await read('/moved/src/f39')).toMatch(/^first 39/);
+    await files.rename('/moved/.git', '/elsewhere');
+    await git.init({ dir: '/moved' });
+    // Adding reads one file after another.
+    expect(
+      await downloadsDuring(server, () => git.run(['add', '-A'], { cwd: '/moved' })),
+    ).toBeLessThanOrEqual(3);
+    expect((await git.run(['write-tree'], { cwd: '/moved' })).stdout).toBe(
+      sh(`${root}/seed`, 'git rev-parse old^{tree}'),
+    );
+  });
+
+  it("follows the remote's new URL", async () => {
+    const { run, read, root, server } = await lazy();
+    await server.close();
+    await run('remote', 'set-url', 'origin', `${(await serve(root)).url}/origin.git`);
+    expect(await read('src/f1')).toBe(F1);
+  });
+
+  it('exports every file after one download', async () => {
+    const { git, downloads, left } = await lazy();
+    let zip;
+    expect(
+      await downloads(async () => (zip = await git.exportZip({ dir: '/app', contents: 'work-tree' }))),
+    ).toBe(1);
+    expect(Buffer.from(unzipSync(new Uint8Array(await zip.arrayBuffer()))['app/src/f1']).toString()).toBe(F1);
+    expect(await left()).toBe(0);
+  });
+
+  it('works offline after a backfill, of the files or of all', async () => {
+    const { repo, run, read, left, server, downloads } = await lazy();
+    await run('backfill', '--head');
+    expect(await left()).toBe(0);
+    expect(await downloads(() => run('show', 'origin/topic'))).toBe(1);
+    await repo.backfill();
+    await server.close();
+    await run('switch', 'topic');
+    expect([await left(), await read('src/f1')]).toEqual([0, expect.stringMatching(/^topic 1/)]);
+  });
+
+  it('reads inside a group, which lands beside a download made outside it', async () => {
+    const { git, read, run } = await lazy();
+    await git.group(async (group) => {
+      const text = await group.fs.promises.readFile('/app/src/f1', 'utf8');
+      await group.fs.promises.writeFile('/app/src/f1', `${text}grouped\n`);
+      await Promise.all([read('src/f1'), read('src/f2')]);
+      await group.run(['commit', '-am', 'grouped'], { cwd: '/app' });
+    });
+    expect(await run('show', 'HEAD:src/f1')).toBe(`${F1}grouped\n`);
+  });
+
+  it('downloads converted files at checkout, and only those', async () => {
+    const from = filtering.and(
+      `cd ../seed; put .gitattributes '*.md eol=crlf'; save eol; git push -q origin main`,
+    );
+    const { read, left, server, run } = await lazy({ from });
+    await server.close();
+    expect([await read('docs/guide.md'), await left()]).toEqual(['guide\r\n', LAZY_FILES - 2]);
+    expect((await run('status', '--short')) + (await run('show', 'HEAD:docs/guide.md'))).toBe('guide\n');
+  });
+
+  it('names the file whose blob the server has lost, and reads the others', async () => {
+    const { read, onServer } = await lazy();
+    onServer('git update-ref refs/heads/main old; git gc -q --prune=now');
+    const results = await Promise.allSettled([read('log.txt'), read('README')]);
+    expect(results).toMatchObject([
+      { reason: { code: 'not-downloaded', path: '/app/log.txt' } },
+      { value: 'hello\n' },
+    ]);
+  });
+
+  it('stores nothing of a download that is cut short, and gets the file the next time', async () => {
+    const { read, server, left } = await lazy();
+    server.options.midPack = 'cut';
+    await expect(read('large.txt')).rejects.toMatchObject({ code: 'not-downloaded' });
+    expect(await left()).toBe(LAZY_FILES);
+    server.options.midPack = undefined;
+    expect(await read('large.txt')).toHaveLength(8893);
+  });
+
+  it('reaches no server where the network is forbidden', async () => {
+    const { git, server } = await lazy();
+    const options = { cwd: '/app', env: { GIT_ALLOW_PROTOCOL: 'file' } };
+    expect(await downloadsDuring(server, () => git.run(['show', 'HEAD:README'], options))).toBe(0);
+  });
+});
+
+describe('credentials for a lazy read', () => {
+  it("come from the instance's `onAuth`, and follow no redirect to another origin", async () => {
+    const asked: string[] = [];
+    const onAuth = (url: string) => (asked.push(url), { username: 'me', password: 'secret' });
+    const { read, server, root, url } = await lazy({
+      login: 'me:secret',
+      open: { onAuth, headers: { 'x-key': 'secret' } },
+    });
+    expect(await read('src/f1')).toBe(F1);
+
+    const other = await serve(root, { login: 'me:secret' });
+    server.options.intercept = (request, response) =>
+      response.writeHead(302, { location: other.url + request.url }).end();
+    await expect(read('src/f2')).rejects.toMatchObject({ code: 'unauthorized' });
+    expect(other.requests.length).toBeGreaterThan(0);
+    expect(other.requests.filter(({ headers }) => headers.authorization ?? headers['x-key'])).toEqual([]);
+    expect(new Set(asked)).toEqual(new Set([url]));
+  });
+
+  it('are not kept from the URL, though the clone itself uses them throughout', async () => {
+    const from = filtering.and(
+      `cd ../seed; put .gitattributes '*.md eol=crlf'; save eol; git push -q origin main`,
+    );
+    const { git, url } = await served({ from, login: 'me:secret' });
+    await git.clone({ url: url.replace('//', '//me:secret@'), dir: '/app', lazy: true });
+    expect(await git.fs.promises.readFile('/app/docs/guide.md', 'utf8')).toBe('guide\r\n');
+    await expect(git.fs.promises.readFile('/app/README')).rejects.toMatchObject({ code: 'unauthorized' });
+  });
+});
