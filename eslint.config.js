@@ -93,9 +93,9 @@ export default defineConfig(
     ['web/client/**/*.ts'],
     [
       {
-        regex: '(^|/)worker/[^?]*$',
+        regex: '(^|/)worker/(?!engine/option-check/(check|shapes)\\.ts$)[^?]*$',
         allowTypeImports: true,
-        message: 'web/ imports only types from worker/.',
+        message: 'web/ imports only types from worker/, and the check of options.',
       },
       { regex: '(^|/)playground/', message: 'The library holds no playground code.' },
     ],

@@ -1,6 +1,6 @@
 import ts from 'typescript';
-import type { Fields, Shape, Shapes } from '../../web/client/shapes.ts';
-import { checker, exportedType, publicCalls } from './public-types.ts';
+import type { Fields, Shape, Shapes } from '../../worker/engine/option-check/shapes.ts';
+import { checker, exportedType, publicCalls, type PublicCall } from './public-types.ts';
 
 /** Most calls take these, so they are written down once. */
 const SHARED = ['CallOptions', 'NetworkOptions'];
@@ -14,12 +14,26 @@ const CLASSES = [
   'Uint8Array',
 ];
 
-/** Reads from the library's types what each public call takes. */
-export function optionShapes(): Shapes {
+/** These need no second download, so their shapes cannot come with it. */
+const CORE_CALLS = ['repo.head', 'repo.status', 'repo.switch', 'repo.checkout', 'repo.restore'];
+
+/** Reads from the library's types what each public call takes. The page gets only the shapes that it checks. */
+export function optionShapes(): { all: Shapes; page: Shapes } {
+  const shared = Object.fromEntries(SHARED.map((name) => [name, fieldsOf(exportedType(name).getProperties())]));
+  const calls = publicCalls();
+  const shapesBy = (shapeFor: (call: PublicCall) => Shape | null): Shapes => ({
+    shared,
+    calls: Object.fromEntries(calls.map((call) => [call.name, shapeFor(call)])),
+  });
   return {
-    shared: Object.fromEntries(SHARED.map((name) => [name, fieldsOf(exportedType(name).getProperties())])),
-    calls: Object.fromEntries(publicCalls().map(({ name, options }) => [name, shapeOf(options)])),
+    all: shapesBy((call) => shapeOf(call.options)),
+    page: shapesBy((call) => (runsInRest(call) ? null : shapeOf(call.options))),
   };
+}
+
+function runsInRest({ name, signature }: PublicCall): boolean {
+  const { fileName } = signature.getDeclaration().getSourceFile();
+  return name === 'git.clone' || (fileName.includes('/worker/engine/calls/') && !CORE_CALLS.includes(name));
 }
 
 function shapeOf(type: ts.Type): Shape {

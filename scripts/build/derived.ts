@@ -18,18 +18,21 @@ export function derivedFiles(): Plugin {
     name: 'switchyard:derived-files',
     config: () => writeWhole(`${ROOT}/.cache/lg2.wasm`, patchedWasm()),
     resolveId: {
-      filter: { id: new RegExp(`^${SHAPES_MODULE}$`) },
-      handler: () => `\0${SHAPES_MODULE}`,
+      filter: { id: new RegExp(`^${SHAPES_MODULE}`) },
+      handler: (id) => `\0${id}`,
     },
     load: {
-      filter: { id: new RegExp(`${SHAPES_MODULE}$`) },
-      handler: async () => `export default ${JSON.stringify(await currentShapes())};`,
+      filter: { id: new RegExp(SHAPES_MODULE) },
+      async handler(id) {
+        const { all, page } = await currentShapes();
+        return `export default ${JSON.stringify(id.endsWith('/page') ? page : all)};`;
+      },
     },
   };
 }
 
 /** The compiler takes seconds to read the types, so its answer is kept until a source changes. */
-async function currentShapes(): Promise<unknown> {
+async function currentShapes(): Promise<{ all: unknown; page: unknown }> {
   const sources = hashSources(SHAPES_SOURCES);
   const kept = fs.existsSync(SHAPES_CACHE) ? JSON.parse(fs.readFileSync(SHAPES_CACHE, 'utf8')) : undefined;
   if (kept?.sources === sources) return kept.shapes;

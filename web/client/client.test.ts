@@ -45,6 +45,37 @@ describe('options from plain JavaScript', () => {
     await expect(git.run('status')).rejects.toThrow('as an array of strings');
   });
 
+  it.each([
+    ['topic', 'invalid-argument', 'repo.log takes an object of options, not this string'],
+    [null, 'invalid-argument', 'repo.log takes an object of options, not null'],
+    [{ maxcount: 1 }, 'unknown-option', "repo.log has no option 'maxcount'"],
+    [{ headers: {} }, 'unknown-option', "repo.log has no option 'headers'"],
+    [{ onDone() {} }, 'unknown-option', "repo.log has no option 'onDone'"],
+    [{ maxCount() {} }, 'invalid-argument', "repo.log: 'maxCount' must be a number, not a function"],
+    [{ maxCount: Symbol() }, 'invalid-argument', "repo.log: 'maxCount' must be a number, not a symbol"],
+    [{ paths: new Set() }, 'invalid-argument', "repo.log: 'paths' must be an array, not an object"],
+    [{ paths: new Array(1) }, 'invalid-argument', "repo.log: 'paths[0]' must be a string, not undefined"],
+    [{ signal: {} }, 'invalid-argument', "repo.log: 'signal' must be an AbortSignal, not an object"],
+  ])('refuses %j alike in a call that the worker checks', async (options, code, message) => {
+    const error = await git.repo('/').log(options).catch((it) => it);
+    expect(error).toBeInstanceOf(GitError);
+    expect({ code: error.code, message: error.message }).toEqual({ code, message });
+  });
+
+  it("takes a framework's proxies, with whatever else they hold, as they were at the call", async () => {
+    const repo = await git.init({ dir: '/app' });
+    await git.fs.promises.writeFile('/app/a', 'one\n');
+    const paths = new Proxy(['a'], {});
+    const adding = repo.add({ paths, signal: new AbortController().signal, onWarning() {} });
+    paths[0] = 'missing';
+    await adding;
+    await git.fs.promises.writeFile('/app/a', 'two\n');
+    const { files } = await repo.hunk.list({ action: 'stage' });
+    Object.assign(files[0], { siblings: files, render() {}, open: new WeakSet() });
+    await repo.hunk.apply(new Proxy({ action: 'stage', files }, {}));
+    expect((await git.run(['show', ':a'], { cwd: '/app' })).stdout).toBe('two\n');
+  });
+
   it('takes an undefined option as not given', async () => {
     const repo = await git.init({ dir: '/app', bare: undefined });
     await repo.switch({ branch: undefined, create: 'topic' });

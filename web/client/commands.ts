@@ -3,7 +3,7 @@ import type { CloneOptions } from '../../worker/commands/clone/options.ts';
 import type { InitOptions, init } from '../../worker/commands/init.ts';
 import type { GitCommands } from '../../worker/engine/calls/git.ts';
 import type { Repo } from '../../worker/engine/calls/repo.ts';
-import { shapes } from './shapes.ts';
+import { callNames } from './option-check.ts';
 
 /** Sends a typed call, such as `repo.branch.create`, to the worker. */
 type Perform = (name: string, options: object | undefined) => Promise<unknown>;
@@ -25,7 +25,7 @@ export function repoCommands(perform: Perform): Omit<Repo, 'dir' | 'preview'> {
 /** Makes a method for each call that the public types have below a prefix, in nested objects. */
 function commandsBelow(prefix: string, perform: Perform): object {
   const commands: Record<string, unknown> = {};
-  for (const name of Object.keys(shapes.calls).filter((it) => it.startsWith(`${prefix}.`))) {
+  for (const name of callNames.filter((it) => it.startsWith(`${prefix}.`))) {
     const [word = '', ...rest] = name.slice(prefix.length + 1).split('.');
     commands[word] ??=
       rest.length > 0

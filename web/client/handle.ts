@@ -5,7 +5,7 @@ import type { Caller } from './connection.ts';
 import { GitError } from './error.ts';
 import { createFileSystem } from './fs.ts';
 import type { Handle } from './git.ts';
-import { checkOptions, checkWords, splitOptions } from './option-check.ts';
+import { checkOptions, checkWords, partOptions } from './option-check.ts';
 import type { GroupOptions, RunOptions } from './options.ts';
 import type { Route } from './route.ts';
 
@@ -16,9 +16,9 @@ export function handleOn(route: Route): Handle {
   const performer =
     (cwd: string, preview = false) =>
     async (name: string, options: object = {}): Promise<unknown> => {
-      const [caller, own] = splitOptions(checkOptions(name, options));
+      const { caller, ...sent } = partOptions(name, options);
       return route.command({ ...caller, cwd }, (engine, call) =>
-        engine.perform(call, { name, options: own, preview }),
+        engine.perform(call, { name, ...sent, preview }),
       );
     };
   const anywhere = gitCommands(performer('/'));

@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
 import { expect, it } from 'vitest';
-import { fieldsOf, kindsOf, shapes } from './shapes.ts';
+import { shapes } from '../../worker/engine/option-check/in-worker.ts';
+import { fieldsOf, kindsOf } from '../../worker/engine/option-check/shapes.ts';
 
 const read = (path) => fs.readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 const quoted = (text) => [...text.matchAll(/`([^`]+)`/g)].map((match) => match[1]);
@@ -26,7 +27,7 @@ it('docs/from-isomorphic-git.md names only calls and options that exist', () => 
   const calls = [...table.matchAll(/`((?:git|repo)\.[\w.]+)\((?:\{ (.*?) \})?\)`/g)];
   expect(calls.length).toBeGreaterThan(40);
   const unknown = calls.filter(([, call, options = '']) => {
-    const forms = kindsOf(shapes.calls[call.replace('.preview', '')] ?? []).map(fieldsOf);
+    const forms = kindsOf(shapes.calls[call.replace('.preview', '')] ?? []).map((form) => fieldsOf(shapes, form));
     const names = options.split(', ').flatMap((option) => option.split(':')[0] || []);
     return !forms.some((form) => names.every((name) => form.has(name)));
   });

@@ -1,119 +1,59 @@
+import derived from 'virtual:option-shapes/page';
+import { callerForm, checkAgainst, splitOptions, type Side } from '../../worker/engine/option-check/check.ts';
+import { classOf, type Shapes, type StandIn } from '../../worker/engine/option-check/shapes.ts';
 import { GitError } from './error.ts';
-import {
-  describeKind,
-  describeValue,
-  fieldsOf,
-  isOfKind,
-  kindsOf,
-  shapes,
-  type FieldTable,
-  type Form,
-  type Shape,
-} from './shapes.ts';
 
-type Entry = [name: string, value: unknown];
+// The page checks the calls that it carries out itself, and those of the worker's core. The shapes of all others
+// come with the rest of the worker, and are checked there by the same code.
 
-/** Where a value is: in which call, and under which name, such as `user.email`. */
-interface Place {
-  readonly call: string;
-  readonly path: string;
-}
+/** The objects, other than plain ones, that a typed call may take. */
+const CROSSING_CLASSES = ['ArrayBuffer', 'Blob', 'Date', 'File', 'FileSystemDirectoryHandle', 'Uint8Array'];
+
+const shapes = derived as Shapes;
+const page: Side = { shapes, refusal: (code, message, hint) => new GitError(code, message, { hint }) };
+
+/** Such as `git.clone` and `repo.branch.delete`. */
+export const callNames = Object.keys(shapes.calls);
 
 /** Throws unless the options are what a call takes. Gives a copy, without those that are undefined. */
 export function checkOptions<T extends object>(call: string, options: T): T {
-  if (!isOfKind(options, { fields: {} })) {
-    throw invalid(`${call} takes an object of options, not ${describeValue(options)}`);
-  }
-  return checked(options, shapes.calls[call] ?? [], { call, path: '' }) as T;
+  return checkAgainst(page, call, shapes.calls[call] ?? [], options) as T;
 }
 
-/** Parts the options that concern the caller, such as `signal`, from those of the command. */
-export function splitOptions(options: object): [caller: object, own: object] {
-  const shared = fieldsOf({ fields: {}, shared: Object.keys(shapes.shared) });
-  const entries = Object.entries(options);
-  return [
-    Object.fromEntries(entries.filter(([name]) => shared.has(name))),
-    Object.fromEntries(entries.filter(([name]) => !shared.has(name))),
-  ];
+/** A typed call's options: those that stay on the page, such as `signal`, and those that the worker is sent. */
+export function partOptions(
+  call: string,
+  options: object,
+): { caller: object; options: object; isChecked: boolean } {
+  if (shapes.calls[call] !== null || classOf(options) !== 'Object') {
+    const [caller, own] = splitOptions(shapes, checkOptions(call, options));
+    return { caller, options: own, isChecked: true };
+  }
+  const [given] = splitOptions(shapes, options);
+  const caller = checkAgainst(page, call, callerForm(shapes), given);
+  return { caller, options: sendable(options, new Map()) as object, isChecked: false };
 }
 
 export function checkWords(call: string, words: unknown): void {
   if (Array.isArray(words) && Array.from(words).every((word) => typeof word === 'string')) return;
   const hint = "For example: ['switch', '-c', 'topic'].";
-  throw invalid(`${call} takes the words after \`git\` as an array of strings`, hint);
+  throw page.refusal('invalid-argument', `${call} takes the words after \`git\` as an array of strings`, hint);
 }
 
-function checked(value: unknown, shape: Shape, place: Place): unknown {
-  const { call, path } = place;
-  const fitting = kindsOf(shape).filter((kind) => isOfKind(value, kind));
-  const [kind] = fitting;
-  if (kind === undefined) {
-    const wanted = [...new Set(kindsOf(shape).map(describeKind))].join(' or ');
-    throw invalid(`${call}: '${path}' must be ${wanted}, not ${describeValue(value)}`);
-  }
-  if (typeof kind === 'string') return value;
-  if ('list' in kind) {
-    return Array.from(value as unknown[], (item, at) =>
-      checked(item, kind.list, { call, path: `${path}[${at}]` }),
-    );
-  }
-  const entries = Object.entries(value as object);
-  if ('record' in kind) {
-    const checkEntry = ([name, item]: Entry): Entry => [
-      name,
-      checked(item, kind.record, inside(place, name)),
-    ];
-    return Object.fromEntries(entries.map(checkEntry));
-  }
-  return checkedFields(entries, (fitting as Form[]).map(fieldsOf), place);
-}
+/**
+ * A copy that `postMessage` takes, even of a framework's proxy or of data that leads back to itself. `copies` has
+ * those that are made so far.
+ */
+function sendable(value: unknown, copies: Map<unknown, object>): unknown {
+  const type = typeof value;
+  if (value === null || !['object', 'function', 'symbol'].includes(type)) return value;
+  const className = classOf(value);
+  if (CROSSING_CLASSES.includes(className)) return value;
+  if (className !== 'Object' && className !== 'Array') return { $standsFor: { type, className } } satisfies StandIn;
+  if (copies.has(value)) return copies.get(value);
 
-function checkedFields(entries: Entry[], forms: FieldTable[], place: Place): object {
-  const isKnown = ([name]: Entry): boolean => forms.some((form) => form.has(name));
-  const defined = entries.filter(([, value]) => value !== undefined);
-  const stray = defined.find((entry) => !isKnown(entry));
-  // What is in an array often comes from an outcome, and holds more than is needed.
-  if (stray !== undefined && !place.path.includes('[')) {
-    const known = [...new Set(forms.flatMap((form) => [...form.keys()]))].sort();
-    throw new GitError('unknown-option', `${place.call} has no option '${inside(place, stray[0]).path}'`, {
-      hint: `It takes ${known.join(', ')}.`,
-    });
-  }
-  const given = defined.filter(isKnown);
-  const form = chooseForm(given, forms, place);
-  return Object.fromEntries(
-    given.map(([name, value]) => [name, checked(value, form.get(name)?.shape ?? [], inside(place, name))]),
-  );
-}
-
-/** Finds the form that has every field given, and needs no other. */
-function chooseForm(given: Entry[], forms: FieldTable[], place: Place): FieldTable {
-  const names = given.map(([name]) => name);
-  const listed = (some: string[]): string =>
-    some.map((name) => `'${inside(place, name).path}'`).join(' and ');
-  const candidates = forms.filter((form) => names.every((name) => form.has(name)));
-  if (candidates.length === 0) {
-    const clashing = names.filter((name) => !forms.every((form) => form.has(name)));
-    throw invalid(`${place.call}: ${listed(clashing)} cannot be used together`);
-  }
-
-  const missingFrom = (form: FieldTable): string[] =>
-    [...form].filter(([name, { optional }]) => !optional && !names.includes(name)).map(([name]) => name);
-  const complete = candidates.filter((form) => missingFrom(form).length === 0);
-  // Forms may differ only in the value of a field.
-  const agrees = (form: FieldTable): boolean =>
-    given.every(([name, value]) =>
-      kindsOf(form.get(name)?.shape ?? []).some((kind) => isOfKind(value, kind)),
-    );
-  const chosen = complete.find(agrees) ?? complete[0];
-  if (chosen !== undefined) return chosen;
-  throw invalid(`${place.call} needs ${[...new Set(candidates.map(missingFrom).map(listed))].join(' or ')}`);
-}
-
-function inside({ call, path }: Place, name: string): Place {
-  return { call, path: path === '' ? name : `${path}.${name}` };
-}
-
-function invalid(message: string, hint?: string): GitError {
-  return new GitError('invalid-argument', message, { hint });
+  const copy = Array.isArray(value) ? new Array<unknown>(value.length) : (Object.create(null) as object);
+  copies.set(value, copy);
+  for (const [name, item] of Object.entries(value as object)) Reflect.set(copy, name, sendable(item, copies));
+  return copy;
 }

@@ -1,5 +1,5 @@
 import { subjectOf } from '../repository/objects/commit.ts';
-import { walkCommits } from '../history/walk.ts';
+import { walkCommits } from '../history/plain-walk.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 

@@ -1,6 +1,6 @@
 import { compareTreeToWorkTree } from '../diff/compare.ts';
 import { clashingOptions, fatal, type GitError } from '../primitives/errors.ts';
-import { walkCommits } from '../history/walk.ts';
+import { walkCommits } from '../history/plain-walk.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import { resolveRevision } from '../history/revisions/revisions.ts';

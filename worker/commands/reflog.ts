@@ -1,7 +1,7 @@
 import { fatal, GitError, refusal } from '../primitives/errors.ts';
 import type { Signature } from '../repository/objects/commit.ts';
 import { approximateDate, expiryDate, localMoment } from '../primitives/dates/dates.ts';
-import { walkCommits } from '../history/walk.ts';
+import { walkCommits } from '../history/plain-walk.ts';
 import { ZERO_OID, type Oid } from '../repository/objects/oid.ts';
 import { walkObjects } from '../repository/objects/reachable.ts';
 import type { ReflogEntry } from '../repository/refs/reflog.ts';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { shapes } from '../../web/client/shapes.ts';
+import { shapes } from './option-check/in-worker.ts';
 import { loadCall } from './call-table.ts';
 
 it('finds every call that the public types give a repository', async () => {

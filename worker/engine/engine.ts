@@ -75,12 +75,13 @@ export class Engine {
     );
   }
 
-  perform(settings: CallSettings, request: TypedRequest): Promise<Reply<unknown>> {
+  perform(settings: CallSettings, sent: TypedRequest): Promise<Reply<unknown>> {
     const loading = Promise.all([
-      loadCall(request.name),
-      request.preview ? import('./preview-in-store.ts') : undefined,
+      checked(sent),
+      loadCall(sent.name),
+      sent.preview ? import('./preview-in-store.ts') : undefined,
     ]);
-    return this.command(settings, loading, async ([command, previewer], surroundings) => {
+    return this.command(settings, loading, async ([request, command, previewer], surroundings) => {
       const run = (invocation: Invocation): unknown =>
         notingDiscards(invocation, () => command.run(invocation, request.options as never));
       if (previewer) return previewer.previewInStore(this.filesOf(settings.step), surroundings, run);
@@ -223,6 +224,12 @@ export class Engine {
     void reply.then(() => this.unanswered.delete(reply));
     return reply;
   }
+}
+
+async function checked(request: TypedRequest): Promise<TypedRequest> {
+  if (request.isChecked) return request;
+  const { ownOptions } = await import('./option-check/in-worker.ts');
+  return { ...request, options: ownOptions(request.name, request.options), isChecked: true };
 }
 
 async function loadRunner({ argv }: Line): Promise<typeof import('./run-in-store.ts')> {

@@ -45,6 +45,8 @@ export interface TypedRequest {
   /** The call's path in the public API, such as `repo.branch.create`. */
   readonly name: string;
   readonly options: object;
+  /** False if the page lacks this call's shape. `options` is then all that the caller gave. */
+  readonly isChecked: boolean;
   readonly preview: boolean;
 }
 

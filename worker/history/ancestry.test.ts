@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { repositoryIn } from '../../e2e/oracle/engine.ts';
 import { shapedHistory, shapes } from '../../e2e/oracle/shaped-history.ts';
 import { aheadBehind, independent, isAncestor, mergeBases, reachedTest, reachTest } from './ancestry.ts';
-import { walkCommits } from './walk.ts';
+import { walkCommits } from './plain-walk.ts';
 
 const clocks = {
   right: (n: number) => n,

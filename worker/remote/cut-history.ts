@@ -1,6 +1,6 @@
 import { fatal } from '../primitives/errors.ts';
 import { cutAtDepth } from '../history/ancestry.ts';
-import { walkCommits } from '../history/walk.ts';
+import { walkCommits } from '../history/plain-walk.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import { expandRef } from '../history/revisions/revisions.ts';

@@ -1,4 +1,4 @@
-import { walkCommits } from '../history/walk.ts';
+import { walkCommits } from '../history/plain-walk.ts';
 import type { Libgit2 } from '../libgit2/libgit2.ts';
 import { basename } from '../primitives/path.ts';
 import { encodeDelta } from '../repository/objects/delta-writer.ts';

@@ -3,7 +3,7 @@ import { subjectOf } from '../../repository/objects/commit.ts';
 import { repositoryAt } from '../../repository/discovery.ts';
 import { holdsRepository } from '../../repository/location.ts';
 import { isAncestor, mergeBases } from '../../history/ancestry.ts';
-import { walkCommits } from '../../history/walk.ts';
+import { walkCommits } from '../../history/plain-walk.ts';
 import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { Mode } from '../../repository/objects/tree.ts';

@@ -6,7 +6,7 @@ import { fatal } from '../../primitives/errors.ts';
 import { splitLines } from '../../primitives/text.ts';
 import type { Commit } from '../../repository/objects/commit.ts';
 import { localMoment } from '../../primitives/dates/dates.ts';
-import { walkCommits } from '../../history/walk.ts';
+import { walkCommits } from '../../history/plain-walk.ts';
 import { hashObject, isOid, ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { RangeEnd } from '../../history/range.ts';

@@ -1,7 +1,7 @@
 import { fatal } from '../../primitives/errors.ts';
 import type { Signature } from '../../repository/objects/commit.ts';
 import { parseLooseDate } from '../../primitives/dates/dates.ts';
-import { walkCommits } from '../../history/walk.ts';
+import { walkCommits } from '../../history/plain-walk.ts';
 import { author } from '../../repository/commits/identity.ts';
 import { posixRegex } from '../../primitives/patterns/posix-regex.ts';
 import type { Repository } from '../../repository/repository.ts';

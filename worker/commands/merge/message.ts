@@ -2,7 +2,7 @@ import { joinLines, splitLines } from '../../primitives/text.ts';
 import { subjectOf } from '../../repository/objects/commit.ts';
 import { parseBoolWord } from '../../repository/config/values.ts';
 import { formatDate } from '../../primitives/dates/dates.ts';
-import { walkCommits } from '../../history/walk.ts';
+import { walkCommits } from '../../history/plain-walk.ts';
 import { commentCharOf, commentLines } from '../../repository/commits/message.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';

@@ -1,5 +1,5 @@
 import type { CommitSummary } from '../../checkout/left-behind.ts';
-import { walkCommits } from '../../history/walk.ts';
+import { walkCommits } from '../../history/plain-walk.ts';
 import { subjectOf } from '../../repository/objects/commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { refRoots, worktreeViews } from '../../repository/refs/roots.ts';

@@ -1,7 +1,7 @@
 import { checkNotHeldElsewhere } from '../../checkout/head.ts';
 import { clashingOptions, fatal, refusal } from '../../primitives/errors.ts';
 import { mergeBases } from '../../history/ancestry.ts';
-import { walkCommits } from '../../history/walk.ts';
+import { walkCommits } from '../../history/plain-walk.ts';
 import { writeUnsignedCommit } from '../../repository/commits/new-commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS } from '../../repository/refs/names.ts';

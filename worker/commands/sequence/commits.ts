@@ -1,6 +1,6 @@
 import { fatal, refusal } from '../../primitives/errors.ts';
 import type { Commit } from '../../repository/objects/commit.ts';
-import { walkCommits } from '../../history/walk.ts';
+import { walkCommits } from '../../history/plain-walk.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { resolveRange } from '../../history/revisions/ranges.ts';
 import type { SequenceCommand } from './state.ts';

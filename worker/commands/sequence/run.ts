@@ -1,6 +1,6 @@
 import { followedBy, refusal, type GitError } from '../../primitives/errors.ts';
 import type { Commit } from '../../repository/objects/commit.ts';
-import { walkCommits } from '../../history/walk.ts';
+import { walkCommits } from '../../history/plain-walk.ts';
 import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
 import { clearBranchState } from '../../repository/state/operation-state.ts';
 import type { Repository } from '../../repository/repository.ts';

@@ -1,6 +1,6 @@
 import { fatal } from '../../primitives/errors.ts';
 import { mergeBases } from '../ancestry.ts';
-import { walkCommits } from '../walk.ts';
+import { walkCommits } from '../plain-walk.ts';
 import type { Stage } from '../../repository/index/index.ts';
 import { isObjectType, type ObjectType, type Oid } from '../../repository/objects/oid.ts';
 import { resolveUserPath } from '../../repository/pathspec/pathspec.ts';

@@ -4,7 +4,7 @@ import { findRenames } from '../../../diff/renames.ts';
 import { subjectOf } from '../../../repository/objects/commit.ts';
 import { repositoryAt } from '../../../repository/discovery.ts';
 import { isAncestor, mergeBases } from '../../../history/ancestry.ts';
-import { walkCommits } from '../../../history/walk.ts';
+import { walkCommits } from '../../../history/plain-walk.ts';
 import { ZERO_OID, type Oid } from '../../../repository/objects/oid.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import { shortOid, type DiffStyle } from './format.ts';

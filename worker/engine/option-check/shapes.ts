@@ -1,7 +1,7 @@
-import derived from 'virtual:option-shapes';
-
 // Callers in plain JavaScript have no compiler to tell them of a misspelt option. So the build derives the shape
 // of each call's options from its type (scripts/api/option-shapes.ts), and the call is checked against that.
+//
+// Page and worker share this file and check.ts, which therefore import nothing else.
 
 /** An array is a choice. */
 export type Shape = Kind | readonly Shape[];
@@ -18,13 +18,17 @@ export interface Form {
 
 export interface Shapes {
   readonly shared: Readonly<Record<string, Fields>>;
-  /** By names such as `openGit`, `git.clone` and `repo.branch.delete`. */
-  readonly calls: Readonly<Record<string, Shape>>;
+  /** By names such as `openGit`, `git.clone` and `repo.branch.delete`. Null if the other side checks it. */
+  readonly calls: Readonly<Record<string, Shape | null>>;
 }
 
 export type FieldTable = ReadonlyMap<string, { readonly shape: Shape; readonly optional: boolean }>;
 
-export const shapes: Shapes = derived as Shapes;
+/** What the worker is sent in place of a value that cannot cross to it, such as a function. */
+export interface StandIn {
+  /** What `typeof` and `classOf` said of the value. */
+  readonly $standsFor: { readonly type: string; readonly className: string };
+}
 
 const PRIMITIVES: Readonly<Record<string, string>> = {
   boolean: 'true or false',
@@ -37,7 +41,7 @@ export function kindsOf(shape: Shape): Kind[] {
   return Array.isArray(shape) ? shape : [shape as Kind];
 }
 
-export function fieldsOf({ fields, shared = [] }: Form): FieldTable {
+export function fieldsOf(shapes: Shapes, { fields, shared = [] }: Form): FieldTable {
   const entries = [fields, ...shared.map((name) => shapes.shared[name])].flatMap((it) =>
     Object.entries(it ?? {}),
   );
@@ -49,7 +53,7 @@ export function fieldsOf({ fields, shared = [] }: Form): FieldTable {
 /** It does not look inside arrays and objects. */
 export function isOfKind(value: unknown, kind: Kind): boolean {
   if (typeof kind !== 'string') return 'list' in kind ? Array.isArray(value) : classOf(value) === 'Object';
-  if (kind in PRIMITIVES) return typeof value === kind && !Number.isNaN(value);
+  if (kind in PRIMITIVES) return typeOf(value) === kind && !Number.isNaN(value);
   if (isClass(kind)) return classOf(value) === kind || (kind === 'Blob' && classOf(value) === 'File');
   if (typeof value === 'string') return kind === `'${value}'`;
   return (value === null || typeof value !== 'object') && kind === String(value);
@@ -64,8 +68,8 @@ export function describeKind(kind: Kind): string {
 /** A text is not shown, as it may be a password. */
 export function describeValue(value: unknown): string {
   if (value === null || value === undefined || Number.isNaN(value)) return String(value);
-  if (typeof value === 'object') return Array.isArray(value) ? 'an array' : 'an object';
-  return typeof value === 'string' ? 'this string' : `a ${typeof value}`;
+  if (typeOf(value) === 'object') return Array.isArray(value) ? 'an array' : 'an object';
+  return typeof value === 'string' ? 'this string' : `a ${typeOf(value)}`;
 }
 
 function isClass(word: string): boolean {
@@ -73,6 +77,15 @@ function isClass(word: string): boolean {
 }
 
 /** Unlike `instanceof`, this knows objects from other frames. */
-function classOf(value: unknown): string {
+export function classOf(value: unknown): string {
+  if (isStandIn(value)) return value.$standsFor.className;
   return Object.prototype.toString.call(value).slice('[object '.length, -1);
+}
+
+function typeOf(value: unknown): string {
+  return isStandIn(value) ? value.$standsFor.type : typeof value;
+}
+
+function isStandIn(value: unknown): value is StandIn {
+  return typeof value === 'object' && value !== null && '$standsFor' in value;
 }
