@@ -51,7 +51,7 @@ export default defineConfig({
   plugins: [derivedFiles(), trimDependencies(), bundledLicences(), offlineSite()],
   worker: {
     format: 'es',
-    plugins: () => [trimDependencies(), bundledLicences(), entryApart()],
+    plugins: () => [derivedFiles(), trimDependencies(), bundledLicences(), entryApart()],
     rolldownOptions: {
       checks: { ineffectiveDynamicImport: false },
       output: { codeSplitting: WORKER_CHUNKS },

@@ -19,7 +19,9 @@ const CORE_CALLS = ['repo.head', 'repo.status', 'repo.switch', 'repo.checkout', 
 
 /** Reads from the library's types what each public call takes. The page gets only the shapes that it checks. */
 export function optionShapes(): { all: Shapes; page: Shapes } {
-  const shared = Object.fromEntries(SHARED.map((name) => [name, fieldsOf(exportedType(name).getProperties())]));
+  const shared = Object.fromEntries(
+    SHARED.map((name) => [name, fieldsOf(exportedType(name).getProperties())]),
+  );
   const calls = publicCalls();
   const shapesBy = (shapeFor: (call: PublicCall) => Shape | null): Shapes => ({
     shared,

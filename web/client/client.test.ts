@@ -57,7 +57,10 @@ describe('options from plain JavaScript', () => {
     [{ paths: new Array(1) }, 'invalid-argument', "repo.log: 'paths[0]' must be a string, not undefined"],
     [{ signal: {} }, 'invalid-argument', "repo.log: 'signal' must be an AbortSignal, not an object"],
   ])('refuses %j alike in a call that the worker checks', async (options, code, message) => {
-    const error = await git.repo('/').log(options).catch((it) => it);
+    const error = await git
+      .repo('/')
+      .log(options)
+      .catch((it) => it);
     expect(error).toBeInstanceOf(GitError);
     expect({ code: error.code, message: error.message }).toEqual({ code, message });
   });

@@ -27,7 +27,9 @@ it('docs/from-isomorphic-git.md names only calls and options that exist', () => 
   const calls = [...table.matchAll(/`((?:git|repo)\.[\w.]+)\((?:\{ (.*?) \})?\)`/g)];
   expect(calls.length).toBeGreaterThan(40);
   const unknown = calls.filter(([, call, options = '']) => {
-    const forms = kindsOf(shapes.calls[call.replace('.preview', '')] ?? []).map((form) => fieldsOf(shapes, form));
+    const forms = kindsOf(shapes.calls[call.replace('.preview', '')] ?? []).map((form) =>
+      fieldsOf(shapes, form),
+    );
     const names = options.split(', ').flatMap((option) => option.split(':')[0] || []);
     return !forms.some((form) => names.every((name) => form.has(name)));
   });

@@ -37,7 +37,11 @@ export function partOptions(
 export function checkWords(call: string, words: unknown): void {
   if (Array.isArray(words) && Array.from(words).every((word) => typeof word === 'string')) return;
   const hint = "For example: ['switch', '-c', 'topic'].";
-  throw page.refusal('invalid-argument', `${call} takes the words after \`git\` as an array of strings`, hint);
+  throw page.refusal(
+    'invalid-argument',
+    `${call} takes the words after \`git\` as an array of strings`,
+    hint,
+  );
 }
 
 /**
@@ -49,7 +53,8 @@ function sendable(value: unknown, copies: Map<unknown, object>): unknown {
   if (value === null || !['object', 'function', 'symbol'].includes(type)) return value;
   const className = classOf(value);
   if (CROSSING_CLASSES.includes(className)) return value;
-  if (className !== 'Object' && className !== 'Array') return { $standsFor: { type, className } } satisfies StandIn;
+  if (className !== 'Object' && className !== 'Array')
+    return { $standsFor: { type, className } } satisfies StandIn;
   if (copies.has(value)) return copies.get(value);
 
   const copy = Array.isArray(value) ? new Array<unknown>(value.length) : (Object.create(null) as object);

@@ -4,7 +4,7 @@ import type { Preview } from '../commands/preview.ts';
 import { notingDiscards } from '../commands/undo/discards.ts';
 import { buffersOf, withOwnBytes } from './fs-reply.ts';
 import { Groups } from './groups.ts';
-import { withHint } from './step.ts';
+import { withHint } from './with-hint.ts';
 import { invoke, type Surroundings } from './transaction.ts';
 import { setWasmSource } from '../libgit2/wasm-source.ts';
 import { labelOf } from './call-label.ts';

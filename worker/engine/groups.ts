@@ -3,7 +3,8 @@ import { asGitError } from '../repository/failure.ts';
 import { sameEffect } from '../repository/state/undoable.ts';
 import { Fork } from '../storage/fork.ts';
 import type { Transactor } from '../storage/store.ts';
-import { Step, withHint } from './step.ts';
+import type { Step } from './step.ts';
+import { withHint } from './with-hint.ts';
 import type { Surroundings } from './transaction.ts';
 
 /** The steps on which the page holds a handle. Each goes by the id of the call that began it. */
@@ -18,6 +19,7 @@ export class Groups {
 
   async begin(id: number, parent: Transactor, label: string, { signal }: Surroundings): Promise<number> {
     const fork = await parent.transact((volume) => new Fork(volume), { label, sameEffect, signal });
+    const { Step } = await import('./step.ts');
     this.steps.set(id, new Step(parent, fork));
     return id;
   }

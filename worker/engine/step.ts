@@ -1,19 +1,22 @@
-import { defined, fatal, GitError } from '../primitives/errors.ts';
+import { defined, fatal, type GitError } from '../primitives/errors.ts';
 import { quotePath } from '../primitives/path-quoting.ts';
 import { isWithin, relativePath } from '../primitives/path.ts';
 import { joinLines } from '../primitives/text.ts';
+import type { EditRequest } from '../repository/invocation.ts';
 import type { Fork } from '../storage/fork.ts';
 import type { FsCall, FsResult } from '../storage/fs-protocol.ts';
 import type { TransactOptions, Transactor } from '../storage/store.ts';
 import type { TreeVolume } from '../storage/tree-volume.ts';
 import { land } from './landing.ts';
-import { keepTyped, type TypedText } from './typed-text.ts';
+import { isWorthKeeping, keepTyped, type TypedText } from './typed-text.ts';
 
 const MOST_PATHS_IN_MESSAGE = 10;
 
 /**
  * Work that is done on a fork, with no lock held, and lands as one transaction: a command that has asked a person,
  * or a host's group of calls. Calls run in a step as they do in a store, so steps may nest.
+ *
+ * Switching needs no step, so the worker's core reaches this file only by `import()`.
  */
 export class Step implements Transactor {
   /** What a person has typed for this work, which must outlive its failure. */
@@ -50,6 +53,13 @@ export class Step implements Transactor {
     if (parent instanceof Step) parent.typed.push(...this.typed);
   }
 
+  /** Notes what a person made of a text, and gives it back. */
+  noteEdit(request: EditRequest, text: string): string {
+    if (isWorthKeeping(request, text))
+      this.typed.push({ purpose: request.purpose, path: request.path, text });
+    return text;
+  }
+
   /** For work that will not land. Stores what was typed for it, if anything, and returns a hint that says where. */
   async keepTyped(cwd: string): Promise<string | undefined> {
     return this.typed.length > 0 ? keepTyped(this.store, this.typed.splice(0), cwd) : undefined;
@@ -58,13 +68,6 @@ export class Step implements Transactor {
   private get store(): Transactor {
     return this.parent instanceof Step ? this.parent.store : this.parent;
   }
-}
-
-/** The same error, with more advice. */
-export function withHint(error: GitError, more: string | undefined): GitError {
-  if (more === undefined) return error;
-  const hint = error.hint === undefined ? more : `${error.hint}\n${more}`;
-  return new GitError(error.code, error.message, { ...error, cause: error.cause, advice: undefined, hint });
 }
 
 function nameOf(path: string, top: string | undefined): string {

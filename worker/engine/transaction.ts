@@ -1,15 +1,15 @@
 import { fatal, GitError } from '../primitives/errors.ts';
 import { joinPath } from '../primitives/path.ts';
 import { findRepository } from '../repository/discovery.ts';
-import type { EditRequest, Invocation } from '../repository/invocation.ts';
+import type { Invocation } from '../repository/invocation.ts';
 import { Fork } from '../storage/fork.ts';
 import type { Directory } from '../storage/nodes.ts';
 import type { TransactOptions, Transactor } from '../storage/store.ts';
 import type { TreeVolume } from '../storage/tree-volume.ts';
 import { Deliveries } from './deliveries.ts';
 import { HeldOutput, type Words } from './held-output.ts';
-import { Step, withHint } from './step.ts';
-import { isWorthKeeping, type TypedText } from './typed-text.ts';
+import type { Step } from './step.ts';
+import { withHint } from './with-hint.ts';
 
 /** What the caller of a command supplies. */
 export type Surroundings = Omit<Invocation, 'volume' | 'now' | 'outside' | 'supplier'>;
@@ -98,7 +98,7 @@ class Transaction<T> {
       } catch (error) {
         if (!(error instanceof Suspension)) throw error;
         const { next } = error;
-        if (next instanceof Fork) return this.runInStep(new Step(this.store, next));
+        if (next instanceof Fork) return this.runInStep(await this.stepOn(next));
         // A failure to get the data is the command's to deal with.
         await this.output.during(() => this.unlessAborted(next().catch(() => undefined)));
       }
@@ -134,6 +134,11 @@ class Transaction<T> {
       if (!isSaving) this.output.release();
       throw error;
     }
+  }
+
+  private async stepOn(fork: Fork): Promise<Step> {
+    const { Step } = await import('./step.ts');
+    return new Step(this.store, fork);
   }
 
   private async runInStep(step: Step): Promise<T> {
@@ -221,7 +226,7 @@ class Transaction<T> {
       outside: forData,
       supplier: this.deliveries,
       warn: (what, level) => output.add(JSON.stringify(what), () => surroundings.warn(what, level)),
-      edit: edit && ((request) => forCaller(async (step) => noteEdit(step, request, await edit(request)))),
+      edit: edit && ((request) => forCaller(async (step) => step.noteEdit(request, await edit(request)))),
     };
     const conversation: Conversation = {
       defer: (words, say) => output.add(words, say),
@@ -303,12 +308,6 @@ class Transaction<T> {
       });
     });
   }
-}
-
-function noteEdit(step: Step, request: EditRequest, text: string): string {
-  const typed: TypedText = { purpose: request.purpose, path: request.path, text };
-  if (isWorthKeeping(request, text)) step.typed.push(typed);
-  return text;
 }
 
 /** Never settling abandons a run without waking any of its `catch` or `finally` blocks. */

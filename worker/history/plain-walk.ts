@@ -26,4 +26,3 @@ export function* walkCommits(repo: Repository, plain: PlainRange): Generator<Com
   const range = new Range(starts, { firstParent });
   for (const node of range.hasExclusions ? range.whole() : range.asNeeded()) yield node.commit;
 }
-

@@ -113,7 +113,10 @@ function chooseForm(given: Entry[], forms: FieldTable[], place: Place): FieldTab
     );
   const chosen = complete.find(agrees) ?? complete[0];
   if (chosen !== undefined) return chosen;
-  throw invalid(place, `${place.call} needs ${[...new Set(candidates.map(missingFrom).map(listed))].join(' or ')}`);
+  throw invalid(
+    place,
+    `${place.call} needs ${[...new Set(candidates.map(missingFrom).map(listed))].join(' or ')}`,
+  );
 }
 
 function inside(place: Place, name: string): Place {
