@@ -32,8 +32,6 @@ export async function startDulwich(repository: string) {
   if (port === undefined) throw new Error(`dulwich did not start:\n${log}`);
   return {
     url: `http://127.0.0.1:${Number(port[0])}/`,
-    /** What it has printed of its own errors. */
-    log: () => log,
     async close() {
       server.kill();
       await ended;

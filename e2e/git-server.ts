@@ -10,12 +10,14 @@ export interface ServerOptions {
   login?: string;
   /** Whether pages of other origins are let in. They are by default. */
   cors?: boolean;
+  /** In place of the usual ones, which allow any origin and any header. */
+  corsHeaders?: Record<string, string>;
   /** Whether to be a server from before version 2 of the protocol. */
   version0?: boolean;
   /** Sees each request first, and gives true if it has dealt with it. */
   intercept?: (request: IncomingMessage, response: ServerResponse) => unknown;
   /** Changes the body of each answer of git's. */
-  tamper?: (body: Buffer, request: IncomingMessage) => Uint8Array | string;
+  tamper?: (body: Buffer, request: IncomingMessage, response: ServerResponse) => Uint8Array | string;
   /** Sends only the first half of each answer that holds a pack. Then it drops the connection, or keeps it open. */
   midPack?: 'cut' | 'stall';
 }
@@ -67,11 +69,12 @@ export class GitServer {
   private async answer(request: IncomingMessage, response: ServerResponse) {
     const { login, cors = true, intercept, tamper, midPack } = this.options;
     const { method = '', url: path = '', headers } = request;
-    const seen = { method, path, headers, sentBytes: 0 };
+    const seen = { method, path, headers: { ...headers }, sentBytes: 0 };
     this.requests.push(seen);
     if (cors) {
       response.setHeader('access-control-allow-origin', '*');
       response.setHeader('access-control-allow-headers', headers['access-control-request-headers'] ?? '');
+      for (const [name, value] of Object.entries(this.options.corsHeaders ?? {})) response.setHeader(name, value);
     }
     if (method === 'OPTIONS') return response.writeHead(204).end();
     if (intercept?.(request, response)) return;
@@ -88,7 +91,7 @@ export class GitServer {
       return response.end();
     }
     const original = await buffer(output);
-    const body = Buffer.from(tamper?.(original, request) ?? original);
+    const body = Buffer.from(tamper?.(original, request, response) ?? original);
     const packAt = midPack ? body.indexOf('PACK') : -1;
     const sent = packAt < 0 ? body : body.subarray(0, (packAt + body.length) >> 1);
     if (packAt < 0) response.end(sent);

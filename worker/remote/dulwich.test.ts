@@ -1,4 +1,4 @@
-import { expect, onTestFailed, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { startDulwich } from '../../e2e/dulwich.ts';
 import { published } from '../../e2e/remotes.ts';
 import { served } from '../../e2e/served.ts';
@@ -8,7 +8,6 @@ const withLongFile = published.and('cd ../seed; seq 20000 >long; save long; git 
 async function onDulwich() {
   const context = await served({ from: withLongFile });
   const dulwich = await startDulwich(`${context.root}/origin.git`);
-  onTestFailed(() => console.error(dulwich.log()));
   onTestFinished(() => dulwich.close());
   return { ...context, url: dulwich.url };
 }
@@ -39,7 +38,8 @@ test('a shallow clone of what dulwich serves fetches, pushes and becomes whole',
   const repo = await git.clone({ url, dir, depth: 1 });
   expect(await run('log', '--format=%s')).toBe('long\n');
   onServer('cd ../seed; _t=1710000000; commit next; git push -q origin main');
-  await repo.pull();
+  // dulwich fails a shallow client that names no depth, native git included.
+  await repo.pull({ depth: 2 });
   await commit('mine');
   await repo.push();
   await repo.fetch({ deepen: 'all' });

@@ -11,7 +11,8 @@ test('a repository is cloned with a token, after a refusal and a cancelled try',
     const app = await visit();
     const { page } = app;
     await page.getByRole('link', { name: 'Repositories' }).click();
-    await page.getByLabel('URL').fill(`${server.url.replace('//', '//me@')}/far`);
+    await page.getByLabel('URL').fill(`${server.url}/far`);
+    await page.getByLabel('User name').fill('me');
     await page.getByLabel('Token').fill('wrong');
     await app.button('Clone').click();
     await expect(page.getByRole('alert')).toContainText(/authentication failed/i);
@@ -28,7 +29,7 @@ test('a repository is cloned with a token, after a refusal and a cancelled try',
     await expect(app.screen).toContainText('far (main)');
     expect(await app.type('cat a .git/config')).toMatch(/^hello\n(?!.*token)/s);
     await app.begin('git ls-remote');
-    await page.getByLabel('User name').fill('me');
+    await expect(page.getByRole('dialog').getByLabel('User name')).toHaveValue('me');
     await page.getByLabel('Token or password').fill('token');
     await page.keyboard.press('Enter');
     expect(await app.finished()).toContain('refs/heads/main');

@@ -50,10 +50,10 @@ function ask(root: ParentNode, title: string, content: TemplateResult): Promise<
   });
 }
 
-export async function askForCredentials(root: ParentNode, url: string): Promise<Credentials | undefined> {
+export async function askForCredentials(root: ParentNode, url: string, username = ''): Promise<Credentials | undefined> {
   const content = html`
     <p><code>${visibleLine(url)}</code> wants to know who you are. What you enter is not stored.</p>
-    <label>User name (optional) <input name="username" autocapitalize="off" /></label>
+    <label>User name (optional) <input name="username" value=${username} autocapitalize="off" /></label>
     <label>Token or password <input name="password" type="password" required autofocus /></label>
     <div class="actions">
       <button class="button primary" value="ok">Sign in</button>

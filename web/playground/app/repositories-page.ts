@@ -146,6 +146,7 @@ class RepositoriesPage extends LitElement {
       return this.repositories.clone({
         url,
         name,
+        username: value('username'),
         token,
         proxy,
         shallow: value('shallow') !== '',
@@ -158,6 +159,7 @@ class RepositoriesPage extends LitElement {
         <h2 id="clone">Clone</h2>
         <label>URL <input name="url" type="url" required placeholder="https://…/project.git" /></label>
         <label>Name (optional) <input name="name" autocapitalize="off" /></label>
+        <label>User name (optional) <input name="username" autocapitalize="off" autocomplete="off" /></label>
         <label
           >Token (optional, never stored) <input name="token" type="password" autocomplete="off"
         /></label>

@@ -25,6 +25,8 @@ export interface CloneRequest {
   readonly url: string;
   /** By default, the end of the URL. */
   readonly name: string;
+  /** Some hosts want a certain one with their tokens. */
+  readonly username: string;
   readonly token: string;
   readonly proxy: string;
   readonly shallow: boolean;
@@ -40,7 +42,7 @@ export function isDamage(error: unknown): boolean {
 export class Repositories {
   private constructor(readonly git: Git) {}
 
-  static async open(onAuth: (url: string) => Promise<Credentials | undefined>): Promise<Repositories> {
+  static async open(onAuth: (url: string, username?: string) => Promise<Credentials | undefined>): Promise<Repositories> {
     const git = await openGit({ ...DEFAULTS, name: 'switchyard-app', onAuth });
     try {
       await fillOnce(git, () => runSetup(git, `/${SANDBOX}`, sandboxSetup(SANDBOX)));
@@ -78,7 +80,7 @@ export class Repositories {
     return name;
   }
 
-  async clone({ url, token, proxy, shallow, signal, onProgress, ...request }: CloneRequest): Promise<string> {
+  async clone({ url, username, token, proxy, shallow, signal, onProgress, ...request }: CloneRequest): Promise<string> {
     const name =
       request.name || (await this.nameLike(url.replace(/(\/?\.git)?\/*$/, '').replace(/.*\//, '')));
     await this.git.clone({
@@ -87,9 +89,12 @@ export class Repositories {
       signal,
       onProgress,
       ...(shallow && { depth: 1 }),
-      ...(token && { onAuth: () => ({ password: token }) }),
-      // As a setting of the repository, it serves later fetches too.
-      ...(proxy && { config: { 'http.corsProxy': proxy } }),
+      ...(token && { onAuth: () => ({ username: username || undefined, password: token }) }),
+      // As settings of the repository, they serve later fetches too.
+      config: {
+        ...(proxy && { 'http.corsProxy': proxy }),
+        ...(username && { [`credential.${new URL(url).origin}.username`]: username }),
+      },
     });
     return name;
   }

@@ -1,0 +1,170 @@
+import { createHash } from 'node:crypto';
+import { deflateSync } from 'node:zlib';
+import { describe, expect, test, vi } from 'vitest';
+import { runEngine } from '../../e2e/oracle/engine.ts';
+import { sh, temporaryDirectory } from '../../e2e/oracle/native.ts';
+import { published } from '../../e2e/remotes.ts';
+import { served } from '../../e2e/served.ts';
+import { completePack, indexPack, startIndexer } from '../libgit2/libgit2.ts';
+
+const from = published.and(
+  'cd ../seed; head -c 150000 /dev/urandom | base64 >large; save large; git push -q origin main',
+);
+const EDIT = 'cd ../seed; _t=1710000000; sed -i 900s/^/edited/ large; save edit; git push -q origin main';
+
+describe.each([2, 0])('over protocol %i', (version) => {
+  const version0 = version === 0;
+
+  test('a thin pack is stored whole, so that git can verify it', async () => {
+    const { root, url, server, onServer } = await served({ version0, from });
+    await runEngine(root, ['clone', url, 'ours']);
+    onServer(EDIT);
+    expect(await runEngine(`${root}/ours`, ['pull'])).toMatchObject({ exitCode: 0 });
+    expect(server.requests.at(-1)?.sentBytes).toBeLessThan(1000);
+    const check = 'git verify-pack .git/objects/pack/*.idx; git fsck --strict; git hash-object large';
+    expect(sh(`${root}/ours`, check)).toBe(onServer('git rev-parse main:large'));
+  });
+
+  test('an old tag does not end the search below the commits that both sides have', async () => {
+    const { git, url, dir, server, run, onServer } = await served({ version0, from });
+    await git.clone({ url, dir });
+    await run('remote', 'remove', 'origin');
+    for (let count = 0; count < 60; count++) await run('commit', '--allow-empty', '-m', `local ${count}`);
+    onServer(`${EDIT} :topic`);
+    server.requests.length = 0;
+    await run('fetch', url, 'main:theirs');
+    const fetches = server.requests.slice(version0 ? 1 : 2);
+    // 16 haves, then 32, and then the rest.
+    expect(fetches).toHaveLength(3);
+    expect(fetches.at(-1)?.sentBytes).toBeLessThan(1500);
+    expect(await run('rev-parse', 'theirs')).toBe(onServer('git rev-parse main'));
+  });
+});
+
+test.each([
+  ['no-done', /no-done/],
+  ['multi_ack_detailed', /multi_ack_detailed|no-done/g],
+  ['any multi_ack', /multi_ack\w*|no-done/g],
+  ['a side band', /side-band[-\w]*/g],
+])('a server without %s sends only what is missing', async (_, capabilities) => {
+  const { git, url, dir, server, run, onServer } = await served({ version0: true, from });
+  onServer('cd ../seed; _t=1700001000; for n in $(seq 20); do save $n; done; git push -q origin main');
+  const repo = await git.clone({ url, dir });
+  server.options.tamper = (body, { method }) =>
+    method === 'GET' ? body.toString().replace(capabilities, (name) => 'x'.repeat(name.length)) : body;
+  onServer(EDIT);
+  await repo.fetch();
+  expect(server.requests.at(-1)?.sentBytes).toBeLessThan(2000);
+  expect(await run('rev-parse', 'origin/main')).toBe(onServer('git rev-parse main'));
+});
+
+test('a thin pack with a missing base changes nothing', async () => {
+  const { git, url, dir, server, run, onServer } = await served({ from });
+  onServer(EDIT);
+  const repo = await git.clone({ url, dir, depth: 1 });
+  const state = async () => (await run('show-ref')) + (await run('cat-file', '--batch-all-objects', '--batch-check'));
+  const before = await state();
+  onServer('cd ../seed; _t=1720000000; echo more >>large; save more; git push -q origin main');
+  const [had = '', lacked = ''] = onServer('git rev-parse main~1:large main~2:large').split('\n');
+  server.options.tamper = (body) => {
+    const start = body.indexOf('PACK');
+    if (start < 0) return body;
+    // The pack is in one packet, and the last byte of its checksum may be in another.
+    const end = start - 5 + parseInt(body.toString('latin1', start - 5, start - 1), 16);
+    const pack = Buffer.concat([body.subarray(start, end), body.subarray(end + 5, -4)]);
+    pack.write(lacked, pack.indexOf(had, 0, 'hex'), 'hex');
+    const changed = sealed(pack.subarray(0, -20));
+    const length = (changed.length + 5).toString(16).padStart(4, '0');
+    return Buffer.concat([body.subarray(0, start - 5), Buffer.from(`${length}\x01`), changed, Buffer.from('0000')]);
+  };
+  await expect(repo.fetch()).rejects.toMatchObject({
+    code: 'corrupt-pack',
+    message: expect.stringContaining(`${lacked}, which is missing`),
+  });
+  expect(await state()).toBe(before);
+});
+
+describe('a push', () => {
+  async function withEdit() {
+    const context = await served({ from });
+    const { git, url, dir, run, server, onServer } = context;
+    await git.clone({ url, dir });
+    onServer('git config receive.fsckObjects true; git config receive.unpackLimit 1');
+    const edit = async (line: string, ...options: string[]) => {
+      const text = await git.fs.promises.readFile('/app/large', 'utf8');
+      await git.fs.promises.writeFile('/app/large', `${line}\n${text.slice(0, 5000)}${line}${text.slice(5100)}`);
+      await run('commit', '-am', line, ...options);
+    };
+    const bytesOfPush = async (...options: string[]) => {
+      await run('push', ...options);
+      expect(onServer('git fsck --strict --no-dangling; git rev-parse main')).toBe(await run('rev-parse', 'main'));
+      return Number(server.requests.at(-1)?.headers['content-length']);
+    };
+    await edit('first');
+    return { ...context, edit, bytesOfPush };
+  }
+
+  test('sends deltas for a long run of edits, an amended commit and a moved file', async () => {
+    const { git, run, edit, bytesOfPush } = await withEdit();
+    for (let count = 0; count < 55; count++) await edit(`line ${count}`);
+    expect(await bytesOfPush()).toBeLessThan(56 * 450);
+    await edit('again', '--amend');
+    expect(await bytesOfPush('--force')).toBeLessThan(800);
+    await edit('moved');
+    await run('mv', 'large', 'dir/');
+    await run('commit', '--amend', '--no-edit');
+    expect(await git.fs.promises.readdir('/app/dir')).toContain('large');
+    expect(await bytesOfPush()).toBeLessThan(800);
+  });
+
+  test('stands alone for a server that says no-thin, and with --no-thin', async () => {
+    const { server, edit, bytesOfPush } = await withEdit();
+    expect(await bytesOfPush('--no-thin')).toBeGreaterThan(100_000);
+    await edit('second');
+    server.options.tamper = (body) => body.toString().replace(' ofs-delta ', '   no-thin ');
+    expect(await bytesOfPush()).toBeGreaterThan(100_000);
+  });
+});
+
+function sealed(body: Buffer) {
+  return Buffer.concat([body, createHash('sha1').update(body).digest()]);
+}
+
+describe('a pack that is made by hand', () => {
+  const idOf = (text: string) => createHash('sha1').update(`blob ${text.length}\0${text}`).digest();
+  const whole = (text: string) => Buffer.concat([Buffer.of(0x30 | text.length), deflateSync(text)]);
+  /** Adds one letter to its base. */
+  const delta = (base: string, letter: string) => {
+    const steps = Buffer.of(base.length, base.length + 1, 0x90, base.length, 1, letter.charCodeAt(0));
+    return Buffer.concat([Buffer.of(0x70 | steps.length), idOf(base), deflateSync(steps)]);
+  };
+  const packOf = (...entries: Buffer[]) =>
+    sealed(Buffer.concat([Buffer.from('PACK\0\0\0\x02\0\0\0'), Buffer.of(entries.length), ...entries]));
+  const contentsOf = (pack: Uint8Array) => {
+    const script = 'git init -q; git index-pack --strict --stdin >&2; git cat-file --batch-all-objects --batch=';
+    return sh(temporaryDirectory(), script, { stdin: pack }).split('\n').filter(Boolean).sort();
+  };
+
+  test.each([
+    ['whole', [whole('a'), whole('ab'), whole('a'), delta('ab', 'c')]],
+    ['whole and as a delta', [whole('a'), delta('a', 'b'), whole('ab'), delta('ab', 'c')]],
+    ['as deltas', [delta('ab', 'c'), whole('a'), delta('a', 'b'), delta('a', 'b')]],
+  ])('is taken with an object twice, %s', async (_, entries) => {
+    expect(contentsOf((await indexPack(packOf(...entries))).data)).toEqual(['a', 'ab', 'abc']);
+    await expect(indexPack(packOf(...entries).with(-1, 0))).rejects.toMatchObject({ code: 'corrupt-pack' });
+  });
+
+  test('is completed however it is cut, though one of its bases is both in it and here', async () => {
+    const here = new Map(['a', 'ab', 'x'].map((text) => [idOf(text).toString('hex'), Buffer.from(text)]));
+    const objects = { has: (oid) => here.has(oid), read: (oid) => ({ type: 'blob', bytes: here.get(oid) }) };
+    const pack = packOf(delta('ab', 'c'), delta('x', 'y'), delta('a', 'b'));
+    // With a clock that races, each byte is handed to libgit2 by itself.
+    let time = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => (time += 1000));
+    const indexer = await startIndexer();
+    for (const byte of pack) indexer.write(Uint8Array.of(byte));
+    clock.mockRestore();
+    const { data } = await completePack(indexer.finish({ mayBeThin: true }), objects);
+    expect(contentsOf(data)).toEqual(['a', 'ab', 'abc', 'x', 'xy']);
+  });
+});
