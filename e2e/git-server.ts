@@ -74,7 +74,8 @@ export class GitServer {
     if (cors) {
       response.setHeader('access-control-allow-origin', '*');
       response.setHeader('access-control-allow-headers', headers['access-control-request-headers'] ?? '');
-      for (const [name, value] of Object.entries(this.options.corsHeaders ?? {})) response.setHeader(name, value);
+      for (const [name, value] of Object.entries(this.options.corsHeaders ?? {}))
+        response.setHeader(name, value);
     }
     if (method === 'OPTIONS') return response.writeHead(204).end();
     if (intercept?.(request, response)) return;

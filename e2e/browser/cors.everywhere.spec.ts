@@ -43,7 +43,9 @@ test('a failure whose cause the browser hides is named by its likely ones', asyn
   server.options = { intercept: withholding(({ method }) => method === 'POST') };
   expect(await outcomeOfListing(tab, url)).toMatch(/^cors-blocked: .*POST.*CORS.*dropped the connection/);
 
-  server.options = { intercept: ({ headers }, response) => Number(headers['content-length']) > 4 && response.destroy() };
+  server.options = {
+    intercept: ({ headers }, response) => Number(headers['content-length']) > 4 && response.destroy(),
+  };
   expect(await outcomeOfListing(tab, url)).toMatch(/^connection-lost: .*hung up.*without CORS headers/);
 });
 
@@ -80,7 +82,10 @@ test('preflights are kept, and lists of refs are not', async ({ tab, origin: { s
 
 test("cookies are sent only on request, also through the page's own fetch", async ({ tab, site, origin }) => {
   const { server, url } = origin;
-  server.options.corsHeaders = { 'access-control-allow-origin': site.url, 'access-control-allow-credentials': 'true' };
+  server.options.corsHeaders = {
+    'access-control-allow-origin': site.url,
+    'access-control-allow-credentials': 'true',
+  };
   server.options.intercept = ({ headers }, response) =>
     !headers.cookie?.includes('session=1') && response.writeHead(403).end();
   await openGitIn(tab);

@@ -4,8 +4,11 @@ import { published } from '../../e2e/remotes.ts';
 import { serve, served } from '../../e2e/served.ts';
 
 const LOGIN = 'me:s3cret';
-const loginOf = ({ headers }: Pick<IncomingMessage, 'headers'>) => atob(headers.authorization?.slice(6) ?? '');
-const withNoise = published.and('cd ../seed; head -c 300000 /dev/urandom >noise; save noise; git push -q origin main');
+const loginOf = ({ headers }: Pick<IncomingMessage, 'headers'>) =>
+  atob(headers.authorization?.slice(6) ?? '');
+const withNoise = published.and(
+  'cd ../seed; head -c 300000 /dev/urandom >noise; save noise; git push -q origin main',
+);
 
 describe('a user name', () => {
   test('in the URL is kept, is told to onAuth, and is not sent without a password', async () => {
@@ -55,8 +58,11 @@ test('onAuthResult hears of each answer of onAuth, and is awaited before the nex
   };
   await git.clone({ url, dir, onAuth: () => kept[0], onAuthResult });
   await git.listRemoteRefs({ remote: url.replace('//', `//${LOGIN}@`), onAuthResult });
-  server.options.intercept = (request, response) => request.headers.authorization && response.writeHead(500).end();
-  await expect(git.listRemoteRefs({ remote: url, onAuth: () => kept[0], onAuthResult })).rejects.toThrow('500');
+  server.options.intercept = (request, response) =>
+    request.headers.authorization && response.writeHead(500).end();
+  await expect(git.listRemoteRefs({ remote: url, onAuth: () => kept[0], onAuthResult })).rejects.toThrow(
+    '500',
+  );
   expect(heard).toEqual([
     [url, 'expired', 'rejected'],
     [url, 's3cret', 'accepted'],
@@ -76,12 +82,16 @@ describe("a caller's fetch", () => {
 
   test('that fails or never answers is a failure of the network', async () => {
     const { git, url } = await served({ open: { config: { 'http.lowSpeedTime': 1 } } });
-    await expect(git.listRemoteRefs({ remote: url, fetch: () => Promise.reject(new Error('no tunnel')) })).rejects.toMatchObject({
+    await expect(
+      git.listRemoteRefs({ remote: url, fetch: () => Promise.reject(new Error('no tunnel')) }),
+    ).rejects.toMatchObject({
       code: 'unreachable',
       message: expect.stringContaining('no tunnel'),
     });
     const silent = vi.fn((_url: string, _init: RequestInit) => new Promise<Response>(() => undefined));
-    await expect(git.listRemoteRefs({ remote: url, fetch: silent })).rejects.toMatchObject({ code: 'timed-out' });
+    await expect(git.listRemoteRefs({ remote: url, fetch: silent })).rejects.toMatchObject({
+      code: 'timed-out',
+    });
     expect(silent.mock.calls[0]?.[1].signal?.aborted).toBe(true);
   });
 
@@ -98,7 +108,8 @@ describe("a caller's fetch", () => {
     };
     const options = { fetch: watching, cookies: true, headers: { authorization: 'secret' } };
     await git.clone({ url, dir, recurseSubmodules: true, ...options });
-    server.options.intercept = (request, response) => response.writeHead(302, { location: other.url + request.url }).end();
+    server.options.intercept = (request, response) =>
+      response.writeHead(302, { location: other.url + request.url }).end();
     await git.listRemoteRefs({ remote: url, ...options });
     expect([...seen].sort()).toEqual(
       [
@@ -117,7 +128,9 @@ describe('a slow server', () => {
     const onProgress = vi.fn();
     const cloning = git.clone({ url, dir, onProgress, config: { 'http.lowSpeedTime': '3' } });
     await expect(cloning).rejects.toMatchObject({ code: 'timed-out' });
-    expect(onProgress).toHaveBeenCalledWith(expect.objectContaining({ phase: 'Receiving objects', bytes: expect.any(Number) }));
+    expect(onProgress).toHaveBeenCalledWith(
+      expect.objectContaining({ phase: 'Receiving objects', bytes: expect.any(Number) }),
+    );
     expect(await git.fs.promises.readdir('/')).toEqual([]);
   });
 
@@ -130,10 +143,13 @@ describe('a slow server', () => {
       const timer = setInterval(() => (rest.length > 0 ? response.write(rest.shift()) : response.end()), 70);
       return response.once('close', () => clearInterval(timer));
     };
-    const listing = (env: Record<string, string>) => git.run(['-c', 'http.lowSpeedTime=2', 'ls-remote', url], { env });
+    const listing = (env: Record<string, string>) =>
+      git.run(['-c', 'http.lowSpeedTime=2', 'ls-remote', url], { env });
     const [patient, strict] = await Promise.all([listing({}), listing({ GIT_HTTP_LOW_SPEED_LIMIT: '1000' })]);
     expect(patient).toMatchObject({ exitCode: 0 });
-    expect(strict.stderr).toContain('Operation too slow. Less than 1000 bytes/sec transferred the last 2 seconds');
+    expect(strict.stderr).toContain(
+      'Operation too slow. Less than 1000 bytes/sec transferred the last 2 seconds',
+    );
   });
 });
 
@@ -159,7 +175,10 @@ describe('a large request', () => {
   });
 
   test.each([
-    ['refuses that', (request, response) => request.headers['content-encoding'] && response.writeHead(415).end()],
+    [
+      'refuses that',
+      (request, response) => request.headers['content-encoding'] && response.writeHead(415).end(),
+    ],
     ['takes no notice of the header', (request) => void delete request.headers['content-encoding']],
   ])('is sent plain to a server that %s', async (_, intercept) => {
     const { git, url, dir, server } = await served({ from, intercept });
@@ -193,6 +212,7 @@ describe('a URL with a query', () => {
 test.each([2, 0])('ids in upper case are understood in protocol %i', async (version) => {
   const { git, url, server } = await served({ version0: version === 0 });
   const usual = await git.listRemoteRefs({ remote: url });
-  server.options.tamper = (body) => body.toString().replace(/[\da-f]{40}(?=[ \n])/g, (id) => id.toUpperCase());
+  server.options.tamper = (body) =>
+    body.toString().replace(/[\da-f]{40}(?=[ \n])/g, (id) => id.toUpperCase());
   expect(await git.listRemoteRefs({ remote: url })).toEqual(usual);
 });

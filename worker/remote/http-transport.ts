@@ -110,11 +110,10 @@ export class HttpTransport implements Transport {
     updates: readonly PushUpdate[],
     options: SendOptions,
   ): Promise<Uint8Array<ArrayBuffer>> {
-    const commands = encodeCommands(greeting, updates, repo.objects.shallow, options);
     const tips = updates.flatMap(({ after }) => after ?? []);
-    if (tips.length === 0) return commands;
+    if (tips.length === 0) return encodeCommands(greeting, updates, [], options);
     const libgit2 = await loadLibgit2(this.invocation);
-    const pack = buildPushPack(repo, libgit2, {
+    const { pack, shallow } = buildPushPack(repo, libgit2, {
       tips,
       known: advertisement.refs.map(({ oid }) => oid),
       replaced: updates.flatMap(({ before }) => before ?? []),
@@ -122,7 +121,7 @@ export class HttpTransport implements Transport {
     });
     const total = entryCount(pack);
     this.invocation.progress({ phase: 'Compressing objects', loaded: total, total, unit: 'objects' });
-    return concatBytes([commands, pack]);
+    return concatBytes([encodeCommands(greeting, updates, shallow, options), pack]);
   }
 
   private open(service: Service): Promise<SmartHttp> {

@@ -26,8 +26,14 @@ export interface PushContents {
   readonly thin: boolean;
 }
 
+export interface PushPack {
+  readonly pack: Uint8Array;
+  /** The commits in it whose parents are not here. */
+  readonly shallow: readonly Oid[];
+}
+
 /** A pack of the objects that the tips lead to, but for those that the remote is sure to have. */
-export function buildPushPack(repo: Repository, libgit2: Libgit2, contents: PushContents): Uint8Array {
+export function buildPushPack(repo: Repository, libgit2: Libgit2, contents: PushContents): PushPack {
   const { objects } = repo;
   const commitsOf = (oids: readonly Oid[]): Oid[] =>
     [...new Set(oids)].flatMap((oid) => objects.peel(oid, 'commit') ?? []);
@@ -50,7 +56,10 @@ export function buildPushPack(repo: Repository, libgit2: Libgit2, contents: Push
     objects,
     members.filter(({ oid }) => !deltas.has(oid)),
   );
-  return deltas.size === 0 ? rest : packWith([...deltas.values()], rest);
+  return {
+    pack: deltas.size === 0 ? rest : packWith([...deltas.values()], rest),
+    shallow: [...objects.shallow].filter((oid) => fresh.has(oid)),
+  };
 }
 
 /** Pack entries for the files and directories of which the remote has a version: each a delta on the one before. */

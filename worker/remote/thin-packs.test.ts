@@ -62,7 +62,8 @@ test('a thin pack with a missing base changes nothing', async () => {
   const { git, url, dir, server, run, onServer } = await served({ from });
   onServer(EDIT);
   const repo = await git.clone({ url, dir, depth: 1 });
-  const state = async () => (await run('show-ref')) + (await run('cat-file', '--batch-all-objects', '--batch-check'));
+  const state = async () =>
+    (await run('show-ref')) + (await run('cat-file', '--batch-all-objects', '--batch-check'));
   const before = await state();
   onServer('cd ../seed; _t=1720000000; echo more >>large; save more; git push -q origin main');
   const [had = '', lacked = ''] = onServer('git rev-parse main~1:large main~2:large').split('\n');
@@ -75,7 +76,12 @@ test('a thin pack with a missing base changes nothing', async () => {
     pack.write(lacked, pack.indexOf(had, 0, 'hex'), 'hex');
     const changed = sealed(pack.subarray(0, -20));
     const length = (changed.length + 5).toString(16).padStart(4, '0');
-    return Buffer.concat([body.subarray(0, start - 5), Buffer.from(`${length}\x01`), changed, Buffer.from('0000')]);
+    return Buffer.concat([
+      body.subarray(0, start - 5),
+      Buffer.from(`${length}\x01`),
+      changed,
+      Buffer.from('0000'),
+    ]);
   };
   await expect(repo.fetch()).rejects.toMatchObject({
     code: 'corrupt-pack',
@@ -92,12 +98,17 @@ describe('a push', () => {
     onServer('git config receive.fsckObjects true; git config receive.unpackLimit 1');
     const edit = async (line: string, ...options: string[]) => {
       const text = await git.fs.promises.readFile('/app/large', 'utf8');
-      await git.fs.promises.writeFile('/app/large', `${line}\n${text.slice(0, 5000)}${line}${text.slice(5100)}`);
+      await git.fs.promises.writeFile(
+        '/app/large',
+        `${line}\n${text.slice(0, 5000)}${line}${text.slice(5100)}`,
+      );
       await run('commit', '-am', line, ...options);
     };
     const bytesOfPush = async (...options: string[]) => {
       await run('push', ...options);
-      expect(onServer('git fsck --strict --no-dangling; git rev-parse main')).toBe(await run('rev-parse', 'main'));
+      expect(onServer('git fsck --strict --no-dangling; git rev-parse main')).toBe(
+        await run('rev-parse', 'main'),
+      );
       return Number(server.requests.at(-1)?.headers['content-length']);
     };
     await edit('first');
@@ -115,6 +126,15 @@ describe('a push', () => {
     await run('commit', '--amend', '--no-edit');
     expect(await git.fs.promises.readdir('/app/dir')).toContain('large');
     expect(await bytesOfPush()).toBeLessThan(800);
+  });
+
+  test('from a shallow clone tells a server that lacks its history where that is cut', async () => {
+    const { git, url, dir, server, onServer } = await served();
+    const repo = await git.clone({ url, dir, depth: 1 });
+    onServer('git init -q --bare ../empty.git');
+    await expect(repo.push({ remote: `${server.url}/empty.git`, refspecs: ['main'] })).rejects.toThrow(
+      'shallow update not allowed',
+    );
   });
 
   test('stands alone for a server that says no-thin, and with --no-thin', async () => {
@@ -141,7 +161,8 @@ describe('a pack that is made by hand', () => {
   const packOf = (...entries: Buffer[]) =>
     sealed(Buffer.concat([Buffer.from('PACK\0\0\0\x02\0\0\0'), Buffer.of(entries.length), ...entries]));
   const contentsOf = (pack: Uint8Array) => {
-    const script = 'git init -q; git index-pack --strict --stdin >&2; git cat-file --batch-all-objects --batch=';
+    const script =
+      'git init -q; git index-pack --strict --stdin >&2; git cat-file --batch-all-objects --batch=';
     return sh(temporaryDirectory(), script, { stdin: pack }).split('\n').filter(Boolean).sort();
   };
 

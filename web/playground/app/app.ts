@@ -135,7 +135,9 @@ class App extends LitElement {
     // A lesson or a share link never so much as opens the store of saved repositories.
     if (page !== 'workspace' && page !== 'repositories') return;
     try {
-      this.opening ??= Repositories.open((url, username) => askForCredentials(this.renderRoot, url, username));
+      this.opening ??= Repositories.open((url, username) =>
+        askForCredentials(this.renderRoot, url, username),
+      );
       this.repositories = await this.opening;
       if (page === 'workspace') await this.openWorkspace(this.repositories);
     } catch (error) {

@@ -50,7 +50,11 @@ function ask(root: ParentNode, title: string, content: TemplateResult): Promise<
   });
 }
 
-export async function askForCredentials(root: ParentNode, url: string, username = ''): Promise<Credentials | undefined> {
+export async function askForCredentials(
+  root: ParentNode,
+  url: string,
+  username = '',
+): Promise<Credentials | undefined> {
   const content = html`
     <p><code>${visibleLine(url)}</code> wants to know who you are. What you enter is not stored.</p>
     <label>User name (optional) <input name="username" value=${username} autocapitalize="off" /></label>

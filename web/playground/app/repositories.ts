@@ -42,7 +42,9 @@ export function isDamage(error: unknown): boolean {
 export class Repositories {
   private constructor(readonly git: Git) {}
 
-  static async open(onAuth: (url: string, username?: string) => Promise<Credentials | undefined>): Promise<Repositories> {
+  static async open(
+    onAuth: (url: string, username?: string) => Promise<Credentials | undefined>,
+  ): Promise<Repositories> {
     const git = await openGit({ ...DEFAULTS, name: 'switchyard-app', onAuth });
     try {
       await fillOnce(git, () => runSetup(git, `/${SANDBOX}`, sandboxSetup(SANDBOX)));
@@ -80,7 +82,16 @@ export class Repositories {
     return name;
   }
 
-  async clone({ url, username, token, proxy, shallow, signal, onProgress, ...request }: CloneRequest): Promise<string> {
+  async clone({
+    url,
+    username,
+    token,
+    proxy,
+    shallow,
+    signal,
+    onProgress,
+    ...request
+  }: CloneRequest): Promise<string> {
     const name =
       request.name || (await this.nameLike(url.replace(/(\/?\.git)?\/*$/, '').replace(/.*\//, '')));
     await this.git.clone({

@@ -21,7 +21,8 @@ test('a delta gives its target, and costs little more than what is new', () => {
     let fresh = 0;
     const parts = random.times(0, 8, () => {
       const start = random.between(0, base.length);
-      if (random.chance(0.7)) return base.subarray(random.chance(0.2) ? 0 : start, start + random.between(0, 3000));
+      if (random.chance(0.7))
+        return base.subarray(random.chance(0.2) ? 0 : start, start + random.between(0, 3000));
       const added = noise(random, random.between(1, 300), alphabet);
       fresh += added.length;
       return added;
