@@ -1,9 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
+import { dirname } from 'node:path';
 import { beforeAll, beforeEach, expect, it } from 'vitest';
 import { buildBin } from '../scripts/build/package.ts';
 import { ENV, sh, temporaryDirectory } from './oracle/native.ts';
+import { downloadsDuring, filtering, shAsync } from './partial.ts';
+import { serve } from './served.ts';
 
 let bin, links, directory;
 
@@ -37,6 +40,33 @@ it('writes a repository that git finds sound and clean, and takes turns with git
     git log --format=%s --topo-order`);
   expect(printed).toBe("Merge branch 'topic'\nthree\ntwo\nfour\none\n");
 });
+
+it('takes turns with git in a partial clone that either has made, and downloads in batches', async () => {
+  const root = dirname(filtering.fresh());
+  const server = await serve(root);
+  const run = (text) => shAsync(root, text, { PATH: `${links}:${ENV.PATH}` });
+  const url = `${server.url}/origin.git`;
+  await run(`yard clone -q --filter=blob:none ${url} ours; git clone -q --filter=tree:0 ${url} theirs`);
+  const inSeed = (line) => sh(`${root}/seed`, line);
+  for (const name of ['ours', 'theirs']) {
+    const work = async () => {
+      expect(await run(`cd ${name}; yard --preview switch -q old`)).toContain('log.txt');
+      expect(await run(`cd ${name}; yard switch -q topic; yard log -p`)).toBe(inSeed('git log -p topic'));
+    };
+    expect(await downloadsDuring(server, work)).toBeLessThanOrEqual(name === 'ours' ? 2 : 6);
+    const turns = `cd ${name}; yard merge -q --no-edit main >/dev/null; yard gc; git fsck --no-dangling 2>&1; git status --short
+      git blame main -- log.txt; git gc -q; yard fsck --no-dangling; yard backfill; git rev-list --objects --all --missing=error >/dev/null`;
+    expect(await run(turns)).toBe(inSeed('git blame main -- log.txt'));
+  }
+
+  await run(`yard clone -q --lazy ${url} offline 2>warned`);
+  await server.close();
+  expect(
+    await run('cat warned offline/README; cd offline; yard switch -q topic 2>&1 | tail -n 1; git status -sb'),
+  ).toMatch(
+    /^warning: a disk cannot hold lazy files.*\nhello\nfatal: could not fetch \w+ from promisor remote\n## main...origin\/main\n$/,
+  );
+}, 120_000);
 
 it('passes every byte through stdin, stdout and its arguments', () => {
   fs.writeFileSync(

@@ -59,6 +59,11 @@ export class Arena {
     return `${this.server.url}/${repository}`;
   }
 
+  /** What has passed between the git server and its clients, both ways. */
+  get servedBytes() {
+    return this.server.bytes;
+  }
+
   session(contender: Contender): Promise<Session> {
     return contender === 'git' ? Promise.resolve(nativeSession(this.scratch)) : this.tab(contender);
   }

@@ -4,9 +4,10 @@ import { parseArgs } from 'node:util';
 import { Arena, CONTENDERS } from './arena.ts';
 import { measureDownload, measureMemory, measureStore } from './footprint.ts';
 import { Expected, JOBS, type Job } from './jobs.ts';
+import { measureLazyClone } from './lazy.ts';
 import { measurePlayground } from './playground.ts';
 import { note } from './report.ts';
-import { adopted, generated, git, STANDARD } from './repositories.ts';
+import { adopted, generated, git, SERVED, STANDARD } from './repositories.ts';
 import { compareWithPeers, growWithCommits, growWithFiles, writeInBurst, type Plan } from './speed.ts';
 import { measureWire } from './wire.ts';
 
@@ -20,6 +21,7 @@ const SECTIONS = [
   'download',
   'playground',
   'wire',
+  'lazy',
 ] as const;
 const USAGE = `npm run bench -- [options]
 
@@ -74,6 +76,12 @@ if (sections.join() === 'wire') {
 
 note('preparing');
 const own = values.repository && resolve(process.env.INIT_CWD ?? '.', values.repository);
+if (own && sections.join() === 'lazy') {
+  // This section needs no copy of the repository.
+  const arena = await Arena.open();
+  await measureLazyClone(arena, own, rounds).finally(() => arena.close());
+  process.exit(0);
+}
 const expected = new Expected(own ? adopted(own, values.far) : await generated(STANDARD));
 const arena = await Arena.open();
 const plan: Plan = { arena, expected, contenders, jobs, rounds };
@@ -90,6 +98,8 @@ try {
   if (sections.includes('download')) await measureDownload(plan);
   if (sections.includes('playground')) await measurePlayground(plan);
   if (sections.includes('wire')) await measureWire(() => arena.emptyStore());
+  if (sections.includes('lazy'))
+    await measureLazyClone(arena, own || `${SERVED}/${expected.repository}`, rounds);
   note('done');
 } finally {
   await arena.close();

@@ -25,6 +25,8 @@ export function nativeSession(directory: string): Session {
   const calls: Record<string, (...args: never[]) => unknown> = {
     open: () => undefined,
     clone: (url: string) => git('clone', '-q', url, top),
+    cloneAndRead: (url: string, path: string) =>
+      git('clone', '-q', '--depth=1', url, top).then(() => read([path])),
     switchTo,
     status,
     openAndStatus: status,

@@ -1,6 +1,9 @@
 import type { FileStats, FileSystemPromises } from '../client/index.ts';
 import { resolvePath } from './paths.ts';
 
+/** For a `stat` that does not look at the size, which in a lazy clone would cost a download. */
+export const WITHOUT_SIZE = { download: false } as const;
+
 /** Undefined in place of a file system call's result, if its path does not exist. */
 export async function unlessMissing<T>(call: Promise<T>): Promise<T | undefined> {
   try {
@@ -12,7 +15,7 @@ export async function unlessMissing<T>(call: Promise<T>): Promise<T | undefined>
 }
 
 export async function isDirectory(fs: FileSystemPromises, path: string): Promise<boolean> {
-  return (await unlessMissing(fs.stat(path)))?.type === 'dir';
+  return (await unlessMissing(fs.stat(path, WITHOUT_SIZE)))?.type === 'dir';
 }
 
 export interface FoundFile {
@@ -20,9 +23,9 @@ export interface FoundFile {
   readonly stats: FileStats;
 }
 
-/** A path and all that is below it, each directory before its contents. Symlinks are not followed. */
+/** A path and all that is below it, each directory before its contents. Symlinks are not followed, nor lazy files downloaded. */
 export async function walk(fs: FileSystemPromises, path: string): Promise<FoundFile[]> {
-  const stats = await unlessMissing(fs.lstat(path));
+  const stats = await unlessMissing(fs.lstat(path, WITHOUT_SIZE));
   if (stats === undefined) return [];
   const names = stats.type === 'dir' ? await fs.readdir(path) : [];
   const below = await Promise.all(names.map((name) => walk(fs, resolvePath(path, name))));

@@ -22,6 +22,10 @@ offer({
     repo = git.repo('/repo');
   },
   clone: async (url) => void (await git.clone({ url, dir: '/repo' })),
+  async cloneAndRead(url, path, lazy) {
+    await git.clone({ url, dir: '/repo', depth: 1, lazy });
+    return readFrom(git.fs, [path]);
+  },
   switchTo: async (branch) => void (await repo.switch({ branch })),
   async status() {
     const { changes, conflicts, untracked } = await repo.status();

@@ -75,3 +75,36 @@ test('a repository is created, exported, deleted and imported again', async ({ v
   await expect(app.status).toContainText('in no repository');
   expect(await app.type('pwd; cat css/*')).toBe('/my-site\na {}');
 });
+
+test('a lazy clone tells what is not here yet, signs in once, and downloads the rest', async ({ visit }) => {
+  const root = temporaryDirectory();
+  sh(
+    root,
+    'git init -q far; cd far; git config uploadpack.allowFilter true; put a 1; put b 2; put c 3; put d 4; save one',
+  );
+  const server = await GitServer.start(root, { login: 'me:token' });
+  try {
+    const app = await visit();
+    const { page } = app;
+    const list = page.getByRole('link', { name: 'Repositories' });
+    await list.click();
+    await page.getByLabel('URL').fill(`${server.url}/far`);
+    await page.getByLabel('Download each file').check();
+    await app.button('Clone').click();
+    await page.getByRole('dialog').getByLabel('User name').fill('me');
+    await page.getByLabel('Token or password').fill('token');
+    await page.keyboard.press('Enter');
+    await expect(app.screen).toContainText('far (main)');
+    expect(await app.type('ls -1; cat b')).toBe('a\nb\nc\nd\n2\n');
+
+    await list.click();
+    await expect(page.getByText(/[23] files not here yet/)).toBeVisible();
+    await app.button('Download all far').click();
+    await expect(page.getByText('not here yet')).toBeHidden();
+    await server.close();
+    await app.button('Open far').click();
+    expect(await app.type('cat c d')).toBe('3\n4\n');
+  } finally {
+    await server.close();
+  }
+});

@@ -82,6 +82,9 @@ class RepositoriesPage extends LitElement {
           <ul>
             ${this.saved?.list.map((repository) => this.entry(repository))}
           </ul>
+          <small role="status"
+            >${this.busy === 'saved' && this.progress ? describeProgress(this.progress) : ''}</small
+          >
           ${this.saved ? this.usage(this.saved.usage) : nothing} ${this.problemIn('saved')}
         </section>
         <div class="ways">${this.cloneForm()} ${this.createForm()} ${this.importCard()}</div>
@@ -94,7 +97,7 @@ class RepositoriesPage extends LitElement {
     void this.attempt('saved', () => Promise.resolve());
   }
 
-  private entry({ name, bytes, head }: SavedRepository): TemplateResult {
+  private entry({ name, bytes, lazyFiles, head }: SavedRepository): TemplateResult {
     const where = describeHead(head);
     const button = (label: string, act: () => unknown, kind = ''): TemplateResult => html`
       <button class="button ${kind}" aria-label="${label} ${visibleLine(name)}" @click=${act}>
@@ -107,9 +110,10 @@ class RepositoriesPage extends LitElement {
       <li class="actions">
         <div class="grow">
           <b class="clip">${visibleLine(name)}</b>
-          <small>${visibleLine(where)}, ${formatBytes(bytes)}</small>
+          <small>${visibleLine(where)}, ${formatBytes(bytes)}${describeLazy(lazyFiles)}</small>
         </div>
         ${isDoomed ? html`<span role="alert">This cannot be undone.</span>` : button('Open', () => open(name), 'primary')}
+        ${lazyFiles > 0 && !isDoomed ? button('Download all', () => this.backfill(name)) : nothing}
         ${isDoomed ? button('Delete for good', remove, 'danger') : button('Export', () => this.export(name))}
         ${button(isDoomed ? 'Keep' : 'Delete', () => (this.doomed = isDoomed ? undefined : name))}
       </li>
@@ -150,6 +154,7 @@ class RepositoriesPage extends LitElement {
         token,
         proxy,
         shallow: value('shallow') !== '',
+        lazy: value('lazy') !== '',
         signal,
         onProgress,
       });
@@ -168,6 +173,7 @@ class RepositoriesPage extends LitElement {
           >Most hosts answer a browser only through a proxy. It sees your token, so use one you trust.</small
         >
         <label><input name="shallow" type="checkbox" /> Only the latest commit</label>
+        <label><input name="lazy" type="checkbox" /> Download each file when it is first opened</label>
         <div class="actions">
           <button class="button primary" ?disabled=${this.busy !== undefined}>Clone</button>
           <button
@@ -241,6 +247,11 @@ class RepositoriesPage extends LitElement {
     };
   }
 
+  private backfill(name: string): Promise<void> {
+    const onProgress = (it: Progress): void => void (this.progress = it);
+    return this.attempt('saved', () => this.repositories.git.repo(`/${name}`).backfill({ onProgress }));
+  }
+
   private export(name: string): Promise<void> {
     return this.attempt('saved', async () => {
       download(`${name}.zip`, await this.repositories.git.exportZip({ dir: `/${name}` }));
@@ -278,4 +289,9 @@ define('switchyard-repositories', RepositoriesPage);
 function describeHead(head: SavedRepository['head']): string {
   if (!head) return 'No repository';
   return head.branch ? `On ${head.branch}` : `Detached at ${shortId(head.oid ?? '')}`;
+}
+
+function describeLazy(count: number): string {
+  if (count === 0) return '';
+  return `, and ${count === 1 ? '1 file' : `${count.toLocaleString('en')} files`} not here yet`;
 }

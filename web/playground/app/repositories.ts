@@ -9,6 +9,7 @@ import {
 import { isDirectory, removeTree, unlessMissing } from '../files.ts';
 import { sandboxSetup } from '../session/sandbox.ts';
 import { DEFAULTS, fillOnce, runSetup } from '../session/setup.ts';
+import { SignIns } from './sign-ins.ts';
 
 export const SANDBOX = 'sandbox';
 /** Where the origins of sample repositories are. */
@@ -17,6 +18,8 @@ const REMOTES = 'remotes';
 export interface SavedRepository {
   readonly name: string;
   readonly bytes: number;
+  /** How many of its files are not here yet. */
+  readonly lazyFiles: number;
   /** Undefined if the directory is no repository, or a broken one. */
   readonly head: Head | undefined;
 }
@@ -30,6 +33,7 @@ export interface CloneRequest {
   readonly token: string;
   readonly proxy: string;
   readonly shallow: boolean;
+  readonly lazy: boolean;
   readonly signal: AbortSignal;
   onProgress(progress: Progress): void;
 }
@@ -43,9 +47,10 @@ export class Repositories {
   private constructor(readonly git: Git) {}
 
   static async open(
-    onAuth: (url: string, username?: string) => Promise<Credentials | undefined>,
+    ask: (url: string, username?: string) => Promise<Credentials | undefined>,
   ): Promise<Repositories> {
-    const git = await openGit({ ...DEFAULTS, name: 'switchyard-app', onAuth });
+    const { onAuth, onAuthResult } = new SignIns(ask, async () => (await git.usage()).lazyFiles > 0);
+    const git: Git = await openGit({ ...DEFAULTS, name: 'switchyard-app', onAuth, onAuthResult });
     try {
       await fillOnce(git, () => runSetup(git, `/${SANDBOX}`, sandboxSetup(SANDBOX)));
     } catch (error) {
@@ -63,9 +68,11 @@ export class Repositories {
   }
 
   async list(): Promise<SavedRepository[]> {
+    const { lazyFilesIn } = await this.git.usage();
     const describe = async (name: string): Promise<SavedRepository> => ({
       name,
       bytes: await this.git.fs.promises.du(`/${name}`),
+      lazyFiles: lazyFilesIn[`/${name}`] ?? 0,
       head: await this.git
         .repo(`/${name}`)
         .head()
@@ -88,6 +95,7 @@ export class Repositories {
     token,
     proxy,
     shallow,
+    lazy,
     signal,
     onProgress,
     ...request
@@ -100,6 +108,7 @@ export class Repositories {
       signal,
       onProgress,
       ...(shallow && { depth: 1 }),
+      lazy,
       ...(token && { onAuth: () => ({ username: username || undefined, password: token }) }),
       // As settings of the repository, they serve later fetches too.
       config: {

@@ -33,6 +33,9 @@ export async function capture(git: Git, directory: string): Promise<Capture> {
     resolvePath('/', path),
   );
   const tops = [...new Set([directory, ...remotes])].filter((path) => path !== '/');
+  if ((await git.usage()).lazyFilesIn[directory]) {
+    throw new Error('Some files of this repository are not here yet. `git backfill` downloads them.');
+  }
   const found = (await Promise.all(tops.map((top) => walk(fs, top)))).flat();
   const size = found.reduce(
     (sum, { path, stats }) => sum + path.length + (stats.type === 'file' ? stats.size : 0),

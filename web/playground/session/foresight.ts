@@ -7,7 +7,18 @@ import type { Shell } from '../shell/shell.ts';
 export type Foresight = Preview<RunResult>;
 
 /** Commands that never change what a preview shows, and may be slow. */
-const UNEVENTFUL = new Set(['blame', 'diff', 'fsck', 'gc', 'help', 'log', 'rev-list', 'show', 'status']);
+const UNEVENTFUL = new Set([
+  'backfill',
+  'blame',
+  'diff',
+  'fsck',
+  'gc',
+  'help',
+  'log',
+  'rev-list',
+  'show',
+  'status',
+]);
 
 /** Undefined unless the line is one local git command. */
 export async function foresee(

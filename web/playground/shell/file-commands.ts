@@ -1,5 +1,5 @@
 import type { FileStats } from '../../client/index.ts';
-import { isDirectory, removeTree, unlessMissing } from '../files.ts';
+import { isDirectory, removeTree, unlessMissing, WITHOUT_SIZE } from '../files.ts';
 import { baseName, resolvePath } from '../paths.ts';
 import { visibleLine } from '../text.ts';
 import type { Builtin, Context } from './builtin.ts';
@@ -25,7 +25,9 @@ export const FILE_COMMANDS: Readonly<Record<string, Builtin>> = {
     run: ({ fs, operands, forEach }) =>
       forEach(operands, async (path) => {
         const now = new Date();
-        await ((await unlessMissing(fs.stat(path))) ? fs.utimes(path, now, now) : fs.writeFile(path, ''));
+        await ((await unlessMissing(fs.stat(path, WITHOUT_SIZE)))
+          ? fs.utimes(path, now, now)
+          : fs.writeFile(path, ''));
       }),
   },
   mkdir: {
@@ -70,7 +72,9 @@ function remove(context: Context): Promise<void> {
   const { fs, flags, operands, forEach } = context;
   return forEach(operands, async (path, name) => {
     if (path === '/' || ['.', '..'].includes(baseName(name))) throw new Error('refusing to remove it');
-    const stats = await (flags.has('f') ? unlessMissing(fs.lstat(path)) : fs.lstat(path));
+    const stats = await (flags.has('f')
+      ? unlessMissing(fs.lstat(path, WITHOUT_SIZE))
+      : fs.lstat(path, WITHOUT_SIZE));
     if (stats?.type === 'dir' && !isRecursive(context)) throw new Error('Is a directory');
     await removeTree(fs, path);
   });
@@ -95,7 +99,7 @@ async function list(context: Context): Promise<void> {
   const files: string[] = [];
   const directories: string[] = [];
   await forEach(operands.length > 0 ? operands.toSorted() : ['.'], async (path, name) => {
-    await fs.lstat(path);
+    await fs.lstat(path, WITHOUT_SIZE);
     ((await isDirectory(fs, path)) ? directories : files).push(name);
   });
   const sections = files.length > 0 ? [await listing(context, resolve('.'), files)] : [];
@@ -109,7 +113,9 @@ async function list(context: Context): Promise<void> {
 }
 
 async function listing({ fs, flags, columns }: Context, directory: string, names: string[]): Promise<string> {
-  const stats = await Promise.all(names.map((name) => fs.lstat(resolvePath(directory, name))));
+  const stats = await Promise.all(
+    names.map((name) => fs.lstat(resolvePath(directory, name), { download: flags.has('l') })),
+  );
   const labels = names.map((name, at) =>
     columns === undefined ? name : visibleLine(name) + (stats[at]?.type === 'dir' ? '/' : ''),
   );

@@ -1,5 +1,5 @@
 import { GitError, type Git, type RunOptions, type Stream } from '../../client/index.ts';
-import { unlessMissing } from '../files.ts';
+import { unlessMissing, WITHOUT_SIZE } from '../files.ts';
 import { resolvePath } from '../paths.ts';
 import { messageOf } from '../text.ts';
 import { reasonOf, splitFlags, type Builtin } from './builtin.ts';
@@ -199,7 +199,7 @@ export class Shell {
         run: ({ fs, operands, forEach }) =>
           forEach(operands, async (path) => {
             if (console.edit === undefined) throw new Error('there is no editor here');
-            if (!(await unlessMissing(fs.lstat(path)))) await fs.writeFile(path, '');
+            if (!(await unlessMissing(fs.lstat(path, WITHOUT_SIZE)))) await fs.writeFile(path, '');
             console.edit(path);
           }),
       },
@@ -211,7 +211,8 @@ export class Shell {
   }
 
   private async enter(path: string): Promise<void> {
-    if ((await this.git.fs.promises.stat(path)).type !== 'dir') throw new Error('Not a directory');
+    if ((await this.git.fs.promises.stat(path, WITHOUT_SIZE)).type !== 'dir')
+      throw new Error('Not a directory');
     this.previousCwd = this.cwd;
     this.cwd = path;
   }

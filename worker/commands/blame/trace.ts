@@ -1,5 +1,6 @@
 import type { Differ } from '../../diff/differ.ts';
-import { expectSides, expectVersionsOf } from '../../diff/expected.ts';
+import { expectVersionsOf } from '../../diff/expected-history.ts';
+import { expectSides } from '../../diff/expected.ts';
 import { NewestFirst } from '../../history/queue.ts';
 import { linesOf } from '../../libgit2/hunks.ts';
 import type { Commit } from '../../repository/objects/commit.ts';

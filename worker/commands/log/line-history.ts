@@ -13,7 +13,7 @@ import { Mode } from '../../repository/objects/tree.ts';
 import { lookUpPath } from '../../repository/objects/tree-walk.ts';
 import { joinRanges, resolveRanges, type LineRange } from '../blame/ranges.ts';
 import type { Node } from '../../history/node.ts';
-import { expectVersionsOf } from '../../diff/expected.ts';
+import { expectVersionsOf } from '../../diff/expected-history.ts';
 
 /** The lines that are followed in one commit, by their file. */
 type Ranges = ReadonlyMap<string, readonly LineRange[]>;

@@ -1,6 +1,6 @@
 import { compareTrees } from '../../diff/compare.ts';
 import type { Differ } from '../../diff/differ.ts';
-import { expectChangesOf } from '../../diff/expected.ts';
+import { expectChangesOf } from '../../diff/expected-history.ts';
 import { encodeText } from '../../primitives/text.ts';
 import type { Commit } from '../../repository/objects/commit.ts';
 import { hashObject } from '../../repository/objects/oid.ts';

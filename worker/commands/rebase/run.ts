@@ -1,4 +1,4 @@
-import { expectChangesOf } from '../../diff/expected.ts';
+import { expectChangesOf } from '../../diff/expected-history.ts';
 import { followedBy, refusal } from '../../primitives/errors.ts';
 import { runProgram } from '../../repository/programs/programs.ts';
 import { isRefusal } from '../combining/check-out.ts';

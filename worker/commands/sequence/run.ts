@@ -13,7 +13,7 @@ import { reset } from '../reset.ts';
 import { chooseCommits, type CommitFilter } from './commits.ts';
 import { Sequencer, type SequenceCommand, type SequenceSettings } from './state.ts';
 import { takeStep, type SequenceStop } from './step.ts';
-import { expectChangesOf } from '../../diff/expected.ts';
+import { expectChangesOf } from '../../diff/expected-history.ts';
 
 export interface SequenceOutcome {
   /** The commits that this call has added to the branch, oldest first. */

@@ -5,7 +5,7 @@ import { Walk } from '../../../history/walk.ts';
 import type { Visit, WalkOptions } from '../../../history/walk-options.ts';
 import { combinePairs } from '../../../diff/combined.ts';
 import { compareTrees, type CompareOptions } from '../../../diff/compare.ts';
-import { expectChangesOf, expectVersionsOf } from '../../../diff/expected.ts';
+import { expectChangesOf, expectVersionsOf } from '../../../diff/expected-history.ts';
 import type { FilePair } from '../../../diff/pairs.ts';
 import { inOrder, selectPairs } from '../../../diff/select.ts';
 import { encodeText, splitLines } from '../../../primitives/text.ts';
