@@ -33,9 +33,10 @@ function oldRecords(tab: Page, remove?: string) {
     const table = database.transaction('old-app_files', 'readwrite').objectStore('old-app_files');
     const [keys, values] = await Promise.all([settled(table.getAllKeys()), settled(table.getAll())]);
     const texts = values.map((value) =>
-      JSON.stringify(value, (_, it) =>
-        it instanceof Map ? [...it] : ArrayBuffer.isView(it) ? new TextDecoder('latin1').decode(it) : it,
-      ),
+      JSON.stringify(value, (_, it) => {
+        if (it instanceof Map) return [...it];
+        return ArrayBuffer.isView(it) ? new TextDecoder('latin1').decode(it) : it;
+      }),
     );
     const doomed = keys[texts.indexOf(JSON.stringify(remove))];
     if (doomed !== undefined) await settled(table.delete(doomed));

@@ -36,7 +36,8 @@ function randomLine(random: Random) {
 }
 
 function randomFsCall(random: Random, top: string): FsCall {
-  const [path, to] = [`${top}/${random.pick(PATHS)}`, `${top}/${random.pick(PATHS)}`];
+  const path = `${top}/${random.pick(PATHS)}`;
+  const to = `${top}/${random.pick(PATHS)}`;
   return random.weighted<FsCall>(
     [4, () => ({ method: 'writeFile', path, data: encodeText(`${random.between(0, 99)}\n`) })],
     [1, () => ({ method: 'unlink', path })],
@@ -54,7 +55,8 @@ async function withRandomStores(
     const random = new Random(seed);
     const history = randomHistory(random);
     const state = history.and(randomState(random));
-    const [top, database] = [state.fresh(), new MemoryDatabase()];
+    const top = state.fresh();
+    const database = new MemoryDatabase();
     await instanceOn(database).transact((volume) => {
       for (const path of [dirname(top), ENV.HOME ?? '']) copyTree(disk, volume, path);
     });
@@ -87,7 +89,9 @@ async function stateOf(store: Store, top: string) {
     }
     const refs = Object.fromEntries(repo.refs.list().map(({ name, oid }) => [name, oid]));
     const done = listHistory(repo.invocation).filter(({ state }) => state === 'done').length;
-    return { all, files, index, refs, head: repo.refs.head(), done };
+    const moves = repo.reflogs.read('HEAD').map((entry) => [entry.before, entry.after]);
+    const origHead = repo.refs.resolve('ORIG_HEAD');
+    return { all, files, index, refs, head: repo.refs.head(), done, moves, origHead };
   });
 }
 
@@ -100,7 +104,8 @@ test('a preview changes nothing and predicts the run, undo restores every byte, 
       await store.callFs(random.times(0, 2, () => randomFsCall(random, top)));
       const line = randomLine(random);
       const where = `seed ${seed}, step ${step}: git ${line.join(' ')}`;
-      const [before, head] = [await stateOf(store, top), database.head];
+      const before = await stateOf(store, top);
+      const head = database.head;
       const preview = await previewLineInStore(store, invocationAt(top), SILENT, line);
       expect(database.head, where).toBe(head);
       expect(await pictureOf(store, top), where).toEqual(before.all);
@@ -123,11 +128,15 @@ test('a preview changes nothing and predicts the run, undo restores every byte, 
       tally.commands++;
 
       if (after.done === before.done) {
-        // Only the stamps in the index may change without an entry in the history.
+        // A command that changed nothing has no entry. It may refresh stamps, and note that HEAD is where it was.
+        const notes = ['.git/index', '.git/ORIG_HEAD', '.git/logs/HEAD'];
         expect(
-          differing(before.all, after.all).filter((path) => path !== '.git/index'),
+          differing(before.all, after.all).filter((path) => !notes.includes(path)),
           where,
         ).toEqual([]);
+        const stayed = [before.head.oid, before.head.oid];
+        expect([before.moves, [...before.moves, stayed]], where).toContainEqual(after.moves);
+        expect([before.origHead, before.head.oid], where).toContain(after.origHead);
         expect(after.index, where).toEqual(before.index);
         continue;
       }
@@ -171,7 +180,8 @@ test('no run of commands and fs calls leaves a file unreadable, or changes one t
     const git = (...argv: string[]) => runEngine(top, argv, { store });
     const remove = (path: string) => store.transact((volume) => removeRecursively(volume, `${top}/${path}`));
     const moveOn = async (method: 'cp' | 'rename') => {
-      const [path, to] = [top, `${top}+`];
+      const path = top;
+      const to = `${top}+`;
       expect(await store.callFs([{ method, path, to, recursive: true }])).toMatchObject([{ ok: true }]);
       if (method === 'cp') await remove('.git');
       top = to;

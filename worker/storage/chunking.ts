@@ -34,8 +34,11 @@ export function divide(bytes: Uint8Array, previous: Body | undefined): (Chunk | 
     }
   };
 
-  const [old, now] = [viewOf(previous.read(0, previous.size)), viewOf(bytes)];
-  let [start, shift, misses] = [0, 0, 0];
+  const old = viewOf(previous.read(0, previous.size));
+  const now = viewOf(bytes);
+  let start = 0;
+  let shift = 0;
+  let misses = 0;
   for (const chunk of previous.chunks) {
     if (chunk.size >= SMALLEST_SHARED) {
       const at = locate(old, start, chunk.size, now, start + shift, misses < PATIENCE ? REACH : 0, covered);

@@ -20,7 +20,9 @@ import { VolumeError } from './volume.ts';
 /** A change that does the same to any volume with the same files. */
 function randomChange(random: Random): (volume: TreeVolume) => void {
   const pathOf = () => `/${random.times(1, 3, () => random.pick(['a', 'b', 'c'])).join('/')}`;
-  const [path, other, share] = [pathOf(), pathOf(), random.next()];
+  const path = pathOf();
+  const other = pathOf();
+  const share = random.next();
   const bytes = noise(random, random.pick([0, 10, 300, 5000, 70_000]));
   const write = (volume: TreeVolume, content: Uint8Array) => {
     makeDirectories(volume, path.slice(0, -2) || '/');
@@ -71,7 +73,8 @@ const labelsOf = (store: TreeStore) =>
 
 test('instances that take turns, fail and reopen hold what a volume that is never saved holds', async () => {
   for (let seed = 0; seed < Number(process.env.STORE_SEEDS ?? 12); seed++) {
-    const [random, database] = [new Random(seed), new TestDatabase()];
+    const random = new Random(seed);
+    const database = new TestDatabase();
     const stores = random.times(3, 3, () => instanceOn(database));
     let model = new TreeVolume(emptyRoot(), { last: 0 }, blobReader);
     let expected: Picture = {};

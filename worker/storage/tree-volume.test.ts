@@ -15,7 +15,8 @@ const emptyVolume = () => new TreeVolume(emptyRoot(), { last: 0 }, blobReader);
 
 function randomCall(random: Random, top: string): [string, (volume: Volume) => unknown] {
   const relative = () => random.times(1, 3, () => random.pick(['a', 'b', 'é'])).join('/');
-  const [path, other] = [`${top}/${relative()}`, `${top}/${relative()}`];
+  const path = `${top}/${relative()}`;
+  const other = `${top}/${relative()}`;
   const target = random.pick([relative(), other, '.']);
   const bytes = encodeText(String(random.next()));
   const mode = random.pick([0o700, 0o755]);
@@ -54,7 +55,9 @@ function outcome(call: () => unknown) {
 
 test('random calls give the results, errors and files that they give on a disk', () => {
   for (let seed = 0; seed < 60; seed++) {
-    const [random, top, volume] = [new Random(seed), temporaryDirectory(), emptyVolume()];
+    const random = new Random(seed);
+    const top = temporaryDirectory();
+    const volume = emptyVolume();
     makeDirectories(volume, top);
     for (let step = 0; step < 150; step++) {
       const [description, call] = randomCall(random, top);
@@ -72,10 +75,12 @@ test('random calls give the results, errors and files that they give on a disk',
 
 test('a fork and its origin never see what the other writes', () => {
   for (let seed = 0; seed < 30; seed++) {
-    const [random, volume] = [new Random(seed), emptyVolume()];
+    const random = new Random(seed);
+    const volume = emptyVolume();
     const stir = (it: Volume) => random.times(30, 30, () => outcome(() => randomCall(random, '')[1](it)));
     stir(volume);
-    const [fork, shared] = [volume.fork(), picture(volume)];
+    const fork = volume.fork();
+    const shared = picture(volume);
     stir(volume);
     expect(picture(fork)).toEqual(shared);
     const own = picture(volume);

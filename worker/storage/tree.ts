@@ -129,7 +129,11 @@ export class Tree {
       } else if (typeof node?.data === 'string') {
         if (++symlinks > MOST_SYMLINKS) return 'ELOOP';
         pending.push(...node.data.split('/').reverse());
-        if (node.data.startsWith('/')) [directory, names.length, above.length] = [this.root, 0, 0];
+        if (node.data.startsWith('/')) {
+          directory = this.root;
+          names.length = 0;
+          above.length = 0;
+        }
       } else if (pending.length > 0) {
         return node ? 'ENOTDIR' : 'ENOENT';
       } else {

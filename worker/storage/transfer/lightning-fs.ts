@@ -94,7 +94,8 @@ function directoryAt(tree: Node, path: string, store: string): Node {
 function listBelow(directory: Node, above: string, found: [string, NodeStat][]): [string, NodeStat][] {
   for (const [name, node] of directory) {
     if (name === STAT || !(node instanceof Map)) continue;
-    const [path, stat] = [joinPath(above, name), node.get(STAT) as NodeStat];
+    const path = joinPath(above, name);
+    const stat = node.get(STAT) as NodeStat;
     found.push([path, stat]);
     if (stat.type === 'dir') listBelow(node, path, found);
   }

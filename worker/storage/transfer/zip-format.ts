@@ -41,6 +41,8 @@ export function toDosTime(ms: number): number {
 
 export function fromDosTime(value: number): number {
   const bits = (from: number, count: number): number => (value >>> from) & ((1 << count) - 1);
-  const [year, month, day] = [1980 + bits(25, 7), bits(21, 4) - 1, bits(16, 5)];
+  const year = 1980 + bits(25, 7);
+  const month = bits(21, 4) - 1;
+  const day = bits(16, 5);
   return new Date(year, month, day, bits(11, 5), bits(5, 6), bits(0, 5) * 2).getTime();
 }

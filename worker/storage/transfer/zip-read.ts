@@ -124,7 +124,8 @@ function decodeName(bytes: Uint8Array, isUnix: boolean): string {
 }
 
 function checkSizes(members: readonly Member[], zipSize: number): void {
-  let [total, reached] = [0, 0];
+  let total = 0;
+  let reached = 0;
   for (const { name, size, offset, end } of members.toSorted((a, b) => a.offset - b.offset)) {
     if (offset < reached) throw corrupt(`'${name}' overlaps another entry`);
     if (end > zipSize) throw corrupt(`'${name}' is cut short`);
