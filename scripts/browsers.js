@@ -53,6 +53,8 @@ const NEEDED = {
   'firefox-esr': findFirefox,
   'webkit2gtk-driver': findWebKit,
   'python3-dulwich': findDulwich,
+  gnupg: () => onPath('gpg'),
+  'openssh-client': () => onPath('ssh-keygen'),
   xvfb: () => onPath('Xvfb'),
 };
 

@@ -6,16 +6,21 @@ import type {
   EngineSettings,
   Host,
   Notice,
+  ProgramRequest,
   Reply,
 } from '../../worker/engine/protocol.ts';
 import { GitError } from './error.ts';
 import { Link, type Request } from './link.ts';
 import { networkCallbacks, type NetworkCallbacks } from './network-callbacks.ts';
-import type { NetworkCallOptions, RunOptions } from './options.ts';
+import type { NetworkCallOptions } from './options.ts';
+import type { RunOptions } from './run-options.ts';
 import { PageLifecycle } from './page-lifecycle.ts';
 
 /** What any call may come with, beside its command's own options. */
-export type Caller = NetworkCallOptions & Pick<RunOptions, 'cwd' | 'env' | 'onInput' | 'onOutput'>;
+export type Caller = NetworkCallOptions &
+  Pick<RunOptions, 'cwd' | 'env' | 'onInput' | 'onOutput'> & {
+    readonly onProgram?: ((request: ProgramRequest) => unknown) | undefined;
+  };
 
 /** A caller's functions, as the worker calls them. */
 type Callbacks = Omit<Caller, keyof NetworkCallbacks> & Partial<NetworkCallbacks>;
@@ -29,6 +34,7 @@ const CALLBACKS = [
   'onEdit',
   'onInput',
   'onOutput',
+  'onProgram',
   'onProgress',
   'onWarning',
 ] as const;
@@ -79,7 +85,7 @@ export class Connection {
         request(engine, { id, cwd, env, headers, corsProxy, cookies, callbacks }),
       );
     } catch (error) {
-      if (error instanceof GitError && error.code === 'aborted') {
+      if (error instanceof GitError && ['aborted', 'program-failed'].includes(error.code)) {
         error.cause = this.calls.get(id)?.thrown ?? signal?.reason;
       }
       throw error;

@@ -1,10 +1,11 @@
 import type { CloneOptions, GitCommands, InitOptions } from '../../worker/engine/calls/git.ts';
+import type { CallOptions, NetworkCallOptions, NetworkOptions } from '../../worker/engine/call-options.ts';
 import type { Repo } from '../../worker/engine/calls/repo.ts';
 import type { Preview } from '../../worker/commands/preview.ts';
 import type { Change, RunResult } from '../../worker/engine/protocol.ts';
 import type { StoreUsage } from '../../worker/storage/store.ts';
 import type { FileSystem } from './file-system.ts';
-import type { CallOptions, GroupOptions, NetworkCallOptions, NetworkOptions, RunOptions } from './options.ts';
+import type { GroupOptions, RunOptions } from './run-options.ts';
 
 /** Files, and git to work on them: those of the store, or of a group. Calls take effect in the order they are made. */
 export interface Handle extends GitCommands {

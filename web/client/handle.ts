@@ -6,7 +6,7 @@ import { GitError } from './error.ts';
 import { createFileSystem } from './fs.ts';
 import type { Handle } from './git.ts';
 import { checkOptions, checkWords, partOptions } from './option-check.ts';
-import type { GroupOptions, RunOptions } from './options.ts';
+import type { GroupOptions, RunOptions } from './run-options.ts';
 import type { Route } from './route.ts';
 
 const DEFAULT_LABEL = 'group';

@@ -16,13 +16,31 @@ export type { FileStats, FileSystem, FileSystemPromises } from './file-system.ts
 export type { Git, Handle } from './git.ts';
 export type {
   CallOptions,
-  GroupOptions,
   NetworkCallOptions,
   NetworkOptions,
   OpenOptions,
-  RunOptions,
   StoreOptions,
 } from './options.ts';
+export type { GroupOptions, RunOptions } from './run-options.ts';
+export type {
+  ContentFilter,
+  Hooks,
+  LineCall,
+  MergeDriver,
+  Program,
+  ProgramCall,
+  ProgramContext,
+  Programs,
+} from './programs.ts';
+export type {
+  FilterInput,
+  MergeDriverInput,
+  SignatureFormat,
+  SignInput,
+  Trust,
+  Verdict,
+  VerifyInput,
+} from '../../worker/repository/programs/callbacks.ts';
 export type * from '../../worker/engine/calls/git.ts';
 export type * from '../../worker/engine/calls/repo.ts';
 export type * from './types.ts';

@@ -8,6 +8,7 @@ import { Link } from './link.ts';
 import { locate, locateRest } from './locations.ts';
 import { checkOptions } from './option-check.ts';
 import type { OpenOptions, StoreOptions } from './options.ts';
+import { callbacksIn, callProgram } from './program-calls.ts';
 import { Route } from './route.ts';
 import { isNode } from './thread.ts';
 
@@ -16,6 +17,7 @@ const DEFAULT_NAME = 'default';
 /** Starts a worker and opens a store, which is made if it is new. */
 export async function openGit(options: OpenOptions = {}): Promise<Git> {
   const checked = checkOptions('openGit', options);
+  const programs = new Map(callbacksIn(checked.programs ?? {}));
   const settings: EngineSettings = {
     name: checked.name ?? DEFAULT_NAME,
     storage: checked.storage ?? (isNode() ? 'memory' : 'indexeddb'),
@@ -23,10 +25,15 @@ export async function openGit(options: OpenOptions = {}): Promise<Git> {
     restUrl: locateRest(checked.workerUrl).href,
     defaults: defaultsFrom(checked),
     network: checked.network ?? true,
+    programs: [...programs.keys()],
   };
   const connection = new Connection(locate('worker', checked.workerUrl), settings);
   await connection.open();
-  return gitOn(connection, settings, checked);
+  const route: Route = new Route(connection, {
+    ...checked,
+    callProgram: (request, caller) => callProgram(route, programs.get(request.name), request, caller),
+  });
+  return gitOn(connection, settings, route);
 }
 
 /** Deletes a store in IndexedDB for good, undo history included. Instances that have it open are told. */
@@ -41,8 +48,7 @@ export async function deleteStore(options: StoreOptions & { readonly name: strin
   await link.request((engine) => engine.deleteStore(name)).finally(() => link.end(closed()));
 }
 
-function gitOn(connection: Connection, { name, storage }: EngineSettings, shared: OpenOptions): Git {
-  const route = new Route(connection, shared);
+function gitOn(connection: Connection, { name, storage }: EngineSettings, route: Route): Git {
   return {
     ...handleOn(route),
     name,
@@ -51,7 +57,7 @@ function gitOn(connection: Connection, { name, storage }: EngineSettings, shared
       if (typeof listener !== 'function') throw new GitError('invalid-argument', 'watch takes a function');
       return connection.watch(listener);
     },
-    usage: () => route.inTurn(() => connection.request((engine) => engine.usage())),
+    usage: () => route.request((engine) => engine.usage()),
     persist: async () => storage === 'indexeddb' && ((await navigator.storage?.persist?.()) ?? false),
     close: () => route.inTurn(() => connection.close()),
   };

@@ -1,5 +1,5 @@
 import type { CallOptions, NetworkCallOptions, NetworkOptions } from '../../worker/engine/call-options.ts';
-import type { Stream } from '../../worker/engine/protocol.ts';
+import type { Programs } from './programs.ts';
 
 export type { CallOptions, NetworkCallOptions, NetworkOptions };
 
@@ -23,29 +23,10 @@ export interface OpenOptions extends StoreOptions, NetworkOptions, Pick<CallOpti
   readonly config?: Readonly<Record<string, string | number | boolean>>;
   /** Git's environment variables for every call, such as `GIT_AUTHOR_DATE`. `HOME` is `/` unless set. */
   readonly env?: Readonly<Record<string, string | undefined>>;
+  /** Hooks, filters, merge drivers, signing and command lines, as functions. */
+  readonly programs?: Programs;
   /** With false, no command makes a request. Remotes in the same store still work. */
   readonly network?: boolean;
   /** Where the package's `lg2.wasm` is served, for a host in which it is not found by itself. */
   readonly wasmUrl?: string | URL;
-}
-
-export interface RunOptions extends Omit<NetworkCallOptions, 'onWarning'> {
-  /** By default `/`. */
-  readonly cwd?: string;
-  /** Added to the variables that `openGit` was given. */
-  readonly env?: Readonly<Record<string, string | undefined>>;
-  readonly stdin?: string | Uint8Array;
-  /** Asked for one more line, without its newline, once `stdin` is used up. Undefined ends the input. */
-  readonly onInput?: () => string | undefined | Promise<string | undefined>;
-  /** Gets the output in order: before each wait for input, and when the command has been stored. */
-  readonly onOutput?: (text: string, stream: Stream) => void;
-  /** Whether a person is watching, as on a terminal. It turns colour on. */
-  readonly interactive?: boolean;
-  /** The terminal's width. By default 80. */
-  readonly columns?: number;
-}
-
-export interface GroupOptions extends Pick<CallOptions, 'signal' | 'onWarning'> {
-  /** The step's name in the undo history. By default `group`. */
-  readonly label?: string;
 }

@@ -1,8 +1,17 @@
+import type { ProgramRequest } from '../../worker/engine/protocol.ts';
 import type { Caller, CommandRequest, Connection } from './connection.ts';
 import { GitError } from './error.ts';
 import { FsQueue, handedOver } from './fs-queue.ts';
+import type { Request } from './link.ts';
 import type { OpenOptions } from './options.ts';
 import { PostponedReads } from './postponed-reads.ts';
+
+/** What all calls of a handle have, unless they bring their own. */
+export interface Shared extends OpenOptions {
+  readonly cwd?: string;
+  /** Calls one of the host's programs for the caller of a command. */
+  readonly callProgram?: (request: ProgramRequest, caller: Caller) => unknown;
+}
 
 /** The way of one handle's calls to the worker, in the order in which they are made: to the store, or to a step. */
 export class Route {
@@ -12,7 +21,7 @@ export class Route {
 
   constructor(
     private readonly connection: Connection,
-    private readonly shared: OpenOptions,
+    private readonly shared: Shared,
     private readonly step?: number,
   ) {
     const postponed: PostponedReads = new PostponedReads(
@@ -29,18 +38,39 @@ export class Route {
   }
 
   /** A new route: to a step that the worker has begun, or to the store. */
-  to(step: number | undefined): Route {
-    return new Route(this.connection, this.shared, step);
+  to(step: number | undefined, inherited?: Caller): Route {
+    return new Route(this.connection, { ...this.shared, ...inherited }, step);
   }
 
   command<T>(own: Caller, request: CommandRequest<T>): Promise<T> {
     const { connection, shared, step } = this;
     const { onAuth, onAuthResult, onEdit, onWarning, corsProxy, cookies, fetch } = shared;
-    const merged = { env: { ...shared.env, ...own.env }, headers: { ...shared.headers, ...own.headers } };
-    const caller = { onAuth, onAuthResult, onEdit, onWarning, corsProxy, cookies, fetch, ...own, ...merged };
+    const { cwd, callProgram } = shared;
+    const onProgram = callProgram && ((program: ProgramRequest): unknown => callProgram(program, caller));
+    const merged = {
+      cwd: own.cwd ?? cwd,
+      onProgram,
+      env: { ...shared.env, ...own.env },
+      headers: { ...shared.headers, ...own.headers },
+    };
+    const caller: Caller = {
+      onAuth,
+      onAuthResult,
+      onEdit,
+      onWarning,
+      corsProxy,
+      cookies,
+      fetch,
+      ...own,
+      ...merged,
+    };
     return this.inTurn(() =>
       connection.command(caller, (engine, call) => request(engine, { ...call, step })),
     );
+  }
+
+  request<T>(request: Request<T>): Promise<T> {
+    return this.inTurn(() => this.connection.request(request));
   }
 
   /** An `fs` call takes one tick to reach the queue, and what is called after it must not overtake it. */
@@ -77,8 +107,8 @@ export class Route {
 
   private checkOpen(): void {
     if (!this.hasEnded) return;
-    throw new GitError('closed', 'this handle belongs to a group that has ended', {
-      hint: "Make all of a group's calls before its function resolves.",
+    throw new GitError('closed', 'this handle belongs to a group or a program that has ended', {
+      hint: 'Make all calls on a handle before its function resolves.',
     });
   }
 }

@@ -59,7 +59,12 @@ export async function preview<T>(
   const before = original.fork();
   const after = original.fork();
   // A hook or a filter would act on the real files.
-  const on = (volume: TreeVolume): Invocation => ({ ...invocation, volume, programs: undefined });
+  const on = (volume: TreeVolume): Invocation => ({
+    ...invocation,
+    volume,
+    programs: undefined,
+    callbacks: invocation.callbacks?.withoutEffects(),
+  });
   const outcome = await command(on(after));
 
   const silent = { warn: () => undefined };

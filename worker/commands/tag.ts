@@ -26,7 +26,7 @@ export interface CreateTagOptions {
   readonly edit?: boolean;
   /** What is taken out of the message. By default `strip`: comments and needless space. */
   readonly cleanup?: 'verbatim' | 'whitespace' | 'strip';
-  /** Whether it is signed, or with which key. Only the command-line program can sign. By default `tag.gpgSign`. */
+  /** Whether it is signed, or with which key. A store signs with `programs.sign`. By default `tag.gpgSign`. */
   readonly sign?: boolean | string;
   /** Replaces a tag that exists. */
   readonly force?: boolean;

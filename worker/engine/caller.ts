@@ -31,6 +31,8 @@ const PROGRESS_INTERVAL_MS = 50;
 /** The worker's end of one call from the page: how a command reaches whoever called it. */
 export class Call {
   readonly controller = new AbortController();
+  /** Undefined for a typed call. */
+  line: Line | undefined;
   private readonly printed: Record<Stream, string> = { stdout: '', stderr: '' };
   private notices: Notice[] = [];
   /** Output is decoded in runs, since a character may be split between two writes. */
@@ -62,11 +64,13 @@ export class Call {
     };
   }
 
-  streams({ stdin, interactive, columns }: Line): Streams {
+  streams(line: Line): Streams {
+    const { stdin, interactive, columns } = line;
+    this.line = line;
     const onInput = this.callback<[], unknown>('onInput');
     const nextLine = async (): Promise<string | undefined> => {
-      const line = await onInput?.();
-      return line === undefined || line === null ? undefined : requireText('onInput', line);
+      const typed = await onInput?.();
+      return typed === undefined || typed === null ? undefined : requireText('onInput', typed);
     };
     return {
       interactive,
@@ -81,14 +85,18 @@ export class Call {
   callback<A extends unknown[], R>(name: string): ((...args: A) => Promise<R>) | undefined {
     if (!this.settings.callbacks.includes(name)) return undefined;
     return async (...args) => {
-      this.flush();
       try {
-        return (await this.host.ask(this.settings.id, name, args)) as R;
+        return (await this.ask(name, args)) as R;
       } catch (error) {
         const reason = error instanceof Error ? error.message : String(error);
         throw fatal('aborted', `${name} ended the command: ${reason}`);
       }
     };
+  }
+
+  ask(name: string, args: readonly unknown[]): Promise<unknown> {
+    this.flush();
+    return this.host.ask(this.settings.id, name, args);
   }
 
   resultOf(exitCode: number): RunResult {
@@ -118,7 +126,7 @@ export class Call {
     };
   }
 
-  private write(stream: Stream, data: string | Uint8Array): void {
+  write(stream: Stream, data: string | Uint8Array): void {
     if (this.undecoded?.stream !== stream) this.decode();
     (this.undecoded ??= { stream, parts: [] }).parts.push(data);
     if (this.settings.callbacks.includes('onOutput')) this.flushSoon();
@@ -147,7 +155,7 @@ export class Call {
     this.flush();
   }
 
-  private notify(notice: Notice): void {
+  notify(notice: Notice): void {
     this.decode();
     this.notices.push(notice);
     this.flushSoon();

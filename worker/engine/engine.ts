@@ -5,13 +5,22 @@ import { notingDiscards } from '../commands/undo/discards.ts';
 import { buffersOf, withOwnBytes } from './fs-reply.ts';
 import { Groups } from './groups.ts';
 import { withHint } from './with-hint.ts';
-import { invoke, type Surroundings } from './transaction.ts';
+import { invoke, type CallbackSource, type Surroundings } from './transaction.ts';
 import { setWasmSource } from '../libgit2/wasm-source.ts';
 import { labelOf } from './call-label.ts';
 import { loadCall } from './call-table.ts';
 import { setRestUrl } from './rest-download.ts';
 import { defined, fatal } from '../primitives/errors.ts';
-import type { CallSettings, EngineSettings, Host, Line, Reply, RunResult, TypedRequest } from './protocol.ts';
+import type {
+  CallSettings,
+  EngineSettings,
+  Host,
+  Line,
+  Reply,
+  RunResult,
+  Stream,
+  TypedRequest,
+} from './protocol.ts';
 import { blobReader } from '../repository/objects/blob-reader.ts';
 import { asGitError } from '../repository/failure.ts';
 import type { Invocation } from '../repository/invocation.ts';
@@ -30,6 +39,8 @@ export class Engine {
   private watching: { watcher: Watcher; stop: () => void } | undefined;
   private readonly calls = new Map<number, Call>();
   private readonly groups = new Groups();
+  /** Makes a call's way to the host's programs, if there are any. */
+  private programsFor: ((call: Call) => CallbackSource) | undefined;
   private readonly unanswered = new Set<Promise<unknown>>();
   /** Settles when every call so far has its code, and has joined the store's queue. */
   private line: Promise<unknown> = Promise.resolve();
@@ -41,6 +52,10 @@ export class Engine {
       const { name, storage, wasmUrl } = settings;
       setRestUrl(settings.restUrl);
       setWasmSource(wasmUrl.startsWith('file:') ? () => readLocalFile(wasmUrl) : wasmUrl);
+      if (settings.programs?.length) {
+        const { callbackSource } = await import('./programs/host-callbacks.ts');
+        this.programsFor = (call) => callbackSource(new Set(settings.programs), call, this.groups);
+      }
       const store =
         storage === 'memory' ? openMemoryStore(blobReader) : await openIndexedDbStore(name, blobReader);
       this.opened = { store, settings };
@@ -111,6 +126,11 @@ export class Engine {
     return this.command(settings, Promise.resolve(), (_code, surroundings) =>
       this.groups.drop(step, surroundings),
     );
+  }
+
+  /** Takes the output of the host's program that this step is lent to. */
+  print(step: number, data: string | Uint8Array, stream: Stream = 'stdout'): Reply<void> {
+    return { value: this.groups.listeners.get(step)?.(data, stream) };
   }
 
   abort(id: number): void {
@@ -185,7 +205,10 @@ export class Engine {
     this.calls.set(settings.id, call);
     return this.reply(async () => {
       try {
-        const surroundings = call.surroundings(defined(this.opened).settings);
+        const surroundings = {
+          ...call.surroundings(defined(this.opened).settings),
+          callbackSource: this.programsFor?.(call),
+        };
         return await this.inOrder(loading, (code) => run(code, surroundings, call));
       } catch (error) {
         const { code, hint } = asGitError(error);

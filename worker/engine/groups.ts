@@ -3,16 +3,19 @@ import { asGitError } from '../repository/failure.ts';
 import { sameEffect } from '../repository/state/undoable.ts';
 import { Fork } from '../storage/fork.ts';
 import type { Transactor } from '../storage/store.ts';
+import type { Stream } from './protocol.ts';
 import type { Step } from './step.ts';
 import { withHint } from './with-hint.ts';
 import type { Surroundings } from './transaction.ts';
 
-/** The steps on which the page holds a handle. Each goes by the id of the call that began it. */
+/** The steps on which the page holds a handle: its groups, each by the id of the call that began it, and those lent to programs. */
 export class Groups {
-  private readonly steps = new Map<number, Step>();
+  readonly open = new Map<number, Step>();
+  /** What hears the output of the program that a step is lent to. */
+  readonly listeners = new Map<number, (data: string | Uint8Array, stream: Stream) => void>();
 
   get(id: number): Step {
-    const step = this.steps.get(id);
+    const step = this.open.get(id);
     if (step !== undefined) return step;
     throw fatal('closed', 'the group has ended, or the worker that held it has stopped');
   }
@@ -20,13 +23,13 @@ export class Groups {
   async begin(id: number, parent: Transactor, label: string, { signal }: Surroundings): Promise<number> {
     const fork = await parent.transact((volume) => new Fork(volume), { label, sameEffect, signal });
     const { Step } = await import('./step.ts');
-    this.steps.set(id, new Step(parent, fork));
+    this.open.set(id, new Step(parent, fork));
     return id;
   }
 
   async land(id: number, { signal, cwd }: Surroundings): Promise<void> {
     const step = this.get(id);
-    this.steps.delete(id);
+    this.open.delete(id);
     try {
       await step.land({ sameEffect, signal }, undefined);
     } catch (error) {
@@ -36,8 +39,8 @@ export class Groups {
 
   /** Gives a group up, if it is still open. */
   async drop(id: number, { warn, cwd }: Surroundings): Promise<void> {
-    const step = this.steps.get(id);
-    this.steps.delete(id);
+    const step = this.open.get(id);
+    this.open.delete(id);
     const hint = await step?.keepTyped(cwd);
     if (hint !== undefined) warn({ kind: 'advice', hint });
   }

@@ -25,6 +25,8 @@ export interface EngineSettings {
   readonly restUrl: string;
   readonly defaults: readonly Setting[];
   readonly network: boolean;
+  /** The names of the host's programs, such as `programs.hooks.pre-commit`. */
+  readonly programs?: readonly string[];
 }
 
 /** The surroundings of one command. */
@@ -84,6 +86,18 @@ export interface FetchReply {
   };
   readonly chunk?: Uint8Array<ArrayBuffer> | undefined;
   readonly failure?: string;
+}
+
+/** What the callback `onProgram` is asked: to call one of `EngineSettings.programs`. */
+export interface ProgramRequest {
+  readonly name: string;
+  /** The step that the program's handle works on, and that its output goes by. */
+  readonly step: number;
+  readonly input: {
+    readonly cwd: string;
+    readonly env?: CallSettings['env'];
+    readonly [field: string]: unknown;
+  };
 }
 
 export interface Host {

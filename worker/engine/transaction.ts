@@ -2,6 +2,7 @@ import { fatal, GitError } from '../primitives/errors.ts';
 import { joinPath } from '../primitives/path.ts';
 import { findRepository } from '../repository/discovery.ts';
 import type { Invocation } from '../repository/invocation.ts';
+import type { Callbacks } from '../repository/programs/callbacks.ts';
 import { Fork } from '../storage/fork.ts';
 import type { Directory } from '../storage/nodes.ts';
 import type { TransactOptions, Transactor } from '../storage/store.ts';
@@ -12,7 +13,19 @@ import type { Step } from './step.ts';
 import { withHint } from './with-hint.ts';
 
 /** What the caller of a command supplies. */
-export type Surroundings = Omit<Invocation, 'volume' | 'now' | 'outside' | 'supplier'>;
+export type Surroundings = Omit<Invocation, 'volume' | 'now' | 'outside' | 'supplier' | 'callbacks'> & {
+  readonly callbackSource?: CallbackSource | undefined;
+};
+
+/** Waits for the caller. The answer gets the step that the command runs in, so that a callback can have a handle on it. */
+export type ForCaller = <A>(answer: (step: Step) => Promise<A>) => Promise<A>;
+
+/** The host's programs, for one call. */
+export interface CallbackSource {
+  beginRun(forCaller: ForCaller): Callbacks;
+  /** If the run has lacked answers, as of a filter, the wait for all of them. */
+  shortfall(files: Transactor): (() => Promise<void>) | undefined;
+}
 
 /** How one run of a command speaks with its caller. */
 export interface Conversation {
@@ -27,8 +40,7 @@ export type Command<T> = (invocation: Invocation, conversation: Conversation) =>
 /** The two ways in which a run waits. */
 interface Waits {
   readonly forData: Invocation['outside'];
-  /** The answer gets the step that the command runs in, so that a callback can be given a handle on it. */
-  forCaller<A>(answer: (step: Step) => Promise<A>): Promise<A>;
+  readonly forCaller: ForCaller;
 }
 
 /** What the caller has answered on a fork, and the files as its callback left them, if it changed any. */
@@ -54,7 +66,8 @@ class Suspension extends Error {
  * that is about to ask its caller is moved to a fork, before anything is asked. There it runs to its end without
  * the lock, and then lands. So each answer is used once, on the files that the question was about.
  *
- * A run that lacks a promised object is repeated too. On a fork it finds the same files again, and so the same answers hold.
+ * A run that lacks a promised object or a filter's answer is repeated too. On a fork it finds the same files again, and
+ * so the same answers hold.
  */
 export function invoke<T>(
   store: Transactor,
@@ -225,6 +238,7 @@ class Transaction<T> {
       now,
       outside: forData,
       supplier: this.deliveries,
+      callbacks: surroundings.callbackSource?.beginRun(forCaller),
       warn: (what, level) => output.add(JSON.stringify(what), () => surroundings.warn(what, level)),
       edit: edit && ((request) => forCaller(async (step) => step.noteEdit(request, await edit(request)))),
     };
@@ -249,11 +263,15 @@ class Transaction<T> {
     return result;
   }
 
-  /** If the run has lacked a promised object, forgets what it has said, and gives the wait for that object. */
+  /** If the run has lacked a promised object or a filter's answer, forgets what it has said, and gives the wait for that. */
   private forShortfall(): Suspension | undefined {
-    if (!this.deliveries.isShort) return undefined;
+    const { env, callbackSource } = this.surroundings;
+    const wait = this.deliveries.isShort
+      ? () => this.deliveries.deliver(env.GIT_ALLOW_PROTOCOL)
+      : callbackSource?.shortfall(this.store);
+    if (wait === undefined) return undefined;
     this.output.restart();
-    return new Suspension(() => this.deliveries.deliver(this.surroundings.env.GIT_ALLOW_PROTOCOL));
+    return new Suspension(wait);
   }
 
   /** Makes `outside` for one run. It gives data that an earlier run asked for at once, and otherwise calls `wait`. */

@@ -4,25 +4,27 @@ import type { Programs } from '../repository/invocation.ts';
 /** Starts real processes. With `ownsStreams`, they may use this process's own; else `terminal` gets their output. */
 export function systemPrograms(terminal: Terminal, ownsStreams: boolean): Programs {
   return {
-    run(program, args, { cwd, env, shell, stdin, output }) {
+    run(program, args, { cwd, env, shell, stdin, output, errors }) {
       // Few commands start a program, and loading these would slow the start of all.
       const { spawnSync } = process.getBuiltinModule('child_process');
       const { constants } = process.getBuiltinModule('os');
       // A script with no `#!` line is a shell script to git, and the shell sees to that.
-      const script = shell ? `${program}${args.length > 0 ? ' "$@"' : ''}` : 'exec "$0" "$@"';
+      const line = shell ? `${program}${args.length > 0 ? ' "$@"' : ''}` : 'exec "$0" "$@"';
+      const script = errors === 'with-output' ? `exec 2>&1; ${line}` : line;
+      const ownsErrors = ownsStreams && errors !== 'capture';
       const idleInput = ownsStreams && output === 'terminal' ? 'inherit' : 'ignore';
       const result = spawnSync('/bin/sh', ['-c', script, program, ...args], {
         cwd,
         env,
         input: stdin,
         maxBuffer: Infinity,
-        stdio: [stdin ? 'pipe' : idleInput, stdoutFor(output, ownsStreams), ownsStreams ? 'inherit' : 'pipe'],
+        stdio: [stdin ? 'pipe' : idleInput, stdoutFor(output, ownsStreams), ownsErrors ? 'inherit' : 'pipe'],
       });
       const [, stdout, stderr] = result.output ?? [];
       if (stdout && output !== 'capture') terminal.write(output === 'terminal' ? 'stdout' : 'stderr', stdout);
-      if (stderr) terminal.write('stderr', stderr);
+      if (stderr && errors !== 'capture') terminal.write('stderr', stderr);
       const exitCode = result.status ?? (result.signal ? 128 + constants.signals[result.signal] : 127);
-      return { exitCode, stdout: stdout ?? new Uint8Array() };
+      return { exitCode, stdout: stdout ?? new Uint8Array(), stderr: stderr ?? new Uint8Array() };
     },
   };
 }

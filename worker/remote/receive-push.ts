@@ -3,7 +3,7 @@ import { decodeText, encodeText, joinLines, splitLines } from '../primitives/tex
 import { parseBool } from '../repository/config/config.ts';
 import { isAncestor } from '../history/ancestry.ts';
 import { ZERO_OID } from '../repository/objects/oid.ts';
-import { findHook, runHook, runProgram } from '../repository/programs/programs.ts';
+import { runHookIn } from '../repository/programs/programs.ts';
 import { HEADS } from '../repository/refs/names.ts';
 import { Repository } from '../repository/repository.ts';
 import { listWorktrees, type Worktree } from '../repository/worktrees/worktrees.ts';
@@ -144,26 +144,20 @@ async function runReceiveHook(
   updates: readonly PushUpdate[],
   pushOptions: readonly string[] = [],
 ): Promise<boolean> {
-  const hook = findHook(repo, name);
-  if (hook === undefined || repo.invocation.programs === undefined) return (await runHook(repo, name)) === 0;
   const lines = updates.map(
     ({ before = ZERO_OID, after = ZERO_OID, destination }) => `${before} ${after} ${destination}`,
   );
-  const result = await runProgram(
-    { invocation: repo.invocation, gitDir: repo.gitDir },
-    'exec 2>&1',
-    [hook, ...args],
-    {
-      shell: true,
-      output: 'capture',
-      stdin: encodeText(joinLines(lines)),
-      env: {
-        GIT_DIR: '.',
-        GIT_PUSH_OPTION_COUNT: String(pushOptions.length),
-        ...Object.fromEntries(pushOptions.map((option, position) => [`GIT_PUSH_OPTION_${position}`, option])),
-      },
+  const result = await runHookIn({ invocation: repo.invocation, gitDir: repo.gitDir }, repo, name, args, {
+    output: 'capture',
+    errors: 'with-output',
+    stdin: encodeText(joinLines(lines)),
+    env: {
+      GIT_DIR: '.',
+      GIT_PUSH_OPTION_COUNT: String(pushOptions.length),
+      ...Object.fromEntries(pushOptions.map((option, position) => [`GIT_PUSH_OPTION_${position}`, option])),
     },
-  );
-  for (const line of splitLines(decodeText(result?.stdout ?? new Uint8Array()))) relay(repo.invocation, line);
-  return result?.exitCode === 0;
+  });
+  if (result === undefined) return true;
+  for (const line of splitLines(decodeText(result.stdout))) relay(repo.invocation, line);
+  return result.exitCode === 0;
 }

@@ -1,4 +1,5 @@
 import type { BlobReference, Volume } from '../storage/volume.ts';
+import type { Callbacks, ProgramOptions, ProgramResult } from './programs/callbacks.ts';
 import type { Remark } from './remarks.ts';
 
 /** Everything that one command may touch: the files, its surroundings, and whoever called it. */
@@ -21,6 +22,8 @@ export interface Invocation {
   readonly programs: Programs | undefined;
   /** Gets the objects that a partial clone lacks. Without one, they count as missing. */
   readonly supplier?: Supplier | undefined;
+  /** What a host has supplied in place of programs. */
+  readonly callbacks?: Callbacks | undefined;
 
   /**
    * Reports something that does not stop the command. A string is one plain problem, which the command line prints
@@ -120,19 +123,4 @@ export type FetchResponse = Pick<Response, 'status' | 'headers' | 'url' | 'redir
 export interface Programs {
   /** Runs a program to its end. What it prints, apart from a captured stdout, goes to the caller's stderr. */
   run(program: string, args: readonly string[], options: ProgramOptions): ProgramResult;
-}
-
-export interface ProgramOptions {
-  readonly cwd: string;
-  readonly env: Invocation['env'];
-  /** Whether `program` is a line for the shell, as in `core.editor`, rather than a file. */
-  readonly shell?: boolean;
-  readonly stdin?: Uint8Array;
-  /** `capture` returns stdout, and `terminal` gives the program the caller's own streams. */
-  readonly output?: 'capture' | 'terminal';
-}
-
-export interface ProgramResult {
-  readonly exitCode: number;
-  readonly stdout: Uint8Array;
 }

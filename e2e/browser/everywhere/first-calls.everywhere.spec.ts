@@ -72,6 +72,14 @@ async function prepare(tab: Tab) {
 
 /** In the page: runs a line in a new worker. */
 async function runFirst({ open, argv }: { open: object; argv: string[] }) {
+  if (argv[0].startsWith('verify-')) {
+    const programs = { sign: () => '-----BEGIN PGP SIGNATURE-----', verify: () => ({ status: 'good' }) };
+    open = { ...open, programs };
+    const signer = await switchyard.openGit(open);
+    await signer.run(['commit', '--allow-empty', '-S', '-m', 'signed'], { cwd: '/work/app' });
+    await signer.run(['tag', '-s', '-m', 'signed', 'signed'], { cwd: '/work/app' });
+    await signer.close();
+  }
   const fresh = await switchyard.openGit(open);
   try {
     const { exitCode, stdout, stderr } = await fresh.run(argv, { cwd: '/work/app' });

@@ -5,7 +5,7 @@ import { singleQuoted } from '../../primitives/shell-words.ts';
 import { workTreeAttributes, type Attributes } from '../../repository/rules/attributes.ts';
 import { Converter } from '../../repository/convert/convert.ts';
 import { Index } from '../../repository/index/index.ts';
-import { runProgram } from '../../repository/programs/programs.ts';
+import { programDirectory, runProgram } from '../../repository/programs/programs.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { removeRecursively } from '../../storage/files.ts';
 import { conflictStyleOf, type MergeSettings } from './settings.ts';
@@ -36,16 +36,21 @@ export class ContentMerger {
     const size = Number.parseInt(String(this.attributes.of(path).get('conflict-marker-size')));
     // Markers grow with each level of nesting, so that inner ones can be told from outer ones.
     const extraSize = 2 * depth + (nested ? 1 : 0);
+    const markerSize = (size > 0 ? size : USUAL_MARKER_SIZE) + extraSize;
     const merge: TextMerge = {
       ...this.normalised(path, contents),
       labels,
       algorithm,
       ignoreWhitespace,
       style: conflictStyle ?? conflictStyleOf(config),
-      markerSize: (size > 0 ? size : USUAL_MARKER_SIZE) + extraSize,
+      markerSize,
       favor: depth > 0 ? undefined : this.settings.favor,
     };
     const driver = this.driverOf(path);
+    const { base, ours, theirs } = merge;
+    const input = { path, base, ours, theirs, labels, markerSize };
+    const merged = await this.repo.invocation.callbacks?.merge(driver, input, programDirectory(this.repo));
+    if (merged !== undefined) return { ...merged, binary: false };
     const command = config.text(`merge.${driver}.driver`);
     if (command !== undefined) return this.runDriver(driver, command, path, merge);
     if (config.text(`merge.${driver}.name`) !== undefined)
@@ -95,10 +100,6 @@ export class ContentMerger {
     merge: TextMerge,
   ): Promise<MergedText> {
     const { volume, gitDir, invocation } = this.repo;
-    if (invocation.programs === undefined) {
-      invocation.warn(`the merge driver '${name}' was not run for ${path}, as no program can start here`);
-      return { bytes: merge.ours, conflicted: true, binary: false };
-    }
     const fileOf = (side: string): string => this.repo.displayPath(`${gitDir}/merge-file-${side}`);
     const words: Record<string, string> = {
       O: singleQuoted(fileOf('base')),
@@ -113,9 +114,13 @@ export class ContentMerger {
       for (const side of sides) volume.writeFile(`${gitDir}/merge-file-${side}`, merge[side].slice());
       const line = command.replace(/%(.)/g, (whole, letter: string) => words[letter] ?? whole);
       const result = await runProgram(this.repo, line, [], { shell: true, output: 'terminal' });
+      if (result === undefined) {
+        invocation.warn(`the merge driver '${name}' was not run for ${path}, as no program can start here`);
+        return { bytes: merge.ours, conflicted: true, binary: false };
+      }
       const bytes = volume.readFile(`${gitDir}/merge-file-ours`);
       if (bytes === undefined) throw fatal('program-failed', `failed to execute internal merge of ${path}`);
-      return { bytes, conflicted: result?.exitCode !== 0, binary: false };
+      return { bytes, conflicted: result.exitCode !== 0, binary: false };
     } finally {
       for (const side of sides) removeRecursively(volume, `${gitDir}/merge-file-${side}`);
     }

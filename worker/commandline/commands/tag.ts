@@ -8,6 +8,7 @@ import { exclusive, oneAction, refuseClashes } from '../exclusions.ts';
 import { wantsColor } from '../output/color.ts';
 import { columnLayout, columnOption, IN_COLUMNS, inColumns } from '../output/columns.ts';
 import { compileRefFormat } from '../output/ref-format.ts';
+import { printVerifications } from '../output/verification.ts';
 import { narrowingOption, olderListOptions, refFilterOf, refListOptions } from '../options/ref-list.ts';
 import { choice, defineCommand, flag, inModes, integer, list, text, type Line } from '../table.ts';
 
@@ -31,12 +32,13 @@ const table = {
     cleanup: choice(['verbatim', 'whitespace', 'strip'], 'What to take out of the message.', {
       invalid: (mode) => fatal('invalid-argument', `Invalid cleanup mode ${mode}`),
     }),
-    sign: flag('Sign the tag. Only the command-line program can.', { short: 's' }),
+    sign: flag('Sign the tag.', { short: 's' }),
     localUser: text('<key>', 'Sign the tag with this key.', { short: 'u' }),
     force: flag('Replace a tag that exists.', { short: 'f' }),
     createReflog: flag('Keep a reflog for the tag.'),
   }),
   delete: flag('Remove the tags that are named.', { short: 'd', modes: ['delete'] }),
+  verify: flag('Check the signatures of the tags that are named.', { short: 'v', modes: ['verify'] }),
 };
 
 const CREATING = 'when a tag is created';
@@ -49,12 +51,13 @@ export const command = defineCommand({
     '[<options>] [--list <pattern>...]',
     '[-a] [-f] [-m <message> | -F <file>] <name> [<object>]',
     '-d <name>...',
+    '-v [--format=<format>] <name>...',
   ],
-  modes: { list: 'Listing', create: 'Creating', delete: 'Deleting' },
+  modes: { list: 'Listing', create: 'Creating', delete: 'Deleting', verify: 'Verifying' },
   options: table,
   needs: 'repository',
   exclusions: [
-    oneAction(['--list', '--delete']),
+    oneAction(['--list', '--delete', '--verify']),
     exclusive(['--column', '-n'], { when: IN_COLUMNS }),
     exclusive(['-F', '-m'], { when: CREATING }),
   ],
@@ -63,7 +66,8 @@ export const command = defineCommand({
     const { options, operands } = line;
     const narrowing = narrowingOption(options);
     const listOnlyOption = options.lines !== undefined ? '-n' : narrowing && `--${narrowing}`;
-    if (!options.delete && !options.list && !listOnlyOption && operands.length > 0) return create(line, cli);
+    const namesTags = options.delete || options.verify;
+    if (!namesTags && !options.list && !listOnlyOption && operands.length > 0) return create(line, cli);
     const signs = options.sign || options.localUser !== undefined;
     if (
       options.annotate ||
@@ -74,10 +78,12 @@ export const command = defineCommand({
     ) {
       throw usageError('invalid-argument', 'these options are for creating a tag', { stderr: '' });
     }
-    if (!options.delete) return show(line, cli);
+    if (!namesTags) return show(line, cli);
     if (listOnlyOption)
       throw fatal('invalid-argument', `the '${listOnlyOption}' option is only allowed in list mode`);
-    return remove(operands, cli);
+    if (options.delete) return remove(operands, cli);
+    const format = { verbose: true, format: options.format };
+    return printVerifications(cli, 'tag', operands, format, (name) => cli.repo.refs.resolve(TAGS + name));
   },
 });
 

@@ -3,7 +3,7 @@ import { text } from '../table.ts';
 const DEFAULT_KEY = 'true';
 const UNSIGNED = 'false';
 
-export const signingOption = text('<key>', 'Sign the commit. Only the command-line program can.', {
+export const signingOption = text('<key>', 'Sign the commit.', {
   short: 'S',
   bare: DEFAULT_KEY,
   negated: UNSIGNED,

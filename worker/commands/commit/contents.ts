@@ -59,7 +59,7 @@ export class Contents {
     // Looking for changes gives fresh stamps to the entries of unchanged files. Only that is wanted here.
     if (!repo.volume.exactStamps) new WorkTree(repo, this.remaining ?? this.index).unstagedChanges();
     const isAsStaged = includeStaged && !all && paths.length === 0 && chosen === undefined;
-    if (!isAsStaged) this.temporaryFile = `${repo.gitDir}/next-index-${Math.random().toString(36).slice(2)}`;
+    if (!isAsStaged) this.temporaryFile = freeIndexPath(repo);
   }
 
   /** Fails if a path is unmerged. */
@@ -168,4 +168,11 @@ function unknownPaths(words: readonly string[]): GitError {
   const messages = words.map((word) => `pathspec '${word}' did not match any file(s) known to git`);
   const stderr = joinLines(messages.map((message) => `error: ${message}`));
   return refusal('pathspec-no-match', messages.join('\n'), { stderr });
+}
+
+/** A command that is run again must choose the same name, as it finds the files that its hooks left the first time. */
+function freeIndexPath({ gitDir, invocation, volume }: Repository): string {
+  let path = `${gitDir}/next-index-${invocation.now}`;
+  while (volume.lstat(path) !== undefined) path += '+';
+  return path;
 }

@@ -17,15 +17,11 @@ export class Hooks {
   /** Runs a hook that can stop the commit. */
   async check(name: string, args: readonly string[] = []): Promise<void> {
     const { repo, contents } = this;
-    const canRun = repo.invocation.programs !== undefined && findHook(repo, name) !== undefined;
-    if (
-      (await runHook(
-        repo,
-        name,
-        args,
-        canRun ? { env: this.hookEnvironment(contents.indexFileForPrograms()) } : {},
-      )) !== 0
-    )
+    if (findHook(repo, name) === undefined) return;
+    const canRun = (repo.invocation.programs ?? repo.invocation.callbacks) !== undefined;
+    const env = canRun ? this.hookEnvironment(contents.indexFileForPrograms()) : {};
+    const exitCode = await runHook(repo, name, args, { env });
+    if (exitCode !== 0)
       throw refusal('program-failed', `the '${name}' hook refused the commit`, { stderr: '' });
     if (canRun && name === 'pre-commit') contents.readBack();
   }

@@ -37,6 +37,6 @@ export interface CommitOptions {
   readonly allowEmptyMessage?: boolean;
   /** Whether the `pre-commit` and `commit-msg` hooks run, where hooks can. They do by default. */
   readonly verify?: boolean;
-  /** Whether it is signed, or with which key. By default `commit.gpgSign`. Only the command-line program can sign. */
+  /** Whether it is signed, or with which key. By default `commit.gpgSign`. A store signs with `programs.sign`. */
   readonly sign?: boolean | string;
 }

@@ -159,6 +159,5 @@ function withStandInIdentity(repo: Repository): Repository {
     ['user.name', 'git stash'],
     ['user.email', invocation.env.EMAIL || 'git@stash'],
   ] as const;
-  const overrides = [...invocation.overrides, ['commit.gpgSign', 'false'] as const];
-  return new Repository({ ...invocation, overrides, defaults: [...standIn, ...invocation.defaults] }, repo);
+  return new Repository({ ...invocation, defaults: [...standIn, ...invocation.defaults] }, repo);
 }

@@ -6,7 +6,7 @@ import { basename, leadingDirectories } from '../../primitives/path.ts';
 import { readConfigFile } from '../../repository/config/config.ts';
 import { sparseFile } from '../../repository/index/sparse.ts';
 import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
-import { findHook, runHook, runProgram } from '../../repository/programs/programs.ts';
+import { runHookIn } from '../../repository/programs/programs.ts';
 import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { isDirectory, makeDirectories, readText, removeRecursively, writeText } from '../../storage/files.ts';
@@ -161,9 +161,6 @@ async function fill(inner: Repository, commit: Oid): Promise<void> {
 
 /** The hook is found from the current worktree, and runs in the new one. */
 async function runPostCheckout(repo: Repository, inner: Repository, commit: Oid): Promise<number> {
-  const hook = findHook(repo, 'post-checkout');
-  const args = [ZERO_OID, commit, '1'];
-  const result = hook === undefined ? undefined : await runProgram(inner, hook, args);
-  // Where no program can start, `runHook` gives the warning for that.
-  return result?.exitCode ?? (await runHook(repo, 'post-checkout', args));
+  const result = await runHookIn(inner, repo, 'post-checkout', [ZERO_OID, commit, '1']);
+  return result?.exitCode ?? 0;
 }

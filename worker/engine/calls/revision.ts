@@ -1,6 +1,8 @@
 import { describe, type DescribeOptions, type DescribeOutcome } from '../../commands/describe.ts';
 import { listMergeBases, type MergeBaseOptions } from '../../commands/merge-base.ts';
 import { resolve, type ResolveOptions, type ResolvedRevision } from '../../commands/rev-parse.ts';
+import { verifyCommits, type VerifyCommitOptions } from '../../commands/verify.ts';
+import type { Verification } from '../../repository/signatures/verify.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { readsRepository, type CallsOf } from '../call-declaration.ts';
 import type { CallOptions } from '../call-options.ts';
@@ -12,14 +14,19 @@ export interface RevisionCommands {
   listMergeBases(options: MergeBaseOptions & CallOptions): Promise<Oid[]>;
   /** Names a commit after the nearest tag that it reaches. */
   describe(options?: DescribeOptions & CallOptions): Promise<DescribeOutcome>;
+  /** Checks the signatures of commits, with `programs.verify`. One that is not valid is an outcome, not an error. */
+  verify(options: VerifyCommitOptions & CallOptions): Promise<Verification[]>;
 }
 
 export default {
   resolve: readsRepository(resolve),
   listMergeBases: readsRepository(listMergeBases),
   describe: readsRepository(describe),
+  verify: readsRepository(verifyCommits),
 } satisfies CallsOf<RevisionCommands>;
 
 export type { DescribeOptions, DescribeOutcome } from '../../commands/describe.ts';
 export type { MergeBaseOptions } from '../../commands/merge-base.ts';
 export type { ResolvedRevision, ResolveOptions } from '../../commands/rev-parse.ts';
+export type { VerifyCommitOptions } from '../../commands/verify.ts';
+export type { Verification } from '../../repository/signatures/verify.ts';

@@ -7,6 +7,8 @@ import {
   type CreatedTag,
   type ListedTag,
 } from '../../commands/tag.ts';
+import { verifyTags, type VerifyTagOptions } from '../../commands/verify.ts';
+import type { Verification } from '../../repository/signatures/verify.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { changesRepository, readsRepository, type CallsOf } from '../call-declaration.ts';
 import type { CallOptions } from '../call-options.ts';
@@ -17,12 +19,16 @@ export interface TagCommands {
   create(options: CreateTagOptions & CallOptions): Promise<CreatedTag>;
   /** Deletes tags: all of them, or none. It gives what each pointed at. */
   delete(options: { names: readonly string[] } & CallOptions): Promise<{ name: string; oid: Oid }[]>;
+  /** Checks the signatures of tag objects, with `programs.verify`. One that is not valid is an outcome, not an error. */
+  verify(options: VerifyTagOptions & CallOptions): Promise<Verification[]>;
 }
 
 export default {
   list: readsRepository(listTags),
   create: changesRepository(createTag),
   delete: changesRepository(deleteTags),
+  verify: readsRepository(verifyTags),
 } satisfies CallsOf<TagCommands>;
 
 export type { CreatedTag, CreateTagOptions, ListedTag } from '../../commands/tag.ts';
+export type { VerifyTagOptions } from '../../commands/verify.ts';

@@ -58,7 +58,7 @@ function completed(repo: Repository, commit: NewCommit): Omit<Commit, 'oid'> {
   };
 }
 
-/** A text that was decoded from a commit, as the bytes that a new commit, or else the terminal, is to get. */
+/** Converts a commit's text to the encoding that the config sets for new commits, or for output. */
 export function reencoded({ config }: Repository, text: string, purpose: 'commit' | 'output'): string {
   const name =
     (purpose === 'output' ? config.text('i18n.logOutputEncoding') : undefined) ??
@@ -67,13 +67,13 @@ export function reencoded({ config }: Repository, text: string, purpose: 'commit
   return bytes === undefined ? text : decodeText(bytes);
 }
 
-/** A commit with its message and its author's name as a new commit is to get them. */
+/** A commit whose message and author's name are converted to the encoding of new commits. */
 export function inCommitEncoding(repo: Repository, commit: Commit): Commit {
   const author = { ...commit.author, name: reencoded(repo, commit.author.name, 'commit') };
   return { ...commit, author, message: reencoded(repo, commit.message, 'commit') };
 }
 
-/** As git does, takes each byte that is not UTF-8 for Latin-1. */
+/** Makes a message valid UTF-8. As in git, each byte that is not part of valid UTF-8 is read as Latin-1. */
 function asUtf8({ invocation }: Repository, message: string): string {
   const mended = message.replace(/[\udc80-\udcff]/gu, (escape) =>
     String.fromCharCode(escape.charCodeAt(0) & 0xff),

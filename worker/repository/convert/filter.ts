@@ -2,18 +2,16 @@ import { concatBytes } from '../../primitives/bytes.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { singleQuoted } from '../../primitives/shell-words.ts';
 import { decodeText, encodeText } from '../../primitives/text.ts';
-import type { Programs } from '../invocation.ts';
+import type { FilterDirection } from '../programs/callbacks.ts';
 import type { Repository } from '../repository.ts';
 import { LfsObjects } from './lfs.ts';
-
-export type FilterDirection = 'clean' | 'smudge';
 
 /** The most data that one pkt-line holds. */
 const PACKET_DATA = 65516;
 /** A pkt-line starts with its whole length in this many hex digits. A length of 0 ends a list of them. */
 const LENGTH_DIGITS = 4;
 
-/** The programs that `filter.<name>.*` configures. */
+/** The host's functions of this name, or else the programs that `filter.<name>.*` configures. */
 export class Filter {
   private readonly required: boolean;
   private readonly process: string | undefined;
@@ -32,9 +30,13 @@ export class Filter {
     this.process = setting('process');
     this.commands = { clean: setting('clean'), smudge: setting('smudge') };
     this.lfs =
-      name === 'lfs' && repo.invocation.programs === undefined
+      name === 'lfs' && repo.invocation.programs === undefined && !this.isSupplied('clean')
         ? new LfsObjects(repo.invocation, repo.commonDir)
         : undefined;
+  }
+
+  private get directory(): string {
+    return this.repo.workTree ?? this.repo.invocation.cwd;
   }
 
   acts(direction: FilterDirection): boolean {
@@ -57,15 +59,20 @@ export class Filter {
   }
 
   private isConfigured(direction: FilterDirection): boolean {
-    return this.required || (this.process ?? this.commands[direction]) !== undefined;
+    const hasCommand = (this.process ?? this.commands[direction]) !== undefined;
+    return this.required || hasCommand || this.isSupplied(direction);
+  }
+
+  private isSupplied(direction: FilterDirection): boolean {
+    return this.repo.invocation.callbacks?.hasFilter(this.name, direction) ?? false;
   }
 
   /** The filtered bytes. If the filter fails and is not required, the bytes as they were. */
   private apply(direction: FilterDirection, path: string, bytes: Uint8Array): Uint8Array {
     if (!this.acts(direction)) return bytes;
-    const { programs } = this.repo.invocation;
-    if (programs === undefined) return this.passOver(direction, path, bytes);
-    const filtered = this.run(programs, direction, path, bytes);
+    const filtered =
+      this.repo.invocation.callbacks?.filter(this.name, direction, { path, bytes }, this.directory) ??
+      this.run(direction, path, bytes);
     if (filtered !== undefined || !this.required) return filtered ?? bytes;
     const problem = direction === 'clean' ? `clean filter '${this.name}'` : `smudge filter ${this.name}`;
     throw fatal('program-failed', `${path}: ${problem} failed`, { paths: [path] });
@@ -82,24 +89,25 @@ export class Filter {
     return bytes;
   }
 
-  private run(
-    programs: Programs,
-    direction: FilterDirection,
-    path: string,
-    bytes: Uint8Array,
-  ): Uint8Array | undefined {
-    const { invocation, workTree } = this.repo;
+  private run(direction: FilterDirection, path: string, bytes: Uint8Array): Uint8Array | undefined {
+    const { invocation } = this.repo;
+    const { programs, callbacks } = invocation;
     const command = this.process ?? this.commands[direction];
-    if (command === undefined) return undefined;
+    if (command === undefined) return programs ? undefined : this.passOver(direction, path, bytes);
     const quotedPath = singleQuoted(path);
     const line = this.process ?? command.replace(/%[%f]/g, (field) => (field === '%f' ? quotedPath : '%'));
-    const { exitCode, stdout } = programs.run(line, [], {
-      cwd: workTree ?? invocation.cwd,
+    const options = {
+      cwd: this.directory,
       env: invocation.env,
       shell: true,
       output: 'capture',
       stdin: this.process === undefined ? bytes : processRequest(direction, path, bytes),
-    });
+    } as const;
+    const result =
+      (this.process === undefined ? callbacks?.pipe(line, options) : undefined) ??
+      programs?.run(line, [], options);
+    if (result === undefined) return this.passOver(direction, path, bytes);
+    const { exitCode, stdout } = result;
     const ownOutput = exitCode === 0 ? stdout : undefined;
     const filtered = this.process === undefined ? ownOutput : processAnswer(stdout);
     if (filtered === undefined) {

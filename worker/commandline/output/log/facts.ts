@@ -7,6 +7,7 @@ import { formatDate, type DateFormat, type Moment } from '../../../primitives/da
 import type { Oid } from '../../../repository/objects/oid.ts';
 import { HEADS, plainRefName, REMOTES, TAGS } from '../../../repository/refs/names.ts';
 import type { Repository } from '../../../repository/repository.ts';
+import { checkSignature, type Verification } from '../../../repository/signatures/verify.ts';
 import { shortenRef } from '../../../history/revisions/revisions.ts';
 import type { Cli } from '../../cli.ts';
 import { slotColor } from '../color.ts';
@@ -50,6 +51,8 @@ export class Facts {
   readonly mailmap: Mailmap;
   readonly palette: Palette;
   private loadedDecorations: ReadonlyMap<Oid, readonly string[]> | undefined;
+  /** A format may ask for several parts of one signature. */
+  private lastChecked: Verification | undefined;
   private loadedNotes: (readonly [ref: string, tree: Oid])[] | undefined;
 
   constructor(
@@ -63,6 +66,11 @@ export class Facts {
 
   get decorations(): ReadonlyMap<Oid, readonly string[]> {
     return (this.loadedDecorations ??= decorationsOf(this.repo, this.options.decorations));
+  }
+
+  signatureOf(oid: Oid): Verification {
+    if (this.lastChecked?.oid !== oid) this.lastChecked = checkSignature(this.repo, oid).verification;
+    return this.lastChecked;
   }
 
   short(oid: Oid): string {

@@ -3,6 +3,7 @@ import { subjectOf, type Signature } from '../../../repository/objects/commit.ts
 import { parseBool } from '../../../repository/config/config.ts';
 import { sanitizeSubject, trailersFormat } from '../../../repository/commits/message-format.ts';
 import { bodyOf } from '../../../repository/commits/message.ts';
+import type { Verification } from '../../../repository/signatures/verify.ts';
 import type { Facts, Shown } from './facts.ts';
 
 /** A placeholder's text. `colored` is whether `%C(auto)` is in force. */
@@ -18,6 +19,27 @@ const DATE_STYLES: Readonly<Record<string, string>> = {
   h: 'human',
 };
 
+const STATUS_LETTERS: Record<Verification['status'], string> = {
+  good: 'G',
+  bad: 'B',
+  expired: 'X',
+  'expired-key': 'Y',
+  'revoked-key': 'R',
+  unchecked: 'E',
+  unsigned: 'N',
+};
+
+/** By the letter after `%G`. */
+const SIGNATURE_PARTS = new Map<string, (signature: Verification) => string | undefined>([
+  ['?', statusLetter],
+  ['G', ({ report }) => report],
+  ['S', ({ signer }) => signer],
+  ['K', ({ key }) => key],
+  ['F', ({ fingerprint }) => fingerprint],
+  ['P', ({ primaryFingerprint }) => primaryFingerprint],
+  ['T', ({ trust }) => trust],
+]);
+
 /** The placeholder that a text starts with, after its `%`, and its length. Undefined if there is none. */
 export function readField(facts: Facts, text: string): { field: Field; length: number } | undefined {
   const [name] = /^(?:[acgG].|x[0-9a-fA-F]{2}|\((?:trailers|describe)(?::[^)]*)?\)|.)/s.exec(text) ?? [''];
@@ -31,7 +53,7 @@ function fieldNamed(facts: Facts, name: string): Field | undefined {
   if (first === 'a') return personField(facts, second, ({ commit }) => commit.author);
   if (first === 'c') return personField(facts, second, ({ commit }) => commit.committer);
   if (first === 'g') return reflogField(facts, second);
-  if (first === 'G') return signatureField(second);
+  if (first === 'G') return signatureField(facts, second);
   if (first === 'x') {
     const byte = parseInt(name.slice(1), 16);
     return () => String.fromCharCode(byte < 0x80 ? byte : 0xdc00 + byte);
@@ -99,10 +121,14 @@ function reflogField(facts: Facts, letter: string): Field | undefined {
   return 'nNeE'.includes(letter) ? personField(facts, letter, ({ step }) => step?.entry.who) : undefined;
 }
 
-/** No signature can be checked, which git marks with `E`. */
-function signatureField(letter: string): Field | undefined {
-  if (letter === '?') return ({ commit }) => (commit.headers.some(([name]) => name === 'gpgsig') ? 'E' : 'N');
-  return 'GSKFPT'.includes(letter) ? () => (letter === 'T' ? 'undefined' : '') : undefined;
+function signatureField(facts: Facts, letter: string): Field | undefined {
+  const part = SIGNATURE_PARTS.get(letter);
+  return part && (({ commit }) => part(facts.signatureOf(commit.oid)) ?? '');
+}
+
+function statusLetter({ status, trust }: Verification): string {
+  const isUntrusted = status === 'good' && (trust === 'undefined' || trust === 'never');
+  return isUntrusted ? 'U' : STATUS_LETTERS[status];
 }
 
 function describeField({ repo }: Facts, text: string): Field | undefined {

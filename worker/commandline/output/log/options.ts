@@ -125,7 +125,7 @@ export const logOptions = {
   noUseMailmap: synonym(['--no-mailmap'], 'The same as --no-mailmap.', { hidden: true, noNegation: true }),
   notes: list('<ref>', 'Show the notes on each commit.', optional),
   showNotes: synonym(['--notes={}'], 'The same as --notes.', { value: '<ref>', hidden: true, ...optional }),
-  noShowSignature: flag('Check no signatures. None are ever checked.', { hidden: true, noNegation: true }),
+  showSignature: flag("Check each commit's signature, and show the verifier's report."),
   logSize: flag("Give each message's length in bytes."),
   showLinearBreak: text('<barrier>', 'Mark where a commit is no parent of the last.', {
     bare: '                    ..........',

@@ -190,6 +190,7 @@ export class LogPrinter {
       this.writeLine(`Reflog: ${facts.selector(step)} (${step.entry.who.name} <${step.entry.who.email}>)`);
       this.writeLine(`Reflog message: ${step.entry.message}`);
     }
+    if (this.settings.showsSignature) this.writeSignature(node.oid);
 
     const text =
       this.body(shownOf(visit), page.indent) + (pretty.name === 'template' ? '' : this.notesText(node.oid));
@@ -204,6 +205,13 @@ export class LogPrinter {
   private writeLine(line: string): void {
     this.page.write(`${line}\n`);
     this.page.openLine();
+  }
+
+  private writeSignature(oid: Oid): void {
+    const { palette } = this.facts;
+    const { valid, report } = this.facts.signatureOf(oid);
+    const color = valid ? palette.frag : palette.whitespace;
+    for (const line of splitLines(report)) this.writeLine(color + line + palette.reset);
   }
 
   private markBreak(visit: Visit): void {

@@ -31,6 +31,7 @@ export interface LogSettings {
   readonly abbrevCommit: boolean;
   readonly mailmap: boolean;
   readonly showsRoot: boolean;
+  readonly showsSignature: boolean;
 }
 
 const MERGE_DIFFS: Readonly<Record<string, MergeDiff>> = {
@@ -88,6 +89,7 @@ export function readLogSettings(cli: Cli, line: LogLine, command: LogCommand): L
       values.abbrevCommit ?? (!isRaw && (command === 'reflog' || (isOn('log.abbrevCommit') ?? false))),
     mailmap: values.mailmap ?? isOn('log.mailmap') ?? true,
     showsRoot: values.root ?? isOn('log.showRoot') ?? true,
+    showsSignature: values.showSignature ?? isOn('log.showSignature') ?? false,
     facts: {
       color: diff.format.color,
       abbrev: diff.format.abbrev ?? (plumbing ? 40 : undefined),
