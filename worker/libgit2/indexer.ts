@@ -29,7 +29,7 @@ const WINDOW_BYTES = 512 * 1024;
 const MAPPED_BYTES = 8 * 1024 * 1024;
 /** Bytes are handed on when a block is full, and on a slow line this often, so that progress shows. */
 const APPEND_INTERVAL_MS = 100;
-/** libgit2's words for an object that is there twice, and for a delta that it could not resolve for that or another reason. */
+/** libgit2's words for an object that is there twice, and for a delta that it could not resolve. */
 const MAY_BE_MENDED = /duplicate object|thin pack|REF_DELTA|delta bases|early EOF|insert object/;
 const PROGRESS_STEPS = 100;
 /** `git_indexer_progress`. */

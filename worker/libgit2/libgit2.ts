@@ -8,6 +8,7 @@ import { compileWasm } from './wasm-source.ts';
 
 export type { DiffOptions, Libgit2 };
 
+type OnProgress = (progress: Progress) => void;
 type Compiled = typeof import('./adapter.ts') & { readonly program: Program };
 
 let compiling: Promise<Compiled> | undefined;
@@ -29,17 +30,17 @@ export async function preloadLibgit2(): Promise<void> {
 
 /** An indexer for one pack. Call it inside `outside`, or once `loadLibgit2` has resolved. */
 export async function startIndexer(
-  onProgress: (progress: Progress) => void = () => undefined,
+  onProgress: OnProgress = () => undefined,
 ): Promise<Indexer> {
   const { Indexer, Instance, program } = await compile();
   return new Indexer(await Instance.start(program), onProgress);
 }
 
 /** Checks a whole pack and indexes it, under the same condition as `startIndexer`. */
-export async function indexPack(data: Uint8Array): Promise<IndexedPack> {
-  const asItIs = await tryIndexing(data);
+export async function indexPack(data: Uint8Array, onProgress?: OnProgress): Promise<IndexedPack> {
+  const asItIs = await tryIndexing(data, onProgress);
   if ('index' in asItIs) return asItIs;
-  const mended = await tryIndexing((await compile()).withoutRepeats(data));
+  const mended = await tryIndexing((await compile()).withoutRepeats(data), onProgress);
   if ('index' in mended) return mended;
   throw fatal('corrupt-pack', 'the pack is damaged: its deltas cannot be resolved');
 }
@@ -48,14 +49,19 @@ export async function indexPack(data: Uint8Array): Promise<IndexedPack> {
 export async function completePack(
   pack: ReceivedPack,
   objects?: Pick<Objects, 'has' | 'read'>,
+  onProgress?: OnProgress,
 ): Promise<IndexedPack> {
   if ('index' in pack) return pack;
   const bases = [...pack.namedBases].flatMap((oid) => (objects?.has(oid) ? objects.read(oid) : []));
-  return indexPack((await compile()).withBases(pack.data, bases));
+  // The objects have been counted as they came.
+  const onResolving: OnProgress = (progress) => {
+    if (progress.bytes === undefined) onProgress?.(progress);
+  };
+  return indexPack((await compile()).withBases(pack.data, bases), onResolving);
 }
 
-async function tryIndexing(data: Uint8Array): Promise<ReceivedPack> {
-  const indexer = await startIndexer();
+async function tryIndexing(data: Uint8Array, onProgress: OnProgress | undefined): Promise<ReceivedPack> {
+  const indexer = await startIndexer(onProgress);
   indexer.write(data);
   return indexer.finish();
 }

@@ -1,4 +1,4 @@
-import type { IndexedPack, ReceivedPack } from '../libgit2/indexer.ts';
+import type { ReceivedPack } from '../libgit2/indexer.ts';
 import { completePack } from '../libgit2/libgit2.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import type { Objects } from '../repository/objects/objects.ts';
@@ -41,7 +41,7 @@ export class FetchRounds {
         this.send(request, invocation),
       );
     }
-    const indexed: IndexedPack = await completePack(this.pack, objects);
+    const indexed = await completePack(this.pack, objects, invocation.progress);
     this.pack = indexed;
     const { shallow = [], unshallow = [] } = this.last ?? {};
     return { objects: indexed, shallow: [...shallow, ...this.server.greeting.shallow], unshallow };

@@ -53,7 +53,9 @@ test.each([
   server.options.tamper = (body, { method }) =>
     method === 'GET' ? body.toString().replace(capabilities, (name) => 'x'.repeat(name.length)) : body;
   onServer(EDIT);
-  await repo.fetch();
+  const onProgress = vi.fn();
+  await repo.fetch({ onProgress });
+  expect(onProgress).toHaveBeenCalledWith(expect.objectContaining({ phase: 'Resolving deltas' }));
   expect(server.requests.at(-1)?.sentBytes).toBeLessThan(2000);
   expect(await run('rev-parse', 'origin/main')).toBe(onServer('git rev-parse main'));
 });
