@@ -29,9 +29,7 @@ export async function preloadLibgit2(): Promise<void> {
 }
 
 /** An indexer for one pack. Call it inside `outside`, or once `loadLibgit2` has resolved. */
-export async function startIndexer(
-  onProgress: OnProgress = () => undefined,
-): Promise<Indexer> {
+export async function startIndexer(onProgress: OnProgress = () => undefined): Promise<Indexer> {
   const { Indexer, Instance, program } = await compile();
   return new Indexer(await Instance.start(program), onProgress);
 }

@@ -96,7 +96,8 @@ function resolve(pack: Uint8Array, entry: Scanned, base: Resolved | undefined): 
 
 function inflate(pack: Uint8Array, { offset, data, size }: Entry): { bytes: Uint8Array; end: number } {
   if (size > LIMITS.objectBytes) throw limitExceeded(`an object of ${size} bytes`, LIMITS.objectBytes);
-  if (size > (pack.length - data) * LIMITS.inflateRatio) throw damaged(`the object at offset ${offset} is cut short`);
+  if (size > (pack.length - data) * LIMITS.inflateRatio)
+    throw damaged(`the object at offset ${offset} is cut short`);
   const bytes = new Uint8Array(size);
   const { ending, written, read } = inflateInto(pack.subarray(data + ZLIB_HEADER), bytes);
   if (ending !== 'ended' || written !== size)

@@ -8,8 +8,11 @@ import { Negotiation } from './negotiation.ts';
 import type { SmartHttp } from './smart-http.ts';
 import type { Download, DownloadRequest, RemoteRef } from './transport.ts';
 
-/** In version 0, git answers haves while they are still coming, and Gitea then drops the rest of a long request. */
-const LARGEST_ROUND = { version0: 512, version2: 4096 };
+/**
+ * The haves beyond the first common one are wasted, and each gets a line in reply. In version 0, git replies while
+ * they are still coming, and Gitea then drops the rest of a long request.
+ */
+const LARGEST_ROUND = { version0: 512, version2: 1024 };
 
 /**
  * The requests of one download: rounds of haves, until a pack comes. A store runs the command again after each, so
