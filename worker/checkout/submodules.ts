@@ -8,16 +8,18 @@ import { Index } from '../repository/index/index.ts';
 import { EMPTY_TREE, type Oid } from '../repository/objects/oid.ts';
 import { Repository } from '../repository/repository.ts';
 import {
-  absorbGitDir,
-  connectWorkTree,
   GITMODULES,
   Gitmodules,
   isActive,
-  submoduleDirectory,
-  submoduleGitDir,
   submodulesInUse,
   type Submodule,
 } from '../repository/submodules/submodules.ts';
+import {
+  absorbGitDir,
+  connectWorkTree,
+  submoduleDirectory,
+  submoduleGitDir,
+} from '../repository/submodules/git-dirs.ts';
 import { isRegular, Mode } from '../repository/objects/tree.ts';
 import type { Leaf } from '../repository/objects/tree-walk.ts';
 import { planReset } from './plan-reset.ts';

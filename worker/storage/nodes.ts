@@ -108,6 +108,10 @@ export function isReference(data: LeafData): data is Reference {
   return typeof data !== 'string' && !(data instanceof Body);
 }
 
+export function leafOf(node: TreeNode | undefined): Leaf | undefined {
+  return node?.type === 'directory' ? undefined : node;
+}
+
 const NONE: readonly Body[] = [];
 
 /** The bodies that must be kept for a node to be read. */

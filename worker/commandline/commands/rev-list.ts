@@ -1,6 +1,6 @@
 import { Walk } from '../../history/walk.ts';
 import type { Visit } from '../../history/walk-options.ts';
-import { parseDateFormat } from '../../primitives/dates/dates.ts';
+import { parseDateFormat } from '../../primitives/dates/format.ts';
 import type { Cli } from '../cli.ts';
 import { wrongOperands } from '../misuse.ts';
 import { abbreviationLength, abbrevOption } from '../options/abbrev.ts';

@@ -4,7 +4,7 @@ import { Walk } from '../../history/walk.ts';
 import { fatal, usageError } from '../../primitives/errors.ts';
 import { decodeText, joinLines } from '../../primitives/text.ts';
 import { subjectOf } from '../../repository/objects/commit.ts';
-import { parseDateFormat } from '../../primitives/dates/dates.ts';
+import { parseDateFormat } from '../../primitives/dates/format.ts';
 import type { Cli } from '../cli.ts';
 import { walkExclusions } from '../options/history-exclusions.ts';
 import { Facts, type Shown } from '../output/log/facts.ts';

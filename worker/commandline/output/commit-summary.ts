@@ -4,7 +4,7 @@ import { expectPairs } from '../../diff/expected.ts';
 import { findRenames } from '../../diff/renames.ts';
 import { tallies } from '../../diff/tallies.ts';
 import { subjectOf } from '../../repository/objects/commit.ts';
-import { formatDate } from '../../primitives/dates/dates.ts';
+import { formatDate } from '../../primitives/dates/format.ts';
 import { reencoded } from '../../repository/commits/new-commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { isNotDownloaded } from '../../storage/promised.ts';

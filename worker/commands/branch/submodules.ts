@@ -7,13 +7,8 @@ import { holdsRepository } from '../../repository/location.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { HEADS } from '../../repository/refs/names.ts';
 import type { Repository } from '../../repository/repository.ts';
-import {
-  GITMODULES,
-  Gitmodules,
-  isActive,
-  submoduleGitDir,
-  type Submodule,
-} from '../../repository/submodules/submodules.ts';
+import { GITMODULES, Gitmodules, isActive, type Submodule } from '../../repository/submodules/submodules.ts';
+import { submoduleGitDir } from '../../repository/submodules/git-dirs.ts';
 import { lookUpPath } from '../../repository/objects/tree-walk.ts';
 import { isRegular, Mode } from '../../repository/objects/tree.ts';
 import { checkFreeName } from './free-name.ts';

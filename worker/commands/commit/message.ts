@@ -1,6 +1,6 @@
 import { followedBy, GitError, refusal } from '../../primitives/errors.ts';
 import type { Signature } from '../../repository/objects/commit.ts';
-import { formatDate } from '../../primitives/dates/dates.ts';
+import { formatDate } from '../../primitives/dates/format.ts';
 import { editText } from '../../repository/programs/editor.ts';
 import { committer } from '../../repository/commits/identity.ts';
 import {

@@ -1,7 +1,7 @@
 import { joinLines, splitLines } from '../../primitives/text.ts';
 import { subjectOf } from '../../repository/objects/commit.ts';
 import { parseBoolWord } from '../../repository/config/values.ts';
-import { formatDate } from '../../primitives/dates/dates.ts';
+import { formatDate } from '../../primitives/dates/format.ts';
 import { walkCommits } from '../../history/plain-walk.ts';
 import { commentCharOf, commentLines } from '../../repository/commits/message.ts';
 import type { Oid } from '../../repository/objects/oid.ts';

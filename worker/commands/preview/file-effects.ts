@@ -1,4 +1,4 @@
-import type { Leaf, TreeNode } from '../../storage/nodes.ts';
+import { leafOf } from '../../storage/nodes.ts';
 import { sameLeaf } from '../../storage/replay.ts';
 import type { Change } from '../../storage/tree-diff.ts';
 import type { TreeVolume } from '../../storage/tree-volume.ts';
@@ -23,8 +23,4 @@ export function fileEffects(volume: TreeVolume, changes: readonly Change[]): Pat
 export function kindOfChange(before: unknown, after: unknown): PathEffect['change'] {
   if (before === undefined) return 'added';
   return after === undefined ? 'deleted' : 'modified';
-}
-
-export function leafOf(node: TreeNode | undefined): Leaf | undefined {
-  return node?.type === 'directory' ? undefined : node;
 }

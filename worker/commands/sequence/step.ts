@@ -1,6 +1,6 @@
 import type { MergeMessage } from '../../checkout/merge/slots.ts';
 import { subjectOf, type Commit } from '../../repository/objects/commit.ts';
-import { formatDate } from '../../primitives/dates/dates.ts';
+import { formatDate } from '../../primitives/dates/format.ts';
 import { committer } from '../../repository/commits/identity.ts';
 import { appendSignoff, appendTrailerLine } from '../../repository/commits/trailers.ts';
 import { cleanupMode, type Cleanup } from '../../repository/commits/message.ts';

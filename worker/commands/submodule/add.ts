@@ -10,10 +10,9 @@ import {
   GITMODULES,
   isActive,
   isSafeSubmoduleName,
-  submoduleDirectory,
-  submoduleGitDir,
   type Submodule,
 } from '../../repository/submodules/submodules.ts';
+import { submoduleDirectory, submoduleGitDir } from '../../repository/submodules/git-dirs.ts';
 import { Mode } from '../../repository/objects/tree.ts';
 import { removeRecursively } from '../../storage/files.ts';
 import { add } from '../add.ts';

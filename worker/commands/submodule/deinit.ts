@@ -2,7 +2,7 @@ import { fatal } from '../../primitives/errors.ts';
 import { withoutCredentials } from '../../remote/address.ts';
 import type { IndexEntry } from '../../repository/index/index.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { absorbGitDir, submoduleDirectory } from '../../repository/submodules/submodules.ts';
+import { absorbGitDir, submoduleDirectory } from '../../repository/submodules/git-dirs.ts';
 import { submoduleDirt } from '../../repository/work-tree/submodules.ts';
 import { makeDirectories, removeRecursively } from '../../storage/files.ts';
 import { Scope, type Observer, type SubmoduleOutcome } from './scope.ts';

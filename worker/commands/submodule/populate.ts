@@ -2,12 +2,12 @@ import { defined, fatal, GitError } from '../../primitives/errors.ts';
 import { withoutCredentials } from '../../remote/address.ts';
 import { isGitDir, movedTo } from '../../repository/location.ts';
 import type { Repository } from '../../repository/repository.ts';
+import type { Submodule } from '../../repository/submodules/submodules.ts';
 import {
   connectWorkTree,
   submoduleDirectory,
   submoduleGitDir,
-  type Submodule,
-} from '../../repository/submodules/submodules.ts';
+} from '../../repository/submodules/git-dirs.ts';
 import { removeRecursively } from '../../storage/files.ts';
 import { cloneRepository } from '../clone/repository.ts';
 import type { CloneOptions } from '../clone/options.ts';

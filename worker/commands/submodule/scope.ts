@@ -6,7 +6,8 @@ import type { IndexEntry } from '../../repository/index/index.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { parsePathspec } from '../../repository/pathspec/pathspec.ts';
 import type { Repository } from '../../repository/repository.ts';
-import { Gitmodules, submoduleDirectory, type Submodule } from '../../repository/submodules/submodules.ts';
+import { Gitmodules, type Submodule } from '../../repository/submodules/submodules.ts';
+import { submoduleDirectory } from '../../repository/submodules/git-dirs.ts';
 import { Mode } from '../../repository/objects/tree.ts';
 import type { FetchOutcome } from '../fetch.ts';
 

@@ -2,7 +2,7 @@ import { GitError } from '../../primitives/errors.ts';
 import type { Invocation } from '../../repository/invocation.ts';
 import { diffTrees, type Change } from '../../storage/tree-diff.ts';
 import { TreeVolume } from '../../storage/tree-volume.ts';
-import { leafOf } from '../preview/file-effects.ts';
+import { leafOf } from '../../storage/nodes.ts';
 import { findLostWork } from '../preview/lost-work.ts';
 
 /** Runs a command, and tells the undo history if its entry will be the only way back to uncommitted work. */

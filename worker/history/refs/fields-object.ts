@@ -1,7 +1,7 @@
 import { fatal } from '../../primitives/errors.ts';
 import { decodeText, encodeText, splitLines } from '../../primitives/text.ts';
 import { parseSignature } from '../../repository/objects/commit.ts';
-import { formatDate, parseDateFormat } from '../../primitives/dates/dates.ts';
+import { formatDate, parseDateFormat } from '../../primitives/dates/format.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { sanitizeSubject, trailersFormat } from '../../repository/commits/message-format.ts';

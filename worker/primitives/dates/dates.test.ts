@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { runGit } from '../../../e2e/oracle/native.ts';
 import { situation } from '../../../e2e/oracle/oracle.ts';
 import { splitLines } from '../text.ts';
-import { approximateDate, formatDate, parseDate } from './dates.ts';
+import { approximateDate, parseDate } from './dates.ts';
+import { formatDate } from './format.ts';
 
 const NOW = 1718456400; // Saturday, 15 June 2024, 13:00 UTC
 const ZONES = [

@@ -3,7 +3,6 @@ import { parseDate, type Moment } from './parse.ts';
 import { formatZone, localMinutes, nowInSeconds, type Clock } from './zone.ts';
 
 export { approximateDate, expiryDate } from './approximate.ts';
-export { formatDate, parseDateFormat, type DateFormat } from './format.ts';
 export { parseDate, type Moment } from './parse.ts';
 export type { Clock } from './zone.ts';
 

@@ -1,5 +1,6 @@
 import { fatal } from '../errors.ts';
 import { counted } from '../text.ts';
+import { rfcDate, shortDate } from './fixed-formats.ts';
 import type { Moment } from './parse.ts';
 import {
   formatZone,
@@ -71,13 +72,13 @@ export function formatDate(clock: Clock, moment: Moment, format: DateFormat | st
     case 'format':
       return show(pattern);
     case 'short':
-      return show('%F');
+      return shortDate({ time: moment.time, zone });
     case 'iso':
       return show('%F %T %z');
     case 'iso-strict':
       return `${show('%FT%T')}${zone.slice(0, -2)}:${zone.slice(-2)}`;
     case 'rfc':
-      return show('%a, %-d %b %Y %T %z');
+      return rfcDate({ time: moment.time, zone });
     case 'default':
       return show(local ? '%a %b %-d %T %Y' : '%a %b %-d %T %Y %z');
     case 'human': {

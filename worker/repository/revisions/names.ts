@@ -1,6 +1,7 @@
 import { fatal } from '../../primitives/errors.ts';
 import { subjectOf } from '../objects/commit.ts';
-import { approximateDate, formatDate } from '../../primitives/dates/dates.ts';
+import { approximateDate } from '../../primitives/dates/dates.ts';
+import { rfcDate, shortDate } from '../../primitives/dates/fixed-formats.ts';
 import { isOid, ZERO_OID, type Oid } from '../objects/oid.ts';
 import { branchNameOf } from '../refs/names.ts';
 import type { Repository } from '../repository.ts';
@@ -75,9 +76,7 @@ function readReflog(repo: Repository, ref: string, name: string, selector: strin
   }
   const entry = entries.findLast(({ who }) => who.time <= time);
   if (entry !== undefined) return entry === entries.at(-1) ? repo.refs.resolve(ref) : entry.after;
-  repo.invocation.warn(
-    `log for '${shown}' only goes back to ${formatDate(repo.invocation, oldest.who, 'rfc')}`,
-  );
+  repo.invocation.warn(`log for '${shown}' only goes back to ${rfcDate(oldest.who)}`);
   return oldest.before === ZERO_OID ? oldest.after : oldest.before;
 }
 
@@ -108,13 +107,13 @@ function configuredPreference({ config }: Repository): Preference | undefined {
   return (['commit', 'tree', 'blob'] as const).find((kind) => setting?.startsWith(kind));
 }
 
-function describeCandidate({ objects, invocation }: Repository, oid: Oid): string {
+function describeCandidate({ objects }: Repository, oid: Oid): string {
   const type = objects.typeOf(oid);
   if (type === 'commit') {
     const { author, message } = objects.readCommit(oid);
-    return `commit ${formatDate(invocation, author, 'short')} - ${subjectOf(message)}`;
+    return `commit ${shortDate(author)} - ${subjectOf(message)}`;
   }
   if (type !== 'tag') return type ?? '[bad object]';
   const { tagger, name } = objects.readTag(oid);
-  return `tag ${formatDate(invocation, { time: tagger?.time ?? 0, zone: '+0000' }, 'short')} - ${name}`;
+  return `tag ${shortDate({ time: tagger?.time ?? 0, zone: '+0000' })} - ${name}`;
 }

@@ -1,6 +1,6 @@
 // Checks signatures with gpg, gpgsm and ssh-keygen, where processes can start.
 
-import { formatDate } from '../../primitives/dates/dates.ts';
+import { formatDate } from '../../primitives/dates/format.ts';
 import { resolvePath } from '../../primitives/path.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
 import { signingProgram } from '../commits/signing.ts';

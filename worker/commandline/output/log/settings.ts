@@ -1,7 +1,7 @@
 import { defaultNotesRef } from '../../../commands/log/notes.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { parseBool } from '../../../repository/config/config.ts';
-import { parseDateFormat } from '../../../primitives/dates/dates.ts';
+import { parseDateFormat } from '../../../primitives/dates/format.ts';
 import type { Repository } from '../../../repository/repository.ts';
 import { wildmatch } from '../../../primitives/patterns/wildmatch.ts';
 import type { Cli } from '../../cli.ts';
