@@ -73,6 +73,7 @@ export class GitServer {
     this.requests.push(seen);
     if (cors) {
       response.setHeader('access-control-allow-origin', '*');
+      response.setHeader('access-control-allow-methods', 'GET, POST, PUT');
       response.setHeader('access-control-allow-headers', headers['access-control-request-headers'] ?? '');
       for (const [name, value] of Object.entries(this.options.corsHeaders ?? {}))
         response.setHeader(name, value);

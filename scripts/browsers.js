@@ -53,6 +53,7 @@ const NEEDED = {
   'firefox-esr': findFirefox,
   'webkit2gtk-driver': findWebKit,
   'python3-dulwich': findDulwich,
+  'git-lfs': () => onPath('git-lfs'),
   gnupg: () => onPath('gpg'),
   'openssh-client': () => onPath('ssh-keygen'),
   xvfb: () => onPath('Xvfb'),

@@ -72,7 +72,7 @@ export class Connection {
 
   /** Runs a command. An abort is left to the worker, so that a call that rejects has truly changed nothing. */
   async command<T>(caller: Caller, request: CommandRequest<T>): Promise<T> {
-    const { signal, cwd = '/', env = {}, headers, corsProxy, cookies } = caller;
+    const { signal, cwd = '/', env = {}, headers, corsProxy, cookies, lfsDownloads } = caller;
     const link = await this.connect();
     if (signal?.aborted) throw new GitError('aborted', 'the command was aborted', { cause: signal.reason });
     const id = ++this.lastId;
@@ -82,7 +82,7 @@ export class Connection {
     signal?.addEventListener('abort', abort);
     try {
       return await link.request((engine) =>
-        request(engine, { id, cwd, env, headers, corsProxy, cookies, callbacks }),
+        request(engine, { id, cwd, env, headers, corsProxy, cookies, lfsDownloads, callbacks }),
       );
     } catch (error) {
       if (error instanceof GitError && ['aborted', 'program-failed'].includes(error.code)) {

@@ -11,7 +11,8 @@ export interface StoreOptions {
   readonly workerUrl?: string | URL;
 }
 
-export interface OpenOptions extends StoreOptions, NetworkOptions, Pick<CallOptions, 'onEdit' | 'onWarning'> {
+export interface OpenOptions
+  extends StoreOptions, NetworkOptions, Pick<CallOptions, 'onEdit' | 'onWarning' | 'lfsDownloads'> {
   /**
    * Where the files are kept. A memory store belongs to one instance and ends with it. The default is
    * `indexeddb` in a browser, and `memory` in Node.

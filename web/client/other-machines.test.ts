@@ -183,7 +183,7 @@ describe('a work tree of Git LFS', () => {
       expect([await read('big.bin'), await read('far.bin')]).toEqual(['large', pointer('never fetched')]);
     });
 
-    test('stores an edit as git-lfs does, and says that it stays here', async () => {
+    test('stores an edit as git-lfs does', async () => {
       const { out, run, read, write } = await imported(folder.fresh());
       await write('big.bin', 'edited');
       await out('stash');
@@ -191,7 +191,7 @@ describe('a work tree of Git LFS', () => {
       await out('stash pop');
       expect(await read('big.bin')).toBe('edited');
       await write('new.bin', 'new');
-      expect((await run('add -A')).stderr).toContain('a push from here does not upload');
+      expect(await run('add -A')).toMatchObject({ exitCode: 0, stderr: '' });
       expect(await out('show :big.bin :new.bin')).toBe(pointer('edited') + pointer('new'));
       expect(await read(objectPath('new'))).toBe('new');
     });

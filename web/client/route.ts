@@ -44,7 +44,7 @@ export class Route {
 
   command<T>(own: Caller, request: CommandRequest<T>): Promise<T> {
     const { connection, shared, step } = this;
-    const { onAuth, onAuthResult, onEdit, onWarning, corsProxy, cookies, fetch } = shared;
+    const { onAuth, onAuthResult, onEdit, onWarning, corsProxy, cookies, fetch, lfsDownloads } = shared;
     const { cwd, callProgram } = shared;
     const onProgram = callProgram && ((program: ProgramRequest): unknown => callProgram(program, caller));
     const merged = {
@@ -61,6 +61,7 @@ export class Route {
       corsProxy,
       cookies,
       fetch,
+      lfsDownloads,
       ...own,
       ...merged,
     };

@@ -12,6 +12,8 @@ import { readStaged } from '../repository/index/read-staged.ts';
 import { makeDirectories, removeRecursively } from '../storage/files.ts';
 import { VolumeError, type BlobReference, type Stamp, type Volume } from '../storage/volume.ts';
 import type { Move, Unstored } from './plan.ts';
+import { parsePointer } from '../repository/convert/lfs-pointer.ts';
+import { noteLeftPointer } from './left-pointers.ts';
 
 /** Moves, removes and writes files in the work tree. It never goes through a symlink. */
 export class FileWriter {
@@ -118,10 +120,10 @@ export class FileWriter {
     if (isLink && this.hasSymlinks) return this.volume.symlink(decodeText(bytes), absolute);
     const converts = !isLink && this.converter.changesOnCheckout(path);
     const oid = 'oid' in content ? content.oid : hashObject('blob', bytes);
-    this.volume.writeFile(absolute, converts ? this.converter.toWorkTree(path, bytes, oid) : bytes, {
-      mode: permissionsOf(content),
-      exclusive: true,
-    });
+    const written = converts ? this.converter.toWorkTree(path, bytes, oid) : bytes;
+    this.volume.writeFile(absolute, written, { mode: permissionsOf(content), exclusive: true });
+    const pointer = converts && this.converter.usesBuiltInLfs(path) && parsePointer(written);
+    if (pointer) noteLeftPointer({ repo: this.repo, path, pointer, file: content });
   }
 
   private isRealDirectory(path: string): boolean {

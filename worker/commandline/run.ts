@@ -15,6 +15,7 @@ import { explain, parse } from './parse.ts';
 import { scan } from './scan.ts';
 import type { Command } from './table.ts';
 import { splitWords } from '../primitives/shell-words.ts';
+import { withLfsContents } from '../commands/lfs/after-checkout.ts';
 
 /** Git's exit code for a line that it cannot make sense of, and for `-h`. */
 const USAGE_EXIT_CODE = 129;
@@ -98,7 +99,8 @@ async function runCommand(
       return argv.includes('--help') ? 0 : USAGE_EXIT_CODE;
     }
     const line = parse(command, words);
-    if (instead !== 'explain') return await dispatch(cli, command, line);
+    if (instead !== 'explain')
+      return await withLfsContents(cli.invocation, () => dispatch(cli, command, line));
     cli.write(explain(name, command, line));
     return 0;
   } catch (error) {

@@ -19,6 +19,7 @@ import type { Lease } from './push/lease.ts';
 import { matchRefs } from './push/match.ts';
 import { pushRefspecs } from './push/refspecs.ts';
 import type { PushOptions } from './push/options.ts';
+import { uploadBeforePush } from './lfs/push.ts';
 
 export type { Lease, PushUpdate };
 
@@ -73,6 +74,9 @@ export async function push(
       pushOptions,
       thin,
       updateWorkTree,
+      beforeSending: verify
+        ? (sent, known) => uploadBeforePush(repo, { remote: remote.name, url: address }, sent, known)
+        : undefined,
     });
     results.push({ url, updates, tracked: options.dryRun ? [] : updateTrackingRefs(repo, remote, updates) });
   }

@@ -18,6 +18,11 @@ export interface CallOptions {
   readonly onWarning?: (message: string, level: WarningLevel) => void;
   /** Stands in for git's editor: gives back the text as a person left it. To cancel the command, throw. */
   readonly onEdit?: (request: EditRequest) => string | Promise<string>;
+  /**
+   * With false, a checkout downloads nothing for Git LFS: a file whose content is not here stays a pointer, until
+   * `repo.lfs.pull`. True by default.
+   */
+  readonly lfsDownloads?: boolean;
 }
 
 /** How to reach a server. Given to `openGit` they hold for every call, and a call's own come first. */

@@ -113,12 +113,14 @@ export class Call {
   }
 
   private httpSettings(): HttpSettings {
-    const { headers, corsProxy, cookies, callbacks } = this.settings;
+    const { headers, corsProxy, cookies, lfsDownloads, callbacks } = this.settings;
     const fetchStep = this.callback<[FetchStep], FetchReply>('fetch');
     return {
       headers,
       corsProxy,
       cookies,
+      lfsDownloads,
+      logins: new Map(),
       onAuth: this.callback<[string, string?], Credentials | undefined>('onAuth'),
       onAuthResult: this.callback<[AuthResult], undefined>('onAuthResult'),
       fetch: fetchStep && fetchOnPage(fetchStep),

@@ -30,6 +30,7 @@ import { deleteIndexedDbStore, openIndexedDbStore } from '../storage/indexeddb-s
 import { openMemoryStore } from '../storage/memory-store.ts';
 import type { Store, StoreUsage, Transactor } from '../storage/store.ts';
 import { Watcher } from './watcher.ts';
+import { withLfsContents } from '../commands/lfs/after-checkout.ts';
 
 const NO_CALLER = { id: 0, cwd: '/', env: {}, headers: undefined, corsProxy: undefined, callbacks: [] };
 
@@ -98,7 +99,9 @@ export class Engine {
     ]);
     return this.command(settings, loading, async ([request, command, previewer], surroundings) => {
       const run = (invocation: Invocation): unknown =>
-        notingDiscards(invocation, () => command.run(invocation, request.options as never));
+        notingDiscards(invocation, () =>
+          withLfsContents(invocation, () => command.run(invocation, request.options as never)),
+        );
       if (previewer) return previewer.previewInStore(this.filesOf(settings.step), surroundings, run);
       const label = command.changes ? labelOf(request) : undefined;
       const history = { label, cwd: surroundings.cwd, sameEffect, rescue: command.rescue };

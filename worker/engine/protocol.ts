@@ -37,6 +37,7 @@ export interface CallSettings {
   readonly headers: Readonly<Record<string, string>> | undefined;
   readonly corsProxy: string | undefined;
   readonly cookies?: boolean | undefined;
+  readonly lfsDownloads?: boolean | undefined;
   /** The names of the functions that the caller gave. They stay on the page. */
   readonly callbacks: readonly string[];
   /** The step that the command is part of. Without one, it runs in the store. */

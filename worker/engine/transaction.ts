@@ -129,7 +129,10 @@ class Transaction<T> {
           return never();
         };
         const waits: Waits = {
-          forData: this.recording(suspend),
+          forData: this.recording((fetch, manner) => {
+            if (manner === 'hushed') this.output.restart();
+            return suspend(fetch);
+          }),
           forCaller: () => suspend(new Fork(volume, base)),
         };
         this.start(volume, waits).then((result) => {
@@ -275,10 +278,12 @@ class Transaction<T> {
   }
 
   /** Makes `outside` for one run. It gives data that an earlier run asked for at once, and otherwise calls `wait`. */
-  private recording(wait: <A>(fetch: () => Promise<A>) => Promise<A>): Invocation['outside'] {
+  private recording(
+    wait: <A>(fetch: () => Promise<A>, manner?: 'hushed') => Promise<A>,
+  ): Invocation['outside'] {
     // The same question may be put more than once in a run, as when two submodules share a server.
     const times = new Map<string, number>();
-    return <A>(question: string, answer: () => Promise<A>): Promise<A> => {
+    return <A>(question: string, answer: () => Promise<A>, manner?: 'hushed'): Promise<A> => {
       times.set(question, (times.get(question) ?? 0) + 1);
       const key = `${times.get(question)} ${question}`;
       const known = this.data.get(key) as Promise<A> | undefined;
@@ -287,7 +292,7 @@ class Transaction<T> {
         const pending = Promise.resolve().then(answer);
         this.data.set(key, pending);
         return pending;
-      });
+      }, manner);
     };
   }
 

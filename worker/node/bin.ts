@@ -83,6 +83,7 @@ async function main(): Promise<number> {
       http: {
         onAuth: (url, username) => askCredentials(programs, { cwd, env }, url, username),
         showsProgress,
+        logins: new Map(),
       },
       ...(showsProgress && { progress: (progress) => meter.update(progress) }),
     },

@@ -6,6 +6,8 @@ const MIB = 1024 * 1024;
 export const LIMITS = {
   objectBytes: 1024 * MIB,
   packBytes: 1024 * MIB,
+  /** What one command downloads for Git LFS. */
+  lfsBytes: 1024 * MIB,
   /** Memory is set aside for each object that a pack announces, before any has come. */
   packObjects: 20_000_000,
   /** Deflate cannot do better than 1,032 to 1, so a header that claims more is lying. */

@@ -18,7 +18,10 @@ export class Authorization {
 
   constructor(
     private readonly home: URL,
-    private readonly options: Pick<HttpOptions, 'headers' | 'onAuth' | 'onAuthResult' | 'username'>,
+    private readonly options: Pick<
+      HttpOptions,
+      'headers' | 'onAuth' | 'onAuthResult' | 'username' | 'logins'
+    >,
     private readonly inUrl: Credentials | undefined,
   ) {
     this.sendsBareName = !isPlainUserName(inUrl?.username ?? '');
@@ -61,9 +64,16 @@ export class Authorization {
 
   /** Tells the caller what a server made of the credentials that `onAuth` gave, unless it has heard the same. */
   async report(outcome: AuthResult['outcome']): Promise<void> {
+    if (outcome === 'accepted') this.rememberLogin();
     if (this.answered === undefined || outcome === this.lastOutcome) return;
     this.lastOutcome = outcome;
     await this.options.onAuthResult?.({ ...this.answered, outcome });
+  }
+
+  private rememberLogin(): void {
+    const login = this.answered?.credentials ?? this.inUrl;
+    if (login)
+      this.options.logins?.set(this.home.href, { ...login, username: login.username || this.knownName });
   }
 
   private get knownName(): string | undefined {

@@ -182,7 +182,7 @@ export class HttpClient {
   }
 
   private async errorFor({ request, answer }: Exchange): Promise<GitError> {
-    const isText = answer.contentType === 'text/plain';
+    const isText = answer.contentType === 'text/plain' || answer.contentType.endsWith('json');
     const start = isText ? await answer.nextChunk().catch(() => undefined) : undefined;
     answer.discard();
     if (answer.isRedirect) {
@@ -193,7 +193,17 @@ export class HttpClient {
       answer.response.status === 401 && !this.authorization.covers(request.url)
         ? `Credentials do not go to another origin. If you trust ${request.url.origin}, use its address itself.`
         : undefined;
-    return statusError(this.url, answer.response, start ? decodeText(start) : '', hint);
+    return statusError(this.url, answer.response, start ? messageIn(decodeText(start)) : '', hint);
+  }
+}
+
+/** An LFS server puts its words into JSON. */
+function messageIn(text: string): string {
+  try {
+    const { message }: { message?: unknown } = JSON.parse(text);
+    return typeof message === 'string' ? message : text;
+  } catch {
+    return text;
   }
 }
 

@@ -112,10 +112,12 @@ export class HttpTransport implements Transport {
   ): Promise<Uint8Array<ArrayBuffer>> {
     const tips = updates.flatMap(({ after }) => after ?? []);
     if (tips.length === 0) return encodeCommands(greeting, updates, [], options);
+    const known = advertisement.refs.map(({ oid }) => oid);
+    await options.beforeSending?.(updates, known);
     const libgit2 = await loadLibgit2(this.invocation);
     const { pack, shallow } = buildPushPack(repo, libgit2, {
       tips,
-      known: advertisement.refs.map(({ oid }) => oid),
+      known,
       replaced: updates.flatMap(({ before }) => before ?? []),
       thin: options.thin !== false && !greeting.capabilities.has('no-thin'),
     });

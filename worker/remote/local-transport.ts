@@ -84,6 +84,10 @@ export class LocalTransport implements Transport {
     }
     const updates = await plan(this.visibleRefs('receive'));
     if (options.dryRun || !updates.some(needsSending)) return updates;
+    await options.beforeSending?.(
+      updates,
+      this.remote.refs.list().map(({ oid }) => oid),
+    );
     const wants = updates.filter(needsSending).flatMap(({ after }) => after ?? []);
     const download = await this.copy(from, { wants, into: this.remote }, []);
     if (download.shallow.length > 0 && !this.remote.config.bool('receive.shallowUpdate')) {

@@ -35,6 +35,24 @@ export interface PushPack {
 /** A pack of the objects that the tips lead to, but for those that the remote is sure to have. */
 export function buildPushPack(repo: Repository, libgit2: Libgit2, contents: PushContents): PushPack {
   const { objects } = repo;
+  const { members, fresh, trees, theirs } = compareWithRemote(repo, contents);
+  const deltas = contents.thin ? deltasOnTheirs(objects, members, trees, theirs) : new Map<Oid, Uint8Array>();
+  const rest = libgit2.buildPack(
+    objects,
+    members.filter(({ oid }) => !deltas.has(oid)),
+  );
+  return {
+    pack: deltas.size === 0 ? rest : packWith([...deltas.values()], rest),
+    shallow: [...objects.shallow].filter((oid) => fresh.has(oid)),
+  };
+}
+
+/** The objects to send, the commits among them, and the remote's nearest trees with all that they hold. */
+export function compareWithRemote(
+  repo: Repository,
+  contents: Omit<PushContents, 'thin'>,
+): { members: Reached[]; fresh: Set<Oid>; trees: Oid[]; theirs: Reached[] } {
+  const { objects } = repo;
   const commitsOf = (oids: readonly Oid[]): Oid[] =>
     [...new Set(oids)].flatMap((oid) => objects.peel(oid, 'commit') ?? []);
   const commits = [
@@ -51,15 +69,7 @@ export function buildPushPack(repo: Repository, libgit2: Libgit2, contents: Push
   const accept = ({ oid, type }: Reached): boolean => type !== 'commit' || fresh.has(oid);
   const members = walkObjects(objects, contents.tips, { seen, accept });
   objects.promised.need(members.map(({ oid }) => oid));
-  const deltas = contents.thin ? deltasOnTheirs(objects, members, trees, theirs) : new Map<Oid, Uint8Array>();
-  const rest = libgit2.buildPack(
-    objects,
-    members.filter(({ oid }) => !deltas.has(oid)),
-  );
-  return {
-    pack: deltas.size === 0 ? rest : packWith([...deltas.values()], rest),
-    shallow: [...objects.shallow].filter((oid) => fresh.has(oid)),
-  };
+  return { members, fresh, trees, theirs };
 }
 
 /** Pack entries for the files and directories of which the remote has a version: each a delta on the one before. */

@@ -74,7 +74,7 @@ export function connect(
 }
 
 /** `GIT_PROTOCOL_FROM_USER=0` marks a URL that came from a repository, as a submodule's does. */
-function checkAllowed({ env }: Invocation, config: Config, protocol: string): void {
+export function checkAllowed({ env }: Invocation, config: Config, protocol: string): void {
   const policy =
     config.get(`protocol.${protocol}.allow`) ??
     config.get('protocol.allow') ??

@@ -101,6 +101,8 @@ export interface SendOptions {
   readonly thin?: boolean;
   /** Strings for the remote's hooks. */
   readonly pushOptions?: readonly string[];
+  /** Awaited before anything is sent, with what the remote's refs are at. If it throws, nothing is. */
+  readonly beforeSending?: (updates: readonly PushUpdate[], known: readonly Oid[]) => Promise<void>;
   /** For a remote on this volume that wants its work tree to follow a push. It gives the reason if it cannot. */
   readonly updateWorkTree: (remote: Repository, commit: Oid) => string | undefined;
 }

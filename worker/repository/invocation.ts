@@ -38,8 +38,10 @@ export interface Invocation {
    *
    * A store may roll the command back, wait for the answer, and run the command again from its start. This time
    * the same `question` is answered at once. So `question` must hold all that the answer depends on.
+   *
+   * What the command has said so far is heard before the wait. If that is `hushed`, it is heard with the next run.
    */
-  outside<T>(question: string, answer: () => Promise<T>): Promise<T>;
+  outside<T>(question: string, answer: () => Promise<T>, manner?: 'hushed'): Promise<T>;
 }
 
 export interface Supplier {
@@ -102,6 +104,10 @@ export interface HttpSettings {
   readonly headers?: Readonly<Record<string, string>>;
   readonly corsProxy?: string;
   readonly cookies?: boolean;
+  /** False leaves a pointer wherever a checkout would have to download for Git LFS. */
+  readonly lfsDownloads?: boolean;
+  /** By a remote's address, the credentials that it has accepted during this command. Git LFS starts with them. */
+  readonly logins?: Map<string, Credentials>;
   /** Stands in for the platform's. */
   readonly fetch?: FetchFunction;
   /** Whether anybody sees progress. If not, a server is asked to send none. */

@@ -109,6 +109,9 @@ export const WORDS: Record<string, string> = {
   'diff-index': '-p HEAD',
   'diff-tree': '-p HEAD',
   'hash-object': '-w a',
+  lfs: 'ls-files',
+  'lfs push': 'origin main',
+  'lfs untrack': '*.bin',
   log: '--graph -p --all',
   'ls-tree': 'HEAD',
   merge: '--no-edit side',
@@ -205,6 +208,8 @@ export const OPTIONS: Record<string, unknown> = {
     return { action: 'stage', files };
   },
   'repo.hunk.list': { action: 'stage' },
+  'repo.lfs.track': { patterns: ['*.bin'] },
+  'repo.lfs.untrack': { patterns: ['*.bin'] },
   'repo.merge.start': { commits: ['side'] },
   'repo.preview.switch': { branch: 'side' },
   'repo.push': { refspecs: ['side:pushed'] },

@@ -79,11 +79,11 @@ function restoreSymlink({ volume }: Repository, file: string, blob: Uint8Array):
   volume.symlink(target, file);
 }
 
-/** A checkout removes clean files. No server can be asked for those of Git LFS, so `.git/lfs` must have them all. */
+/** A checkout removes clean files. Those of Git LFS may be on no server, so `.git/lfs` must have them all. */
 function keepLfsContents(repo: Repository): void {
   const index = indexOf(repo);
   const workTree = new WorkTree(repo, index);
-  const lfs = new LfsObjects(repo.invocation, repo.commonDir);
+  const lfs = new LfsObjects(repo);
   for (const { path } of index.entries) {
     if (workTree.attributes.of(path).get('filter') !== 'lfs') continue;
     const content = workTree.readIfFile(path);

@@ -57,6 +57,12 @@ export class Converter {
     return text !== false || ident || encoding !== undefined || (filter?.acts('clean') ?? false);
   }
 
+  /** Whether a pointer that is written to this path stands for a content to be downloaded. */
+  usesBuiltInLfs(path: string): boolean {
+    const { filter } = this.conversionOf(path);
+    return filter !== undefined && filter.isBuiltInLfs && filter.acts('smudge');
+  }
+
   toWorkTree(path: string, bytes: Uint8Array, oid: string): Uint8Array {
     const conversion = this.conversionOf(path);
     if (conversion.ident) bytes = replaceIdents(bytes, /\$Id(?:: ?[^$\n ]* ?|:)?\$/g, `$Id: ${oid} $`);

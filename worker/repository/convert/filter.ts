@@ -5,6 +5,7 @@ import { decodeText, encodeText } from '../../primitives/text.ts';
 import type { FilterDirection } from '../programs/callbacks.ts';
 import type { Repository } from '../repository.ts';
 import { LfsObjects } from './lfs.ts';
+import { envFlag } from '../config/config.ts';
 
 /** The most data that one pkt-line holds. */
 const PACKET_DATA = 65516;
@@ -16,7 +17,7 @@ export class Filter {
   private readonly required: boolean;
   private readonly process: string | undefined;
   private readonly commands: Readonly<Record<FilterDirection, string | undefined>>;
-  /** Stands in for git-lfs where no program can run. */
+  /** Stands in for git-lfs, unless that is configured and can run, or the host has its own filter. */
   private readonly lfs: LfsObjects | undefined;
   private warned = false;
 
@@ -29,10 +30,14 @@ export class Filter {
     this.required = repo.config.bool(`filter.${name}.required`) ?? false;
     this.process = setting('process');
     this.commands = { clean: setting('clean'), smudge: setting('smudge') };
+    const isConfigured = this.isConfigured('smudge') || this.isConfigured('clean');
+    const startsProgram = isConfigured && repo.invocation.programs !== undefined;
     this.lfs =
-      name === 'lfs' && repo.invocation.programs === undefined && !this.isSupplied('clean')
-        ? new LfsObjects(repo.invocation, repo.commonDir)
-        : undefined;
+      name === 'lfs' && !startsProgram && !this.isSupplied('clean') ? new LfsObjects(repo) : undefined;
+  }
+
+  get isBuiltInLfs(): boolean {
+    return this.lfs !== undefined;
   }
 
   private get directory(): string {
@@ -40,22 +45,29 @@ export class Filter {
   }
 
   acts(direction: FilterDirection): boolean {
-    if (this.lfs) return direction === 'clean' || this.lfs.exists;
+    if (this.lfs) return direction === 'clean' || !this.skipsLfsSmudge;
     return this.isConfigured(direction);
   }
 
   smudge(path: string, bytes: Uint8Array): Uint8Array {
-    return this.lfs ? this.lfs.smudge(bytes) : this.apply('smudge', path, bytes);
+    if (this.lfs === undefined) return this.apply('smudge', path, bytes);
+    return this.skipsLfsSmudge ? bytes : this.lfs.smudge(bytes);
   }
 
   /** `indexed` gives the path's blob in the index, and `store` tells whether the result is to be stored. */
   clean(path: string, bytes: Uint8Array, indexed?: () => Uint8Array | undefined, store = false): Uint8Array {
     if (this.lfs === undefined) return this.apply('clean', path, bytes);
-    return this.lfs.clean(path, bytes, {
+    return this.lfs.clean(bytes, {
       staged: indexed?.(),
       isConfigured: this.isConfigured('clean'),
       store,
     });
+  }
+
+  /** `git lfs install --skip-smudge` puts `--skip` into the filter's commands. */
+  private get skipsLfsSmudge(): boolean {
+    const command = this.process ?? this.commands.smudge ?? '';
+    return / --skip\b/.test(command) || envFlag(this.repo.invocation.env, 'GIT_LFS_SKIP_SMUDGE');
   }
 
   private isConfigured(direction: FilterDirection): boolean {

@@ -4,6 +4,10 @@ import { expandUserPath } from '../config/config.ts';
 import type { Invocation } from '../invocation.ts';
 import type { Repository } from '../repository.ts';
 import type { ProgramOptions, ProgramResult } from './callbacks.ts';
+import { readText } from '../../storage/files.ts';
+
+/** A hook that does nothing but start git-lfs. Where no process can start, the built-in LFS does its work. */
+const LFS_HOOK = /^#!.*\n(command -v git-lfs .*\n)?git lfs [\w-]+ "\$@"\s*$/;
 
 export interface RunOptions extends Omit<ProgramOptions, 'cwd' | 'env'> {
   /** Variables to add to the command's own. */
@@ -63,7 +67,9 @@ export function findHook(repo: Repository, name: string): string | undefined {
       : resolvePath(programDirectory(repo), expandUserPath(repo.invocation, configured));
   const path = `${directory}/${name}`;
   const stat = repo.volume.stat(path);
-  const isInstalled = stat?.type === 'file' && stat.mode & 0o111;
+  const isExecutable = stat?.type === 'file' && stat.mode & 0o111;
+  const isInstalled =
+    isExecutable && (repo.invocation.programs || !LFS_HOOK.test(readText(repo.volume, path) ?? ''));
   return isInstalled || repo.invocation.callbacks?.hasHook(name) ? path : undefined;
 }
 
