@@ -132,8 +132,12 @@ class Files {
       : workTree.stateOf(entry, stat) === 'clean';
     if (isClean && entry.stage === 0) return entry;
     const read = (): Uint8Array => workTree.readAsBlob(path, stat);
-    const oid = hashObject('blob', workTree.readAsBlob(path, stat, { store: true }));
-    return { path, mode: workTree.modeOf(stat, entry.mode), oid, read };
+    const mode = workTree.modeOf(stat, entry.mode);
+    // A file that refers to a blob tells its id. In a lazy clone, reading it would be a download.
+    if (stat.blob !== undefined && !workTree.converter.changesOnAdd(path)) {
+      return { path, mode, oid: stat.blob, read, isReference: true };
+    }
+    return { path, mode, oid: hashObject('blob', workTree.readAsBlob(path, stat, { store: true })), read };
   }
 
   private submoduleAt(entry: IndexEntry): Side | undefined {

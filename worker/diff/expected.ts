@@ -18,6 +18,6 @@ export function expectSides(repo: Repository | undefined, sides: () => readonly 
 export function blobsOf(versions: readonly (Version | Side | undefined)[]): Oid[] {
   return versions.flatMap((version) => {
     if (version === undefined || version.mode === Mode.gitlink || version.mode === Mode.tree) return [];
-    return 'read' in version ? [] : version.oid;
+    return 'read' in version && !version.isReference ? [] : version.oid;
   });
 }

@@ -6,6 +6,8 @@ import type { SubmoduleDirt } from '../repository/work-tree/submodules.ts';
 export interface Side extends Leaf {
   /** Set for a version that is on disk, and so perhaps not among the objects. */
   readonly read?: () => Uint8Array;
+  /** Whether that version was checked out from a blob, and is unchanged. */
+  readonly isReference?: boolean;
   /** For a submodule in the work tree that has changes of its own. */
   readonly dirt?: SubmoduleDirt;
 }

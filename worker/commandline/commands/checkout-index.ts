@@ -4,6 +4,7 @@ import type { Index, IndexEntry } from '../../repository/index/index.ts';
 import { parsePathspecFile, resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import type { Cli } from '../cli.ts';
 import { choice, defineCommand, flag, text, type Values } from '../table.ts';
+import { blobsOf } from '../../diff/expected.ts';
 
 const options = {
   all: flag('Write every file.', { short: 'a' }),
@@ -80,6 +81,7 @@ function whyNot(index: Index, path: string, { stage }: Given): string {
 }
 
 function printTemporary(cli: Cli, index: Index, entries: readonly IndexEntry[], options: Given): void {
+  cli.repo.objects.promised.need(blobsOf(entries));
   for (const path of new Set(entries.map((entry) => entry.path))) {
     const stages =
       options.stage === 'all'

@@ -143,6 +143,24 @@ describe('a lazy clone', () => {
     expect(await read('src/f1')).toBe(F1);
   });
 
+  it('compares files that are not here with the index, by name with no download and by line with one', async () => {
+    const { run, downloads, root } = await lazy();
+    await run('reset', '-q', 'HEAD~20');
+    const inSeed = (line: string) => sh(`${root}/seed`, `git ${line} HEAD~20 HEAD`);
+    expect(await downloads(async () => expect(await run('diff', '--name-only')).toBe(inSeed('diff --name-only')))).toBe(0);
+    expect(await downloads(async () => expect(await run('diff')).toBe(inSeed('diff')))).toBe(1);
+  });
+
+  it("goes on through the clone's proxy", async () => {
+    const { git, server, root } = await served({ from: filtering });
+    const proxy = await serve(root);
+    const host = new URL(server.url).host;
+    proxy.options.intercept = (request) => void (request.url = request.url?.replace(`/${host}`, ''));
+    await git.clone({ url: `${server.url}/origin.git`, dir: '/app', lazy: true, corsProxy: proxy.url });
+    expect(await git.fs.promises.readFile('/app/src/f1', 'utf8')).toBe(F1);
+    expect(server.requests).toEqual([]);
+  });
+
   it('exports every file after one download', async () => {
     const { git, downloads, left } = await lazy();
     let zip;

@@ -125,6 +125,28 @@ describe('a partial clone', () => {
     },
   );
 
+  it('answers a buffered batch of ids after one download', async () => {
+    const { git, server, seed } = await partial();
+    const stdin = sh(seed, "git ls-tree --object-only old:src");
+    const expected = sh(seed, 'git cat-file --batch', { stdin });
+    const batch = async () =>
+      expect((await git.run(['cat-file', '--batch', '--buffer'], { cwd: '/app', stdin })).stdout).toBe(expected);
+    expect(await downloadsDuring(server, batch)).toBe(1);
+  });
+
+  it('is made of a whole one by a fetch with a filter, and joins its packs as they pile up', async () => {
+    const { git, url, dir, run, onServer } = await served({ from: filtering });
+    const repo = await git.clone({ url, dir, config: { 'gc.autoPackLimit': '3' } });
+    for (const name of ['one', 'two', 'three']) {
+      onServer(`cd ../seed; commit ${name}; git push -q origin main`);
+      await repo.fetch(name === 'one' ? { filter: 'blob:none' } : {});
+    }
+    expect(await run('config', 'remote.origin.partialclonefilter')).toBe('blob:none\n');
+    const packs = await git.fs.promises.readdir('/app/.git/objects/pack');
+    expect(packs.filter((name) => name.endsWith('.promisor'))).toHaveLength(1);
+    expect((await run('fsck')) + (await run('show', 'origin/main:two.txt'))).toBe('two\n');
+  });
+
   it('asks a person once, although the rebase downloads after the question', async () => {
     const { git, run, seed } = await partial();
     const asked: string[] = [];

@@ -11,6 +11,7 @@ import { lookUpPath } from '../../repository/objects/tree-walk.ts';
 import { isRegular, Mode, sameVersion, type Version } from '../../repository/objects/tree.ts';
 import { indexOf } from '../../repository/state/undoable.ts';
 import { WorkTree } from '../../repository/work-tree/work-tree.ts';
+import { blobsOf } from '../../diff/expected.ts';
 
 export interface LostWork {
   readonly path: string;
@@ -97,6 +98,8 @@ function lostIn(before: Repository, after: Repository, goneFiles: readonly strin
     );
   }
 
+  const bases = (): Oid[] => blobsOf(goneFiles.map((file) => oldIndex.get(relativePath(top, file))));
+  before.objects.promised.expect('bases', bases);
   const lost: LostWork[] = [];
   for (const { path } of diffTreeToIndex(before.objects, oldHead, oldIndex)) {
     const entry = oldIndex.get(path);

@@ -41,7 +41,7 @@ export async function runBatch(
     cli.out('');
   };
 
-  const requests = options.batchAllObjects ? repo.objects.withPrefix('') : stdinRecords(cli, options.null);
+  const requests = options.batchAllObjects ? repo.objects.withPrefix('') : await requestsOf(line, cli);
   for await (const record of requests) {
     const request = options.null ? record : record.replace(/\r$/, '');
     if (options.batchCommand === undefined || options.batchAllObjects) {
@@ -51,6 +51,17 @@ export async function runBatch(
     const [verb, name] = parseCommand(request, options.buffer);
     if (verb !== 'flush') answer(name, verb === 'contents');
   }
+}
+
+/** If the caller waits for no answer before its next request, a partial clone gets all that is asked for together. */
+async function requestsOf({ options }: CatFileLine, cli: Cli): Promise<AsyncIterable<string> | string[]> {
+  const records = stdinRecords(cli, options.null);
+  const mayReadAhead = options.null || (options.buffer && options.batchCommand === undefined);
+  if (!mayReadAhead || !cli.repo.isPartial) return records;
+  const requests: string[] = [];
+  for await (const record of records) requests.push(record);
+  cli.repo.objects.promised.expect('batch', () => requests.join('\n').match(/\b[0-9a-f]{40}\b/g) ?? []);
+  return requests;
 }
 
 function parseCommand(request: string, buffered = false): [verb: string, name: string] {
