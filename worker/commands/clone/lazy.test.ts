@@ -147,7 +147,9 @@ describe('a lazy clone', () => {
     const { run, downloads, root } = await lazy();
     await run('reset', '-q', 'HEAD~20');
     const inSeed = (line: string) => sh(`${root}/seed`, `git ${line} HEAD~20 HEAD`);
-    expect(await downloads(async () => expect(await run('diff', '--name-only')).toBe(inSeed('diff --name-only')))).toBe(0);
+    expect(
+      await downloads(async () => expect(await run('diff', '--name-only')).toBe(inSeed('diff --name-only'))),
+    ).toBe(0);
     expect(await downloads(async () => expect(await run('diff')).toBe(inSeed('diff')))).toBe(1);
   });
 

@@ -127,10 +127,12 @@ describe('a partial clone', () => {
 
   it('answers a buffered batch of ids after one download', async () => {
     const { git, server, seed } = await partial();
-    const stdin = sh(seed, "git ls-tree --object-only old:src");
+    const stdin = sh(seed, 'git ls-tree --object-only old:src');
     const expected = sh(seed, 'git cat-file --batch', { stdin });
     const batch = async () =>
-      expect((await git.run(['cat-file', '--batch', '--buffer'], { cwd: '/app', stdin })).stdout).toBe(expected);
+      expect((await git.run(['cat-file', '--batch', '--buffer'], { cwd: '/app', stdin })).stdout).toBe(
+        expected,
+      );
     expect(await downloadsDuring(server, batch)).toBe(1);
   });
 
