@@ -17,6 +17,18 @@ for (const [when, folder] of Object.entries(FOLDERS)) {
       await expect(tab.locator('#log')).toHaveText(/^(\w{7} Visit the page\n){2}$/);
     });
 
+    if (when === 'today') {
+      test("the small IDE's hook refuses a commit", async ({ openTab }) => {
+        const tab = await openTab('/examples/ide/');
+        await expect(tab.getByLabel('Editor')).toHaveValue(/Hello/);
+        await tab.getByLabel('Editor').fill('debugger;');
+        await tab.getByLabel('Commit message').fill('Stop here');
+        await tab.getByRole('button', { name: 'Commit' }).click();
+        await expect(tab.getByRole('alert')).toContainText('take out the `debugger` statement');
+        await expect(tab.getByRole('status')).toHaveText('Changed: greeting.js');
+      });
+    }
+
     test('the small IDE protects an edit, commits it, switches and undoes', async ({ openTab }) => {
       const tab = await openTab('/examples/ide/');
       const editor = tab.getByLabel('Editor');

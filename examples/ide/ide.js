@@ -11,7 +11,17 @@ const [branch, file, editor, form, changes, problem, undo] = [
   'undo',
 ].map((id) => document.getElementById(id));
 
-const git = await openGit({ name: 'small-ide', user: { name: 'Your Name', email: 'you@example.com' } });
+/** A pre-commit hook. Its `git` sees what is about to be committed. */
+async function refuseDebugger({ git }) {
+  const { stdout } = await git.run(['diff', '--cached', '--', '*.js']);
+  if (/^\+\s*debugger\b/m.test(stdout)) throw new Error('take out the `debugger` statement first');
+}
+
+const git = await openGit({
+  name: 'small-ide',
+  user: { name: 'Your Name', email: 'you@example.com' },
+  programs: { hooks: { 'pre-commit': refuseDebugger } },
+});
 const { readdir, readFile, writeFile } = git.fs.promises;
 const repo = git.repo(DIR);
 /** The file that the editor shows. */

@@ -13,9 +13,6 @@ type Listener = (data: string | Uint8Array, stream: Stream) => void;
 
 const NEWLINE = 10;
 
-/** Groups go by the ids of calls, which count up from 1. Lent steps count down. */
-let lastLent = 0;
-
 /** Calls the host's programs on the page, for one call, each with a step lent to it. */
 export class PagePrograms {
   private isStdinUsed = false;
@@ -27,7 +24,8 @@ export class PagePrograms {
 
   async ask(step: Step, name: string, input: ProgramRequest['input'], listener?: Listener): Promise<unknown> {
     const { open, listeners } = this.groups;
-    const id = --lastLent;
+    // A call waits for one program at a time. Its id, negated, is no group's and no other worker's.
+    const id = -this.call.settings.id;
     open.set(id, step);
     if (listener) listeners.set(id, listener);
     try {
