@@ -19,6 +19,7 @@ export interface RequestSettings {
 
 /** The platform tells nothing of an upload under way, so one gets as long as it would take at this speed. */
 const SLOWEST_UPLOAD_BYTES_PER_SECOND = 1024;
+const WAIT_FOR_END_MS = 100;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** A request that failed before any answer could be read. A browser does not say why. */
@@ -84,6 +85,13 @@ export class Answer {
       watch.signal.throwIfAborted();
       throw connectionLost(cause);
     }
+  }
+
+  /** For an answer whose content has been read. Dropping it just before its end would close the connection. */
+  async finish(): Promise<void> {
+    const patience = new Promise((resolve) => setTimeout(resolve, WAIT_FOR_END_MS));
+    await Promise.race([this.nextChunk().catch(() => undefined), patience]);
+    this.discard();
   }
 
   discard(): void {

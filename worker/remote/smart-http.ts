@@ -56,7 +56,7 @@ export class SmartHttp {
     const isWorthCompressing = this.compresses && body.length >= COMPRESS_FROM_BYTES;
     const understood = isWorthCompressing ? await this.postCompressed(plain, body) : undefined;
     const { answer, reader } = understood ?? (await this.start(plain));
-    return read(reader).finally(() => answer.discard());
+    return read(reader).finally(() => answer.finish());
   }
 
   /** No server says whether it takes compressed requests, so this tries. Undefined if it seems not to. */
@@ -132,7 +132,7 @@ async function discover(
     if (repositoryOf(request.url) === undefined) throw notGitServer(client.url, answer.response);
     return await readGreeting(packetsOf(client, answer, `${service}-advertisement`));
   } finally {
-    answer.discard();
+    await answer.finish();
   }
 }
 
