@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Arena, CONTENDERS } from './arena.ts';
 import { measureDownload, measureMemory, measureStore } from './footprint.ts';
+import { callOneByOne } from './fs-calls.ts';
 import { Expected, JOBS, type Job } from './jobs.ts';
 import { measureLazyClone } from './lazy.ts';
 import { measurePlayground } from './playground.ts';
@@ -16,6 +17,7 @@ const SECTIONS = [
   'files',
   'commits',
   'fs',
+  'calls',
   'memory',
   'store',
   'download',
@@ -93,6 +95,7 @@ try {
   if (sections.includes('files')) await growWithFiles(plan, own ? undefined : results.switchyard);
   if (sections.includes('commits')) await growWithCommits(plan);
   if (sections.includes('fs')) await writeInBurst(plan);
+  if (sections.includes('calls')) await callOneByOne(plan);
   if (sections.includes('memory')) await measureMemory(plan);
   if (sections.includes('store')) await measureStore(plan);
   if (sections.includes('download')) await measureDownload(plan);

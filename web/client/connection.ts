@@ -154,7 +154,8 @@ export class Connection {
     this.latest.end(new GitError('worker-failed', 'the page was left before the call had ended', { hint }));
     this.replaceWorker();
     // Nobody hears what other tabs change meanwhile, so anything may have.
-    const tell = (): void => this.host().changed({ paths: ['/'], foreign: true, repositories: [] });
+    const anything = { paths: ['/'], created: [], changed: ['/'], deleted: [] };
+    const tell = (): void => this.host().changed({ ...anything, foreign: true, repositories: [] });
     this.link?.then(tell, ignore);
   }
 

@@ -20,6 +20,9 @@ export class FsQueue {
   private waiting: Waiting[] = [];
   private underWay = 0;
   private lastBatch: Promise<void> = Promise.resolve();
+  /** Resolves when every call so far has come through LightningFS, which takes some ticks, and not always as many. */
+  private allArrived: Promise<void> = Promise.resolve();
+  private onArrival: (() => void) | undefined;
 
   constructor(
     private readonly send: (calls: FsCall[]) => Promise<FsResult[]>,
@@ -27,18 +30,43 @@ export class FsQueue {
   ) {}
 
   add(call: FsCall): Promise<FsValue> {
+    return this.expect(() => this.arrive(call));
+  }
+
+  /** Starts a call that comes to `arrive` by way of LightningFS. Later calls wait until it has, or has failed. */
+  expect(start: () => Promise<FsValue>): Promise<FsValue> {
+    const before = this.allArrived;
     return new Promise((resolve, reject) => {
-      const isFirst = this.waiting.push({ call, resolve, reject }) === 1;
-      if (isFirst && this.underWay === 0) void Promise.resolve().then(() => this.flush());
+      this.allArrived = new Promise((arrived) => {
+        void before.then(() => {
+          this.onArrival = arrived;
+          start().then(resolve, reject).finally(arrived);
+        });
+      });
     });
   }
 
-  /** Sends what is waiting, and resolves when all calls so far have ended. */
+  arrive(call: FsCall): Promise<FsValue> {
+    this.onArrival?.();
+    return new Promise((resolve, reject) => {
+      const isFirst = this.waiting.push({ call, resolve, reject }) === 1;
+      if (isFirst && this.underWay === 0) void this.flush();
+    });
+  }
+
+  /** Sends the calls that were made so far, and then starts something that must not overtake them. */
+  afterSending<T>(start: () => T | Promise<T>): Promise<T> {
+    return this.allArrived.then(() => {
+      const onlyReads = this.waiting.every(({ call }) => call.method === 'readFile');
+      while (this.waiting.length > 0)
+        this.lastBatch = this.sendBatch(this.waiting.splice(0, onlyReads ? READS_PER_BATCH : Infinity));
+      return start();
+    });
+  }
+
+  /** Sends the calls that were made so far, and resolves when they have ended. */
   flush(): Promise<void> {
-    const onlyReads = this.waiting.every(({ call }) => call.method === 'readFile');
-    while (this.waiting.length > 0)
-      this.lastBatch = this.sendBatch(this.waiting.splice(0, onlyReads ? READS_PER_BATCH : Infinity));
-    return this.lastBatch;
+    return this.afterSending(() => this.lastBatch);
   }
 
   private async sendBatch(batch: Waiting[]): Promise<void> {
@@ -49,7 +77,7 @@ export class FsQueue {
     } catch (error) {
       for (const { reject } of batch) reject(error);
     }
-    if (--this.underWay === 0) void this.flush();
+    if (--this.underWay === 0 && this.waiting.length > 0) void this.flush();
   }
 
   /** A read that waits for a download holds up no other call. */

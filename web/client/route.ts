@@ -74,15 +74,13 @@ export class Route {
     return this.inTurn(() => this.connection.request(request));
   }
 
-  /** An `fs` call takes one tick to reach the queue, and what is called after it must not overtake it. */
+  /** Starts a call that must not overtake the `fs` calls before it. */
   inTurn<T>(start: () => Promise<T>): Promise<T> {
-    const run = async (): Promise<T> => {
-      await undefined;
+    const run = (): Promise<T> => {
       this.checkOpen();
-      void this.fsQueue.flush();
       return start();
     };
-    return this.track(run());
+    return this.track(this.fsQueue.afterSending(run));
   }
 
   /** Makes `idle` wait for a call. */

@@ -1,4 +1,5 @@
 import { defined, GitError } from '../primitives/errors.ts';
+import { callFs } from '../storage/fs-calls.ts';
 import type { FsResult, FsValue, PostponedRead } from '../storage/fs-protocol.ts';
 import type { Transactor } from '../storage/store.ts';
 import { TreeVolume } from '../storage/tree-volume.ts';
@@ -6,7 +7,7 @@ import { invoke, type Surroundings } from './transaction.ts';
 
 /**
  * Downloads what some calls of `git.fs` have found to be only promised, and gives their results. Those are of the files
- * as each call found them, whatever has been written since.
+ * as each call found them, whatever has been written since. An append is made to the file as it is now.
  */
 export function finishReads(
   store: Transactor,
@@ -25,7 +26,9 @@ export function finishReads(
     }
     return reads.map((read): FsResult => {
       try {
-        return { ok: true, value: valueOf(volume, read) };
+        if (read.call.method !== 'writeFile') return { ok: true, value: valueOf(volume, read) };
+        volume.redeem([read.file], false);
+        return callFs(volume, read.call, true);
       } catch (error) {
         if (!(error instanceof GitError) || error.code === 'aborted') throw error;
         return { ok: false, code: error.code, message: error.message, path: read.path };
@@ -34,7 +37,10 @@ export function finishReads(
   });
 }
 
-function valueOf(volume: TreeVolume, { file, stat }: PostponedRead): FsValue {
+function valueOf(volume: TreeVolume, { file, call, stat }: PostponedRead): FsValue {
   const reference = defined(volume.redeem([file], false)[0]);
-  return stat ? { ...stat, size: volume.blobs.size(reference) } : volume.blobs.read(reference);
+  if (stat) return { ...stat, size: volume.blobs.size(reference) };
+  const bytes = volume.blobs.read(reference);
+  const range = call.method === 'readFile' ? call.range : undefined;
+  return range ? bytes.subarray(range.offset, range.offset + range.length) : bytes;
 }

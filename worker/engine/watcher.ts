@@ -5,7 +5,8 @@ import type { Invocation } from '../repository/invocation.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Head } from '../repository/refs/refs.ts';
 import type { Location } from '../repository/location.ts';
-import type { StoreChange } from '../storage/store.ts';
+import { mapLists } from '../storage/changed-paths.ts';
+import type { ChangedPaths, StoreChange } from '../storage/store.ts';
 import type { Volume } from '../storage/volume.ts';
 
 /** What one command, or one batch of `fs` calls, changed in the store. */
@@ -14,12 +15,10 @@ export interface Change extends StoreChange {
   readonly repositories: readonly RepositoryChange[];
 }
 
-/** What a change did to one repository. */
-export interface RepositoryChange {
+/** What a change did to one repository. Its paths are those in the work tree, from the top. */
+export interface RepositoryChange extends ChangedPaths {
   /** The top of its work tree, or the git directory of a bare repository. */
   readonly dir: string;
-  /** What was made, changed or removed in the work tree, from its top. */
-  readonly paths: readonly string[];
   readonly indexChanged: boolean;
   readonly refs: readonly RefChange[];
   /** Set if HEAD is now on another branch or commit. */
@@ -64,7 +63,7 @@ export class Watcher {
       if (affected.length > 0) await this.refresh(() => affected);
       const repositories = [...new Set([...before.keys(), ...this.known.keys()])]
         .sort(compareText)
-        .flatMap((dir) => describe(dir, before.get(dir), this.known.get(dir), change.paths) ?? []);
+        .flatMap((dir) => describe(dir, before.get(dir), this.known.get(dir), change) ?? []);
       this.report({ ...change, repositories });
     });
   }
@@ -122,16 +121,16 @@ function describe(
   dir: string,
   before: State | undefined,
   after: State | undefined,
-  changed: readonly string[],
+  change: ChangedPaths,
 ): RepositoryChange | undefined {
   const { workTree, gitDir, commonDir } = after ?? before ?? {};
   if (gitDir === undefined || commonDir === undefined) return undefined;
   const isInGitDir = (path: string): boolean => isWithin(gitDir, path) || isWithin(commonDir, path);
-  const paths = changed
+  const inWorkTree = mapLists(change, (list) => list
     .filter((path) => workTree !== undefined && path !== workTree && isWithin(workTree, path))
     .filter((path) => !/\/\.git(\/|$)/.test(path) && !isInGitDir(path))
-    .map((path) => relativePath(workTree ?? dir, path));
-  if (paths.length === 0 && !changed.some(isInGitDir) && before === after) return undefined;
+    .map((path) => relativePath(workTree ?? dir, path)));
+  if (inWorkTree.paths.length === 0 && !change.paths.some(isInGitDir) && before === after) return undefined;
 
   const names = before === after ? [] : [...(before?.refs.keys() ?? []), ...(after?.refs.keys() ?? [])];
   const refs = [...new Set(names)]
@@ -139,6 +138,6 @@ function describe(
     .map((name) => ({ name, before: before?.refs.get(name), after: after?.refs.get(name) }))
     .filter((ref) => ref.before !== ref.after);
   const moved = !before || before.head.ref !== after?.head.ref || before.head.oid !== after?.head.oid;
-  const indexChanged = changed.includes(`${gitDir}/index`);
-  return { dir, paths, indexChanged, refs, head: moved ? after?.head : undefined };
+  const indexChanged = change.paths.includes(`${gitDir}/index`);
+  return { dir, ...inWorkTree, indexChanged, refs, head: moved ? after?.head : undefined };
 }

@@ -1,12 +1,13 @@
 import { GitError } from '../primitives/errors.ts';
+import { mapLists } from './changed-paths.ts';
 import { IndexedDbDatabase } from './indexeddb-database.ts';
 import { storageFailure, storageUnavailable, whenOpen } from './indexeddb.ts';
-import type { Store } from './store.ts';
+import type { ChangedPaths, Store } from './store.ts';
 import { TreeStore, type Sharing } from './tree-store.ts';
 import type { BlobReader } from './volume.ts';
 import { WebLock } from './web-lock.ts';
 
-/** On the channel, beside the strings that name changed paths. */
+/** On the channel, beside the news of changed paths. */
 const SHORT_OF_ROOM = 0;
 /** How long no call must have come before the store tidies up. */
 const IDLE_MS = 250;
@@ -85,13 +86,15 @@ class Tabs implements Sharing {
   }
 
   /** One string crosses far quicker than thousands, and no path holds a NUL. */
-  announce(paths: readonly string[]): void {
-    this.channel.postMessage(paths.join('\0'));
+  announce(paths: ChangedPaths): void {
+    this.channel.postMessage(mapLists(paths, (list) => list.join('\0')));
   }
 
-  listen(listener: (paths: readonly string[]) => void): void {
+  listen(listener: (paths: ChangedPaths) => void): void {
     this.channel.onmessage = ({ data }) => {
-      if (typeof data === 'string') listener(data.split('\0'));
+      // A tab with the release of format 1 sends one string, and does not tell what became of its paths.
+      const lists = typeof data === 'string' ? { paths: data, created: '', changed: data, deleted: '' } : data;
+      if (typeof lists === 'object') listener(mapLists(lists, (list: string) => (list ? list.split('\0') : [])));
       // A failure here is met again, and reported, by this tab's next call.
       if (data === SHORT_OF_ROOM && this.database.connected)
         this.database.hearOfShortage().catch(() => undefined);

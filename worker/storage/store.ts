@@ -39,9 +39,19 @@ export interface TransactOptions {
   readonly sameEffect?: SameEffect | undefined;
 }
 
-export interface StoreChange {
-  /** The absolute paths of the files, symlinks and directories that were made, changed or removed. */
+/** Files, symlinks and directories. A rename deletes the old paths, and creates the new ones. */
+export interface ChangedPaths {
+  /** All that were created, changed or deleted. Parents come before their children. */
   readonly paths: readonly string[];
+  readonly created: readonly string[];
+  /** Those that were written to, or whose mode or times were set. */
+  readonly changed: readonly string[];
+  /** A path that has another type than before, such as a file that became a directory, is deleted and created. */
+  readonly deleted: readonly string[];
+}
+
+/** Its paths are absolute. */
+export interface StoreChange extends ChangedPaths {
   /** Whether the change was made through another instance, in this tab or another. */
   readonly foreign: boolean;
 }

@@ -310,6 +310,7 @@ describe('turns', () => {
     const failing = store.transact((volume) => ['/lost', '/lost'].forEach((path) => volume.mkdir(path)));
     await expect(failing).rejects.toThrow('EEXIST');
     await store.transact((volume) => writeText(volume, '/dir/file', ''));
-    expect(heard).toEqual([{ paths: ['/dir', '/dir/file'], foreign: false }]);
+    const paths = ['/dir', '/dir/file'];
+    expect(heard).toEqual([{ paths, created: paths, changed: [], deleted: [], foreign: false }]);
   });
 });

@@ -1,4 +1,5 @@
 import { fatal, GitError } from '../primitives/errors.ts';
+import { changedPathsOf } from './changed-paths.ts';
 import { callFs } from './fs-calls.ts';
 import type { FsCall, FsResult } from './fs-protocol.ts';
 import { Ledger, type Saved } from './ledger.ts';
@@ -6,7 +7,7 @@ import { countPromised } from './promised.ts';
 import type { Database } from './records.ts';
 import type { Tidying } from './shelves.ts';
 import { corruptStore } from './store-errors.ts';
-import type { Store, StoreChange, StoreUsage, TransactOptions } from './store.ts';
+import type { ChangedPaths, Store, StoreChange, StoreUsage, TransactOptions } from './store.ts';
 import { TreeVolume, type Serials } from './tree-volume.ts';
 import type { BlobReader } from './volume.ts';
 
@@ -15,8 +16,8 @@ export interface Sharing {
   /** Waits for this instance's turn. True if another may have written since the last one. */
   enter(signal: AbortSignal | undefined): Promise<boolean>;
   leave(): void;
-  announce(paths: readonly string[]): void;
-  listen(listener: (paths: readonly string[]) => void): void;
+  announce(paths: ChangedPaths): void;
+  listen(listener: (paths: ChangedPaths) => void): void;
   /** Calls `chore` once, when no turn has been asked for in a while. A later chore replaces it. */
   whenIdle(chore: () => void): void;
   estimate(): Promise<Pick<StoreUsage, 'usage' | 'quota' | 'persistent'>>;
@@ -54,7 +55,7 @@ export class TreeStore implements Store {
     this.volume = new TreeVolume(this.ledger.root, this.serials, blobs);
     this.side = new TreeVolume(this.ledger.roots.side, this.serials, blobs);
     this.volume.side = this.side;
-    sharing.listen((paths) => this.tell({ paths, foreign: true }));
+    sharing.listen((paths) => this.tell({ ...paths, foreign: true }));
   }
 
   /** Reads the store for the first time. A damaged one opens too, so that it can be rescued. */
@@ -178,7 +179,7 @@ export class TreeStore implements Store {
   }
 
   private async afterSaving({ changes, madeRoom }: Saved): Promise<void> {
-    if (changes.length > 0) this.publish(changes.map(({ path }) => path));
+    if (changes.length > 0) this.publish(changedPathsOf(changes));
     if (!madeRoom) {
       if (changes.length > 0) this.shortOfRoom = false;
       return;
@@ -235,9 +236,9 @@ export class TreeStore implements Store {
     this.upToDate = false;
   }
 
-  private publish(paths: readonly string[]): void {
+  private publish(paths: ChangedPaths): void {
     this.sharing.announce(paths);
-    this.tell({ paths, foreign: false });
+    this.tell({ ...paths, foreign: false });
   }
 
   /** Each listener runs by itself, so that none can fail a transaction that is already stored. */

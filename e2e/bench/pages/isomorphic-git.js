@@ -1,6 +1,6 @@
 /* global git, LightningFS */
 import http from '/modules/isomorphic-git/http/web/index.js';
-import { burstInto, offer, readFrom } from './timing.js';
+import { burstInto, offer, oneByOneOn, readFrom } from './timing.js';
 
 const author = { name: 'Bench', email: 'bench@example.com' };
 let fs;
@@ -11,6 +11,14 @@ let shared;
 async function saved(work) {
   await work;
   await fs.promises.flush();
+}
+
+async function sizeBelow(path) {
+  const stats = await fs.promises.lstat(path);
+  if (!stats.isDirectory()) return stats.size;
+  let bytes = 0;
+  for (const name of await fs.promises.readdir(path)) bytes += await sizeBelow(`${path}/${name}`);
+  return bytes;
 }
 
 offer({
@@ -36,4 +44,6 @@ offer({
     return new TextDecoder().decode((await git.readBlob({ ...shared, oid, filepath })).blob);
   },
   burst: (directories, paths) => burstInto(fs, directories, paths),
+  oneByOne: (kind, paths) => oneByOneOn(fs, kind, paths),
+  sizeOfTree: () => sizeBelow('/repo'),
 });

@@ -1,4 +1,4 @@
-import { burstInto, offer, readFrom } from './timing.js';
+import { burstInto, offer, oneByOneOn, readFrom } from './timing.js';
 
 let git;
 let repo;
@@ -36,6 +36,11 @@ offer({
   commit,
   committed: (path) => run('cat-file', 'blob', `HEAD:${path}`),
   burst: (directories, paths) => burstInto(git.fs, directories, paths),
+  oneByOne: (kind, paths) => oneByOneOn(git.fs, kind, paths),
+  async sizeOfTree() {
+    const tree = await git.fs.promises.readTree('/repo');
+    return tree.reduce((sum, { stats }) => sum + stats.size, 0);
+  },
 
   run,
   /** Each round is five commands. */

@@ -42,3 +42,16 @@ export async function burstInto(fs, directories, paths) {
   await Promise.all(paths.map((path) => fs.promises.writeFile(`/repo/${path}`, path)));
   await fs.promises.flush();
 }
+
+/** Makes one kind of call for each path, each awaited before the next. Gives the sum of the sizes that it met. */
+export async function oneByOneOn({ promises }, kind, paths) {
+  const calls = {
+    stat: async (path) => (await promises.stat(`/repo/${path}`)).size,
+    readFile: async (path) => (await promises.readFile(`/repo/${path}`)).length,
+    writeFile: (path) => promises.writeFile(`/repo/${path}`, path).then(() => path.length),
+  };
+  let bytes = 0;
+  for (const path of paths) bytes += await calls[kind](path);
+  if (kind === 'writeFile') await promises.flush();
+  return bytes;
+}

@@ -72,6 +72,20 @@ describe('a lazy clone', () => {
     expect(await read('link')).toBe('hello\n');
   });
 
+  it('downloads a file to append to it or to read a part, and none to list, open or copy', async () => {
+    const { read, files, downloads } = await lazy();
+    const offline = async () => {
+      expect(await files.readTree('/app/src')).toHaveLength(40);
+      await files.copyFile('/app/src/f1', '/app/copy');
+      await files.open('/app/large.txt');
+    };
+    expect(await downloads(offline)).toBe(0);
+    await Promise.all(['1', '2'].map((text) => files.appendFile('/app/copy', text)));
+    expect(await read('copy')).toBe(`${F1}12`);
+    const { buffer } = await (await files.open('/app/README')).read(new Uint8Array(3), 0, 3, 1);
+    expect(new TextDecoder().decode(buffer)).toBe('ell');
+  });
+
   it('gives a read the file as it was when asked, and holds up no other call meanwhile', async () => {
     const { read, files, server, run } = await lazy();
     let release;
