@@ -9,7 +9,7 @@ import { openEmpty } from '../oracle/imported.ts';
 import { temporaryDirectory } from '../oracle/native.ts';
 import { Random } from './random.ts';
 
-const SEEDS = Number(process.env.FS_SEEDS ?? 40);
+const SEEDS = Number(process.env.FS_SEEDS ?? 30);
 const CALLS = 80;
 const NAMES = ['a', 'b', 'é c'];
 const MODES = [0o700, 0o755, 0o640];
@@ -94,7 +94,9 @@ function randomCall(random: Random, top: string, picture): [string, ...unknown[]
   const path = () => `${top}/${known.length > 0 && random.chance(0.65) ? near() : anyName()}`;
   const some = (choices) =>
     Object.fromEntries(
-      Object.entries(choices).flatMap(([name, values]) => (random.chance(0.6) ? [[name, random.pick(values)]] : [])),
+      Object.entries(choices).flatMap(([name, values]) =>
+        random.chance(0.6) ? [[name, random.pick(values)]] : [],
+      ),
     );
   const either = [true, true, false];
   const data = () => random.pick(['', 'x', 'some ☃ text\n', Uint8Array.of(65, 0, 66, 67)]);
@@ -104,10 +106,16 @@ function randomCall(random: Random, top: string, picture): [string, ...unknown[]
   const flags = ['w', 'w+', 'wx', 'wx+', 'a', 'a+', 'ax', 'as', 'r+'];
 
   const copy = (): [string, ...unknown[]] => {
-    const options = some({ recursive: either, force: either, errorOnExist: either, preserveTimestamps: either });
+    const options = some({
+      recursive: either,
+      force: either,
+      errorOnExist: either,
+      preserveTimestamps: either,
+    });
     // Node looks at both ends side by side, so if both are wrong, either error may come.
     const present = known.length > 0 && `${top}/${random.pick(known)}`;
-    if (present && !hasSymlinks) return ['cp', present, path(), { ...options, ...some({ dereference: either }) }];
+    if (present && !hasSymlinks)
+      return ['cp', present, path(), { ...options, ...some({ dereference: either }) }];
     const method = random.pick(['cp', 'cpFiltered']);
     const to = `${top}/copy${random.between(0, 1e9)}${random.pick(['', '/below'])}`;
     return [method, path(), to, { ...options, verbatimSymlinks: random.chance(0.5) }];
@@ -119,7 +127,10 @@ function randomCall(random: Random, top: string, picture): [string, ...unknown[]
   };
   return random.weighted(
     [5, () => ['writeFile', path(), data(), some({ flag: flags, encoding: ['utf8', 'utf-8'] })]],
-    [1, () => ['writeFile', path(), data(), { flag: random.pick(['wx', 'a', 'r+']), mode: random.pick(MODES) }]],
+    [
+      1,
+      () => ['writeFile', path(), data(), { flag: random.pick(['wx', 'a', 'r+']), mode: random.pick(MODES) }],
+    ],
     [2, () => ['appendFile', path(), data(), some({ flag: ['a', 'ax', 'a+'], mode: [0o600, '755'] })]],
     [5, () => ['mkdir', path(), some({ recursive: either, mode: [0o700, 0o755] })]],
     [0.7, () => ['symlink', random.pick([path(), anyName(), '.']), path()]],

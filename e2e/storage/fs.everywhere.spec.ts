@@ -1,6 +1,8 @@
 import { expect, openGitIn, runIn, test } from '../browser/everywhere/harness.ts';
 
-test("git.fs has Node's calls, and another tab misses none of what they or a command did", async ({ openTab }) => {
+test("git.fs has Node's calls, and another tab misses none of what they or a command did", async ({
+  openTab,
+}) => {
   const writer = await openTab();
   const reader = await openTab();
   await openGitIn(writer);
@@ -46,7 +48,11 @@ test("git.fs has Node's calls, and another tab misses none of what they or a com
   expect(await look()).toEqual({ tree: ['copy 100755', 'log 100666'], size: 8, part: 'e\ntwo\n' });
   await expect
     .poll(() => reader.told)
-    .toContainEqual({ created: ['/app/copy'], changed: ['/app/log'], deleted: ['/app/old', '/app/old/deep'] });
+    .toContainEqual({
+      created: ['/app/copy'],
+      changed: ['/app/log'],
+      deleted: ['/app/old', '/app/old/deep'],
+    });
 
   await runIn(writer, '/app', 'restore', 'log');
   expect(await look()).toMatchObject({ size: 4, part: 'e\n' });

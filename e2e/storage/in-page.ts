@@ -13,7 +13,7 @@ export function pictureIn(tab: Page, top = '/'): Promise<Picture> {
       if (type === 'file') {
         const digest = new Uint8Array(await crypto.subtle.digest('SHA-1', await fs.readFile(absolute)));
         const hex = Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('');
-        return (found[path] = `file ${mode.toString(8)} ${hex}`);
+        return (found[path] = `file ${(mode & 0o7777).toString(8)} ${hex}`);
       }
       if (path !== '') found[path] = 'directory';
       return Promise.all((await fs.readdir(absolute)).map((name) => visit(path ? `${path}/${name}` : name)));

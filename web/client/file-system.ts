@@ -155,7 +155,9 @@ export interface OpenFile {
     position?: number | null,
   ): Promise<RangeRead<T>>;
   read<T extends ArrayBufferView>(buffer: T, options: ReadRangeOptions): Promise<RangeRead<T>>;
-  read<T extends ArrayBufferView = Bytes>(options?: ReadRangeOptions & { readonly buffer?: T }): Promise<RangeRead<T>>;
+  read<T extends ArrayBufferView = Bytes>(
+    options?: ReadRangeOptions & { readonly buffer?: T },
+  ): Promise<RangeRead<T>>;
   /** The rest of the file. */
   readFile(options: AsText): Promise<string>;
   readFile(): Promise<Bytes>;
@@ -165,12 +167,17 @@ export interface OpenFile {
 
 /** Node's values for `access`, `copyFile` and a mode's type bits. */
 export type FileConstants = Readonly<
-  Record<`${'F' | 'R' | 'W' | 'X'}_OK` | `COPYFILE_${'EXCL' | 'FICLONE' | 'FICLONE_FORCE'}` | `S_IF${'MT' | 'DIR' | 'REG' | 'LNK'}`, number>
+  Record<
+    | `${'F' | 'R' | 'W' | 'X'}_OK`
+    | `COPYFILE_${'EXCL' | 'FICLONE' | 'FICLONE_FORCE'}`
+    | `S_IF${'MT' | 'DIR' | 'REG' | 'LNK'}`,
+    number
+  >
 >;
 
 /** The calls of `node:fs/promises`, and a few more. A write is stored by the time it resolves. */
 export interface FileSystemPromises {
-  // An overload with the path alone lets `paths.map(stat)` compile.
+  /* eslint-disable @typescript-eslint/unified-signatures -- An overload with the path alone lets `paths.map(stat)` compile. */
   readonly constants: FileConstants;
   readFile(path: string, options: TextEncoding): Promise<string>;
   readFile(path: string, options?: ReadBytesOptions): Promise<Bytes>;
@@ -209,6 +216,7 @@ export interface FileSystemPromises {
   du(path: string): Promise<number>;
   /** Resolves when the calls made so far have ended. */
   flush(): Promise<void>;
+  /* eslint-enable @typescript-eslint/unified-signatures */
 }
 
 /** A LightningFS instance on the files that git works with. Paths start at `/`. */

@@ -20,7 +20,10 @@ export function openFile(queue: FsQueue, path: string, ino: number): OpenFile {
   };
 
   async function readRange(position: number, length: number): Promise<Uint8Array> {
-    const range: ReadOptions['range'] = { offset: position === CURRENT_POSITION ? current : position, length };
+    const range: ReadOptions['range'] = {
+      offset: position === CURRENT_POSITION ? current : position,
+      length,
+    };
     const bytes = (await send({ method: 'readFile', path, ino, range })) as Uint8Array;
     if (position === CURRENT_POSITION) current = range.offset + bytes.length;
     return bytes;
@@ -53,7 +56,9 @@ export function openFile(queue: FsQueue, path: string, ino: number): OpenFile {
 }
 
 /** `read` takes its options in an object, a buffer and an object, or all four one by one. */
-function asReadOptions([first, second, length, position]: unknown[]): ReadRangeOptions & { buffer?: unknown } {
+function asReadOptions([first, second, length, position]: unknown[]): ReadRangeOptions & {
+  buffer?: unknown;
+} {
   if (!ArrayBuffer.isView(first)) return first as ReadRangeOptions;
   const rest = typeof second === 'object' && second !== null ? second : { offset: second, length, position };
   return { buffer: first, ...(rest as ReadRangeOptions) };

@@ -56,7 +56,13 @@ const READ_OPTIONS = {
   hasCrlfInIndex: ANYTHING,
 };
 /** Every write is flushed. */
-const WRITE_OPTIONS = { encoding: UTF8, flag: WRITE_FLAGS, mode: ANYTHING, flush: 'boolean', signal: 'object' };
+const WRITE_OPTIONS = {
+  encoding: UTF8,
+  flag: WRITE_FLAGS,
+  mode: ANYTHING,
+  flush: 'boolean',
+  signal: 'object',
+};
 const LIST_OPTIONS = { encoding: UTF8, recursive: 'boolean', withFileTypes: 'boolean' };
 /** No file is ever busy, so there is nothing to retry. */
 const RMDIR_OPTIONS = { recursive: 'boolean', maxRetries: 'number', retryDelay: 'number' };
@@ -181,11 +187,18 @@ export function promisesOn(lightning: LightningCalls, queue: FsQueue): FileSyste
       if (filter === undefined || isIntoItself) return void (await pass('cp', path, to, options));
       if (!(await filter(path, to))) return;
 
-      const { type, mode } = await promises[options.dereference ? 'stat' : 'lstat'](path, { download: false });
+      const { type, mode } = await promises[options.dereference ? 'stat' : 'lstat'](path, {
+        download: false,
+      });
       if (type !== 'dir' || !options.recursive) return void (await pass('cp', path, to, options));
-      const [names] = await Promise.all([promises.readdir(path), promises.mkdir(to, { mode, recursive: true })]);
+      const [names] = await Promise.all([
+        promises.readdir(path),
+        promises.mkdir(to, { mode, recursive: true }),
+      ]);
       const below = (directory: string, name: string): string => `${directory.replace(/\/$/, '')}/${name}`;
-      await Promise.all((names as string[]).map((name) => promises.cp(below(path, name), below(to, name), given)));
+      await Promise.all(
+        (names as string[]).map((name) => promises.cp(below(path, name), below(to, name), given)),
+      );
     },
 
     async symlink(target: string, path: string, type?: unknown) {
@@ -203,8 +216,10 @@ export function promisesOn(lightning: LightningCalls, queue: FsQueue): FileSyste
     unlink: async (path: string) => void (await pass('unlink', path)),
     rename: async (path: string, to: string) => void (await pass('rename', path, checkedPath(to))),
     chmod: async (path: string, mode: unknown) => void (await pass('chmod', path, checkedMode(mode))),
-    utimes: async (path: string, atime: number, mtime: number) => void (await pass('utimes', path, atime, mtime)),
-    lutimes: async (path: string, atime: number, mtime: number) => void (await pass('lutimes', path, atime, mtime)),
+    utimes: async (path: string, atime: number, mtime: number) =>
+      void (await pass('utimes', path, atime, mtime)),
+    lutimes: async (path: string, atime: number, mtime: number) =>
+      void (await pass('lutimes', path, atime, mtime)),
     du: async (path: string) => pass('du', path),
     flush: () => queue.flush(),
     init: () => Promise.reject(new GitError('unsupported', 'git.fs is tied to its store')),

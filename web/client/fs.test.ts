@@ -105,7 +105,11 @@ test('readTree lists parents first, skips names, and follows no symlink', async 
   const tree = await files.readTree('/app', { skip: ['.git', 'node_modules'] });
   expect(tree.map(({ path }) => path)).toEqual(['a', 'dir', 'dir/up', 'dir.txt']);
   for (const { path, stats } of tree) expect(stats).toEqual(await files.lstat(`/app/${path}`));
-  expect(await files.readdir('/app/dir', { recursive: true })).toEqual(['node_modules', 'node_modules/x', 'up']);
+  expect(await files.readdir('/app/dir', { recursive: true })).toEqual([
+    'node_modules',
+    'node_modules/x',
+    'up',
+  ]);
 });
 
 test('an open file reads what it holds now, until it is replaced or closed', async () => {
@@ -134,7 +138,9 @@ describe('unlike in Node', () => {
     await files.symlink('../a', '/app/dir/link');
     await files.mkdir('/copy/dir', { recursive: true });
     await files.writeFile('/copy/dir/link', 'a file');
-    expect(await codeOf(files.cp('/app', '/copy', { recursive: true, force: false, errorOnExist: true }))).toBe('EEXIST');
+    expect(
+      await codeOf(files.cp('/app', '/copy', { recursive: true, force: false, errorOnExist: true })),
+    ).toBe('EEXIST');
     expect(await files.readdir('/copy')).toEqual(['dir']);
     await files.cp('/app', '/copy', { recursive: true, filter: (path) => files.lstat(path).then(Boolean) });
     expect(await files.readlink('/copy/dir/link')).toBe('../a');
@@ -162,7 +168,8 @@ test('watch tells created from changed from deleted, for writes, commands and gr
     await promises.chmod('/app/d', 0o755);
   });
   await git.run(['stash', '-u'], { cwd: '/app' });
-  const sorted = ({ created, changed, deleted }) => [created, changed, deleted].map((it) => it.toSorted().join(' '));
+  const sorted = ({ created, changed, deleted }) =>
+    [created, changed, deleted].map((it) => it.toSorted().join(' '));
   expect(sorted(heard[0])).toEqual([
     '/app/c /app/moved /app/moved/b',
     '/app/a /app/d',

@@ -103,7 +103,7 @@ test('a change of mode or time alone is stored, though other files were saved me
     await fs.promises.utimes('/app/a', 1, 2);
     await files.writeFile('/app/b', '');
   });
-  expect(await files.stat('/app/a')).toMatchObject({ mode: 0o600, mtimeMs: 2000 });
+  expect(await files.stat('/app/a')).toMatchObject({ mode: 0o100600, mtimeMs: 2000 });
 });
 
 test('a group relies on the HEAD that any of its calls read, also at a prompt', async () => {

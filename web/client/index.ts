@@ -12,7 +12,14 @@ export type {
 } from '../../worker/repository/invocation.ts';
 export type { StoreUsage } from '../../worker/storage/store.ts';
 export type { RefChange, RepositoryChange } from '../../worker/engine/watcher.ts';
-export type { DirectoryEntry, FileStats, FileSystem, FileSystemPromises, OpenFile, PathStats } from './file-system.ts';
+export type {
+  DirectoryEntry,
+  FileStats,
+  FileSystem,
+  FileSystemPromises,
+  OpenFile,
+  PathStats,
+} from './file-system.ts';
 export type { Git, Handle } from './git.ts';
 export type {
   CallOptions,

@@ -126,10 +126,12 @@ function describe(
   const { workTree, gitDir, commonDir } = after ?? before ?? {};
   if (gitDir === undefined || commonDir === undefined) return undefined;
   const isInGitDir = (path: string): boolean => isWithin(gitDir, path) || isWithin(commonDir, path);
-  const inWorkTree = mapLists(change, (list) => list
-    .filter((path) => workTree !== undefined && path !== workTree && isWithin(workTree, path))
-    .filter((path) => !/\/\.git(\/|$)/.test(path) && !isInGitDir(path))
-    .map((path) => relativePath(workTree ?? dir, path)));
+  const inWorkTree = mapLists(change, (list) =>
+    list
+      .filter((path) => workTree !== undefined && path !== workTree && isWithin(workTree, path))
+      .filter((path) => !/\/\.git(\/|$)/.test(path) && !isInGitDir(path))
+      .map((path) => relativePath(workTree ?? dir, path)),
+  );
   if (inWorkTree.paths.length === 0 && !change.paths.some(isInGitDir) && before === after) return undefined;
 
   const names = before === after ? [] : [...(before?.refs.keys() ?? []), ...(after?.refs.keys() ?? [])];

@@ -3,7 +3,8 @@ import type { Change } from './tree-diff.ts';
 
 export function changedPathsOf(changes: readonly Change[]): ChangedPaths {
   const keepsType = ({ before, after }: Change): boolean => before?.type === after?.type;
-  const pathsOf = (test: (change: Change) => unknown): string[] => changes.filter(test).map(({ path }) => path);
+  const pathsOf = (test: (change: Change) => unknown): string[] =>
+    changes.filter(test).map(({ path }) => path);
   return {
     paths: pathsOf(() => true),
     created: pathsOf((change) => change.after && !keepsType(change)),

@@ -46,7 +46,11 @@ export function readdir(volume: TreeVolume, path: string, options: ListOptions):
   enter(top, '');
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     const { path, node } = next;
-    found.push({ path, type: typeOf(node), ...(options.details === 'stat' && { stat: statOf(volume, node) }) });
+    found.push({
+      path,
+      type: typeOf(node),
+      ...(options.details === 'stat' && { stat: statOf(volume, node) }),
+    });
     if (options.recursive && node.type === 'directory') enter(node, `${path}/`);
   }
   return options.details ? found : found.map(({ path }) => path);

@@ -26,9 +26,12 @@ export function refuseIfPresent(volume: TreeVolume, path: string): void {
 /** Makes a directory and those above it. Gives the topmost one that was missing. */
 export function mkdirs(volume: TreeVolume, path: string, mode = 0o777): string | undefined {
   const missing: string[] = [];
-  for (let above = path; volume.lstat(above) === undefined; above = dirname(above)) missing.unshift(above);
+  let present = path;
+  for (; volume.lstat(present) === undefined; present = dirname(present)) missing.unshift(present);
   if (missing.length === 0 && volume.existing(path, true).node.type !== 'directory')
     throw new VolumeError('EEXIST', path);
+  const isDanglingSymlink = volume.stat(present) === undefined && volume.tree.find(path, false) === 'ENOENT';
+  if (isDanglingSymlink) throw new VolumeError('ENOTDIR', path);
   // Only the first can fail for what is there, so none is made unless all can be.
   if (path.includes('\0')) throw new VolumeError('EINVAL', path);
   for (const directory of missing) volume.mkdir(directory, mode);

@@ -93,8 +93,10 @@ class Tabs implements Sharing {
   listen(listener: (paths: ChangedPaths) => void): void {
     this.channel.onmessage = ({ data }) => {
       // A tab with the release of format 1 sends one string, and does not tell what became of its paths.
-      const lists = typeof data === 'string' ? { paths: data, created: '', changed: data, deleted: '' } : data;
-      if (typeof lists === 'object') listener(mapLists(lists, (list: string) => (list ? list.split('\0') : [])));
+      const lists =
+        typeof data === 'string' ? { paths: data, created: '', changed: data, deleted: '' } : data;
+      if (typeof lists === 'object')
+        listener(mapLists(lists, (list: string) => (list ? list.split('\0') : [])));
       // A failure here is met again, and reported, by this tab's next call.
       if (data === SHORT_OF_ROOM && this.database.connected)
         this.database.hearOfShortage().catch(() => undefined);
