@@ -1,6 +1,8 @@
 import * as fs from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { GitServer } from '../../e2e/git-server.ts';
 import { ENV, sh, temporaryDirectory } from '../../e2e/oracle/native.ts';
+import { keptFiles } from '../../e2e/random/prompts.ts';
 import { splitWords } from '../../worker/primitives/shell-words.ts';
 import { openGit } from './index.ts';
 
@@ -185,6 +187,39 @@ describe('hooks', () => {
     await expect(committing).rejects.toMatchObject({ code: 'aborted' });
   });
 
+  test('one that throws loses no typed message', async () => {
+    const { read, repo } = await openWith({ hooks: { 'commit-msg': () => Promise.reject(new Error('no')) } });
+    const committing = repo.commit({ allowEmpty: true, edit: true, onEdit: () => 'typed with care' });
+    const { code, hint } = await committing.catch((error) => error);
+    expect(code).toBe('program-failed');
+    expect(await read(keptFiles(hint)[0])).toBe('typed with care');
+  });
+
+  test('`pre-push` decides once what a server gets, and no hook can push there itself', async () => {
+    const root = temporaryDirectory();
+    sh(root, 'git init -q --bare app.git');
+    const server = await GitServer.start(root);
+    onTestFinished(() => server.close());
+    const url = `${server.url}/app.git`;
+    const exitCodes = [1, 0];
+    const { run, take } = await openWith({
+      hooks: { 'pre-push': () => exitCodes.shift() },
+      commands: {
+        ship: async ({ git, write }) =>
+          (await git.run(['push', '--no-verify', url, 'main'], { onOutput: write })).exitCode,
+      },
+    });
+    await take(...FIRST);
+    expect((await run('-c alias.ship=!ship ship')).stderr).toContain(
+      'cannot be part of a group, hook or alias',
+    );
+    expect((await run(`push ${url} main`)).exitCode).toBe(1);
+    expect(sh(root, 'git -C app.git for-each-ref')).toBe('');
+    exitCodes.push(2);
+    expect([(await run(`push ${url} main`)).exitCode, exitCodes]).toEqual([0, [2]]);
+    expect(sh(root, 'git -C app.git rev-parse main')).toBe((await run('rev-parse main')).stdout);
+  });
+
   test('a name that git has no hook of is refused', async () => {
     const opening = openGit({ programs: { hooks: { precommit() {} } } });
     await expect(opening).rejects.toMatchObject({
@@ -346,6 +381,25 @@ describe('filters and merge drivers', () => {
       'THREE\n',
     ]);
     expect((await run('status -s')).stdout).toBe('');
+  });
+
+  test('`commit -a` holds what its hook staged, although a filter makes it run again', async () => {
+    let calls = 0;
+    const { run, take } = await openWith({
+      filters: { up: upper },
+      hooks: {
+        async 'pre-commit'({ git, repo }) {
+          await git.fs.promises.writeFile('/app/c', `STAGED ${++calls}\n`);
+          await repo.add({ paths: ['c'] });
+          // The list of changes below the message has to filter this.
+          await git.fs.promises.writeFile('/app/b', `UNSTAGED ${calls}\n`);
+        },
+      },
+    });
+    await take(`put .gitattributes '[a-c] filter=up'`, ...FIRST, 'put a TWO');
+    expect((await run('commit -a', { onEdit: ({ text }) => `two\n${text}` })).exitCode).toBe(0);
+    expect((await run('show HEAD:a HEAD:b HEAD:c')).stdout).toBe('two\nunstaged 1\nstaged 2\n');
+    expect([calls, (await run('status -s')).stdout]).toEqual([2, ' M b\n']);
   });
 
   const MERGING = [

@@ -62,9 +62,9 @@ export function declareIrreversible({ volume, cwd }: Invocation, what: string): 
   if (volume instanceof Fork && volume.inGroup) {
     throw fatal(
       'unsupported',
-      `a ${what} cannot be part of a group, as it cannot be taken back with the rest`,
+      `a ${what} cannot be part of a group, hook or alias, as it cannot be taken back with the rest`,
       {
-        hint: `Run the ${what} once the group has been stored.`,
+        hint: `Run the ${what} once that has been stored.`,
       },
     );
   }
