@@ -12,7 +12,7 @@ export default defineConfig({
     {
       name: 'devtools',
       testMatch: '{e2e,web,examples}/**/*.spec.ts',
-      testIgnore: [EVERYWHERE, 'e2e/gitea/**'],
+      testIgnore: [EVERYWHERE, 'e2e/gitea/**', 'e2e/hosts/**'],
     },
     ...BROWSER_KINDS.map((kind) => ({ name: kind, testMatch: EVERYWHERE, use: { kind } })),
   ],

@@ -2,7 +2,7 @@ import { defineConfig, mergeConfig, type UserConfig } from 'vite';
 import { coreAndRest } from './scripts/build/core-and-rest.ts';
 import { derivedFiles } from './scripts/build/derived.ts';
 import { bundledLicences } from './scripts/build/licences.ts';
-import { packagedAssets, sharedLibrary, trimDependencies } from './scripts/build/plugins.ts';
+import { packagedAssets, selfContained, sharedLibrary, trimDependencies } from './scripts/build/plugins.ts';
 
 /** The builds that make up the package. `scripts/build/package.ts` runs each, with its name as the mode. */
 const builds: Record<string, UserConfig> = {
@@ -19,6 +19,15 @@ const builds: Record<string, UserConfig> = {
       lib: { entry: 'worker/main.ts', formats: ['es'] },
       minify: false,
       rolldownOptions: { preserveEntrySignatures: 'allow-extension' },
+    },
+  },
+  engine: {
+    plugins: [selfContained()],
+    // Nothing that is run in this build reads it, and a host may bundle the file as a classic script.
+    define: { 'import.meta.url': '""' },
+    build: {
+      lib: { entry: { engine: 'worker/whole.ts' }, formats: ['es'] },
+      rolldownOptions: { output: { minify: true, codeSplitting: false } },
     },
   },
   playground: {

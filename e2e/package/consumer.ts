@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { promisify } from 'node:util';
+import type { Fixtures } from '@playwright/test';
 import { ROOT } from '../../scripts/build/package.ts';
 import { test as base } from '../browser/harness.ts';
 import { GitServer } from '../git-server.ts';
@@ -29,6 +30,18 @@ export function copySource(to: string) {
   }
 }
 
+/** Packs a copy of the project in a directory, and gives the tarball's path. */
+export async function pack(directory: string) {
+  const source = `${directory}/source`;
+  copySource(source);
+  fs.symlinkSync(`${ROOT}/node_modules`, `${source}/node_modules`);
+  // Packing builds again, unless it finds a whole build of the same sources.
+  const built = process.env.SWITCHYARD_BUILD ?? '';
+  if (fs.existsSync(`${built}/.sources`)) fs.cpSync(built, `${source}/dist`, { recursive: true });
+  const name = (await run(source, 'npm', 'pack', '--silent')).trim().split('\n').at(-1);
+  return `${source}/${name}`;
+}
+
 /** Makes a new project that depends on the package and on nothing else. */
 export async function installInto(project: string, spec: string) {
   fs.mkdirSync(project);
@@ -36,7 +49,7 @@ export async function installInto(project: string, spec: string) {
   await run(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', spec);
 }
 
-interface Consumer {
+export interface Consumer {
   /** A directory outside the checkout, for all that these tests make. */
   outside: string;
   tarball: string;
@@ -46,7 +59,7 @@ interface Consumer {
   remote: string;
 }
 
-export const test = base.extend<object, Consumer>({
+export const packageFixtures: Fixtures<object, Consumer> = {
   outside: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
@@ -57,16 +70,7 @@ export const test = base.extend<object, Consumer>({
     { scope: 'worker' },
   ],
   tarball: [
-    async ({ outside }, use) => {
-      const source = `${outside}/source`;
-      copySource(source);
-      fs.symlinkSync(`${ROOT}/node_modules`, `${source}/node_modules`);
-      // Packing builds again, unless it finds a whole build of the same sources.
-      const built = process.env.SWITCHYARD_BUILD ?? '';
-      if (fs.existsSync(`${built}/.sources`)) fs.cpSync(built, `${source}/dist`, { recursive: true });
-      const name = (await run(source, 'npm', 'pack', '--silent')).trim().split('\n').at(-1);
-      await use(`${source}/${name}`);
-    },
+    async ({ outside }, use) => use(await pack(outside)),
     { scope: 'worker', timeout: 600_000 },
   ],
   project: [
@@ -93,4 +97,6 @@ export const test = base.extend<object, Consumer>({
     },
     { scope: 'worker' },
   ],
-});
+};
+
+export const test = base.extend<object, Consumer>(packageFixtures);

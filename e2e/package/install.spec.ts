@@ -3,7 +3,7 @@ import { ROOT } from '../../scripts/build/package.ts';
 import { expect } from '../browser/harness.ts';
 import { sh } from '../oracle/native.ts';
 import { copySource, installInto, run, test } from './consumer.ts';
-import { makeJourney } from './journey.ts';
+import { AFTER, BEFORE, firstVisit, makeJourney, secondVisit } from './journey.ts';
 
 /** Clones and switches with the bin that npm linked, and gives the first line of the file that differs. */
 async function useBin(project: string, remote: string) {
@@ -59,10 +59,28 @@ test('Node runs the library on a memory store, and then exits by itself', async 
   expect(printed).toBe('memory checked-out topic\n2\n3\n4\n5\n\n');
 });
 
-test('importing either entry on a server leaves no global behind', async ({ project }) => {
+test('Node opens a real directory, in which git carries on', async ({ outside, project, remote }) => {
+  const options = `{ storage: 'disk', env: { HOME: '${outside}' } }`;
+  const where = `'${outside}/on-disk'`;
+  const visit = async (loading: string, call: string) => {
+    const script = `(async () => {
+      const { openGit } = ${loading}('switchyard');
+      console.log(JSON.stringify(await ${call}));
+    })()`;
+    return JSON.parse(await run(project, process.execPath, '-e', script));
+  };
+  const first = `(${firstVisit})(openGit, ${options}, '${remote}', ${where})`;
+  expect(await visit('await import', first)).toEqual(BEFORE);
+  expect(await visit('require', `(${secondVisit})(openGit, ${options}, ${where})`)).toEqual(AFTER);
+  const script = 'git fsck --strict; git status --porcelain; git log -1 --format=%s topic';
+  expect(sh(`${outside}/on-disk`, script)).toBe(' M README.md\nAdd noise\n');
+});
+
+test('importing any entry on a server leaves no global behind', async ({ project }) => {
   const script = `
     const before = new Set(Object.getOwnPropertyNames(globalThis));
     await import('switchyard');
+    await import('switchyard/engine');
     await import('switchyard/playground');
     console.log(Object.getOwnPropertyNames(globalThis).filter((name) => !before.has(name)));`;
   expect(await run(project, process.execPath, '--input-type=module', '-e', script)).toBe('[]\n');

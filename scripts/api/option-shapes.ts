@@ -10,6 +10,7 @@ const CLASSES = [
   'Blob',
   'Date',
   'FileSystemDirectoryHandle',
+  'TrustedScriptURL',
   'URL',
   'Uint8Array',
 ];

@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import { build } from 'vite';
+import { writeCommonJs } from './commonjs.ts';
 import { patchedWasm } from './derived.ts';
 import { ROOT } from './sources.ts';
 
@@ -8,9 +9,11 @@ export { ROOT };
 /** Builds all that the package ships. */
 export async function buildPackage(outDir: string): Promise<void> {
   await buildLibrary(outDir);
+  await buildEngine(outDir);
   await buildPlayground(outDir);
   await buildBin(outDir);
   await buildTypes(outDir);
+  for (const entry of ['index', 'engine']) writeCommonJs(outDir, entry);
 }
 
 /** Builds `index.js`, and the worker and wasm that it finds beside it. */
@@ -18,6 +21,11 @@ export async function buildLibrary(outDir: string): Promise<void> {
   await bundle('library', outDir);
   await bundle('worker', outDir);
   writeWasm(outDir);
+}
+
+/** Builds `engine.js`, which has all of the worker's code, for the caller's own thread. */
+export async function buildEngine(outDir: string): Promise<void> {
+  await bundle('engine', outDir);
 }
 
 /** Builds `playground.js`, which needs the library beside it. */
@@ -41,7 +49,7 @@ export async function buildTypes(outDir: string): Promise<void> {
   const compilerOptions = { noEmit: false, noCheck: true, incremental: false };
   await rolldown.build({
     cwd: ROOT,
-    input: { index: 'web/client/index.ts', playground: 'web/playground/index.ts' },
+    input: { index: 'web/client/index.ts', engine: 'worker/whole.ts', playground: 'web/playground/index.ts' },
     plugins: [dts({ cwd: ROOT, emitDtsOnly: true, incremental: false, compilerOptions })],
     logLevel: 'silent',
     experimental: { attachDebugInfo: 'none' },

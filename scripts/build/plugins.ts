@@ -1,3 +1,4 @@
+import { parseSync } from 'rolldown/utils';
 import type { Plugin } from 'vite';
 
 /** Replaces a text that a pinned dependency is known to hold. */
@@ -16,7 +17,9 @@ export function trimDependencies(): Plugin {
       handler(code, id) {
         if (!id.endsWith('lg2.js')) return replaced(code, 'require("./DefaultBackend.js")', 'undefined');
         const withoutWasm = replaced(code, 'new URL("lg2.wasm",import.meta.url).href', '""');
-        return replaced(withoutWasm, 'await import("node:module")', 'process.getBuiltinModule("module")');
+        const loadsNode =
+          'const{createRequire}=await import("node:module");var require=createRequire(import.meta.url)';
+        return replaced(withoutWasm, loadsNode, 'var require=globalThis.process.getBuiltinModule');
       },
     },
   };
@@ -40,6 +43,20 @@ export function packagedAssets(): Plugin {
     generateBundle(_options, bundle) {
       for (const chunk of Object.values(bundle).filter((file) => file.type === 'chunk')) {
         chunk.code = chunk.code.replace(/\bfileBeside\(["`](.+?)["`]\)/g, 'new URL("$1", import.meta.url)');
+      }
+    },
+  };
+}
+
+/** Fails a build whose code would load any other. */
+export function selfContained(): Plugin {
+  return {
+    name: 'switchyard:self-contained',
+    generateBundle(_options, bundle) {
+      for (const { fileName, code } of Object.values(bundle).filter((file) => file.type === 'chunk')) {
+        const { staticImports, dynamicImports, importMetas } = parseSync(fileName, code).module;
+        const [found] = [...staticImports, ...dynamicImports, ...importMetas];
+        if (found) throw new Error(`${fileName} must stand alone, but has ${code.slice(found.start, found.end)}`);
       }
     },
   };

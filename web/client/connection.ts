@@ -15,6 +15,7 @@ import { networkCallbacks, type NetworkCallbacks } from './network-callbacks.ts'
 import type { NetworkCallOptions } from './options.ts';
 import type { RunOptions } from './run-options.ts';
 import { PageLifecycle } from './page-lifecycle.ts';
+import type { Starter } from './thread.ts';
 
 /** What any call may come with, beside its command's own options. */
 export type Caller = NetworkCallOptions &
@@ -51,7 +52,7 @@ export class Connection {
   private readonly listeners = new Set<{ listener: (change: Change) => void }>();
 
   constructor(
-    private readonly workerUrl: URL,
+    private readonly starter: Starter,
     private readonly settings: EngineSettings,
   ) {
     if (settings.storage === 'indexeddb') this.page = new PageLifecycle(() => this.leave());
@@ -72,7 +73,7 @@ export class Connection {
 
   /** Runs a command. An abort is left to the worker, so that a call that rejects has truly changed nothing. */
   async command<T>(caller: Caller, request: CommandRequest<T>): Promise<T> {
-    const { signal, cwd = '/', env = {}, headers, corsProxy, cookies, lfsDownloads } = caller;
+    const { signal, cwd = '.', env = {}, headers, corsProxy, cookies, lfsDownloads } = caller;
     const link = await this.connect();
     if (signal?.aborted) throw new GitError('aborted', 'the command was aborted', { cause: signal.reason });
     const id = ++this.lastId;
@@ -128,7 +129,7 @@ export class Connection {
 
   private async start(): Promise<Link> {
     await this.page?.away;
-    const link = await Link.start(this.workerUrl, this.host(), () => this.replaceWorker());
+    const link = await Link.start(this.starter, this.host(), () => this.replaceWorker());
     this.latest = link;
     try {
       await link.request((engine) => engine.open(this.settings));

@@ -43,7 +43,7 @@ export interface Handle extends GitCommands {
 /** An open store. */
 export interface Git extends Handle {
   readonly name: string;
-  readonly storage: 'indexeddb' | 'memory';
+  readonly storage: 'indexeddb' | 'memory' | 'disk';
 
   /**
    * Tells `listener` of every stored change, from any tab, until the returned function is called. It hears of

@@ -21,7 +21,7 @@ export function handleOn(route: Route): Handle {
         engine.perform(call, { name, ...sent, preview }),
       );
     };
-  const anywhere = gitCommands(performer('/'));
+  const anywhere = gitCommands(performer('.'));
 
   function repo(dir: string): Repo {
     if (typeof dir !== 'string')

@@ -3,7 +3,7 @@ import { version } from '../../package.json';
 import type { Engine } from '../../worker/engine/engine.ts';
 import type { Host, Reply } from '../../worker/engine/protocol.ts';
 import { GitError } from './error.ts';
-import { startThread, type Thread } from './thread.ts';
+import type { Starter, Thread } from './thread.ts';
 
 /** Long enough for a slow network. A script that is not the engine's would never answer at all. */
 const START_TIMEOUT_MS = 30_000;
@@ -19,14 +19,14 @@ export class Link {
   private readonly thread: Thread;
   private readonly engine: Remote<Engine>;
 
-  static start(url: URL, host: Omit<Host, 'ready'>, onDeath: () => void): Promise<Link> {
+  static start(starter: Starter, host: Omit<Host, 'ready'>, onDeath: () => void): Promise<Link> {
     return new Promise((resolve, reject) => {
       let link: Link | undefined;
       let isReady = false;
       const fail = (reason: string, cause?: unknown): void => {
         // An error that a running worker does not catch is reported by the browser, and does not end it.
         if (isReady) return;
-        const error = cause instanceof GitError ? cause : failedToStart(url, reason, cause);
+        const error = cause instanceof GitError ? cause : failedToStart(starter, reason, cause);
         clearTimeout(timer);
         link?.end(error);
         reject(error);
@@ -41,7 +41,7 @@ export class Link {
       };
       const timer = setTimeout(fail, START_TIMEOUT_MS, `it gave no answer in ${START_TIMEOUT_MS / 1000} s`);
       try {
-        link = new Link(startThread(url, fail), { ...host, ready });
+        link = new Link(starter.start(fail), { ...host, ready });
       } catch (error) {
         fail(String(error), error);
       }
@@ -93,9 +93,9 @@ export class Link {
   }
 }
 
-function failedToStart(url: URL, reason: string, cause: unknown): GitError {
-  return new GitError('worker-failed', `the worker at ${url.href} did not start: ${reason}`, {
-    hint: 'Check that the file is served as JavaScript and that the Content-Security-Policy allows it, or say where it is with `workerUrl`.',
+function failedToStart({ name }: Starter, reason: string, cause: unknown): GitError {
+  return new GitError('worker-failed', `${name} did not start: ${reason}`, {
+    hint: 'Check that the file is served as JavaScript and that the Content-Security-Policy allows it, or start it with `workerUrl` or `createWorker`.',
     cause,
   });
 }

@@ -10,7 +10,7 @@ import { checkOptions } from './option-check.ts';
 import type { OpenOptions, StoreOptions } from './options.ts';
 import { callbacksIn, callProgram } from './program-calls.ts';
 import { Route } from './route.ts';
-import { isNode } from './thread.ts';
+import { isNode, starterFor } from './thread.ts';
 
 const DEFAULT_NAME = 'default';
 
@@ -18,16 +18,22 @@ const DEFAULT_NAME = 'default';
 export async function openGit(options: OpenOptions = {}): Promise<Git> {
   const checked = checkOptions('openGit', options);
   const programs = new Map(callbacksIn(checked.programs ?? {}));
+  const storage = checked.storage ?? (isNode() ? 'memory' : 'indexeddb');
+  if (storage === 'disk' && !isNode()) throw new GitError('unsupported', "storage 'disk' needs Node");
+  // A bundler that sees a bare `process` adds a polyfill.
+  const inherited = storage === 'disk' ? { cwd: globalThis.process.cwd(), env: { ...globalThis.process.env } } : undefined;
+  const starter = await starterFor(checked);
   const settings: EngineSettings = {
     name: checked.name ?? DEFAULT_NAME,
-    storage: checked.storage ?? (isNode() ? 'memory' : 'indexeddb'),
-    wasmUrl: locate('wasm', checked.wasmUrl).href,
-    restUrl: locateRest(checked.workerUrl).href,
+    storage,
+    inherited,
+    wasmUrl: (await locate('wasm', checked.wasmUrl)).href,
+    restUrl: checked.engine ? '' : (await locateRest(checked.workerUrl)).href,
     defaults: defaultsFrom(checked),
     network: checked.network ?? true,
     programs: [...programs.keys()],
   };
-  const connection = new Connection(locate('worker', checked.workerUrl), settings);
+  const connection = new Connection(starter, settings);
   await connection.open();
   const route: Route = new Route(connection, {
     ...checked,
@@ -38,10 +44,10 @@ export async function openGit(options: OpenOptions = {}): Promise<Git> {
 
 /** Deletes a store in IndexedDB for good, undo history included. Instances that have it open are told. */
 export async function deleteStore(options: StoreOptions & { readonly name: string }): Promise<void> {
-  const { name, workerUrl } = checkOptions('deleteStore', options);
+  const { name, ...worker } = checkOptions('deleteStore', options);
   const ignore = (): Promise<void> => Promise.resolve();
   const link = await Link.start(
-    locate('worker', workerUrl),
+    await starterFor(worker),
     { notify: ignore, ask: ignore, changed: ignore },
     ignore,
   );
@@ -55,6 +61,7 @@ function gitOn(connection: Connection, { name, storage }: EngineSettings, route:
     storage,
     watch(listener) {
       if (typeof listener !== 'function') throw new GitError('invalid-argument', 'watch takes a function');
+      if (storage === 'disk') throw new GitError('unsupported', 'a disk cannot be watched');
       return connection.watch(listener);
     },
     usage: () => route.request((engine) => engine.usage()),

@@ -45,12 +45,12 @@ export class Call {
     readonly settings: CallSettings,
   ) {}
 
-  surroundings({ defaults, network }: Pick<EngineSettings, 'defaults' | 'network'>): Surroundings {
+  surroundings({ defaults, network, inherited }: Pick<EngineSettings, 'defaults' | 'network' | 'inherited'>): Surroundings {
     const { cwd, env } = this.settings;
     const onEdit = this.callback<[EditRequest], unknown>('onEdit');
     return {
-      cwd: resolvePath('/', cwd),
-      env: { HOME: '/', ...env, ...(network ? {} : { GIT_ALLOW_PROTOCOL: 'file' }) },
+      cwd: resolvePath(inherited?.cwd ?? '/', cwd),
+      env: { HOME: '/', ...inherited?.env, ...env, ...(network ? {} : { GIT_ALLOW_PROTOCOL: 'file' }) },
       overrides: [],
       defaults,
       signal: this.controller.signal,

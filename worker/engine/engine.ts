@@ -21,18 +21,18 @@ import type {
   Stream,
   TypedRequest,
 } from './protocol.ts';
-import { blobReader } from '../repository/objects/blob-reader.ts';
 import { asGitError } from '../repository/failure.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import { sameEffect } from '../repository/state/undoable.ts';
 import type { FsCall, FsResult, PostponedRead } from '../storage/fs-protocol.ts';
-import { deleteIndexedDbStore, openIndexedDbStore } from '../storage/indexeddb-store.ts';
-import { openMemoryStore } from '../storage/memory-store.ts';
+import { deleteIndexedDbStore } from '../storage/indexeddb-store.ts';
 import type { Store, StoreUsage, Transactor } from '../storage/store.ts';
 import { Watcher } from './watcher.ts';
 import { withLfsContents } from '../commands/lfs/after-checkout.ts';
 
 const NO_CALLER = { id: 0, cwd: '/', env: {}, headers: undefined, corsProxy: undefined, callbacks: [] };
+
+export type OpenStore = (settings: EngineSettings) => Store | Promise<Store>;
 
 /** All that the page can ask of the worker. Calls reach the store in the order in which they were made. */
 export class Engine {
@@ -46,19 +46,21 @@ export class Engine {
   /** Settles when every call so far has its code, and has joined the store's queue. */
   private line: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly host: Remote<Host>) {}
+  constructor(
+    private readonly host: Remote<Host>,
+    private readonly openStore: OpenStore,
+  ) {}
 
   open(settings: EngineSettings): Promise<Reply<void>> {
     return this.reply(async () => {
-      const { name, storage, wasmUrl } = settings;
+      const { wasmUrl } = settings;
       setRestUrl(settings.restUrl);
       setWasmSource(wasmUrl.startsWith('file:') ? () => readLocalFile(wasmUrl) : wasmUrl);
       if (settings.programs?.length) {
         const { callbackSource } = await import('./programs/host-callbacks.ts');
         this.programsFor = (call) => callbackSource(new Set(settings.programs), call, this.groups);
       }
-      const store =
-        storage === 'memory' ? openMemoryStore(blobReader) : await openIndexedDbStore(name, blobReader);
+      const store = await this.openStore(settings);
       this.opened = { store, settings };
     });
   }

@@ -20,7 +20,9 @@ export interface Failure {
 
 export interface EngineSettings {
   readonly name: string;
-  readonly storage: 'indexeddb' | 'memory';
+  readonly storage: 'indexeddb' | 'memory' | 'disk';
+  /** On a disk: the process's directory and variables, from which each command's own start. */
+  readonly inherited?: Pick<CallSettings, 'cwd' | 'env'> | undefined;
   readonly wasmUrl: string;
   readonly restUrl: string;
   readonly defaults: readonly Setting[];

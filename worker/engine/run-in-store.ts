@@ -33,7 +33,7 @@ export async function runInStore(
   try {
     return await invoke(
       store,
-      { ...surroundings, warn },
+      { ...surroundings, warn, write: streams.write },
       (invocation, conversation) =>
         notingDiscards(invocation, () => runLine(invocation, terminalOn(streams, conversation), argv)),
       { label, cwd: surroundings.cwd, sameEffect },

@@ -1,3 +1,4 @@
+import type { Terminal } from '../commandline/cli.ts';
 import { fatal, GitError } from '../primitives/errors.ts';
 import { joinPath } from '../primitives/path.ts';
 import { findRepository } from '../repository/discovery.ts';
@@ -15,6 +16,8 @@ import { withHint } from './with-hint.ts';
 /** What the caller of a command supplies. */
 export type Surroundings = Omit<Invocation, 'volume' | 'now' | 'outside' | 'supplier' | 'callbacks'> & {
   readonly callbackSource?: CallbackSource | undefined;
+  /** Where a line's output goes. A typed call has none. */
+  readonly write?: Terminal['write'];
 };
 
 /** Waits for the caller. The answer gets the step that the command runs in, so that a callback can have a handle on it. */
@@ -36,6 +39,11 @@ export interface Conversation {
 }
 
 export type Command<T> = (invocation: Invocation, conversation: Conversation) => T | Promise<T>;
+
+/** Files that have no transactions, and run commands in a way of their own. */
+export interface Invoker {
+  invoke<T>(surroundings: Surroundings, command: Command<T>): Promise<T>;
+}
 
 /** The two ways in which a run waits. */
 interface Waits {
@@ -70,11 +78,12 @@ class Suspension extends Error {
  * so the same answers hold.
  */
 export function invoke<T>(
-  store: Transactor,
+  store: Transactor | Invoker,
   surroundings: Surroundings,
   command: Command<T>,
   options: TransactOptions = {},
 ): Promise<T> {
+  if ('invoke' in store) return store.invoke(surroundings, command);
   return new Transaction(store, surroundings, command, { signal: surroundings.signal, ...options }).run();
 }
 

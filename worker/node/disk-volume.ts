@@ -1,5 +1,4 @@
-import * as fs from 'node:fs';
-import { getSystemErrorMap } from 'node:util';
+import type { BigIntStats, Dirent } from 'node:fs';
 import { LruCache } from '../primitives/lru.ts';
 import { joinPath } from '../primitives/path.ts';
 import { decodeText, encodeText } from '../primitives/text.ts';
@@ -7,6 +6,10 @@ import { contentOf } from '../storage/files.ts';
 import { VolumeError, type Content, type Stamp, type Stat, type Volume } from '../storage/volume.ts';
 import { WindowedContent } from '../storage/windows.ts';
 import { equalBytes } from '../primitives/bytes.ts';
+
+// This module is in engine.js too, where an import of Node's would trouble a browser's bundler.
+const fs = process.getBuiltinModule('fs');
+const { getSystemErrorMap } = process.getBuiltinModule('util');
 
 const MIB = 1024 * 1024;
 /** A file up to this size is read whole when it is opened. */
@@ -168,11 +171,11 @@ function plain(buffer: Buffer): Uint8Array {
   return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
 }
 
-function statFollowing(path: string): fs.BigIntStats | undefined {
+function statFollowing(path: string): BigIntStats | undefined {
   return unlessAbsent(path, () => fs.statSync(native(path), { bigint: true, throwIfNoEntry: false }));
 }
 
-function versionOf(stats: fs.BigIntStats): string {
+function versionOf(stats: BigIntStats): string {
   return `${stats.dev} ${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`;
 }
 
@@ -188,13 +191,13 @@ function readPart(path: string, offset: number, length: number): Uint8Array {
   });
 }
 
-function typeOf(entry: Pick<fs.Dirent, 'isFile' | 'isDirectory' | 'isSymbolicLink'>): Stat['type'] {
+function typeOf(entry: Pick<Dirent, 'isFile' | 'isDirectory' | 'isSymbolicLink'>): Stat['type'] {
   if (entry.isFile()) return 'file';
   if (entry.isDirectory()) return 'directory';
   return entry.isSymbolicLink() ? 'symlink' : 'other';
 }
 
-function toStat(stats: fs.BigIntStats): Stat {
+function toStat(stats: BigIntStats): Stat {
   const low = (value: bigint): number => Number(BigInt.asUintN(32, value));
   const second = 1_000_000_000n;
   return {

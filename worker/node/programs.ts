@@ -2,7 +2,7 @@ import type { Terminal } from '../commandline/cli.ts';
 import type { Programs } from '../repository/invocation.ts';
 
 /** Starts real processes. With `ownsStreams`, they may use this process's own; else `terminal` gets their output. */
-export function systemPrograms(terminal: Terminal, ownsStreams: boolean): Programs {
+export function systemPrograms(terminal: Pick<Terminal, 'write'>, ownsStreams: boolean): Programs {
   return {
     run(program, args, { cwd, env, shell, stdin, output, errors }) {
       // Few commands start a program, and loading these would slow the start of all.

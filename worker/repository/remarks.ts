@@ -30,6 +30,8 @@ export type Remark =
   | { readonly kind: 'message-not-utf8' }
   | { readonly kind: 'nested-tag'; readonly name: string; readonly target: string | undefined }
   | { readonly kind: 'path-ignored'; readonly path: string }
+  /** What a hook or another process printed during a typed call. */
+  | { readonly kind: 'program-output'; readonly text: string }
   | { readonly kind: 'ref-named-like-id' }
   /** A refusal that does not end the command. */
   | { readonly kind: 'refusal-survived'; readonly message: string; readonly hint?: string }

@@ -12,10 +12,10 @@ const SHORT_OF_ROOM = 0;
 /** How long no call must have come before the store tidies up. */
 const IDLE_MS = 250;
 
-/** Opens the store of this name, which is made if it is new. It must run in a worker. */
-export async function openIndexedDbStore(name: string, blobs: BlobReader): Promise<Store> {
+/** Opens the store of this name, which is made if it is new. The usual `Database` works only in a worker. */
+export async function openIndexedDbStore(name: string, blobs: BlobReader, Database = IndexedDbDatabase): Promise<Store> {
   requireFeatures();
-  const database = new IndexedDbDatabase(qualified(name));
+  const database = new Database(qualified(name));
   const store = new TreeStore(database, new Tabs(qualified(name), database), blobs);
   try {
     await store.open();

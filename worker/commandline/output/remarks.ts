@@ -66,6 +66,8 @@ export function wordingOf(what: string | Remark, level: WarningLevel = 'warning'
       ];
     case 'path-ignored':
       return [note(`Ignoring path ${what.path}`)];
+    case 'program-output':
+      return what.text.split('\n').map((line) => note(line));
     case 'ref-named-like-id':
       return [hint('A ref has the same name as this id, and is ignored. It was probably made by mistake.')];
     case 'refusal-survived':
