@@ -58,28 +58,32 @@ export function coreAndRest(): Plugin {
       }
       // The names that the two files share are minified, so they fit only the other file of the same build.
       const build = createHash('sha256').update(core.code).update(rest.code).digest('hex').slice(0, 16);
-      core.code = minified(CORE, coreModule(partsOf(core), build));
-      rest.code = minified(REST, restModule(partsOf(rest), build));
+      const coreParts = partsOf(core);
+      const shared = coreParts.exports.filter(([name]) => name !== 'serve' && name !== 'importRest');
+      core.code = minified(CORE, coreModule(coreParts, shared, build));
+      rest.code = minified(REST, restModule(partsOf(rest), shared, build));
       for (const fileName of EMPTY_FILES) this.emitFile({ type: 'asset', fileName, source: EMPTY_MODULE });
     },
   };
 }
 
-function coreModule({ body, exports }: Parts, build: string): string {
+/** The core hands over a list of values. Their names are in the rest alone, which keeps them out of the first download. */
+function coreModule({ body, exports }: Parts, shared: Parts['exports'], build: string): string {
   const localNames = new Map(exports);
-  const shared = exports.filter(([name]) => name !== 'serve' && name !== 'importRest');
   return `
     ${body.replaceAll(`import("./${REST}")`, '$importRest()')}
     function $importRest() {
-      return ${localNames.get('importRest')}({ $build: "${build}", ${properties(shared)} });
+      return ${localNames.get('importRest')}({ $build: "${build}", $values: [${shared.map(([, local]) => local)}] });
     }
     export { ${localNames.get('serve')} as serve };`;
 }
 
-function restModule({ imports, body, exports }: Parts, build: string): string {
+function restModule({ imports, body, exports }: Parts, shared: Parts['exports'], build: string): string {
+  const names = JSON.stringify(shared.map(([name]) => name));
   return `
-    export default function ($core) {
-      if ($core.$build !== "${build}") throw new Error("it is of another build than ${CORE}");
+    export default function ($handed) {
+      if ($handed.$build !== "${build}") throw new Error("it is of another build than ${CORE}");
+      const $core = Object.fromEntries(${names}.map((name, at) => [name, $handed.$values[at]]));
       const { ${properties(imports)} } = $core;
       ${body.replaceAll(`import("./${CORE}")`, 'Promise.resolve($core)')}
       return { ${properties(exports)} };
