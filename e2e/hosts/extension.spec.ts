@@ -23,7 +23,8 @@ test("an extension's background, with a restart of the browser", async ({ outsid
       self.first = (url) => (${firstVisit})(openGit, { engine }, url);
       self.second = () => (${secondVisit})(openGit, { engine });`,
   });
-  for (const name of ['index.js', 'engine.js', 'lg2.wasm']) fs.cpSync(`${DIST}/${name}`, `${extension}/${name}`);
+  for (const name of ['index.js', 'engine.js', 'lg2.wasm'])
+    fs.cpSync(`${DIST}/${name}`, `${extension}/${name}`);
 
   const inBackground = async (call: string) => {
     const context = await chromium.launchPersistentContext(`${outside}/profile`, {

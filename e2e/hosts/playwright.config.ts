@@ -7,7 +7,11 @@ export default defineConfig({
   ...usual,
   projects: [
     { name: 'devtools', testIgnore: EVERYWHERE },
-    ...['chromium', 'firefox', 'webkit'].map((kind) => ({ name: kind, testMatch: EVERYWHERE, use: { kind } })),
+    ...['chromium', 'firefox', 'webkit'].map((kind) => ({
+      name: kind,
+      testMatch: EVERYWHERE,
+      use: { kind },
+    })),
   ],
   outputDir: `../../${usual.outputDir}`,
   globalSetup: './install-tools.ts',

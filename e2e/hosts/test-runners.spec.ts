@@ -42,14 +42,26 @@ function expectAllPassed(app: string) {
 
 for (const environment of ['jsdom', 'node']) {
   test(`Jest in ${environment}, with no configuration`, async ({ remote }) => {
-    const app = writePackage(`jest-${environment}`, { 'a.test.js': REQUIRES + hostTests(remote, environment) });
+    const app = writePackage(`jest-${environment}`, {
+      'a.test.js': REQUIRES + hostTests(remote, environment),
+    });
     await runTool(app, 'jest', `--env=${environment}`, '--json', ...REPORT);
     expectAllPassed(app);
   });
 
   test(`Vitest in ${environment}, with no configuration`, async ({ remote }) => {
-    const app = writePackage(`vitest-${environment}`, { 'a.test.js': IMPORTS + hostTests(remote, environment) });
-    await runTool(app, 'vitest', 'run', '--globals', `--environment=${environment}`, '--reporter=json', ...REPORT);
+    const app = writePackage(`vitest-${environment}`, {
+      'a.test.js': IMPORTS + hostTests(remote, environment),
+    });
+    await runTool(
+      app,
+      'vitest',
+      'run',
+      '--globals',
+      `--environment=${environment}`,
+      '--reporter=json',
+      ...REPORT,
+    );
     expectAllPassed(app);
   });
 }

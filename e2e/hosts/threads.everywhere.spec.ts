@@ -7,7 +7,9 @@ const test = base.extend<object, Consumer>(packageFixtures);
 
 for (const scope of ['SharedWorker', 'service worker'] as const) {
   test(`the engine runs in a ${scope} that is one classic script`, async ({ remote, site, tab }) => {
-    const app = writePackage('background', { 'main.js': backgroundScript('switchyard', 'switchyard/engine') });
+    const app = writePackage('background', {
+      'main.js': backgroundScript('switchyard', 'switchyard/engine'),
+    });
     site.routes.set('/background.js', await classicScript(app));
     site.mount('/static/', DIST);
     await journeyInBackground(tab, { scope, type: 'classic' }, remote, { wasmUrl: '/static/lg2.wasm' });

@@ -69,10 +69,7 @@ export const packageFixtures: Fixtures<object, Consumer> = {
     },
     { scope: 'worker' },
   ],
-  tarball: [
-    async ({ outside }, use) => use(await pack(outside)),
-    { scope: 'worker', timeout: 600_000 },
-  ],
+  tarball: [async ({ outside }, use) => use(await pack(outside)), { scope: 'worker', timeout: 600_000 }],
   project: [
     async ({ outside, tarball }, use) => {
       await installInto(`${outside}/project`, tarball);

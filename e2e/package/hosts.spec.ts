@@ -79,7 +79,11 @@ test.describe('under Trusted Types', () => {
     site.headers['content-security-policy'] = "require-trusted-types-for 'script'; trusted-types host";
   });
 
-  test('a TrustedScriptURL starts the worker, and a plain one does not', async ({ remote, site, openTab }) => {
+  test('a TrustedScriptURL starts the worker, and a plain one does not', async ({
+    remote,
+    site,
+    openTab,
+  }) => {
     servePage(site, './lib/index.js', TRUSTED_URL);
     const tab = await openTab('/a/b/');
     await makeJourney(tab, remote);
@@ -135,10 +139,15 @@ test.describe("the engine on the caller's thread", () => {
       const files = [await here.fs.promises.readFile('/there'), await inWorker.fs.promises.readFile('/here')];
       await Promise.all([here.close(), inWorker.close()]);
       await switchyard.deleteStore({ name: 'default', ...self.hostOptions });
-      return { sizes: files.map((it) => it.length), left: (await indexedDB.databases()).map((it) => it.name) };
+      return {
+        sizes: files.map((it) => it.length),
+        left: (await indexedDB.databases()).map((it) => it.name),
+      };
     });
     expect(seen).toEqual({ sizes: [200_000, 300_000], left: ['switchyard:journey'] });
-    expect(await failureToOpen(tab, "{ ...hostOptions, workerUrl: '/a.js' }")).toContain('cannot be used with');
+    expect(await failureToOpen(tab, "{ ...hostOptions, workerUrl: '/a.js' }")).toContain(
+      'cannot be used with',
+    );
     expect(await failureToOpen(tab, "{ storage: 'disk' }")).toContain("'disk' needs Node");
     await tab.evaluate('delete self.Worker');
     expect(await failureToOpen(tab)).toMatch(/^missing-feature: .*Web Workers.*'switchyard\/engine'/);

@@ -56,7 +56,8 @@ export function selfContained(): Plugin {
       for (const { fileName, code } of Object.values(bundle).filter((file) => file.type === 'chunk')) {
         const { staticImports, dynamicImports, importMetas } = parseSync(fileName, code).module;
         const [found] = [...staticImports, ...dynamicImports, ...importMetas];
-        if (found) throw new Error(`${fileName} must stand alone, but has ${code.slice(found.start, found.end)}`);
+        if (found)
+          throw new Error(`${fileName} must stand alone, but has ${code.slice(found.start, found.end)}`);
       }
     },
   };

@@ -21,7 +21,8 @@ export async function openGit(options: OpenOptions = {}): Promise<Git> {
   const storage = checked.storage ?? (isNode() ? 'memory' : 'indexeddb');
   if (storage === 'disk' && !isNode()) throw new GitError('unsupported', "storage 'disk' needs Node");
   // A bundler that sees a bare `process` adds a polyfill.
-  const inherited = storage === 'disk' ? { cwd: globalThis.process.cwd(), env: { ...globalThis.process.env } } : undefined;
+  const inherited =
+    storage === 'disk' ? { cwd: globalThis.process.cwd(), env: { ...globalThis.process.env } } : undefined;
   const starter = await starterFor(checked);
   const settings: EngineSettings = {
     name: checked.name ?? DEFAULT_NAME,

@@ -96,7 +96,8 @@ async function whyNotLoaded(url: URL): Promise<string> {
     return response?.ok ? ISOLATING.test(response.headers.get(EMBEDDER_POLICY) ?? '') : undefined;
   };
   const lacksHeader =
-    (await isolates(url.href)) === false && (globalThis.crossOriginIsolated || (await isolates(location.href)));
+    (await isolates(url.href)) === false &&
+    (globalThis.crossOriginIsolated || (await isolates(location.href)));
   return lacksHeader
     ? `the page has the header ${EMBEDDER_POLICY}, and this script is served without it`
     : 'its script could not be loaded';

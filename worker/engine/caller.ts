@@ -45,7 +45,11 @@ export class Call {
     readonly settings: CallSettings,
   ) {}
 
-  surroundings({ defaults, network, inherited }: Pick<EngineSettings, 'defaults' | 'network' | 'inherited'>): Surroundings {
+  surroundings({
+    defaults,
+    network,
+    inherited,
+  }: Pick<EngineSettings, 'defaults' | 'network' | 'inherited'>): Surroundings {
     const { cwd, env } = this.settings;
     const onEdit = this.callback<[EditRequest], unknown>('onEdit');
     return {

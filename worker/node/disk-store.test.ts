@@ -43,7 +43,7 @@ it('runs hooks, and hands on what they print', async () => {
   const heard = [];
   const onWarning = (message) => heard.push(message);
   await expect(repo.commit({ message: 'x', allowEmpty: true, onWarning })).rejects.toMatchObject({
-    code: 'hook-failed',
+    code: 'program-failed',
   });
   expect(heard).toEqual(['not today']);
   const result = await git.run(['commit', '--allow-empty', '-m', 'x'], { cwd: dir });

@@ -3,11 +3,13 @@ import type { Command, Conversation, Invoker, Surroundings } from '../engine/tra
 import { fatal, type GitError } from '../primitives/errors.ts';
 import { decodeText } from '../primitives/text.ts';
 import type { Invocation } from '../repository/invocation.ts';
+import type { FsCall, FsResult } from '../storage/fs-protocol.ts';
 import type { Store } from '../storage/store.ts';
+import { callDisk } from './disk-calls.ts';
 import { DiskVolume } from './disk-volume.ts';
 import { systemPrograms } from './programs.ts';
 import { ProcessSupplier } from './supplier.ts';
-import { Turns } from './turns.ts';
+import { Turns, type StandAside } from './turns.ts';
 
 /** The bin, from the wasm. */
 const BIN = 'bin/switchyard.cjs';
@@ -28,10 +30,9 @@ export class DiskStore implements Store, Invoker {
 
   invoke<T>(surroundings: Surroundings, command: Command<T>): Promise<T> {
     const { edit, signal } = surroundings;
-    const wait = <A>(answer: () => Promise<A>): Promise<A> =>
-      this.turns.aside(() => unlessAborted(answer, signal));
-    const conversation: Conversation = { defer: (_words, say) => say(), askForLine: wait };
-    return this.inTurn(() => {
+    return this.inTurn((standAside) => {
+      const wait: StandAside = (answer) => standAside(() => unlessAborted(answer, signal));
+      const conversation: Conversation = { defer: (_words, say) => say(), askForLine: wait };
       signal?.throwIfAborted();
       const invocation: Invocation = {
         ...surroundings,
@@ -46,8 +47,8 @@ export class DiskStore implements Store, Invoker {
     });
   }
 
-  callFs(): Promise<never> {
-    return Promise.reject(fatal('unsupported', 'git.fs is not there on a disk', { hint: 'Use node:fs.' }));
+  callFs(calls: readonly FsCall[]): Promise<FsResult[]> {
+    return this.inTurn(() => calls.map((call) => callDisk(call, this.settings.inherited?.cwd ?? '/')));
   }
 
   transact(): Promise<never> {
@@ -67,11 +68,15 @@ export class DiskStore implements Store, Invoker {
     return this.turns.take(() => undefined);
   }
 
-  private inTurn<T>(work: () => T | Promise<T>): Promise<T> {
+  private inTurn<T>(work: (standAside: StandAside) => T | Promise<T>): Promise<T> {
     return this.isClosed ? Promise.reject(fatal('closed', 'git is closed')) : this.turns.take(work);
   }
 
-  private processesFor({ env, warn, write }: Surroundings): Pick<Invocation, 'env' | 'programs' | 'supplier'> {
+  private processesFor({
+    env,
+    warn,
+    write,
+  }: Surroundings): Pick<Invocation, 'env' | 'programs' | 'supplier'> {
     const tell: NonNullable<Surroundings['write']> = (_stream, data) => {
       const text = (typeof data === 'string' ? data : decodeText(data)).trimEnd();
       if (text !== '') warn({ kind: 'program-output', text });

@@ -13,7 +13,11 @@ const SHORT_OF_ROOM = 0;
 const IDLE_MS = 250;
 
 /** Opens the store of this name, which is made if it is new. The usual `Database` works only in a worker. */
-export async function openIndexedDbStore(name: string, blobs: BlobReader, Database = IndexedDbDatabase): Promise<Store> {
+export async function openIndexedDbStore(
+  name: string,
+  blobs: BlobReader,
+  Database = IndexedDbDatabase,
+): Promise<Store> {
   requireFeatures();
   const database = new Database(qualified(name));
   const store = new TreeStore(database, new Tabs(qualified(name), database), blobs);
