@@ -37,7 +37,9 @@ test('what zlib and fflate compress comes back, whole or as far as there is room
       const out = Buffer.alloc(room);
       const written = Math.min(room, bytes.length);
       const ending = room < bytes.length ? 'full' : 'ended';
-      expect(inflateInto(stream, out), `seed ${seed}`).toEqual({ ending, written });
+      const { read, ...result } = inflateInto(stream, out);
+      expect(result, `seed ${seed}`).toEqual({ ending, written });
+      if (ending === 'ended') expect(read, `seed ${seed}`).toBe(stream.length - 4);
       expect(out.compare(bytes, 0, written, 0, written), `seed ${seed}`).toBe(0);
     }
     const cut = stream.subarray(0, random.between(0, stream.length - 5));
