@@ -5,6 +5,7 @@ import { repositoryAt } from '../repository/discovery.ts';
 import { holdsRepository } from '../repository/location.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import { isDirectory } from '../storage/files.ts';
+import { isNotDownloaded, isPromised } from '../storage/promised.ts';
 import { unlessUnreadable } from '../storage/store-errors.ts';
 import type { Entry } from '../storage/transfer/entry.ts';
 import { writeZip } from '../storage/transfer/zip-write.ts';
@@ -15,7 +16,7 @@ export interface ExportZipOptions {
   readonly dir: string;
   /** `repository`, the default, is all that is there. `work-tree` leaves out every `.git`. */
   readonly contents?: 'repository' | 'work-tree' | undefined;
-  /** `skip` leaves out the files that damage to the store has touched, with a warning for each. */
+  /** `skip` leaves out the files that damage to the store has touched, and lazy ones that cannot be had, with a warning for each. */
   readonly damaged?: 'refuse' | 'skip' | undefined;
 }
 
@@ -28,10 +29,12 @@ export function exportZip(invocation: Invocation, options: ExportZipOptions): Bl
   }
   const withGit = options.contents !== 'work-tree';
   const skipsDamaged = options.damaged === 'skip';
-  const attempt = <T>(read: () => T): T | undefined => (skipsDamaged ? unlessUnreadable(read) : read());
+  const attempt = <T>(read: () => T): T | undefined => (skipsDamaged ? unlessLost(read) : read());
   if (skipsDamaged && volume instanceof TreeVolume) volume.tolerateDamage();
   if (withGit && holdsRepository(volume, top)) attempt(() => checkSelfContained(invocation, top));
-  if (!skipsDamaged) volume.needFiles?.(top);
+  attempt(() => volume.needFiles?.(top));
+  const isLazy = (path: string): boolean =>
+    volume instanceof TreeVolume && isPromised(defined(volume.lstat(path)));
   let loaded = 0;
 
   function* entriesAt(absolute: string, path: string): Generator<Entry> {
@@ -41,7 +44,10 @@ export function exportZip(invocation: Invocation, options: ExportZipOptions): Bl
     if (type === 'file') {
       const bytes = attempt(() => defined(volume.readFile(absolute)));
       if (bytes) yield { ...shared, type, bytes };
-      else invocation.warn(`'${absolute}' is damaged, and was left out`);
+      else
+        invocation.warn(
+          `'${absolute}' ${isLazy(absolute) ? 'is not here yet' : 'is damaged'}, and was left out`,
+        );
     }
     if (type === 'symlink') yield { ...shared, type, target: volume.readlink(absolute) };
     if (type !== 'directory') return;
@@ -62,4 +68,14 @@ function checkSelfContained(invocation: Invocation, top: string): void {
   throw fatal('unsupported', `cannot export '${top}': its history is kept in '${outside}'`, {
     hint: "Export a directory that holds both, or only the files, with `contents: 'work-tree'`.",
   });
+}
+
+/** A rescue must save what it can, offline too. */
+function unlessLost<T>(read: () => T): T | undefined {
+  try {
+    return unlessUnreadable(read);
+  } catch (error) {
+    if (isNotDownloaded(error)) return undefined;
+    throw error;
+  }
 }

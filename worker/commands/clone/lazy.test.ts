@@ -187,6 +187,22 @@ describe('a lazy clone', () => {
     expect(await left()).toBe(0);
   });
 
+  it('offline refuses an export, but for a rescue, which names what it leaves out', async () => {
+    const { git, server, read } = await lazy();
+    await read('README');
+    await server.close();
+    await expect(git.exportZip({ dir: '/app' })).rejects.toMatchObject({ code: 'not-downloaded' });
+    const warnings: string[] = [];
+    const zip = await git.exportZip({
+      dir: '/app',
+      damaged: 'skip',
+      onWarning: (text) => warnings.push(text),
+    });
+    expect(Object.keys(unzipSync(new Uint8Array(await zip.arrayBuffer())))).toContain('app/README');
+    expect(warnings).toHaveLength(LAZY_FILES - 1);
+    expect(warnings).toContain("'/app/src/f1' is not here yet, and was left out");
+  });
+
   it('works offline after a backfill, of the files or of all', async () => {
     const { repo, run, read, left, server, downloads } = await lazy();
     await run('backfill', '--head');
