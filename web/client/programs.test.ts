@@ -179,6 +179,22 @@ describe('hooks', () => {
     await expect(committing).rejects.toMatchObject({ code: 'changed-meanwhile' });
   });
 
+  test('they nest: in a group, and in the commands of another hook', async () => {
+    const { git, repo, run } = await openWith({
+      hooks: {
+        'post-commit': async ({ repo }) => void (await repo.switch({ create: 'next' })),
+        'post-checkout': async ({ repo }) => void (await repo.tag.create({ name: 'seen' })),
+      },
+    });
+    await git.group(async (group) => {
+      await group.repo('/app').commit({ message: 'one', allowEmpty: true });
+      expect(await repo.tag.list()).toEqual([]);
+    });
+    expect((await run('log --format=%D')).stdout).toBe('HEAD -> next, tag: seen, main\n');
+    await repo.undo();
+    expect((await run('for-each-ref')).stdout).toBe('');
+  });
+
   test('an abort ends a command whose hook never does', async () => {
     const controller = new AbortController();
     const hang = ({ signal }) => new Promise(() => signal === controller.signal && controller.abort());
