@@ -11,7 +11,7 @@ import type { Head } from '../repository/refs/refs.ts';
 import { Repository } from '../repository/repository.ts';
 import { byPath } from '../repository/objects/tree-walk.ts';
 import { indexOf, sameEntry } from '../repository/state/undoable.ts';
-import { asTree } from '../storage/mirror.ts';
+import { asTree } from '../storage/as-tree.ts';
 import { diffTrees } from '../storage/tree-diff.ts';
 import type { TreeVolume } from '../storage/tree-volume.ts';
 import { fileEffects, kindOfChange, type PathEffect } from './preview/file-effects.ts';

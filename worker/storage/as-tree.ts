@@ -8,25 +8,25 @@ import { VolumeError, type BlobReader, type Content, type Stat, type Volume } fr
 export function asTree(volume: Volume, blobs: BlobReader): TreeVolume {
   if (volume instanceof TreeVolume) return volume;
   const serials = { last: 0 };
-  return new TreeVolume(mirrorDirectory(volume, '/', serials), serials, blobs, volume.exactStamps);
+  return new TreeVolume(lazyDirectory(volume, '/', serials), serials, blobs, volume.exactStamps);
 }
 
-function mirrorDirectory(volume: Volume, path: string, serials: Serials): Directory {
+function lazyDirectory(volume: Volume, path: string, serials: Serials): Directory {
   const ino = ++serials.last;
   const directory = new Directory({ mode: 0o755, ino, serial: ino, mtimeMs: 0, rare: undefined }, new Map());
   let entries: Map<string, TreeNode> | undefined;
   return Object.defineProperty(directory, 'entries', {
-    get: () => (entries ??= mirrorEntries(volume, path, serials)),
+    get: () => (entries ??= readEntries(volume, path, serials)),
   });
 }
 
-function mirrorEntries(volume: Volume, path: string, serials: Serials): Map<string, TreeNode> {
+function readEntries(volume: Volume, path: string, serials: Serials): Map<string, TreeNode> {
   const entries = new Map<string, TreeNode>();
   for (const [name, stat] of volume.list(path) ?? []) {
     const child = joinPath(path, name);
     try {
-      if (stat.type === 'directory') entries.set(name, mirrorDirectory(volume, child, serials));
-      else if (stat.type !== 'other') entries.set(name, mirrorLeaf(volume, child, stat, ++serials.last));
+      if (stat.type === 'directory') entries.set(name, lazyDirectory(volume, child, serials));
+      else if (stat.type !== 'other') entries.set(name, lazyLeaf(volume, child, stat, ++serials.last));
     } catch (error) {
       // The directories on the way to a repository belong to others too, whose files come and go.
       if (!(error instanceof VolumeError)) throw error;
@@ -35,7 +35,7 @@ function mirrorEntries(volume: Volume, path: string, serials: Serials): Map<stri
   return entries;
 }
 
-function mirrorLeaf(volume: Volume, path: string, { type, mode, stamp }: Stat, ino: number): Leaf {
+function lazyLeaf(volume: Volume, path: string, { type, mode, stamp }: Stat, ino: number): Leaf {
   let opened: Content | undefined;
   const content: Content = {
     size: stamp.size,
