@@ -15,7 +15,9 @@ interface RepositoryMakers {
 }
 
 export function gitCommands(perform: Perform): GitCommands & RepositoryMakers {
-  return commandsBelow('git', perform) as GitCommands & RepositoryMakers;
+  // A mirror belongs to the store, and a group's handle has none.
+  const { mirror: _mirror, ...commands } = commandsBelow('git', perform) as Record<string, unknown>;
+  return commands as unknown as GitCommands & RepositoryMakers;
 }
 
 export function repoCommands(perform: Perform): Omit<Repo, 'dir' | 'preview'> {

@@ -1,5 +1,6 @@
 import type { Remote } from 'comlink';
 import type { Engine } from '../../worker/engine/engine.ts';
+import type { OnMirror } from '../../worker/engine/mirror-protocol.ts';
 import type {
   CallSettings,
   Change,
@@ -20,6 +21,7 @@ import type { Starter } from './thread.ts';
 /** What any call may come with, beside its command's own options. */
 export type Caller = NetworkCallOptions &
   Pick<RunOptions, 'cwd' | 'env' | 'onInput' | 'onOutput'> & {
+    readonly onMirror?: OnMirror;
     readonly onProgram?: ((request: ProgramRequest) => unknown) | undefined;
   };
 
@@ -34,6 +36,7 @@ const CALLBACKS = [
   'onAuthResult',
   'onEdit',
   'onInput',
+  'onMirror',
   'onOutput',
   'onProgram',
   'onProgress',
@@ -188,7 +191,7 @@ function deliver(notice: Notice, { onOutput, onProgress, onWarning }: Callbacks)
 }
 
 /** A listener that throws is reported as an event handler would be, and disturbs nothing else. */
-function shielded(listener: () => void): void {
+export function shielded(listener: () => void): void {
   try {
     listener();
   } catch (error) {

@@ -5,6 +5,7 @@ import type { Preview } from '../../worker/commands/preview.ts';
 import type { Change, RunResult } from '../../worker/engine/protocol.ts';
 import type { StoreUsage } from '../../worker/storage/store.ts';
 import type { FileSystem } from './file-system.ts';
+import type { MirrorCommands } from './mirror-types.ts';
 import type { GroupOptions, RunOptions } from './run-options.ts';
 
 /** Files, and git to work on them: those of the store, or of a group. Calls take effect in the order they are made. */
@@ -44,6 +45,8 @@ export interface Handle extends GitCommands {
 export interface Git extends Handle {
   readonly name: string;
   readonly storage: 'indexeddb' | 'memory' | 'disk';
+  /** Keeps directories of the store in step with the host's own folders. */
+  readonly mirror: MirrorCommands;
 
   /**
    * Tells `listener` of every stored change, from any tab, until the returned function is called. It hears of

@@ -50,4 +50,16 @@ export type {
 } from '../../worker/repository/programs/callbacks.ts';
 export type * from '../../worker/engine/calls/git.ts';
 export type * from '../../worker/engine/calls/repo.ts';
+export type {
+  MirrorCommands,
+  MirrorConflict,
+  MirrorFileSystem,
+  MirrorOptions,
+  MirrorOutcome,
+  ReadMirrorOptions,
+  ResolveMirrorOptions,
+  SkippedPath,
+  StartMirrorOptions,
+  StopMirrorOptions,
+} from './mirror-types.ts';
 export type * from './types.ts';

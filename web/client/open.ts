@@ -6,6 +6,7 @@ import type { Git } from './git.ts';
 import { handleOn } from './handle.ts';
 import { Link } from './link.ts';
 import { locate, locateRest } from './locations.ts';
+import { mirrorOn } from './mirror.ts';
 import { checkOptions } from './option-check.ts';
 import type { OpenOptions, StoreOptions } from './options.ts';
 import { callbacksIn, callProgram } from './program-calls.ts';
@@ -60,6 +61,7 @@ function gitOn(connection: Connection, { name, storage }: EngineSettings, route:
     ...handleOn(route),
     name,
     storage,
+    mirror: mirrorOn(route),
     watch(listener) {
       if (typeof listener !== 'function') throw new GitError('invalid-argument', 'watch takes a function');
       if (storage === 'disk') throw new GitError('unsupported', 'a disk cannot be watched');

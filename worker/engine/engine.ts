@@ -9,6 +9,8 @@ import { invoke, type CallbackSource, type Surroundings } from './transaction.ts
 import { setWasmSource } from '../libgit2/wasm-source.ts';
 import { labelOf } from './call-label.ts';
 import { loadCall } from './call-table.ts';
+import type { MirrorMessage, MirrorRequest } from './mirror-protocol.ts';
+import type { Mirrors } from './mirrors.ts';
 import { setRestUrl } from './rest-download.ts';
 import { defined, fatal } from '../primitives/errors.ts';
 import type {
@@ -42,6 +44,7 @@ export class Engine {
   private readonly groups = new Groups();
   /** Makes a call's way to the host's programs, if there are any. */
   private programsFor: ((call: Call) => CallbackSource) | undefined;
+  private mirrors: Mirrors | undefined;
   private readonly unanswered = new Set<Promise<unknown>>();
   /** Settles when every call so far has its code, and has joined the store's queue. */
   private line: Promise<unknown> = Promise.resolve();
@@ -66,7 +69,8 @@ export class Engine {
   }
 
   run(settings: CallSettings, line: Line): Promise<Reply<RunResult>> {
-    return this.command(settings, loadRunner(line), async ({ runInStore }, surroundings, call) =>
+    const loading = this.afterMirrors(settings, loadRunner(line));
+    return this.command(settings, loading, async ({ runInStore }, surroundings, call) =>
       call.resultOf(
         await runInStore(this.filesOf(settings.step), surroundings, call.streams(line), line.argv),
       ),
@@ -75,7 +79,7 @@ export class Engine {
 
   preview(settings: CallSettings, line: Line): Promise<Reply<Preview<RunResult>>> {
     const loading = Promise.all([import('./preview-in-store.ts'), loadRunner(line)]);
-    return this.command(settings, loading, async ([{ previewLineInStore }], surroundings, call) => {
+    return this.command(settings, this.afterMirrors(settings, loading), async ([{ previewLineInStore }], surroundings, call) => {
       const preview = await previewLineInStore(
         this.filesOf(settings.step),
         surroundings,
@@ -99,7 +103,7 @@ export class Engine {
       loadCall(sent.name),
       sent.preview ? import('./preview-in-store.ts') : undefined,
     ]);
-    return this.command(settings, loading, async ([request, command, previewer], surroundings) => {
+    return this.command(settings, this.afterMirrors(settings, loading), async ([request, command, previewer], surroundings) => {
       const run = (invocation: Invocation): unknown =>
         notingDiscards(invocation, () =>
           withLfsContents(invocation, () => command.run(invocation, request.options as never)),
@@ -115,7 +119,7 @@ export class Engine {
 
   /** Forks the files. Calls that name the returned step work on that fork. */
   beginGroup(settings: CallSettings, label: string): Promise<Reply<number>> {
-    return this.command(settings, Promise.resolve(), (_code, surroundings) =>
+    return this.command(settings, this.afterMirrors(settings, Promise.resolve()), (_code, surroundings) =>
       this.groups.begin(settings.id, this.filesOf(settings.step), label, surroundings),
     );
   }
@@ -136,6 +140,13 @@ export class Engine {
   /** Takes the output of the host's program that this step is lent to. */
   print(step: number, data: string | Uint8Array, stream: Stream = 'stdout'): Reply<void> {
     return { value: this.groups.listeners.get(step)?.(data, stream) };
+  }
+
+  mirror(settings: CallSettings, request: MirrorRequest): Promise<Reply<unknown>> {
+    return this.command(settings, import('./mirrors.ts'), ({ Mirrors }, surroundings, call) => {
+      this.mirrors ??= new Mirrors(this.store, defined(this.opened).settings);
+      return this.mirrors.perform(request, surroundings, call.callback<[MirrorMessage], never>('onMirror'));
+    });
   }
 
   abort(id: number): void {
@@ -175,6 +186,7 @@ export class Engine {
 
   /** Finishes the calls that can finish by themselves, and ends those that wait for the network or a person. */
   async close(): Promise<Reply<void>> {
+    await this.inOrder(undefined, () => this.mirrors?.close());
     await this.inOrder(undefined, () => this.opened?.store.close());
     const reason = fatal('closed', 'git was closed while the command waited');
     for (const { controller } of this.calls.values()) controller.abort(reason);
@@ -188,6 +200,15 @@ export class Engine {
 
   private filesOf(step: number | undefined): Transactor {
     return step === undefined ? this.store : this.groups.get(step);
+  }
+
+  /** Makes a command wait until its mirror has brought in what changed in the folder. */
+  private async afterMirrors<Code>({ id, cwd, step }: CallSettings, loading: Promise<Code>): Promise<Code> {
+    if (step !== undefined) return loading;
+    const askedAt = performance.now();
+    const synced = this.line.then(() => this.mirrors?.beforeCommand(cwd, askedAt, this.calls.get(id)?.controller.signal));
+    const [code] = await Promise.all([loading, synced]);
+    return code;
   }
 
   private startWatching(): { watcher: Watcher; stop: () => void } {

@@ -74,6 +74,10 @@ export type ErrorCode =
   | 'protocol-error'
   | 'push-rejected'
   | 'push-declined'
+  // A mirror's folder
+  | 'folder-denied'
+  | 'folder-full'
+  | 'folder-unavailable'
   // The store and the worker
   | 'storage-unavailable'
   | 'quota-exceeded'
