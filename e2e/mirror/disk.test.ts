@@ -1,6 +1,9 @@
 // The mirror on a real directory, with native git working in it between commands.
 import * as fs from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
+import { temporaryDirectory, sh } from '../oracle/native.ts';
+import { filtering } from '../partial.ts';
+import { served } from '../served.ts';
 import { diskWith, filesIn, mirrored, PLAIN } from './mirrored.ts';
 
 const ONE = 'git init -q -b main; commit one a dir/b';
@@ -48,7 +51,9 @@ describe('with native git', () => {
     await write('a', 'both\n');
     await out('add a', 'commit -m merged');
     await sync();
-    expect(native('git status --porcelain; git log --merges --format=%s; test ! -e .git/MERGE_HEAD')).toBe('merged\n');
+    expect(native('git status --porcelain; git log --merges --format=%s; test ! -e .git/MERGE_HEAD')).toBe(
+      'merged\n',
+    );
   });
 
   test.each(['git update-index --split-index', 'git sparse-checkout set --sparse-index other'])(
@@ -81,6 +86,14 @@ describe('with native git', () => {
     expect(await sync()).toMatchObject({ sent: ['.'] });
     expect(native('git fsck; git log --format=%s')).toBe('one\n');
     await git.close();
+  });
+
+  test('a lazy clone goes out with all of its files', async () => {
+    const { git, url, dir } = await served({ from: filtering });
+    await git.clone({ url, dir, lazy: true });
+    const path = temporaryDirectory();
+    expect(await git.mirror.start({ dir, fs: fs.promises, path })).toMatchObject({ conflicts: [], skipped: [] });
+    expect(sh(path, 'git status --porcelain --no-renames; cat README')).toBe('hello\n');
   });
 
   test("with contents 'work-tree', each side keeps its own .git", async () => {
@@ -140,9 +153,9 @@ describe('objects', () => {
     await sync();
     await repo.undo();
     await sync();
-    expect(native('git fsck --no-dangling; git log --format=%s; git show keep:a; git status --porcelain')).toBe(
-      'one\nedited\n M a\n?? c\n',
-    );
+    expect(
+      native('git fsck --no-dangling; git log --format=%s; git show keep:a; git status --porcelain'),
+    ).toBe('one\nedited\n M a\n?? c\n');
     expect(await out('show keep:a')).toBe('edited\n');
   });
 
@@ -169,36 +182,39 @@ describe('objects', () => {
 });
 
 describe('conflicts', () => {
-  test.each(['store', 'folder'])("both versions of a file are kept until the %s's is chosen", async (keep) => {
-    const { git, native, read, write, sync, resolve, repo, files } = await mirrored(ONE);
-    await write('a', 'store\n');
-    await files.unlink('/app/dir/b');
-    await write('c/inner', 'store\n');
-    native('echo folder >a; echo folder >dir/b; echo folder >c; echo fine >d');
-    const conflicts = [
-      { path: 'a', kind: 'file', store: 'modified', folder: 'modified' },
-      { path: 'c', kind: 'file', store: 'added', folder: 'added' },
-      { path: 'dir/b', kind: 'file', store: 'deleted', folder: 'modified' },
-    ];
-    expect(await sync()).toMatchObject({ ...QUIET, received: ['d'], conflicts });
-    expect(await git.mirror.list()).toMatchObject([{ dir: '/app', conflicts }]);
-    expect(await read('a')).toBe('store\n');
-    expect(await git.mirror.read({ dir: '/app', path: 'a' })).toEqual(new TextEncoder().encode('folder\n'));
+  test.each(['store', 'folder'])(
+    "both versions of a file are kept until the %s's is chosen",
+    async (keep) => {
+      const { git, native, read, write, sync, resolve, repo, files } = await mirrored(ONE);
+      await write('a', 'store\n');
+      await files.unlink('/app/dir/b');
+      await write('c/inner', 'store\n');
+      native('echo folder >a; echo folder >dir/b; echo folder >c; echo fine >d');
+      const conflicts = [
+        { path: 'a', kind: 'file', store: 'modified', folder: 'modified' },
+        { path: 'c', kind: 'file', store: 'added', folder: 'added' },
+        { path: 'dir/b', kind: 'file', store: 'deleted', folder: 'modified' },
+      ];
+      expect(await sync()).toMatchObject({ ...QUIET, received: ['d'], conflicts });
+      expect(await git.mirror.list()).toMatchObject([{ dir: '/app', conflicts }]);
+      expect(await read('a')).toBe('store\n');
+      expect(await git.mirror.read({ dir: '/app', path: 'a' })).toEqual(new TextEncoder().encode('folder\n'));
 
-    const versions = {
-      store: { a: 'store\n', 'c/inner': 'store\n', d: 'fine\n' },
-      folder: { a: 'folder\n', c: 'folder\n', 'dir/b': 'folder\n', d: 'fine\n' },
-    };
-    const expectBoth = async (wanted) => {
-      expect(await filesIn(files, '/app')).toEqual(wanted);
-      expect(await filesIn(fs.promises, native('pwd').trim())).toEqual(wanted);
-    };
-    expect(await resolve(keep, 'a', 'c', 'dir/b')).toMatchObject({ conflicts: [] });
-    await expectBoth(versions[keep]);
-    await repo.undo();
-    await sync();
-    await expectBoth(versions[keep === 'store' ? 'folder' : 'store']);
-  });
+      const versions = {
+        store: { a: 'store\n', 'c/inner': 'store\n', d: 'fine\n' },
+        folder: { a: 'folder\n', c: 'folder\n', 'dir/b': 'folder\n', d: 'fine\n' },
+      };
+      const expectBoth = async (wanted) => {
+        expect(await filesIn(files, '/app')).toEqual(wanted);
+        expect(await filesIn(fs.promises, native('pwd').trim())).toEqual(wanted);
+      };
+      expect(await resolve(keep, 'a', 'c', 'dir/b')).toMatchObject({ conflicts: [] });
+      await expectBoth(versions[keep]);
+      await repo.undo();
+      await sync();
+      await expectBoth(versions[keep === 'store' ? 'folder' : 'store']);
+    },
+  );
 
   test('a version that was never reported is not given up', async () => {
     const { native, write, sync, resolve } = await mirrored('echo 1 >a');
@@ -214,19 +230,24 @@ describe('conflicts', () => {
   test.each([
     ['store', 'ours', 'theirs'],
     ['folder', 'theirs', 'ours'],
-  ])('commits on both sides are one conflict, and keeping the %s keeps a ref to the other', async (keep, won, lost) => {
-    const { native, out, sync, resolve } = await mirrored(ONE);
-    await out('commit --allow-empty -m ours');
-    native('git commit -q --allow-empty -m theirs');
-    expect((await sync()).conflicts).toEqual([{ path: '.git', kind: 'repository', store: 'modified', folder: 'modified' }]);
-    expect(native('git log -1 --format=%s')).toBe('theirs\n');
-    expect(await resolve(keep, '.git')).toMatchObject({ conflicts: [], skipped: [] });
-    const line = "for-each-ref '--format=%(refname) %(subject)'";
-    expect(native(`git fsck; git status --porcelain; git ${line}`)).toBe(
-      `refs/heads/main ${won}\nrefs/mirror/1/heads/main ${lost}\n`,
-    );
-    expect(await out(line)).toBe(native(`git ${line}`));
-  });
+  ])(
+    'commits on both sides are one conflict, and keeping the %s keeps a ref to the other',
+    async (keep, won, lost) => {
+      const { native, out, sync, resolve } = await mirrored(ONE);
+      await out('commit --allow-empty -m ours');
+      native('git commit -q --allow-empty -m theirs');
+      expect((await sync()).conflicts).toEqual([
+        { path: '.git', kind: 'repository', store: 'modified', folder: 'modified' },
+      ]);
+      expect(native('git log -1 --format=%s')).toBe('theirs\n');
+      expect(await resolve(keep, '.git')).toMatchObject({ conflicts: [], skipped: [] });
+      const line = "for-each-ref '--format=%(refname) %(subject)'";
+      expect(native(`git fsck; git status --porcelain; git ${line}`)).toBe(
+        `refs/heads/main ${won}\nrefs/mirror/1/heads/main ${lost}\n`,
+      );
+      expect(await out(line)).toBe(native(`git ${line}`));
+    },
+  );
 
   test('refs that do not bear on each other are joined, but not a loose one with one that was packed', async () => {
     const { native, out, sync } = await mirrored(`${ONE}; git branch old; git branch x; git pack-refs --all`);
@@ -251,7 +272,10 @@ describe('what is left out', () => {
     const readdir = (path) => listed.push(path) && fs.promises.readdir(path);
     const script = `${ONE}; put .gitignore node_modules; echo '*.log' >>.git/info/exclude; mkdir -p node_modules/x
       touch node_modules/x/y junk.log kept.log cache; git add -f kept.log; mkfifo pipe`;
-    const { first, native, write, sync, out } = await mirrored(script, { fs: diskWith({ readdir }), exclude: ['/cache'] });
+    const { first, native, write, sync, out } = await mirrored(script, {
+      fs: diskWith({ readdir }),
+      exclude: ['/cache'],
+    });
     expect(first.received).toEqual(['.git', '.gitignore', 'a', 'dir/b', 'kept.log']);
     await write('own.log', 'own\n');
     await write('junk.log', 'own\n');
@@ -267,7 +291,10 @@ describe('what is left out', () => {
   test("a .gitignore counts without a repository, unless ignored is 'include'", async () => {
     const script = 'mkdir -p sub/out; echo /out >sub/.gitignore; touch sub/out/x';
     expect((await mirrored(script)).first.received).toEqual(['sub/.gitignore']);
-    expect((await mirrored(script, { ignored: 'include' })).first.received).toEqual(['sub/.gitignore', 'sub/out/x']);
+    expect((await mirrored(script, { ignored: 'include' })).first.received).toEqual([
+      'sub/.gitignore',
+      'sub/out/x',
+    ]);
   });
 
   test('where the folder shows neither modes nor symlinks, the index does', async () => {

@@ -22,7 +22,8 @@ function watchedDisk() {
 
 test('an edit of the same size within one tick of the clock comes in, and is not overwritten', async () => {
   const tick = Date.now() + 60_000;
-  const lstat = async (path) => Object.assign(await fs.promises.lstat(path), { mtimeMs: tick, ctimeMs: tick, ino: 1 });
+  const lstat = async (path) =>
+    Object.assign(await fs.promises.lstat(path), { mtimeMs: tick, ctimeMs: tick, ino: 1 });
   const { native, read, write, sync } = await mirrored('echo 1 >a', { fs: diskWith({ lstat }) });
   native('echo 2 >a');
   await sync();
@@ -130,7 +131,8 @@ test('without permission a command is refused, and what cannot be read is not ta
   host.before = () => Promise.reject(failure('EACCES'));
   await expect(repo.status()).rejects.toMatchObject({ code: 'folder-denied' });
   await git.init({ dir: '/elsewhere' });
-  host.before = (method, path) => method === 'readdir' && path.endsWith('/dir') && Promise.reject(failure('EACCES'));
+  host.before = (method, path) =>
+    method === 'readdir' && path.endsWith('/dir') && Promise.reject(failure('EACCES'));
   expect(await sync()).toMatchObject({ received: [], skipped: [{ path: 'dir', reason: 'refused' }] });
   expect(await read('dir/b')).toBe(native('cat dir/b'));
   native('rm -rf "$PWD"');
@@ -144,11 +146,16 @@ test('names that one side cannot hold are listed, and the rest crosses', async (
   for (const name of [...names, 'fine']) await write(name, 'text');
   const { sent, skipped } = await sync();
   expect(sent).toEqual(['fine']);
-  expect(skipped.filter(({ reason }) => reason === 'name').map(({ path }) => path)).toEqual(expect.arrayContaining(names));
+  expect(skipped.filter(({ reason }) => reason === 'name').map(({ path }) => path)).toEqual(
+    expect.arrayContaining(names),
+  );
 });
 
 test('nothing is written through a symlink in the folder', async () => {
-  const { native, write, sync } = await mirrored('mkdir outside; echo outside >.gitignore; ln -s outside link', { exclude: ['outside'] });
+  const { native, write, sync } = await mirrored(
+    'mkdir outside; echo outside >.gitignore; ln -s outside link',
+    { exclude: ['outside'] },
+  );
   native('ln -s outside new');
   await write('new/file', 'text');
   expect((await sync()).conflicts).toMatchObject([{ path: 'new' }]);
@@ -166,7 +173,9 @@ function foldingDisk() {
     });
   const methods = ['readdir', 'readFile', 'writeFile', 'mkdir', 'unlink', 'rmdir', 'lstat'];
   return {
-    ...Object.fromEntries(methods.map((it) => [it, async (path, ...rest) => fs.promises[it](spelled(path), ...rest)])),
+    ...Object.fromEntries(
+      methods.map((it) => [it, async (path, ...rest) => fs.promises[it](spelled(path), ...rest)]),
+    ),
     rename: async (from, to) => fs.promises.rename(spelled(from), spelled(to)),
   };
 }
@@ -204,7 +213,11 @@ test('a file system in memory that a reload has reset is filled again, and nothi
   await git.mirror.stop({ dir: '/app' });
 
   const after = template();
-  expect(await start(after)).toMatchObject({ received: [], sent: ['.git', 'more.js'], conflicts: [{ path: 'index.js' }] });
+  expect(await start(after)).toMatchObject({
+    received: [],
+    sent: ['.git', 'more.js'],
+    conflicts: [{ path: 'index.js' }],
+  });
   await git.mirror.resolve({ dir: '/app', paths: ['index.js'], keep: 'store' });
   expect(after.readFileSync('/project/index.js', 'utf8')).toBe('work\n');
   expect(after.readFileSync('/project/.git/refs/heads/main', 'utf8')).toBe(`${commit.oid}\n`);

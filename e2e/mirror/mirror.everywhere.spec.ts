@@ -14,7 +14,8 @@ async function openFolderIn(tab: Tab) {
     self.folder = await root.getDirectoryHandle('project', { create: true });
     const parentOf = async (path) => {
       let directory = folder;
-      for (const name of path.split('/').slice(0, -1)) directory = await directory.getDirectoryHandle(name, { create: true });
+      for (const name of path.split('/').slice(0, -1))
+        directory = await directory.getDirectoryHandle(name, { create: true });
       return directory;
     };
     self.outside = {
@@ -28,7 +29,8 @@ async function openFolderIn(tab: Tab) {
       /** Directories are null. */
       async all(directory = folder, prefix = '', found = {}) {
         for await (const [name, handle] of directory.entries()) {
-          found[prefix + name] = handle.kind === 'file' ? new Uint8Array(await (await handle.getFile()).arrayBuffer()) : null;
+          found[prefix + name] =
+            handle.kind === 'file' ? new Uint8Array(await (await handle.getFile()).arrayBuffer()) : null;
           if (handle.kind === 'directory') await outside.all(handle, `${prefix}${name}/`, found);
         }
         return found;
@@ -37,7 +39,8 @@ async function openFolderIn(tab: Tab) {
   });
 }
 
-const start = (tab: Tab, options = {}) => tab.evaluate((it) => git.mirror.start({ dir: '/app', folder, ...it }), options);
+const start = (tab: Tab, options = {}) =>
+  tab.evaluate((it) => git.mirror.start({ dir: '/app', folder, ...it }), options);
 const sync = (tab: Tab) => tab.evaluate(() => git.mirror.sync({ dir: '/app' }));
 
 /** Runs a script on a copy of the folder, and writes what it has changed back. */
@@ -88,7 +91,10 @@ test.describe('on a directory handle', () => {
 
     const code = await tab.evaluate(async () => {
       await (await navigator.storage.getDirectory()).removeEntry('project', { recursive: true });
-      return git.repo('/app').status().catch((error) => error.code);
+      return git
+        .repo('/app')
+        .status()
+        .catch((error) => error.code);
     });
     expect(code).toBe('folder-unavailable');
   });
@@ -98,26 +104,38 @@ test.describe('on a directory handle', () => {
     await start(tab, { syncOn: [] });
     await tab.evaluate(async () => {
       const repo = await git.init({ dir: '/app' });
-      await Promise.all(Array.from({ length: 60 }, (_, at) => git.fs.promises.writeFile(`/app/${at}`, `${at}\n`)));
+      await Promise.all(
+        Array.from({ length: 60 }, (_, at) => git.fs.promises.writeFile(`/app/${at}`, `${at}\n`)),
+      );
       await repo.add({ paths: ['.'] });
       await repo.commit({ message: 'one' });
       await new Promise((onProgress) => git.mirror.sync({ dir: '/app', onProgress }));
     });
     await tab.reload();
     await openFolderIn(tab);
-    expect(await start(tab)).toMatchObject({ received: [], sent: expect.arrayContaining(['.git']), conflicts: [] });
+    expect(await start(tab)).toMatchObject({
+      received: [],
+      sent: expect.arrayContaining(['.git']),
+      conflicts: [],
+    });
     await expect.poll(() => sync(tab)).toMatchObject(QUIET);
     const leftovers = 'find . -name "*.tmp" -o -name "*.lock"';
-    expect(await native(tab, `git fsck; git status --porcelain; git log --format=%s; ${leftovers}`)).toBe('one\n');
+    expect(await native(tab, `git fsck; git status --porcelain; git log --format=%s; ${leftovers}`)).toBe(
+      'one\n',
+    );
   });
 
-  test('two tabs on one folder do not fight, and random edits on both sides lose nothing', async ({ tab, openTab }) => {
+  test('two tabs on one folder do not fight, and random edits on both sides lose nothing', async ({
+    tab,
+    openTab,
+  }) => {
     const tabs = [tab, await openTab()];
     for (const each of tabs) await openFolderIn(each);
     await tab.evaluate(() => outside.write('untouched', 'always'));
     await Promise.all(tabs.map((each) => start(each)));
     const writeIn = {
-      store: (each, edit) => each.evaluate(([path, text]) => git.fs.promises.writeFile(`/app/${path}`, text), edit),
+      store: (each, edit) =>
+        each.evaluate(([path, text]) => git.fs.promises.writeFile(`/app/${path}`, text), edit),
       folder: (each, edit) => each.evaluate(([path, text]) => outside.write(path, text), edit),
     };
 
@@ -135,9 +153,14 @@ test.describe('on a directory handle', () => {
     await sync(tab);
     for (const each of tabs) expect(await sync(each)).toMatchObject(QUIET);
     const found = await tab.evaluate(async () => {
-      const inFolder = Object.entries(await outside.all()).map(([path, bytes]) => [path, new TextDecoder().decode(bytes)]);
+      const inFolder = Object.entries(await outside.all()).map(([path, bytes]) => [
+        path,
+        new TextDecoder().decode(bytes),
+      ]);
       const read = async (name) => [name, await git.fs.promises.readFile(`/app/${name}`, 'utf8')];
-      return [inFolder, await Promise.all((await git.fs.promises.readdir('/app')).map(read))].map(Object.fromEntries);
+      return [inFolder, await Promise.all((await git.fs.promises.readdir('/app')).map(read))].map(
+        Object.fromEntries,
+      );
     });
     expect(found).toEqual([wanted, wanted]);
   });

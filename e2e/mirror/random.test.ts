@@ -52,7 +52,8 @@ async function editAtRandom(seed: number, host, top: string) {
   let meanwhile;
   const unreliable = { ...host };
   for (const method of ['writeFile', 'rename', 'mkdir', 'unlink', 'rmdir']) {
-    unreliable[method] = (...args) => (writesLeft-- > 0 ? host[method](...args) : Promise.reject(failure('EIO')));
+    unreliable[method] = (...args) =>
+      writesLeft-- > 0 ? host[method](...args) : Promise.reject(failure('EIO'));
   }
   unreliable.readFile = async (...args) => {
     const interruption = meanwhile;
@@ -64,14 +65,19 @@ async function editAtRandom(seed: number, host, top: string) {
   const sync = () => git.mirror.sync({ dir: '/app' });
   async function settle({ path }) {
     const keep = random.pick(['store', 'folder']);
-    for (const [file, text] of Object.entries(await filesIn(...sides[keep === 'store' ? 'folder' : 'store']))) {
+    for (const [file, text] of Object.entries(
+      await filesIn(...sides[keep === 'store' ? 'folder' : 'store']),
+    )) {
       if (file === path || file.startsWith(`${path}/`)) precious.delete(text);
     }
     await git.mirror.resolve({ dir: '/app', paths: [path], keep });
   }
   async function expectNothingLost(step) {
     const present = [...(await textsIn('store')), ...(await textsIn('folder'))];
-    expect([...precious].filter((text) => !present.includes(text)), `seed ${seed}, step ${step}`).toEqual([]);
+    expect(
+      [...precious].filter((text) => !present.includes(text)),
+      `seed ${seed}, step ${step}`,
+    ).toEqual([]);
   }
 
   await host.writeFile(`${top}/untouched`, 'always');
@@ -97,8 +103,12 @@ async function editAtRandom(seed: number, host, top: string) {
 
 test.each(seeds(SEEDS))('random edits in the store and in memfs, seed %i', (seed) => {
   const { promises } = memfs({ '/project': null }).fs;
-  const names = 'readdir readFile writeFile mkdir unlink rmdir rename lstat chmod'.split(' ');
-  return editAtRandom(seed, Object.fromEntries(names.map((name) => [name, promises[name].bind(promises)])), '/project');
+  const names = 'readdir readFile writeFile mkdir unlink rmdir rm rename lstat chmod'.split(' ');
+  return editAtRandom(
+    seed,
+    Object.fromEntries(names.map((name) => [name, promises[name].bind(promises)])),
+    '/project',
+  );
 });
 
 test.each(seeds(SEEDS / 4))('random edits in the store and on a disk, seed %i', (seed) =>
@@ -121,7 +131,8 @@ test.each(seeds(SEEDS / 4))('random commands on both sides lose no commit, seed 
         [1, () => ['gc --prune=now']],
       );
       if (lines.length > 1) subjects.push(name);
-      if (side === 'folder') native([`echo ${name} >${name}`, ...lines.map((line) => `git ${line}`)].join('; '));
+      if (side === 'folder')
+        native([`echo ${name} >${name}`, ...lines.map((line) => `git ${line}`)].join('; '));
       else await write(name, name).then(() => out(...lines));
     }
     const { conflicts, skipped } = await sync();

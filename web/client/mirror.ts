@@ -11,7 +11,9 @@ type Started = MirrorSettings & MirrorListeners & { readonly fs?: HostMethods };
 
 export function mirrorOn(route: Route): MirrorCommands {
   const request = <T>(caller: Caller, verb: MirrorRequest['verb'], options: object): Promise<T> =>
-    route.command(caller, (engine, call) => engine.mirror(call, { verb, options } as MirrorRequest)) as Promise<T>;
+    route.command(caller, (engine, call) =>
+      engine.mirror(call, { verb, options } as MirrorRequest),
+    ) as Promise<T>;
   const perform =
     <T>(verb: MirrorRequest['verb']) =>
     async (options: object = {}): Promise<T> => {
@@ -38,7 +40,8 @@ export function mirrorOn(route: Route): MirrorCommands {
         }
         if (message.kind === 'running') {
           isRunning = true;
-          if (syncOn?.includes('folder-change') ?? true) globalThis.addEventListener?.('focus', sync, listening);
+          if (syncOn?.includes('folder-change') ?? true)
+            globalThis.addEventListener?.('focus', sync, listening);
           resolve();
         }
         return [];
@@ -47,7 +50,8 @@ export function mirrorOn(route: Route): MirrorCommands {
         .finally(() => listening.abort())
         .catch((error: GitError) => {
           if (!isRunning) reject(error);
-          else if (error.code === 'worker-failed') run(started).then(syncOn?.length === 0 ? null : sync, report);
+          else if (error.code === 'worker-failed')
+            run(started).then(syncOn?.length === 0 ? null : sync, report);
         });
     });
   }

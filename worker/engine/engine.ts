@@ -79,15 +79,19 @@ export class Engine {
 
   preview(settings: CallSettings, line: Line): Promise<Reply<Preview<RunResult>>> {
     const loading = Promise.all([import('./preview-in-store.ts'), loadRunner(line)]);
-    return this.command(settings, this.afterMirrors(settings, loading), async ([{ previewLineInStore }], surroundings, call) => {
-      const preview = await previewLineInStore(
-        this.filesOf(settings.step),
-        surroundings,
-        call.streams(line),
-        line.argv,
-      );
-      return { ...preview, outcome: call.resultOf(preview.outcome) };
-    });
+    return this.command(
+      settings,
+      this.afterMirrors(settings, loading),
+      async ([{ previewLineInStore }], surroundings, call) => {
+        const preview = await previewLineInStore(
+          this.filesOf(settings.step),
+          surroundings,
+          call.streams(line),
+          line.argv,
+        );
+        return { ...preview, outcome: call.resultOf(preview.outcome) };
+      },
+    );
   }
 
   complete(settings: CallSettings, words: readonly string[]): Promise<Reply<string[]>> {
@@ -103,18 +107,22 @@ export class Engine {
       loadCall(sent.name),
       sent.preview ? import('./preview-in-store.ts') : undefined,
     ]);
-    return this.command(settings, this.afterMirrors(settings, loading), async ([request, command, previewer], surroundings) => {
-      const run = (invocation: Invocation): unknown =>
-        notingDiscards(invocation, () =>
-          withLfsContents(invocation, () => command.run(invocation, request.options as never)),
-        );
-      if (previewer) return previewer.previewInStore(this.filesOf(settings.step), surroundings, run);
-      const label = command.changes ? labelOf(request) : undefined;
-      const history = { label, cwd: surroundings.cwd, sameEffect, rescue: command.rescue };
-      const outcome = await invoke(this.filesOf(settings.step), surroundings, run, history);
-      command.check?.(outcome);
-      return outcome;
-    });
+    return this.command(
+      settings,
+      this.afterMirrors(settings, loading),
+      async ([request, command, previewer], surroundings) => {
+        const run = (invocation: Invocation): unknown =>
+          notingDiscards(invocation, () =>
+            withLfsContents(invocation, () => command.run(invocation, request.options as never)),
+          );
+        if (previewer) return previewer.previewInStore(this.filesOf(settings.step), surroundings, run);
+        const label = command.changes ? labelOf(request) : undefined;
+        const history = { label, cwd: surroundings.cwd, sameEffect, rescue: command.rescue };
+        const outcome = await invoke(this.filesOf(settings.step), surroundings, run, history);
+        command.check?.(outcome);
+        return outcome;
+      },
+    );
   }
 
   /** Forks the files. Calls that name the returned step work on that fork. */
@@ -206,7 +214,9 @@ export class Engine {
   private async afterMirrors<Code>({ id, cwd, step }: CallSettings, loading: Promise<Code>): Promise<Code> {
     if (step !== undefined) return loading;
     const askedAt = performance.now();
-    const synced = this.line.then(() => this.mirrors?.beforeCommand(cwd, askedAt, this.calls.get(id)?.controller.signal));
+    const synced = this.line.then(() =>
+      this.mirrors?.beforeCommand(cwd, askedAt, this.calls.get(id)?.controller.signal),
+    );
     const [code] = await Promise.all([loading, synced]);
     return code;
   }

@@ -47,7 +47,8 @@ export class Mirrors {
     const place = resolvePath('/', cwd);
     await together(this.running.values(), async ({ mirror }) => {
       if (isWithin(mirror.dir, place)) await mirror.beforeCommand(askedAt, signal);
-      else if (isWithin(place, mirror.dir)) await mirror.beforeCommand(askedAt, signal).catch(() => undefined);
+      else if (isWithin(place, mirror.dir))
+        await mirror.beforeCommand(askedAt, signal).catch(() => undefined);
     });
   }
 
@@ -56,7 +57,11 @@ export class Mirrors {
   }
 
   /** Resolves when the mirror has stopped. */
-  private run(settings: MirrorSettings & MirrorSource, surroundings: Surroundings, tell: OnMirror): Promise<void> {
+  private run(
+    settings: MirrorSettings & MirrorSource,
+    surroundings: Surroundings,
+    tell: OnMirror,
+  ): Promise<void> {
     const { dir } = settings;
     const rival = [...this.running.keys()].find((other) => isWithin(other, dir) || isWithin(dir, other));
     if (rival !== undefined) {
@@ -64,7 +69,14 @@ export class Mirrors {
     }
     const { store } = this;
     const folder = folderOf(settings, tell);
-    const mirror = new RunningMirror({ store, folder, settings, surroundings, tell, lock: this.lockFor(dir) });
+    const mirror = new RunningMirror({
+      store,
+      folder,
+      settings,
+      surroundings,
+      tell,
+      lock: this.lockFor(dir),
+    });
     return new Promise((end) => {
       this.running.set(dir, { mirror, end });
       tell({ kind: 'running' }).catch(() => undefined);
@@ -84,13 +96,19 @@ export class Mirrors {
     const { name, storage } = this.engine;
     if (storage === 'memory') return (work) => work();
     return (work, signal) =>
-      navigator.locks.request(`switchyard-mirror:${JSON.stringify([name, dir])}`, signal ? { signal } : {}, work);
+      navigator.locks.request(
+        `switchyard-mirror:${JSON.stringify([name, dir])}`,
+        signal ? { signal } : {},
+        work,
+      );
   }
 
   private at(dir: string): RunningMirror {
     const mirror = this.running.get(dir)?.mirror;
     if (mirror) return mirror;
-    throw fatal('not-found', `'${dir}' is not mirrored`, { hint: 'Call `git.mirror.start` after each `openGit`.' });
+    throw fatal('not-found', `'${dir}' is not mirrored`, {
+      hint: 'Call `git.mirror.start` after each `openGit`.',
+    });
   }
 }
 

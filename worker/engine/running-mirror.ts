@@ -59,7 +59,8 @@ export class RunningMirror {
     }
     if (this.syncsOn('folder-change') && folder.observe) {
       const stop = folder.observe((paths) => {
-        const isNews = (path: string): boolean => !isTemporary(basename(path)) && !/\.git\/.*\.lock$/.test(path);
+        const isNews = (path: string): boolean =>
+          !isTemporary(basename(path)) && !/\.git\/.*\.lock$/.test(path);
         if (paths.some(isNews)) this.schedule('both', SETTLE_MS);
       });
       this.stopListening.push(stop);
@@ -150,7 +151,9 @@ export class RunningMirror {
 
   /** The host hears of a failure through its `onError`. */
   private async syncQuietly(scope: Scope): Promise<void> {
-    await this.inTurn(this.parts.surroundings, (caller) => this.syncer.sync(caller, scope)).catch(() => undefined);
+    await this.inTurn(this.parts.surroundings, (caller) => this.syncer.sync(caller, scope)).catch(
+      () => undefined,
+    );
   }
 
   private inTurn(

@@ -33,7 +33,8 @@ export function keepTips(invocation: Invocation, gitDir: string, lost: Tips): vo
   let count = 1;
   while (names.some((name) => name.startsWith(`mirror/${count}/`))) count++;
   for (const [name, oid] of lost) {
-    if (present.get(name) !== oid) writeText(invocation.volume, `${gitDir}/refs/mirror/${count}/${name}`, `${oid}\n`);
+    if (present.get(name) !== oid)
+      writeText(invocation.volume, `${gitDir}/refs/mirror/${count}/${name}`, `${oid}\n`);
   }
 }
 

@@ -21,7 +21,15 @@ export interface OldIndex {
 /** The same for two indexes that stage the same, so that a `git status` on either side is no change. */
 export function versionOfIndex(volume: Volume, path: string, bytes: Uint8Array): Version {
   const staged = read(volume, path, bytes)?.entries.map((entry) =>
-    [entry.path, entry.mode, entry.oid, entry.stage, entry.assumeUnchanged, entry.skipWorktree, entry.intentToAdd].join('\0'),
+    [
+      entry.path,
+      entry.mode,
+      entry.oid,
+      entry.stage,
+      entry.assumeUnchanged,
+      entry.skipWorktree,
+      entry.intentToAdd,
+    ].join('\0'),
   );
   return `index ${hashObject('blob', staged ? encodeText(staged.join('\0')) : bytes)}`;
 }

@@ -40,7 +40,8 @@ export async function planGitDir(plan: Plan, top: Pair): Promise<void> {
   const arrived = await plan.load(arriving);
   plan.agree(objects);
   receive(arrived);
-  for (const pair of objects) if (directionOf(pair) === 'out' && pair.agreed === ABSENT) own.objects.push(pair);
+  for (const pair of objects)
+    if (directionOf(pair) === 'out' && pair.agreed === ABSENT) own.objects.push(pair);
   if (contents.isIncomplete || arrived.length < arriving.length) return;
 
   const repository = new RepositoryState(survey, top.path, contents.state);
@@ -88,7 +89,8 @@ async function gather(survey: Survey, top: string, directory: Pair, contents: Co
     if (pair === undefined) return void (contents.isIncomplete = true);
     (isObject(inside) ? contents.objects : contents.state).push(pair);
     const hasChildren = [pair.inStore, pair.inFolder].includes(DIRECTORY);
-    if (hasChildren || survey.sides.agreements.in(pair.path).size > 0) await gather(survey, top, pair, contents);
+    if (hasChildren || survey.sides.agreements.in(pair.path).size > 0)
+      await gather(survey, top, pair, contents);
   };
   const named = (name: string): Place[] => places?.filter(({ path }) => basename(path) === name) ?? [];
   await together(places?.filter(({ path }) => !READ_LAST.includes(basename(path))) ?? [], visit);
@@ -100,7 +102,9 @@ async function compareState(survey: Survey, place: Place): Promise<Pair | undefi
   if (found === undefined) return undefined;
   // A hook may be a symlink. If the folder cannot hold it, it counts as not there.
   const isHidden = place.node?.type === 'symlink' && !survey.sides.abilities.symlinks;
-  return isHidden ? survey.compare({ ...place, node: undefined }, undefined) : survey.compare(place, found.entry);
+  return isHidden
+    ? survey.compare({ ...place, node: undefined }, undefined)
+    : survey.compare(place, found.entry);
 }
 
 /** All of a git directory but its objects. */
@@ -128,7 +132,8 @@ class RepositoryState {
   }
 
   hasConflict(): boolean {
-    const going = (direction: Direction): Pair[] => this.meaningful.filter((it) => directionOf(it) === direction);
+    const going = (direction: Direction): Pair[] =>
+      this.meaningful.filter((it) => directionOf(it) === direction);
     if (going('both').length > 0) return true;
     const outgoing = going('out').map((pair) => this.inside(pair));
     const incoming = going('in').map((pair) => this.inside(pair));
@@ -194,7 +199,8 @@ class RepositoryState {
     const { draft, agreements } = this.survey.sides;
     const path = this.survey.absolute(pair.path);
     const isByBytes = (version: string): boolean => isLeaf(version) && !version.startsWith('index');
-    const own = isByBytes(pair.inStore) || (isByBytes(pair.inFolder) && !pair.bytes) ? draft.readFile(path) : undefined;
+    const own =
+      isByBytes(pair.inStore) || (isByBytes(pair.inFolder) && !pair.bytes) ? draft.readFile(path) : undefined;
     const inStore = own ? versionOfIndex(draft, path, own) : pair.inStore;
     let { inFolder } = pair;
     if (isByBytes(inFolder)) inFolder = pair.bytes ? versionOfIndex(draft, path, pair.bytes) : inStore;

@@ -46,10 +46,15 @@ export async function planRemovedObjects(
     const index = path.replace(/\.\w+$/, '.idx');
     if (!sparePacks.has(index)) {
       const isInFolder = removed.some((pair) => pair.path === index && pair.inFolder !== ABSENT);
-      const bytes = isInFolder ? await survey.read(index, { type: 'file' }) : draft.readFile(survey.absolute(index));
+      const bytes = isInFolder
+        ? await survey.read(index, { type: 'file' })
+        : draft.readFile(survey.absolute(index));
       // Git removes a pack's index first. Without one, the rest is of no use.
       const isOrphan = !pairs.some((pair) => pair.path === index && pair.inFolder !== ABSENT) && !bytes;
-      sparePacks.set(index, isOrphan || (oidsIn(bytes)?.every((oid) => holds(packed[1] ?? '', oid)) ?? false));
+      sparePacks.set(
+        index,
+        isOrphan || (oidsIn(bytes)?.every((oid) => holds(packed[1] ?? '', oid)) ?? false),
+      );
     }
     return sparePacks.get(index) ?? false;
   };

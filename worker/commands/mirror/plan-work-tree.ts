@@ -108,7 +108,9 @@ export class WorkTreePlanner {
     const dotGit = named('.git');
     if (dotGit) {
       if (mirrorsGit && isDue(dotGit)) branches.push(...(await this.visitDotGit(dotGit)));
-      const tracking = outer.isContested ? undefined : Tracking.at(survey.sides, survey.absolute(directory.path));
+      const tracking = outer.isContested
+        ? undefined
+        : Tracking.at(survey.sides, survey.absolute(directory.path));
       tracking?.followIndex(plan);
       rules = withRepository(rules, tracking);
     }
@@ -164,7 +166,8 @@ export class WorkTreePlanner {
     const isIgnored =
       rules.isIgnored || lastMatch(rules.ignore, absolute.slice(1), isDirectory, false)?.negated === false;
     const isForeign = node === undefined && agreements.get(path) === undefined;
-    if (isIgnored && isForeign && settings.ignored !== 'include' && !tracking?.tracks(absolute)) return undefined;
+    if (isIgnored && isForeign && settings.ignored !== 'include' && !tracking?.tracks(absolute))
+      return undefined;
 
     const pair = await survey.compare(place, found.entry);
     if (pair === undefined) return undefined;
@@ -188,10 +191,17 @@ export class WorkTreePlanner {
     const { abilities, agreements } = this.survey.sides;
     if (abilities.symlinks) return false;
     if (node?.type !== 'symlink') {
-      return node === undefined && (entry?.type === 'symlink' || Boolean(tracking?.isSymlink(this.survey.absolute(path))));
+      return (
+        node === undefined &&
+        (entry?.type === 'symlink' || Boolean(tracking?.isSymlink(this.survey.absolute(path))))
+      );
     }
     if (entry === undefined || (agreements.get(path)?.version ?? ABSENT) !== ABSENT) {
-      this.survey.skipped.push({ path, reason: 'symlink', message: `the folder cannot hold the symlink '${path}'` });
+      this.survey.skipped.push({
+        path,
+        reason: 'symlink',
+        message: `the folder cannot hold the symlink '${path}'`,
+      });
     }
     return true;
   }
@@ -202,7 +212,8 @@ export class WorkTreePlanner {
     const direction = directionOf(pair);
     const whole = isContested(pair) ? flatten(branch) : [branch];
     const pairs = whole.map((it) => it.pair);
-    const isConflict = direction === 'both' || pairs.some((it) => ![direction, 'nowhere'].includes(directionOf(it)));
+    const isConflict =
+      direction === 'both' || pairs.some((it) => ![direction, 'nowhere'].includes(directionOf(it)));
     if (isConflict && !plan.concedes(fileConflict(pair), pairs)) return;
 
     for (const each of whole.filter((it) => directionOf(it.pair) !== 'nowhere')) {

@@ -10,7 +10,10 @@ import { together } from './together.ts';
 import { FolderWriter } from './writer.ts';
 
 export function outgoingOf({ files, gitDirs }: Plan): Pair[] {
-  return [...files, ...gitDirs.flatMap(({ objects, state, spareObjects }) => [...objects, ...state, ...spareObjects])];
+  return [
+    ...files,
+    ...gitDirs.flatMap(({ objects, state, spareObjects }) => [...objects, ...state, ...spareObjects]),
+  ];
 }
 
 /** Sends objects, then files, then index and refs, and last removes spare objects. Returns what changed. */
@@ -24,7 +27,8 @@ export async function send(plan: Plan): Promise<string[]> {
   for (const gitDir of gitDirs) {
     // Git finds a pack by its index, so that comes last and goes first.
     const { objects } = gitDir;
-    const isWhole = (await writer.send(objects.filter(isOther))) && (await writer.send(objects.filter(isPackIndex)));
+    const isWhole =
+      (await writer.send(objects.filter(isOther))) && (await writer.send(objects.filter(isPackIndex)));
     if (isWhole) ready.push(gitDir);
   }
   await writer.send(files);
@@ -54,7 +58,9 @@ async function sendState(
   const files = [...pairs.filter(involvesLeaf), ...guards];
   // A directory that is not there yet holds nothing that git could be changing.
   const missing = new Set(pairs.filter(({ entry }) => entry?.type !== 'directory').map(({ path }) => path));
-  const lockable = files.filter(({ path }) => isLockable(relativePath(top, path)) && !missing.has(dirname(path)));
+  const lockable = files.filter(
+    ({ path }) => isLockable(relativePath(top, path)) && !missing.has(dirname(path)),
+  );
   const held = new Set<string>();
   const release = (paths: Iterable<string>): Promise<unknown> =>
     together([...paths], async (path) => held.delete(path) && writer.unlock(path));
@@ -64,7 +70,8 @@ async function sendState(
     if (held.size < lockable.length) return false;
     const checks = await together(files, async (pair) => {
       // What is below a file that is to become a directory cannot be looked at, and is not there.
-      const isAsSeen = missing.has(dirname(pair.path)) || (await survey.attempt(pair.path, () => writer.isAsSeen(pair)));
+      const isAsSeen =
+        missing.has(dirname(pair.path)) || (await survey.attempt(pair.path, () => writer.isAsSeen(pair)));
       if (isAsSeen === false) survey.skipped.push(busy(pair.path));
       return isAsSeen;
     });
@@ -78,7 +85,9 @@ async function sendState(
     if (!(await writer.send(first))) return false;
     const replaced = rest.filter(({ entry, node }) => entry?.type === 'directory' && node?.type === 'file');
     await release([...held].filter((lock) => replaced.some(({ path }) => lock.startsWith(`${path}/`))));
-    const emptied = [...leftForLater].filter((pair) => replaced.some(({ path }) => pair.path.startsWith(`${path}/`)));
+    const emptied = [...leftForLater].filter((pair) =>
+      replaced.some(({ path }) => pair.path.startsWith(`${path}/`)),
+    );
     return (await writer.send([...rest, ...emptied])) && (await writer.send(last));
   } finally {
     await release(held);

@@ -171,13 +171,17 @@ export class Survey {
     const { folder, agreements } = this.sides;
     const names = await folder.list(directory);
     const leftovers = names.filter((name) => name.startsWith(`.switchyard-${agreements.mark}-`));
-    await together(leftovers, (name) => folder.remove(joinPath(directory, name), 'file').catch(() => undefined));
+    await together(leftovers, (name) =>
+      folder.remove(joinPath(directory, name), 'file').catch(() => undefined),
+    );
 
     // A Mac may list `é` decomposed, and finds it under either form. Git knows it composed.
     return together(names, async (name) => {
       const composed = name.normalize('NFC');
       if (composed === name || nodes.has(name) || agreements.in(directory).has(name)) return name;
-      return !names.includes(composed) && (await folder.look(joinPath(directory, composed))) ? composed : name;
+      return !names.includes(composed) && (await folder.look(joinPath(directory, composed)))
+        ? composed
+        : name;
     });
   }
 }

@@ -119,7 +119,9 @@ export class Syncer {
     const chosen = this.conflicts.filter(({ path }) => paths.includes(path));
     const unknown = paths.filter((path) => !chosen.some((conflict) => conflict.path === path));
     if (unknown.length > 0) {
-      throw fatal('not-found', `the mirror has reported no conflict at ${unknown.join(', ')}`, { paths: unknown });
+      throw fatal('not-found', `the mirror has reported no conflict at ${unknown.join(', ')}`, {
+        paths: unknown,
+      });
     }
     if (chosen.length === 0) return [];
     // What else the folder has changed comes in first, so that it is no part of these commands.
@@ -180,7 +182,10 @@ export class Syncer {
 
     const invocation = caller.invocationOn(draft);
     const { abilities } = this;
-    const plan = new Plan(new Survey({ settings, folder, abilities, agreements, base, draft, invocation }), conceded);
+    const plan = new Plan(
+      new Survey({ settings, folder, abilities, agreements, base, draft, invocation }),
+      conceded,
+    );
     const planner = new WorkTreePlanner(plan, isKnown ? since : undefined);
     try {
       await planner.run();
@@ -212,7 +217,8 @@ export class Syncer {
     if (fault) throw fault;
     for (const { path, inStore, inFolder } of outgoingOf(plan)) {
       const known = agreements.get(path);
-      const agreement = known?.version === inFolder ? known : { version: inStore === OBJECT ? ABSENT : inFolder };
+      const agreement =
+        known?.version === inFolder ? known : { version: inStore === OBJECT ? ABSENT : inFolder };
       agreements.set(path, { ...agreement, sending: inStore });
     }
     const changes = changesOf(plan);
@@ -248,7 +254,9 @@ export class Syncer {
   /** What an earlier sync found still stands where this one did not look. */
   private takeNote({ conflicts, survey }: Plan, passedOver: ReadonlySet<string>): void {
     const merged = <T extends { path: string }>(old: readonly T[], found: readonly T[]): T[] => {
-      const standing = old.filter(({ path }) => [...leadingDirectories(path), path].some((it) => passedOver.has(it)));
+      const standing = old.filter(({ path }) =>
+        [...leadingDirectories(path), path].some((it) => passedOver.has(it)),
+      );
       const byPath = new Map([...standing, ...found].map((it) => [it.path, it]));
       return [...byPath.values()].sort((a, b) => compareText(a.path, b.path));
     };
@@ -267,13 +275,19 @@ function isPromised(node: TreeNode | undefined): boolean {
 
 function checkDirectory(volume: TreeVolume, dir: string): void {
   if (volume.lstat(dir)?.type === 'directory' && volume.realpath(dir) === dir) return;
-  throw fatal('not-found', `the mirror's directory '${dir}' is gone from the store, or lies behind a symlink`, {
-    hint: 'The folder was left as it is. Stop the mirror, and start it again to bring the files back.',
-  });
+  throw fatal(
+    'not-found',
+    `the mirror's directory '${dir}' is gone from the store, or lies behind a symlink`,
+    {
+      hint: 'The folder was left as it is. Stop the mirror, and start it again to bring the files back.',
+    },
+  );
 }
 
 function keptChanging(): GitError {
-  return fatal('changed-meanwhile', 'the store kept changing while the folder was read', { hint: 'Sync again.' });
+  return fatal('changed-meanwhile', 'the store kept changing while the folder was read', {
+    hint: 'Sync again.',
+  });
 }
 
 function changedSince(paths: readonly string[]): GitError {

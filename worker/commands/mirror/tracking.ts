@@ -62,7 +62,9 @@ export class Tracking {
     const { objects } = this.repo;
     // A reference counts as clean without a look, which is not so where a filter would change it.
     const isBlob = (): boolean =>
-      inFolder.endsWith(entry.oid) && objects.has(entry.oid) && !this.workTree.converter.changesOnAdd(entry.path);
+      inFolder.endsWith(entry.oid) &&
+      objects.has(entry.oid) &&
+      !this.workTree.converter.changesOnAdd(entry.path);
     const blob = unlessUnreadable(() => (isBlob() ? objects.locate(entry.oid) : undefined));
     return { isExecutable: entry.mode === Mode.executable, blob };
   }
@@ -72,7 +74,9 @@ export class Tracking {
     const { base, draft, invocation, abilities, settings, agreements } = plan.survey.sides;
     const { indexPath } = this.repo;
     if ((abilities.modes && abilities.symlinks) || base.lstat(indexPath) === draft.lstat(indexPath)) return;
-    const before = unlessUnreadable(() => repositoryAt({ ...invocation, volume: base }, this.top)?.readIndex());
+    const before = unlessUnreadable(() =>
+      repositoryAt({ ...invocation, volume: base }, this.top)?.readIndex(),
+    );
     const old = before ?? new Index();
     const special = [...old.entries, ...this.index.entries].filter(({ mode }) => mode !== Mode.file);
     for (const path of new Set(special.map((entry) => entry.path))) {

@@ -55,8 +55,11 @@ export class FolderWriter {
     const { folder, agreements } = this.survey.sides;
     const text = encodeText(lockText(agreements.mark));
     const lock = `${path}.lock`;
-    const isTaken = await this.survey.attempt(lock, () => folder.createLock(lock, text, this.temporaryFor(path)));
-    if (isTaken === false) this.skip({ path: lock, reason: 'locked', message: `git holds '${lock}' in the folder` });
+    const isTaken = await this.survey.attempt(lock, () =>
+      folder.createLock(lock, text, this.temporaryFor(path)),
+    );
+    if (isTaken === false)
+      this.skip({ path: lock, reason: 'locked', message: `git holds '${lock}' in the folder` });
     return isTaken ?? false;
   }
 
@@ -77,7 +80,8 @@ export class FolderWriter {
     if (inFolder === DIRECTORY || inFolder === OBJECT) return true;
     if (entry.stamp !== undefined && entry.stamp === pair.entry.stamp && !pair.isRacy) return true;
     const bytes = await folder.read(path, entry);
-    if (inFolder.startsWith('index')) return inFolder === versionOfIndex(draft, this.survey.absolute(path), bytes);
+    if (inFolder.startsWith('index'))
+      return inFolder === versionOfIndex(draft, this.survey.absolute(path), bytes);
     return inFolder === versionOfFile(entry, bytes, abilities);
   }
 
@@ -199,7 +203,12 @@ export class FolderWriter {
     const { agreements, invocation } = this.survey.sides;
     agreements.set(pair.path, agreementOn(pair.inStore, { ...pair, entry, isRacy: pair.inStore !== OBJECT }));
     this.done.add(pair.path);
-    invocation.progress({ phase: 'Writing to the folder', loaded: this.done.size, total: this.total, unit: 'files' });
+    invocation.progress({
+      phase: 'Writing to the folder',
+      loaded: this.done.size,
+      total: this.total,
+      unit: 'files',
+    });
   }
 
   private skip(skipped: SkippedPath): void {

@@ -38,6 +38,7 @@ export class FsFolder implements Folder {
   private readonly listed = new Map<string, FolderEntry>();
   private readonly statMethod: string | undefined;
   private readonly isOnWindows: boolean;
+  private canRename = false;
 
   constructor(private readonly fs: HostFs) {
     this.statMethod = ['lstat', 'stat'].find((method) => this.has(method));
@@ -64,6 +65,7 @@ export class FsFolder implements Folder {
       await this.call('symlink', 'target', this.absolute(temporary));
       return (await this.look(temporary))?.type === 'symlink';
     };
+    this.canRename = this.has('rename') && (await this.renamesCleanly(temporary));
     await this.call('writeFile', this.absolute(temporary), new Uint8Array());
     const modes = await works(async () => (await keepsMode(0o755)) && keepsMode(0o644));
     return { modes, symlinks: this.has('symlink') && this.has('readlink') && (await works(keepsSymlink)) };
@@ -93,7 +95,7 @@ export class FsFolder implements Folder {
 
   async write(path: string, file: NewFile): Promise<boolean> {
     const target = this.absolute(path);
-    if (!this.has('rename')) {
+    if (!this.canRename) {
       if (!(await file.mayReplace())) return false;
       // Writing would follow a symlink, and making one needs the path free.
       const old = await this.look(path);
@@ -137,6 +139,29 @@ export class FsFolder implements Folder {
     if (type !== 'directory') return this.call('rm', this.absolute(path));
     if ((await this.list(path)).length > 0) throw new Error('ENOTEMPTY: the directory is not empty');
     return this.call('rm', this.absolute(path), { recursive: true });
+  }
+
+  /** In memfs, a directory can never be removed again once a file in it has been renamed over another. */
+  private async renamesCleanly(directory: string): Promise<boolean> {
+    const from = this.absolute(`${directory}/from`);
+    const to = this.absolute(`${directory}/to`);
+    await this.discardDirectory(directory);
+    await this.call('mkdir', this.absolute(directory));
+    try {
+      for (const path of [from, to]) await this.call('writeFile', path, new Uint8Array());
+      await this.call('rename', from, to);
+      await this.remove(`${directory}/to`, 'file');
+      await this.remove(directory, 'directory');
+      return true;
+    } catch (error) {
+      await this.discardDirectory(directory);
+      if (faultOf(error) === 'full') throw error;
+      return false;
+    }
+  }
+
+  private async discardDirectory(path: string): Promise<void> {
+    await this.call('rm', this.absolute(path), { recursive: true }).catch(() => undefined);
   }
 
   private async create(path: string, { type, bytes, mode }: NewFile): Promise<void> {
