@@ -223,6 +223,15 @@ test('a file system in memory that a reload has reset is filled again, and nothi
   expect(after.readFileSync('/project/.git/refs/heads/main', 'utf8')).toBe(`${commit.oid}\n`);
 });
 
+test('a folder that is suddenly empty does not empty the store', async () => {
+  const { native, sync, start, stop } = await mirrored(ONE);
+  native('rm -rf .git a dir');
+  await expect(sync()).rejects.toMatchObject({ code: 'folder-unavailable' });
+  await stop();
+  await start();
+  expect(native('git status --porcelain; git log --format=%s')).toBe('one\n');
+});
+
 test('a host with no stat, unlink or rename works too', async () => {
   const { readdir, readFile, writeFile, mkdir, rm } = fs.promises;
   const { native, out, sync } = await mirrored(ONE, { fs: { readdir, readFile, writeFile, mkdir, rm } });

@@ -1,6 +1,6 @@
 // The built package's mirror, on the browser's own directory handles and on a file system that lives in the page.
 import * as fs from 'node:fs';
-import { expect, openGitIn, runIn, test, type Tab } from '../browser/everywhere/harness.ts';
+import { expect, openGitIn, prependToWorker, runIn, test, type Tab } from '../browser/everywhere/harness.ts';
 import { sh, temporaryDirectory } from '../oracle/native.ts';
 import { Random } from '../random/random.ts';
 
@@ -165,6 +165,12 @@ test.describe('on a directory handle', () => {
     expect(found).toEqual([wanted, wanted]);
   });
 
+  test('a handle without permission is refused', async ({ tab, site }) => {
+    prependToWorker(site, () => void (FileSystemHandle.prototype.queryPermission = async () => 'prompt'));
+    await openFolderIn(tab);
+    await expect(start(tab)).rejects.toMatchObject({ code: 'folder-denied' });
+  });
+
   test("the browser's events bring a change in", async ({ tab, kind }) => {
     await openFolderIn(tab);
     const received = await tab.evaluate(async (hasObserver) => {
@@ -181,18 +187,19 @@ test.describe('on a directory handle', () => {
 });
 
 test("a mirror on the page's own file system outlives its worker", async ({ tab }) => {
-  await openGitIn(tab);
   await tab.evaluate(async () => {
     self.host = (await switchyard.openGit({ storage: 'memory' })).fs.promises;
+    self.workers = [];
+    const createWorker = (url, options) => workers[workers.push(new Worker(url, options)) - 1];
+    self.git = await switchyard.openGit({ name: 'test', user: { name: 'A', email: 'a@example.com' }, createWorker });
     await host.mkdir('/project');
     await host.writeFile('/project/a', 'one\n');
     await git.mirror.start({ dir: '/app', fs: host, path: '/project' });
     await git.init({ dir: '/app' });
-    // As when the page goes into the back-forward cache and returns, which ends the worker.
-    dispatchEvent(new PageTransitionEvent('pagehide', { persisted: true }));
-    dispatchEvent(new PageTransitionEvent('pageshow', { persisted: true }));
+    workers[0].terminate();
     await host.writeFile('/project/a', 'two\n');
   });
+  await expect.poll(() => tab.evaluate(() => workers.length)).toBe(2);
   await runIn(tab, '/app', 'add', 'a');
   await runIn(tab, '/app', 'commit', '-m', 'one');
   expect(await runIn(tab, '/app', 'show', 'HEAD:a')).toBe('two\n');

@@ -24,6 +24,8 @@ import { temporaryName } from './writer.ts';
 
 /** A store that keeps changing under a sync could make it start over for ever. */
 const MOST_ROUNDS = 10;
+/** A repository with one commit has as many. */
+const MANY_FILES = 8;
 
 /** Whoever asks for a sync. */
 export interface Caller {
@@ -168,7 +170,8 @@ export class Syncer {
     }));
     const isKnown = agreements.knows(this.session);
     try {
-      await folder.list('');
+      const names = await folder.list('');
+      if (isKnown && names.length === 0 && heldMuch(agreements)) throw emptied();
       this.abilities ??= await folder.probe(temporaryName(agreements.mark, 0));
       if (!isKnown && !(draft.lstat(dir) && (await this.recognizes(agreements)))) agreements.clear();
     } catch (error) {
@@ -263,6 +266,18 @@ export class Syncer {
     this.conflicts = merged(this.conflicts, conflicts);
     this.skipped = merged(this.skipped, survey.skipped);
   }
+}
+
+/** A folder that held many files, and is empty at once, is more likely unmounted than cleared. */
+function heldMuch(agreements: Agreements): boolean {
+  const files = [...agreements.all()].filter(([, { version }]) => isLeaf(version));
+  return files.length >= MANY_FILES;
+}
+
+function emptied(): GitError {
+  return fatal('folder-unavailable', 'the folder has become empty, so nothing was removed from the store', {
+    hint: 'If it is unmounted, mount it and sync again. To fill it from the store, stop the mirror and start it again.',
+  });
 }
 
 function changesOf({ survey: { sides } }: Plan): Change[] {

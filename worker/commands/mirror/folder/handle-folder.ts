@@ -2,7 +2,8 @@ import { basename, dirname, joinPath } from '../../../primitives/path.ts';
 import { faultOf, unlessAbsent } from './faults.ts';
 import type { Abilities, Folder, FolderEntry, NewFile } from './folder.ts';
 
-// TypeScript's types lack these two, which not every browser has.
+// TypeScript's types lack these, which not every browser has.
+type GuardedHandle = FileSystemDirectoryHandle & { queryPermission?(wanted: { mode: string }): Promise<string> };
 type MovableHandle = FileSystemFileHandle & { move?(name: string): Promise<void> };
 type Observer = new (listener: (records: { relativePathComponents: string[] }[]) => void) => {
   observe(handle: FileSystemHandle, options: { recursive: boolean }): Promise<void>;
@@ -16,7 +17,7 @@ export class HandleFolder implements Folder {
   private readonly listed = new Map<string, FileSystemHandle>();
   private canMove = true;
 
-  constructor(private readonly top: FileSystemDirectoryHandle) {}
+  constructor(private readonly top: GuardedHandle) {}
 
   async probe(): Promise<Abilities> {
     return { modes: false, symlinks: false };
@@ -27,6 +28,8 @@ export class HandleFolder implements Folder {
     if (directory === '') {
       this.directories.clear();
       this.listed.clear();
+      const permission = (await this.top.queryPermission?.({ mode: 'readwrite' })) ?? 'granted';
+      if (permission !== 'granted') throw new DOMException(`its state is '${permission}'`, 'NotAllowedError');
     }
     const names: string[] = [];
     for await (const [name, handle] of (await this.directory(directory)).entries()) {
@@ -59,9 +62,15 @@ export class HandleFolder implements Folder {
 
   async write(path: string, file: NewFile): Promise<boolean> {
     const existing = await this.file(path).catch(unlessAbsent);
+    // Writing in place keeps a file's mode. But among refs, git would take the browser's swap file for one.
+    const goesAside = this.canMove && (!existing || /(^|\.git\/(.+\/)?)refs\//.test(path));
+    const moved = goesAside ? await this.createAside(path, file) : undefined;
+    if (moved !== undefined) return moved;
     if (existing) return fill(existing, file.bytes, file.mayReplace);
-    const moved = this.canMove ? await this.createAside(path, file) : undefined;
-    return moved ?? this.createInPlace(path, file);
+    const isWritten = await this.createInPlace(path, file);
+    // The name was good, so it is moving that this browser cannot do.
+    if (isWritten) this.canMove = false;
+    return isWritten;
   }
 
   createLock(path: string, bytes: Uint8Array, temporary: string): Promise<boolean> {
@@ -97,10 +106,9 @@ export class HandleFolder implements Folder {
     try {
       await fill(handle, file.bytes, async () => true);
       if (!(await file.mayReplace())) return false;
-      if (handle.move === undefined) return void (this.canMove = false);
-      return await handle.move(basename(path)).then(
+      return await handle.move?.(basename(path)).then(
         () => true,
-        (error: unknown) => void (this.canMove = faultOf(error) === 'name'),
+        () => undefined,
       );
     } finally {
       await this.remove(file.temporary).catch(() => undefined);
