@@ -92,7 +92,10 @@ describe('with native git', () => {
     const { git, url, dir } = await served({ from: filtering });
     await git.clone({ url, dir, lazy: true });
     const path = temporaryDirectory();
-    expect(await git.mirror.start({ dir, fs: fs.promises, path })).toMatchObject({ conflicts: [], skipped: [] });
+    expect(await git.mirror.start({ dir, fs: fs.promises, path })).toMatchObject({
+      conflicts: [],
+      skipped: [],
+    });
     expect(sh(path, 'git status --porcelain --no-renames; cat README')).toBe('hello\n');
   });
 

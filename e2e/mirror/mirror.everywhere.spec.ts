@@ -191,7 +191,11 @@ test("a mirror on the page's own file system outlives its worker", async ({ tab 
     self.host = (await switchyard.openGit({ storage: 'memory' })).fs.promises;
     self.workers = [];
     const createWorker = (url, options) => workers[workers.push(new Worker(url, options)) - 1];
-    self.git = await switchyard.openGit({ name: 'test', user: { name: 'A', email: 'a@example.com' }, createWorker });
+    self.git = await switchyard.openGit({
+      name: 'test',
+      user: { name: 'A', email: 'a@example.com' },
+      createWorker,
+    });
     await host.mkdir('/project');
     await host.writeFile('/project/a', 'one\n');
     await git.mirror.start({ dir: '/app', fs: host, path: '/project' });

@@ -26,7 +26,8 @@ export class Mirrors {
     surroundings: Surroundings,
     tell: OnMirror | undefined,
   ): Promise<unknown> {
-    if (this.engine.storage === 'disk') throw fatal('unsupported', 'only a store can be mirrored, and not a disk');
+    if (this.engine.storage === 'disk')
+      throw fatal('unsupported', 'only a store can be mirrored, and not a disk');
     if (verb === 'list') return [...this.running.values()].map(({ mirror }) => mirror.state);
     const dir = resolvePath('/', options.dir);
     switch (verb) {

@@ -3,7 +3,9 @@ import { faultOf, unlessAbsent } from './faults.ts';
 import type { Abilities, Folder, FolderEntry, NewFile } from './folder.ts';
 
 // TypeScript's types lack these, which not every browser has.
-type GuardedHandle = FileSystemDirectoryHandle & { queryPermission?(wanted: { mode: string }): Promise<string> };
+type GuardedHandle = FileSystemDirectoryHandle & {
+  queryPermission?(wanted: { mode: string }): Promise<string>;
+};
 type MovableHandle = FileSystemFileHandle & { move?(name: string): Promise<void> };
 type Observer = new (listener: (records: { relativePathComponents: string[] }[]) => void) => {
   observe(handle: FileSystemHandle, options: { recursive: boolean }): Promise<void>;
