@@ -85,7 +85,7 @@ async function editAtRandom(seed: number, host, top: string) {
   for (let step = 0; step < 30; step++) {
     for (let edits = random.between(1, 3); edits > 0; edits--) await edit(random.pick(['store', 'folder']));
     if (random.chance(0.2)) writesLeft = random.between(0, 4);
-    else if (random.chance(0.2)) meanwhile = () => edit('store');
+    else if (random.chance(0.25)) meanwhile = () => edit('store');
     const outcome = await sync().catch((error) => expect(error.code).toBe('folder-unavailable'));
     writesLeft = Infinity;
     meanwhile = undefined;

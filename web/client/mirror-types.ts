@@ -6,8 +6,8 @@ import type {
   ResolveMirrorOptions,
   StopMirrorOptions,
 } from '../../worker/commands/mirror/options.ts';
+import type { CallOptions } from '../../worker/engine/call-options.ts';
 import type { GitError } from './error.ts';
-import type { CallOptions } from './options.ts';
 
 type HostCall = (...args: never[]) => unknown;
 
