@@ -1,4 +1,4 @@
-import { compareTreeToWorkTree } from '../diff/compare.ts';
+import { compareTreeToWorkTree } from '../diff/compare-work-tree.ts';
 import { clashingOptions, fatal, type GitError } from '../primitives/errors.ts';
 import { walkCommits } from '../history/plain-walk.ts';
 import type { Oid } from '../repository/objects/oid.ts';

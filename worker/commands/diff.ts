@@ -1,9 +1,5 @@
-import {
-  compareIndexToWorkTree,
-  compareTrees,
-  compareTreeToIndex,
-  compareTreeToWorkTree,
-} from '../diff/compare.ts';
+import { compareTrees, compareTreeToIndex } from '../diff/compare.ts';
+import { compareIndexToWorkTree, compareTreeToWorkTree } from '../diff/compare-work-tree.ts';
 import { configuredText, Differ } from '../diff/differ.ts';
 import { oldPathOf, type FilePair, type Side } from '../diff/pairs.ts';
 import { findRenames, type Detection } from '../diff/renames.ts';

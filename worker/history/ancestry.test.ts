@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { repositoryIn } from '../../e2e/oracle/engine.ts';
 import { shapedHistory, shapes } from '../../e2e/oracle/shaped-history.ts';
-import { aheadBehind, independent, isAncestor, mergeBases, reachedTest, reachTest } from './ancestry.ts';
+import { aheadBehind, independent, isAncestor, mergeBases } from './ancestry.ts';
+import { reachedTest, reachTest } from './reach.ts';
 import { walkCommits } from './plain-walk.ts';
 
 const clocks = {

@@ -5,8 +5,8 @@ import { Nodes, type Node } from './node.ts';
 
 // How commits stand to each other. Every id given here must be that of a commit: peel tags first.
 
-const OURS = 0b01;
-const THEIRS = 0b10;
+export const OURS = 0b01;
+export const THEIRS = 0b10;
 
 /** A descent from two sides, which ends where they have come together: what both reach is closed. */
 function fromTwoSides(ours: Node, theirs: readonly Node[]): Descent {
@@ -76,56 +76,4 @@ export function isReachedFrom(target: Node, tips: readonly Node[]): boolean {
   for (let node = descent.next(); node && !descent.isClosed(target); node = descent.next())
     descent.handDown(node);
   return descent.isClosed(target);
-}
-
-/** Answers for many tips whether they reach one of the targets, reading each commit only once. */
-export function reachTest(repo: Repository, targets: readonly Oid[]): (tip: Oid) => boolean {
-  const nodes = new Nodes(repo.objects);
-  const answers = new Map(targets.map((oid) => [nodes.get(oid), true]));
-  return (tip) => {
-    const way = [nodes.get(tip)];
-    for (let node = way.at(-1); node && !answers.has(node); node = way.at(-1)) {
-      const reaches = node.parents.some((parent) => answers.get(parent));
-      const untried = reaches ? undefined : node.parents.find((parent) => !answers.has(parent));
-      if (untried) {
-        way.push(untried);
-      } else {
-        answers.set(node, reaches);
-        way.pop();
-      }
-    }
-    return answers.get(nodes.get(tip)) ?? false;
-  };
-}
-
-/** Answers for many commits whether one of the tips reaches them, walking only as far as it must. */
-export function reachedTest(repo: Repository, tips: readonly Oid[]): (commit: Oid) => boolean {
-  const nodes = new Nodes(repo.objects);
-  const descent = new Descent(OURS | THEIRS);
-  for (const oid of tips) descent.meet(nodes.get(oid));
-  return (commit) => {
-    const target = nodes.get(commit);
-    while (!descent.hasMet(target)) {
-      const node = descent.next();
-      if (node === undefined) return false;
-      descent.handDown(node);
-    }
-    return true;
-  };
-}
-
-/** The commits less than `depth` steps from a tip, where a tip is step 1, and those exactly that far. */
-export function cutAtDepth(
-  repo: Repository,
-  tips: readonly Oid[],
-  depth: number,
-): { inner: Set<Oid>; edge: Oid[] } {
-  const nodes = new Nodes(repo.objects);
-  const inner = new Set<Oid>();
-  let edge = [...new Set(tips)].map((oid) => nodes.get(oid));
-  for (let level = 1; level < depth && edge.length > 0; level++) {
-    for (const { oid } of edge) inner.add(oid);
-    edge = [...new Set(edge.flatMap((node) => node.parents))].filter(({ oid }) => !inner.has(oid));
-  }
-  return { inner, edge: edge.map(({ oid }) => oid) };
 }

@@ -1,5 +1,5 @@
 import { fatal } from '../primitives/errors.ts';
-import { cutAtDepth } from '../history/ancestry.ts';
+import { cutAtDepth } from '../history/reach.ts';
 import { walkCommits } from '../history/plain-walk.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';

@@ -1,4 +1,5 @@
-import { compareIndexToWorkTree, compareTreeToIndex, compareTreeToWorkTree } from '../../diff/compare.ts';
+import { compareTreeToIndex } from '../../diff/compare.ts';
+import { compareIndexToWorkTree, compareTreeToWorkTree } from '../../diff/compare-work-tree.ts';
 import { configuredText, Differ } from '../../diff/differ.ts';
 import { pairOf, reversePairs, type FilePair, type Side } from '../../diff/pairs.ts';
 import type { Index } from '../../repository/index/index.ts';

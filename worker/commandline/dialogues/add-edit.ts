@@ -1,7 +1,7 @@
 import { NO_LINES, type PatchHunk } from '../../checkout/hunks/patch.ts';
 import type { Choice } from '../../checkout/hunks/plan.ts';
 import { stageChosenHunks } from '../../commands/add/by-hand.ts';
-import { compareIndexToWorkTree } from '../../diff/compare.ts';
+import { compareIndexToWorkTree } from '../../diff/compare-work-tree.ts';
 import type { FilePair } from '../../diff/pairs.ts';
 import { fatal, followedBy, GitError, refusal } from '../../primitives/errors.ts';
 import { editText } from '../../repository/programs/editor.ts';

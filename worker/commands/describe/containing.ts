@@ -1,4 +1,4 @@
-import { reachTest } from '../../history/ancestry.ts';
+import { reachTest } from '../../history/reach.ts';
 import { Nodes, type Node } from '../../history/node.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { TAGS } from '../../repository/refs/names.ts';

@@ -1,11 +1,6 @@
 import { combinePairs, type CombinedFile } from '../../diff/combined.ts';
-import {
-  compareIndexToWorkTree,
-  compareTrees,
-  compareTreeToIndex,
-  compareTreeToWorkTree,
-  type CompareOptions,
-} from '../../diff/compare.ts';
+import { compareTrees, compareTreeToIndex, type CompareOptions } from '../../diff/compare.ts';
+import { compareIndexToWorkTree, compareTreeToWorkTree } from '../../diff/compare-work-tree.ts';
 import { pairOf, type FilePair, type Side } from '../../diff/pairs.ts';
 import type { Stage } from '../../repository/index/index.ts';
 import type { Oid } from '../../repository/objects/oid.ts';

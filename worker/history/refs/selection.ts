@@ -1,5 +1,5 @@
 import { fatal } from '../../primitives/errors.ts';
-import { reachedTest, reachTest } from '../ancestry.ts';
+import { reachedTest, reachTest } from '../reach.ts';
 import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
 import { HEADS, isValidRefName, plainRefName, REMOTES, TAGS } from '../../repository/refs/names.ts';
 import type { Ref } from '../../repository/refs/refs.ts';

@@ -1,6 +1,7 @@
 import type { StatusOutcome } from '../../../commands/status.ts';
 import { renameOptionsOf } from '../../../commands/status/changes.ts';
-import { compareIndexToWorkTree, compareTreeToIndex } from '../../../diff/compare.ts';
+import { compareTreeToIndex } from '../../../diff/compare.ts';
+import { compareIndexToWorkTree } from '../../../diff/compare-work-tree.ts';
 import type { FilePair } from '../../../diff/pairs.ts';
 import { findRenames } from '../../../diff/renames.ts';
 import { parseBoolWord } from '../../../repository/config/values.ts';

@@ -1,4 +1,5 @@
-import { compareTrees, compareTreeToWorkTree } from '../../../diff/compare.ts';
+import { compareTrees } from '../../../diff/compare.ts';
+import { compareTreeToWorkTree } from '../../../diff/compare-work-tree.ts';
 import type { FilePair } from '../../../diff/pairs.ts';
 import { findRenames } from '../../../diff/renames.ts';
 import { subjectOf } from '../../../repository/objects/commit.ts';
