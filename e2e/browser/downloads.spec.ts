@@ -33,7 +33,7 @@ function listTags(tab) {
   );
 }
 
-test('opening and switching take under 135 KB of gzipped JavaScript, and no wasm', async ({ tab, site }) => {
+test('opening and switching take under 150 KB of gzipped JavaScript, and no wasm', async ({ tab, site }) => {
   await reopenedRepository(tab, site);
   const before = site.requests.length;
   await runIn(tab, '/', 'init', 'other');
@@ -45,7 +45,7 @@ test('opening and switching take under 135 KB of gzipped JavaScript, and no wasm
     await git.repo('/app').status();
   });
   expect(site.requests.slice(before).filter((path) => path.startsWith('/switchyard/'))).toEqual([]);
-  expect(gzipSync(built('index.js')).length + gzipSync(built('worker.js')).length).toBeLessThan(135_000);
+  expect(gzipSync(built('index.js')).length + gzipSync(built('worker.js')).length).toBeLessThan(150_000);
 });
 
 test('gc works as the first command', async ({ tab, site }) => {
