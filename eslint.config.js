@@ -93,9 +93,9 @@ export default defineConfig(
     ['web/client/**/*.ts'],
     [
       {
-        regex: '(^|/)worker/(?!engine/option-check/(check|shapes)\\.ts$)[^?]*$',
+        regex: '(^|/)worker/(?!(engine/option-check/(check|shapes)|repository/objects/mode)\\.ts$)[^?]*$',
         allowTypeImports: true,
-        message: 'web/ imports only types from worker/, and the check of options.',
+        message: 'web/ imports only types from worker/, the check of options, and `Mode`.',
       },
       { regex: '(^|/)playground/', message: 'The library holds no playground code.' },
     ],

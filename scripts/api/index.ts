@@ -2,13 +2,16 @@ import * as fs from 'node:fs';
 import { format, resolveConfig } from 'prettier';
 import { ROOT } from '../build/sources.ts';
 import { callReference } from './call-reference.ts';
-import { apiReport } from './report.ts';
+import { faultsIn } from './faults.ts';
+import { apiReport, builtTypes } from './report.ts';
 
 // Writes the docs that are derived from the public types. With `--check`, it fails if one is out of date.
+// It also fails if the library's types name one that is not exported.
 
+const types = await builtTypes();
 const derived = [
   { name: 'docs/calls.md', parser: 'markdown', text: callReference() },
-  { name: 'docs/api-report.txt', parser: 'typescript', text: await apiReport() },
+  { name: 'docs/api-report.txt', parser: 'typescript', text: apiReport(types) },
 ];
 
 for (const { name, parser, text } of derived) {
@@ -20,4 +23,9 @@ for (const { name, parser, text } of derived) {
     console.error(`${name} no longer matches the public types. Run \`npm run api\`, and review the change.`);
     process.exitCode = 1;
   }
+}
+
+for (const fault of faultsIn(types.get('index.d.ts') ?? '')) {
+  console.error(`${fault}.`);
+  process.exitCode = 1;
 }

@@ -74,6 +74,14 @@ function canBeGiven(property: ts.Symbol): boolean {
   return !isUndefined(checker.getTypeOfSymbol(property));
 }
 
+/** The check takes a field that is undefined as not given, so one that may be undefined may be missing. */
+function canBeLeftOut(property: ts.Symbol): boolean {
+  const type = checker.getTypeOfSymbol(property);
+  return (
+    Boolean(property.flags & ts.SymbolFlags.Optional) || (type.isUnion() && type.types.some(isUndefined))
+  );
+}
+
 function isUndefined({ flags }: ts.Type): boolean {
   return Boolean(flags & ts.TypeFlags.Undefined);
 }
@@ -83,7 +91,7 @@ function fieldsOf(properties: ts.Symbol[]): Fields {
     properties
       .filter(canBeGiven)
       .map((property) => [
-        property.flags & ts.SymbolFlags.Optional ? `${property.name}?` : property.name,
+        canBeLeftOut(property) ? `${property.name}?` : property.name,
         shapeOf(checker.getTypeOfSymbol(property)),
       ]),
   );

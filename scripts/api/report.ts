@@ -6,15 +6,19 @@ import { buildTypes } from '../build/package.ts';
 const HEADING = `// The package's public surface, as \`npm run api\` reads it from the built types.
 // A program written against a release must keep working, so things are added here, and never changed or removed.`;
 
-/** Every public declaration by name, without its comments. */
-export async function apiReport(): Promise<string> {
+/** The text of each file of declarations that the package ships, by its name. */
+export async function builtTypes(): Promise<Map<string, string>> {
   const directory = fs.mkdtempSync(`${tmpdir()}/switchyard-types-`);
   await buildTypes(directory);
-  const sections = fs
-    .readdirSync(directory)
-    .sort()
-    .map((name) => `// ${name}\n\n${declarationsIn(fs.readFileSync(`${directory}/${name}`, 'utf8'))}`);
+  const names = fs.readdirSync(directory).sort();
+  const texts = new Map(names.map((name) => [name, fs.readFileSync(`${directory}/${name}`, 'utf8')]));
   fs.rmSync(directory, { recursive: true });
+  return texts;
+}
+
+/** Every public declaration by name, without its comments. */
+export function apiReport(types: ReadonlyMap<string, string>): string {
+  const sections = [...types].map(([name, text]) => `// ${name}\n\n${declarationsIn(text)}`);
   return [HEADING, ...sections].join('\n\n');
 }
 

@@ -70,14 +70,14 @@ export interface WriteOptions {
   readonly signal?: AbortSignal;
 }
 
-type Utf8 = 'utf8' | 'utf-8';
-type Bytes = Uint8Array<ArrayBuffer>;
-type FileData = string | ArrayBufferView | ArrayBuffer;
-type AsText = Utf8 | { readonly encoding?: Utf8 };
-type AsBytes = 'buffer' | { readonly encoding: 'buffer' };
-type ReadBytesOptions = (ReadOptions & { readonly encoding?: undefined | null }) | null;
-type ListNamesOptions = Utf8 | (ListOptions & { readonly withFileTypes?: false });
-type ListEntriesOptions = ListOptions & { readonly withFileTypes: true };
+export type Utf8 = 'utf8' | 'utf-8';
+export type Bytes = Uint8Array<ArrayBuffer>;
+export type FileData = string | ArrayBufferView | ArrayBuffer;
+export type AsText = Utf8 | { readonly encoding?: Utf8 };
+export type AsBytes = 'buffer' | { readonly encoding: 'buffer' };
+export type ReadBytesOptions = (ReadOptions & { readonly encoding?: undefined | null }) | null;
+export type ListNamesOptions = Utf8 | (ListOptions & { readonly withFileTypes?: false });
+export type ListEntriesOptions = ListOptions & { readonly withFileTypes: true };
 
 export type TextEncoding = Utf8 | (ReadOptions & { readonly encoding: Utf8 });
 export type WriteFileOptions = Utf8 | WriteOptions;

@@ -2,7 +2,7 @@ import type { CloneOptions, GitCommands, InitOptions } from '../../worker/engine
 import type { CallOptions, NetworkCallOptions, NetworkOptions } from '../../worker/engine/call-options.ts';
 import type { Repo } from '../../worker/engine/calls/repo.ts';
 import type { Preview } from '../../worker/commands/preview.ts';
-import type { Change, RunResult } from '../../worker/engine/protocol.ts';
+import type { Change, RunBytesResult, RunResult } from '../../worker/engine/protocol.ts';
 import type { StoreUsage } from '../../worker/storage/store.ts';
 import type { FileSystem } from './file-system.ts';
 import type { MirrorCommands } from './mirror-types.ts';
@@ -22,6 +22,8 @@ export interface Handle extends GitCommands {
 
   /** Runs the words after `git`. A line that fails still resolves, with git's exit code and message. */
   run(argv: readonly string[], options?: RunOptions): Promise<RunResult>;
+  /** Like `run`, and gives stdout as the very bytes that git would write. */
+  runBytes(argv: readonly string[], options?: Omit<RunOptions, 'onOutput'>): Promise<RunBytesResult>;
   /**
    * Tells what a line would do, and changes nothing. It reaches no server and asks nobody: an editor's text is
    * taken as it is. A line that fails has no effects, and its `outcome` says why.

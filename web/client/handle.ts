@@ -43,6 +43,10 @@ export function handleOn(route: Route): Handle {
       const [caller, line] = lineOf('git.run', argv, options);
       return route.command(caller, (engine, call) => engine.run(call, line));
     },
+    async runBytes(argv, options = {}) {
+      const [caller, line] = lineOf('git.runBytes', argv, options);
+      return route.command(caller, (engine, call) => engine.runBytes(call, line));
+    },
     async preview(argv, options = {}) {
       const [caller, line] = lineOf('git.preview', argv, options);
       return route.command(caller, (engine, call) => engine.preview(call, line));

@@ -1,8 +1,9 @@
 export { GitError } from './error.ts';
+export { Mode } from '../../worker/repository/objects/mode.ts';
 export { deleteStore, openGit } from './open.ts';
 
 export type { ErrorCode } from '../../worker/primitives/error-codes.ts';
-export type { Change, RunResult, Stream } from '../../worker/engine/protocol.ts';
+export type { Change, RunBytesResult, RunResult, Stream } from '../../worker/engine/protocol.ts';
 export type {
   AuthResult,
   Credentials,
@@ -13,12 +14,30 @@ export type {
 export type { StoreUsage } from '../../worker/storage/store.ts';
 export type { RefChange, RepositoryChange } from '../../worker/engine/watcher.ts';
 export type {
+  AsBytes,
+  AsText,
+  Bytes,
+  CopyOptions,
   DirectoryEntry,
+  FileConstants,
+  FileData,
   FileStats,
   FileSystem,
   FileSystemPromises,
+  FileTime,
+  ListEntriesOptions,
+  ListNamesOptions,
+  MakeDirectoryOptions,
   OpenFile,
   PathStats,
+  ReadBytesOptions,
+  ReadRangeOptions,
+  ReadTreeOptions,
+  RemoveOptions,
+  StatOptions,
+  TextEncoding,
+  Utf8,
+  WriteFileOptions,
 } from './file-system.ts';
 export type { Git, Handle } from './git.ts';
 export type {
@@ -27,11 +46,13 @@ export type {
   NetworkOptions,
   OpenOptions,
   StoreOptions,
+  TrustedScriptURL,
 } from './options.ts';
 export type { GroupOptions, RunOptions } from './run-options.ts';
 export type {
   ContentFilter,
   Hooks,
+  ExitCode,
   LineCall,
   MergeDriver,
   Program,
@@ -51,6 +72,7 @@ export type {
 export type * from '../../worker/engine/calls/git.ts';
 export type * from '../../worker/engine/calls/repo.ts';
 export type {
+  HostCall,
   MirrorCommands,
   MirrorConflict,
   MirrorFileSystem,

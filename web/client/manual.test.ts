@@ -1,4 +1,5 @@
 import * as fs from 'node:fs';
+import * as isomorphicGit from 'isomorphic-git';
 import { expect, it } from 'vitest';
 import { shapes } from '../../worker/engine/option-check/in-worker.ts';
 import { fieldsOf, kindsOf } from '../../worker/engine/option-check/shapes.ts';
@@ -34,4 +35,15 @@ it('docs/from-isomorphic-git.md names only calls and options that exist', () => 
     return !forms.some((form) => names.every((name) => form.has(name)));
   });
   expect(unknown.map(([text]) => text)).toEqual([]);
+});
+
+it('docs/from-isomorphic-git.md has a row for all that it exports', () => {
+  const table = read('docs/from-isomorphic-git.md').split('## Call by call')[1];
+  const theirs = table
+    .match(/^\|[^|]*/gm)
+    .flatMap(quoted)
+    .map((text) => text.split('(')[0]);
+  const exported = Object.keys(isomorphicGit).filter((name) => name !== 'default');
+  expect(exported).toContain('writeTag');
+  expect(exported.filter((name) => !theirs.includes(name))).toEqual([]);
 });

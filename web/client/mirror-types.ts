@@ -9,7 +9,7 @@ import type {
 import type { CallOptions } from '../../worker/engine/call-options.ts';
 import type { GitError } from './error.ts';
 
-type HostCall = (...args: never[]) => unknown;
+export type HostCall = (...args: never[]) => unknown;
 
 /** Node's promise calls, as `node:fs/promises`, memfs and the like have them. It needs `rm`, or `unlink` and `rmdir`. */
 export interface MirrorFileSystem {

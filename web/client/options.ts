@@ -4,7 +4,7 @@ import type { Programs } from './programs.ts';
 export type { CallOptions, NetworkCallOptions, NetworkOptions };
 
 /** What a Trusted Types policy's `createScriptURL` gives. TypeScript's own types lack it. */
-interface TrustedScriptURL {
+export interface TrustedScriptURL {
   toString(): string;
 }
 

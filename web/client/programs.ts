@@ -28,7 +28,7 @@ export interface Programs {
 
 type Awaitable<T> = T | Promise<T>;
 /** To give nothing is to give 0. */
-type ExitCode = Awaitable<number | undefined> | Awaitable<void>;
+export type ExitCode = Awaitable<number | undefined> | Awaitable<void>;
 
 /** What every function of `Programs` is given. */
 export interface ProgramContext {
@@ -46,7 +46,7 @@ export interface ProgramCall extends ProgramContext {
   readonly args: readonly string[];
   /** The calls of `git` and `repo` have these variables too, as a program's children do. */
   readonly env: Readonly<Record<string, string>>;
-  readonly stdin: Uint8Array;
+  readonly stdin: Uint8Array<ArrayBuffer>;
   /** Prints at once, by default to stdout. It also serves as `onOutput` for `git.run`. */
   readonly write: (data: string | Uint8Array, stream?: Stream) => void;
 }

@@ -50,7 +50,7 @@ export class Route {
     const merged = {
       cwd: own.cwd ?? cwd,
       onProgram,
-      env: { ...shared.env, ...own.env },
+      env: { ...shared.env, ...own.env, ...committerVariables(own) },
       headers: { ...shared.headers, ...own.headers },
     };
     const caller: Caller = {
@@ -110,4 +110,10 @@ export class Route {
       hint: 'Make all calls on a handle before its function resolves.',
     });
   }
+}
+
+function committerVariables({ committer }: Caller): Record<string, string> {
+  if (committer === undefined) return {};
+  const { name, email, date } = committer;
+  return { GIT_COMMITTER_NAME: name, GIT_COMMITTER_EMAIL: email, ...(date && { GIT_COMMITTER_DATE: date }) };
 }

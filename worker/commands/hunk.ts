@@ -12,7 +12,7 @@ import { parsePathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import type { PathFilter } from '../repository/objects/tree-walk.ts';
 import { refreshIndex } from '../repository/work-tree/refresh.ts';
-import { checkedPlaces, resolveRestore, type RestoreOptions } from './restore.ts';
+import { checkedPlaces, resolveTypedRestore, type RestoreOptions } from './restore.ts';
 
 export interface HunkScope extends Pick<RestoreOptions, 'source' | 'staged' | 'worktree'> {
   /** What hunks are chosen for: `add -p`, or `restore -p` with its `source`, `staged` and `worktree`. */
@@ -22,6 +22,8 @@ export interface HunkScope extends Pick<RestoreOptions, 'source' | 'staged' | 'w
 export interface ListHunksOptions extends HunkScope {
   /** Pathspecs. By default, every path. */
   readonly paths?: readonly string[];
+  /** Whether each untracked file is listed too, as one hunk. Only where the work tree is compared with the index. */
+  readonly untracked?: boolean;
 }
 
 export interface ListedHunk extends PatchHunk {
@@ -54,7 +56,10 @@ export interface ApplyHunksOutcome {
 
 /** The hunks that could be staged or restored one by one. */
 export async function listHunks(repo: Repository, options: ListHunksOptions): Promise<HunkListing> {
-  const mode = modeOf(repo, options);
+  const mode = { ...modeOf(repo, options), untracked: options.untracked };
+  if (mode.untracked && mode.tree !== undefined) {
+    throw fatal('invalid-argument', "'untracked' cannot be used with 'source' or 'staged'");
+  }
   const offer = await offerHunks(repo, repo.readIndex(), mode, parsePathspec(repo, options.paths ?? []));
   const files = offer.files.map((file) => ({ ...file, hunks: file.hunks.map(withParts) }));
   return { files, binary: offer.binary, reversed: mode.action === 'discard' };
@@ -62,7 +67,7 @@ export async function listHunks(repo: Repository, options: ListHunksOptions): Pr
 
 /** Stages or restores some hunks. If a file has changed since it was listed, or a hunk does not apply, none is. */
 export function applyHunks(repo: Repository, options: ApplyHunksOptions): Promise<ApplyHunksOutcome> {
-  const mode = modeOf(repo, options);
+  const mode = { ...modeOf(repo, options), untracked: true };
   const choices = options.files.map(({ path, before, after, hunks }) => ({ path, before, after, hunks }));
   return applyChoices(repo, mode, choices, (index) => {
     const paths = choices.map(({ path }) => path);
@@ -100,7 +105,7 @@ function modeOf(repo: Repository, scope: HunkScope): PatchMode {
       'source, staged and worktree are for restoring hunks, not for staging them',
     );
   }
-  const { source, ...places } = resolveRestore(repo, scope);
+  const { source, ...places } = resolveTypedRestore(repo, scope);
   return restoring(source, checkedPlaces(places));
 }
 

@@ -7,11 +7,13 @@ import type { Oid } from '../repository/objects/oid.ts';
 import { parsePathspec, resolveUserPath } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import type { RangeEnd } from '../history/range.ts';
+import { diffedFile, type DiffedFile } from './diff/diffed-file.ts';
 import { decorationsOf } from './log/decorations.ts';
 import { Follower } from './log/follow.ts';
 import { Mailmap } from './log/mailmap.ts';
 import { compileSearch } from './log/search.ts';
 import { headTips, reflogTips, tipsOf } from '../history/revisions/tips.ts';
+import { namesUnbornHead, withoutUnbornHead } from '../history/revisions/unborn.ts';
 import { Walk } from '../history/walk.ts';
 import type { WalkOptions } from '../history/walk-options.ts';
 
@@ -24,7 +26,7 @@ export interface LogOptions {
   readonly reflog?: boolean;
   /** Only commits that change these pathspecs. */
   readonly paths?: readonly string[];
-  /** Follows the one file in `paths` through its renames. */
+  /** Follows the one file in `paths` through its renames, and gives each commit a `file`. */
   readonly follow?: boolean;
   /** Follows only the first parent of each merge. */
   readonly firstParent?: boolean;
@@ -74,7 +76,12 @@ export interface LoggedCommit {
   readonly message: string;
   /** Only with the option `graph`. */
   readonly graph?: GraphRow;
+  /** Only with the option `follow`. */
+  readonly file?: FollowedFile;
 }
+
+/** What a commit did to the file that is followed. `path` is its path in that commit. */
+export type FollowedFile = Omit<DiffedFile, 'binary' | 'hunks'>;
 
 export interface LogOutcome {
   readonly commits: readonly LoggedCommit[];
@@ -96,7 +103,8 @@ export function log(repo: Repository, options: LogOptions = {}): LogOutcome {
   const walk = new Walk(repo, walkOptions(repo, options, mailmap));
   for (const visit of walk) {
     const { node } = visit;
-    if (follower && !changesFollowedFile(follower, repo, node)) continue;
+    const file = follower && changeToFollowedFile(follower, repo, node);
+    if (follower && file === undefined) continue;
     // The commits of earlier pages are laid out too, since their lines run on into this one.
     const graph = lanes?.place(node.oid, walk.linkedParents(visit));
     if (passed++ < skip) continue;
@@ -112,6 +120,7 @@ export function log(repo: Repository, options: LogOptions = {}): LogOutcome {
       subject: subjectOf(message),
       message,
       ...(graph && { graph }),
+      ...(file && { file }),
     });
   }
   return { commits, next: undefined };
@@ -119,16 +128,23 @@ export function log(repo: Repository, options: LogOptions = {}): LogOutcome {
 
 function lanesOf(repo: Repository, { follow, trunk, ignoreMissing }: LogOptions): Lanes {
   if (follow) throw fatal('invalid-argument', 'graph and follow exclude each other');
-  if (trunk === undefined) return new Lanes();
+  if (trunk === undefined || namesUnbornHead(repo, trunk)) return new Lanes();
   const commit = resolveCommit(repo, trunk);
   if (commit === undefined && !ignoreMissing) throw fatal('unknown-revision', `bad revision '${trunk}'`);
   return new Lanes(commit);
 }
 
 /** A merge never counts as a change to the file. */
-function changesFollowedFile(follower: Follower, { objects }: Repository, node: Node): boolean {
+function changeToFollowedFile(
+  follower: Follower,
+  { objects }: Repository,
+  node: Node,
+): FollowedFile | undefined {
   const [parent, ...others] = node.parents;
-  return others.length === 0 && follower.changes(objects.treeOf(parent?.oid), node.tree).length > 0;
+  const [pair] = others.length === 0 ? follower.changes(objects.treeOf(parent?.oid), node.tree) : [];
+  if (pair === undefined) return undefined;
+  const { path, status, before, after, similarity } = diffedFile(pair);
+  return { path, status, before, after, similarity };
 }
 
 function followerOf(repo: Repository, [path, ...others]: readonly string[] = []): Follower {
@@ -159,7 +175,8 @@ function walkOptions(repo: Repository, options: LogOptions, mailmap: Mailmap): W
 
 function startingPoints(repo: Repository, options: LogOptions): RangeEnd[] {
   const { revisions = [], all, reflog, ignoreMissing } = options;
-  const named = revisions.flatMap((revision) => {
+  const born = revisions.flatMap((revision) => withoutUnbornHead(repo, revision));
+  const named = born.flatMap((revision) => {
     const tips = tipsOf(repo, revision, ignoreMissing);
     if (tips === undefined) throw fatal('unknown-revision', `bad revision '${revision}'`);
     return tips;

@@ -1,8 +1,9 @@
-import { fatal } from '../primitives/errors.ts';
+import { defined, fatal } from '../primitives/errors.ts';
 import { LIMITS, limitExceeded } from '../primitives/limits.ts';
 import { joinPath } from '../primitives/path.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
+import { orEmptyTree } from '../history/revisions/unborn.ts';
 import { resolveRevision } from '../history/revisions/revisions.ts';
 import { lookUpPath, type Leaf } from '../repository/objects/tree-walk.ts';
 import { Mode, type Version } from '../repository/objects/tree.ts';
@@ -74,7 +75,7 @@ export function requireTree(repo: Repository, revision: string): Oid {
 }
 
 export function versionAt(repo: Repository, revision: string, path: string): Version | undefined {
-  return lookUpPath(repo.objects, requireTree(repo, revision), path);
+  return lookUpPath(repo.objects, requireTree(repo, orEmptyTree(repo, revision)), path);
 }
 
 const KINDS: Readonly<Record<Mode, TreeEntryKind>> = {
@@ -84,6 +85,10 @@ const KINDS: Readonly<Record<Mode, TreeEntryKind>> = {
   [Mode.tree]: 'directory',
   [Mode.gitlink]: 'submodule',
 };
+
+export function modeOfKind(kind: TreeEntryKind): Mode {
+  return defined(Object.values(Mode).find((mode) => KINDS[mode] === kind));
+}
 
 export function entryKind(mode: Mode): TreeEntryKind {
   return KINDS[mode];

@@ -16,7 +16,7 @@ import { findHeads, isLooseTag, headsWorthMerging, type MergeHead } from './merg
 import { AUTOSTASH, MergeRun } from './merge/run.ts';
 import { reset } from './reset.ts';
 import { applyOrKeep, type AutostashResult } from './stash/autostash.ts';
-import type { MergeOptions, MergeOutcome } from './merge/options.ts';
+import type { ContinueMergeOptions, MergeOptions, MergeOutcome } from './merge/options.ts';
 
 export interface MergeAbortOutcome {
   /** The files that were written or removed. */
@@ -63,9 +63,11 @@ export async function merge(
 }
 
 /** Commits a merge whose conflicts have been resolved and staged, with the prepared message. */
-export function continueMerge(repo: Repository): Promise<CommitOutcome> {
+export function continueMerge(repo: Repository, options: ContinueMergeOptions = {}): Promise<CommitOutcome> {
   checkMerging(repo);
-  return commit(repo, { edit: false, cleanup: 'strip' });
+  // The prepared message lists the conflicts in comments. In a given one, a line may well start with `#12`.
+  const cleanup = options.message === undefined ? 'strip' : undefined;
+  return commit(repo, { edit: false, cleanup, ...options });
 }
 
 /** Goes back to before a merge that has stopped. Unstaged changes to files that it did not touch stay. */

@@ -30,7 +30,7 @@ export interface StoredFile {
   /** A file, an executable or a symlink. */
   readonly kind: TreeEntryKind;
   /** The content, which for a symlink is its target. */
-  readonly bytes: Uint8Array;
+  readonly bytes: Uint8Array<ArrayBuffer>;
 }
 
 const STAGES = { staged: 0, base: 1, ours: 2, theirs: 3 } as const;

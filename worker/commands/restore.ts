@@ -8,6 +8,8 @@ import { fatal } from '../primitives/errors.ts';
 import { loadCode } from '../repository/load-code.ts';
 import { parsePathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
+import { orEmptyTree } from '../history/revisions/unborn.ts';
+import { EMPTY_TREE } from '../repository/objects/oid.ts';
 import { recursesByDefault } from '../repository/submodules/submodules.ts';
 import { byPath } from '../repository/objects/tree-walk.ts';
 import { runPostCheckoutHook } from './switch.ts';
@@ -53,10 +55,24 @@ type Places = Pick<RestoreRequest, 'staged' | 'worktree'>;
 
 /** Overwrites paths in the work tree, the index or both with their content in a commit or the index. */
 export async function restore(repo: Repository, options: RestoreOptions): Promise<RestoreOutcome> {
-  const { source, ...places } = resolveRestore(repo, options);
+  const { source, ...places } = resolveTypedRestore(repo, options);
   const outcome = await restorePaths(repo, source, { overlay: false, ...options, ...places });
   await runHookAfterRestore(repo);
   return outcome;
+}
+
+/** Like `resolveRestore`, and an unborn HEAD is a source with no files. */
+export function resolveTypedRestore(
+  repo: Repository,
+  options: Pick<RestoreOptions, 'source' | 'staged' | 'worktree'>,
+): ReturnType<typeof resolveRestore> {
+  const name = options.source ?? (options.staged ? 'HEAD' : undefined);
+  if (name === undefined) return resolveRestore(repo, options);
+  const { source, ...places } = resolveRestore(repo, { ...options, source: orEmptyTree(repo, name) });
+  return {
+    source: source && { ...source, name: source.tree === EMPTY_TREE ? name : source.name },
+    ...places,
+  };
 }
 
 /** Fills in `restore`'s defaults for where it reads and where it writes. */

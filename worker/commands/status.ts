@@ -12,6 +12,7 @@ import { VolumeError } from '../storage/volume.ts';
 import { listChanges, type StatusChange } from './status/changes.ts';
 import { listConflicts, type StatusConflict } from './status/conflicts.ts';
 import type { UntrackedMode, StatusOptions } from './status/options.ts';
+import { rebaseProgress, type RebaseProgress } from './status/rebase.ts';
 
 export type { StatusChange, StatusChangeKind, SubmoduleState } from './status/changes.ts';
 export type { StatusConflict, StatusConflictKind } from './status/conflicts.ts';
@@ -25,6 +26,8 @@ export interface StatusOutcome {
   readonly tracking: Tracking | undefined;
   /** The operations (a merge, a rebase…) that have stopped part of the way, the innermost first. */
   readonly operations: readonly Operation[];
+  /** Only while `operations` has a rebase. */
+  readonly rebase?: RebaseProgress;
   /** The tracked paths that have staged or unstaged changes, in order. */
   readonly changes: readonly StatusChange[];
   /** The unmerged paths, in order. */
@@ -66,11 +69,13 @@ export function statusOf(
   // A directory that stands where a tracked file should be shows as that file's deletion.
   const isOther = (path: string): boolean => !path.endsWith('/') || !index.has(path.slice(0, -1));
   const { ref, branch = ref } = repo.refs.head();
+  const operations = operationsInProgress(repo);
   return {
     branch,
     commit,
     tracking: branch === undefined ? undefined : trackingOf(repo, branch),
-    operations: operationsInProgress(repo),
+    operations,
+    ...(operations.includes('rebase') && { rebase: rebaseProgress(repo) }),
     changes: listChanges({ repo, index, workTree, filter }, repo.objects.treeOf(commit), {
       ...options,
       untracked,

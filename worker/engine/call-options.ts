@@ -23,6 +23,15 @@ export interface CallOptions {
    * `repo.lfs.pull`. True by default.
    */
   readonly lfsDownloads?: boolean;
+  /** Who makes this call's commits, tags and reflog entries, in place of whoever is configured. */
+  readonly committer?: Committer;
+}
+
+export interface Committer {
+  readonly name: string;
+  readonly email: string;
+  /** An exact date in a form that git reads, such as `2024-05-01T12:00:00+02:00`. By default now. */
+  readonly date?: string;
 }
 
 /** How to reach a server. Given to `openGit` they hold for every call, and a call's own come first. */

@@ -39,6 +39,7 @@ export class Call {
   private undecoded: { stream: Stream; parts: (string | Uint8Array)[] } | undefined;
   private lastProgress = { phase: '', at: 0 };
   private flushing = false;
+  private keptStdout: Uint8Array[] | undefined;
 
   constructor(
     private readonly host: Remote<Host>,
@@ -103,6 +104,11 @@ export class Call {
     return this.host.ask(this.settings.id, name, args);
   }
 
+  /** Has all that goes to stdout added to the returned list, undecoded. */
+  keepStdout(): readonly Uint8Array[] {
+    return (this.keptStdout = []);
+  }
+
   resultOf(exitCode: number): RunResult {
     this.flush();
     return { exitCode, ...this.printed };
@@ -133,6 +139,7 @@ export class Call {
   }
 
   write(stream: Stream, data: string | Uint8Array): void {
+    if (stream === 'stdout' && this.keptStdout) return void this.keptStdout.push(asBytes(data));
     if (this.undecoded?.stream !== stream) this.decode();
     (this.undecoded ??= { stream, parts: [] }).parts.push(data);
     if (this.settings.callbacks.includes('onOutput')) this.flushSoon();

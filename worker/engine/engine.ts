@@ -12,6 +12,7 @@ import { loadCall } from './call-table.ts';
 import type { MirrorMessage, MirrorRequest } from './mirror-protocol.ts';
 import type { Mirrors } from './mirrors.ts';
 import { setRestUrl } from './rest-download.ts';
+import { concatBytes } from '../primitives/bytes.ts';
 import { defined, fatal } from '../primitives/errors.ts';
 import type {
   CallSettings,
@@ -19,6 +20,7 @@ import type {
   Host,
   Line,
   Reply,
+  RunBytesResult,
   RunResult,
   Stream,
   TypedRequest,
@@ -75,6 +77,19 @@ export class Engine {
         await runInStore(this.filesOf(settings.step), surroundings, call.streams(line), line.argv),
       ),
     );
+  }
+
+  runBytes(settings: CallSettings, line: Line): Promise<Reply<RunBytesResult>> {
+    return this.command(settings, loadRunner(line), async ({ runInStore }, surroundings, call) => {
+      const stdout = call.keepStdout();
+      const exitCode = await runInStore(
+        this.filesOf(settings.step),
+        surroundings,
+        call.streams(line),
+        line.argv,
+      );
+      return { ...call.resultOf(exitCode), stdout: concatBytes(stdout) };
+    });
   }
 
   preview(settings: CallSettings, line: Line): Promise<Reply<Preview<RunResult>>> {

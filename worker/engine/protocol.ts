@@ -70,6 +70,11 @@ export interface RunResult {
   readonly stderr: string;
 }
 
+/** How a line ended whose output is wanted as it is. */
+export interface RunBytesResult extends Omit<RunResult, 'stdout'> {
+  readonly stdout: Uint8Array<ArrayBuffer>;
+}
+
 /** Something that a running command has to say, which needs no answer. */
 export type Notice =
   | { readonly kind: 'output'; readonly stream: Stream; readonly text: string }

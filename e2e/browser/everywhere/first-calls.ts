@@ -71,6 +71,9 @@ export const BEFORE: Record<string, Step[]> = {
   'repo.diff': EDITED,
   'repo.hunk.apply': EDITED,
   'repo.hunk.list': EDITED,
+  'repo.line.discard': EDITED,
+  'repo.line.stage': EDITED,
+  'repo.line.unstage': STAGED,
   'repo.merge.abort': ['merge clash'],
   'repo.merge.continue': resolved(['merge clash']),
   'repo.rebase.abort': ['rebase clash'],
@@ -182,10 +185,12 @@ export const OPTIONS: Record<string, unknown> = {
   'git.preview': ['-C', '/work/app', 'switch', 'side'],
   'git.repo': '/work/app',
   'git.run': ['version'],
+  'git.runBytes': ['version'],
   'git.watch': () => () => undefined,
   'repo.add': { paths: ['a'] },
   'repo.revision.verify': { revisions: ['HEAD'] },
   'repo.tag.verify': { names: ['v1'] },
+  'repo.branch.commit': { name: 'side', message: 'more', files: [{ path: 'c', content: 'c' }] },
   'repo.branch.copy': { to: 'new' },
   'repo.branch.create': { name: 'new' },
   'repo.branch.delete': { names: ['side'], force: true },
@@ -200,9 +205,11 @@ export const OPTIONS: Record<string, unknown> = {
   'repo.config.set': { key: 'a.b', value: 'c' },
   'repo.file.blame': { path: 'a' },
   'repo.file.delete': { paths: ['a'] },
+  'repo.file.diff': { path: 'a', content: 'unsaved' },
   'repo.file.listIgnored': { paths: ['a.log'] },
   'repo.file.move': { sources: ['a'], destination: 'moved' },
   'repo.file.read': { path: 'a', revision: 'side' },
+  'repo.file.stage': { path: 'a', content: 'unsaved' },
   'repo.hunk.apply': async () => {
     const { files } = await git.repo('/work/app').hunk.list({ action: 'stage' });
     return { action: 'stage', files };
@@ -210,11 +217,43 @@ export const OPTIONS: Record<string, unknown> = {
   'repo.hunk.list': { action: 'stage' },
   'repo.lfs.track': { patterns: ['*.bin'] },
   'repo.lfs.untrack': { patterns: ['*.bin'] },
+  'repo.line.discard': async () => {
+    const [file] = (await git.repo('/work/app').diff()).files;
+    return { files: [{ ...file, added: [5] }] };
+  },
+  'repo.line.stage': async () => {
+    const [file] = (await git.repo('/work/app').diff()).files;
+    return { files: [{ ...file, added: [5] }] };
+  },
+  'repo.line.unstage': async () => {
+    const [file] = (await git.repo('/work/app').diff({ staged: true })).files;
+    return { files: [{ ...file, added: [5] }] };
+  },
   'repo.merge.start': { commits: ['side'] },
+  'repo.object.hash': { content: 'text' },
+  'repo.object.read': { revision: 'HEAD' },
+  'repo.object.readBlob': { revision: 'HEAD:a' },
+  'repo.object.readCommit': { revision: 'HEAD' },
+  'repo.object.readTag': { revision: 'v1' },
+  'repo.object.readTree': { revision: 'HEAD' },
+  'repo.object.write': { content: 'text' },
+  'repo.object.writeBlob': { content: 'text' },
+  'repo.object.writeCommit': async () => {
+    const { tree } = await git.repo('/work/app').object.readCommit({ revision: 'HEAD' });
+    return { commit: { tree, message: 'made' } };
+  },
+  'repo.object.writeTag': async () => {
+    const { oid } = await git.repo('/work/app').head();
+    return { tag: { object: oid, name: 'v2', message: 'made' } };
+  },
+  'repo.object.writeTree': { entries: [] },
   'repo.preview.switch': { branch: 'side' },
   'repo.push': { refspecs: ['side:pushed'] },
   'repo.rebase.plan': { upstream: 'side' },
   'repo.rebase.start': { upstream: 'side' },
+  'repo.ref.delete': { name: 'refs/heads/side' },
+  'repo.ref.setSymbolic': { name: 'refs/heads/link', target: 'refs/heads/side' },
+  'repo.ref.update': { name: 'refs/heads/new', target: 'side', expected: null },
   'repo.remote.add': { name: 'other', url: '/work/lib' },
   'repo.remote.delete': { name: 'origin' },
   'repo.remote.prune': { name: 'origin' },
@@ -223,6 +262,7 @@ export const OPTIONS: Record<string, unknown> = {
   'repo.reset': { mode: 'hard', target: 'side' },
   'repo.restore': { paths: ['a'] },
   'repo.revert.start': { commits: ['HEAD'] },
+  'repo.revision.compare': { base: 'side' },
   'repo.revision.listMergeBases': { revisions: ['main', 'side'] },
   'repo.revision.resolve': { revision: 'HEAD' },
   'repo.sparse.add': { paths: ['other'] },

@@ -14,6 +14,8 @@ export interface PatchMode {
   readonly tree: Oid | undefined;
   /** What the chosen hunks change. */
   readonly places: readonly Place[];
+  /** Without a `tree`: whether untracked files are offered too, each as an addition. */
+  readonly untracked?: boolean;
 }
 
 export const STAGING: PatchMode = { action: 'stage', tree: undefined, places: ['index'] };

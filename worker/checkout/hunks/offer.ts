@@ -2,6 +2,7 @@ import { compareTreeToIndex } from '../../diff/compare.ts';
 import { compareIndexToWorkTree, compareTreeToWorkTree } from '../../diff/compare-work-tree.ts';
 import { configuredText, Differ } from '../../diff/differ.ts';
 import { pairOf, reversePairs, type FilePair, type Side } from '../../diff/pairs.ts';
+import { withUntracked } from '../../diff/untracked.ts';
 import type { Index } from '../../repository/index/index.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { Version } from '../../repository/objects/tree.ts';
@@ -44,7 +45,10 @@ export async function offerHunks(
 function compare(repo: Repository, index: Index, mode: PatchMode, paths: PathFilter | undefined): FilePair[] {
   const { action, tree, places } = mode;
   const options = { index, paths, ignoreSubmodules: 'dirty' } as const;
-  if (tree === undefined) return compareIndexToWorkTree(repo, options);
+  if (tree === undefined) {
+    const tracked = compareIndexToWorkTree(repo, options);
+    return mode.untracked ? withUntracked(repo, index, tracked, paths) : tracked;
+  }
   const pairs =
     action === 'stash' || places.includes('worktree')
       ? compareTreeToWorkTree(repo, tree, options)

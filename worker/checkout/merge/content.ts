@@ -1,3 +1,4 @@
+import { unshared } from '../../primitives/bytes.ts';
 import type { Libgit2 } from '../../libgit2/libgit2.ts';
 import type { MergedText, TextMerge, ThreeSides } from '../../libgit2/merge-text.ts';
 import { defined, fatal } from '../../primitives/errors.ts';
@@ -47,8 +48,8 @@ export class ContentMerger {
       favor: depth > 0 ? undefined : this.settings.favor,
     };
     const driver = this.driverOf(path);
-    const { base, ours, theirs } = merge;
-    const input = { path, base, ours, theirs, labels, markerSize };
+    const texts = { base: unshared(merge.base), ours: unshared(merge.ours), theirs: unshared(merge.theirs) };
+    const input = { path, ...texts, labels, markerSize };
     const merged = await this.repo.invocation.callbacks?.merge(driver, input, programDirectory(this.repo));
     if (merged !== undefined) return { ...merged, binary: false };
     const command = config.text(`merge.${driver}.driver`);

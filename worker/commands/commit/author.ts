@@ -12,7 +12,7 @@ type Person = Pick<Signature, 'name' | 'email'>;
 
 export function chooseAuthor(
   repo: Repository,
-  { authorSource }: Situation,
+  { authorSource }: Pick<Situation, 'authorSource'>,
   options: CommitOptions,
 ): Signature {
   const person = typeof options.author === 'string' ? personFrom(repo, options.author) : options.author;

@@ -1,3 +1,4 @@
+import type { CommitOptions } from '../commit/options.ts';
 import type { MergeMessage } from '../../checkout/merge/slots.ts';
 import type { FileChange } from '../../checkout/plan.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
@@ -39,4 +40,14 @@ export interface MergeOutcome {
   readonly files: readonly FileChange[];
   /** What became of the changes that were put aside. Undefined if there were none, or they still wait. */
   readonly autostash?: AutostashResult | undefined;
+}
+
+export interface ContinueMergeOptions extends Pick<
+  CommitOptions,
+  'author' | 'date' | 'signoff' | 'verify' | 'sign'
+> {
+  /** By default the one that the merge prepared, without its comments. */
+  readonly message?: string;
+  /** Whether the message goes through `onEdit`. By default it does not. */
+  readonly edit?: boolean;
 }

@@ -15,6 +15,11 @@ import {
   type ListBranchOptions,
   type MoveBranchOptions,
 } from '../../commands/branch.ts';
+import {
+  commitToBranch,
+  type BranchCommitOutcome,
+  type CommitToBranchOptions,
+} from '../../commands/branch/commit.ts';
 import { changesRepository, readsRepository, type CallsOf } from '../call-declaration.ts';
 import type { CallOptions } from '../call-options.ts';
 
@@ -33,6 +38,8 @@ export interface BranchCommands {
     options: { branch?: string; upstream: string } & CallOptions,
   ): Promise<UpstreamSetup | undefined>;
   unsetUpstream(options?: { branch?: string } & CallOptions): Promise<void>;
+  /** Commits given files to a branch that is not checked out. The index and the work tree stay, and no hook runs. */
+  commit(options: CommitToBranchOptions & CallOptions): Promise<BranchCommitOutcome>;
 }
 
 export default {
@@ -43,6 +50,7 @@ export default {
   copy: changesRepository(copyBranch),
   setUpstream: changesRepository(setUpstream),
   unsetUpstream: changesRepository(unsetUpstream),
+  commit: changesRepository(commitToBranch),
 } satisfies CallsOf<BranchCommands>;
 
 export type {
@@ -54,3 +62,5 @@ export type {
   ListBranchOptions,
   MoveBranchOptions,
 } from '../../commands/branch.ts';
+export type { BranchCommitOutcome, CommitToBranchOptions, FileEdit } from '../../commands/branch/commit.ts';
+export type { SubmoduleBranch } from '../../commands/branch/submodules.ts';

@@ -41,3 +41,5 @@ export type {
   ListConfigOptions,
   SetConfigOptions,
 } from '../../commands/config.ts';
+export type { ConfigLevel } from '../../commands/config/place.ts';
+export type { ConfigScope } from '../../repository/config/values.ts';

@@ -46,3 +46,4 @@ export type {
   RebaseStep,
   RebaseStop,
 } from '../../commands/rebase.ts';
+export type { Verb as RebaseVerb } from '../../commands/rebase/todo.ts';

@@ -39,7 +39,9 @@ import type { FileCommands } from './file.ts';
 import type { HistoryCommands } from './history.ts';
 import type { HunkCommands } from './hunk.ts';
 import type { LfsCommands } from './lfs.ts';
+import type { LineCommands } from './line.ts';
 import type { MergeCommands } from './merge.ts';
+import type { ObjectCommands } from './object.ts';
 import type { RebaseCommands } from './rebase.ts';
 import type { RefCommands } from './ref.ts';
 import type { ReflogCommands } from './reflog.ts';
@@ -111,7 +113,9 @@ export interface LocalCommands {
   readonly file: FileCommands;
   readonly hunk: HunkCommands;
   readonly lfs: LfsCommands;
+  readonly line: LineCommands;
   readonly merge: MergeCommands;
+  readonly object: ObjectCommands;
   readonly rebase: RebaseCommands;
   readonly ref: RefCommands;
   readonly reflog: ReflogCommands;
@@ -156,17 +160,19 @@ export type { CheckoutOptions } from '../../commands/checkout.ts';
 export type { CleanedPath, CleanOptions, CleanOutcome } from '../../commands/clean.ts';
 export type { CommitOutcome } from '../../commands/commit.ts';
 export type { CommitOptions } from '../../commands/commit/options.ts';
-export type { DiffedFile, DiffedVersion, DiffOptions, DiffOutcome } from '../../commands/diff.ts';
+export type { DiffOptions, DiffOutcome } from '../../commands/diff.ts';
+export type { DiffedFile, DiffedVersion } from '../../commands/diff/diffed-file.ts';
 export type { FetchOutcome, FetchUpdate } from '../../commands/fetch.ts';
 export type { FetchOptions } from '../../commands/fetch/options.ts';
 export type { FsckOptions, FsckOutcome, FsckProblem, UnreachableObject } from '../../commands/fsck.ts';
 export type { GcOptions, GcOutcome } from '../../commands/gc.ts';
 export type { GraphLine, GraphRow } from '../../history/lanes.ts';
-export type { LoggedCommit, LogOptions, LogOutcome } from '../../commands/log.ts';
+export type { FollowedFile, LoggedCommit, LogOptions, LogOutcome } from '../../commands/log.ts';
 export type { PullOutcome } from '../../commands/pull.ts';
 export type { PullOptions } from '../../commands/pull/options.ts';
 export type { Lease, PushOutcome, PushResult, PushUpdate } from '../../commands/push.ts';
 export type { PushOptions } from '../../commands/push/options.ts';
+export type { PushRejection } from '../../remote/transport.ts';
 export type { ResetMode, ResetOptions, ResetOutcome } from '../../commands/reset.ts';
 export type { RestoreOptions, RestoreOutcome } from '../../commands/restore.ts';
 export type {
@@ -177,7 +183,8 @@ export type {
   StatusOutcome,
   SubmoduleState,
 } from '../../commands/status.ts';
-export type { StatusOptions } from '../../commands/status/options.ts';
+export type { RebaseProgress } from '../../commands/status/rebase.ts';
+export type { StatusOptions, UntrackedMode } from '../../commands/status/options.ts';
 export type { SwitchOptions, SwitchOutcome } from '../../commands/switch.ts';
 export type { PastCommand, UndoOptions } from '../../commands/undo.ts';
 
@@ -188,7 +195,9 @@ export type * from './file.ts';
 export type * from './history.ts';
 export type * from './hunk.ts';
 export type * from './lfs.ts';
+export type * from './line.ts';
 export type * from './merge.ts';
+export type * from './object.ts';
 export type * from './rebase.ts';
 export type * from './ref.ts';
 export type * from './reflog.ts';

@@ -49,3 +49,4 @@ export type {
   StashPushOptions,
   StashPushOutcome,
 } from '../../commands/stash.ts';
+export type { StashUntracked } from '../../commands/stash/snapshot.ts';

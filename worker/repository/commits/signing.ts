@@ -1,3 +1,4 @@
+import { unshared } from '../../primitives/bytes.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { decodeText } from '../../primitives/text.ts';
 import { removeRecursively, writeText } from '../../storage/files.ts';
@@ -22,7 +23,12 @@ export async function signatureOf(
   const { config, invocation } = repo;
   const format = config.text('gpg.format') ?? 'openpgp';
   if (!isFormat(format)) throw fatal('invalid-config', `invalid value for 'gpg.format': '${format}'`);
-  const input = { subject, payload, format, key: chosenKey ?? config.text('user.signingKey') };
+  const input = {
+    subject,
+    payload: unshared(payload),
+    format,
+    key: chosenKey ?? config.text('user.signingKey'),
+  };
   const signature =
     (await invocation.callbacks?.sign(input, programDirectory(repo))) ?? (await signWithProgram(repo, input));
   return signature.replaceAll('\r', '').trimEnd();

@@ -1,4 +1,4 @@
-import { concatBytes } from '../../primitives/bytes.ts';
+import { concatBytes, unshared } from '../../primitives/bytes.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { singleQuoted } from '../../primitives/shell-words.ts';
 import { decodeText, encodeText } from '../../primitives/text.ts';
@@ -83,8 +83,12 @@ export class Filter {
   private apply(direction: FilterDirection, path: string, bytes: Uint8Array): Uint8Array {
     if (!this.acts(direction)) return bytes;
     const filtered =
-      this.repo.invocation.callbacks?.filter(this.name, direction, { path, bytes }, this.directory) ??
-      this.run(direction, path, bytes);
+      this.repo.invocation.callbacks?.filter(
+        this.name,
+        direction,
+        { path, bytes: unshared(bytes) },
+        this.directory,
+      ) ?? this.run(direction, path, bytes);
     if (filtered !== undefined || !this.required) return filtered ?? bytes;
     const problem = direction === 'clean' ? `clean filter '${this.name}'` : `smudge filter ${this.name}`;
     throw fatal('program-failed', `${path}: ${problem} failed`, { paths: [path] });

@@ -2,16 +2,10 @@ import { fromHex } from '../../primitives/bytes.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { TextBatch } from '../../primitives/text-batch.ts';
 import { compareText, encodeText } from '../../primitives/text.ts';
+import { Mode } from './mode.ts';
 import { OID_BYTES, type ObjectType, type Oid } from './oid.ts';
 
-export const Mode = {
-  file: 0o100644,
-  executable: 0o100755,
-  symlink: 0o120000,
-  gitlink: 0o160000,
-  tree: 0o040000,
-} as const;
-export type Mode = (typeof Mode)[keyof typeof Mode];
+export { Mode };
 
 /** What a tree or the index holds at one path. */
 export interface Version {

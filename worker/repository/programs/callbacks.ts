@@ -25,16 +25,16 @@ export type FilterDirection = 'clean' | 'smudge';
 export interface FilterInput {
   /** From the top of the work tree. */
   readonly path: string;
-  readonly bytes: Uint8Array;
+  readonly bytes: Uint8Array<ArrayBuffer>;
 }
 
 export interface MergeDriverInput {
   /** From the top of the work tree. */
   readonly path: string;
   /** Empty if both sides have added the file. */
-  readonly base: Uint8Array;
-  readonly ours: Uint8Array;
-  readonly theirs: Uint8Array;
+  readonly base: Uint8Array<ArrayBuffer>;
+  readonly ours: Uint8Array<ArrayBuffer>;
+  readonly theirs: Uint8Array<ArrayBuffer>;
   /** What conflict markers would call each side. */
   readonly labels: { readonly base: string; readonly ours: string; readonly theirs: string };
   /** How many characters a conflict marker has. */
@@ -46,7 +46,7 @@ export type SignatureFormat = 'openpgp' | 'x509' | 'ssh';
 export interface SignInput {
   readonly subject: 'commit' | 'tag';
   /** The object without its signature. */
-  readonly payload: Uint8Array;
+  readonly payload: Uint8Array<ArrayBuffer>;
   /** From `gpg.format`. */
   readonly format: SignatureFormat;
   /** The key that the command names, or else `user.signingKey`. */
@@ -56,7 +56,7 @@ export interface SignInput {
 export interface VerifyInput {
   readonly subject: 'commit' | 'tag';
   /** The object without its signature. */
-  readonly payload: Uint8Array;
+  readonly payload: Uint8Array<ArrayBuffer>;
   /** In its armour, from `-----BEGIN` to the last newline. */
   readonly signature: string;
   /** As the armour says. */
