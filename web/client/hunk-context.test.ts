@@ -69,3 +69,14 @@ test('a hunk beyond the end of its file is refused', async () => {
   const applying = apply(app, 'stage', text('1 x 2 3 4 5'), ([hunk]) => [{ ...hunk, oldStart: 9 }]);
   await expect(applying).rejects.toMatchObject({ code: 'patch-does-not-apply' });
 });
+
+test('the hunks of a file that one side lacks are applied as they were listed', async () => {
+  const { repo, out } = await imported(committed.and('rm f; put new 1; git add -N new').fresh());
+  const stage = { action: 'stage' } as const;
+  await repo.hunk.apply({ ...stage, files: (await repo.hunk.list(stage)).files });
+  expect(await out('status --short')).toBe('D  f\nA  new\n');
+
+  const restore = { action: 'restore', source: 'HEAD', staged: true, worktree: true } as const;
+  await repo.hunk.apply({ ...restore, files: (await repo.hunk.list(restore)).files });
+  expect(await out('status --short')).toBe('');
+});
