@@ -67,3 +67,12 @@ test("a commit that another worktree's HEAD is on stays reachable", async () => 
   const { unreachable } = await repo.preview.branch.delete({ names: ['topic'], force: true });
   expect(unreachable).toMatchObject([{ subject: 'topic-2' }]);
 });
+
+test("the file that links a worktree to its repository is nobody's work", async () => {
+  const { git, out } = await imported(scattered.fresh());
+  await out('worktree add /linked topic');
+  const lost = async () => (await git.preview(['worktree', 'remove', '-f', '/linked'], { cwd: '/app' })).lost;
+  expect(await lost()).toEqual([]);
+  await git.fs.promises.writeFile('/linked/notes', 'unsaved');
+  expect(await lost()).toEqual([{ path: '../linked/notes', kind: 'untracked' }]);
+});

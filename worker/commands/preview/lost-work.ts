@@ -1,4 +1,4 @@
-import { dirname, joinPath, relativePath } from '../../primitives/path.ts';
+import { basename, dirname, joinPath, relativePath } from '../../primitives/path.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
 import { repositoryAt } from '../../repository/discovery.ts';
 import { holdsRepository } from '../../repository/location.ts';
@@ -45,6 +45,8 @@ export function findLostWork(
   // A submodule's or another worktree's files are judged by its own index and HEAD.
   const groups = new Map<Repository | undefined, ChangedFile[]>(main?.workTree ? [[main, []]] : []);
   for (const file of files) {
+    // A `.git` file only says where the repository of a worktree or a submodule is.
+    if (basename(file.path) === '.git') continue;
     const owner = ownerOf(dirname(file.path));
     if (!groups.get(owner)?.push(file)) groups.set(owner, [file]);
   }
