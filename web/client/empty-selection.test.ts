@@ -28,6 +28,7 @@ test.each([
   ['stash.push', { paths: [] }, NOTHING],
   ['file.delete', { paths: [], recursive: true, force: true }, 'invalid-argument'],
   ['file.move', { sources: [], destination: 'lib' }, NOTHING],
+  ['file.move', { sources: [], destination: 'absent' }, NOTHING],
   ['hunk.apply', { action: 'restore', files: [] }, NOTHING],
   ['branch.delete', { names: [] }, NOTHING],
   ['tag.delete', { names: [] }, NOTHING],

@@ -85,7 +85,8 @@ export class MovePlanner {
     if (target === '' || this.isDirectory(target) || isHidden)
       return sources.map((from) => move(from, joinPath(target, basename(from))));
 
-    const [source = '', ...others] = sources;
+    const [source, ...others] = sources;
+    if (source === undefined) return [];
     const keepsSlash = options.destination.endsWith('/') && (others.length > 0 || !this.isDirectory(source));
     const to = keepsSlash ? `${target}/` : target;
     if (others.length > 0) throw fatal('not-found', `destination '${to}' is not a directory`);
