@@ -104,6 +104,13 @@ describe('rewording', () => {
     expect(stderr).not.toContain('Successfully');
   });
 
+  test('does not advise a new commit for the message of a reword', async () => {
+    const bench = await prepared(REWORD);
+    const { stderr } = await answer(bench, REWORD, (question) => question === 4 && bench.out('switch topic'));
+    expect(stderr).toContain('2-COMMIT_EDITMSG. Run the command again, and copy it from there.');
+    expect(stderr).not.toContain('git commit');
+  });
+
   test('keeps the earlier messages if it is aborted', async () => {
     const bench = await prepared(REWORD);
     const controller = new AbortController();

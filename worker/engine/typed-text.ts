@@ -18,6 +18,7 @@ export interface TypedText {
 
 const IN_GIT_DIR = 'typed';
 const OUTSIDE_REPOSITORIES = '/.typed';
+const COPY_IT = 'Run the command again, and copy it from there.';
 
 /** Whether an edit did more than leave the text as it was, or cut it down to its comments. */
 export function isWorthKeeping({ text: shown }: EditRequest, edited: string): boolean {
@@ -32,9 +33,10 @@ export async function keepTyped(
   cwd: string,
 ): Promise<string> {
   const shown = (path: string): string => (isWithin(cwd, path) ? relativePath(cwd, path) : path);
+  const isRebase = texts.some(({ purpose }) => purpose === 'todo-list');
   const save = (): Promise<string[]> =>
     store.transact((volume) =>
-      texts.map((typed) => adviceFor(typed, quoteWord(shown(writeCopy(volume, typed))))),
+      texts.map((typed) => adviceFor(typed, quoteWord(shown(writeCopy(volume, typed))), isRebase)),
     );
   try {
     // A read that failed on the fork also fails the store's next transaction, which then reads all afresh.
@@ -56,15 +58,17 @@ function writeCopy(volume: TreeVolume, { path, text }: TypedText): string {
   return copy;
 }
 
-function adviceFor({ purpose }: TypedText, file: string): string {
+function adviceFor({ purpose }: TypedText, file: string, isRebase: boolean): string {
   switch (purpose) {
     case 'commit-message':
+      // The message is for a commit that the rebase rewrites, and `git commit` would make another.
+      if (isRebase) return `Your message is kept in ${file}. ${COPY_IT}`;
       return `Your message is kept in ${file}. \`git commit -e -F ${file}\` starts from it.`;
     case 'tag-message':
       return `Your message is kept in ${file}. \`git tag -a -F ${file} <name>\` uses it.`;
     case 'input':
       return `The lines that you typed are kept in ${file}.`;
     default:
-      return `Your edit is kept in ${file}. Run the command again, and copy it from there.`;
+      return `Your edit is kept in ${file}. ${COPY_IT}`;
   }
 }
