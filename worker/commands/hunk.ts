@@ -42,7 +42,7 @@ export interface HunkListing {
 export interface ApplyHunksOptions extends HunkScope {
   /**
    * Files as they were listed, each with just the hunks or parts that are chosen. Their `lines` may be edited.
-   * A hunk of `diff` between the same versions will do too, with any amount of context.
+   * A hunk of `diff` between the same versions will do too, with any amount of context, given `kind: 'text'`.
    */
   readonly files: readonly FilePatch[];
 }
