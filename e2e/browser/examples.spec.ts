@@ -18,6 +18,44 @@ for (const [when, folder] of Object.entries(FOLDERS)) {
     });
 
     if (when === 'today') {
+      test('the small IDE marks unsaved text, commits chosen lines, and follows a file', async ({
+        openTab,
+      }) => {
+        const tab = await openTab('/examples/ide/');
+        const editor = tab.getByLabel('Editor');
+        const marks = tab.locator('#gutter button');
+        const staged = tab.locator('#staged button');
+        const commits = tab.locator('#commits button');
+        await expect(commits).toHaveText([/Make room.*\(greeting\.js\)/, /Say hello \(hello\.js\)/]);
+        await expect(marks).toHaveCount(0);
+
+        await editor.fill("console.log('Hi');\n// one\n// two\n");
+        await expect(marks).toHaveText(['1 ~', '2 +', '3 +']);
+        await tab.getByLabel('Stage line 1').click();
+        await expect(marks).toHaveText(['2 +', '3 +']);
+        await tab.getByLabel('Stage line 3').click();
+        await expect(staged).toHaveText(["- console.log('Hello');", "+ console.log('Hi');", '+ // two']);
+        await expect(marks).toHaveText(['2 +']);
+        await expect(tab.getByRole('button', { name: 'Save' })).toBeEnabled();
+        const other = await openTab('/examples/ide/');
+        await expect(other.getByLabel('Editor')).toHaveValue("console.log('Hello');\n");
+
+        await staged.last().click();
+        await expect(marks).toHaveText(['2 +', '3 +']);
+        await tab.getByLabel('Commit message').fill('Be brief');
+        await tab.getByRole('button', { name: 'Commit' }).click();
+        await expect(commits).toHaveText([/Be brief/, /Make room/, /Say hello/]);
+        await expect(editor).toBeEditable();
+        await expect(editor).toHaveValue(/one/);
+        await commits.first().click();
+        await expect(tab.locator('#past')).toHaveText("console.log('Hi');");
+        await commits.last().click();
+        await expect(tab.locator('#past')).toHaveText("console.log('Hello');");
+
+        await editor.fill('');
+        await expect(marks).toHaveText(['1 −']);
+      });
+
       test("the small IDE's hook refuses a commit", async ({ openTab }) => {
         const tab = await openTab('/examples/ide/');
         await expect(tab.getByLabel('Editor')).toHaveValue(/Hello/);
