@@ -72,7 +72,7 @@ export interface WriteOptions {
 
 export type Utf8 = 'utf8' | 'utf-8';
 export type Bytes = Uint8Array<ArrayBuffer>;
-export type FileData = string | ArrayBufferView | ArrayBuffer;
+export type FileData = string | Uint8Array | ArrayBufferView | ArrayBuffer;
 export type AsText = Utf8 | { readonly encoding?: Utf8 };
 export type AsBytes = 'buffer' | { readonly encoding: 'buffer' };
 export type ReadBytesOptions = (ReadOptions & { readonly encoding?: undefined | null }) | null;
@@ -159,7 +159,7 @@ export interface OpenFile {
     options?: ReadRangeOptions & { readonly buffer?: T },
   ): Promise<RangeRead<T>>;
   /** The rest of the file. */
-  readFile(options: AsText): Promise<string>;
+  readFile(options: Utf8 | { readonly encoding: Utf8 }): Promise<string>;
   readFile(): Promise<Bytes>;
   stat(): Promise<FileStats>;
   close(): Promise<void>;
