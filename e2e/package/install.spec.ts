@@ -72,8 +72,25 @@ test('Node opens a real directory, in which git carries on', async ({ outside, p
   const first = `(${firstVisit})(openGit, ${options}, '${remote}', ${where})`;
   expect(await visit('await import', first)).toEqual(BEFORE);
   expect(await visit('require', `(${secondVisit})(openGit, ${options}, ${where})`)).toEqual(AFTER);
-  const script = 'git fsck --strict; git status --porcelain; git log -1 --format=%s topic';
+  const script = 'git fsck --strict --no-dangling; git status --porcelain; git log -1 --format=%s topic';
   expect(sh(`${outside}/on-disk`, script)).toBe(' M README.md\nAdd noise\n');
+});
+
+test("on a disk, Node fetches what git's partial clone lacks", async ({ outside, project }) => {
+  sh(
+    outside,
+    `git init -q whole; cd whole; git config uploadpack.allowFilter true
+    put a one; save one; git switch -qc topic; put a two; save two; git switch -q main
+    git clone -q --filter=blob:none "file://$PWD" ../partial`,
+  );
+  const missing = 'git rev-list --objects --all --missing=print | grep -c "^?" || true';
+  expect(sh(`${outside}/partial`, missing)).toBe('1\n');
+  const script = `
+    import { openGit } from 'switchyard';
+    const git = await openGit({ storage: 'disk', env: { HOME: '${outside}' } });
+    await git.repo('../partial').switch({ branch: 'topic' });`;
+  await run(project, process.execPath, '--input-type=module', '-e', script);
+  expect(sh(`${outside}/partial`, `cat a; ${missing}`)).toBe('two\n0\n');
 });
 
 test('importing any entry on a server leaves no global behind', async ({ project }) => {
