@@ -151,6 +151,12 @@ describe('a line that fails by itself', () => {
     expect(await Promise.all(keptFiles(stderr).map(read))).toEqual([typed]);
   });
 
+  test('does not let the hint turn an amend into a new commit', async () => {
+    const { run } = await prepared({ isDirty: true });
+    const { stderr } = await run('commit --amend', { onEdit: () => '#12 was taken for a comment\n' });
+    expect(stderr).toMatch(/git commit -e -F .*--amend/);
+  });
+
   test('keeps nothing if the editor was closed as it opened', async () => {
     const { git, run } = await prepared({ isDirty: true });
     expect(await run('commit', { onEdit: ({ text }) => text })).toMatchObject({ exitCode: 1 });

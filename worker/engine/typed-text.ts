@@ -63,7 +63,7 @@ function adviceFor({ purpose }: TypedText, file: string, isRebase: boolean): str
     case 'commit-message':
       // The message is for a commit that the rebase rewrites, and `git commit` would make another.
       if (isRebase) return `Your message is kept in ${file}. ${COPY_IT}`;
-      return `Your message is kept in ${file}. \`git commit -e -F ${file}\` starts from it.`;
+      return `Your message is kept in ${file}. \`git commit -e -F ${file}\` starts from it. Add the options that you gave, such as --amend.`;
     case 'tag-message':
       return `Your message is kept in ${file}. \`git tag -a -F ${file} <name>\` uses it.`;
     case 'input':
