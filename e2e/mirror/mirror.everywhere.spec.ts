@@ -199,7 +199,7 @@ test("a mirror on the page's own file system outlives its worker", async ({ tab 
     await host.mkdir('/project');
     await host.writeFile('/project/a', 'one\n');
     await git.mirror.start({ dir: '/app', fs: host, path: '/project' });
-    await git.init({ dir: '/app' });
+    await git.run(['init', '-b', 'main', '/app']);
     workers[0].terminate();
     await host.writeFile('/project/a', 'two\n');
   });

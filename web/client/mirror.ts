@@ -7,7 +7,7 @@ import type { MirrorCommands, MirrorListeners, MirrorOutcome, MirrorSettings } f
 import { partOptions } from './option-check.ts';
 import type { Route } from './route.ts';
 
-type Started = MirrorSettings & MirrorListeners & { readonly fs?: HostMethods };
+type Started = MirrorSettings & MirrorListeners & { readonly fs?: HostMethods; readonly session: string };
 
 export function mirrorOn(route: Route): MirrorCommands {
   const request = <T>(caller: Caller, verb: MirrorRequest['verb'], options: object): Promise<T> =>
@@ -62,7 +62,7 @@ export function mirrorOn(route: Route): MirrorCommands {
       const given = hasFs ? { ...options, fs: methodsOf(Object(options).fs) } : options;
       const { caller, options: own } = partOptions('git.mirror.start', given);
       const { dir } = own as Started;
-      await run(own as Started);
+      await run({ ...(own as Started), session: String(Math.random()) });
       try {
         return await request<MirrorOutcome>(caller, 'sync', { dir });
       } catch (error) {

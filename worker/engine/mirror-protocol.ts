@@ -16,9 +16,12 @@ export type MirrorSource =
   | { readonly folder: FileSystemDirectoryHandle }
   | { readonly path: string; readonly methods: readonly string[] };
 
+/** `session` names one call of `start`, so that a worker which replaces a dead one knows the folder for the same. */
+export type RunSettings = MirrorSettings & MirrorSource & { readonly session: string };
+
 /** `run` is answered only when the mirror stops, so that its caller's functions last as long. */
 export type MirrorRequest =
-  | { readonly verb: 'run'; readonly options: MirrorSettings & MirrorSource }
+  | { readonly verb: 'run'; readonly options: RunSettings }
   | { readonly verb: 'sync'; readonly options: MirrorOptions }
   | { readonly verb: 'read'; readonly options: ReadMirrorOptions }
   | { readonly verb: 'resolve'; readonly options: ResolveMirrorOptions }

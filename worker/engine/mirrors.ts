@@ -2,12 +2,12 @@ import { forgetAgreements } from '../commands/mirror/agreements.ts';
 import type { Folder } from '../commands/mirror/folder/folder.ts';
 import { FsFolder } from '../commands/mirror/folder/fs-folder.ts';
 import { HandleFolder } from '../commands/mirror/folder/handle-folder.ts';
-import type { MirrorSettings, StopMirrorOptions } from '../commands/mirror/options.ts';
+import type { StopMirrorOptions } from '../commands/mirror/options.ts';
 import { together } from '../commands/mirror/together.ts';
 import { fatal } from '../primitives/errors.ts';
 import { isWithin, resolvePath } from '../primitives/path.ts';
 import type { Store } from '../storage/store.ts';
-import type { MirrorRequest, MirrorSource, OnMirror } from './mirror-protocol.ts';
+import type { MirrorRequest, MirrorSource, OnMirror, RunSettings } from './mirror-protocol.ts';
 import type { EngineSettings } from './protocol.ts';
 import { RunningMirror, type MirrorLock } from './running-mirror.ts';
 import type { Surroundings } from './transaction.ts';
@@ -59,11 +59,7 @@ export class Mirrors {
   }
 
   /** Resolves when the mirror has stopped. */
-  private run(
-    settings: MirrorSettings & MirrorSource,
-    surroundings: Surroundings,
-    tell: OnMirror,
-  ): Promise<void> {
+  private run(settings: RunSettings, surroundings: Surroundings, tell: OnMirror): Promise<void> {
     const { dir } = settings;
     const rival = [...this.running.keys()].find((other) => isWithin(other, dir) || isWithin(dir, other));
     if (rival !== undefined) {

@@ -7,7 +7,7 @@ import { fatal } from '../primitives/errors.ts';
 import { basename, isWithin, leadingDirectories } from '../primitives/path.ts';
 import { asGitError } from '../repository/failure.ts';
 import type { Store } from '../storage/store.ts';
-import type { OnMirror } from './mirror-protocol.ts';
+import type { OnMirror, RunSettings } from './mirror-protocol.ts';
 import { invoke, type Surroundings } from './transaction.ts';
 
 /** Changes come in bursts, and one sync serves a whole one. */
@@ -23,7 +23,7 @@ export type MirrorLock = <T>(work: () => Promise<T>, signal?: AbortSignal) => Pr
 export interface MirrorParts {
   readonly store: Store;
   readonly folder: Folder;
-  readonly settings: MirrorSettings;
+  readonly settings: RunSettings;
   /** Those of the call that runs the mirror. They serve the syncs that nobody has asked for. */
   readonly surroundings: Surroundings;
   readonly tell: OnMirror;
@@ -50,7 +50,7 @@ export class RunningMirror {
   constructor(private readonly parts: MirrorParts) {
     const { store, folder, settings } = parts;
     this.dir = settings.dir;
-    this.syncer = new Syncer(store, folder, settings);
+    this.syncer = new Syncer(store, folder, settings, settings.session);
     if (this.syncsOn('store-change')) {
       const stop = store.watch(({ paths }) => {
         if (paths.some((path) => isWithin(this.dir, path))) this.schedule('store', SETTLE_MS);

@@ -131,7 +131,7 @@ export function forgetAgreements(volume: TreeVolume, dir: string): void {
   removeRecursively(defined(volume.side), homeOf(dir));
 }
 
-export function randomWord(): string {
+function randomWord(): string {
   return crypto.getRandomValues(new Uint32Array(2)).join('');
 }
 

@@ -10,7 +10,7 @@ import { inverse, replay } from '../../storage/replay.ts';
 import type { Transactor } from '../../storage/store.ts';
 import { diffTrees, type Change } from '../../storage/tree-diff.ts';
 import type { TreeVolume } from '../../storage/tree-volume.ts';
-import { ABSENT, Agreements, randomWord } from './agreements.ts';
+import { ABSENT, Agreements } from './agreements.ts';
 import { changesFor, keepTips, placeOf, tipsOf } from './concede.ts';
 import { folderError } from './folder/faults.ts';
 import type { Abilities, Folder } from './folder/folder.ts';
@@ -41,7 +41,6 @@ class Overtaken extends Error {}
 
 /** Brings one directory of a store and a folder into step. Only one call may run at a time, in all tabs. */
 export class Syncer {
-  private readonly session = randomWord();
   private abilities: Abilities | undefined;
   /** The store's directory after the last sync, if that left nothing to try again. */
   private synced: TreeNode | undefined;
@@ -52,6 +51,8 @@ export class Syncer {
     private readonly store: Transactor,
     private readonly folder: Folder,
     private readonly settings: MirrorSettings,
+    /** The same for as long as the folder is known to be the same. */
+    private readonly session: string,
   ) {}
 
   /** With `store`, it looks at the folder only where the store has changed since the last time. */
