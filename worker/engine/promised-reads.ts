@@ -1,6 +1,7 @@
 import { defined, GitError } from '../primitives/errors.ts';
 import { callFs } from '../storage/fs-calls.ts';
 import type { FsResult, FsValue, PostponedRead } from '../storage/fs-protocol.ts';
+import { notDownloaded } from '../storage/promised.ts';
 import type { Transactor } from '../storage/store.ts';
 import { TreeVolume } from '../storage/tree-volume.ts';
 import { invoke, type Surroundings } from './transaction.ts';
@@ -31,10 +32,17 @@ export function finishReads(
         return callFs(volume, read.call, true);
       } catch (error) {
         if (!(error instanceof GitError) || error.code === 'aborted') throw error;
-        return { ok: false, code: error.code, message: error.message, path: read.path };
+        return { ok: false, code: error.code, message: explain(error, read.path), path: read.path };
       }
     });
   });
+}
+
+/** An error of `git.fs` has no hint, so its message says why a read needed credentials, and where it takes them from. */
+function explain(error: GitError, path: string): string {
+  if (error.code !== 'unauthorized' && error.code !== 'forbidden') return error.message;
+  const { message } = notDownloaded(`'${path}'`, error);
+  return `${message}. \`git.fs\` has only the \`onAuth\` and \`headers\` that \`openGit\` was given`;
 }
 
 function valueOf(volume: TreeVolume, { file, call, stat }: PostponedRead): FsValue {

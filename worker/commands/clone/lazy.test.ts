@@ -1,7 +1,9 @@
+import fs from 'node:fs';
+import { dirname } from 'node:path';
 import { unzipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { sh } from '../../../e2e/oracle/native.ts';
-import { downloadsDuring, filtering } from '../../../e2e/partial.ts';
+import { downloadsDuring, filtering, shAsync } from '../../../e2e/partial.ts';
 import { serve, served } from '../../../e2e/served.ts';
 
 /** All of `main`'s files but `.gitignore`, the symlink and the empty one. */
@@ -150,6 +152,38 @@ describe('a lazy clone', () => {
     );
   });
 
+  it.each([
+    ['removed', ['remote remove origin', 'remote add origin FORK']],
+    ['given another URL', ['remote set-url origin FORK']],
+  ])('commits, and pushes to an empty fork, after its remote is %s', async (_, lines) => {
+    const { run, commit, root, server } = await lazy();
+    sh(root, 'git init -q --bare fork.git; git -C fork.git config http.receivePack true');
+    for (const line of lines) await run(...line.replace('FORK', `${server.url}/fork.git`).split(' '));
+    await commit('mine');
+    expect(await run('fsck')).not.toContain('missing');
+    await run('push', 'origin', 'main');
+    expect(sh(`${root}/fork.git`, 'git fsck 2>/dev/null; git show main:src/f1')).toBe(F1);
+    expect(await run('remote')).toBe('origin\n');
+
+    await run('backfill');
+    await run('config', '--unset', 'extensions.partialClone');
+    await server.close();
+    expect(await run('fsck', '--no-dangling')).toBe('');
+    await run('log', '-p', '--all');
+  });
+
+  it('lets git carry on in its `.git` after the remote is removed', async () => {
+    const { run, files, root } = await lazy();
+    await run('remote', 'remove', 'origin');
+    for (const entry of await files.readdir('/app/.git', { recursive: true, withFileTypes: true })) {
+      if (!entry.isFile()) continue;
+      const path = `${entry.parentPath}/${entry.name}`;
+      fs.mkdirSync(dirname(`${root}/copy${path}`), { recursive: true });
+      fs.writeFileSync(`${root}/copy${path}`, await files.readFile(path));
+    }
+    expect(await shAsync(`${root}/copy/app`, 'git fsck --no-dangling; git show HEAD:src/f1')).toBe(F1);
+  });
+
   it("follows the remote's new URL", async () => {
     const { run, read, root, server } = await lazy();
     await server.close();
@@ -287,6 +321,9 @@ describe('credentials for a lazy read', () => {
     const { git, url } = await served({ from, login: 'me:secret' });
     await git.clone({ url: url.replace('//', '//me:secret@'), dir: '/app', lazy: true });
     expect(await git.fs.promises.readFile('/app/docs/guide.md', 'utf8')).toBe('guide\r\n');
-    await expect(git.fs.promises.readFile('/app/README')).rejects.toMatchObject({ code: 'unauthorized' });
+    await expect(git.fs.promises.readFile('/app/README')).rejects.toMatchObject({
+      code: 'unauthorized',
+      message: expect.stringMatching(/^'\/app\/README' is not here yet.*Authentication failed.*`openGit`/),
+    });
   });
 });

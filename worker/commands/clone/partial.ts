@@ -32,7 +32,20 @@ export function configurePartial(repo: Repository, remote: string, options: Clon
     repo.invocation.warn(
       'a disk cannot hold lazy files, so those that are checked out are downloaded at once',
     );
+  } else {
+    keepPromisorUrl(repo, remote);
   }
+}
+
+/**
+ * Names the remote's URL as the promisor that is asked last. A lazy clone lacks even HEAD's blobs, so without this it
+ * could neither commit nor push once the remote is removed, or pointed at an empty fork.
+ */
+function keepPromisorUrl(repo: Repository, remote: string): void {
+  const url = repo.config.get(`remote.${remote}.url`);
+  // Git warns of a promisor whose name begins with a slash.
+  if (url === undefined || url.startsWith('/')) return;
+  repo.editConfig((file) => file.set('extensions.partialClone', url));
 }
 
 /**

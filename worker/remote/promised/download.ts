@@ -25,7 +25,8 @@ type Client = Parameters<typeof connect>[0];
 
 /** As they stand in the config. A remote that has none is named by its URL. */
 export function promisorUrls({ config }: Repository): string[] {
-  return promisorRemotes(config).map((name) => config.getAll(`remote.${name}.url`)[0] ?? name);
+  const urls = promisorRemotes(config).map((name) => config.getAll(`remote.${name}.url`)[0] ?? name);
+  return [...new Set(urls)];
 }
 
 /**

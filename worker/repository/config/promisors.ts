@@ -4,7 +4,7 @@ import type { Config } from './config.ts';
 export function promisorRemotes(config: Config): string[] {
   const promises = (name: string): boolean =>
     config.bool(`remote.${name}.promisor`) === true || filterOf(config, name) !== undefined;
-  // Older versions of git name the remote that was cloned here. It is asked last.
+  // Older versions of git name the remote that was cloned here, and a lazy clone names its URL. It is asked last.
   const first = config.get('extensions.partialClone');
   const others = config.subsections('remote').filter((name) => name !== first && promises(name));
   return first ? [...others, first] : others;
