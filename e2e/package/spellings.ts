@@ -5,7 +5,8 @@ export function spellingsOf({ options, subcommands = {} }: Command): string[] {
   const own = Object.entries(options).flatMap(([key, option]) => {
     const long = `--${longName(key, option)}`;
     const choices = option.kind === 'choice' ? option.choices.map((choice) => `${long}=${choice}`) : [];
-    return [long, ...(option.short ? [`-${option.short}`] : []), ...choices];
+    const negated = option.noNegation ? [] : [`--no-${longName(key, option)}`];
+    return [long, ...negated, ...(option.short ? [`-${option.short}`] : []), ...choices];
   });
   const below = Object.entries(subcommands).flatMap(([name, subcommand]) => [
     name,

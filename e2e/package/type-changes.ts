@@ -68,6 +68,8 @@ class Comparison {
         const isNarrowed = role === 'result' && member.flags & ts.TypeFlags.Undefined;
         return isKept || isNarrowed ? [] : ` cannot be ${this.checker.typeToString(member)}`;
       }
+      // Bytes that are promised to be in a plain `ArrayBuffer` fit wherever any bytes did.
+      if (role === 'result' && member.symbol?.name === 'SharedArrayBuffer') return [];
       const candidates = membersOf(now).filter(isStructured);
       return shortest(candidates.map((it) => this.objects(member, it, role))) ?? ' is no object';
     });

@@ -1,4 +1,5 @@
-import { describe } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { served } from '../../e2e/served.ts';
 import { situation } from '../../e2e/oracle/oracle.ts';
 
 /** `../outer` has `lib` as a submodule, which has `deep`. Their URLs are relative. */
@@ -67,4 +68,19 @@ describe('submodule', () => {
     .each(['submodule update --remote --merge', 'submodule update --remote --rebase'], {
       ownWords: ['stdout', 'stderr'],
     });
+});
+
+test("the typed update takes `fetch` as its flag, and not as a host's function", async () => {
+  const { git, server, url, dir, run, onServer } = await served();
+  onServer(`cd ../seed; git submodule -q add ../origin.git inner 2>/dev/null; save nest; git push -q origin main`);
+  const repo = await git.clone({ url, dir, recurseSubmodules: true });
+  const recorded = onServer('git rev-parse main').trim();
+  onServer('cd ../seed; _t=1710000000; commit later; git push -q origin main');
+  const requests = server.requests.length;
+
+  await repo.submodule.update({ remote: true, fetch: false });
+  expect(server.requests).toHaveLength(requests);
+  expect(await run('-C', 'inner', 'rev-parse', 'HEAD')).toBe(`${recorded}\n`);
+  await repo.submodule.update({ remote: true, fetch: true });
+  expect(await run('-C', 'inner', 'rev-parse', 'HEAD')).toBe(onServer('git rev-parse main'));
 });

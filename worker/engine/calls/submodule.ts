@@ -24,8 +24,11 @@ export interface SubmoduleCommands {
   add(options: AddSubmoduleOptions & NetworkCallOptions): Promise<SubmoduleOutcome>;
   /** Makes submodules active, and copies their URLs from `.gitmodules` to the repository's own config. */
   init(options?: SubmoduleOptions & CallOptions): Promise<SubmoduleOutcome>;
-  /** Clones the active submodules that are missing, and brings each to the commit that is recorded for it. */
-  update(options?: UpdateSubmodulesOptions & NetworkCallOptions): Promise<SubmoduleOutcome>;
+  /**
+   * Clones the active submodules that are missing, and brings each to the commit that is recorded for it. Here `fetch`
+   * is a flag, so a host's own `fetch` function is given to `openGit`.
+   */
+  update(options?: UpdateSubmodulesOptions & Omit<NetworkCallOptions, 'fetch'>): Promise<SubmoduleOutcome>;
   /** Copies the URLs in `.gitmodules` to the config of the repository, and to that of each active submodule. */
   sync(options?: NestedSubmoduleOptions & CallOptions): Promise<SubmoduleOutcome>;
   /** Empties submodules' directories, and forgets their settings. Their repositories stay, in this one's. */

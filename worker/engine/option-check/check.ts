@@ -42,11 +42,10 @@ export function callerForm(shapes: Shapes): Form {
 /** Parts the options that concern the caller from those of the command. */
 export function splitOptions(shapes: Shapes, options: object): [caller: object, own: object] {
   const shared = fieldsOf(shapes, callerForm(shapes));
-  const entries = Object.entries(options);
-  return [
-    Object.fromEntries(entries.filter(([name]) => shared.has(name))),
-    Object.fromEntries(entries.filter(([name]) => !shared.has(name))),
-  ];
+  // A function named `fetch` makes the caller's requests, but `submodule.update` has a flag of that name.
+const isCallers = ([name, value]: [string, unknown]): boolean => shared.has(name) && !(name === 'fetch' && typeof value === 'boolean');
+const entries = Object.entries(options);
+return [Object.fromEntries(entries.filter(isCallers)), Object.fromEntries(entries.filter((it) => !isCallers(it)))];
 }
 
 function checked(value: unknown, shape: Shape, place: Place): unknown {
