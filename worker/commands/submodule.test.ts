@@ -72,7 +72,9 @@ describe('submodule', () => {
 
 test("the typed update takes `fetch` as its flag, and not as a host's function", async () => {
   const { git, server, url, dir, run, onServer } = await served();
-  onServer(`cd ../seed; git submodule -q add ../origin.git inner 2>/dev/null; save nest; git push -q origin main`);
+  onServer(
+    `cd ../seed; git submodule -q add ../origin.git inner 2>/dev/null; save nest; git push -q origin main`,
+  );
   const repo = await git.clone({ url, dir, recurseSubmodules: true });
   const recorded = onServer('git rev-parse main').trim();
   onServer('cd ../seed; _t=1710000000; commit later; git push -q origin main');

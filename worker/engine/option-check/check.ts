@@ -43,9 +43,13 @@ export function callerForm(shapes: Shapes): Form {
 export function splitOptions(shapes: Shapes, options: object): [caller: object, own: object] {
   const shared = fieldsOf(shapes, callerForm(shapes));
   // A function named `fetch` makes the caller's requests, but `submodule.update` has a flag of that name.
-const isCallers = ([name, value]: [string, unknown]): boolean => shared.has(name) && !(name === 'fetch' && typeof value === 'boolean');
-const entries = Object.entries(options);
-return [Object.fromEntries(entries.filter(isCallers)), Object.fromEntries(entries.filter((it) => !isCallers(it)))];
+  const isCallers = ([name, value]: [string, unknown]): boolean =>
+    shared.has(name) && !(name === 'fetch' && typeof value === 'boolean');
+  const entries = Object.entries(options);
+  return [
+    Object.fromEntries(entries.filter(isCallers)),
+    Object.fromEntries(entries.filter((it) => !isCallers(it))),
+  ];
 }
 
 function checked(value: unknown, shape: Shape, place: Place): unknown {
