@@ -110,6 +110,18 @@ test('a sync that is cut off at any write leaves a folder that git can read, and
   }
 });
 
+test('a write that arrived but was never noted as done is not taken for an edit in the folder', async () => {
+  const host = watchedDisk();
+  const { top, native, write, sync } = await mirrored('echo 1 >a', { fs: host.fs });
+  await write('a', '2\n');
+  host.before = () => fs.readFileSync(`${top}/a`, 'utf8') === '2\n' && Promise.reject(failure('EIO'));
+  await expect(sync()).rejects.toMatchObject({ code: 'folder-unavailable' });
+  host.before = () => undefined;
+  await write('a', '3\n');
+  expect(await sync()).toMatchObject({ sent: ['a'], conflicts: [] });
+  expect(native('cat a')).toBe('3\n');
+});
+
 test('a full disk is named, stops no command, and is got over', async () => {
   const host = watchedDisk();
   const onError = vi.fn();
