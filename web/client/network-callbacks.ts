@@ -36,6 +36,7 @@ function inSteps(fetch: NonNullable<NetworkOptions['fetch']>): (step: FetchStep)
       const request: OpenRequest = { controller: new AbortController() };
       open.set(step.request, request);
       const response = await fetch(step.url, { ...step.init, signal: request.controller.signal });
+      if (!response?.headers) throw new Error('the fetch that was given did not answer with a Response');
       const { status, url, redirected, type, headers, body } = response;
       request.body = body?.getReader();
       return { head: { status, url, redirected, type, headers: [...headers] } };

@@ -88,6 +88,9 @@ describe("a caller's fetch", () => {
       code: 'unreachable',
       message: expect.stringContaining('no tunnel'),
     });
+    await expect(git.listRemoteRefs({ remote: url, fetch: async () => ({}) as Response })).rejects.toThrow(
+      'did not answer with a Response',
+    );
     const silent = vi.fn((_url: string, _init: RequestInit) => new Promise<Response>(() => undefined));
     await expect(git.listRemoteRefs({ remote: url, fetch: silent })).rejects.toMatchObject({
       code: 'timed-out',

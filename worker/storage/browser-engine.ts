@@ -1,5 +1,5 @@
 /** Which IndexedDB this is, for the faults that cannot be tested for without meeting them. */
 const agent = typeof navigator === 'undefined' ? '' : navigator.userAgent;
 
-export const IS_CHROMIUM = agent.includes('Chrome/');
+const IS_CHROMIUM = agent.includes('Chrome/');
 export const IS_WEBKIT = agent.includes('AppleWebKit') && !IS_CHROMIUM;

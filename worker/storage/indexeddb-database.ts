@@ -1,6 +1,6 @@
 import { fatal, GitError } from '../primitives/errors.ts';
 import { BlobHandles, type BlobHolder } from './blob-handles.ts';
-import { IS_CHROMIUM, IS_WEBKIT } from './browser-engine.ts';
+import { IS_WEBKIT } from './browser-engine.ts';
 import { DiskProbe } from './disk-probe.ts';
 import { complete, noRoom, storageFailure, whenOpen } from './indexeddb.ts';
 import { HEAD, TABLES, type Address, type Batch, type Database } from './records.ts';
@@ -144,8 +144,7 @@ export class IndexedDbDatabase implements Database, Crowded {
       return complete(transaction, () => {
         for (const { table, key, value } of put) transaction.objectStore(table).put(value, key);
         for (const { table, key } of remove) transaction.objectStore(table).delete(key);
-        // This saves a round trip. But after it, Firefox and WebKit store the rest when a request fails.
-        if (IS_CHROMIUM) transaction.commit();
+        // The transaction commits by itself. After `commit()`, Firefox and WebKit store the rest when a request fails.
       });
     });
   }
