@@ -54,6 +54,7 @@ export type ErrorCode =
   | 'no-editor'
   | 'program-failed'
   | 'patch-does-not-apply'
+  | 'corrupt-patch'
   | 'not-fast-forward'
   | 'unrelated-histories'
   // Remotes

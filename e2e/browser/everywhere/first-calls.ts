@@ -47,6 +47,7 @@ const resolved = (steps: Step[]) => [...steps, '> a resolved', 'add a'];
 /** The steps that come before a line or a call. The last of them may stop at a conflict. */
 export const BEFORE: Record<string, Step[]> = {
   add: EDITED,
+  apply: ['diff --output=../side.diff side~ side'],
   commit: STAGED,
   diff: EDITED,
   'diff-files': EDITED,
@@ -95,6 +96,7 @@ export const BEFORE: Record<string, Step[]> = {
 /** The words after the name of a command or a subcommand. */
 export const WORDS: Record<string, string> = {
   add: 'a',
+  apply: '-3 ../side.diff',
   blame: 'a',
   'cat-file': '-p HEAD',
   'check-attr': 'text a',
@@ -247,6 +249,7 @@ export const OPTIONS: Record<string, unknown> = {
     return { tag: { object: oid, name: 'v2', message: 'made' } };
   },
   'repo.object.writeTree': { entries: [] },
+  'repo.patch.apply': { patch: '--- /dev/null\n+++ b/new\n@@ -0,0 +1 @@\n+new\n' },
   'repo.preview.switch': { branch: 'side' },
   'repo.push': { refspecs: ['side:pushed'] },
   'repo.rebase.plan': { upstream: 'side' },

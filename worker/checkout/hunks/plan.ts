@@ -96,7 +96,12 @@ export function planHunks(
   return changes.sort(byPath);
 }
 
-function readFile(repo: Repository, index: Index, workTree: WorkTree, path: string): Unstored | undefined {
+export function readFile(
+  repo: Repository,
+  index: Index,
+  workTree: WorkTree,
+  path: string,
+): Unstored | undefined {
   const entry = index.get(path);
   const stat = workTree.lstat(path);
   if (stat === undefined || stat.type === 'other') return undefined;
@@ -106,14 +111,14 @@ function readFile(repo: Repository, index: Index, workTree: WorkTree, path: stri
   return version && contentOf(repo, version);
 }
 
-function contentOf({ objects }: Repository, { mode, oid }: Version): Unstored {
+export function contentOf({ objects }: Repository, { mode, oid }: Version): Unstored {
   return {
     mode,
     bytes: mode === Mode.gitlink ? encodeText(`Subproject commit ${oid}\n`) : objects.readBlob(oid),
   };
 }
 
-function store({ objects }: Repository, path: string, { mode, bytes }: Unstored): Version {
+export function store({ objects }: Repository, path: string, { mode, bytes }: Unstored): Version {
   if (mode !== Mode.gitlink) return { mode, oid: objects.write('blob', bytes) };
   const oid = /^Subproject commit ([0-9a-f]{40})/.exec(decodeText(bytes))?.[1];
   if (oid === undefined) throw fatal('patch-does-not-apply', `corrupt patch for submodule ${path}`);

@@ -1,9 +1,7 @@
 import { zlibSync } from 'fflate';
+import { BASE_85, BYTES_A_LINE } from '../../../diff/patch-file/binary.ts';
 import type { TextPair } from '../../../libgit2/diff.ts';
 import { viewOf } from '../../../primitives/bytes.ts';
-
-const DIGITS = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&()*+-;<=>?@^_`{|}~';
-const BYTES_A_LINE = 52;
 
 /** A patch for a binary file that `git apply` takes: the new content, and then the old for reversing it. */
 export function binaryPatch({ before, after }: TextPair): string {
@@ -18,10 +16,10 @@ function literal(bytes: Uint8Array): string {
     const part = deflated.subarray(start, start + BYTES_A_LINE);
     const padded = new Uint8Array(BYTES_A_LINE);
     padded.set(part);
-    out += DIGITS.charAt(9 + part.length);
+    out += BASE_85.charAt(9 + part.length);
     for (let at = 0; at < part.length; at += 4) {
       const value = viewOf(padded).getUint32(at);
-      for (let power = 4; power >= 0; power--) out += DIGITS.charAt(Math.floor(value / 85 ** power) % 85);
+      for (let power = 4; power >= 0; power--) out += BASE_85.charAt(Math.floor(value / 85 ** power) % 85);
     }
     out += '\n';
   }
