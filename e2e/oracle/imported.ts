@@ -13,11 +13,11 @@ export function folderOf(top: string) {
 }
 
 /** Opens the library on an empty store, with the oracle's identity and time, until the test ends. */
-export async function openEmpty() {
+export async function openEmpty(options = {}) {
   const env = Object.fromEntries(
     Object.entries(ENV).filter(([name]) => /^GIT_(AUTHOR|COMMITTER)/.test(name)),
   );
-  const git = await openGit({ storage: 'memory', env, config: { 'init.defaultBranch': 'main' } });
+  const git = await openGit({ storage: 'memory', env, config: { 'init.defaultBranch': 'main' }, ...options });
   onTestFinished(() => git.close());
   return git;
 }

@@ -1,5 +1,6 @@
 import type { Repo } from '../../worker/engine/calls/repo.ts';
 import type { Line } from '../../worker/engine/protocol.ts';
+import { runBisect } from './bisect-run.ts';
 import { gitCommands, repoCommands } from './commands.ts';
 import type { Caller } from './connection.ts';
 import { GitError } from './error.ts';
@@ -27,7 +28,10 @@ export function handleOn(route: Route): Handle {
     if (typeof dir !== 'string')
       throw new GitError('invalid-argument', 'repo takes a directory, as a string');
     const preview = repoCommands(performer(dir, true)) as unknown as Repo['preview'];
-    return { ...repoCommands(performer(dir)), dir, preview };
+    const commands = repoCommands(performer(dir));
+    const { bisect } = commands;
+    bisect.run = (options) => runBisect(bisect, options);
+    return { ...commands, dir, preview };
   }
 
   return {

@@ -54,6 +54,17 @@ export class Walk {
     return this.options.reverse ? [...this.visits()].reverse().values() : this.visits();
   }
 
+  /** In the place of iterating: the whole range, with the commits that simplification hides, and the parents followed. */
+  everyCommit(): { node: Node; parents: readonly Node[]; isShown: boolean }[] {
+    return this.wholeRange()
+      .filter((node) => !this.isExcluded(node))
+      .map((node) => ({
+        node,
+        parents: followed(this.parentsOf(node), this.options.firstParent),
+        isShown: this.passes({ node }),
+      }));
+  }
+
   /** Says that the last commit was not shown after all, so that it does not count towards `maxCount`. */
   giveBack(): void {
     this.remaining++;

@@ -42,12 +42,27 @@ const UNDONE = ['branch new', 'undo'];
 const SPARSE = ['sparse-checkout set dir'];
 const LOCKED = ['worktree lock ../linked'];
 const REVERTING = ['> a later,2,3,4,5', 'commit -am later', 'revert HEAD~'];
+const BISECTING = ['commit --allow-empty -m three', 'bisect start HEAD v1'];
+const MARKING = ['bisect start'];
 const resolved = (steps: Step[]) => [...steps, '> a resolved', 'add a'];
 
 /** The steps that come before a line or a call. The last of them may stop at a conflict. */
 export const BEFORE: Record<string, Step[]> = {
   add: EDITED,
   apply: ['diff --output=../side.diff side~ side'],
+  'bisect bad': BISECTING,
+  'bisect good': BISECTING,
+  'bisect log': BISECTING,
+  'bisect new': MARKING,
+  'bisect next': BISECTING,
+  'bisect old': MARKING,
+  'bisect replay': BISECTING,
+  'bisect reset': BISECTING,
+  'bisect run': BISECTING,
+  'bisect skip': MARKING,
+  'bisect terms': BISECTING,
+  'bisect view': BISECTING,
+  'bisect visualize': BISECTING,
   commit: STAGED,
   diff: EDITED,
   'diff-files': EDITED,
@@ -65,6 +80,10 @@ export const BEFORE: Record<string, Step[]> = {
   'worktree unlock': LOCKED,
 
   'repo.add': EDITED,
+  'repo.bisect.mark': BISECTING,
+  'repo.bisect.next': BISECTING,
+  'repo.bisect.reset': BISECTING,
+  'repo.bisect.run': BISECTING,
   'repo.cherryPick.abort': ['cherry-pick clash'],
   'repo.cherryPick.continue': resolved(['cherry-pick clash']),
   'repo.cherryPick.skip': ['cherry-pick clash'],
@@ -97,6 +116,9 @@ export const BEFORE: Record<string, Step[]> = {
 export const WORDS: Record<string, string> = {
   add: 'a',
   apply: '-3 ../side.diff',
+  bisect: 'start',
+  'bisect replay': '.git/BISECT_LOG',
+  'bisect run': 'check',
   blame: 'a',
   'cat-file': '-p HEAD',
   'check-attr': 'text a',
@@ -193,6 +215,9 @@ export const OPTIONS: Record<string, unknown> = {
   'repo.revision.verify': { revisions: ['HEAD'] },
   'repo.tag.verify': { names: ['v1'] },
   'repo.branch.commit': { name: 'side', message: 'more', files: [{ path: 'c', content: 'c' }] },
+  'repo.bisect.mark': { verdict: 'good' },
+  'repo.bisect.replay': { log: 'git bisect start main v1' },
+  'repo.bisect.run': () => ({ test: () => 'good' }),
   'repo.branch.copy': { to: 'new' },
   'repo.branch.create': { name: 'new' },
   'repo.branch.delete': { names: ['side'], force: true },

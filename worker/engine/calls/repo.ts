@@ -32,6 +32,7 @@ import {
 } from '../call-declaration.ts';
 import type { CallOptions, NetworkCallOptions } from '../call-options.ts';
 import { refuseEmptyMerge, unlessEmpty } from '../empty-selection.ts';
+import type { BisectCommands } from './bisect.ts';
 import type { BranchCommands } from './branch.ts';
 import type { CherryPickCommands } from './cherry-pick.ts';
 import type { ConfigCommands } from './config.ts';
@@ -108,6 +109,7 @@ export interface LocalCommands {
   /** Reads every object, ref and index, and reports what is damaged or missing. */
   fsck(options?: FsckOptions & CallOptions): Promise<FsckOutcome>;
 
+  readonly bisect: BisectCommands;
   readonly branch: BranchCommands;
   readonly cherryPick: CherryPickCommands;
   readonly config: ConfigCommands;
@@ -190,6 +192,7 @@ export type { StatusOptions, UntrackedMode } from '../../commands/status/options
 export type { SwitchOptions, SwitchOutcome } from '../../commands/switch.ts';
 export type { PastCommand, UndoOptions } from '../../commands/undo.ts';
 
+export type * from './bisect.ts';
 export type * from './branch.ts';
 export type * from './cherry-pick.ts';
 export type * from './config.ts';

@@ -1,0 +1,93 @@
+import { waitingStatus, type BisectListener } from '../../../commands/bisect/advance.ts';
+import type { BisectStep } from '../../../commands/bisect/plan-step.ts';
+import { Bisection } from '../../../commands/bisect/state.ts';
+import { counted } from '../../../primitives/text.ts';
+import { subjectOf } from '../../../repository/objects/commit.ts';
+import type { Oid } from '../../../repository/objects/oid.ts';
+import type { Cli } from '../../cli.ts';
+import { dispatch } from '../../dispatch.ts';
+import { parse } from '../../parse.ts';
+import { scan } from '../../scan.ts';
+import type { Command } from '../../table.ts';
+import { reportSwitch } from '../checkout/report.ts';
+import { command as diffTree } from '../diff-tree.ts';
+
+export const EXIT_CODES: Record<BisectStep['status'], number> = {
+  waiting: 0,
+  testing: 0,
+  found: 0,
+  reversed: 1,
+  'good-and-bad': 1,
+  'only-skipped': 2,
+  'bad-merge-base': 3,
+  'no-suspects': 4,
+};
+
+/** Prints what git prints on the way. */
+export function reporter(cli: Cli): BisectListener {
+  return {
+    planned(step) {
+      if (step.status !== 'testing') return;
+      if (step.remaining === undefined) return cli.out('Bisecting: a merge base must be tested');
+      const { commits, steps } = step.remaining;
+      cli.out(
+        `Bisecting: ${counted(commits, 'revision')} left to test after this (roughly ${counted(steps, 'step')})`,
+      );
+    },
+    reached: (step) => reportStep(cli, step),
+    returned: (outcome, move) => reportSwitch(cli, outcome, move, false),
+  };
+}
+
+export function reportCommit(cli: Cli, commit: Oid): void {
+  cli.out(`[${commit}] ${subjectOf(cli.repo.objects.readCommit(commit).message)}`);
+}
+
+/** Runs another command as a part of this one. */
+export function runNested(cli: Cli, command: Command, words: readonly string[]): Promise<number> {
+  return dispatch(cli, command, parse(command, scan(command, words).words));
+}
+
+async function reportStep(cli: Cli, step: BisectStep): Promise<void> {
+  const bisection = new Bisection(cli.repo);
+  const { good, bad } = bisection.terms;
+  switch (step.status) {
+    case 'waiting':
+      return cli.out(waitingStatus(step));
+    case 'testing':
+      return reportCommit(cli, step.commit);
+    case 'found':
+      cli.out(`${step.commit} is the first ${bad} commit`);
+      await runNested(cli, diffTree, [
+        '--pretty',
+        '--abbrev',
+        '--stat',
+        '--summary',
+        '--cc',
+        step.commit,
+        '--',
+      ]);
+      return;
+    case 'only-skipped':
+      cli.out("There are only 'skip'ped commits left to test.");
+      cli.out(`The first ${bad} commit could be any of:`);
+      for (const commit of step.candidates) cli.out(commit);
+      return cli.out('We cannot bisect more!');
+    case 'bad-merge-base': {
+      const between = `between ${step.commit} and [${bisection.marks.good.join(' ')}].`;
+      cli.err(`The merge base ${step.commit} is ${bad}.`);
+      if (bad === 'bad' && good === 'good') return cli.err(`This means the bug has been fixed ${between}`);
+      if (bad === 'new' && good === 'old') return cli.err(`The property has changed ${between}`);
+      return cli.err(`This means the first '${good}' commit is ${between}`);
+    }
+    case 'reversed':
+      cli.err(`Some ${good} revs are not ancestors of the ${bad} rev.`);
+      cli.err('git bisect cannot work properly in this case.');
+      return cli.err(`Maybe you mistook ${good} and ${bad} revs?`);
+    case 'good-and-bad':
+      return cli.out(`${step.commit} was both ${good} and ${bad}`);
+    case 'no-suspects':
+      cli.err('No testable commit found.');
+      return cli.err('Maybe you started with bad path arguments?');
+  }
+}
