@@ -3,6 +3,8 @@ import * as fs from 'node:fs';
 import { deflateSync, inflateSync } from 'node:zlib';
 import { describe, expect } from 'vitest';
 import { compileRefFormat } from '../../worker/commandline/output/ref-format.ts';
+import { readMail, splitMailbox } from '../../worker/commands/am/mail.ts';
+import { apply } from '../../worker/commands/apply.ts';
 import { indexPack } from '../../worker/libgit2/libgit2.ts';
 import { encodeText } from '../../worker/primitives/text.ts';
 import { parseRefList, readGreeting } from '../../worker/remote/advertisement.ts';
@@ -209,6 +211,22 @@ describe('mutations of text', () => {
       expect(approximateDate(repo.invocation, text)).not.toBeNaN();
     },
   );
+  const diffs = [
+    sh(top, 'git diff -R --binary HEAD~3 HEAD -- text a dir; diff -u a dir/b || :'),
+    sh(
+      top,
+      "printf 'a\\0b' >../binary; git diff --binary --no-index /dev/null ../binary | sed 's,/\\.\\./,/,g'",
+    ),
+    'diff --git a/a b/c\nold mode 100644\nnew mode 100755\nsimilarity index 100%\nrename from a\nrename to c\n',
+  ];
+  fuzzText('patches', diffs, (patch) =>
+    apply(repo, { patch, check: true, reject: true, whitespace: 'fix', leastContext: 1 }),
+  );
+  const mails = [
+    sh(top, 'git format-patch --stdout --attach -2'),
+    'From: =?latin1?Q?=E9?= <a@b>\nSubject: Re: [x] =?utf-8?B?w6k=?=\nContent-Transfer-Encoding: base64\n\nLS0gPjggLS0KYQo=\n',
+  ];
+  fuzzText('mails', mails, (text) => splitMailbox(text).map((mail) => readMail(mail, { scissors: true })));
   fuzzText('ignore rules', ['*.a\n!/d*/**/[[:alpha:]!-b]\\ \n?/\n'], (text) =>
     lastMatch(parsePatterns(encodeText(text), '', ''), 'dir/sub/b', false, true),
   );

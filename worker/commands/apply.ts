@@ -129,7 +129,9 @@ export async function applyFiles(
 
   const changes = options.check ? [] : planner.changes();
   if (changes.length > 0) applyChanges(repo, index, changes);
-  if (!scratch && changes.some((change) => change.index)) repo.writeIndex(index);
+  // As in git, a patch with rejects stages nothing: it is for a person to finish in the files.
+  const isUnfinished = target === 'both' && verdicts.some((it) => it.failure ?? it.rejected.length > 0);
+  if (!scratch && !isUnfinished && changes.some((change) => change.index)) repo.writeIndex(index);
   const patched = verdicts.map(appliedFile);
   const clean = patched.every(({ result }) => result === 'applied');
   return { clean, patched, files: fileChangesOf(changes), whitespaceErrors };

@@ -44,11 +44,13 @@ const LOCKED = ['worktree lock ../linked'];
 const REVERTING = ['> a later,2,3,4,5', 'commit -am later', 'revert HEAD~'];
 const BISECTING = ['commit --allow-empty -m three', 'bisect start HEAD v1'];
 const MARKING = ['bisect start'];
+const MAILING = ['format-patch -1 --output=../mail clash', 'am -3 ../mail'];
 const resolved = (steps: Step[]) => [...steps, '> a resolved', 'add a'];
 
 /** The steps that come before a line or a call. The last of them may stop at a conflict. */
 export const BEFORE: Record<string, Step[]> = {
   add: EDITED,
+  am: ['format-patch -1 --output=../mail side'],
   apply: ['diff --output=../side.diff side~ side'],
   'bisect bad': BISECTING,
   'bisect good': BISECTING,
@@ -84,6 +86,11 @@ export const BEFORE: Record<string, Step[]> = {
   'repo.bisect.next': BISECTING,
   'repo.bisect.reset': BISECTING,
   'repo.bisect.run': BISECTING,
+  'repo.am.abort': MAILING,
+  'repo.am.continue': resolved(MAILING),
+  'repo.am.current': MAILING,
+  'repo.am.quit': MAILING,
+  'repo.am.skip': MAILING,
   'repo.cherryPick.abort': ['cherry-pick clash'],
   'repo.cherryPick.continue': resolved(['cherry-pick clash']),
   'repo.cherryPick.skip': ['cherry-pick clash'],
@@ -115,6 +122,7 @@ export const BEFORE: Record<string, Step[]> = {
 /** The words after the name of a command or a subcommand. */
 export const WORDS: Record<string, string> = {
   add: 'a',
+  am: '../mail',
   apply: '-3 ../side.diff',
   bisect: 'start',
   'bisect replay': '.git/BISECT_LOG',
@@ -135,6 +143,7 @@ export const WORDS: Record<string, string> = {
   'diff-files': '-p',
   'diff-index': '-p HEAD',
   'diff-tree': '-p HEAD',
+  'format-patch': '--cover-letter -o ../mails main..side',
   'hash-object': '-w a',
   lfs: 'ls-files',
   'lfs push': 'origin main',
@@ -212,6 +221,10 @@ export const OPTIONS: Record<string, unknown> = {
   'git.runBytes': ['version'],
   'git.watch': () => () => undefined,
   'repo.add': { paths: ['a'] },
+  'repo.am.start': async () => {
+    const mails = await git.repo('/work/app').patch.format({ revisions: ['main..side'] });
+    return { mails: mails.map(({ bytes }) => bytes) };
+  },
   'repo.revision.verify': { revisions: ['HEAD'] },
   'repo.tag.verify': { names: ['v1'] },
   'repo.branch.commit': { name: 'side', message: 'more', files: [{ path: 'c', content: 'c' }] },
@@ -275,6 +288,7 @@ export const OPTIONS: Record<string, unknown> = {
   },
   'repo.object.writeTree': { entries: [] },
   'repo.patch.apply': { patch: '--- /dev/null\n+++ b/new\n@@ -0,0 +1 @@\n+new\n' },
+  'repo.patch.format': { revisions: ['main..side'] },
   'repo.preview.switch': { branch: 'side' },
   'repo.push': { refspecs: ['side:pushed'] },
   'repo.rebase.plan': { upstream: 'side' },

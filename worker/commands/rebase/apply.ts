@@ -154,7 +154,7 @@ function mailName(position: number): string {
   return String(position).padStart(4, '0');
 }
 
-function withoutDirectoryRenames(repo: Repository): Repository {
+export function withoutDirectoryRenames(repo: Repository): Repository {
   const { invocation } = repo;
   return new Repository(
     { ...invocation, overrides: [...invocation.overrides, ['merge.directoryRenames', 'false']] },

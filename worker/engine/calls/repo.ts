@@ -33,6 +33,7 @@ import {
 import type { CallOptions, NetworkCallOptions } from '../call-options.ts';
 import { refuseEmptyMerge, unlessEmpty } from '../empty-selection.ts';
 import type { BisectCommands } from './bisect.ts';
+import type { AmCommands } from './am.ts';
 import type { BranchCommands } from './branch.ts';
 import type { CherryPickCommands } from './cherry-pick.ts';
 import type { ConfigCommands } from './config.ts';
@@ -110,6 +111,7 @@ export interface LocalCommands {
   fsck(options?: FsckOptions & CallOptions): Promise<FsckOutcome>;
 
   readonly bisect: BisectCommands;
+  readonly am: AmCommands;
   readonly branch: BranchCommands;
   readonly cherryPick: CherryPickCommands;
   readonly config: ConfigCommands;
@@ -193,6 +195,7 @@ export type { SwitchOptions, SwitchOutcome } from '../../commands/switch.ts';
 export type { PastCommand, UndoOptions } from '../../commands/undo.ts';
 
 export type * from './bisect.ts';
+export type * from './am.ts';
 export type * from './branch.ts';
 export type * from './cherry-pick.ts';
 export type * from './config.ts';

@@ -1,0 +1,47 @@
+import { expect, test } from 'vitest';
+import { repositoryIn, runEngine } from '../../e2e/oracle/engine.ts';
+import { runGit, sh } from '../../e2e/oracle/native.ts';
+import { situation } from '../../e2e/oracle/oracle.ts';
+import { formatPatches } from '../commandline/output/mail/series.ts';
+import { decodeText } from '../primitives/text.ts';
+
+const history = situation(`
+  seq 20 >a; seq 30 50 >m; commit one dir/b; git tag one
+  git mv m dir/n; chmod +x a; save 'Move... m: to dir/n, with a subject so long that it is folded, and cut in the name'
+  save empty
+  put a é; git add a; tick; git commit -q --author='Zoë "Z" Ünal <z@example.com>' -m 'Café_au lait?' -m 'Body é.'
+  put dir/b b; git add dir; tick; git commit -q --author='J. Doe <j@example.com>' -m last -m 'A body.'
+`);
+
+history.each([
+  'format-patch one',
+  'format-patch --stdout --root HEAD --always',
+  'format-patch -v2 --cover-letter -s --base=one -o ../out one..main',
+  'format-patch -2 --stdout --from --to=a@b --to=c@d --cc=e@f --add-header="X: y" --in-reply-to=i@d',
+  'format-patch -1 --stdout -k -p -U1 --zero-commit --no-signature',
+  'format-patch -2 --rfc --start-number=9 --numbered-files --no-renames',
+  '-c format.subjectPrefix=P -c format.suffix=.txt -c format.signature=me format-patch -N -2',
+  'format-patch --stdout one -- dir',
+  'format-patch HEAD',
+  'format-patch -1 -k -n',
+  'format-patch -1 --stdout -o x',
+]);
+
+test.each(['--thread', '--thread=deep --cover-letter', '--thread --in-reply-to=i@d'])('%s', async (words) => {
+  const top = history.fresh();
+  const argv = ['format-patch', '--stdout', '-2', ...words.split(' ')];
+  const untimed = ({ stdout }) => stdout.replace(/\.\d+\.git\./g, '.TIME.git.');
+  expect(untimed(await runEngine(top, argv))).toBe(untimed(runGit(top, argv)));
+});
+
+test("the typed call gives git's files", async () => {
+  const top = history.fresh();
+  const mails = await formatPatches(repositoryIn(top), { revisions: ['one'], coverLetter: true });
+  expect(mails.map(({ name }) => `${name}\n`).join('')).toBe(sh(top, 'git format-patch --cover-letter one'));
+  expect(mails.map(({ bytes }) => decodeText(bytes)).join('')).toBe(sh(top, 'cat 0*'));
+});
+
+test('an address cannot add a header', async () => {
+  const options = { count: 1, to: ['a@b\nBcc: c@d'] };
+  await expect(formatPatches(repositoryIn(history.fresh()), options)).rejects.toThrow(/line break/);
+});
