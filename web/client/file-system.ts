@@ -59,7 +59,7 @@ export interface ReadOptions {
 }
 
 export interface WriteOptions {
-  readonly encoding?: Utf8 | null;
+  readonly encoding?: FileEncoding | null;
   /** The permissions of a new file, or of one that is replaced. */
   readonly mode?: number | string;
   /** `w` replaces, `a` appends, and `r+` writes over the start. With `x`, the file must not exist. */
@@ -71,6 +71,7 @@ export interface WriteOptions {
 }
 
 export type Utf8 = 'utf8' | 'utf-8';
+export type FileEncoding = Utf8 | 'base64' | 'base64url' | 'hex' | 'latin1' | 'binary' | 'ascii';
 export type Bytes = Uint8Array<ArrayBuffer>;
 export type FileData = string | Uint8Array | ArrayBufferView | ArrayBuffer;
 export type AsText = Utf8 | { readonly encoding?: Utf8 };
@@ -79,8 +80,8 @@ export type ReadBytesOptions = (ReadOptions & { readonly encoding?: undefined | 
 export type ListNamesOptions = Utf8 | (ListOptions & { readonly withFileTypes?: false });
 export type ListEntriesOptions = ListOptions & { readonly withFileTypes: true };
 
-export type TextEncoding = Utf8 | (ReadOptions & { readonly encoding: Utf8 });
-export type WriteFileOptions = Utf8 | WriteOptions;
+export type TextEncoding = FileEncoding | (ReadOptions & { readonly encoding: FileEncoding });
+export type WriteFileOptions = FileEncoding | WriteOptions;
 /** A Date, or seconds since 1970. */
 export type FileTime = Date | number | string;
 /** The error has Node's `code`, such as `ENOENT`. If the store itself failed, it is a `GitError`. */
@@ -159,7 +160,7 @@ export interface OpenFile {
     options?: ReadRangeOptions & { readonly buffer?: T },
   ): Promise<RangeRead<T>>;
   /** The rest of the file. */
-  readFile(options: Utf8 | { readonly encoding: Utf8 }): Promise<string>;
+  readFile(options: FileEncoding | { readonly encoding: FileEncoding }): Promise<string>;
   readFile(): Promise<Bytes>;
   stat(): Promise<FileStats>;
   close(): Promise<void>;

@@ -1,10 +1,6 @@
 /** Checks what callers give to `git.fs`. A refusal is a `TypeError` with Node's code, and names what is wrong. */
 import type { WriteOptions } from '../../worker/storage/fs-protocol.ts';
 
-const encoder = new TextEncoder();
-/** A byte order mark is kept, so that reading and writing back changes nothing. */
-const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-
 /** For each option of a call: the `typeof` its value, or a pattern for the values that are supported. */
 export type Accepted = Readonly<Record<string, string | RegExp>>;
 
@@ -75,20 +71,4 @@ export function checkedInteger(name: string, value: unknown, least: number, most
 export function meaningOf(flag: string): Pick<WriteOptions, 'at' | 'exclusive'> {
   if (flag.includes('r')) return { at: 'start' };
   return { at: flag.includes('a') ? 'end' : undefined, exclusive: flag.includes('x') };
-}
-
-/** The caller may reuse its buffer while the call waits, and a view may be a small part of a large one. */
-export function copyOf(data: unknown): Uint8Array<ArrayBuffer> {
-  if (typeof data === 'string') return encoder.encode(data);
-  if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength).slice();
-  if (data instanceof ArrayBuffer) return new Uint8Array(data).slice();
-  throw wrongType("a file's data must be a string or a Uint8Array");
-}
-
-/** The worker's bytes in the form that the caller asked for. Like a Buffer, they turn into their text. */
-export function inEncoding(view: Uint8Array, encoding: string | null | undefined): string | Uint8Array {
-  if (encoding) return decoder.decode(view);
-  // Small files cross in one buffer, and a caller may expect `bytes.buffer` to be just the file.
-  const bytes = view.length > 0 && view.length === view.buffer.byteLength ? view : view.slice();
-  return Object.defineProperty(bytes, 'toString', { value: () => decoder.decode(bytes), configurable: true });
 }

@@ -1,6 +1,7 @@
 import type { FsCall, FsStat, FsValue, ReadOptions } from '../../worker/storage/fs-protocol.ts';
 import type { OpenFile, ReadRangeOptions, TextEncoding } from './file-system.ts';
-import { checkedInteger, checkedOptions, inEncoding, UTF8, wrongType } from './fs-arguments.ts';
+import { checkedInteger, checkedOptions, wrongType } from './fs-arguments.ts';
+import { ENCODINGS, inEncoding } from './fs-encodings.ts';
 import { fsError, type FsQueue } from './fs-queue.ts';
 import { statsOf } from './fs-stats.ts';
 
@@ -44,7 +45,7 @@ export function openFile(queue: FsQueue, path: string, ino: number): OpenFile {
       return { bytesRead: bytes.length, buffer };
     },
     async readFile(options?: TextEncoding) {
-      const { encoding } = checkedOptions<{ encoding: string }>('readFile', options, { encoding: UTF8 });
+      const { encoding } = checkedOptions<{ encoding: string }>('readFile', options, { encoding: ENCODINGS });
       return inEncoding(await readRange(CURRENT_POSITION, Infinity), encoding);
     },
     stat: async (options?: object) => {

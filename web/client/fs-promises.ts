@@ -17,8 +17,6 @@ import {
   checkedMode,
   checkedOptions,
   checkedPath,
-  copyOf,
-  inEncoding,
   meaningOf,
   optionalMode,
   refuseIfAborted,
@@ -27,6 +25,7 @@ import {
   wrongValue,
 } from './fs-arguments.ts';
 import type { LightningCalls } from './fs-backend.ts';
+import { copyOf, ENCODINGS, inEncoding } from './fs-encodings.ts';
 import { openFile } from './fs-open-file.ts';
 import { fsError, type FsQueue } from './fs-queue.ts';
 import { directoryEntryOf, statsOf } from './fs-stats.ts';
@@ -48,7 +47,7 @@ const constants = Object.freeze({
 const READ_FLAGS = /^rs?\+?$/;
 const WRITE_FLAGS = /^(wx?\+?|a[xs]?\+?|rs?\+)$/;
 const READ_OPTIONS = {
-  encoding: UTF8,
+  encoding: ENCODINGS,
   flag: READ_FLAGS,
   signal: 'object',
   // isomorphic-git passes these two along, and applies them itself.
@@ -57,7 +56,7 @@ const READ_OPTIONS = {
 };
 /** Every write is flushed. */
 const WRITE_OPTIONS = {
-  encoding: UTF8,
+  encoding: ENCODINGS,
   flag: WRITE_FLAGS,
   mode: ANYTHING,
   flush: 'boolean',
@@ -95,9 +94,9 @@ export function promisesOn(lightning: LightningCalls, queue: FsQueue): FileSyste
     (name: string, defaultFlag: string) => async (path: string, data: unknown, given?: WriteOptions) => {
       // An encoding says nothing about bytes.
       const accepted = typeof data === 'string' ? WRITE_OPTIONS : { ...WRITE_OPTIONS, encoding: ANYTHING };
-      const { flag = defaultFlag, mode, signal } = checkedOptions(name, given, accepted);
+      const { encoding, flag = defaultFlag, mode, signal } = checkedOptions(name, given, accepted);
       refuseIfAborted(signal);
-      await pass('writeFile', path, copyOf(data), { ...meaningOf(flag), mode: optionalMode(mode) });
+      await pass('writeFile', path, copyOf(data, encoding), { ...meaningOf(flag), mode: optionalMode(mode) });
     };
 
   const statter = (name: 'stat' | 'lstat') => async (path: string, given?: StatOptions) => {

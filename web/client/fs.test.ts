@@ -54,14 +54,18 @@ test.each([0, 600])('calls that nobody awaits keep their order, after %i ms of r
 });
 
 test.each([
-  ['readFile', ['/app/a', 'base64'], "encoding 'base64'"],
+  ['readFile', ['/app/a', 'utf16le'], "encoding 'utf16le'"],
   ['readFile', ['/app/a', { flag: 'w+' }], "flag 'w+'"],
   ['readFile', ['/app/a', { start: 1 }], "option 'start'"],
   ['readFile', [7], 'a path must be a string'],
   ['writeFile', ['/app/a', '', { flags: 'a' }], "option 'flags'"],
   ['writeFile', ['/app/a', '', { flag: 1024 }], "flag '1024'"],
   ['writeFile', ['/app/a', '', { flag: 'r' }], "flag 'r'"],
-  ['writeFile', ['/app/a', '00', 'hex'], "encoding 'hex'"],
+  ['writeFile', ['/app/a', '00', 'utf16le'], "encoding 'utf16le'"],
+  ['writeFile', ['/app/a', '0g', 'hex'], 'not valid hex'],
+  ['writeFile', ['/app/a', '001', 'hex'], 'not valid hex'],
+  ['writeFile', ['/app/a', 'data:image/png;base64,AA==', 'base64'], 'not valid base64'],
+  ['writeFile', ['/app/a', '€', 'latin1'], 'not valid latin1'],
   ['writeFile', ['/app/a', ['a', 'b']], 'data must be'],
   ['appendFile', ['/app/a', '', { mode: 'rw' }], 'not rw'],
   ['open', ['/app/a', 'w'], "flag 'w'"],
@@ -80,6 +84,29 @@ test.each([
   await expect(files[method](...args)).rejects.toThrow(words);
   if (method !== 'open') await expect(promisify(git.fs[method])(...args)).rejects.toThrow(words);
   expect(heard).toEqual([]);
+});
+
+test.each(['base64', 'BASE64', 'base64url', 'hex', 'latin1', 'binary', 'ascii'])(
+  'text in %s is what it is in Node',
+  async (encoding) => {
+    for (const length of [0, 1, 2, 3, 20_000]) {
+      const buffer = Buffer.from(Uint8Array.from({ length }, (_, at) => 255 - at));
+      const text = buffer.toString(encoding);
+      await files.writeFile('/app/a', buffer);
+      expect(await files.readFile('/app/a', encoding)).toBe(text);
+      expect(await (await files.open('/app/a')).readFile({ encoding })).toBe(text);
+      expect((await files.readFile('/app/a')).toString(encoding)).toBe(text);
+      await files.writeFile('/app/b', text, { encoding });
+      expect(Buffer.from(text, encoding).equals(await files.readFile('/app/b'))).toBe(true);
+    }
+  },
+);
+
+test("the bytes' toString takes a range, and refuses an encoding that it lacks", async () => {
+  const bytes = await files.readFile('/app/a');
+  for (const args of [[], ['utf8', 1], ['hex', 1, 3], [undefined, -1, 9], ['utf8', 3, 1], ['utf8', 0, -1]])
+    expect(bytes.toString(...args)).toBe(Buffer.from('text').toString(...args));
+  expect(() => bytes.toString('utf16le')).toThrow("encoding 'utf16le'");
 });
 
 test('the callback forms take the same options', async () => {

@@ -21,6 +21,7 @@ export type {
   DirectoryEntry,
   FileConstants,
   FileData,
+  FileEncoding,
   FileStats,
   FileSystem,
   FileSystemPromises,
