@@ -36,11 +36,13 @@ describe('objects', () => {
       expect(await repo.object.hash({ type, content: bytes })).toBe(oid);
       expect((await git.runBytes(['cat-file', type, oid], { cwd: '/app' })).stdout).toEqual(bytes);
     }
-    const { oid, ...commit } = await repo.object.readCommit({ revision: 'HEAD' });
+    const commit = await repo.object.readCommit({ revision: 'HEAD' });
     expect(commit.message).toBe('café\n');
-    expect(await repo.object.writeCommit({ commit })).toBe(oid);
-    const { oid: tagOid, ...tag } = await repo.object.readTag({ revision: 'v1' });
-    expect(await repo.object.writeTag({ tag })).toBe(tagOid);
+    expect(await repo.object.writeCommit({ commit })).toBe(native('git rev-parse HEAD'));
+    const reworded = await repo.object.writeCommit({ commit: { ...commit, message: 'other\n' } });
+    expect((await repo.object.readCommit({ revision: reworded })).message).toBe('other\n');
+    const tag = await repo.object.readTag({ revision: 'v1' });
+    expect(await repo.object.writeTag({ tag })).toBe(native('git rev-parse v1'));
     const { entries } = await repo.object.readTree({ revision: 'HEAD' });
     expect(entries.map(({ name }) => name).join('\n')).toBe(native('git ls-tree --name-only HEAD'));
     expect(await repo.object.writeTree({ entries: entries.toReversed() })).toBe(commit.tree);

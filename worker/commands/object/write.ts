@@ -33,8 +33,10 @@ export interface NewSignature
   extends Pick<Signature, 'name' | 'email'>, Partial<Pick<Signature, 'time' | 'zone'>> {}
 
 export interface WriteCommitOptions {
-  /** What `readCommit` gives, without its `oid`, is written back with the same id. */
+  /** What `readCommit` gives is written back with the same id. */
   readonly commit: {
+    /** It is not used: the id follows from the rest. */
+    readonly oid?: Oid;
     readonly tree: Oid;
     readonly parents?: readonly Oid[];
     /** It is stored as it is, so end it with a newline. */
@@ -51,8 +53,10 @@ export interface WriteCommitOptions {
 }
 
 export interface WriteTagOptions {
-  /** What `readTag` gives, without its `oid`, is written back with the same id. */
+  /** What `readTag` gives is written back with the same id. */
   readonly tag: {
+    /** It is not used: the id follows from the rest. */
+    readonly oid?: Oid;
     readonly object: Oid;
     /** The type of `object`, which is looked up if it is left out. */
     readonly type?: ObjectType;
