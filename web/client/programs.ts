@@ -28,7 +28,8 @@ export interface Programs {
 
 type Awaitable<T> = T | Promise<T>;
 /** To give nothing is to give 0. */
-export type ExitCode = Awaitable<number | undefined> | Awaitable<void>;
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- A promise of either fits no union of two promises.
+export type ExitCode = Awaitable<number | void>;
 
 /** What every function of `Programs` is given. */
 export interface ProgramContext {
