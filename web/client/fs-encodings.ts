@@ -40,7 +40,8 @@ function textOf(bytes: Uint8Array, encoding: string): string {
   for (let at = 0; at < bytes.length; at += CHARACTERS_PER_CALL)
     latin1 += String.fromCharCode(...bytes.subarray(at, at + CHARACTERS_PER_CALL));
   if (encoding === 'base64') return btoa(latin1);
-  if (encoding === 'base64url') return btoa(latin1).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+  if (encoding === 'base64url')
+    return btoa(latin1).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
   return latin1;
 }
 
