@@ -8,6 +8,7 @@ import { apply } from '../../worker/commands/apply.ts';
 import { indexPack } from '../../worker/libgit2/libgit2.ts';
 import { encodeText } from '../../worker/primitives/text.ts';
 import { parseRefList, readGreeting } from '../../worker/remote/advertisement.ts';
+import { parseBundle } from '../../worker/remote/bundle-format.ts';
 import { encodePackets, FLUSH, PacketReader } from '../../worker/remote/pkt-line.ts';
 import { readSideBand } from '../../worker/remote/side-band.ts';
 import { Attributes } from '../../worker/repository/rules/attributes.ts';
@@ -38,6 +39,7 @@ const top = situation(`
   for n in 1 2 3; do seq $n 80 >text; commit c$n a dir/b dir/sub/é; done; git tag -m v1 v1
   git switch -qc topic HEAD~; commit other a; git switch -q main; git merge topic >/dev/null || save merged
   git branch -q -u topic
+  for v in 2 3; do git bundle create -q --version=$v ../bundle-$v topic..main v1; done
   git pack-objects -q --all --delta-base-offset ../by-offset </dev/null; git pack-objects -q --all ../by-id </dev/null
   cp .git/index ../index-2; put new; git add -N new; git update-index --index-version 4; cp .git/index ../index-4
   git update-index --index-version 3 --split-index; put a edited; git -c splitIndex.maxPercentChange=100 add a; cp .git/index ../index-split
@@ -122,6 +124,11 @@ describe('mutations of binary formats', () => {
       const written = encodeIndex(index);
       expect(() => expect(parseIndex(written, indexParts).entries).toEqual(index.entries)).not.toThrow();
     },
+  );
+  fuzz(
+    'a bundle',
+    () => besideRepo(/^bundle-/),
+    (input) => parseBundle(input, 'sample'),
   );
   fuzz('a tree', stored('HEAD:', 'HEAD:dir'), (input) => parseTree(ZERO_OID, input));
   fuzz('a commit', stored('HEAD', 'HEAD~'), (input) => {

@@ -23,6 +23,8 @@ export interface TextMerge extends ThreeSides<Uint8Array>, LineMatching {
   readonly markerSize?: number;
   /** Settles each conflict, with one side's lines or with both. */
   readonly favor?: 'ours' | 'theirs' | 'union';
+  /** Makes one conflict of two that have no letter or digit between them, as `merge-file` does. */
+  readonly joinsAcrossPunctuation?: boolean;
 }
 
 export interface MergedText {
@@ -34,6 +36,7 @@ export interface MergedText {
 
 const STYLES: Record<ConflictStyle, number> = { merge: 1, diff3: 2, zdiff3: 256 };
 const FAVORS = { ours: 1, theirs: 2, union: 3 } as const;
+const SIMPLIFY_ALNUM = 4;
 const LONGEST_MARKER = 0xffff;
 /** `git_merge_file_result`. */
 const Result = { automergeable: 0, data: 12, size: 16, bytes: 20 } as const;
@@ -58,7 +61,9 @@ export function mergeText(scratch: Scratch, merge: TextMerge): MergedText {
       1,
       ...[labels.base, labels.ours, labels.theirs].map((label) => instance.putText(label)),
       favor ? FAVORS[favor] : 0,
-      STYLES[style] | (xdiffFlags(merge) << MERGE_XDIFF_SHIFT),
+      STYLES[style] |
+        (merge.joinsAcrossPunctuation ? SIMPLIFY_ALNUM : 0) |
+        (xdiffFlags(merge) << MERGE_XDIFF_SHIFT),
       Math.min(markerSize, LONGEST_MARKER),
     );
     const result = instance.struct(Result.bytes);

@@ -6,6 +6,7 @@ import { fetchRefspecs, remoteNames, type Refspec } from '../repository/refs/ref
 import type { Repository } from '../repository/repository.ts';
 import { parseAddress, rewriteUrl } from './address.ts';
 import { httpOptions } from './http-options.ts';
+import { BundleTransport, findBundleFile } from './bundle-transport.ts';
 import { HttpTransport } from './http-transport.ts';
 import { findLocalRemote, LocalTransport } from './local-transport.ts';
 import type { Transport } from './transport.ts';
@@ -64,8 +65,11 @@ export function connect(
   if (address.kind === 'http') {
     return new HttpTransport(invocation, address, httpOptions(invocation, config, address.url));
   }
-  const remote = findLocalRemote({ ...invocation, cwd: from.workTree ?? invocation.cwd }, address.path);
+  const fromTop = { ...invocation, cwd: from.workTree ?? invocation.cwd };
+  const remote = findLocalRemote(fromTop, address.path);
   if (remote !== undefined) return new LocalTransport(invocation, remote);
+  const bundle = findBundleFile(fromTop, address.path);
+  if (bundle !== undefined) return new BundleTransport(invocation, address.path, bundle);
   const message = `'${address.path}' does not appear to be a git repository`;
   throw fatal('remote-not-found', message, {
     stderr: `fatal: ${message}\nfatal: Could not read from remote repository.\n`,

@@ -65,6 +65,8 @@ export const BEFORE: Record<string, Step[]> = {
   'bisect terms': BISECTING,
   'bisect view': BISECTING,
   'bisect visualize': BISECTING,
+  'bundle list-heads': ['bundle create ../app.bundle main'],
+  'bundle verify': ['bundle create ../app.bundle main'],
   commit: STAGED,
   diff: EDITED,
   'diff-files': EDITED,
@@ -127,7 +129,12 @@ export const WORDS: Record<string, string> = {
   bisect: 'start',
   'bisect replay': '.git/BISECT_LOG',
   'bisect run': 'check',
+  archive: '-o ../app.zip HEAD',
   blame: 'a',
+  bundle: 'create ../app.bundle --all',
+  'bundle create': '../app.bundle --all',
+  'bundle list-heads': '../app.bundle',
+  'bundle verify': '../app.bundle',
   'cat-file': '-p HEAD',
   'check-attr': 'text a',
   'check-ignore': 'a.log',
@@ -152,6 +159,8 @@ export const WORDS: Record<string, string> = {
   'ls-tree': 'HEAD',
   merge: '--no-edit side',
   'merge-base': 'main side',
+  'merge-file': 'a dir/b dir/b',
+  'merge-tree': 'main side',
   mv: 'a moved',
   push: 'origin side:pushed',
   'read-tree': 'side',
@@ -236,6 +245,15 @@ export const OPTIONS: Record<string, unknown> = {
   'repo.branch.delete': { names: ['side'], force: true },
   'repo.branch.rename': { to: 'new' },
   'repo.branch.setUpstream': { upstream: 'side' },
+  'repo.bundle.create': { revisions: ['main'] },
+  'repo.bundle.list': async () => {
+    const { bytes } = await git.repo('/work/app').bundle.create({ revisions: ['main'] });
+    return { bytes };
+  },
+  'repo.bundle.verify': async () => {
+    const { bytes } = await git.repo('/work/app').bundle.create({ revisions: ['main'] });
+    return { bytes };
+  },
   'repo.checkout': { target: 'side' },
   'repo.cherryPick.start': { commits: ['side'] },
   'repo.commit': { message: 'three' },
@@ -247,6 +265,7 @@ export const OPTIONS: Record<string, unknown> = {
   'repo.file.delete': { paths: ['a'] },
   'repo.file.diff': { path: 'a', content: 'unsaved' },
   'repo.file.listIgnored': { paths: ['a.log'] },
+  'repo.file.merge': { base: '1', ours: '2', theirs: '3' },
   'repo.file.move': { sources: ['a'], destination: 'moved' },
   'repo.file.read': { path: 'a', revision: 'side' },
   'repo.file.stage': { path: 'a', content: 'unsaved' },
@@ -314,6 +333,7 @@ export const OPTIONS: Record<string, unknown> = {
   'repo.switch': { branch: 'side' },
   'repo.tag.create': { name: 'v2' },
   'repo.tag.delete': { names: ['v1'] },
+  'repo.tree.merge': { theirs: 'clash' },
   'repo.worktree.add': { path: '../new' },
   'repo.worktree.delete': { worktree: '../linked' },
   'repo.worktree.lock': { worktree: '../linked' },

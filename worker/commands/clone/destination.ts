@@ -48,7 +48,7 @@ export function guessName(url: string): string {
     .replace(/(\/+\.git)?[/\s]*$/, '');
   const last = (path.includes('/') ? path : path.replace(/:\d+$/, '')).split(/[/:]/).at(-1) ?? '';
   const name = last
-    .replace(/\.git$/, '')
+    .replace(/\.(git|bundle)$/, '')
     .replace(/[\0-\x20]+/g, ' ')
     .trim();
   if (name !== '') return name;

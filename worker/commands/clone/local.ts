@@ -1,6 +1,7 @@
 import { defined, fatal } from '../../primitives/errors.ts';
 import { encodeText, joinLines } from '../../primitives/text.ts';
 import { parseAddress, rewriteUrl } from '../../remote/address.ts';
+import { findBundleFile } from '../../remote/bundle-transport.ts';
 import { findLocalRemote } from '../../remote/local-transport.ts';
 import { loadConfig } from '../../repository/config/config.ts';
 import type { Invocation } from '../../repository/invocation.ts';
@@ -19,7 +20,8 @@ export function findSource(invocation: Invocation, url: string): Source {
   const isRewritten = rewriteUrl(loadConfig(invocation), url, 'insteadOf') !== undefined;
   if (isRewritten || parseAddress(url).kind !== 'path') return { url, local: undefined };
   const local = findLocalRemote(invocation, url);
-  if (local === undefined) throw fatal('remote-not-found', `repository '${url}' does not exist`);
+  if (local === undefined && findBundleFile(invocation, url) === undefined)
+    throw fatal('remote-not-found', `repository '${url}' does not exist`);
   return { url: /^[/~]/.test(url) ? url : `${invocation.cwd.replace(/\/$/, '')}/${url}`, local };
 }
 

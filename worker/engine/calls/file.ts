@@ -7,7 +7,8 @@ import { mv, type MoveFileOptions, type MoveFileOutcome } from '../../commands/m
 import { readFile, type ReadFileOptions, type StoredFile } from '../../commands/read-file.ts';
 import { rm, type DeleteFileOptions, type DeleteFileOutcome } from '../../commands/rm.ts';
 import type { Version } from '../../repository/objects/tree.ts';
-import { changesRepository, readsRepository, type CallsOf } from '../call-declaration.ts';
+import { mergeFile, type MergeFileOptions, type MergeFileOutcome } from '../../commands/merge-file.ts';
+import { changesRepository, readsAnywhere, readsRepository, type CallsOf } from '../call-declaration.ts';
 import type { CallOptions } from '../call-options.ts';
 
 export interface FileCommands {
@@ -27,6 +28,8 @@ export interface FileCommands {
   move(options: MoveFileOptions & CallOptions): Promise<MoveFileOutcome>;
   /** Finds the commit that last changed each line of a file, through renames. */
   blame(options: BlameOptions & CallOptions): Promise<BlameOutcome>;
+  /** Merges three texts line by line. It reads and writes no file. */
+  merge(options: MergeFileOptions & CallOptions): Promise<MergeFileOutcome>;
 }
 
 export default {
@@ -38,6 +41,7 @@ export default {
   delete: changesRepository(rm),
   move: changesRepository(mv),
   blame: readsRepository(blame),
+  merge: readsAnywhere(mergeFile),
 } satisfies CallsOf<FileCommands>;
 
 export type { BlamedCommit, BlamedLine, BlameOptions, BlameOutcome } from '../../commands/blame.ts';
@@ -48,3 +52,4 @@ export type { ListFileOptions, TrackedFile } from '../../commands/ls-files.ts';
 export type { MovedPath, MoveFileOptions, MoveFileOutcome } from '../../commands/mv.ts';
 export type { ReadFileOptions, StoredFile } from '../../commands/read-file.ts';
 export type { DeleteFileOptions, DeleteFileOutcome } from '../../commands/rm.ts';
+export type { MergeFileOptions, MergeFileOutcome } from '../../commands/merge-file.ts';

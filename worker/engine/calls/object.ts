@@ -22,6 +22,7 @@ import {
 } from '../../commands/object/write.ts';
 import type { Commit, Tag } from '../../repository/objects/commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
+import { countObjects, type ObjectCounts } from '../../commands/count-objects.ts';
 import { changesRepository, readsRepository, type CallsOf } from '../call-declaration.ts';
 import type { CallOptions } from '../call-options.ts';
 
@@ -49,6 +50,8 @@ export interface ObjectCommands {
   writeCommit(options: WriteCommitOptions & CallOptions): Promise<Oid>;
   /** Stores an annotated tag exactly as it is given. `ref.update` gives it a ref. */
   writeTag(options: WriteTagOptions & CallOptions): Promise<Oid>;
+  /** How many objects are loose and packed, and their sizes. */
+  count(options?: CallOptions): Promise<ObjectCounts>;
 }
 
 export default {
@@ -63,6 +66,7 @@ export default {
   writeTree: changesRepository(writeTree),
   writeCommit: changesRepository(writeCommit),
   writeTag: changesRepository(writeTag),
+  count: readsRepository(countObjects),
 } satisfies CallsOf<ObjectCommands>;
 
 export type { NamedEntry, ReadObjectOptions, StoredObject, StoredTree } from '../../commands/object/read.ts';
@@ -74,3 +78,4 @@ export type {
   WriteTagOptions,
   WriteTreeOptions,
 } from '../../commands/object/write.ts';
+export type { ObjectCounts } from '../../commands/count-objects.ts';

@@ -1,3 +1,5 @@
+import { commitFormatter } from '../../commandline/output/commit-formatter.ts';
+import { archive, type ArchiveOptions } from '../../commands/archive.ts';
 import { add, addNothing, type AddOutcome } from '../../commands/add.ts';
 import type { AddOptions } from '../../commands/add/options.ts';
 import type { CheckoutOptions } from '../../commands/checkout.ts';
@@ -35,6 +37,7 @@ import { refuseEmptyMerge, unlessEmpty } from '../empty-selection.ts';
 import type { BisectCommands } from './bisect.ts';
 import type { AmCommands } from './am.ts';
 import type { BranchCommands } from './branch.ts';
+import type { BundleCommands } from './bundle.ts';
 import type { CherryPickCommands } from './cherry-pick.ts';
 import type { ConfigCommands } from './config.ts';
 import type { FileCommands } from './file.ts';
@@ -109,10 +112,13 @@ export interface LocalCommands {
   backfill(options?: BackfillOptions & NetworkCallOptions): Promise<void>;
   /** Reads every object, ref and index, and reports what is damaged or missing. */
   fsck(options?: FsckOptions & CallOptions): Promise<FsckOutcome>;
+  /** The files of a revision as a tar or a zip, without those that have the attribute `export-ignore`. */
+  archive(options?: ArchiveOptions & CallOptions): Promise<Blob>;
 
   readonly bisect: BisectCommands;
   readonly am: AmCommands;
   readonly branch: BranchCommands;
+  readonly bundle: BundleCommands;
   readonly cherryPick: CherryPickCommands;
   readonly config: ConfigCommands;
   readonly file: FileCommands;
@@ -155,12 +161,16 @@ export default {
   gc: changesRepository(gc),
   backfill: readsRepository(backfill),
   fsck: readsRepository(fsck),
+  archive: readsRepository((repo, options: ArchiveOptions) =>
+    archive(repo, options, commitFormatter(repo.invocation)),
+  ),
   undo: changesAnywhere(undo),
   redo: changesAnywhere(redo),
 } satisfies CallsOf<Omit<Repo, CoreCommand>>;
 
 export type { AddOutcome } from '../../commands/add.ts';
 export type { AddOptions } from '../../commands/add/options.ts';
+export type { ArchiveOptions } from '../../commands/archive.ts';
 export type { BackfillOptions } from '../../commands/backfill.ts';
 export type { CheckoutOptions } from '../../commands/checkout.ts';
 export type { CleanedPath, CleanOptions, CleanOutcome } from '../../commands/clean.ts';
@@ -197,6 +207,7 @@ export type { PastCommand, UndoOptions } from '../../commands/undo.ts';
 export type * from './bisect.ts';
 export type * from './am.ts';
 export type * from './branch.ts';
+export type * from './bundle.ts';
 export type * from './cherry-pick.ts';
 export type * from './config.ts';
 export type * from './file.ts';

@@ -16,7 +16,7 @@ const DEFLATED = /(^|\/)objects\/([0-9a-f]{2}\/[0-9a-f]{38}|pack\/[^/]*\.pack)$/
 type Field = readonly [bytes: 1 | 2 | 4 | 8, value: number];
 
 /** Packs entries into a zip, with their modes and symlinks as Info-ZIP has them. */
-export function writeZip(entries: Iterable<Entry>): Blob {
+export function writeZip(entries: Iterable<Entry>, comment = ''): Blob {
   const parts: Uint8Array[] = [];
   const directory: Uint8Array[] = [];
   let offset = 0;
@@ -28,7 +28,7 @@ export function writeZip(entries: Iterable<Entry>): Blob {
     if (offset >= MOST_32) throw limitExceeded("a zip's size in bytes", MOST_32);
   }
   const central = concatBytes(directory);
-  parts.push(central, ending(directory.length, central.length, offset));
+  parts.push(central, ending(directory.length, central.length, offset, encodeText(comment)));
   return new Blob(parts as Uint8Array<ArrayBuffer>[], { type: 'application/zip' });
 }
 
@@ -61,9 +61,12 @@ function encodeEntry(entry: Entry, offset: number): Record<'local' | 'data' | 'c
 }
 
 /** The records that say where the central directory is. A count beyond 16 bits needs those of Zip64 too. */
-function ending(count: number, size: number, start: number): Uint8Array {
+function ending(count: number, size: number, start: number, comment: Uint8Array): Uint8Array {
   const short = Math.min(count, MOST_16);
-  const end = fields([4, Signature.end], [4, 0], [2, short], [2, short], [4, size], [4, start], [2, 0]);
+  const end = concatBytes([
+    fields([4, Signature.end], [4, 0], [2, short], [2, short], [4, size], [4, start], [2, comment.length]),
+    comment,
+  ]);
   if (count < MOST_16) return end;
   return concatBytes([
     fields([4, Signature.end64], [8, 44], [2, VERSION_64], [2, VERSION_64], [8, 0]),
