@@ -45,8 +45,29 @@ async function heldBy({ page }: Tab) {
   );
 }
 
+/** The peak while a new tab stages a large file that is already in the store. */
+async function peakInAdding(arena: Arena, size: number) {
+  await arena.clear();
+  let tab = await arena.tab();
+  await tab.call('open', STORE);
+  await tab.call('init');
+  await tab.call('writeNoise', 'large', size);
+  await tab.close();
+
+  tab = await arena.tab();
+  await tab.call('open', STORE);
+  const memory = await watchMemory(arena);
+  await tab.call('run', 'add', 'large');
+  const peak = memory.stop();
+  assert.equal((await tab.call('run', 'cat-file', '-s', ':large')).value, `${size}\n`);
+  return peak;
+}
+
 export async function measureMemory({ arena }: Plan) {
   if (process.platform !== 'linux') return console.log('Memory is measured on Linux only.\n');
+  note('a large file');
+  const addPeak = await peakInAdding(arena, 200e6);
+
   note('a large pack');
   const heavy = new Expected(await generated({ ...STANDARD, assetBytes: 140e6 }));
   const pack = packBytes(heavy.repository);
@@ -89,6 +110,7 @@ export async function measureMemory({ arena }: Plan) {
       target('under 4×', clonePeak < 4 * pack),
     ],
     ['left after that clone', megabytes(kept), target('under 150 MB', kept < 150e6)],
+    ['peak in adding a file of 200 MB', megabytes(addPeak), ''],
     [
       'heap after 2,000 and 10,000 commands',
       `${megabytes(early)}, ${megabytes(late)}`,

@@ -21,6 +21,7 @@ offer({
     git = await openGit({ name, user: { name: 'Bench', email: 'bench@example.com' } });
     repo = git.repo('/repo');
   },
+  init: async () => void (await git.init({ dir: '/repo' })),
   clone: async (url) => void (await git.clone({ url, dir: '/repo' })),
   async cloneAndRead(url, path, lazy) {
     await git.clone({ url, dir: '/repo', depth: 1, lazy });
@@ -33,6 +34,12 @@ offer({
   },
   read: (paths) => readFrom(git.fs, paths),
   write: (path, text) => git.fs.promises.writeFile(`/repo/${path}`, text),
+  /** Writes bytes that do not compress. */
+  async writeNoise(path, size) {
+    const bytes = new Uint8Array(size);
+    for (let at = 0; at < size; at += 65536) crypto.getRandomValues(bytes.subarray(at, at + 65536));
+    await git.fs.promises.writeFile(`/repo/${path}`, bytes);
+  },
   commit,
   committed: (path) => run('cat-file', 'blob', `HEAD:${path}`),
   burst: (directories, paths) => burstInto(git.fs, directories, paths),
