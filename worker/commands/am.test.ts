@@ -53,6 +53,10 @@ describe('a series that applies', () => {
     ["$ sed -i 's/$/\\r/' ../box", 'am ../box'],
     ["$ printf '\\357\\273\\277' | cat - ../box >../bom", 'am ../bom'],
     ['am --abort'],
+    ['am --empty=keep ../out/0000-cover-letter.patch'],
+    ['$ mkdir -p ../dir/new ../dir/cur; cp ../out/000[123]* ../dir/new', 'am ../dir'],
+    ['$ git format-patch --root --stdout topic >../all; git switch -q --orphan fresh', 'am ../all'],
+    ['$ put x edited; put mine mine', 'am ../box', 'am --abort'],
   ]);
 });
 
@@ -101,6 +105,14 @@ describe('mails as mailers send them', () => {
   };
   for (const [name, stdin] of Object.entries(mails))
     describe(name, () => each(series, [['am -c -m']], { stdin }));
+});
+
+test('aborting on a new branch leaves it with no commit', async () => {
+  const top = series.fresh();
+  sh(top, 'git format-patch --root -1 --stdout main >../root; git switch -q --orphan fresh');
+  expect((await runEngine(top, ['am', '../root', '../root'])).stdout).toMatch(/failed at 0002/);
+  await runEngine(top, ['am', '--abort']);
+  expect(sh(top, 'git status -sb; ls')).toBe('## No commits yet on fresh\n');
 });
 
 test('staged changes are refused before anything is written', async () => {

@@ -22,9 +22,9 @@ export interface CurrentPatch {
   /** Counted from 1. */
   readonly number: number;
   readonly total: number;
-  readonly mail: Uint8Array;
+  readonly mail: Uint8Array<ArrayBuffer>;
   /** The part of it that is applied. */
-  readonly patch: Uint8Array;
+  readonly patch: Uint8Array<ArrayBuffer>;
 }
 
 const unheard: AmListener = () => undefined;

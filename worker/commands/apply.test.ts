@@ -73,6 +73,35 @@ describe('patches as people save them', () => {
   });
 });
 
+describe('whitespace', () => {
+  situation(`
+    put w 'one ' two three four five 'six ' seven; save one
+    printf 'one \\n \\ttwo\\n         three\\n\\tfour \\t\\na \\nb \\nc \\nd \\nfive\\nsix \\nseven\\n' >w; git diff >../p; git checkout -q w
+  `).each([
+    'apply ../p',
+    'apply --whitespace=error ../p',
+    'apply --whitespace=error-all ../p',
+    'apply --whitespace=fix ../p',
+    '-c core.whitespace=indent-with-non-tab apply --whitespace=fix ../p',
+    '-c core.whitespace=tab-in-indent,tabwidth=4 -c apply.whitespace=fix apply ../p',
+    ['$ sed -i "s/ $//" w', 'apply ../p', 'apply --whitespace=fix ../p'],
+    ['apply ../p', 'apply -R ../p'],
+  ]);
+});
+
+describe('paths that trade places', () => {
+  situation(`
+    seq 30 >a; seq 40 70 >b; seq 80 99 >c; put f f; put d/x x; mkdir sub
+    git update-index --add --cacheinfo 160000,${'1'.repeat(40)},sub; save one
+    mv a t; mv b a; mv t b; cp c copy; echo edit >>c; rm -r f d; put f/y y; put d d
+    git update-index --cacheinfo 160000,${'2'.repeat(40)},sub; save two
+    git diff -B -C HEAD~ HEAD >../p; git reset -q --hard HEAD~
+  `).each(
+    ['apply --index ../p', 'apply --cached ../p', 'apply --exclude=sub ../p', 'apply --summary ../p'],
+    refresh,
+  );
+});
+
 describe('a patch cannot reach what it should not', () => {
   const creating = (path: string, mode = '100644') =>
     `diff --git a/${path} b/${path}\nnew file mode ${mode}\n--- /dev/null\n+++ b/${path}\n@@ -0,0 +1 @@\n+..\n\\ No newline\n`;
@@ -108,6 +137,7 @@ test('the typed call tells which hunks were rejected', async () => {
     path: 'a',
     line: 8,
     text: 'two ',
+    added: true,
     problems: ['blank-at-eol'],
   });
 });

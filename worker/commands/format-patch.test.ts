@@ -45,3 +45,13 @@ test('an address cannot add a header', async () => {
   const options = { count: 1, to: ['a@b\nBcc: c@d'] };
   await expect(formatPatches(repositoryIn(history.fresh()), options)).rejects.toThrow(/line break/);
 });
+
+history
+  .and(
+    `
+    put .gitattributes 'a diff=upper'; git config diff.upper.textconv 'tr a-z A-Z <'; put a text; git add .
+    git -c i18n.commitEncoding=ISO-8859-1 commit -qm "$(printf 'caf\\351')"
+    git branch other; git config branch.other.description 'What it is for.'; git switch -q --detach one
+  `,
+  )
+  .each(['format-patch --cover-letter --stdout other~..other'], { needs: 'processes' });

@@ -60,7 +60,14 @@ export interface PatchMail {
   /** Undefined for the cover letter. */
   readonly commit: Oid | undefined;
   /** Bytes, since a diff holds its files in whatever encoding they have. */
-  readonly bytes: Uint8Array;
+  readonly bytes: Uint8Array<ArrayBuffer>;
+}
+
+export interface Series {
+  /** The oldest first. Merges have no patch, and are left out. */
+  readonly commits: readonly Commit[];
+  /** The description of the branch that it ends at, for its cover letter. */
+  readonly description?: string | undefined;
 }
 
 export function rangeEndsOf(repo: Repository, revisions: readonly string[] = []): RangeEnd[] {
@@ -71,17 +78,20 @@ export function rangeEndsOf(repo: Repository, revisions: readonly string[] = [])
   });
 }
 
-/** The commits of a series, the oldest first. Merges have no patch. */
-export function seriesOf(repo: Repository, ends: readonly RangeEnd[], options: FormatPatchOptions): Commit[] {
+export function seriesOf(repo: Repository, ends: readonly RangeEnd[], options: FormatPatchOptions): Series {
   const { count, root, paths = [] } = options;
   const isOpenEnded = count === undefined && !root;
-  if (ends.length === 0 && isOpenEnded) return [];
+  if (ends.length === 0 && isOpenEnded) return { commits: [] };
   let tips = ends.length === 0 ? [headTip(repo)] : ends;
   if (ends.length === 1 && isOpenEnded)
     tips = [...ends.map((end) => ({ ...end, excluded: true })), headTip(repo)];
   const pathspec = paths.length > 0 ? parsePathspec(repo, paths) : undefined;
   const walk = new Walk(repo, { tips, maxCount: count, maxParents: 1, paths: pathspec });
-  return Array.from(walk, ({ node }) => node.commit).reverse();
+  const commits = Array.from(walk, ({ node }) => node.commit).reverse();
+  const [tip, rival] = tips.filter(({ excluded }) => !excluded);
+  const branch = tip?.name === 'HEAD' ? repo.refs.head().branch : tip?.name?.replace(/^(refs\/)?heads\//, '');
+  const description = branch && !rival ? repo.config.get(`branch.${branch}.description`) : undefined;
+  return { commits, description };
 }
 
 export function patchFileName(

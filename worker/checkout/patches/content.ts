@@ -101,7 +101,7 @@ function newBlankEnding(
     tell({
       kind: 'whitespace',
       input,
-      error: { path: pathOf(file), line, text: '+', problems: ['blank-at-eof'] },
+      error: { path: pathOf(file), line, text: '+', added: true, problems: ['blank-at-eof'] },
     });
   return blanks;
 }

@@ -7,6 +7,8 @@ export interface WhitespaceError {
   /** Its line in the patch, counted from 1. */
   readonly line: number;
   readonly text: string;
+  /** False for a line of context, which is checked only when errors are fixed. */
+  readonly added: boolean;
   readonly problems: readonly WhitespaceProblem[];
 }
 

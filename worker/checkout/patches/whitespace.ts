@@ -16,7 +16,8 @@ export function flawedLines(file: PatchedFile, rule: WhitespaceRule, kinds: stri
     if (!kinds.includes(line.kind)) continue;
     const text = line.text.replace(/\n$/, '');
     const problems = [...new Set(flawsOf(text, rule).map(({ problem }) => problem))];
-    if (problems.length > 0) errors.push({ path: pathOf(file), line: line.number, text, problems });
+    if (problems.length > 0)
+      errors.push({ path: pathOf(file), line: line.number, text, added: line.kind === '+', problems });
   }
   return errors;
 }
@@ -28,20 +29,21 @@ export function fixedLine(line: string, rule: WhitespaceRule): string {
   const trailing = flaws.find(({ problem }) => problem === 'blank-at-eol');
   const trimmed = trailing ? line.slice(0, trailing.start) + line.slice(trailing.end) : line;
   if (flaws.every((flaw) => flaw === trailing)) return trimmed;
-  return trimmed.replace(/^[ \t]+/, (indent) => fixedIndent(indent, rule));
+  const wantsSpaces = flaws.every(({ problem }) => problem === 'tab-in-indent' || problem === 'blank-at-eol');
+  return trimmed.replace(/^[ \t]+/, (indent) => fixedIndent(indent, rule, wantsSpaces));
 }
 
-function fixedIndent(indent: string, { problems, tabWidth }: WhitespaceRule): string {
+function fixedIndent(indent: string, { problems, tabWidth }: WhitespaceRule, wantsSpaces: boolean): string {
   const step = Math.max(tabWidth, 1);
-  const spacesMayStay = !problems.has('tab-in-indent') && !problems.has('indent-with-non-tab');
+  const spacesMayStay = !wantsSpaces && !problems.has('indent-with-non-tab');
   const end = spacesMayStay ? indent.lastIndexOf('\t') + 1 : indent.length;
   let width = 0;
   for (const letter of indent.slice(0, end)) width += letter === '\t' ? step - (width % step) : 1;
-  if (problems.has('tab-in-indent')) return ' '.repeat(width);
+  if (wantsSpaces) return ' '.repeat(width);
   return '\t'.repeat(Math.floor(width / step)) + ' '.repeat(width % step) + indent.slice(end);
 }
 
-/** A line in which each run of whitespace is one space, and which has no line ending. */
+/** A line in which each run of whitespace is one space, and CRLF is LF. */
 export function withEvenSpacing(line: string): string {
-  return line.replace(/\r?\n$/, '').replace(/[ \t\r]+/g, ' ');
+  return line.replace(/\r\n$/, '\n').replace(/[ \t\r]+/g, ' ');
 }

@@ -84,8 +84,8 @@ export const command = defineCommand({
     const tables = options.noStat || options.patch ? {} : { stat: true, summary: true };
     const diff = readDiffOptions(cli, options, { output: tables, many: true });
     const format = { ...diff.format, patch: true, binary: options.binary ?? true };
-    const commits = seriesOf(cli.repo, tips, settings);
-    const mails = await new SeriesWriter(cli, commits, settings, { ...diff, format }).mails();
+    const series = seriesOf(cli.repo, tips, settings);
+    const mails = await new SeriesWriter(cli, series, settings, { ...diff, format }).mails();
 
     if (options.stdout) return cli.write(mailbox(mails));
     if (options.output !== undefined) return save(cli, options.output, mailbox(mails));

@@ -42,6 +42,8 @@ export class AmReport {
         return this.say('Falling back to patching base and 3-way merge...');
       case 'merged':
         return event.lines.forEach((line) => this.say(line));
+      case 'first-commit':
+        return this.isQuiet ? undefined : this.cli.err('applying to an empty history');
       case 'already-applied':
         return this.say('No changes -- Patch already applied.');
     }
@@ -74,7 +76,11 @@ export class AmReport {
     }));
   }
 
+  private get isQuiet(): boolean {
+    return this.quiet ?? this.state.line('quiet') === 't';
+  }
+
   private say(line: string): void {
-    if (!(this.quiet ?? this.state.line('quiet') === 't')) this.cli.out(line);
+    if (!this.isQuiet) this.cli.out(line);
   }
 }

@@ -75,7 +75,9 @@ export class ApplyReport {
   sumUpFlaws(errors: readonly WhitespaceError[], wereFixed: boolean): void {
     if (errors.length === 0) return;
     this.reportSquelched();
-    const fixed = wereFixed ? errors.filter(({ problems }) => !problems.includes('blank-at-eof')).length : 0;
+    const fixed = wereFixed
+      ? errors.filter(({ added, problems }) => added && !problems.includes('blank-at-eof')).length
+      : 0;
     if (fixed > 0) this.say(`warning: ${counted(fixed, 'line')} applied after fixing whitespace errors.`);
     else this.say(`warning: ${counted(errors.length, 'line adds', 'lines add')} whitespace errors.`);
   }

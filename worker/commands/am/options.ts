@@ -59,7 +59,7 @@ export type AmEvent =
   | { readonly kind: 'failed'; readonly error: GitError }
   /** The files of the patch's base that HEAD lacks (`A`) or has otherwise (`M`). */
   | { readonly kind: 'base-built'; readonly differences: readonly { status: 'A' | 'M'; path: string }[] }
-  | { readonly kind: 'merging' | 'already-applied' }
+  | { readonly kind: 'merging' | 'already-applied' | 'first-commit' }
   | { readonly kind: 'merged'; readonly lines: readonly string[] };
 
 export type AmListener = (event: AmEvent) => void;

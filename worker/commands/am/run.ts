@@ -125,6 +125,7 @@ export class AmRun {
     const tree = writeTree(repo.objects, index);
     repo.writeIndex(index);
     const head = repo.refs.resolve('HEAD');
+    if (head === undefined) this.tell({ kind: 'first-commit' });
     const who = this.author();
     const date = options.committerDateIsAuthorDate ? { time: who.time, zone: who.zone } : {};
     const commit = {

@@ -20,4 +20,6 @@ export default {
 export type { WhitespaceError } from '../../checkout/patches/events.ts';
 export type { AppliedFile, ApplyOutcome } from '../../commands/apply.ts';
 export type { FormatPatchOptions, PatchMail } from '../../commands/format-patch.ts';
-export type { ApplyOptions } from '../../commands/apply/options.ts';
+export type { ApplyOptions, WhitespaceAction } from '../../commands/apply/options.ts';
+export type { WhitespaceProblem } from '../../diff/whitespace.ts';
+export type { PatchTarget } from '../../checkout/patches/targets.ts';

@@ -6,6 +6,7 @@ import {
   seriesOf,
   type FormatPatchOptions,
   type PatchMail,
+  type Series,
 } from '../../../commands/format-patch.ts';
 import { firstLineOf } from '../../../commands/combining/pick.ts';
 import { Mailmap } from '../../../commands/log/mailmap.ts';
@@ -49,30 +50,35 @@ export type SeriesDiff = Pick<DiffRequest, 'compare' | 'selection' | 'format'>;
 
 /** The typed call: a mail for each commit. It writes no file. */
 export function formatPatches(repo: Repository, options: FormatPatchOptions): Promise<PatchMail[]> {
-  const commits = seriesOf(repo, rangeEndsOf(repo, options.revisions), options);
-  const format = { patch: true, stat: true, summary: true, binary: true };
+  const series = seriesOf(repo, rangeEndsOf(repo, options.revisions), options);
+  const format = { patch: true, stat: true, summary: true, binary: true, prefixes: ['a/', 'b/'] } as const;
   const diff = { compare: {}, selection: { renames: { detect: 'renames' } }, format } as const;
-  return new SeriesWriter(new Cli(repo.invocation, NO_TERMINAL), commits, options, diff).mails();
+  return new SeriesWriter(new Cli(repo.invocation, NO_TERMINAL), series, options, diff).mails();
 }
 
 export class SeriesWriter {
   private readonly repo: Repository;
+  private readonly commits: readonly Commit[];
   private readonly diffs: DiffPrinter;
   private readonly hasCover: boolean;
   private readonly envelopes: Envelopes;
 
   constructor(
     private readonly cli: Cli,
-    private readonly commits: readonly Commit[],
+    private readonly series: Series,
     private readonly options: FormatPatchOptions,
     private readonly diff: SeriesDiff,
   ) {
     const { config } = cli;
     const { statLayout } = diff.format;
+    const { commits } = series;
+    this.commits = commits;
     this.repo = cli.repo;
     this.diffs = new DiffPrinter(cli, {
       ...diff.format,
       color: false,
+      // A patch of converted text could not be applied.
+      text: { ...diff.format.text, textconv: diff.format.text?.textconv ?? false },
       statLayout: { ...statLayout, width: statLayout?.width ?? MAIL_WIDTH },
     });
     const usualCover = (): boolean | undefined =>
@@ -126,9 +132,7 @@ export class SeriesWriter {
   private async coverLetter(last: Commit): Promise<string> {
     const { repo, commits, options } = this;
     const given = typeof options.coverLetter === 'object' ? options.coverLetter : {};
-    const { branch } = repo.refs.head();
-    const isAtHead = branch !== undefined && repo.refs.resolve('HEAD') === last.oid;
-    const description = isAtHead ? repo.config.get(`branch.${branch}.description`) : undefined;
+    const { description } = this.series;
     const { subject = '*** SUBJECT HERE ***', body = description ?? '*** BLURB HERE ***' } = given;
     const me = committer(repo);
     const head = emailText(this.envelopes.sender ?? me, this.dateOf(me), `${subject}\n\n${body}\n`, false, {
