@@ -113,7 +113,10 @@ async function runCommand(
 /** Where a subcommand's name would stand among a command's words. */
 function subcommandPosition(command: Command, argv: readonly string[]): number {
   if (command.subcommandFirst) return argv[0] === '--explain' ? 1 : 0;
-  return argv.findIndex((word) => word === '--' || !word.startsWith('-'));
+  // Where options must come first, one of them may have its value in the next word, as in `notes --ref review show`.
+  const isValue = (at: number): boolean =>
+    command.optionsFirst === true && !standsAlone(command, argv.slice(0, at));
+  return argv.findIndex((word, at) => word === '--' || !(word.startsWith('-') || isValue(at)));
 }
 
 /** Whether some options are complete, so that the word after them is not the value of the last one. */

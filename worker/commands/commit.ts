@@ -16,6 +16,7 @@ import { Hooks } from './commit/hooks.ts';
 import { Draft } from './commit/message.ts';
 import { findSituation, type Situation } from './commit/situation.ts';
 import type { CommitOptions } from './commit/options.ts';
+import { carryNotesOfAmend } from './notes/rewrite.ts';
 
 export interface CommitOutcome {
   /** The new commit. */
@@ -108,8 +109,10 @@ export async function commitWith(
   const autostash = takeAutostash(repo, 'MERGE_AUTOSTASH');
   clearBranchState(repo);
   await hooks.notify('post-commit');
-  if (amended && (extras.postRewrite ?? true))
+  if (amended && (extras.postRewrite ?? true)) {
+    carryNotesOfAmend(repo, amended.oid, made.oid, made.author);
     await hooks.notify('post-rewrite', ['amend'], encodeText(`${amended.oid} ${made.oid}\n`));
+  }
   if (autostash !== undefined) {
     const { applyOrKeep } = await import('./stash/autostash.ts');
     await applyOrKeep(repo, autostash);

@@ -11,6 +11,7 @@ import { diffedFile, type DiffedFile } from './diff/diffed-file.ts';
 import { decorationsOf } from './log/decorations.ts';
 import { Follower } from './log/follow.ts';
 import { Mailmap } from './log/mailmap.ts';
+import { notesTreeOf, readNote } from './log/notes.ts';
 import { compileSearch } from './log/search.ts';
 import { headTips, reflogTips, tipsOf } from '../history/revisions/tips.ts';
 import { namesUnbornHead, withoutUnbornHead } from '../history/revisions/unborn.ts';
@@ -58,6 +59,8 @@ export interface LogOptions {
   readonly graph?: boolean;
   /** With `graph`: the revision whose first parents run straight down lane 0, even below newer commits. */
   readonly trunk?: string;
+  /** Gives each commit its note: from the default notes ref, or from the one that is named. */
+  readonly notes?: boolean | string;
 }
 
 export interface LoggedCommit {
@@ -74,6 +77,8 @@ export interface LoggedCommit {
   /** The message's first paragraph, on one line. */
   readonly subject: string;
   readonly message: string;
+  /** Only with the option `notes`, and if it has one. */
+  readonly note?: string;
   /** Only with the option `graph`. */
   readonly graph?: GraphRow;
   /** Only with the option `follow`. */
@@ -99,6 +104,7 @@ export function log(repo: Repository, options: LogOptions = {}): LogOutcome {
   const decorations = decorationsOf(repo);
   const commits: LoggedCommit[] = [];
   let passed = 0;
+  const notes = options.notes && notesTreeOf(repo, options.notes === true ? undefined : options.notes);
   const lanes = options.graph ? lanesOf(repo, options) : undefined;
   const walk = new Walk(repo, walkOptions(repo, options, mailmap));
   for (const visit of walk) {
@@ -110,6 +116,7 @@ export function log(repo: Repository, options: LogOptions = {}): LogOutcome {
     if (passed++ < skip) continue;
     if (commits.length >= maxCount) return { commits, next: skip + commits.length };
     const { oid, tree, parents, author, committer, message } = node.commit;
+    const note = notes ? readNote(repo, notes, oid) : undefined;
     commits.push({
       oid,
       tree,
@@ -119,6 +126,7 @@ export function log(repo: Repository, options: LogOptions = {}): LogOutcome {
       committer: mailmap.proper(committer),
       subject: subjectOf(message),
       message,
+      ...(note !== undefined && { note }),
       ...(graph && { graph }),
       ...(file && { file }),
     });

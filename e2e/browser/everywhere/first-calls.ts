@@ -45,6 +45,7 @@ const REVERTING = ['> a later,2,3,4,5', 'commit -am later', 'revert HEAD~'];
 const BISECTING = ['commit --allow-empty -m three', 'bisect start HEAD v1'];
 const MARKING = ['bisect start'];
 const MAILING = ['format-patch -1 --output=../mail clash', 'am -3 ../mail'];
+const NOTED = ['notes add -m note'];
 const resolved = (steps: Step[]) => [...steps, '> a resolved', 'add a'];
 
 /** The steps that come before a line or a call. The last of them may stop at a conflict. */
@@ -71,6 +72,9 @@ export const BEFORE: Record<string, Step[]> = {
   diff: EDITED,
   'diff-files': EDITED,
   'diff-index': EDITED,
+  'notes copy': NOTED,
+  'notes remove': NOTED,
+  'notes show': NOTED,
   redo: UNDONE,
   restore: EDITED,
   'sparse-checkout add': SPARSE,
@@ -105,6 +109,8 @@ export const BEFORE: Record<string, Step[]> = {
   'repo.line.unstage': STAGED,
   'repo.merge.abort': ['merge clash'],
   'repo.merge.continue': resolved(['merge clash']),
+  'repo.note.copy': NOTED,
+  'repo.note.delete': NOTED,
   'repo.rebase.abort': ['rebase clash'],
   'repo.rebase.continue': resolved(['rebase clash']),
   'repo.rebase.quit': ['rebase clash'],
@@ -162,6 +168,10 @@ export const WORDS: Record<string, string> = {
   'merge-file': 'a dir/b dir/b',
   'merge-tree': 'main side',
   mv: 'a moved',
+  'notes add': '-m note',
+  'notes append': '-m note',
+  'notes copy': 'HEAD side',
+  'notes edit': '-m note',
   push: 'origin side:pushed',
   'read-tree': 'side',
   rebase: 'side',
@@ -308,6 +318,10 @@ export const OPTIONS: Record<string, unknown> = {
   'repo.object.writeTree': { entries: [] },
   'repo.patch.apply': { patch: '--- /dev/null\n+++ b/new\n@@ -0,0 +1 @@\n+new\n' },
   'repo.patch.format': { revisions: ['main..side'] },
+  'repo.note.add': { message: 'note' },
+  'repo.note.append': { message: 'note' },
+  'repo.note.copy': { from: 'HEAD', to: 'side' },
+  'repo.note.edit': () => ({ onEdit: () => 'note' }),
   'repo.preview.switch': { branch: 'side' },
   'repo.push': { refspecs: ['side:pushed'] },
   'repo.rebase.plan': { upstream: 'side' },

@@ -7,6 +7,7 @@ import { applyAutostash, type AutostashResult } from '../stash/autostash.ts';
 import { applyRefUpdates } from './ref-updates.ts';
 import type { RebaseStop, Session } from './session.ts';
 import { DETACHED, type RebaseState } from './state.ts';
+import { carryNotes } from '../notes/rewrite.ts';
 
 export interface RebaseOutcome {
   /** `up-to-date` means that there was nothing to do. */
@@ -38,12 +39,13 @@ export async function finishRebase(session: Session): Promise<RebaseOutcome> {
     repo.refs.setSymbolic('HEAD', headName, `${session.action('finish')}: returning to ${headName}`);
   }
   if (state.backend === 'merge') await frontend.tell({ kind: 'rebased', from: origHead, to: commit });
+  const rewritten = lines.map((line) => line.split(' ')).map(([from = '', to = '']) => ({ from, to }));
+  carryNotes(repo, 'rebase', rewritten, state.backend === 'merge' ? {} : { by: 'git rebase' });
   if (lines.length > 0)
     await runHook(repo, 'post-rewrite', ['rebase'], { stdin: encodeText(joinLines(lines)) });
   const autostash = await applyAutostash(reopened(repo), state.autostashFile);
   const refs = applyRefUpdates(repo, state);
   removeState(repo, state);
-  const rewritten = lines.map((line) => line.split(' ')).map(([from = '', to = '']) => ({ from, to }));
   return { status: 'rebased', commit, rewritten, refs, autostash };
 }
 

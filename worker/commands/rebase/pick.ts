@@ -24,6 +24,7 @@ import type { RebaseStop, Session } from './session.ts';
 import { SquashChain } from './squash.ts';
 import { isFixup, NEW_MESSAGE, type Todo } from './todo.ts';
 import { inCommitEncoding } from '../../repository/commits/new-commit.ts';
+import { carryNotesOfAmend } from '../notes/rewrite.ts';
 
 /** Carries out one line that makes a commit again: `pick`, `reword`, `edit`, `squash` or `fixup`. */
 export class PickStep {
@@ -212,6 +213,7 @@ export class PickStep {
       });
     } else {
       const made = await this.commitQuietly(head, tree, head.parents, message);
+      carryNotesOfAmend(repo, head.oid, made.oid);
       await runHook(repo, 'post-rewrite', ['amend'], { stdin: encodeText(`${head.oid} ${made.oid}\n`) });
     }
     if (isFinal) chain.clear();

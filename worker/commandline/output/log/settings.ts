@@ -1,4 +1,4 @@
-import { defaultNotesRef } from '../../../commands/log/notes.ts';
+import { defaultNotesRef, notesRefOf } from '../../../commands/log/notes.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { parseBool } from '../../../repository/config/config.ts';
 import { parseDateFormat } from '../../../primitives/dates/format.ts';
@@ -143,7 +143,7 @@ function notesRefs(repo: Repository, { words, options }: LogLine, byDefault: boo
     defaultNotesRef(repo),
     ...globs.flatMap((glob) => repo.refs.names('refs/notes/').filter((name) => wildmatch(glob, name))),
   ];
-  const fullName = (name: string): string => `refs/notes/${name.replace(/^(refs\/)?notes\//, '')}`;
+  const fullName = (name: string): string => notesRefOf(repo, name);
   if (!isMentioned && !byDefault) return [];
   const names = isMentioned ? options.notes : [''];
   return [...new Set([...(names.includes('') ? usual() : []), ...names.filter(Boolean).map(fullName)])];
