@@ -109,6 +109,9 @@ class Transaction<T> {
     try {
       return await this.runToEnd();
     } finally {
+      // The volume's `redeem` leads here until the next command, and must not keep a downloaded pack alive.
+      this.data.clear();
+      this.answered.length = 0;
       await this.deliveries.finish();
     }
   }
