@@ -5,6 +5,8 @@ import { BROWSER_KINDS } from './e2e/browser/everywhere/launchers.ts';
 process.env.SWITCHYARD_RUN ??= String(process.pid);
 
 const EVERYWHERE = '**/*.everywhere.spec.ts';
+/** These install programs of their own, and run by `npm run test:gitea` and `npm run test:hosts`. */
+const EXTRA = ['e2e/gitea/**', 'e2e/hosts/**'];
 
 export default defineConfig({
   testDir: '.',
@@ -12,9 +14,9 @@ export default defineConfig({
     {
       name: 'devtools',
       testMatch: '{e2e,web,examples}/**/*.spec.ts',
-      testIgnore: [EVERYWHERE, 'e2e/gitea/**', 'e2e/hosts/**'],
+      testIgnore: [EVERYWHERE, ...EXTRA],
     },
-    ...BROWSER_KINDS.map((kind) => ({ name: kind, testMatch: EVERYWHERE, use: { kind } })),
+    ...BROWSER_KINDS.map((kind) => ({ name: kind, testMatch: EVERYWHERE, testIgnore: EXTRA, use: { kind } })),
   ],
   outputDir: `test-results/${process.env.SWITCHYARD_RUN}`,
   globalSetup: './e2e/browser/global-setup.ts',

@@ -95,6 +95,14 @@ async function callFirst({ open, name, makeOptions }: { open: object; name: stri
   const options = await (0, eval)(makeOptions)();
   const fresh = await switchyard.openGit(open);
   try {
+    // A mirror's other calls need one that runs. A store in memory is its folder.
+    if (name.startsWith('git.mirror.')) {
+      const host = await switchyard.openGit({ storage: 'memory' });
+      await fresh.mirror.start({ dir: '/work/app/dir', fs: host.fs.promises, path: '/' });
+      if (name !== 'git.mirror.start') await fresh.mirror[name.slice('git.mirror.'.length)](options);
+      await fresh.mirror.stop({ dir: '/work/app/dir', forget: true }).finally(() => host.close());
+      return;
+    }
     const call = name
       .split('.')
       .reduce((object, key) => object[key], { git: fresh, repo: fresh.repo('/work/app') });

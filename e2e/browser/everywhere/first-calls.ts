@@ -220,6 +220,10 @@ export const WORDS: Record<string, string> = {
 
 /** The options of a typed call. A function makes them in the page, where `git` is another instance. */
 export const OPTIONS: Record<string, unknown> = {
+  'git.mirror.read': { dir: '/work/app/dir', path: 'b' },
+  'git.mirror.resolve': { dir: '/work/app/dir', paths: [], keep: 'store' },
+  'git.mirror.stop': { dir: '/work/app/dir' },
+  'git.mirror.sync': { dir: '/work/app/dir' },
   'git.clone': { url: '/work/origin.git', dir: '/work/copy' },
   'git.complete': ['switch', 's'],
   'git.exportZip': { dir: '/work/app' },
