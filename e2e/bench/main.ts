@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { Arena, CONTENDERS } from './arena.ts';
 import { measureDownload, measureMemory, measureStore } from './footprint.ts';
 import { callOneByOne } from './fs-calls.ts';
+import { measureGrep } from './grep.ts';
 import { Expected, JOBS, type Job } from './jobs.ts';
 import { measureLazyClone } from './lazy.ts';
 import { measurePlayground } from './playground.ts';
@@ -18,6 +19,7 @@ const SECTIONS = [
   'commits',
   'fs',
   'calls',
+  'grep',
   'memory',
   'store',
   'download',
@@ -96,6 +98,7 @@ try {
   if (sections.includes('commits')) await growWithCommits(plan);
   if (sections.includes('fs')) await writeInBurst(plan);
   if (sections.includes('calls')) await callOneByOne(plan);
+  if (sections.includes('grep')) await measureGrep(plan);
   if (sections.includes('memory')) await measureMemory(plan);
   if (sections.includes('store')) await measureStore(plan);
   if (sections.includes('download')) await measureDownload(plan);

@@ -27,6 +27,10 @@ export function nativeSession(directory: string): Session {
     clone: (url: string) => git('clone', '-q', url, top),
     cloneAndRead: (url: string, path: string) =>
       git('clone', '-q', '--depth=1', url, top).then(() => read([path])),
+    async grep(pattern: string, kind: string) {
+      const found = await git('-C', top, '-c', `grep.patternType=${kind}`, 'grep', '-nI', pattern);
+      return found.split('\n').length - 1;
+    },
     switchTo,
     status,
     openAndStatus: status,

@@ -3,7 +3,7 @@ import type { Fields, Shape, Shapes } from '../../worker/engine/option-check/sha
 import { checker, exportedType, publicCalls, type PublicCall } from './public-types.ts';
 
 /** Most calls take these, so they are written down once. */
-const SHARED = ['CallOptions', 'NetworkOptions'];
+const SHARED = ['CallOptions', 'NetworkOptions', 'GrepListener'];
 const CLASSES = [
   'AbortSignal',
   'ArrayBuffer',

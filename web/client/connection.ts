@@ -21,6 +21,7 @@ import type { Starter } from './thread.ts';
 /** What any call may come with, beside its command's own options. */
 export type Caller = NetworkCallOptions &
   Pick<RunOptions, 'cwd' | 'env' | 'onInput' | 'onOutput'> & {
+    readonly onMatches?: (files: readonly unknown[]) => void;
     readonly onMirror?: OnMirror;
     readonly onProgram?: ((request: ProgramRequest) => unknown) | undefined;
   };
@@ -36,6 +37,7 @@ const CALLBACKS = [
   'onAuthResult',
   'onEdit',
   'onInput',
+  'onMatches',
   'onMirror',
   'onOutput',
   'onProgram',
@@ -184,8 +186,9 @@ export class Connection {
   }
 }
 
-function deliver(notice: Notice, { onOutput, onProgress, onWarning }: Callbacks): void {
+function deliver(notice: Notice, { onMatches, onOutput, onProgress, onWarning }: Callbacks): void {
   if (notice.kind === 'output') onOutput?.(notice.text, notice.stream);
+  else if (notice.kind === 'matches') onMatches?.(notice.files);
   else if (notice.kind === 'progress') onProgress?.(notice.progress);
   else onWarning?.(notice.message, notice.level);
 }

@@ -66,6 +66,9 @@ export class Call {
         for (const wording of wordingOf(what, level)) this.notify({ kind: 'warning', ...wording });
       },
       progress: (progress) => this.progress(progress),
+      found: this.settings.callbacks.includes('onMatches')
+        ? (files) => this.notify({ kind: 'matches', files })
+        : undefined,
     };
   }
 

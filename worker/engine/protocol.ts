@@ -78,6 +78,7 @@ export interface RunBytesResult extends Omit<RunResult, 'stdout'> {
 /** Something that a running command has to say, which needs no answer. */
 export type Notice =
   | { readonly kind: 'output'; readonly stream: Stream; readonly text: string }
+  | { readonly kind: 'matches'; readonly files: readonly unknown[] }
   | { readonly kind: 'progress'; readonly progress: Progress }
   | { readonly kind: 'warning'; readonly message: string; readonly level: WarningLevel };
 

@@ -31,6 +31,8 @@ export interface Invocation {
    */
   warn(what: string | Remark, level?: 'warning' | 'error'): void;
   progress(progress: Progress): void;
+  /** Hands over what a search has found so far, if the caller listens. It is not held back until the command ends. */
+  readonly found?: ((results: readonly unknown[]) => void) | undefined;
 
   /**
    * Waits for data that does not depend on the files, such as a download, with the lock released. `answer` must

@@ -148,8 +148,8 @@ export class TreeVolume implements Volume {
     }
   }
 
-  needFiles(path: string): void {
-    const files = promisedFilesIn(this.stat(path), path);
+  needFiles(path: string, only?: ReadonlySet<string>): void {
+    const files = promisedFilesIn(this.stat(path), path).filter((file) => only?.has(file.path) ?? true);
     if (files.length > 0) this.redeem(files, false);
   }
 

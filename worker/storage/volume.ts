@@ -31,8 +31,8 @@ export interface Volume {
   link?(path: string, reference: BlobReference, mode: number): void;
   /** Offers every reference in the volume to `move`, which may name another home for the same blob. */
   relink?(move: (reference: BlobReference) => BlobReference | undefined): void;
-  /** Downloads, in one request, the promised files at or below `path`. See `Supplier` for what that does to a run. */
-  needFiles?(path: string): void;
+  /** Downloads, in one request, the promised files at or below `path`, or `only` some. See `Supplier` for what that does to a run. */
+  needFiles?(path: string, only?: ReadonlySet<string>): void;
   symlink(target: string, path: string): void;
   /** Creates one directory. */
   mkdir(path: string): void;

@@ -28,6 +28,10 @@ offer({
     return readFrom(git.fs, [path]);
   },
   switchTo: async (branch) => void (await repo.switch({ branch })),
+  async grep(pattern, kind) {
+    const { files } = await repo.grep({ patterns: [pattern], kind, binary: 'skip' });
+    return files.reduce((sum, { lines }) => sum + lines.length, 0);
+  },
   async status() {
     const { changes, conflicts, untracked } = await repo.status();
     return [...changes, ...conflicts].map(({ path }) => path).concat(untracked);

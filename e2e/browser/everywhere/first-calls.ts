@@ -157,6 +157,7 @@ export const WORDS: Record<string, string> = {
   'diff-index': '-p HEAD',
   'diff-tree': '-p HEAD',
   'format-patch': '--cover-letter -o ../mails main..side',
+  grep: '-E ma+in',
   'hash-object': '-w a',
   lfs: 'ls-files',
   'lfs push': 'origin main',
@@ -283,6 +284,7 @@ export const OPTIONS: Record<string, unknown> = {
   'repo.file.move': { sources: ['a'], destination: 'moved' },
   'repo.file.read': { path: 'a', revision: 'side' },
   'repo.file.stage': { path: 'a', content: 'unsaved' },
+  'repo.grep': { patterns: ['ma*in'] },
   'repo.hunk.apply': async () => {
     const { files } = await git.repo('/work/app').hunk.list({ action: 'stage' });
     return { action: 'stage', files };

@@ -12,6 +12,8 @@ import type { FetchOptions } from '../../commands/fetch/options.ts';
 import { fsck, type FsckOptions, type FsckOutcome } from '../../commands/fsck.ts';
 import { backfill, type BackfillOptions } from '../../commands/backfill.ts';
 import { gc, type GcOptions, type GcOutcome } from '../../commands/gc.ts';
+import { grep } from '../../commands/grep.ts';
+import type { GrepListener, GrepOptions, GrepOutcome } from '../../commands/grep/options.ts';
 import { log, type LogOptions, type LogOutcome } from '../../commands/log.ts';
 import type { Preview } from '../../commands/preview.ts';
 import { pull, type PullOutcome } from '../../commands/pull.ts';
@@ -105,6 +107,8 @@ export interface LocalCommands {
   log(options?: LogOptions & CallOptions): Promise<LogOutcome>;
   /** The files that differ between commits, the index and the work tree, with their changed lines. */
   diff(options?: DiffOptions & CallOptions): Promise<DiffOutcome>;
+  /** The lines that match a pattern, in the work tree, the index or revisions. */
+  grep(options: GrepOptions & GrepListener & CallOptions): Promise<GrepOutcome>;
   /** Removes untracked files from the work tree. */
   clean(options?: CleanOptions & CallOptions): Promise<CleanOutcome>;
   /** Packs objects and refs, and removes old reflog entries and the old objects that nothing leads to. */
@@ -158,6 +162,7 @@ export default {
   push: changesRepository(unlessEmpty('refspecs', push, pushNoRefspecs), checkPushed),
   log: readsRepository(log),
   diff: readsRepository(diff),
+  grep: readsRepository(grep),
   clean: changesRepository(unlessEmpty('paths', clean, () => ({ paths: [] }))),
   pull: changesRepository(unlessEmpty('refspecs', pull, refuseEmptyMerge)),
   gc: changesRepository(gc),
@@ -184,6 +189,15 @@ export type { FetchOutcome, FetchUpdate } from '../../commands/fetch.ts';
 export type { FetchOptions } from '../../commands/fetch/options.ts';
 export type { FsckOptions, FsckOutcome, FsckProblem, UnreachableObject } from '../../commands/fsck.ts';
 export type { GcOptions, GcOutcome } from '../../commands/gc.ts';
+export type {
+  GrepFile,
+  GrepLine,
+  GrepListener,
+  GrepOptions,
+  GrepOutcome,
+  MatchRange,
+  PatternKind,
+} from '../../commands/grep/options.ts';
 export type { GraphLine, GraphRow } from '../../history/lanes.ts';
 export type { FollowedFile, LoggedCommit, LogOptions, LogOutcome } from '../../commands/log.ts';
 export type { PullOutcome } from '../../commands/pull.ts';

@@ -1,0 +1,84 @@
+import { looksBinary } from '../primitives/bytes.ts';
+import { fatal } from '../primitives/errors.ts';
+import { joinPath } from '../primitives/path.ts';
+import { decodeText, splitLines } from '../primitives/text.ts';
+import type { Repository } from '../repository/repository.ts';
+import { workTreeAttributes, type Attributes } from '../repository/rules/attributes.ts';
+import { describeLines, selectLines } from './grep/lines.ts';
+import type { GrepFile, GrepOptions, GrepOutcome, SearchOptions } from './grep/options.ts';
+import { Pacer } from './grep/pacer.ts';
+import { Query, type Expression } from './grep/query.ts';
+import { listSources, type Source } from './grep/sources.ts';
+
+/** Finds the lines that match, and tells the caller of them as it goes. */
+export async function grep(repo: Repository, options: GrepOptions): Promise<GrepOutcome> {
+  const { patterns, and = [], not = [] } = options;
+  if (patterns.length === 0) throw fatal('invalid-argument', 'no pattern given');
+  // An empty list of paths or revisions names nothing, as in every typed call.
+  if (options.paths?.length === 0 || options.revisions?.length === 0)
+    return { files: [], reachedLimit: false };
+  const conditions = [...and, ...not.map((pattern) => ({ not: pattern }))];
+  const alternatives = conditions.length === 0 ? patterns : [{ all: [{ any: patterns }, ...conditions] }];
+  return search(repo, alternatives, options);
+}
+
+/** Finds the lines that any of some expressions matches. */
+export async function search(
+  repo: Repository,
+  alternatives: readonly Expression[],
+  options: SearchOptions,
+): Promise<GrepOutcome> {
+  const { invocation } = repo;
+  const { report = 'lines', limit = Infinity, maxCount = -1 } = options;
+  const query = new Query(alternatives, options);
+  const index = repo.readIndex();
+  const sources = listSources(repo, index, options);
+  // A download makes the command run again, so all that could cause one comes before the first match is told.
+  const attributes = workTreeAttributes(repo, index);
+  const declaredBinary = sources.map(({ path }) => isDeclaredBinary(repo, attributes, path));
+
+  const files: GrepFile[] = [];
+  let told = 0;
+  const tell = (): void => {
+    if (told < files.length) invocation.found?.(files.slice(told));
+    told = files.length;
+  };
+  const pacer = new Pacer(invocation.signal, tell);
+  const namesOnly = report === 'files' || report === 'files-without';
+  const mostInFile = Math.min(maxCount < 0 ? Infinity : maxCount, namesOnly ? 1 : Infinity);
+  let room = limit;
+  for (const [at, source] of sources.entries()) {
+    if (room <= 0) break;
+    if (pacer.isDue) await pacer.pause();
+    const bytes = read(repo, source);
+    if (bytes === undefined) continue;
+    const binary = options.binary !== 'text' && (declaredBinary[at] ?? looksBinary(bytes));
+    if (binary && options.binary === 'skip') continue;
+
+    const text = decodeText(bytes);
+    const mayMatch = options.invert || query.alternatives.some((test) => test.mayBeIn(text));
+    const all = mayMatch ? splitLines(text) : [];
+    const selected = mayMatch
+      ? await selectLines(all, query, options, Math.min(mostInFile, room), pacer)
+      : [];
+    const isReported = report === 'files-without' ? selected.length === 0 : selected.length > 0;
+    if (!isReported) continue;
+    const lines =
+      report === 'lines' && !binary ? await describeLines(all, selected, query, options, pacer) : [];
+    files.push({ path: source.path, revision: source.revision, binary, count: selected.length, lines });
+    room -= Math.max(selected.length, 1);
+  }
+  tell();
+  return { files, reachedLimit: room <= 0 };
+}
+
+function read(repo: Repository, { path, oid }: Source): Uint8Array | undefined {
+  return oid ? repo.objects.readBlob(oid) : repo.volume.readFile(joinPath(repo.requireWorkTree(), path));
+}
+
+/** What the `diff` attribute says. Undefined leaves it to the content. */
+function isDeclaredBinary({ config }: Repository, attributes: Attributes, path: string): boolean | undefined {
+  const driver = path === '' ? undefined : attributes.of(path).get('diff');
+  if (driver === undefined) return undefined;
+  return typeof driver === 'boolean' ? !driver : config.bool(`diff.${driver}.binary`);
+}

@@ -1,0 +1,56 @@
+import type { GrepLine, MatchRange, SearchOptions } from './options.ts';
+import type { Pacer } from './pacer.ts';
+import type { Query } from './query.ts';
+
+/** Reading the clock costs more than testing a short line, so it is read once in this many characters. */
+const CHARACTERS_A_CHECK = 4096;
+
+/** The positions of the lines that a search selects, up to `most` of them. */
+export async function selectLines(
+  lines: readonly string[],
+  { alternatives }: Query,
+  { invert = false, allMatch }: SearchOptions,
+  most: number,
+  pacer: Pacer,
+): Promise<number[]> {
+  const selected: number[] = [];
+  let unmet = allMatch ? alternatives : [];
+  let unchecked = 0;
+  for (const [at, line] of lines.entries()) {
+    if (selected.length >= most && unmet.length === 0) break;
+    const matches = alternatives.some((test) => test.isIn(line));
+    if (matches !== invert && selected.length < most) selected.push(at);
+    if (matches && unmet.length > 0) unmet = unmet.filter((test) => !test.isIn(line));
+    unchecked += line.length + 1;
+    if (unchecked < CHARACTERS_A_CHECK) continue;
+    unchecked = 0;
+    if (pacer.isDue) await pacer.pause();
+  }
+  return unmet.length === 0 ? selected : [];
+}
+
+/** The selected lines with their context, each once. */
+export async function describeLines(
+  lines: readonly string[],
+  selected: readonly number[],
+  query: Query,
+  { before = 0, after = 0 }: SearchOptions,
+  pacer: Pacer,
+): Promise<GrepLine[]> {
+  const isSelected = new Set(selected);
+  const described: GrepLine[] = [];
+  let at = 0;
+  for (const position of selected) {
+    const last = Math.min(position + Math.max(after, 0), lines.length - 1);
+    for (at = Math.max(at, position - Math.max(before, 0)); at <= last; at++) {
+      const text = lines[at] ?? '';
+      const ranges: MatchRange[] = [];
+      for (const range of query.rangesIn(text)) {
+        ranges.push(range);
+        if (pacer.isDue) await pacer.pause();
+      }
+      described.push({ number: at + 1, text, isContext: !isSelected.has(at), ranges });
+    }
+  }
+  return described;
+}
