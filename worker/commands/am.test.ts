@@ -53,6 +53,7 @@ describe('a series that applies', () => {
     ["$ sed -i 's/$/\\r/' ../box", 'am ../box'],
     ["$ printf '\\357\\273\\277' | cat - ../box >../bom", 'am ../bom'],
     ['am --abort'],
+    ['$ put ../nothing', 'am ../nothing'],
     ['am --empty=keep ../out/0000-cover-letter.patch'],
     ['$ mkdir -p ../dir/new ../dir/cur; cp ../out/000[123]* ../dir/new', 'am ../dir'],
     ['$ git format-patch --root --stdout topic >../all; git switch -q --orphan fresh', 'am ../all'],
@@ -139,6 +140,12 @@ test('a stop is an outcome that names the mail', async () => {
     subject: 'second',
     conflicts: ['a'],
   });
+});
+
+test('a patch that is quoted in a reply is named as the cause', async () => {
+  const mails = ['From: R <r@x>\nSubject: s\n\n> diff --git a/d b/d\n'];
+  const { stop } = await am(repositoryIn(series.fresh()), { mails });
+  expect(stop?.message).toMatch(/Line 4 is quoted/);
 });
 
 test('a series can be previewed and undone', async () => {

@@ -1,6 +1,6 @@
 import { planReset } from '../checkout/plan-reset.ts';
 import { disguiseOf } from '../diff/patch-file/parse.ts';
-import { fatal } from '../primitives/errors.ts';
+import { fatal, type GitError } from '../primitives/errors.ts';
 import { decodeText, encodeText } from '../primitives/text.ts';
 import { committer } from '../repository/commits/identity.ts';
 import type { Oid } from '../repository/objects/oid.ts';
@@ -47,6 +47,8 @@ export function am(repo: Repository, options: AmOptions, tell = unheard, quiet =
     unquotes: options.format === 'mboxrd',
   };
   const mails = options.mails.flatMap((mailbox) => splitMailbox(mailText(mailbox, options), splitting));
+  if (mails.length === 0 && options.mails.length > 0 && options.format === undefined)
+    throw noMail('The file is empty.');
   const dirty = changedPaths(repo);
   if (dirty.length > 0)
     throw fatal('would-lose-work', `Dirty index: cannot apply patches (dirty: ${dirty.join(' ')})`, {
@@ -114,9 +116,12 @@ export function currentPatch(repo: Repository): CurrentPatch {
 function mailText(mailbox: string | Uint8Array, { format }: AmOptions): string {
   const text = typeof mailbox === 'string' ? mailbox : decodeText(mailbox);
   if (text === '' || format !== undefined || looksLikeMail(text)) return text;
+  throw noMail(disguiseOf(text) ?? 'Line 1 is no mail header. For a diff that is no mail, use `git apply`.');
+}
+
+function noMail(hint: string): GitError {
   const message = 'Patch format detection failed.';
-  const hint = disguiseOf(text) ?? 'Line 1 is no mail header. For a diff that is no mail, use `git apply`.';
-  throw fatal('corrupt-patch', message, { stderr: `${message}\n`, hint });
+  return fatal('corrupt-patch', message, { stderr: `${message}\n`, hint });
 }
 
 /** Takes back what is staged or in conflict, and keeps the edits to other files. */

@@ -65,6 +65,7 @@ describe('patches as people save them', () => {
     ["sed 's/$/\\r/'", /From line 6 .* CRLF/],
     ["sed 's/^/> /'", /Line 1 is quoted/],
     ['head -c -1', /no newline/],
+    ["sed 's/^/\\x1b[1m/'", /colour/],
     ['iconv -t UTF-16', /UTF-16/],
   ])('the error names the cause: %s', async (script, hint) => {
     const top = base.fresh();

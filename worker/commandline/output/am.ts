@@ -57,7 +57,11 @@ export class AmReport {
     if (reason === 'conflict') cli.err(`error: ${message}`);
     if (reason === 'conflict' || reason === 'does-not-apply')
       cli.out(`Patch failed at ${mailName(number)} ${subject}`);
-    if (reason === 'empty' || reason === 'unchanged' || reason === 'unmerged') cli.out(message);
+    if (reason === 'empty' || reason === 'unchanged' || reason === 'unmerged') {
+      const [line = '', cause] = message.split('\n');
+      cli.out(line);
+      if (cause !== undefined) cli.hint(cause);
+    }
 
     let advice =
       'Make the change in the files, stage them, and run `git am --continue`.\n`git am --show-current-patch=diff` shows the patch.';

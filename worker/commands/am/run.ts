@@ -1,3 +1,4 @@
+import { disguiseOf } from '../../diff/patch-file/parse.ts';
 import type { PatchedFile } from '../../diff/patch-file/patched-file.ts';
 import { localMoment, parseDate } from '../../primitives/dates/dates.ts';
 import { fatal, GitError } from '../../primitives/errors.ts';
@@ -77,7 +78,8 @@ export class AmRun {
 
     const { empty = 'stop' } = this.options;
     const isEmpty = mail.patch === '';
-    if (isEmpty && empty === 'stop') return this.stop('empty', 'Patch is empty.');
+    if (isEmpty && empty === 'stop')
+      return this.stop('empty', ['Patch is empty.', disguiseOf(state.mail)].filter(Boolean).join('\n'));
     if (isEmpty)
       this.tell({ kind: empty === 'drop' ? 'dropping' : 'committing-empty', subject: this.subject });
     if (isEmpty && empty === 'drop') return undefined;

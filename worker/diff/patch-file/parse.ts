@@ -40,6 +40,7 @@ export function parsePatch(text: string, options: ParseOptions = {}): PatchedFil
 export function disguiseOf(text: string): string | undefined {
   if (/^(\udcff\udcfe|\udcfe\udcff)/.test(text)) return 'The patch is saved as UTF-16. Save it as UTF-8.';
   if (text.startsWith('\ufeff')) return 'Line 1 starts with a byte order mark. Save the patch without it.';
+  if (text.includes('\x1b[')) return 'The patch holds colour codes. Make it with --no-color.';
   const at = text.split('\n').findIndex((line) => /^[> \t]+(diff --git |@@ -\d)/.test(line));
   if (at >= 0) return `Line ${at + 1} is quoted or indented. Take that off each line of the patch.`;
   return /\r(?!\n)/.test(text) ? 'The lines of the patch end in CR alone. Save it with LF.' : undefined;
