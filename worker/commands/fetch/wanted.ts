@@ -51,14 +51,15 @@ export function planFetch(
     throw fatal('invalid-argument', '--refmap option is only meaningful with command-line refspec(s)');
   }
   const prunes = options.prune ?? setting('prune') ?? false;
-  const prunesTags = prunes && remote.configured && (options.pruneTags ?? setting('pruneTags'));
+  // Pruning tags is one more refspec of the remote's. So it fetches them even where nothing is pruned.
+  const configured = [...remote.fetch, ...((options.pruneTags ?? setting('pruneTags')) ? [ALL_TAGS] : [])];
   const tags =
     options.tags ??
     TAG_OPTIONS.get(remote.configured ? config.get(`remote.${remote.name}.tagOpt`) : undefined);
 
   const merges = given.length > 0 ? 'all' : configuredMerges(repo, remote);
-  const usual = remote.fetch.length > 0 || merges !== 'all' ? remote.fetch : [parseRefspec('HEAD')];
-  const refspecs = [...(given.length > 0 ? given : usual), ...(prunesTags ? [ALL_TAGS] : [])];
+  const usual = configured.length > 0 || merges !== 'all' ? configured : [parseRefspec('HEAD')];
+  const refspecs = given.length > 0 ? given : usual;
   const followsTags = (tags ?? 'follow') === 'follow' && refspecs.some(({ destination }) => destination);
   return {
     refspecs,
