@@ -5,7 +5,7 @@ import { RebaseStart, type RebaseRequest } from '../../commands/rebase/start.ts'
 import { RebaseState, type Backend, type RebaseSettings } from '../../commands/rebase/state.ts';
 import { StoppedRebase } from '../../commands/rebase/stopped.ts';
 import { compareTrees } from '../../diff/compare.ts';
-import { usageError } from '../../primitives/errors.ts';
+import { fatal, usageError } from '../../primitives/errors.ts';
 import { subjectOf } from '../../repository/objects/commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Cli } from '../cli.ts';
@@ -58,9 +58,15 @@ export async function runRebase(
   });
 }
 
+/** A rebase that has stopped at no commit, as at a `break`, has no patch. */
+async function showCurrentPatch(cli: Cli): Promise<number> {
+  if (cli.repo.refs.exists('REBASE_HEAD')) return runOther(cli, 'show', ['REBASE_HEAD', '--']);
+  throw fatal('unknown-revision', "bad revision 'REBASE_HEAD'", { exitCode: 1 });
+}
+
 async function actOnStopped(cli: Cli, action: (typeof ACTIONS)[number]): Promise<number> {
   const stopped = new StoppedRebase(cli.repo);
-  if (action === 'showCurrentPatch') return runOther(cli, 'show', ['REBASE_HEAD', '--']);
+  if (action === 'showCurrentPatch') return showCurrentPatch(cli);
   if (action === 'quit') {
     stopped.quit();
     return 0;
