@@ -8,7 +8,8 @@ const judge = async (handle) => ((await numberIn(handle)) < 6 ? 'good' : 'bad');
 
 beforeEach(async () => {
   const check = async (call) => ((await judge(call.git)) === 'good' ? 0 : 1);
-  git = await openEmpty({ programs: { commands: { check } } });
+  const litter = (call) => call.git.fs.promises.writeFile('/app/n', 'edited');
+  git = await openEmpty({ programs: { commands: { check, litter } } });
   repo = await git.init({ dir: '/app' });
   commits = [];
   for (let n = 0; n <= 8; n++) {
@@ -49,4 +50,10 @@ test("the command line runs the host's function, as one step of undo", async () 
   expect(stdout.match(/^running/gm)).toHaveLength(3);
   await repo.undo();
   expect(await repo.bisect.get()).toMatchObject({ current: commits[4], bad: commits[8] });
+});
+
+test('a program whose edits block the next checkout keeps its verdict', async () => {
+  const { exitCode, stderr } = await git.run(['bisect', 'run', 'litter'], { cwd: '/app' });
+  expect([exitCode, stderr]).toEqual([1, expect.stringContaining('would be overwritten')]);
+  expect((await repo.bisect.get()).good).toContain(commits[4]);
 });

@@ -7,10 +7,10 @@ import { resolvePath } from '../../primitives/path.ts';
 import { readText } from '../../storage/files.ts';
 import type { Cli } from '../cli.ts';
 import { wrongOperands } from '../misuse.ts';
+import { runOther } from '../output/combining.ts';
 import { defineCommand, flag, synonym, text, type Command } from '../table.ts';
-import { EXIT_CODES, reporter, runNested } from './bisect/report.ts';
+import { EXIT_CODES, reporter } from './bisect/report.ts';
 import { runBisect } from './bisect/run.ts';
-import { command as logCommand } from './log.ts';
 
 /** For a subcommand whose words belong to another program. */
 const handsOn = { options: {}, optionsFirst: true, unknownOption: () => undefined } as const;
@@ -140,7 +140,7 @@ const visualize = defineCommand({
       throw refusal('no-operation-in-progress', 'this needs a good and a bad commit', { stderr: '' });
     const range = [marks.bad, ...marks.good.map((commit) => `^${commit}`)];
     const fromTop = paths.map((path) => (path.startsWith(':') ? path : `:/${path}`));
-    return runNested(cli, logCommand, [...cli.argv.slice(1), ...range, '--', ...fromTop]);
+    return runOther(cli, 'log', [...cli.argv.slice(1), ...range, '--', ...fromTop]);
   },
 });
 

@@ -8,13 +8,23 @@ const stale = situation(`
   cd ../origin; commit two; git tag -d gone; git tag -f moved; git tag fresh; git branch -qD old
 `);
 
-stale.each(['fetch --prune-tags', 'fetch -p --prune-tags', 'fetch -pP ../origin', 'fetch -pP --dry-run', 'fetch -pP origin main', 'fetch -P origin fresh']);
+stale.each([
+  'fetch --prune-tags',
+  'fetch -p --prune-tags',
+  'fetch -pP ../origin',
+  'fetch -pP --dry-run',
+  'fetch -pP origin main',
+  'fetch -P origin fresh',
+]);
 
 test('random options and settings prune what git prunes', async () => {
   const keys = ['fetch.prune', 'fetch.pruneTags', 'remote.origin.prune', 'remote.origin.pruneTags'];
   const settings = fc.subarray([...keys.map((key) => `${key}=true`), 'remote.origin.pruneTags=false']);
   const options = fc.subarray(['-p', '-P', '--no-tags', '-f']);
   const operands = fc.constantFrom([], ['origin'], ['origin', 'main'], ['--all']);
-  for (const [config, ...words] of fc.sample(fc.tuple(settings, options, operands), { seed: 15, numRuns: 10 }))
+  for (const [config, ...words] of fc.sample(fc.tuple(settings, options, operands), {
+    seed: 15,
+    numRuns: 10,
+  }))
     await stale.agrees([[...config.flatMap((it) => ['-c', it]), 'fetch', ...words.flat()]]);
 });

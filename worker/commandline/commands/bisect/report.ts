@@ -5,12 +5,8 @@ import { counted } from '../../../primitives/text.ts';
 import { subjectOf } from '../../../repository/objects/commit.ts';
 import type { Oid } from '../../../repository/objects/oid.ts';
 import type { Cli } from '../../cli.ts';
-import { dispatch } from '../../dispatch.ts';
-import { parse } from '../../parse.ts';
-import { scan } from '../../scan.ts';
-import type { Command } from '../../table.ts';
+import { runOther } from '../../output/combining.ts';
 import { reportSwitch } from '../checkout/report.ts';
-import { command as diffTree } from '../diff-tree.ts';
 
 export const EXIT_CODES: Record<BisectStep['status'], number> = {
   waiting: 0,
@@ -43,11 +39,6 @@ export function reportCommit(cli: Cli, commit: Oid): void {
   cli.out(`[${commit}] ${subjectOf(cli.repo.objects.readCommit(commit).message)}`);
 }
 
-/** Runs another command as a part of this one. */
-export function runNested(cli: Cli, command: Command, words: readonly string[]): Promise<number> {
-  return dispatch(cli, command, parse(command, scan(command, words).words));
-}
-
 async function reportStep(cli: Cli, step: BisectStep): Promise<void> {
   const bisection = new Bisection(cli.repo);
   const { good, bad } = bisection.terms;
@@ -58,7 +49,7 @@ async function reportStep(cli: Cli, step: BisectStep): Promise<void> {
       return reportCommit(cli, step.commit);
     case 'found':
       cli.out(`${step.commit} is the first ${bad} commit`);
-      await runNested(cli, diffTree, [
+      await runOther(cli, 'diff-tree', [
         '--pretty',
         '--abbrev',
         '--stat',

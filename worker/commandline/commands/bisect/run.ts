@@ -2,7 +2,7 @@ import { markBisect } from '../../../commands/bisect.ts';
 import { visit } from '../../../commands/bisect/advance.ts';
 import type { BisectStep } from '../../../commands/bisect/plan-step.ts';
 import { Bisection, quotedWords, type BisectVerdict } from '../../../commands/bisect/state.ts';
-import { defined, refusal } from '../../../primitives/errors.ts';
+import { defined, GitError, refusal } from '../../../primitives/errors.ts';
 import { decodeText } from '../../../primitives/text.ts';
 import { runProgram } from '../../../repository/programs/programs.ts';
 import { Cli } from '../../cli.ts';
@@ -31,7 +31,14 @@ export async function runBisect(cli: Cli, words: readonly string[]): Promise<num
       cli.err(`error: bisect run failed: exit code ${exitCode} from '${line}' is < 0 or >= 128`);
       return -exitCode & 0xff;
     }
-    const step = await markAndKeepReport(cli, verdictOf(exitCode));
+    let step: BisectStep;
+    try {
+      step = await markAndKeepReport(cli, verdictOf(exitCode));
+    } catch (error) {
+      // The program may have left edits that are in the way of the next checkout.
+      if (error instanceof GitError && error.code === 'would-lose-work') return cli.report(error);
+      throw error;
+    }
     if (step.status === 'testing') continue;
     if (step.status === 'found') cli.write('bisect found first bad commit');
     if (step.status === 'only-skipped') cli.err('error: bisect run cannot continue any more');
