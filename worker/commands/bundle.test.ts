@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { runEngine } from '../../e2e/oracle/engine.ts';
 import { imported } from '../../e2e/oracle/imported.ts';
 import { sh } from '../../e2e/oracle/native.ts';
-import { situation } from '../../e2e/oracle/oracle.ts';
+import { comparable, situation } from '../../e2e/oracle/oracle.ts';
 import { Random } from '../../e2e/random/random.ts';
 import { randomHistory } from '../../e2e/random/situations.ts';
 
@@ -22,10 +22,18 @@ bundled.each([
   ['bundle list-heads ../all.bundle HEAD refs/tags/v1', 'bundle verify a', 'bundle verify nothing'],
   ['bundle create ../b main..main', 'bundle create ../b main~1', '-C ../empty bundle verify ../new.bundle'],
   ['-C .. clone all.bundle', '-C .. clone -b main three.bundle copy', '-C .. clone --bare all.bundle'],
+  ['$ git clone -q --bare . ../plain.bundle', 'clone ../plain.bundle'],
   '-C ../behind pull ../new.bundle main',
   '-C ../behind fetch ../all.bundle refs/heads/*:refs/remotes/b/*',
 ]);
-bundled.each(['-C ../empty fetch ../new.bundle main'], { needs: 'a disk' });
+
+test('a fetch that lacks a prerequisite fails as in git, but leaves no empty FETCH_HEAD', async () => {
+  const { git, engine } = await bundled.compare(['-C ../empty fetch ../new.bundle main']);
+  expect(engine.outputs.map((it) => comparable(it))).toEqual(git.outputs);
+  const { 'empty/.git/FETCH_HEAD': leftByGit, ...rest } = git.state;
+  expect(leftByGit).toBe('');
+  expect(engine.state).toEqual(rest);
+});
 
 for (const revisions of ['--all', 'v1..main v2', 'HEAD ^topic', '--branches ^v1', 'v1..']) {
   test(`git finds in our bundle of ${revisions} what it finds in its own`, () =>

@@ -57,6 +57,9 @@ describe('patterns', () => {
     expect(git.outputs[0]?.stdout).toBe('a:8:\na:11:\n');
     expect(engine.outputs[0]?.stdout).toBe('a:8:\n');
   });
+  project.each(
+    lines('-L --all-match -e foo -e two', '-vL --all-match -e foo -e bar', '-L --all-match -e two'),
+  );
   project.each([['-c grep.patternType=extended -c grep.lineNumber grep "two|last"']]);
   project.each(
     lines('', '-e a --and', '( -e a', '--not', '-e a )', '--and -e a', 'a zz', 'a zz --', '--cached a HEAD'),
@@ -86,7 +89,7 @@ test.each([1, 2, 3])('random searches of random files print what git prints, see
       'grep',
       kind,
       ...['-i', '-v', '-n', '-A1', '-B2', '-m2'].flatMap((option) => random.maybe(0.2, option)),
-      ...random.maybe(0.4, random.pick(['-c', '-l', '-L', '--heading', '--break'])),
+      ...random.maybe(0.4, random.pick(['-w', '--color', '-c', '-l', '-L', '--heading', '--break'])),
       ...pattern(),
       ...random.maybe(
         0.3,

@@ -58,9 +58,8 @@ export async function search(
     const text = decodeText(bytes);
     const mayMatch = options.invert || query.alternatives.some((test) => test.mayBeIn(text));
     const all = mayMatch ? splitLines(text) : [];
-    const selected = mayMatch
-      ? await selectLines(all, query, options, Math.min(mostInFile, room), pacer)
-      : [];
+    const selected = await selectLines(all, query, options, Math.min(mostInFile, room), pacer);
+    if (selected === undefined) continue;
     const isReported = report === 'files-without' ? selected.length === 0 : selected.length > 0;
     if (!isReported) continue;
     const lines =

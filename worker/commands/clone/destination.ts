@@ -23,8 +23,9 @@ interface Request {
 
 /** Refuses a place that holds anything. */
 export function claimDestination({ volume, cwd }: Invocation, request: Request): Destination {
-  const name =
-    request.dir?.replace(/(?<=[^/])\/+$/, '') ?? guessName(request.url) + (request.bare ? '.git' : '');
+  const isBundle = volume.stat(resolvePath(cwd, request.url))?.type === 'file';
+  const source = isBundle ? request.url.replace(/\.bundle$/, '') : request.url;
+  const name = request.dir?.replace(/(?<=[^/])\/+$/, '') ?? guessName(source) + (request.bare ? '.git' : '');
   const claim = (given: string, what: string): (() => void) => {
     const path = resolvePath(cwd, given);
     if (volume.lstat(path) !== undefined && volume.list(path)?.size !== 0) {
@@ -48,7 +49,7 @@ export function guessName(url: string): string {
     .replace(/(\/+\.git)?[/\s]*$/, '');
   const last = (path.includes('/') ? path : path.replace(/:\d+$/, '')).split(/[/:]/).at(-1) ?? '';
   const name = last
-    .replace(/\.(git|bundle)$/, '')
+    .replace(/\.git$/, '')
     .replace(/[\0-\x20]+/g, ' ')
     .trim();
   if (name !== '') return name;

@@ -5,14 +5,14 @@ import type { Query } from './query.ts';
 /** Reading the clock costs more than testing a short line, so it is read once in this many characters. */
 const CHARACTERS_A_CHECK = 4096;
 
-/** The positions of the lines that a search selects, up to `most` of them. */
+/** The positions of the lines that a search selects, up to `most` of them. Undefined if `allMatch` rules the file out. */
 export async function selectLines(
   lines: readonly string[],
   { alternatives }: Query,
   { invert = false, allMatch }: SearchOptions,
   most: number,
   pacer: Pacer,
-): Promise<number[]> {
+): Promise<number[] | undefined> {
   const selected: number[] = [];
   let unmet = allMatch ? alternatives : [];
   let unchecked = 0;
@@ -26,7 +26,7 @@ export async function selectLines(
     unchecked = 0;
     if (pacer.isDue) await pacer.pause();
   }
-  return unmet.length === 0 ? selected : [];
+  return unmet.length === 0 ? selected : undefined;
 }
 
 /** The selected lines with their context, each once. */
