@@ -22,7 +22,8 @@ export default defineConfig({
   globalSetup: './e2e/browser/global-setup.ts',
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
-  workers: 1,
+  // Browsers wait much, as for a disk or for room to be freed.
+  workers: 2,
   timeout: 120_000,
   expect: { timeout: 15_000 },
 });

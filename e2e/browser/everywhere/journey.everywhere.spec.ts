@@ -131,6 +131,8 @@ function failOneWrite() {
   const { put } = IDBObjectStore.prototype;
   IDBObjectStore.prototype.put = function (...args) {
     const request = put.apply(this, args);
+    // In WebKit, room is first proved in a scratch database. A failure there is tried again.
+    if (this.name === 'filler') return request;
     // Adding a key that is there is refused, and only when the request's turn comes.
     return writesLeft-- === 0 ? this.add(...args) : request;
   };

@@ -38,5 +38,12 @@ async function serve(restored) {
   }
 }
 
+// It says so first, as WebKit sends nothing from a page that is closing.
+self.closeTab = async () => {
+  await post('/closing', encode({})).catch(() => undefined);
+  window.close();
+  // A browser may refuse to close a tab that has a history.
+  if (!window.closed) location.replace('about:blank');
+};
 self.tell = (value) => post('/told', encode(value)).then(() => undefined);
 addEventListener('pageshow', ({ persisted }) => void serve(persisted));

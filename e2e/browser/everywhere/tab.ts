@@ -38,6 +38,7 @@ export class Tab {
     this.receive('/arrived', ({ restored }) => this.arrive(restored));
     this.receive('/result', (result: Result) => this.settle(result));
     this.receive('/told', (value) => this.told.push(value));
+    this.receive('/closing', () => this.events.emit('closing'));
     server.routes.set('/next', (_request, response) => {
       this.pageAsking = response;
       this.sendNext();
@@ -94,15 +95,9 @@ export class Tab {
 
   async close() {
     if (this.isClosed) return;
-    const closing = this.evaluate(() => {
-      setTimeout(() => {
-        window.close();
-        // A browser may refuse to close a tab that has a history.
-        if (!window.closed) location.replace('about:blank');
-      });
-    });
+    const closing = once(this.events, 'closing', { signal: AbortSignal.timeout(5000) });
     // A page that is stuck never answers.
-    await Promise.race([closing, once(AbortSignal.timeout(5000), 'abort')]).catch(() => undefined);
+    await Promise.race([closing, this.evaluate('closeTab()')]).catch(() => undefined);
     await this.abandon();
   }
 
