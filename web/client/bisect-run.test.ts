@@ -29,7 +29,11 @@ test('run shows its test the files of each commit', async () => {
 test('a test that throws, or gives no verdict, keeps the verdicts before it', async () => {
   const failing = async () => ((await numberIn(git)) === 4 ? 'good' : Promise.reject(new Error('broken')));
   await expect(repo.bisect.run({ test: failing })).rejects.toThrow('broken');
-  await expect(repo.bisect.run({ test: () => true })).rejects.toMatchObject({ code: 'invalid-argument' });
+  for (const answer of [true, undefined, 'old'])
+    await expect(repo.bisect.run({ test: () => answer })).rejects.toMatchObject({
+      code: 'invalid-argument',
+      message: `repo.bisect.run: \`test\` must give 'good', 'bad' or 'skip', not ${answer}`,
+    });
   expect(await repo.bisect.get()).toMatchObject({ current: commits[6], bad: commits[8] });
 });
 

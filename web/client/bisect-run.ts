@@ -7,7 +7,14 @@ export async function runBisect(bisect: BisectCommands, options?: BisectRunOptio
     throw new GitError('invalid-argument', 'repo.bisect.run takes a function as `test`');
   const { test, ...call } = options;
   let step = await bisect.next(call);
-  while (step.status === 'testing')
-    step = await bisect.mark({ ...call, verdict: await test(step), revisions: [step.commit] });
+  while (step.status === 'testing') {
+    const verdict = await test(step);
+    if (!['good', 'bad', 'skip'].includes(verdict))
+      throw new GitError(
+        'invalid-argument',
+        `repo.bisect.run: \`test\` must give 'good', 'bad' or 'skip', not ${String(verdict)}`,
+      );
+    step = await bisect.mark({ ...call, verdict, revisions: [step.commit] });
+  }
   return step;
 }
