@@ -44,6 +44,18 @@ describe('what it prints', () => {
   );
 });
 
+describe('the function that a line is in', () => {
+  const code = situation(`
+    put a.c '#include <x>' '' 'int f()' '{' ' hit;' ' b;' '' ' hit;' '}' 'int e();' 'int g()' ' hit' 'int h() hit' ' d' ' hit'
+    put b.py ' hit' 'class A:' '  def b():' '    x' '    hit'; put c.own 'one' ' 1:' ' hit'
+    put .gitattributes '*.py diff=python' '*.own diff=own'; git config diff.own.xfuncname '^ [0-9]:'; save one
+  `);
+  code.each(
+    lines('-p hit', '-pn -C1 hit', '-pn -B2 hit', '-pn -A3 hit', '-pn -A1 -B3 hit', '-pv hit', '-po hit'),
+  );
+  code.each(lines('-p --color --column hit HEAD', '-pn --heading --break hit', '-pc hit', '-pz -m2 hit'));
+});
+
 describe('patterns', () => {
   project.each(lines('-iw foo', '-F a*b', 'a+b', '-E "a+b|t(wo|h)"', "'t\\(wo\\|h\\)'", 'foo$', '""', '*b'));
   project.each(
@@ -88,7 +100,7 @@ test.each([1, 2, 3])('random searches of random files print what git prints, see
     return [
       'grep',
       kind,
-      ...['-i', '-v', '-n', '-A1', '-B2', '-m2'].flatMap((option) => random.maybe(0.2, option)),
+      ...['-i', '-v', '-n', '-A1', '-B2', '-m2', '-p'].flatMap((option) => random.maybe(0.2, option)),
       ...random.maybe(0.4, random.pick(['-w', '--color', '-c', '-l', '-L', '--heading', '--break'])),
       ...pattern(),
       ...random.maybe(
@@ -129,6 +141,15 @@ describe('the typed call', () => {
       reachedLimit: true,
     });
     await expect(repo.grep({ patterns: ['\\(o\\)\\1'] })).rejects.toMatchObject({ code: 'unsupported' });
+  });
+
+  test('quotes a bad pattern only as it was given', async () => {
+    const { repo } = await imported(plain.fresh());
+    await expect(repo.grep({ patterns: ['foo('], kind: 'extended', ignoreCase: true })).rejects.toMatchObject(
+      {
+        message: "'foo(': missing closing )",
+      },
+    );
   });
 
   test('downloads in one request what a lazy clone lacks of the files that it searches', async () => {

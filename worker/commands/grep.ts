@@ -1,7 +1,10 @@
+import { Contents } from '../diff/contents.ts';
+import { functionStartTest } from '../diff/drivers.ts';
 import { looksBinary } from '../primitives/bytes.ts';
 import { fatal } from '../primitives/errors.ts';
 import { joinPath } from '../primitives/path.ts';
 import { decodeText, splitLines } from '../primitives/text.ts';
+import { Mode } from '../repository/objects/tree.ts';
 import type { Repository } from '../repository/repository.ts';
 import { workTreeAttributes, type Attributes } from '../repository/rules/attributes.ts';
 import { describeLines, selectLines } from './grep/lines.ts';
@@ -37,6 +40,7 @@ export async function search(
   const attributes = workTreeAttributes(repo, index);
   const declaredBinary = sources.map(({ path }) => isDeclaredBinary(repo, attributes, path));
 
+  const contents = new Contents(repo);
   const files: GrepFile[] = [];
   let told = 0;
   const tell = (): void => {
@@ -62,8 +66,13 @@ export async function search(
     if (selected === undefined) continue;
     const isReported = report === 'files-without' ? selected.length === 0 : selected.length > 0;
     if (!isReported) continue;
+    const startsFunction = options.showFunction
+      ? functionStartTest(contents, { path: source.path, mode: Mode.file })
+      : undefined;
     const lines =
-      report === 'lines' && !binary ? await describeLines(all, selected, query, options, pacer) : [];
+      report === 'lines' && !binary
+        ? await describeLines(all, selected, query, options, pacer, startsFunction)
+        : [];
     files.push({ path: source.path, revision: source.revision, binary, count: selected.length, lines });
     room -= Math.max(selected.length, 1);
   }

@@ -13,6 +13,9 @@ import type { Side } from './pairs.ts';
 /** A repository, or for files that are compared outside any, just the invocation. */
 export type Place = Repository | Invocation;
 
+/** As much of a side as tells its driver. */
+export type NamedFile = Pick<Side, 'path' | 'mode'>;
+
 /** What the sides of pairs hold, and how the `diff` attribute says to read it. */
 export class Contents {
   readonly repo: Repository | undefined;
@@ -39,13 +42,13 @@ export class Contents {
   }
 
   /** The name that the `diff` attribute gives, under which the config may describe the file's language. */
-  driverOf(side: Side | undefined): string | undefined {
+  driverOf(side: NamedFile | undefined): string | undefined {
     const value = side && isRegular(side.mode) ? this.attribute(side.path, 'diff') : undefined;
     return typeof value === 'string' ? value : undefined;
   }
 
   /** A setting of the file's driver, such as `xfuncname`. */
-  driverSetting(side: Side | undefined, name: string): string | undefined {
+  driverSetting(side: NamedFile | undefined, name: string): string | undefined {
     return this.config.get(`diff.${this.driverOf(side) ?? 'default'}.${name}`);
   }
 

@@ -1,8 +1,7 @@
-import type { HunkOptions } from '../libgit2/hunks.ts';
+import { defaultHeading, type HunkOptions } from '../libgit2/hunks.ts';
 import { fatal } from '../primitives/errors.ts';
 import { posixRegex } from '../primitives/patterns/posix-regex.ts';
-import type { Contents } from './contents.ts';
-import type { Side } from './pairs.ts';
+import type { Contents, NamedFile } from './contents.ts';
 
 /** What heads a hunk in the languages that the `diff` attribute can name without any config. */
 const LANGUAGES = new Map(
@@ -26,7 +25,7 @@ const UNINDENTED = new Set(['css', 'markdown']);
  * Which lines head a hunk, by `diff.<driver>.xfuncname` or `funcname`. That holds one expression a line.
  * The first that matches decides, and one behind `!` decides against.
  */
-export function headingRule(contents: Contents, side: Side | undefined): HunkOptions['heading'] {
+export function headingRule(contents: Contents, side: NamedFile | undefined): HunkOptions['heading'] {
   const extended = contents.driverSetting(side, 'xfuncname');
   const setting = extended ?? contents.driverSetting(side, 'funcname');
   if (side === undefined) return undefined;
@@ -44,6 +43,12 @@ export function headingRule(contents: Contents, side: Side | undefined): HunkOpt
     }
     return undefined;
   };
+}
+
+/** Tells the lines of a file that begin a function, which are those that can head a hunk. */
+export function functionStartTest(contents: Contents, file: NamedFile): (line: string) => boolean {
+  const rule = headingRule(contents, file) ?? defaultHeading;
+  return (line) => rule(line) !== undefined;
 }
 
 function languageRule(driver: string): HunkOptions['heading'] {

@@ -43,6 +43,7 @@ export const command = defineCommand({
       wholeWords: given.wordRegexp,
       invert: given.invertMatch,
       allMatch: given.allMatch,
+      showFunction: given.showFunction,
       binary: given.binary,
       report: reportOf(line),
       maxCount: given.maxCount,

@@ -36,21 +36,40 @@ export async function describeLines(
   query: Query,
   { before = 0, after = 0 }: SearchOptions,
   pacer: Pacer,
+  startsFunction: ((line: string) => boolean) | undefined,
 ): Promise<GrepLine[]> {
   const isSelected = new Set(selected);
   const described: GrepLine[] = [];
   let at = 0;
   for (const position of selected) {
     const last = Math.min(position + Math.max(after, 0), lines.length - 1);
-    for (at = Math.max(at, position - Math.max(before, 0)); at <= last; at++) {
+    const first = Math.max(at, position - Math.max(before, 0));
+    const functionAt = startsFunction && lastBetween(lines, at, position, startsFunction);
+    if (functionAt !== undefined && functionAt < first) {
+      const text = lines[functionAt] ?? '';
+      described.push({ number: functionAt + 1, text, isContext: true, isFunction: true, ranges: [] });
+    }
+    for (at = first; at <= last; at++) {
       const text = lines[at] ?? '';
       const ranges: MatchRange[] = [];
       for (const range of query.rangesIn(text)) {
         ranges.push(range);
         if (pacer.isDue) await pacer.pause();
       }
-      described.push({ number: at + 1, text, isContext: !isSelected.has(at), ranges });
+      const line = { number: at + 1, text, isContext: !isSelected.has(at), ranges };
+      described.push(at === functionAt ? { ...line, isFunction: true } : line);
     }
   }
   return described;
+}
+
+/** The position of the last line that passes a test, from `start` up to but not including `end`. */
+function lastBetween(
+  lines: readonly string[],
+  start: number,
+  end: number,
+  passes: (line: string) => boolean,
+): number | undefined {
+  for (let at = end - 1; at >= start; at--) if (passes(lines[at] ?? '')) return at;
+  return undefined;
 }

@@ -19,6 +19,8 @@ const OPERATOR = /[\\^$.*+?()[\]{}|]/;
 /** What means the ends of the line in a line, and something else in a whole text. */
 const OF_WHOLE_TEXT = /\\[Az]|\(\?\w*-/;
 const NEEDS_BACKTRACKING = /^(?:[^\\]|\\.)*?(?:\\[1-9kgK]|\(\?<?[=!])/s;
+/** RE2's preface, and its quote of the translated pattern, which is not what the user wrote. */
+const AROUND_REASON = /^error parsing regexp: |: `.*`$/gs;
 const WORD_CHARACTER = /\w/;
 
 export function compilePattern(source: string, options: PatternOptions): Pattern {
@@ -49,8 +51,7 @@ function expression(source: string, { kind = 'basic', ignoreCase }: PatternOptio
   } catch (cause) {
     if (NEEDS_BACKTRACKING.test(source))
       throw fatal('unsupported', `'${source}': back-references and lookaround are not supported`, { cause });
-    const reason =
-      cause instanceof Error ? cause.message.replace(/^error parsing regexp: /, '') : String(cause);
+    const reason = cause instanceof Error ? cause.message.replace(AROUND_REASON, '') : String(cause);
     throw fatal('invalid-argument', `'${source}': ${reason}`, {
       cause,
       hint: 'To search for it as plain text, use `-F`, or the kind `fixed`.',

@@ -44,6 +44,7 @@ export const options = {
   heading: flag("Print a file's name once, above its lines."),
   break: flag('Print an empty line between files.'),
   color: colorOption,
+  showFunction: flag('Print the line that begins the function of each selected one.', { short: 'p' }),
   context: integer('<n>', 'Print so many lines around each selected one.', { short: 'C' }),
   beforeContext: integer('<n>', 'Print so many lines before each selected one.', { short: 'B' }),
   afterContext: integer('<n>', 'Print so many lines after each selected one.', { short: 'A' }),

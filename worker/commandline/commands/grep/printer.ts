@@ -12,6 +12,7 @@ type Slot =
   | 'separator'
   | 'selected'
   | 'context'
+  | 'function'
   | 'matchSelected'
   | 'matchContext';
 
@@ -73,7 +74,7 @@ export class GrepPrinter {
   }
 
   private wholeLine(line: GrepLine, name: string): string {
-    const plain = line.isContext ? 'context' : 'selected';
+    const { slot: plain } = roleOf(line);
     const match = line.isContext ? 'matchContext' : 'matchSelected';
     let text = this.margin(line, name, line.ranges[0]?.start ?? 0);
     let at = 0;
@@ -85,13 +86,14 @@ export class GrepPrinter {
   }
 
   /** What stands before a line's text. Its column is counted in bytes. */
-  private margin({ number, text, isContext }: GrepLine, name: string, offset: number): string {
+  private margin(line: GrepLine, name: string, offset: number): string {
+    const { number, text, isContext } = line;
     const fields = [];
     if (this.given.filename !== false && !this.given.heading) fields.push(name);
     if (this.showsNumber) fields.push(this.paint('lineNumber', String(number)));
     if (this.showsColumn && !isContext)
       fields.push(this.paint('column', String(encodeText(text.slice(0, offset)).length + 1)));
-    return fields.map((field) => field + this.separator(isContext ? '-' : ':')).join('');
+    return fields.map((field) => field + this.separator(roleOf(line).sign)).join('');
   }
 
   private nameOf({ path, revision }: GrepFile): string {
@@ -110,6 +112,12 @@ export class GrepPrinter {
   }
 }
 
+/** The colour of a line's text, and the sign between the fields before it. */
+function roleOf({ isContext, isFunction }: GrepLine): { slot: Slot; sign: string } {
+  if (isFunction) return { slot: 'function', sign: '=' };
+  return isContext ? { slot: 'context', sign: '-' } : { slot: 'selected', sign: ':' };
+}
+
 function paletteOf(cli: Cli): Record<Slot, string> {
   const color = (slot: string, fallback = ''): string => slotColor(cli, `color.grep.${slot}`, fallback);
   const match = cli.config.text('color.grep.match') ?? 'bold red';
@@ -120,6 +128,7 @@ function paletteOf(cli: Cli): Record<Slot, string> {
     separator: color('separator', 'cyan'),
     selected: color('selected'),
     context: color('context'),
+    function: color('function'),
     matchSelected: color('matchSelected', match),
     matchContext: color('matchContext', match),
   };
