@@ -123,9 +123,6 @@ async function commit() {
   form.reset();
 }
 
-if (!(await readdir('/')).includes('project')) await makeSample();
-await showAll();
-
 editor.oninput = () => {
   isUnsaved = true;
   showGutter();
@@ -143,3 +140,7 @@ onbeforeunload = (event) => {
   if (isUnsaved) event.preventDefault();
 };
 git.watch(({ foreign }) => foreign && showAll());
+
+await attempt(async () => {
+  if (!(await readdir('/')).includes('project')) await makeSample();
+});
