@@ -92,7 +92,10 @@ test('a tab that never stops writing starves no other, and is never read stale',
 test('a tab that dies with the lock blocks nobody, and leaves no trace', async ({ openTab }) => {
   const [dying, other] = await openTabs(openTab, 2);
   await workerOf(dying).evaluate(() => {
-    IDBTransaction.prototype.commit = () => {
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = function (value, key) {
+      const request = put.call(this, value, key);
+      if (key !== 'head') return request;
       console.log('stuck');
       for (;;);
     };
