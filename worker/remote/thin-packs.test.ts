@@ -60,6 +60,17 @@ test.each([
   expect(await run('rev-parse', 'origin/main')).toBe(onServer('git rev-parse main'));
 });
 
+/** Joins the data in side-band packets. Where git cuts a pack into packets depends on timing. */
+function dataBandOf(packets: Buffer) {
+  const parts: Buffer[] = [];
+  for (let at = 0; ;) {
+    const length = parseInt(packets.toString('latin1', at, at + 4), 16);
+    if (!(length > 4)) return Buffer.concat(parts);
+    if (packets[at + 4] === 1) parts.push(packets.subarray(at + 5, at + length));
+    at += length;
+  }
+}
+
 test('a thin pack with a missing base changes nothing', async () => {
   const { git, url, dir, server, run, onServer } = await served({ from });
   onServer(EDIT);
@@ -70,16 +81,15 @@ test('a thin pack with a missing base changes nothing', async () => {
   onServer('cd ../seed; _t=1720000000; echo more >>large; save more; git push -q origin main');
   const [had = '', lacked = ''] = onServer('git rev-parse main~1:large main~2:large').split('\n');
   server.options.tamper = (body) => {
-    const start = body.indexOf('PACK');
-    if (start < 0) return body;
-    // The pack is in one packet, and the last byte of its checksum may be in another.
-    const end = start - 5 + parseInt(body.toString('latin1', start - 5, start - 1), 16);
-    const pack = Buffer.concat([body.subarray(start, end), body.subarray(end + 5, -4)]);
+    const section = body.indexOf('packfile\n');
+    if (section < 0) return body;
+    const start = section + 'packfile\n'.length;
+    const pack = dataBandOf(body.subarray(start));
     pack.write(lacked, pack.indexOf(had, 0, 'hex'), 'hex');
     const changed = sealed(pack.subarray(0, -20));
     const length = (changed.length + 5).toString(16).padStart(4, '0');
     return Buffer.concat([
-      body.subarray(0, start - 5),
+      body.subarray(0, start),
       Buffer.from(`${length}\x01`),
       changed,
       Buffer.from('0000'),
