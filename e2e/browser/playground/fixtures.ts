@@ -8,9 +8,11 @@ const APP_PATH = '/some/course/';
 export const SERVICE_WORKER = `${APP_PATH}service-worker.js`;
 
 export const test = base.extend<{ visit: (fragment?: string) => Promise<Playground> }, { app: string }>({
+  /** The built app's directory. `SWITCHYARD_APP` may name a finished build. */
   app: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
+      if (process.env.SWITCHYARD_APP) return use(process.env.SWITCHYARD_APP);
       const directory = await buildApp();
       await use(directory);
       fs.rmSync(directory, { recursive: true });
