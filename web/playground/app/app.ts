@@ -6,8 +6,11 @@ import { icon } from '../design/icons.ts';
 import { controls, theme, THEMES, type Theme } from '../design/theme.ts';
 import { capture } from '../element/capture.ts';
 import '../index.ts';
+import { PANELS } from '../lessons/lesson.ts';
 import { Session } from '../session/session.ts';
 import { messageOf, visibleLine } from '../text.ts';
+import { VIEWS } from '../work/views.ts';
+import { workOf } from '../work/work.ts';
 import { appStyles } from './app-styles.ts';
 import { askForCredentials, dialogStyles, offerLink } from './dialogs.ts';
 import { keepOffline } from './offline.ts';
@@ -80,6 +83,7 @@ class App extends LitElement {
         ?hidden=${!isShown}
         theme=${this.theme}
         .session=${session}
+        .panels=${[...PANELS, ...Object.keys(VIEWS)]}
         takesFocus
       ></switchyard-workbench>`,
     );
@@ -155,6 +159,7 @@ class App extends LitElement {
     this.session?.close();
     this.session = undefined;
     const session = new Session(repositories.git, `/${name}`);
+    workOf(session).asksForIdentity = !(await repositories.isSample(name));
     await session.refresh();
     this.session = session;
   }

@@ -81,6 +81,11 @@ export class Repositories {
     return Promise.all((await this.names()).map(describe));
   }
 
+  /** A sample is for play, and has its origin in the store. Any other repository is the person's own. */
+  isSample(name: string): Promise<boolean> {
+    return isDirectory(this.git.fs.promises, `/${REMOTES}/${name}.git`);
+  }
+
   /** This and the other ways to add a repository give its name. */
   async create(name: string, contents: 'empty' | 'sample'): Promise<string> {
     const dir = await this.freeDirectory(name);

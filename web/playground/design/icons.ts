@@ -2,11 +2,13 @@ import { html, type TemplateResult } from 'lit';
 
 const PATHS = {
   check: 'M3 8.5l3.2 3.2L13 4.8',
+  clock: 'M8 2a6 6 0 100 12A6 6 0 008 2M8 5v3.2l2.2 1.3',
   close: 'M4 4l8 8M12 4l-8 8',
   contrast: 'M8 2a6 6 0 100 12A6 6 0 008 2v12M8 4.5l3.5 1M8 7.5l5 1M8 10.5l3.5 1',
   down: 'M4 6l4 4 4-4',
   engine: 'M2 10.5V7h7.5V3H14v7.5zM4 7V3.5M4 13.7h.1M8 13.7h.1M12 13.7h.1',
   link: 'M6.5 9.5l3-3M7 4.5l1-1a3.1 3.1 0 014.5 4.5l-1 1M9 11.5l-1 1A3.1 3.1 0 013.5 8l1-1',
+  more: 'M3.4 8h.2M7.9 8h.2M12.4 8h.2',
   plus: 'M8 3v10M3 8h10',
   redo: 'M10.5 3l3 3-3 3M13 6H6.5a3.5 3.5 0 000 7H9',
   remote: 'M4.5 12.5a3 3 0 01-.4-6 4 4 0 017.8 0 3 3 0 01-.4 6z',

@@ -12,9 +12,10 @@ import { define } from '../design/define.ts';
 import { loadFonts } from '../design/fonts.ts';
 import { THEMES } from '../design/theme.ts';
 import type { CommandResult, SwitchyardPlayground } from '../public-types.ts';
-import { PANELS, type Lesson, type PanelName } from '../lessons/lesson.ts';
+import { PANELS, type Lesson } from '../lessons/lesson.ts';
 import { openScratchStore } from '../session/setup.ts';
 import { messageOf } from '../text.ts';
+import { VIEWS } from '../work/views.ts';
 import '../workbench/placeholder.ts';
 import '../workbench/workbench.ts';
 import type { Workbench } from '../workbench/workbench.ts';
@@ -23,6 +24,7 @@ import { SANDBOX, scenarioOf } from './source.ts';
 
 type PlaygroundEvents = Pick<HTMLElementEventMap, Extract<keyof HTMLElementEventMap, `switchyard-${string}`>>;
 
+const PANEL_NAMES = [...PANELS, ...Object.keys(VIEWS)];
 const SOURCES = ['lesson', 'src', 'link', 'setup', 'store'];
 
 /** `<switchyard-playground>`: a lesson or a sandbox, with a store of its own. docs/embedding.md describes it. */
@@ -99,12 +101,12 @@ class PlaygroundElement extends LitElement implements SwitchyardPlayground {
     }
     const { session, attempt } = this.#started;
     const named = this.panels?.split(/[\s,]+/).filter(Boolean) ?? [];
-    const panels = PANELS.filter((name) => named.includes(name));
-    const notice = [this.#problem, misspelt('panel', named, PANELS), misspelt('theme', [theme], THEMES)];
+    const panels = PANEL_NAMES.filter((name) => named.includes(name));
+    const notice = [this.#problem, misspelt('panel', named, PANEL_NAMES), misspelt('theme', [theme], THEMES)];
     return keyed(session, this.#workbench(panels.length > 0 ? panels : attempt?.lesson.panels, notice));
   }
 
-  #workbench(panels: readonly PanelName[] | undefined, notice: (string | undefined)[]): TemplateResult {
+  #workbench(panels: readonly string[] | undefined, notice: (string | undefined)[]): TemplateResult {
     const reset = (event: Event): void => {
       event.stopPropagation();
       this.#wasReset = true;

@@ -1,4 +1,4 @@
-import type { Git, Head, PastCommand, SparseListing } from '../../client/index.ts';
+import type { Git, Head, PastCommand, Repo, SparseListing, StatusOutcome } from '../../client/index.ts';
 import { resolvePath } from '../paths.ts';
 import { readFileStates, type FileState } from './file-states.ts';
 import { readHistory, type History } from './history.ts';
@@ -16,6 +16,8 @@ export interface Snapshot {
   /** The top of the work tree, or the git directory of a bare repository. */
   readonly top: string;
   readonly head: Head;
+  /** With every untracked file. Undefined in a bare repository. */
+  readonly status: StatusOutcome | undefined;
   readonly history: History;
   readonly files: readonly FileState[];
   readonly sparse: SparseListing;
@@ -38,7 +40,8 @@ export async function readSnapshot(git: Git, cwd: string, earlier: Snapshot | un
   const top = workTree?.slice(0, -1) ?? gitDir;
   const place = new Place(git, top);
   const repo = git.repo(top);
-  const [history, files, sparse, operation, past] = await Promise.all([
+  const [status, history, files, sparse, operation, past] = await Promise.all([
+    workTree === undefined ? undefined : readStatus(repo),
     readHistory(place, { head, gitDir, commonDir: resolvePath(cwd, common) }, earlier?.history),
     workTree === undefined ? [] : readFileStates(place),
     workTree === undefined ? ({ mode: 'off', paths: [] } as const) : repo.sparse.list(),
@@ -46,7 +49,12 @@ export async function readSnapshot(git: Git, cwd: string, earlier: Snapshot | un
     repo.history.list(),
   ]);
   await breathe();
-  return { top, head, history, files, sparse, operation, past };
+  return { top, head, status, history, files, sparse, operation, past };
+}
+
+/** Finding renames takes contents, which a lazy clone may be unable to download. */
+function readStatus(repo: Repo): Promise<StatusOutcome> {
+  return repo.status({ untracked: 'all' }).catch(() => repo.status({ untracked: 'all', detect: 'none' }));
 }
 
 async function readOperation(place: Place, gitDir: string): Promise<Operation | undefined> {

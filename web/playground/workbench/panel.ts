@@ -20,6 +20,9 @@ export const panelStyles = [
       min-height: 0;
       container-type: inline-size;
     }
+    :host([hidden]) {
+      display: none;
+    }
     .scroller {
       position: relative;
       flex: 1;
@@ -34,7 +37,16 @@ export const panelStyles = [
 export class Panel extends LitElement {
   static override properties: PropertyDeclarations = { session: { attribute: false } };
   declare session: Session;
-  private unsubscribe: (() => void) | undefined;
+  private subscriptions: (() => void)[] | undefined;
+
+  static override get observedAttributes(): string[] {
+    return [...super.observedAttributes, 'hidden'];
+  }
+
+  override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
+    super.attributeChangedCallback(name, old, value);
+    if (name === 'hidden') this.requestUpdate();
+  }
 
   override connectedCallback(): void {
     super.connectedCallback();
@@ -43,14 +55,19 @@ export class Panel extends LitElement {
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.unsubscribe?.();
-    this.unsubscribe = undefined;
+    for (const unsubscribe of this.subscriptions ?? []) unsubscribe();
+    this.subscriptions = undefined;
   }
 
   /** A panel that was in the page before its code was has no `session` until its first update. */
   protected override update(changed: PropertyValues): void {
-    if (this.isConnected) this.unsubscribe ??= this.session.subscribe(() => this.requestUpdate());
+    if (this.isConnected) this.subscriptions ??= this.listen(() => this.requestUpdate());
     super.update(changed);
+  }
+
+  /** Subscribes to all that the panel draws, and gives the functions that end it. */
+  protected listen(redraw: () => void): (() => void)[] {
+    return [this.session.subscribe(redraw)];
   }
 
   /** A button that types a line into the terminal. */

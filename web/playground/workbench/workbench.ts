@@ -3,29 +3,35 @@ import { styleMap } from 'lit/directives/style-map.js';
 import { define } from '../design/define.ts';
 import { controls, theme } from '../design/theme.ts';
 import type { Attempt } from '../lessons/attempt.ts';
-import { PANELS, type PanelName } from '../lessons/lesson.ts';
+import { PANELS } from '../lessons/lesson.ts';
 import { messageOf, visible } from '../text.ts';
+import { EDITOR, VIEWS } from '../work/views.ts';
+import { workOf } from '../work/work.ts';
 import { Panel } from './panel.ts';
 import './status-panel.ts';
 import { workbenchStyles } from './workbench-styles.ts';
 
-type Pane = 'lesson' | 'graph' | 'trees' | 'editor';
+/** `lesson`, or the name of a panel. */
+type Pane = string;
 
 const TITLES: Record<Pane, string> = {
   lesson: 'Lesson',
   graph: 'Graph',
   trees: 'Three trees',
   editor: 'Files',
+  ...Object.fromEntries(Object.entries(VIEWS).map(([name, { title }]) => [name, title])),
 };
 /** The panes that get a column of their own where there is room, and its width. */
 const COLUMNS: Partial<Record<Pane, string>> = { lesson: 'minmax(280px, 6fr)', graph: 'minmax(300px, 7fr)' };
 const WIDTHS = { twoColumns: 720, threeColumns: 1120 };
 
-const CODE = {
+const CODE: Record<string, () => Promise<unknown>> = {
+  ...Object.fromEntries(Object.entries(VIEWS).map(([name, { load }]) => [name, load])),
+  actions: () => import('../work/action-bar.ts'),
   lesson: () => import('../lessons/lesson-panel.ts'),
   graph: () => import('../graph/graph-panel.ts'),
   trees: () => import('../trees/trees-panel.ts'),
-  editor: () => import('../editor/editor-panel.ts'),
+  editor: EDITOR.load,
   terminal: () => import('../terminal/terminal-panel.ts'),
   message: () => import('../editor/message-editor.ts'),
 };
@@ -42,7 +48,7 @@ export class Workbench extends Panel {
     chosen: { state: true },
   };
   declare attempt: Attempt | undefined;
-  declare panels: readonly PanelName[] | undefined;
+  declare panels: readonly string[] | undefined;
   /** Something that went wrong, to be shown above all. */
   declare notice: string | undefined;
   /** Whether the terminal takes the focus when it appears. */
@@ -51,7 +57,7 @@ export class Workbench extends Panel {
   declare private chosen: Pane | undefined;
 
   private wasCompleted = false;
-  private readonly loads = new Map<keyof typeof CODE, Promise<unknown>>();
+  private readonly loads = new Map<string, Promise<unknown>>();
   private readonly observer = new ResizeObserver(() => this.measure());
 
   override connectedCallback(): void {
@@ -74,6 +80,12 @@ export class Workbench extends Panel {
 
   override willUpdate(): void {
     this.session.onOpenFile = this.shows('editor') ? () => (this.chosen = 'editor') : undefined;
+    const work = workOf(this.session);
+    work.stage = this.renderRoot;
+    work.navigation.layout = {
+      has: (panel) => this.shows(panel),
+      bringForward: (panel) => (this.chosen = this.shows(panel) ? panel : this.chosen),
+    };
     if (this.attempt?.completed && !this.wasCompleted)
       this.chosen = this.columns === 1 ? 'lesson' : this.chosen;
     this.wasCompleted = this.attempt?.completed ?? false;
@@ -81,9 +93,7 @@ export class Workbench extends Panel {
 
   override render(): TemplateResult {
     const { session } = this;
-    const all = (Object.keys(TITLES) as Pane[]).filter((it) =>
-      it === 'lesson' ? this.attempt : this.shows(it),
-    );
+    const all = Object.keys(TITLES).filter((it) => (it === 'lesson' ? this.attempt : this.shows(it)));
     const hasTerminal = this.shows('terminal');
     const room = Math.min((this.columns ?? 1) - 1, hasTerminal ? all.length : all.length - 1);
     const sides = all.filter((pane) => COLUMNS[pane]).slice(0, room);
@@ -103,7 +113,7 @@ export class Workbench extends Panel {
         aria-label=${TITLES[name]}
         ?hidden=${!sides.includes(name) && name !== current}
       >
-        ${sides.includes(name) || name === current || this.loads.has(name) ? this.content(name, sides) : nothing}
+        ${sides.includes(name) || name === current || this.loads.has(name) ? this.content(name, sides, current) : nothing}
       </section>
     `;
     return html`
@@ -118,12 +128,13 @@ export class Workbench extends Panel {
         <div class="panes" style=${styleMap(grid)}>
           ${all.map(pane)} ${hasTerminal ? this.terminal() : nothing}
         </div>
+        ${all.some((name) => VIEWS[name]) ? this.actionBar() : nothing}
       </div>
       ${session.pendingEdit ? this.messageEditor() : nothing}
     `;
   }
 
-  private content(name: Pane, sides: readonly Pane[]): TemplateResult {
+  private content(name: Pane, sides: readonly Pane[], current: Pane | undefined): TemplateResult {
     const { session } = this;
     this.load(name);
     switch (name) {
@@ -138,9 +149,14 @@ export class Workbench extends Panel {
         ></switchyard-graph>`;
       case 'trees':
         return html`<switchyard-trees .session=${session}></switchyard-trees>`;
-      case 'editor':
-        return html`<switchyard-editor .session=${session}></switchyard-editor>`;
+      default:
+        return (VIEWS[name] ?? EDITOR).draw(session, name !== current);
     }
+  }
+
+  private actionBar(): TemplateResult {
+    this.load('actions');
+    return html`<switchyard-action-bar .session=${this.session}></switchyard-action-bar>`;
   }
 
   private terminal(): TemplateResult {
@@ -180,17 +196,17 @@ export class Workbench extends Panel {
     return html`<div role="tablist" aria-label="Panels" @keydown=${move}>${tabs.map(tab)}</div>`;
   }
 
-  private shows(panel: PanelName): boolean {
-    return (this.panels ?? PANELS).includes(panel);
+  private shows(panel: string): boolean {
+    return (this.panels ?? PANELS).some((name) => name === panel);
   }
 
-  private load(name: keyof typeof CODE): void {
+  private load(name: string): void {
     if (this.loads.has(name)) return;
     const failed = (error: unknown): void => {
       this.notice = `A panel could not be loaded: ${messageOf(error)}`;
       this.session.pendingEdit?.finish(undefined);
     };
-    this.loads.set(name, CODE[name]().catch(failed));
+    this.loads.set(name, Promise.resolve(CODE[name]?.()).catch(failed));
   }
 
   private measure(): void {
@@ -215,7 +231,10 @@ export class Workbench extends Panel {
     const key = event.key.toLowerCase();
     const [target] = event.composedPath();
     if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== 'z' && key !== 'y')) return;
-    if (target instanceof HTMLElement && (target.isContentEditable || target.matches('input[type=text]')))
+    if (
+      target instanceof HTMLElement &&
+      (target.isContentEditable || target.matches('input, textarea:not(.xterm-helper-textarea)'))
+    )
       return;
     event.preventDefault();
     void this.session.enter(key === 'y' || event.shiftKey ? 'git redo' : 'git undo');

@@ -1,0 +1,181 @@
+import type { CallOptions, PastCommand, Progress, Repo } from '../../client/index.ts';
+import type { Session } from '../session/session.ts';
+import {
+  failureIn,
+  failureOf,
+  lineOf,
+  needsIdentity,
+  type Action,
+  type ActionResult,
+  type Choice,
+  type Failure,
+} from './action.ts';
+import { ask } from './dialog.ts';
+import { ensureIdentity } from './identity.ts';
+import { Listeners } from './listeners.ts';
+import { losesWork, prospectOf, prospectStyles, prospectView, type Prospect } from './prospect.ts';
+
+/** How long the pointer or the focus rests on a button before its action is previewed. */
+const PAUSE_MS = 250;
+
+export interface RunningAction {
+  readonly action: Action;
+  progress: Progress | undefined;
+  cancel(): void;
+}
+
+export interface EndedAction {
+  readonly action: Action;
+  readonly result: ActionResult;
+  readonly warnings: readonly string[];
+  readonly waysOut: readonly Choice[];
+}
+
+/** Where actions happen. */
+export interface Setting {
+  readonly session: Session;
+  readonly repo: Repo;
+  /** Where dialogs are shown. */
+  readonly stage: ParentNode;
+  /** Whether commits must carry the person's own name. */
+  readonly asksForIdentity: boolean;
+  onConflicts(): void;
+}
+
+/** Previews and runs the actions of one session, and holds what the action bar shows of them. */
+export class Actions {
+  /** Told of every change here, which includes each step of progress. */
+  readonly listeners = new Listeners();
+  /** Told when an action begins or ends. */
+  readonly runListeners = new Listeners();
+  running: readonly RunningAction[] = [];
+  last: EndedAction | undefined;
+  /** The action under the pointer or the focus. */
+  considered: { readonly action: Action; readonly prospect: Prospect } | undefined;
+
+  private considering = new AbortController();
+  /** The actions behind entries of the undo history, by the entry's time. */
+  private readonly named = new Map<number, { label: string; line: string }>();
+
+  constructor(private readonly setting: Setting) {}
+
+  /** Previews an action in the bar, unless another is considered soon. */
+  consider(action: Action | undefined): void {
+    this.considering.abort();
+    const { signal } = (this.considering = new AbortController());
+    if (this.considered) {
+      this.considered = undefined;
+      this.listeners.tell();
+    }
+    if (action === undefined) return;
+    const show = async (): Promise<void> => {
+      const prospect = await this.prospect(action, signal);
+      if (signal.aborted) return;
+      this.considered = { action, prospect };
+      this.listeners.tell();
+    };
+    setTimeout(() => signal.aborted || void show(), PAUSE_MS);
+  }
+
+  /** Resolves when the views show the result. It never rejects: the bar shows what went wrong. */
+  async run<T>(action: Action<T>): Promise<ActionResult<T>> {
+    this.consider(undefined);
+    const warnings: string[] = [];
+    let result: ActionResult<T>;
+    try {
+      if (!(await this.mayRun(action))) return { ended: 'cancelled' };
+      result = await this.perform(action, warnings);
+    } catch (error) {
+      result = { ended: 'failed', failure: failureOf(error) };
+    }
+    const waysOut = result.ended === 'failed' ? (action.waysOut?.(result.failure) ?? []) : [];
+    this.last = { action, result, warnings, waysOut };
+    this.tell();
+    if (result.ended === 'conflicts') this.setting.onConflicts();
+    await action.after?.(result);
+    return result;
+  }
+
+  dismiss(): void {
+    this.last = undefined;
+    this.listeners.tell();
+  }
+
+  /** An entry of the undo history in the words of the action that made it, where those are known. */
+  describe({ label, time }: PastCommand): { label: string | undefined; line: string } {
+    return this.named.get(time) ?? { label: undefined, line: `git ${label}` };
+  }
+
+  private prospect(action: Action, signal?: AbortSignal): Promise<Prospect> {
+    return prospectOf(this.setting.session.git, this.setting.repo.dir, action, signal);
+  }
+
+  private async mayRun(action: Action): Promise<boolean> {
+    const { stage, repo, asksForIdentity } = this.setting;
+    if (asksForIdentity && needsIdentity(action) && !(await ensureIdentity(stage, repo))) return false;
+    if (action.confirm === undefined) return true;
+    const prospect = await this.prospect(action);
+    const isLossy = losesWork(prospect);
+    if (action.confirm === 'if-work-is-lost' && !isLossy) return true;
+    const answer = await ask(stage, {
+      title: `${action.label}?`,
+      content: prospectView(action, prospect),
+      buttons: [{ label: action.label, kind: isLossy ? 'danger' : 'primary' }],
+      styles: prospectStyles,
+    });
+    return answer !== undefined;
+  }
+
+  private async perform<T>(action: Action<T>, warnings: string[]): Promise<ActionResult<T>> {
+    const { session } = this.setting;
+    const before = session.snapshot;
+    const controller = new AbortController();
+    const running: RunningAction = { action, progress: undefined, cancel: () => controller.abort() };
+    this.running = [...this.running, running];
+    this.last = undefined;
+    this.tell();
+
+    const { value, failure } = await this.attempt(action, {
+      signal: controller.signal,
+      onEdit: ({ text }) => text,
+      onWarning: (message, level) => level === 'hint' || warnings.push(message),
+      onProgress: (progress) => {
+        running.progress = progress;
+        this.listeners.tell();
+      },
+    });
+    await session.refresh();
+    this.running = this.running.filter((it) => it !== running);
+
+    const after = session.snapshot;
+    const newest = after?.past[0];
+    const wasStored = newest !== undefined && newest.time !== before?.past[0]?.time;
+    if (wasStored) this.named.set(newest.time, { label: action.label, line: lineOf(action) });
+    const hasConflicts = (after?.status?.conflicts.length ?? 0) > 0;
+    // A line that stops at a conflict fails, and is stored all the same.
+    const isNewConflict = failure !== undefined || before?.status?.conflicts.length === 0;
+    if (wasStored && hasConflicts && isNewConflict) return { ended: 'conflicts', value };
+    if (failure === undefined) return { ended: 'done', value };
+    return controller.signal.aborted ? { ended: 'cancelled' } : { ended: 'failed', failure };
+  }
+
+  private async attempt<T>(
+    action: Action<T>,
+    options: CallOptions,
+  ): Promise<{ value?: T; failure?: Failure }> {
+    const { session, repo } = this.setting;
+    try {
+      if (action.call) return { value: await action.call(repo, options) };
+      const { signal, onEdit, onProgress } = options;
+      const output = await session.git.run(action.argv, { cwd: repo.dir, signal, onEdit, onProgress });
+      return output.exitCode === 0 ? {} : { failure: failureIn(output) };
+    } catch (error) {
+      return { failure: failureOf(error) };
+    }
+  }
+
+  private tell(): void {
+    this.listeners.tell();
+    this.runListeners.tell();
+  }
+}

@@ -1,0 +1,106 @@
+import { css, html, nothing, type TemplateResult } from 'lit';
+import type { Git } from '../../client/index.ts';
+import { commandName, reachesServer } from '../shell/git-command.ts';
+import { forecastOf, type Forecast } from '../terminal/foresight-text.ts';
+import { counted, shortId, visible, visibleLine } from '../text.ts';
+import { failureIn, failureOf, lineOf, type Action, type Effects, type Failure } from './action.ts';
+
+const MOST_LISTED = 50;
+
+/** What an action would do, as far as that can be told beforehand. */
+export interface Prospect extends Forecast {
+  readonly effects?: Effects;
+  /** Why it would be refused. */
+  readonly failure?: Failure;
+}
+
+/** Tries an action on a fork of the files. It changes nothing, and never rejects. */
+export async function prospectOf(
+  git: Git,
+  cwd: string,
+  action: Action,
+  signal?: AbortSignal,
+): Promise<Prospect> {
+  const { argv, about } = action;
+  if (reachesServer(argv) && action.preview === undefined) {
+    const isPush = commandName(argv) === 'push';
+    const text = [about ?? 'Reaches a server.', isPush && 'A push to a server cannot be undone.'];
+    return { signal: isPush ? 'caution' : 'clear', text: text.filter(Boolean).join(' ') };
+  }
+  try {
+    if (action.preview) return describe(await action.preview(git.repo(cwd).preview, { signal }), about);
+    // The editor `:` takes each text as git has prepared it.
+    const preview = await git.preview(argv, { cwd, signal, env: { GIT_EDITOR: ':' } });
+    const isRefused = preview.outcome.exitCode !== 0 && preview.index.length === 0 && !preview.head;
+    return isRefused ? refused(failureIn(preview.outcome)) : describe(preview, about);
+  } catch (error) {
+    return refused(failureOf(error));
+  }
+}
+
+export function losesWork({ effects }: Prospect): boolean {
+  return effects !== undefined && effects.lost.length + effects.unreachable.length > 0;
+}
+
+function describe(effects: Effects, about: string | undefined): Prospect {
+  const forecast = forecastOf({ ...effects, outcome: { exitCode: 0, stdout: '', stderr: '' } });
+  const text = [about, forecast?.text].filter(Boolean).join(' ') || 'Changes no file, commit or branch.';
+  return { signal: forecast?.signal ?? 'clear', text, effects };
+}
+
+function refused(failure: Failure): Prospect {
+  return { signal: 'stop', text: `Would be refused: ${failure.message.split('\n')[0]}`, failure };
+}
+
+export const prospectStyles = css`
+  .line {
+    padding: 7px 10px;
+    border-radius: 6px;
+    background: var(--wash);
+  }
+  .effects {
+    display: grid;
+    gap: 10px;
+    max-height: 40vh;
+    overflow: auto;
+    font-size: 13.5px;
+  }
+  .effects li {
+    display: flex;
+    gap: 10px;
+    justify-content: space-between;
+  }
+  .effects .soft {
+    flex: none;
+  }
+`;
+
+/** A list under a caption, cut short if it is long. Each row is a name and a remark. */
+export function listing<T>(title: string, items: readonly T[], row: (item: T) => string[]): unknown {
+  if (items.length === 0) return nothing;
+  const rows = items.slice(0, MOST_LISTED).map(row);
+  const left = items.length - rows.length;
+  return html`<div>
+    <h3 class="caption">${title}</h3>
+    <ul>
+      ${rows.map(([name = '', remark]) => html`<li><span>${visibleLine(name)}</span><span class="soft">${remark}</span></li>`)}
+      ${left > 0 ? html`<li class="soft">and ${counted(left, 'other')}</li>` : nothing}
+    </ul>
+  </div>`;
+}
+
+/** The whole preview, for a dialog with `prospectStyles`. */
+export function prospectView(action: Action, { text, effects, failure }: Prospect): TemplateResult {
+  const lists = [
+    listing('In the way', failure?.paths ?? [], (path) => [path]),
+    listing('Uncommitted work that would go', effects?.lost ?? [], ({ path, kind }) => [path, kind]),
+    listing('Commits left on no branch', effects?.unreachable ?? [], (it) => [it.subject, shortId(it.oid)]),
+    listing('Files', effects?.files ?? [], ({ path, change }) => [path, change]),
+  ].filter((list) => list !== nothing);
+  return html`
+    <code class="line">${visibleLine(lineOf(action))}</code>
+    <p>${visible(text)}</p>
+    ${lists.length > 0 ? html`<div class="effects" role="group" aria-label="Effects" tabindex="0">${lists}</div>` : nothing}
+    ${effects ? html`<p class="soft">Undo takes this back.</p>` : nothing}
+  `;
+}

@@ -1,0 +1,26 @@
+import { html, type TemplateResult } from 'lit';
+import type { Session } from '../session/session.ts';
+
+export interface View {
+  readonly title: string;
+  /** Fetches the code that defines its element. */
+  load(): Promise<unknown>;
+  /** A view that is out of sight stays in the page, with `hidden`. It should then read nothing. */
+  draw(session: Session, isHidden: boolean): TemplateResult;
+}
+
+/** The views for work, in the order of their tabs. Each name is also one for the element's `panels`. */
+export const VIEWS: Readonly<Record<string, View>> = {
+  // What is not committed yet.
+
+  // What has been committed.
+
+  // The ways through it.
+};
+
+export const EDITOR: View = {
+  title: 'Files',
+  load: () => import('../editor/editor-panel.ts'),
+  draw: (session, isHidden) =>
+    html`<switchyard-editor .session=${session} ?hidden=${isHidden}></switchyard-editor>`,
+};
