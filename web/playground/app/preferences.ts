@@ -1,4 +1,4 @@
-type Key = 'theme' | 'repository' | `completed:${string}`;
+type Key = 'theme' | 'repository' | 'diff-layout' | `message:${string}` | `completed:${string}`;
 
 /** What the app remembers between visits. A browser that refuses to keep it gets the defaults. */
 export function remembered(key: Key): string | undefined {

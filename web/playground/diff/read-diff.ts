@@ -1,0 +1,213 @@
+import { structuredPatch } from 'diff';
+import type { DiffedFile, DiffedVersion, DiffOptions, Git, Hunk, HunkLine } from '../../client/index.ts';
+import { resolvePath } from '../paths.ts';
+import { Place } from '../session/place.ts';
+import { counted, formatBytes } from '../text.ts';
+import type { ListedFile } from './file-list.ts';
+import { pictureType } from './pictures.ts';
+
+/** Above the first size, a person must ask for a file's lines. Above the second, the file is not read. */
+const ASK_BYTES = 1_000_000;
+const MOST_BYTES = 20_000_000;
+/** Browsers cannot scroll through many more rows than this. */
+const MOST_LINES = 300_000;
+const LFS_POINTER = /^version https:\/\/git-lfs\S+\n(?:.*\n)*?oid sha256:(\w{64})\nsize (\d+)\n/;
+
+/** Two states of a repository. */
+export interface Comparison {
+  readonly git: Git;
+  /** The top of the work tree, or the directory of a bare repository. */
+  readonly top: string;
+  /** As `repo.diff` takes them: `{ commit }`, `{ from, to }`, `{ staged: true }` or `{ untracked: true }`. */
+  readonly sides: DiffOptions;
+}
+
+export interface Reading {
+  readonly wholeFile: boolean;
+  readonly ignoreSpaces: boolean;
+  /** Whether a large file's lines were asked for. */
+  readonly evenIfLarge: boolean;
+}
+
+/** One version of a file that is not shown by its lines. */
+export interface Summary {
+  readonly title: string;
+  readonly detail?: string;
+  readonly picture?: { readonly bytes: Uint8Array<ArrayBuffer>; readonly type: string };
+}
+
+export interface FileDiff {
+  readonly file: DiffedFile;
+  readonly notes: readonly string[];
+  /** Set for pictures, and for files that have no lines to show. */
+  readonly summaries?: { readonly before: Summary | undefined; readonly after: Summary | undefined };
+  /** Whether there are lines, which `evenIfLarge` would show. */
+  readonly isHeldBack?: boolean;
+  /** Whether the hunks are git's own and complete, so that lines can be staged by their numbers. */
+  readonly isExact?: boolean;
+}
+
+interface Content {
+  readonly version: DiffedVersion;
+  readonly size: number;
+  /** Undefined for a submodule, and for a file that is too large to read. */
+  readonly bytes?: Uint8Array<ArrayBuffer>;
+}
+
+export function literal(path: string): string {
+  return `:(literal)${path}`;
+}
+
+/** The versions of a file on the two sides, without its lines. Undefined if they are the same. */
+export function findFile(comparison: Comparison, file: ListedFile): Promise<DiffedFile | undefined> {
+  return diffOne(comparison, file, { hunks: false });
+}
+
+/** All that is shown of a file that `findFile` gave. */
+export async function readDiff(
+  comparison: Comparison,
+  file: DiffedFile,
+  reading: Reading,
+): Promise<FileDiff> {
+  const { commit, to, staged } = comparison.sides;
+  const isInWorkTree = commit === undefined && to === undefined && !staged;
+  const notes = modeNotes(file);
+  if (file.before?.oid === file.after?.oid && file.status !== 'type-changed')
+    return { file, notes: [...notes, 'The content is the same.'] };
+
+  const [before, after] = await Promise.all([
+    file.before && readContent(comparison, file.before, false),
+    file.after && readContent(comparison, file.after, isInWorkTree),
+  ]);
+  const contents = [before, after].filter((content) => content !== undefined);
+  const summaries = { before: before && summaryOf(before), after: after && summaryOf(after) };
+  const isPicture = Boolean(summaries.before?.picture ?? summaries.after?.picture);
+  const size = Math.max(...contents.map((content) => content.size));
+  if (size > MOST_BYTES)
+    return { file, summaries, notes: [...notes, 'This file is too large to compare here.'] };
+  if (!contents.every(isPlainFile)) return { file, summaries, notes };
+
+  const isUtf16 = contents.every(({ bytes }) => utf16Of(bytes) !== undefined);
+  const isBinary = !isUtf16 && contents.some(({ bytes }) => bytes?.subarray(0, 8000).includes(0));
+  if (size > ASK_BYTES && !isBinary && !reading.evenIfLarge)
+    return { file, summaries, notes: [...notes, 'This file is large.'], isHeldBack: true };
+  if (isBinary) return { file, summaries, notes: isPicture ? notes : [...notes, 'This file is binary.'] };
+  if (isUtf16) {
+    const hunks = utf16Hunks(before, after, reading);
+    notes.push('This text is in UTF-16, which git treats as binary.');
+    return hunks ? { file: { ...file, hunks }, notes } : { file, summaries, notes };
+  }
+
+  const context = reading.wholeFile ? MOST_LINES : 3;
+  const ignoreWhitespace = reading.ignoreSpaces ? 'all' : undefined;
+  const diffed = (await diffOne(comparison, file, { context, ignoreWhitespace })) ?? file;
+  if (diffed.binary) return { file, summaries, notes: [...notes, 'Git treats this file as binary.'] };
+  const count = diffed.hunks.reduce((sum, { lines }) => sum + lines.length, 0);
+  if (count > MOST_LINES)
+    return { file, summaries, notes: [...notes, `${counted(count, 'line')} are too many to show here.`] };
+  notes.push(...textNotes(diffed, size));
+  return {
+    file: diffed,
+    notes,
+    summaries: isPicture ? summaries : undefined,
+    isExact: !reading.ignoreSpaces,
+  };
+}
+
+async function diffOne(
+  { git, top, sides }: Comparison,
+  { path, before, status }: ListedFile,
+  options: Pick<DiffOptions, 'hunks' | 'context' | 'ignoreWhitespace'>,
+): Promise<DiffedFile | undefined> {
+  const paths = [...new Set([path, before?.path ?? path])].map(literal);
+  const moves = status === 'copied' ? 'copies' : 'renames';
+  const { files } = await git
+    .repo(top)
+    .diff({ ...sides, ...options, paths, detect: paths[1] ? moves : 'none' });
+  return files.find((file) => file.path === path);
+}
+
+async function readContent(
+  { git, top }: Comparison,
+  version: DiffedVersion,
+  isInWorkTree: boolean,
+): Promise<Content> {
+  if (version.kind === 'submodule') return { version, size: 0 };
+  if (isInWorkTree) {
+    const fs = git.fs.promises;
+    const path = resolvePath(top, version.path);
+    const { size, type } = await fs.lstat(path);
+    if (type === 'symlink')
+      return { version, size, bytes: new TextEncoder().encode(await fs.readlink(path)) };
+    return { version, size, bytes: size > MOST_BYTES ? undefined : new Uint8Array(await fs.readFile(path)) };
+  }
+  const size = Number(await new Place(git, top).output(['cat-file', '-s', version.oid]));
+  if (size > MOST_BYTES) return { version, size };
+  return { version, size, bytes: (await git.repo(top).object.readBlob({ revision: version.oid })).bytes };
+}
+
+function startOf({ bytes }: Content): string {
+  return new TextDecoder().decode(bytes?.subarray(0, 1024));
+}
+
+function isPlainFile(content: Content): boolean {
+  const { kind } = content.version;
+  return (kind === 'file' || kind === 'executable') && !LFS_POINTER.test(startOf(content));
+}
+
+function summaryOf(content: Content): Summary {
+  const { version, size, bytes } = content;
+  if (version.kind === 'submodule') return { title: 'A submodule, at the commit', detail: version.oid };
+  if (version.kind === 'symlink') return { title: 'A link to', detail: startOf(content) };
+  const [, lfsId, lfsSize] = LFS_POINTER.exec(startOf(content)) ?? [];
+  if (lfsId) return { title: `${formatBytes(Number(lfsSize))}, kept by Git LFS`, detail: `sha256:${lfsId}` };
+  const type = pictureType(version.path);
+  return { title: formatBytes(size), picture: bytes && type ? { bytes, type } : undefined };
+}
+
+function modeNotes({ before, after, status, similarity }: DiffedFile): string[] {
+  const notes: string[] = [];
+  if (before && similarity !== undefined) {
+    const verb = status === 'copied' ? 'Copied' : 'Renamed';
+    notes.push(`${verb} from ${before.path}${similarity < 100 ? `, and ${similarity}% the same` : ''}.`);
+  }
+  if (after?.kind === 'executable' && before?.kind !== 'executable')
+    notes.push('Made executable (mode 755).');
+  if (after?.kind === 'file' && before?.kind === 'executable') notes.push('Made not executable (mode 644).');
+  return notes;
+}
+
+function textNotes({ hunks }: DiffedFile, size: number): string[] {
+  if (size === 0) return ['This file is empty.'];
+  if (hunks.length === 0) return ['Only white space differs.'];
+  const hasStrayBytes = hunks.some(({ lines }) => lines.some(({ text }) => /[\udc80-\udcff]/u.test(text)));
+  return hasStrayBytes ? ['This text is not UTF-8. Bytes that cannot be read are shown as <E9> is.'] : [];
+}
+
+/** The encoding that a byte order mark names. */
+function utf16Of(bytes: Uint8Array | undefined): string | undefined {
+  if (bytes?.[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  return bytes?.[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : undefined;
+}
+
+/** Undefined if the texts differ too much to compare without holding up the page. */
+function utf16Hunks(
+  before: Content | undefined,
+  after: Content | undefined,
+  { wholeFile, ignoreSpaces }: Reading,
+): Hunk[] | undefined {
+  const textOf = (content: Content | undefined): string =>
+    new TextDecoder(utf16Of(content?.bytes)).decode(content?.bytes);
+  const options = { context: wholeFile ? MOST_LINES : 3, ignoreWhitespace: ignoreSpaces, timeout: 80 };
+  const patch = structuredPatch('', '', textOf(before), textOf(after), '', '', options);
+  return patch?.hunks.map(({ oldStart, oldLines, newStart, newLines, lines }) => ({
+    oldStart,
+    oldCount: oldLines,
+    newStart,
+    newCount: newLines,
+    heading: '',
+    lines: lines
+      .filter((line) => !line.startsWith('\\'))
+      .map((line) => ({ kind: line[0] as HunkLine['kind'], text: `${line.slice(1)}\n` })),
+  }));
+}
