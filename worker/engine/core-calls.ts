@@ -3,7 +3,9 @@ import { readHead } from '../commands/head.ts';
 import { init, type InitOptions } from '../commands/init.ts';
 import { restore } from '../commands/restore.ts';
 import { status } from '../commands/status.ts';
+import type { StatusOptions } from '../commands/status/options.ts';
 import { switchTo } from '../commands/switch.ts';
+import { preloadIndex } from '../repository/index/file.ts';
 import {
   changesAnywhere,
   changesRepository,
@@ -24,7 +26,11 @@ export const coreCalls = {
   },
   repo: {
     head: readsRepository(readHead),
-    status: readsRepository(status),
+    // A status is what most pages ask for first.
+    status: readsRepository(async (repo, options: StatusOptions) => {
+      await preloadIndex(repo);
+      return status(repo, options);
+    }),
     switch: changesRepository(switchTo),
     checkout: changesRepository(checkout),
     restore: changesRepository(restore),

@@ -59,6 +59,10 @@ export class ParsedFiles<T> {
     return value;
   }
 
+  has(content: Content): boolean {
+    return this.parsed.has(content);
+  }
+
   /** Saves parsing a file that was just written from `value`. */
   remember(volume: Volume, path: string, value: T): void {
     const content = volume.open(path);

@@ -104,8 +104,7 @@ export class Ledger {
     this.serials.last = Math.max(this.serials.last, head.lastSerial);
 
     for (const record of news.segments) this.segments.load(record);
-    const diff = this.pages.load(news, this.segments.chunkWithId);
-    if (diff) this.count(changesIn(diff));
+    this.pages.load(news, this.segments.chunkWithId, (node, step) => this.segments.countNode(node, step));
     for (const record of news.entries) this.timeline.add(record);
     this.timeline.setEntries(
       head.history.flatMap((id) => this.timeline.entryWithId(id, head.undone.includes(id)) ?? []),

@@ -2,7 +2,7 @@ import { defined } from '../primitives/errors.ts';
 import { Assembly, type DirectoryNews } from './assembly.ts';
 import { forEachDifference } from './entries.ts';
 import type { News } from './news.ts';
-import { Directory, emptyRoot, ROOT_INO, SIDE_INO } from './nodes.ts';
+import { Directory, emptyRoot, ROOT_INO, SIDE_INO, type TreeNode } from './nodes.ts';
 import type { PageRecord, Rows } from './records.ts';
 import { directoryRows, inoOf, readListing, type ChunkFinder } from './rows.ts';
 import { groupByWeight, Shelves, type Tidying } from './shelves.ts';
@@ -30,6 +30,8 @@ export function diffRoots(before: Roots, after: Roots): RootsDiff {
   return { files: diffTrees(before.files, after.files), side: diffTrees(before.side, after.side) };
 }
 
+type NodeCounter = (node: TreeNode | undefined, step: 1 | -1) => void;
+
 /** What one page holds of one directory: an edit to some names, or without them its whole listing. */
 interface Piece {
   readonly ino: number;
@@ -48,10 +50,10 @@ export class Pages {
 
   constructor(private readonly nextKey: () => number) {}
 
-  /** Brings the trees up to date with newer pages. */
-  load({ pages, spared, lacksPages }: News, chunks: ChunkFinder): RootsDiff | undefined {
+  /** Brings the trees up to date with newer pages. `count` hears of each node that enters (1) or leaves (-1) them. */
+  load({ pages, spared, lacksPages }: News, chunks: ChunkFinder, count: NodeCounter): void {
     this.lacksListings ||= lacksPages;
-    if (pages.length === 0 && this.directories.has(ROOT_INO)) return undefined;
+    if (pages.length === 0 && this.directories.has(ROOT_INO)) return;
     const news = this.read(pages, spared, chunks);
     const assembly = new Assembly(this.directories, news);
     let files = assembly.build(ROOT_INO);
@@ -65,10 +67,18 @@ export class Pages {
       files.entries.set(name, new Directory(emptyRoot(madeUpIno(pages)), orphans));
     }
 
-    const diff = diffRoots(this.roots, { files, side });
-    this.advance({ files, side }, diff);
+    const roots = { files, side };
+    if (this.isEmpty) {
+      this.adopt(roots, count);
+    } else {
+      const diff = diffRoots(this.roots, roots);
+      this.advance(roots, diff);
+      for (const { before, after } of [...diff.files.changes, ...diff.side.changes]) {
+        count(after, 1);
+        count(before, -1);
+      }
+    }
     for (const ino of news.keys()) if (!assembly.hasReached(ino)) this.release(ino);
-    return diff;
   }
 
   /** Moves on to a new state, and returns the pages to store for it. */
@@ -164,6 +174,20 @@ export class Pages {
       const edits = allRows.filter((_, at) => inPage[at]?.names !== undefined);
       return { kind: 'page', key, directories, edits };
     });
+  }
+
+  private get isEmpty(): boolean {
+    return this.roots.files.entries.size === 0 && this.roots.side.entries.size === 0;
+  }
+
+  /** Takes the first trees. All in them is new, so opening a store is spared a comparison, and its paths. */
+  private adopt(roots: Roots, count: NodeCounter): void {
+    this.roots = roots;
+    const pending = [roots.files, roots.side];
+    for (const directory of pending) {
+      this.directories.set(directory.ino, directory);
+      directory.entries.forEach((node) => (node.type === 'directory' ? pending.push(node) : count(node, 1)));
+    }
   }
 
   private advance(roots: Roots, diff: RootsDiff): void {

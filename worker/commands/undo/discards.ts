@@ -20,12 +20,12 @@ export async function notingDiscards<T>(invocation: Invocation, command: () => T
 
 function discardsWork(invocation: Invocation, before: TreeVolume, after: TreeVolume): boolean {
   const { changes } = diffTrees(before.tree.snapshot(), after.tree.snapshot());
-  const files = changes.filter(({ path }) => !path.includes('/.git/') && !path.endsWith('/.git'));
-  if (files.length === 0) return changes.some((change) => dropsStash(before, change));
-  if (!files.some(replacesOwnBytes)) return false;
+  const isFile = ({ path }: Change): boolean => !path.includes('/.git/') && !path.endsWith('/.git');
+  if (!changes.some(isFile)) return changes.some((change) => dropsStash(before, change));
+  if (!changes.some((change) => replacesOwnBytes(change) && isFile(change))) return false;
 
   const on = (volume: TreeVolume): Invocation => ({ ...invocation, volume, warn: () => undefined });
-  const touched = files.flatMap((file) => {
+  const touched = changes.filter(isFile).flatMap((file) => {
     if (replacesOwnBytes(file)) return { path: file.path, change: 'modified' };
     return leafOf(file.after) ? { path: file.path, change: 'added' } : [];
   });

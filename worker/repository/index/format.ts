@@ -27,9 +27,9 @@ export interface IndexParts {
   leavesOf(tree: Oid, directory: string): Leaf[];
 }
 
-/** Reads versions 2 to 4. A split or sparse index comes out whole. */
-export function parseIndex(bytes: Uint8Array, parts: IndexParts): Index {
-  const { version, extensions, ...file } = parseFile(bytes);
+/** Reads versions 2 to 4. A split or sparse index comes out whole. `sum` is the SHA-1 of all but the file's last 20 bytes. */
+export function parseIndex(bytes: Uint8Array, parts: IndexParts, sum?: Uint8Array): Index {
+  const { version, extensions, ...file } = parseFile(bytes, sum);
   let { entries } = file;
 
   const link = extensions.get('link');
@@ -82,7 +82,7 @@ interface IndexFile {
   readonly extensions: ReadonlyMap<string, ByteReader>;
 }
 
-function parseFile(bytes: Uint8Array): IndexFile {
+function parseFile(bytes: Uint8Array, sum?: Uint8Array): IndexFile {
   if (bytes.length < HEADER_BYTES + OID_BYTES) throw corrupt('it is smaller than expected');
   const body = bytes.subarray(0, -OID_BYTES);
   const cutShort = (): Error => corrupt('it is cut short');
@@ -92,7 +92,7 @@ function parseFile(bytes: Uint8Array): IndexFile {
   if (version !== 2 && version !== 3 && version !== 4) throw corrupt(`bad index version ${version}`);
   // Later versions of git leave the checksum as zeros when `index.skipHash` is set.
   const stated = bytes.subarray(-OID_BYTES);
-  if (stated.some(Boolean) && !equalBytes(stated, checksum(body))) throw corrupt('its checksum is wrong');
+  if (stated.some(Boolean) && !equalBytes(stated, sum ?? checksum(body))) throw corrupt('its checksum is wrong');
   const count = reader.uint32();
   if (count > LIMITS.entries) throw limitExceeded('the number of paths in the index', LIMITS.entries);
 
