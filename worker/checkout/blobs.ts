@@ -24,7 +24,7 @@ export function locateBlobs(repo: Repository, changes: readonly Change[]): Blobs
     const file = storedFileOf(change);
     if (file === undefined) return undefined;
     const { path, oid } = file;
-    if (remote !== undefined && oid === EMPTY_BLOB) objects.write('blob', new Uint8Array());
+    if (remote !== undefined && oid === EMPTY_BLOB) objects.writeEmptyBlob();
     const blob = objects.locate(oid);
     if (blob) return blob;
     if (remote !== undefined && canWait(file))

@@ -1,5 +1,6 @@
 import { defined, fatal } from '../primitives/errors.ts';
-import { diffTreeToIndex, writeTree } from '../repository/index/trees.ts';
+import { diffTreeToIndex } from '../repository/index/trees.ts';
+import { writeTree } from '../repository/index/write-tree.ts';
 import { indexEntry, type Index } from '../repository/index/index.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Remark } from '../repository/remarks.ts';
@@ -16,6 +17,7 @@ import type { Change, Plan } from './plan.ts';
 import { withRecursiveConflicts } from './merge/recursive-conflicts.ts';
 import { wouldLoseWork } from './refusals.ts';
 import type { FileOptions } from './file-options.ts';
+import { BlobWriter } from '../repository/objects/write.ts';
 
 /**
  * Plans a switch that merges local changes into the target. What merges cleanly ends up in the work tree
@@ -83,7 +85,7 @@ function withLocalChanges(repo: Repository, index: Index): { localIndex: Index; 
   const editedPaths: string[] = [];
   const workTree = new WorkTree(repo, localIndex);
   for (const { entry, stat } of workTree.unstagedChanges()) {
-    const version = workTree.versionOf(entry.path, { store: true });
+    const version = workTree.versionOf(entry.path, { writer: new BlobWriter(repo.objects) });
     if (version === undefined) localIndex.remove(entry.path);
     else localIndex.set(indexEntry(entry.path, version, stat?.stamp));
     editedPaths.push(entry.path);

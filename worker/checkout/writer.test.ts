@@ -5,18 +5,19 @@ import { repositoryIn, runEngine, storeFrom, storeToDisk } from '../../e2e/oracl
 import { sh } from '../../e2e/oracle/native.ts';
 import { situation } from '../../e2e/oracle/oracle.ts';
 import { snapshot } from '../../e2e/oracle/snapshot.ts';
+import { writeObject } from '../repository/objects/write.ts';
 
 /** A tree as no git would write it: names and modes as they are given, in the order given. */
 type Entry = [mode: string, name: string, content: string | Entry[]];
 
 function store(repo: string, content: Entry[2]): string {
   const { objects } = repositoryIn(repo);
-  if (typeof content === 'string') return objects.write('blob', Buffer.from(content));
+  if (typeof content === 'string') return writeObject(objects, 'blob', Buffer.from(content));
   const rows = content.flatMap(([mode, name, inner]) => [
     Buffer.from(`${mode} ${name}\0`),
     Buffer.from(store(repo, inner), 'hex'),
   ]);
-  return objects.write('tree', Buffer.concat(rows));
+  return writeObject(objects, 'tree', Buffer.concat(rows));
 }
 
 const PAYLOAD: Entry[] = [['100644', 'config', 'planted']];

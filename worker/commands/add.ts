@@ -8,6 +8,7 @@ import { refreshIndex, type StalePath } from '../repository/work-tree/refresh.ts
 import { Stager, Unstageable, type StagedPath } from '../repository/work-tree/stager.ts';
 import { Selection } from './add/selection.ts';
 import type { AddOptions } from './add/options.ts';
+import { writeObject } from '../repository/objects/write.ts';
 
 export interface AddOutcome {
   /** What changed in the index. */
@@ -70,7 +71,7 @@ export function add(
 
   if (!dryRun) {
     // An intent-to-add entry names the empty blob, so that object must exist.
-    if (intentOnly) repo.objects.write('blob', new Uint8Array());
+    if (intentOnly) writeObject(repo.objects, 'blob', new Uint8Array());
     const { entries } = index;
     const hasChanged = entries.length !== before.length || entries.some((entry, at) => entry !== before[at]);
     if (hasChanged) repo.writeIndex(index);

@@ -7,6 +7,7 @@ import { blobFor, checkFilePath, sideFor, type Content, type FileKind } from './
 import { diffedFile, differFor, type DiffedFile, type LineComparison } from './diff/diffed-file.ts';
 import { entryKind, modeOfKind, versionAt } from './ls-tree.ts';
 import { leadingDirectories } from '../primitives/path.ts';
+import { writeObject } from '../repository/objects/write.ts';
 
 // Content that the caller holds, such as an editor's unsaved text. Neither call looks at the file in the work tree.
 
@@ -58,7 +59,10 @@ export function stageFile(repo: Repository, options: StageFileOptions): Version 
   checkFilePath(repo, path, mode);
   checkRoomInIndex(index, path);
 
-  const version = { mode, oid: repo.objects.write('blob', blobFor(repo, index, options, mode, 'store')) };
+  const version = {
+    mode,
+    oid: writeObject(repo.objects, 'blob', blobFor(repo, index, options, mode, 'store')),
+  };
   // A file that a sparse checkout hides stays hidden, or it would count as deleted.
   index.set({ ...indexEntry(path, version), skipWorktree: old?.skipWorktree ?? false });
   repo.writeIndex(index);

@@ -1,7 +1,7 @@
 import { fatal } from '../primitives/errors.ts';
 import { writeShallow } from '../remote/store-download.ts';
 import { expiryDate } from '../primitives/dates/dates.ts';
-import { encodeLoose } from '../repository/objects/loose.ts';
+import { encodeLoose } from '../repository/objects/write.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import { promiseTest } from '../repository/objects/promisor-packs.ts';
 import { walkObjects, type Reached } from '../repository/objects/reachable.ts';

@@ -6,6 +6,7 @@ import { Converter } from '../repository/convert/convert.ts';
 import { hashObject, ZERO_OID, type ObjectType, type Oid } from '../repository/objects/oid.ts';
 import { pathFromTop } from '../repository/pathspec/item.ts';
 import { parseTree } from '../repository/objects/tree.ts';
+import { writeObject } from '../repository/objects/write.ts';
 
 export interface HashOptions {
   /** By default a blob. */
@@ -37,7 +38,7 @@ export function createHasher(repo: Repository | undefined, options: HashOptions 
         ? converter.toRepository(place, content, { store: write, checkRoundTrip: write })
         : content;
     if (check) checkContent(type, bytes);
-    return write && repo ? repo.objects.write(type, bytes) : hashObject(type, bytes);
+    return write && repo ? writeObject(repo.objects, type, bytes) : hashObject(type, bytes);
   };
 }
 

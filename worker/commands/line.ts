@@ -16,6 +16,7 @@ import { differFor } from './diff/diffed-file.ts';
 import type { ApplyHunksOutcome } from './hunk.ts';
 import { mixLines } from './line/mix.ts';
 import { pairsToChooseFrom, type ChosenLines, type LineAction, type LinesToStage } from './line/sides.ts';
+import { writeObject } from '../repository/objects/write.ts';
 
 export interface LineOptions {
   readonly files: readonly ChosenLines[];
@@ -121,7 +122,7 @@ function changeFor(
   if (isGone) return { path, index: 'remove' };
   checkRoomInIndex(index, path);
   const skipWorktree = index.get(path)?.skipWorktree;
-  return { path, index: { mode, oid: repo.objects.write('blob', bytes), skipWorktree } };
+  return { path, index: { mode, oid: writeObject(repo.objects, 'blob', bytes), skipWorktree } };
 }
 
 /** A deleted file cannot come back if another has taken the place of its directory. */

@@ -8,6 +8,7 @@ import { editScratchText } from '../repository/programs/editor.ts';
 import type { Repository } from '../repository/repository.ts';
 import { NOTES, notesRefOf } from './log/notes.ts';
 import { NoteTree, type NoteEntry } from './notes/tree.ts';
+import { writeObject } from '../repository/objects/write.ts';
 
 export interface NotesChoice {
   /** Such as `review` or `refs/notes/review`. By default `core.notesRef`, or `refs/notes/commits`. */
@@ -159,7 +160,7 @@ async function writeNote(
   else if (!verbatim) text = stripSpace(text);
   if (action === 'append') text = [present, text].filter(Boolean).join('\n');
 
-  const blob = text !== '' || allowEmpty ? repo.objects.write('blob', encodeText(text)) : undefined;
+  const blob = text !== '' || allowEmpty ? writeObject(repo.objects, 'blob', encodeText(text)) : undefined;
   if (blob !== undefined || previous !== undefined) notes.set(object, blob);
   notes.commit(`Notes ${blob === undefined ? 'removed' : 'added'} by 'git notes ${action}'`);
   return { object, blob, previous };

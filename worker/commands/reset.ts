@@ -14,6 +14,7 @@ import { peelToCommit, resolveRevision } from '../history/revisions/revisions.ts
 import { recursesByDefault, submodulesInUse } from '../repository/submodules/submodules.ts';
 import { Mode } from '../repository/objects/tree.ts';
 import { refreshIndex, type StalePath } from '../repository/work-tree/refresh.ts';
+import { writeObject } from '../repository/objects/write.ts';
 
 /**
  * What follows HEAD to the target: with `soft` nothing, with `mixed` the index, and with `hard` the files too.
@@ -182,7 +183,7 @@ function resetEntries(
     return { path, index: { mode: Mode.file, oid: EMPTY_BLOB, intentToAdd, skipWorktree } };
   });
   // An intent-to-add entry names the empty blob, so that object must exist.
-  if (intentToAdd) repo.objects.write('blob', new Uint8Array());
+  if (intentToAdd) writeObject(repo.objects, 'blob', new Uint8Array());
   applyChanges(repo, index, changes);
 }
 

@@ -15,6 +15,7 @@ import { resolveRevision } from '../history/revisions/revisions.ts';
 import { commentCharOf, stripSpace } from '../repository/commits/message.ts';
 import { removeRecursively } from '../storage/files.ts';
 import type { ListRefOptions } from './for-each-ref.ts';
+import { writeObject } from '../repository/objects/write.ts';
 
 export interface CreateTagOptions {
   readonly name: string;
@@ -117,7 +118,7 @@ async function writeTagObject(
   if (sign)
     tag.message += `${await signatureOf(repo, encodeTag(tag), sign === true ? undefined : sign, 'tag')}\n`;
   removeRecursively(repo.volume, path);
-  return repo.objects.write('tag', encodeTag(tag));
+  return writeObject(repo.objects, 'tag', encodeTag(tag));
 }
 
 async function editMessage(

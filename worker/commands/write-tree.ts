@@ -1,7 +1,7 @@
 import { fatal, GitError } from '../primitives/errors.ts';
 import { joinLines } from '../primitives/text.ts';
 import type { Index } from '../repository/index/index.ts';
-import { writeTree } from '../repository/index/trees.ts';
+import { writeTree } from '../repository/index/write-tree.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import { Mode } from '../repository/objects/tree.ts';
 import { lookUpPath } from '../repository/objects/tree-walk.ts';

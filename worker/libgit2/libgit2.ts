@@ -4,7 +4,7 @@ import type { Objects } from '../repository/objects/objects.ts';
 import type { DiffOptions, Indexer, Libgit2, Scratch } from './adapter.ts';
 import type { IndexedPack, ReceivedPack } from './indexer.ts';
 import type { Program } from './instance.ts';
-import { compileWasm } from './wasm-source.ts';
+import { compileWasm } from './compile-wasm.ts';
 
 export type { DiffOptions, Libgit2 };
 

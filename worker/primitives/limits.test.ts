@@ -11,6 +11,7 @@ import { encodeTree, Mode } from '../repository/objects/tree.ts';
 import { contentOf } from '../storage/files.ts';
 import { LIMITS } from './limits.ts';
 import { encodeText } from './text.ts';
+import { writeObject } from '../repository/objects/write.ts';
 
 const project = situation('commit one a');
 const limitError = (what: string) =>
@@ -34,7 +35,7 @@ describe('objects', () => {
     );
     expect(handMadePack([{ ...base, size }]).readLast).toThrow(limitError('an object of'));
     expect(handMadePack([base, delta]).readLast).toThrow(limitError('an object of'));
-    expect(() => repositoryIn(project.fresh()).objects.write('blob', new Uint8Array(size))).toThrow(
+    expect(() => writeObject(repositoryIn(project.fresh()).objects, 'blob', new Uint8Array(size))).toThrow(
       limitError('an object of'),
     );
   });
@@ -76,11 +77,12 @@ describe('trees', () => {
   function nested(repo: string, depth: number, width: number, leaves = 1) {
     const { objects } = repositoryIn(repo);
     const level = (count: number, mode: Mode, oid: string) =>
-      objects.write(
+      writeObject(
+        objects,
         'tree',
         encodeTree(Array.from({ length: count }, (_, at) => ({ name: `${1000 + at}`, mode, oid }))),
       );
-    let tree = level(leaves, Mode.file, objects.write('blob', new Uint8Array()));
+    let tree = level(leaves, Mode.file, writeObject(objects, 'blob', new Uint8Array()));
     for (let at = 0; at < depth; at++) tree = level(width, Mode.tree, tree);
     return tree;
   }

@@ -9,6 +9,7 @@ import type { Repository } from '../repository/repository.ts';
 import { removeRecursively } from '../storage/files.ts';
 import { checkConnected, checkPresent } from './connectivity.ts';
 import type { Download, DownloadRequest, Transport } from './transport.ts';
+import { writeObject } from '../repository/objects/write.ts';
 
 /** Downloads and stores what a repository lacks of the wanted objects and their history. */
 export async function obtain(transport: Transport, request: DownloadRequest): Promise<void> {
@@ -42,7 +43,8 @@ export function storeDownload(
       stem = storePack(repo, download.objects, kind);
     } else {
       for (const [oid, { type, bytes }] of download.objects) {
-        if (objects.write(type, bytes) !== oid) throw fatal('corrupt-object', `hash mismatch for ${oid}`);
+        if (writeObject(objects, type, bytes) !== oid)
+          throw fatal('corrupt-object', `hash mismatch for ${oid}`);
       }
     }
     const whole = new Set(download.unshallow);

@@ -4,7 +4,7 @@ import { instanceOn, picture, pictureOf, type Picture } from '../../e2e/storage/
 import { noise, TestDatabase } from '../../e2e/storage/test-database.ts';
 import { concatBytes } from '../primitives/bytes.ts';
 import { blobReader } from '../repository/objects/blob-reader.ts';
-import { encodeLoose } from '../repository/objects/loose.ts';
+import { encodeLoose } from '../repository/objects/write.ts';
 import { hashObject } from '../repository/objects/oid.ts';
 import { makeDirectories, readText, removeRecursively, writeText } from './files.ts';
 import { HISTORY_LIMITS } from './history.ts';

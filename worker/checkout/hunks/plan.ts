@@ -10,6 +10,7 @@ import { patchContent } from './apply.ts';
 import type { PatchMode, Place } from './mode.ts';
 import type { Offer } from './offer.ts';
 import { reversePatch, type FilePatch } from './patch.ts';
+import { writeObject } from '../../repository/objects/write.ts';
 
 /** The chosen hunks of one file. */
 export interface Choice extends FilePatch {
@@ -119,7 +120,7 @@ export function contentOf({ objects }: Repository, { mode, oid }: Version): Unst
 }
 
 export function store({ objects }: Repository, path: string, { mode, bytes }: Unstored): Version {
-  if (mode !== Mode.gitlink) return { mode, oid: objects.write('blob', bytes) };
+  if (mode !== Mode.gitlink) return { mode, oid: writeObject(objects, 'blob', bytes) };
   const oid = /^Subproject commit ([0-9a-f]{40})/.exec(decodeText(bytes))?.[1];
   if (oid === undefined) throw fatal('patch-does-not-apply', `corrupt patch for submodule ${path}`);
   return { mode, oid };

@@ -6,11 +6,12 @@ import { Random } from '../../../e2e/random/random.ts';
 import { isWithin } from '../../primitives/path.ts';
 import { encodeText, joinLines } from '../../primitives/text.ts';
 import { mergeBases } from '../../history/ancestry.ts';
-import { writeLeaves } from '../../repository/index/trees.ts';
+import { writeLeaves } from '../../repository/index/write-tree.ts';
 import { writeUnsignedCommit } from '../../repository/commits/new-commit.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { formatMode, Mode } from '../../repository/objects/tree.ts';
 import { mergeTrees, virtualBase } from './trees.ts';
+import { writeObject } from '../../repository/objects/write.ts';
 
 // MERGE_CASES=5000 makes the run larger, and MERGE_FIRST says where to start.
 const CASES = Number(process.env.MERGE_CASES ?? 200);
@@ -77,7 +78,7 @@ function randomTips(repo: Repository, random: Random): [string, string] {
     const leaves = [...files].map(([path, { mode, text }]) => ({
       path,
       mode,
-      oid: repo.objects.write('blob', encodeText(text)),
+      oid: writeObject(repo.objects, 'blob', encodeText(text)),
     }));
     return writeUnsignedCommit(repo, {
       tree: writeLeaves(repo.objects, leaves),

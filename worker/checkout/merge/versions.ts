@@ -10,6 +10,7 @@ import { isRegular, Mode, sameKind, type Version } from '../../repository/object
 import { ContentMerger } from './content.ts';
 import type { MergeSettings } from './settings.ts';
 import type { Slot, Slots } from './slots.ts';
+import { writeObject } from '../../repository/objects/write.ts';
 
 export interface MergedVersion {
   /** Undefined only in a merge of ancestors, for a conflict with no base to fall back on. */
@@ -98,7 +99,7 @@ export class VersionMerger {
         `warning: Cannot merge binary files: ${path} (${labels.ours} vs. ${labels.theirs})`,
       );
     this.slots.note(path, `Auto-merging ${path}`);
-    return { oid: objects.write('blob', bytes), clean: !conflicted };
+    return { oid: writeObject(objects, 'blob', bytes), clean: !conflicted };
   }
 
   /**

@@ -15,6 +15,7 @@ import { isMisfit, misfit, patchBytes, type ContentOptions, type PatchJob } from
 import type { PatchListener } from './events.ts';
 import { Targets, type PatchTarget } from './targets.ts';
 import { mergePatch } from './three-way.ts';
+import { writeObject } from '../../repository/objects/write.ts';
 
 export interface PatchPlanOptions extends ContentOptions {
   readonly target: PatchTarget;
@@ -111,7 +112,7 @@ export class PatchPlanner {
       let index: Change['index'];
       if (usesIndex) index = conflict ? { conflict } : stored;
       else if (this.options.intentToAdd && !job.file.before && !this.index.has(path))
-        index = { mode, oid: this.repo.objects.write('blob', new Uint8Array()), intentToAdd: true };
+        index = { mode, oid: writeObject(this.repo.objects, 'blob', new Uint8Array()), intentToAdd: true };
       changes.set(path, { path, index, file: usesFiles ? (stored ?? content) : undefined });
     }
     if (usesFiles) for (const [path, file] of this.rejects) changes.set(path, { path, file });

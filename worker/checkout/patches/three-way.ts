@@ -10,6 +10,7 @@ import { ContentMerger } from '../merge/content.ts';
 import type { Unstored } from '../plan.ts';
 import { misfit, patchBytes, type ContentOptions, type PatchJob } from './content.ts';
 import type { PatchListener } from './events.ts';
+import { writeObject } from '../../repository/objects/write.ts';
 
 const LABELS = { base: 'base', ours: 'ours', theirs: 'theirs' };
 
@@ -41,6 +42,6 @@ export async function mergePatch(
   const merger = new ContentMerger(repo, await loadLibgit2(repo.invocation), {});
   const { bytes, conflicted } = await merger.merge(pathOf(file), { base, ours: ours.bytes, theirs }, LABELS);
   if (!conflicted) return { bytes };
-  const stage = (content: Uint8Array): Conflict[0] => ({ mode, oid: objects.write('blob', content) });
+  const stage = (content: Uint8Array): Conflict[0] => ({ mode, oid: writeObject(objects, 'blob', content) });
   return { bytes, conflict: [baseId ? stage(base) : undefined, stage(ours.bytes), stage(theirs)] };
 }

@@ -5,7 +5,7 @@ import type { PatchedFile } from '../../diff/patch-file/patched-file.ts';
 import { refusal } from '../../primitives/errors.ts';
 import { compareText } from '../../primitives/text.ts';
 import { Index, indexEntry } from '../../repository/index/index.ts';
-import { writeTree } from '../../repository/index/trees.ts';
+import { writeTree } from '../../repository/index/write-tree.ts';
 import { Mode, sameVersion } from '../../repository/objects/tree.ts';
 import { diffTrees } from '../../repository/objects/tree-walk.ts';
 import type { Repository } from '../../repository/repository.ts';

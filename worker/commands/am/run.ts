@@ -6,7 +6,7 @@ import { author, committer } from '../../repository/commits/identity.ts';
 import { stripSpace } from '../../repository/commits/message.ts';
 import { commitToHead, reencoded } from '../../repository/commits/new-commit.ts';
 import { appendSignoff } from '../../repository/commits/trailers.ts';
-import { writeTree } from '../../repository/index/trees.ts';
+import { writeTree } from '../../repository/index/write-tree.ts';
 import type { Signature } from '../../repository/objects/commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { runHook } from '../../repository/programs/programs.ts';

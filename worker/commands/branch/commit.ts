@@ -20,6 +20,7 @@ import { malformed } from '../object/rules.ts';
 import { specialFileBreaches } from '../object/special-files.ts';
 import { expectedOid } from '../ref.ts';
 import { checkRefUpdates, updateRefs } from '../update-ref.ts';
+import { writeObject } from '../../repository/objects/write.ts';
 
 export interface FileEdit {
   /** From the top of the tree. */
@@ -130,7 +131,7 @@ function soundFile(repo: Repository, path: string, mode: Mode, content: Content)
   if (!isSafePath(path, mode, { ntfs: true, hfs: true })) {
     throw fatal('unsafe-path', `invalid path '${path}'`, { paths: [path] });
   }
-  const oid = repo.objects.write('blob', bytesOf(content));
+  const oid = writeObject(repo.objects, 'blob', bytesOf(content));
   const directories = leadingDirectories(path).map((parent) => ({
     name: basename(parent),
     mode: Mode.tree,

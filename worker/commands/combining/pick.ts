@@ -1,7 +1,7 @@
 import type { MergedTree } from '../../checkout/merge/trees.ts';
 import { refusal } from '../../primitives/errors.ts';
 import type { Commit, Signature } from '../../repository/objects/commit.ts';
-import { writeTree } from '../../repository/index/trees.ts';
+import { writeTree } from '../../repository/index/write-tree.ts';
 import { cleanMessage, commentCharOf, type Cleanup } from '../../repository/commits/message.ts';
 import { commitToHead } from '../../repository/commits/new-commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';

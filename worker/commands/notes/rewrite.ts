@@ -5,6 +5,7 @@ import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { NOTES } from '../log/notes.ts';
 import { NoteTree } from './tree.ts';
+import { writeObject } from '../../repository/objects/write.ts';
 
 type Combine = (present: string, copied: string) => string;
 
@@ -56,7 +57,7 @@ export function carryNotes(
       if (copied === undefined && present === undefined) continue;
       if (copied === undefined || present === undefined || present === copied)
         notes.set(to, copied ?? present);
-      else notes.set(to, objects.write('blob', encodeText(combine(textOf(present), textOf(copied)))));
+      else notes.set(to, writeObject(objects, 'blob', encodeText(combine(textOf(present), textOf(copied)))));
     }
     notes.commit(`Notes added by '${by}'`, author);
   }

@@ -8,6 +8,7 @@ import { encodeTree, Mode, parseTree, typeOfMode } from '../../repository/object
 import type { Repository } from '../../repository/repository.ts';
 import { breachesIn } from '../fsck/rules.ts';
 import { specialFileBreaches } from './special-files.ts';
+import { writeObject } from '../../repository/objects/write.ts';
 
 // A caller can ask for any object. One that `git fsck --strict` complains of would be refused by a server later,
 // when history has been built on it, so it is refused here.
@@ -22,7 +23,7 @@ const TAG_START = new RegExp(`^object \\w{40}\\ntype \\w+\\ntag .*\\ntagger ${ID
 export function writeSound(repo: Repository, type: ObjectType, bytes: Uint8Array): Oid {
   const [breach] = breachesOf(repo, type, bytes);
   if (breach !== undefined) throw malformed(type, breach);
-  return repo.objects.write(type, bytes);
+  return writeObject(repo.objects, type, bytes);
 }
 
 export function malformed(type: ObjectType, breach: string): GitError {

@@ -1,7 +1,7 @@
 import { refusal } from '../../primitives/errors.ts';
 import { subjectOf, type Commit } from '../../repository/objects/commit.ts';
 import { committer } from '../../repository/commits/identity.ts';
-import { writeTree } from '../../repository/index/trees.ts';
+import { writeTree } from '../../repository/index/write-tree.ts';
 import { appendSignoff } from '../../repository/commits/trailers.ts';
 import { commitToHead, inCommitEncoding } from '../../repository/commits/new-commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';

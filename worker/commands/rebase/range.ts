@@ -10,6 +10,7 @@ import { expandRef, resolveCommit, resolveWithMergeBase } from '../../history/re
 import { upstreamOf } from '../../repository/refs/upstream.ts';
 import { forkPoint } from '../merge-base.ts';
 import { DETACHED } from './state.ts';
+import { writeObject } from '../../repository/objects/write.ts';
 
 export interface RangeOptions {
   /** The branch's commits that this revision lacks are made again. By default the current branch's upstream. */
@@ -94,7 +95,7 @@ export function isUpToDate(repo: Repository, { origHead, upstream, onto, base, f
 /** An empty commit for HEAD to be at until the first one of a new history is made. */
 export function writeRootStandIn(repo: Repository): Oid {
   return writeUnsignedCommit(repo, {
-    tree: repo.objects.write('tree', new Uint8Array()),
+    tree: writeObject(repo.objects, 'tree', new Uint8Array()),
     parents: [],
     message: '',
   }).oid;

@@ -1,7 +1,7 @@
 import { GitError } from '../../primitives/errors.ts';
 import { dirname } from '../../primitives/path.ts';
 import { readReferenced } from '../../repository/objects/blob-reader.ts';
-import { encodeLoose } from '../../repository/objects/loose.ts';
+import { encodeLoose } from '../../repository/objects/write.ts';
 import { hashObject } from '../../repository/objects/oid.ts';
 import { Pack } from '../../repository/objects/pack.ts';
 import { makeDirectories, removeRecursively } from '../../storage/files.ts';

@@ -6,7 +6,7 @@ import { applyChanges } from '../../checkout/writer.ts';
 import { followedBy, refusal, type GitError } from '../../primitives/errors.ts';
 import { leadingDirectories } from '../../primitives/path.ts';
 import { joinLines } from '../../primitives/text.ts';
-import { writeTree } from '../../repository/index/trees.ts';
+import { writeTree } from '../../repository/index/write-tree.ts';
 import { Index } from '../../repository/index/index.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';

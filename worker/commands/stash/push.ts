@@ -4,7 +4,8 @@ import { wouldLoseWork } from '../../checkout/refusals.ts';
 import { applyChanges, applyPlan } from '../../checkout/writer.ts';
 import { followedBy, refusal } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
-import { repairCacheTree, writeTree } from '../../repository/index/trees.ts';
+import { repairCacheTree } from '../../repository/index/trees.ts';
+import { writeTree } from '../../repository/index/write-tree.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { parsePathspec, type Pathspec } from '../../repository/pathspec/pathspec.ts';
 import { removeEmptyFolders } from '../../repository/refs/files.ts';
@@ -18,6 +19,7 @@ import { isRefusal } from '../combining/check-out.ts';
 import { recordReset, reset } from '../reset.ts';
 import { replayChanges } from './replay.ts';
 import { Snapshot, stashFailure, type StashUntracked } from './snapshot.ts';
+import { BlobWriter } from '../../repository/objects/write.ts';
 
 export interface StashPushOptions {
   /** Describes the entry in the list. */
@@ -137,7 +139,8 @@ export function planClearing(
 async function planRemoval(repo: Repository, snapshot: Snapshot, tree: Oid): Promise<Change[]> {
   const workTree = new WorkTree(repo, snapshot.index);
   try {
-    const read = (path: string): Version | undefined => workTree.versionOf(path, { store: true });
+    const read = (path: string): Version | undefined =>
+      workTree.versionOf(path, { writer: new BlobWriter(repo.objects) });
     const files = await replayChanges(repo, [tree, snapshot.headTree], 'worktree', read);
     return [...files].map(([path, version]) => ({ path, file: version ?? 'remove' }));
   } catch (error) {

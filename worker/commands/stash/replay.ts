@@ -9,6 +9,7 @@ import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { Mode, type Version } from '../../repository/objects/tree.ts';
 import { refusalOf } from '../combining/check-out.ts';
+import { writeObject } from '../../repository/objects/write.ts';
 
 /** Applies the patch from one tree to another to the versions that `current` gives. All of it must fit. */
 export async function replayChanges(
@@ -58,5 +59,5 @@ function patched(
   };
   const result = patchContent(target, { path, before, after, hunks: steps }, place);
   const mode = before?.mode === after?.mode ? result?.mode : after?.mode;
-  return result && mode && { mode, oid: objects.write('blob', result.bytes) };
+  return result && mode && { mode, oid: writeObject(objects, 'blob', result.bytes) };
 }

@@ -1,7 +1,8 @@
 import { refusal, type GitError } from '../../primitives/errors.ts';
 import { subjectOf } from '../../repository/objects/commit.ts';
 import { IgnoreRules } from '../../repository/rules/ignore.ts';
-import { diffTreeToIndex, writeLeaves, writeTree } from '../../repository/index/trees.ts';
+import { diffTreeToIndex } from '../../repository/index/trees.ts';
+import { writeLeaves, writeTree } from '../../repository/index/write-tree.ts';
 import { indexEntry, type Index } from '../../repository/index/index.ts';
 import { writeUnsignedCommit } from '../../repository/commits/new-commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
@@ -11,6 +12,7 @@ import { lookUpPath, type Leaf, type PathFilter } from '../../repository/objects
 import { Mode, sameVersion, type Version } from '../../repository/objects/tree.ts';
 import { listUntracked } from '../../repository/work-tree/untracked.ts';
 import { WorkTree } from '../../repository/work-tree/work-tree.ts';
+import { BlobWriter } from '../../repository/objects/write.ts';
 
 /** Which files that git does not track are stashed too. `all` includes the ignored ones. */
 export type StashUntracked = 'no' | 'unignored' | 'all';
@@ -55,7 +57,8 @@ export class Snapshot {
 
     const workTree = new WorkTree(repo, this.index);
     this.workTree = workTree;
-    const read = (path: string): Version | undefined => workTree.versionOf(path, { store: true });
+    const read = (path: string): Version | undefined =>
+      workTree.versionOf(path, { writer: new BlobWriter(repo.objects) });
     for (const { path, after } of diffTreeToIndex(repo.objects, this.headTree, this.index, filter))
       this.files.set(path, after ?? read(path));
     for (const { entry } of workTree.unstagedChanges(filter)) this.files.set(entry.path, read(entry.path));

@@ -1,7 +1,7 @@
 import type { IndexedPack } from '../../libgit2/indexer.ts';
 import { GitError } from '../../primitives/errors.ts';
 import { promisorRemotes } from '../../repository/config/promisors.ts';
-import { encodeLoose } from '../../repository/objects/loose.ts';
+import { encodeLoose } from '../../repository/objects/write.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { PackIndex } from '../../repository/objects/pack-index.ts';
 import { Pack } from '../../repository/objects/pack.ts';

@@ -6,6 +6,7 @@ import { encodeCommit, type Commit, type Header, type Signature } from '../objec
 import { author, committer } from './identity.ts';
 import type { Oid } from '../objects/oid.ts';
 import type { Repository } from '../repository.ts';
+import { writeObject } from '../objects/write.ts';
 
 export interface NewCommit {
   readonly tree: Oid;
@@ -35,7 +36,7 @@ export function writeUnsignedCommit(repo: Repository, commit: Omit<NewCommit, 's
 }
 
 function store({ objects }: Repository, commit: Omit<Commit, 'oid'>): Commit {
-  return objects.readCommit(objects.write('commit', encodeCommit(commit)));
+  return objects.readCommit(writeObject(objects, 'commit', encodeCommit(commit)));
 }
 
 function completed(repo: Repository, commit: NewCommit): Omit<Commit, 'oid'> {

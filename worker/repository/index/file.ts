@@ -51,7 +51,8 @@ export async function preloadIndex(repo: Repository): Promise<void> {
 function partsOf({ volume, gitDir, objects }: Repository, indexPath: string): IndexParts {
   return {
     sharedIndex: (oid) =>
-      volume.readFile(`${gitDir}/sharedindex.${oid}`) ?? volume.readFile(`${dirname(indexPath)}/sharedindex.${oid}`),
+      volume.readFile(`${gitDir}/sharedindex.${oid}`) ??
+      volume.readFile(`${dirname(indexPath)}/sharedindex.${oid}`),
     leavesOf: (tree, directory) => listLeaves(objects, tree, undefined, directory),
   };
 }

@@ -92,7 +92,8 @@ function parseFile(bytes: Uint8Array, sum?: Uint8Array): IndexFile {
   if (version !== 2 && version !== 3 && version !== 4) throw corrupt(`bad index version ${version}`);
   // Later versions of git leave the checksum as zeros when `index.skipHash` is set.
   const stated = bytes.subarray(-OID_BYTES);
-  if (stated.some(Boolean) && !equalBytes(stated, sum ?? checksum(body))) throw corrupt('its checksum is wrong');
+  if (stated.some(Boolean) && !equalBytes(stated, sum ?? checksum(body)))
+    throw corrupt('its checksum is wrong');
   const count = reader.uint32();
   if (count > LIMITS.entries) throw limitExceeded('the number of paths in the index', LIMITS.entries);
 

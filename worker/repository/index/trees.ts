@@ -1,20 +1,12 @@
-import { defined, fatal } from '../../primitives/errors.ts';
+import { defined } from '../../primitives/errors.ts';
 import { LIMITS, limitExceeded } from '../../primitives/limits.ts';
 import { joinPath } from '../../primitives/path.ts';
 import { compareText } from '../../primitives/text.ts';
 import { Index, indexEntry, type CachedTree, type IndexEntry } from './index.ts';
 import type { Objects } from '../objects/objects.ts';
 import { EMPTY_TREE, hashObject, type Oid } from '../objects/oid.ts';
-import {
-  asStored,
-  encodeTree,
-  formatMode,
-  Mode,
-  sameVersion,
-  type TreeEntry,
-  type Version,
-} from '../objects/tree.ts';
-import { byPath, listLeaves, type Leaf, type PathFilter } from '../objects/tree-walk.ts';
+import { asStored, encodeTree, Mode, sameVersion, type TreeEntry, type Version } from '../objects/tree.ts';
+import { listLeaves, type PathFilter } from '../objects/tree-walk.ts';
 
 // Turns an index into trees and back, and compares them. The cache tree lets all of these skip unchanged
 // directories.
@@ -25,30 +17,6 @@ export interface StagedDifference {
   readonly before: Version | undefined;
   /** For an unmerged path, its first stage. */
   readonly after: IndexEntry | undefined;
-}
-
-/** Stores the index as trees, leaving out intent-to-add paths. It fails if a path is unmerged. */
-export function writeTree(objects: Objects, index: Index, { missingOk = false } = {}): Oid {
-  const unmerged = index.unmergedPaths();
-  if (unmerged.length > 0) throw fatal('unmerged-paths', 'error building trees', { paths: unmerged });
-  return defined(
-    buildTree(index, '', objects, (entries, directory) => {
-      const missing = entries.find(({ mode, oid }) => mode !== Mode.gitlink && !objects.hasOrIsPromised(oid));
-      if (missing !== undefined && !missingOk) {
-        const path = joinPath(directory, missing.name);
-        throw fatal(
-          'missing-object',
-          `invalid object ${formatMode(missing.mode)} ${missing.oid} for '${path}'`,
-        );
-      }
-      return objects.write('tree', encodeTree(entries));
-    }),
-  );
-}
-
-/** Stores any set of leaves as trees. */
-export function writeLeaves(objects: Objects, leaves: readonly Leaf[]): Oid {
-  return writeTree(objects, new Index(leaves.map((leaf) => indexEntry(leaf.path, leaf)).sort(byPath)));
 }
 
 /** An index that holds just what a tree does. */
@@ -92,7 +60,7 @@ export function primeCacheTree(objects: Objects, index: Index, tree: Oid): void 
  * The id of a directory's tree, from the cache tree or else from `store`. Undefined if `store` gives none for
  * it or a directory below, or if it holds a conflict.
  */
-function buildTree(
+export function buildTree(
   index: Index,
   directory: string,
   objects: Objects,

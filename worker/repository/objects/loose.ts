@@ -1,8 +1,5 @@
-import { Zlib, zlibSync } from 'fflate';
-import { concatBytes } from '../../primitives/bytes.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { decodeText } from '../../primitives/text.ts';
-import { contentOf } from '../../storage/files.ts';
 import type { Content } from '../../storage/volume.ts';
 import {
   encodeHeader,
@@ -16,33 +13,15 @@ import {
 } from './oid.ts';
 import { inflateAt, inflateStart } from './zlib.ts';
 
-const LONGEST_HEADER = 32;
+export const LONGEST_HEADER = 32;
 /** A larger object is read, hashed and deflated a piece at a time, so that no copy of it is made. */
 export const PIECE_BYTES = 4 * 1024 * 1024;
-
-export function encodeLoose(type: ObjectType, bytes: Uint8Array): Uint8Array {
-  if (bytes.length > PIECE_BYTES) return encodeLargeLoose(type, contentOf(bytes));
-  return zlibSync(concatBytes([encodeHeader(type, bytes.length), bytes]), { level: 1 });
-}
-
-export function encodeLargeLoose(type: ObjectType, content: Content): Uint8Array {
-  // There is room for bytes that do not shrink. What stays untouched of it takes no memory.
-  const deflated = new Uint8Array(content.size + (content.size >> 6) + LONGEST_HEADER);
-  let length = 0;
-  const stream = new Zlib({ level: 1 }, (piece) => {
-    deflated.set(piece, length);
-    length += piece.length;
-  });
-  for (const piece of piecesOf(type, content)) stream.push(piece);
-  stream.push(new Uint8Array(0), true);
-  return length > deflated.length / 2 ? deflated.subarray(0, length) : deflated.slice(0, length);
-}
 
 export function hashLargeObject(type: ObjectType, content: Content): Oid {
   return hashPieces(piecesOf(type, content));
 }
 
-function* piecesOf(type: ObjectType, content: Content): Generator<Uint8Array> {
+export function* piecesOf(type: ObjectType, content: Content): Generator<Uint8Array> {
   yield encodeHeader(type, content.size);
   for (let at = 0; at < content.size; at += PIECE_BYTES) yield content.read(at, PIECE_BYTES);
 }

@@ -1,16 +1,16 @@
+import { fromHex } from '../../primitives/bytes.ts';
 import { defined, fatal } from '../../primitives/errors.ts';
 import { LIMITS, limitExceeded } from '../../primitives/limits.ts';
 import { LruCache } from '../../primitives/lru.ts';
 import { splitLines } from '../../primitives/text.ts';
 import { readText } from '../../storage/files.ts';
-import type { BlobReference, Content, Volume } from '../../storage/volume.ts';
+import type { BlobReference, Volume } from '../../storage/volume.ts';
 import { readReferenced, readReferencedHeader } from './blob-reader.ts';
 import { parseCommit, parseTag, type Commit, type Tag } from './commit.ts';
-import { encodeLargeLoose, encodeLoose, hashLargeObject } from './loose.ts';
 import { ObjectDirectory, type PackKind } from './directory.ts';
 import {
+  EMPTY_BLOB,
   EMPTY_TREE,
-  hashObject,
   OID_BYTES,
   readOid,
   type ObjectHeader,
@@ -20,6 +20,9 @@ import {
 } from './oid.ts';
 import { PromisedObjects, type Promisor } from './promised.ts';
 import { asStored, inOrder, parseTree, type TreeEntry } from './tree.ts';
+
+/** The header `blob 0` and its NUL, deflated. */
+const LOOSE_EMPTY_BLOB = '78014bcac94f523060000009b001f0';
 
 /** What an id stands for never changes, so parsed objects serve every command on a volume. */
 class Parsed {
@@ -142,22 +145,10 @@ export class Objects {
     return commit === undefined ? EMPTY_TREE : this.readCommit(commit).tree;
   }
 
-  write(type: ObjectType, bytes: Uint8Array): Oid {
-    if (bytes.length > LIMITS.objectBytes)
-      throw limitExceeded(`an object of ${bytes.length} bytes`, LIMITS.objectBytes);
-    const oid = hashObject(type, bytes);
-    if (this.locate(oid) === undefined)
-      defined(this.directories[0]).writeLoose(oid, encodeLoose(type, bytes));
-    return oid;
-  }
-
-  /** Like `write`, for a blob that should not be in memory as a whole. */
-  writeLargeBlob(content: Content): Oid {
-    const oid = hashLargeObject('blob', content);
-    if (this.locate(oid) === undefined) {
-      defined(this.directories[0]).writeLoose(oid, encodeLargeLoose('blob', content));
-    }
-    return oid;
+  /** Stores the empty blob, which takes no compressor. All other objects go through `writeObject`. */
+  writeEmptyBlob(): void {
+    if (this.locate(EMPTY_BLOB) === undefined)
+      defined(this.directories[0]).writeLoose(EMPTY_BLOB, fromHex(LOOSE_EMPTY_BLOB));
   }
 
   /** Stores a verified pack with its index, under the name that git would give it. What a `promisor` pack leads to may be missing. */

@@ -1,6 +1,7 @@
 import type { Objects } from './objects.ts';
 import { EMPTY_TREE, type Oid } from './oid.ts';
 import { compareEntries, encodeTree, Mode, type Version } from './tree.ts';
+import { writeObject } from './write.ts';
 
 type Edit = readonly [path: string, version: Version | undefined];
 
@@ -24,5 +25,5 @@ export function editTree(objects: Objects, tree: Oid, edits: Iterable<Edit>): Oi
     if (oid !== EMPTY_TREE) entries.set(name, { name, mode: Mode.tree, oid });
     else if (old?.mode === Mode.tree) entries.delete(name);
   }
-  return objects.write('tree', encodeTree([...entries.values()].sort(compareEntries)));
+  return writeObject(objects, 'tree', encodeTree([...entries.values()].sort(compareEntries)));
 }

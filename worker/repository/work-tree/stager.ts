@@ -7,6 +7,7 @@ import { isSafePath, protectionOf, type Protection } from './safe-path.ts';
 import { Mode, sameVersion, type Version } from '../objects/tree.ts';
 import { byPath, type PathFilter } from '../objects/tree-walk.ts';
 import { WorkTree } from './work-tree.ts';
+import { BlobWriter } from '../objects/write.ts';
 
 /** What staging did to a path in the index. */
 export interface StagedPath {
@@ -49,7 +50,7 @@ export class Stager {
   private readonly assumesUnchanged: boolean;
 
   constructor(
-    repo: Repository,
+    private readonly repo: Repository,
     private readonly index: Index,
     private readonly options: StageOptions = {},
   ) {
@@ -105,7 +106,8 @@ export class Stager {
       return { mode: workTree.modeOf(stat, this.index.stagesOf(path)[0]?.mode), oid: EMPTY_BLOB };
     let version: Version | undefined;
     try {
-      version = workTree.versionOf(path, { store: !options.dryRun, renormalize: options.renormalize });
+      const writer = options.dryRun ? undefined : new BlobWriter(this.repo.objects);
+      version = workTree.versionOf(path, { writer, renormalize: options.renormalize });
     } catch (error) {
       if (!(error instanceof VolumeError) || error.path !== workTree.absolute(path)) throw error;
       const problems = [`open("${path}"): ${error.reason}`, `unable to index file '${path}'`];

@@ -9,6 +9,7 @@ import { Converter } from '../convert/convert.ts';
 import { readStaged } from '../index/read-staged.ts';
 import { holdsRepository } from '../location.ts';
 import { NO_STAMP, type Index, type IndexEntry } from '../index/index.ts';
+import type { BlobWriter } from '../objects/write.ts';
 import { hashLargeObject, PIECE_BYTES } from '../objects/loose.ts';
 import { hashObject, type Oid } from '../objects/oid.ts';
 import type { Repository } from '../repository.ts';
@@ -33,6 +34,11 @@ export interface ReadOptions {
   readonly store?: boolean | undefined;
   /** Whether line endings are normalized even if the index has the file with CRLF. */
   readonly renormalize?: boolean | undefined;
+}
+
+interface VersionOptions extends Pick<ReadOptions, 'renormalize'> {
+  /** With this, the file's blob is stored. */
+  readonly writer?: BlobWriter | undefined;
 }
 
 type Listing = ReadonlyMap<string, Stat>;
@@ -151,10 +157,10 @@ export class WorkTree {
   }
 
   /**
-   * What adding a path would record. With `store`, the blob is written. Undefined for nothing, and for a
+   * What adding a path would record. Undefined for nothing, and for a
    * directory that is not a repository with a commit.
    */
-  versionOf(path: string, options: ReadOptions = {}): Version | undefined {
+  versionOf(path: string, options: VersionOptions = {}): Version | undefined {
     const stat = this.lstat(path);
     if (stat === undefined || stat.type === 'other') return undefined;
     const known = this.index.get(path) ?? this.index.get(path, 2) ?? this.index.stagesOf(path)[0];
@@ -268,9 +274,8 @@ export class WorkTree {
     return this.stagedBlobs.has(oid);
   }
 
-  private blobOf(path: string, stat: Stat, options: ReadOptions = {}): Oid {
-    const { store } = options;
-    const { objects } = this.repo;
+  private blobOf(path: string, stat: Stat, { writer, renormalize }: VersionOptions = {}): Oid {
+    const store = writer !== undefined;
     if (
       stat.blob !== undefined &&
       !this.converter.changesOnAdd(path) &&
@@ -283,9 +288,9 @@ export class WorkTree {
     if (stat.stamp.size > PIECE_BYTES && volume.exactStamps && !this.converter.changesOnAdd(path)) {
       if (store) this.checkSize(path, stat);
       const content = defined(volume.open(this.absolute(path)));
-      return store ? objects.writeLargeBlob(content) : hashLargeObject('blob', content);
+      return writer ? writer.writeLarge(content) : hashLargeObject('blob', content);
     }
-    const bytes = this.readAsBlob(path, stat, options);
-    return store ? objects.write('blob', bytes) : hashObject('blob', bytes);
+    const bytes = this.readAsBlob(path, stat, { store, renormalize });
+    return writer ? writer.write(bytes) : hashObject('blob', bytes);
   }
 }
