@@ -1,6 +1,16 @@
-/** A cache with a budget. What was used longest ago leaves first. */
+interface Entry<V> {
+  readonly value: V;
+  readonly cost: number;
+  /** Whether it has been asked for since it joined the end of the line. */
+  isUsed: boolean;
+}
+
+/**
+ * A cache with a budget. What has not been used for long leaves first. Entries wait in line, and one that was used
+ * meanwhile goes back to the end when its turn to leave comes. So a hit only sets a flag.
+ */
 export class LruCache<K, V> {
-  private readonly entries = new Map<K, V>();
+  private readonly entries = new Map<K, Entry<V>>();
   private spent = 0;
 
   constructor(
@@ -9,35 +19,37 @@ export class LruCache<K, V> {
   ) {}
 
   get(key: K): V | undefined {
-    const value = this.entries.get(key);
-    if (value !== undefined) {
-      this.entries.delete(key);
-      this.entries.set(key, value);
-    }
-    return value;
+    const entry = this.entries.get(key);
+    if (entry === undefined) return undefined;
+    entry.isUsed = true;
+    return entry.value;
   }
 
   set(key: K, value: V): V {
     this.delete(key);
-    if (this.costOf(value) > this.budget / 2) return value;
-    this.entries.set(key, value);
-    this.spent += this.costOf(value);
-    if (this.spent > this.budget) this.shrink();
+    const cost = this.costOf(value);
+    if (cost > this.budget / 2) return value;
+    if (this.spent + cost > this.budget) this.shrinkTo(this.budget * 0.875 - cost);
+    this.entries.set(key, { value, cost, isUsed: false });
+    this.spent += cost;
     return value;
   }
 
   delete(key: K): void {
-    const value = this.entries.get(key);
-    if (value === undefined) return;
-    this.spent -= this.costOf(value);
+    const entry = this.entries.get(key);
+    if (entry === undefined) return;
+    this.spent -= entry.cost;
     this.entries.delete(key);
   }
 
   /** Frees a share at once, since finding the start of a Map that has had many deletions is slow. */
-  private shrink(): void {
-    for (const key of this.entries.keys()) {
-      if (this.spent <= this.budget * 0.875) return;
-      this.delete(key);
+  private shrinkTo(most: number): void {
+    for (const [key, entry] of this.entries) {
+      if (this.spent <= most) return;
+      this.entries.delete(key);
+      if (entry.isUsed) this.entries.set(key, entry);
+      else this.spent -= entry.cost;
+      entry.isUsed = false;
     }
   }
 }

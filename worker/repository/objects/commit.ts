@@ -36,6 +36,13 @@ export interface Tag {
   readonly message: string;
 }
 
+const USUAL_SIGNATURE = String.raw`([^<>\n]*[^<>\s]) <([^<>\n]*)> (\d+) ([+-]\d+)\n`;
+/** The headers of a commit that has two parents at most, well-formed signatures, and nothing else. */
+const USUAL_COMMIT = new RegExp(
+  String.raw`^tree ([0-9a-f]{40})\n(?:parent ([0-9a-f]{40})\n(?:parent ([0-9a-f]{40})\n)?)?` +
+    String.raw`author ${USUAL_SIGNATURE}committer ${USUAL_SIGNATURE}\n`,
+);
+
 export function formatSignature({ name, email, time, zone }: Signature): string {
   return `${name} <${email}> ${time} ${zone}`;
 }
@@ -56,7 +63,35 @@ export function parseSignature(line: string): Signature {
 }
 
 export function parseCommit(oid: Oid, bytes: Uint8Array): Commit {
-  const { headers, message } = parseHeaders(decodeCommit(bytes));
+  const text = decodeText(bytes);
+  return parseUsualCommit(oid, text) ?? parseAnyCommit(oid, recoded(text, bytes));
+}
+
+/** One match reads nearly every commit, several times quicker than taking it apart line by line. */
+function parseUsualCommit(oid: Oid, text: string): Commit | undefined {
+  const match = USUAL_COMMIT.exec(text);
+  if (match === null) return undefined;
+  const signatureAt = (group: number): Signature => ({
+    name: match[group] as string,
+    email: match[group + 1] as string,
+    time: Number(match[group + 2]),
+    zone: match[group + 3] as string,
+  });
+  const parents: Oid[] = [];
+  for (const parent of [match[2], match[3]]) if (parent !== undefined) parents.push(parent);
+  return {
+    oid,
+    tree: match[1] as string,
+    parents,
+    author: signatureAt(4),
+    committer: signatureAt(8),
+    headers: [],
+    message: text.slice(match[0].length),
+  };
+}
+
+function parseAnyCommit(oid: Oid, text: string): Commit {
+  const { headers, message } = parseHeaders(text);
   const [first, ...rest] = headers;
   const parents = rest.filter(([name]) => name === 'parent').map(([, value]) => value);
   if (first?.[0] !== 'tree' || !isOid(first[1]) || !parents.every(isOid)) {
@@ -127,8 +162,7 @@ export function subjectOf(message: string): string {
 }
 
 /** A commit that names an encoding is read in it, where the platform knows it and the bytes are valid in it. */
-function decodeCommit(bytes: Uint8Array): string {
-  const text = decodeText(bytes);
+function recoded(text: string, bytes: Uint8Array): string {
   const encoding = /^encoding (.+)$/m.exec(text.slice(0, text.indexOf('\n\n') + 1))?.[1];
   if (encoding === undefined || /^utf-?(8|16|32)/i.test(encoding)) return text;
   return findEncoding(encoding)?.decode(bytes) ?? text;

@@ -2,7 +2,8 @@ import { resolvePath } from '../../primitives/path.ts';
 import { splitLines } from '../../primitives/text.ts';
 import { isDirectory, makeDirectories, readText } from '../../storage/files.ts';
 import type { BlobReference, Volume } from '../../storage/volume.ts';
-import { isOid, type Oid } from './oid.ts';
+import { readLoose } from './loose.ts';
+import { isOid, type Oid, type RawObject } from './oid.ts';
 import { Pack } from './pack.ts';
 
 const ALTERNATES_DEPTH = 5;
@@ -59,6 +60,15 @@ export class ObjectDirectory {
     }
     const loose = this.volume.open(this.loosePath(oid));
     return loose && { oid, sources: [loose] };
+  }
+
+  read(oid: Oid): RawObject | undefined {
+    for (const pack of this.packs.values()) {
+      const offset = pack.index.find(oid);
+      if (offset !== undefined) return pack.read(offset);
+    }
+    const loose = this.volume.open(this.loosePath(oid));
+    return loose && readLoose(loose, oid);
   }
 
   /** The loose objects whose ids start with `prefix`. */

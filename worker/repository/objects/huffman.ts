@@ -9,64 +9,72 @@ const MIRRORED = Uint8Array.from({ length: 256 }, (_, byte) =>
   parseInt([...byte.toString(2).padStart(8, '0')].reverse().join(''), 2),
 );
 
-const NO_SYMBOL = -1;
+const MOST_SYMBOLS = 288;
 
 /**
  * A Huffman code as section 3.2.2 of RFC 1951 defines it: shorter codes come first, and codes of one length are in
  * the order of their symbols. One is rebuilt for block after block, and never allocates.
  */
 export class HuffmanCode {
-  /** By the next bits of input: the entry of a code that is no longer than they are, or 0. */
+  /** By the next bits of input, as `mask` picks them: the entry of a code that is no longer than they are, or 0. */
   readonly table: Uint16Array;
-  /** For each length, a chain of its symbols in order: the first of them, and the next after each. */
-  private readonly firstOfLength = new Int16Array(LONGEST_CODE + 1);
-  private readonly nextOfLength: Int16Array;
+  /** No more of the table is filled than the longest code needs, as a small object takes less time than all of it. */
+  mask = 0;
+  /** The same memory, to copy two entries at a time. */
+  private readonly pairs: Int32Array;
+  /** For each length, how many symbols have it, and those symbols in order. */
+  private readonly counts = new Int32Array(LONGEST_CODE + 1);
+  private readonly symbols = new Uint16Array((LONGEST_CODE + 1) * MOST_SYMBOLS);
   /** The entries of the codes that are too long for the table, in order. */
-  private readonly longEntries: Uint16Array;
+  private readonly longEntries = new Uint16Array(MOST_SYMBOLS);
   /** Where the range of each of those codes ends, among all strings of 15 bits. */
-  private readonly longEnds: Uint16Array;
+  private readonly longEnds = new Uint16Array(MOST_SYMBOLS);
   private longCount = 0;
 
-  constructor(
-    symbolCount: number,
-    private readonly tableBits: number,
-  ) {
+  constructor(private readonly tableBits: number) {
     this.table = new Uint16Array(1 << tableBits);
-    this.nextOfLength = new Int16Array(symbolCount);
-    this.longEntries = new Uint16Array(symbolCount);
-    this.longEnds = new Uint16Array(symbolCount);
+    this.pairs = new Int32Array(this.table.buffer);
   }
 
-  /** Takes each symbol's length from a run of `lengths`. False if that many codes cannot be so short. */
-  assign(lengths: Uint8Array, from: number, count: number): boolean {
-    const { table, tableBits, firstOfLength, nextOfLength } = this;
-    firstOfLength.fill(NO_SYMBOL);
-    for (let symbol = count - 1; symbol >= 0; symbol--) {
-      const length = lengths[from + symbol] as number;
-      if (length === 0) continue;
-      nextOfLength[symbol] = firstOfLength[length] as number;
-      firstOfLength[length] = symbol;
-    }
+  /** Starts on a new code. `add` its symbols in order, and then `build` it. */
+  clear(): void {
+    for (let length = 0; length <= LONGEST_CODE; length++) this.counts[length] = 0;
+  }
+
+  /** A symbol of length 0 has no code, and need not be added. */
+  add(symbol: number, length: number): void {
+    const count = this.counts[length] as number;
+    this.symbols[length * MOST_SYMBOLS + count] = symbol;
+    this.counts[length] = count + 1;
+  }
+
+  /** False if that many codes cannot be so short. */
+  build(): boolean {
+    const { table, pairs, tableBits, counts, symbols } = this;
+    let longest = LONGEST_CODE;
+    while (longest > 1 && counts[longest] === 0) longest--;
+    this.mask = (1 << Math.min(longest, tableBits)) - 1;
+    this.longCount = 0;
+    pairs[0] = 0;
 
     // A code stands for the range of 15-bit strings that begin with it. Each range starts where the last one ended.
     let end = 0;
-    this.longCount = 0;
-    table[0] = 0;
-    for (let length = 1; length <= LONGEST_CODE; length++) {
+    for (let length = 1; length <= longest; length++) {
+      const count = counts[length] as number;
+      const range = 1 << (LONGEST_CODE - length);
+      if (end + count * range > 1 << LONGEST_CODE) return false;
       const fitsTable = length <= tableBits;
       // The shorter codes hold whatever the next bit is, so their entries repeat.
-      if (fitsTable) table.copyWithin(1 << (length - 1), 0, 1 << (length - 1));
-      for (let symbol = firstOfLength[length] as number; symbol !== NO_SYMBOL;) {
-        const start = end;
-        end += 1 << (LONGEST_CODE - length);
-        if (end > 1 << LONGEST_CODE) return false;
-        const entry = (symbol << LENGTH_BITS) | length;
-        if (fitsTable) table[mirror(start)] = entry;
+      const filled = fitsTable ? (1 << length) >> 2 : 0;
+      for (let at = 0; at < filled; at++) pairs[filled + at] = pairs[at] as number;
+      for (let at = 0; at < count; at++) {
+        const entry = ((symbols[length * MOST_SYMBOLS + at] as number) << LENGTH_BITS) | length;
+        if (fitsTable) table[mirror(end)] = entry;
         else {
           this.longEntries[this.longCount] = entry;
-          this.longEnds[this.longCount++] = end;
+          this.longEnds[this.longCount++] = end + range;
         }
-        symbol = nextOfLength[symbol] as number;
+        end += range;
       }
     }
     return true;

@@ -17,8 +17,11 @@ const END_OF_BLOCK = 256;
 const LITERAL_BITS = 10;
 const DISTANCE_BITS = 8;
 const HEADER_BITS = 7;
-/** Up to this many bytes, a loop copies quicker than a call. */
-const SHORT_COPY = 40;
+/** From this size on, copying matches by the word saves more than making a view of the output costs. */
+const WORTH_WORDS = 1024;
+// Symbols of the code in which a block's header is written.
+const REPEAT_LAST = 16;
+const MANY_ZEROS = 18;
 /** The order in which a block's header gives the lengths of its own code. */
 const HEADER_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
@@ -27,22 +30,21 @@ const LENGTH_EXTRA = Uint8Array.from({ length: 29 }, (_, at) => (at === 28 ? 0 :
 const DISTANCE_EXTRA = Uint8Array.from({ length: 30 }, (_, at) => Math.max((at >> 1) - 1, 0));
 const LENGTH_BASE = basesOf(LENGTH_EXTRA, 3).fill(258, 28);
 const DISTANCE_BASE = basesOf(DISTANCE_EXTRA, 1);
-/**
- * The code lengths that section 3.2.6 of RFC 1951 fixes: 288 for literals and lengths, and then 32 for
- * distances.
- */
-const FIXED_LENGTHS = new Uint8Array(320).fill(8).fill(9, 144, 256).fill(7, 256, 280).fill(5, 288);
 
-type Codes = readonly [literals: HuffmanCode, distances: HuffmanCode];
+interface Codes {
+  readonly literals: HuffmanCode;
+  readonly distances: HuffmanCode;
+}
 
-const fixed = newCodes();
+const fixed = fixedCodes();
 const dynamic = newCodes();
-const header = new HuffmanCode(HEADER_ORDER.length, HEADER_BITS);
-const lengths = new Uint8Array(FIXED_LENGTHS.length);
-fixed[0].assign(FIXED_LENGTHS, 0, 288);
-fixed[1].assign(FIXED_LENGTHS, 288, 32);
+const header = new HuffmanCode(HEADER_BITS);
+const headerLengths = new Uint8Array(HEADER_ORDER.length);
 
-/** Inflates a raw deflate stream (RFC 1951) into `out`. It reads four bytes ahead, as zlib's checksum allows. */
+/**
+ * Inflates a raw deflate stream (RFC 1951) into `out`. It reads four bytes ahead, as zlib's checksum allows, and may
+ * change bytes of `out` beyond those that it has `written`.
+ */
 export function inflateInto(
   input: Uint8Array,
   out: Uint8Array,
@@ -119,47 +121,74 @@ class Stream {
     const total = literalCount + this.take(5) + 1;
     const given = this.take(4) + 4;
     for (let at = 0; at < HEADER_ORDER.length; at++)
-      lengths[HEADER_ORDER[at] as number] = at < given ? this.take(3) : 0;
-    if (!header.assign(lengths, 0, HEADER_ORDER.length)) return false;
-    for (let at = 0; at < total;) {
-      const entry = header.table[this.peek() & ((1 << HEADER_BITS) - 1)] as number;
+      headerLengths[HEADER_ORDER[at] as number] = at < given ? this.take(3) : 0;
+    header.clear();
+    for (let symbol = 0; symbol < headerLengths.length; symbol++)
+      header.add(symbol, headerLengths[symbol] as number);
+    return header.build() && this.readLengths(literalCount, total);
+  }
+
+  /** Reads the lengths of the literals' codes and then of the distances', which are `total` together. */
+  private readLengths(literalCount: number, total: number): boolean {
+    const { view } = this;
+    const { table, mask } = header;
+    const { literals, distances } = dynamic;
+    literals.clear();
+    distances.clear();
+    let position = this.shift;
+    let length = 0;
+    for (let next = 0; next < total;) {
+      const bits = view.getInt32(this.at + (position >> 3), true) >> (position & 7);
+      const entry = table[bits & mask] as number;
       const symbol = entry >> LENGTH_BITS;
-      if (entry === 0 || (symbol === 16 && at === 0)) return false;
-      this.take(entry & LENGTH_MASK);
-      if (symbol < 16) {
-        lengths[at++] = symbol;
-        continue;
+      if (entry === 0 || (symbol === REPEAT_LAST && next === 0)) return false;
+      position += entry & LENGTH_MASK;
+      let end = next + 1;
+      if (symbol < REPEAT_LAST) length = symbol;
+      else {
+        // The two symbols after `REPEAT_LAST` stand for a short and a long run of zeros.
+        if (symbol !== REPEAT_LAST) length = 0;
+        const extra = symbol === MANY_ZEROS ? 7 : symbol - 14;
+        end = next + (symbol === MANY_ZEROS ? 11 : 3) + ((bits >> (entry & LENGTH_MASK)) & ((1 << extra) - 1));
+        position += extra;
+        if (end > total) return false;
       }
-      // Symbol 16 repeats the last length. Symbols 17 and 18 stand for a short and a long run of zeros.
-      const length = symbol === 16 ? (lengths[at - 1] as number) : 0;
-      const end = at + (symbol === 18 ? 11 + this.take(7) : 3 + this.take(symbol - 14));
-      if (end > total) return false;
-      while (at < end) lengths[at++] = length;
+      if (length === 0) next = end;
+      for (; next < end; next++) {
+        if (next < literalCount) literals.add(next, length);
+        else distances.add(next - literalCount, length);
+      }
     }
-    return (
-      dynamic[0].assign(lengths, 0, literalCount) &&
-      dynamic[1].assign(lengths, literalCount, total - literalCount)
-    );
+    this.at += position >> 3;
+    this.shift = position & 7;
+    return literals.build() && distances.build();
   }
 
   /** Decodes one block. Nearly all the time is spent here, so the state is kept in local variables. */
-  private decode([literals, distances]: Codes): Ending {
+  private decode({ literals, distances }: Codes): Ending {
     const { view, out } = this;
-    const literalTable = literals.table;
-    const distanceTable = distances.table;
+    const { table: literalTable, mask: literalMask } = literals;
+    const { table: distanceTable, mask: distanceMask } = distances;
     const size = out.length;
+    const words = size >= WORTH_WORDS ? viewOf(out) : undefined;
     let { at, shift, written } = this;
     for (;;) {
       at += shift >> 3;
       shift &= 7;
       let bits = view.getInt32(at, true) >> shift;
-      let entry = literalTable[bits & ((1 << LITERAL_BITS) - 1)] || literals.search(bits);
+      let entry = literalTable[bits & literalMask] || literals.search(bits);
       let symbol = entry >> LENGTH_BITS;
       shift += entry & LENGTH_MASK;
       if (symbol < END_OF_BLOCK) {
         if (entry === 0) return 'damaged';
         if (written === size) return this.stop('full', written);
         out[written++] = symbol;
+        // Of the 25 bits that were read, enough are left for any code in the table.
+        entry = literalTable[(bits >> (entry & LENGTH_MASK)) & literalMask] as number;
+        if (entry !== 0 && entry < END_OF_BLOCK << LENGTH_BITS && written < size) {
+          out[written++] = entry >> LENGTH_BITS;
+          shift += entry & LENGTH_MASK;
+        }
         continue;
       }
       if (symbol === END_OF_BLOCK) break;
@@ -171,7 +200,7 @@ class Stream {
       shift += extra;
 
       bits = view.getInt32(at + (shift >> 3), true) >> (shift & 7);
-      entry = distanceTable[bits & ((1 << DISTANCE_BITS) - 1)] || distances.search(bits);
+      entry = distanceTable[bits & distanceMask] || distances.search(bits);
       symbol = entry >> LENGTH_BITS;
       if (entry === 0 || symbol >= DISTANCE_EXTRA.length) return 'damaged';
       shift += entry & LENGTH_MASK;
@@ -181,12 +210,19 @@ class Stream {
       shift += extra;
       if (from < 0) return 'damaged';
 
-      const wanted = written + length;
-      const end = Math.min(wanted, size);
-      if (length > SHORT_COPY && from + length <= written) out.copyWithin(written, from, from + length);
-      else while (written < end) out[written++] = out[from++] as number;
-      written = end;
-      if (end < wanted) return this.stop('full', written);
+      const end = written + length;
+      if (words !== undefined && end + 8 <= size && written - from >= 4) {
+        // This copies up to seven bytes too many, which what follows overwrites.
+        for (; written < end; written += 8, from += 8) {
+          words.setInt32(written, words.getInt32(from, true), true);
+          words.setInt32(written + 4, words.getInt32(from + 4, true), true);
+        }
+        written = end;
+        continue;
+      }
+      const fitting = Math.min(end, size);
+      while (written < fitting) out[written++] = out[from++] as number;
+      if (fitting < end) return this.stop('full', written);
     }
     this.at = at + (shift >> 3);
     this.shift = shift & 7;
@@ -200,7 +236,18 @@ class Stream {
 }
 
 function newCodes(): Codes {
-  return [new HuffmanCode(288, LITERAL_BITS), new HuffmanCode(32, DISTANCE_BITS)];
+  return { literals: new HuffmanCode(LITERAL_BITS), distances: new HuffmanCode(DISTANCE_BITS) };
+}
+
+/** The codes that section 3.2.6 of RFC 1951 fixes. */
+function fixedCodes(): Codes {
+  const { literals, distances } = newCodes();
+  const lengths = new Uint8Array(288).fill(8).fill(9, 144, 256).fill(7, 256, 280);
+  lengths.forEach((length, symbol) => literals.add(symbol, length));
+  for (let symbol = 0; symbol < 32; symbol++) distances.add(symbol, 5);
+  literals.build();
+  distances.build();
+  return { literals, distances };
 }
 
 function basesOf(extras: Uint8Array, first: number): Uint16Array {

@@ -98,7 +98,11 @@ export class Objects {
 
   read(oid: Oid): RawObject {
     if (oid === EMPTY_TREE) return { type: 'tree', bytes: new Uint8Array() };
-    const reference = this.locate(oid) ?? this.download(oid);
+    for (const directory of this.directories) {
+      const object = directory.read(oid);
+      if (object !== undefined) return object;
+    }
+    const reference = this.promised.locate(oid) ?? this.download(oid);
     if (reference === undefined) throw fatal('missing-object', `bad object ${oid}`);
     return readReferenced(reference);
   }

@@ -10,6 +10,9 @@ const LARGE_OFFSET = 0x80000000;
 
 /** The id that is being searched for. All searches share it, so that none allocates. */
 const wanted = new Uint8Array(OID_BYTES);
+const wantedView = viewOf(wanted);
+/** After this many guesses a search goes on by halves, as somebody has made the ids uneven on purpose. */
+const MOST_GUESSES = 8;
 
 /** A pack's `.idx` file, version 1 or 2: its ids in order, and where each object starts. */
 export class PackIndex {
@@ -97,24 +100,34 @@ export class PackIndex {
     return position < this.count && this.compareAt(position) === 0 ? this.offsetAt(position) : undefined;
   }
 
-  /** The position of the first id that is not below the one in `wanted`. */
+  /**
+   * The position of the first id that is not below the one in `wanted`. Ids are spread evenly, so the difference
+   * between two tells about how many lie between them. That takes a third of the looks that halving does, and in a
+   * large index each look waits for memory.
+   */
   private lowerBound(): number {
     const first = wanted[0] ?? 0;
     let low = this.countUpTo(first - 1);
     let high = this.countUpTo(first);
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.compareAt(middle) < 0) low = middle + 1;
-      else high = middle;
+    const leading = wantedView.getUint32(0);
+    const density = (high - low) / 2 ** 24;
+    let guess = low + (leading & 0xffffff) * density;
+    for (let guesses = 0; low < high; guesses++) {
+      const at = guesses < MOST_GUESSES ? Math.min(Math.max(guess | 0, low), high - 1) : (low + high) >>> 1;
+      const gap = leading - this.view.getUint32(this.startOf(at));
+      if (gap > 0 || (gap === 0 && this.compareAt(at) < 0)) low = at + 1;
+      else high = at;
+      guess = at + gap * density;
     }
     return low;
   }
 
   private compareAt(position: number): number {
     const start = this.startOf(position);
-    for (let i = 0; i < OID_BYTES; i++) {
-      const difference = (this.bytes[start + i] ?? 0) - (wanted[i] ?? 0);
-      if (difference !== 0) return difference;
+    for (let i = 0; i < OID_BYTES; i += 4) {
+      const own = this.view.getUint32(start + i);
+      const other = wantedView.getUint32(i);
+      if (own !== other) return own < other ? -1 : 1;
     }
     return 0;
   }

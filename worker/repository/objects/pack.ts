@@ -5,6 +5,7 @@ import type { Content } from '../../storage/volume.ts';
 import { ByteReader } from './byte-reader.ts';
 import type { ObjectHeader, ObjectType, RawObject } from './oid.ts';
 import { PackIndex } from './pack-index.ts';
+import { ownRoom, sharedRoom, type Room } from './room.ts';
 import { inflateAt, inflateStart } from './zlib.ts';
 
 const TYPES: readonly (ObjectType | undefined)[] = [undefined, 'commit', 'tree', 'blob', 'tag'];
@@ -24,10 +25,12 @@ export interface Entry {
   readonly base: ObjectType | number;
 }
 
-/** Objects that deltas were applied to, as their neighbours in a chain are usually read next. */
+/** The objects of chains of deltas, as their neighbours in a chain are usually read next. */
 const bases = new LruCache<number, RawObject>(24 * 1024 * 1024, ({ bytes }) => bytes.length + 200);
 /** Every delta is inflated into this one buffer, since allocating would cost more than the inflating. */
-const instructions = new Uint8Array(512 * 1024);
+const instructions = new ArrayBuffer(512 * 1024);
+const deltaRoom: Room = (size) =>
+  size <= instructions.byteLength ? new Uint8Array(instructions, 0, size) : ownRoom(size);
 const opened = new WeakMap<Content, Pack>();
 let serial = 0;
 
@@ -54,20 +57,18 @@ export class Pack {
     while (object === undefined) {
       const entry = this.entryAt(offset, deltas.length);
       if (typeof entry.base === 'string') {
-        object = { type: entry.base, bytes: this.inflate(entry) };
+        object = { type: entry.base, bytes: this.inflate(entry, roomFor(entry.base)) };
+        if (deltas.length > 0) bases.set(this.cacheKey + offset, object);
       } else {
         deltas.push(entry);
         offset = entry.base;
         object = bases.get(this.cacheKey + offset);
       }
     }
-    for (const delta of deltas.reverse()) {
-      bases.set(this.cacheKey + offset, object);
-      offset = delta.offset;
-      object = {
-        type: object.type,
-        bytes: applyDelta(object.bytes, this.inflate(delta, instructions), offset),
-      };
+    const { type } = object;
+    for (let delta = deltas.pop(); delta; delta = deltas.pop()) {
+      const bytes = applyDelta(object.bytes, this.inflate(delta, deltaRoom), delta.offset, roomFor(type));
+      object = bases.set(this.cacheKey + delta.offset, { type, bytes });
     }
     return object;
   }
@@ -91,11 +92,15 @@ export class Pack {
     return parseEntry(this.sources[0].read(offset, LONGEST_ENTRY_HEADER), offset, this.index);
   }
 
-  private inflate(entry: Entry, spare?: Uint8Array): Uint8Array {
-    const bytes = inflateAt(this.sources[0], entry.data, entry.size, spare);
+  private inflate(entry: Entry, room: Room): Uint8Array {
+    const bytes = inflateAt(this.sources[0], entry.data, entry.size, room);
     if (bytes === undefined) throw corrupt(entry.offset);
     return bytes;
   }
+}
+
+function roomFor(type: ObjectType): Room {
+  return type === 'commit' || type === 'tree' ? sharedRoom : ownRoom;
 }
 
 /** The header of the entry at `offset`, from its first bytes. `index` finds a base that is given by its id. */
@@ -114,13 +119,13 @@ export function parseEntry(start: Uint8Array, offset: number, index: Pick<PackIn
 }
 
 /** Follows a delta's instructions, each of which copies from the base or inserts new bytes. */
-export function applyDelta(base: Uint8Array, bytes: Uint8Array, offset: number): Uint8Array {
+export function applyDelta(base: Uint8Array, bytes: Uint8Array, offset: number, room = ownRoom): Uint8Array {
   const delta = new ByteReader(bytes, () => corrupt(offset));
   if (delta.sizeVarint() !== base.length) throw corrupt(offset);
   const size = delta.sizeVarint();
   if (size > LIMITS.objectBytes) throw limitExceeded(`an object of ${size} bytes`, LIMITS.objectBytes);
   if (size > delta.remaining * Math.max(base.length, 1)) throw corrupt(offset);
-  const result = new Uint8Array(size);
+  const result = room(size);
   let length = 0;
   while (delta.remaining > 0) {
     const opcode = delta.byte();

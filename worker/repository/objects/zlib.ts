@@ -1,24 +1,17 @@
 import { LIMITS, limitExceeded } from '../../primitives/limits.ts';
 import type { Content } from '../../storage/volume.ts';
 import { inflateInto, type Ending } from './inflate.ts';
+import { ownRoom } from './room.ts';
 
 const ZLIB_HEADER = 2;
 /** Room for a block's own header, which may be far longer than the few bytes that it leads to. */
 const BLOCK_HEADER = 320;
 
-/**
- * Inflates the zlib stream at `offset`, into the start of `spare` if it fits there. Undefined if it is damaged, or
- * does not give exactly `size` bytes.
- */
-export function inflateAt(
-  content: Content,
-  offset: number,
-  size: number,
-  spare?: Uint8Array,
-): Uint8Array | undefined {
+/** Inflates the zlib stream at `offset`. Undefined if it is damaged, or does not give exactly `size` bytes. */
+export function inflateAt(content: Content, offset: number, size: number, room = ownRoom): Uint8Array | undefined {
   if (size > LIMITS.objectBytes) throw limitExceeded(`an object of ${size} bytes`, LIMITS.objectBytes);
   if (size > (content.size - offset) * LIMITS.inflateRatio) return undefined;
-  const out = spare && size <= spare.length ? spare.subarray(0, size) : new Uint8Array(size);
+  const out = room(size);
   const { ending, written } = fill(out, content, offset);
   return ending === 'ended' && written === size ? out : undefined;
 }
