@@ -25,6 +25,11 @@ export class LruCache<K, V> {
     return entry.value;
   }
 
+  /** This does not count as a use. */
+  has(key: K): boolean {
+    return this.entries.has(key);
+  }
+
   set(key: K, value: V): V {
     this.delete(key);
     const cost = this.costOf(value);

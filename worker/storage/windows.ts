@@ -1,8 +1,9 @@
 import { LruCache } from '../primitives/lru.ts';
 import type { Content } from './volume.ts';
 
-/** A read costs about a millisecond to begin, and as much again for every 300 KB. */
+/** A read costs about a millisecond to begin, and as much again for every 500 KB. */
 const WINDOW_BYTES = 256 * 1024;
+const MOST_WINDOWS_A_READ = 8;
 const CACHE_BYTES = 48 * 1024 * 1024;
 /** Room for the windows of the largest content in one number, beside the content's serial. */
 const WINDOWS_PER_CONTENT = 2 ** 20;
@@ -45,8 +46,23 @@ export class WindowedContent implements Content {
   }
 
   private window(index: number): Uint8Array {
+    return windows.get(this.firstKey + index) ?? this.readAhead(index);
+  }
+
+  /**
+   * Reads a window, and as many after it as are cached just before it. So a walk through a pack, whose commits and
+   * trees lie in the order of their age, needs few reads, and a single look needs only a short one.
+   */
+  private readAhead(index: number): Uint8Array {
     const key = this.firstKey + index;
+    let count = 1;
+    while (count < MOST_WINDOWS_A_READ && windows.has(key - count) && !windows.has(key + count)) count++;
     const start = index * WINDOW_BYTES;
-    return windows.get(key) ?? windows.set(key, this.fetch(start, Math.min(WINDOW_BYTES, this.size - start)));
+    const bytes = this.fetch(start, Math.min(count * WINDOW_BYTES, this.size - start));
+    if (bytes.length <= WINDOW_BYTES) return windows.set(key, bytes);
+    // These are copies, so that each window frees its memory when it leaves.
+    for (let at = WINDOW_BYTES; at < bytes.length; at += WINDOW_BYTES)
+      windows.set(key + at / WINDOW_BYTES, bytes.slice(at, at + WINDOW_BYTES));
+    return windows.set(key, bytes.slice(0, WINDOW_BYTES));
   }
 }
