@@ -60,7 +60,7 @@ export async function blame(repo: Repository, options: BlameOptions): Promise<Bl
 
   const mailmap = new Mailmap(repo);
   const commits = new Map<Oid, BlamedCommit>();
-  for (const { oid, author, message } of new Set(attributions.map(({ stop }) => stop.commit)))
+  for (const { oid, author, message } of new Set(attributions.map(({ stop }) => stop.revision.commit)))
     if (oid !== ZERO_OID)
       commits.set(oid, { oid, author: mailmap.proper(author), subject: subjectOf(message) });
   return {
@@ -68,7 +68,7 @@ export async function blame(repo: Repository, options: BlameOptions): Promise<Bl
       .toSorted((a, b) => a.line - b.line)
       .map(({ line, at, stop }) => ({
         text: lines[line] ?? '',
-        commit: commits.get(stop.commit.oid),
+        commit: commits.get(stop.revision.oid),
         path: stop.side.path,
         line: at + 1,
       })),

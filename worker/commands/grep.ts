@@ -4,12 +4,12 @@ import { looksBinary } from '../primitives/bytes.ts';
 import { fatal } from '../primitives/errors.ts';
 import { joinPath } from '../primitives/path.ts';
 import { decodeText, splitLines } from '../primitives/text.ts';
+import { beginLongRead } from '../repository/long-read.ts';
 import { Mode } from '../repository/objects/tree.ts';
 import type { Repository } from '../repository/repository.ts';
 import { workTreeAttributes, type Attributes } from '../repository/rules/attributes.ts';
 import { describeLines, selectLines } from './grep/lines.ts';
 import type { GrepFile, GrepOptions, GrepOutcome, SearchOptions } from './grep/options.ts';
-import { Pacer } from './grep/pacer.ts';
 import { Query, type Expression } from './grep/query.ts';
 import { listSources, type Source } from './grep/sources.ts';
 
@@ -32,6 +32,7 @@ export async function search(
   options: SearchOptions,
 ): Promise<GrepOutcome> {
   const { invocation } = repo;
+  const pacer = await beginLongRead(invocation);
   const { report = 'lines', limit = Infinity, maxCount = -1 } = options;
   const query = new Query(alternatives, options);
   const index = repo.readIndex();
@@ -47,7 +48,7 @@ export async function search(
     if (told < files.length) invocation.found?.(files.slice(told));
     told = files.length;
   };
-  const pacer = new Pacer(invocation.signal, tell);
+  pacer.beforePause = tell;
   const namesOnly = report === 'files' || report === 'files-without';
   const mostInFile = Math.min(maxCount < 0 ? Infinity : maxCount, namesOnly ? 1 : Infinity);
   let room = limit;

@@ -48,6 +48,8 @@ export class Engine {
   private programsFor: ((call: Call) => CallbackSource) | undefined;
   private mirrors: Mirrors | undefined;
   private readonly unanswered = new Set<Promise<unknown>>();
+  /** Each settles when a read that holds no lock ends, or has to wait for something. */
+  private readonly longReads = new Set<Promise<void>>();
   /** Settles when every call so far has its code, and has joined the store's queue. */
   private line: Promise<unknown> = Promise.resolve();
 
@@ -211,6 +213,7 @@ export class Engine {
   async close(): Promise<Reply<void>> {
     await this.inOrder(undefined, () => this.mirrors?.close());
     await this.inOrder(undefined, () => this.opened?.store.close());
+    await Promise.all(this.longReads);
     const reason = fatal('closed', 'git was closed while the command waited');
     for (const { controller } of this.calls.values()) controller.abort(reason);
     await Promise.all(this.unanswered);
@@ -259,6 +262,10 @@ export class Engine {
         const surroundings = {
           ...call.surroundings(defined(this.opened).settings),
           callbackSource: this.programsFor?.(call),
+          onLongRead: (busy: Promise<void>) => {
+            this.longReads.add(busy);
+            void busy.then(() => this.longReads.delete(busy));
+          },
         };
         return await this.inOrder(loading, (code) => run(code, surroundings, call));
       } catch (error) {

@@ -14,10 +14,15 @@ import type { Step } from './step.ts';
 import { withHint } from './with-hint.ts';
 
 /** What the caller of a command supplies. */
-export type Surroundings = Omit<Invocation, 'volume' | 'now' | 'outside' | 'supplier' | 'callbacks'> & {
+export type Surroundings = Omit<
+  Invocation,
+  'volume' | 'now' | 'outside' | 'supplier' | 'callbacks' | 'longRead'
+> & {
   readonly callbackSource?: CallbackSource | undefined;
   /** Where a line's output goes. A typed call has none. */
   readonly write?: Terminal['write'];
+  /** Hears that the command goes on without the lock. The promise settles when it ends, or has to wait for something. */
+  readonly onLongRead?: ((busy: Promise<void>) => void) | undefined;
 };
 
 /** Waits for the caller. The answer gets the step that the command runs in, so that a callback can have a handle on it. */
@@ -45,10 +50,12 @@ export interface Invoker {
   invoke<T>(surroundings: Surroundings, command: Command<T>): Promise<T>;
 }
 
-/** The two ways in which a run waits. */
+/** The ways in which a run waits. */
 interface Waits {
   readonly forData: Invocation['outside'];
   readonly forCaller: ForCaller;
+  /** For a fork to read from. */
+  readonly forFork: () => Promise<void>;
 }
 
 /** What the caller has answered on a fork, and the files as its callback left them, if it changed any. */
@@ -60,7 +67,7 @@ interface Answered {
 /** A store that keeps changing under a command could make it wait for ever. */
 const MOST_RUNS = 10_000;
 
-/** Ends a run that holds the lock and has to wait: for data, or on this fork for the caller. */
+/** Ends a run that holds the lock and has to wait: for data, or on this fork for the caller, or that reads for long. */
 class Suspension extends Error {
   constructor(readonly next: Fork | (() => Promise<unknown>)) {
     super('the command waits outside the lock');
@@ -73,6 +80,8 @@ class Suspension extends Error {
  * A command that needs data is rolled back, and runs again on the store as it is once the data is there. A command
  * that is about to ask its caller is moved to a fork, before anything is asked. There it runs to its end without
  * the lock, and then lands. So each answer is used once, on the files that the question was about.
+ *
+ * A long read is moved to a fork in the same way. It usually has nothing to land.
  *
  * A run that lacks a promised object or a filter's answer is repeated too. On a fork it finds the same files again, and
  * so the same answers hold.
@@ -95,6 +104,8 @@ class Transaction<T> {
   private readonly deliveries: Deliveries;
   private readonly answered: Answered[] = [];
   private typedLines = '';
+  /** Set for a long read. It tells `onLongRead` that the read is no longer busy. */
+  private endBusy: (() => void) | undefined;
 
   constructor(
     private readonly store: Transactor,
@@ -109,6 +120,7 @@ class Transaction<T> {
     try {
       return await this.runToEnd();
     } finally {
+      this.endBusy?.();
       // The volume's `redeem` leads here until the next command, and must not keep a downloaded pack alive.
       this.data.clear();
       this.answered.length = 0;
@@ -146,6 +158,11 @@ class Transaction<T> {
             return suspend(fetch);
           }),
           forCaller: () => suspend(new Fork(volume, base)),
+          forFork: () => {
+            this.output.restart();
+            if (!this.isShort) this.surroundings.onLongRead?.(new Promise((end) => (this.endBusy = end)));
+            return suspend(new Fork(volume, base));
+          },
         };
         this.start(volume, waits).then((result) => {
           isSaving = true;
@@ -176,6 +193,17 @@ class Transaction<T> {
     } catch (error) {
       this.output.release();
       throw await this.withTypedKept(step, step.fork.fault() ?? error);
+    }
+
+    if (this.endBusy) {
+      // A read relies on nothing. All that it can have to land is the file of an option such as `--output`.
+      step.fork.lookedAt.clear();
+      const fault = step.fork.fault();
+      if (fault) throw fault;
+      if (step.fork.tree.snapshot() === step.fork.base) {
+        this.output.release();
+        return result;
+      }
     }
 
     const { top, gitDir } = this.whereaboutsOn(step.fork);
@@ -236,12 +264,15 @@ class Transaction<T> {
         this.answered.push({ answer, files: after === before ? undefined : after });
         return answer;
       };
-      this.start(fork, { forData: this.recording(wait), forCaller }).then(resolve, reject);
+      this.start(fork, { forData: this.recording(wait), forCaller, forFork: async () => undefined }).then(
+        resolve,
+        reject,
+      );
     });
   }
 
   /** Runs the command once, from its start. */
-  private async start(volume: TreeVolume, { forData, forCaller }: Waits): Promise<T> {
+  private async start(volume: TreeVolume, { forData, forCaller, forFork }: Waits): Promise<T> {
     const { surroundings, output, now } = this;
     const { edit } = surroundings;
     output.restart();
@@ -254,6 +285,12 @@ class Transaction<T> {
       outside: forData,
       supplier: this.deliveries,
       callbacks: surroundings.callbackSource?.beginRun(forCaller),
+      longRead: {
+        begin: forFork,
+        speak: () => {
+          if (!this.isShort) output.release();
+        },
+      },
       warn: (what, level) => output.add(JSON.stringify(what), () => surroundings.warn(what, level)),
       edit: edit && ((request) => forCaller(async (step) => step.noteEdit(request, await edit(request)))),
     };
@@ -276,6 +313,11 @@ class Transaction<T> {
     if (shortfall) throw shortfall;
     surroundings.signal?.throwIfAborted();
     return result;
+  }
+
+  /** Whether the run has lacked a promised object or a filter's answer, and so counts for nothing. */
+  private get isShort(): boolean {
+    return this.deliveries.isShort || this.surroundings.callbackSource?.shortfall(this.store) !== undefined;
   }
 
   /** If the run has lacked a promised object or a filter's answer, forgets what it has said, and gives the wait for that. */
@@ -333,6 +375,7 @@ class Transaction<T> {
   /** An abort ends the wait, even for a person. */
   private unlessAborted(pending: Promise<unknown>): Promise<void> {
     const { signal } = this.surroundings;
+    this.endBusy?.();
     return new Promise((resolve, reject) => {
       const abort = (): void => reject(fatal('aborted', 'the command was aborted', { exitCode: 130 }));
       if (signal?.aborted) return abort();

@@ -24,6 +24,8 @@ export interface Invocation {
   readonly supplier?: Supplier | undefined;
   /** What a host has supplied in place of programs. */
   readonly callbacks?: Callbacks | undefined;
+  /** A store's side of `beginLongRead`, which is what commands call. */
+  readonly longRead?: LongRead | undefined;
 
   /**
    * Reports something that does not stop the command. A string is one plain problem, which the command line prints
@@ -44,6 +46,13 @@ export interface Invocation {
    * What the command has said so far is heard before the wait. If that is `hushed`, it is heard with the next run.
    */
   outside<T>(question: string, answer: () => Promise<T>, manner?: 'hushed'): Promise<T>;
+}
+
+export interface LongRead {
+  /** Settles once the command runs without the lock, which may be in a new run. */
+  begin(): Promise<void>;
+  /** Lets the caller hear what the command has said so far, if that is known to stand. */
+  speak(): void;
 }
 
 export interface Supplier {

@@ -113,6 +113,8 @@ export class TreeStore implements Store {
 
   private async takeTurn<T>(signal: AbortSignal | undefined, step: () => T | Promise<T>): Promise<T> {
     if (await this.sharing.enter(signal)) this.upToDate = false;
+    // A fork may have met a Blob that failed, since the last turn.
+    if (this.ledger.fault) this.startAfresh(this.ledger.identity);
     try {
       if (!this.upToDate) await this.catchUp();
       return await step();

@@ -8,7 +8,7 @@ export interface TracedLine {
   /** Where it is in the version that it has been traced to. */
   readonly at: number;
   /** Whether it was passed through a commit that is ignored, or could not be. */
-  readonly mark?: 'ignored' | 'unblamable';
+  readonly mark?: 'ignored' | 'unblamable' | undefined;
 }
 
 /** Where each line of a text was before some edits. Undefined for a line that they added. */

@@ -1,12 +1,13 @@
 import { Differ, type TextOptions } from '../../diff/differ.ts';
 import { headingRule } from '../../diff/drivers.ts';
-import type { Side } from '../../diff/pairs.ts';
 import { linesOf } from '../../libgit2/hunks.ts';
 import { fatal } from '../../primitives/errors.ts';
 import { splitLines } from '../../primitives/text.ts';
 import type { Commit } from '../../repository/objects/commit.ts';
 import { localMoment } from '../../primitives/dates/dates.ts';
 import { walkCommits } from '../../history/plain-walk.ts';
+import { followed, Nodes } from '../../history/node.ts';
+import { beginLongRead } from '../../repository/long-read.ts';
 import { hashObject, isOid, ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { RangeEnd } from '../../history/range.ts';
@@ -16,6 +17,7 @@ import { WorkTree } from '../../repository/work-tree/work-tree.ts';
 import { readText } from '../../storage/files.ts';
 import { resolveRanges } from './ranges.ts';
 import { Tracer, type Attribution, type TraceOptions } from './trace.ts';
+import type { FileVersion, Revision } from './versions.ts';
 
 export interface BlameRequest extends Pick<TraceOptions, 'reverse' | 'moves' | 'copies'> {
   /** From the top of the work tree. */
@@ -43,6 +45,8 @@ export interface Blamed {
 
 export async function traceFile(repo: Repository, request: BlameRequest): Promise<Blamed> {
   const { path, ranges = [], since = -Infinity, reverse, firstParent, showRoot } = request;
+  const pacer = await beginLongRead(repo.invocation);
+  const nodes = new Nodes(repo.objects);
   const commitsOf = (excluded: boolean): RangeEnd[] =>
     request.tips
       .filter((tip) => tip.excluded === excluded)
@@ -58,7 +62,7 @@ export async function traceFile(repo: Repository, request: BlameRequest): Promis
   if (tip && request.contents)
     throw fatal('invalid-argument', 'cannot use --contents with final commit object name');
   if (reverse && !tip) throw fatal('invalid-argument', 'No commit to dig up from?');
-  const { commit, side } = tip ? committed(repo, tip, path) : uncommitted(repo, request);
+  const { revision, side } = tip ? committed(nodes, tip, path) : uncommitted(repo, nodes, request);
 
   const differ = new Differ(repo, { textconv: true, ...request.text });
   await differ.prepare();
@@ -71,28 +75,32 @@ export async function traceFile(repo: Repository, request: BlameRequest): Promis
     Array.from({ length: end - start }, (_, offset) => start + offset),
   );
 
-  const include = included.length > 0 ? included.map(({ oid }) => oid) : commit.parents;
+  const include = (included.length > 0 ? included : revision.parents).map(({ oid }) => oid);
   const range =
     excluded.length > 0
-      ? [...walkCommits(repo, { include, exclude: excluded.map(({ oid }) => oid), firstParent })]
+      ? await pacer.all(walkCommits(repo, { include, exclude: excluded.map(({ oid }) => oid), firstParent }))
       : undefined;
   const inRange = new Set(range?.map(({ oid }) => oid));
-  const followed = ({ parents }: Commit): readonly Oid[] => (firstParent ? parents.slice(0, 1) : parents);
-  const children = new Map<Oid, Oid[]>();
-  for (const child of reverse ? (range ?? []) : [])
-    for (const parent of followed(child)) children.set(parent, [child.oid, ...(children.get(parent) ?? [])]);
+  const children = new Map<Oid, Revision[]>();
+  for (const child of reverse ? (range ?? []) : []) {
+    for (const parent of followed(child.parents, firstParent))
+      children.set(parent, [nodes.get(child.oid), ...(children.get(parent) ?? [])]);
+  }
 
-  const isOutside = (it: Commit): boolean =>
-    range !== undefined && it.oid !== ZERO_OID && !inRange.has(it.oid);
-  const tracer = new Tracer(repo, differ, lines, {
+  const isOutside = ({ oid }: Revision): boolean =>
+    range !== undefined && oid !== ZERO_OID && !inRange.has(oid);
+  const options: TraceOptions = {
     ...request,
     ignored: new Set(request.ignored),
-    parentsOf: reverse ? ({ oid }) => children.get(oid) ?? [] : followed,
-    isBoundary: (it) => !reverse && (isOutside(it) || it.committer.time < since),
-  });
-  const attributions = tracer.trace({ commit, side }, numbers);
+    parentsOf: (it) => (reverse ? (children.get(it.oid) ?? []) : followed(it.parents, firstParent)),
+    isBoundary: (it) => !reverse && (isOutside(it) || it.time < since),
+  };
+  const attributions = await new Tracer(repo, differ, lines, options, pacer).trace(
+    { revision, side },
+    numbers,
+  );
   for (const { stop } of attributions)
-    stop.boundary ||= isOutside(stop.commit) || (stop.commit.parents.length === 0 && !showRoot);
+    stop.boundary ||= isOutside(stop.revision) || (stop.revision.parents.length === 0 && !showRoot);
   return { lines, attributions };
 }
 
@@ -102,20 +110,16 @@ function commitOf(repo: Repository, { oid, name }: RangeEnd): Oid {
   return commit;
 }
 
-function committed(
-  { objects }: Repository,
-  { oid, name }: RangeEnd,
-  path: string,
-): { commit: Commit; side: Side } {
-  const commit = objects.readCommit(oid);
-  const found = lookUpPath(objects, commit.tree, path);
+function committed(nodes: Nodes, { oid, name }: RangeEnd, path: string): FileVersion {
+  const revision = nodes.get(oid);
+  const found = lookUpPath(nodes.objects, revision.tree, path);
   if (!found || found.mode === Mode.tree || found.mode === Mode.gitlink)
     throw fatal('not-found', `no such path ${path} in ${name}`);
-  return { commit, side: { path, mode: found.mode, oid: found.oid } };
+  return { revision, side: { path, mode: found.mode, oid: found.oid } };
 }
 
 /** A made-up commit on top of HEAD, and of what is being merged. */
-function uncommitted(repo: Repository, { path, contents }: BlameRequest): { commit: Commit; side: Side } {
+function uncommitted(repo: Repository, nodes: Nodes, { path, contents }: BlameRequest): FileVersion {
   const { objects, volume } = repo;
   const { oid: head } = repo.refs.head();
   if (head === undefined) throw fatal('unborn-branch', 'no such ref: HEAD');
@@ -138,16 +142,8 @@ function uncommitted(repo: Repository, { path, contents }: BlameRequest): { comm
     oid: hashObject('blob', bytes),
     read: () => bytes,
   };
-  return {
-    commit: {
-      oid: ZERO_OID,
-      tree: ZERO_OID,
-      parents,
-      author: nobody,
-      committer: nobody,
-      headers: [],
-      message,
-    },
-    side,
-  };
+  const ids = { oid: ZERO_OID, tree: ZERO_OID };
+  const commit: Commit = { ...ids, parents, author: nobody, committer: nobody, headers: [], message };
+  const revision = { ...ids, time: nobody.time, parents: parents.map((oid) => nodes.get(oid)), commit };
+  return { revision, side };
 }

@@ -3,17 +3,17 @@ import { expectVersionsOf } from '../../diff/expected-history.ts';
 import { expectSides } from '../../diff/expected.ts';
 import { NewestFirst } from '../../history/queue.ts';
 import { linesOf } from '../../libgit2/hunks.ts';
-import type { Commit } from '../../repository/objects/commit.ts';
+import type { Pacer } from '../../repository/long-read.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { bestCopy, earlierPlaces, likelyPlaces, runsOf, type Copy, type TracedLine } from './lines.ts';
-import { copySources, forerunnersOf, type FileVersion, type Forerunner } from './versions.ts';
+import { copySources, forerunnersOf, type FileVersion, type Forerunner, type Revision } from './versions.ts';
 
 export interface TraceOptions {
   /** The commits that a line may be older in. */
-  readonly parentsOf: (commit: Commit) => readonly Oid[];
+  readonly parentsOf: (revision: Revision) => readonly Revision[];
   /** Whether the search ends at a commit. */
-  readonly isBoundary: (commit: Commit) => boolean;
+  readonly isBoundary: (revision: Revision) => boolean;
   /** Goes forward in time, so that `parentsOf` gives children. */
   readonly reverse?: boolean | undefined;
   readonly ignored: ReadonlySet<Oid>;
@@ -37,11 +37,11 @@ export interface Attribution extends TracedLine {
 }
 
 /** One way to account for lines. It sends those that it finds in an older version there, and gives the rest. */
-type Search = (lines: readonly TracedLine[]) => readonly TracedLine[];
+type Search = (lines: readonly TracedLine[]) => readonly TracedLine[] | Promise<readonly TracedLine[]>;
 
 /** Follows lines back from version to version. A line belongs to the version in which no search accounts for it. */
 export class Tracer {
-  private readonly stops = new Map<string, Stop>();
+  private readonly stops = new Map<Revision, Stop[]>();
   /** The lines that have come to each stop, and are yet to be looked at. */
   private readonly arrived = new Map<Stop, readonly TracedLine[]>();
   private readonly queue = new NewestFirst<Stop>();
@@ -52,53 +52,62 @@ export class Tracer {
     /** The lines of the blamed file. */
     private readonly finals: readonly string[],
     private readonly options: TraceOptions,
+    private readonly pacer: Pacer,
   ) {}
 
   /** In the order in which they are found. */
-  trace(start: FileVersion, numbers: readonly number[]): Attribution[] {
+  async trace(start: FileVersion, numbers: readonly number[]): Promise<Attribution[]> {
+    const { repo, options, pacer } = this;
     const attributions: Attribution[] = [];
-    const wanted = numbers.map((line) => ({ line, at: line }));
+    const wanted = numbers.map((line) => ({ line, at: line, mark: undefined }));
     this.send(wanted, start);
     for (let stop = this.queue.pop(); stop; stop = this.queue.pop()) {
+      if (pacer.isDue) await pacer.pause();
       let lines = this.arrived.get(stop) ?? [];
       this.arrived.delete(stop);
-      stop.boundary = this.options.isBoundary(stop.commit);
-      for (const search of stop.boundary ? [] : this.searchesAt(stop)) {
-        lines = search(lines);
+      stop.boundary = options.isBoundary(stop.revision);
+      const forerunners = stop.boundary ? [] : forerunnersOf(repo, stop, options.parentsOf(stop.revision));
+      const { oid } = stop.side;
+      const identical = forerunners.find(({ version }) => version?.side.oid === oid)?.version;
+      if (identical) {
+        this.send(lines, identical);
+        continue;
+      }
+      for (const search of stop.boundary ? [] : this.searchesAt(stop, forerunners)) {
+        lines = await search(lines);
         if (lines.length === 0) break;
       }
-      for (const line of lines) attributions.push({ ...line, stop });
+      for (const { line, at, mark } of lines) attributions.push({ line, at, mark, stop });
     }
     return attributions;
   }
 
-  private send(lines: readonly TracedLine[], { commit, side }: FileVersion): void {
+  private send(lines: readonly TracedLine[], version: FileVersion): void {
     if (lines.length === 0) return;
-    const key = commit.oid + side.path;
-    const stop = this.stops.get(key) ?? { commit, side };
-    this.stops.set(key, stop);
+    const stop = this.stopAt(version);
     const earlier = this.arrived.get(stop);
     this.arrived.set(stop, earlier ? earlier.concat(lines) : lines);
-    const { time } = commit.committer;
+    const { time } = version.revision;
     if (earlier === undefined) this.queue.push(stop, this.options.reverse ? -time : time);
   }
 
-  /** The surest searches come first. The later ones are costly, and are prepared only if lines are left. */
-  private *searchesAt(stop: Stop): Generator<Search> {
-    const { parentsOf, ignored, moves, copies } = this.options;
-    const parents = parentsOf(stop.commit).map((oid) => this.repo.objects.readCommit(oid));
-    const forerunners = forerunnersOf(this.repo, stop, parents);
-    const olders = forerunners.flatMap(({ version }) => version ?? []);
-    const identical = olders.find(({ side }) => side.oid === stop.side.oid);
-    if (identical) {
-      yield (lines) => this.sendByPlace(lines, identical, (at) => at);
-      return;
-    }
+  private stopAt({ revision, side }: FileVersion): Stop {
+    const stops = this.stops.get(revision) ?? [];
+    const known = stops.find((stop) => stop.side.path === side.path);
+    if (known) return known;
+    const stop = { revision, side, previous: undefined, boundary: false };
+    this.stops.set(revision, [...stops, stop]);
+    return stop;
+  }
 
+  /** The surest searches come first. The later ones are costly, and are prepared only if lines are left. */
+  private *searchesAt(stop: Stop, forerunners: readonly Forerunner[]): Generator<Search> {
+    const { ignored, moves, copies } = this.options;
+    const olders = forerunners.flatMap(({ version }) => version ?? []);
     stop.previous ??= olders[0];
-    expectVersionsOf(this.repo, stop.side.path, stop.commit);
+    expectVersionsOf(this.repo, stop.side.path, stop.revision.commit);
     for (const older of olders) yield (lines) => this.findUnchanged(lines, stop, older);
-    if (ignored.has(stop.commit.oid))
+    if (ignored.has(stop.revision.oid))
       for (const older of olders) yield (lines) => this.guess(lines, stop, older);
     if (moves !== undefined)
       for (const older of olders) yield (lines) => this.findBlocks(lines, [older], moves);
@@ -120,7 +129,7 @@ export class Tracer {
     for (const line of lines) {
       const at = placeOf(line.at);
       if (at === undefined) rest.push(line);
-      else found.push(at === line.at ? line : { ...line, at });
+      else found.push(at === line.at ? line : { line: line.line, at, mark: line.mark });
     }
     this.send(found, older);
     return rest;
@@ -145,19 +154,24 @@ export class Tracer {
   }
 
   /** Finds moved or copied blocks. What is left of a run, on either side of a block, is searched for again. */
-  private findBlocks(
+  private async findBlocks(
     lines: readonly TracedLine[],
     sources: readonly FileVersion[],
     least: number,
-  ): TracedLine[] {
+  ): Promise<TracedLine[]> {
+    const { pacer, differ } = this;
     expectSides(this.repo, () => sources.map(({ side }) => side));
-    const texts = sources.map((source) => ({ source, bytes: this.differ.contents.bytesOf(source.side) }));
+    const texts: { source: FileVersion; bytes: Uint8Array }[] = [];
+    await pacer.each(sources, (source) =>
+      texts.push({ source, bytes: differ.contents.bytesOf(source.side) }),
+    );
     const taken = new Set<TracedLine>();
     const runs = runsOf(lines);
     for (const run of runs) {
       let best: { source: FileVersion; copy: Copy } | undefined;
       for (const { source, bytes } of texts) {
-        const copy = bestCopy(this.differ, run, this.finals, bytes);
+        if (pacer.isDue) await pacer.pause();
+        const copy = bestCopy(differ, run, this.finals, bytes);
         if (copy && copy.score >= (best?.copy.score ?? least)) best = { source, copy };
       }
       if (best === undefined) continue;

@@ -2,35 +2,50 @@ import { compareTrees, compareTreeToIndex } from '../../diff/compare.ts';
 import { pairOf, type FilePair, type Side } from '../../diff/pairs.ts';
 import { findRenames } from '../../diff/renames.ts';
 import type { Commit } from '../../repository/objects/commit.ts';
-import { ZERO_OID } from '../../repository/objects/oid.ts';
+import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
 import { listLeaves, lookUpPath } from '../../repository/objects/tree-walk.ts';
 import { Mode, sameKind } from '../../repository/objects/tree.ts';
 import type { Repository } from '../../repository/repository.ts';
 
+/** A node of history, or the made-up one for what is not committed. Reading its `commit` is the costly part. */
+export interface Revision {
+  readonly oid: Oid;
+  readonly time: number;
+  readonly tree: Oid;
+  readonly parents: readonly Revision[];
+  readonly commit: Commit;
+}
+
 /** A file as one commit has it. */
 export interface FileVersion {
-  readonly commit: Commit;
+  readonly revision: Revision;
   readonly side: Side;
 }
 
 /** A parent of a version's commit, and the file there, if it has it. */
 export interface Forerunner {
-  readonly commit: Commit;
+  readonly revision: Revision;
   readonly version: FileVersion | undefined;
 }
 
-/** The file in each parent: at the same path, or else where it was renamed from. */
+/**
+ * The file in each parent: at the same path, or else where it was renamed from. The first parent that has the very
+ * same file there accounts for all of it, and is the only one given.
+ */
 export function forerunnersOf(
   repo: Repository,
   version: FileVersion,
-  parents: readonly Commit[],
+  parents: readonly Revision[],
 ): Forerunner[] {
-  const inPlace = parents.map((commit) => atSamePath(repo, commit, version.side));
-  // Finding renames is costly, and of no use once a parent has the very same file.
-  const isUnchanged = inPlace.some((side) => side?.oid === version.side.oid);
-  return parents.map((commit, at) => {
-    const side = inPlace[at] ?? (isUnchanged ? undefined : renamedFrom(repo, commit, version));
-    return { commit, version: side && { commit, side } };
+  const inPlace: (Side | undefined)[] = [];
+  for (const revision of parents) {
+    const side = atSamePath(repo, revision, version.side);
+    if (side?.oid === version.side.oid) return [{ revision, version: { revision, side } }];
+    inPlace.push(side);
+  }
+  return parents.map((revision, at) => {
+    const side = inPlace[at] ?? renamedFrom(repo, revision, version);
+    return { revision, version: side && { revision, side } };
   });
 }
 
@@ -41,33 +56,33 @@ export function copySources(
   parent: Forerunner,
   effort: number,
 ): FileVersion[] {
-  const { commit } = parent;
+  const { revision } = parent;
   const ownPath = parent.version?.side.path;
   const isCreated = ownPath !== version.side.path;
   const sides =
     effort >= (isCreated ? 2 : 3)
-      ? listLeaves(repo.objects, commit.tree)
-      : changesSince(repo, commit, version.commit).flatMap(({ before }) => before ?? []);
+      ? listLeaves(repo.objects, revision.tree)
+      : changesSince(repo, revision, version.revision).flatMap(({ before }) => before ?? []);
   return sides
     .filter(({ path, mode }) => mode !== Mode.gitlink && path !== ownPath)
-    .map((side) => ({ commit, side }));
+    .map((side) => ({ revision, side }));
 }
 
-function atSamePath(repo: Repository, commit: Commit, { path, mode }: Side): Side | undefined {
-  const found = lookUpPath(repo.objects, commit.tree, path);
+function atSamePath(repo: Repository, revision: Revision, { path, mode }: Side): Side | undefined {
+  const found = lookUpPath(repo.objects, revision.tree, path);
   return found && sameKind(found.mode, mode) ? { path, mode: found.mode, oid: found.oid } : undefined;
 }
 
-function renamedFrom(repo: Repository, parent: Commit, { commit, side }: FileVersion): Side | undefined {
-  const gone = changesSince(repo, parent, commit).filter(
+function renamedFrom(repo: Repository, parent: Revision, { revision, side }: FileVersion): Side | undefined {
+  const gone = changesSince(repo, parent, revision).filter(
     ({ status, before }) => status === 'D' && before?.mode !== Mode.gitlink,
   );
   return findRenames(repo, [...gone, pairOf(undefined, side)], { detect: 'renames' }).at(-1)?.before;
 }
 
 /** For the stand-in of what is not committed, the changes are what is staged. */
-function changesSince(repo: Repository, parent: Commit, commit: Commit): FilePair[] {
-  return commit.oid === ZERO_OID
+function changesSince(repo: Repository, parent: Revision, revision: Revision): FilePair[] {
+  return revision.oid === ZERO_OID
     ? compareTreeToIndex(repo, parent.tree)
-    : compareTrees(repo, parent.tree, commit.tree);
+    : compareTrees(repo, parent.tree, revision.tree);
 }

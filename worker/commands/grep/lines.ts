@@ -1,5 +1,5 @@
+import type { Pacer } from '../../repository/long-read.ts';
 import type { GrepLine, MatchRange, SearchOptions } from './options.ts';
-import type { Pacer } from './pacer.ts';
 import type { Query } from './query.ts';
 
 /** Reading the clock costs more than testing a short line, so it is read once in this many characters. */

@@ -149,7 +149,8 @@ class Stream {
         // The two symbols after `REPEAT_LAST` stand for a short and a long run of zeros.
         if (symbol !== REPEAT_LAST) length = 0;
         const extra = symbol === MANY_ZEROS ? 7 : symbol - 14;
-        end = next + (symbol === MANY_ZEROS ? 11 : 3) + ((bits >> (entry & LENGTH_MASK)) & ((1 << extra) - 1));
+        end =
+          next + (symbol === MANY_ZEROS ? 11 : 3) + ((bits >> (entry & LENGTH_MASK)) & ((1 << extra) - 1));
         position += extra;
         if (end > total) return false;
       }

@@ -8,7 +8,12 @@ const ZLIB_HEADER = 2;
 const BLOCK_HEADER = 320;
 
 /** Inflates the zlib stream at `offset`. Undefined if it is damaged, or does not give exactly `size` bytes. */
-export function inflateAt(content: Content, offset: number, size: number, room = ownRoom): Uint8Array | undefined {
+export function inflateAt(
+  content: Content,
+  offset: number,
+  size: number,
+  room = ownRoom,
+): Uint8Array | undefined {
   if (size > LIMITS.objectBytes) throw limitExceeded(`an object of ${size} bytes`, LIMITS.objectBytes);
   if (size > (content.size - offset) * LIMITS.inflateRatio) return undefined;
   const out = room(size);

@@ -23,14 +23,15 @@ export function porcelainText(
   const mailmap = new Mailmap(cli.repo);
   const stops = [...new Set(attributions.map(({ stop }) => stop))];
   const hasSeveralPaths = (stop: Stop): boolean =>
-    stops.some((it) => it !== stop && it.commit.oid === stop.commit.oid);
+    stops.some((it) => it !== stop && it.revision === stop.revision);
   const described = new Set<Oid>();
   const details = (stop: Stop): string[] => {
-    const { commit, previous, side } = stop;
+    const { previous, side } = stop;
+    const { commit } = stop.revision;
     const isNew = linePorcelain || !described.has(commit.oid);
     described.add(commit.oid);
     const paths = [
-      ...(previous ? [`previous ${previous.commit.oid} ${cli.quote(previous.side.path)}`] : []),
+      ...(previous ? [`previous ${previous.revision.oid} ${cli.quote(previous.side.path)}`] : []),
       `filename ${cli.quote(side.path)}`,
     ];
     if (!isNew) return incremental || hasSeveralPaths(stop) ? paths : [];
@@ -43,7 +44,7 @@ export function porcelainText(
     ];
   };
 
-  const headOf = ({ stop, at, line }: Attribution): string => `${stop.commit.oid} ${at + 1} ${line + 1}`;
+  const headOf = ({ stop, at, line }: Attribution): string => `${stop.revision.oid} ${at + 1} ${line + 1}`;
   const groups = incremental
     ? stops.flatMap((stop) => groupsOf(attributions.filter((it) => it.stop === stop)))
     : groupsOf(attributions);

@@ -31,7 +31,7 @@ export function tableText(
   values: BlameValues,
 ): string {
   const { config, repo } = cli;
-  const commits = [...new Set(attributions.map(({ stop }) => stop.commit))];
+  const commits = [...new Set(attributions.map(({ stop }) => stop.revision.commit))];
   const widest = <T>(items: readonly T[], widthOf: (item: T) => number): number =>
     items.reduce((most, it) => Math.max(most, widthOf(it)), 0);
   const mailmap = new Mailmap(repo);
@@ -60,8 +60,8 @@ export function tableText(
   const noteOf = (attribution: Attribution): string => {
     const { stop, at, line } = attribution;
     const id = idOf(cli, attribution, Math.min(digits + 1, 40), values);
-    const author = authorOf(stop.commit);
-    const date = dates.get(stop.commit) ?? '';
+    const author = authorOf(stop.revision.commit);
+    const date = dates.get(stop.revision.commit) ?? '';
     if (values.annotate) return `${id}\t(${author.padStart(10)}\t${date.padStart(10)}\t${line + 1})`;
     const columns = [
       id,
@@ -74,7 +74,7 @@ export function tableText(
   };
   const rows = groupsOf(attributions).flatMap((group) =>
     group.map((attribution, offset) => {
-      const color = colorOf(attribution.stop.commit, offset > 0);
+      const color = colorOf(attribution.stop.revision.commit, offset > 0);
       return (
         color + noteOf(attribution) + (color && RESET) + lines[attribution.line]?.replace(/(?<!\n)$/, '\n')
       );
@@ -93,7 +93,7 @@ function idOf({ config }: Cli, { stop, mark }: Attribution, length: number, valu
     (stop.boundary && !isBlank && !values.annotate ? '^' : '') +
     (mark === 'unblamable' && config.bool('blame.markUnblamableLines') ? '*' : '') +
     (mark === 'ignored' && config.bool('blame.markIgnoredLines') ? '?' : '');
-  return (marks + (isBlank ? ' '.repeat(length) : stop.commit.oid)).slice(0, length);
+  return (marks + (isBlank ? ' '.repeat(length) : stop.revision.oid)).slice(0, length);
 }
 
 function lineColors(cli: Cli, values: BlameValues): (commit: Commit, isRepeated: boolean) => string {
