@@ -1,8 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { decodeText } from '../../worker/primitives/text.ts';
+import { Launcher } from './launcher.ts';
 
 const ADVICE =
   `addEmbeddedRepo addEmptyPathspec addIgnoredFile ambiguousFetchRefspec checkoutAmbiguousRemoteBranchName
@@ -78,14 +78,17 @@ export interface NativeOptions {
   stdin?: string | Uint8Array;
 }
 
+let launcher: Launcher | undefined;
+
 function spawn(program: string, args: string[], cwd: string, { env, stdin }: NativeOptions): Output {
-  const result = spawnSync(program, args, {
-    cwd,
+  launcher ??= new Launcher(scratch);
+  const result = launcher.run(program, args, {
+    cwd: resolve(cwd),
     env: { ...ENV, ...env },
     input: stdin ?? '',
     maxBuffer: 2 ** 30,
   });
-  if (result.error && !result.output) throw result.error;
+  if (result.error && !result.stdout) throw result.error;
   return {
     exitCode: result.status ?? -1,
     stdout: decodeText(result.stdout),
