@@ -4,34 +4,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import type { Arena, Tab } from './arena.ts';
 import { Expected, STORE } from './jobs.ts';
+import { watchMemory } from './memory.ts';
 import { figure, median, megabytes, note, printSection, target, times, timing } from './report.ts';
 import { generated, git, packBytes, SERVED, STANDARD } from './repositories.ts';
 import { cloneInto, type Plan } from './speed.ts';
 
 const HEAD = ['', 'Measured', 'Target'];
-
-/** Watches how far the private memory of the tabs' processes, workers and wasm included, rises above the present. */
-async function watchMemory({ profile }: Arena) {
-  const browser = await profile.context.browser()?.newBrowserCDPSession();
-  const processes = (await browser?.send('SystemInfo.getProcessInfo'))?.processInfo ?? [];
-  const pids = processes.filter(({ type }) => type === 'renderer').map(({ id }) => id);
-  const residentIn = (pid: number) => {
-    const status = fs.existsSync(`/proc/${pid}`) ? fs.readFileSync(`/proc/${pid}/status`, 'utf8') : '';
-    return [...status.matchAll(/^Rss(?:Anon|Shmem):\s+(\d+)/gm)].reduce(
-      (sum, [, kb]) => sum + Number(kb) * 1024,
-      0,
-    );
-  };
-  const start = pids.map(residentIn);
-  const now = () => Math.max(...pids.map((pid, at) => residentIn(pid) - (start[at] ?? 0)));
-  let peak = 0;
-  const timer = setInterval(() => (peak = Math.max(peak, now())), 5);
-  const stop = () => {
-    clearInterval(timer);
-    return Math.max(peak, now());
-  };
-  return { now, stop };
-}
 
 async function collectGarbage({ page }: Tab) {
   for (const realm of [page, ...page.workers()]) await realm.evaluate('gc()');

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Arena, Contender } from './arena.ts';
+import type { Contender, Track } from './arena.ts';
 import type { Session } from './session.ts';
 import { blobId } from './native.ts';
 import { git, regularFiles, SERVED } from './repositories.ts';
@@ -22,7 +22,7 @@ export const STORE = 'bench';
 /** How often a round repeats a job that is quick. */
 const REPEATS = 3;
 /** Opening or closing a tab keeps the browser busy for a moment, which is no part of any job. */
-const SETTLE_MS = 500;
+export const SETTLE_MS = 500;
 
 /** What native git says that a served repository holds. */
 export class Expected {
@@ -85,7 +85,7 @@ export class Expected {
  * that cloned, where the peers are at their best.
  */
 export async function playRound(
-  arena: Arena,
+  arena: Track,
   contender: Contender,
   expected: Expected,
   jobs: Job[],

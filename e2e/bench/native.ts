@@ -12,7 +12,8 @@ export function blobId(bytes: Buffer) {
 /** Native git in a directory on the disk, with the calls that the pages offer. */
 export function nativeSession(directory: string): Session {
   const top = `${directory}/repo`;
-  const git = async (...argv: string[]) => (await promisify(execFile)('git', argv, { env: ENV })).stdout;
+  const options = { env: ENV, maxBuffer: 2 ** 30 };
+  const git = async (...argv: string[]) => (await promisify(execFile)('git', argv, options)).stdout;
   const switchTo = (branch: string) => git('-C', top, 'switch', '-q', branch);
   const write = (path: string, text: string) => fs.writeFileSync(`${top}/${path}`, text);
   const isFile = (path: string) => fs.existsSync(path) && fs.statSync(path).isFile();
@@ -31,6 +32,11 @@ export function nativeSession(directory: string): Session {
       const found = await git('-C', top, '-c', `grep.patternType=${kind}`, 'grep', '-nI', pattern);
       return found.split('\n').length - 1;
     },
+    attempt: (...argv: string[]) =>
+      git('-C', top, '-c', 'core.commitGraph=false', ...argv).then(
+        (stdout) => ({ exitCode: 0, stdout }),
+        ({ code, stdout }) => ({ exitCode: code, stdout }),
+      ),
     switchTo,
     status,
     openAndStatus: status,

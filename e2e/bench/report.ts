@@ -14,6 +14,7 @@ export function figure(value: number) {
 /** The median, and the least and the most. */
 export function timing(samples: readonly number[] | undefined) {
   if (samples === undefined) return '';
+  if (samples.length === 1) return figure(median(samples));
   return `${figure(median(samples))} (${figure(Math.min(...samples))}–${figure(Math.max(...samples))})`;
 }
 

@@ -32,22 +32,26 @@ export function git(cwd: string, ...argv: string[]) {
   return execFileSync('git', argv, { cwd, env: ENV, maxBuffer: 2 ** 30 });
 }
 
-/** Makes a repository of real source files, unless an earlier run has. Gives its name below `SERVED`. */
-export async function generated(shape: Shape) {
-  const recipe = createHash('sha1')
-    .update(fs.readFileSync(import.meta.filename))
-    .digest('hex')
-    .slice(0, 7);
-  const name = `${Object.values(shape).join('-')}-${recipe}.git`;
-  if (fs.existsSync(`${SERVED}/${name}`)) return name;
-  const draft = emptyDirectory(`${SERVED}/draft`);
-  git(draft, 'init', '-q', '--bare');
-  const importer = spawn('git', ['fast-import', '--quiet', '--depth=50'], { cwd: draft, env: ENV });
-  for (const part of importStream(shape))
-    if (!importer.stdin.write(part)) await once(importer.stdin, 'drain');
+/** Goes into the name of a repository that is kept between runs, so that a change to its maker makes it anew. */
+export function recipeOf(maker: string) {
+  return createHash('sha1').update(fs.readFileSync(maker)).digest('hex').slice(0, 7);
+}
+
+export async function fastImport(directory: string, stream: Iterable<string | Buffer>) {
+  const importer = spawn('git', ['fast-import', '--quiet', '--depth=50'], { cwd: directory, env: ENV });
+  for (const part of stream) if (!importer.stdin.write(part)) await once(importer.stdin, 'drain');
   importer.stdin.end();
   const [exitCode] = await once(importer, 'close');
   if (exitCode !== 0) throw new Error('git fast-import failed');
+}
+
+/** Makes a repository of real source files, unless an earlier run has. Gives its name below `SERVED`. */
+export async function generated(shape: Shape) {
+  const name = `${Object.values(shape).join('-')}-${recipeOf(import.meta.filename)}.git`;
+  if (fs.existsSync(`${SERVED}/${name}`)) return name;
+  const draft = emptyDirectory(`${SERVED}/draft`);
+  git(draft, 'init', '-q', '--bare');
+  await fastImport(draft, importStream(shape));
   // With no window, git keeps the deltas that are there, and finds none between the copies.
   git(draft, 'repack', '-adbq', '--window=0');
   fs.renameSync(draft, `${SERVED}/${name}`);

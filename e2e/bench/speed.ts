@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
-import type { Arena, Contender } from './arena.ts';
+import type { Arena, Contender, Track } from './arena.ts';
 import { Expected, JOBS, playRound, STORE, type Job, type Samples } from './jobs.ts';
 import { blobId } from './native.ts';
 import { figure, median, megabytes, note, printSection, target, times, timing } from './report.ts';
 import { generated, packBytes, STANDARD } from './repositories.ts';
 
-export interface Plan {
-  arena: Arena;
+export interface Plan<Where extends Track = Arena> {
+  arena: Where;
   /** The repository of the main table. */
   expected: Expected;
   contenders: Contender[];
@@ -24,7 +24,7 @@ function describe(expected: Expected) {
 }
 
 /** Contenders take turns, so that a slow spell of the machine falls on all. A peer that goes wrong does not score. */
-async function race({ arena, expected, contenders, jobs, rounds }: Plan): Promise<Results> {
+async function race({ arena, expected, contenders, jobs, rounds }: Plan<Track>): Promise<Results> {
   const results: Results = Object.fromEntries(contenders.map((name) => [name, {}]));
   for (let round = 1; round <= rounds; round++) {
     for (const [contender, samples] of Object.entries(results) as [Contender, Samples][]) {
@@ -41,7 +41,7 @@ async function race({ arena, expected, contenders, jobs, rounds }: Plan): Promis
   return results;
 }
 
-export async function compareWithPeers(plan: Plan): Promise<Results> {
+export async function compareWithPeers(plan: Plan<Track>): Promise<Results> {
   const results = await race(plan);
   const rows = plan.jobs.map((job) => {
     const of = (contender: Contender) => median(results[contender]?.[job]);

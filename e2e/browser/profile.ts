@@ -12,8 +12,7 @@ export class Profile {
     readonly context: BrowserContext,
   ) {}
 
-  static async open(flags: string[] = []) {
-    const directory = fs.mkdtempSync(`${tmpdir()}/switchyard-profile-`);
+  static async open(flags: string[] = [], directory = fs.mkdtempSync(`${tmpdir()}/switchyard-profile-`)) {
     return new Profile(directory, await launch(directory, flags));
   }
 

@@ -28,9 +28,9 @@ export class Site {
   private readonly mounts: [prefix: string, directory: string][] = [];
   private readonly server = createServer((request, response) => this.answer(request, response));
 
-  static async start() {
+  static async start(port = 0) {
     const site = new Site();
-    await new Promise<void>((resolve) => site.server.listen(0, '127.0.0.1', resolve));
+    await new Promise<void>((resolve) => site.server.listen(port, '127.0.0.1', resolve));
     site.url = `http://127.0.0.1:${(site.server.address() as AddressInfo).port}`;
     return site;
   }
@@ -69,8 +69,8 @@ export class Site {
 }
 
 /** A site whose front page has no bundler, and makes the library's exports the global `switchyard`. */
-export async function serveLibrary(build: string) {
-  const site = await Site.start();
+export async function serveLibrary(build: string, port = 0) {
+  const site = await Site.start(port);
   site.mount('/switchyard/', build);
   site.routes.set(
     '/',

@@ -9,6 +9,29 @@ async function run(...argv) {
   return stdout;
 }
 
+async function attempt(argv, signal) {
+  const { exitCode, stdout } = await git.run(argv, { cwd: '/repo', signal });
+  return { exitCode, stdout };
+}
+
+/** Starts a line, and lets it get under way. */
+async function start(argv, signal) {
+  const line = { hasEnded: false };
+  line.ending = attempt(argv, signal).finally(() => (line.hasEnded = true));
+  await pause();
+  return line;
+}
+
+function pause() {
+  return new Promise((resolve) => setTimeout(resolve, 50));
+}
+
+async function timeOf(work) {
+  const begun = performance.now();
+  await work();
+  return performance.now() - begun;
+}
+
 async function commit(path, text) {
   await git.fs.promises.writeFile(`/repo/${path}`, text);
   await repo.add({ paths: [path] });
@@ -54,6 +77,34 @@ offer({
   },
 
   run,
+  attempt: (...argv) => attempt(argv),
+  /** Saves a file and asks for the status, side by side, up to ten times while a line runs. */
+  async workDuring(argv) {
+    const path = '/repo/bench-note';
+    const waits = { save: [], status: [] };
+    const line = await start(argv);
+    while (!line.hasEnded && waits.save.length < 10) {
+      const saving = timeOf(() => git.fs.promises.writeFile(path, `${waits.save.length}\n`));
+      waits.status.push(await timeOf(() => repo.status()));
+      waits.save.push(await saving);
+      await pause();
+    }
+    const { stdout } = await line.ending;
+    if (waits.save.length > 0) await git.fs.promises.unlink(path);
+    return { ...waits, stdout };
+  },
+  /** From an abort until the line has ended and the worker answers again. Empty if the line ends before. */
+  async abortDuring(argv) {
+    const controller = new AbortController();
+    const line = await start(argv, controller.signal);
+    if (line.hasEnded) return [];
+    const ms = await timeOf(async () => {
+      controller.abort();
+      await line.ending.catch(() => undefined);
+      await git.fs.promises.stat('/repo');
+    });
+    return [ms];
+  },
   /** Each round is five commands. */
   async churn(rounds, path) {
     for (let round = 0; round < rounds; round++) {
