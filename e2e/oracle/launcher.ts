@@ -23,7 +23,7 @@ export class Launcher {
 
   /** Like `spawnSync`. */
   run(program: string, args: string[], options: SpawnSyncOptions): Result {
-    send(this.requests, { program, args, options });
+    send(this.requests, { program, args, options, umask: process.umask() });
     const result = receive(this.answers);
     if (result === undefined) throw new Error('the process that starts programs has ended');
     return result;

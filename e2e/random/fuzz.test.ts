@@ -5,6 +5,7 @@ import { describe, expect } from 'vitest';
 import { compileRefFormat } from '../../worker/commandline/output/ref-format.ts';
 import { readMail, splitMailbox } from '../../worker/commands/am/mail.ts';
 import { apply } from '../../worker/commands/apply.ts';
+import { replayBisect } from '../../worker/commands/bisect/replay.ts';
 import { indexPack } from '../../worker/libgit2/libgit2.ts';
 import { encodeText } from '../../worker/primitives/text.ts';
 import { parseRefList, readGreeting } from '../../worker/remote/advertisement.ts';
@@ -29,7 +30,7 @@ import { resolveRange } from '../../worker/history/revisions/ranges.ts';
 import { listLeaves } from '../../worker/repository/objects/tree-walk.ts';
 import { parseTree } from '../../worker/repository/objects/tree.ts';
 import { contentOf } from '../../worker/storage/files.ts';
-import { repositoryIn } from '../oracle/engine.ts';
+import { repositoryIn, storeFrom } from '../oracle/engine.ts';
 import { sh } from '../oracle/native.ts';
 import { situation } from '../oracle/oracle.ts';
 import { fuzz, fuzzText } from './mutations.ts';
@@ -176,6 +177,7 @@ describe('mutations of what a server sends', () => {
 });
 
 describe('mutations of text', () => {
+  const store = storeFrom(top);
   const configs = ['\ufeff[a]\n\tb = "c\\n" d \\\n e ; f\r\n\tg\n[a "B\\""] h=1k\n# i\n[a.j]\n'];
   fuzzText('config, which must keep its other values through an edit', configs, (text) => {
     const values = (config: ReturnType<typeof parseConfig>) =>
@@ -234,6 +236,19 @@ describe('mutations of text', () => {
     'From: =?latin1?Q?=E9?= <a@b>\nSubject: Re: [x] =?utf-8?B?w6k=?=\nContent-Transfer-Encoding: base64\n\nLS0gPjggLS0KYQo=\n',
   ];
   fuzzText('mails', mails, (text) => splitMailbox(text).map((mail) => readMail(mail, { scissors: true })));
+  const bisections = [
+    `git bisect start '--no-checkout' '--' 'dir'\n# bad: [x] y\ngit bisect bad main\ngit bisect good v1~2\ngit bisect skip v1\n`,
+    `git bisect start '--no-checkout' '--term-new=slow' '--term-old' 'quick' 'main'\r\ngit-bisect quick v1~2\r\n`,
+  ];
+  fuzzText(
+    'logs of bisections',
+    bisections,
+    async (log) => {
+      const volume = await store.then((it) => it.transact((files) => files.fork()));
+      return replayBisect(repositoryIn(top, { volume }), { log });
+    },
+    { share: 0.3 },
+  );
   fuzzText('ignore rules', ['*.a\n!/d*/**/[[:alpha:]!-b]\\ \n?/\n'], (text) =>
     lastMatch(parsePatterns(encodeText(text), '', ''), 'dir/sub/b', false, true),
   );

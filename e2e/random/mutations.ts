@@ -65,11 +65,17 @@ export function fuzz(
   });
 }
 
-export function fuzzText(name: string, samples: readonly string[], parse: (text: string) => unknown) {
+export function fuzzText(
+  name: string,
+  samples: readonly string[],
+  parse: (text: string) => unknown,
+  { share = 1 } = {},
+) {
   fuzz(
     name,
     () => samples.map(encodeText),
     (input) => parse(decodeText(input)),
+    { share },
   );
 }
 

@@ -30,6 +30,8 @@ linked.each([
     'archive HEAD nothing',
     'archive --format=rar HEAD',
     'archive HEAD:version',
+    'archive -9 HEAD',
+    'archive --format=zip -10 HEAD',
   ],
 ]);
 linked.each(['archive -o ../../1.tar HEAD'], { cwd: 'dir' });
@@ -37,6 +39,17 @@ linked.each(['archive -o ../../1.tar HEAD'], { cwd: 'dir' });
 test.each([1, 2, 3])("a random revision gives git's tar, seed %i", (seed) =>
   randomHistory(new Random(seed)).agrees(['archive -o ../1 main', 'archive -o ../2 topic']),
 );
+
+test.each(['zip', 'tgz'])('a %s is compressed as hard as is asked', async (ending) => {
+  const top = project.and('seq 20000 >numbers; save numbers').fresh();
+  const sizeAt = async (level: string) => {
+    await runEngine(top, ['archive', level, '-o', `../out.${ending}`, 'HEAD', 'numbers']);
+    return fs.statSync(`${top}/../out.${ending}`).size;
+  };
+  const { size } = fs.statSync(`${top}/numbers`);
+  expect(await sizeAt('-0')).toBeGreaterThan(size);
+  expect(await sizeAt('-9')).toBeLessThan(size / 2);
+});
 
 test('names that fit no header unpack as from git', async () => {
   const top = linked.and(`ln -s ${'t'.repeat(120)} far; commit long ${'n'.repeat(150)}`).fresh();

@@ -15,13 +15,15 @@ import { Attributes, workTreeAttributes } from '../repository/rules/attributes.t
 import { isSafePath, protectionOf } from '../repository/work-tree/safe-path.ts';
 import type { Entry } from '../storage/transfer/entry.ts';
 import { writeTar } from '../storage/transfer/tar-write.ts';
-import { writeZip } from '../storage/transfer/zip-write.ts';
+import { writeZip, type Level } from '../storage/transfer/zip-write.ts';
 
 export interface ArchiveOptions {
   /** A commit or a tree. By default HEAD. */
   readonly revision?: string | undefined;
   /** `tar` by default. */
   readonly format?: 'tar' | 'tar.gz' | 'zip' | undefined;
+  /** How hard to compress a `zip` or a `tar.gz`, from 0 to 9. */
+  readonly level?: number | undefined;
   /** Put before every path. To be a directory, it must end in a slash. */
   readonly prefix?: string | undefined;
   /** Pathspecs. By default everything at or below the current directory. */
@@ -39,6 +41,7 @@ const USUAL_UMASK = { tar: 0o002, zip: 0o022 };
 export function archive(repo: Repository, options: ArchiveOptions, formatCommit: FormatCommit): Blob {
   const { objects } = repo;
   const { revision = 'HEAD', format = 'tar', prefix = '' } = options;
+  const level = checkedLevel(options.level, format);
   const { tree, commit } = resolveSource(repo, revision);
   const attributes = options.worktreeAttributes ? workTreeAttributes(repo) : treeAttributes(repo, tree);
   const converter = new Converter(repo, attributes);
@@ -64,10 +67,16 @@ export function archive(repo: Repository, options: ArchiveOptions, formatCommit:
   const top = prefix.endsWith('/') ? [directory(prefix.replace(/\/+$/, ''))] : [];
   const entries = [...top, ...members.map(entryOf)];
 
-  if (format === 'zip') return writeZip(entries, commit?.oid);
+  if (format === 'zip') return writeZip(entries, commit?.oid, level);
   const tar = writeTar(entries, commit?.oid);
   if (format === 'tar') return new Blob([tar], { type: 'application/x-tar' });
-  return new Blob([unshared(gzipSync(tar, { mtime: 0 }))], { type: 'application/gzip' });
+  return new Blob([unshared(gzipSync(tar, { mtime: 0, level }))], { type: 'application/gzip' });
+}
+
+function checkedLevel(level: number | undefined, format: string): Level | undefined {
+  if (level === undefined) return undefined;
+  if (format !== 'tar' && Number.isInteger(level) && level >= 0 && level <= 9) return level as Level;
+  throw fatal('invalid-argument', `Argument not supported for format '${format}': -${level}`);
 }
 
 interface Member {

@@ -4,7 +4,7 @@ import { joinLines } from '../../primitives/text.ts';
 import { wrongOperands } from '../misuse.ts';
 import { commitFormatter } from '../output/commit-formatter.ts';
 import { writeOutputFile } from '../output/output-file.ts';
-import { defineCommand, flag, text } from '../table.ts';
+import { defineCommand, flag, integer, text } from '../table.ts';
 
 const FORMATS = new Map<string, ArchiveOptions['format']>([
   ['tar', 'tar'],
@@ -21,18 +21,20 @@ export const command = defineCommand({
     prefix: text('<prefix>', 'Put this before every path.'),
     output: text('<file>', 'Write to this file, and not to stdout.', { short: 'o' }),
     worktreeAttributes: flag('Take attributes from the work tree, and not from the revision.'),
+    level: integer('<n>', 'How hard to compress, from 0 to 9. `-9` is short for it.', { own: true }),
     list: flag('List the formats.', { short: 'l' }),
   },
+  digits: 'level',
   completes: ['revision', 'path'],
   async run({ options, operands: [revision, ...paths] }, cli) {
     const names = [...FORMATS.keys()];
     if (options.list) return cli.write(joinLines(names));
     if (revision === undefined) throw wrongOperands();
-    const { output = '-', prefix, worktreeAttributes } = options;
+    const { output = '-', level, prefix, worktreeAttributes } = options;
     const name = options.format ?? names.find((ending) => output.endsWith(`.${ending}`)) ?? 'tar';
     const format = FORMATS.get(name);
     if (format === undefined) throw fatal('invalid-argument', `Unknown archive format '${name}'`);
-    const request = { revision, paths, format, prefix, worktreeAttributes };
+    const request = { revision, paths, format, level, prefix, worktreeAttributes };
     const blob = archive(cli.repo, request, commitFormatter(cli.invocation));
     writeOutputFile(cli, output, new Uint8Array(await blob.arrayBuffer()));
   },

@@ -25,6 +25,7 @@ export const command = defineCommand({
   completes: ['revision', 'path'],
   async run(line, cli) {
     const given = line.options;
+    if (given.functionContext) throw fatal('unsupported', '--function-context is not supported');
     const { tokens, rest } = await readPatterns(cli, line.words);
     const scope = readOperands(cli.repo, rest, !given.untracked);
     if (given.cached && scope.revisions.length > 0)

@@ -1,4 +1,4 @@
-import { deflateSync } from 'fflate';
+import { deflateSync, type DeflateOptions } from 'fflate';
 import { concatBytes } from '../../primitives/bytes.ts';
 import { limitExceeded } from '../../primitives/limits.ts';
 import { encodeText } from '../../primitives/text.ts';
@@ -13,15 +13,18 @@ const MOST_32 = 0xffffffff;
 /** Git's objects are deflated already. */
 const DEFLATED = /(^|\/)objects\/([0-9a-f]{2}\/[0-9a-f]{38}|pack\/[^/]*\.pack)$/;
 
+/** How hard to compress, from 0 to 9. */
+export type Level = NonNullable<DeflateOptions['level']>;
+
 type Field = readonly [bytes: 1 | 2 | 4 | 8, value: number];
 
 /** Packs entries into a zip, with their modes and symlinks as Info-ZIP has them. */
-export function writeZip(entries: Iterable<Entry>, comment = ''): Blob {
+export function writeZip(entries: Iterable<Entry>, comment = '', level: Level = 3): Blob {
   const parts: Uint8Array[] = [];
   const directory: Uint8Array[] = [];
   let offset = 0;
   for (const entry of entries) {
-    const { local, data, central } = encodeEntry(entry, offset);
+    const { local, data, central } = encodeEntry(entry, offset, level);
     parts.push(local, data);
     directory.push(central);
     offset += local.length + data.length;
@@ -32,12 +35,16 @@ export function writeZip(entries: Iterable<Entry>, comment = ''): Blob {
   return new Blob(parts as Uint8Array<ArrayBuffer>[], { type: 'application/zip' });
 }
 
-function encodeEntry(entry: Entry, offset: number): Record<'local' | 'data' | 'central', Uint8Array> {
+function encodeEntry(
+  entry: Entry,
+  offset: number,
+  level: Level,
+): Record<'local' | 'data' | 'central', Uint8Array> {
   const { type, path, mode = 0o644, mtimeMs = Date.now() } = entry;
   const name = encodeText(type === 'directory' ? `${path}/` : path);
   if (name.length > MOST_16) throw limitExceeded('the length of a path in a zip', MOST_16);
   const bytes = type === 'file' ? entry.bytes : encodeText(type === 'symlink' ? entry.target : '');
-  const deflated = type === 'file' && !DEFLATED.test(path) ? deflateSync(bytes, { level: 3 }) : bytes;
+  const deflated = type === 'file' && !DEFLATED.test(path) ? deflateSync(bytes, { level }) : bytes;
   const data = deflated.length < bytes.length ? deflated : bytes;
   const extra = fields([2, Extra.timestamp], [2, 5], [1, 1], [4, Math.max(Math.floor(mtimeMs / 1000), 0)]);
   const shared = fields(
