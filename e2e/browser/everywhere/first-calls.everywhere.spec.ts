@@ -128,6 +128,8 @@ test('every command works as the first call of a worker', async ({ kind, site, t
   test.setTimeout(900_000);
   const lightningFs = `${ROOT}/node_modules/@isomorphic-git/lightning-fs/dist/lightning-fs.min.js`;
   site.routes.set('/lightning-fs.js', fs.readFileSync(lightningFs, 'utf8'));
+  // A browser keeps the compiled code of a file that it may keep, which hundreds of workers then share.
+  site.headers['cache-control'] = 'max-age=3600';
   await prepare(tab);
   const names = [...lineNames(), ...(await tab.evaluate(callNames))];
   // A row for a name that is not found is stale, or shows that the search has missed some.
