@@ -1,9 +1,7 @@
 import { Contents } from '../diff/contents.ts';
 import { functionStartTest } from '../diff/drivers.ts';
-import { looksBinary } from '../primitives/bytes.ts';
 import { fatal } from '../primitives/errors.ts';
-import { joinPath } from '../primitives/path.ts';
-import { decodeText, splitLines } from '../primitives/text.ts';
+import { splitLines } from '../primitives/text.ts';
 import { beginLongRead } from '../repository/long-read.ts';
 import { Mode } from '../repository/objects/tree.ts';
 import type { Repository } from '../repository/repository.ts';
@@ -11,7 +9,8 @@ import { workTreeAttributes, type Attributes } from '../repository/rules/attribu
 import { describeLines, selectLines } from './grep/lines.ts';
 import type { GrepFile, GrepOptions, GrepOutcome, SearchOptions } from './grep/options.ts';
 import { Query, type Expression } from './grep/query.ts';
-import { listSources, type Source } from './grep/sources.ts';
+import { listSources } from './grep/sources.ts';
+import { Texts } from './grep/texts.ts';
 
 /** Finds the lines that match, and tells the caller of them as it goes. */
 export async function grep(repo: Repository, options: GrepOptions): Promise<GrepOutcome> {
@@ -42,6 +41,7 @@ export async function search(
   const declaredBinary = sources.map(({ path }) => isDeclaredBinary(repo, attributes, path));
 
   const contents = new Contents(repo);
+  const texts = new Texts(repo);
   const files: GrepFile[] = [];
   let told = 0;
   const tell = (): void => {
@@ -55,15 +55,13 @@ export async function search(
   for (const [at, source] of sources.entries()) {
     if (room <= 0) break;
     if (pacer.isDue) await pacer.pause();
-    const bytes = read(repo, source);
-    if (bytes === undefined) continue;
-    const binary = options.binary !== 'text' && (declaredBinary[at] ?? looksBinary(bytes));
-    if (binary && options.binary === 'skip') continue;
+    const declared = options.binary === 'text' ? false : declaredBinary[at];
+    const skipsBinary = options.binary === 'skip';
+    const file = declared && skipsBinary ? undefined : texts.read(source, !skipsBinary || declared === false);
+    const binary = declared ?? file?.looksBinary ?? false;
+    if (file?.text === undefined || (binary && skipsBinary)) continue;
 
-    const text = decodeText(bytes);
-    const mayMatch = options.invert || query.alternatives.some((test) => test.mayBeIn(text));
-    const all = mayMatch ? splitLines(text) : [];
-    const selected = await selectLines(all, query, options, Math.min(mostInFile, room), pacer);
+    const selected = await selectLines(file.text, query, options, Math.min(mostInFile, room), pacer);
     if (selected === undefined) continue;
     const isReported = report === 'files-without' ? selected.length === 0 : selected.length > 0;
     if (!isReported) continue;
@@ -72,17 +70,13 @@ export async function search(
       : undefined;
     const lines =
       report === 'lines' && !binary
-        ? await describeLines(all, selected, query, options, pacer, startsFunction)
+        ? await describeLines(splitLines(file.text), selected, query, options, pacer, startsFunction)
         : [];
     files.push({ path: source.path, revision: source.revision, binary, count: selected.length, lines });
     room -= Math.max(selected.length, 1);
   }
   tell();
   return { files, reachedLimit: room <= 0 };
-}
-
-function read(repo: Repository, { path, oid }: Source): Uint8Array | undefined {
-  return oid ? repo.objects.readBlob(oid) : repo.volume.readFile(joinPath(repo.requireWorkTree(), path));
 }
 
 /** What the `diff` attribute says. Undefined leaves it to the content. */

@@ -9,6 +9,7 @@ const FROM_SURROGATES = /[\ud800-\uffff]/;
 const ASCII = /^[\0-\x7f]*$/;
 /** Up to this length, a loop is quicker than a call of the encoder. */
 const SHORT_TEXT = 64;
+const POINTS_A_CALL = 4096;
 const ESCAPE = 0xdc00;
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
 
@@ -36,19 +37,21 @@ export function encodeText(text: string): Uint8Array<ArrayBuffer> {
   return bytes.slice(0, length);
 }
 
+/** A binary file has an escape in every other byte, so this does not call the decoder for what lies between them. */
 function decodeWithEscapes(bytes: Uint8Array): string {
   let text = '';
-  let runStart = 0;
+  const points: number[] = [];
   for (let at = 0; at < bytes.length;) {
     const length = sequenceLength(bytes, at);
-    if (length === 0) {
-      text += strictDecoder.decode(bytes.subarray(runStart, at));
-      text += String.fromCharCode(ESCAPE + (bytes[at] ?? 0));
-      runStart = at + 1;
-    }
-    at += length || 1;
+    let point = bytes[at++] ?? 0;
+    if (length === 0) point += ESCAPE;
+    // The first byte of a sequence starts with as many ones as it has bytes. Each further byte adds six bits.
+    if (length > 1) point &= 0xff >> length;
+    for (let i = 1; i < length; i++) point = (point << 6) | ((bytes[at++] ?? 0) & 0x3f);
+    points.push(point);
+    if (points.length === POINTS_A_CALL) text += String.fromCodePoint(...points.splice(0));
   }
-  return text + strictDecoder.decode(bytes.subarray(runStart));
+  return text + String.fromCodePoint(...points);
 }
 
 /** The first bytes that allow only some second bytes. The others would be overlong, a surrogate or too large. */

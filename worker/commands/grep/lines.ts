@@ -1,3 +1,4 @@
+import { splitLines } from '../../primitives/text.ts';
 import type { Pacer } from '../../repository/long-read.ts';
 import type { GrepLine, MatchRange, SearchOptions } from './options.ts';
 import type { Query } from './query.ts';
@@ -7,16 +8,17 @@ const CHARACTERS_A_CHECK = 4096;
 
 /** The positions of the lines that a search selects, up to `most` of them. Undefined if `allMatch` rules the file out. */
 export async function selectLines(
-  lines: readonly string[],
-  { alternatives }: Query,
+  text: string,
+  query: Query,
   { invert = false, allMatch }: SearchOptions,
   most: number,
   pacer: Pacer,
 ): Promise<number[] | undefined> {
+  const { alternatives } = query;
   const selected: number[] = [];
   let unmet = allMatch ? alternatives : [];
   let unchecked = 0;
-  for (const [at, line] of lines.entries()) {
+  for (const [at, line] of invert ? splitLines(text).entries() : query.candidatesIn(text)) {
     if (selected.length >= most && unmet.length === 0) break;
     const matches = alternatives.some((test) => test.isIn(line));
     if (matches !== invert && selected.length < most) selected.push(at);

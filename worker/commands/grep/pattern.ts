@@ -1,6 +1,7 @@
 import { RE2JS } from 're2js';
 import { fatal } from '../../primitives/errors.ts';
 import { literalRegex } from '../../primitives/patterns/posix-regex.ts';
+import { cluesOfExpression, cluesOfText, type Clues } from './clues.ts';
 import type { MatchRange, PatternOptions } from './options.ts';
 import { toRe2Syntax } from './posix-syntax.ts';
 
@@ -8,6 +9,7 @@ import { toRe2Syntax } from './posix-syntax.ts';
 // plain text, and all else goes to RE2, whose time grows in step with the length of the line.
 
 export interface Pattern {
+  readonly clues: Clues;
   /** False if no line of a text matches. It spares splitting the text. */
   mayBeIn(text: string): boolean;
   isIn(line: string): boolean;
@@ -37,7 +39,7 @@ function plainText(source: string, { ignoreCase }: PatternOptions): Pattern {
     return match ? { start: match.index, end: regex.lastIndex } : undefined;
   };
   const isIn = (text: string): boolean => find(text, 0) !== undefined;
-  return { mayBeIn: isIn, isIn, find };
+  return { clues: cluesOfText(source), mayBeIn: isIn, isIn, find };
 }
 
 function expression(source: string, { kind = 'basic', ignoreCase }: PatternOptions): Pattern {
@@ -59,6 +61,7 @@ function expression(source: string, { kind = 'basic', ignoreCase }: PatternOptio
   }
   const needsLines = OF_WHOLE_TEXT.test(source);
   return {
+    clues: cluesOfExpression(regex.pattern()),
     mayBeIn: (text) => needsLines || regex.test(text),
     isIn: (line) => regex.test(line),
     find(line, from) {
@@ -81,6 +84,7 @@ function asWholeWords(pattern: Pattern): Pattern {
     return undefined;
   };
   return {
+    clues: pattern.clues,
     mayBeIn: pattern.mayBeIn,
     isIn: (line) => pattern.isIn(line) && find(line, 0) !== undefined,
     find,

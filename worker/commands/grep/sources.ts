@@ -18,6 +18,8 @@ export interface Source {
   readonly revision?: string;
   /** Undefined for a file of the work tree. */
   readonly oid?: Oid;
+  /** The blob whose bytes a file of the work tree has, if the store knows of one. */
+  readonly blob?: Oid | undefined;
 }
 
 /** The regular files in a scope, in git's order. What a partial or lazy clone lacks of them is downloaded at once. */
@@ -48,18 +50,21 @@ function candidates(repo: Repository, index: Index, scope: GrepScope, pathspec: 
   const entries = index.entries.filter(({ path, mode }) => isRegular(mode) && pathspec.matches(path));
   if (staged) return entries.filter(({ stage, intentToAdd }) => stage === 0 && !intentToAdd);
   const workTree = new WorkTree(repo, index);
-  const isFile = (path: string): boolean => workTree.lstat(path)?.type === 'file';
+  const fileAt = (path: string): Source | [] => {
+    const stat = workTree.lstat(path);
+    return stat?.type === 'file' ? { path, blob: stat.blob } : [];
+  };
   if (untracked) {
     // Beside an empty index, every file is untracked.
     const rules = new IgnoreRules(repo, { standard: untracked !== 'all' });
     const found = listUntracked(repo, new Index(), { filter: pathspec, rules }).untracked;
-    return found.filter((path) => !path.endsWith('/') && isFile(path)).map((path) => ({ path }));
+    return found.filter((path) => !path.endsWith('/')).flatMap(fileAt);
   }
   return entries.flatMap(({ path, oid, skipWorktree, assumeUnchanged }, at) => {
     const isLaterStage = entries[at - 1]?.path === path;
     if (skipWorktree || isLaterStage) return [];
     if (assumeUnchanged) return { path, oid };
-    return isFile(path) ? { path } : [];
+    return fileAt(path);
   });
 }
 
