@@ -57,8 +57,9 @@ export async function measureGrep({ arena, expected, rounds }: Plan) {
     target('A repeated one', Math.max(...ratios.again) <= MOST_TIMES),
   ];
   const files = figure(expected.pathsOf('main').length);
-  printSection('Grep', `${files} files, at a load average of ${figure(loadavg()[0] ?? NaN)}. ${verdicts.join('. ')}.`, [
-    ['Pattern', 'Lines', 'git, ms', 'First, ms', 'Beside git', 'Again, ms', 'Beside git'],
-    ...rows,
-  ]);
+  printSection(
+    'Grep',
+    `${files} files, at a load average of ${figure(loadavg()[0] ?? NaN)}. ${verdicts.join('. ')}.`,
+    [['Pattern', 'Lines', 'git, ms', 'First, ms', 'Beside git', 'Again, ms', 'Beside git'], ...rows],
+  );
 }

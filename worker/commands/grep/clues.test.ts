@@ -18,16 +18,32 @@ test.each([
 });
 
 test('the sieve passes every line that matches, under its right number', () => {
-  const ATOMS = [...'aabbskKS .ſKé😀^$]}{', 'ab', 'ab', 'ks', '[ab]', '[]|]', '\\.', '\\w', '\\b', '\\(', '{,2}'];
+  const ATOMS = [
+    ...'aabbskKS .ſKé😀^$]}{',
+    'ab',
+    'ab',
+    'ks',
+    '[ab]',
+    '[]|]',
+    '\\.',
+    '\\w',
+    '\\b',
+    '\\(',
+    '{,2}',
+  ];
   let sieved = 0;
   for (let seed = 0; seed < 1000; seed++) {
     const random = new Random(seed);
-    const repeat = () => (random.chance(0.2) ? random.pick(['*', '+', '?', '{0}', '{2}', '{0,1}', '*?']) : '');
+    const repeat = () =>
+      random.chance(0.2) ? random.pick(['*', '+', '?', '{0}', '{2}', '{0,1}', '*?']) : '';
     const atom = () => (random.chance(0.1) ? `(${branches()})` : random.pick(ATOMS));
     const sequence = () => random.times(1, 4, () => atom() + repeat()).join('');
     const branches = () => random.times(1, random.pick([1, 2]), sequence).join('|');
     const expression = random.pick([branches(), { all: [branches(), { not: branches() }, branches()] }]);
-    const options = { kind: random.pick(['perl', 'extended', 'basic', 'fixed']), ignoreCase: random.chance(0.5) };
+    const options = {
+      kind: random.pick(['perl', 'extended', 'basic', 'fixed']),
+      ignoreCase: random.chance(0.5),
+    };
     let query: Query;
     try {
       query = new Query([expression, ...random.maybe(0.2, branches())], options);
