@@ -1,3 +1,4 @@
+import { refreshCommitGraph } from '../history/commit-graph/upkeep.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
@@ -28,6 +29,7 @@ export async function clone(
   if (checksOut(options) && submodulePathspecs(options).length > 0) {
     await cloneSubmodules(repo, options, extras);
   }
+  refreshCommitGraph(repo, 'fetch');
   const { branch, oid: commit } = repo.refs.head();
   return { dir, branch, commit };
 }

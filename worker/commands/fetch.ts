@@ -1,3 +1,4 @@
+import { refreshCommitGraph } from '../history/commit-graph/upkeep.ts';
 import { fatal } from '../primitives/errors.ts';
 import { withoutCredentials } from '../remote/address.ts';
 import { deepeningFor } from '../remote/deepening.ts';
@@ -57,6 +58,7 @@ export async function fetch(
   const wanted = selectWanted(repo, refs, plan);
   if (!extras.updateHead) checkNotCheckedOut(repo, wanted);
 
+  const hasNews = deepening !== undefined || wanted.some(({ remote }) => !repo.objects.has(remote.oid));
   const oidsOf = (some: readonly Wanted[]): Oid[] => some.map(({ remote }) => remote.oid);
   await obtain(transport, {
     into: repo,
@@ -80,6 +82,7 @@ export async function fetch(
     writeFetchHead(repo, applied ? all : [], url, extras.fetchHead === 'append');
   }
   if (!options.dryRun) await packWhenItPays(repo);
+  if (!options.dryRun && hasNews) refreshCommitGraph(repo, 'fetch');
   return { url, updates };
 }
 

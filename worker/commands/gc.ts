@@ -1,3 +1,4 @@
+import { refreshCommitGraph, removeCommitGraph } from '../history/commit-graph/upkeep.ts';
 import { fatal } from '../primitives/errors.ts';
 import { writeShallow } from '../remote/store-download.ts';
 import { expiryDate } from '../primitives/dates/dates.ts';
@@ -7,7 +8,6 @@ import { promiseTest } from '../repository/objects/promisor-packs.ts';
 import { walkObjects, type Reached } from '../repository/objects/reachable.ts';
 import type { Repository } from '../repository/repository.ts';
 import { indexRoots, reflogRoots, refRoots, stateRoots, worktreeViews } from '../repository/refs/roots.ts';
-import { removeRecursively } from '../storage/files.ts';
 import { joinPromisorPacks, ownDirectory, repack, replaceablePacks, type Packs } from './gc/repack.ts';
 import { packRefs } from './pack-refs.ts';
 import { allReflogs, expireReflog } from './reflog.ts';
@@ -30,7 +30,7 @@ export interface GcOutcome {
 
 /** Packs objects and refs, and removes old reflog entries and the old objects that nothing leads to. */
 export async function gc(repo: Repository, options: GcOptions = {}): Promise<GcOutcome> {
-  const { config, objects, volume } = repo;
+  const { config, objects } = repo;
   const limit = pruningLimit(repo, options);
   const packsRefs = config.get('gc.packRefs') === 'notbare' ? !repo.isBare : config.bool('gc.packRefs');
   if (packsRefs ?? true) packRefs(repo, { all: true });
@@ -67,10 +67,10 @@ export async function gc(repo: Repository, options: GcOptions = {}): Promise<GcO
       repo,
       [...objects.shallow].filter((oid) => objects.has(oid)),
     );
-    // Native git's cache of history must name no commit that is gone.
-    for (const name of ['commit-graph', 'commit-graphs'])
-      removeRecursively(volume, `${directory.path}/info/${name}`);
+    // The commit graph must name no commit that is gone.
+    removeCommitGraph(repo);
   }
+  refreshCommitGraph(repo, 'gc');
   return { packed: members.length, pruned };
 }
 

@@ -140,30 +140,30 @@ describe('the typed log', () => {
     [{ paths: ['g'], follow: true }, '--follow g'],
     [{ merges: false, message: 'SAME', firstParent: true }, '--no-merges -i --grep=SAME --first-parent'],
     [{ author: 'jo', skip: 0 }, '--author=Jo'],
-  ])('%j gives what git does', (options, words) => {
+  ])('%j gives what git does', async (options, words) => {
     const directory = smallHistory.fresh();
-    const lines = log(repositoryIn(directory), options).commits.map(
+    const lines = (await log(repositoryIn(directory), options)).commits.map(
       ({ oid, parents, author, subject }) => `${oid} ${parents.join(' ')} ${author.name} ${subject}\n`,
     );
     expect(lines.join('')).toBe(sh(directory, `git log '--format=%H %P %aN %s' ${words}`));
   });
 
-  test('pages add up to the whole', () => {
+  test('pages add up to the whole', async () => {
     const repo = repositoryIn(smallHistory.fresh());
-    const first = log(repo, { maxCount: 5 });
-    const last = log(repo, { maxCount: 5, skip: first.next });
+    const first = await log(repo, { maxCount: 5 });
+    const last = await log(repo, { maxCount: 5, skip: first.next });
     expect([first.next, last.next]).toEqual([5, undefined]);
-    expect([...first.commits, ...last.commits]).toEqual(log(repo).commits);
+    expect([...first.commits, ...last.commits]).toEqual((await log(repo)).commits);
     expect(first.commits[0]?.refs).toEqual(['HEAD', 'refs/heads/main']);
   });
 
-  test('a branch with no commit has an empty log, and an unknown one is refused', () => {
+  test('a branch with no commit has an empty log, and an unknown one is refused', async () => {
     const repo = repositoryIn(situation().fresh());
-    expect(log(repo)).toEqual({ commits: [], next: undefined });
-    expect(() => log(repo, { revisions: ['nope'] })).toThrow("bad revision 'nope'");
+    expect(await log(repo)).toEqual({ commits: [], next: undefined });
+    await expect(log(repo, { revisions: ['nope'] })).rejects.toThrow("bad revision 'nope'");
   });
 
-  test('the first page reads no more commits than it has, and the next', () => {
+  test('the first page reads no more commits than it has, and the next', async () => {
     const directory = situation().fresh();
     const commit = (n: number) =>
       `commit refs/heads/main\ncommitter A <a@example.com> ${1700000000 + n} +0000\ndata 0\n`;
@@ -172,7 +172,7 @@ describe('the typed log', () => {
     });
     const repo = repositoryIn(directory);
     const reads = vi.spyOn(repo.objects, 'readCommit');
-    expect(log(repo, { maxCount: 20 }).commits).toHaveLength(20);
+    expect((await log(repo, { maxCount: 20 })).commits).toHaveLength(20);
     expect(reads.mock.calls.length).toBeLessThanOrEqual(22);
   });
 });

@@ -2,14 +2,16 @@ import { Lanes, type GraphRow } from '../history/lanes.ts';
 import type { Node } from '../history/node.ts';
 import { resolveCommit } from '../history/revisions/revisions.ts';
 import { fatal } from '../primitives/errors.ts';
+import { beginLongRead } from '../repository/long-read.ts';
 import { subjectOf, type Signature } from '../repository/objects/commit.ts';
-import type { Oid } from '../repository/objects/oid.ts';
+import { EMPTY_TREE, type Oid } from '../repository/objects/oid.ts';
 import { parsePathspec, resolveUserPath } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import type { RangeEnd } from '../history/range.ts';
 import { diffedFile, type DiffedFile } from './diff/diffed-file.ts';
 import { decorationsOf } from './log/decorations.ts';
 import { Follower } from './log/follow.ts';
+import { KeptListings, Listing, type Listed } from './log/listing.ts';
 import { Mailmap } from './log/mailmap.ts';
 import { notesTreeOf, readNote } from './log/notes.ts';
 import { compileSearch } from './log/search.ts';
@@ -42,8 +44,8 @@ export interface LogOptions {
   /** Only commits up to this time, in seconds since 1970. */
   readonly until?: number;
   /**
-   * By default the newest first, which reads no more history than the page needs. `date` makes sure that no
-   * parent comes before its child, and `topological` also keeps each branch together. Both read all of it.
+   * By default the newest first. `date` makes sure that no parent comes before its child, and `topological` also
+   * keeps each branch together. Both read all of a range that excludes commits, or has `since` or `until`.
    */
   readonly order?: 'date' | 'topological';
   /** How many commits to pass over first. */
@@ -94,29 +96,39 @@ export interface LogOutcome {
   readonly next: number | undefined;
 }
 
+interface Entry extends Listed {
+  readonly file: FollowedFile | undefined;
+}
+
+/** Where a log starts, by ids. */
+interface Ends {
+  readonly tips: readonly RangeEnd[];
+  readonly trunk: Oid | undefined;
+}
+
+const kept = new KeptListings<Entry>();
+
 /** A page of history. */
-export function log(repo: Repository, options: LogOptions = {}): LogOutcome {
+export async function log(repo: Repository, options: LogOptions = {}): Promise<LogOutcome> {
   const { skip = 0, maxCount = Infinity } = options;
   if (!(skip >= 0 && maxCount >= 0))
     throw fatal('invalid-argument', 'skip and maxCount must be numbers from 0 up');
+  const pacer = await beginLongRead(repo.invocation);
   const mailmap = new Mailmap(repo);
-  const follower = options.follow ? followerOf(repo, options.paths) : undefined;
   const decorations = decorationsOf(repo);
-  const commits: LoggedCommit[] = [];
-  let passed = 0;
   const notes = options.notes && notesTreeOf(repo, options.notes === true ? undefined : options.notes);
-  const lanes = options.graph ? lanesOf(repo, options) : undefined;
-  const walk = new Walk(repo, walkOptions(repo, options, mailmap));
-  for (const visit of walk) {
-    const { node } = visit;
-    const file = follower && changeToFollowedFile(follower, repo, node);
-    if (follower && file === undefined) continue;
-    // The commits of earlier pages are laid out too, since their lines run on into this one.
-    const graph = lanes?.place(node.oid, walk.linkedParents(visit));
-    if (passed++ < skip) continue;
-    if (commits.length >= maxCount) return { commits, next: skip + commits.length };
+  const listing = listingOf(repo, options, mailmap);
+  const start = Math.ceil(skip);
+  const end = start + Math.ceil(maxCount);
+  // One more tells whether there is a next page.
+  await pacer.all(listing.extendTo(end + 1));
+
+  const rows = listing.rows(start, end);
+  const commits: LoggedCommit[] = [];
+  for (const [at, { node, file }] of listing.entries.slice(start, end).entries()) {
     const { oid, tree, parents, author, committer, message } = node.commit;
     const note = notes ? readNote(repo, notes, oid) : undefined;
+    const graph = rows[at];
     commits.push({
       oid,
       tree,
@@ -128,28 +140,53 @@ export function log(repo: Repository, options: LogOptions = {}): LogOutcome {
       message,
       ...(note !== undefined && { note }),
       ...(graph && { graph }),
-      ...(file && { file }),
+      ...(file && { file: structuredClone(file) }),
     });
+    if (pacer.isDue) await pacer.pause();
   }
-  return { commits, next: undefined };
+  return { commits, next: listing.entries.length > end ? skip + commits.length : undefined };
 }
 
-function lanesOf(repo: Repository, { follow, trunk, ignoreMissing }: LogOptions): Lanes {
+/** The listing that an earlier page has begun, if there is one and it still holds. */
+function listingOf(repo: Repository, options: LogOptions, mailmap: Mailmap): Listing<Entry> {
+  const { paths = [], author, graph, maxCount } = options;
+  const ends = { trunk: graph ? trunkOf(repo, options) : undefined, tips: startingPoints(repo, options) };
+  const begin = (reader: Repository): Listing<Entry> =>
+    new Listing(findEntries(reader, ends, options), graph ? new Lanes(ends.trunk) : undefined);
+  // Only the running command can download trees, and attributes come from the work tree.
+  const needsMore = paths.length > 0 && (repo.isPartial || paths.some((path) => path.includes('attr:')));
+  if (maxCount === undefined || needsMore) return begin(repo);
+  const question = [
+    ends,
+    { ...options, skip: 0, maxCount: 0 },
+    paths.length > 0 && [repo.workTree, repo.prefix, repo.invocation.env],
+    author && mailmap.fingerprint,
+  ];
+  return kept.listingFor(repo, question, begin);
+}
+
+function* findEntries(repo: Repository, { tips }: Ends, options: LogOptions): Generator<Entry | undefined> {
+  const follower = options.follow ? followerOf(repo, options.paths) : undefined;
+  const walk = new Walk(repo, walkOptions(repo, tips, options));
+  for (const visit of walk.steps()) {
+    const file = visit && follower && changeToFollowedFile(follower, visit.node);
+    if (visit === undefined || (follower && file === undefined)) yield;
+    else yield { node: visit.node, linked: options.graph ? walk.linkedParents(visit) : [], file };
+  }
+}
+
+function trunkOf(repo: Repository, { follow, trunk, ignoreMissing }: LogOptions): Oid | undefined {
   if (follow) throw fatal('invalid-argument', 'graph and follow exclude each other');
-  if (trunk === undefined || namesUnbornHead(repo, trunk)) return new Lanes();
+  if (trunk === undefined || namesUnbornHead(repo, trunk)) return undefined;
   const commit = resolveCommit(repo, trunk);
   if (commit === undefined && !ignoreMissing) throw fatal('unknown-revision', `bad revision '${trunk}'`);
-  return new Lanes(commit);
+  return commit;
 }
 
 /** A merge never counts as a change to the file. */
-function changeToFollowedFile(
-  follower: Follower,
-  { objects }: Repository,
-  node: Node,
-): FollowedFile | undefined {
+function changeToFollowedFile(follower: Follower, node: Node): FollowedFile | undefined {
   const [parent, ...others] = node.parents;
-  const [pair] = others.length === 0 ? follower.changes(objects.treeOf(parent?.oid), node.tree) : [];
+  const [pair] = others.length === 0 ? follower.changes(parent?.tree ?? EMPTY_TREE, node.tree) : [];
   if (pair === undefined) return undefined;
   const { path, status, before, after, similarity } = diffedFile(pair);
   return { path, status, before, after, similarity };
@@ -161,17 +198,17 @@ function followerOf(repo: Repository, [path, ...others]: readonly string[] = [])
   return new Follower(repo, resolveUserPath(repo, path));
 }
 
-function walkOptions(repo: Repository, options: LogOptions, mailmap: Mailmap): WalkOptions {
+function walkOptions(repo: Repository, tips: readonly RangeEnd[], options: LogOptions): WalkOptions {
   const { paths = [], follow, merges, message, author, order, firstParent, since, until, graph } = options;
   const patterns = { message: message ? [message] : [], author: author ? [author] : [] };
   return {
-    tips: startingPoints(repo, options),
+    tips,
     paths: paths.length > 0 && !follow ? parsePathspec(repo, paths) : undefined,
     minParents: merges ? 2 : 0,
     maxParents: merges === false ? 1 : undefined,
     matches:
       message || author
-        ? compileSearch({ ...patterns, syntax: 'fixed', ignoreCase: true, mailmap })
+        ? compileSearch({ ...patterns, syntax: 'fixed', ignoreCase: true, mailmap: new Mailmap(repo) })
         : undefined,
     order: order ?? (graph ? 'topological' : undefined),
     withAncestry: graph,

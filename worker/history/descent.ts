@@ -67,7 +67,8 @@ export class Descent {
    * Those of some visited commits that stay open. Call it once `next` has ended.
    *
    * A closed commit that still waits may be a descendant of one of them, if their dates are equal or a clock was
-   * wrong. So the descent goes on until it is well past the oldest. Generation numbers would make this exact.
+   * wrong. So the descent goes on until it is well past the oldest. It asks no generations, so that its answer is
+   * the same with and without a commit graph.
    */
   confirmOpen(visited: readonly Node[]): Node[] {
     const open = visited.filter((node) => !this.isClosed(node));

@@ -44,25 +44,27 @@ test('every parent has its line, which passes the commits between and arrives', 
 
 const tangle = [[], [0], [0], [1, 2], [2, 1], [], [3, 4, 5], [2], [6]];
 
-test('the pages of the typed log add up to one graph', () => {
+test('the pages of the typed log add up to one graph', async () => {
   const repo = repositoryIn(shapedHistory(tangle));
   const options = { all: true, graph: true, trunk: 'c6' };
-  const whole = log(repo, options).commits;
-  const pages = [0, 2, 4, 6, 8].flatMap((skip) => log(repo, { ...options, skip, maxCount: 2 }).commits);
-  expect(pages).toEqual(whole);
+  const whole = (await log(repo, options)).commits;
+  const pages = await Promise.all(
+    [0, 2, 4, 6, 8].map((skip) => log(repo, { ...options, skip, maxCount: 2 })),
+  );
+  expect(pages.flatMap(({ commits }) => commits)).toEqual(whole);
   expect(whole.map(({ graph }) => graph?.leaving.map(({ parent }) => parent))).toEqual(
     whole.map(({ parents }) => parents),
   );
   expect(whole.find(({ subject }) => subject === 'c6')?.graph?.lane).toBe(0);
 });
 
-test('no line leaves a range', () => {
-  const { commits } = log(repositoryIn(shapedHistory(tangle)), { revisions: ['c2..c7'], graph: true });
+test('no line leaves a range', async () => {
+  const { commits } = await log(repositoryIn(shapedHistory(tangle)), { revisions: ['c2..c7'], graph: true });
   expect(commits.map(({ graph }) => graph)).toEqual([{ lane: 0, arriving: [], passing: [], leaving: [] }]);
 });
 
-test('an unknown trunk is refused, and so is following a file', () => {
+test('an unknown trunk is refused, and so is following a file', async () => {
   const repo = repositoryIn(shapedHistory(tangle));
-  expect(() => log(repo, { graph: true, trunk: 'nope' })).toThrow("bad revision 'nope'");
-  expect(() => log(repo, { graph: true, follow: true, paths: ['a'] })).toThrow('graph and follow');
+  await expect(log(repo, { graph: true, trunk: 'nope' })).rejects.toThrow("bad revision 'nope'");
+  await expect(log(repo, { graph: true, follow: true, paths: ['a'] })).rejects.toThrow('graph and follow');
 });

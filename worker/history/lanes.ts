@@ -31,10 +31,17 @@ export interface GraphRow {
  */
 export class Lanes {
   /** For each lane, the commit that its line leads to. Undefined for a free lane. */
-  private readonly boundFor: (Oid | undefined)[] = [];
+  private boundFor: (Oid | undefined)[] = [];
 
   /** Lane 0 is kept free for `trunk`, whose first parents then run straight down it. */
   constructor(private trunk?: Oid) {}
+
+  /** Lanes that go on from the same place, by themselves. */
+  copy(): Lanes {
+    const copy = new Lanes(this.trunk);
+    copy.boundFor = [...this.boundFor];
+    return copy;
+  }
 
   /** Gives the next commit its row. Pass only the parents that are to have a line. */
   place(oid: Oid, parents: readonly Oid[]): GraphRow {

@@ -5,16 +5,19 @@ import { NewestFirst } from './queue.ts';
 export type Order = 'date' | 'author-date' | 'topological';
 
 /** The commits whose children have all been given. Which of them comes out next is what makes the order. */
-interface Ready {
-  push(node: Node): void;
-  pop(): Node | undefined;
+interface Ready<T> {
+  push(item: T): void;
+  pop(): T | undefined;
 }
 
-function readyFor(order: Order, tips: readonly Node[]): Ready {
+export function readyFor<T>(order: Order, tips: readonly T[], nodeOf: (item: T) => Node): Ready<T> {
   // A stack finishes the line that it is on before it returns to another.
   if (order === 'topological') return tips.toReversed();
-  const queue = new NewestFirst<Node>();
-  const push = (node: Node): void => queue.push(node, order === 'date' ? node.time : node.commit.author.time);
+  const queue = new NewestFirst<T>();
+  const push = (item: T): void => {
+    const node = nodeOf(item);
+    queue.push(item, order === 'date' ? node.time : node.commit.author.time);
+  };
   tips.forEach(push);
   return { push, pop: () => queue.pop() };
 }
@@ -30,7 +33,7 @@ export function sortNodes(nodes: readonly Node[], order: Order, parentsOf: Paren
   }
 
   const tips = nodes.filter((node) => childrenToCome.get(node) === 0);
-  const ready = readyFor(order, tips);
+  const ready = readyFor(order, tips, (node) => node);
   const sorted: Node[] = [];
   for (let node = ready.pop(); node; node = ready.pop()) {
     sorted.push(node);

@@ -3,6 +3,7 @@ import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import { Nodes } from './node.ts';
 import { Range } from './range.ts';
+import { finish } from './work.ts';
 
 // This is all of walking that the worker's core needs. walk.ts has the rest.
 
@@ -24,5 +25,5 @@ export function* walkCommits(repo: Repository, plain: PlainRange): Generator<Com
     ...include.map((oid) => ({ node: nodes.get(oid), excluded: false })),
   ];
   const range = new Range(starts, { firstParent });
-  for (const node of range.hasExclusions ? range.whole() : range.asNeeded()) yield node.commit;
+  for (const node of range.hasExclusions ? finish(range.whole()) : range.asNeeded()) yield node.commit;
 }

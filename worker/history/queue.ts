@@ -26,6 +26,10 @@ export class NewestFirst<T> {
     this.heap[at] = entry;
   }
 
+  peek(): T | undefined {
+    return this.heap[0]?.item;
+  }
+
   pop(): T | undefined {
     const first = this.heap[0];
     const last = this.heap.pop();

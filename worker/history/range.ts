@@ -1,6 +1,7 @@
 import type { Oid } from '../repository/objects/oid.ts';
 import { Descent } from './descent.ts';
 import { followed, recordedParents, type Node, type ParentsOf } from './node.ts';
+import type { Work } from './work.ts';
 
 /** One end of a range. Its object is not peeled. */
 export interface RangeEnd {
@@ -90,7 +91,7 @@ export class Range {
   }
 
   /** In the same order. A commit may turn out to be excluded after its visit, so all are read first. */
-  whole(parentsOf: ParentsOf = recordedParents): Node[] {
+  *whole(parentsOf: ParentsOf = recordedParents): Work<Node[]> {
     const { since = -Infinity, excludeFirstParentOnly } = this.options;
     const visited: Node[] = [];
     for (let node = this.descent.next(); node; node = this.descent.next()) {
@@ -102,6 +103,7 @@ export class Range {
         this.goOnFrom(node, parentsOf(node));
         visited.push(node);
       }
+      yield;
     }
     return this.descent.confirmOpen(visited);
   }

@@ -1,18 +1,22 @@
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
-import { OURS, THEIRS } from './ancestry.ts';
 import { Descent } from './descent.ts';
-import { Nodes } from './node.ts';
+import { nodesOf } from './indexed-nodes.ts';
+import type { Node } from './node.ts';
+import { OURS, THEIRS } from './two-sides.ts';
 
 /** Answers for many tips whether they reach one of the targets, reading each commit only once. */
 export function reachTest(repo: Repository, targets: readonly Oid[]): (tip: Oid) => boolean {
-  const nodes = new Nodes(repo.objects);
-  const answers = new Map(targets.map((oid) => [nodes.get(oid), true]));
+  const nodes = nodesOf(repo);
+  const goals = targets.map((oid) => nodes.get(oid));
+  const answers = new Map(goals.map((goal) => [goal, true]));
+  const isWorthTrying = (node: Node): boolean =>
+    !answers.has(node) && goals.some((goal) => node.mayReach(goal));
   return (tip) => {
     const way = [nodes.get(tip)];
     for (let node = way.at(-1); node && !answers.has(node); node = way.at(-1)) {
       const reaches = node.parents.some((parent) => answers.get(parent));
-      const untried = reaches ? undefined : node.parents.find((parent) => !answers.has(parent));
+      const untried = reaches ? undefined : node.parents.find(isWorthTrying);
       if (untried) {
         way.push(untried);
       } else {
@@ -26,7 +30,7 @@ export function reachTest(repo: Repository, targets: readonly Oid[]): (tip: Oid)
 
 /** Answers for many commits whether one of the tips reaches them, walking only as far as it must. */
 export function reachedTest(repo: Repository, tips: readonly Oid[]): (commit: Oid) => boolean {
-  const nodes = new Nodes(repo.objects);
+  const nodes = nodesOf(repo);
   const descent = new Descent(OURS | THEIRS);
   for (const oid of tips) descent.meet(nodes.get(oid));
   return (commit) => {
@@ -46,7 +50,7 @@ export function cutAtDepth(
   tips: readonly Oid[],
   depth: number,
 ): { inner: Set<Oid>; edge: Oid[] } {
-  const nodes = new Nodes(repo.objects);
+  const nodes = nodesOf(repo);
   const inner = new Set<Oid>();
   let edge = [...new Set(tips)].map((oid) => nodes.get(oid));
   for (let level = 1; level < depth && edge.length > 0; level++) {

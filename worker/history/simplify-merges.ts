@@ -1,6 +1,6 @@
-import { isReachedFrom } from './ancestry.ts';
 import { followed, type Node } from './node.ts';
 import type { SimplifiedHistory } from './simplify.ts';
+import { isReachedFrom } from './two-sides.ts';
 
 /**
  * The rules that git-rev-list(1) gives for `--simplify-merges`. It takes commits with children before parents,
@@ -47,6 +47,7 @@ function isBelow(history: SimplifiedHistory, target: Node, tips: readonly Node[]
   const outside: Node[] = [];
   for (const node of met) {
     if (node === target) return true;
+    if (!node.mayReach(target)) continue;
     if (isExcluded(node)) outside.push(node);
     else for (const parent of history.parentsOf(node)) met.add(parent);
   }

@@ -1,7 +1,8 @@
-import type { Objects } from '../repository/objects/objects.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import { diffTrees, type PathFilter } from '../repository/objects/tree-walk.ts';
+import type { IndexedNodes } from './indexed-nodes.ts';
 import { followed, type Node } from './node.ts';
+import { PathChanges } from './path-changes.ts';
 
 /** The choices of "History Simplification" in git-rev-list(1). */
 export interface Simplification {
@@ -43,12 +44,15 @@ export class SimplifiedHistory {
   private readonly verdicts = new Map<Node, Verdict>();
   /** Commits at which `removeEmpty` ends history. */
   private readonly ends = new Set<Node>();
+  private readonly changes: PathChanges | undefined;
 
   constructor(
-    private readonly objects: Objects,
+    private readonly nodes: IndexedNodes,
     readonly options: Simplification,
     readonly bounds: Bounds,
-  ) {}
+  ) {
+    this.changes = options.paths && new PathChanges(nodes, options.paths);
+  }
 
   verdictOn(node: Node): Verdict {
     let verdict = this.verdicts.get(node);
@@ -148,12 +152,11 @@ export class SimplifiedHistory {
   }
 
   private differs(node: Node, parent: Node): boolean {
-    const { paths, decorated } = this.options;
-    if (decorated?.(node.oid)) return true;
-    return paths !== undefined && diffTrees(this.objects, parent.tree, node.tree, paths).length > 0;
+    if (this.options.decorated?.(node.oid)) return true;
+    return this.changes?.differs(node, parent) ?? false;
   }
 
   private holdsPaths(node: Node): boolean {
-    return diffTrees(this.objects, undefined, node.tree, this.options.paths).length > 0;
+    return diffTrees(this.nodes.objects, undefined, node.tree, this.options.paths).length > 0;
   }
 }

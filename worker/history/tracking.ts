@@ -2,7 +2,8 @@ import { HEADS } from '../repository/refs/names.ts';
 import { upstreamOf } from '../repository/refs/upstream.ts';
 import type { Repository } from '../repository/repository.ts';
 import { shortenRef } from '../repository/refs/short-names.ts';
-import { aheadBehind } from './ancestry.ts';
+import { Nodes } from './node.ts';
+import { countApart } from './two-sides.ts';
 
 /** How a branch stands to its upstream. */
 export interface Tracking {
@@ -23,5 +24,6 @@ export function trackingOf(repo: Repository, branch: string): Tracking | undefin
     return oid && repo.objects.peel(oid, 'commit');
   });
   if (!ours || !theirs) return { upstream, gone: true, ahead: 0, behind: 0 };
-  return { upstream, gone: false, ...aheadBehind(repo, ours, theirs) };
+  const nodes = new Nodes(repo.objects);
+  return { upstream, gone: false, ...countApart(nodes.get(ours), nodes.get(theirs)) };
 }

@@ -47,8 +47,8 @@ export interface Visit {
   readonly parents: readonly Node[];
   /** Only `withChildren`. */
   readonly children?: readonly Node[] | undefined;
-  /** The name of the tip from which it was first reached. */
-  readonly source?: string | undefined;
+  /** Gives the name of the tip from which a commit was first reached. Asking may read all of the range. */
+  readonly sourceOf?: (node: Node) => string | undefined;
   /** Whether it is on the left side of `A...B`. */
   readonly isOnLeft?: boolean;
   /** Whether the other side of `A...B` has the same patch. */

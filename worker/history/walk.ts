@@ -1,13 +1,17 @@
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
+import { rankAndRemember } from './commit-graph/upkeep.ts';
+import { inGradualOrder } from './gradual-order.ts';
+import { nodesOf, type IndexedNodes } from './indexed-nodes.ts';
 import { findChildren, findOffPath, findTwins } from './narrowing.ts';
-import { followed, Nodes, type Node, type ParentsOf } from './node.ts';
-import { sortNodes } from './order.ts';
+import { followed, type Node, type ParentsOf } from './node.ts';
+import { sortNodes, type Order } from './order.ts';
 import { Range, type Start } from './range.ts';
 import { walkReflogs, type ReflogStep } from './reflog-walk.ts';
 import { simplifyMerges } from './simplify-merges.ts';
 import { SimplifiedHistory } from './simplify.ts';
 import type { Visit, WalkOptions } from './walk-options.ts';
+import { finish, type Work } from './work.ts';
 
 interface Candidate {
   readonly node: Node;
@@ -19,7 +23,7 @@ interface Candidate {
  * simplified, pass the filters, and are counted off. It can be iterated once.
  */
 export class Walk {
-  private readonly nodes: Nodes;
+  private readonly nodes: IndexedNodes;
   private readonly starts: readonly Start[];
   private readonly range: Range;
   private readonly simplified: SimplifiedHistory | undefined;
@@ -30,12 +34,14 @@ export class Walk {
   private readonly given = new Set<Node>();
   private readonly parentsOfGiven = new Set<Node>();
   private remaining: number;
+  /** Set while a gradual order stands in for the range, which has then not been walked. */
+  private isRangeUntouched = false;
 
   constructor(
     private readonly repo: Repository,
     private readonly options: WalkOptions,
   ) {
-    this.nodes = new Nodes(repo.objects);
+    this.nodes = nodesOf(repo);
     this.starts = (options.reflogs ? [] : options.tips).flatMap((tip) => {
       const commit = repo.objects.peel(tip.oid, 'commit');
       return commit === undefined ? [] : { ...tip, node: this.nodes.get(commit) };
@@ -43,20 +49,25 @@ export class Walk {
     this.range = new Range(this.starts, options);
     this.remaining = options.maxCount ?? Infinity;
     if (options.paths || options.decorated || options.judge) {
-      this.simplified = new SimplifiedHistory(repo.objects, options, {
+      this.simplified = new SimplifiedHistory(this.nodes, options, {
         isExcluded: (node) => this.isExcluded(node),
         hasSay: (node) => !this.isExcluded(node) || this.range.isBottom(node),
       });
     }
   }
 
-  [Symbol.iterator](): Iterator<Visit> {
-    return this.options.reverse ? [...this.visits()].reverse().values() : this.visits();
+  *[Symbol.iterator](): Generator<Visit> {
+    for (const visit of this.steps()) if (visit) yield visit;
+  }
+
+  /** In the place of iterating: the same, and undefined for each commit that is only read, so that one can pause there. */
+  steps(): Generator<Visit | undefined> {
+    return this.options.reverse ? this.reversedVisits() : this.visits();
   }
 
   /** In the place of iterating: the whole range, with the commits that simplification hides, and the parents followed. */
   everyCommit(): { node: Node; parents: readonly Node[]; isShown: boolean }[] {
-    return this.wholeRange()
+    return finish(this.wholeRange())
       .filter((node) => !this.isExcluded(node))
       .map((node) => ({
         node,
@@ -93,13 +104,33 @@ export class Walk {
     return Boolean(this.options.withAncestry || this.options.withChildren);
   }
 
-  private *visits(): Generator<Visit> {
+  private readonly sourceOf = (node: Node): string | undefined => {
+    if (this.isRangeUntouched) {
+      if (this.starts.length === 1) return this.starts[0]?.name;
+      finish(this.range.whole(this.parentsToFollow));
+      this.isRangeUntouched = false;
+    }
+    return this.range.sourceOf(node);
+  };
+
+  private *reversedVisits(): Generator<Visit | undefined> {
+    const visits: Visit[] = [];
+    for (const visit of this.visits()) {
+      if (visit) visits.push(visit);
+      yield;
+    }
+    yield* visits.reverse();
+  }
+
+  private *visits(): Generator<Visit | undefined> {
     if (this.remaining <= 0) return;
     let toSkip = this.options.skip ?? 0;
     for (const candidate of this.candidates()) {
-      if (!this.passes(candidate)) continue;
-      const parents = this.shownParents(candidate.node);
-      if (toSkip-- > 0) continue;
+      const parents = candidate && this.passes(candidate) ? this.shownParents(candidate.node) : undefined;
+      if (!candidate || !parents || toSkip-- > 0) {
+        yield;
+        continue;
+      }
       if (this.options.boundary) {
         this.given.add(candidate.node);
         for (const parent of parents) this.parentsOfGiven.add(parent);
@@ -114,10 +145,10 @@ export class Walk {
       yield { ...this.visitOf({ node }, this.parentsOf(node)), isBoundary: true };
   }
 
-  private *candidates(): Generator<Candidate> {
+  private *candidates(): Generator<Candidate | undefined> {
     const { reflogs, tips, since = -Infinity } = this.options;
     if (!reflogs) {
-      for (const node of this.commitsInOrder()) yield { node };
+      for (const node of this.commitsInOrder()) yield node && { node };
       return;
     }
     for (const step of walkReflogs(this.repo, tips)) {
@@ -125,38 +156,61 @@ export class Walk {
     }
   }
 
-  private commitsInOrder(): Iterable<Node> {
+  private commitsInOrder(): Iterable<Node | undefined> {
     const { noWalk, order, side, twins, ancestryPath, withChildren, since = -Infinity } = this.options;
     const { hasExclusions } = this.range;
     if (noWalk && !hasExclusions) {
       const tips = [...new Set(this.starts.map(({ node }) => node))].filter(({ time }) => time >= since);
       return noWalk === 'sorted' ? tips.sort((a, b) => b.time - a.time) : tips;
     }
-    const needsWhole = hasExclusions || order || side || twins || ancestryPath || withChildren;
-    return needsWhole ? this.wholeRange() : this.range.asNeeded(this.parentsToFollow);
+    if (hasExclusions || side || twins || ancestryPath || withChildren) return this.allAtOnce();
+    if (!order) return this.range.asNeeded(this.parentsToFollow);
+    return this.canSortGradually ? this.gradually(order) : this.allAtOnce();
   }
 
-  private wholeRange(): Node[] {
+  /** With any of these, what becomes of a commit depends on others that come after it, or on the order of reading. */
+  private get canSortGradually(): boolean {
+    const { since, until, judge, simplifyMerges, removeEmpty, boundary } = this.options;
+    const hasSides = this.starts.some(({ side }) => side !== undefined);
+    const hasDates = since !== undefined || until !== undefined;
+    return !(hasSides || hasDates || judge || simplifyMerges || removeEmpty || boundary);
+  }
+
+  private *gradually(order: Order): Generator<Node | undefined> {
+    const starts = this.starts.map(({ node }) => node);
+    this.isRangeUntouched = true;
+    yield* rankAndRemember(this.repo, this.nodes, starts);
+    yield* inGradualOrder(starts, order, this.parentsToFollow, this.options.firstParent);
+  }
+
+  private *allAtOnce(): Generator<Node | undefined> {
+    const nodes = yield* this.wholeRange();
+    yield* nodes;
+  }
+
+  private *wholeRange(): Work<Node[]> {
     const { twins, ancestryPath, order, withChildren, until = Infinity } = this.options;
-    let nodes = this.range.whole(this.parentsToFollow).filter(({ time }) => time <= until);
+    const range = yield* this.range.whole(this.parentsToFollow);
+    let nodes = range.filter(({ time }) => time <= until);
     if (twins) this.twins = findTwins(nodes, (node) => this.range.isOnLeft(node), twins.patchIds);
     if (ancestryPath) {
       const anchors = ancestryPath.map((oid) => this.nodes.get(oid));
       this.offPath = findOffPath(nodes, anchors, this.parentsOf);
     }
     if (order) nodes = sortNodes(nodes, order, this.parentsOf);
-    if (this.simplified) nodes = this.finishSimplifying(this.simplified, nodes);
+    if (this.simplified) nodes = yield* this.finishSimplifying(this.simplified, nodes);
     if (withChildren) this.children = findChildren(nodes, this.parentsOf);
     return nodes;
   }
 
   /** The part of simplification that needs the whole range, in order. */
-  private finishSimplifying(history: SimplifiedHistory, nodes: Node[]): Node[] {
+  private *finishSimplifying(history: SimplifiedHistory, nodes: Node[]): Work<Node[]> {
     const { judge, fullHistory, firstParent } = this.options;
     for (const node of nodes) {
       const { parents, alike, isChange } = history.verdictOn(node);
       if (judge) {
         history.revise(node, judge(node, followed(parents, firstParent)));
+        yield;
       } else if (fullHistory && isChange && parents.length > 1) {
         // A parent may have turned out to be excluded since the merge was judged.
         history.revise(node, { isChange: history.isChangeWith(node, parents, alike) });
@@ -192,9 +246,9 @@ export class Walk {
   private shownParents(node: Node): readonly Node[] {
     if (!this.simplified || !this.showsAncestry) return this.parentsOf(node);
     // What is judged ahead of its turn also brings its parents in early. That settles the order among equal dates.
-    return this.simplified.rewrittenParents(node, (below) =>
-      this.range.goOnFrom(below, this.parentsOf(below)),
-    );
+    return this.simplified.rewrittenParents(node, (below) => {
+      if (!this.isRangeUntouched) this.range.goOnFrom(below, this.parentsOf(below));
+    });
   }
 
   private visitOf({ node, step }: Candidate, parents: readonly Node[]): Visit {
@@ -202,7 +256,7 @@ export class Walk {
       node,
       parents,
       children: this.children?.get(node),
-      source: this.range.sourceOf(node),
+      sourceOf: this.sourceOf,
       isOnLeft: this.range.isOnLeft(node),
       hasTwin: this.twins.has(node),
       step,

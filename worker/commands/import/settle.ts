@@ -1,3 +1,5 @@
+import { graphFilesOf } from '../../history/commit-graph/find.ts';
+import { refreshCommitGraph } from '../../history/commit-graph/upkeep.ts';
 import { equalBytes } from '../../primitives/bytes.ts';
 import { GitError } from '../../primitives/errors.ts';
 import { dirname, resolvePath } from '../../primitives/path.ts';
@@ -46,6 +48,7 @@ function settleRepository(repo: Repository, isModeless: IsModeless): ImportedSet
   respellFiles(repo);
   restoreModes(repo, isModeless);
   keepLfsContents(repo);
+  if (graphFilesOf(repo).length === 0) refreshCommitGraph(repo, 'fetch');
   const value = detectAutocrlf(repo);
   if (value === undefined) return [];
   repo.editConfig((file) => file.set('core.autocrlf', value));

@@ -26,6 +26,11 @@ export class Mailmap {
     };
   }
 
+  /** Changes whenever `proper` would give another answer. */
+  get fingerprint(): string {
+    return JSON.stringify(this.texts());
+  }
+
   private load(): Map<string, Partial<Person>> {
     const entries = new Map<string, Partial<Person>>();
     for (const line of this.texts().flatMap((text) => splitLines(text ?? ''))) {

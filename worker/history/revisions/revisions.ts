@@ -1,6 +1,7 @@
 import { fatal } from '../../primitives/errors.ts';
-import { mergeBases } from '../ancestry.ts';
+import { Nodes } from '../node.ts';
 import { walkCommits } from '../plain-walk.ts';
+import { bestCommonAncestors } from '../two-sides.ts';
 import type { Stage } from '../../repository/index/index.ts';
 import { isObjectType, type ObjectType, type Oid } from '../../repository/objects/oid.ts';
 import { resolveUserPath } from '../../repository/pathspec/pathspec.ts';
@@ -37,8 +38,9 @@ export function resolveWithMergeBase(repo: Repository, text: string): Oid | unde
   if (dots < 0) return resolveRevision(repo, text);
   const left = resolveCommit(repo, text.slice(0, dots) || 'HEAD');
   const right = left && resolveCommit(repo, text.slice(dots + 3) || 'HEAD');
-  const bases = left && right ? mergeBases(repo, left, right) : [];
-  return bases.length === 1 ? bases[0] : undefined;
+  const nodes = new Nodes(repo.objects);
+  const bases = left && right ? bestCommonAncestors(nodes.get(left), [nodes.get(right)]) : [];
+  return bases.length === 1 ? bases[0]?.oid : undefined;
 }
 
 /** A path in a tree, as `HEAD:README`, or in the index, as `:README` or `:2:README`. */

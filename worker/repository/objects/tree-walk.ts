@@ -21,6 +21,8 @@ export interface Difference {
 export interface PathFilter {
   matches(path: string, isDirectory?: boolean): boolean;
   mayMatchUnder(directory: string): boolean;
+  /** Paths at or below which all matches lie, if there are such. The top of the tree is not one. */
+  readonly roots?: readonly string[] | undefined;
 }
 
 export function byPath(a: { readonly path: string }, b: { readonly path: string }): number {

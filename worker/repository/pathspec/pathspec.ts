@@ -53,6 +53,15 @@ export class Pathspec {
     return this.items.length === 0;
   }
 
+  get roots(): string[] | undefined {
+    const directories = this.patterns.map((item) => {
+      const end = item.magic.has('icase') ? item.prefixLength : item.literalLength;
+      return item.pattern.slice(0, end).replace(/\/?[^/]*$/, '');
+    });
+    const roots = [...this.plain.keys(), ...directories];
+    return this.isEmpty || roots.includes('') ? undefined : roots;
+  }
+
   /** Whether a path is chosen. A submodule counts as a directory. */
   matches(path: string, isDirectory = false): boolean {
     return this.match(path, isDirectory) !== undefined;

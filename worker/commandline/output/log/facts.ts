@@ -21,7 +21,7 @@ export interface Shown {
   readonly parents?: readonly Oid[];
   /** What `%m` gives. */
   readonly mark?: string;
-  readonly source?: string | undefined;
+  readonly source?: () => string | undefined;
   readonly step?: ReflogStep | undefined;
 }
 

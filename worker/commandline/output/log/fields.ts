@@ -78,7 +78,7 @@ function plainFields(facts: Facts): Map<string, Field> {
     m: ({ mark = '>' }) => mark,
     d: ({ commit }, colored) => facts.refsAt(commit.oid, colored),
     D: ({ commit }, colored) => facts.refsAt(commit.oid, colored, '', ''),
-    S: ({ source = '' }) => source,
+    S: ({ source }) => source?.() ?? '',
     e: ({ commit }) => commit.headers.find(([name]) => name === 'encoding')?.[1] ?? '',
     s: ({ commit }) => subjectOf(commit.message),
     f: ({ commit }) => sanitizeSubject(commit.message.trimStart().replace(/\n.*/s, '')),

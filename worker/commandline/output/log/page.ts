@@ -86,12 +86,12 @@ function markOf(visit: Visit, { leftRight, cherryMark, graph }: Partial<WalkValu
 }
 
 export function shownOf(visit: Visit): Shown {
-  const { node, parents, source, step } = visit;
+  const { node, parents, sourceOf, step } = visit;
   return {
     commit: node.commit,
     parents: parents.map(({ oid }) => oid),
     mark: markOf(visit, { leftRight: true }),
-    source,
+    source: () => sourceOf?.(node),
     step,
   };
 }

@@ -237,7 +237,8 @@ export class LogPrinter {
     const ids = [node, ...(values.parents ? parents : []), ...children].map(({ oid }) => idOf(oid)).join(' ');
     const word = pretty && pretty.name !== 'oneline' ? 'commit ' : '';
     const text = `${word}${sign && `${sign} `}${ids}${from ? ` (from ${idOf(from)})` : ''}`;
-    const source = values.source && visit.source !== undefined ? `\t${visit.source}` : '';
+    const tip = values.source ? visit.sourceOf?.(visit.node) : undefined;
+    const source = tip === undefined ? '' : `\t${tip}`;
     return (
       facts.palette.commit +
       text +

@@ -97,6 +97,8 @@ function matcherOf(repo: Repository, values: WalkValues, { mailmap }: WalkContex
   const usual: PatternSyntax =
     (['basic', 'extended', 'fixed', 'perl'] as const).find((it) => it === configured) ??
     (repo.config.bool('grep.extendedRegexp') ? 'extended' : 'basic');
+  const patterns = [...values.grep, ...values.author, ...values.committer, ...values.grepReflog];
+  if (patterns.length === 0 && values.sinceAsFilter === undefined) return undefined;
   const found = compileSearch({
     message: values.grep,
     author: values.author,

@@ -1,0 +1,108 @@
+/** When a commit graph is made. Only commands that bring or repack commits write its file: a read writes nothing. */
+import { fatal, GitError } from '../../primitives/errors.ts';
+import type { Repository } from '../../repository/repository.ts';
+import { replaceFile } from '../../repository/state/lock-file.ts';
+import { removeRecursively } from '../../storage/files.ts';
+import { nodesOf, type IndexedNodes } from '../indexed-nodes.ts';
+import type { Node } from '../node.ts';
+import { finish, type Work } from '../work.ts';
+import { encodeCommitGraph, type Filters } from './encode.ts';
+import { isCommitGraphOn, keepInMemory } from './find.ts';
+import { CHAIN_FOLDER, SINGLE_FILE, TIME_LIMIT } from './format.ts';
+import { CommitGraph } from './graph.ts';
+import { Layer } from './layer.ts';
+
+/** Fewer commits than this are read in a few milliseconds, so a graph may lack them, or not exist for them. */
+export const WORTH_A_GRAPH = 1000;
+
+/**
+ * Writes the graph anew, if it lacks enough commits for that to pay, or if the setting of that command asks for it.
+ * A graph is never needed, so no trouble with it fails the command.
+ */
+export function refreshCommitGraph(repo: Repository, command: 'fetch' | 'gc'): void {
+  const isAsked = repo.config.bool(`${command}.writeCommitGraph`);
+  if (isAsked === false || (!isAsked && repo.objects.packedCount < WORTH_A_GRAPH)) return;
+  try {
+    if (!allowsGraphFile(repo)) return;
+    const tips = refTips(repo);
+    finish(nodesOf(repo).rank(tips));
+    if (countUnwritten(repo, tips) >= (isAsked ? 1 : WORTH_A_GRAPH)) writeCommitGraph(repo, tips);
+  } catch (error) {
+    if (!(error instanceof GitError)) throw error;
+  }
+}
+
+/** As in git, none is written where history is other than its commits say. */
+export function allowsGraphFile(repo: Repository): boolean {
+  const hasGrafts = repo.volume.stat(`${repo.commonDir}/info/grafts`) !== undefined;
+  const hasReplacements = repo.refs.names().some((name) => name.startsWith('refs/replace/'));
+  return isCommitGraphOn(repo) && repo.objects.shallow.size === 0 && !hasGrafts && !hasReplacements;
+}
+
+/** The commits that refs lead to. */
+export function refTips(repo: Repository): Node[] {
+  const nodes = nodesOf(repo);
+  const commits = repo.refs.list().flatMap(({ oid }) => repo.objects.peel(oid, 'commit') ?? []);
+  return commits.map((oid) => nodes.get(oid));
+}
+
+/** Puts one file with all that the tips reach in the place of the graph. It keeps the old one's filters. */
+export function writeCommitGraph(repo: Repository, tips: readonly Node[]): number {
+  const nodes = nodesOf(repo);
+  finish(nodes.rank(tips));
+  const commits = finish(parentsFirst(tips));
+  const unfit = commits.find(({ time }) => time >= TIME_LIMIT);
+  if (unfit) throw fatal('unsupported', `a commit graph has no room for the date of ${unfit.oid}`);
+  if (commits.length === 0) return 0;
+  const folder = `${repo.objects.directories[0]?.path}/info`;
+  replaceFile(repo.volume, `${folder}/${SINGLE_FILE}`, encodeCommitGraph(commits, keptFilters(nodes)));
+  repo.volume.chmod(`${folder}/${SINGLE_FILE}`, 0o444);
+  removeRecursively(repo.volume, `${folder}/${CHAIN_FOLDER}`);
+  return commits.length;
+}
+
+export function removeCommitGraph({ objects, volume }: Repository): void {
+  for (const name of [SINGLE_FILE, CHAIN_FOLDER])
+    removeRecursively(volume, `${objects.directories[0]?.path}/info/${name}`);
+  objects.reload();
+}
+
+/** Gives generations to all that the tips reach. If that took much reading, later commands get a graph from memory. */
+export function* rankAndRemember(repo: Repository, nodes: IndexedNodes, tips: readonly Node[]): Work<void> {
+  const commitsRead = yield* nodes.rank(tips);
+  if (commitsRead < WORTH_A_GRAPH || !isCommitGraphOn(repo) || nodes !== nodesOf(repo)) return;
+  const commits = yield* parentsFirst(tips);
+  if (commits.some(({ time }) => time >= TIME_LIMIT)) return;
+  const bytes = encodeCommitGraph(commits, keptFilters(nodes));
+  yield;
+  keepInMemory(repo, new CommitGraph([new Layer(bytes)], 'memory'));
+}
+
+function keptFilters({ graph }: IndexedNodes): Filters | undefined {
+  if (graph?.filterHeader === undefined) return undefined;
+  return {
+    header: graph.filterHeader,
+    of: ({ position }) => (position === undefined ? undefined : graph.filterAt(position)),
+  };
+}
+
+/** How many of the commits that the tips reach are in no file. */
+function countUnwritten(repo: Repository, tips: readonly Node[]): number {
+  if (nodesOf(repo).graph?.home === 'memory') return Infinity;
+  const isUnwritten = ({ position }: Node): boolean => position === undefined;
+  const unwritten = new Set(tips.filter(isUnwritten));
+  for (const { parents } of unwritten) {
+    for (const parent of parents.filter(isUnwritten)) unwritten.add(parent);
+  }
+  return unwritten.size;
+}
+
+/** All that some tips reach, which must have generations. */
+function* parentsFirst(tips: readonly Node[]): Work<Node[]> {
+  const reached = new Set(tips);
+  for (const { parents } of reached) {
+    for (const parent of parents) reached.add(parent);
+    yield;
+  }
+  return [...reached].reverse().sort((a, b) => a.generation - b.generation);
+}
