@@ -1,4 +1,12 @@
-type Key = 'theme' | 'repository' | 'diff-layout' | `message:${string}` | `completed:${string}`;
+type Key =
+  | 'sign-ins'
+  | 'drafts'
+  | `${'size' | 'layout' | 'view' | 'file' | 'terminal'}:${string}`
+  | 'theme'
+  | 'repository'
+  | 'diff-layout'
+  | `message:${string}`
+  | `completed:${string}`;
 
 /** What the app remembers between visits. A browser that refuses to keep it gets the defaults. */
 export function remembered(key: Key): string | undefined {
