@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import { defineConfig, transformWithOxc, type Plugin } from 'vite';
 import { WORKER_CHUNKS } from './scripts/build/core-and-rest.ts';
 import { derivedFiles } from './scripts/build/derived.ts';
+import { justBash } from './scripts/build/just-bash.ts';
 import { bundledLicences } from './scripts/build/licences.ts';
 import { trimDependencies } from './scripts/build/plugins.ts';
 
@@ -51,7 +52,7 @@ export default defineConfig({
   plugins: [derivedFiles(), trimDependencies(), bundledLicences(), offlineSite()],
   worker: {
     format: 'es',
-    plugins: () => [derivedFiles(), trimDependencies(), bundledLicences(), entryApart()],
+    plugins: () => [derivedFiles(), justBash(), trimDependencies(), bundledLicences(), entryApart()],
     rolldownOptions: {
       checks: { ineffectiveDynamicImport: false },
       output: { codeSplitting: WORKER_CHUNKS },

@@ -1,6 +1,7 @@
 import { defineConfig, mergeConfig, type UserConfig } from 'vite';
 import { coreAndRest } from './scripts/build/core-and-rest.ts';
 import { derivedFiles } from './scripts/build/derived.ts';
+import { justBash } from './scripts/build/just-bash.ts';
 import { bundledLicences } from './scripts/build/licences.ts';
 import { packagedAssets, selfContained, sharedLibrary, trimDependencies } from './scripts/build/plugins.ts';
 
@@ -32,6 +33,15 @@ const builds: Record<string, UserConfig> = {
   },
   playground: {
     plugins: [sharedLibrary()],
+    base: './',
+    // The shell's worker is one file, which a host's bundler only has to copy.
+    worker: {
+      format: 'es',
+      plugins: () => [justBash(), bundledLicences(), selfContained()],
+      rolldownOptions: {
+        output: { minify: true, codeSplitting: false, entryFileNames: 'playground/bash-[hash].js' },
+      },
+    },
     build: {
       lib: { entry: { playground: 'web/playground/index.ts' }, formats: ['es'] },
       rolldownOptions: { output: { minify: true, chunkFileNames: 'playground/[name]-[hash].js' } },
@@ -59,7 +69,7 @@ const builds: Record<string, UserConfig> = {
 
 const common: UserConfig = {
   publicDir: false,
-  plugins: [derivedFiles(), trimDependencies(), bundledLicences()],
+  plugins: [derivedFiles(), justBash(), trimDependencies(), bundledLicences()],
   // fflate's build for Node loads worker_threads, which nothing here uses.
   resolve: { alias: [{ find: /^fflate$/, replacement: 'fflate/browser' }] },
   build: {

@@ -1,11 +1,6 @@
 import { parseSync } from 'rolldown/utils';
 import type { Plugin } from 'vite';
-
-/** Replaces a text that a pinned dependency is known to hold. */
-function replaced(code: string, from: string, to: string): string {
-  if (!code.includes(from)) throw new Error(`a dependency has changed: it no longer holds ${from}`);
-  return code.replace(from, to);
-}
+import { replaced } from './replaced.ts';
 
 /** Takes out of the dependencies what Switchyard never runs, and a host's bundler would trip over. */
 export function trimDependencies(): Plugin {

@@ -1,5 +1,22 @@
 import type { FileStats, FileSystemPromises } from '../client/index.ts';
 import { resolvePath } from './paths.ts';
+import { messageOf } from './text.ts';
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: 'No such file or directory',
+  EEXIST: 'File exists',
+  ENOTDIR: 'Not a directory',
+  EISDIR: 'Is a directory',
+  ENOTEMPTY: 'Directory not empty',
+  EINVAL: 'Invalid argument',
+  ELOOP: 'Too many levels of symbolic links',
+  EPERM: 'Operation not permitted',
+};
+
+/** Why a file system call failed, in the usual words. */
+export function reasonOf(error: unknown): string {
+  return REASONS[(error as { code?: string }).code ?? ''] ?? messageOf(error);
+}
 
 /** For a `stat` that does not look at the size, which in a lazy clone would cost a download. */
 export const WITHOUT_SIZE = { download: false } as const;

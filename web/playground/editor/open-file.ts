@@ -1,9 +1,8 @@
 import { Annotation, EditorState, Transaction, type Extension } from '@codemirror/state';
 import { EditorView, lineNumbers } from '@codemirror/view';
 import type { FileSystemPromises } from '../../client/index.ts';
-import { unlessMissing } from '../files.ts';
+import { reasonOf, unlessMissing } from '../files.ts';
 import { baseName } from '../paths.ts';
-import { reasonOf } from '../shell/builtin.ts';
 import { formatBytes } from '../text.ts';
 import { basics, languageOf } from './code-view.ts';
 import { conflictChoices } from './conflicts.ts';

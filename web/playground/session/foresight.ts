@@ -1,6 +1,5 @@
 import type { Preview, RunResult } from '../../client/index.ts';
 import { commandName, reachesServer } from '../shell/git-command.ts';
-import { parseLine } from '../shell/parse.ts';
 import type { Shell } from '../shell/shell.ts';
 
 /** What the line that is being typed would do. */
@@ -27,13 +26,10 @@ export async function foresee(
   signal: AbortSignal,
 ): Promise<Foresight | undefined> {
   try {
-    const [command, ...others] = parseLine(line).flatMap(({ commands }) => commands);
-    if (command === undefined || others.length > 0) return undefined;
-    const [program, ...argv] = await shell.wordsOf(command);
+    const { argv = [], env } = (await shell.gitCommandOf(line, signal)) ?? {};
     const name = commandName(argv);
-    if (program !== 'git' || name === undefined || UNEVENTFUL.has(name) || reachesServer(argv))
-      return undefined;
-    return await shell.git.preview(argv, { cwd: shell.cwd, env: command.env, signal });
+    if (name === undefined || UNEVENTFUL.has(name) || reachesServer(argv)) return undefined;
+    return await shell.git.preview(argv, { cwd: shell.cwd, env, signal });
   } catch {
     // Half a line is often wrong, and Enter will say how.
     return undefined;

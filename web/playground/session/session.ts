@@ -185,7 +185,7 @@ export class Session {
       const finish = (text: string | undefined): void => {
         this.pendingEdit = undefined;
         this.announce();
-        if (text === undefined) reject(new Error('the edit was cancelled'));
+        if (text === undefined) reject(new Error('the editor was closed without saving, so the command stopped'));
         else resolve(text);
       };
       this.pendingEdit = { ...request, finish };

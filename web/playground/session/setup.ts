@@ -1,6 +1,9 @@
 import { openGit, type Git, type OpenOptions } from '../../client/index.ts';
 import { removeTree } from '../files.ts';
+import { LIMITS } from '../shell/limits.ts';
+import { runProgram } from '../shell/run-program.ts';
 import { Shell } from '../shell/shell.ts';
+import { quote } from '../shell/words.ts';
 
 /** Where a set-up script starts, and where the learner finds the terminal. */
 export const PROJECT = '/project';
@@ -11,10 +14,14 @@ const UNFINISHED = '.setting-up';
 const SETUP_TIME = Date.UTC(2024, 2, 4, 9) / 1000;
 const SETUP_AUTHOR = { NAME: 'Switchyard', EMAIL: 'switchyard@example.com' };
 
+/** So much of the end of a failed line's output is reported. */
+const MOST_REPORTED = 4000;
+
 /** The settings of every store that the playground opens. */
 export const DEFAULTS = {
   user: { name: 'You', email: 'you@example.com' },
   config: { 'init.defaultBranch': 'main' },
+  programs: { run: runProgram },
 } as const satisfies OpenOptions;
 
 /** Opens a store that reaches no network, and that no saved repository is in. Without a name, it is in memory. */
@@ -38,17 +45,39 @@ export async function fillOnce(git: Git, fill: () => Promise<void>, anew = false
   await (git.storage === 'memory' ? work() : navigator.locks.request(`switchyard-setup:${git.name}`, work));
 }
 
-/** Runs a set-up script in a new directory. The first line that fails is thrown, with what it printed. */
-export async function runSetup(git: Git, directory: string, lines: readonly string[]): Promise<void> {
+/**
+ * Runs a set-up script in a new directory. A loop or a here-document may go on over several lines. The first line
+ * that fails is thrown, with what it printed.
+ */
+export async function runSetup(
+  git: Git,
+  directory: string,
+  lines: readonly string[],
+  seconds: number = LIMITS.seconds,
+): Promise<void> {
   await git.fs.promises.mkdir(directory, { recursive: true });
-  const shell = new Shell(git, directory);
-  for (const [at, line] of lines.entries()) {
+  const shell = new Shell(git, directory, directory, { undoable: false });
+  const signal = AbortSignal.timeout(seconds * 1000);
+  const script = withHomeAt(directory, lines);
+  for (let at = 0; at < script.length; at++) {
+    const first = at;
+    let line = script[at] ?? '';
+    while (at + 1 < script.length && !signal.aborted && (await shell.isUnfinished(line))) line += `\n${script[++at]}`;
+
     let output = '';
-    const write = (text: string): void => void (output += text);
-    const exitCode = await shell.run(line, { write, env: identityAt(at), onEdit: ({ text }) => text });
-    if (exitCode !== 0) throw new Error(`Set-up line ${at + 1} failed: ${line}\n${output}`.trim());
+    const write = (text: string): void => void (output = (output + text).slice(-MOST_REPORTED));
+    const exitCode = await shell.run(line, { write, signal, env: identityAt(first), onEdit: ({ text }) => text });
+    if (signal.aborted) output = `A set-up is stopped after ${seconds} seconds.`;
+    if (exitCode !== 0) throw new Error(`Set-up line ${first + 1} failed: ${lines[first]}\n${output}`.trim());
   }
   await git.repo('/').history.clear();
+}
+
+/** In a set-up that has no other use for the home directory, `cd` and `cd ~` lead back to where it began. */
+function withHomeAt(directory: string, lines: readonly string[]): readonly string[] {
+  if (lines.some((line) => /(?<!\bcd) ~(\/|\s|$)|\$\{?HOME\b|<</.test(line))) return lines;
+  const toHome = /(?<=^|&& ?|; ?)cd(?: ~(?=\/)|(?: ~)?(?= ?(?:$|&&|;)))/g;
+  return lines.map((line) => line.replace(toHome, () => `cd ${quote(directory)}`));
 }
 
 function identityAt(minute: number): Record<string, string> {
@@ -59,10 +88,13 @@ function identityAt(minute: number): Record<string, string> {
   );
 }
 
-/** The lines of a script that is written as one text. */
+/** The lines of a script that is written as one text, without the indentation that they share. */
 export function linesOf(script: string): string[] {
-  return script
-    .trim()
-    .split(/\r?\n/)
-    .map((line) => line.trim());
+  const lines = script.trim().split(/\r?\n/);
+  const indentOf = (line: string): number => line.length - line.trimStart().length;
+  const firstIndent = indentOf(script.slice(script.lastIndexOf('\n', indentOf(script)) + 1));
+  // In an attribute, the first line may follow the quote at once.
+  const indents = lines.slice(1).filter((line) => line.trim() !== '').map(indentOf);
+  const shared = indents.reduce((least, indent) => Math.min(least, indent), firstIndent || Infinity);
+  return lines.map((line, at) => (at === 0 ? line : line.slice(shared)));
 }

@@ -1,7 +1,5 @@
-import type { Git, RunOptions, Stream } from '../../client/index.ts';
-
-/** Output in which every escape sequence is known to be one of git's colours is `coloured`. */
-export type Write = (text: string, stream: Stream, coloured?: boolean) => void;
+import type { Handle, RunOptions } from '../../client/index.ts';
+import type { Write } from './console.ts';
 
 /** Commands that reach a server. They are never tried beforehand. */
 const NETWORK_COMMANDS = new Set(['clone', 'fetch', 'pull', 'push', 'ls-remote', 'submodule']);
@@ -9,9 +7,13 @@ const NETWORK_COMMANDS = new Set(['clone', 'fetch', 'pull', 'push', 'ls-remote',
 const REPORTS = new Set(['blame', 'branch', 'diff', 'log', 'reflog', 'show', 'stash', 'status']);
 const COLOUR_OPTION = /^--color(=always)?$/;
 
-/** The name of the command among the words after `git`. */
+/** Where the name of the command is among the words after `git`, or -1. */
+export function commandIndex(argv: readonly string[]): number {
+  return argv.findIndex((word, at) => !word.startsWith('-') && !/^-[cC]$/.test(argv[at - 1] ?? ''));
+}
+
 export function commandName(argv: readonly string[]): string | undefined {
-  return argv.find((word, at) => !word.startsWith('-') && !/^-[cC]$/.test(argv[at - 1] ?? ''));
+  return argv[commandIndex(argv)];
 }
 
 export function reachesServer(argv: readonly string[]): boolean {
@@ -20,7 +22,7 @@ export function reachesServer(argv: readonly string[]): boolean {
 
 /** Runs git for a person at a terminal, and gives its exit code. */
 export async function runOnTerminal(
-  git: Git,
+  git: Handle,
   argv: readonly string[],
   options: RunOptions,
   write: Write,
@@ -40,7 +42,7 @@ export async function runOnTerminal(
  * without colour, and is coloured only if it then holds none.
  */
 async function mayColour(
-  git: Git,
+  git: Handle,
   argv: readonly string[],
   { cwd, env, signal }: RunOptions,
 ): Promise<boolean> {

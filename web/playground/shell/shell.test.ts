@@ -6,7 +6,6 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { walk } from '../files.ts';
 import { openScratchStore, runSetup } from '../session/setup.ts';
 import { complete } from './completion.ts';
-import { isUnfinished } from './parse.ts';
 import { Shell, type Console } from './shell.ts';
 import { quote, tokenize } from './words.ts';
 
@@ -95,26 +94,17 @@ describe('as in bash', () => {
 });
 
 test.each([
-  ['echo $(ls) > a.txt', 'does not expand $'],
-  ['echo "`ls`" > a.txt', 'does not expand `'],
-  ['rm a.txt &', 'has no &'],
-  ['rm --force a.txt', 'unknown option --force'],
-  ['rm "" /', 'No such file'],
-])('%s is refused by name, and changes nothing', async (line, reason) => {
-  const shell = await shellWith(FILES);
-  expect((await run(shell, line)).stderr).toContain(reason);
-  expect((await run(shell, 'cat a.txt')).stdout).toBe('one\n');
-});
-
-test('a line with an open quote or a last && asks for more', () => {
-  expect(["echo 'a", 'echo "a', 'a &&', 'a |', 'a \\'].every(isUnfinished)).toBe(true);
-  expect(['a', '', 'a;', '&& a', 'a >'].some(isUnfinished)).toBe(false);
+  ...["echo 'a", 'echo "a', 'a &&', 'a |', 'a \\', 'echo $(a', 'echo `a', '(a', 'f() {', 'f()'].map((line) => [line, true]),
+  ...['for a in b', 'for a in b; do', 'if a; then b', 'case a in', 'cat <<E', 'cat <<E\na'].map((line) => [line, true]),
+  ...['a', '', 'a;', '&& a', 'a >', 'a \\\\', 'cat <<E\na\nE', 'done', 'a )', "a # it's"].map((line) => [line, false]),
+])('%j asks for more: %s', async (line, expected) => {
+  expect(await new Shell(git, '/').isUnfinished(line)).toBe(expected);
 });
 
 test('any word can be quoted, with no control character showing', () => {
-  const unit = fc.constantFrom(...`a '"\\$*~#;&|>(\n\t\x1b\u202eé😀u0x`, '\udc80');
+  const unit = fc.constantFrom(...`a{,}=.1 '"\\$*~#;&|>(\n\t\x1b\u202eé😀u0x`, '\udc80');
   const property = fc.property(fc.string({ unit }), (word) => {
-    expect(tokenize(quote(word)).map(({ text }) => text)).toEqual([word]);
+    expect(tokenize(quote(word))).toMatchObject([{ text: word, isLiteral: true }]);
     expect(quote(word)).not.toMatch(/\p{C}/u);
   });
   fc.assert(property, { seed: 1, numRuns: 500 });

@@ -1,236 +1,145 @@
-import { GitError, type Git, type RunOptions, type Stream } from '../../client/index.ts';
-import { unlessMissing, WITHOUT_SIZE } from '../files.ts';
+import { GitError, type Git } from '../../client/index.ts';
+import { isDirectory } from '../files.ts';
 import { resolvePath } from '../paths.ts';
 import { messageOf } from '../text.ts';
-import { reasonOf, splitFlags, type Builtin } from './builtin.ts';
-import { FILE_COMMANDS } from './file-commands.ts';
-import { runOnTerminal, type Write } from './git-command.ts';
-import { expand } from './glob.ts';
-import { parseLine, type Command, type Pipeline } from './parse.ts';
-import { ShellSyntaxError } from './words.ts';
+import { INTERRUPTED, type Console } from './console.ts';
+import { Job } from './job.ts';
+import { newMemory } from './memory.ts';
+import { parsePlain, PLAIN_NAMES, type PlainCommand, type PlainPart } from './plain-line.ts';
+import type { GitRequest, Memory } from './protocol.ts';
+import { recordGit } from './rehearsal.ts';
+import { withBash } from './threads.ts';
+import { labelOf, UndoStep } from './undo-step.ts';
+import { quote, tokenize } from './words.ts';
 
-export const INTERRUPTED = 130;
+export { INTERRUPTED, type Console };
 
-/** Whoever a line is run for. */
-export interface Console extends Pick<RunOptions, 'signal' | 'env' | 'onInput' | 'onEdit' | 'onProgress'> {
-  /** The terminal's width. Without one, the output is as for a script. */
-  readonly columns?: number;
-  readonly write: Write;
-  clear?(): void;
-  /** Opens a file in the editor. */
-  edit?(path: string): void;
+const TO_CONSOLE = { stdout: 'stdout', stderr: 'stderr', areJoined: false } as const;
+
+export interface ShellOptions {
+  /** With `false`, a line is not made one step for undo. That is quicker, for a set-up whose history is cleared. */
+  readonly undoable?: boolean;
 }
 
-type Chunk = string | Uint8Array;
-
-/** Where a command's input comes from, and the lists that gather the output that is not for the console. */
-interface Streams extends Partial<Record<Stream, Chunk[]>> {
-  stdin: Uint8Array;
-}
-
-/** Git, and the few other commands that tutorials use. */
+/** Bash and git on a store. It needs no DOM. docs/shell.md describes it. */
 export class Shell {
-  private previousCwd: string;
+  private memory: Memory;
 
   constructor(
     readonly git: Git,
-    /** Where `cd` alone leads. */
+    /** The directory that it was opened in. `~` is the top of the store. */
     readonly home: string,
-    public cwd: string = home,
+    cwd: string = home,
+    private readonly options: ShellOptions = {},
   ) {
-    this.previousCwd = cwd;
+    this.memory = newMemory(cwd);
   }
 
-  get commandNames(): string[] {
-    return ['git', ...Object.keys(this.builtins({ write: () => undefined }))].sort();
+  get cwd(): string {
+    return this.memory.cwd;
   }
 
-  /** Runs a line, and gives its exit code. Whatever goes wrong is written to the console. */
+  set cwd(cwd: string) {
+    this.memory = { ...this.memory, cwd, previousCwd: this.cwd };
+  }
+
+  /** Runs a line, which may hold newlines, and gives its exit code. Whatever goes wrong is written to the console. */
   async run(line: string, console: Console): Promise<number> {
+    const parts = this.plainParts(line);
+    const isOneGitCommand = parts?.length === 1 && parts[0]?.command.name === 'git';
+    const isGrouped = this.options.undoable !== false;
+    const step = new UndoStep(this.git, isGrouped ? labelOf(line) : undefined);
+    const isOneCommand = parts === undefined && line.length < 1000 && tokenize(line).every(({ kind }) => kind === 'word');
+    const job = new Job({ step, console, depth: 0, isOneCommand, isOneGitCommand });
     try {
-      let exitCode = 0;
-      for (const pipeline of parseLine(line)) {
-        if (console.signal?.aborted) return INTERRUPTED;
-        if (pipeline.after === (exitCode === 0 ? 'failure' : 'success')) continue;
-        exitCode = await this.runPipeline(pipeline, console);
-      }
-      return exitCode;
-    } catch (error) {
-      if (error instanceof GitError && error.code === 'aborted') return INTERRUPTED;
-      const hint = error instanceof GitError && error.hint ? `hint: ${error.hint}\n` : '';
-      console.write(`error: ${messageOf(error)}\n${hint}`, 'stderr');
-      return error instanceof ShellSyntaxError ? 2 : 1;
-    }
-  }
-
-  /** A command's words, with globs expanded. */
-  async wordsOf({ words }: Command): Promise<string[]> {
-    return (await Promise.all(words.map((word) => expand(this.git.fs.promises, this.cwd, word)))).flat();
-  }
-
-  private async runPipeline({ commands }: Pipeline, console: Console): Promise<number> {
-    let exitCode = 0;
-    let stdin: Uint8Array = new Uint8Array();
-    for (const command of commands) {
-      const stdout: Chunk[] | undefined = command === commands.at(-1) ? undefined : [];
-      exitCode = await this.runRedirected(command, { stdin, stdout }, console);
-      stdin = await joined(stdout ?? []);
-    }
-    return exitCode;
-  }
-
-  private async runRedirected(command: Command, streams: Streams, console: Console): Promise<number> {
-    const fs = this.git.fs.promises;
-    const words = await this.wordsOf(command);
-    const files = new Map<string, Chunk[]>();
-    for (const redirection of command.redirections) {
-      if (redirection.operator === '2>&1') {
-        streams.stderr = streams.stdout;
-        continue;
-      }
-      const { operator, target } = redirection;
-      const path = resolvePath(this.cwd, target.text);
-      const chunks: Chunk[] = [];
-      if (operator !== '<') streams[operator.startsWith('2') ? 'stderr' : 'stdout'] = chunks;
-      if (path === '/dev/null') continue;
       try {
-        if (operator === '<') {
-          streams.stdin = await fs.readFile(path);
-          continue;
-        }
-        const kept = operator.endsWith('>>') ? await unlessMissing(fs.readFile(path)) : undefined;
-        // A file that cannot be written must stop the command before it runs.
-        if (kept === undefined) await fs.writeFile(path, '');
-        else chunks.push(kept);
-        files.set(path, chunks);
-      } catch (error) {
-        console.write(`error: ${target.text}: ${reasonOf(error)}\n`, 'stderr');
-        return 1;
+        if (parts) await this.runPlain(parts, job, step, console);
+        else this.memory = await job.runScript({ script: line, memory: this.memory });
+      } finally {
+        // What a line did before it was stopped stays done.
+        await step.end();
+      }
+    } catch (error) {
+      this.memory = { ...this.memory, exitCode: report(error, console) };
+    }
+    return this.memory.exitCode;
+  }
+
+  /** Whether the line ends inside a quote, a loop or a here-document, so that more must be read before it can run. */
+  async isUnfinished(line: string): Promise<boolean> {
+    if (parsePlain(line)) return false;
+    // If bash cannot be loaded, running the line will say so.
+    const asking = withBash((bash) => bash.isUnfinished(line), AbortSignal.timeout(60_000));
+    return (await asking.catch(() => false)) ?? false;
+  }
+
+  /** All that a line can start with. */
+  async commandNames(): Promise<string[]> {
+    const programs = (await withBash((bash) => bash.commandNames())) ?? [];
+    return [...new Set([...programs, ...this.memory.defined])].sort();
+  }
+
+  /** What git would be run with, if the line is one git command. Nothing is changed. */
+  async gitCommandOf(line: string, signal: AbortSignal): Promise<Pick<GitRequest, 'argv' | 'env'> | undefined> {
+    const [part, ...others] = this.plainParts(line) ?? [];
+    if (part === undefined) return recordGit(this.git, line, this.memory, signal);
+    if (part.command.name !== 'git' || others.length > 0) return undefined;
+    return { argv: part.command.argv, env: { ...this.memory.exported, ...part.command.env } };
+  }
+
+  private plainParts(line: string): PlainPart[] | undefined {
+    const { hasOptions, defined } = this.memory;
+    return hasOptions || defined.some((name) => PLAIN_NAMES.includes(name)) ? undefined : parsePlain(line);
+  }
+
+  private async runPlain(parts: readonly PlainPart[], job: Job, step: UndoStep, { signal }: Console): Promise<void> {
+    let exitCode = 0;
+    for (const { after, command } of parts) {
+      if (signal?.aborted) exitCode = INTERRUPTED;
+      else if (after !== (exitCode === 0 ? '||' : '&&')) exitCode = await this.runCommand(command, job, step);
+    }
+    this.memory = { ...this.memory, exitCode };
+  }
+
+  private async runCommand(command: PlainCommand, job: Job, step: UndoStep): Promise<number> {
+    const { cwd, exported } = this.memory;
+    if (command.name === 'true') return 0;
+    if (command.name === 'git') {
+      const env = { ...exported, ...command.env };
+      return (await job.git({ argv: command.argv, cwd, env, stdin: undefined, routes: TO_CONSOLE })).exitCode;
+    }
+
+    const fs = (await step.forWriting()).fs.promises;
+    // A call that fails has changed nothing. Bash tries it again, and words the error.
+    const leaveToBash = async (script: string): Promise<number> =>
+      (this.memory = await job.runScript({ script, memory: this.memory })).exitCode;
+    if (command.name === 'write') {
+      const { path, text, flag } = command;
+      return fs.writeFile(resolvePath(cwd, path), text, { flag }).then(
+        () => 0,
+        () => leaveToBash(`printf %s ${quote(text)} ${flag === 'w' ? '>' : '>>'} ${quote(path)}`),
+      );
+    }
+    const { name, options, paths } = command;
+    for (const [at, typed] of paths.entries()) {
+      const path = resolvePath(cwd, typed);
+      try {
+        if (name === 'mkdir') await fs.mkdir(path, { recursive: options.length > 0 });
+        else if (name === 'rm') await fs.unlink(path);
+        else if (await isDirectory(fs, path)) this.cwd = path;
+        else throw new Error('it is not a directory');
+      } catch {
+        return leaveToBash([name, ...options, ...paths.slice(at)].map(quote).join(' '));
       }
     }
-    const exitCode = await this.runWords(words, streams, {
-      ...console,
-      env: { ...console.env, ...command.env },
-    });
-    for (const [path, chunks] of files) await fs.writeFile(path, await joined(chunks));
-    return exitCode;
-  }
-
-  private async runWords([name, ...words]: string[], streams: Streams, console: Console): Promise<number> {
-    const write = (data: Chunk, stream: Stream, coloured?: boolean): void => {
-      if (streams[stream]) streams[stream].push(data);
-      else console.write(typeof data === 'string' ? data : new TextDecoder().decode(data), stream, coloured);
-    };
-    const columns = streams.stdout ? undefined : console.columns;
-    if (name === undefined) return 0;
-    if (name === 'git') {
-      const { signal, env, onInput, onEdit, onProgress } = console;
-      const options = {
-        cwd: this.cwd,
-        stdin: streams.stdin,
-        signal,
-        env,
-        onInput,
-        onEdit,
-        onProgress,
-        columns,
-      };
-      if (columns !== undefined) return runOnTerminal(this.git, words, options, write);
-      return (await this.git.run(words, { ...options, onOutput: write })).exitCode;
-    }
-
-    const builtins = this.builtins(console);
-    const builtin = Object.hasOwn(builtins, name) ? builtins[name] : undefined;
-    if (builtin === undefined) {
-      write(`${name}: command not found\nhint: \`help\` lists the commands of this shell.\n`, 'stderr');
-      return 127;
-    }
-    let exitCode = 0;
-    const fail = (reason: string): void => {
-      write(`${name}: ${reason}\n`, 'stderr');
-      exitCode = 1;
-    };
-    const resolve = (path: string): string => {
-      if (path === '') throw new Error('No such file or directory');
-      return resolvePath(this.cwd, path);
-    };
-    try {
-      await builtin.run({
-        ...splitFlags(builtin, words),
-        fs: this.git.fs.promises,
-        stdin: streams.stdin,
-        columns,
-        resolve,
-        print: (data) => write(data, 'stdout'),
-        async forEach(names, action) {
-          for (const each of names) {
-            try {
-              await action(resolve(each), each);
-            } catch (error) {
-              fail(`${each}: ${reasonOf(error)}`);
-            }
-          }
-        },
-      });
-    } catch (error) {
-      fail(reasonOf(error));
-    }
-    return exitCode;
-  }
-
-  private builtins(console: Console): Readonly<Record<string, Builtin>> {
-    const builtins: Record<string, Builtin> = {
-      ...FILE_COMMANDS,
-      cd: {
-        usage: '[directory]',
-        summary: 'Change directory.',
-        flags: '',
-        run: ({ operands: [typed = '~'], forEach }) => {
-          const target = typed === '-' ? this.previousCwd : typed.replace(/^~(?=\/|$)/, () => this.home);
-          return forEach([target], (path) => this.enter(path));
-        },
-      },
-      pwd: { usage: '', summary: 'Show the current directory.', run: ({ print }) => print(`${this.cwd}\n`) },
-      edit: {
-        usage: 'file',
-        summary: 'Open a file in the editor.',
-        flags: '',
-        needs: 1,
-        run: ({ fs, operands, forEach }) =>
-          forEach(operands, async (path) => {
-            if (console.edit === undefined) throw new Error('there is no editor here');
-            if (!(await unlessMissing(fs.lstat(path, WITHOUT_SIZE)))) await fs.writeFile(path, '');
-            console.edit(path);
-          }),
-      },
-      clear: { usage: '', summary: 'Clear the terminal.', run: () => console.clear?.() },
-      true: { usage: '', summary: 'Do nothing, and succeed.', run: () => undefined },
-      help: { usage: '', summary: 'Show this list.', run: ({ print }) => print(helpOf(builtins)) },
-    };
-    return builtins;
-  }
-
-  private async enter(path: string): Promise<void> {
-    if ((await this.git.fs.promises.stat(path, WITHOUT_SIZE)).type !== 'dir')
-      throw new Error('Not a directory');
-    this.previousCwd = this.cwd;
-    this.cwd = path;
+    return 0;
   }
 }
 
-async function joined(chunks: readonly Chunk[]): Promise<Uint8Array> {
-  return new Uint8Array(await new Blob(chunks as BlobPart[]).arrayBuffer());
-}
-
-function helpOf(builtins: Readonly<Record<string, Builtin>>): string {
-  const rows = Object.entries(builtins).map(([name, { usage, summary }]) => [`${name} ${usage}`, summary]);
-  const table = [['git …', '`git help` lists its commands.'], ...rows];
-  return [
-    ...table.map(([usage = '', summary]) => `  ${usage.padEnd(30)}${summary}`),
-    '',
-    'Quotes, globs, &&, ||, ;, |, > and >> work as usual.',
-    'Tab completes, Up recalls, Ctrl+C stops, Ctrl+Z undoes a git command, Ctrl+Y redoes it.',
-    'Tab on an empty line, or Shift+Tab, leaves the terminal.',
-    '',
-  ].join('\n');
+/** Writes why a line failed, and gives its exit code. */
+function report(error: unknown, console: Console): number {
+  if (console.signal?.aborted && !(error instanceof GitError && error.code !== 'aborted')) return INTERRUPTED;
+  const hint = error instanceof GitError && error.hint ? `hint: ${error.hint}\n` : '';
+  console.write(`error: ${messageOf(error)}\n${hint}`, 'stderr');
+  return 1;
 }

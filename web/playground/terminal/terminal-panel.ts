@@ -5,6 +5,7 @@ import { css, html, unsafeCSS, type PropertyDeclarations, type TemplateResult } 
 import { define } from '../design/define.ts';
 import { loadFonts } from '../design/fonts.ts';
 import { icon } from '../design/icons.ts';
+import { lineOf } from '../shell/undo-step.ts';
 import { visible, visibleLine } from '../text.ts';
 import { Panel, panelStyles } from '../workbench/panel.ts';
 import { forecastOf } from './foresight-text.ts';
@@ -175,7 +176,7 @@ class TerminalPanel extends Panel {
       <button
         class="button"
         aria-label=${word}
-        title=${label === undefined ? `Nothing to ${verb}` : `${word} git ${visibleLine(label)} (${key})`}
+        title=${label === undefined ? `Nothing to ${verb}` : `${word} ${visibleLine(lineOf(label))} (${key})`}
         ?disabled=${label === undefined}
         @click=${() => this.session.enter(`git ${verb}`)}
       >

@@ -2,8 +2,8 @@ import type { Terminal } from '@xterm/xterm';
 import type { CommandResult } from '../public-types.ts';
 import { baseName } from '../paths.ts';
 import type { Keyboard, Session } from '../session/session.ts';
+import { inColumns } from '../shell/columns.ts';
 import { complete } from '../shell/completion.ts';
-import { isUnfinished } from '../shell/parse.ts';
 import { INTERRUPTED, type Console } from '../shell/shell.ts';
 import { shortId, visibleLine } from '../text.ts';
 import { LineEditor, splitKeys } from './line-editor.ts';
@@ -119,7 +119,7 @@ export class Tty implements Keyboard {
   }
 
   private press(key: string): void {
-    if (key === KEY.enter) this.submit();
+    if (key === KEY.enter) void this.submit();
     else if (key === KEY.tab) void this.completeWord();
     else if (key === KEY.clear) this.screen.clear();
     else this.editor.press(key);
@@ -133,12 +133,20 @@ export class Tty implements Keyboard {
     answer(endsInput ? undefined : editor.text);
   }
 
-  private submit(): void {
+  private async submit(): Promise<void> {
     const typed = this.editor.take();
     const line = this.begun + typed;
     this.finishLine(typed);
-    this.begun = isUnfinished(line) ? `${line}\n` : '';
-    if (this.begun === '' && line.trim() !== '') void this.run(line, []);
+    this.begun = '';
+    if (line.trim() === '') return;
+    // It takes bash to tell, which may still be on its way. Keys wait meanwhile, and Ctrl+C drops the line.
+    const { signal } = (this.running = new AbortController());
+    const interrupted = new Promise<false>((resolve) => signal.addEventListener('abort', () => resolve(false)));
+    const isUnfinished = await Promise.race([this.session.shell.isUnfinished(line), interrupted]);
+    this.running = undefined;
+    if (isUnfinished) this.begun = `${line}\n`;
+    if (isUnfinished || signal.aborted) this.pump();
+    else void this.run(line, []);
   }
 
   private start({ line, answers, done }: Job): void {
@@ -170,6 +178,7 @@ export class Tty implements Keyboard {
     return {
       signal,
       columns: this.terminal.cols,
+      history: this.editor.history,
       clear: () => this.screen.clear(),
       write: (text, _stream, coloured) => {
         endProgress();
@@ -212,7 +221,7 @@ export class Tty implements Keyboard {
     if (this.editor.before === before) this.editor.before = text;
     if (text === before && choices.length > 1) {
       this.finishLine(this.editor.text);
-      this.screen.write(`${inColumns(choices, this.terminal.cols)}\n`);
+      this.screen.write(listOf(choices, this.terminal.cols));
     }
     this.pump();
   }
@@ -235,13 +244,8 @@ export class Tty implements Keyboard {
   }
 }
 
-function inColumns(choices: readonly string[], columns: number): string {
+function listOf(choices: readonly string[], columns: number): string {
   const shown = choices.slice(0, MOST_CHOICES).map(visibleLine);
   if (choices.length > shown.length) shown.push(`(${choices.length - shown.length} more)`);
-  const width = Math.max(...shown.map(({ length }) => length)) + 2;
-  const across = Math.max(Math.floor(columns / width), 1);
-  return shown
-    .map((it, at) => ((at + 1) % across === 0 ? `${it}\n` : it.padEnd(width)))
-    .join('')
-    .trimEnd();
+  return inColumns(shown, columns);
 }

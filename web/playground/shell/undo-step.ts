@@ -1,0 +1,71 @@
+import type { Handle } from '../../client/index.ts';
+
+/** In the undo history, git's commands go by their words alone. This marks all else. */
+const SHELL_MARK = '$ ';
+const MOST_IN_LABEL = 200;
+
+/** The name in the undo history of what a line of the shell did. */
+export function labelOf(line: string): string {
+  const [first = '', ...others] = line.trim().split('\n');
+  const isCut = others.length > 0 || first.length > MOST_IN_LABEL;
+  return SHELL_MARK + first.slice(0, MOST_IN_LABEL) + (isCut ? ' …' : '');
+}
+
+/** The line behind an entry of the undo history. */
+export function lineOf(label: string): string {
+  return label.startsWith(SHELL_MARK) ? label.slice(SHELL_MARK.length) : `git ${label}`;
+}
+
+interface Group {
+  readonly handle: Promise<Handle>;
+  end(): Promise<void>;
+}
+
+/** Makes all that a line changes one entry of the undo history, by a group that begins with its first change. */
+export class UndoStep {
+  private group: Group | undefined;
+
+  /** Without a label there is no group, and each change is stored at once. */
+  constructor(
+    private readonly store: Handle,
+    readonly label: string | undefined,
+  ) {}
+
+  /** The files as the line has them. */
+  async forReading(): Promise<Handle> {
+    return this.group?.handle ?? this.store;
+  }
+
+  async forWriting(): Promise<Handle> {
+    if (this.label === undefined) return this.store;
+    return (this.group ??= begin(this.store, this.label)).handle;
+  }
+
+  /** Stores what has been done so far. A later change begins another entry. */
+  async end(): Promise<void> {
+    const { group } = this;
+    this.group = undefined;
+    await group?.end();
+  }
+}
+
+function begin(store: Handle, label: string): Group {
+  let finish!: () => void;
+  const finished = new Promise<void>((resolve) => (finish = resolve));
+  let stored!: Promise<void>;
+  const handle = new Promise<Handle>((resolve, reject) => {
+    const work = (group: Handle): Promise<void> => {
+      resolve(group);
+      return finished;
+    };
+    stored = store.group(work, { label });
+    stored.catch(reject);
+  });
+  return {
+    handle,
+    end() {
+      finish();
+      return stored;
+    },
+  };
+}
