@@ -34,12 +34,12 @@ const builds: Record<string, UserConfig> = {
   playground: {
     plugins: [sharedLibrary()],
     base: './',
-    // The shell's worker is one file, which a host's bundler only has to copy.
+    // The shell's worker is one classic script, which a host's bundler only has to copy.
     worker: {
-      format: 'es',
-      plugins: () => [justBash(), bundledLicences(), selfContained()],
+      format: 'iife',
+      plugins: () => [justBash(), bundledLicences()],
       rolldownOptions: {
-        output: { minify: true, codeSplitting: false, entryFileNames: 'playground/bash-[hash].js' },
+        output: { minify: true, strict: true, entryFileNames: 'playground/bash-[hash].js' },
       },
     },
     build: {

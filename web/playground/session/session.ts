@@ -53,6 +53,7 @@ export class Session {
   private readonly listeners = new Set<() => void>();
   private readonly stopWatching: () => void;
   private lines: Promise<unknown> = Promise.resolve();
+  private entering: Promise<unknown> = Promise.resolve();
   private reading: Promise<void> = Promise.resolve();
   private lastLine = '';
   private isReadQueued = false;
@@ -96,8 +97,14 @@ export class Session {
     return result;
   }
 
+  /** Tells of a line that has been entered, and will be handed to `execute` before `entering` resolves. */
+  expectLine(entering: Promise<void>): void {
+    this.entering = entering;
+  }
+
   /** Resolves when the lines that have begun have ended. */
   async whenIdle(): Promise<void> {
+    await this.entering;
     await this.lines;
   }
 

@@ -7,9 +7,9 @@ export function startWorker(): Thread {
   const url = new URL(address, location.href);
   // A worker's script must be of the page's own origin, but it may import from any other.
   const isOwn = url.origin === globalThis.origin && url.origin !== 'null';
-  const source = `import ${JSON.stringify(url.href)};`;
+  const source = `importScripts(${JSON.stringify(url.href)})`;
   const stub = isOwn ? undefined : URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
-  const worker = new Worker(stub ?? url, { type: 'module', name: 'switchyard-shell' });
+  const worker = new Worker(stub ?? url, { type: isOwn ? 'module' : 'classic', name: 'switchyard-shell' });
   const remote = wrap<BashEngine>(worker);
 
   let fail!: (error: Error) => void;

@@ -119,7 +119,7 @@ export class Tty implements Keyboard {
   }
 
   private press(key: string): void {
-    if (key === KEY.enter) void this.submit();
+    if (key === KEY.enter) this.session.expectLine(this.submit());
     else if (key === KEY.tab) void this.completeWord();
     else if (key === KEY.clear) this.screen.clear();
     else this.editor.press(key);

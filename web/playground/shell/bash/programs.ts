@@ -3,17 +3,19 @@ import { reasonOf } from '../../files.ts';
 import { resolvePath } from '../../paths.ts';
 import { inColumns } from '../columns.ts';
 import { fromByteString, toByteString } from './bytes.ts';
+import { CORRECTED, withoutColour } from './corrections.ts';
 import { routesOf } from './descriptors.ts';
+import { DONE, failure, original, type Program } from './program.ts';
 import type { ScriptRun } from './script-run.ts';
-
-type Program = (args: string[], context: ResolvedCommandContext, run: ScriptRun) => Promise<ExecResult>;
+import { SMALL_PROGRAMS } from './small-programs.ts';
 
 const EDITORS = ['edit', 'nano', 'pico', 'vi', 'vim', 'nvim', 'emacs', 'code', 'notepad'];
 const NETWORK_PROGRAMS = ['curl', 'wget', 'ssh', 'scp', 'ping'];
-const DONE: ExecResult = { stdout: '', stderr: '', exitCode: 0 };
 
 /** The programs that just-bash lacks, and those of its own that have to know of the terminal. */
 const PROGRAMS: Readonly<Record<string, Program>> = {
+  ...CORRECTED,
+  ...SMALL_PROGRAMS,
   git,
   cat,
   ls,
@@ -33,16 +35,6 @@ export function programsFor(run: ScriptRun): Command[] {
     name,
     execute: (args, context) => program(args, context, run),
   }));
-}
-
-function failure(message: string, exitCode = 1): ExecResult {
-  return { stdout: '', stderr: `${message}\n`, exitCode };
-}
-
-/** Runs just-bash's own program of the same name. */
-function original(args: string[], context: ResolvedCommandContext): Promise<ExecResult> {
-  if (context.origCommand === undefined) throw new Error('just-bash lacks this program');
-  return context.origCommand(args);
 }
 
 async function git(argv: string[], context: ResolvedCommandContext, run: ScriptRun): Promise<ExecResult> {
@@ -67,7 +59,8 @@ async function cat(args: string[], context: ResolvedCommandContext, run: ScriptR
 }
 
 /** On the terminal, names stand in columns, and a directory's ends with a slash. */
-async function ls(args: string[], context: ResolvedCommandContext, { columns }: ScriptRun): Promise<ExecResult> {
+async function ls(typed: string[], context: ResolvedCommandContext, { columns }: ScriptRun): Promise<ExecResult> {
+  const args = withoutColour(typed);
   if (columns === undefined || args.some((it) => /^(-\w*[l1]|--help)/.test(it))) return original(args, context);
   const result = await original(['-F', ...args], context);
   const sections = result.stdout.split('\n\n').map((section) => {

@@ -41,7 +41,8 @@ export class ScriptRun {
     const { stdout, stderr, areJoined } = routesOf(this.descriptors);
     if (stdout && result.stdout !== '') await this.host.write(stdoutOf(result), stdout);
     if (stderr && result.stderr !== '') await this.host.write(result.stderr, stderr);
-    if (areJoined && !stdout && result.stdout === '') return { ...result, stdout: result.stderr, stderr: '', stdoutKind: 'text' };
+    // Where both streams are gathered together, as one they keep their order.
+    if (areJoined && !stdout && result.stdout === '') return { stdout: result.stderr, stderr: '', exitCode: result.exitCode };
     return {
       ...result,
       stdout: stdout ? '' : result.stdout,
