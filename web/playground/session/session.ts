@@ -2,6 +2,7 @@ import { GitError, type EditRequest, type Git } from '../../client/index.ts';
 import type { CommandResult } from '../public-types.ts';
 import { relativePath, resolvePath } from '../paths.ts';
 import { Shell, type Console } from '../shell/shell.ts';
+import { endIdleThreads } from '../shell/threads.ts';
 import { messageOf } from '../text.ts';
 import { foresee, type Foresight } from './foresight.ts';
 import { breathe } from './place.ts';
@@ -160,6 +161,7 @@ export class Session {
     this.previewing.abort();
     clearTimeout(this.readTimer);
     this.stopWatching();
+    endIdleThreads();
     this.listeners.clear();
   }
 

@@ -4,7 +4,7 @@ import { interpretEscapes, tokenize, type Token, type Word } from './words.ts';
 export type PlainCommand =
   | { readonly name: 'git'; readonly argv: string[]; readonly env: Record<string, string> }
   | { readonly name: 'write'; readonly path: string; readonly text: string; readonly flag: 'w' | 'a' }
-  | { readonly name: 'mkdir' | 'rm' | 'cd'; readonly options: string[]; readonly paths: string[] }
+  | { readonly name: 'mkdir' | 'touch' | 'rm' | 'cd'; readonly options: string[]; readonly paths: string[] }
   | { readonly name: 'true' };
 
 export interface PlainPart {
@@ -14,7 +14,7 @@ export interface PlainPart {
 }
 
 /** The names that must keep their usual meaning for a line to be plain. */
-export const PLAIN_NAMES = ['git', 'echo', 'cat', 'mkdir', 'rm', 'cd', 'true'];
+export const PLAIN_NAMES = ['git', 'echo', 'cat', 'mkdir', 'touch', 'rm', 'cd', 'true'];
 
 /** A longer line is left to bash, which reads it off the page's thread. */
 const MOST_CHARACTERS = 20_000;
@@ -55,10 +55,12 @@ function commandOf(tokens: readonly Token[], line: string): PlainCommand | undef
     return text === undefined ? undefined : writing(operator?.text ?? '', args.at(-1) ?? '', text);
   }
   if (name === 'true') return { name };
-  if (name !== 'mkdir' && name !== 'rm' && name !== 'cd') return gitCommandOf(words, line);
+  if (name !== 'mkdir' && name !== 'touch' && name !== 'rm' && name !== 'cd') return gitCommandOf(words, line);
 
   const options = name === 'mkdir' && args[0] === '-p' ? ['-p'] : [];
   const paths = args.slice(options.length);
+  const isForFiles = name === 'touch' || name === 'rm';
+  if (isForFiles && paths.some((path) => path.endsWith('/'))) return undefined;
   const isPlain = paths.every(isPlainPath) && (name === 'cd' ? paths.length === 1 : paths.length > 0);
   return isPlain ? { name, options, paths } : undefined;
 }

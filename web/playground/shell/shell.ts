@@ -125,6 +125,7 @@ export class Shell {
       const path = resolvePath(cwd, typed);
       try {
         if (name === 'mkdir') await fs.mkdir(path, { recursive: options.length > 0 });
+        else if (name === 'touch') await fs.writeFile(path, '', { flag: 'wx' });
         else if (name === 'rm') await fs.unlink(path);
         else if (await isDirectory(fs, path)) this.cwd = path;
         else throw new Error('it is not a directory');

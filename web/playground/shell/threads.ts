@@ -41,6 +41,11 @@ export async function withBash<T>(
   }
 }
 
+/** Ends the threads that have nothing to do. No shell loses anything by that. */
+export function endIdleThreads(): void {
+  for (const thread of idle.splice(0)) thread.end();
+}
+
 /** In Node there is no page to freeze, so bash runs on this thread. */
 async function startThread(): Promise<Thread> {
   if (!import.meta.env.SSR) return (await import('./worker-thread.ts')).startWorker();

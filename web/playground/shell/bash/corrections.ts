@@ -87,7 +87,7 @@ async function inBytes(args: string[], context: Context): Promise<ExecResult> {
   return { ...(await original(encoded, context)), stdoutKind: 'bytes' };
 }
 
-/** A value may follow its option at once, as in `-n1`. */
+/** A value may follow its option at once, as in `-n1`, and `-I` takes a line at a time. */
 function xargs(args: string[], context: Context): Promise<ExecResult> {
   const options: string[] = [];
   const rest = [...args];
@@ -96,6 +96,7 @@ function xargs(args: string[], context: Context): Promise<ExecResult> {
     if (!/^-[IPdn]/.test(word)) options.push(word);
     else options.push(word.slice(0, 2), word.slice(2) || (rest.shift() ?? ''));
   }
+  if (options.includes('-I') && !options.includes('-d') && !options.includes('-0')) options.push('-d', '\n');
   return original([...options, ...rest], context);
 }
 
