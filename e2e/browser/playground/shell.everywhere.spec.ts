@@ -18,11 +18,15 @@ test('bash is fetched on need, runs a hook, and no script freezes the page', asy
     };
     await run('name=Zoë; cd timetable');
     await run(`cat > ../.git/hooks/pre-commit <<'EOF'\n#!/bin/sh\n! git diff --cached | grep TODO\nEOF`);
-    const hook = await run('chmod +x ../.git/hooks/pre-commit; echo "TODO $name" > a; git add a; git commit -m a');
+    const hook = await run(
+      'chmod +x ../.git/hooks/pre-commit; echo "TODO $name" > a; git add a; git commit -m a',
+    );
     const undo = await run('git undo; ls | wc -l');
 
     // One command, which would keep its thread for minutes.
-    const slow = run(`awk 'BEGIN { s = "a"; for (i = 0; i < 22; i++) s = s s; print s }' | grep -cE '(a*){999}b'`);
+    const slow = run(
+      `awk 'BEGIN { s = "a"; for (i = 0; i < 22; i++) s = s s; print s }' | grep -cE '(a*){999}b'`,
+    );
     let longestPause = 0;
     for (let ticks = 0; ticks < 20; ticks++) {
       const before = performance.now();
@@ -30,8 +34,12 @@ test('bash is fetched on need, runs a hook, and no script freezes the page', asy
       longestPause = Math.max(longestPause, performance.now() - before);
     }
     const workbench = element.shadowRoot.querySelector('switchyard-workbench');
-    const input = workbench.shadowRoot.querySelector('switchyard-terminal').shadowRoot.querySelector('textarea');
-    input.dispatchEvent(new KeyboardEvent('keydown', { key: 'c', keyCode: 67, ctrlKey: true, bubbles: true }));
+    const input = workbench.shadowRoot
+      .querySelector('switchyard-terminal')
+      .shadowRoot.querySelector('textarea');
+    input.dispatchEvent(
+      new KeyboardEvent('keydown', { key: 'c', keyCode: 67, ctrlKey: true, bubbles: true }),
+    );
     return { hook, undo, slow: await slow, froze: longestPause > 5000, after: await run('echo $name $PWD') };
   });
   expect(seen).toEqual({

@@ -194,7 +194,8 @@ export class Session {
       const finish = (text: string | undefined): void => {
         this.pendingEdit = undefined;
         this.announce();
-        if (text === undefined) reject(new Error('the editor was closed without saving, so the command stopped'));
+        if (text === undefined)
+          reject(new Error('the editor was closed without saving, so the command stopped'));
         else resolve(text);
       };
       this.pendingEdit = { ...request, finish };

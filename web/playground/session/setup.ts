@@ -62,11 +62,17 @@ export async function runSetup(
   for (let at = 0; at < script.length; at++) {
     const first = at;
     let line = script[at] ?? '';
-    while (at + 1 < script.length && !signal.aborted && (await shell.isUnfinished(line))) line += `\n${script[++at]}`;
+    while (at + 1 < script.length && !signal.aborted && (await shell.isUnfinished(line)))
+      line += `\n${script[++at]}`;
 
     let output = '';
     const write = (text: string): void => void (output = (output + text).slice(-MOST_REPORTED));
-    const exitCode = await shell.run(line, { write, signal, env: identityAt(first), onEdit: ({ text }) => text });
+    const exitCode = await shell.run(line, {
+      write,
+      signal,
+      env: identityAt(first),
+      onEdit: ({ text }) => text,
+    });
     if (signal.aborted) output = `A set-up is stopped after ${seconds} seconds.`;
     if (exitCode !== 0) throw new Error(`Set-up line ${first + 1} failed: ${lines[first]}\n${output}`.trim());
   }
@@ -94,7 +100,10 @@ export function linesOf(script: string): string[] {
   const indentOf = (line: string): number => line.length - line.trimStart().length;
   const firstIndent = indentOf(script.slice(script.lastIndexOf('\n', indentOf(script)) + 1));
   // In an attribute, the first line may follow the quote at once.
-  const indents = lines.slice(1).filter((line) => line.trim() !== '').map(indentOf);
+  const indents = lines
+    .slice(1)
+    .filter((line) => line.trim() !== '')
+    .map(indentOf);
   const shared = indents.reduce((least, indent) => Math.min(least, indent), firstIndent || Infinity);
   return lines.map((line, at) => (at === 0 ? line : line.slice(shared)));
 }

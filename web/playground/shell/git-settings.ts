@@ -2,7 +2,8 @@ import type { EditRequest, Handle, RunOptions } from '../../client/index.ts';
 import { commandIndex, commandName } from './git-command.ts';
 
 /** An editor that starts with one of these is a script. Any other is taken for one that a person types in. */
-const SCRIPTED_EDITOR = /^(true|false|:|cat|sed|awk|echo|printf|cp|mv|tee|touch|sh|bash|\.{0,2}\/\S*\.sh|\.\/\S+)(\s|$)/;
+const SCRIPTED_EDITOR =
+  /^(true|false|:|cat|sed|awk|echo|printf|cp|mv|tee|touch|sh|bash|\.{0,2}\/\S*\.sh|\.\/\S+)(\s|$)/;
 
 /** The settings that a git command would run with, as far as the shell has to know them. */
 export class GitSettings {
@@ -34,7 +35,8 @@ export class GitSettings {
 
   /** Where a `!` alias runs, and the way from there to the current directory. */
   async aliasDirectory(): Promise<{ top: string | undefined; prefix: string }> {
-    const [top, prefix = ''] = (await this.ask('rev-parse', '--show-toplevel', '--show-prefix'))?.split('\n') ?? [];
+    const [top, prefix = ''] =
+      (await this.ask('rev-parse', '--show-toplevel', '--show-prefix'))?.split('\n') ?? [];
     return { top, prefix };
   }
 
@@ -42,8 +44,11 @@ export class GitSettings {
   async scriptedEditor({ purpose }: EditRequest): Promise<string | undefined> {
     const { env = {} } = this.where;
     const forTodoList =
-      purpose === 'todo-list' ? (env.GIT_SEQUENCE_EDITOR ?? (await this.ask('config', 'sequence.editor'))) : undefined;
-    const editor = forTodoList ?? env.GIT_EDITOR ?? (await this.ask('config', 'core.editor')) ?? env.VISUAL ?? env.EDITOR;
+      purpose === 'todo-list'
+        ? (env.GIT_SEQUENCE_EDITOR ?? (await this.ask('config', 'sequence.editor')))
+        : undefined;
+    const editor =
+      forTodoList ?? env.GIT_EDITOR ?? (await this.ask('config', 'core.editor')) ?? env.VISUAL ?? env.EDITOR;
     return SCRIPTED_EDITOR.test(editor ?? '') ? editor : undefined;
   }
 

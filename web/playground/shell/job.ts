@@ -59,7 +59,10 @@ export class Job {
     const { columns, history } = console;
     const host = limited.host(limiter.signal);
     try {
-      const memory = await withBash((bash) => bash.run({ ...request, columns, history }, host), limiter.signal);
+      const memory = await withBash(
+        (bash) => bash.run({ ...request, columns, history }, host),
+        limiter.signal,
+      );
       if (memory && !limiter.signal.aborted) return memory;
       if (console.signal?.aborted) return { ...(memory ?? request.memory), exitCode: INTERRUPTED };
       const limit = outer.aborted ? `${LIMITS.seconds} seconds` : `${formatBytes(LIMITS.bytes)} of output`;
@@ -156,7 +159,12 @@ export class Job {
   }
 
   /** The waiting command has the files on a fork of its own, so the editor gets the text in a group that is dropped. */
-  private async editByScript(git: Handle, editor: string, { path, text }: EditRequest, request: GitRequest): Promise<string> {
+  private async editByScript(
+    git: Handle,
+    editor: string,
+    { path, text }: EditRequest,
+    request: GitRequest,
+  ): Promise<string> {
     const { console, depth, fixedEnv } = this.options;
     let edited: string | undefined;
     const edit = async (group: Handle): Promise<never> => {

@@ -35,7 +35,8 @@ export function parsePlain(line: string): PlainPart[] | undefined {
   const groups: { after: string; tokens: Token[] }[] = [{ after: ';', tokens: [] }];
   for (const token of tokens) {
     if (token.kind === 'word' && !token.isLiteral) return undefined;
-    if (token.kind === 'operator' && SEPARATORS.includes(token.text)) groups.push({ after: token.text, tokens: [] });
+    if (token.kind === 'operator' && SEPARATORS.includes(token.text))
+      groups.push({ after: token.text, tokens: [] });
     else groups.at(-1)?.tokens.push(token);
   }
   const parts = groups.flatMap(({ after, tokens }) => {
@@ -55,7 +56,8 @@ function commandOf(tokens: readonly Token[], line: string): PlainCommand | undef
     return text === undefined ? undefined : writing(operator?.text ?? '', args.at(-1) ?? '', text);
   }
   if (name === 'true') return { name };
-  if (name !== 'mkdir' && name !== 'touch' && name !== 'rm' && name !== 'cd') return gitCommandOf(words, line);
+  if (name !== 'mkdir' && name !== 'touch' && name !== 'rm' && name !== 'cd')
+    return gitCommandOf(words, line);
 
   const options = name === 'mkdir' && args[0] === '-p' ? ['-p'] : [];
   const paths = args.slice(options.length);

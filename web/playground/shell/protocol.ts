@@ -59,6 +59,7 @@ export interface Stats extends Pick<Entry, 'type'> {
   readonly mode: number;
   readonly size: number;
   readonly mtimeMs: number;
+  readonly ino: number;
 }
 
 /** The store's files. An error's message starts with its code, as `ENOENT: ` does. */

@@ -94,9 +94,17 @@ describe('as in bash', () => {
 });
 
 test.each([
-  ...["echo 'a", 'echo "a', 'a &&', 'a |', 'a \\', 'echo $(a', 'echo `a', '(a', 'f() {', 'f()'].map((line) => [line, true]),
-  ...['for a in b', 'for a in b; do', 'if a; then b', 'case a in', 'cat <<E', 'cat <<E\na'].map((line) => [line, true]),
-  ...['a', '', 'a;', '&& a', 'a >', 'a \\\\', 'cat <<E\na\nE', 'done', 'a )', "a # it's"].map((line) => [line, false]),
+  ...["echo 'a", 'echo "a', 'a &&', 'a |', 'a \\', 'echo $(a', 'echo `a', '(a', 'f() {', 'f()'].map(
+    (line) => [line, true],
+  ),
+  ...['for a in b', 'for a in b; do', 'if a; then b', 'case a in', 'cat <<E', 'cat <<E\na'].map((line) => [
+    line,
+    true,
+  ]),
+  ...['a', '', 'a;', '&& a', 'a >', 'a \\\\', 'cat <<E\na\nE', 'done', 'a )', "a # it's"].map((line) => [
+    line,
+    false,
+  ]),
 ])('%j asks for more: %s', async (line, expected) => {
   expect(await new Shell(git, '/').isUnfinished(line)).toBe(expected);
 });

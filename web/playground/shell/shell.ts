@@ -49,7 +49,8 @@ export class Shell {
     const isOneGitCommand = parts?.length === 1 && parts[0]?.command.name === 'git';
     const isGrouped = this.options.undoable !== false;
     const step = new UndoStep(this.git, isGrouped ? labelOf(line) : undefined);
-    const isOneCommand = parts === undefined && line.length < 1000 && tokenize(line).every(({ kind }) => kind === 'word');
+    const isOneCommand =
+      parts === undefined && line.length < 1000 && tokenize(line).every(({ kind }) => kind === 'word');
     const job = new Job({ step, console, depth: 0, isOneCommand, isOneGitCommand });
     try {
       try {
@@ -80,7 +81,10 @@ export class Shell {
   }
 
   /** What git would be run with, if the line is one git command. Nothing is changed. */
-  async gitCommandOf(line: string, signal: AbortSignal): Promise<Pick<GitRequest, 'argv' | 'env'> | undefined> {
+  async gitCommandOf(
+    line: string,
+    signal: AbortSignal,
+  ): Promise<Pick<GitRequest, 'argv' | 'env'> | undefined> {
     const [part, ...others] = this.plainParts(line) ?? [];
     if (part === undefined) return recordGit(this.git, line, this.memory, signal);
     if (part.command.name !== 'git' || others.length > 0) return undefined;
@@ -92,7 +96,12 @@ export class Shell {
     return hasOptions || defined.some((name) => PLAIN_NAMES.includes(name)) ? undefined : parsePlain(line);
   }
 
-  private async runPlain(parts: readonly PlainPart[], job: Job, step: UndoStep, { signal }: Console): Promise<void> {
+  private async runPlain(
+    parts: readonly PlainPart[],
+    job: Job,
+    step: UndoStep,
+    { signal }: Console,
+  ): Promise<void> {
     let exitCode = 0;
     for (const { after, command } of parts) {
       if (signal?.aborted) exitCode = INTERRUPTED;

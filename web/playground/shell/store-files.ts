@@ -25,8 +25,10 @@ export function filesOf(step: UndoStep, signal: AbortSignal): Files {
       }),
     stat: (path, { follow, withSize }) =>
       read(async (fs) => {
-        const { type, mode, size, mtimeMs } = await fs[follow ? 'stat' : 'lstat'](path, { download: withSize });
-        return { type, mode: mode & 0o7777, size, mtimeMs };
+        const { type, mode, size, mtimeMs, ino } = await fs[follow ? 'stat' : 'lstat'](path, {
+          download: withSize,
+        });
+        return { type, mode: mode & 0o7777, size, mtimeMs, ino };
       }),
     writeFile: (path, bytes, flag) => write((fs) => fs.writeFile(path, bytes, { flag })),
     mkdir: (path, recursive) => write((fs) => fs.mkdir(path, { recursive })),

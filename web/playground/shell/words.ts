@@ -32,7 +32,7 @@ function matchAt(pattern: RegExp, line: string, at: number): RegExpExecArray | n
 /** Splits a line into words and operators, well enough to complete it, and to tell whether it needs bash. */
 export function tokenize(line: string): Token[] {
   const tokens: Token[] = [];
-  for (let at = 0; ; ) {
+  for (let at = 0; ;) {
     at += matchAt(GAP, line, at)?.[0].length ?? 0;
     if (at >= line.length) return tokens;
     const operator = matchAt(OPERATOR, line, at)?.[0];
@@ -67,7 +67,8 @@ function textOf([, dollar, , single, , double, , escaped, plain]: RegExpExecArra
 export function interpretEscapes(text: string, more: typeof ESCAPES = {}): string | undefined {
   let isKnown = true;
   const interpreted = text.replace(ESCAPE, (_all, name: string) => {
-    const character = name.length > 1 ? String.fromCharCode(parseInt(name.slice(1), 16)) : (ESCAPES[name] ?? more[name]);
+    const character =
+      name.length > 1 ? String.fromCharCode(parseInt(name.slice(1), 16)) : (ESCAPES[name] ?? more[name]);
     isKnown &&= character !== undefined;
     return character ?? '';
   });

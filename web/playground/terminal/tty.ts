@@ -141,7 +141,9 @@ export class Tty implements Keyboard {
     if (line.trim() === '') return;
     // It takes bash to tell, which may still be on its way. Keys wait meanwhile, and Ctrl+C drops the line.
     const { signal } = (this.running = new AbortController());
-    const interrupted = new Promise<false>((resolve) => signal.addEventListener('abort', () => resolve(false)));
+    const interrupted = new Promise<false>((resolve) =>
+      signal.addEventListener('abort', () => resolve(false)),
+    );
     const isUnfinished = await Promise.race([this.session.shell.isUnfinished(line), interrupted]);
     this.running = undefined;
     if (isUnfinished) this.begun = `${line}\n`;

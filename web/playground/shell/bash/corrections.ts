@@ -16,7 +16,9 @@ export const CORRECTED: Readonly<Record<string, Program>> = {
   sed,
   printf,
   echo: (args, context) =>
-    /^-n?en?$/.test(args[0] ?? '') && HIGH_BYTE.test(args.join()) ? inBytes(args, context) : original(args, context),
+    /^-n?en?$/.test(args[0] ?? '') && HIGH_BYTE.test(args.join())
+      ? inBytes(args, context)
+      : original(args, context),
   grep: (args, context) => original(withoutColour(args), context),
   diff: (args, context) => original(withoutColour(args), context),
   xargs,
@@ -104,5 +106,8 @@ function xargs(args: string[], context: Context): Promise<ExecResult> {
 async function uniq(args: string[], context: Context): Promise<ExecResult> {
   const result = await original(args, context);
   if (!args.some((word) => /^(-\w*c|--count)/.test(word))) return result;
-  return { ...result, stdout: result.stdout.replace(/^ *(\d+)/gm, (_all, count: string) => count.padStart(7)) };
+  return {
+    ...result,
+    stdout: result.stdout.replace(/^ *(\d+)/gm, (_all, count: string) => count.padStart(7)),
+  };
 }

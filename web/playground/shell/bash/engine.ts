@@ -14,7 +14,20 @@ const LEFT_OUT = ['gzip', 'gunzip', 'zcat', 'html-to-markdown'];
 const BUNDLED = getCommandNames().filter((name) => !LEFT_OUT.includes(name)) as CommandName[];
 const PROGRAMS = new Set([...BUNDLED, ...PROGRAM_NAMES]);
 /** The shell's own commands that are worth completing. */
-const BUILTINS = ['cd', 'eval', 'exit', 'export', 'popd', 'pushd', 'read', 'set', 'source', 'test', 'type', 'unset'];
+const BUILTINS = [
+  'cd',
+  'eval',
+  'exit',
+  'export',
+  'popd',
+  'pushd',
+  'read',
+  'set',
+  'source',
+  'test',
+  'type',
+  'unset',
+];
 const DAY_MS = 24 * 60 * 60 * 1000;
 
 const OPTIONS: BashOptions = {
@@ -40,7 +53,12 @@ export class Engine implements BashEngine {
     const { signal } = (this.running = new AbortController());
     const run = new ScriptRun(request, host);
     run.fs.programs = PROGRAMS;
-    const bash = new Bash({ ...OPTIONS, fs: run.fs, cwd: request.memory.cwd, customCommands: programsFor(run) });
+    const bash = new Bash({
+      ...OPTIONS,
+      fs: run.fs,
+      cwd: request.memory.cwd,
+      customCommands: programsFor(run),
+    });
     let top: InterpreterState | undefined;
     bash.createInterpreter = (options, state) => {
       if (top) exportAll(state);

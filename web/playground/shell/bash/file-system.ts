@@ -32,7 +32,9 @@ export class FileSystem implements IFileSystem {
 
   async readFile(path: string, encoding?: Encoding): Promise<string> {
     const bytes = await this.readFileBuffer(path);
-    return isBinary(encoding) ? toByteString(bytes) : new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+    return isBinary(encoding)
+      ? toByteString(bytes)
+      : new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
   }
 
   async readFileBuffer(path: string): Promise<Uint8Array> {
@@ -132,9 +134,10 @@ export class FileSystem implements IFileSystem {
   }
 
   private async statsOf(path: string, how: Parameters<Files['stat']>[1]): Promise<FsStat> {
-    const { type, mode, size, mtimeMs } =
-      this.madeUp(path) ?? (await about(path, this.files.stat(path, how)).catch(unlessTemporary(path, blank('dir'))));
-    return { ...kindOf(type), mode, size, mtime: new Date(mtimeMs) };
+    const { type, mode, size, mtimeMs, ino } =
+      this.madeUp(path) ??
+      (await about(path, this.files.stat(path, how)).catch(unlessTemporary(path, blank('dir'))));
+    return { ...kindOf(type), mode, size, mtime: new Date(mtimeMs), identity: ino ? String(ino) : path };
   }
 
   private madeUp(path: string): Stats | undefined {
@@ -168,7 +171,7 @@ function unlessTemporary<T>(path: string, instead: T): (error: FileError) => T {
 }
 
 function blank(type: Entry['type']): Stats {
-  return { type, mode: 0o755, size: 0, mtimeMs: 0 };
+  return { type, mode: 0o755, size: 0, mtimeMs: 0, ino: 0 };
 }
 
 function kindOf(type: Entry['type']): Omit<Dirent, 'name'> {

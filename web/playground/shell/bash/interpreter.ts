@@ -36,7 +36,8 @@ export class LiveInterpreter extends Interpreter {
     private readonly run: ScriptRun,
   ) {
     const exec: InterpreterOptions['exec'] = (script, childOptions, inheritsStdin) => {
-      const start = (): Promise<ExecResult> => options.exec(script, this.forChild(childOptions), inheritsStdin);
+      const start = (): Promise<ExecResult> =>
+        options.exec(script, this.forChild(childOptions), inheritsStdin);
       return this.isLaunching ? start() : this.gathering(start);
     };
     super({ ...options, exec }, state);
@@ -80,7 +81,9 @@ export class LiveInterpreter extends Interpreter {
     run.fs.wantsSizes = SIZE_READERS.test([name, ...args.slice(0, 20), ''].join(' '));
     const launches = LAUNCHERS.has(name) || !run.fs.programs.has(name);
     try {
-      const result = await this.launching(launches, () => super.runCommand(name, args, quoted, stdin, ...more));
+      const result = await this.launching(launches, () =>
+        super.runCommand(name, args, quoted, stdin, ...more),
+      );
       if (name !== 'exec' || args.length === 0) return result;
       // The program has taken the shell's place, so nothing runs after it.
       await run.print(result);
@@ -127,7 +130,13 @@ export class LiveInterpreter extends Interpreter {
   /** A child shell has the exported variables, and no others. */
   private forChild(options: ExecOptions = {}): ExecOptions {
     const env = options.replaceEnv ? options.env : { ...this.buildExportedEnv(), ...options.env };
-    return { cwd: this.state.cwd, ...options, env: { IFS: ' \t\n', OPTIND: '1', ...env }, replaceEnv: true, rawScript: true };
+    return {
+      cwd: this.state.cwd,
+      ...options,
+      env: { IFS: ' \t\n', OPTIND: '1', ...env },
+      replaceEnv: true,
+      rawScript: true,
+    };
   }
 
   private failedRedirection(error: unknown): ExecResult {

@@ -34,7 +34,13 @@ declare module 'virtual:just-bash' {
     executeScript(script: Script): Promise<ExecResult>;
     executePipeline(pipeline: Pipeline): Promise<ExecResult>;
     executeCommand(node: CommandNode, stdin: string, ownsStdin?: boolean): Promise<ExecResult>;
-    runCommand(name: string, args: string[], quoted: boolean[], stdin: string, ...more: unknown[]): Promise<ExecResult>;
+    runCommand(
+      name: string,
+      args: string[],
+      quoted: boolean[],
+      stdin: string,
+      ...more: unknown[]
+    ): Promise<ExecResult>;
   }
 
   export class Bash extends Unchanged {

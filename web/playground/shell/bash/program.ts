@@ -1,7 +1,11 @@
 import type { ExecResult, ResolvedCommandContext } from 'just-bash/browser';
 import type { ScriptRun } from './script-run.ts';
 
-export type Program = (args: string[], context: ResolvedCommandContext, run: ScriptRun) => Promise<ExecResult>;
+export type Program = (
+  args: string[],
+  context: ResolvedCommandContext,
+  run: ScriptRun,
+) => Promise<ExecResult>;
 
 export const DONE: ExecResult = { stdout: '', stderr: '', exitCode: 0 };
 

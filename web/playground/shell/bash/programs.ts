@@ -53,15 +53,20 @@ async function git(argv: string[], context: ResolvedCommandContext, run: ScriptR
 async function cat(args: string[], context: ResolvedCommandContext, run: ScriptRun): Promise<ExecResult> {
   if (args.length > 0 || !run.descriptors.readsTerminal) return original(args, context);
   let stdout = '';
-  for (let line; (line = await run.host.readLine()) !== undefined; )
+  for (let line; (line = await run.host.readLine()) !== undefined;)
     stdout += (await run.print({ ...DONE, stdout: `${line}\n` })).stdout;
   return { ...DONE, stdout };
 }
 
 /** On the terminal, names stand in columns, and a directory's ends with a slash. */
-async function ls(typed: string[], context: ResolvedCommandContext, { columns }: ScriptRun): Promise<ExecResult> {
+async function ls(
+  typed: string[],
+  context: ResolvedCommandContext,
+  { columns }: ScriptRun,
+): Promise<ExecResult> {
   const args = withoutColour(typed);
-  if (columns === undefined || args.some((it) => /^(-\w*[l1]|--help)/.test(it))) return original(args, context);
+  if (columns === undefined || args.some((it) => /^(-\w*[l1]|--help)/.test(it)))
+    return original(args, context);
   const result = await original(['-F', ...args], context);
   const sections = result.stdout.split('\n\n').map((section) => {
     const names = section.split('\n').filter(Boolean);
@@ -78,9 +83,14 @@ async function page(args: string[], context: ResolvedCommandContext): Promise<Ex
   return context.exec?.('cat', { cwd: context.cwd, args: files }) ?? DONE;
 }
 
-async function history(args: string[], _context: ResolvedCommandContext, run: ScriptRun): Promise<ExecResult> {
+async function history(
+  args: string[],
+  _context: ResolvedCommandContext,
+  run: ScriptRun,
+): Promise<ExecResult> {
   const [count = '0', ...others] = args;
-  if (!/^\d+$/.test(count) || others.length > 0) return failure('history: it takes only a number of lines', 2);
+  if (!/^\d+$/.test(count) || others.length > 0)
+    return failure('history: it takes only a number of lines', 2);
   const lines = (run.request.history ?? []).map((line, at) => `${String(at + 1).padStart(5)}  ${line}\n`);
   return { ...DONE, stdout: lines.slice(-Number(count)).join('') };
 }

@@ -42,7 +42,8 @@ export class ScriptRun {
     if (stdout && result.stdout !== '') await this.host.write(stdoutOf(result), stdout);
     if (stderr && result.stderr !== '') await this.host.write(result.stderr, stderr);
     // Where both streams are gathered together, as one they keep their order.
-    if (areJoined && !stdout && result.stdout === '') return { stdout: result.stderr, stderr: '', exitCode: result.exitCode };
+    if (areJoined && !stdout && result.stdout === '')
+      return { stdout: result.stderr, stderr: '', exitCode: result.exitCode };
     return {
       ...result,
       stdout: stdout ? '' : result.stdout,

@@ -10,7 +10,8 @@ export const SMALL_PROGRAMS: Readonly<Record<string, Program>> = {
   cmp,
   realpath,
   shasum,
-  uname: async (args) => (args.every((word) => word === '-s') ? { ...DONE, stdout: 'Linux\n' } : refusal('uname', '[-s]')),
+  uname: async (args) =>
+    args.every((word) => word === '-s') ? { ...DONE, stdout: 'Linux\n' } : refusal('uname', '[-s]'),
   trap: async () => failure('bash: trap: this shell has no signals, and runs nothing on exit'),
 };
 
@@ -21,7 +22,8 @@ function refusal(name: string, usage: string): ExecResult {
 async function cmp(args: string[], { fs, cwd }: Context): Promise<ExecResult> {
   const isSilent = args[0] === '-s';
   const names = args.slice(isSilent ? 1 : 0);
-  if (names.length !== 2 || names.some((name) => name.startsWith('-'))) return refusal('cmp', '[-s] file file');
+  if (names.length !== 2 || names.some((name) => name.startsWith('-')))
+    return refusal('cmp', '[-s] file file');
   const contents: Uint8Array[] = [];
   for (const name of names) {
     try {
