@@ -5,16 +5,17 @@ import { WORKER_CHUNKS } from './scripts/build/core-and-rest.ts';
 import { derivedFiles } from './scripts/build/derived.ts';
 import { justBash } from './scripts/build/just-bash.ts';
 import { bundledLicences } from './scripts/build/licences.ts';
+import { copySchemas } from './scripts/build/package.ts';
 import { trimDependencies } from './scripts/build/plugins.ts';
 
 const SOURCE = `${import.meta.dirname}/web/playground`;
 
-/** Completes the site with the lesson schema, and with a service worker that knows every file in it. */
+/** Completes the site with the schemas, and with a service worker that knows every file in it. */
 function offlineSite(): Plugin {
   return {
     name: 'switchyard:offline-site',
     async writeBundle({ dir = '' }) {
-      fs.copyFileSync(`${SOURCE}/lessons/lesson.schema.json`, `${dir}/lesson.schema.json`);
+      copySchemas(dir);
       const paths = fs
         .readdirSync(dir, { recursive: true, encoding: 'utf8' })
         .map((path) => path.replaceAll('\\', '/'))

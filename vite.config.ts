@@ -47,6 +47,19 @@ const builds: Record<string, UserConfig> = {
       rolldownOptions: { output: { minify: true, chunkFileNames: 'playground/[name]-[hash].js' } },
     },
   },
+  checker: {
+    plugins: [sharedLibrary()],
+    ssr: { noExternal: true },
+    build: {
+      ssr: true,
+      target: 'node20',
+      minify: true,
+      rolldownOptions: {
+        input: 'web/playground/lessons/bin.ts',
+        output: { entryFileNames: 'check.js', codeSplitting: false, postBanner: '#!/usr/bin/env node' },
+      },
+    },
+  },
   // Node starts CommonJS sooner than ES modules.
   bin: {
     ssr: { noExternal: true },

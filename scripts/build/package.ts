@@ -11,6 +11,7 @@ export async function buildPackage(outDir: string): Promise<void> {
   await buildLibrary(outDir);
   await buildEngine(outDir);
   await buildPlayground(outDir);
+  await buildChecker(outDir);
   await buildBin(outDir);
   await buildTypes(outDir);
   for (const entry of ['index', 'engine']) writeCommonJs(outDir, entry);
@@ -31,7 +32,19 @@ export async function buildEngine(outDir: string): Promise<void> {
 /** Builds `playground.js`, which needs the library beside it. */
 export async function buildPlayground(outDir: string): Promise<void> {
   await bundle('playground', outDir);
-  fs.copyFileSync(`${ROOT}/web/playground/lessons/lesson.schema.json`, `${outDir}/lesson.schema.json`);
+  copySchemas(outDir);
+}
+
+export function copySchemas(outDir: string): void {
+  for (const name of ['lesson.schema.json', 'course.schema.json']) {
+    fs.copyFileSync(`${ROOT}/web/playground/lessons/${name}`, `${outDir}/${name}`);
+  }
+}
+
+/** Builds `check.js`, the bin that checks lessons. It needs the library beside it. */
+export async function buildChecker(outDir: string): Promise<void> {
+  await bundle('checker', outDir);
+  fs.chmodSync(`${outDir}/check.js`, 0o755);
 }
 
 /** Builds the bin, and gives its path. */

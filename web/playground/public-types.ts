@@ -9,11 +9,24 @@ export interface CommandResult {
   readonly stderr: string;
 }
 
-/** A lesson or a sandbox, with a store of its own. All but `lesson` are attributes too. */
+/** What came of playing a lesson's solution and its wrong turns. */
+export interface LessonReport {
+  readonly id: string;
+  /** Each starts with the field that it is about. A lesson that passes has none. */
+  readonly problems: readonly string[];
+  /** The lines that were run, with what they printed. */
+  readonly transcript: string;
+}
+
+/** A lesson, a course or a sandbox, with a store of its own. All but `lesson` are attributes too. */
 export interface SwitchyardPlayground extends HTMLElement {
   lesson: Lesson | undefined;
   /** The address of a lesson file. */
   src: string | undefined;
+  /** The address of a course file. */
+  course: string | undefined;
+  /** The id of the course's lesson that is open. Its attribute is `lesson-id`. */
+  lessonId: string | undefined;
   /** A share link. */
   link: string | undefined;
   /** A set-up script. */
@@ -29,4 +42,6 @@ export interface SwitchyardPlayground extends HTMLElement {
   run(line: string): Promise<CommandResult>;
   /** Throws away all work, and starts the scenario again. */
   reset(): Promise<void>;
+  /** Checks the lesson, or each lesson of the course, in a store apart. It rejects if the source is broken. */
+  check(): Promise<LessonReport[]>;
 }

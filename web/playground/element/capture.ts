@@ -46,14 +46,24 @@ export async function capture(git: Git, directory: string): Promise<Capture> {
       `At ${formatBytes(size)}, this repository is too large for a link. Export it as a zip instead.`,
     );
   }
-  const entryOf = async ({ path, stats }: FoundFile): Promise<Entry> => {
-    if (stats.type === 'dir') return [path, 'dir', ''];
-    if (stats.type === 'symlink') return [path, 'symlink', await fs.readlink(path)];
-    const content = toCharacters(await fs.readFile(path));
+  const sharedEntryOf = async (file: FoundFile): Promise<Entry> => {
+    const [path, kind, content] = await entryOf(git, file);
     const isGits = path.includes('/.git/') && /\/(config|config\.worktree|FETCH_HEAD)$/.test(path);
-    return [path, stats.mode & 0o100 ? 'executable' : 'file', isGits ? withoutSecrets(content) : content];
+    return [path, kind, isGits ? withoutSecrets(content) : content];
   };
-  return { directory, entries: await Promise.all(found.map(entryOf)) };
+  return { directory, entries: await Promise.all(found.map(sharedEntryOf)) };
+}
+
+/** All that a store holds. It is not for sharing, as nothing is left out. */
+export async function copyOfStore(git: Git): Promise<Capture> {
+  const found = (await walk(git.fs.promises, '/')).filter(({ path }) => path !== '/');
+  return { directory: '/', entries: await Promise.all(found.map((file) => entryOf(git, file))) };
+}
+
+async function entryOf({ fs }: Git, { path, stats }: FoundFile): Promise<Entry> {
+  if (stats.type === 'dir') return [path, 'dir', ''];
+  if (stats.type === 'symlink') return [path, 'symlink', await fs.promises.readlink(path)];
+  return [path, stats.mode & 0o100 ? 'executable' : 'file', toCharacters(await fs.promises.readFile(path))];
 }
 
 export async function writeCapture(git: Git, { entries }: Capture): Promise<void> {

@@ -1,4 +1,4 @@
-import { checkLesson } from '../lessons/parse.ts';
+import { asLesson } from '../lessons/parse.ts';
 import { linesOf } from '../session/setup.ts';
 import { isCapture, toBytes, toCharacters } from './capture.ts';
 import type { Scenario } from './scenario.ts';
@@ -28,7 +28,7 @@ export async function scenarioIn(link: string): Promise<Scenario> {
     throw new Error(`This link ${reason}.`, { cause });
   }
   const { lesson, setup, capture } = data ?? {};
-  if (lesson !== undefined) return { lesson: checkLesson(lesson) };
+  if (lesson !== undefined) return { lesson: asLesson(lesson) };
   if (Array.isArray(setup) && setup.every((line) => typeof line === 'string')) return { setup };
   if (isCapture(capture)) return { capture };
   throw new Error('This link holds no lesson, set-up script or repository.');

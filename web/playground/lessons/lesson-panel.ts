@@ -3,12 +3,12 @@ import { define } from '../design/define.ts';
 import { icon } from '../design/icons.ts';
 import { visible } from '../text.ts';
 import { Panel, panelStyles } from '../workbench/panel.ts';
-import type { Attempt } from './attempt.ts';
+import type { Attempt, Message } from './attempt.ts';
 import { lessonStyles } from './lesson-styles.ts';
-import type { Step } from './lesson.ts';
+import type { Question, Step, WrongTurn } from './lesson.ts';
+import { markdown } from './markdown.ts';
 
-const MARKUP = /(`[^`]+`|\*\*[^*]+\*\*)/;
-const COMMAND = /^(git \S|(cat|cd|echo|edit|ls|mkdir|mv|rm|touch)\b)/;
+const COMMAND = /^(git \S|(cat|cd|echo|edit|ls|mkdir|mv|rm|touch)\b|(bash|cp|grep|head|nano|printf|sed|sh|tail|wc) \S)/;
 
 /** A lesson's text, its steps and its goal, as far as they have been reached. */
 class LessonPanel extends Panel {
@@ -18,18 +18,25 @@ class LessonPanel extends Panel {
 
   /** How many hints each step shows. */
   private readonly hintsShown = new Map<Step, number>();
-  private wasCompleted = false;
+  private news: unknown;
+  private isGoingBack = false;
 
+  /** Brings into view what has just appeared: the end of the lesson, a wrong turn, or the teammate's message. */
   override updated(): void {
-    if (this.attempt.completed && !this.wasCompleted)
-      this.renderRoot.querySelector('.scroller')?.scrollTo(0, 0);
-    this.wasCompleted = this.attempt.completed;
+    const { completed, wrongTurn, messages } = this.attempt;
+    const news = completed || (wrongTurn ?? messages.length);
+    if (news === this.news) return;
+    this.news = news;
+    const scroller = this.renderRoot.querySelector('.scroller');
+    const message = [...this.renderRoot.querySelectorAll('.steps .message')].at(-1);
+    if (completed || wrongTurn) scroller?.scrollTo(0, 0);
+    else if (scroller && message) {
+      scroller.scrollBy(0, message.getBoundingClientRect().top - scroller.getBoundingClientRect().top - 16);
+    }
   }
 
   override render(): TemplateResult {
-    const { lesson, completed, aims } = this.attempt;
-    const reset = (): boolean =>
-      this.dispatchEvent(new Event('reset-lesson', { bubbles: true, composed: true }));
+    const { lesson, completed, aims, wrongTurn, problem } = this.attempt;
     const aim = (text: string, isMet = false): TemplateResult => html`
       <li class=${isMet ? 'done' : ''}>${marker(isMet, nothing)}${this.prose(text)}</li>
     `;
@@ -37,13 +44,17 @@ class LessonPanel extends Panel {
       <div class="scroller" tabindex="0" role="group" aria-label="Instructions">
         <header>
           <h2 class="grow">${visible(lesson.title)}</h2>
-          <button class="button" title="Start this lesson again" @click=${reset}>Reset</button>
+          <button class="button" title="Start this lesson again" @click=${this.reset}>Reset</button>
         </header>
-        <div role="status">${completed ? this.success() : nothing}</div>
-        <div>${this.prose(lesson.intro ?? '')}</div>
+        <div role="status">
+          ${completed ? this.success() : nothing} ${wrongTurn ? this.wrongTurn(wrongTurn) : nothing}
+          ${problem ? html`<p class="alert">The goal cannot be checked: ${visible(problem)}</p>` : nothing}
+        </div>
+        <div>${this.prose(lesson.intro ?? '')} ${this.messagesAfter(0)}</div>
         <ol class="steps">
           ${lesson.steps.map((step, at) => this.step(step, at))}
         </ol>
+        ${lesson.questions?.map((question) => this.question(question))}
         <div class="goal">
           <h3 class="caption">Goal</h3>
           <ul>
@@ -53,7 +64,7 @@ class LessonPanel extends Panel {
         <details ?hidden=${!lesson.solution}>
           <summary>Show a solution</summary>
           <ol>
-            ${lesson.solution?.map((line) => html`<li>${this.code(line)}</li>`)}
+            ${lesson.solution?.map((line) => this.solutionLine(line))}
           </ol>
         </details>
       </div>
@@ -87,27 +98,107 @@ class LessonPanel extends Panel {
         <button class="more" ?hidden=${shown >= hints.length || at < stepsDone} @click=${showHint}>
           ${shown === 0 ? 'Hint' : 'Another hint'}
         </button>
+        <div aria-live="polite">${this.messagesAfter(at + 1)}</div>
       </li>
     `;
   }
 
-  /** Paragraphs, code and bold type. All else is plain text, whatever it looks like. */
-  private prose(text: string): TemplateResult[] {
-    const piece = (part: string, at: number): unknown => {
-      if (at % 2 === 0) return visible(part);
-      return part.startsWith('`') ? this.code(part.slice(1, -1)) : html`<b>${visible(part.slice(2, -2))}</b>`;
+  private wrongTurn(turn: WrongTurn): TemplateResult {
+    const lines = turn.back?.map((line) => this.attempt.fill(line));
+    const goBack = (): unknown => (turn.back ? this.goBack(turn.back) : this.reset());
+    return html`
+      <div class="wrong-turn">
+        <h3>A wrong turn</h3>
+        ${this.prose(turn.hint)}
+        <button class="button" title=${lines?.join('\n') ?? nothing} @click=${goBack}>
+          ${icon('undo')}${lines ? 'Take me back' : 'Start again'}
+        </button>
+      </div>
+    `;
+  }
+
+  private async goBack(lines: readonly string[]): Promise<void> {
+    if (this.isGoingBack) return;
+    this.isGoingBack = true;
+    try {
+      for (const line of lines) {
+        const reply = this.attempt.lesson.replies?.find(({ to }) => to === line);
+        const { exitCode } = await this.session.enter(this.attempt.fill(line), reply?.input);
+        if (exitCode !== 0) break;
+      }
+    } finally {
+      this.isGoingBack = false;
+    }
+  }
+
+  private reset(): void {
+    this.dispatchEvent(new Event('reset-lesson', { bubbles: true, composed: true }));
+  }
+
+  private messagesAfter(step: number): TemplateResult[] {
+    const name = visible(this.attempt.lesson.teammate?.name ?? '');
+    const draw = ({ text, failure }: Message): TemplateResult =>
+      failure
+        ? html`<p class="message alert">${name} could not push. Reset starts the lesson again.<br />${visible(failure)}</p>`
+        : html`<div class="message"><b class="from">${icon('remote')}${name} pushed</b>${this.prose(text)}</div>`;
+    return this.attempt.messages.filter(({ afterStep }) => afterStep === step).map(draw);
+  }
+
+  private question(question: Question): TemplateResult {
+    const answer = this.attempt.answerTo(question);
+    const submit = async (event: SubmitEvent): Promise<void> => {
+      event.preventDefault();
+      await this.attempt.answer(question, String(new FormData(event.target as HTMLFormElement).get('answer')));
+      await this.session.refresh();
     };
-    return text.split(/\n\s*\n/).map((paragraph) => html`<p>${paragraph.split(MARKUP).map(piece)}</p>`);
+    const verdict = answer?.isRight ? 'That is right.' : `“${visible(answer?.text ?? '')}” is not it. Look again.`;
+    return html`
+      <form class="question ${answer?.isRight ? 'right' : ''}" @submit=${submit}>
+        <div id="question-${question.id}">${this.prose(question.text)}</div>
+        <div class="answer">
+          <input
+            type="text"
+            name="answer"
+            required
+            autocomplete="off"
+            autocapitalize="off"
+            spellcheck="false"
+            aria-labelledby="question-${question.id}"
+            placeholder=${question.commit ? 'The id of a commit' : nothing}
+            value=${answer?.text ?? ''}
+            ?readonly=${answer?.isRight}
+          />
+          <button class="button" ?hidden=${answer?.isRight}>Answer</button>
+        </div>
+        <p class="verdict" aria-live="polite">${answer ? verdict : nothing}</p>
+      </form>
+    `;
+  }
+
+  private solutionLine(line: string): TemplateResult {
+    const { editor = [], input = [] } = this.attempt.lesson.replies?.find(({ to }) => to === line) ?? {};
+    return html`
+      <li>
+        ${this.code(this.attempt.fill(line), true)}
+        ${editor.map((text) => html`<div class="hint">In the editor:<pre>${visible(text)}</pre></div>`)}
+        ${input.length > 0 ? html`<div class="hint">Answer: ${visible(input.join(', '))}</div>` : nothing}
+      </li>
+    `;
+  }
+
+  private prose(text: string): TemplateResult {
+    const surroundings = { base: this.attempt.base ?? document.baseURI, code: this.code.bind(this) };
+    return html`<div class="prose">${markdown(this.attempt.fill(text), surroundings)}</div>`;
   }
 
   /** A command can be put on the terminal's line. Enter is left to the learner, who so sees its preview. */
-  private code(text: string): TemplateResult {
+  private code(text: string, isCommand = COMMAND.test(text)): TemplateResult {
     const { keyboard } = this.session;
     // A line may break between words, but not at a hyphen.
     const words = visible(text)
       .split(/( +)/)
       .map((word, at) => (at % 2 === 0 ? html`<span>${word}</span>` : word));
-    if (keyboard === undefined || !COMMAND.test(text)) return html`<code>${words}</code>`;
+    if (keyboard === undefined || !isCommand) return html`<code>${words}</code>`;
     const suggest = (event: Event): void => {
       if (event instanceof KeyboardEvent && event.key !== 'Enter' && event.key !== ' ') return;
       event.preventDefault();

@@ -18,8 +18,48 @@ export const lessonStyles = css`
     font-size: 20px;
     line-height: 1.3;
   }
-  p + p {
+  .prose > * + * {
     margin-top: 6px;
+  }
+  .prose h3 {
+    font-size: 1.05em;
+  }
+  .prose ul,
+  .prose ol {
+    padding-left: 22px;
+    list-style: revert;
+  }
+  .prose a {
+    color: var(--link);
+  }
+  .prose img {
+    max-width: 100%;
+    border-radius: 6px;
+  }
+  .prose table {
+    border-collapse: collapse;
+    font: inherit;
+  }
+  .prose th,
+  .prose td {
+    padding: 2px 8px;
+    border: 1px solid var(--rule);
+    text-align: start;
+  }
+  pre,
+  .lines {
+    margin: 0;
+    padding: 6px 8px;
+    border-radius: 6px;
+    background: var(--wash);
+    font: 0.92em/1.6 var(--mono);
+    font-variant-ligatures: none;
+  }
+  pre {
+    white-space: pre-wrap;
+  }
+  .lines code {
+    font-size: 1em;
   }
   code {
     padding: 1px 4px;
@@ -42,24 +82,24 @@ export const lessonStyles = css`
     text-decoration: underline;
   }
   /* The steps are stops along a line. */
-  .steps li {
+  .steps > li {
     position: relative;
     padding: 0 0 12px 34px;
   }
-  .steps li:last-child {
+  .steps > li:last-child {
     padding-bottom: 0;
   }
-  .steps li:not(:last-child)::before {
+  .steps > li:not(:last-child)::before {
     content: '';
     position: absolute;
     inset: 12px auto -4px 10px;
     width: 3px;
     background: var(--rule);
   }
-  .steps li.done::before {
+  .steps > li.done::before {
     background: var(--clear);
   }
-  .steps li.done {
+  .steps > li.done {
     color: var(--soft);
   }
   .marker {
@@ -105,6 +145,9 @@ export const lessonStyles = css`
     cursor: pointer;
   }
   .goal,
+  .question,
+  .message,
+  .wrong-turn,
   .success {
     display: grid;
     gap: 6px;
@@ -113,7 +156,7 @@ export const lessonStyles = css`
     border-radius: 8px;
     font-size: 13.5px;
   }
-  .goal li {
+  .goal > ul > li {
     position: relative;
     padding: 2px 0 2px 24px;
   }
@@ -133,7 +176,42 @@ export const lessonStyles = css`
     color: var(--clear);
     font-size: 16px;
   }
-  [role='status']:not(:has(.success)) {
+  .wrong-turn {
+    justify-items: start;
+    border-color: var(--caution);
+    background: var(--caution-wash);
+  }
+  .wrong-turn > h3 {
+    color: var(--caution);
+    font-size: 16px;
+  }
+  .message {
+    gap: 2px;
+    margin-top: 8px;
+    border-color: var(--link);
+    border-top-left-radius: 0;
+    color: var(--ink);
+  }
+  .from,
+  .answer {
+    display: flex;
+    gap: 6px;
+    align-items: center;
+  }
+  .from {
+    color: var(--link);
+  }
+  .question.right {
+    border-color: var(--clear);
+  }
+  .verdict {
+    color: var(--caution);
+    font-weight: 600;
+  }
+  .right .verdict {
+    color: var(--clear);
+  }
+  [role='status']:not(:has(*)) {
     position: absolute;
   }
   details li {

@@ -3,7 +3,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { LESSONS } from '../app/routes.ts';
 import { start } from '../element/scenario.ts';
 import { openScratchStore } from '../session/setup.ts';
-import { checkLesson, decodeLesson, parseLesson } from './parse.ts';
+import { asLesson, decodeLesson, parseLesson } from './parse.ts';
 
 const git = await openScratchStore(undefined);
 afterAll(() => git.close());
@@ -79,7 +79,7 @@ describe('a mistake is reported by field', () => {
     [withCheck({ check: 'clean', branch: 'x' }), 'goal[0].checks[1].branch: is not a known field'],
     [withCheck({ check: 'kept', commit: '$frist~1' }), 'goal[0].checks[1].commit: $frist is not in marks'],
   ])('%j', (change, problem) => {
-    expect(() => checkLesson({ ...good, ...change })).toThrow(
+    expect(() => asLesson({ ...good, ...change })).toThrow(
       new Error(`The lesson has mistakes:\n${problem}`),
     );
   });

@@ -11,6 +11,8 @@ import { readSnapshot, type Snapshot } from './snapshot.ts';
 /** How long typing must pause before a line is previewed, or an edited file is looked at. */
 const PAUSE_MS = 120;
 
+type Ran = Pick<CommandResult, 'line' | 'exitCode'>;
+
 export interface LastCommand extends CommandResult {
   readonly before: Snapshot | undefined;
   readonly after: Snapshot | undefined;
@@ -46,8 +48,8 @@ export class Session {
   keyboard: Keyboard | undefined;
   /** Told of each line once the state shows its result. */
   onCommand: ((result: CommandResult) => void) | undefined;
-  /** Awaited each time the repository has been read, before anyone is told. */
-  onRead: ((snapshot: Snapshot, lastLine: string) => Promise<void>) | undefined;
+  /** Awaited each time the repository has been read, before anyone is told. `ran` has ended since the last time. */
+  onRead: ((snapshot: Snapshot | undefined, ran: Ran | undefined) => Promise<void>) | undefined;
   /** Set while there is an editor panel, to bring it forward. */
   onOpenFile: (() => void) | undefined;
 
@@ -56,7 +58,7 @@ export class Session {
   private lines: Promise<unknown> = Promise.resolve();
   private entering: Promise<unknown> = Promise.resolve();
   private reading: Promise<void> = Promise.resolve();
-  private lastLine = '';
+  private ran: Ran | undefined;
   private isReadQueued = false;
   private readTimer: ReturnType<typeof setTimeout> | undefined;
   private previewing = new AbortController();
@@ -142,15 +144,17 @@ export class Session {
     this.isReadQueued = true;
     return (this.reading = this.reading.then(async () => {
       this.isReadQueued = false;
+      const { ran } = this;
+      this.ran = undefined;
       try {
         this.snapshot = await readSnapshot(this.git, this.shell.cwd, this.snapshot);
         this.problem = undefined;
-        await this.onRead?.(this.snapshot, this.lastLine);
       } catch (error) {
         this.snapshot = undefined;
         this.problem =
           error instanceof GitError && error.code === 'not-a-repository' ? undefined : messageOf(error);
       }
+      await this.onRead?.(this.snapshot, ran);
       this.announce();
     }));
   }
@@ -179,7 +183,7 @@ export class Session {
       edit: this.onOpenFile && ((path) => this.openFile(path)),
     });
     this.pendingEdit = undefined;
-    this.lastLine = line;
+    this.ran = { line, exitCode };
     await this.refresh();
     await breathe();
     const result = { line, exitCode, ...output };
