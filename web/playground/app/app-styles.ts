@@ -70,10 +70,6 @@ export const appStyles = css`
     grid-template: minmax(0, 1fr) / minmax(0, 1fr);
     min-height: 0;
   }
-  switchyard-playground {
-    height: auto;
-    border-radius: 0;
-  }
   @media (width < 680px) {
     header {
       gap: 4px;

@@ -16,7 +16,8 @@ import { askForCredentials, dialogStyles, offerLink } from './dialogs.ts';
 import { keepOffline } from './offline.ts';
 import { remember, remembered } from './preferences.ts';
 import { isDamage, Repositories, SANDBOX } from './repositories.ts';
-import { LESSONS, lessonUrl, routeOf, type Route } from './routes.ts';
+import { routeOf, type Route } from './routes.ts';
+import './welcome.ts';
 
 /** The whole app: a header, and the page that the URL's fragment names. */
 class App extends LitElement {
@@ -58,7 +59,7 @@ class App extends LitElement {
         </a>
         <nav>
           ${link('#/', name === SANDBOX ? 'Sandbox' : visibleLine(name), page === 'workspace')}
-          ${link('#/lessons', 'Lessons', page === 'lessons' || page === 'lesson')}
+          ${link('#/lessons', 'Lessons', ['lessons', 'lesson', 'author'].includes(page))}
           ${link('#/repositories', 'Repositories', page === 'repositories')}
         </nav>
         <button class="button update" ?hidden=${!this.upgrade} @click=${this.upgrade}>Update</button>
@@ -69,7 +70,10 @@ class App extends LitElement {
           ${icon('contrast')}<span class="word">Theme: ${this.theme}</span>
         </button>
       </header>
-      <main>${this.workspace()} ${this.page()}</main>
+      <main>
+        ${this.workspace()} ${this.page()}
+        ${page === 'workspace' && name === SANDBOX ? html`<switchyard-welcome .session=${this.session}></switchyard-welcome>` : nothing}
+      </main>
     `;
   }
 
@@ -104,37 +108,23 @@ class App extends LitElement {
           : waiting;
       case 'lessons':
         return html`<switchyard-lessons></switchyard-lessons>`;
+      case 'author':
+        return html`<switchyard-authoring theme=${this.theme}></switchyard-authoring>`;
       case 'lesson':
-        return keyed(route.id, this.lesson(route.id));
       case 'shared':
-        return html`<switchyard-playground
-          autofocus
-          theme=${this.theme}
-          .link=${route.link}
-        ></switchyard-playground>`;
+      case 'course':
+        return keyed(
+          route,
+          html`<switchyard-scenario theme=${this.theme} .route=${route}></switchyard-scenario>`,
+        );
     }
-  }
-
-  private lesson(id: string): TemplateResult {
-    const next = LESSONS[LESSONS.indexOf(id) + 1];
-    return html`
-      <switchyard-playground
-        autofocus
-        theme=${this.theme}
-        src=${lessonUrl(id)}
-        store="lesson:${id}"
-        @switchyard-complete=${() => remember(`completed:${id}`, 'yes')}
-      >
-        <a slot="next" class="button primary" href="#/lessons/${next}"
-          >${next ? 'Next lesson' : 'All lessons'}</a
-        >
-      </switchyard-playground>
-    `;
   }
 
   private async navigate(): Promise<void> {
     const { page } = (this.route = routeOf(location.hash));
     if (page === 'lessons') await import('./lessons-page.ts');
+    if (page === 'author') await import('./authoring/authoring-page.ts');
+    if (['lesson', 'shared', 'course'].includes(page)) await import('./scenario-page.ts');
     if (page === 'repositories') await import('./repositories-page.ts');
     // A lesson or a share link never so much as opens the store of saved repositories.
     if (page !== 'workspace' && page !== 'repositories') return;

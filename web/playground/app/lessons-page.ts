@@ -2,15 +2,47 @@ import { css, html, LitElement, nothing, type PropertyDeclarations, type Templat
 import { define } from '../design/define.ts';
 import { icon } from '../design/icons.ts';
 import { fragmentOf } from '../element/share-link.ts';
-import type { Lesson } from '../lessons/lesson.ts';
+import type { CourseProgress } from '../lessons/course-progress.ts';
+import type { Chapter, CourseLesson } from '../lessons/course.ts';
 import { decodeLesson } from '../lessons/parse.ts';
-import { messageOf } from '../text.ts';
+import { messageOf, visible } from '../text.ts';
+import { appCourse } from './course.ts';
 import { fileButton } from './file-button.ts';
 import { pageStyles } from './page-styles.ts';
-import { remembered } from './preferences.ts';
-import { LESSONS, lessonUrl } from './routes.ts';
 
 const styles = css`
+  .chapter {
+    display: grid;
+    gap: 8px;
+    margin-top: 8px;
+  }
+  .heading {
+    display: flex;
+    gap: 12px;
+    align-items: end;
+  }
+  .count {
+    flex: none;
+    font-size: 13px;
+  }
+  progress {
+    flex: 1;
+    height: 8px;
+    overflow: hidden;
+    border: 0;
+    border-radius: 4px;
+    background: var(--rule);
+    appearance: none;
+  }
+  progress::-webkit-progress-bar {
+    background: none;
+  }
+  progress::-webkit-progress-value {
+    background: var(--clear);
+  }
+  progress::-moz-progress-bar {
+    background: var(--clear);
+  }
   ol.card {
     gap: 0;
     padding: 8px;
@@ -27,7 +59,7 @@ const styles = css`
     background: var(--board);
     pointer-events: none;
   }
-  a {
+  li a {
     display: flex;
     gap: 14px;
     align-items: start;
@@ -36,7 +68,7 @@ const styles = css`
     color: inherit;
     text-decoration: none;
   }
-  a:hover {
+  li a:hover {
     background: var(--wash);
   }
   .stop {
@@ -65,63 +97,40 @@ const styles = css`
     display: block;
     font-size: 16px;
   }
-  a .button {
-    align-self: center;
-  }
 `;
 
-/** The lessons as stops on a line, and a way for a teacher to try a lesson file. */
+/** The course's lessons as stops on a line, by chapter, and the ways in for a teacher. */
 class LessonsPage extends LitElement {
   static override styles = [pageStyles, styles];
-  static override properties: PropertyDeclarations = { lessons: { state: true }, problem: { state: true } };
-  declare private lessons: readonly Lesson[] | undefined;
+  static override properties: PropertyDeclarations = Object.fromEntries(
+    ['progress', 'courseProblem', 'problem'].map((name) => [name, { state: true }]),
+  );
+  declare private progress: CourseProgress | undefined;
+  declare private courseProblem: string | undefined;
+  /** What is wrong with the file that a teacher chose. */
   declare private problem: string | undefined;
 
   override connectedCallback(): void {
     super.connectedCallback();
-    const load = async (id: string): Promise<Lesson> =>
-      (await fetch(lessonUrl(id))).json() as Promise<Lesson>;
-    Promise.all(LESSONS.map(load)).then(
-      (lessons) => (this.lessons = lessons),
-      (error: unknown) => (this.problem = `The lessons could not be loaded: ${messageOf(error)}`),
+    appCourse().then(
+      (progress) => (this.progress = progress),
+      (error: unknown) => (this.courseProblem = messageOf(error)),
     );
   }
 
-  override render(): TemplateResult {
-    const done = LESSONS.filter((id) => remembered(`completed:${id}`));
-    const next = LESSONS.find((id) => !done.includes(id));
-    const stop = ({ id, title, summary }: Lesson, at: number): TemplateResult => html`
-      <li>
-        <a href="#/lessons/${id}">
-          ${done.includes(id) ? html`<span class="stop done" role="img" aria-label="Complete">${icon('check')}</span>` : html`<span class="stop">${at + 1}</span>`}
-          <span class="grow"><b>${title}</b> <span class="soft">${summary}</span></span>
-          ${id === next ? html`<span class="button primary">Start</span>` : nothing}
-        </a>
-      </li>
-    `;
+  override render(): unknown {
+    if (!this.progress && !this.courseProblem) return nothing;
     return html`
       <div class="page">
-        <div>
-          <h1>Lessons</h1>
-          <p class="soft">
-            Each takes a few minutes, in a repository of its own. ${done.length} of ${LESSONS.length}
-            complete.
-          </p>
-        </div>
-        ${
-          this.lessons
-            ? html`<ol class="card">
-                ${this.lessons.map(stop)}
-              </ol>`
-            : nothing
-        }
+        ${this.progress ? course(this.progress) : html`<p class="alert" role="alert">${this.courseProblem}</p>`}
         <section class="card">
           <h2>For teachers</h2>
           <p>
-            A lesson is one JSON file. Open yours to have it checked and to try it. The address that it opens
-            at holds the whole lesson, ready to hand out.
+            A lesson is one JSON file. Write one beside its preview, or open yours to try it. The address that
+            it opens at holds the whole lesson, ready to hand out.
           </p>
           <div class="actions">
+            <a class="button" href="#/author">Write a lesson</a>
             ${fileButton('Open a lesson file…', '.json', ([file]) => this.open(file))}
           </div>
           ${this.problem ? html`<p class="alert" role="alert">${this.problem}</p>` : nothing}
@@ -137,6 +146,50 @@ class LessonsPage extends LitElement {
       this.problem = messageOf(error);
     }
   }
+}
+
+function course(progress: CourseProgress): TemplateResult {
+  const { ids, completed, upNext } = progress;
+  const { title, summary = '', chapters } = progress.course;
+  const verb = completed.length === 0 ? 'Start' : 'Continue';
+  const stop = ({ lesson }: CourseLesson): TemplateResult => html`
+    <li>
+      <a href="#/lessons/${lesson.id}">
+        ${completed.includes(lesson.id) ? html`<span class="stop done" role="img" aria-label="Complete">${icon('check')}</span>` : html`<span class="stop">${ids.indexOf(lesson.id) + 1}</span>`}
+        <span class="grow"
+          ><b>${visible(lesson.title)}</b> <span class="soft">${visible(lesson.summary ?? '')}</span></span
+        >
+      </a>
+    </li>
+  `;
+  const chapter = ({ title, summary = '', lessons }: Chapter): TemplateResult => html`
+    <section class="chapter">
+      <div class="heading">
+        <div class="grow">
+          <h2>${visible(title)}</h2>
+          <p class="soft">${visible(summary)}</p>
+        </div>
+        <span class="count soft"
+          >${lessons.filter(({ lesson }) => completed.includes(lesson.id)).length} of ${lessons.length}</span
+        >
+      </div>
+      <ol class="card">
+        ${lessons.map(stop)}
+      </ol>
+    </section>
+  `;
+  return html`
+    <div>
+      <h1>${visible(title)}</h1>
+      <p class="soft">${visible(summary)}</p>
+    </div>
+    <div class="actions">
+      ${upNext ? html`<a class="button primary" href="#/lessons/${upNext}">${verb} with lesson ${ids.indexOf(upNext) + 1}</a>` : nothing}
+      <progress max=${ids.length} value=${completed.length} aria-hidden="true"></progress>
+      <span class="count soft">${completed.length} of ${ids.length} complete</span>
+    </div>
+    ${chapters.map(chapter)}
+  `;
 }
 
 define('switchyard-lessons', LessonsPage);

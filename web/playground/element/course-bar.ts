@@ -64,7 +64,9 @@ class CourseBar extends LitElement {
     return html`
       <nav aria-label=${visibleLine(course.title)}>
         ${this.arrow('previous', 'Previous', -1)}
-        <select aria-label="Lesson" @change=${change}>${course.chapters.map(group)}</select>
+        <select aria-label="Lesson" @change=${change}>
+          ${course.chapters.map(group)}
+        </select>
         ${this.arrow('next', 'Next', 1)}
         <span class="count soft">${this.completed.length} of ${ids.length} complete</span>
       </nav>
@@ -74,7 +76,9 @@ class CourseBar extends LitElement {
   private arrow(kind: string, label: string, distance: number): TemplateResult {
     const id = this.progress.beside(this.current, distance);
     return html`
-      <button class="button ${kind}" aria-label=${label} ?disabled=${!id} @click=${() => choose(this, id)}>${icon('right')}</button>
+      <button class="button ${kind}" aria-label=${label} ?disabled=${!id} @click=${() => choose(this, id)}>
+        ${icon('right')}
+      </button>
     `;
   }
 }

@@ -51,7 +51,9 @@ class PlaygroundElement extends LitElement implements SwitchyardPlayground {
   static override properties: PropertyDeclarations = {
     lesson: { attribute: false },
     lessonId: { attribute: 'lesson-id', reflect: true },
-    ...Object.fromEntries(['src', 'course', 'link', 'setup', 'store', 'panels', 'theme'].map((name) => [name, {}])),
+    ...Object.fromEntries(
+      ['src', 'course', 'link', 'setup', 'store', 'panels', 'theme'].map((name) => [name, {}]),
+    ),
   };
   declare lesson: Lesson | undefined;
   declare src: string | undefined;

@@ -7,7 +7,9 @@ import { writeCapture, type Capture } from './capture.ts';
 
 /** What a scratch store is filled with. */
 export type Scenario =
-  { readonly lesson: Lesson; readonly base?: string } | { readonly setup: readonly string[] } | { readonly capture: Capture };
+  | { readonly lesson: Lesson; readonly base?: string }
+  | { readonly setup: readonly string[] }
+  | { readonly capture: Capture };
 
 export interface Started {
   readonly session: Session;

@@ -25,7 +25,8 @@ export async function scenarioOf(source: Source): Promise<Scenario> {
   const lessons = (): Promise<typeof import('../lessons/parse.ts')> => import('../lessons/parse.ts');
 
   if (lesson) return { lesson: (await lessons()).asLesson(lesson) };
-  if (src) return { lesson: (await lessons()).decodeLesson(await download(src, 'lesson')), base: absolute(src) };
+  if (src)
+    return { lesson: (await lessons()).decodeLesson(await download(src, 'lesson')), base: absolute(src) };
   if (link) return (await import('./share-link.ts')).scenarioIn(link);
   if (json !== undefined) return { lesson: (await lessons()).parseLesson(json) };
   return script === undefined ? SANDBOX : { setup: linesOf(script) };

@@ -54,7 +54,15 @@ export class Attempt {
     const places = remote === undefined ? [place] : [place, new Place(git, remote)];
     const marks = await resolveMarks(lesson.marks, places, 'the set-up');
     const moves = (await movesOfHead(place)).length;
-    const progress = { ...NOTHING_YET, marks, moves, remote, setup: setupOf(lesson), steps: 0, completed: false };
+    const progress = {
+      ...NOTHING_YET,
+      marks,
+      moves,
+      remote,
+      setup: setupOf(lesson),
+      steps: 0,
+      completed: false,
+    };
     const attempt = new Attempt(lesson, git, progress);
     while (await attempt.pushIfDue()) {
       const { failure } = attempt.messages.at(-1) ?? {};
@@ -88,7 +96,11 @@ export class Attempt {
   get messages(): Message[] {
     const { pushes } = this.progress;
     const made = this.lesson.teammate?.pushes.slice(0, pushes.length) ?? [];
-    return made.map(({ message, afterStep = 0 }, at) => ({ text: message, afterStep, failure: pushes[at]?.failure }));
+    return made.map(({ message, afterStep = 0 }, at) => ({
+      text: message,
+      afterStep,
+      failure: pushes[at]?.failure,
+    }));
   }
 
   answerTo({ id }: Question): Answer | undefined {
@@ -157,7 +169,9 @@ export class Attempt {
   }
 
   private remember(ran: RanLine): void {
-    const met = checksIn(this.lesson).flatMap(([, check]) => (check.check === 'ran' && meets(ran, check) ? keyOf(check) : []));
+    const met = checksIn(this.lesson).flatMap(([, check]) =>
+      check.check === 'ran' && meets(ran, check) ? keyOf(check) : [],
+    );
     this.progress = { ...this.progress, ran: [...new Set([...this.progress.ran, ...met])] };
   }
 
@@ -169,7 +183,8 @@ export class Attempt {
       subject.progress = this.progress;
       const wasRun = ran !== undefined && line !== undefined && !used.has(ran) && startsLike(line, ran);
       if (wasRun) used.add(ran);
-      if (wasRun || (done && (await allHold(done, subject)))) this.progress = { ...this.progress, steps: at + 1 };
+      if (wasRun || (done && (await allHold(done, subject))))
+        this.progress = { ...this.progress, steps: at + 1 };
       // A step with nothing to check is ticked off together with a later one.
       else if (done) break;
     }

@@ -64,7 +64,8 @@ async function solve(rehearsal: Rehearsal): Promise<string[]> {
     else if (message.failure) problems.push(`teammate.pushes[${at}]: ${message.failure}`);
   }
   for (const [at, question] of questions.entries()) {
-    if (!attempt.answerTo(question)?.isRight) problems.push(`questions[${at}]: the solution never prints the answer`);
+    if (!attempt.answerTo(question)?.isRight)
+      problems.push(`questions[${at}]: the solution never prints the answer`);
   }
   const unmet = await unmetGoal(attempt);
   return [...problems, ...unmet.map((field) => `${field}: does not hold after the solution`)];
@@ -90,7 +91,9 @@ async function takeTurn(rehearsal: Rehearsal, turn: WrongTurn, field: string): P
   if (attempt.wrongTurn) return [`${field}.back: ${fieldOf(attempt, attempt.wrongTurn)}.when holds after it`];
   for (const line of finish) await rehearsal.run(line);
   const rest = turn.finish ? '`finish`' : 'the rest of the solution';
-  return (await unmetGoal(attempt)).map((check) => `${field}.back: ${check} does not hold after it and ${rest}`);
+  return (await unmetGoal(attempt)).map(
+    (check) => `${field}.back: ${check} does not hold after it and ${rest}`,
+  );
 }
 
 function fieldOf({ lesson }: Attempt, turn: WrongTurn | undefined): string {

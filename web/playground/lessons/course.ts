@@ -35,7 +35,9 @@ export async function loadCourse(url: string, read: Read): Promise<Course> {
   const data = parseJson(decodeText(await read(url, 'course'), 'course'), 'course');
   refuseMistakes('course', schemaProblems(validator, data));
   const file = data as Course<unknown>;
-  const loading = file.chapters.map(({ lessons }) => Promise.all(lessons.map((entry) => loadEntry(entry, url, read))));
+  const loading = file.chapters.map(({ lessons }) =>
+    Promise.all(lessons.map((entry) => loadEntry(entry, url, read))),
+  );
   const loaded = await Promise.all(loading);
 
   const problems: string[] = [];

@@ -8,7 +8,8 @@ import { lessonStyles } from './lesson-styles.ts';
 import type { Question, Step, WrongTurn } from './lesson.ts';
 import { markdown } from './markdown.ts';
 
-const COMMAND = /^(git \S|(cat|cd|echo|edit|ls|mkdir|mv|rm|touch)\b|(bash|cp|grep|head|nano|printf|sed|sh|tail|wc) \S)/;
+const COMMAND =
+  /^(git \S|(cat|cd|echo|edit|ls|mkdir|mv|rm|touch)\b|(bash|cp|grep|head|nano|printf|sed|sh|tail|wc) \S)/;
 
 /** A lesson's text, its steps and its goal, as far as they have been reached. */
 class LessonPanel extends Panel {
@@ -139,8 +140,12 @@ class LessonPanel extends Panel {
     const name = visible(this.attempt.lesson.teammate?.name ?? '');
     const draw = ({ text, failure }: Message): TemplateResult =>
       failure
-        ? html`<p class="message alert">${name} could not push. Reset starts the lesson again.<br />${visible(failure)}</p>`
-        : html`<div class="message"><b class="from">${icon('remote')}${name} pushed</b>${this.prose(text)}</div>`;
+        ? html`<p class="message alert">
+            ${name} could not push. Reset starts the lesson again.<br />${visible(failure)}
+          </p>`
+        : html`<div class="message">
+            <b class="from">${icon('remote')}${name} pushed</b>${this.prose(text)}
+          </div>`;
     return this.attempt.messages.filter(({ afterStep }) => afterStep === step).map(draw);
   }
 
@@ -148,10 +153,15 @@ class LessonPanel extends Panel {
     const answer = this.attempt.answerTo(question);
     const submit = async (event: SubmitEvent): Promise<void> => {
       event.preventDefault();
-      await this.attempt.answer(question, String(new FormData(event.target as HTMLFormElement).get('answer')));
+      await this.attempt.answer(
+        question,
+        String(new FormData(event.target as HTMLFormElement).get('answer')),
+      );
       await this.session.refresh();
     };
-    const verdict = answer?.isRight ? 'That is right.' : `“${visible(answer?.text ?? '')}” is not it. Look again.`;
+    const verdict = answer?.isRight
+      ? 'That is right.'
+      : `“${visible(answer?.text ?? '')}” is not it. Look again.`;
     return html`
       <form class="question ${answer?.isRight ? 'right' : ''}" @submit=${submit}>
         <div id="question-${question.id}">${this.prose(question.text)}</div>
@@ -180,7 +190,13 @@ class LessonPanel extends Panel {
     return html`
       <li>
         ${this.code(this.attempt.fill(line), true)}
-        ${editor.map((text) => html`<div class="hint">In the editor:<pre>${visible(text)}</pre></div>`)}
+        ${editor.map(
+          (text) =>
+            html`<div class="hint">
+              In the editor:
+              <pre>${visible(text)}</pre>
+            </div>`,
+        )}
         ${input.length > 0 ? html`<div class="hint">Answer: ${visible(input.join(', '))}</div>` : nothing}
       </li>
     `;

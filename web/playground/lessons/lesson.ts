@@ -143,12 +143,27 @@ export type Check = { readonly not?: boolean } & (
       readonly parents?: number;
       readonly changes?: readonly string[];
     }
-  | { readonly check: 'subjects'; readonly revision: string; readonly since?: string; readonly are: readonly string[] }
+  | {
+      readonly check: 'subjects';
+      readonly revision: string;
+      readonly since?: string;
+      readonly are: readonly string[];
+    }
   | { readonly check: 'same-files'; readonly revision: string; readonly as: string }
-  | { readonly check: 'has-change'; readonly revision: string; readonly since?: string; readonly commit: string }
+  | {
+      readonly check: 'has-change';
+      readonly revision: string;
+      readonly since?: string;
+      readonly commit: string;
+    }
   | { readonly check: 'reflog'; readonly contains: string }
   | { readonly check: 'bisected'; readonly commit: string }
-  | { readonly check: 'ran'; readonly command: string; readonly with?: readonly string[]; readonly fails?: boolean }
+  | {
+      readonly check: 'ran';
+      readonly command: string;
+      readonly with?: readonly string[];
+      readonly fails?: boolean;
+    }
   | { readonly check: 'step'; readonly number: number }
   | { readonly check: 'answered'; readonly question: string }
   | { readonly check: 'teammate-pushed'; readonly times?: number }

@@ -79,9 +79,7 @@ describe('a mistake is reported by field', () => {
     [withCheck({ check: 'clean', branch: 'x' }), 'goal[0].checks[1].branch: is not a known field'],
     [withCheck({ check: 'kept', commit: '$frist~1' }), 'goal[0].checks[1].commit: $frist is not in marks'],
   ])('%j', (change, problem) => {
-    expect(() => asLesson({ ...good, ...change })).toThrow(
-      new Error(`The lesson has mistakes:\n${problem}`),
-    );
+    expect(() => asLesson({ ...good, ...change })).toThrow(new Error(`The lesson has mistakes:\n${problem}`));
   });
 
   test.each([

@@ -4,7 +4,19 @@ import MarkdownIt from 'markdown-it';
 import { visible } from '../text.ts';
 
 /** Quotes, rules and underlined headings are off, as conflict markers look like them. So are entities. */
-const parser = new MarkdownIt('zero').enable(['backticks', 'emphasis', 'escape', 'fence', 'heading', 'image', 'link', 'list', 'newline', 'table', 'autolink']);
+const parser = new MarkdownIt('zero').enable([
+  'backticks',
+  'emphasis',
+  'escape',
+  'fence',
+  'heading',
+  'image',
+  'link',
+  'list',
+  'newline',
+  'table',
+  'autolink',
+]);
 
 type Token = ReturnType<typeof parser.parse>[number];
 
@@ -28,7 +40,11 @@ function draw(tokens: Iterator<Token>, surroundings: Surroundings): unknown[] {
   const parts: unknown[] = [];
   for (let next = tokens.next(); !next.done && next.value.nesting >= 0; next = tokens.next()) {
     const token = next.value;
-    parts.push(token.nesting > 0 ? container(token, draw(tokens, surroundings), surroundings) : leaf(token, surroundings));
+    parts.push(
+      token.nesting > 0
+        ? container(token, draw(tokens, surroundings), surroundings)
+        : leaf(token, surroundings),
+    );
   }
   return parts;
 }
@@ -45,15 +61,23 @@ function container(token: Token, content: unknown[], { base }: Surroundings): un
     case 'em':
       return html`<i>${content}</i>`;
     case 'ul':
-      return html`<ul>${content}</ul>`;
+      return html`<ul>
+        ${content}
+      </ul>`;
     case 'ol':
-      return html`<ol start=${token.attrGet('start') ?? nothing}>${content}</ol>`;
+      return html`<ol start=${token.attrGet('start') ?? nothing}>
+        ${content}
+      </ol>`;
     case 'li':
       return html`<li>${content}</li>`;
     case 'table':
-      return html`<table>${content}</table>`;
+      return html`<table>
+        ${content}
+      </table>`;
     case 'tr':
-      return html`<tr>${content}</tr>`;
+      return html`<tr>
+        ${content}
+      </tr>`;
     case 'th':
       return html`<th>${content}</th>`;
     case 'td':

@@ -8,10 +8,20 @@ import type { Push } from './lesson.ts';
 const CLONE = '/.teammate';
 
 /** Runs a push's lines in a fresh clone of the remote, and gives its marks. The first line that fails is thrown. */
-export async function pushAs(git: Git, name: string, push: Push, remote: string | undefined): Promise<Record<string, string>> {
+export async function pushAs(
+  git: Git,
+  name: string,
+  push: Push,
+  remote: string | undefined,
+): Promise<Record<string, string>> {
   if (remote === undefined) throw new Error('the lesson has no remote');
   const email = `${name.toLowerCase().replace(/[^a-z\d]+/g, '.')}@example.com`;
-  const env = { GIT_AUTHOR_NAME: name, GIT_AUTHOR_EMAIL: email, GIT_COMMITTER_NAME: name, GIT_COMMITTER_EMAIL: email };
+  const env = {
+    GIT_AUTHOR_NAME: name,
+    GIT_AUTHOR_EMAIL: email,
+    GIT_COMMITTER_NAME: name,
+    GIT_COMMITTER_EMAIL: email,
+  };
   await removeTree(git.fs.promises, CLONE);
   try {
     await new Place(git, '/').output(['clone', '--', remote, CLONE]);
@@ -29,7 +39,11 @@ export async function pushAs(git: Git, name: string, push: Push, remote: string 
 }
 
 /** The commit of each mark, from the first of the repositories that knows its revision. */
-export async function resolveMarks(marks: Push['marks'], places: readonly Place[], moment: string): Promise<Record<string, string>> {
+export async function resolveMarks(
+  marks: Push['marks'],
+  places: readonly Place[],
+  moment: string,
+): Promise<Record<string, string>> {
   const oids: Record<string, string> = {};
   for (const [name, revision] of Object.entries(marks ?? {})) {
     let oid: string | undefined;

@@ -21,7 +21,9 @@ export const COMMIT_TESTS = {
   async kept(check, subject) {
     const commit = await subject.commit(check.commit);
     if (!commit) return false;
-    return Boolean(await subject.place.attempt('for-each-ref', '--contains', commit.oid, 'refs/heads', 'refs/tags'));
+    return Boolean(
+      await subject.place.attempt('for-each-ref', '--contains', commit.oid, 'refs/heads', 'refs/tags'),
+    );
   },
   async commits(check, subject) {
     const options = [];

@@ -18,13 +18,16 @@ export const FILE_TESTS = {
     const files = await under(path, subject);
     return files.length > 0 && files.every(({ kind }) => kind === 'hidden');
   },
-  clean: async ({ path }, subject) => (await subject.isRepository()) && !(await under(path, subject)).some(isChanged),
-  conflicted: async ({ path }, subject) => (await under(path, subject)).some(({ kind }) => kind === 'conflicted'),
+  clean: async ({ path }, subject) =>
+    (await subject.isRepository()) && !(await under(path, subject)).some(isChanged),
+  conflicted: async ({ path }, subject) =>
+    (await under(path, subject)).some(({ kind }) => kind === 'conflicted'),
   staged: async ({ path }, subject) =>
     (await under(path, subject)).some(({ staged, kind }) => staged && kind !== 'conflicted'),
   modified: async ({ path }, subject) =>
     (await under(path, subject)).some(({ unstaged, kind }) => unstaged && kind === 'tracked'),
-  untracked: async ({ path }, subject) => (await under(path, subject)).some(({ kind }) => kind === 'untracked'),
+  untracked: async ({ path }, subject) =>
+    (await under(path, subject)).some(({ kind }) => kind === 'untracked'),
   ignored: async ({ path }, { place }) => (await place.attempt('check-ignore', '--', path)) !== undefined,
 } satisfies Partial<Tests>;
 
@@ -33,7 +36,11 @@ async function under(path: string | undefined, subject: Subject): Promise<readon
   return path === undefined ? files : files.filter((file) => isWithin(path, file.path));
 }
 
-async function readFile(path: string, tree: string | undefined, subject: Subject): Promise<string | undefined> {
+async function readFile(
+  path: string,
+  tree: string | undefined,
+  subject: Subject,
+): Promise<string | undefined> {
   const { place } = subject;
   if (tree === undefined || tree === 'work-tree') {
     return place.readText(`${place.directory}/${path}`).catch(() => undefined);

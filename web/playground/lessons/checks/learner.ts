@@ -24,10 +24,16 @@ export function keyOf(check: CheckOf<'ran'>): string {
 export function meets({ line, exitCode }: RanLine, check: CheckOf<'ran'>): boolean {
   if (check.fails !== undefined && check.fails !== (exitCode !== 0)) return false;
   const start = wordsOf(check.command);
-  return commandsIn(line).map(wordsOf).some((words) => {
-    if (!start.every((word, at) => word === words[at])) return false;
-    return check.with?.some((wanted) => words.some((word) => word === wanted || word.startsWith(`${wanted}=`))) ?? true;
-  });
+  return commandsIn(line)
+    .map(wordsOf)
+    .some((words) => {
+      if (!start.every((word, at) => word === words[at])) return false;
+      return (
+        check.with?.some((wanted) =>
+          words.some((word) => word === wanted || word.startsWith(`${wanted}=`)),
+        ) ?? true
+      );
+    });
 }
 
 /** Whether the line, or one of its commands, starts with the text. */

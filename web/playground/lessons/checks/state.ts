@@ -21,7 +21,8 @@ export const STATE_TESTS = {
   detached: (_check, subject) => isDetached(subject),
   upstream: async ({ branch, is }, { place }) =>
     (await place.attempt('for-each-ref', '--format=%(upstream:short)', `refs/heads/${branch}`)) === `${is}\n`,
-  annotated: async ({ tag }, { place }) => (await place.attempt('cat-file', '-t', `refs/tags/${tag}`)) === 'tag\n',
+  annotated: async ({ tag }, { place }) =>
+    (await place.attempt('cat-file', '-t', `refs/tags/${tag}`)) === 'tag\n',
   async config({ key, equals }, { place }) {
     const value = await place.attempt('config', '--get', '--', key);
     return value !== undefined && (equals === undefined || value === `${equals}\n`);

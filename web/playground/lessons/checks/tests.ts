@@ -6,6 +6,9 @@ export type Tests = {
   readonly [Kind in Check['check']]: (check: CheckOf<Kind>, subject: Subject) => boolean | Promise<boolean>;
 };
 
-export function isBetween(count: number, range: { readonly atLeast: number; readonly atMost?: number }): boolean {
+export function isBetween(
+  count: number,
+  range: { readonly atLeast: number; readonly atMost?: number },
+): boolean {
   return count >= range.atLeast && count <= (range.atMost ?? Infinity);
 }
