@@ -47,6 +47,19 @@ test("the tarball's bin runs", async ({ project, remote }) => {
   expect(await useBin(project, remote)).toBe('topic\n');
 });
 
+test("the tarball's switchyard-check passes a lesson, and fails one that cannot be won", async ({ project }) => {
+  const bin = `${project}/node_modules/.bin/switchyard-check`;
+  const file = `${ROOT}/e2e/fixtures/released/examples/lesson/hotfix.json`;
+  expect(await run(project, bin, file)).toBe('ok   hotfix\n');
+
+  const lessons = [{ ...JSON.parse(fs.readFileSync(file, 'utf8')), solution: ['git switch -c hotfix v1'] }];
+  const course = { id: 'c', title: 'C', chapters: [{ title: 'One', lessons }] };
+  fs.writeFileSync(`${project}/course.json`, JSON.stringify(course));
+  expect(await run(project, 'sh', '-c', '"$0" course.json; echo $?', bin)).toBe(
+    'FAIL hotfix\n    goal[0].checks[0]: does not hold after the solution\n\n1 failure\n1\n',
+  );
+});
+
 test('Node runs the library on a memory store, and then exits by itself', async ({ project, remote }) => {
   const script = `
     import { openGit } from 'switchyard';

@@ -11,6 +11,20 @@ export async function buildApp() {
   return outDir;
 }
 
+/** One build of the app for the whole run, among its results. `SWITCHYARD_APP` may name a finished build. */
+export async function sharedApp() {
+  if (process.env.SWITCHYARD_APP) return process.env.SWITCHYARD_APP;
+  const shared = `${ROOT}/test-results/${process.env.SWITCHYARD_RUN}/app`;
+  if (fs.existsSync(shared)) return shared;
+  const built = await buildApp();
+  const copy = `${shared}-${process.pid}`;
+  fs.cpSync(built, copy, { recursive: true });
+  fs.rmSync(built, { recursive: true });
+  // Another worker may have been quicker.
+  await fs.promises.rename(copy, shared).catch(() => fs.rmSync(copy, { recursive: true }));
+  return shared;
+}
+
 /** A workbench as a person meets it: the whole app, or one element. */
 export class Playground {
   readonly status: Locator;

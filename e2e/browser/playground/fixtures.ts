@@ -1,6 +1,5 @@
-import * as fs from 'node:fs';
 import { expect, test as base } from '../harness.ts';
-import { buildApp, Playground } from './app.ts';
+import { Playground, sharedApp } from './app.ts';
 
 /** The app is served from here, to show that it needs no path of its own. */
 const APP_PATH = '/some/course/';
@@ -8,15 +7,10 @@ const APP_PATH = '/some/course/';
 export const SERVICE_WORKER = `${APP_PATH}service-worker.js`;
 
 export const test = base.extend<{ visit: (fragment?: string) => Promise<Playground> }, { app: string }>({
-  /** The built app's directory. `SWITCHYARD_APP` may name a finished build. */
+  /** The built app's directory. */
   app: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
-      if (process.env.SWITCHYARD_APP) return use(process.env.SWITCHYARD_APP);
-      const directory = await buildApp();
-      await use(directory);
-      fs.rmSync(directory, { recursive: true });
-    },
+    async ({}, use) => use(await sharedApp()),
     { scope: 'worker', timeout: 120_000 },
   ],
   /** Opens the app in a new tab, and waits for its terminal. An error that a page does not catch fails the test. */
