@@ -42,7 +42,7 @@ class AuthoringPage extends LitElement {
   declare private report: LessonReport | 'checking' | undefined;
   declare private examples: readonly CourseLesson[] | undefined;
   private view: EditorView | undefined;
-  private text = remembered('draft') ?? starter;
+  private text = remembered('lesson-draft') ?? starter;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   override connectedCallback(): void {
@@ -148,7 +148,7 @@ class AuthoringPage extends LitElement {
   private edited(text: string): void {
     this.text = text;
     this.report = undefined;
-    remember('draft', text);
+    remember('lesson-draft', text);
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.read(), PAUSE_MS);
   }
