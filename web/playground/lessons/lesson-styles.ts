@@ -18,7 +18,7 @@ export const lessonStyles = css`
     font-size: 20px;
     line-height: 1.3;
   }
-  .prose > * + * {
+  .prose > :not(:first-child) {
     margin-top: 6px;
   }
   .prose h3 {
