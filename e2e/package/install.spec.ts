@@ -47,7 +47,9 @@ test("the tarball's bin runs", async ({ project, remote }) => {
   expect(await useBin(project, remote)).toBe('topic\n');
 });
 
-test("the tarball's switchyard-check passes a lesson, and fails one that cannot be won", async ({ project }) => {
+test("the tarball's switchyard-check passes a lesson, and fails one that cannot be won", async ({
+  project,
+}) => {
   const bin = `${project}/node_modules/.bin/switchyard-check`;
   const file = `${ROOT}/e2e/fixtures/released/examples/lesson/hotfix.json`;
   expect(await run(project, bin, file)).toBe('ok   hotfix\n');

@@ -18,4 +18,3 @@ export async function expectAccessible(page: Page) {
       .toEqual([]);
   }
 }
-

@@ -7,18 +7,25 @@ import { expect, test } from './fixtures.ts';
 
 const IDS = fs.readdirSync(`${ROOT}/public/lessons`).map((file) => file.replace(/\.json$/, ''));
 
-test('each lesson is unsolved at the start and won by its solution, also after each wrong turn', async ({ site, tab }) => {
+test('each lesson is unsolved at the start and won by its solution, also after each wrong turn', async ({
+  site,
+  tab,
+}) => {
   test.slow();
   site.mount('/public/', `${ROOT}/public`);
   const reports = await tab.evaluate(async () => {
     await import('/switchyard/playground.js');
-    return Object.assign(document.createElement('switchyard-playground'), { course: '/public/course.json' }).check();
+    return Object.assign(document.createElement('switchyard-playground'), {
+      course: '/public/course.json',
+    }).check();
   });
   expect(reports.filter(({ problems }) => problems.length > 0)).toEqual([]);
   expect(reports.map(({ id }) => id).sort()).toEqual(IDS.toSorted());
 });
 
-test('from the welcome to a wrong turn, back, through a reload, and to the end of a lesson', async ({ visit }) => {
+test('from the welcome to a wrong turn, back, through a reload, and to the end of a lesson', async ({
+  visit,
+}) => {
   const app = await visit();
   const { page } = app;
   await expect(page.locator('switchyard-terminal textarea')).toBeFocused();
@@ -45,7 +52,10 @@ test('from the welcome to a wrong turn, back, through a reload, and to the end o
   await app.button('Reset').click();
   await expect(page.locator('[aria-current=step]')).toContainText('Detach HEAD');
   await page.getByRole('link', { name: 'Lessons', exact: true }).click();
-  await expect(page.getByRole('link', { name: /^Complete/ })).toHaveText([/Committing while/, /Rescuing lost/]);
+  await expect(page.getByRole('link', { name: /^Complete/ })).toHaveText([
+    /Committing while/,
+    /Rescuing lost/,
+  ]);
 
   await page.getByRole('link', { name: 'Sandbox', exact: true }).click();
   await app.button('Dismiss the welcome').click();
@@ -54,7 +64,9 @@ test('from the welcome to a wrong turn, back, through a reload, and to the end o
   await expect(page.getByRole('complementary', { name: 'Welcome' })).toBeHidden();
 });
 
-test('a lesson from a link has Markdown, a teammate and a question, and keeps its work', async ({ visit }) => {
+test('a lesson from a link has Markdown, a teammate and a question, and keeps its work', async ({
+  visit,
+}) => {
   const lesson = {
     id: 'team',
     title: 'Team',
@@ -64,11 +76,23 @@ test('a lesson from a link has Markdown, a teammate and a question, and keeps it
       '<img src=x onerror=alert(1)>\n=======',
       '```sh\n# Look\ngit status\n```',
     ].join('\n\n'),
-    setup: ['git init --bare /remotes/r.git', 'git clone /remotes/r.git .', 'git commit --allow-empty -m One', 'git push'],
+    setup: [
+      'git init --bare /remotes/r.git',
+      'git clone /remotes/r.git .',
+      'git commit --allow-empty -m One',
+      'git push',
+    ],
     steps: [{ text: 'Look.', ran: 'git status' }, { text: 'Pull.' }],
     teammate: {
       name: 'Ada',
-      pushes: [{ afterStep: 1, lines: ['git commit --allow-empty -m Two', 'git push'], message: 'Have a **look**.', marks: { two: 'HEAD' } }],
+      pushes: [
+        {
+          afterStep: 1,
+          lines: ['git commit --allow-empty -m Two', 'git push'],
+          message: 'Have a **look**.',
+          marks: { two: 'HEAD' },
+        },
+      ],
     },
     questions: [{ id: 'which', text: 'Which is hers?', commit: '$two' }],
     goal: [{ text: 'Answered', checks: [{ check: 'answered', question: 'which' }] }],
@@ -83,11 +107,13 @@ test('a lesson from a link has Markdown, a teammate and a question, and keeps it
   await expect(intro).toContainText('<img src=x onerror=alert(1)> =======');
   await intro.getByRole('button').click();
   await page.keyboard.press('Enter');
-  await expect(page.locator('.message')).toHaveText(/Ada pushed\s*Have a look\./);
+  await expect(page.locator('switchyard-lesson .message')).toHaveText(/Ada pushed\s*Have a look\./);
 
   await page.reload();
   await app.ready();
-  expect(await app.type('git pull -q; git switch -qd; git log --format=%an:%s')).toBe('Ada:Two\nSwitchyard:One\n');
+  expect(await app.type('git pull -q; git switch -qd; git log --format=%an:%s')).toBe(
+    'Ada:Two\nSwitchyard:One\n',
+  );
   const answer = page.getByLabel('Which is hers?');
   await answer.fill('main~1');
   await answer.press('Enter');
@@ -132,15 +158,22 @@ test('a teacher edits a lesson beside its preview, checks it, and hands it out',
   await expect(page.getByRole('heading', { name: 'Unwinnable' })).toBeVisible();
 });
 
-test('the element leads through a course, tells of it, and goes on where it was left', async ({ site, tab }) => {
+test('the element leads through a course, tells of it, and goes on where it was left', async ({
+  site,
+  tab,
+}) => {
   site.mount('/public/', `${ROOT}/public`);
   const lessons = ['detaching', 'reflog-rescue', 'orphan-branches'].map((id) => `public/lessons/${id}.json`);
-  site.routes.set('/short.json', JSON.stringify({ id: 'short', title: 'Short', chapters: [{ title: 'One', lessons }] }));
+  site.routes.set(
+    '/short.json',
+    JSON.stringify({ id: 'short', title: 'Short', chapters: [{ title: 'One', lessons }] }),
+  );
   const open = () =>
     tab.evaluate(async () => {
       await import('/switchyard/playground.js');
       globalThis.heard = [];
-      for (const name of ['navigate', 'progress']) addEventListener(`switchyard-${name}`, ({ detail }) => heard.push(detail));
+      for (const name of ['navigate', 'progress'])
+        addEventListener(`switchyard-${name}`, ({ detail }) => heard.push(detail));
       document.body.innerHTML = '<switchyard-playground course="short.json"></switchyard-playground>';
     });
   await open();

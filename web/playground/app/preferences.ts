@@ -6,7 +6,8 @@ type Key =
   | 'repository'
   | 'diff-layout'
   | `message:${string}`
-  | 'welcomed' | 'lesson-draft';
+  | 'welcomed'
+  | 'lesson-draft';
 
 /** What the app remembers between visits. A browser that refuses to keep it gets the defaults. */
 export function remembered(key: Key): string | undefined {

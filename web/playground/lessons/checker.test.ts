@@ -24,9 +24,18 @@ test('each way in which a lesson cannot be won is named by its field', async () 
     [{ goal: [{ text: 'x', checks: has('main') }] }, 'goal: holds at the start'],
     [{ solution: ['git branch rihgt'] }, 'goal[0].checks[0]: does not hold after the solution'],
     [{ solution: ['git tag wrong', 'git tag right'] }, 'wrongTurns[0].when: holds after solution[0]'],
-    [{ questions: [{ id: 'q', text: 'x', accept: ['Ada'] }] }, 'questions[0]: the solution never prints the answer'],
-    [{ teammate: { name: 'Ada', pushes: [{ lines: [], message: 'x' }] } }, 'teammate.pushes[0]: the lesson has no remote'],
-    [{ teammate: { name: 'Ada', pushes: [{ afterStep: 1, lines: [], message: 'x' }] } }, 'teammate.pushes[0].afterStep: is not reached before the lesson ends'],
+    [
+      { questions: [{ id: 'q', text: 'x', accept: ['Ada'] }] },
+      'questions[0]: the solution never prints the answer',
+    ],
+    [
+      { teammate: { name: 'Ada', pushes: [{ lines: [], message: 'x' }] } },
+      'teammate.pushes[0]: the lesson has no remote',
+    ],
+    [
+      { teammate: { name: 'Ada', pushes: [{ afterStep: 1, lines: [], message: 'x' }] } },
+      'teammate.pushes[0].afterStep: is not reached before the lesson ends',
+    ],
     [withTurn({ lines: ['true'] }), "wrongTurns[0].when[0]: does not hold after the turn's lines"],
     [withTurn({ lines: ['git tag right'] }), 'wrongTurns[0].lines: complete the lesson'],
     [withTurn({ back: ['git tag -d other'] }), 'wrongTurns[0].back[0]: fails'],
@@ -35,10 +44,14 @@ test('each way in which a lesson cannot be won is named by its field', async () 
       withTurn({ back: ['git tag -d wrong', 'git branch -m other'] }),
       'wrongTurns[0].back: goal[0].checks[0] does not hold after it and the rest of the solution',
     ],
-    [{ wrongTurns: [turn, { ...turn, id: 'u' }] }, 'wrongTurns[1]: is hidden by wrongTurns[0], which holds too and comes first'],
+    [
+      { wrongTurns: [turn, { ...turn, id: 'u' }] },
+      'wrongTurns[1]: is hidden by wrongTurns[0], which holds too and comes first',
+    ],
   ];
   const found = [];
-  for await (const { problems } of checkLessons(cases.map(([change]) => asLesson({ ...good, ...change })))) found.push(problems);
+  for await (const { problems } of checkLessons(cases.map(([change]) => asLesson({ ...good, ...change }))))
+    found.push(problems);
   expect(found).toEqual(cases.map(([, ...problems]) => problems));
 });
 

@@ -25,7 +25,19 @@ test.each([
   [{ chapters: [{ title: 'x', lessons: [3] }] }, ['chapters[0].lessons[0]: must be a string or an object']],
   [{ chapters: [{ title: 'x', lessons: [] }] }, ['chapters: hold no lesson']],
   [
-    { chapters: [{ title: 'x', lessons: ['lessons/detaching.json', read('detaching'), { ...read('detaching'), goal: 1 }, 'icon.svg'] }] },
+    {
+      chapters: [
+        {
+          title: 'x',
+          lessons: [
+            'lessons/detaching.json',
+            read('detaching'),
+            { ...read('detaching'), goal: 1 },
+            'icon.svg',
+          ],
+        },
+      ],
+    },
     [
       'chapters[0].lessons[1]: id: detaching is used twice',
       'chapters[0].lessons[2]: goal: must be an array',
@@ -33,7 +45,9 @@ test.each([
     ],
   ],
 ])('a mistake in a course is reported by field: %#', async (change, problems) => {
-  const course = Buffer.from(JSON.stringify({ id: 'c', title: 'C', chapters: [{ title: 'x', lessons: [] }], ...change }));
+  const course = Buffer.from(
+    JSON.stringify({ id: 'c', title: 'C', chapters: [{ title: 'x', lessons: [] }], ...change }),
+  );
   await expect(loadCourse(COURSE, async (url) => (url === COURSE ? course : readUrl(url)))).rejects.toThrow(
     new Error(['The course has mistakes:', ...problems].join('\n')),
   );
@@ -51,7 +65,9 @@ test("work that the release stored is resumed, and the reflog's hint follows HEA
 
   const { session, attempt } = await start(git, { lesson }, false);
   expect(attempt.stepsDone).toBe(1);
-  expect(attempt.fill('{{reflog $lost}} {{id $lost}} {{name}}')).toBe(`HEAD@{3} ${marks.lost.slice(0, 7)} {{name}}`);
+  expect(attempt.fill('{{reflog $lost}} {{id $lost}} {{name}}')).toBe(
+    `HEAD@{3} ${marks.lost.slice(0, 7)} {{name}}`,
+  );
   await session.enter('git branch tunnel HEAD@{3}');
   expect(attempt.completed).toBe(true);
   session.close();
@@ -121,16 +137,25 @@ describe('a mistake is reported by field', () => {
     [withCheck({ check: 'contains', revision: 'x' }), 'goal[0].checks[1].commit: is missing'],
     [withCheck({ check: 'clean', branch: 'x' }), 'goal[0].checks[1].branch: is not a known field'],
     [withCheck({ check: 'kept', commit: '$frist~1' }), 'goal[0].checks[1].commit: $frist is not in marks'],
-    [withCheck({ check: 'any', of: [{ check: 'exists', revision: 'remote:$x' }] }), 'goal[0].checks[1].of[0].revision: $x is not in marks'],
+    [
+      withCheck({ check: 'any', of: [{ check: 'exists', revision: 'remote:$x' }] }),
+      'goal[0].checks[1].of[0].revision: $x is not in marks',
+    ],
     [withCheck({ check: 'step', number: 0 }), 'goal[0].checks[1].number: must be at least 1'],
     [withCheck({ check: 'step', number: 9 }), 'goal[0].checks[1].number: there is no step 9'],
-    [withCheck({ check: 'answered', question: 'who' }), 'goal[0].checks[1].question: who is not in questions'],
+    [
+      withCheck({ check: 'answered', question: 'who' }),
+      'goal[0].checks[1].question: who is not in questions',
+    ],
     [{ intro: 'See {{id $frist}}' }, 'intro: $frist is not in marks'],
     [{ questions: [{ id: 'who', text: 'Who?' }] }, 'questions[0]: must have either commit or accept'],
     [{ wrongTurns: [{ ...good.wrongTurns[0], lines: undefined }] }, 'wrongTurns[0].lines: is missing'],
     [{ wrongTurns: [good.wrongTurns[0], good.wrongTurns[0]] }, 'wrongTurns[1].id: main-moved is used twice'],
     [{ replies: [{ to: 'git commit' }] }, 'replies[0].to: is no line of the solution or of a wrong turn'],
-    [{ teammate: { name: 'Ada', pushes: [{ afterStep: 4, lines: [], message: 'x' }] } }, 'teammate.pushes[0].afterStep: there is no step 4'],
+    [
+      { teammate: { name: 'Ada', pushes: [{ afterStep: 4, lines: [], message: 'x' }] } },
+      'teammate.pushes[0].afterStep: there is no step 4',
+    ],
   ])('%j', (change, problem) => {
     expect(() => asLesson({ ...good, ...change })).toThrow(new Error(`The lesson has mistakes:\n${problem}`));
   });
