@@ -33,7 +33,9 @@ export interface LineAction {
   readonly verb: string;
   /** As `KeyboardEvent.key` has them. The first is the one that is shown. */
   readonly keys: readonly string[];
-  run(file: DiffedFile, lines: LineNumbers): unknown;
+  run(file: DiffedFile, lines: LineNumbers, event: MouseEvent | KeyboardEvent): unknown;
+  /** The pointer or the focus has come to one of its buttons. Without lines, it has left. */
+  consider(file: DiffedFile, lines: LineNumbers | undefined): unknown;
 }
 
 /** The hunks of one file, as a grid that holds the focus itself. With `actions`, its changed lines can be chosen. */
@@ -124,20 +126,35 @@ class DiffLines extends LitElement {
 
   private drawHeading({ hunk, lines }: Section, at: number): TemplateResult {
     const { oldStart, oldCount, newStart, newCount, heading } = hunk;
-    const drawButton = (action: LineAction): TemplateResult => {
-      const run = ({ detail }: MouseEvent): void => {
-        this.cursor = at;
-        // By the second click of a double one, the next hunk's button may be under the pointer.
-        if (detail < 2) this.run(action, lines);
-      };
-      return html`<button class="button" tabindex="-1" @click=${run}>${action.verb} hunk</button>`;
-    };
     return html`<div class="heading" role="gridcell">
       <span class="grow clip"
         >@@ -${oldStart},${oldCount} +${newStart},${newCount} @@ ${visibleLine(heading)}</span
       >
-      ${this.actions.map(drawButton)}
+      ${this.actions.map((action) => this.drawButton(action, lines, at))}
     </div>`;
+  }
+
+  /** A button in the row of a hunk's heading, or else one for the chosen lines. */
+  private drawButton(action: LineAction, lines: Iterable<Line>, row?: number): TemplateResult {
+    const point = (): unknown => action.consider(this.file, numbersOf(lines));
+    const leave = (): unknown => action.consider(this.file, undefined);
+    const press = (event: MouseEvent): void => {
+      this.cursor = row ?? this.cursor;
+      // By the second click of a double one, the next hunk's button may be under the pointer.
+      if (event.detail < 2) this.run(action, lines, event);
+    };
+    const isInRow = row !== undefined;
+    return html`<button
+      class="button ${!isInRow && action === this.actions[0] ? 'primary' : ''}"
+      tabindex=${isInRow ? -1 : 0}
+      @click=${press}
+      @pointerenter=${point}
+      @pointerleave=${leave}
+      @focus=${point}
+      @blur=${leave}
+    >
+      ${action.verb} ${isInRow ? 'hunk' : counted(this.chosen.size, 'line')}
+    </button>`;
   }
 
   private drawCell(line: Line | undefined, at: number, column: number): TemplateResult {
@@ -165,15 +182,11 @@ class DiffLines extends LitElement {
 
   private drawFooter(): TemplateResult {
     const { size } = this.chosen;
-    const drawButton = (action: LineAction, at: number): TemplateResult =>
-      html`<button class="button ${at === 0 ? 'primary' : ''}" @click=${() => this.run(action, this.chosen)}>
-        ${action.verb} ${counted(size, 'line')}
-      </button>`;
     const keys = this.actions.map(
       ({ verb, keys: [key = ''] }) => html`<span><kbd>${key}</kbd> ${verb.toLowerCase()}</span>`,
     );
     return html`<div class="footer">
-      ${size > 0 ? this.actions.map(drawButton) : nothing}
+      ${size > 0 ? this.actions.map((action) => this.drawButton(action, this.chosen)) : nothing}
       <p id="keys" class="grow soft" ?hidden=${size > 0}>
         <span>Choose lines by their numbers, or with <kbd>Space</kbd></span> ${keys}
         <span><kbd>n</kbd> <kbd>p</kbd> next and previous hunk</span>
@@ -192,7 +205,7 @@ class DiffLines extends LitElement {
     else if (key === 'ArrowLeft' || key === 'ArrowRight') this.moveAcross(key === 'ArrowLeft' ? 0 : 1);
     else if (key === ' ' && this.actions.length > 0) this.toggle();
     else if (key === 'Escape' && this.chosen.size > 0) this.chosen = new Set();
-    else if (action) this.run(action, this.chosen.size > 0 ? this.chosen : this.underCursor());
+    else if (action && !event.repeat) this.run(action, this.chosen.size > 0 ? this.chosen : this.underCursor(), event);
     else return;
     event.preventDefault();
     if (!action) this.window.reveal(this.cursor);
@@ -276,11 +289,11 @@ class DiffLines extends LitElement {
     return row?.cells.some(isChange) ? this.changesIn(this.cursor, false) : (row?.section.lines ?? []);
   }
 
-  private run(action: LineAction, lines: Iterable<Line>): void {
+  private run(action: LineAction, lines: Iterable<Line>, event: MouseEvent | KeyboardEvent): void {
     const numbers = numbersOf(lines);
     // The button that was pressed is about to go away.
     this.focus();
-    if (numbers.added.length + numbers.removed.length > 0) action.run(this.file, numbers);
+    if (numbers.added.length + numbers.removed.length > 0) action.run(this.file, numbers, event);
   }
 }
 

@@ -12,18 +12,17 @@ import { remember, remembered } from '../app/preferences.ts';
 import { define } from '../design/define.ts';
 import { controls } from '../design/theme.ts';
 import { messageOf, visibleLine } from '../text.ts';
+import { drawSummary, type Summary } from './content.ts';
 import './diff-lines.ts';
 import type { LineAction } from './diff-lines.ts';
 import { fileStyles } from './diff-styles.ts';
 import type { ListedFile } from './file-list.ts';
-import './pictures.ts';
 import {
   findFile,
   readDiff,
   type Comparison,
   type FileDiff,
   type Reading,
-  type Summary,
 } from './read-diff.ts';
 
 /** In less room than this, two columns of code cannot be read. */
@@ -159,7 +158,7 @@ export class FileDiffView extends LitElement {
       ${
         summaries &&
         html`<div class="summaries" role="group" aria-label="Before and after" tabindex="0">
-          ${drawSummary('Before', summaries.before)} ${drawSummary('After', summaries.after)}
+          ${drawSide('Before', summaries.before)} ${drawSide('After', summaries.after)}
         </div>`
       }
       ${file.hunks.length > 0 ? keyed(subject, lines) : nothing}
@@ -203,14 +202,11 @@ function drawCounts({ hunks }: DiffedFile): TemplateResult | typeof nothing {
   return html`<span class="count"><ins>+${counts['+']}</ins> <del>−${counts['-']}</del></span>`;
 }
 
-function drawSummary(side: string, summary: Summary | undefined): TemplateResult | typeof nothing {
+function drawSide(side: string, summary: Summary | undefined): TemplateResult | typeof nothing {
   if (summary === undefined) return nothing;
-  const { title, detail, picture } = summary;
   return html`<div class="summary ${side.toLowerCase()}">
     <p class="caption">${side}</p>
-    ${picture && html`<switchyard-picture .bytes=${picture.bytes} type=${picture.type} label="The picture ${side.toLowerCase()}"></switchyard-picture>`}
-    <p>${title}</p>
-    ${detail && html`<code>${visibleLine(detail)}</code>`}
+    ${drawSummary(summary, `The picture ${side.toLowerCase()}`)}
   </div>`;
 }
 

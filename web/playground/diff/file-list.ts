@@ -14,7 +14,7 @@ import { baseName, parentOf } from '../paths.ts';
 import { visibleLine } from '../text.ts';
 import { rowAfterKey, RowWindow } from './row-window.ts';
 
-const ROW_HEIGHT = 28;
+export const ROW_HEIGHT = 28;
 const LETTERS = {
   added: 'A',
   copied: 'C',
@@ -36,11 +36,14 @@ export interface ListedFile {
 
 /** Something to do with the marked files: by a key, or by a sign that each row shows under the pointer. */
 export interface FileAction {
+  /** With its key, as `Stage (Space)`. */
   readonly label: string;
   readonly icon: TemplateResult;
   /** As `KeyboardEvent.key` has them. */
   readonly keys: readonly string[];
-  run(files: ListedFile[]): unknown;
+  run(files: ListedFile[], event: MouseEvent | KeyboardEvent): unknown;
+  /** The pointer has come to its sign. Without files, it has left. */
+  consider(files: ListedFile[] | undefined): unknown;
 }
 
 const styles = css`
@@ -166,11 +169,13 @@ export class FileList extends LitElement {
   }
 
   override render(): TemplateResult {
+    const keys = this.actions.map(({ label }) => `${label}.`);
     return html`<div
       class="scroller"
       role="listbox"
       tabindex="0"
       aria-label=${this.label}
+      aria-description=${keys.join(' ') || nothing}
       aria-multiselectable=${this.actions.length > 0}
       aria-activedescendant=${this.window.isDrawn(this.current) ? `row-${this.current}` : nothing}
       @keydown=${this.onKey}
@@ -189,9 +194,9 @@ export class FileList extends LitElement {
       const run = (event: MouseEvent): void => {
         event.stopPropagation();
         // By the second click of a double one, the next file may be under the pointer.
-        if (event.detail < 2) action.run(this.targets(file));
+        if (event.detail < 2) action.run(this.targets(file), event);
       };
-      return html`<span class="action" title=${action.label} @click=${run}>${action.icon}</span>`;
+      return html`<span class="action" title=${action.label} @click=${run} @pointerenter=${() => action.consider(this.targets(file))} @pointerleave=${() => action.consider(undefined)}>${action.icon}</span>`;
     };
     return html`<div
       id="row-${row}"
@@ -223,7 +228,7 @@ export class FileList extends LitElement {
       this.moveTo(Math.max(this.current, 0));
       this.marked = new Set(this.files.map(({ path }) => path));
     } else if (row !== undefined) this.moveTo(row, shiftKey);
-    else if (action && file) action.run(this.targets(file));
+    else if (action && file && !event.repeat) action.run(this.targets(file), event);
     else if (key === 'Enter' || key === ' ') this.moveTo(Math.max(this.current, 0));
     else return;
     event.preventDefault();

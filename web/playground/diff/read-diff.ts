@@ -1,17 +1,13 @@
-import { structuredPatch } from 'diff';
-import type { DiffedFile, DiffedVersion, DiffOptions, Git, Hunk, HunkLine } from '../../client/index.ts';
-import { resolvePath } from '../paths.ts';
-import { Place } from '../session/place.ts';
-import { counted, formatBytes } from '../text.ts';
+import type { DiffedFile, DiffOptions, Git } from '../../client/index.ts';
+import { counted } from '../text.ts';
+import { isPlainFile, MOST_BYTES, readContent, summaryOf, type Content, type Summary } from './content.ts';
 import type { ListedFile } from './file-list.ts';
-import { pictureType } from './pictures.ts';
+import { hunksBetween } from './text-hunks.ts';
 
-/** Above the first size, a person must ask for a file's lines. Above the second, the file is not read. */
+/** Above this size, a person must ask for a file's lines. */
 const ASK_BYTES = 1_000_000;
-const MOST_BYTES = 20_000_000;
 /** Browsers cannot scroll through many more rows than this. */
 const MOST_LINES = 300_000;
-const LFS_POINTER = /^version https:\/\/git-lfs\S+\n(?:.*\n)*?oid sha256:(\w{64})\nsize (\d+)\n/;
 
 /** Two states of a repository. */
 export interface Comparison {
@@ -29,13 +25,6 @@ export interface Reading {
   readonly evenIfLarge: boolean;
 }
 
-/** One version of a file that is not shown by its lines. */
-export interface Summary {
-  readonly title: string;
-  readonly detail?: string;
-  readonly picture?: { readonly bytes: Uint8Array<ArrayBuffer>; readonly type: string };
-}
-
 export interface FileDiff {
   readonly file: DiffedFile;
   readonly notes: readonly string[];
@@ -45,13 +34,6 @@ export interface FileDiff {
   readonly isHeldBack?: boolean;
   /** Whether the hunks are git's own and complete, so that lines can be staged by their numbers. */
   readonly isExact?: boolean;
-}
-
-interface Content {
-  readonly version: DiffedVersion;
-  readonly size: number;
-  /** Undefined for a submodule, and for a file that is too large to read. */
-  readonly bytes?: Uint8Array<ArrayBuffer>;
 }
 
 export function literal(path: string): string {
@@ -92,13 +74,14 @@ export async function readDiff(
   if (size > ASK_BYTES && !isBinary && !reading.evenIfLarge)
     return { file, summaries, notes: [...notes, 'This file is large.'], isHeldBack: true };
   if (isBinary) return { file, summaries, notes: isPicture ? notes : [...notes, 'This file is binary.'] };
+
+  const context = reading.wholeFile ? MOST_LINES : 3;
   if (isUtf16) {
-    const hunks = utf16Hunks(before, after, reading);
+    const hunks = hunksBetween(utf16Text(before), utf16Text(after), context, reading.ignoreSpaces);
     notes.push('This text is in UTF-16, which git treats as binary.');
     return hunks ? { file: { ...file, hunks }, notes } : { file, summaries, notes };
   }
 
-  const context = reading.wholeFile ? MOST_LINES : 3;
   const ignoreWhitespace = reading.ignoreSpaces ? 'all' : undefined;
   const diffed = (await diffOne(comparison, file, { context, ignoreWhitespace })) ?? file;
   if (diffed.binary) return { file, summaries, notes: [...notes, 'Git treats this file as binary.'] };
@@ -127,44 +110,6 @@ async function diffOne(
   return files.find((file) => file.path === path);
 }
 
-async function readContent(
-  { git, top }: Comparison,
-  version: DiffedVersion,
-  isInWorkTree: boolean,
-): Promise<Content> {
-  if (version.kind === 'submodule') return { version, size: 0 };
-  if (isInWorkTree) {
-    const fs = git.fs.promises;
-    const path = resolvePath(top, version.path);
-    const { size, type } = await fs.lstat(path);
-    if (type === 'symlink')
-      return { version, size, bytes: new TextEncoder().encode(await fs.readlink(path)) };
-    return { version, size, bytes: size > MOST_BYTES ? undefined : new Uint8Array(await fs.readFile(path)) };
-  }
-  const size = Number(await new Place(git, top).output(['cat-file', '-s', version.oid]));
-  if (size > MOST_BYTES) return { version, size };
-  return { version, size, bytes: (await git.repo(top).object.readBlob({ revision: version.oid })).bytes };
-}
-
-function startOf({ bytes }: Content): string {
-  return new TextDecoder().decode(bytes?.subarray(0, 1024));
-}
-
-function isPlainFile(content: Content): boolean {
-  const { kind } = content.version;
-  return (kind === 'file' || kind === 'executable') && !LFS_POINTER.test(startOf(content));
-}
-
-function summaryOf(content: Content): Summary {
-  const { version, size, bytes } = content;
-  if (version.kind === 'submodule') return { title: 'A submodule, at the commit', detail: version.oid };
-  if (version.kind === 'symlink') return { title: 'A link to', detail: startOf(content) };
-  const [, lfsId, lfsSize] = LFS_POINTER.exec(startOf(content)) ?? [];
-  if (lfsId) return { title: `${formatBytes(Number(lfsSize))}, kept by Git LFS`, detail: `sha256:${lfsId}` };
-  const type = pictureType(version.path);
-  return { title: formatBytes(size), picture: bytes && type ? { bytes, type } : undefined };
-}
-
 function modeNotes({ before, after, status, similarity }: DiffedFile): string[] {
   const notes: string[] = [];
   if (before && similarity !== undefined) {
@@ -190,24 +135,6 @@ function utf16Of(bytes: Uint8Array | undefined): string | undefined {
   return bytes?.[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : undefined;
 }
 
-/** Undefined if the texts differ too much to compare without holding up the page. */
-function utf16Hunks(
-  before: Content | undefined,
-  after: Content | undefined,
-  { wholeFile, ignoreSpaces }: Reading,
-): Hunk[] | undefined {
-  const textOf = (content: Content | undefined): string =>
-    new TextDecoder(utf16Of(content?.bytes)).decode(content?.bytes);
-  const options = { context: wholeFile ? MOST_LINES : 3, ignoreWhitespace: ignoreSpaces, timeout: 80 };
-  const patch = structuredPatch('', '', textOf(before), textOf(after), '', '', options);
-  return patch?.hunks.map(({ oldStart, oldLines, newStart, newLines, lines }) => ({
-    oldStart,
-    oldCount: oldLines,
-    newStart,
-    newCount: newLines,
-    heading: '',
-    lines: lines
-      .filter((line) => !line.startsWith('\\'))
-      .map((line) => ({ kind: line[0] as HunkLine['kind'], text: `${line.slice(1)}\n` })),
-  }));
+function utf16Text(content: Content | undefined): string {
+  return new TextDecoder(utf16Of(content?.bytes)).decode(content?.bytes);
 }

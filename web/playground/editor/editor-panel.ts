@@ -1,5 +1,7 @@
 import { EditorView } from '@codemirror/view';
 import { css, html, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
+import { mayMarkResolved } from '../conflicts/mark-resolved.ts';
+import { NamedSides } from '../conflicts/named-sides.ts';
 import { define } from '../design/define.ts';
 import { icon } from '../design/icons.ts';
 import { relativePath } from '../paths.ts';
@@ -8,7 +10,9 @@ import { Place } from '../session/place.ts';
 import type { Snapshot } from '../session/snapshot.ts';
 import { gitLine } from '../shell/words.ts';
 import { visibleLine } from '../text.ts';
+import { workOf } from '../work/work.ts';
 import { Panel, panelStyles } from '../workbench/panel.ts';
+import { nameSides } from './conflicts.ts';
 import { diffState, diffWords, type Side } from './diff-view.ts';
 import './file-tree.ts';
 import { MOST_BYTES, OpenFile } from './open-file.ts';
@@ -47,6 +51,12 @@ const styles = css`
     flex-basis: 60px;
     font-size: 13.5px;
   }
+  .sides {
+    padding: 5px 10px;
+    border-bottom: 1px solid var(--rule);
+    font-size: 13px;
+    overflow-wrap: anywhere;
+  }
   .alert {
     margin: 6px;
   }
@@ -59,6 +69,7 @@ class EditorPanel extends Panel {
   declare private mode: Mode;
   declare private notice: string | undefined;
 
+  private readonly sides = new NamedSides(this);
   private view: EditorView | undefined;
   private file: OpenFile | undefined;
   /** What the view shows, or is being brought to show. */
@@ -81,6 +92,7 @@ class EditorPanel extends Panel {
   override updated(): void {
     const { file, mode, shown, view } = this;
     const { snapshot } = this.session;
+    if (view) nameSides(view, this.sides.value);
     const isSame = file === shown.file && mode === shown.mode;
     if (file === undefined || view === undefined || (isSame && snapshot === shown.snapshot)) return;
     this.shown = { file, mode, snapshot, patch: isSame ? shown.patch : undefined };
@@ -124,7 +136,21 @@ class EditorPanel extends Panel {
         ${sides.length > 0 ? (['edit', ...sides] as const).map(modeButton) : nothing}
         ${state ? this.fileActions(state) : nothing}
       </div>
+      ${state?.kind === 'conflicted' ? this.legend() : nothing}
     `;
+  }
+
+  private legend(): TemplateResult | typeof nothing {
+    if (this.sides.value === undefined) return nothing;
+    const { ours, theirs, caution } = this.sides.value;
+    return html`<p class="sides">
+      Ours is <b>${visibleLine(ours.name)}</b>, and theirs is <b>${visibleLine(theirs.name)}</b>. ${caution}
+    </p>`;
+  }
+
+  private async markResolved(path: string, line: string): Promise<void> {
+    const conflicts = this.session.snapshot?.status?.conflicts.filter((it) => it.path === path) ?? [];
+    if (await mayMarkResolved(workOf(this.session), conflicts)) await this.session.enter(line);
   }
 
   private fileActions({ path, kind, staged, unstaged }: FileState): TemplateResult[] {
@@ -132,7 +158,9 @@ class EditorPanel extends Panel {
       this.commandButton(label, gitLine(...words, '--', this.session.pathspec(path)));
     if (kind === 'conflicted') {
       const sides = [button('All ours', 'restore', '--ours'), button('All theirs', 'restore', '--theirs')];
-      return [...sides, button('Mark resolved', 'add')];
+      const line = gitLine('add', '--', this.session.pathspec(path));
+      const resolve = (): unknown => this.markResolved(path, line);
+      return [...sides, html`<button class="button" title=${line} @click=${resolve}>Mark resolved</button>`];
     }
     if (unstaged && this.mode !== 'staged') return [button('Stage file', 'add')];
     if (staged && this.mode === 'staged') return [button('Unstage file', 'reset', '-q')];
@@ -152,7 +180,9 @@ class EditorPanel extends Panel {
   private async showText(file: OpenFile, view: EditorView): Promise<void> {
     const { shown } = this;
     await file.showIn(view, () => this.shown === shown);
-    if (this.shown === shown) this.notice = file.notice;
+    if (this.shown !== shown) return;
+    this.notice = file.notice;
+    nameSides(view, this.sides.value);
   }
 
   private async showDiff(side: Side, view: EditorView): Promise<void> {

@@ -50,7 +50,7 @@ test.each([
     'git rebase main night-train',
     'stop',
     /detached.*rebase.*stations.txt has conflicts.*night-train moves/,
-    ['git rebase --continue', 'git rebase --abort'],
+    ['git rebase --continue', 'git rebase --skip', 'git rebase --abort'],
   ],
   [
     'git merge --no-commit night-train~1',

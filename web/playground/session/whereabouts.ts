@@ -62,18 +62,20 @@ function detached({ head, history }: Snapshot): Whereabouts {
   };
 }
 
-function during({ name, branch }: Operation, { head }: Snapshot): Whereabouts {
+function during({ name, branch }: Operation, { head, status }: Snapshot): Whereabouts {
   const ways = [
     { purpose: 'Go on', line: gitLine(name, '--continue') },
+    ...(name === 'merge' ? [] : [{ purpose: 'Leave it out', line: gitLine(name, '--skip') }]),
     { purpose: 'Call it off', line: gitLine(name, '--abort') },
   ];
   if (name === 'rebase') {
     const end = branch ? say`When it ends, ${branch} moves here and you are on it again.` : [];
+    const progress = status?.rebase ? [`This is step ${status.rebase.step} of ${status.rebase.total}.`] : [];
     const headline = say`HEAD is detached at ${shortId(head.oid ?? '')}, because a rebase is under way.`;
     return {
       signal: 'caution',
       headline,
-      details: [['A rebase copies commits one by one, on no branch.'], end],
+      details: [['A rebase copies commits one by one, on no branch.'], progress, end],
       ways,
     };
   }

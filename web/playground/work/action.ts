@@ -20,6 +20,10 @@ export interface Action<T = unknown> {
   readonly preview?: (preview: Repo['preview'], options: CallOptions) => Promise<Effects>;
   /** When the preview is shown as a question before the action runs. By default never. */
   readonly confirm?: 'always' | 'if-work-is-lost';
+  /** A question of the action's own, which comes first. False calls the action off. */
+  readonly mayRun?: () => Promise<boolean>;
+  /** Edits the texts that git prepares. By default they are taken as they are. */
+  readonly onEdit?: CallOptions['onEdit'];
   /** A sentence for the preview. An action that reaches a server has no other. */
   readonly about?: string;
   /** What to offer beside an error. */

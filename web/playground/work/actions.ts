@@ -83,6 +83,7 @@ export class Actions {
     const warnings: string[] = [];
     let result: ActionResult<T>;
     try {
+      if (action.mayRun && !(await action.mayRun())) return { ended: 'cancelled' };
       if (!(await this.mayRun(action))) return { ended: 'cancelled' };
       result = await this.perform(action, warnings);
     } catch (error) {
@@ -137,7 +138,7 @@ export class Actions {
 
     const { value, failure } = await this.attempt(action, {
       signal: controller.signal,
-      onEdit: ({ text }) => text,
+      onEdit: action.onEdit ?? (({ text }) => text),
       onWarning: (message, level) => level === 'hint' || warnings.push(message),
       onProgress: (progress) => {
         running.progress = progress;

@@ -12,6 +12,12 @@ export interface View {
 /** The views for work, in the order of their tabs. Each name is also one for the element's `panels`. */
 export const VIEWS: Readonly<Record<string, View>> = {
   // What is not committed yet.
+  changes: {
+    title: 'Changes',
+    load: () => import('../changes/changes-panel.ts'),
+    draw: (session, isHidden) =>
+      html`<switchyard-changes .session=${session} ?hidden=${isHidden}></switchyard-changes>`,
+  },
 
   // What has been committed.
 

@@ -28,6 +28,7 @@ const WIDTHS = { twoColumns: 720, threeColumns: 1120 };
 const CODE: Record<string, () => Promise<unknown>> = {
   ...Object.fromEntries(Object.entries(VIEWS).map(([name, { load }]) => [name, load])),
   actions: () => import('../work/action-bar.ts'),
+  operation: () => import('../conflicts/operation-bar.ts'),
   lesson: () => import('../lessons/lesson-panel.ts'),
   graph: () => import('../graph/graph-panel.ts'),
   trees: () => import('../trees/trees-panel.ts'),
@@ -125,6 +126,7 @@ export class Workbench extends Panel {
       >
         ${this.notice ? html`<p class="alert" role="alert" tabindex="0">${visible(this.notice)}</p>` : nothing}
         ${this.shows('status') ? html`<switchyard-status .session=${session}></switchyard-status>` : nothing}
+        ${!this.shows('status') && all.some((name) => VIEWS[name]) ? this.operationBar() : nothing}
         <div class="panes" style=${styleMap(grid)}>
           ${all.map(pane)} ${hasTerminal ? this.terminal() : nothing}
         </div>
@@ -157,6 +159,11 @@ export class Workbench extends Panel {
   private actionBar(): TemplateResult {
     this.load('actions');
     return html`<switchyard-action-bar .session=${this.session}></switchyard-action-bar>`;
+  }
+
+  private operationBar(): TemplateResult {
+    this.load('operation');
+    return html`<switchyard-operation .session=${this.session}></switchyard-operation>`;
   }
 
   private terminal(): TemplateResult {

@@ -1,6 +1,5 @@
-import { Text } from '@codemirror/state';
 import { expect, test } from 'vitest';
-import { findConflicts } from './conflicts.ts';
+import { findConflicts, leftoverMarkers } from './markers.ts';
 
 test.each([
   ['<<<<<<< a,x,=======,y,>>>>>>> b', [{ start: 1, base: 3, middle: 3, end: 5 }]],
@@ -10,5 +9,9 @@ test.each([
   ],
   ['Title,=======,<<<<<<< a,x,>>>>>>> b', []],
 ])('the conflicts in %s', (lines, expected) => {
-  expect(findConflicts(Text.of(lines.split(',')))).toEqual(expected);
+  expect(findConflicts(lines.split(','))).toEqual(expected);
+});
+
+test('a conflict that was half removed is still noticed, and an underline is not', () => {
+  expect(leftoverMarkers('Title\n=======\nx\n>>>>>>> topic\r\na <<<<<<< b\n<<<<<<<\n')).toEqual([4, 6]);
 });

@@ -1,0 +1,116 @@
+import { css } from 'lit';
+
+export const changesStyles = css`
+  .layout {
+    display: grid;
+    flex: 1;
+    grid-template: 'lists detail' minmax(84px, 1fr) 'commit detail' auto / var(--lists-width, clamp(224px, 27%, 340px)) minmax(0, 1fr);
+    min-height: 0;
+    overflow: auto;
+  }
+  .lists {
+    display: flex;
+    flex-direction: column;
+    grid-area: lists;
+    overflow: hidden auto;
+  }
+  .heading {
+    display: flex;
+    flex: none;
+    gap: 4px;
+    align-items: center;
+    height: 36px;
+    padding: 0 8px 0 12px;
+  }
+  * + .heading {
+    border-top: 1px solid var(--rule);
+  }
+  .heading .button {
+    min-height: 24px;
+    padding: 0 8px;
+    font-size: 12.5px;
+  }
+  .heading .sign {
+    padding: 0 4px;
+  }
+  .count {
+    margin-left: 4px;
+    color: var(--ink);
+    letter-spacing: 0;
+  }
+  .conflicts .caption,
+  .conflicts .count {
+    color: var(--stop);
+  }
+  switchyard-file-list {
+    flex: 1000 1 0;
+    min-height: calc(min(var(--rows), 2.5) * var(--row-height));
+    max-height: calc(var(--rows) * var(--row-height) + 6px);
+  }
+  .stashes {
+    flex: none;
+    max-height: 126px;
+    overflow: hidden auto;
+  }
+  .stashes button {
+    display: block;
+    width: 100%;
+    height: 28px;
+    padding: 0 12px;
+    outline-offset: -2px;
+    font-size: 13.5px;
+  }
+  .stashes button:hover {
+    background: var(--wash);
+  }
+  .stashes [aria-current='true'] {
+    background: var(--link-wash);
+  }
+  switchyard-commit-box {
+    grid-area: commit;
+    border-top: 1px solid var(--rule);
+  }
+  .detail {
+    display: flex;
+    flex-direction: column;
+    grid-area: detail;
+    min-height: 0;
+    border-left: 1px solid var(--rule);
+  }
+  .detail > :not(.empty) {
+    flex: 1;
+  }
+  .empty b {
+    display: block;
+    color: var(--ink);
+    font-size: 16px;
+  }
+  .file-buttons {
+    display: flex;
+    gap: 6px;
+  }
+  .file-buttons .sign {
+    padding-inline: 6px;
+  }
+  @container (width < 800px) {
+    .layout {
+      --message-height: 34px;
+    }
+  }
+  @container (width < 540px) {
+    .layout {
+      grid-template: 'lists' max-content 'detail' minmax(260px, 1fr) 'commit' max-content / minmax(0, 1fr);
+    }
+    .layout:has(.detail > .empty) {
+      grid-template-rows: max-content 1fr max-content;
+    }
+    switchyard-file-list {
+      flex: none;
+      height: calc(min(var(--rows), 3.5) * var(--row-height));
+    }
+    .detail {
+      border-top: 1px solid var(--rule);
+      border-left: 0;
+    }
+  }
+`;

@@ -1,0 +1,68 @@
+import { remember, remembered } from '../app/preferences.ts';
+import type { Session } from '../session/session.ts';
+
+/** A message for a new commit, for the last one, or for one that git has prepared a message for. */
+export type Purpose = 'new' | 'amend' | 'prepared';
+
+interface Stored {
+  /** The commit that is being amended. Amending ends when HEAD moves. */
+  amending?: string;
+  /** Each text counts only while the message that it started from is the same. */
+  texts?: Partial<Record<Purpose, { from: string; text: string }>>;
+}
+
+const unsaved = new WeakMap<Session, Map<string, string>>();
+
+/** The unsent commit messages of a repository. They outlast a reload if its store does. */
+export class Drafts {
+  private readonly key: `message:${string}`;
+  private readonly inMemory: Map<string, string>;
+
+  constructor(private readonly session: Session) {
+    this.key = `message:${session.git.name}:${session.snapshot?.top}`;
+    this.inMemory = unsaved.get(session) ?? new Map<string, string>();
+    unsaved.set(session, this.inMemory);
+  }
+
+  get isAmending(): boolean {
+    const { amending } = this.read();
+    return amending !== undefined && amending === this.session.snapshot?.head.oid;
+  }
+
+  set isAmending(isOn: boolean) {
+    this.write({ ...this.read(), amending: isOn ? this.session.snapshot?.head.oid : undefined });
+  }
+
+  /** What was typed over the message `from`, or else that message. */
+  text(purpose: Purpose, from: string): string {
+    const draft = this.read().texts?.[purpose];
+    return draft?.from === from ? String(draft.text) : from;
+  }
+
+  /** Without a text, the draft is forgotten. */
+  keep(purpose: Purpose, from: string, text?: string): void {
+    const stored = this.read();
+    this.write({ ...stored, texts: { ...stored.texts, [purpose]: text === undefined ? undefined : { from, text } } });
+  }
+
+  private read(): Stored {
+    try {
+      return (JSON.parse(this.inMemory.get(this.key) ?? remembered(this.key) ?? '{}') as Stored | null) ?? {};
+    } catch {
+      return {};
+    }
+  }
+
+  private write(stored: Stored): void {
+    const json = JSON.stringify(stored);
+    if (this.session.git.storage !== 'memory') remember(this.key, json);
+    // What the browser has kept is read from there, so that tabs share it.
+    if (remembered(this.key) === json) this.inMemory.delete(this.key);
+    else this.inMemory.set(this.key, json);
+  }
+}
+
+/** A message that git has prepared, without its comments. */
+export function withoutComments(message: string): string {
+  return message.replace(/^#.*\n?/gm, '').trim();
+}

@@ -1,0 +1,134 @@
+import { css, html, nothing, type PropertyValues, type TemplateResult } from 'lit';
+import type { StatusOutcome } from '../../client/index.ts';
+import { Drafts, withoutComments } from '../changes/drafts.ts';
+import { define } from '../design/define.ts';
+import { controls } from '../design/theme.ts';
+import { counted, visibleLine } from '../text.ts';
+import type { Action } from '../work/action.ts';
+import { WorkPanel } from '../work/work-panel.ts';
+import { NamedSides } from './named-sides.ts';
+import { stoppedOperation, type Sides } from './sides.ts';
+
+const styles = css`
+  :host {
+    display: contents;
+  }
+  section {
+    display: flex;
+    flex: none;
+    flex-wrap: wrap;
+    gap: 6px 14px;
+    align-items: center;
+    padding: 7px 12px;
+    border: 1px solid var(--caution-lamp);
+    border-radius: 10px;
+    background: var(--caution-wash);
+    font-size: 13.5px;
+  }
+  section.conflicted {
+    border-color: var(--stop);
+    background: var(--stop-wash);
+  }
+  [role='status'] {
+    flex-basis: 260px;
+    overflow-wrap: anywhere;
+  }
+  .progress,
+  .buttons {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 6px;
+    align-items: center;
+  }
+  progress {
+    width: 72px;
+    accent-color: var(--board);
+  }
+`;
+
+/** While a merge, a rebase or the like has stopped: what it is, how far it has come, and the ways on and back. */
+class OperationBar extends WorkPanel {
+  static override styles = [controls, styles];
+  private readonly sides = new NamedSides(this);
+
+  /** A button that goes away, or is disabled by the next conflict, hands the focus on. */
+  protected override update(changed: PropertyValues): void {
+    const focused = this.shadowRoot?.activeElement;
+    super.update(changed);
+    if (!focused || (focused.isConnected && !focused.matches(':disabled'))) return;
+    const tab = (this.getRootNode() as ParentNode).querySelector<HTMLElement>('[role=tab][aria-selected=true]');
+    (this.renderRoot.querySelector<HTMLElement>('button:enabled') ?? tab)?.focus();
+  }
+
+  override render(): TemplateResult | typeof nothing {
+    const { work } = this;
+    const status = this.session.snapshot?.status;
+    const operation = stoppedOperation(status);
+    if (status === undefined || (operation === undefined && status.conflicts.length === 0)) return nothing;
+    const hasConflicts = status.conflicts.length > 0;
+    const sides = this.sides.value;
+    const show = { label: 'Show conflicts', choose: () => work.navigation.show({ panel: 'changes', path: status.conflicts[0]?.path }) };
+    const abort = operation ? abortOf(operation) : wayBack(sides);
+    return html`
+      <section class=${hasConflicts ? 'conflicted' : ''} aria-label="Under way">
+        <p class="grow" role="status">
+          <b>${visibleLine(sides?.headline ?? `A ${operation ?? 'command'} has stopped`)}.</b> ${nextStep(status, sides)}
+        </p>
+        ${drawProgress(status)}
+        <div class="buttons">
+          ${hasConflicts && work.navigation.has('changes') ? work.button(show) : nothing}
+          ${operation ? work.button(this.continueOf(operation), { class: 'button primary', disabled: hasConflicts }) : nothing}
+          ${operation && operation !== 'merge' ? work.button(skipOf(operation)) : nothing}
+          ${abort ? work.button(abort, { class: 'button danger' }) : nothing}
+        </div>
+      </section>
+    `;
+  }
+
+  /** If the prepared message was edited in the commit box, the commit gets that text. */
+  private continueOf(operation: string): Action {
+    const argv = [operation, '--continue'];
+    const drafts = new Drafts(this.session);
+    const onEdit = ({ text }: { text: string }): string => {
+      const prepared = withoutComments(text);
+      const typed = drafts.text('prepared', prepared);
+      return typed === prepared ? text : `${typed}\n`;
+    };
+    return { label: 'Continue', argv, onEdit };
+  }
+}
+
+function skipOf(operation: string): Action {
+  const about = 'Leaves out the commit that has stopped, and goes on.';
+  return { label: 'Skip', argv: [operation, '--skip'], about, confirm: 'always' };
+}
+
+function abortOf(operation: string): Action {
+  const about = `Goes back to before the ${operation === 'am' ? 'patches' : operation}.`;
+  return { label: 'Abort', argv: [operation, '--abort'], about, confirm: 'if-work-is-lost' };
+}
+
+/** Git has no `--abort` for these. After `switch -m`, a reset would take the person's edits along, so there is none. */
+function wayBack(sides: Sides | undefined): Action | undefined {
+  if (sides?.cause !== 'stash' && sides?.cause !== 'squash') return undefined;
+  const about = `Takes out all that is staged or in conflict.${sides.cause === 'stash' ? ' The stash stays in the list.' : ''}`;
+  return { label: 'Abort', argv: ['reset', '--merge'], about, confirm: 'always' };
+}
+
+function nextStep(status: StatusOutcome, sides: Sides | undefined): string {
+  const { length } = status.conflicts;
+  if (length === 0) return 'Nothing is in conflict. Continue when you are ready.';
+  const todo = `Resolve ${counted(length, 'file')}`;
+  if (stoppedOperation(status)) return `${todo}, then continue.`;
+  if (sides?.cause === 'stash') return `${todo}. The stash stays until you drop it.`;
+  return sides?.cause === 'squash' ? `${todo}, then commit.` : `${todo}, or take it back with Undo.`;
+}
+
+function drawProgress({ rebase }: StatusOutcome): TemplateResult | typeof nothing {
+  if (rebase === undefined) return nothing;
+  return html`<label class="progress">
+    Step ${rebase.step} of ${rebase.total} <progress max=${rebase.total} value=${rebase.step}></progress>
+  </label>`;
+}
+
+define('switchyard-operation', OperationBar);
