@@ -24,6 +24,10 @@ test('a first visit is ready to type in, and all works on with the server stoppe
   await app.type('echo Airport >> stations.txt && git switch -m night-train');
   await expect(app.status).toContainText('stations.txt has conflicts');
   await app.type('edit stations.txt');
+  await expect(app.button(/^(Ours: night-train|Theirs: your edits)$/)).toHaveCount(2);
+  await app.button('Mark resolved').click();
+  await expect(page.getByRole('dialog')).toContainText('stations.txt still has conflict markers');
+  await app.button('Keep working on it').click();
   await app.button('Both').click();
   await app.button('Mark resolved').click();
   await app.finished();

@@ -63,7 +63,9 @@ class ChangesPanel extends WorkPanel {
   override render(): TemplateResult {
     const { session, snapshot, work } = this;
     if (snapshot?.status === undefined) {
-      const reason = snapshot ? 'A bare repository has no files to change.' : 'This directory is in no repository.';
+      const reason = snapshot
+        ? 'A bare repository has no files to change.'
+        : 'This directory is in no repository.';
       return html`<p class="empty">${visibleLine(session.problem ?? reason)}</p>`;
     }
     const { conflicts, unstaged, staged } = this.groups;
@@ -72,7 +74,11 @@ class ChangesPanel extends WorkPanel {
         <div class="lists">
           ${conflicts.length > 0 ? this.drawGroup('conflicts', []) : nothing}
           ${this.drawGroup('unstaged', [
-            work.button(discard(session, unstaged, true), { content: icon('undo'), class: 'button sign', disabled: unstaged.length === 0 }),
+            work.button(discard(session, unstaged, true), {
+              content: icon('undo'),
+              class: 'button sign',
+              disabled: unstaged.length === 0,
+            }),
             work.button(stagingAll(work), { disabled: unstaged.length + conflicts.length === 0 }),
           ])}
           ${this.drawGroup('staged', [work.button(unstage(session, staged, true), { disabled: staged.length === 0 })])}
@@ -113,12 +119,18 @@ class ChangesPanel extends WorkPanel {
         this.requestUpdate();
       };
       return html`<li>
-        <button class="clip" title=${name} aria-current=${commit === this.shownStash} @click=${show}>${visibleLine(message)}</button>
+        <button class="clip" title=${name} aria-current=${commit === this.shownStash} @click=${show}>
+          ${visibleLine(message)}
+        </button>
       </li>`;
     };
     return html`
-      <div class="heading">${drawTitle('Stashes', this.stashes.length)} ${this.work.button(stash, { disabled: !canStash })}</div>
-      <ul class="stashes" aria-label="Stashes">${this.stashes.map(drawEntry)}</ul>
+      <div class="heading">
+        ${drawTitle('Stashes', this.stashes.length)} ${this.work.button(stash, { disabled: !canStash })}
+      </div>
+      <ul class="stashes" aria-label="Stashes">
+        ${this.stashes.map(drawEntry)}
+      </ul>
     `;
   }
 
@@ -127,7 +139,9 @@ class ChangesPanel extends WorkPanel {
     const entry = this.stashes.find(({ commit }) => commit === this.shownStash);
     if (entry) return html`<switchyard-stash .session=${session} .entry=${entry}></switchyard-stash>`;
     if (spot === undefined)
-      return html`<p class="empty"><b>Nothing to commit</b>Files that you change, add or delete are listed here.</p>`;
+      return html`<p class="empty">
+        <b>Nothing to commit</b>Files that you change, add or delete are listed here.
+      </p>`;
     const { group, file } = spot;
     if (group === 'conflicts') return this.drawConflict(snapshot, file);
 
@@ -149,7 +163,9 @@ class ChangesPanel extends WorkPanel {
     >
       <div class="file-buttons">
         ${buttons}
-        <button class="button sign" aria-label="More for this file" aria-haspopup="menu" @click=${openMenu}>${icon('more')}</button>
+        <button class="button sign" aria-label="More for this file" aria-haspopup="menu" @click=${openMenu}>
+          ${icon('more')}
+        </button>
       </div>
     </switchyard-diff>`;
   }
@@ -161,7 +177,11 @@ class ChangesPanel extends WorkPanel {
     });
     if (this.problem) return html`<p class="empty" role="alert">${this.problem}</p>`;
     const conflict = status?.conflicts.find((it) => it.path === path);
-    return html`<switchyard-conflict .session=${this.session} .conflict=${conflict} ?hidden=${this.hidden}></switchyard-conflict>`;
+    return html`<switchyard-conflict
+      .session=${this.session}
+      .conflict=${conflict}
+      ?hidden=${this.hidden}
+    ></switchyard-conflict>`;
   }
 
   private show(spot: Spot | undefined): void {
@@ -191,7 +211,9 @@ class ChangesPanel extends WorkPanel {
 }
 
 function drawTitle(title: string, count: number): TemplateResult {
-  return html`<h2 class="caption grow clip">${title} <span class="count">${count > 0 ? count.toLocaleString('en') : ''}</span></h2>`;
+  return html`<h2 class="caption grow clip">
+    ${title} <span class="count">${count > 0 ? count.toLocaleString('en') : ''}</span>
+  </h2>`;
 }
 
 define('switchyard-changes', ChangesPanel);

@@ -4,7 +4,9 @@ export const changesStyles = css`
   .layout {
     display: grid;
     flex: 1;
-    grid-template: 'lists detail' minmax(84px, 1fr) 'commit detail' auto / var(--lists-width, clamp(224px, 27%, 340px)) minmax(0, 1fr);
+    grid-template:
+      'lists detail' minmax(84px, 1fr) 'commit detail' auto / var(--lists-width, clamp(224px, 27%, 340px))
+      minmax(0, 1fr);
     min-height: 0;
     overflow: auto;
   }

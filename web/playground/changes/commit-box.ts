@@ -115,11 +115,17 @@ class CommitBox extends WorkPanel {
         @keydown=${onKey}
       ></textarea>
       <p id="state" class=${isPushed ? 'caution' : 'soft'}>
-        ${obstacle ?? this.outlook(purpose)} ${isPushed ? 'It is pushed already, so the next push must be forced.' : ''}
+        ${obstacle ?? this.outlook(purpose)}
+        ${isPushed ? 'It is pushed already, so the next push must be forced.' : ''}
       </p>
       <div class="foot">
         <label>
-          <input type="checkbox" .checked=${live(purpose === 'amend')} ?disabled=${!this.canAmend()} @change=${amend} />
+          <input
+            type="checkbox"
+            .checked=${live(purpose === 'amend')}
+            ?disabled=${!this.canAmend()}
+            @change=${amend}
+          />
           Amend
         </label>
         ${this.work.button(action, { class: 'button primary', disabled: obstacle !== undefined })}
@@ -197,7 +203,11 @@ class CommitBox extends WorkPanel {
         place.readText(`${gitDir}/MERGE_MSG`),
       ]);
       if (snapshot !== this.snapshot) return;
-      this.starts = { new: '', amend: last?.message.trimEnd() ?? '', prepared: withoutComments(squash + merge) };
+      this.starts = {
+        new: '',
+        amend: last?.message.trimEnd() ?? '',
+        prepared: withoutComments(squash + merge),
+      };
       this.requestUpdate();
     } catch {
       // The repository has gone or is damaged, which the next snapshot tells.

@@ -42,7 +42,10 @@ export class Drafts {
   /** Without a text, the draft is forgotten. */
   keep(purpose: Purpose, from: string, text?: string): void {
     const stored = this.read();
-    this.write({ ...stored, texts: { ...stored.texts, [purpose]: text === undefined ? undefined : { from, text } } });
+    this.write({
+      ...stored,
+      texts: { ...stored.texts, [purpose]: text === undefined ? undefined : { from, text } },
+    });
   }
 
   private read(): Stored {

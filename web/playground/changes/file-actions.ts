@@ -34,18 +34,24 @@ export function unstage({ snapshot }: Session, files: readonly ListedFile[], isA
 /** Takes tracked files back to the index, and deletes untracked ones. `files` are all that is unstaged if `isAll`. */
 export function discard(session: Session, files: readonly ListedFile[], isAll = false): Action {
   const isWholeTree = isAll && session.snapshot?.status?.conflicts.length === 0;
-  const pathsOf = (some: ListedFile[]): string[] => (isWholeTree && some.length > 0 ? ['.'] : pathspecs(some));
+  const pathsOf = (some: ListedFile[]): string[] =>
+    isWholeTree && some.length > 0 ? ['.'] : pathspecs(some);
   const tracked = pathsOf(files.filter(({ status }) => status !== 'untracked'));
   const untracked = pathsOf(files.filter(({ status }) => status === 'untracked'));
   const restore = ['restore', '--', ...tracked];
   const clean = ['clean', '--force', '--', ...untracked];
   const label = isAll ? 'Discard all' : `Discard ${named(files)}`;
   const confirm = 'if-work-is-lost';
-  if (tracked.length === 0 || untracked.length === 0) return { label, confirm, argv: tracked.length > 0 ? restore : clean };
+  if (tracked.length === 0 || untracked.length === 0)
+    return { label, confirm, argv: tracked.length > 0 ? restore : clean };
   const preview: Action['preview'] = async (repo, options): Promise<Effects> => {
     const restored = await repo.restore({ ...options, paths: tracked });
     const cleaned = await repo.clean({ ...options, paths: untracked });
-    return { ...restored, files: [...restored.files, ...cleaned.files], lost: [...restored.lost, ...cleaned.lost] };
+    return {
+      ...restored,
+      files: [...restored.files, ...cleaned.files],
+      lost: [...restored.lost, ...cleaned.lost],
+    };
   };
   // Cleaning comes first: restoring a `.gitignore` could turn ignored files into untracked ones.
   return { ...together(session, label, clean, restore), confirm, preview };
@@ -68,19 +74,33 @@ export function markResolved(paths: readonly string[]): Action {
 }
 
 /** Settles a conflict with the whole of one side's file, or by deleting it if that side has none. */
-export function takeSide(session: Session, { path, versions }: StatusConflict, side: 'ours' | 'theirs'): Action {
+export function takeSide(
+  session: Session,
+  { path, versions }: StatusConflict,
+  side: 'ours' | 'theirs',
+): Action {
   const version = versions[side === 'ours' ? 1 : 2];
   const label = `Take ${side}`;
   if (version === undefined) return { label: `${label}: delete it`, argv: ['rm', '--', pathspec(path)] };
-  if (version.mode === 0o160000) return { label, argv: ['update-index', '--cacheinfo', `160000,${version.oid},${path}`] };
+  if (version.mode === 0o160000)
+    return { label, argv: ['update-index', '--cacheinfo', `160000,${version.oid},${path}`] };
   return {
-    ...together(session, label, ['restore', `--${side}`, '--', pathspec(path)], ['add', '--', pathspec(path)]),
+    ...together(
+      session,
+      label,
+      ['restore', `--${side}`, '--', pathspec(path)],
+      ['add', '--', pathspec(path)],
+    ),
     about: `Takes the whole file as it is in ${side}, and marks it resolved.`,
   };
 }
 
 export function startOver(path: string): Action {
-  return { label: 'Bring the markers back', argv: ['restore', '--merge', '--', pathspec(path)], confirm: 'if-work-is-lost' };
+  return {
+    label: 'Bring the markers back',
+    argv: ['restore', '--merge', '--', pathspec(path)],
+    confirm: 'if-work-is-lost',
+  };
 }
 
 /** Two lines as one step of the undo history. */
@@ -99,7 +119,9 @@ function together({ git }: Session, label: string, first: string[], second: stri
 }
 
 function pathspecs(files: readonly ListedFile[]): string[] {
-  const paths = files.flatMap(({ path, before, status }) => (before && status === 'renamed' ? [before.path, path] : [path]));
+  const paths = files.flatMap(({ path, before, status }) =>
+    before && status === 'renamed' ? [before.path, path] : [path],
+  );
   return paths.map(pathspec);
 }
 

@@ -34,7 +34,11 @@ function listed({ path, from }: StatusChange, status: StatusChange['staged']): L
 /** Where a path is listed: in `group` if that is given, or else in the first group that has it. */
 export function findSpot(groups: Groups, path: string | undefined, group?: Group): Spot | undefined {
   for (const name of group ? [group] : GROUPS) {
-    const spot = spotAt(groups, name, groups[name].findIndex((file) => file.path === path));
+    const spot = spotAt(
+      groups,
+      name,
+      groups[name].findIndex((file) => file.path === path),
+    );
     if (spot) return spot;
   }
   return undefined;

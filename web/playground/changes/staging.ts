@@ -24,7 +24,11 @@ export function fileActions(work: Work): Record<Group, FileAction[]> {
     run: (files, event) => work.choose(actionOn(files), event),
     consider: (files) => work.actions.consider(files && actionOn(files)),
   });
-  const resolve = (files: ListedFile[]): Action => resolving(work, files.map(({ path }) => path));
+  const resolve = (files: ListedFile[]): Action =>
+    resolving(
+      work,
+      files.map(({ path }) => path),
+    );
   return {
     conflicts: [offer('Mark resolved (Space)', 'check', [' '], resolve)],
     unstaged: [
@@ -58,7 +62,10 @@ export function resolving(work: Work, paths: readonly string[]): Action {
 
 /** "Stage all", which would also mark every conflict resolved. */
 export function stagingAll(work: Work): Action {
-  return { ...stage('all'), mayRun: () => mayMarkResolved(work, work.session.snapshot?.status?.conflicts ?? [], true) };
+  return {
+    ...stage('all'),
+    mayRun: () => mayMarkResolved(work, work.session.snapshot?.status?.conflicts ?? [], true),
+  };
 }
 
 /** The ways from a changed file to other views. */
@@ -68,7 +75,10 @@ export function waysFrom({ navigation }: Work, { path, status, before }: ListedF
     ways.push({ label: 'Edit the file', choose: () => navigation.show({ panel: 'editor', path }) });
   if (navigation.has('history') && status !== 'untracked' && status !== 'added') {
     const committed = before?.path ?? path;
-    ways.push({ label: 'Show its history', choose: () => navigation.show({ panel: 'history', path: committed }) });
+    ways.push({
+      label: 'Show its history',
+      choose: () => navigation.show({ panel: 'history', path: committed }),
+    });
   }
   return ways;
 }

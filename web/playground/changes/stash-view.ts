@@ -54,7 +54,10 @@ class StashView extends WorkPanel {
   override render(): TemplateResult {
     const { entry, files = [], file, work } = this;
     const { apply, pop, drop } = stashActions(entry);
-    const date = new Date(entry.committer.time * 1000).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+    const date = new Date(entry.committer.time * 1000).toLocaleString(undefined, {
+      dateStyle: 'medium',
+      timeStyle: 'short',
+    });
     return html`
       <div class="bar">
         <p class="about grow clip"><b>${visibleLine(entry.message)}</b> <span class="soft">${date}</span></p>
@@ -70,7 +73,10 @@ class StashView extends WorkPanel {
         .selected=${file?.path}
         @choose=${({ detail }: CustomEvent<StashedFile>) => (this.file = detail)}
       ></switchyard-file-list>
-      <switchyard-diff .comparison=${file && { git: this.session.git, top: work.repo.dir, sides: file.sides }} .file=${file}></switchyard-diff>
+      <switchyard-diff
+        .comparison=${file && { git: this.session.git, top: work.repo.dir, sides: file.sides }}
+        .file=${file}
+      ></switchyard-diff>
     `;
   }
 

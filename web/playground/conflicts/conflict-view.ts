@@ -18,15 +18,18 @@ import { findConflicts, type Conflict } from './markers.ts';
 import { NamedSides } from './named-sides.ts';
 import { readVersions, type Versions } from './versions.ts';
 
-const AFTER_RENAMES = 'This happens when the two sides rename a file differently, or one has a folder in its place.';
+const AFTER_RENAMES =
+  'This happens when the two sides rename a file differently, or one has a folder in its place.';
 const STORIES: Record<StatusConflict['kind'], (ours: string, theirs: string) => string> = {
   'both-modified': () => 'Both sides changed this file.',
   'both-added': () => 'Both sides added a file of this name.',
   'deleted-by-us': (ours, theirs) => `This file is deleted in ${ours}, and changed or renamed in ${theirs}.`,
-  'deleted-by-them': (ours, theirs) => `This file is changed or renamed in ${ours}, and deleted in ${theirs}.`,
+  'deleted-by-them': (ours, theirs) =>
+    `This file is changed or renamed in ${ours}, and deleted in ${theirs}.`,
   'added-by-us': (ours) => `The file has this name only in ${ours}. ${AFTER_RENAMES}`,
   'added-by-them': (_, theirs) => `The file has this name only in ${theirs}. ${AFTER_RENAMES}`,
-  'both-deleted': () => 'Each side moved this file to another name. Delete it here, and choose between the new names.',
+  'both-deleted': () =>
+    'Each side moved this file to another name. Delete it here, and choose between the new names.',
 };
 
 const styles = css`
@@ -125,9 +128,13 @@ class ConflictView extends WorkPanel {
     const subject = JSON.stringify([this.work.repo.dir, path, versions]);
     if (subject === this.subject) return;
     this.subject = subject;
-    const hasTwoFiles = versions.slice(1).every((version) => version?.mode === 0o100644 || version?.mode === 0o100755);
+    const hasTwoFiles = versions
+      .slice(1)
+      .every((version) => version?.mode === 0o100644 || version?.mode === 0o100755);
     const place = resolvePath(this.work.repo.dir, path);
-    this.file = hasTwoFiles ? new OpenFile(place, this.session.git.fs.promises, () => this.requestUpdate()) : undefined;
+    this.file = hasTwoFiles
+      ? new OpenFile(place, this.session.git.fs.promises, () => this.requestUpdate())
+      : undefined;
     this.versions = undefined;
     this.problem = undefined;
     this.isEditable = false;
@@ -165,7 +172,9 @@ class ConflictView extends WorkPanel {
     const path = visibleLine(conflict.path);
     const story = STORIES[conflict.kind](ours?.name ?? 'ours', theirs?.name ?? 'theirs');
     const advice = isEditable ? '' : 'Choose the side to keep.';
-    const problem = this.file?.saveFailure ? `This edit is not saved: ${this.file.saveFailure}` : this.problem;
+    const problem = this.file?.saveFailure
+      ? `This edit is not saved: ${this.file.saveFailure}`
+      : this.problem;
     const isSettled = isEditable && this.marked.length === 0;
     return html`
       <div class="bar">
@@ -184,9 +193,14 @@ class ConflictView extends WorkPanel {
   private drawSteps(): TemplateResult {
     const { length } = this.marked;
     const step = (label: string, sign: 'up' | 'down', direction: 1 | -1): TemplateResult =>
-      this.work.button({ label, choose: () => this.goToConflict(direction) }, { content: icon(sign), class: 'button sign' });
+      this.work.button(
+        { label, choose: () => this.goToConflict(direction) },
+        { content: icon(sign), class: 'button sign' },
+      );
     return html`
-      <span class="left soft" role="status">${length > 0 ? counted(length, 'conflict') : 'No conflicts'} left</span>
+      <span class="left soft" role="status"
+        >${length > 0 ? counted(length, 'conflict') : 'No conflicts'} left</span
+      >
       ${length > 0 ? [step('Previous conflict', 'up', -1), step('Next conflict', 'down', 1)] : this.work.button(startOver(this.conflict.path))}
     `;
   }
@@ -234,14 +248,23 @@ class ConflictView extends WorkPanel {
     if (view === undefined) return;
     const { doc, selection } = view.state;
     const here = doc.lineAt(selection.main.head).number;
-    const next = direction > 0 ? marked.find(({ start }) => start >= here) : marked.findLast(({ start }) => start < here - 1);
+    const next =
+      direction > 0
+        ? marked.find(({ start }) => start >= here)
+        : marked.findLast(({ start }) => start < here - 1);
     const target = next ?? marked.at(direction > 0 ? 0 : -1);
     if (target === undefined) return;
     const marker = doc.line(target.start).from;
-    view.dispatch({ selection: { anchor: doc.line(target.start + 1).from }, effects: EditorView.scrollIntoView(marker, { y: 'center' }) });
+    view.dispatch({
+      selection: { anchor: doc.line(target.start + 1).from },
+      effects: EditorView.scrollIntoView(marker, { y: 'center' }),
+    });
     requestAnimationFrame(() => {
       const rows = [...view.contentDOM.querySelectorAll('.choices')];
-      rows.find((row) => view.posAtDOM(row) === marker)?.querySelector('button')?.focus();
+      rows
+        .find((row) => view.posAtDOM(row) === marker)
+        ?.querySelector('button')
+        ?.focus();
     });
   }
 }

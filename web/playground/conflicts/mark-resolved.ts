@@ -13,7 +13,11 @@ const MOST_LISTED = 10;
  * Whether staging these conflicts may go on. If markers remain in one, the person is asked first.
  * With `inPassing`, the person has not chosen these files, and is also asked about those that never had markers.
  */
-export async function mayMarkResolved(work: Work, conflicts: readonly StatusConflict[], inPassing = false): Promise<boolean> {
+export async function mayMarkResolved(
+  work: Work,
+  conflicts: readonly StatusConflict[],
+  inPassing = false,
+): Promise<boolean> {
   const doubts: { path: string; doubt: string }[] = [];
   for (const conflict of conflicts) {
     const doubt = await doubtAbout(work, conflict, inPassing);
@@ -36,7 +40,11 @@ export async function mayMarkResolved(work: Work, conflicts: readonly StatusConf
   return answer !== undefined;
 }
 
-async function doubtAbout(work: Work, { path, versions }: StatusConflict, inPassing: boolean): Promise<string | undefined> {
+async function doubtAbout(
+  work: Work,
+  { path, versions }: StatusConflict,
+  inPassing: boolean,
+): Promise<string | undefined> {
   const fs = work.session.git.fs.promises;
   const file = resolvePath(work.repo.dir, path);
   const stats = await unlessMissing(fs.lstat(file));

@@ -56,7 +56,9 @@ class OperationBar extends WorkPanel {
     const focused = this.shadowRoot?.activeElement;
     super.update(changed);
     if (!focused || (focused.isConnected && !focused.matches(':disabled'))) return;
-    const tab = (this.getRootNode() as ParentNode).querySelector<HTMLElement>('[role=tab][aria-selected=true]');
+    const tab = (this.getRootNode() as ParentNode).querySelector<HTMLElement>(
+      '[role=tab][aria-selected=true]',
+    );
     (this.renderRoot.querySelector<HTMLElement>('button:enabled') ?? tab)?.focus();
   }
 
@@ -67,12 +69,16 @@ class OperationBar extends WorkPanel {
     if (status === undefined || (operation === undefined && status.conflicts.length === 0)) return nothing;
     const hasConflicts = status.conflicts.length > 0;
     const sides = this.sides.value;
-    const show = { label: 'Show conflicts', choose: () => work.navigation.show({ panel: 'changes', path: status.conflicts[0]?.path }) };
+    const show = {
+      label: 'Show conflicts',
+      choose: () => work.navigation.show({ panel: 'changes', path: status.conflicts[0]?.path }),
+    };
     const abort = operation ? abortOf(operation) : wayBack(sides);
     return html`
       <section class=${hasConflicts ? 'conflicted' : ''} aria-label="Under way">
         <p class="grow" role="status">
-          <b>${visibleLine(sides?.headline ?? `A ${operation ?? 'command'} has stopped`)}.</b> ${nextStep(status, sides)}
+          <b>${visibleLine(sides?.headline ?? `A ${operation ?? 'command'} has stopped`)}.</b>
+          ${nextStep(status, sides)}
         </p>
         ${drawProgress(status)}
         <div class="buttons">

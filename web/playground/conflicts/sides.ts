@@ -25,7 +25,9 @@ export interface Sides {
 }
 
 /** The innermost operation that can be continued or aborted. */
-export function stoppedOperation(status: StatusOutcome | undefined): Exclude<Operation, 'bisect'> | undefined {
+export function stoppedOperation(
+  status: StatusOutcome | undefined,
+): Exclude<Operation, 'bisect'> | undefined {
   return status?.operations.find((operation) => operation !== 'bisect');
 }
 
@@ -63,7 +65,10 @@ class Inquiry {
       case 'revert':
         return this.revert();
       case 'am':
-        return this.plain('am', 'Applying patches', { name: 'the patch', role: 'the mail that is being applied' });
+        return this.plain('am', 'Applying patches', {
+          name: 'the patch',
+          role: 'the mail that is being applied',
+        });
       default:
         return (await this.squash()) ?? (await this.stash()) ?? (await this.switch()) ?? this.unknown();
     }
@@ -83,14 +88,20 @@ class Inquiry {
     const message = (await this.readState('MERGE_MSG')) ?? '';
     const [, named, isPulled] = /^Merge [^'\n]*'(\S+)'( of )?/.exec(message) ?? [];
     const name = await this.nameOf(oid, named, isPulled !== undefined);
-    return this.plain('merge', `Merging ${name} into ${this.here.name}`, { name, role: 'what is being merged in' });
+    return this.plain('merge', `Merging ${name} into ${this.here.name}`, {
+      name,
+      role: 'what is being merged in',
+    });
   }
 
   private async squash(): Promise<Sides | undefined> {
     const oid = /^commit ([\da-f]+)/m.exec((await this.readState('SQUASH_MSG')) ?? '')?.[1];
     if (oid === undefined) return undefined;
     const name = await this.nameOf(oid);
-    return this.plain('squash', `Squashing ${name} into ${this.here.name}`, { name, role: 'what is being squashed in' });
+    return this.plain('squash', `Squashing ${name} into ${this.here.name}`, {
+      name,
+      role: 'what is being squashed in',
+    });
   }
 
   private async rebase(): Promise<Sides> {
@@ -160,7 +171,9 @@ class Inquiry {
   private async isFrom(revision: string | undefined, stage: keyof typeof STAGES): Promise<boolean> {
     if (revision === undefined) return false;
     const holds = async ({ path, versions }: StatusConflict): Promise<boolean> => {
-      const found = await this.repo.revision.resolve({ revision: `${revision}:${path}` }).catch(() => undefined);
+      const found = await this.repo.revision
+        .resolve({ revision: `${revision}:${path}` })
+        .catch(() => undefined);
       return found?.oid === versions[STAGES[stage]]?.oid;
     };
     return (await Promise.all(this.status.conflicts.slice(0, MOST_TRIED).map(holds))).includes(true);

@@ -13,12 +13,21 @@ export interface Versions {
   readonly change: DiffedFile | undefined;
 }
 
-export async function readVersions(git: Git, top: string, { path, versions }: StatusConflict): Promise<Versions> {
+export async function readVersions(
+  git: Git,
+  top: string,
+  { path, versions }: StatusConflict,
+): Promise<Versions> {
   const read = async (version: Version | undefined): Promise<Content | undefined> =>
-    version && readContent({ git, top }, { path, oid: version.oid, kind: KINDS[version.mode] ?? 'file' }, false);
+    version &&
+    readContent({ git, top }, { path, oid: version.oid, kind: KINDS[version.mode] ?? 'file' }, false);
   const [base, ours, theirs] = await Promise.all(versions.map(read));
   const only = ours && theirs ? undefined : (ours ?? theirs);
-  return { ours: ours && summaryOf(ours), theirs: theirs && summaryOf(theirs), change: only && changeOf(base, only) };
+  return {
+    ours: ours && summaryOf(ours),
+    theirs: theirs && summaryOf(theirs),
+    change: only && changeOf(base, only),
+  };
 }
 
 function changeOf(base: Content | undefined, side: Content): DiffedFile | undefined {
@@ -27,7 +36,15 @@ function changeOf(base: Content | undefined, side: Content): DiffedFile | undefi
   const hunks = before === undefined || after === undefined ? undefined : hunksBetween(before, after);
   if (!hunks?.length) return undefined;
   const { path } = side.version;
-  return { path, status: 'modified', before: base?.version, after: side.version, similarity: undefined, binary: false, hunks };
+  return {
+    path,
+    status: 'modified',
+    before: base?.version,
+    after: side.version,
+    similarity: undefined,
+    binary: false,
+    hunks,
+  };
 }
 
 function textOf(content: Content): string | undefined {

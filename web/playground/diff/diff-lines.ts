@@ -205,7 +205,8 @@ class DiffLines extends LitElement {
     else if (key === 'ArrowLeft' || key === 'ArrowRight') this.moveAcross(key === 'ArrowLeft' ? 0 : 1);
     else if (key === ' ' && this.actions.length > 0) this.toggle();
     else if (key === 'Escape' && this.chosen.size > 0) this.chosen = new Set();
-    else if (action && !event.repeat) this.run(action, this.chosen.size > 0 ? this.chosen : this.underCursor(), event);
+    else if (action && !event.repeat)
+      this.run(action, this.chosen.size > 0 ? this.chosen : this.underCursor(), event);
     else return;
     event.preventDefault();
     if (!action) this.window.reveal(this.cursor);

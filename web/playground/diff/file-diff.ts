@@ -17,13 +17,7 @@ import './diff-lines.ts';
 import type { LineAction } from './diff-lines.ts';
 import { fileStyles } from './diff-styles.ts';
 import type { ListedFile } from './file-list.ts';
-import {
-  findFile,
-  readDiff,
-  type Comparison,
-  type FileDiff,
-  type Reading,
-} from './read-diff.ts';
+import { findFile, readDiff, type Comparison, type FileDiff, type Reading } from './read-diff.ts';
 
 /** In less room than this, two columns of code cannot be read. */
 const SIDE_BY_SIDE_PX = 560;

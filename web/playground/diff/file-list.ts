@@ -196,7 +196,14 @@ export class FileList extends LitElement {
         // By the second click of a double one, the next file may be under the pointer.
         if (event.detail < 2) action.run(this.targets(file), event);
       };
-      return html`<span class="action" title=${action.label} @click=${run} @pointerenter=${() => action.consider(this.targets(file))} @pointerleave=${() => action.consider(undefined)}>${action.icon}</span>`;
+      return html`<span
+        class="action"
+        title=${action.label}
+        @click=${run}
+        @pointerenter=${() => action.consider(this.targets(file))}
+        @pointerleave=${() => action.consider(undefined)}
+        >${action.icon}</span
+      >`;
     };
     return html`<div
       id="row-${row}"

@@ -5,8 +5,17 @@ import type { Hunk, HunkLine } from '../../client/index.ts';
 const MOST_MS = 80;
 
 /** Compares two texts that git cannot be asked about. Undefined if that would hold up the page. */
-export function hunksBetween(before: string, after: string, context = 3, ignoreWhitespace = false): Hunk[] | undefined {
-  const patch = structuredPatch('', '', before, after, '', '', { context, ignoreWhitespace, timeout: MOST_MS });
+export function hunksBetween(
+  before: string,
+  after: string,
+  context = 3,
+  ignoreWhitespace = false,
+): Hunk[] | undefined {
+  const patch = structuredPatch('', '', before, after, '', '', {
+    context,
+    ignoreWhitespace,
+    timeout: MOST_MS,
+  });
   return patch?.hunks.map(({ oldStart, oldLines, newStart, newLines, lines }) => ({
     oldStart,
     oldCount: oldLines,

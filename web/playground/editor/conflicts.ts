@@ -8,7 +8,8 @@ import { Choices, type Choice } from './code-view.ts';
 const setSides = StateEffect.define<Sides | undefined>();
 const sidesField = StateField.define<Sides | undefined>({
   create: () => undefined,
-  update: (sides, { effects }) => effects.reduce((last, effect) => (effect.is(setSides) ? effect.value : last), sides),
+  update: (sides, { effects }) =>
+    effects.reduce((last, effect) => (effect.is(setSides) ? effect.value : last), sides),
 });
 
 const look = EditorView.theme({
@@ -40,7 +41,11 @@ export function nameSides(view: EditorView, sides: Sides | undefined): void {
   if (view.state.field(sidesField, false) !== sides) view.dispatch({ effects: setSides.of(sides) });
 }
 
-function decorate(doc: Text, { start, base, middle, end }: Conflict, sides: Sides | undefined): Range<Decoration>[] {
+function decorate(
+  doc: Text,
+  { start, base, middle, end }: Conflict,
+  sides: Sides | undefined,
+): Range<Decoration>[] {
   const between = (above: number, below: number): Text =>
     doc.slice(doc.line(above + 1).from, doc.line(below).from);
   const ours = between(start, base);

@@ -1,6 +1,7 @@
 import { EditorView } from '@codemirror/view';
 import { css, html, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
 import { mayMarkResolved } from '../conflicts/mark-resolved.ts';
+import { leftoverMarkers } from '../conflicts/markers.ts';
 import { NamedSides } from '../conflicts/named-sides.ts';
 import { define } from '../design/define.ts';
 import { icon } from '../design/icons.ts';
@@ -150,7 +151,10 @@ class EditorPanel extends Panel {
 
   private async markResolved(path: string, line: string): Promise<void> {
     const conflicts = this.session.snapshot?.status?.conflicts.filter((it) => it.path === path) ?? [];
-    if (await mayMarkResolved(workOf(this.session), conflicts)) await this.session.enter(line);
+    // With nothing to ask, the line is entered at once, ahead of whatever is typed next.
+    const text = this.notice === undefined ? this.view?.state.sliceDoc() : undefined;
+    const isSettled = text !== undefined && leftoverMarkers(text).length === 0;
+    if (isSettled || (await mayMarkResolved(workOf(this.session), conflicts))) await this.session.enter(line);
   }
 
   private fileActions({ path, kind, staged, unstaged }: FileState): TemplateResult[] {
