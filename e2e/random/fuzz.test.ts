@@ -6,6 +6,10 @@ import { compileRefFormat } from '../../worker/commandline/output/ref-format.ts'
 import { readMail, splitMailbox } from '../../worker/commands/am/mail.ts';
 import { apply } from '../../worker/commands/apply.ts';
 import { replayBisect } from '../../worker/commands/bisect/replay.ts';
+import { filterTest } from '../../worker/history/commit-graph/filters.ts';
+import { CommitGraph } from '../../worker/history/commit-graph/graph.ts';
+import { Layer } from '../../worker/history/commit-graph/layer.ts';
+import { skimCommit } from '../../worker/history/commit-skim.ts';
 import { indexPack } from '../../worker/libgit2/libgit2.ts';
 import { encodeText } from '../../worker/primitives/text.ts';
 import { parseRefList, readGreeting } from '../../worker/remote/advertisement.ts';
@@ -28,6 +32,7 @@ import { parsePathspec, parsePathspecFile } from '../../worker/repository/pathsp
 import { lastMatch, parsePatterns } from '../../worker/repository/rules/patterns.ts';
 import { resolveRange } from '../../worker/history/revisions/ranges.ts';
 import { listLeaves } from '../../worker/repository/objects/tree-walk.ts';
+import { RawTree } from '../../worker/repository/objects/raw-tree.ts';
 import { parseTree } from '../../worker/repository/objects/tree.ts';
 import { contentOf } from '../../worker/storage/files.ts';
 import { repositoryIn, storeFrom } from '../oracle/engine.ts';
@@ -40,6 +45,8 @@ const top = situation(`
   for n in 1 2 3; do seq $n 80 >text; commit c$n a dir/b dir/sub/é; done; git tag -m v1 v1
   git switch -qc topic HEAD~; commit other a; git switch -q main; git merge topic >/dev/null || save merged
   git branch -q -u topic
+  git tag octopus $(git commit-tree -m o -p HEAD -p topic -p v1^0 HEAD:)
+  git commit-graph write --reachable --changed-paths; mv .git/objects/info/commit-graph ..; git tag -d octopus >/dev/null
   for v in 2 3; do git bundle create -q --version=$v ../bundle-$v topic..main v1; done
   git pack-objects -q --all --delta-base-offset ../by-offset </dev/null; git pack-objects -q --all ../by-id </dev/null
   cp .git/index ../index-2; put new; git add -N new; git update-index --index-version 4; cp .git/index ../index-4
@@ -137,6 +144,30 @@ describe('mutations of binary formats', () => {
     for (const format of ['default', 'human', 'iso-strict-local', 'relative'])
       formatDate(repo.invocation, author, format);
   });
+  fuzz('the start of a commit, which must skim as it parses', stored('HEAD', 'HEAD~'), (input) => {
+    const skimmed = skimCommit(input);
+    const { tree, parents, committer } = parseCommit(ZERO_OID, input);
+    if (skimmed) expect(skimmed).toEqual({ tree, parents, time: committer.time });
+  });
+  fuzz('a tree that is searched as bytes', stored('HEAD:'), (bytes) => {
+    const objects = { read: () => ({ type: 'tree', bytes }), readTree: () => parseTree(ZERO_OID, bytes) };
+    const tree = new RawTree(objects as never, ZERO_OID);
+    tree.find(tree.firstDifference(new RawTree(repo.objects, repo.objects.treeOf(head))));
+    tree.find(encodeText('text'));
+  });
+  fuzz(
+    'a commit graph under a checksum that fits, of which every row must then be readable',
+    () => besideRepo(/^commit-graph$/),
+    (input) => {
+      const graph = new CommitGraph([new Layer(withChecksum(input.subarray(0, -20)))], 'files');
+      const mayHaveChanged = graph.filterHeader && filterTest(graph.filterHeader, 'dir/b');
+      for (let position = 0; position < graph.count; position++) {
+        expect(graph.positionOf(graph.oidAt(position))).toBe(position);
+        expect(graph.treeAt(position)).toHaveLength(40);
+        mayHaveChanged?.(graph.filterAt(position) ?? Uint8Array.of(0));
+      }
+    },
+  );
   fuzz('a tag', stored('v1'), (input) => parseTag(ZERO_OID, input));
 });
 

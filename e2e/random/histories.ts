@@ -51,9 +51,10 @@ function merged(random: Random, parents: Files[]): Files {
 
 /**
  * A bare repository with tangled history: several roots, octopus merges, equal dates, renames and tags.
- * Commit n has the subject `cn` and the branch `refs/heads/cn`, and HEAD is at the last.
+ * Commit n has the subject `cn` and the branch `refs/heads/cn`, and HEAD is at the last. `skew` is how
+ * far each committer's clock is off.
  */
-export function randomHistory(random: Random, size: number, distinctDates = false): string {
+export function randomHistory(random: Random, size: number, distinctDates = false, skew = () => 0): string {
   const trees: Files[] = [];
   const data = (text: string) => `data ${text.length}\n${text}\n`;
   let script = '';
@@ -73,7 +74,7 @@ export function randomHistory(random: Random, size: number, distinctDates = fals
     time += random.chance(0.25) && !distinctDates ? 0 : 60;
     script += `commit refs/heads/c${n}\nmark :${n + 1}\n`;
     script += `author ${random.pick(['Ann <ann@example.com>', 'Bo <bo@example.com>'])} ${time - random.between(0, 500)} +0100\n`;
-    script += `committer Cy <cy@example.com> ${time} +0000\n${data(`c${n}\n`)}`;
+    script += `committer Cy <cy@example.com> ${time + skew()} +0000\n${data(`c${n}\n`)}`;
     script += parents.map((parent, at) => `${at === 0 ? 'from' : 'merge'} :${parent + 1}\n`).join('');
     script += 'deleteall\n';
     for (const [path, { mode, lines }] of files)

@@ -110,16 +110,17 @@ export class IndexedNodes extends Nodes {
     return ranked;
   }
 
-  private openGraph(): void {
+  openGraph(): CommitGraph | undefined {
     const graph = this.source?.open();
     this.source = undefined;
-    if (graph === undefined) return;
+    if (graph === undefined) return this.opened;
     this.opened = graph;
     this.numbers = new Uint32Array(graph.count);
     for (const [oid, node] of this.byOid) {
       const position = graph.positionOf(oid);
       if (position !== undefined) this.place(node, position);
     }
+    return graph;
   }
 
   private at(position: number): Node {

@@ -48,6 +48,17 @@ export class DamageWatch implements Witness {
     return damagedFiles([]);
   }
 
+  /** Runs a read that the command can do without. Damage that it meets is thrown, and then forgotten. */
+  excuse<T>(read: () => T): T {
+    const reads = this.isInTransaction ? this.failedReads : this.strayReads;
+    const earlier = reads.length;
+    try {
+      return read();
+    } finally {
+      reads.length = earlier;
+    }
+  }
+
   /** A Blob that fails again, through a fresh handle, has lost its file. */
   unreadable(key: number, cause: unknown): GitError | undefined {
     if (this.failedBefore.has(key)) return undefined;

@@ -30,6 +30,7 @@ export class Fork extends TreeVolume implements Transactor {
     this.inGroup = this.parent?.inGroup ?? false;
     this.cacheKey = origin.cacheKey ?? origin;
     this.fault = origin.fault;
+    this.excuseDamage = origin.excuseDamage;
     this.redeem = origin.redeem;
     this.history = new History(origin.history?.entries ?? [], () => Promise.reject(historyIsFixed()));
     this.history.description = origin.history?.description;

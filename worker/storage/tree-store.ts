@@ -150,6 +150,7 @@ export class TreeStore implements Store {
     ledger.damage.reset();
     volume.history = history;
     volume.fault = ledger.damage.forkVerdict(ledger.root);
+    volume.excuseDamage = (read) => ledger.damage.excuse(read);
     volume.tolerateDamage = () => void (ledger.damage.isTolerated = true);
     volume.lacksListings = ledger.lacksListings;
     this.resetVolumes('writable');

@@ -48,6 +48,8 @@ export class TreeVolume implements Volume {
   fault: () => GitError | undefined = () => undefined;
   /** Declares that the running transaction deals with damaged files one by one, so they do not fail all of it. */
   tolerateDamage: () => void = () => undefined;
+  /** Runs a read whose failure is not to fail the transaction, such as that of a cache. */
+  excuseDamage: <T>(read: () => T) => T = (read) => read();
   /** Whether listings of directories are lost for good. Only a rescue runs on such a store. */
   lacksListings = false;
   /** What a store keeps beside these files. It is saved with them, and neither undo nor a watcher sees it. */
@@ -76,6 +78,7 @@ export class TreeVolume implements Volume {
     const fork = new TreeVolume(this.tree.snapshot(), this.serials, this.blobs, this.exactStamps);
     fork.isFork = true;
     fork.redeem = this.redeem;
+    fork.excuseDamage = this.excuseDamage;
     fork.history = this.history?.fork();
     return fork;
   }

@@ -141,6 +141,7 @@ export const WORDS: Record<string, string> = {
   'bundle create': '../app.bundle --all',
   'bundle list-heads': '../app.bundle',
   'bundle verify': '../app.bundle',
+  'commit-graph': 'write --reachable',
   'cat-file': '-p HEAD',
   'check-attr': 'text a',
   'check-ignore': 'a.log',

@@ -3,6 +3,7 @@ import { defined } from '../../primitives/errors.ts';
 import { encodeText } from '../../primitives/text.ts';
 import { checksum, OID_BYTES } from '../../repository/objects/oid.ts';
 import type { Node } from '../node.ts';
+import type { Filters } from './filters.ts';
 import {
   Chunk,
   CHUNK_ROW_BYTES,
@@ -13,12 +14,6 @@ import {
   ROW_BYTES,
   SIGNATURE,
 } from './format.ts';
-
-/** The changed-path filters to write. A commit may be left without one. */
-export interface Filters {
-  readonly header: Uint8Array;
-  of(node: Node): Uint8Array | undefined;
-}
 
 interface Entry {
   readonly node: Node;

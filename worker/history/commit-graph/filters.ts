@@ -1,29 +1,73 @@
 /** Changed-path filters: for each commit, a Bloom filter of the paths in which it differs from its first parent. */
 import { viewOf } from '../../primitives/bytes.ts';
+import { leadingDirectories } from '../../primitives/path.ts';
 import { encodeText } from '../../primitives/text.ts';
+import type { Objects } from '../../repository/objects/objects.ts';
+import { diffTrees } from '../../repository/objects/tree-walk.ts';
+import type { Node } from '../node.ts';
+
+/** The changed-path filters to write. A commit may be left without one. */
+export interface Filters {
+  readonly header: Uint8Array;
+  of(node: Node): Uint8Array | undefined;
+}
 
 const SEEDS = [0x293ae76f, 0x7e646e2c] as const;
-/** More hashes than this for a path are a sign of damage. Git uses 7. */
+// Git's own choices.
+const HASHES = 7;
+const BITS_PER_PATH = 10;
+const MOST_PATHS = 512;
+/** More hashes than this for a path are a sign of damage. */
 const MOST_HASHES = 64;
 
 /**
  * Tells of a filter whether its commit may have changed a path, or something below it. Undefined if filters with this
- * header cannot be asked. Version 1 hashes other bytes than ASCII by the machine that wrote it, so it is not asked for those.
+ * header cannot be asked.
  */
 export function filterTest(header: Uint8Array, path: string): ((filter: Uint8Array) => boolean) | undefined {
   const version = viewOf(header).getUint32(0);
   const count = viewOf(header).getUint32(4);
-  const bytes = encodeText(path);
-  const isKnown = version === 2 || (version === 1 && bytes.every((byte) => byte < 0x80));
+  const isKnown = version === 2 || (version === 1 && suitsVersion1(path));
   if (!isKnown || count > MOST_HASHES) return undefined;
-  const first = murmur3(bytes, SEEDS[0]);
-  const step = murmur3(bytes, SEEDS[1]);
-  const hashes = Array.from({ length: count }, (_, at) => (first + at * step) >>> 0);
+  const hashes = hashesOf(path, count);
   return (filter) =>
     hashes.every((hash) => {
       const bit = hash % (filter.length * 8);
       return ((filter[bit >>> 3] ?? 0) & (1 << (bit & 7))) !== 0;
     });
+}
+
+/** Filters of version 1, which every git reads. Making them compares the trees of every commit. */
+export function changedPathFilters(objects: Objects): Filters {
+  const header = Uint8Array.of(0, 0, 0, 1, 0, 0, 0, HASHES, 0, 0, 0, BITS_PER_PATH);
+  const of = (node: Node): Uint8Array | undefined => {
+    const changes = diffTrees(objects, node.parents[0]?.tree, node.tree);
+    const paths = new Set(changes.flatMap(({ path }) => [...leadingDirectories(path), path]));
+    if (paths.size > MOST_PATHS) return Uint8Array.of(0xff);
+    return [...paths].every(suitsVersion1) ? filterOf(paths) : undefined;
+  };
+  return { header, of };
+}
+
+function filterOf(paths: ReadonlySet<string>): Uint8Array {
+  const filter = new Uint8Array(Math.max(Math.ceil((paths.size * BITS_PER_PATH) / 8), 1));
+  for (const hash of [...paths].flatMap((path) => hashesOf(path, HASHES))) {
+    const bit = hash % (filter.length * 8);
+    filter[bit >>> 3] = (filter[bit >>> 3] ?? 0) | (1 << (bit & 7));
+  }
+  return filter;
+}
+
+/** In version 1, the hash of any other byte than ASCII depends on the machine that git was built for. */
+function suitsVersion1(path: string): boolean {
+  return encodeText(path).every((byte) => byte < 0x80);
+}
+
+function hashesOf(path: string, count: number): number[] {
+  const bytes = encodeText(path);
+  const first = murmur3(bytes, SEEDS[0]);
+  const step = murmur3(bytes, SEEDS[1]);
+  return Array.from({ length: count }, (_, at) => (first + at * step) >>> 0);
 }
 
 /** The 32-bit MurmurHash3, which the format prescribes. */

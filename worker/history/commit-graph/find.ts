@@ -2,6 +2,7 @@ import { GitError } from '../../primitives/errors.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
 import { isOid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
+import { TreeVolume } from '../../storage/tree-volume.ts';
 import { VolumeError, type Volume } from '../../storage/volume.ts';
 import { CHAIN_FILE, CHAIN_FOLDER, SINGLE_FILE } from './format.ts';
 import { CommitGraph } from './graph.ts';
@@ -101,14 +102,18 @@ function keep(repo: Repository, kept: Kept): void {
 }
 
 function readExpendable(volume: Volume, path: string): Uint8Array | undefined {
-  return volume.readFile(path);
+  const read = (): Uint8Array | undefined => volume.readFile(path);
+  return volume instanceof TreeVolume ? volume.excuseDamage(read) : read();
 }
 
 function unlessDamaged<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch (error) {
-    if (error instanceof VolumeError || (error instanceof GitError && error.code === 'corrupt-object'))
+    if (
+      error instanceof VolumeError ||
+      (error instanceof GitError && /^corrupt-(object|store)$/.test(error.code))
+    )
       return undefined;
     throw error;
   }

@@ -1,12 +1,15 @@
 /** When a commit graph is made. Only commands that bring or repack commits write its file: a read writes nothing. */
 import { fatal, GitError } from '../../primitives/errors.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { replaceFile } from '../../repository/state/lock-file.ts';
 import { removeRecursively } from '../../storage/files.ts';
+import { VolumeError } from '../../storage/volume.ts';
 import { nodesOf, type IndexedNodes } from '../indexed-nodes.ts';
 import type { Node } from '../node.ts';
 import { finish, type Work } from '../work.ts';
-import { encodeCommitGraph, type Filters } from './encode.ts';
+import { encodeCommitGraph } from './encode.ts';
+import type { Filters } from './filters.ts';
 import { isCommitGraphOn, keepInMemory } from './find.ts';
 import { CHAIN_FOLDER, SINGLE_FILE, TIME_LIMIT } from './format.ts';
 import { CommitGraph } from './graph.ts';
@@ -24,11 +27,14 @@ export function refreshCommitGraph(repo: Repository, command: 'fetch' | 'gc'): v
   if (isAsked === false || (!isAsked && repo.objects.packedCount < WORTH_A_GRAPH)) return;
   try {
     if (!allowsGraphFile(repo)) return;
-    const tips = refTips(repo);
-    finish(nodesOf(repo).rank(tips));
-    if (countUnwritten(repo, tips) >= (isAsked ? 1 : WORTH_A_GRAPH)) writeCommitGraph(repo, tips);
+    const nodes = nodesOf(repo);
+    const tips = refCommits(repo).map((oid) => nodes.get(oid));
+    if (lacksCommits(nodes, tips, isAsked ? 1 : WORTH_A_GRAPH))
+      writeGraphFile(repo, nodes, tips, keptFilters(nodes));
   } catch (error) {
-    if (!(error instanceof GitError)) throw error;
+    const isAboutGraph =
+      error instanceof VolumeError || (error instanceof GitError && error.code !== 'aborted');
+    if (!isAboutGraph) throw error;
   }
 }
 
@@ -39,26 +45,26 @@ export function allowsGraphFile(repo: Repository): boolean {
   return isCommitGraphOn(repo) && repo.objects.shallow.size === 0 && !hasGrafts && !hasReplacements;
 }
 
-/** The commits that refs lead to. */
-export function refTips(repo: Repository): Node[] {
-  const nodes = nodesOf(repo);
-  const commits = repo.refs.list().flatMap(({ oid }) => repo.objects.peel(oid, 'commit') ?? []);
-  return commits.map((oid) => nodes.get(oid));
+/** The commits that refs point to. */
+export function refCommits({ refs, objects }: Repository): Oid[] {
+  return refs.list().flatMap(({ oid }) => objects.peel(oid, 'commit') ?? []);
 }
 
-/** Puts one file with all that the tips reach in the place of the graph. It keeps the old one's filters. */
-export function writeCommitGraph(repo: Repository, tips: readonly Node[]): number {
-  const nodes = nodesOf(repo);
+/** Puts one file with all that the tips reach in the place of the graph. */
+export function writeGraphFile(
+  { objects, volume }: Repository,
+  nodes: IndexedNodes,
+  tips: readonly Node[],
+  filters: Filters | undefined,
+): void {
   finish(nodes.rank(tips));
   const commits = finish(parentsFirst(tips));
   const unfit = commits.find(({ time }) => time >= TIME_LIMIT);
   if (unfit) throw fatal('unsupported', `a commit graph has no room for the date of ${unfit.oid}`);
-  if (commits.length === 0) return 0;
-  const folder = `${repo.objects.directories[0]?.path}/info`;
-  replaceFile(repo.volume, `${folder}/${SINGLE_FILE}`, encodeCommitGraph(commits, keptFilters(nodes)));
-  repo.volume.chmod(`${folder}/${SINGLE_FILE}`, 0o444);
-  removeRecursively(repo.volume, `${folder}/${CHAIN_FOLDER}`);
-  return commits.length;
+  if (commits.length === 0) return;
+  const folder = `${objects.directories[0]?.path}/info`;
+  replaceFile(volume, `${folder}/${SINGLE_FILE}`, encodeCommitGraph(commits, filters));
+  removeRecursively(volume, `${folder}/${CHAIN_FOLDER}`);
 }
 
 export function removeCommitGraph({ objects, volume }: Repository): void {
@@ -86,15 +92,16 @@ function keptFilters({ graph }: IndexedNodes): Filters | undefined {
   };
 }
 
-/** How many of the commits that the tips reach are in no file. */
-function countUnwritten(repo: Repository, tips: readonly Node[]): number {
-  if (nodesOf(repo).graph?.home === 'memory') return Infinity;
+/** Whether at least `count` of the commits that the tips reach are in no file. */
+function lacksCommits(nodes: IndexedNodes, tips: readonly Node[], count: number): boolean {
+  if (nodes.openGraph()?.home === 'memory') return true;
   const isUnwritten = ({ position }: Node): boolean => position === undefined;
   const unwritten = new Set(tips.filter(isUnwritten));
   for (const { parents } of unwritten) {
+    if (unwritten.size >= count) return true;
     for (const parent of parents.filter(isUnwritten)) unwritten.add(parent);
   }
-  return unwritten.size;
+  return false;
 }
 
 /** All that some tips reach, which must have generations. */

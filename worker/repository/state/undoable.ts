@@ -14,8 +14,6 @@ const GIT_DIR = String.raw`\.git/(modules/.+/|worktrees/[^/]+/)?`;
 const INDEX = new RegExp(`${GIT_DIR}index$`);
 /** What the last command of its kind left behind, whether or not it changed anything. */
 const TRACE = new RegExp(`${GIT_DIR}(FETCH_HEAD|ORIG_HEAD|COMMIT_EDITMSG)$`);
-/** An index of history, which any version of the repository can do with or without. */
-const COMMIT_GRAPH = /\/objects\/info\/commit-graph(s\/[^/]+)?$/;
 const REFLOG = new RegExp(`${GIT_DIR}logs/(HEAD|refs/(heads|remotes)/.+)$`);
 
 /**
@@ -23,7 +21,7 @@ const REFLOG = new RegExp(`${GIT_DIR}logs/(HEAD|refs/(heads|remotes)/.+)$`);
  * stayed where it was. That is nothing to undo, and no later edit.
  */
 export const sameEffect: SameEffect = (path, a, b) => {
-  if (TRACE.test(path) || COMMIT_GRAPH.test(path)) return true;
+  if (TRACE.test(path)) return true;
   if (REFLOG.test(path)) return sameMoves(a, b);
   return INDEX.test(path) && a !== undefined && b !== undefined && sameStaging(a, b);
 };
