@@ -79,6 +79,6 @@ export class Diagram {
   }
 }
 
-function colourOfLane(lane: number): string {
+export function colourOfLane(lane: number): string {
   return `var(--line-${lane === 0 ? 0 : 1 + ((lane - 1) % (COLOURS - 1))})`;
 }

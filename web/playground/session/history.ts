@@ -97,7 +97,7 @@ async function readReflog(place: Place, path: string): Promise<{ oids: string[];
 }
 
 /** Where the main line starts. HEAD has no part in this, so a switch leaves the picture as it is. */
-function trunkOf(labels: readonly Label[]): string | undefined {
+export function trunkOf(labels: readonly Label[]): string | undefined {
   const isMain = ({ name }: Label): boolean => /^(origin\/)?(main|master|trunk)$/.test(name);
   // Labels are listed with branches first, then remote branches, then tags.
   return (labels.find(isMain) ?? labels[0])?.oid;

@@ -20,6 +20,12 @@ export const VIEWS: Readonly<Record<string, View>> = {
   },
 
   // What has been committed.
+  history: {
+    title: 'History',
+    load: () => import('../history/history-panel.ts'),
+    draw: (session, isHidden) =>
+      html`<switchyard-history .session=${session} ?hidden=${isHidden}></switchyard-history>`,
+  },
 
   // The ways through it.
 };

@@ -12,7 +12,7 @@ export class Viewport {
 
   constructor(
     private readonly host: ReactiveControllerHost,
-    readonly rowHeight: number,
+    public rowHeight: number,
   ) {}
 
   /** For Lit's `ref`, on the element that scrolls. */
@@ -66,7 +66,8 @@ export class Viewport {
     return next;
   }
 
-  private readonly measure = (): void => {
+  /** Reads the scroll position, without waiting for its event. */
+  readonly measure = (): void => {
     this.top = this.scroller?.scrollTop ?? 0;
     this.height = this.scroller?.clientHeight ?? 0;
     this.host.requestUpdate();
