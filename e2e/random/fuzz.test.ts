@@ -146,8 +146,8 @@ describe('mutations of binary formats', () => {
   });
   fuzz('the start of a commit, which must skim as it parses', stored('HEAD', 'HEAD~'), (input) => {
     const skimmed = skimCommit(input);
-    const { tree, parents, committer } = parseCommit(ZERO_OID, input);
-    if (skimmed) expect(skimmed).toEqual({ tree, parents, time: committer.time });
+    const { tree, parents, committer, sortTime } = parseCommit(ZERO_OID, input);
+    if (skimmed) expect(skimmed).toEqual({ tree, parents, time: sortTime ?? committer.time });
   });
   fuzz('a tree that is searched as bytes', stored('HEAD:'), (bytes) => {
     const objects = { read: () => ({ type: 'tree', bytes }), readTree: () => parseTree(ZERO_OID, bytes) };

@@ -50,7 +50,7 @@ function faultsAt(objects: Objects, graph: CommitGraph, position: number): strin
   const agreements = {
     tree: graph.treeAt(position) === commit.tree,
     parents: parents.join() === commit.parents.join() || objects.shallow.has(oid),
-    date: graph.timeAt(position) === commit.committer.time,
+    date: graph.timeAt(position) === (commit.sortTime ?? commit.committer.time),
   };
   return Object.entries(agreements).flatMap(([field, agrees]) =>
     agrees ? [] : `the commit graph has the wrong ${field} for ${oid}`,

@@ -10,7 +10,7 @@ export interface SkimmedCommit {
 /** Room for the lines up to the committer's in nearly every commit. */
 const START_BYTES = 512;
 const USUAL_START =
-  /^tree [0-9a-f]{40}\n((?:parent [0-9a-f]{40}\n)*)author [^\n]*\ncommitter [^<>\n]*<[^<>\n]*> (\d+) [+-]\d+\n(?!parent )/;
+  /^tree [0-9a-f]{40}\n((?:parent [0-9a-f]{40}\n)*)author [^\n]*\ncommitter [^<>\n]*<[^<>\n]*> (\d+) [+-]\d+\n(?:\n|gpgsig |encoding |mergetag )/;
 const TREE_LINE = 46;
 const PARENT_LINE = 48;
 

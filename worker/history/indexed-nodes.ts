@@ -3,6 +3,7 @@ import type { Objects } from '../repository/objects/objects.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 import { findCommitGraph, type GraphSource } from './commit-graph/find.ts';
+import { TIME_LIMIT } from './commit-graph/format.ts';
 import type { CommitGraph } from './commit-graph/graph.ts';
 import { skimCommit } from './commit-skim.ts';
 import { Node, Nodes, UNRANKED, type Outline } from './node.ts';
@@ -99,10 +100,7 @@ export class IndexedNodes extends Nodes {
         if (way.length > tips.length + this.byNumber.length)
           throw fatal('corrupt-object', `commit ${node.oid} is its own ancestor`);
       } else {
-        node.generation = node.parents.reduce(
-          (least, { generation }) => Math.max(least, generation + 1),
-          node.time,
-        );
+        node.generation = generationAbove(node);
         ranked++;
       }
       yield;
@@ -149,4 +147,12 @@ export class IndexedNodes extends Nodes {
     const { parents, time, tree } = skimmed;
     return { parents: parents.map((parent) => this.get(parent)), time, tree };
   }
+}
+
+/** The commit's time, or else just more than each parent's generation. To a huge time, adding 1 would add nothing. */
+function generationAbove({ time, parents }: Node): number {
+  return parents.reduce(
+    (least, { generation }) => Math.max(least, generation + 1),
+    Math.min(time, TIME_LIMIT),
+  );
 }

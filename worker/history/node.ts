@@ -92,7 +92,7 @@ export class Nodes {
 
   outlineOf({ commit }: Node): Outline {
     const parents = commit.parents.map((oid) => this.get(oid));
-    return { parents, time: commit.committer.time, tree: commit.tree, commit };
+    return { parents, time: commit.sortTime ?? commit.committer.time, tree: commit.tree, commit };
   }
 
   oidOf(node: Node): Oid {

@@ -3,6 +3,7 @@ import { diffTrees, type PathFilter } from '../repository/objects/tree-walk.ts';
 import type { IndexedNodes } from './indexed-nodes.ts';
 import { followed, type Node } from './node.ts';
 import { PathChanges } from './path-changes.ts';
+import type { Work } from './work.ts';
 
 /** The choices of "History Simplification" in git-rev-list(1). */
 export interface Simplification {
@@ -82,10 +83,15 @@ export class SimplifiedHistory {
   }
 
   /** The manual's "parent rewriting": each parent gives way to the first commit on its line that is shown. */
-  rewrittenParents(node: Node, onTheWay: (node: Node) => void): readonly Node[] {
+  *rewrittenParents(node: Node, onTheWay: (node: Node) => void): Work<readonly Node[]> {
     const { parents } = this.verdictOn(node);
     if (this.options.sparse) return parents;
-    return [...new Set(parents.flatMap((parent) => this.firstShownFrom(parent, onTheWay) ?? []))];
+    const rewritten = new Set<Node>();
+    for (const parent of parents) {
+      const shown = yield* this.firstShownFrom(parent, onTheWay);
+      if (shown) rewritten.add(shown);
+    }
+    return [...rewritten];
   }
 
   /** The one parent that can stand for a commit that changes nothing, if there is just one. */
@@ -137,7 +143,7 @@ export class SimplifiedHistory {
   }
 
   /** Undefined if the line ends without ever touching the paths. */
-  private firstShownFrom(start: Node, onTheWay: (node: Node) => void): Node | undefined {
+  private *firstShownFrom(start: Node, onTheWay: (node: Node) => void): Work<Node | undefined> {
     let node = start;
     while (!this.bounds.isExcluded(node)) {
       const { isChange, parents } = this.verdictOn(node);
@@ -147,6 +153,7 @@ export class SimplifiedHistory {
       const heir = this.heirAmong(parents);
       if (heir === undefined) break;
       node = heir;
+      yield;
     }
     return node;
   }

@@ -126,8 +126,13 @@ export class Walk {
     if (this.remaining <= 0) return;
     let toSkip = this.options.skip ?? 0;
     for (const candidate of this.candidates()) {
-      const parents = candidate && this.passes(candidate) ? this.shownParents(candidate.node) : undefined;
-      if (!candidate || !parents || toSkip-- > 0) {
+      if (!candidate || !this.passes(candidate)) {
+        yield;
+        continue;
+      }
+      const rewriting = this.rewriteParents(candidate.node);
+      const parents = rewriting ? yield* rewriting : this.parentsOf(candidate.node);
+      if (toSkip-- > 0) {
         yield;
         continue;
       }
@@ -243,8 +248,9 @@ export class Walk {
     return this.parentsOfGiven.has(node) && !this.given.has(node) && !this.isSetAside(node);
   }
 
-  private shownParents(node: Node): readonly Node[] {
-    if (!this.simplified || !this.showsAncestry) return this.parentsOf(node);
+  /** Undefined if the parents are shown as they are. */
+  private rewriteParents(node: Node): Work<readonly Node[]> | undefined {
+    if (!this.simplified || !this.showsAncestry) return undefined;
     // What is judged ahead of its turn also brings its parents in early. That settles the order among equal dates.
     return this.simplified.rewrittenParents(node, (below) => {
       if (!this.isRangeUntouched) this.range.goOnFrom(below, this.parentsOf(below));

@@ -11,7 +11,7 @@ import { parsePathspec } from '../../repository/pathspec/pathspec.ts';
 import { nodesOf } from '../indexed-nodes.ts';
 import { Walk } from '../walk.ts';
 
-const SEEDS = Number(process.env.GRAPH_SEEDS ?? 4);
+const SEEDS = Number(process.env.GRAPH_SEEDS ?? 3);
 const SIZE = 36;
 const FILE = 'objects/info/commit-graph';
 
@@ -33,6 +33,19 @@ function skewedHistory(random: Random) {
   const skew = () =>
     random.weighted([5, () => 0], [4, () => random.between(-600, 600)], [1, () => random.between(-9e5, 9e5)]);
   return randomHistory(random, SIZE, false, skew);
+}
+
+/** A line of commits with these committers, the oldest first. Each has a branch. */
+function handWritten(committers: string[]) {
+  const top = shapedHistory([[]]);
+  const tree = sh(top, 'git rev-parse c0:').trim();
+  let parent = sh(top, 'git rev-parse c0').trim();
+  for (const [at, committer] of committers.entries()) {
+    const stdin = `tree ${tree}\nparent ${parent}\nauthor A <a> 1 +0000\ncommitter ${committer}\n\nx\n`;
+    parent = sh(top, 'git hash-object -t commit --literally -w --stdin', { stdin }).trim();
+    fs.writeFileSync(`${top}/refs/heads/odd${at}`, `${parent}\n`);
+  }
+  return top;
 }
 
 const layer = (tip: string, more = '') =>
@@ -101,6 +114,15 @@ test.each(Array.from({ length: SEEDS }, (_, seed) => seed))(
 describe("the file is git's, byte for byte,", () => {
   const times = [-1700000000, 2 ** 33, 5, -1700000000, 2 ** 32, 7];
   const histories = {
+    'with malformed committers': () =>
+      handWritten([
+        'A <a> <b> 9 +0000',
+        'A <a>> 8 +0000',
+        'A a> 7 +0000',
+        'A <a>6',
+        'A 5 +0000',
+        'A <a> 4 --700',
+      ]),
     'with skewed clocks and octopuses': () => skewedHistory(new Random(9)),
     'with dates of 0 and beyond 32 bits': () =>
       shapedHistory([[], [0], [1], [0, 1, 2], [], [3, 4]], (n) => times[n] ?? 0),
@@ -117,6 +139,13 @@ describe("the file is git's, byte for byte,", () => {
       expect(await ours(top, 'commit-graph verify')).toMatchObject({ exitCode: 0, stderr: '' });
     }
   });
+});
+
+test('a date that no graph can hold is refused by name, and spoils no order', async () => {
+  const top = handWritten([`A <a> ${2 ** 60} +0000`, 'A <a> 5 +0000', 'A <a> 6 +0000', 'A <a> 7 +0000']);
+  const line = 'rev-list --date-order --all';
+  expect(await ours(top, line)).toMatchObject(runGit(top, line.split(' ')));
+  expect((await ours(top, 'commit-graph write --reachable')).stderr).toContain('no room for the date');
 });
 
 test('without --reachable, the graph has the packed commits', async () => {

@@ -3,6 +3,7 @@ import { defined } from '../../primitives/errors.ts';
 import { encodeText } from '../../primitives/text.ts';
 import { checksum, OID_BYTES } from '../../repository/objects/oid.ts';
 import type { Node } from '../node.ts';
+import type { Work } from '../work.ts';
 import type { Filters } from './filters.ts';
 import {
   Chunk,
@@ -28,10 +29,11 @@ interface Entry {
 type NamedChunk = readonly [name: string, bytes: Uint8Array];
 
 /** A commit-graph file, byte for byte as git writes it. `nodes` must have parents before their children. */
-export function encodeCommitGraph(nodes: readonly Node[], filters?: Filters): Uint8Array {
-  const entries = entriesOf(nodes);
+export function* encodeCommitGraph(nodes: readonly Node[], filters?: Filters): Work<Uint8Array> {
+  const entries = yield* entriesOf(nodes);
   const extraParents: number[] = [];
   const rows = encodeRows(entries, extraParents);
+  yield;
   const chunks: NamedChunk[] = [
     ...encodeOids(entries),
     [Chunk.commits, rows],
@@ -39,13 +41,15 @@ export function encodeCommitGraph(nodes: readonly Node[], filters?: Filters): Ui
     [Chunk.extraParents, encodeNumbers(extraParents)],
     ...(filters ? encodeFilters(entries, filters) : []),
   ];
+  yield;
   return assemble(chunks.filter(([, bytes]) => bytes.length > 0));
 }
 
 /** In the order of the file. */
-function entriesOf(nodes: readonly Node[]): Entry[] {
+function* entriesOf(nodes: readonly Node[]): Work<Entry[]> {
   const byNumber = new Array<Entry>(nodes.reduce((count, { number }) => Math.max(count, number + 1), 0));
-  const entries = nodes.map((node) => {
+  const entries: Entry[] = [];
+  for (const node of nodes) {
     const parents = node.parents.map(({ number }) => defined(byNumber[number]));
     let level = 1;
     let correctedDate = Math.max(node.time, 1);
@@ -54,10 +58,14 @@ function entriesOf(nodes: readonly Node[]): Entry[] {
       correctedDate = Math.max(correctedDate, parent.correctedDate + 1);
     }
     const key = parseInt(node.oid.slice(0, 7), 16);
-    return (byNumber[node.number] = { node, parents, level, correctedDate, key, position: 0 });
-  });
+    const entry = { node, parents, level, correctedDate, key, position: 0 };
+    byNumber[node.number] = entry;
+    entries.push(entry);
+    yield;
+  }
   entries.sort((a, b) => a.key - b.key || (a.node.oid < b.node.oid ? -1 : 1));
   for (const [position, entry] of entries.entries()) entry.position = position;
+  yield;
   return entries;
 }
 

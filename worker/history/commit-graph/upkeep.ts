@@ -63,7 +63,7 @@ export function writeGraphFile(
   if (unfit) throw fatal('unsupported', `a commit graph has no room for the date of ${unfit.oid}`);
   if (commits.length === 0) return;
   const folder = `${objects.directories[0]?.path}/info`;
-  replaceFile(volume, `${folder}/${SINGLE_FILE}`, encodeCommitGraph(commits, filters));
+  replaceFile(volume, `${folder}/${SINGLE_FILE}`, finish(encodeCommitGraph(commits, filters)));
   removeRecursively(volume, `${folder}/${CHAIN_FOLDER}`);
 }
 
@@ -79,7 +79,7 @@ export function* rankAndRemember(repo: Repository, nodes: IndexedNodes, tips: re
   if (commitsRead < WORTH_A_GRAPH || !isCommitGraphOn(repo) || nodes !== nodesOf(repo)) return;
   const commits = yield* parentsFirst(tips);
   if (commits.some(({ time }) => time >= TIME_LIMIT)) return;
-  const bytes = encodeCommitGraph(commits, keptFilters(nodes));
+  const bytes = yield* encodeCommitGraph(commits, keptFilters(nodes));
   yield;
   keepInMemory(repo, new CommitGraph([new Layer(bytes)], 'memory'));
 }

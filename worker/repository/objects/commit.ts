@@ -25,6 +25,8 @@ export interface Commit {
   /** Any further headers, such as `encoding` and `gpgsig`. */
   readonly headers: readonly Header[];
   readonly message: string;
+  /** Set if the commit is so malformed that git sorts it by another time than the committer's, which it shows. */
+  readonly sortTime?: number;
 }
 
 export interface Tag {
@@ -97,15 +99,24 @@ function parseAnyCommit(oid: Oid, text: string): Commit {
   if (first?.[0] !== 'tree' || !isOid(first[1]) || !parents.every(isOid)) {
     throw fatal('corrupt-object', `unable to parse commit ${oid}`);
   }
+  const committer = parseSignature(valueOf(rest, 'committer') ?? '');
+  const sortTime = sortTimeOf(rest[parents.length], rest[parents.length + 1]);
   return {
     oid,
     tree: first[1],
     parents,
     author: parseSignature(valueOf(rest, 'author') ?? ''),
-    committer: parseSignature(valueOf(rest, 'committer') ?? ''),
+    committer,
     headers: rest.filter(([name]) => name !== 'parent' && name !== 'author' && name !== 'committer'),
     message,
+    ...(sortTime !== committer.time && { sortTime }),
   };
+}
+
+/** Git looks for the time in just one place: behind the first `>` of the second line after the parents. */
+function sortTimeOf(author: Header | undefined, committer: Header | undefined): number {
+  if (author?.[0] !== 'author' || committer?.[0] !== 'committer') return 0;
+  return Number(/^[^>]*>\s*(\d+)/.exec(committer[1])?.[1] ?? 0);
 }
 
 export function encodeCommit(
