@@ -117,6 +117,8 @@ class PlaygroundElement extends LitElement implements SwitchyardPlayground {
     const isNewSource = SOURCES.some((name) => changed.has(name));
     const isNewLesson = Boolean(this.course) && changed.has('lessonId') && this.lessonId !== this.#openId;
     if (isNewSource) this.#course = undefined;
+    // The open lesson of one course says nothing of the next.
+    if (changed.get('course') && !changed.has('lessonId')) this.lessonId = this.#openId = undefined;
     if (!this.isConnected || (this.#isOpen && !isNewSource && !isNewLesson)) return;
     this.#isOpen = true;
     void this.#restart(false);

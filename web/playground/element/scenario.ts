@@ -29,10 +29,7 @@ export async function start(git: Git, scenario: Scenario, anew: boolean): Promis
   else await fillOnce(git, () => writeCapture(git, scenario.capture), anew);
 
   const session = new Session(git, 'capture' in scenario ? scenario.capture.directory : PROJECT);
-  session.onRead = async (snapshot, ran) => {
-    const isOfLesson = snapshot?.top === attempt?.place.directory;
-    await attempt?.assess(ran, isOfLesson ? snapshot?.files : undefined);
-  };
+  session.onRead = attempt?.assess.bind(attempt);
   await session.refresh();
   return { session, attempt };
 }

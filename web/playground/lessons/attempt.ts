@@ -1,6 +1,5 @@
 import type { Git } from '../../client/index.ts';
 import { resolvePath } from '../paths.ts';
-import type { FileState } from '../session/file-states.ts';
 import { Place } from '../session/place.ts';
 import { PROJECT, runSetup } from '../session/setup.ts';
 import { messageOf } from '../text.ts';
@@ -103,6 +102,14 @@ export class Attempt {
     }));
   }
 
+  /** Names what the learner should not miss, if anything: the end, a wrong turn, or the teammate's last push. */
+  get news(): string | undefined {
+    const { completed, pushes } = this.progress;
+    if (completed) return 'completed';
+    if (this.wrongTurn) return `wrong turn ${this.wrongTurn.id}`;
+    return pushes.length > 0 ? `push ${pushes.length}` : undefined;
+  }
+
   answerTo({ id }: Question): Answer | undefined {
     return Object.hasOwn(this.progress.answers, id) ? this.progress.answers[id] : undefined;
   }
@@ -113,8 +120,8 @@ export class Attempt {
   }
 
   /** The repository as it is now, for checks. */
-  subject(files?: readonly FileState[]): Subject {
-    return new Subject(this.place, this.progress, files);
+  subject(): Subject {
+    return new Subject(this.place, this.progress);
   }
 
   /** Judges an answer, and keeps it. The next assessment takes it into account. */
@@ -127,15 +134,15 @@ export class Attempt {
 
   /**
    * Looks at the repository, lets the teammate push if that is due, and saves what has been reached.
-   * `ran` is the line that has just ended, and `files` are the repository's, if they have been read.
+   * `ran` is the line that has just ended.
    */
-  assess(ran?: RanLine, files?: readonly FileState[]): Promise<void> {
+  assess(ran?: RanLine): Promise<void> {
     return this.inTurn(async () => {
       if (ran) this.remember(ran);
-      let subject = this.subject(files);
+      let subject = this.subject();
       await this.tickSteps(subject, ran?.line);
       while (await this.pushIfDue()) {
-        subject = this.subject(files);
+        subject = this.subject();
         await this.tickSteps(subject, undefined);
       }
       subject.progress = this.progress;

@@ -19,13 +19,12 @@ class LessonPanel extends Panel {
 
   /** How many hints each step shows. */
   private readonly hintsShown = new Map<Step, number>();
-  private news: unknown;
+  private news: string | undefined;
   private isGoingBack = false;
 
   /** Brings into view what has just appeared: the end of the lesson, a wrong turn, or the teammate's message. */
   override updated(): void {
-    const { completed, wrongTurn, messages } = this.attempt;
-    const news = completed || (wrongTurn ?? messages.length);
+    const { completed, wrongTurn, news } = this.attempt;
     if (news === this.news) return;
     this.news = news;
     const scroller = this.renderRoot.querySelector('.scroller');

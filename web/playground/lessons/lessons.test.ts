@@ -98,6 +98,48 @@ test.each([
   session.close();
 });
 
+/** Lines that come close to a lesson's goal. */
+const NEAR_MISSES = {
+  'branches-and-head': 'git commit --allow-empty -m x && git switch -c express',
+  detaching: 'git reset --hard HEAD~3 && git switch --detach',
+  'committing-while-detached': 'git switch -c experiment HEAD~1 && git commit --allow-empty -m x',
+  'reflog-rescue': 'git branch tunnel HEAD@{2} && git switch --detach HEAD@{1}',
+  'tags-and-remotes': 'git checkout v1.0 && git checkout origin/main && git switch main',
+  'carrying-changes': 'git commit -am pass && git switch summer && git cherry-pick main',
+  'refused-switch': 'git switch -m night-train && git add stations.txt',
+  'restoring-files': 'git reset --hard winter',
+  'orphan-branches':
+    'git switch -c website && git rm -r . && touch index.html && git add . && git commit -m x',
+  'sparse-checkout': 'git rm -r stations && git commit -m x && git sparse-checkout set signals trains',
+};
+
+test.each(Object.entries(NEAR_MISSES))('%s is not won by a near miss, and says why', async (id, line) => {
+  const { session, attempt } = await start(git, { lesson: read(id) }, true);
+  expect(await session.enter(line)).toMatchObject({ exitCode: 0 });
+  expect(attempt.completed).toBe(false);
+  // That line only stops short of the last step.
+  if (id !== 'tags-and-remotes') expect(attempt.wrongTurn).toBeDefined();
+  session.close();
+});
+
+test("undo takes back the learner's line and not the teammate's push, which is made once", async () => {
+  const lesson = {
+    ...read('tags-and-remotes'),
+    steps: [{ text: 'x', ran: 'git branch' }],
+    teammate: {
+      name: 'Ada',
+      pushes: [{ afterStep: 1, lines: ['git commit --allow-empty -m Hers && git push'], message: 'x' }],
+    },
+  };
+  const { session, attempt } = await start(git, { lesson }, true);
+  await session.enter('git branch mine');
+  await session.enter('git undo');
+  const { stdout } = await session.enter('git branch; git -C /remotes/project.git log -2 --format=%s');
+  expect(stdout).toBe('* main\nHers\nExtend the line to Lakeside\n');
+  expect(attempt.messages).toEqual([{ text: 'x', afterStep: 1, failure: undefined }]);
+  session.close();
+});
+
 test('steps are ticked off in order and kept, until the set-up changes', async () => {
   const lesson = read('detaching');
   const { session, attempt } = await start(git, { lesson }, true);

@@ -25,7 +25,7 @@ export async function pushAs(
   await removeTree(git.fs.promises, CLONE);
   try {
     await new Place(git, '/').output(['clone', '--', remote, CLONE]);
-    const shell = new Shell(git, CLONE);
+    const shell = new Shell(git, CLONE, CLONE, { undoable: false });
     for (const line of push.lines) {
       let output = '';
       const write = (text: string): void => void (output += text);

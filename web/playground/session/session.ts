@@ -49,7 +49,7 @@ export class Session {
   /** Told of each line once the state shows its result. */
   onCommand: ((result: CommandResult) => void) | undefined;
   /** Awaited each time the repository has been read, before anyone is told. `ran` has ended since the last time. */
-  onRead: ((snapshot: Snapshot | undefined, ran: Ran | undefined) => Promise<void>) | undefined;
+  onRead: ((ran: Ran | undefined) => Promise<void>) | undefined;
   /** Set while there is an editor panel, to bring it forward. */
   onOpenFile: (() => void) | undefined;
 
@@ -154,7 +154,7 @@ export class Session {
         this.problem =
           error instanceof GitError && error.code === 'not-a-repository' ? undefined : messageOf(error);
       }
-      await this.onRead?.(this.snapshot, ran);
+      await this.onRead?.(ran);
       this.announce();
     }));
   }

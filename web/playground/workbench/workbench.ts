@@ -57,7 +57,7 @@ export class Workbench extends Panel {
   declare private columns: number | undefined;
   declare private chosen: Pane | undefined;
 
-  private wasCompleted = false;
+  private lessonNews: string | undefined;
   private readonly loads = new Map<string, Promise<unknown>>();
   private readonly observer = new ResizeObserver(() => this.measure());
 
@@ -87,9 +87,9 @@ export class Workbench extends Panel {
       has: (panel) => this.shows(panel),
       bringForward: (panel) => (this.chosen = this.shows(panel) ? panel : this.chosen),
     };
-    if (this.attempt?.completed && !this.wasCompleted)
-      this.chosen = this.columns === 1 ? 'lesson' : this.chosen;
-    this.wasCompleted = this.attempt?.completed ?? false;
+    const news = this.attempt?.news;
+    if (news && news !== this.lessonNews && this.columns === 1) this.chosen = 'lesson';
+    this.lessonNews = news;
   }
 
   override render(): TemplateResult {

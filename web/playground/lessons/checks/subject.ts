@@ -20,11 +20,7 @@ export class Subject {
   constructor(
     readonly place: Place,
     public progress: Progress,
-    /** The repository's files, if they have been read already. */
-    files?: readonly FileState[],
-  ) {
-    this.fileStates = files && Promise.resolve(files);
-  }
+  ) {}
 
   async isRepository(): Promise<boolean> {
     return (await this.place.attempt('rev-parse', '--show-toplevel')) === `${this.place.directory}\n`;
