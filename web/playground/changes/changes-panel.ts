@@ -6,6 +6,7 @@ import '../diff/file-diff.ts';
 import { ROW_HEIGHT, type ListedFile } from '../diff/file-list.ts';
 import type { Snapshot } from '../session/snapshot.ts';
 import { messageOf, visibleLine } from '../text.ts';
+import '../work/splitter.ts';
 import { WorkPanel } from '../work/work-panel.ts';
 import { panelStyles } from '../workbench/panel.ts';
 import { changesStyles } from './changes-styles.ts';
@@ -70,7 +71,7 @@ class ChangesPanel extends WorkPanel {
     }
     const { conflicts, unstaged, staged } = this.groups;
     return html`
-      <div class="layout" style="--row-height: ${ROW_HEIGHT}px">
+      <div class="layout ${conflicts.length > 0 ? 'conflicted' : ''}" style="--row-height: ${ROW_HEIGHT}px">
         <div class="lists">
           ${conflicts.length > 0 ? this.drawGroup('conflicts', []) : nothing}
           ${this.drawGroup('unstaged', [
@@ -84,8 +85,9 @@ class ChangesPanel extends WorkPanel {
           ${this.drawGroup('staged', [work.button(unstage(session, staged, true), { disabled: staged.length === 0 })])}
           ${this.drawStashes(snapshot)}
         </div>
-        <div class="detail">${this.drawDetail(snapshot)}</div>
         <switchyard-commit-box .session=${session} ?hidden=${this.hidden}></switchyard-commit-box>
+        <switchyard-splitter name="changes" aria-label="Width of the lists"></switchyard-splitter>
+        <div class="detail">${this.drawDetail(snapshot)}</div>
       </div>
     `;
   }
@@ -104,7 +106,7 @@ class ChangesPanel extends WorkPanel {
       @keydown=${this.enterDetail}
     ></switchyard-file-list>`;
     return html`
-      <div class="heading ${group}">${drawTitle(TITLES[group], files.length)} ${buttons}</div>
+      <div class="heading ${group} ${files.length === 0 ? 'unused' : ''}">${drawTitle(TITLES[group], files.length)} ${buttons}</div>
       ${files.length > 0 ? list : nothing}
     `;
   }
@@ -125,7 +127,7 @@ class ChangesPanel extends WorkPanel {
       </li>`;
     };
     return html`
-      <div class="heading">
+      <div class="heading stashing">
         ${drawTitle('Stashes', this.stashes.length)} ${this.work.button(stash, { disabled: !canStash })}
       </div>
       <ul class="stashes" aria-label="Stashes">

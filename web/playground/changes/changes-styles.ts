@@ -4,9 +4,9 @@ export const changesStyles = css`
   .layout {
     display: grid;
     flex: 1;
-    grid-template:
-      'lists detail' minmax(84px, 1fr) 'commit detail' auto / var(--lists-width, clamp(224px, 27%, 340px))
-      minmax(0, 1fr);
+    grid-template-areas: 'lists splitter detail' 'commit splitter detail';
+    grid-template-rows: minmax(84px, 1fr) auto;
+    grid-template-columns: max(var(--changes-size, min(27%, 340px)), 224px) 1px minmax(0, 1fr);
     min-height: 0;
     overflow: auto;
   }
@@ -77,7 +77,9 @@ export const changesStyles = css`
     flex-direction: column;
     grid-area: detail;
     min-height: 0;
-    border-left: 1px solid var(--rule);
+  }
+  switchyard-splitter {
+    grid-area: splitter;
   }
   .detail > :not(.empty) {
     flex: 1;
@@ -101,7 +103,7 @@ export const changesStyles = css`
   }
   @container (width < 540px) {
     .layout {
-      grid-template: 'lists' max-content 'detail' minmax(260px, 1fr) 'commit' max-content / minmax(0, 1fr);
+      grid-template: 'lists' max-content 'detail' minmax(300px, 1fr) 'commit' max-content / minmax(0, 1fr);
     }
     .layout:has(.detail > .empty) {
       grid-template-rows: max-content 1fr max-content;
@@ -112,7 +114,10 @@ export const changesStyles = css`
     }
     .detail {
       border-top: 1px solid var(--rule);
-      border-left: 0;
+    }
+    switchyard-splitter,
+    .conflicted :is(.unused, .stashing, .stashes) {
+      display: none;
     }
   }
 `;

@@ -7,8 +7,8 @@ export type Purpose = 'new' | 'amend' | 'prepared';
 interface Stored {
   /** The commit that is being amended. Amending ends when HEAD moves. */
   amending?: string;
-  /** Each text counts only while the message that it started from is the same. */
-  texts?: Partial<Record<Purpose, { from: string; text: string }>>;
+  /** Each text counts only while `originOf` gives the same for it. */
+  texts?: Partial<Record<Purpose, { origin: string; text: string }>>;
 }
 
 const unsaved = new WeakMap<Session, Map<string, string>>();
@@ -16,36 +16,44 @@ const unsaved = new WeakMap<Session, Map<string, string>>();
 /** The unsent commit messages of a repository. They outlast a reload if its store does. */
 export class Drafts {
   private readonly key: `message:${string}`;
+  private readonly head: string | undefined;
   private readonly inMemory: Map<string, string>;
 
   constructor(private readonly session: Session) {
     this.key = `message:${session.git.name}:${session.snapshot?.top}`;
+    this.head = session.snapshot?.head.oid;
     this.inMemory = unsaved.get(session) ?? new Map<string, string>();
     unsaved.set(session, this.inMemory);
   }
 
   get isAmending(): boolean {
     const { amending } = this.read();
-    return amending !== undefined && amending === this.session.snapshot?.head.oid;
+    return amending !== undefined && amending === this.head;
   }
 
   set isAmending(isOn: boolean) {
-    this.write({ ...this.read(), amending: isOn ? this.session.snapshot?.head.oid : undefined });
+    this.write({ ...this.read(), amending: isOn ? this.head : undefined });
   }
 
   /** What was typed over the message `from`, or else that message. */
   text(purpose: Purpose, from: string): string {
     const draft = this.read().texts?.[purpose];
-    return draft?.from === from ? String(draft.text) : from;
+    return draft?.origin === this.originOf(purpose, from) ? String(draft.text) : from;
   }
 
   /** Without a text, the draft is forgotten. */
   keep(purpose: Purpose, from: string, text?: string): void {
     const stored = this.read();
+    const origin = this.originOf(purpose, from);
     this.write({
       ...stored,
-      texts: { ...stored.texts, [purpose]: text === undefined ? undefined : { from, text } },
+      texts: { ...stored.texts, [purpose]: text === undefined ? undefined : { origin, text } },
     });
+  }
+
+  /** A later merge may be given the same prepared message, and must not get this one's text. */
+  private originOf(purpose: Purpose, from: string): string {
+    return purpose === 'new' ? '' : `${this.head} ${from}`;
   }
 
   private read(): Stored {

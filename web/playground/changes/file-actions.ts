@@ -24,18 +24,17 @@ export function stage(files: readonly ListedFile[] | 'all'): Action {
 }
 
 /** `files` are all that is staged if `isAll`. */
-export function unstage({ snapshot }: Session, files: readonly ListedFile[], isAll = false): Action {
+export function unstage(session: Session, files: readonly ListedFile[], isAll = false): Action {
   // Before the first commit, there is nothing to restore from.
-  const words = snapshot?.head.oid ? ['restore', '--staged'] : ['reset', '--quiet'];
-  const paths = isAll && snapshot?.status?.conflicts.length === 0 ? ['.'] : pathspecs(files);
+  const words = session.snapshot?.head.oid ? ['restore', '--staged'] : ['reset', '--quiet'];
+  const paths = isAll ? allButConflicts(session) : pathspecs(files);
   return { label: isAll ? 'Unstage all' : `Unstage ${named(files)}`, argv: [...words, '--', ...paths] };
 }
 
 /** Takes tracked files back to the index, and deletes untracked ones. `files` are all that is unstaged if `isAll`. */
 export function discard(session: Session, files: readonly ListedFile[], isAll = false): Action {
-  const isWholeTree = isAll && session.snapshot?.status?.conflicts.length === 0;
   const pathsOf = (some: ListedFile[]): string[] =>
-    isWholeTree && some.length > 0 ? ['.'] : pathspecs(some);
+    isAll && some.length > 0 ? allButConflicts(session) : pathspecs(some);
   const tracked = pathsOf(files.filter(({ status }) => status !== 'untracked'));
   const untracked = pathsOf(files.filter(({ status }) => status === 'untracked'));
   const restore = ['restore', '--', ...tracked];
@@ -116,6 +115,11 @@ function together({ git }: Session, label: string, first: string[], second: stri
       { label: `${first.slice(0, 4).join(' ')} && git ${second.slice(0, 4).join(' ')}`, signal },
     );
   return { label, argv: first, alsoArgv: [second], call };
+}
+
+/** Restoring a conflicted path would settle it unasked. */
+function allButConflicts({ snapshot }: Session): string[] {
+  return ['.', ...(snapshot?.status?.conflicts ?? []).map(({ path }) => `:(exclude,literal)${path}`)];
 }
 
 function pathspecs(files: readonly ListedFile[]): string[] {

@@ -98,6 +98,18 @@ const styles = css`
   .alert {
     margin: 6px 12px;
   }
+  @container (width < 480px) {
+    .bar b {
+      flex-basis: 20px;
+    }
+    .bar {
+      column-gap: 4px;
+    }
+    /* The markers tell it too. */
+    .editable .who .soft {
+      display: none;
+    }
+  }
 `;
 
 /** One conflicted file: who the sides are, a choice of either, and its text to settle conflict by conflict. */
@@ -110,6 +122,7 @@ class ConflictView extends WorkPanel {
   private view: EditorView | undefined;
   /** Names the conflict that `file` and `versions` are of. */
   private subject = '';
+  private drawn = '';
   /** Undefined unless both sides are regular files. */
   private file: OpenFile | undefined;
   private versions: Versions | undefined;
@@ -143,8 +156,11 @@ class ConflictView extends WorkPanel {
 
   protected override update(changed: PropertyValues): void {
     const focused = this.shadowRoot?.activeElement;
+    // A second Enter must not settle the next file unseen.
+    const isNextFile = this.drawn !== this.subject;
+    this.drawn = this.subject;
     super.update(changed);
-    if (focused && (!focused.isConnected || focused.closest('[hidden]'))) this.focus();
+    if (focused && (isNextFile || !focused.isConnected || focused.closest('[hidden]'))) this.focus();
   }
 
   override firstUpdated(): void {
@@ -183,7 +199,7 @@ class ConflictView extends WorkPanel {
         ${work.button(resolving(work, [conflict.path]), { class: isSettled ? 'button primary' : 'button' })}
       </div>
       <p class="story">${visibleLine(story)} ${advice} <b>${caution}</b></p>
-      <div class="sides">${this.drawSide('ours')} ${this.drawSide('theirs')}</div>
+      <div class="sides ${isEditable ? 'editable' : ''}">${this.drawSide('ours')} ${this.drawSide('theirs')}</div>
       ${problem ? html`<p class="alert" role="alert">${visibleLine(problem)}</p>` : nothing}
       <div class="code" ?hidden=${!isEditable}></div>
       ${versions?.change && html`<switchyard-diff-lines .file=${versions.change} .layout=${'inline'} .actions=${[]}></switchyard-diff-lines>`}

@@ -23,6 +23,7 @@ import {
 } from './diff-rows.ts';
 import { LINE_HEIGHT, lineStyles } from './diff-styles.ts';
 import { LineText } from './line-text.ts';
+import type { Sources } from './read-diff.ts';
 import { rowAfterKey, RowWindow } from './row-window.ts';
 
 const SIGNS = { same: '', removed: '−', added: '+' };
@@ -43,10 +44,12 @@ class DiffLines extends LitElement {
   static override styles = [controls, lineStyles];
   static override properties: PropertyDeclarations = {
     file: { attribute: false },
+    sources: { attribute: false },
     layout: { attribute: false },
     actions: { attribute: false },
   };
   declare file: DiffedFile;
+  declare sources: Sources | undefined;
   declare layout: Layout;
   declare actions: readonly LineAction[];
 
@@ -54,6 +57,7 @@ class DiffLines extends LitElement {
   private sections: Section[] = [];
   private rows: Row[] = [];
   private text = new LineText([]);
+  private colourRules = '';
   private chosen = new Set<Line>();
   private cursor = 0;
   /** Side by side, the cell that the cursor is in. Undefined is the whole row. */
@@ -71,6 +75,8 @@ class DiffLines extends LitElement {
       this.sections = this.file.hunks.map(sectionOf);
       this.text = new LineText(this.sections);
       this.chosen = new Set();
+      // Without its colours, the diff can still be read.
+      this.colour().catch(() => undefined);
     }
     if (changed.has('file') || changed.has('layout')) {
       this.rows = rowsOf(this.sections, this.layout);
@@ -86,6 +92,7 @@ class DiffLines extends LitElement {
     const digits = Math.max(String(Math.max(oldStart + oldCount, newStart + newCount)).length, 2);
     const canChoose = this.actions.length > 0;
     return html`
+      <style>${this.colourRules}</style>
       <div
         class="scroller ${this.layout} ${canChoose ? 'choosable' : ''}"
         style="--digits: ${digits}"
@@ -102,6 +109,19 @@ class DiffLines extends LitElement {
       </div>
       ${canChoose ? this.drawFooter() : nothing}
     `;
+  }
+
+  private async colour(): Promise<void> {
+    const { file, sources } = this;
+    if (sources === undefined) return;
+    const isWanted = (): boolean => file === this.file && this.isConnected;
+    const { colouringOf, COLOUR_RULES } = await import('./syntax.ts');
+    const after = await colouringOf(file.path, sources.after, isWanted);
+    const before = await colouringOf(file.path, sources.before, isWanted);
+    if (!isWanted()) return;
+    this.text = new LineText(this.sections, { before, after });
+    this.colourRules = COLOUR_RULES;
+    this.requestUpdate();
   }
 
   private cursorId(): string {

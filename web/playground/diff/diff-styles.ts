@@ -7,7 +7,7 @@ export const lineStyles = css`
     display: flex;
     flex: 1;
     flex-direction: column;
-    min-height: 0;
+    min-height: 110px;
   }
   .scroller {
     flex: 1;
@@ -149,6 +149,7 @@ export const fileStyles = css`
     flex-direction: column;
     min-width: 0;
     min-height: 0;
+    overflow: hidden auto;
     container-type: inline-size;
   }
   .bar {

@@ -135,12 +135,16 @@ export class FileDiffView extends LitElement {
     if (this.shown === undefined) return html`<p class="empty">Comparing…</p>`;
     const { diff, problem, subject } = this.shown;
     if (problem !== undefined) return html`<p class="alert" role="alert">${visibleLine(problem)}</p>`;
+    // Of all untracked folders, git lists only a repository as a whole.
+    if (diff === undefined && this.file?.path.endsWith('/'))
+      return html`<p class="empty">This folder is a repository of its own. Staging it records only its commit.</p>`;
     if (diff === undefined) return html`<p class="empty">Nothing differs in this file.</p>`;
     const { file, notes, summaries, isHeldBack, isExact } = diff;
     const showAnyway = (): unknown => (this.reading = { ...this.reading, evenIfLarge: true });
     const lines = html`<switchyard-diff-lines
       class=${isCurrent ? '' : 'outdated'}
       .file=${file}
+      .sources=${diff.sources}
       .layout=${this.isSideBySide && !this.isNarrow && hasTwoSides(file) ? 'side-by-side' : 'inline'}
       .actions=${isExact && isCurrent ? this.actions : []}
     ></switchyard-diff-lines>`;

@@ -6,6 +6,8 @@ import { hunksBetween } from './text-hunks.ts';
 
 /** Above this size, a person must ask for a file's lines. */
 const ASK_BYTES = 1_000_000;
+/** A larger file's lines get no colours. */
+const MOST_COLOURED_BYTES = 400_000;
 /** Browsers cannot scroll through many more rows than this. */
 const MOST_LINES = 300_000;
 
@@ -25,6 +27,11 @@ export interface Reading {
   readonly evenIfLarge: boolean;
 }
 
+export interface Sources {
+  readonly before: string | undefined;
+  readonly after: string | undefined;
+}
+
 export interface FileDiff {
   readonly file: DiffedFile;
   readonly notes: readonly string[];
@@ -34,6 +41,8 @@ export interface FileDiff {
   readonly isHeldBack?: boolean;
   /** Whether the hunks are git's own and complete, so that lines can be staged by their numbers. */
   readonly isExact?: boolean;
+  /** Both versions as a whole, for colouring. */
+  readonly sources?: Sources;
 }
 
 export function literal(path: string): string {
@@ -54,8 +63,11 @@ export async function readDiff(
   const { commit, to, staged } = comparison.sides;
   const isInWorkTree = commit === undefined && to === undefined && !staged;
   const notes = modeNotes(file);
-  if (file.before?.oid === file.after?.oid && file.status !== 'type-changed')
-    return { file, notes: [...notes, 'The content is the same.'] };
+  if (file.before?.oid === file.after?.oid && file.status !== 'type-changed') {
+    const isDirty = file.after?.kind === 'submodule' && file.status === 'modified';
+    notes.push(isDirty ? 'Files inside this submodule have changed. Commit them there.' : 'The content is the same.');
+    return { file, notes };
+  }
 
   const [before, after] = await Promise.all([
     file.before && readContent(comparison, file.before, false),
@@ -94,6 +106,7 @@ export async function readDiff(
     notes,
     summaries: isPicture ? summaries : undefined,
     isExact: !reading.ignoreSpaces,
+    sources: size > MOST_COLOURED_BYTES ? undefined : { before: utf8Text(before), after: utf8Text(after) },
   };
 }
 
@@ -126,13 +139,17 @@ function textNotes({ hunks }: DiffedFile, size: number): string[] {
   if (size === 0) return ['This file is empty.'];
   if (hunks.length === 0) return ['Only white space differs.'];
   const hasStrayBytes = hunks.some(({ lines }) => lines.some(({ text }) => /[\udc80-\udcff]/u.test(text)));
-  return hasStrayBytes ? ['This text is not UTF-8. Bytes that cannot be read are shown as <E9> is.'] : [];
+  return hasStrayBytes ? ['This text is not UTF-8. Bytes that cannot be read are shown by their numbers, as in <E9>.'] : [];
 }
 
 /** The encoding that a byte order mark names. */
 function utf16Of(bytes: Uint8Array | undefined): string | undefined {
   if (bytes?.[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   return bytes?.[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : undefined;
+}
+
+function utf8Text(content: Content | undefined): string | undefined {
+  return content && new TextDecoder('utf-8', { ignoreBOM: true }).decode(content.bytes);
 }
 
 function utf16Text(content: Content | undefined): string {

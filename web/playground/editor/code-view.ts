@@ -28,7 +28,7 @@ const look = EditorView.theme({
   },
 });
 
-const colours = HighlightStyle.define([
+export const colours = HighlightStyle.define([
   { tag: [tags.keyword, tags.tagName], color: 'var(--line-2)' },
   { tag: [tags.string, tags.regexp, tags.monospace], color: 'var(--line-3)' },
   { tag: [tags.number, tags.bool, tags.null, tags.atom], color: 'var(--line-4)' },

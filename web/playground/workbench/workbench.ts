@@ -23,6 +23,8 @@ const TITLES: Record<Pane, string> = {
 };
 /** The panes that get a column of their own where there is room, and its width. */
 const COLUMNS: Partial<Record<Pane, string>> = { lesson: 'minmax(280px, 6fr)', graph: 'minmax(300px, 7fr)' };
+/** The terminal's height beside that of the pane above it, where it is not the usual. */
+const TERMINAL_SHARES: Partial<Record<Pane, number>> = { trees: 1.25, changes: 0.4 };
 const WIDTHS = { twoColumns: 720, threeColumns: 1120 };
 
 const CODE: Record<string, () => Promise<unknown>> = {
@@ -100,7 +102,7 @@ export class Workbench extends Panel {
     const sides = all.filter((pane) => COLUMNS[pane]).slice(0, room);
     const tabs = all.slice(sides.length);
     const current = tabs.find((pane) => pane === this.chosen) ?? tabs[0];
-    const terminalShare = current === 'trees' ? 1.25 : 0.8;
+    const terminalShare = TERMINAL_SHARES[current ?? ''] ?? 0.8;
     const grid = {
       gridTemplateColumns: [...sides.map((pane) => COLUMNS[pane]), 'minmax(0, 12fr)'].join(' '),
       gridTemplateRows: `${current ? 'auto minmax(0, 1fr)' : ''} ${hasTerminal ? `minmax(0, ${terminalShare}fr)` : ''}`,
