@@ -106,7 +106,9 @@ class ChangesPanel extends WorkPanel {
       @keydown=${this.enterDetail}
     ></switchyard-file-list>`;
     return html`
-      <div class="heading ${group} ${files.length === 0 ? 'unused' : ''}">${drawTitle(TITLES[group], files.length)} ${buttons}</div>
+      <div class="heading ${group} ${files.length === 0 ? 'unused' : ''}">
+        ${drawTitle(TITLES[group], files.length)} ${buttons}
+      </div>
       ${files.length > 0 ? list : nothing}
     `;
   }

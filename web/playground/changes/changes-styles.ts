@@ -103,14 +103,17 @@ export const changesStyles = css`
   }
   @container (width < 540px) {
     .layout {
-      grid-template: 'lists' max-content 'detail' minmax(300px, 1fr) 'commit' max-content / minmax(0, 1fr);
+      grid-template: 'lists' max-content 'detail' minmax(250px, 1fr) 'commit' max-content / minmax(0, 1fr);
+    }
+    .conflicted {
+      grid-template-rows: max-content minmax(340px, 1fr) max-content;
     }
     .layout:has(.detail > .empty) {
       grid-template-rows: max-content 1fr max-content;
     }
     switchyard-file-list {
       flex: none;
-      height: calc(min(var(--rows), 3.5) * var(--row-height));
+      height: calc(min(var(--rows), 2.5) * var(--row-height));
     }
     .detail {
       border-top: 1px solid var(--rule);

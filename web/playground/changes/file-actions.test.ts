@@ -7,7 +7,12 @@ import { Actions } from '../work/actions.ts';
 import { discard, takeSide, unstage } from './file-actions.ts';
 import { groupsOf } from './groups.ts';
 
-const STATE = ['ls-files --stage', 'status --porcelain -uall', 'diff --full-index --ours', 'rev-parse -q --verify MERGE_HEAD'];
+const STATE = [
+  'ls-files --stage',
+  'status --porcelain -uall',
+  'diff --full-index --ours',
+  'rev-parse -q --verify MERGE_HEAD',
+];
 
 const merging = situation(`
   seq 20 > moved; seq 30 60 > lost; put edited old; put gone old; put .gitignore '*.log'; save base

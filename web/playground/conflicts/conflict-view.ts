@@ -199,7 +199,9 @@ class ConflictView extends WorkPanel {
         ${work.button(resolving(work, [conflict.path]), { class: isSettled ? 'button primary' : 'button' })}
       </div>
       <p class="story">${visibleLine(story)} ${advice} <b>${caution}</b></p>
-      <div class="sides ${isEditable ? 'editable' : ''}">${this.drawSide('ours')} ${this.drawSide('theirs')}</div>
+      <div class="sides ${isEditable ? 'editable' : ''}">
+        ${this.drawSide('ours')} ${this.drawSide('theirs')}
+      </div>
       ${problem ? html`<p class="alert" role="alert">${visibleLine(problem)}</p>` : nothing}
       <div class="code" ?hidden=${!isEditable}></div>
       ${versions?.change && html`<switchyard-diff-lines .file=${versions.change} .layout=${'inline'} .actions=${[]}></switchyard-diff-lines>`}

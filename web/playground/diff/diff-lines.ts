@@ -92,7 +92,9 @@ class DiffLines extends LitElement {
     const digits = Math.max(String(Math.max(oldStart + oldCount, newStart + newCount)).length, 2);
     const canChoose = this.actions.length > 0;
     return html`
-      <style>${this.colourRules}</style>
+      <style>
+        ${this.colourRules}
+      </style>
       <div
         class="scroller ${this.layout} ${canChoose ? 'choosable' : ''}"
         style="--digits: ${digits}"
@@ -229,7 +231,7 @@ class DiffLines extends LitElement {
       this.run(action, this.chosen.size > 0 ? this.chosen : this.underCursor(), event);
     else return;
     event.preventDefault();
-    if (!action) this.window.reveal(this.cursor);
+    if (!action) this.window.reveal(this.cursor, key === 'n' || key === 'p');
   }
 
   private onPress(event: MouseEvent, at: number, column: number): void {

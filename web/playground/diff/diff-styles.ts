@@ -164,6 +164,14 @@ export const fileStyles = css`
     font-size: 13.5px;
     outline-offset: 3px;
   }
+  .path {
+    display: flex;
+    min-width: 0;
+  }
+  .path b {
+    flex: none;
+    max-width: 100%;
+  }
   .count {
     flex: none;
     font: 600 12px var(--mono);

@@ -100,10 +100,15 @@ export class FileDiffView extends LitElement {
     const { diff, subject } = this.shown ?? {};
     const isCurrent = subject === this.subject;
     const path = visibleLine(this.file.path);
+    const name = /[^/]+\/?$/.exec(path)?.[0] ?? path;
     return html`
       <div class="bar">
         <p class="title" tabindex="-1">
-          <b class="clip" title=${path}>${path}</b> ${isCurrent && diff ? drawCounts(diff.file) : nothing}
+          <span class="path" title=${path}
+            ><span class="folder clip soft">${path.slice(0, -name.length)}</span
+            ><b class="clip">${name}</b></span
+          >
+          ${isCurrent && diff ? drawCounts(diff.file) : nothing}
         </p>
         ${diff?.file.hunks.length || this.reading.ignoreSpaces ? this.drawToggles(diff) : nothing}
         <slot></slot>
@@ -137,7 +142,9 @@ export class FileDiffView extends LitElement {
     if (problem !== undefined) return html`<p class="alert" role="alert">${visibleLine(problem)}</p>`;
     // Of all untracked folders, git lists only a repository as a whole.
     if (diff === undefined && this.file?.path.endsWith('/'))
-      return html`<p class="empty">This folder is a repository of its own. Staging it records only its commit.</p>`;
+      return html`<p class="empty">
+        This folder is a repository of its own. Staging it records only its commit.
+      </p>`;
     if (diff === undefined) return html`<p class="empty">Nothing differs in this file.</p>`;
     const { file, notes, summaries, isHeldBack, isExact } = diff;
     const showAnyway = (): unknown => (this.reading = { ...this.reading, evenIfLarge: true });

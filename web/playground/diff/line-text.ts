@@ -15,7 +15,10 @@ export class LineText {
   /** A carriage return is worth showing only where some lines lack it. */
   private readonly hasMixedEndings: boolean;
 
-  constructor(sections: readonly Section[], private readonly colourings: Colourings = {}) {
+  constructor(
+    sections: readonly Section[],
+    private readonly colourings: Colourings = {},
+  ) {
     const has = (test: (text: string) => boolean): boolean =>
       sections.some(({ lines }) => lines.some(({ text }) => test(text)));
     this.hasMixedEndings =
@@ -61,7 +64,10 @@ function coloured(text: string, start: number, spans: readonly Span[]): unknown[
     const from = Math.max(span.from - start, 0);
     const to = Math.min(span.to - start, text.length);
     if (from >= to) continue;
-    parts.push(visible(text.slice(reached, from)), html`<span class=${span.classes}>${visible(text.slice(from, to))}</span>`);
+    parts.push(
+      visible(text.slice(reached, from)),
+      html`<span class=${span.classes}>${visible(text.slice(from, to))}</span>`,
+    );
     reached = to;
   }
   return [...parts, visible(text.slice(reached))];

@@ -65,7 +65,9 @@ export async function readDiff(
   const notes = modeNotes(file);
   if (file.before?.oid === file.after?.oid && file.status !== 'type-changed') {
     const isDirty = file.after?.kind === 'submodule' && file.status === 'modified';
-    notes.push(isDirty ? 'Files inside this submodule have changed. Commit them there.' : 'The content is the same.');
+    notes.push(
+      isDirty ? 'Files inside this submodule have changed. Commit them there.' : 'The content is the same.',
+    );
     return { file, notes };
   }
 
@@ -139,7 +141,9 @@ function textNotes({ hunks }: DiffedFile, size: number): string[] {
   if (size === 0) return ['This file is empty.'];
   if (hunks.length === 0) return ['Only white space differs.'];
   const hasStrayBytes = hunks.some(({ lines }) => lines.some(({ text }) => /[\udc80-\udcff]/u.test(text)));
-  return hasStrayBytes ? ['This text is not UTF-8. Bytes that cannot be read are shown by their numbers, as in <E9>.'] : [];
+  return hasStrayBytes
+    ? ['This text is not UTF-8. Bytes that cannot be read are shown by their numbers, as in <E9>.']
+    : [];
 }
 
 /** The encoding that a byte order mark names. */

@@ -18,6 +18,7 @@ export class RowWindow implements ReactiveController {
   private end = 0;
   private scroller: HTMLElement | null = null;
   private toReveal: number | undefined;
+  private revealsAtTop = false;
   private readonly resizes = new ResizeObserver(() => requestAnimationFrame(() => this.host.requestUpdate()));
 
   constructor(
@@ -36,8 +37,9 @@ export class RowWindow implements ReactiveController {
     return row >= this.first && row < this.end;
   }
 
-  /** Scrolls a row into sight with the next update. */
-  reveal(row: number): void {
+  /** Scrolls a row into sight with the next update: by as little as will do, or to the top. */
+  reveal(row: number, atTop = false): void {
+    this.revealsAtTop = atTop;
     this.toReveal = row;
     this.host.requestUpdate();
   }
@@ -121,6 +123,7 @@ export class RowWindow implements ReactiveController {
     const { scrollTop = 0, clientHeight = 0 } = this.scroller ?? {};
     const top = Math.min(scrollTop, Math.max(this.topOf(this.heights.length) - clientHeight, 0));
     if (this.toReveal === undefined) return top;
+    if (this.revealsAtTop) return this.topOf(this.toReveal);
     return Math.min(Math.max(top, this.topOf(this.toReveal + 1) - clientHeight), this.topOf(this.toReveal));
   }
 

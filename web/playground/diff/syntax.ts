@@ -23,7 +23,11 @@ export const COLOUR_RULES = colours.module?.getRules() ?? '';
  * Parses a whole version of a file, since a hunk may begin inside a comment or a string.
  * Undefined if its language is unknown, or if `isWanted` ceases to hold.
  */
-export async function colouringOf(path: string, source: string | undefined, isWanted: () => boolean): Promise<Colouring | undefined> {
+export async function colouringOf(
+  path: string,
+  source: string | undefined,
+  isWanted: () => boolean,
+): Promise<Colouring | undefined> {
   const support = await languageOf(path);
   if (source === undefined || !(support instanceof LanguageSupport)) return undefined;
   const parse = support.language.parser.startParse(source);
@@ -41,7 +45,8 @@ export async function colouringOf(path: string, source: string | undefined, isWa
     const start = starts[number - 1];
     const spans: Span[] = [];
     if (start === undefined || !source.startsWith(text, start)) return spans;
-    const add = (from: number, to: number, classes: string): unknown => spans.push({ from: from - start, to: to - start, classes });
+    const add = (from: number, to: number, classes: string): unknown =>
+      spans.push({ from: from - start, to: to - start, classes });
     highlightTree(whole, colours, add, start, start + text.length);
     return spans;
   };
