@@ -24,7 +24,10 @@ export async function measurePlayground({ arena, rounds }: Plan) {
   await page.goto(`${arena.site.url}/app/#/repositories`);
   await page.getByLabel('URL').fill(url);
   const app = new Playground(page);
+  await page.getByLabel('Download each file').uncheck();
   await app.button('Clone').click();
+  await app.button('Commands').click({ timeout: 300_000 });
+  await page.getByRole('option', { name: 'Use the layout for teaching' }).click();
   await app.ready(300_000);
   await page.evaluate(() => {
     globalThis.longTasks = [];

@@ -47,6 +47,12 @@ export class Playground {
     return this;
   }
 
+  /** In the layout for work, the terminal is there on request. */
+  async openTerminal(timeout = 60_000) {
+    await this.button('Terminal').click({ timeout });
+    return this.ready();
+  }
+
   button(name: string | RegExp) {
     return this.root.getByRole('button', { name, exact: true });
   }

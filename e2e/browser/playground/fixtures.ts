@@ -21,7 +21,8 @@ export const test = base.extend<{ visit: (fragment?: string) => Promise<Playgrou
     await use(async (fragment = '') => {
       const page = await openTab(APP_PATH + fragment);
       page.on('pageerror', (error) => errors.push(error));
-      return new Playground(page).ready();
+      const playground = new Playground(page);
+      return fragment === '#/repositories' ? playground : playground.ready();
     });
     expect(errors).toEqual([]);
   },

@@ -26,6 +26,7 @@ test('a repository is cloned with a token, after a refusal and a cancelled try',
 
     server.options.midPack = undefined;
     await app.button('Clone').click();
+    await app.openTerminal();
     await expect(app.screen).toContainText('far (main)');
     expect(await app.type('cat a .git/config')).toMatch(/^hello\n(?!.*token)/s);
     await app.begin('git ls-remote');
@@ -50,14 +51,20 @@ test('a repository is created, exported, deleted and imported again', async ({ v
   await create('sandbox');
   await expect(page.getByRole('alert')).toHaveText('The name sandbox is taken.');
   await create('notes');
+  await app.openTerminal();
   await expect(app.screen).toContainText('notes (main)');
-  await app.type('echo kept > a && git add a && git commit -m Note');
+  await app.begin('echo kept > a && git add a && git commit -m Note');
+  await page.getByLabel('Name', { exact: true }).fill('Ada');
+  await page.getByLabel('Email').fill('ada@example.org');
+  await page.keyboard.press('Enter');
+  await app.finished();
 
   await list.click();
   await expect(page.getByText(/kB stored/)).toBeVisible();
   const [download] = await Promise.all([page.waitForEvent('download'), app.button('Export notes').click()]);
   await download.saveAs(`${outputDir}/notes.zip`);
   await app.button('Delete notes').click();
+  await expect(page.getByRole('alert')).toContainText('Only this browser has 1 commit.');
   await app.button('Delete for good notes').click();
   await expect(app.button('Open notes')).toBeHidden();
 
@@ -65,14 +72,17 @@ test('a repository is created, exported, deleted and imported again', async ({ v
   await page.getByLabel('Import a zip').setInputFiles(`${outputDir}/broken.zip`);
   await expect(page.getByRole('alert')).toContainText('zip');
   await page.getByLabel('Import a zip').setInputFiles(`${outputDir}/notes.zip`);
+  await app.button('Commands').click();
+  await page.getByRole('option', { name: 'Use the layout for teaching' }).click();
   await expect(app.button(/^Note.*HEAD is here/)).toBeVisible();
-  expect(await app.type('cat a')).toBe('kept\n');
+  expect(await app.type('cat a; git log --format=%an')).toBe('kept\nAda\n');
 
   await list.click();
   fs.mkdirSync(`${outputDir}/my site/css`, { recursive: true });
   fs.writeFileSync(`${outputDir}/my site/css/a.css`, 'a {}');
   await page.getByLabel('Import a folder').setInputFiles(`${outputDir}/my site`);
-  await expect(app.status).toContainText('in no repository');
+  await expect(page.getByText('in no repository')).toBeVisible();
+  await app.openTerminal();
   expect(await app.type('pwd; cat css/*')).toBe('/my-site\na {}');
 });
 
@@ -94,6 +104,7 @@ test('a lazy clone tells what is not here yet, signs in once, and downloads the 
     await page.getByRole('dialog').getByLabel('User name').fill('me');
     await page.getByLabel('Token or password').fill('token');
     await page.keyboard.press('Enter');
+    await app.openTerminal();
     await expect(app.screen).toContainText('far (main)');
     expect(await app.type('ls -1; cat b')).toBe('a\nb\nc\nd\n2\n');
 

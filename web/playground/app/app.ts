@@ -6,11 +6,8 @@ import { icon } from '../design/icons.ts';
 import { controls, theme, THEMES, type Theme } from '../design/theme.ts';
 import { capture } from '../element/capture.ts';
 import '../index.ts';
-import { PANELS } from '../lessons/lesson.ts';
-import { Session } from '../session/session.ts';
+import type { Session } from '../session/session.ts';
 import { messageOf, visibleLine } from '../text.ts';
-import { VIEWS } from '../work/views.ts';
-import { workOf } from '../work/work.ts';
 import { appStyles } from './app-styles.ts';
 import { askForCredentials, dialogStyles, offerLink } from './dialogs.ts';
 import { keepOffline } from './offline.ts';
@@ -18,6 +15,7 @@ import { remember, remembered } from './preferences.ts';
 import { isDamage, Repositories, SANDBOX } from './repositories.ts';
 import { routeOf, type Route } from './routes.ts';
 import './welcome.ts';
+import { Workspace } from './workspace.ts';
 
 /** The whole app: a header, and the page that the URL's fragment names. */
 class App extends LitElement {
@@ -25,14 +23,14 @@ class App extends LitElement {
   static override properties: PropertyDeclarations = {
     theme: { reflect: true },
     ...Object.fromEntries(
-      ['route', 'repositories', 'session', 'problem', 'upgrade'].map((it) => [it, { state: true }]),
+      ['route', 'repositories', 'opened', 'problem', 'upgrade'].map((it) => [it, { state: true }]),
     ),
   };
   declare theme: Theme;
   declare private route: Route;
   declare private repositories: Repositories | undefined;
-  /** The open repository's. It lasts while other pages are looked at, and so does its terminal. */
-  declare private session: Session | undefined;
+  /** The open repository. It lasts while other pages are looked at, and so does its terminal. */
+  declare private opened: Workspace | undefined;
   declare private problem: string | undefined;
   declare private upgrade: (() => void) | undefined;
   private opening: Promise<Repositories> | undefined;
@@ -42,6 +40,7 @@ class App extends LitElement {
     void loadFonts();
     this.theme = THEMES.find((it) => it === remembered('theme')) ?? 'auto';
     addEventListener('hashchange', () => void this.navigate());
+    addEventListener('keydown', (event) => this.route.page === 'workspace' && this.opened?.onKey(event));
     void this.navigate()
       .then(() => keepOffline((upgrade) => (this.upgrade = upgrade)))
       .catch((error: unknown) => console.warn(`Switchyard will not work offline: ${messageOf(error)}`));
@@ -77,20 +76,13 @@ class App extends LitElement {
     `;
   }
 
+  private get session(): Session | undefined {
+    return this.opened?.session;
+  }
+
   private workspace(): unknown {
-    const { session } = this;
-    if (session === undefined) return nothing;
-    const isShown = this.route.page === 'workspace';
-    return keyed(
-      session,
-      html`<switchyard-workbench
-        ?hidden=${!isShown}
-        theme=${this.theme}
-        .session=${session}
-        .panels=${[...PANELS, ...Object.keys(VIEWS)]}
-        takesFocus
-      ></switchyard-workbench>`,
-    );
+    const { opened } = this;
+    return opened ? keyed(opened, opened.draw(this.theme, this.route.page !== 'workspace')) : nothing;
   }
 
   private page(): unknown {
@@ -104,7 +96,10 @@ class App extends LitElement {
         return this.session ? nothing : waiting;
       case 'repositories':
         return repositories
-          ? html`<switchyard-repositories .repositories=${repositories}></switchyard-repositories>`
+          ? html`<switchyard-repositories
+              .repositories=${repositories}
+              @deleted=${this.closeWorkspace}
+            ></switchyard-repositories>`
           : waiting;
       case 'lessons':
         return html`<switchyard-lessons></switchyard-lessons>`;
@@ -145,13 +140,20 @@ class App extends LitElement {
     const names = await repositories.names();
     const known = [remembered('repository'), SANDBOX, names[0]].find((it) => it && names.includes(it));
     const name = known ?? (await repositories.create(SANDBOX, 'sample'));
-    if (this.session?.shell.home === `/${name}`) return;
+    if (this.opened?.name === name) return;
+    this.closeWorkspace();
+    const opened = await Workspace.open(repositories, name, () => {
+      this.closeWorkspace();
+      void this.navigate();
+    });
+    // Another may have been opened meanwhile.
+    this.closeWorkspace();
+    this.opened = opened;
+  }
+
+  private closeWorkspace(): void {
     this.session?.close();
-    this.session = undefined;
-    const session = new Session(repositories.git, `/${name}`);
-    workOf(session).asksForIdentity = !(await repositories.isSample(name));
-    await session.refresh();
-    this.session = session;
+    this.opened = undefined;
   }
 
   private nextTheme(): void {

@@ -1,6 +1,6 @@
 import { css, html, render, type TemplateResult } from 'lit';
-import type { Credentials } from '../../client/index.ts';
 import { messageOf, visibleLine } from '../text.ts';
+import type { SignIn } from './sign-ins.ts';
 
 export const dialogStyles = css`
   dialog {
@@ -54,23 +54,28 @@ export async function askForCredentials(
   root: ParentNode,
   url: string,
   username = '',
-): Promise<Credentials | undefined> {
+): Promise<SignIn | undefined> {
   const content = html`
-    <p><code>${visibleLine(url)}</code> wants to know who you are. What you enter is not stored.</p>
+    <p><code>${visibleLine(url)}</code> wants to know who you are.</p>
     <label>User name (optional) <input name="username" value=${username} autocapitalize="off" /></label>
     <label>Token or password <input name="password" type="password" required autofocus /></label>
+    <label><input name="stays" type="checkbox" /> Stay signed in on this device</label>
+    <small class="soft"
+      >With that, the browser stores what you enter, unencrypted, until you sign out on the Repositories
+      page.</small
+    >
     <div class="actions">
       <button class="button primary" value="ok">Sign in</button>
       <button class="button" formnovalidate>Cancel</button>
     </div>
   `;
   const fields = await ask(root, 'Sign in', content);
-  return (
-    fields && {
-      username: String(fields.get('username')) || undefined,
-      password: String(fields.get('password')),
-    }
-  );
+  if (fields === undefined) return undefined;
+  const credentials = {
+    username: String(fields.get('username')) || undefined,
+    password: String(fields.get('password')),
+  };
+  return { credentials, stays: fields.has('stays') };
 }
 
 /** Shows a link to copy, or why there is none. */

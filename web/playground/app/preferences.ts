@@ -1,7 +1,7 @@
 type Key =
   | 'sign-ins'
   | 'drafts'
-  | `${'size' | 'layout' | 'view' | 'file' | 'terminal'}:${string}`
+  | `${'size' | 'layout' | 'view' | 'file'}:${string}`
   | 'theme'
   | 'repository'
   | 'diff-layout'

@@ -5,13 +5,14 @@ import { describeProgress } from '../terminal/paint.ts';
 import { formatBytes, messageOf, shortId, visible, visibleLine } from '../text.ts';
 import { download } from './download.ts';
 import { fileButton } from './file-button.ts';
+import { folderPicker } from './folders.ts';
 import { pageStyles } from './page-styles.ts';
 import { remember } from './preferences.ts';
 import type { Repositories, SavedRepository } from './repositories.ts';
 import './rescue-card.ts';
 import type { RescueCard } from './rescue-card.ts';
 
-type Section = 'saved' | 'clone' | 'create' | 'import';
+type Section = 'saved' | 'clone' | 'create' | 'import' | 'folder';
 
 const styles = css`
   li {
@@ -31,7 +32,7 @@ const styles = css`
     gap: 16px;
   }
   .ways > :first-child {
-    grid-row: span 2;
+    grid-row: span 3;
   }
   label:not(.button),
   small {
@@ -40,13 +41,17 @@ const styles = css`
   small {
     color: var(--soft);
   }
+  li [role='alert'] {
+    flex-basis: 100%;
+    order: 1;
+  }
   progress {
     width: 100%;
     accent-color: var(--board);
   }
 `;
 
-/** Lists the saved repositories, and adds and removes them. */
+/** Lists the saved repositories, and adds and removes them. It fires `deleted` after a removal. */
 class RepositoriesPage extends LitElement {
   static override styles = [pageStyles, styles];
   static override properties: PropertyDeclarations = {
@@ -61,7 +66,7 @@ class RepositoriesPage extends LitElement {
   declare private progress: Progress | undefined;
   declare private problem: { section: Section; text: string } | undefined;
   /** The repository whose deletion waits to be confirmed. */
-  declare private doomed: string | undefined;
+  declare private doomed: { name: string; warning: string } | undefined;
   private cloning = new AbortController();
 
   override connectedCallback(): void {
@@ -87,7 +92,10 @@ class RepositoriesPage extends LitElement {
           >
           ${this.saved ? this.usage(this.saved.usage) : nothing} ${this.problemIn('saved')}
         </section>
-        <div class="ways">${this.cloneForm()} ${this.createForm()} ${this.importCard()}</div>
+        <div class="ways">
+          ${this.cloneForm()} ${this.folderCard()} ${this.createForm()} ${this.importCard()}
+        </div>
+        ${this.signInCard()}
         <switchyard-rescue .git=${this.repositories.git} @repaired=${this.reload}></switchyard-rescue>
       </div>
     `;
@@ -97,25 +105,35 @@ class RepositoriesPage extends LitElement {
     void this.attempt('saved', () => Promise.resolve());
   }
 
-  private entry({ name, bytes, lazyFiles, head }: SavedRepository): TemplateResult {
-    const where = describeHead(head);
+  private entry(saved: SavedRepository): TemplateResult {
+    const { name, bytes, lazyFiles, isPartial, folder, head } = saved;
+    const where = describeHead(head) + (folder === undefined ? '' : `, in step with the folder ${folder}`);
     const button = (label: string, act: () => unknown, kind = ''): TemplateResult => html`
       <button class="button ${kind}" aria-label="${label} ${visibleLine(name)}" @click=${act}>
         ${label}
       </button>
     `;
-    const remove = (): unknown => this.attempt('saved', () => this.repositories.delete(name));
-    const isDoomed = this.doomed === name;
+    const remove = (): unknown =>
+      this.attempt('saved', async () => {
+        await this.repositories.delete(name);
+        this.dispatchEvent(new Event('deleted'));
+      });
+    const isDoomed = this.doomed?.name === name;
+    const askToDelete = async (): Promise<void> => {
+      this.doomed = { name, warning: await this.repositories.deletionWarning(saved) };
+    };
+    const unlink = (): unknown => this.attempt('saved', () => this.repositories.folders.forget(name));
     return html`
       <li class="actions">
         <div class="grow">
           <b class="clip">${visibleLine(name)}</b>
           <small>${visibleLine(where)}, ${formatBytes(bytes)}${describeLazy(lazyFiles)}</small>
         </div>
-        ${isDoomed ? html`<span role="alert">This cannot be undone.</span>` : button('Open', () => open(name), 'primary')}
-        ${lazyFiles > 0 && !isDoomed ? button('Download all', () => this.backfill(name)) : nothing}
+        ${isDoomed ? html`<span class="alert" role="alert">${visibleLine(this.doomed?.warning ?? '')}</span>` : button('Open', () => open(name), 'primary')}
+        ${(lazyFiles > 0 || isPartial) && !isDoomed ? button('Download all', () => this.backfill(name)) : nothing}
+        ${folder !== undefined && !isDoomed ? button('Disconnect', unlink) : nothing}
         ${isDoomed ? button('Delete for good', remove, 'danger') : button('Export', () => this.export(name))}
-        ${button(isDoomed ? 'Keep' : 'Delete', () => (this.doomed = isDoomed ? undefined : name))}
+        ${button(isDoomed ? 'Keep' : 'Delete', isDoomed ? () => (this.doomed = undefined) : askToDelete)}
       </li>
     `;
   }
@@ -152,6 +170,7 @@ class RepositoriesPage extends LitElement {
         name,
         username: value('username'),
         token,
+        stays: value('stays') !== '',
         proxy,
         shallow: value('shallow') !== '',
         lazy: value('lazy') !== '',
@@ -165,15 +184,16 @@ class RepositoriesPage extends LitElement {
         <label>URL <input name="url" type="url" required placeholder="https://…/project.git" /></label>
         <label>Name (optional) <input name="name" autocapitalize="off" /></label>
         <label>User name (optional) <input name="username" autocapitalize="off" autocomplete="off" /></label>
-        <label
-          >Token (optional, never stored) <input name="token" type="password" autocomplete="off"
-        /></label>
+        <label>Token (optional) <input name="token" type="password" autocomplete="off" /></label>
+        <label><input name="stays" type="checkbox" /> Stay signed in on this device</label>
         <label>CORS proxy (optional) <input name="proxy" type="url" /></label>
         <small
           >Most hosts answer a browser only through a proxy. It sees your token, so use one you trust.</small
         >
         <label><input name="shallow" type="checkbox" /> Only the latest commit</label>
-        <label><input name="lazy" type="checkbox" /> Download each file when it is first opened</label>
+        <label
+          ><input name="lazy" type="checkbox" checked /> Download each file when it is first opened</label
+        >
         <div class="actions">
           <button class="button primary" ?disabled=${this.busy !== undefined}>Clone</button>
           <button
@@ -224,11 +244,63 @@ class RepositoriesPage extends LitElement {
         <div class="actions">
           ${fileButton('Import a zip…', '.zip', ([zip]) => this.attempt('import', () => repositories.importZip(zip)))}
           ${fileButton('Import a folder…', 'folder', (files) => this.attempt('import', () => repositories.importFolder(files)))}
+          ${fileButton('Import a bundle…', '.bundle', ([bundle]) => this.attempt('import', () => repositories.importBundle(bundle)))}
           <small role="status">${this.busy === 'import' ? 'Importing…' : ''}</small>
         </div>
         ${this.problemIn('import')}
       </section>
     `;
+  }
+
+  private folderCard(): TemplateResult {
+    const pick = folderPicker();
+    const openFolder = (): unknown =>
+      this.attempt('folder', async () => {
+        const folder = await pick?.({ mode: 'readwrite' }).catch((error: unknown) => {
+          if (error instanceof DOMException && error.name === 'AbortError') return undefined;
+          throw error;
+        });
+        return folder && this.repositories.openFolder(folder);
+      });
+    return html`
+      <section class="card">
+        <h2>A folder on your disk</h2>
+        <p>It is kept in step, both ways: commit here, and git on your disk has the commit.</p>
+        <div class="actions">
+          <button class="button" ?disabled=${!pick || this.busy !== undefined} @click=${openFolder}>
+            Open a folder…
+          </button>
+          <small role="status">${this.busy === 'folder' ? 'Reading the folder…' : ''}</small>
+          <small ?hidden=${pick !== undefined}
+            >This browser lets no page write to a folder. Import a copy instead.</small
+          >
+        </div>
+        ${this.problemIn('folder')}
+      </section>
+    `;
+  }
+
+  private signInCard(): TemplateResult | typeof nothing {
+    const { signIns } = this.repositories;
+    const entry = (url: string): TemplateResult => {
+      const signOut = (): void => {
+        signIns.forget(url);
+        this.requestUpdate();
+      };
+      return html`<li class="actions">
+        <code class="grow clip">${visibleLine(url)}</code>
+        <button class="button" aria-label="Sign out of ${visibleLine(url)}" @click=${signOut}>
+          Sign out
+        </button>
+      </li>`;
+    };
+    if (signIns.stored.length === 0) return nothing;
+    return html`<section class="card">
+      <h2>Signed in on this device</h2>
+      <ul>
+        ${signIns.stored.map(entry)}
+      </ul>
+    </section>`;
   }
 
   private problemIn(section: Section): TemplateResult | typeof nothing {
@@ -249,7 +321,7 @@ class RepositoriesPage extends LitElement {
 
   private backfill(name: string): Promise<void> {
     const onProgress = (it: Progress): void => void (this.progress = it);
-    return this.attempt('saved', () => this.repositories.git.repo(`/${name}`).backfill({ onProgress }));
+    return this.attempt('saved', () => this.repositories.makeAvailableOffline(name, onProgress));
   }
 
   private export(name: string): Promise<void> {

@@ -1,15 +1,19 @@
 import {
   GitError,
   openGit,
-  type Credentials,
+  type ConfigSetting,
   type Git,
   type Head,
   type Progress,
 } from '../../client/index.ts';
+import { makeAvailableOffline, partialRemotes } from '../branches/remote-actions.ts';
+import { describeLocalWork, readLocalWork } from '../desk/safekeeping.ts';
 import { isDirectory, removeTree, unlessMissing } from '../files.ts';
 import { sandboxSetup } from '../session/sandbox.ts';
 import { DEFAULTS, fillOnce, runSetup } from '../session/setup.ts';
-import { SignIns } from './sign-ins.ts';
+import { importBundle } from './bundles.ts';
+import { Folders } from './folders.ts';
+import { SignIns, type AskForSignIn } from './sign-ins.ts';
 
 export const SANDBOX = 'sandbox';
 /** Where the origins of sample repositories are. */
@@ -20,6 +24,10 @@ export interface SavedRepository {
   readonly bytes: number;
   /** How many of its files are not here yet. */
   readonly lazyFiles: number;
+  /** Whether it leaves some versions on the server. */
+  readonly isPartial: boolean;
+  /** The name of the folder on disk that it is kept in step with. */
+  readonly folder: string | undefined;
   /** Undefined if the directory is no repository, or a broken one. */
   readonly head: Head | undefined;
 }
@@ -31,6 +39,8 @@ export interface CloneRequest {
   /** Some hosts want a certain one with their tokens. */
   readonly username: string;
   readonly token: string;
+  /** Whether to store the token. */
+  readonly stays: boolean;
   readonly proxy: string;
   readonly shallow: boolean;
   readonly lazy: boolean;
@@ -44,20 +54,27 @@ export function isDamage(error: unknown): boolean {
 
 /** The saved repositories: the directories at the top of the app's one store that may reach the network. */
 export class Repositories {
-  private constructor(readonly git: Git) {}
+  readonly folders: Folders;
 
-  static async open(
-    ask: (url: string, username?: string) => Promise<Credentials | undefined>,
-  ): Promise<Repositories> {
-    const { onAuth, onAuthResult } = new SignIns(ask, async () => (await git.usage()).lazyFiles > 0);
+  private constructor(
+    readonly git: Git,
+    readonly signIns: SignIns,
+  ) {
+    this.folders = new Folders(git);
+  }
+
+  static async open(ask: AskForSignIn): Promise<Repositories> {
+    const signIns = new SignIns(ask, (url): Promise<boolean> => repositories.hasPartialCloneOf(url));
+    const { onAuth, onAuthResult } = signIns;
     const git: Git = await openGit({ ...DEFAULTS, name: 'switchyard-app', onAuth, onAuthResult });
+    const repositories = new Repositories(git, signIns);
     try {
       await fillOnce(git, () => runSetup(git, `/${SANDBOX}`, sandboxSetup(SANDBOX)));
     } catch (error) {
       // A damaged store has to open, so that it can be rescued.
       if (!isDamage(error)) throw error;
     }
-    return new Repositories(git);
+    return repositories;
   }
 
   async names(): Promise<string[]> {
@@ -73,6 +90,8 @@ export class Repositories {
       name,
       bytes: await this.git.fs.promises.du(`/${name}`),
       lazyFiles: lazyFilesIn[`/${name}`] ?? 0,
+      isPartial: partialRemotes({ config: await this.configOf(name) }).length > 0,
+      folder: (await this.folders.linkOf(name))?.name,
       head: await this.git
         .repo(`/${name}`)
         .head()
@@ -91,13 +110,14 @@ export class Repositories {
     const dir = await this.freeDirectory(name);
     if (contents === 'empty') await this.git.init({ dir });
     else await runSetup(this.git, dir, sandboxSetup(name));
-    return name;
+    return this.begin(name);
   }
 
   async clone({
     url,
     username,
     token,
+    stays,
     proxy,
     shallow,
     lazy,
@@ -107,6 +127,7 @@ export class Repositories {
   }: CloneRequest): Promise<string> {
     const name =
       request.name || (await this.nameLike(url.replace(/(\/?\.git)?\/*$/, '').replace(/.*\//, '')));
+    const credentials = { username: username || undefined, password: token };
     await this.git.clone({
       url,
       dir: await this.freeDirectory(name),
@@ -114,20 +135,38 @@ export class Repositories {
       onProgress,
       ...(shallow && { depth: 1 }),
       lazy,
-      ...(token && { onAuth: () => ({ username: username || undefined, password: token }) }),
+      ...(token && { onAuth: (asker) => this.signIns.offer(asker, { credentials, stays }) }),
       // As settings of the repository, they serve later fetches too.
       config: {
         ...(proxy && { 'http.corsProxy': proxy }),
         ...(username && { [`credential.${new URL(url).origin}.username`]: username }),
       },
     });
-    return name;
+    return this.begin(name);
   }
 
   async importZip(zip: File): Promise<string> {
     const name = await this.nameLike(zip.name.replace(/\.zip$/i, ''));
     await this.git.importZip({ dir: `/${name}`, zip });
-    return name;
+    return this.begin(name);
+  }
+
+  async importBundle(bundle: File): Promise<string> {
+    const name = await this.nameLike(bundle.name.replace(/\.bundle$/i, ''));
+    await importBundle(this.git, `/${name}`, bundle);
+    return this.begin(name);
+  }
+
+  /** Adds a repository that is kept in step with a folder, or gives the one that already is. */
+  async openFolder(folder: FileSystemDirectoryHandle): Promise<string> {
+    const known = await this.folders.nameOf(folder, await this.names());
+    if (known !== undefined) return known;
+    const name = await this.nameLike(folder.name);
+    const link = await this.folders.add(name, folder);
+    await link.connect('as-it-is');
+    if (link.problem === undefined) return name;
+    await this.delete(name);
+    throw new Error(link.problem);
   }
 
   /** The files are as a folder input gives them. */
@@ -135,14 +174,56 @@ export class Repositories {
     const name = await this.nameLike(files[0]?.webkitRelativePath.split('/')[0] ?? '');
     const folder = files.map((file) => ({ path: file.webkitRelativePath.replace(/^[^/]*\//, ''), file }));
     await this.git.importFolder({ dir: `/${name}`, folder });
-    return name;
+    return this.begin(name);
+  }
+
+  async makeAvailableOffline(name: string, onProgress: (progress: Progress) => void): Promise<void> {
+    const action = makeAvailableOffline({ config: await this.configOf(name) });
+    await action.call?.(this.git.repo(`/${name}`), { onProgress }, this.git);
+  }
+
+  /** What would go with a repository, in a sentence. */
+  async deletionWarning({ name, folder }: SavedRepository): Promise<string> {
+    if (folder !== undefined)
+      return `The folder ${folder} keeps its files. Changes that have not reached it are lost.`;
+    try {
+      const work = describeLocalWork(await readLocalWork(this.git, `/${name}`));
+      if (work !== undefined) return `Only this browser has ${work}. This cannot be undone.`;
+      return 'All of its branches are on a server. Ignored files are not. This cannot be undone.';
+    } catch {
+      return 'Its files may be nowhere else. This cannot be undone.';
+    }
   }
 
   /** Its undo history goes too, or the room would not be freed. */
   async delete(name: string): Promise<void> {
+    // The mirror ends first, so that no deletion reaches the folder.
+    await this.folders.forget(name);
     const directories = [`/${name}`, `/${REMOTES}/${name}.git`];
     await Promise.all(directories.map((dir) => removeTree(this.git.fs.promises, dir)));
     for (const dir of directories) await this.git.repo(dir).history.clear();
+  }
+
+  /** Undo must not take back the making of a repository, which would remove it. */
+  private async begin(name: string): Promise<string> {
+    await this.git.repo(`/${name}`).history.clear();
+    return name;
+  }
+
+  private configOf(name: string): Promise<readonly ConfigSetting[]> {
+    return this.git
+      .repo(`/${name}`)
+      .config.list()
+      .catch(() => []);
+  }
+
+  private async hasPartialCloneOf(url: string): Promise<boolean> {
+    if ((await this.git.usage()).lazyFiles > 0) return true;
+    const { host } = new URL(url);
+    const configs = await Promise.all((await this.names()).map((name) => this.configOf(name)));
+    return configs.some(
+      (config) => partialRemotes({ config }).length > 0 && config.some(({ value }) => value.includes(host)),
+    );
   }
 
   private async isTaken(name: string): Promise<boolean> {

@@ -6,8 +6,10 @@ const PATHS = {
   check: 'M3 8.5l3.2 3.2L13 4.8',
   clock: 'M8 2a6 6 0 100 12A6 6 0 008 2M8 5v3.2l2.2 1.3',
   close: 'M4 4l8 8M12 4l-8 8',
+  command: 'M2.5 4h11M2.5 8h7M2.5 12h9',
   contrast: 'M8 2a6 6 0 100 12A6 6 0 008 2v12M8 4.5l3.5 1M8 7.5l5 1M8 10.5l3.5 1',
   down: 'M4 6l4 4 4-4',
+  download: 'M8 2.5v7.5M5 7l3 3 3-3M2.5 11v2.5h11V11',
   engine: 'M2 10.5V7h7.5V3H14v7.5zM4 7V3.5M4 13.7h.1M8 13.7h.1M12 13.7h.1',
   fetch: 'M13 7a5 5 0 00-9-2.2M3 9a5 5 0 009 2.2M3.5 2v3h3M12.5 14v-3h-3',
   folder: 'M2 3.5h4l1.5 2H14v7H2z',
@@ -29,6 +31,7 @@ const PATHS = {
   terminal: 'M3 4l4 4-4 4M9 12.5h4.5',
   undo: 'M5.5 3l-3 3 3 3M3 6h6.5a3.5 3.5 0 010 7H7',
   up: 'M4 10l4-4 4 4',
+  warning: 'M8 2.5l6 11H2zM8 6.8v2.8M8 11.6v.1',
 };
 
 export function icon(name: keyof typeof PATHS): TemplateResult {

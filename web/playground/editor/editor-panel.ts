@@ -5,35 +5,43 @@ import { leftoverMarkers } from '../conflicts/markers.ts';
 import { NamedSides } from '../conflicts/named-sides.ts';
 import { define } from '../design/define.ts';
 import { icon } from '../design/icons.ts';
-import { relativePath } from '../paths.ts';
+import { pictureType } from '../diff/pictures.ts';
+import { baseName, relativePath } from '../paths.ts';
 import type { FileState } from '../session/file-states.ts';
 import { Place } from '../session/place.ts';
 import type { Snapshot } from '../session/snapshot.ts';
 import { gitLine } from '../shell/words.ts';
 import { visibleLine } from '../text.ts';
-import { workOf } from '../work/work.ts';
-import { Panel, panelStyles } from '../workbench/panel.ts';
+import type { Destination } from '../work/navigation.ts';
+import '../work/splitter.ts';
+import { WorkPanel } from '../work/work-panel.ts';
+import { panelStyles } from '../workbench/panel.ts';
 import { nameSides } from './conflicts.ts';
+import { MOST_BYTES } from './contents.ts';
 import { diffState, diffWords, type Side } from './diff-view.ts';
+import { fileChoices, newFile } from './file-actions.ts';
 import './file-tree.ts';
-import { MOST_BYTES, OpenFile } from './open-file.ts';
+import { OpenFile } from './open-file.ts';
 
 type Mode = 'edit' | Side;
 
 const styles = css`
   .split {
-    display: grid;
+    display: flex;
     flex: 1;
-    grid-template: minmax(0, 1fr) / clamp(116px, 26%, 240px) minmax(0, 1fr);
     min-height: 0;
   }
   .files,
   .file {
     display: flex;
     flex-direction: column;
+    min-width: 0;
   }
   .files {
-    border-right: 1px solid var(--rule);
+    flex: 0 0 var(--files-size, clamp(116px, 26%, 280px));
+  }
+  .file {
+    flex: 1;
   }
   .files > button {
     margin: 6px;
@@ -61,10 +69,39 @@ const styles = css`
   .alert {
     margin: 6px;
   }
+  .caveat {
+    padding: 6px 12px;
+    background: var(--caution-wash);
+    font-size: 13px;
+  }
+  switchyard-picture {
+    flex: 0 1 auto;
+    margin: auto;
+    padding: 16px;
+    overflow: auto;
+  }
+  .back {
+    display: none;
+  }
+  /* On a phone, the layout for work shows the list or the file. */
+  @container (width < 520px) {
+    .roomy .back {
+      display: inline-flex;
+      padding-inline: 5px;
+    }
+    .roomy switchyard-splitter,
+    .roomy.reading .files,
+    .roomy:not(.reading) .file {
+      display: none;
+    }
+    .roomy .files {
+      flex: 1;
+    }
+  }
 `;
 
 /** The file tree, and one file to edit or to see the changes of. */
-class EditorPanel extends Panel {
+class EditorPanel extends WorkPanel {
   static override styles = [panelStyles, styles];
   static override properties: PropertyDeclarations = { mode: { state: true }, notice: { state: true } };
   declare private mode: Mode;
@@ -73,14 +110,26 @@ class EditorPanel extends Panel {
   private readonly sides = new NamedSides(this);
   private view: EditorView | undefined;
   private file: OpenFile | undefined;
+  /** Where the cursor and the focus go, once the file is shown. */
+  private arrival: (Destination & { panel: 'editor' }) | undefined;
+  private showsList = false;
   /** What the view shows, or is being brought to show. */
   private shown: { file?: OpenFile; mode?: Mode; snapshot?: Snapshot; patch?: string } = {};
 
   override willUpdate(): void {
     const { openPath, git } = this.session;
     if (openPath !== this.file?.path) {
-      this.file = openPath ? new OpenFile(openPath, git.fs.promises, () => this.requestUpdate()) : undefined;
+      this.file = openPath ? new OpenFile(openPath, git, () => this.requestUpdate()) : undefined;
       this.mode = 'edit';
+      this.notice = undefined;
+      this.showsList = false;
+    }
+    const arrival = this.work.navigation.take('editor');
+    if (arrival) {
+      this.arrival = arrival;
+      this.showsList = false;
+      this.mode = 'edit';
+      this.shown = {};
     }
     if (this.mode !== 'edit' && !this.sidesOf(this.state()).includes(this.mode)) this.mode = 'edit';
   }
@@ -95,7 +144,8 @@ class EditorPanel extends Panel {
     const { snapshot } = this.session;
     if (view) nameSides(view, this.sides.value);
     const isSame = file === shown.file && mode === shown.mode;
-    if (file === undefined || view === undefined || (isSame && snapshot === shown.snapshot)) return;
+    if (this.hidden || file === undefined || view === undefined || (isSame && snapshot === shown.snapshot))
+      return;
     this.shown = { file, mode, snapshot, patch: isSame ? shown.patch : undefined };
     void (mode === 'edit' ? this.showText(file, view) : this.showDiff(mode, view));
   }
@@ -103,20 +153,26 @@ class EditorPanel extends Panel {
   override render(): TemplateResult {
     const { file, session } = this;
     const notice = file ? this.notice : 'Choose a file. Edits are saved as you type.';
-    const suggestName = (): void => session.keyboard?.suggest('edit new-file.txt');
+    const keyboard = this.work.teaches ? session.keyboard : undefined;
+    const create = (): unknown => (keyboard ? keyboard.suggest('edit new-file.txt') : newFile(this.work));
+    const isEditing = this.mode === 'edit';
+    const hasText = file !== undefined && (isEditing ? file.hasText : notice === undefined);
+    const picture = isEditing ? file?.picture : undefined;
     return html`
-      <div class="split">
+      <div class="split ${this.work.teaches ? '' : 'roomy'} ${file && !this.showsList ? 'reading' : ''}">
         <div class="files">
-          <switchyard-file-tree .session=${session}></switchyard-file-tree>
-          <button class="button" ?hidden=${!session.keyboard} @click=${suggestName}>
+          <switchyard-file-tree .session=${session} ?hidden=${this.hidden}></switchyard-file-tree>
+          <button class="button" ?hidden=${!session.snapshot && !keyboard} @click=${create}>
             ${icon('plus')} New file
           </button>
         </div>
+        <switchyard-splitter name="files" aria-label="Width of the list of files"></switchyard-splitter>
         <div class="file">
           ${file ? this.toolbar(file) : nothing}
-          ${file?.saveFailure ? html`<p class="alert" role="alert">This edit is not saved: ${file.saveFailure}</p>` : nothing}
-          ${notice ? html`<p class="empty">${visibleLine(notice)}</p>` : nothing}
-          <div class="code" ?hidden=${notice !== undefined}></div>
+          ${file?.saveFailure ? html`<p class="alert" role="alert">This edit is not saved: ${file.saveFailure} <button class="button" @click=${() => file.retry()}>Try again</button></p>` : nothing}
+          ${file && picture ? html`<switchyard-picture .bytes=${picture} type=${pictureType(file.path)} label=${visibleLine(baseName(file.path))}></switchyard-picture>` : nothing}
+          ${notice && (hasText || !picture) ? html`<p class=${hasText ? 'caveat' : 'empty'}>${visibleLine(notice)}</p>` : nothing}
+          <div class="code" ?hidden=${!hasText}></div>
         </div>
       </div>
     `;
@@ -133,9 +189,12 @@ class EditorPanel extends Panel {
     `;
     return html`
       <div class="bar">
+        <button class="button back" aria-label="Back to the list of files" @click=${this.showList}>
+          ${icon('left')}
+        </button>
         <b class="grow clip" title=${name}>${name}</b>
         ${sides.length > 0 ? (['edit', ...sides] as const).map(modeButton) : nothing}
-        ${state ? this.fileActions(state) : nothing}
+        ${state ? this.fileActions(state) : nothing} ${this.work.teaches ? nothing : this.workTools(file)}
       </div>
       ${state?.kind === 'conflicted' ? this.legend() : nothing}
     `;
@@ -154,7 +213,38 @@ class EditorPanel extends Panel {
     // With nothing to ask, the line is entered at once, ahead of whatever is typed next.
     const text = this.notice === undefined ? this.view?.state.sliceDoc() : undefined;
     const isSettled = text !== undefined && leftoverMarkers(text).length === 0;
-    if (isSettled || (await mayMarkResolved(workOf(this.session), conflicts))) await this.session.enter(line);
+    if (isSettled || (await mayMarkResolved(this.work, conflicts))) await this.session.enter(line);
+  }
+
+  /** In the layout for work, the other views do the staging and show the past. */
+  private workTools(file: OpenFile): TemplateResult {
+    const { work } = this;
+    const { top = '/', status } = this.session.snapshot ?? {};
+    const path = relativePath(top, file.path);
+    const isUntracked = status?.untracked.includes(path) ?? false;
+    const isChanged = [...(status?.changes ?? []), ...(status?.conflicts ?? [])].some(
+      (it) => it.path === path,
+    );
+    const link = (label: string, destination: Destination, isApt: boolean): unknown =>
+      isApt && work.navigation.has(destination.panel)
+        ? work.button({ label, choose: () => work.navigation.show(destination) })
+        : nothing;
+    const label = 'More for this file';
+    const openMenu = (event: Event): void =>
+      work.menu({ label, opener: event.currentTarget as HTMLElement, choices: fileChoices(work, path) });
+    return html`
+      ${link('Show changes', { panel: 'changes', path }, isChanged || isUntracked)}
+      ${link('File history', { panel: 'history', path }, !isUntracked)}
+      ${link('Blame', { panel: 'history', path, blame: true }, !isUntracked)}
+      <button class="button" aria-label=${label} aria-haspopup="menu" @click=${openMenu}>
+        ${icon('more')}
+      </button>
+    `;
+  }
+
+  private showList(): void {
+    this.showsList = true;
+    this.requestUpdate();
   }
 
   private fileActions({ path, kind, staged, unstaged }: FileState): TemplateResult[] {
@@ -187,6 +277,18 @@ class EditorPanel extends Panel {
     if (this.shown !== shown) return;
     this.notice = file.notice;
     nameSides(view, this.sides.value);
+    this.requestUpdate();
+    await this.updateComplete;
+    const { line, takesFocus } = this.arrival ?? {};
+    this.arrival = undefined;
+    if (line !== undefined) {
+      const { from } = view.state.doc.line(Math.min(Math.max(line, 1), view.state.doc.lines));
+      view.dispatch({
+        selection: { anchor: from },
+        effects: EditorView.scrollIntoView(from, { y: 'center' }),
+      });
+    }
+    if (takesFocus || line !== undefined) view.focus();
   }
 
   private async showDiff(side: Side, view: EditorView): Promise<void> {

@@ -2,22 +2,26 @@ import { css, html, nothing, type PropertyDeclarations, type TemplateResult } fr
 import { ref } from 'lit/directives/ref.js';
 import { repeat } from 'lit/directives/repeat.js';
 import { styleMap } from 'lit/directives/style-map.js';
+import type { StatusOutcome } from '../../client/index.ts';
 import { define } from '../design/define.ts';
 import { icon } from '../design/icons.ts';
 import { baseName, isWithin, parentOf, resolvePath } from '../paths.ts';
-import { isChanged, type FileState } from '../session/file-states.ts';
+import type { Snapshot } from '../session/snapshot.ts';
 import { visibleLine } from '../text.ts';
-import { Panel, panelStyles } from '../workbench/panel.ts';
+import { listFiles } from '../work/file-list.ts';
+import { WorkPanel } from '../work/work-panel.ts';
+import { panelStyles } from '../workbench/panel.ts';
 import { Viewport } from '../workbench/viewport.ts';
 
 /** In a project with more files than this, folders start closed. */
 const MOST_OPEN = 40;
 
-/** A file, or without `file`, a folder. */
 interface Entry {
   readonly path: string;
-  readonly file?: FileState;
+  readonly isFile: boolean;
 }
+
+type Mark = readonly [letter: string, meaning: string, colour: string];
 
 const styles = css`
   [role='treeitem'] {
@@ -40,6 +44,7 @@ const styles = css`
   }
   .icon {
     margin-left: -4px;
+    color: var(--soft);
   }
   code {
     font-weight: 700;
@@ -47,7 +52,7 @@ const styles = css`
 `;
 
 /** The files of the work tree, by folder. */
-class FileTree extends Panel {
+class FileTree extends WorkPanel {
   static override styles = [panelStyles, styles];
   static override properties: PropertyDeclarations = { focused: { state: true } };
   declare private focused: number | undefined;
@@ -55,6 +60,19 @@ class FileTree extends Panel {
   private readonly viewport = new Viewport(this, 28);
   /** The folders that were opened or closed by hand. */
   private readonly chosen = new Map<string, boolean>();
+
+  private readFor: Snapshot | undefined;
+  private fileCount = 0;
+  /** What each folder holds, its folders first. The top is the empty path. */
+  private contents = new Map<string, Entry[]>();
+  private marks = new Map<string, Mark>();
+
+  override willUpdate(): void {
+    const { snapshot } = this.session;
+    if (this.hidden || snapshot === this.readFor) return;
+    this.readFor = snapshot;
+    void this.read(snapshot);
+  }
 
   override render(): TemplateResult {
     const entries = this.entries();
@@ -80,46 +98,46 @@ class FileTree extends Panel {
   }
 
   private item(entry: Entry, at: number, isFocused: boolean): TemplateResult {
-    const { path, file } = entry;
+    const { path, isFile } = entry;
     const level = path.split('/').length;
-    const [letter, meaning, colour] = file ? markOf(file) : [];
+    const [letter, meaning, colour] = this.marks.get(path) ?? [];
     return html`
       <div
         role="treeitem"
         aria-level=${level}
-        aria-expanded=${file ? nothing : this.isOpen(path)}
+        aria-expanded=${isFile ? nothing : this.isOpen(path)}
         aria-selected=${this.absolute(path) === this.session.openPath}
         tabindex=${isFocused ? 0 : -1}
         style=${styleMap({ ...this.viewport.place(at), paddingLeft: `${level * 14 - 2}px` })}
         @click=${() => this.activate(entry, at)}
       >
-        ${file ? nothing : icon(this.isOpen(path) ? 'down' : 'right')}
+        ${isFile ? nothing : icon(this.isOpen(path) ? 'down' : 'right')}
         <span class="clip grow">${visibleLine(baseName(path))}</span>
         ${letter ? html`<code role="img" aria-label=${meaning} title=${meaning} style=${styleMap({ color: colour })}>${letter}</code>` : nothing}
       </div>
     `;
   }
 
-  private entries(): Entry[] {
-    const entries: Entry[] = [];
-    const listed = new Set<string>(['']);
-    /** Lists a folder and those above it, and tells whether its contents are in sight. */
-    const enter = (folder: string): boolean => {
-      if (folder === '') return true;
-      if (!enter(parentOf(folder))) return false;
-      if (!listed.has(folder)) entries.push({ path: folder });
-      listed.add(folder);
-      return this.isOpen(folder);
-    };
-    for (const file of this.session.snapshot?.files ?? []) {
-      if (file.kind !== 'hidden' && enter(parentOf(file.path))) entries.push({ path: file.path, file });
-    }
-    return entries;
+  private async read(snapshot: Snapshot | undefined): Promise<void> {
+    // An index that cannot be read fails the snapshot too, which is reported.
+    const paths = snapshot ? await listFiles(this.session.git, snapshot).catch(() => []) : [];
+    if (snapshot !== this.readFor) return;
+    this.fileCount = paths.length;
+    this.contents = byFolder(paths);
+    this.marks = marksOf(snapshot?.status);
+    this.requestUpdate();
+  }
+
+  /** The rows that are in sight in a folder, with those of its open folders. */
+  private entries(folder = ''): Entry[] {
+    return (this.contents.get(folder) ?? []).flatMap((entry) =>
+      !entry.isFile && this.isOpen(entry.path) ? [entry, ...this.entries(entry.path)] : entry,
+    );
   }
 
   private isOpen(folder: string): boolean {
     const { snapshot, openPath = '' } = this.session;
-    const isSmall = (snapshot?.files.length ?? 0) <= MOST_OPEN;
+    const isSmall = this.fileCount <= MOST_OPEN;
     return this.chosen.get(folder) ?? (isSmall || isWithin(`${snapshot?.top}/${folder}`, openPath));
   }
 
@@ -127,16 +145,17 @@ class FileTree extends Panel {
     return resolvePath(this.session.snapshot?.top ?? '/', path);
   }
 
-  private activate({ path, file }: Entry, at: number): void {
+  private activate({ path, isFile }: Entry, at: number): void {
     this.focused = at;
-    if (file) return this.session.openFile(this.absolute(path));
+    if (isFile) return this.work.navigation.show({ panel: 'editor', path });
     this.chosen.set(path, !this.isOpen(path));
     this.requestUpdate();
   }
 
   private async onKey(event: KeyboardEvent, entries: readonly Entry[], at: number): Promise<void> {
     const entry = entries[at] as Entry;
-    const togglesFolder = !entry.file && event.key === (this.isOpen(entry.path) ? 'ArrowLeft' : 'ArrowRight');
+    const togglesFolder =
+      !entry.isFile && event.key === (this.isOpen(entry.path) ? 'ArrowLeft' : 'ArrowRight');
     if (event.key === 'Enter' || event.key === ' ' || togglesFolder) {
       event.preventDefault();
       return this.activate(entry, at);
@@ -149,13 +168,32 @@ class FileTree extends Panel {
   }
 }
 
-function markOf(file: FileState): [letter: string, meaning: string, colour: string] | [] {
-  if (file.kind === 'conflicted') return ['!', 'conflicted', 'var(--stop)'];
-  if (!isChanged(file)) return [];
-  const colour = file.unstaged ? 'var(--caution)' : 'var(--clear)';
-  if (file.kind === 'untracked') return ['?', 'untracked', colour];
-  if (file.work === undefined) return ['D', 'deleted', colour];
-  return file.head === undefined ? ['A', 'added', colour] : ['M', 'modified', colour];
+function byFolder(paths: readonly string[]): Map<string, Entry[]> {
+  const contents = new Map<string, Entry[]>([['', []]]);
+  const add = (entry: Entry): void => {
+    const folder = parentOf(entry.path);
+    if (!contents.has(folder)) {
+      contents.set(folder, []);
+      add({ path: folder, isFile: false });
+    }
+    contents.get(folder)?.push(entry);
+  };
+  for (const path of paths) add({ path, isFile: true });
+  for (const entries of contents.values()) entries.sort((a, b) => Number(a.isFile) - Number(b.isFile));
+  return contents;
+}
+
+function marksOf(status: StatusOutcome | undefined): Map<string, Mark> {
+  const marks = new Map<string, Mark>();
+  for (const { path, unstaged, head, from } of status?.changes ?? []) {
+    const colour = unstaged ? 'var(--caution)' : 'var(--clear)';
+    if (unstaged === 'deleted') marks.set(path, ['D', 'deleted', colour]);
+    else if (from !== undefined) marks.set(path, ['R', 'renamed', colour]);
+    else marks.set(path, head === undefined ? ['A', 'added', colour] : ['M', 'modified', colour]);
+  }
+  for (const path of status?.untracked ?? []) marks.set(path, ['?', 'untracked', 'var(--caution)']);
+  for (const { path } of status?.conflicts ?? []) marks.set(path, ['!', 'conflicted', 'var(--stop)']);
+  return marks;
 }
 
 define('switchyard-file-tree', FileTree);

@@ -1,71 +1,106 @@
 import { Annotation, EditorState, Transaction, type Extension } from '@codemirror/state';
 import { EditorView, lineNumbers } from '@codemirror/view';
-import type { FileSystemPromises } from '../../client/index.ts';
+import type { Git } from '../../client/index.ts';
+import { pictureType } from '../diff/pictures.ts';
 import { reasonOf, unlessMissing } from '../files.ts';
 import { baseName } from '../paths.ts';
-import { formatBytes } from '../text.ts';
 import { basics, languageOf } from './code-view.ts';
 import { conflictChoices } from './conflicts.ts';
+import { contentsOf, lineBreakOf, MOST_BYTES, SHOWN_BYTES, type Contents } from './contents.ts';
+import { fingerprint, keepDraft, restoreDrafts } from './drafts.ts';
 
-/** Larger files and diffs get a notice. Each edit saves the whole file. */
-export const MOST_BYTES = 1_000_000;
+/** Larger pictures are not drawn. */
+const MOST_PICTURE_BYTES = 20_000_000;
 
 const fromStore = Annotation.define<true>();
 
 /** A file in an editor: saved as it is edited, and read again when something else changes it. */
 export class OpenFile {
-  /** Why the file is not shown. */
+  /** Why the file is not shown, or cannot be edited. */
   notice: string | undefined;
+  /** Whether there is a text to show. */
+  hasText = false;
+  picture: Uint8Array<ArrayBuffer> | undefined;
   /** Why the last edit is not stored. */
   saveFailure: string | undefined;
   private state: EditorState | undefined;
   private edits = 0;
+  /** Fingerprints of the text that is stored, and of those that are being written. */
+  private versions: number[] = [];
+  private dropDraft: (() => void) | undefined;
 
   constructor(
     readonly path: string,
-    private readonly fs: FileSystemPromises,
+    private readonly git: Git,
     private readonly onSaveChange: () => void,
   ) {}
 
   /** Shows the file as it is stored, unless `isWanted` no longer holds by the time that it is read. */
   async showIn(view: EditorView, isWanted: () => boolean): Promise<void> {
     const { edits } = this;
-    const [content, language] = await Promise.all([this.read(), languageOf(this.path).catch(() => [])]);
+    const [contents, language] = await Promise.all([this.read(), languageOf(this.path).catch(() => [])]);
     if (!isWanted()) return;
     // What was typed meanwhile, or could not be saved, is newer than what was read.
-    if (edits === this.edits && this.saveFailure === undefined) {
-      this.notice = typeof content === 'string' ? undefined : content.notice;
-      if (typeof content !== 'string') return;
-      const lineBreak = content.includes('\r\n') && !/(?<!\r)\n/.test(content) ? '\r\n' : '\n';
-      if (this.state?.lineBreak === lineBreak) this.follow(content, this.state, view);
-      else this.state = this.newState(content, lineBreak, language);
-    }
+    if (edits === this.edits && this.saveFailure === undefined) this.take(contents, language, view);
     if (this.state && view.state !== this.state) view.setState(this.state);
   }
 
-  private async read(): Promise<string | { notice: string }> {
+  /** Tries again to store an edit that could not be. */
+  retry(): void {
+    if (this.state) void this.save(this.state.sliceDoc());
+  }
+
+  private take(contents: Contents, language: Extension, view: EditorView): void {
+    this.notice = contents.kind === 'editable' ? undefined : contents.notice;
+    this.hasText = contents.kind !== 'unshown';
+    if (contents.kind === 'unshown') return;
+    const { text } = contents;
+    const lineBreak = lineBreakOf(text);
+    const isReadOnly = contents.kind === 'read-only';
+    this.versions = [fingerprint(text)];
+    if (this.state?.lineBreak === lineBreak && this.state.readOnly === isReadOnly)
+      this.follow(text, this.state, view);
+    else this.state = this.newState(text, lineBreak, language, isReadOnly);
+  }
+
+  private async read(): Promise<Contents> {
+    const fs = this.git.fs.promises;
+    const unshown = (notice: string): Contents => {
+      this.picture = undefined;
+      return { kind: 'unshown', notice };
+    };
     try {
-      const stats = await unlessMissing(this.fs.lstat(this.path));
-      if (stats === undefined) return { notice: 'This file is not in the work tree now.' };
-      if (stats.type === 'dir') return { notice: 'This is a directory.' };
-      if (stats.type === 'symlink')
-        return { notice: `This is a link to ${await this.fs.readlink(this.path)}.` };
-      const size = formatBytes(stats.size);
-      if (stats.size > MOST_BYTES) return { notice: `At ${size}, this file is too large to edit here.` };
-      return (
-        textOf(await this.fs.readFile(this.path)) ?? {
-          notice: `This is a binary file of ${size}, or not in UTF-8.`,
-        }
-      );
+      // A draft that cannot be stored stays where it is, for the next time.
+      if (this.state === undefined) await restoreDrafts(this.git).catch(() => undefined);
+      const stats = await unlessMissing(fs.lstat(this.path));
+      if (stats === undefined) return unshown('This file is not in the work tree now.');
+      if (stats.type === 'dir') return unshown('This is a directory.');
+      if (stats.type === 'symlink') return unshown(`This is a link to ${await fs.readlink(this.path)}.`);
+      const isPicture = pictureType(this.path) !== undefined && stats.size <= MOST_PICTURE_BYTES;
+      const whole = isPicture || stats.size <= MOST_BYTES ? await fs.readFile(this.path) : undefined;
+      this.picture = isPicture ? whole : undefined;
+      if (whole && whole.length <= MOST_BYTES) return contentsOf(whole, whole.length);
+      return contentsOf(await this.readStart(), Math.max(stats.size, SHOWN_BYTES + 1));
     } catch (error) {
-      return { notice: `This file cannot be read: ${reasonOf(error)}` };
+      return unshown(`This file cannot be read: ${reasonOf(error)}`);
     }
   }
 
-  private newState(doc: string, lineBreak: string, language: Extension): EditorState {
+  private async readStart(): Promise<Uint8Array> {
+    const file = await this.git.fs.promises.open(this.path);
+    try {
+      const start = new Uint8Array(SHOWN_BYTES);
+      const { bytesRead } = await file.read(start, 0, SHOWN_BYTES, 0);
+      return start.subarray(0, bytesRead);
+    } finally {
+      await file.close();
+    }
+  }
+
+  private newState(doc: string, lineBreak: string, language: Extension, isReadOnly: boolean): EditorState {
     const saving = EditorView.updateListener.of(({ state, docChanged, transactions }) => {
       this.state = state;
-      if (docChanged && !transactions.every((it) => it.annotation(fromStore)))
+      if (docChanged && !isReadOnly && !transactions.every((it) => it.annotation(fromStore)))
         void this.save(state.sliceDoc());
     });
     const lineEnds = [
@@ -76,8 +111,7 @@ export class OpenFile {
       basics(baseName(this.path)),
       lineNumbers(),
       lineEnds,
-      language,
-      conflictChoices,
+      isReadOnly ? EditorState.readOnly.of(true) : [language, conflictChoices],
       saving,
     ];
     return EditorState.create({ doc, extensions });
@@ -96,20 +130,20 @@ export class OpenFile {
   }
 
   private async save(text: string): Promise<void> {
-    this.edits++;
-    const failure = await this.fs.writeFile(this.path, text).then(() => undefined, reasonOf);
+    const { git, path } = this;
+    const edit = ++this.edits;
+    const version = fingerprint(text);
+    this.dropDraft?.();
+    if (git.storage !== 'memory')
+      this.dropDraft = keepDraft({ store: git.name, path, text, earlier: this.versions });
+    this.versions = [...this.versions, version];
+    const failure = await git.fs.promises.writeFile(path, text).then(() => undefined, reasonOf);
+    if (failure === undefined && edit === this.edits) {
+      this.dropDraft?.();
+      this.versions = [version];
+    }
     if (failure === this.saveFailure) return;
     this.saveFailure = failure;
     this.onSaveChange();
-  }
-}
-
-function textOf(bytes: Uint8Array): string | undefined {
-  try {
-    return bytes.includes(0)
-      ? undefined
-      : new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes);
-  } catch {
-    return undefined;
   }
 }

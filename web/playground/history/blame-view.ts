@@ -13,7 +13,7 @@ import {
 import type { BlamedLine } from '../../client/index.ts';
 import { define } from '../design/define.ts';
 import { basics, languageOf } from '../editor/code-view.ts';
-import { MOST_BYTES } from '../editor/open-file.ts';
+import { MOST_BYTES } from '../editor/contents.ts';
 import { unlessMissing } from '../files.ts';
 import { resolvePath } from '../paths.ts';
 import type { Snapshot } from '../session/snapshot.ts';

@@ -72,6 +72,12 @@ export async function readHistory(
   return { commits, labels, keepers: keepersOf(commits, labels, head), moves };
 }
 
+/** A history with no commits, for where no graph is drawn. */
+export async function readLabelsOnly(place: Place): Promise<History> {
+  const commits = { list: [], rows: new Map(), tips: '' };
+  return { commits, labels: await readLabels(place), keepers: new Uint8Array(), moves: [] };
+}
+
 async function readLabels(place: Place): Promise<Label[]> {
   const format = '--format=%(refname) %(objectname) %(*objectname) %(symref)';
   const listing = await place.output(['for-each-ref', format, 'refs/heads', 'refs/remotes', 'refs/tags']);

@@ -6,7 +6,7 @@ import { endIdleThreads } from '../shell/threads.ts';
 import { messageOf } from '../text.ts';
 import { foresee, type Foresight } from './foresight.ts';
 import { breathe } from './place.ts';
-import { readSnapshot, type Snapshot } from './snapshot.ts';
+import { readSnapshot, type Detail, type Snapshot } from './snapshot.ts';
 
 /** How long typing must pause before a line is previewed, or an edited file is looked at. */
 const PAUSE_MS = 120;
@@ -38,6 +38,8 @@ export class Session {
   readonly shell: Shell;
   /** Undefined outside a repository, or in a broken one. */
   snapshot: Snapshot | undefined;
+  /** How much the next snapshot holds. */
+  detail: Detail = { graph: true, trees: true };
   /** Why a repository cannot be read. */
   problem: string | undefined;
   foresight: Foresight | undefined;
@@ -147,7 +149,7 @@ export class Session {
       const { ran } = this;
       this.ran = undefined;
       try {
-        this.snapshot = await readSnapshot(this.git, this.shell.cwd, this.snapshot);
+        this.snapshot = await readSnapshot(this.git, this.shell.cwd, this.snapshot, this.detail);
         this.problem = undefined;
       } catch (error) {
         this.snapshot = undefined;

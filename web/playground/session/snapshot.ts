@@ -1,7 +1,16 @@
-import type { Git, Head, PastCommand, Repo, SparseListing, StatusOutcome } from '../../client/index.ts';
+import type {
+  ConfigSetting,
+  Git,
+  Head,
+  RemoteInfo,
+  PastCommand,
+  Repo,
+  SparseListing,
+  StatusOutcome,
+} from '../../client/index.ts';
 import { resolvePath } from '../paths.ts';
 import { readFileStates, type FileState } from './file-states.ts';
-import { readHistory, type History } from './history.ts';
+import { readHistory, readLabelsOnly, type History } from './history.ts';
 import { breathe, Place } from './place.ts';
 
 /** A command that has stopped part of the way. */
@@ -18,7 +27,11 @@ export interface Snapshot {
   readonly head: Head;
   /** With every untracked file. Undefined in a bare repository. */
   readonly status: StatusOutcome | undefined;
+  readonly config: readonly ConfigSetting[];
+  readonly remotes: readonly RemoteInfo[];
+  /** Without `Detail.graph`, it has labels and no commits. */
   readonly history: History;
+  /** Empty without `Detail.trees`. */
   readonly files: readonly FileState[];
   readonly sparse: SparseListing;
   readonly operation: Operation | undefined;
@@ -26,10 +39,21 @@ export interface Snapshot {
   readonly past: readonly PastCommand[];
 }
 
+/** The parts of a snapshot that only the teaching panels need. Their cost grows with the size of the repository. */
+export interface Detail {
+  readonly graph: boolean;
+  readonly trees: boolean;
+}
+
 const MARKERS = { merge: 'MERGE_HEAD', 'cherry-pick': 'CHERRY_PICK_HEAD', revert: 'REVERT_HEAD' } as const;
 
 /** Throws a `GitError` if `cwd` is in no repository, or in one that cannot be read. */
-export async function readSnapshot(git: Git, cwd: string, earlier: Snapshot | undefined): Promise<Snapshot> {
+export async function readSnapshot(
+  git: Git,
+  cwd: string,
+  earlier: Snapshot | undefined,
+  detail: Detail,
+): Promise<Snapshot> {
   const head = await git.repo(cwd).head();
   const here = new Place(git, cwd);
   const [directories, workTree] = await Promise.all([
@@ -40,16 +64,26 @@ export async function readSnapshot(git: Git, cwd: string, earlier: Snapshot | un
   const top = workTree?.slice(0, -1) ?? gitDir;
   const place = new Place(git, top);
   const repo = git.repo(top);
-  const [status, history, files, sparse, operation, past] = await Promise.all([
+  const readsTrees = detail.trees && workTree !== undefined;
+  const [status, config, remotes, history, files, sparse, operation, past] = await Promise.all([
     workTree === undefined ? undefined : readStatus(repo),
-    readHistory(place, { head, gitDir, commonDir: resolvePath(cwd, common) }, earlier?.history),
-    workTree === undefined ? [] : readFileStates(place),
-    workTree === undefined ? ({ mode: 'off', paths: [] } as const) : repo.sparse.list(),
+    repo.config.list(),
+    repo.remote.list(),
+    detail.graph
+      ? readHistory(place, { head, gitDir, commonDir: resolvePath(cwd, common) }, earlier?.history)
+      : readLabelsOnly(place),
+    readsTrees ? readFileStates(place) : [],
+    readsTrees ? repo.sparse.list() : ({ mode: 'off', paths: [] } as const),
     readOperation(place, gitDir),
     repo.history.list(),
   ]);
   await breathe();
-  return { top, head, status, history, files, sparse, operation, past };
+  return { top, head, status, config, remotes, history, files, sparse, operation, past };
+}
+
+/** The value that counts for a key, which is written as git lists it: with its first and last part in lower case. */
+export function settingOf({ config }: Snapshot, key: string): string | undefined {
+  return config.findLast((setting) => setting.key === key)?.value;
 }
 
 /** Finding renames takes contents, which a lazy clone may be unable to download. */

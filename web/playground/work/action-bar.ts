@@ -204,12 +204,13 @@ class ActionBar extends WorkPanel {
     `;
   }
 
-  private trouble({ result, warnings, waysOut }: EndedAction): unknown {
+  private trouble({ action, result, warnings, waysOut }: EndedAction): unknown {
     const failure = result.ended === 'failed' ? result.failure : undefined;
     if (failure === undefined && warnings.length === 0) return nothing;
     return html`
       <div class="trouble ${failure ? '' : 'mild'}" role="alert">
-        ${failure ? failureView(failure) : html`<p>${visible(warnings.slice(0, MOST_PATHS).join('\n'))}</p>`}
+        ${failure ? failureView({ ...failure, hint: action.advice?.(failure) ?? failure.hint }) : nothing}
+        ${warnings.length > 0 ? html`<p>${visible(warnings.slice(0, MOST_PATHS).join('\n'))}</p>` : nothing}
         <div class="ways">
           ${waysOut.map((choice) => this.work.button(choice))}
           <button class="button" @click=${() => this.work.actions.dismiss()}>Dismiss</button>

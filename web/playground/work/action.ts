@@ -1,5 +1,12 @@
-import { GitError, type CallOptions, type ErrorCode, type Preview, type Repo } from '../../client/index.ts';
-import { commandName } from '../shell/git-command.ts';
+import {
+  GitError,
+  type CallOptions,
+  type ErrorCode,
+  type Handle,
+  type Preview,
+  type Repo,
+} from '../../client/index.ts';
+import { commandName, reachesServer } from '../shell/git-command.ts';
 import { gitLine } from '../shell/words.ts';
 import { messageOf } from '../text.ts';
 
@@ -12,20 +19,25 @@ export interface Action<T = unknown> {
   readonly label: string;
   /** The words after `git`. They are run, unless there is a `call`, for which they then stand. */
   readonly argv: readonly string[];
-  /** More lines that the `call` stands for. */
+  /** More lines, which follow `argv` in the same step of the undo history. */
   readonly alsoArgv?: readonly (readonly string[])[];
   /** A typed call, or a group of them. Pass `options` on, as they bring progress and cancelling. */
-  readonly call?: (repo: Repo, options: CallOptions) => Promise<T>;
+  readonly call?: (repo: Repo, options: CallOptions, git: Handle) => Promise<T>;
   /** The preview of a `call` that does not do just what `argv` would, as with chosen lines. */
   readonly preview?: (preview: Repo['preview'], options: CallOptions) => Promise<Effects>;
-  /** When the preview is shown as a question before the action runs. By default never. */
-  readonly confirm?: 'always' | 'if-work-is-lost';
+  /**
+   * When the preview is shown as a question before the action runs. By default never.
+   * `if-head-is-detached` is `if-work-is-lost` for an action that can lose only the commits of a detached HEAD.
+   */
+  readonly confirm?: 'always' | 'if-work-is-lost' | 'if-head-is-detached';
   /** A question of the action's own, which comes first. False calls the action off. */
   readonly mayRun?: () => Promise<boolean>;
   /** Edits the texts that git prepares. By default they are taken as they are. */
   readonly onEdit?: CallOptions['onEdit'];
   /** A sentence for the preview. An action that reaches a server has no other. */
   readonly about?: string;
+  /** What to do about an error, in place of a hint that is written for a terminal. */
+  readonly advice?: (failure: Failure) => string | undefined;
   /** What to offer beside an error. */
   readonly waysOut?: (failure: Failure) => readonly Choice[];
   /** Gets the result, whichever button or menu ran the action, once the views show it. */
@@ -73,6 +85,11 @@ export function needsIdentity({ argv, alsoArgv = [] }: Action): boolean {
     if (name === 'tag') return words.some((word) => /^(-a|-m|--annotate|--message)/.test(word));
     return COMMITTING.has(name) && !words.some((word) => NOT_COMMITTING.includes(word));
   });
+}
+
+/** Whether the action talks to a server, so that it cannot be tried beforehand. */
+export function isRemote({ argv }: Action): boolean {
+  return reachesServer(argv) || commandName(argv) === 'backfill';
 }
 
 export function failureOf(error: unknown): Failure {

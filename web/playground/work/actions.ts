@@ -1,8 +1,9 @@
 import type { CallOptions, PastCommand, Progress, Repo } from '../../client/index.ts';
 import type { Session } from '../session/session.ts';
+import { lineOf as lineOfEntry } from '../shell/undo-step.ts';
 import {
-  failureIn,
   failureOf,
+  isRemote,
   lineOf,
   needsIdentity,
   type Action,
@@ -13,6 +14,7 @@ import {
 import { ask } from './dialog.ts';
 import { ensureIdentity } from './identity.ts';
 import { Listeners } from './listeners.ts';
+import { runLines } from './lines.ts';
 import { losesWork, prospectOf, prospectStyles, prospectView, type Prospect } from './prospect.ts';
 
 /** How long the pointer or the focus rests on a button before its action is previewed. */
@@ -80,6 +82,9 @@ export class Actions {
   /** Resolves when the views show the result. It never rejects: the bar shows what went wrong. */
   async run<T>(action: Action<T>): Promise<ActionResult<T>> {
     this.consider(undefined);
+    // A second press of Push must not send twice.
+    if (isRemote(action) && this.running.some((it) => lineOf(it.action) === lineOf(action)))
+      return { ended: 'cancelled' };
     const warnings: string[] = [];
     let result: ActionResult<T>;
     try {
@@ -104,10 +109,10 @@ export class Actions {
 
   /** An entry of the undo history in the words of the action that made it, where those are known. */
   describe({ label, time }: PastCommand): { label: string | undefined; line: string } {
-    return this.named.get(time) ?? { label: undefined, line: `git ${label}` };
+    return this.named.get(time) ?? { label: undefined, line: lineOfEntry(label) };
   }
 
-  private prospect(action: Action, signal?: AbortSignal): Promise<Prospect> {
+  prospect(action: Action, signal?: AbortSignal): Promise<Prospect> {
     return prospectOf(this.setting.session.git, this.setting.repo.dir, action, signal);
   }
 
@@ -115,9 +120,10 @@ export class Actions {
     const { stage, repo, asksForIdentity } = this.setting;
     if (asksForIdentity && needsIdentity(action) && !(await ensureIdentity(stage, repo))) return false;
     if (action.confirm === undefined) return true;
+    if (action.confirm === 'if-head-is-detached' && this.setting.session.snapshot?.head.ref) return true;
     const prospect = await this.prospect(action);
     const isLossy = losesWork(prospect);
-    if (action.confirm === 'if-work-is-lost' && !isLossy) return true;
+    if (action.confirm !== 'always' && !isLossy) return true;
     const answer = await ask(stage, {
       title: `${action.label}?`,
       content: prospectView(action, prospect),
@@ -166,10 +172,8 @@ export class Actions {
   ): Promise<{ value?: T; failure?: Failure }> {
     const { session, repo } = this.setting;
     try {
-      if (action.call) return { value: await action.call(repo, options) };
-      const { signal, onEdit, onProgress } = options;
-      const output = await session.git.run(action.argv, { cwd: repo.dir, signal, onEdit, onProgress });
-      return output.exitCode === 0 ? {} : { failure: failureIn(output) };
+      if (action.call) return { value: await action.call(repo, options, session.git) };
+      return { failure: await runLines(session.git, repo.dir, action, options) };
     } catch (error) {
       return { failure: failureOf(error) };
     }

@@ -151,6 +151,26 @@ class Dialog extends LitElement {
 
 define('switchyard-dialog', Dialog);
 
+/** A labelled input for a name, a path or an address, which no keyboard should correct. */
+export function field(
+  label: string,
+  name: string,
+  { value = '', isFirst = false, isOptional = false } = {},
+): TemplateResult {
+  return html`<label>
+    ${label}
+    <input
+      name=${name}
+      value=${value}
+      ?required=${!isOptional}
+      ?autofocus=${isFirst}
+      autocapitalize="off"
+      autocomplete="off"
+      spellcheck="false"
+    />
+  </label>`;
+}
+
 /** Shows a modal form in `stage`, which must be below the theme. Undefined if it is dismissed. */
 export function ask(stage: ParentNode, question: Question): Promise<Answer | undefined> {
   return new Promise((finish) => {

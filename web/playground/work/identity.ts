@@ -19,10 +19,13 @@ export async function readIdentity(repo: Repo): Promise<Identity> {
   return { name, email };
 }
 
+export function isComplete({ name, email }: Identity): boolean {
+  return name !== undefined && email !== undefined;
+}
+
 /** Asks for a name and an address, unless both are known. False if the person declines. */
 export async function ensureIdentity(stage: ParentNode, repo: Repo): Promise<boolean> {
-  const { name, email } = await readIdentity(repo);
-  return (name !== undefined && email !== undefined) || editIdentity(stage, repo);
+  return isComplete(await readIdentity(repo)) || editIdentity(stage, repo);
 }
 
 export async function editIdentity(stage: ParentNode, repo: Repo): Promise<boolean> {

@@ -3,7 +3,12 @@ import type { Session } from '../session/session.ts';
 import { Listeners } from './listeners.ts';
 
 /** What one view can ask another to show. Paths are from the top of the work tree. */
-export type Destination =
+export type Destination = Sight & {
+  /** Whether a person asked by key, and means to go on typing there. */
+  readonly takesFocus?: boolean;
+};
+
+type Sight =
   | { readonly panel: 'editor'; readonly path?: string; readonly line?: number }
   | { readonly panel: 'changes'; readonly path?: string }
   | {
@@ -22,7 +27,9 @@ type PanelName = Destination['panel'];
 export class Navigation {
   readonly listeners = new Listeners();
   /** Set by the layout: the panels that it has, and how it brings one forward. */
-  layout: { has(panel: PanelName): boolean; bringForward(panel: PanelName): void } | undefined;
+  layout:
+    | { has(panel: PanelName): boolean; bringForward(panel: PanelName): void; toggleTerminal(): void }
+    | undefined;
   private waiting: Destination | undefined;
 
   constructor(private readonly session: Session) {}

@@ -1,9 +1,9 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import type { Git } from '../../client/index.ts';
-import { commandName, reachesServer } from '../shell/git-command.ts';
+import { commandName } from '../shell/git-command.ts';
 import { forecastOf, type Forecast } from '../terminal/foresight-text.ts';
 import { counted, shortId, visible, visibleLine } from '../text.ts';
-import { failureIn, failureOf, lineOf, type Action, type Effects, type Failure } from './action.ts';
+import { failureIn, failureOf, isRemote, lineOf, type Action, type Effects, type Failure } from './action.ts';
 
 const MOST_LISTED = 50;
 
@@ -22,7 +22,7 @@ export async function prospectOf(
   signal?: AbortSignal,
 ): Promise<Prospect> {
   const { argv, about } = action;
-  if (reachesServer(argv) && action.preview === undefined) {
+  if (isRemote(action) && action.preview === undefined) {
     const isPush = commandName(argv) === 'push';
     const text = [about ?? 'Reaches a server.', isPush && 'A push to a server cannot be undone.'];
     return { signal: isPush ? 'caution' : 'clear', text: text.filter(Boolean).join(' ') };

@@ -28,6 +28,18 @@ export const VIEWS: Readonly<Record<string, View>> = {
   },
 
   // The ways through it.
+  branches: {
+    title: 'Branches',
+    load: () => import('../branches/branches-panel.ts'),
+    draw: (session, isHidden) =>
+      html`<switchyard-branches .session=${session} ?hidden=${isHidden}></switchyard-branches>`,
+  },
+  search: {
+    title: 'Search',
+    load: () => import('../search/search-panel.ts'),
+    draw: (session, isHidden) =>
+      html`<switchyard-search .session=${session} ?hidden=${isHidden}></switchyard-search>`,
+  },
 };
 
 export const EDITOR: View = {
@@ -36,3 +48,8 @@ export const EDITOR: View = {
   draw: (session, isHidden) =>
     html`<switchyard-editor .session=${session} ?hidden=${isHidden}></switchyard-editor>`,
 };
+
+/** The tabs of the layout for work. The files come after the changes and the history. */
+export const WORK_TABS: readonly (readonly [name: string, view: View])[] = Object.entries(VIEWS).flatMap(
+  (entry) => (entry[0] === 'branches' ? [['editor', EDITOR] as const, entry] : [entry]),
+);

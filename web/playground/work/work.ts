@@ -24,6 +24,8 @@ export class Work implements Setting {
   readonly navigation: Navigation;
   /** Set by the layout. */
   stage: ParentNode = document.body;
+  /** Set by the layout: whether it is the one for teaching, in which buttons type into the terminal. */
+  teaches = true;
   /** Set by the app, for a repository of one's own. */
   asksForIdentity = false;
 
@@ -82,6 +84,20 @@ export class Work implements Setting {
 
   ask(question: Question): Promise<Answer | undefined> {
     return ask(this.stage, question);
+  }
+
+  /** Asks for what an action needs. The form stays open while the action would be refused. True if it has run. */
+  async askAndRun(
+    { verb, ...form }: Pick<Question, 'title' | 'content'> & { readonly verb: string },
+    actionOf: (fields: Answer['fields']) => Action,
+  ): Promise<boolean> {
+    const check = async ({ fields }: Answer): Promise<string | undefined> => {
+      const { failure } = await this.actions.prospect(actionOf(fields));
+      // Work in the way is not the form's fault, and the bar offers ways out of that.
+      return failure?.paths.length === 0 ? failure.message : undefined;
+    };
+    const answer = await this.ask({ ...form, buttons: [{ label: verb }], check });
+    return answer !== undefined && (await this.run(actionOf(answer.fields))).ended === 'done';
   }
 
   menu(request: MenuRequest): void {

@@ -52,25 +52,10 @@ export const workbenchStyles = css`
     margin-top: 8px;
   }
   [role='tablist'] {
-    display: flex;
     grid-area: 1 / -2;
-    gap: 2px;
     padding: 0 4px;
     border: 1px solid var(--rule);
     border-radius: 10px 10px 0 0;
     background: var(--paper);
-  }
-  [role='tab'] {
-    height: 39px;
-    padding: 0 9px;
-    outline-offset: -3px;
-    white-space: nowrap;
-  }
-  [role='tab']:hover,
-  [role='tab'][aria-selected='true'] {
-    color: var(--ink);
-  }
-  [role='tab'][aria-selected='true'] {
-    box-shadow: inset 0 -3px var(--board);
   }
 `;

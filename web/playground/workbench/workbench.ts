@@ -9,6 +9,7 @@ import { EDITOR, VIEWS } from '../work/views.ts';
 import { workOf } from '../work/work.ts';
 import { Panel } from './panel.ts';
 import './status-panel.ts';
+import { tabList, tabStyles } from './tabs.ts';
 import { workbenchStyles } from './workbench-styles.ts';
 
 /** `lesson`, or the name of a panel. */
@@ -41,7 +42,7 @@ const CODE: Record<string, () => Promise<unknown>> = {
 
 /** Arranges the panels of a session for the room there is, and loads each when it is first shown. */
 export class Workbench extends Panel {
-  static override styles = [theme, controls, workbenchStyles];
+  static override styles = [theme, controls, tabStyles, workbenchStyles];
   static override properties: PropertyDeclarations = {
     attempt: { attribute: false },
     panels: { attribute: false },
@@ -88,7 +89,9 @@ export class Workbench extends Panel {
     work.navigation.layout = {
       has: (panel) => this.shows(panel),
       bringForward: (panel) => (this.chosen = this.shows(panel) ? panel : this.chosen),
+      toggleTerminal: () => this.session.keyboard?.focus(),
     };
+    this.askForDetail();
     const news = this.attempt?.news;
     if (news && news !== this.lessonNews && this.columns === 1) this.chosen = 'lesson';
     this.lessonNews = news;
@@ -183,26 +186,18 @@ export class Workbench extends Panel {
   }
 
   private tabList(tabs: readonly Pane[], current: Pane | undefined): TemplateResult {
-    const move = async ({ key }: KeyboardEvent): Promise<void> => {
-      const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
-      if (step === undefined) return;
-      this.chosen = tabs.at((tabs.findIndex((pane) => pane === current) + step) % tabs.length);
-      await this.updateComplete;
-      this.renderRoot.querySelector<HTMLElement>('[aria-selected=true]')?.focus();
-    };
-    const tab = (pane: Pane): TemplateResult => html`
-      <button
-        class="caption"
-        role="tab"
-        aria-controls=${pane}
-        aria-selected=${pane === current}
-        tabindex=${pane === current ? 0 : -1}
-        @click=${() => (this.chosen = pane)}
-      >
-        ${TITLES[pane]}
-      </button>
-    `;
-    return html`<div role="tablist" aria-label="Panels" @keydown=${move}>${tabs.map(tab)}</div>`;
+    const titled = tabs.map((name) => ({ name, content: TITLES[name] }));
+    return tabList(titled, current, (name) => (this.chosen = name));
+  }
+
+  /** Has the session read what the teaching panels need, if any of them is there. */
+  private askForDetail(): void {
+    const { session } = this;
+    const graph = this.shows('graph') || this.shows('status');
+    const trees = this.attempt !== undefined || ['trees', 'status', 'editor'].some((it) => this.shows(it));
+    const isMore = (graph && !session.detail.graph) || (trees && !session.detail.trees);
+    session.detail = { graph, trees };
+    if (isMore) void session.refresh();
   }
 
   private shows(panel: string): boolean {
