@@ -38,6 +38,12 @@ const line =
 const READS = {
   'file.blame': ({ repo }, signal) => repo.file.blame({ path: 'rare', signal }),
   grep: ({ repo }, signal) => repo.grep({ patterns: ['e'], signal }),
+  "a file's log": ({ repo }, signal) => repo.log({ paths: ['rare'], signal }),
+  'a search of messages': ({ repo }, signal) => repo.log({ message: 'last', signal }),
+  'git log -S': line('log -Snew'),
+  'git log -L': line('log -L1,:rare'),
+  'git rev-list': line('rev-list --count HEAD -- rare'),
+  'git shortlog': line('shortlog HEAD'),
   'git blame': line('blame rare'),
   'git grep': line('grep -c e'),
 };
@@ -45,7 +51,8 @@ const READS = {
 describe.each(Object.entries(READS))('%s', (_name, read) => {
   test('lets all else go on, and tells of the files as they were at its start', async () => {
     const app = await imported(history.fresh());
-    const expected = await read(app);
+    // This is another store, as a log would go on from the walk that it has kept.
+    const expected = await read(await imported(history.fresh()));
     const hold = holdAtFirstPause();
     const reading = read(app);
     await hold.reached;
@@ -88,6 +95,17 @@ test('a long read sees the write before it and not the one after it, though none
     write('rare', 'word after\n'),
   ]);
   expect(files).toMatchObject([{ lines: [{ text: 'word before' }] }]);
+});
+
+test('a long read stores its --output, though HEAD has moved meanwhile', async () => {
+  const app = await imported(history.fresh());
+  const hold = holdAtFirstPause();
+  const reading = app.out('log --format=%s --output=listed -- rare');
+  await hold.reached;
+  await app.out('commit -q --allow-empty -m meanwhile');
+  hold.release();
+  await reading;
+  expect(await app.read('listed')).toBe('last\nfirst\n');
 });
 
 test('closing waits for a long read', async () => {

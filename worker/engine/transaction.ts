@@ -158,7 +158,9 @@ class Transaction<T> {
             return suspend(fetch);
           }),
           forCaller: () => suspend(new Fork(volume, base)),
-          forFork: () => {
+          forFork: async () => {
+            // A command that has already written is no mere read, and keeps the lock.
+            if (volume.tree.snapshot() !== base) return;
             this.output.restart();
             if (!this.isShort) this.surroundings.onLongRead?.(new Promise((end) => (this.endBusy = end)));
             return suspend(new Fork(volume, base));

@@ -6,7 +6,7 @@ const SLICE_MS = 4;
 /**
  * Call it first in a command that may read for long, and then pause whenever the pacer is due. In a store the command
  * starts over on the files as it found them, with no lock held, so other calls go on meanwhile and it sees nothing
- * of what they do. For that reason, no change to a repository may rest on what it reads.
+ * of what they do. So no change to a repository may follow that rests on what it reads.
  */
 export async function beginLongRead(invocation: Invocation): Promise<Pacer> {
   await invocation.longRead?.begin();

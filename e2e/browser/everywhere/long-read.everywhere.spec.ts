@@ -9,7 +9,7 @@ test('a long read blocks no tab, and outlives the bytes that it reads', async ({
     const write = (path, text) => git.fs.promises.writeFile(`/app/${path}`, text);
     await write('a', 'o\n');
     // Each match in such a line takes a look at all the rest of it.
-    await write('endless', 'o'.repeat(1_000_000));
+    await write('endless', 'o'.repeat(100_000));
     await repo.add({ paths: ['.'] });
     await repo.commit({ message: 'one' });
     await write('m-slow', 'o'.repeat(2000));

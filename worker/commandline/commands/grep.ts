@@ -6,6 +6,7 @@ import { fatal } from '../../primitives/errors.ts';
 import { decodeText } from '../../primitives/text.ts';
 import type { Config } from '../../repository/config/config.ts';
 import type { Repository } from '../../repository/repository.ts';
+import { beginLongRead } from '../../repository/long-read.ts';
 import type { Cli } from '../cli.ts';
 import { exclusive } from '../exclusions.ts';
 import { defineCommand, type Line, type Word } from '../table.ts';
@@ -51,9 +52,10 @@ export const command = defineCommand({
       limit: given.quiet ? 1 : undefined,
     };
     if (given.maxCount === 0) return 1;
+    const pacer = await beginLongRead(cli.invocation);
     const { files } = await search(cli.repo, parseExpression(tokens), request);
     const printer = new GrepPrinter(cli, given, request);
-    if (!given.quiet) for (const file of files) printer.print(file);
+    if (!given.quiet) await pacer.each(files, (file) => printer.print(file));
     return files.length > 0 ? 0 : 1;
   },
 });

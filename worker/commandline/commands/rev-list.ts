@@ -1,6 +1,7 @@
 import { Walk } from '../../history/walk.ts';
 import type { Visit } from '../../history/walk-options.ts';
 import { parseDateFormat } from '../../primitives/dates/format.ts';
+import { beginLongRead } from '../../repository/long-read.ts';
 import type { Cli } from '../cli.ts';
 import { wrongOperands } from '../misuse.ts';
 import { abbreviationLength, abbrevOption } from '../options/abbrev.ts';
@@ -40,6 +41,7 @@ export const command = defineCommand({
   ...logGrammar,
   unknownOption: wrongOperands,
   async run(line, cli) {
+    const pacer = await beginLongRead(cli.invocation);
     const { repo } = cli;
     const { options: values } = line;
     const operands = await readOperands(cli, line);
@@ -48,13 +50,13 @@ export const command = defineCommand({
     const walk = new Walk(repo, settings);
     const output = new DiffOutput(cli);
     const print = values.quiet || values.count ? undefined : commitPrinter(cli, values, output, walk);
-    output.during(() => {
+    await output.duringPauses(async () => {
       const listsObjects = values.objects || values.objectsEdge;
-      const visits = listsObjects || !print ? [...walk] : undefined;
+      const visits = listsObjects || !print ? await pacer.all(walk.steps()) : undefined;
       const all = visits ?? [];
       const edge = listsObjects ? edgeOf(walk, all) : [];
       if (values.objectsEdge) for (const { oid } of edge) output.write(`-${oid}\n`);
-      for (const visit of visits ?? walk) print?.(visit);
+      if (print) await pacer.each(visits ?? walk.steps(), print);
       const nodes = all.map(({ node }) => node);
       const objects = listsObjects ? objectsOf(repo, settings, nodes, edge) : [];
       if (values.count) return output.write(`${countsOf(all, objects.length, values).join('\t')}\n`);

@@ -5,6 +5,7 @@ import { fatal, usageError } from '../../primitives/errors.ts';
 import { decodeText, joinLines } from '../../primitives/text.ts';
 import { subjectOf } from '../../repository/objects/commit.ts';
 import { parseDateFormat } from '../../primitives/dates/format.ts';
+import { beginLongRead } from '../../repository/long-read.ts';
 import type { Cli } from '../cli.ts';
 import { walkExclusions } from '../options/history-exclusions.ts';
 import { Facts, type Shown } from '../output/log/facts.ts';
@@ -56,6 +57,7 @@ export const command = defineCommand({
 
 async function fromHistory(cli: Cli, values: ShortlogValues, operands: Operands): Promise<ShortlogItem[]> {
   const { repo } = cli;
+  const pacer = await beginLongRead(cli.invocation);
   const facts = new Facts(cli, {
     date: values.date === undefined ? undefined : parseDateFormat(values.date),
   });
@@ -66,10 +68,15 @@ async function fromHistory(cli: Cli, values: ShortlogValues, operands: Operands)
   );
   const tips = operands.hasRevisions ? operands.tips : headTips(repo, true);
   const walk = new Walk(repo, await readWalk(repo, values, { ...operands, tips }));
-  return Array.from(walk, shownOf).map((shown) => ({
-    subject: subjectOf(lineOf(shown)) || '<none>',
-    groups: groupers.flatMap((namesOf) => namesOf(shown)),
-  }));
+  const items: ShortlogItem[] = [];
+  await pacer.each(walk.steps(), (visit) => {
+    const shown = shownOf(visit);
+    items.push({
+      subject: subjectOf(lineOf(shown)) || '<none>',
+      groups: groupers.flatMap((namesOf) => namesOf(shown)),
+    });
+  });
+  return items;
 }
 
 function grouper(facts: Facts, field: string, values: ShortlogValues): (shown: Shown) => string[] {

@@ -6,6 +6,7 @@ import type { Oid } from '../../repository/objects/oid.ts';
 import type { RangeEnd } from '../../history/range.ts';
 import { Mode } from '../../repository/objects/tree.ts';
 import { logExclusions } from '../options/history-exclusions.ts';
+import { beginLongRead, type Pacer } from '../../repository/long-read.ts';
 import { openLog } from '../output/log.ts';
 import { logGrammar, logOptions } from '../output/log/options.ts';
 import { personLines } from '../output/log/pretty.ts';
@@ -21,26 +22,27 @@ export const command = defineCommand({
   ...logGrammar,
   async run(line, cli) {
     const { doWalk, maxCount, graph, exitCode } = line.options;
+    const pacer = await beginLongRead(cli.invocation);
     const { printer, options } = await openLog(cli, line, 'show');
     const walks = doWalk || maxCount !== undefined || options.tips.some(({ excluded }) => excluded);
     if (graph && !walks) throw clashingOptions('--no-walk', '--graph');
-    printer.page.output.during(() => {
-      if (walks) return printer.printWalk(new Walk(cli.repo, options));
+    await printer.page.output.duringPauses(async () => {
+      if (walks) return printer.printWalk(new Walk(cli.repo, options), pacer);
       const shown = new Set<Oid>();
-      for (const tip of options.tips) showObject(printer, tip, options, shown);
+      for (const tip of options.tips) await showObject(printer, tip, options, shown, pacer);
     });
     return printer.diffs.exitCode(exitCode);
   },
 });
 
-function showObject(printer: LogPrinter, tip: RangeEnd, options: WalkOptions, shown: Set<Oid>): void {
+async function showObject(printer: LogPrinter, tip: RangeEnd, options: WalkOptions, shown: Set<Oid>, pacer: Pacer): Promise<void> {
   const { facts, page } = printer;
   const { repo, palette } = facts;
   const { oid } = tip;
   const type = repo.objects.typeOf(oid);
   if (type === 'blob') return page.write(decodeText(repo.objects.readBlob(oid)));
   if (type === 'commit') {
-    if (!shown.has(oid)) printer.printWalk(new Walk(repo, { ...options, tips: [tip], noWalk: 'unsorted' }));
+    if (!shown.has(oid)) await printer.printWalk(new Walk(repo, { ...options, tips: [tip], noWalk: 'unsorted' }), pacer);
     shown.add(oid);
     return;
   }
@@ -60,5 +62,5 @@ function showObject(printer: LogPrinter, tip: RangeEnd, options: WalkOptions, sh
   const people = tagger && format !== 'oneline' ? personLines(facts, format, 'Tagger', tagger) : [];
   page.write(`${title(`tag ${name}`)}${joinLines(people)}\n${message}`);
   printer.hasShown = true;
-  showObject(printer, { ...tip, oid: object }, options, shown);
+  await showObject(printer, { ...tip, oid: object }, options, shown, pacer);
 }

@@ -4,6 +4,7 @@ import { headTip } from '../../history/revisions/tips.ts';
 import { Walk } from '../../history/walk.ts';
 import type { WalkOptions } from '../../history/walk-options.ts';
 import { fatal } from '../../primitives/errors.ts';
+import { beginLongRead } from '../../repository/long-read.ts';
 import { parsePathspec, resolveUserPath } from '../../repository/pathspec/pathspec.ts';
 import type { Cli } from '../cli.ts';
 import { readOperands } from './log/operands.ts';
@@ -13,8 +14,9 @@ import { readLogSettings, type LogCommand, type LogLine } from './log/settings.t
 
 /** Prints what a line with `logOptions` asks for, and gives the exit code. */
 export async function printLog(cli: Cli, line: LogLine, command: LogCommand = 'log'): Promise<number> {
+  const pacer = await beginLongRead(cli.invocation);
   const { printer, options } = await openLog(cli, line, command);
-  printer.page.output.during(() => printer.printWalk(new Walk(cli.repo, options)));
+  await printer.page.output.duringPauses(() => printer.printWalk(new Walk(cli.repo, options), pacer));
   return printer.diffs.exitCode(line.options.exitCode);
 }
 

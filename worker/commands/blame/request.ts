@@ -5,8 +5,9 @@ import { fatal } from '../../primitives/errors.ts';
 import { splitLines } from '../../primitives/text.ts';
 import type { Commit } from '../../repository/objects/commit.ts';
 import { localMoment } from '../../primitives/dates/dates.ts';
-import { walkCommits } from '../../history/plain-walk.ts';
-import { followed, Nodes } from '../../history/node.ts';
+import { Walk } from '../../history/walk.ts';
+import { nodesOf } from '../../history/indexed-nodes.ts';
+import { followed, type Nodes } from '../../history/node.ts';
 import { beginLongRead } from '../../repository/long-read.ts';
 import { hashObject, isOid, ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
@@ -46,7 +47,7 @@ export interface Blamed {
 export async function traceFile(repo: Repository, request: BlameRequest): Promise<Blamed> {
   const { path, ranges = [], since = -Infinity, reverse, firstParent, showRoot } = request;
   const pacer = await beginLongRead(repo.invocation);
-  const nodes = new Nodes(repo.objects);
+  const nodes = nodesOf(repo);
   const commitsOf = (excluded: boolean): RangeEnd[] =>
     request.tips
       .filter((tip) => tip.excluded === excluded)
@@ -75,24 +76,21 @@ export async function traceFile(repo: Repository, request: BlameRequest): Promis
     Array.from({ length: end - start }, (_, offset) => start + offset),
   );
 
-  const include = (included.length > 0 ? included : revision.parents).map(({ oid }) => oid);
-  const range =
-    excluded.length > 0
-      ? await pacer.all(walkCommits(repo, { include, exclude: excluded.map(({ oid }) => oid), firstParent }))
-      : undefined;
-  const inRange = new Set(range?.map(({ oid }) => oid));
-  const children = new Map<Oid, Revision[]>();
-  for (const child of reverse ? (range ?? []) : []) {
-    for (const parent of followed(child.parents, firstParent))
-      children.set(parent, [nodes.get(child.oid), ...(children.get(parent) ?? [])]);
+  const parents = revision.parents.map(({ oid }) => ({ oid, name: undefined, excluded: false }));
+  const tips = [...excluded, ...(included.length > 0 ? included : parents)];
+  const range = excluded.length > 0 ? await pacer.all(new Walk(repo, { tips, firstParent }).steps()) : undefined;
+  const inRange = new Set<Revision>(range?.map(({ node }) => node));
+  const children = new Map<Revision, Revision[]>();
+  for (const { node } of reverse ? (range ?? []) : []) {
+    for (const parent of followed(node.parents, firstParent))
+      children.set(parent, [node, ...(children.get(parent) ?? [])]);
   }
 
-  const isOutside = ({ oid }: Revision): boolean =>
-    range !== undefined && oid !== ZERO_OID && !inRange.has(oid);
+  const isOutside = (it: Revision): boolean => range !== undefined && !inRange.has(it) && it.oid !== ZERO_OID;
   const options: TraceOptions = {
     ...request,
     ignored: new Set(request.ignored),
-    parentsOf: (it) => (reverse ? (children.get(it.oid) ?? []) : followed(it.parents, firstParent)),
+    parentsOf: (it) => (reverse ? (children.get(it) ?? []) : followed(it.parents, firstParent)),
     isBoundary: (it) => !reverse && (isOutside(it) || it.time < since),
   };
   const attributions = await new Tracer(repo, differ, lines, options, pacer).trace(

@@ -7,7 +7,7 @@ import type { Pacer } from '../../repository/long-read.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { bestCopy, earlierPlaces, likelyPlaces, runsOf, type Copy, type TracedLine } from './lines.ts';
-import { copySources, forerunnersOf, type FileVersion, type Forerunner, type Revision } from './versions.ts';
+import { copySources, Forerunners, type FileVersion, type Forerunner, type Revision } from './versions.ts';
 
 export interface TraceOptions {
   /** The commits that a line may be older in. */
@@ -57,7 +57,8 @@ export class Tracer {
 
   /** In the order in which they are found. */
   async trace(start: FileVersion, numbers: readonly number[]): Promise<Attribution[]> {
-    const { repo, options, pacer } = this;
+    const { options, pacer } = this;
+    const finder = new Forerunners(this.repo);
     const attributions: Attribution[] = [];
     const wanted = numbers.map((line) => ({ line, at: line, mark: undefined }));
     this.send(wanted, start);
@@ -66,7 +67,7 @@ export class Tracer {
       let lines = this.arrived.get(stop) ?? [];
       this.arrived.delete(stop);
       stop.boundary = options.isBoundary(stop.revision);
-      const forerunners = stop.boundary ? [] : forerunnersOf(repo, stop, options.parentsOf(stop.revision));
+      const forerunners = stop.boundary ? [] : finder.of(stop, options.parentsOf(stop.revision));
       const { oid } = stop.side;
       const identical = forerunners.find(({ version }) => version?.side.oid === oid)?.version;
       if (identical) {

@@ -42,6 +42,15 @@ export class DiffOutput {
     }
   }
 
+  /** The same for what pauses. */
+  async duringPauses(print: () => Promise<void>): Promise<void> {
+    try {
+      await print();
+    } finally {
+      this.flush();
+    }
+  }
+
   private flush(): void {
     if (this.file === undefined) this.cli.write(this.pending);
     else this.cli.invocation.volume.appendFile(this.file, encodeText(this.pending));

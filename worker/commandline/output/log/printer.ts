@@ -12,6 +12,7 @@ import { encodeText, splitLines } from '../../../primitives/text.ts';
 import type { Commit } from '../../../repository/objects/commit.ts';
 import type { Oid } from '../../../repository/objects/oid.ts';
 import { listLeaves } from '../../../repository/objects/tree-walk.ts';
+import type { Pacer } from '../../../repository/long-read.ts';
 import type { Cli } from '../../cli.ts';
 import { DiffPrinter } from '../diff.ts';
 import { DiffOutput } from '../diff/output.ts';
@@ -85,12 +86,12 @@ export class LogPrinter {
     expectChangesOf(repo, upcoming, this.scope.paths);
   }
 
-  printWalk(walk: Walk): void {
-    for (const visit of walk) {
+  printWalk(walk: Walk, pacer: Pacer): Promise<void> {
+    return pacer.each(walk.steps(), (visit) => {
       this.visited++;
       this.page.advance(walk, visit);
       if (!this.print(visit)) walk.giveBack();
-    }
+    });
   }
 
   /** False if the commit is left out, for want of a change that was asked for. */
