@@ -4,6 +4,7 @@ import { loadLibgit2, type DiffOptions, type Libgit2 } from '../libgit2/libgit2.
 import { equalBytes } from '../primitives/bytes.ts';
 import { defined, fatal } from '../primitives/errors.ts';
 import type { Config } from '../repository/config/config.ts';
+import { withoutCommonEnd } from './common-end.ts';
 import { Contents, type Place } from './contents.ts';
 import { headingRule } from './drivers.ts';
 import { expectPairs } from './expected.ts';
@@ -17,6 +18,11 @@ export interface TextOptions extends Omit<DiffOptions, 'heading'> {
   readonly textconv?: boolean;
   /** Shows the whole function around each change. */
   readonly functionContext?: boolean;
+  /**
+   * Pairs lines as git does where it wants no context. The typed diffs never do, so that lines which were listed with
+   * one amount of context can be staged with any other.
+   */
+  readonly skipsCommonEnd?: boolean;
 }
 
 /** What the two sides of a pair hold. */
@@ -106,8 +112,9 @@ export class Differ {
 
   edits(texts: TextPair, options: TextOptions = this.options): Edit[] {
     if (equalBytes(texts.before, texts.after)) return [];
-    if (texts.before.length === 0 || texts.after.length === 0) return [wholeEdit(texts)];
-    return defined(this.libgit2).edits(texts, options);
+    const compared = options.skipsCommonEnd ? withoutCommonEnd(texts) : texts;
+    if (compared.before.length === 0 || compared.after.length === 0) return [wholeEdit(compared)];
+    return defined(this.libgit2).edits(compared, options);
   }
 
   patchOf(pair: FilePair): FilePatch {

@@ -45,7 +45,8 @@ export class DiffPrinter {
       statLayout: { ...format.statLayout, graphWidth },
     };
     const text = { ...(!format.plumbing && configuredText(config)), ...format.text };
-    this.differ = new Differ(cli.repoIfAny ?? cli.invocation, text);
+    const skipsCommonEnd = text.context === 0 && !text.functionContext;
+    this.differ = new Differ(cli.repoIfAny ?? cli.invocation, { ...text, skipsCommonEnd });
   }
 
   /** Gets ready for some pairs, or for any. */

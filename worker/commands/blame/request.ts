@@ -65,7 +65,7 @@ export async function traceFile(repo: Repository, request: BlameRequest): Promis
   if (reverse && !tip) throw fatal('invalid-argument', 'No commit to dig up from?');
   const { revision, side } = tip ? committed(nodes, tip, path) : uncommitted(repo, nodes, request);
 
-  const differ = new Differ(repo, { textconv: true, ...request.text });
+  const differ = new Differ(repo, { textconv: true, ...request.text, skipsCommonEnd: true });
   await differ.prepare();
   const lines = linesOf(differ.shownTextsOf({ before: undefined, after: side }).after);
   const chosen =

@@ -98,7 +98,7 @@ export class LineHistory {
         from === undefined ? undefined : (this.sideIn(from, path) ?? this.renamedFrom(from, to, after));
       const pair = pairOf(before, after);
       const texts = before?.oid === after?.oid ? undefined : this.differ.textsOf(pair);
-      const edits = texts ? this.differ.edits(texts, { indentHeuristic: false }) : [];
+      const edits = texts ? this.differ.edits(texts, { indentHeuristic: false, skipsCommonEnd: true }) : [];
       const older = followed.map((range) => rangeBefore(range, edits));
       if (before && older.some(([start, end]) => start < end)) earlier.set(before.path, joinRanges(older));
       const touched = followed.filter((range) => edits.some((edit) => overlaps(edit, range)));
