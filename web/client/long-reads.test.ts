@@ -14,7 +14,7 @@ const history = situation(`
 /** Makes a pause due at every chance, and holds a read at its first one until `release`. */
 function holdAtFirstPause() {
   let clock = performance.now();
-  const now = vi.spyOn(performance, 'now').mockImplementation(() => (clock += 5));
+  const now = vi.spyOn(performance, 'now').mockImplementation(() => (clock += 10));
   const real = setImmediate;
   const hold = { pauses: 0, release: () => undefined, reached: Promise.resolve() };
   hold.reached = new Promise((reached) => {

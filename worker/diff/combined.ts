@@ -113,7 +113,10 @@ function weave(differ: Differ, parents: readonly Uint8Array[], result: Uint8Arra
   const options = { ...differ.options, skipsCommonEnd: true };
   parents.forEach((before, parent) => {
     const texts = bareLines(before);
-    for (const { oldStart, oldCount, newStart, newCount } of differ.edits({ before, after: result }, options)) {
+    for (const { oldStart, oldCount, newStart, newCount } of differ.edits(
+      { before, after: result },
+      options,
+    )) {
       for (const line of kept.slice(newStart, newStart + newCount))
         kept[line.position] = withSign(line, parent, '+');
       const lines = texts
@@ -145,7 +148,12 @@ function interleave(
   const bytesOf = (lines: CombinedLine[]): Uint8Array => encodeText(joinLines(lines.map(({ text }) => text)));
   const shared = (start: number, end?: number): CombinedLine[] =>
     olds.slice(start, end).map((line) => withSign(line, parent, '-'));
-  const options = { ...differ.options, algorithm: 'minimal', indentHeuristic: false, skipsCommonEnd: false } as const;
+  const options = {
+    ...differ.options,
+    algorithm: 'minimal',
+    indentHeuristic: false,
+    skipsCommonEnd: false,
+  } as const;
   const parts: CombinedLine[][] = [];
   let reached = 0;
   for (const edit of differ.edits({ before: bytesOf(olds), after: bytesOf(news) }, options)) {

@@ -66,6 +66,8 @@ interface Answered {
 
 /** A store that keeps changing under a command could make it wait for ever. */
 const MOST_RUNS = 10_000;
+/** How long a long read waits for other calls at one pause. They may be waiting for another tab. */
+const GIVE_WAY_MS = 25;
 
 /** Ends a run that holds the lock and has to wait: for data, or on this fork for the caller, or that reads for long. */
 class Suspension extends Error {
@@ -292,6 +294,7 @@ class Transaction<T> {
         speak: () => {
           if (!this.isShort) output.release();
         },
+        giveWay: () => (this.endBusy ? briefly(this.store.pending) : undefined),
       },
       warn: (what, level) => output.add(JSON.stringify(what), () => surroundings.warn(what, level)),
       edit: edit && ((request) => forCaller(async (step) => step.noteEdit(request, await edit(request)))),
@@ -388,6 +391,11 @@ class Transaction<T> {
       });
     });
   }
+}
+
+/** A save takes many turns of the thread, and should not wait for a slice of a long read at each of them. */
+function briefly(pending: Promise<unknown> | undefined): Promise<unknown> | undefined {
+  return pending && Promise.race([pending, new Promise((resolve) => setTimeout(resolve, GIVE_WAY_MS))]);
 }
 
 /** Never settling abandons a run without waking any of its `catch` or `finally` blocks. */

@@ -53,6 +53,8 @@ export interface LongRead {
   begin(): Promise<void>;
   /** Lets the caller hear what the command has said so far, if that is known to stand. */
   speak(): void;
+  /** Waits a moment for the store's transactions, if there are any. */
+  giveWay(): Promise<unknown> | undefined;
 }
 
 export interface Supplier {

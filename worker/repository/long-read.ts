@@ -1,7 +1,7 @@
 import type { Invocation } from './invocation.ts';
 
-/** How long a read keeps the thread to itself. A save takes several turns, and each may wait for one slice. */
-const SLICE_MS = 4;
+/** How long a read keeps the thread to itself. */
+const SLICE_MS = 8;
 
 /**
  * Call it first in a command that may read for long, and then pause whenever the pacer is due. In a store the command
@@ -31,6 +31,7 @@ export class Pacer {
     this.beforePause?.();
     longRead?.speak();
     await nextTask();
+    await longRead?.giveWay();
     signal?.throwIfAborted();
     this.sliceEnd = performance.now() + SLICE_MS;
   }
@@ -51,16 +52,19 @@ export class Pacer {
   }
 }
 
+let channel: MessageChannel | undefined;
+const paused: (() => void)[] = [];
+
 /** Lets all that is waiting for the thread run. A timer would add 4 ms, or in a hidden tab a second. */
 function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    // Node takes messages in batches, ahead of all else.
-    if (typeof setImmediate === 'function') return void setImmediate(resolve);
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(undefined);
-  });
+  // Node takes messages in batches, ahead of all else.
+  if (typeof setImmediate === 'function') return new Promise((resolve) => setImmediate(resolve));
+  const { port1, port2 } = (channel ??= new MessageChannel());
+  port1.onmessage = () => {
+    paused.shift()?.();
+    // A port that listens may keep a process alive.
+    if (paused.length === 0) port1.onmessage = null;
+  };
+  port2.postMessage(undefined);
+  return new Promise((resolve) => paused.push(resolve));
 }

@@ -11,6 +11,8 @@ export interface Transactor {
    * It is the same volume each time, so caches may be keyed by it. It is for use inside `work` only.
    */
   transact<T>(work: (volume: TreeVolume) => T | Promise<T>, options?: TransactOptions): Promise<T>;
+  /** While transactions run or wait: settles when those have ended. */
+  readonly pending?: Promise<unknown> | undefined;
   /** Carries out calls of `git.fs` in order, in one transaction. Each succeeds or fails by itself. */
   callFs(calls: readonly FsCall[]): Promise<FsResult[]>;
 }

@@ -45,6 +45,7 @@ export class TreeStore implements Store {
   /** Settles when all transactions asked for so far have ended. */
   private queue: Promise<unknown> = Promise.resolve();
   private closing: Promise<void> | undefined;
+  pending: Promise<unknown> | undefined;
 
   constructor(
     private readonly database: Database,
@@ -107,7 +108,11 @@ export class TreeStore implements Store {
     if (this.closing) return Promise.reject(fatal('closed', 'the store is closed'));
     const before = this.queue;
     const result = unlessAborted(before, signal).then(() => this.takeTurn(signal, step));
-    this.queue = result.then(ignore, () => before);
+    const queue = result.then(ignore, () => before);
+    this.queue = this.pending = queue;
+    void queue.then(() => {
+      if (this.pending === queue) this.pending = undefined;
+    });
     return result;
   }
 

@@ -35,14 +35,21 @@ export const command = defineCommand({
   },
 });
 
-async function showObject(printer: LogPrinter, tip: RangeEnd, options: WalkOptions, shown: Set<Oid>, pacer: Pacer): Promise<void> {
+async function showObject(
+  printer: LogPrinter,
+  tip: RangeEnd,
+  options: WalkOptions,
+  shown: Set<Oid>,
+  pacer: Pacer,
+): Promise<void> {
   const { facts, page } = printer;
   const { repo, palette } = facts;
   const { oid } = tip;
   const type = repo.objects.typeOf(oid);
   if (type === 'blob') return page.write(decodeText(repo.objects.readBlob(oid)));
   if (type === 'commit') {
-    if (!shown.has(oid)) await printer.printWalk(new Walk(repo, { ...options, tips: [tip], noWalk: 'unsorted' }), pacer);
+    if (!shown.has(oid))
+      await printer.printWalk(new Walk(repo, { ...options, tips: [tip], noWalk: 'unsorted' }), pacer);
     shown.add(oid);
     return;
   }

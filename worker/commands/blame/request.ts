@@ -78,7 +78,8 @@ export async function traceFile(repo: Repository, request: BlameRequest): Promis
 
   const parents = revision.parents.map(({ oid }) => ({ oid, name: undefined, excluded: false }));
   const tips = [...excluded, ...(included.length > 0 ? included : parents)];
-  const range = excluded.length > 0 ? await pacer.all(new Walk(repo, { tips, firstParent }).steps()) : undefined;
+  const range =
+    excluded.length > 0 ? await pacer.all(new Walk(repo, { tips, firstParent }).steps()) : undefined;
   const inRange = new Set<Revision>(range?.map(({ node }) => node));
   const children = new Map<Revision, Revision[]>();
   for (const { node } of reverse ? (range ?? []) : []) {
