@@ -34,8 +34,14 @@ export function parseJson(text: string, kind: Kind): unknown {
   try {
     return JSON.parse(text);
   } catch (cause) {
-    throw new Error(`The ${kind} is not valid JSON: ${messageOf(cause)}`, { cause });
+    throw new Error(`The ${kind} is not valid JSON: ${withLine(messageOf(cause), text)}`, { cause });
   }
+}
+
+/** Some engines give only an offset into the text, which is of no use to a person. */
+function withLine(message: string, text: string): string {
+  const lineAt = (offset: string): number => text.slice(0, Number(offset)).split('\n').length;
+  return message.replace(/at position (\d+)$/, (_all, offset: string) => `at line ${lineAt(offset)}`);
 }
 
 /** Throws if there are problems, with a line for each of the first few. */

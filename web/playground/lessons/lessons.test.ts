@@ -221,5 +221,5 @@ test('a file may have a byte order mark, and one in another encoding is refused'
     expect(decodeLesson(bytes)).toEqual(lesson);
   expect(() => decodeLesson(Buffer.from(text, 'latin1'))).toThrow('not in UTF-8');
   expect(() => parseLesson('<!doctype html>')).toThrow('a web page');
-  expect(() => parseLesson('{"id": 1,}')).toThrow('not valid JSON');
+  expect(() => parseLesson('{"id": 1,\n}')).toThrow(/not valid JSON.*line 2/);
 });
