@@ -10,7 +10,7 @@ import { filterTest } from '../../worker/history/commit-graph/filters.ts';
 import { CommitGraph } from '../../worker/history/commit-graph/graph.ts';
 import { Layer } from '../../worker/history/commit-graph/layer.ts';
 import { skimCommit } from '../../worker/history/commit-skim.ts';
-import { indexPack } from '../../worker/libgit2/libgit2.ts';
+import { indexPack } from '../../worker/libgit2/index-pack.ts';
 import { encodeText } from '../../worker/primitives/text.ts';
 import { parseRefList, readGreeting } from '../../worker/remote/advertisement.ts';
 import { parseBundle } from '../../worker/remote/bundle-format.ts';

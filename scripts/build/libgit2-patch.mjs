@@ -12,12 +12,13 @@ import { basename } from 'node:path';
 const ORIGINAL_SHA256 = '5cd5df122c066f63c1a940e66fb126a0a35f44b7c0f1c9801b1c1007078eb0f9';
 
 /** The worker takes only a file that has a section of this name. Count it up with any change to the patch. */
-const NOTICE_SECTION = 'switchyard-patch-1';
+const NOTICE_SECTION = 'switchyard-patch-2';
 const NOTICE = 'The Switchyard project changed this file on 2026-12-24. libgit2-patch.mjs has the changes.';
 
 /** The functions to export, by index. Each comment is a message in the function, or where it is called from. */
 const FUNCTIONS = {
   malloc: 97, // exported as `$`
+  free: 77, // follows `malloc`'s chunk headers, and is called with what that gave
   git_libgit2_init: 1192, // the first call in `main`
   git_error_last: 90, // in `main`, before "Bad news"
   git_repository_open_ext: 223, // in `main`, before "Unable to open repository"
@@ -27,9 +28,13 @@ const FUNCTIONS = {
   xdl_do_diff: 462, // in git_merge_file_from_index, once for each side
   xdl_change_compact: 308, // twice after xdl_do_diff
   xdl_build_script: 747, // after xdl_change_compact
-  git_indexer_new: 651, // the first call in the function with "usage: %s index-pack"
-  git_indexer_append: 650, // "wrong pack signature"
-  git_indexer_commit: 649, // "packfile trailer mismatch"
+  git_hash_sha1_init: 544, // stores SHA-1's five starting words
+  git_hash_sha1_update: 711, // after git_hash_sha1_init, wherever a buffer is hashed
+  git_hash_sha1_final: 709, // "SHA1 collision attack detected"
+  git_zstream_init: 287, // in the function with "wrong pack signature", before an object is read
+  git_zstream_get_output_chunk: 426, // zlib's `inflate` is inlined in it: "incorrect header check"
+  git_zstream_free: 245, // calls one of two functions, by the word at offset 56
+  crc32: 305, // in the function with "wrong pack signature", first with three zeros
   git_packbuilder_new: 805, // "pack.windowMemory"
   git_packbuilder_insert: 226, // in the function with "unknown object type", for each type
   git_packbuilder_foreach: 801, // calls the function with "git_packbuilder__prepare"

@@ -6,6 +6,7 @@ import type { Invocation } from '../repository/invocation.ts';
 import type { Callbacks } from '../repository/programs/callbacks.ts';
 import { Fork } from '../storage/fork.ts';
 import type { Directory } from '../storage/nodes.ts';
+import type { Spool } from '../storage/spool.ts';
 import type { TransactOptions, Transactor } from '../storage/store.ts';
 import type { TreeVolume } from '../storage/tree-volume.ts';
 import { Deliveries } from './deliveries.ts';
@@ -104,6 +105,7 @@ class Transaction<T> {
   /** The data that has come, by question. */
   private readonly data = new Map<string, Promise<unknown>>();
   private readonly deliveries: Deliveries;
+  private readonly spool: Spool | undefined;
   private readonly answered: Answered[] = [];
   private typedLines = '';
   /** Set for a long read. It tells `onLongRead` that the read is no longer busy. */
@@ -116,6 +118,7 @@ class Transaction<T> {
     private readonly options: TransactOptions,
   ) {
     this.deliveries = new Deliveries(store);
+    this.spool = store.openSpool?.();
   }
 
   async run(): Promise<T> {
@@ -127,6 +130,7 @@ class Transaction<T> {
       this.data.clear();
       this.answered.length = 0;
       await this.deliveries.finish();
+      await this.spool?.close();
     }
   }
 
@@ -288,6 +292,7 @@ class Transaction<T> {
       now,
       outside: forData,
       supplier: this.deliveries,
+      spool: this.spool,
       callbacks: surroundings.callbackSource?.beginRun(forCaller),
       longRead: {
         begin: forFork,

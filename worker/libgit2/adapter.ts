@@ -6,8 +6,6 @@ import type { ObjectSource, Scratch } from './scratch.ts';
 
 // All of this is loaded together with the wasm.
 export { default as start } from 'wasm-git/lg2.js';
-export { Indexer } from './indexer.ts';
-export { withBases, withoutRepeats } from './mend-pack.ts';
 export { Instance } from './instance.ts';
 export { Scratch } from './scratch.ts';
 

@@ -1,5 +1,5 @@
 import type { FileSystem } from 'wasm-git/lg2.js';
-import { fromHex } from '../primitives/bytes.ts';
+import { fromHex, viewOf } from '../primitives/bytes.ts';
 import type { ErrorCode } from '../primitives/error-codes.ts';
 import { defined, fatal } from '../primitives/errors.ts';
 import { decodeText, encodeText } from '../primitives/text.ts';
@@ -30,6 +30,8 @@ export class Instance {
   readonly c: Library;
   private readonly memory: WebAssembly.Memory;
   private heapBytes: Uint8Array = new Uint8Array();
+  private heapView: DataView = new DataView(new ArrayBuffer(0));
+  private viewedBytes: Uint8Array | undefined;
   private heapWords: Uint32Array = new Uint32Array();
 
   static async start({ module, start }: Program): Promise<Instance> {
@@ -39,10 +41,11 @@ export class Instance {
       print: () => undefined,
       printErr: () => undefined,
     });
-    return new Instance(defined(instance).exports, FS);
+    return new Instance(module, defined(instance).exports, FS);
   }
 
   private constructor(
+    readonly module: WebAssembly.Module,
     private readonly exports: WebAssembly.Exports,
     readonly files: FileSystem,
   ) {
@@ -55,6 +58,14 @@ export class Instance {
   get bytes(): Uint8Array {
     if (this.heapBytes.length === 0) this.heapBytes = new Uint8Array(this.memory.buffer);
     return this.heapBytes;
+  }
+
+  /** The whole memory too. */
+  get view(): DataView {
+    const { bytes } = this;
+    if (this.viewedBytes !== bytes) this.heapView = viewOf(bytes);
+    this.viewedBytes = bytes;
+    return this.heapView;
   }
 
   private get words(): Uint32Array {
@@ -70,12 +81,11 @@ export class Instance {
     this.words[at >>> 2] = value;
   }
 
-  /** Makes any allocation fail that would take the memory past a size. `refused` hears of it first. */
-  limitMemory(bytes: number, refused: () => void): void {
+  /** Makes any allocation fail that would take the memory past a size. */
+  limitMemory(bytes: number): void {
     const grow = this.memory.grow.bind(this.memory);
     this.memory.grow = (pages: number) => {
       if (this.memory.buffer.byteLength + Math.floor(pages) * PAGE_BYTES <= bytes) return grow(pages);
-      refused();
       throw new RangeError('the memory is at its limit');
     };
   }

@@ -5,7 +5,8 @@ import { sh, temporaryDirectory } from '../../e2e/oracle/native.ts';
 import { BLOB, handMadePack } from '../../e2e/random/packs.ts';
 import { patchLibgit2 } from '../../scripts/build/libgit2-patch.mjs';
 import { encodeText } from '../primitives/text.ts';
-import { indexPack, loadLibgit2, startIndexer, unloadLibgit2 } from './libgit2.ts';
+import { indexPack, receivePack } from './index-pack.ts';
+import { loadLibgit2, unloadLibgit2 } from './libgit2.ts';
 import { setWasmSource } from './wasm-source.ts';
 
 const ORIGINAL = new URL('../../node_modules/wasm-git/lg2.wasm', import.meta.url);
@@ -91,19 +92,20 @@ describe('packs', () => {
 
   test("the index is git's, however the pack is cut into parts", async () => {
     const phases = new Set<string>();
-    const indexer = await startIndexer(({ phase }) => phases.add(phase));
-    for (let at = 0; at < pack.length; at += 65_515) indexer.write(pack.subarray(at, at + 65_515));
-    const { data, index } = indexer.finish();
-    expect(pack.equals(data)).toBe(true);
+    const download = async (write) => {
+      for (let at = 0; at < pack.length; at += 65_515) await write(pack.subarray(at, at + 65_515));
+    };
+    const { data, index } = await receivePack(download, { progress: ({ phase }) => phases.add(phase) });
+    expect(pack.equals(data.read(0, data.size))).toBe(true);
     expect(fs.readFileSync(`${stem}.idx`).equals(index)).toBe(true);
     expect([...phases]).toEqual(['Receiving objects', 'Resolving deltas']);
   });
 
-  test("a pack is read to its end, wherever in an object one of libgit2's windows ends", async () => {
+  test("a pack is read to its end, wherever in an object one of the indexer's windows ends", async () => {
     const text = { kind: BLOB, content: fs.readFileSync(import.meta.filename) };
     const noise = fs.readFileSync(`${directory}/big`);
     // The noise does not compress, so this moves the start of the text across the first window's end.
-    for (let size = 512 * 1024 - 400; size < 512 * 1024 - 150; size += 10) {
+    for (let size = 1024 * 1024 - 600; size < 1024 * 1024 - 250; size += 10) {
       const { data } = handMadePack([{ kind: BLOB, content: noise.subarray(0, size) }, text]);
       expect((await indexPack(data)).objects, `after ${size} bytes`).toBe(2);
     }

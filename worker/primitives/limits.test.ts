@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { repositoryIn, runEngine } from '../../e2e/oracle/engine.ts';
 import { situation } from '../../e2e/oracle/oracle.ts';
 import { BLOB, handMadePack, OFFSET_DELTA, sizeBytes, TAG } from '../../e2e/random/packs.ts';
-import { indexPack } from '../libgit2/libgit2.ts';
+import { indexPack } from '../libgit2/index-pack.ts';
 import { readLoose } from '../repository/objects/loose.ts';
 import { ZERO_OID } from '../repository/objects/oid.ts';
 import { encodeTree, Mode } from '../repository/objects/tree.ts';
@@ -67,7 +67,7 @@ describe('objects', () => {
     const { data, index } = handMadePack([
       { kind: TAG, content: encodeText(`object ${oid}\ntype tag\ntag loop\n\n`) },
     ]);
-    repositoryIn(repo).objects.writePack(data, index);
+    repositoryIn(repo).objects.writePack(contentOf(data), index);
     await expectRefusal(repo, `switch --detach ${oid}`, 'a chain of tags exceeds the limit');
   });
 });

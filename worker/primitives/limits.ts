@@ -8,8 +8,9 @@ export const LIMITS = {
   packBytes: 1024 * MIB,
   /** What one command downloads for Git LFS. */
   lfsBytes: 1024 * MIB,
-  /** Memory is set aside for each object that a pack announces, before any has come. */
   packObjects: 20_000_000,
+  /** The objects that one pack holds or names. Each takes memory, and a small delta can name many. */
+  packLinks: 40_000_000,
   /** Deflate cannot do better than 1,032 to 1, so a header that claims more is lying. */
   inflateRatio: 1040,
   deltaDepth: 10_000,

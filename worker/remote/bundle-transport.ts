@@ -1,5 +1,5 @@
-import type { IndexedPack } from '../libgit2/indexer.ts';
-import { completePack, loadLibgit2, startIndexer } from '../libgit2/libgit2.ts';
+import { indexPack, type IndexedPack } from '../libgit2/index-pack.ts';
+import { loadLibgit2 } from '../libgit2/libgit2.ts';
 import { fatal, refusal } from '../primitives/errors.ts';
 import { resolvePath } from '../primitives/path.ts';
 import { joinLines } from '../primitives/text.ts';
@@ -32,9 +32,7 @@ export function checkPrerequisites({ objects }: Repository, { prerequisites }: B
 export async function readBundlePack(repo: Repository, bundle: Bundle): Promise<IndexedPack> {
   checkPrerequisites(repo, bundle);
   await loadLibgit2(repo.invocation);
-  const indexer = await startIndexer((progress) => repo.invocation.progress(progress));
-  indexer.write(bundle.pack);
-  return completePack(indexer.finish(), repo.objects);
+  return indexPack(bundle.pack, repo.objects, repo.invocation);
 }
 
 /** A bundle as a remote. It can only be read, and only whole. */

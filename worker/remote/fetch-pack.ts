@@ -1,6 +1,9 @@
-import { startIndexer } from '../libgit2/libgit2.ts';
+import { receivePack, type ReceivedPack } from '../libgit2/index-pack.ts';
+import { preloadLibgit2 } from '../libgit2/libgit2.ts';
 import { fatal } from '../primitives/errors.ts';
+import type { Invocation } from '../repository/invocation.ts';
 import { isOid, type Oid } from '../repository/objects/oid.ts';
+import type { Spool } from '../storage/spool.ts';
 import type { Greeting } from './advertisement.ts';
 import {
   connectionLost,
@@ -14,7 +17,6 @@ import {
 import { isSideBand, readSideBand, type Listener } from './side-band.ts';
 import type { SmartHttp } from './smart-http.ts';
 import type { Deepening } from './transport.ts';
-import type { ReceivedPack } from '../libgit2/indexer.ts';
 
 // The fetching side of gitprotocol-pack(5) and gitprotocol-v2(5), one request at a time. It reads no repository.
 
@@ -51,14 +53,12 @@ export interface PackReply {
 export async function fetchPack(
   server: SmartHttp,
   request: PackRequest,
-  listener: Listener,
+  listener: Listener & Pick<Invocation, 'signal'>,
+  spool?: Spool,
 ): Promise<PackReply> {
   const body = encodeFetch(server.greeting, request, server.client.options.showsProgress === true);
-  const mayBeThin = (request.haves?.length ?? 0) > 0;
-  const start = (): ReturnType<typeof startIndexer> => startIndexer(listener.progress);
   // If a pack is sure to come, libgit2 loads while the server prepares it.
-  const starting = request.isNegotiating ? undefined : start();
-  starting?.catch(() => undefined);
+  if (!request.isNegotiating) preloadLibgit2().catch(() => undefined);
   return server.post(body, async (reader) => {
     const reply: PackReply = { common: [], isReady: false, shallow: [], unshallow: [] };
     const first = await readUpToPack(reader, reply);
@@ -66,11 +66,9 @@ export async function fetchPack(
       if (!request.isNegotiating) throw connectionLost();
       return reply;
     }
-    const indexer = await (starting ?? start());
-    const consume = (data: Uint8Array): void => indexer.write(data);
-    if (first === 'bare pack') await reader.drain(consume);
-    else await readSideBand(reader, listener, consume, first);
-    return { ...reply, pack: indexer.finish({ mayBeThin }) };
+    const download = (write: (data: Uint8Array) => Promise<void>): Promise<void> =>
+      first === 'bare pack' ? reader.drain(write) : readSideBand(reader, listener, write, first);
+    return { ...reply, pack: await receivePack(download, listener, spool) };
   });
 }
 

@@ -1,5 +1,4 @@
-import type { ReceivedPack } from '../libgit2/indexer.ts';
-import { completePack } from '../libgit2/libgit2.ts';
+import { completePack, type ReceivedPack } from '../libgit2/index-pack.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import type { Objects } from '../repository/objects/objects.ts';
 import { promisorPacks } from '../repository/objects/promisor-packs.ts';
@@ -44,7 +43,7 @@ export class FetchRounds {
         this.send(request, invocation),
       );
     }
-    const indexed = await completePack(this.pack, objects, invocation.progress);
+    const indexed = await completePack(this.pack, objects);
     this.pack = indexed;
     const { shallow = [], unshallow = [] } = this.last ?? {};
     return { objects: indexed, shallow: [...shallow, ...this.server.greeting.shallow], unshallow };
@@ -62,7 +61,7 @@ export class FetchRounds {
   }
 
   private async send(request: PackRequest, invocation: Invocation): Promise<void> {
-    const { pack, ...reply } = await fetchPack(this.server, request, invocation);
+    const { pack, ...reply } = await fetchPack(this.server, request, invocation, invocation.spool);
     for (const oid of reply.common) this.negotiation.agreeOn(oid);
     this.answered++;
     this.last = reply;

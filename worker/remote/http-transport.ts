@@ -1,5 +1,5 @@
-import type { IndexedPack } from '../libgit2/indexer.ts';
-import { completePack, loadLibgit2, preloadLibgit2 } from '../libgit2/libgit2.ts';
+import { completePack, type IndexedPack } from '../libgit2/index-pack.ts';
+import { loadLibgit2, preloadLibgit2 } from '../libgit2/libgit2.ts';
 import { concatBytes } from '../primitives/bytes.ts';
 import { defined } from '../primitives/errors.ts';
 import type { Invocation } from '../repository/invocation.ts';

@@ -1,5 +1,5 @@
-import type { IndexedPack } from '../libgit2/indexer.ts';
-import { indexPack, loadLibgit2 } from '../libgit2/libgit2.ts';
+import { indexPack, type IndexedPack } from '../libgit2/index-pack.ts';
+import { loadLibgit2 } from '../libgit2/libgit2.ts';
 import { fatal } from '../primitives/errors.ts';
 import { resolvePath } from '../primitives/path.ts';
 import { expandUserPath } from '../repository/config/config.ts';

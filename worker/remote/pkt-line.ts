@@ -93,9 +93,9 @@ export class PacketReader {
   }
 
   /** Hands over all that is left, unframed. */
-  async drain(consume: (bytes: Uint8Array) => void): Promise<void> {
-    consume(this.buffer);
-    for (let chunk = await this.take(); chunk; chunk = await this.take()) consume(chunk);
+  async drain(consume: (bytes: Uint8Array) => unknown): Promise<void> {
+    await consume(this.buffer);
+    for (let chunk = await this.take(); chunk; chunk = await this.take()) await consume(chunk);
   }
 
   /** Only a packet that lies in two chunks is copied. */

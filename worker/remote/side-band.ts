@@ -23,7 +23,7 @@ export function relay(listener: Listener, line: string): void {
 export async function readSideBand(
   reader: PacketReader,
   listener: Listener,
-  consume: (data: Uint8Array) => void,
+  consume: (data: Uint8Array) => unknown,
   first?: Uint8Array,
 ): Promise<void> {
   let pending: Uint8Array = new Uint8Array();
@@ -35,7 +35,7 @@ export async function readSideBand(
     ) {
       const data = packet.subarray(1);
       if (packet[0] === Band.data) {
-        consume(data);
+        await consume(data);
       } else if (packet[0] === Band.message) {
         pending = concatBytes([pending, data]);
         const end = pending.findLastIndex((byte) => byte === 0x0a || byte === 0x0d) + 1;

@@ -1,9 +1,9 @@
-import type { IndexedPack } from '../libgit2/indexer.ts';
+import type { IndexedPack } from '../libgit2/index-pack.ts';
 import { fatal, GitError } from '../primitives/errors.ts';
 import { encodeText, joinLines } from '../primitives/text.ts';
 import { replaceFile } from '../repository/state/lock-file.ts';
-import { OID_BYTES, readOid, type Oid } from '../repository/objects/oid.ts';
-import type { PackKind } from '../repository/objects/directory.ts';
+import type { Oid } from '../repository/objects/oid.ts';
+import { packName, type PackKind } from '../repository/objects/directory.ts';
 import { promisorPacks } from '../repository/objects/promisor-packs.ts';
 import type { Repository } from '../repository/repository.ts';
 import { removeRecursively } from '../storage/files.ts';
@@ -54,8 +54,8 @@ export function storeDownload(
     ];
     writeShallow(repo, edge);
     const parents = oldEdge.filter((oid) => whole.has(oid)).flatMap((oid) => objects.readCommit(oid).parents);
-    const pack = stem === undefined ? undefined : objects.directories[0]?.packs.get(stem);
-    if (pack !== undefined) checkConnected(objects, pack, kind);
+    if (stem !== undefined && 'index' in download.objects)
+      checkConnected(objects, download.objects.links, kind);
     for (const oid of [...wants, ...parents]) checkPresent(objects, oid);
   } catch (error) {
     for (const ending of stem === undefined ? [] : ['idx', 'pack', 'promisor'])
@@ -84,7 +84,7 @@ function storePack(
   kind: PackKind,
 ): string | undefined {
   const [directory] = objects.directories;
-  const stem = `${directory?.path}/pack/pack-${readOid(data, data.length - OID_BYTES)}`;
+  const stem = `${directory?.path}/pack/${packName(data)}`;
   if (count === 0 || directory?.packs.has(stem)) return undefined;
   objects.writePack(data, index, kind);
   return stem;

@@ -5,7 +5,8 @@ import { runEngine } from '../../e2e/oracle/engine.ts';
 import { sh, temporaryDirectory } from '../../e2e/oracle/native.ts';
 import { published } from '../../e2e/remotes.ts';
 import { served } from '../../e2e/served.ts';
-import { completePack, indexPack, startIndexer } from '../libgit2/libgit2.ts';
+import { completePack, indexPack, receivePack } from '../libgit2/index-pack.ts';
+import type { Content } from '../storage/volume.ts';
 
 const from = published.and(
   'cd ../seed; head -c 150000 /dev/urandom | base64 >large; save large; git push -q origin main',
@@ -172,10 +173,13 @@ describe('a pack that is made by hand', () => {
   };
   const packOf = (...entries: Buffer[]) =>
     sealed(Buffer.concat([Buffer.from('PACK\0\0\0\x02\0\0\0'), Buffer.of(entries.length), ...entries]));
-  const contentsOf = (pack: Uint8Array) => {
+  const contentsOf = (pack: Content) => {
     const script =
       'git init -q; git index-pack --strict --stdin >&2; git cat-file --batch-all-objects --batch=';
-    return sh(temporaryDirectory(), script, { stdin: pack }).split('\n').filter(Boolean).sort();
+    return sh(temporaryDirectory(), script, { stdin: pack.read(0, pack.size) })
+      .split('\n')
+      .filter(Boolean)
+      .sort();
   };
 
   test.each([
@@ -191,13 +195,10 @@ describe('a pack that is made by hand', () => {
     const here = new Map(['a', 'ab', 'x'].map((text) => [idOf(text).toString('hex'), Buffer.from(text)]));
     const objects = { has: (oid) => here.has(oid), read: (oid) => ({ type: 'blob', bytes: here.get(oid) }) };
     const pack = packOf(delta('ab', 'c'), delta('x', 'y'), delta('a', 'b'));
-    // With a clock that races, each byte is handed to libgit2 by itself.
-    let time = 0;
-    const clock = vi.spyOn(performance, 'now').mockImplementation(() => (time += 1000));
-    const indexer = await startIndexer();
-    for (const byte of pack) indexer.write(Uint8Array.of(byte));
-    clock.mockRestore();
-    const { data } = await completePack(indexer.finish({ mayBeThin: true }), objects);
+    const received = await receivePack(async (write) => {
+      for (const byte of pack) await write(Uint8Array.of(byte)).then(() => new Promise(setImmediate));
+    });
+    const { data } = await completePack(received, objects);
     expect(contentsOf(data)).toEqual(['a', 'ab', 'abc', 'x', 'xy']);
   });
 });

@@ -1,4 +1,4 @@
-import type { IndexedPack } from '../libgit2/indexer.ts';
+import type { IndexedPack } from '../libgit2/index-pack.ts';
 import type { Oid, RawObject } from '../repository/objects/oid.ts';
 import type { Repository } from '../repository/repository.ts';
 

@@ -1,3 +1,4 @@
+import type { Spool } from '../storage/spool.ts';
 import type { BlobReference, Volume } from '../storage/volume.ts';
 import type { Callbacks, ProgramOptions, ProgramResult } from './programs/callbacks.ts';
 import type { Remark } from './remarks.ts';
@@ -22,6 +23,8 @@ export interface Invocation {
   readonly programs: Programs | undefined;
   /** Gets the objects that a partial clone lacks. Without one, they count as missing. */
   readonly supplier?: Supplier | undefined;
+  /** Stores a download as it arrives. It is for use inside `outside`. */
+  readonly spool?: Spool | undefined;
   /** What a host has supplied in place of programs. */
   readonly callbacks?: Callbacks | undefined;
   /** A store's side of `beginLongRead`, which is what commands call. */

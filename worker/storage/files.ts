@@ -2,6 +2,9 @@ import { dirname, joinPath } from '../primitives/path.ts';
 import { decodeText, encodeText } from '../primitives/text.ts';
 import type { Content, Stamp, Volume } from './volume.ts';
 
+const COPY_BYTES = 8 * 1024 * 1024;
+const OWNER_MAY_WRITE = 0o200;
+
 export function readText(volume: Volume, path: string): string | undefined {
   const bytes = volume.readFile(path);
   return bytes && decodeText(bytes);
@@ -11,6 +14,15 @@ export function readText(volume: Volume, path: string): string | undefined {
 export function writeText(volume: Volume, path: string, text: string): void {
   makeDirectories(volume, dirname(path));
   volume.writeFile(path, encodeText(text));
+}
+
+/** Creates a file of bytes that need not all be in memory at once. */
+export function writeContent(volume: Volume, path: string, content: Content, mode: number): void {
+  if (volume.writeContent) return volume.writeContent(path, content, mode);
+  if (content.size <= COPY_BYTES) return volume.writeFile(path, content.read(0, content.size), { mode });
+  volume.writeFile(path, new Uint8Array(0), { mode: mode | OWNER_MAY_WRITE });
+  for (let at = 0; at < content.size; at += COPY_BYTES) volume.appendFile(path, content.read(at, COPY_BYTES));
+  volume.chmod(path, (volume.lstat(path)?.mode ?? mode) & mode);
 }
 
 export function isDirectory(volume: Volume, path: string): boolean {

@@ -49,6 +49,10 @@ function qualified(name: string): string {
   return `switchyard:${name}`;
 }
 
+function claimOn(name: string): string {
+  return `switchyard-claim:${name}`;
+}
+
 export function requireFeatures(): void {
   if (typeof indexedDB === 'undefined') throw storageUnavailable('IndexedDB');
   if (!('locks' in navigator) || !navigator.locks) throw storageUnavailable('The Web Locks API');
@@ -68,6 +72,9 @@ class Tabs implements Sharing {
   private readonly channel: BroadcastChannel;
   private chore: (() => void) | undefined;
   private idleTimer: ReturnType<typeof setTimeout> | undefined;
+  /** The names that `whenUnclaimed` has been asked about. */
+  private readonly awaited = new Set<string>();
+  private readonly closed = new AbortController();
 
   constructor(
     name: string,
@@ -111,6 +118,18 @@ class Tabs implements Sharing {
     this.chore = chore;
   }
 
+  async claim(name: string): Promise<() => void> {
+    const lock = new WebLock(claimOn(name));
+    await enter(lock, undefined);
+    return () => lock.drop();
+  }
+
+  whenUnclaimed(name: string, listener: () => void): void {
+    if (this.awaited.has(name)) return;
+    this.awaited.add(name);
+    navigator.locks.request(claimOn(name), { signal: this.closed.signal }, listener).catch(() => undefined);
+  }
+
   async estimate(): ReturnType<Sharing['estimate']> {
     try {
       const [{ usage, quota }, persistent] = await Promise.all([
@@ -125,6 +144,7 @@ class Tabs implements Sharing {
 
   close(): void {
     clearTimeout(this.idleTimer);
+    this.closed.abort();
     this.lock.drop();
     this.channel.close();
     this.database.close();

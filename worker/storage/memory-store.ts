@@ -15,6 +15,8 @@ export const ALONE: Sharing = {
   announce() {},
   listen() {},
   whenIdle() {},
+  claim: () => Promise.resolve(() => undefined),
+  whenUnclaimed() {},
   estimate: () => Promise.resolve({ usage: undefined, quota: undefined, persistent: false }),
   close() {},
 };

@@ -71,18 +71,8 @@ export class Segments {
 
   /** Gives chunks to those of a node's bodies that have none here. `previous` is what had its path before. */
   admit(node: TreeNode | undefined, previous: TreeNode | undefined): void {
-    for (const body of bodiesOf(node)) {
-      if (this.holds(body)) continue;
-      const earlier = previous?.type === 'file' && previous.data instanceof Body ? previous.data : undefined;
-      const bytes = body.read(0, body.size);
-      body.chunks = (unlessUnreadable(() => divide(bytes, earlier)) ?? [bytes]).map((part) => {
-        if (part instanceof Chunk) return part;
-        const chunk = this.addChunk(this.nextKey(), part.length, contentOf(part));
-        this.unsavedChunks.push(chunk);
-        return chunk;
-      });
-      this.unsavedBodies.push(body);
-    }
+    const earlier = previous?.type === 'file' && previous.data instanceof Body ? previous.data : undefined;
+    for (const body of bodiesOf(node)) this.admitBody(body, earlier);
   }
 
   /** Counts a node as entering (1) or leaving (-1) the tree. */
@@ -130,6 +120,24 @@ export class Segments {
     for (const record of records) this.load(record);
     for (const body of this.unsavedBodies) body.markSaved();
     this.unsavedBodies = [];
+  }
+
+  private admitBody(body: Body, earlier?: Body): void {
+    if (this.holds(body)) return;
+    const { parts } = body;
+    for (const part of parts ?? []) this.admitBody(part);
+    body.chunks =
+      parts?.flatMap((part) => part.chunks ?? []) ?? this.chunksFor(body.read(0, body.size), earlier);
+    this.unsavedBodies.push(body);
+  }
+
+  private chunksFor(bytes: Uint8Array, earlier: Body | undefined): Chunk[] {
+    return (unlessUnreadable(() => divide(bytes, earlier)) ?? [bytes]).map((part) => {
+      if (part instanceof Chunk) return part;
+      const chunk = this.addChunk(this.nextKey(), part.length, contentOf(part));
+      this.unsavedChunks.push(chunk);
+      return chunk;
+    });
   }
 
   /** A damaged chunk stays where it is. Moving it would give wrong bytes a right checksum. */

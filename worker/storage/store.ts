@@ -1,5 +1,6 @@
 import type { FsCall, FsResult } from './fs-protocol.ts';
 import type { SameEffect } from './history.ts';
+import type { Spool } from './spool.ts';
 import type { TreeVolume } from './tree-volume.ts';
 
 /** A volume that changes only in transactions, one at a time: a store, or a fork of one. */
@@ -15,6 +16,8 @@ export interface Transactor {
   readonly pending?: Promise<unknown> | undefined;
   /** Carries out calls of `git.fs` in order, in one transaction. Each succeeds or fails by itself. */
   callFs(calls: readonly FsCall[]): Promise<FsResult[]>;
+  /** For the downloads of one command. A fork has none, as it stores nothing. */
+  openSpool?(): Spool;
 }
 
 export interface Store extends Transactor {

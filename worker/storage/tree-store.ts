@@ -6,6 +6,7 @@ import { Ledger, type Saved } from './ledger.ts';
 import { countPromised } from './promised.ts';
 import type { Database } from './records.ts';
 import type { Tidying } from './shelves.ts';
+import { removeSpool, Spool, spoolsIn } from './spool.ts';
 import { corruptStore } from './store-errors.ts';
 import type { ChangedPaths, Store, StoreChange, StoreUsage, TransactOptions } from './store.ts';
 import { TreeVolume, type Serials } from './tree-volume.ts';
@@ -20,6 +21,10 @@ export interface Sharing {
   listen(listener: (paths: ChangedPaths) => void): void;
   /** Calls `chore` once, when no turn has been asked for in a while. A later chore replaces it. */
   whenIdle(chore: () => void): void;
+  /** Marks a name as in use, until the returned function is called or this instance dies. It stops nobody. */
+  claim(name: string): Promise<() => void>;
+  /** Calls `listener` once nobody has a claim on a name. Only the first listener for a name counts. */
+  whenUnclaimed(name: string, listener: () => void): void;
   estimate(): Promise<Pick<StoreUsage, 'usage' | 'quota' | 'persistent'>>;
   close(): void;
 }
@@ -74,6 +79,13 @@ export class TreeStore implements Store {
     return this.transact((volume) => {
       volume.tolerateDamage();
       return calls.map((call) => callFs(volume, call));
+    });
+  }
+
+  openSpool(): Spool {
+    return new Spool({
+      changeSide: (change) => this.changeSide(change),
+      claim: (name) => this.sharing.claim(name),
     });
   }
 
@@ -134,6 +146,21 @@ export class TreeStore implements Store {
   private async catchUp(): Promise<void> {
     await this.guarded(this.ledger.catchUp());
     this.upToDate = true;
+    // A tab that dies leaves its spool behind.
+    for (const name of spoolsIn(this.ledger.roots.side)) {
+      const remove = (): Promise<void> => this.changeSide((side) => removeSpool(side, name));
+      this.sharing.whenUnclaimed(name, () => void remove().catch(ignore));
+    }
+  }
+
+  /** No caller may be there to hear that the store was deleted, so the next one is told. */
+  private async changeSide<T>(change: (side: TreeVolume) => T): Promise<T> {
+    try {
+      return await this.transact(() => change(this.side));
+    } catch (error) {
+      if (error instanceof GitError && error.code === 'store-deleted') this.unreported = error;
+      throw error;
+    }
   }
 
   private async perform<T>(

@@ -132,6 +132,11 @@ export class TreeVolume implements Volume {
     this.write(path, slot, Body.of(bytes), (options?.mode ?? 0o666) & ~UMASK);
   }
 
+  writeContent(path: string, content: Content, mode: number): void {
+    const body = content instanceof Body ? content : Body.of(content.read(0, content.size));
+    this.create(path, this.vacant(path), body, mode & ~UMASK);
+  }
+
   appendFile(path: string, bytes: Uint8Array): void {
     const before = this.readFile(path);
     this.writeFile(path, before ? concatBytes([before, bytes]) : bytes);

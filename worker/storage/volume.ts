@@ -26,6 +26,8 @@ export interface Volume {
    * change them. `mode` is for a new file, and a disk applies its umask. With `exclusive`, EEXIST if it is there.
    */
   writeFile(path: string, bytes: Uint8Array, options?: { mode?: number; exclusive?: boolean }): void;
+  /** Creates a file of bytes that a store may hold already. Absent where files share no bytes. */
+  writeContent?(path: string, content: Content, mode: number): void;
   appendFile(path: string, bytes: Uint8Array): void;
   /** Creates a file that is a reference to a blob. Absent where files must hold their own bytes. */
   link?(path: string, reference: BlobReference, mode: number): void;

@@ -6,6 +6,7 @@ import { findLocalRemote } from '../../remote/local-transport.ts';
 import { loadConfig } from '../../repository/config/config.ts';
 import type { Invocation } from '../../repository/invocation.ts';
 import type { Repository } from '../../repository/repository.ts';
+import { contentOf } from '../../storage/files.ts';
 import type { CloneOptions } from './options.ts';
 
 /** What is cloned. */
@@ -79,7 +80,8 @@ function copyObjectDirectory(source: Repository, repo: Repository): void {
     });
   };
   for (const oid of from.loose()) to.writeLoose(oid, read(from.loosePath(oid)));
-  for (const stem of from.packs.keys()) objects.writePack(read(`${stem}.pack`), read(`${stem}.idx`));
+  for (const stem of from.packs.keys())
+    objects.writePack(contentOf(read(`${stem}.pack`)), read(`${stem}.idx`));
   addAlternates(
     repo,
     borrowed.map(({ path }) => path),

@@ -1,9 +1,10 @@
 import type { PackMember } from '../../libgit2/build-pack.ts';
-import { indexPack, loadLibgit2 } from '../../libgit2/libgit2.ts';
+import { indexPack } from '../../libgit2/index-pack.ts';
+import { loadLibgit2 } from '../../libgit2/libgit2.ts';
 import { defined } from '../../primitives/errors.ts';
 import { dirname } from '../../primitives/path.ts';
-import type { ObjectDirectory, PackKind } from '../../repository/objects/directory.ts';
-import { OID_BYTES, readOid, type Oid } from '../../repository/objects/oid.ts';
+import { packName, type ObjectDirectory, type PackKind } from '../../repository/objects/directory.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import type { Pack } from '../../repository/objects/pack.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { removeRecursively } from '../../storage/files.ts';
@@ -70,7 +71,7 @@ export async function repack(
     const libgit2 = await loadLibgit2(repo.invocation);
     const donors = old.map(([, pack]) => pack).filter((pack) => sizeOf(pack) >= WORTH_COPYING_BYTES);
     const { data, index } = await indexPack(joinPacks(libgit2, objects, members, donors));
-    fresh = `${directory.path}/pack/pack-${readOid(data, data.length - OID_BYTES)}`;
+    fresh = `${directory.path}/pack/${packName(data)}`;
     if (!directory.packs.has(fresh)) objects.writePack(data, index, kind);
   }
   const replaced = old.filter(([stem]) => stem !== fresh);

@@ -1,4 +1,4 @@
-import type { IndexedPack } from '../../libgit2/indexer.ts';
+import type { IndexedPack } from '../../libgit2/index-pack.ts';
 import { GitError } from '../../primitives/errors.ts';
 import { promisorRemotes } from '../../repository/config/promisors.ts';
 import { encodeLoose } from '../../repository/objects/write.ts';
@@ -89,7 +89,7 @@ export function referencesInto(pack: IndexedPack): BlobReference[] {
 export function storeFetched({ objects }: Repository, received: IndexedPack): void {
   const pack = open(received);
   const entries = pack.index.inPackOrder();
-  const isSmall = entries.length < LOOSE.objects && received.data.length < LOOSE.bytes;
+  const isSmall = entries.length < LOOSE.objects && received.data.size < LOOSE.bytes;
   if (!isSmall || entries.some(({ offset }) => pack.header(offset).type !== 'blob')) {
     return objects.writePack(received.data, received.index, 'promisor');
   }
@@ -101,5 +101,5 @@ export function storeFetched({ objects }: Repository, received: IndexedPack): vo
 }
 
 function open({ data, index }: IndexedPack): Pack {
-  return Pack.open(contentOf(data), contentOf(index));
+  return Pack.open(data, contentOf(index));
 }

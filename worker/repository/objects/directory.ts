@@ -1,15 +1,21 @@
 import { resolvePath } from '../../primitives/path.ts';
 import { splitLines } from '../../primitives/text.ts';
-import { isDirectory, makeDirectories, readText } from '../../storage/files.ts';
-import type { BlobReference, Volume } from '../../storage/volume.ts';
+import { isDirectory, makeDirectories, readText, writeContent } from '../../storage/files.ts';
+import type { BlobReference, Content, Volume } from '../../storage/volume.ts';
 import { readLoose } from './loose.ts';
-import { isOid, type Oid, type RawObject } from './oid.ts';
+import { isOid, OID_BYTES, readOid, type Oid, type RawObject } from './oid.ts';
 import { Pack } from './pack.ts';
 
 const ALTERNATES_DEPTH = 5;
+const READ_ONLY = 0o444;
 
 /** A `promisor` pack came from a remote that promises all that its objects lead to. */
 export type PackKind = 'whole' | 'promisor';
+
+/** What git calls a pack's files, without their endings. */
+export function packName(data: Content): string {
+  return `pack-${readOid(data.read(data.size - OID_BYTES, OID_BYTES), 0)}`;
+}
 
 /** One `objects` directory: its packs and loose objects. */
 export class ObjectDirectory {
@@ -95,17 +101,18 @@ export class ObjectDirectory {
   }
 
   /** Stores a pack and its index. The index goes last, as it is what makes a pack visible. */
-  writePack(name: string, data: Uint8Array, index: Uint8Array, kind: PackKind = 'whole'): void {
+  writePack(name: string, data: Content, index: Uint8Array, kind: PackKind = 'whole'): void {
     if (kind === 'promisor') this.install(`${this.path}/pack`, `${name}.promisor`, new Uint8Array());
     this.install(`${this.path}/pack`, `${name}.pack`, data);
     this.install(`${this.path}/pack`, `${name}.idx`, index);
   }
 
   /** Writes a read-only file under a temporary name and then renames it, so that no reader sees half of it. */
-  private install(folder: string, name: string, bytes: Uint8Array): void {
+  private install(folder: string, name: string, content: Uint8Array | Content): void {
     makeDirectories(this.volume, folder);
     const temporary = `${folder}/tmp_obj_${Math.random().toString(36).slice(2)}`;
-    this.volume.writeFile(temporary, bytes, { mode: 0o444 });
+    if (content instanceof Uint8Array) this.volume.writeFile(temporary, content, { mode: READ_ONLY });
+    else writeContent(this.volume, temporary, content, READ_ONLY);
     this.volume.rename(temporary, `${folder}/${name}`);
   }
 }

@@ -4,15 +4,13 @@ import { LIMITS, limitExceeded } from '../../primitives/limits.ts';
 import { LruCache } from '../../primitives/lru.ts';
 import { splitLines } from '../../primitives/text.ts';
 import { readText } from '../../storage/files.ts';
-import type { BlobReference, Volume } from '../../storage/volume.ts';
+import type { BlobReference, Content, Volume } from '../../storage/volume.ts';
 import { readReferenced, readReferencedHeader } from './blob-reader.ts';
 import { parseCommit, parseTag, type Commit, type Tag } from './commit.ts';
-import { ObjectDirectory, type PackKind } from './directory.ts';
+import { ObjectDirectory, packName, type PackKind } from './directory.ts';
 import {
   EMPTY_BLOB,
   EMPTY_TREE,
-  OID_BYTES,
-  readOid,
   type ObjectHeader,
   type ObjectType,
   type Oid,
@@ -156,13 +154,8 @@ export class Objects {
   }
 
   /** Stores a verified pack with its index, under the name that git would give it. What a `promisor` pack leads to may be missing. */
-  writePack(data: Uint8Array, index: Uint8Array, kind: PackKind = 'whole'): void {
-    defined(this.directories[0]).writePack(
-      `pack-${readOid(data, data.length - OID_BYTES)}`,
-      data,
-      index,
-      kind,
-    );
+  writePack(data: Content, index: Uint8Array, kind: PackKind = 'whole'): void {
+    defined(this.directories[0]).writePack(packName(data), data, index, kind);
     this.reload();
   }
 

@@ -1,19 +1,11 @@
-import { concatBytes, toHex } from '../primitives/bytes.ts';
-import { defined, fatal, type GitError } from '../primitives/errors.ts';
-import { LIMITS, limitExceeded } from '../primitives/limits.ts';
-import { inflateInto } from '../repository/objects/inflate.ts';
-import {
-  checksum,
-  hashObject,
-  OID_BYTES,
-  readOid,
-  type Oid,
-  type RawObject,
-} from '../repository/objects/oid.ts';
-import { encodeEntry, encodeEntryHeader, entryCount, packWith } from '../repository/objects/pack-writer.ts';
-import { applyDelta, PACK_HEADER, parseEntry, type Entry } from '../repository/objects/pack.ts';
-
-// Makes a pack that libgit2 can index out of one that git would take as it is.
+import { concatBytes } from '../../primitives/bytes.ts';
+import { defined } from '../../primitives/errors.ts';
+import { LIMITS, limitExceeded } from '../../primitives/limits.ts';
+import { inflateInto } from '../../repository/objects/inflate.ts';
+import { hashObject, type Oid, type RawObject } from '../../repository/objects/oid.ts';
+import { encodeEntryHeader, entryCount, packWith } from '../../repository/objects/pack-writer.ts';
+import { applyDelta, PACK_HEADER, parseEntry, type Entry } from '../../repository/objects/pack.ts';
+import { damaged, missingBase } from './damage.ts';
 
 const ZLIB_HEADER = 2;
 const ZLIB_CHECKSUM = 4;
@@ -30,16 +22,8 @@ interface Resolved extends RawObject {
   readonly depth: number;
 }
 
-/** Adds to a thin pack the objects that its deltas build on. */
-export function withBases(pack: Uint8Array, bases: readonly RawObject[]): Uint8Array {
-  checkTrailer(pack);
-  const entries = bases.map(({ type, bytes }) => encodeEntry({ type }, bytes, 1));
-  return entries.length === 0 ? pack : packWith(entries, pack);
-}
-
-/** A pack that holds each object of another once, and every base before its deltas. It is slow, and seldom needed. */
+/** A pack that holds each object of a checked one once, and every base before its deltas. It is slow, and seldom needed. */
 export function withoutRepeats(pack: Uint8Array): Uint8Array {
-  checkTrailer(pack);
   const entries = scan(pack);
   /** The deltas that are yet to be resolved, by the offset or the id of their base. */
   const waiting = new Map<number | Oid, Scanned[]>();
@@ -81,7 +65,6 @@ function scan(pack: Uint8Array): Scanned[] {
     offset = inflate(pack, entry).end;
     entries.push({ ...entry, end: offset, baseId });
   }
-  if (offset !== pack.length - OID_BYTES) throw damaged('its objects do not end where it does');
   return entries;
 }
 
@@ -103,23 +86,4 @@ function inflate(pack: Uint8Array, { offset, data, size }: Entry): { bytes: Uint
   if (ending !== 'ended' || written !== size)
     throw damaged(`the object at offset ${offset} does not inflate`);
   return { bytes, end: data + ZLIB_HEADER + read + ZLIB_CHECKSUM };
-}
-
-/** A mended pack gets a new checksum, which would hide damage on the way. */
-function checkTrailer(pack: Uint8Array): void {
-  const end = pack.length - OID_BYTES;
-  if (end < PACK_HEADER || toHex(checksum(pack.subarray(0, end))) !== readOid(pack, end)) {
-    throw damaged('its checksum is wrong');
-  }
-}
-
-function damaged(problem: string): GitError {
-  return fatal('corrupt-pack', `the pack is damaged: ${problem}`);
-}
-
-function missingBase(oid: Oid | undefined): GitError {
-  if (oid === undefined) return damaged('a delta has no base');
-  return fatal('corrupt-pack', `the pack has a delta on ${oid}, which is missing both there and here`, {
-    hint: 'Nothing was stored. If `git fsck` finds no damage here, the server is at fault.',
-  });
 }
