@@ -20,12 +20,11 @@ export class ChangesView {
     this.message = this.root.getByRole('textbox', { name: 'Commit message' });
   }
 
-  /** Has native git make a repository with a script, and imports that into the app. */
+  /** Has native git make a repository with a script, and imports that from the page of repositories. */
   static async of({ page }: Playground, script: string) {
     const twin = `${temporaryDirectory()}/twin`;
     const identity = 'git config user.name Ada; git config user.email ada@example.com';
     sh(dirname(twin), `git init -q twin; cd twin; ${identity}\n${script}`);
-    await page.getByRole('link', { name: 'Repositories' }).click();
     await page.getByLabel('Import a folder').setInputFiles(twin);
     await expect(page.getByRole('link', { name: 'twin' })).toBeVisible();
     return new ChangesView(page, twin).show();

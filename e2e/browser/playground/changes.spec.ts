@@ -7,7 +7,7 @@ test('files, hunks and lines are staged, discarded, stashed and committed as git
   openTab,
 }) => {
   const view = await ChangesView.of(
-    await visit(),
+    await visit('#/repositories'),
     `seq 30 > 'a*'; put ab kept; put gone x; save First
     seq 30 | sed 's/^2$/two\\nmore/; s/^15$/fifteen/; s/^29$/end/' > 'a*'; put ab edited; put new fresh; rm gone`,
   );
@@ -95,7 +95,7 @@ test('a rebase is carried through conflicts with and without markers, with its s
   visit,
 }) => {
   const view = await ChangesView.of(
-    await visit(),
+    await visit('#/repositories'),
     `lines() { put text $1 1 2 3 4 5 6 7 8 $2; }
     lines a b; put doomed old; printf '\\0a' > zbinary; put later 0; save Base
     git switch -qc topic; lines mine1 mine2; put doomed edited; printf '\\0mine' > zbinary; save Mine
@@ -105,7 +105,6 @@ test('a rebase is carried through conflicts with and without markers, with its s
   );
   const { page } = view;
   const bar = page.getByRole('region', { name: 'Under way' });
-  await page.locator('switchyard-workbench').evaluate((it) => (it.panels = ['changes']));
   await view.both('rebase main');
   await expect(bar).toContainText('Rebasing topic onto main');
   await expect(bar).toContainText('Step 1 of 3');
@@ -159,7 +158,7 @@ test('pictures are drawn, an SVG runs nothing, and of long lists only a little i
   const svg = (size: number) =>
     `<svg xmlns="http://www.w3.org/2000/svg" width="${size}" height="40" onload="localStorage.ran=1"><circle r="30"/><script>localStorage.ran=1</script></svg>`;
   const view = await ChangesView.of(
-    await visit(),
+    await visit('#/repositories'),
     `put a.svg '${svg(50)}'; save First; put a.svg '${svg(70)}'; seq 200000 > b-long`,
   );
   const { page } = view;

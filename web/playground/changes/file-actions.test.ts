@@ -68,7 +68,7 @@ test.each([
   for (const conflict of conflicts) {
     const script = `p='${conflict.path}'
       if git rev-parse -q --verify ":${stage}:$p"; then git show ":${stage}:$p" > "$p"; else rm -f "$p"; fi; git add "$p"`;
-    await agrees(takeSide(session, conflict, side), script);
+    await agrees(takeSide(conflict, side), script);
   }
   expect(session.snapshot.status.conflicts).toEqual([]);
 });

@@ -1,4 +1,4 @@
-import type { CallOptions, DiffedFile, Repo, StatusConflict } from '../../client/index.ts';
+import type { DiffedFile, StatusConflict } from '../../client/index.ts';
 import type { LineNumbers } from '../diff/diff-rows.ts';
 import type { ListedFile } from '../diff/file-list.ts';
 import type { Session } from '../session/session.ts';
@@ -53,7 +53,7 @@ export function discard(session: Session, files: readonly ListedFile[], isAll = 
     };
   };
   // Cleaning comes first: restoring a `.gitignore` could turn ignored files into untracked ones.
-  return { ...together(session, label, clean, restore), confirm, preview };
+  return { label, argv: clean, alsoArgv: [restore], confirm, preview };
 }
 
 /** The git line is the one that asks a person about each hunk. */
@@ -73,23 +73,16 @@ export function markResolved(paths: readonly string[]): Action {
 }
 
 /** Settles a conflict with the whole of one side's file, or by deleting it if that side has none. */
-export function takeSide(
-  session: Session,
-  { path, versions }: StatusConflict,
-  side: 'ours' | 'theirs',
-): Action {
+export function takeSide({ path, versions }: StatusConflict, side: 'ours' | 'theirs'): Action {
   const version = versions[side === 'ours' ? 1 : 2];
   const label = `Take ${side}`;
   if (version === undefined) return { label: `${label}: delete it`, argv: ['rm', '--', pathspec(path)] };
   if (version.mode === 0o160000)
     return { label, argv: ['update-index', '--cacheinfo', `160000,${version.oid},${path}`] };
   return {
-    ...together(
-      session,
-      label,
-      ['restore', `--${side}`, '--', pathspec(path)],
-      ['add', '--', pathspec(path)],
-    ),
+    label,
+    argv: ['restore', `--${side}`, '--', pathspec(path)],
+    alsoArgv: [['add', '--', pathspec(path)]],
     about: `Takes the whole file as it is in ${side}, and marks it resolved.`,
   };
 }
@@ -100,21 +93,6 @@ export function startOver(path: string): Action {
     argv: ['restore', '--merge', '--', pathspec(path)],
     confirm: 'if-work-is-lost',
   };
-}
-
-/** Two lines as one step of the undo history. */
-function together({ git }: Session, label: string, first: string[], second: string[]): Action {
-  const call = (repo: Repo, { signal }: CallOptions): Promise<void> =>
-    git.group(
-      async (group) => {
-        for (const argv of [first, second]) {
-          const { exitCode, stderr } = await group.run(argv, { cwd: repo.dir });
-          if (exitCode !== 0) throw new Error(stderr.trim());
-        }
-      },
-      { label: `${first.slice(0, 4).join(' ')} && git ${second.slice(0, 4).join(' ')}`, signal },
-    );
-  return { label, argv: first, alsoArgv: [second], call };
 }
 
 /** Restoring a conflicted path would settle it unasked. */

@@ -223,7 +223,7 @@ class ConflictView extends WorkPanel {
 
   private drawSide(which: 'ours' | 'theirs'): TemplateResult {
     const side = this.sides.value?.[which];
-    const action = takeSide(this.session, this.conflict, which);
+    const action = takeSide(this.conflict, which);
     const summary = this.versions?.[which];
     const version = summary ? drawSummary(summary, `The picture in ${which}`) : 'No such file';
     return html`<div class="side" role="group" aria-label=${which}>
