@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { repositoryIn } from '../../e2e/oracle/engine.ts';
 import { situation } from '../../e2e/oracle/oracle.ts';
 import { smallHistory } from '../../e2e/oracle/small-history.ts';
+import { Random } from '../../e2e/random/random.ts';
 import { blame } from './blame.ts';
 
 describe('through a merge and a rename', () => {
@@ -35,6 +36,27 @@ describe('with lines that moved', () => {
     { lines a 3; lines b 5; } >f; lines c 4 >g; lines d 4 >h; save one
     { lines b 5; lines a 3; lines c 4; lines d 4; } >f; put g; save two
   `).each(['blame HEAD f', 'blame -M HEAD f', 'blame -C HEAD f', 'blame -C -C -C -n HEAD f']);
+});
+
+describe.each([1, 2])('on a random history with merges, seed %i', (seed) => {
+  const random = new Random(seed);
+  const steps = Array.from({ length: 40 }, (_, step) => {
+    const branch = () => random.pick(['main', 'one', 'two']);
+    const edit = random.pick([`s/$/ ${step}/`, `a new ${step}`, 'd', 'G']);
+    const change = random.weighted<string>(
+      [4, () => `sed -i '${random.between(1, 25)}${edit}' d/e/f; save ${step}`],
+      [2, () => `commit ${step} ${random.pick(['', 'd/', 'd/e/'])}other`],
+      [2, () => `git merge -q --no-edit -X ${random.pick(['ours', 'theirs'])} ${branch()} >/dev/null`],
+    );
+    return `git switch -q ${branch()}; ${change}`;
+  });
+  const history = situation(`
+    mkdir old; seq 40 >old/f; save first; mkdir d; git mv old d/e; save moved; git branch one; git branch two
+    ${steps.join('\n')}
+  `);
+  const lines = ['blame -n main d/e/f', 'blame --first-parent one d/e/f', 'blame one..two d/e/f'];
+  history.each([lines]);
+  history.and('git commit-graph write --reachable --changed-paths').each([lines]);
 });
 
 test('the typed call blames a text that is not saved', async () => {

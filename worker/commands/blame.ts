@@ -60,9 +60,11 @@ export async function blame(repo: Repository, options: BlameOptions): Promise<Bl
 
   const mailmap = new Mailmap(repo);
   const commits = new Map<Oid, BlamedCommit>();
-  for (const { oid, author, message } of new Set(attributions.map(({ stop }) => stop.revision.commit)))
+  for (const { commit } of new Set(attributions.map(({ stop }) => stop.revision))) {
+    const { oid, author, message } = commit;
     if (oid !== ZERO_OID)
       commits.set(oid, { oid, author: mailmap.proper(author), subject: subjectOf(message) });
+  }
   return {
     lines: attributions
       .toSorted((a, b) => a.line - b.line)

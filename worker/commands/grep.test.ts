@@ -176,6 +176,21 @@ describe('the typed call', () => {
     expect((await repo.grep({ patterns: ['^(a*)*[bc]$'], kind: 'perl' })).files).toEqual([]);
   });
 
+  test('keeps no text that is out of date, or that an earlier search had no use for', async () => {
+    const { repo, write, out } = await imported(plain.fresh());
+    await write('text', 'needle\n');
+    await write('binary', 'needle\0');
+    for (const line of ['add .', 'commit -qm more', 'rm -q text binary', 'reset -q --hard']) await out(line);
+    const found = async (options = {}) =>
+      (await repo.grep({ patterns: ['needle'], ...options })).files.map(({ path }) => path);
+    expect(await found({ binary: 'skip' })).toEqual(['text']);
+    expect(await found()).toEqual(['binary', 'text']);
+    expect(await found({ binary: 'skip' })).toEqual(['text']);
+    await write('text', 'hay\n');
+    expect(await found()).toEqual(['binary']);
+    expect(await found({ staged: true })).toEqual(['binary', 'text']);
+  });
+
   test('is aborted in the middle of a file, after its first matches have come', async () => {
     const { repo, write } = await imported(plain.fresh());
     // Each match here takes a look at all the rest of the line.

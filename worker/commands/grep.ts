@@ -38,7 +38,8 @@ export async function search(
   const sources = listSources(repo, index, options);
   // A download makes the command run again, so all that could cause one comes before the first match is told.
   const attributes = workTreeAttributes(repo, index);
-  const declaredBinary = sources.map(({ path }) => isDeclaredBinary(repo, attributes, path));
+  const declaredBinary: (boolean | undefined)[] = [];
+  await pacer.each(sources, ({ path }) => declaredBinary.push(isDeclaredBinary(repo, attributes, path)));
 
   const contents = new Contents(repo);
   const texts = new Texts(repo);

@@ -7,6 +7,7 @@ import { splitLines } from '../../primitives/text.ts';
 import { approximateDate } from '../../primitives/dates/dates.ts';
 import { isOid, type Oid } from '../../repository/objects/oid.ts';
 import { resolveUserPath } from '../../repository/pathspec/pathspec.ts';
+import { beginLongRead } from '../../repository/long-read.ts';
 import type { Repository } from '../../repository/repository.ts';
 import type { RangeEnd } from '../../history/range.ts';
 import { resolveCommit } from '../../history/revisions/revisions.ts';
@@ -15,7 +16,7 @@ import { wrongOperands } from '../misuse.ts';
 import { defineCommand } from '../table.ts';
 import { blameOptions, type BlameValues } from './blame/options.ts';
 import { porcelainText } from './blame/porcelain.ts';
-import { tableText } from './blame/table.ts';
+import { tableRows } from './blame/table.ts';
 
 // How many letters and digits some lines must hold for `-M` and for `-C` to follow them.
 const USUAL_MOVE_SCORE = 20;
@@ -27,6 +28,7 @@ export const command = defineCommand({
   options: blameOptions,
   completes: ['path', 'revision'],
   async run({ options: values, operands, dashes }, cli) {
+    const pacer = await beginLongRead(cli.invocation);
     const { repo, config } = cli;
     const [file, revisions] = splitOperands(repo, operands, dashes);
     const path = resolveUserPath(repo, file);
@@ -60,7 +62,8 @@ export const command = defineCommand({
       },
     });
     const isForPrograms = values.porcelain || values.linePorcelain || values.incremental;
-    cli.write(isForPrograms ? porcelainText(cli, blamed, values) : tableText(cli, blamed, path, values));
+    if (isForPrograms) cli.write(porcelainText(cli, blamed, values));
+    else cli.write((await pacer.all(tableRows(cli, blamed, path, values))).join(''));
   },
 });
 

@@ -1,7 +1,8 @@
 import type { Blamed } from '../../../commands/blame/request.ts';
 import type { Attribution } from '../../../commands/blame/trace.ts';
+import type { Revision } from '../../../commands/blame/versions.ts';
 import { Mailmap } from '../../../commands/log/mailmap.ts';
-import { fatal } from '../../../primitives/errors.ts';
+import { defined, fatal } from '../../../primitives/errors.ts';
 import { align, displayWidth } from '../../../primitives/width.ts';
 import type { Commit } from '../../../repository/objects/commit.ts';
 import { parseColor } from '../../../repository/config/color.ts';
@@ -23,15 +24,21 @@ const DATE_WIDTHS: Readonly<Record<string, number>> = {
   unix: 10,
 };
 
-/** The usual output: each line behind its commit, author, date and number. */
-export function tableText(
+/** What the lines of one commit show of it. */
+interface Label {
+  readonly commit: Commit;
+  readonly author: string;
+  readonly date: string;
+}
+
+/** The usual output: each line behind its commit, author, date and number. Undefined is a chance to pause. */
+export function* tableRows(
   cli: Cli,
   { lines, attributions }: Blamed,
   path: string,
   values: BlameValues,
-): string {
+): Generator<string | undefined> {
   const { config, repo } = cli;
-  const commits = [...new Set(attributions.map(({ stop }) => stop.revision.commit))];
   const widest = <T>(items: readonly T[], widthOf: (item: T) => number): number =>
     items.reduce((most, it) => Math.max(most, widthOf(it)), 0);
   const mailmap = new Mailmap(repo);
@@ -43,13 +50,19 @@ export function tableText(
     values.rawTime
       ? formatDate(cli.invocation, author, 'raw')
       : align(formatDate(cli.invocation, author, format), DATE_WIDTHS[format.style] ?? 0);
-  const dates = new Map(commits.map((commit) => [commit, dateOf(commit)]));
+  const labels = new Map<Revision, Label>();
+  for (const revision of new Set(attributions.map(({ stop }) => stop.revision))) {
+    const { commit } = revision;
+    labels.set(revision, { commit, author: authorOf(commit), date: dateOf(commit) });
+    yield;
+  }
 
   const digits = values.longIds
     ? 40
-    : (abbreviationLength(values.abbrev) ?? widest(commits, ({ oid }) => repo.abbreviate(oid).length));
+    : (abbreviationLength(values.abbrev) ??
+      widest([...labels.keys()], ({ oid }) => repo.abbreviate(oid).length));
   const widths = {
-    author: widest(commits, (commit) => displayWidth(authorOf(commit))),
+    author: widest([...labels.values()], ({ author }) => displayWidth(author)),
     path: widest(attributions, ({ stop }) => displayWidth(stop.side.path)),
     at: String(widest(attributions, ({ at }) => at + 1)).length,
     line: String(widest(attributions, ({ line }) => line + 1)).length,
@@ -57,11 +70,9 @@ export function tableText(
   const showsName = values.showName || attributions.some(({ stop }) => stop.side.path !== path);
   const colorOf = lineColors(cli, values);
 
-  const noteOf = (attribution: Attribution): string => {
+  const noteOf = (attribution: Attribution, { author, date }: Label): string => {
     const { stop, at, line } = attribution;
     const id = idOf(cli, attribution, Math.min(digits + 1, 40), values);
-    const author = authorOf(stop.revision.commit);
-    const date = dates.get(stop.revision.commit) ?? '';
     if (values.annotate) return `${id}\t(${author.padStart(10)}\t${date.padStart(10)}\t${line + 1})`;
     const columns = [
       id,
@@ -72,15 +83,14 @@ export function tableText(
     ];
     return `${columns.join(' ')}) `;
   };
-  const rows = groupsOf(attributions).flatMap((group) =>
-    group.map((attribution, offset) => {
-      const color = colorOf(attribution.stop.revision.commit, offset > 0);
-      return (
-        color + noteOf(attribution) + (color && RESET) + lines[attribution.line]?.replace(/(?<!\n)$/, '\n')
-      );
-    }),
-  );
-  return rows.join('');
+  for (const group of groupsOf(attributions)) {
+    for (const [offset, attribution] of group.entries()) {
+      const label = defined(labels.get(attribution.stop.revision));
+      const color = colorOf(label.commit, offset > 0);
+      const text = lines[attribution.line]?.replace(/(?<!\n)$/, '\n');
+      yield color + noteOf(attribution, label) + (color && RESET) + text;
+    }
+  }
 }
 
 /**
