@@ -13,7 +13,8 @@ test('axe finds nothing serious in any panel or page, light, dark or narrow', as
   await expectAccessible(page);
   await page.keyboard.press('Escape');
 
-  await app.type('git reset -q && git switch -m main; edit stations.txt');
+  await app.type('git reset -q && git switch -m main');
+  await app.type('edit stations.txt');
   await app.button('Both').waitFor();
   await expectAccessible(page);
 
