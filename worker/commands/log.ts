@@ -39,6 +39,8 @@ export interface LogOptions {
   readonly message?: string;
   /** Only commits whose author's name or address holds this text, in any case. */
   readonly author?: string;
+  /** Only commits that `message` or `author` would find with this text. It reads each commit once, as a search box needs. */
+  readonly messageOrAuthor?: string;
   /** Only commits from this time on, in seconds since 1970. */
   readonly since?: number;
   /** Only commits up to this time, in seconds since 1970. */
@@ -149,7 +151,7 @@ export async function log(repo: Repository, options: LogOptions = {}): Promise<L
 
 /** The listing that an earlier page has begun, if there is one and it still holds. */
 function listingOf(repo: Repository, options: LogOptions, mailmap: Mailmap): Listing<Entry> {
-  const { paths = [], author, graph, maxCount } = options;
+  const { paths = [], author, messageOrAuthor, graph, maxCount } = options;
   const ends = { trunk: graph ? trunkOf(repo, options) : undefined, tips: startingPoints(repo, options) };
   const begin = (reader: Repository): Listing<Entry> =>
     new Listing(findEntries(reader, ends, options), graph ? new Lanes(ends.trunk) : undefined);
@@ -160,7 +162,7 @@ function listingOf(repo: Repository, options: LogOptions, mailmap: Mailmap): Lis
     ends,
     { ...options, skip: 0, maxCount: 0 },
     paths.length > 0 && [repo.workTree, repo.prefix, repo.invocation.env],
-    author && mailmap.fingerprint,
+    (author || messageOrAuthor) && mailmap.fingerprint,
   ];
   return kept.listingFor(repo, question, begin);
 }
@@ -199,23 +201,33 @@ function followerOf(repo: Repository, [path, ...others]: readonly string[] = [])
 }
 
 function walkOptions(repo: Repository, tips: readonly RangeEnd[], options: LogOptions): WalkOptions {
-  const { paths = [], follow, merges, message, author, order, firstParent, since, until, graph } = options;
-  const patterns = { message: message ? [message] : [], author: author ? [author] : [] };
+  const { paths = [], follow, merges, order, firstParent, since, until, graph } = options;
   return {
     tips,
     paths: paths.length > 0 && !follow ? parsePathspec(repo, paths) : undefined,
     minParents: merges ? 2 : 0,
     maxParents: merges === false ? 1 : undefined,
-    matches:
-      message || author
-        ? compileSearch({ ...patterns, syntax: 'fixed', ignoreCase: true, mailmap: new Mailmap(repo) })
-        : undefined,
+    matches: matcherOf(repo, options),
     order: order ?? (graph ? 'topological' : undefined),
     withAncestry: graph,
     firstParent,
     since,
     until,
   };
+}
+
+function matcherOf(
+  repo: Repository,
+  { message, author, messageOrAuthor }: LogOptions,
+): WalkOptions['matches'] {
+  if (!message && !author && !messageOrAuthor) return undefined;
+  const mailmap = new Mailmap(repo);
+  const finder = (field: 'message' | 'author', text: string | undefined): ReturnType<typeof compileSearch> =>
+    text ? compileSearch({ [field]: [text], syntax: 'fixed', ignoreCase: true, mailmap }) : () => true;
+  const allOf = [finder('author', author), finder('message', message)];
+  const oneOf = [finder('author', messageOrAuthor), finder('message', messageOrAuthor)];
+  return (commit, step) =>
+    allOf.every((finds) => finds(commit, step)) && oneOf.some((finds) => finds(commit, step));
 }
 
 function startingPoints(repo: Repository, options: LogOptions): RangeEnd[] {

@@ -28,9 +28,9 @@ export function remarkOn({ filter, found }: Browsing, commit: LoggedCommit): str
   }
   if (filter === undefined) return undefined;
   const holds = (text: string): boolean => text.toLowerCase().includes(filter.text.toLowerCase());
-  const finders = found?.findersOf(commit.oid) ?? [];
-  if (finders.includes('path')) return filter.field === 'path' ? undefined : 'changes that path';
-  if (finders.includes('message') && !holds(commit.subject))
-    return commit.message.split('\n').find(holds)?.trim().slice(0, 200);
-  return finders.includes('author') && !holds(commit.author.name) ? commit.author.email : undefined;
+  if (found?.findersOf(commit.oid).includes('path'))
+    return filter.field === 'path' ? undefined : 'changes that path';
+  if (holds(commit.subject) || holds(commit.author.name)) return undefined;
+  const line = [...commit.message.split('\n'), commit.author.email].find(holds);
+  return line?.trim().slice(0, 200);
 }

@@ -16,7 +16,7 @@ export function searchLookups(
 ): Lookup[] {
   const { tips, firstParent } = range;
   if (tips.length === 0) return [];
-  const by = (name: 'message' | 'author'): Lookup => ({
+  const by = (name: 'message' | 'author' | 'messageOrAuthor'): Lookup => ({
     name,
     read: (bounds) => repo.log({ revisions: tips, firstParent, [name]: text, ...bounds }),
   });
@@ -29,7 +29,7 @@ export function searchLookups(
       return repo.log({ revisions: tips, firstParent, paths, ...bounds });
     },
   };
-  return field === 'path' ? [byPath] : [byId(repo, text), by('message'), by('author'), byPath];
+  return field === 'path' ? [byPath] : [byId(repo, text), by('messageOrAuthor'), byPath];
 }
 
 /** The commits that changed a file, through its renames. */
