@@ -24,6 +24,11 @@ export function createAndSwitch(create: string, startPoint?: string): Action {
   return switching({ label: `Create branch ${create}`, options: { create, startPoint }, words });
 }
 
+export function detachAt(commit: string): Action {
+  const label = 'Switch to this commit, on no branch';
+  return switching({ label, options: { detach: commit }, words: ['--detach', commit] });
+}
+
 function switching({ label, options: target, words }: Target): Action {
   const carry: Action = {
     label: 'Merge my changes',

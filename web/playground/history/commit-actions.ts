@@ -1,8 +1,11 @@
 import { css, html, type TemplateResult } from 'lit';
 import type { Head, LoggedCommit } from '../../client/index.ts';
+import { createAndSwitch, detachAt, localName, switchTo } from '../branches/branch-actions.ts';
+import { branchNameOf } from '../branches/forms.ts';
 import type { Snapshot } from '../session/snapshot.ts';
 import { shortId, visibleLine } from '../text.ts';
 import type { Action, Choice } from '../work/action.ts';
+import { field } from '../work/dialog.ts';
 import type { Work } from '../work/work.ts';
 
 const MOST_BRANCHES = 4;
@@ -50,22 +53,18 @@ const formStyles = css`
 `;
 
 /** The ways to bring HEAD to a commit: by each branch that is there, or detached. */
-export function switchChoices({ oid }: LoggedCommit, { head, history }: Snapshot): Action[] {
-  const all = history.labels;
-  const labels = all.filter((label) => label.oid === oid);
+export function switchChoices({ oid }: LoggedCommit, { head, history, remotes }: Snapshot): Action[] {
+  const labels = history.labels.filter((label) => label.oid === oid);
+  const remoteNames = remotes.map(({ name }) => name);
   const switches = labels.flatMap(({ kind, name }): Action[] => {
-    if (kind === 'branch' && name !== head.branch)
-      return [{ label: `Switch to ${name}`, argv: ['switch', name] }];
-    const local = name.slice(name.indexOf('/') + 1);
-    const isNew = kind === 'remote' && !all.some((it) => it.kind === 'branch' && it.name === local);
-    return isNew ? [{ label: `Switch to ${local}`, argv: ['switch', '--track', name] }] : [];
+    if (kind === 'branch') return name === head.branch ? [] : [switchTo(name)];
+    const local = localName({ name }, remoteNames);
+    const isNew =
+      kind === 'remote' && !history.labels.some((it) => it.kind === 'branch' && it.name === local);
+    return isNew ? [{ ...createAndSwitch(local, name), label: `Switch to ${local}` }] : [];
   });
   const isDetachedHere = head.oid === oid && head.ref === undefined;
-  const detach: Action = {
-    label: 'Switch to this commit, on no branch',
-    argv: ['switch', '--detach', idOf(oid)],
-  };
-  return [...switches.slice(0, MOST_BRANCHES), ...(isDetachedHere ? [] : [detach])];
+  return [...switches.slice(0, MOST_BRANCHES), ...(isDetachedHere ? [] : [detachAt(idOf(oid))])];
 }
 
 export function namingChoices(work: Work, commit: LoggedCommit): Choice[] {
@@ -97,52 +96,28 @@ function summaryOf({ oid, subject }: LoggedCommit): TemplateResult {
   return html`<p class="clip soft"><code>${shortId(oid)}</code> ${visibleLine(subject)}</p>`;
 }
 
-function nameField(): TemplateResult {
-  return html`<label
-    >Name <input name="name" autocapitalize="off" autocomplete="off" spellcheck="false" required autofocus
-  /></label>`;
-}
-
-/** Git would take such a name for an option. */
-function checkDash(name: string): string | undefined {
-  return name.startsWith('-') ? 'A name cannot start with a dash.' : undefined;
-}
-
 async function createBranch(work: Work, commit: LoggedCommit): Promise<void> {
-  const answer = await work.ask({
-    title: 'New branch',
-    content: html`${summaryOf(commit)} ${nameField()}
-      <label><input type="checkbox" name="switches" checked /> Switch to it</label>`,
-    buttons: [{ label: 'Create branch' }],
-    async check({ fields: { name = '' } }) {
-      await work.repo.preview.branch.create({ name: name.trim(), startPoint: commit.oid });
-      return checkDash(name.trim());
-    },
+  const id = idOf(commit.oid);
+  const content = html`${summaryOf(commit)} ${field('Branch name', 'name', { isFirst: true })}
+    <label><input type="checkbox" name="switches" checked /> Switch to it</label>`;
+  await work.askAndRun({ title: 'New branch', content, verb: 'Create branch' }, (fields) => {
+    const name = branchNameOf(fields.name);
+    if (fields.switches) return createAndSwitch(name, id);
+    return { label: `Create branch ${name}`, argv: ['branch', '--', name, id] };
   });
-  if (answer === undefined) return;
-  const name = answer.fields.name?.trim() ?? '';
-  const verb = answer.fields.switches ? ['switch', '-c'] : ['branch'];
-  await work.run({ label: `Create the branch ${name}`, argv: [...verb, name, idOf(commit.oid)] });
 }
 
 async function createTag(work: Work, commit: LoggedCommit): Promise<void> {
-  const answer = await work.ask({
-    title: 'New tag',
-    content: html`${summaryOf(commit)} ${nameField()}
-      <label>Message (optional) <input name="message" autocomplete="off" /></label>`,
-    buttons: [{ label: 'Create tag' }],
-    async check({ fields: { name = '' } }) {
-      await work.repo.preview.tag.create({ name: name.trim(), target: commit.oid });
-      return checkDash(name.trim());
-    },
+  const content = html`${summaryOf(commit)} ${field('Tag name', 'name', { isFirst: true })}
+  ${field('Message (optional)', 'message', { isOptional: true })}`;
+  await work.askAndRun({ title: 'New tag', content, verb: 'Create tag' }, (fields) => {
+    const name = fields.name?.trim() ?? '';
+    const message = fields.message?.trim() ?? '';
+    // Git would take a message that starts with # for a comment.
+    const cleanup = message.startsWith('#') ? ['--cleanup=whitespace'] : [];
+    const annotation = message ? ['-m', message, ...cleanup] : [];
+    return { label: `Create tag ${name}`, argv: ['tag', ...annotation, '--', name, idOf(commit.oid)] };
   });
-  if (answer === undefined) return;
-  const name = answer.fields.name?.trim() ?? '';
-  const message = answer.fields.message?.trim() ?? '';
-  // Git would take a message that starts with # for a comment.
-  const cleanup = message.startsWith('#') ? ['--cleanup=whitespace'] : [];
-  const annotation = message ? ['-m', message, ...cleanup] : [];
-  await work.run({ label: `Create the tag ${name}`, argv: ['tag', ...annotation, name, idOf(commit.oid)] });
 }
 
 async function reset(work: Work, commit: LoggedCommit, here: string): Promise<void> {

@@ -145,7 +145,7 @@ class HistoryPanel extends WorkPanel implements Screen {
       },
     };
     const list = html`<switchyard-commit-list
-      ?hidden=${source?.count === 0}
+      class=${source?.count === 0 ? 'bare' : ''}
       .owner=${owner}
       .source=${source}
       .labels=${labels}

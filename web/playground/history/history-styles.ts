@@ -14,6 +14,12 @@ export const historyStyles = css`
   switchyard-blame {
     flex: 1;
   }
+  /* With no box at all, it could not be scrolled back to its start, and would return where it was. */
+  switchyard-commit-list.bare {
+    flex: none;
+    height: 0;
+    visibility: hidden;
+  }
   .listing {
     display: flex;
     flex: 1;
