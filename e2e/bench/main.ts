@@ -7,6 +7,7 @@ import { FirefoxTrack } from './firefox.ts';
 import { measureDownload, measureMemory, measureStore } from './footprint.ts';
 import { callOneByOne } from './fs-calls.ts';
 import { measureGrep } from './grep.ts';
+import { measureHistoryView } from './history-view.ts';
 import { HISTORY_CHOICES } from './history/jobs.ts';
 import { growWithHistory, measureHistory } from './history/sections.ts';
 import { Expected, JOBS, type Job } from './jobs.ts';
@@ -32,6 +33,7 @@ const SECTIONS = [
   'lazy',
   'history',
   'scaling',
+  'history-view',
 ] as const;
 const USAGE = `npm run bench -- [options]
 
@@ -123,6 +125,7 @@ async function runSections(arena: Arena) {
     await measureLazyClone(arena, own || `${SERVED}/${(await plan()).expected.repository}`, rounds);
   if (sections.includes('history')) await measureHistory({ arena, jobs, rounds }, own);
   if (sections.includes('scaling')) await growWithHistory({ arena, jobs, rounds });
+  if (sections.includes('history-view')) await measureHistoryView({ arena, jobs, rounds }, own);
 }
 
 note('preparing');

@@ -1,18 +1,13 @@
 import * as fs from 'node:fs';
 import { buildApp, Playground } from '../browser/playground/app.ts';
+import { LONGEST_TASK_MS, watchLongTasks } from './long-tasks.ts';
 import { figure, note, printSection, target, timing } from './report.ts';
 import { generated, STANDARD } from './repositories.ts';
 import type { Plan } from './speed.ts';
 
 const COMMITS = 10_000;
-const LONGEST_TASK_MS = 100;
 /** Each is typed with HEAD on `main`. */
 const LINES = ['git switch near', 'git switch far', `git switch --detach main~${COMMITS / 2}`];
-
-declare global {
-  /** In the page: the lengths of its long tasks so far. */
-  var longTasks: number[];
-}
 
 /** Measures how long the app keeps the page's thread busy at a stretch, while a switch is typed, run and drawn. */
 export async function measurePlayground({ arena, rounds }: Plan) {
@@ -29,15 +24,7 @@ export async function measurePlayground({ arena, rounds }: Plan) {
   await app.button('Commands').click({ timeout: 300_000 });
   await page.getByRole('option', { name: 'Use the layout for teaching' }).click();
   await app.ready(300_000);
-  await page.evaluate(() => {
-    globalThis.longTasks = [];
-    new PerformanceObserver((list) => longTasks.push(...list.getEntries().map((it) => it.duration))).observe({
-      type: 'longtask',
-    });
-  });
-  // The wait lets the animations end.
-  const takeLongest = () =>
-    page.waitForTimeout(600).then(() => page.evaluate(() => Math.max(0, ...longTasks.splice(0))));
+  const takeLongest = await watchLongTasks(page);
 
   const rows = [];
   for (const line of LINES) {
