@@ -69,10 +69,10 @@ export function handleOn(route: Route): Handle {
 async function runGroup<T>(
   route: Route,
   work: (group: Handle) => T | Promise<T>,
-  { label = DEFAULT_LABEL, signal, onWarning }: GroupOptions,
+  { label = DEFAULT_LABEL, cwd, amend, signal, onWarning }: GroupOptions,
 ): Promise<T> {
   const listener = onWarning && { onWarning };
-  const step = await route.command({ ...listener, signal }, (engine, call) => engine.beginGroup(call, label));
+  const step = await route.command({ ...listener, signal }, (engine, call) => engine.beginGroup(call, { label, cwd, amend }));
   const inside = route.to(step);
   const finish = async (): Promise<T> => {
     const result = await work(handleOn(inside));

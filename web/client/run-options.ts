@@ -20,4 +20,8 @@ export interface RunOptions extends Omit<NetworkCallOptions, 'onWarning'> {
 export interface GroupOptions extends Pick<CallOptions, 'signal' | 'onWarning'> {
   /** The step's name in the undo history. By default `group`. */
   readonly label?: string;
+  /** A directory whose undo history has the step, whichever files it changes. */
+  readonly cwd?: string;
+  /** Joins the step to the store's latest, if that has the same label, so that one undo takes back both. */
+  readonly amend?: boolean;
 }

@@ -94,3 +94,20 @@ describe('a full history', () => {
     expect((await labels()).slice(0, 3)).toEqual(['tag create y', 'tag create x', 'restore a']);
   });
 });
+
+test('a group with amend joins the latest step if that has its label, and cwd says whose history has it', async () => {
+  const { git, repo, labels, read } = await afterDiscarding();
+  const files = git.fs.promises;
+  const save = (label, work) => git.group((group) => work(group.fs.promises), { label, amend: true, cwd: '/copy' });
+  const before = await read();
+  await save('first', (fs) => fs.writeFile('/elsewhere', ''));
+  await save('typing', (fs) => Promise.all([fs.writeFile('/copy/a', 'x'), fs.writeFile('/copy/brief', '')]));
+  await save('typing', (fs) => Promise.all([fs.rm('/copy/dir', { recursive: true }), fs.rm('/copy/brief')]));
+  await save('typing', (fs) => fs.writeFile('/copy/a', 'xy'));
+  expect(await labels()).toEqual(['typing', 'first', 'reset --hard']);
+
+  await repo.undo();
+  expect([await read(), (await repo.status()).files]).toEqual([before, []]);
+  await repo.redo();
+  expect([await read(), await files.readdir('/copy')]).toEqual(['xy', ['.git', 'a']]);
+});

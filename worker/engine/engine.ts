@@ -3,7 +3,7 @@ import { Call } from './caller.ts';
 import type { Preview } from '../commands/preview.ts';
 import { notingDiscards } from '../commands/undo/discards.ts';
 import { buffersOf, withOwnBytes } from './fs-reply.ts';
-import { Groups } from './groups.ts';
+import { Groups, type GroupEntry } from './groups.ts';
 import { withHint } from './with-hint.ts';
 import { invoke, type CallbackSource, type Surroundings } from './transaction.ts';
 import { setWasmSource } from '../libgit2/wasm-source.ts';
@@ -143,9 +143,9 @@ export class Engine {
   }
 
   /** Forks the files. Calls that name the returned step work on that fork. */
-  beginGroup(settings: CallSettings, label: string): Promise<Reply<number>> {
+  beginGroup(settings: CallSettings, entry: GroupEntry): Promise<Reply<number>> {
     return this.command(settings, this.afterMirrors(settings, Promise.resolve()), (_code, surroundings) =>
-      this.groups.begin(settings.id, this.filesOf(settings.step), label, surroundings),
+      this.groups.begin(settings.id, this.filesOf(settings.step), entry, surroundings),
     );
   }
 

@@ -1,12 +1,17 @@
 import { fatal } from '../primitives/errors.ts';
 import { asGitError } from '../repository/failure.ts';
+import { resolvePath } from '../primitives/path.ts';
 import { sameEffect } from '../repository/state/undoable.ts';
 import { Fork } from '../storage/fork.ts';
+import type { Description } from '../storage/history.ts';
 import type { Transactor } from '../storage/store.ts';
 import type { Stream } from './protocol.ts';
 import type { Step } from './step.ts';
 import { withHint } from './with-hint.ts';
 import type { Surroundings } from './transaction.ts';
+
+/** How a group enters the undo history. */
+export type GroupEntry = Pick<Description, 'label' | 'cwd' | 'amend'>;
 
 /** The steps on which the page holds a handle: its groups, each by the id of the call that began it, and those lent to programs. */
 export class Groups {
@@ -20,8 +25,10 @@ export class Groups {
     throw fatal('closed', 'the group has ended, or the worker that held it has stopped');
   }
 
-  async begin(id: number, parent: Transactor, label: string, { signal }: Surroundings): Promise<number> {
+  async begin(id: number, parent: Transactor, entry: GroupEntry, { signal, cwd }: Surroundings): Promise<number> {
+    const { label } = entry;
     const fork = await parent.transact((volume) => new Fork(volume), { label, sameEffect, signal });
+    if (fork.history) fork.history.description = { ...entry, cwd: entry.cwd && resolvePath(cwd, entry.cwd), sameEffect };
     const { Step } = await import('./step.ts');
     this.open.set(id, new Step(parent, fork));
     return id;

@@ -23,6 +23,8 @@ export interface Description {
   readonly irreversible?: boolean | undefined;
   /** Whether the command destroyed uncommitted work, which only its entry then holds. */
   readonly discardsWork?: boolean | undefined;
+  /** Whether the transaction joins the latest entry, if that has the same label. */
+  readonly amend?: boolean | undefined;
   readonly sameEffect?: SameEffect | undefined;
 }
 
@@ -59,6 +61,20 @@ export class History {
 
   mark({ id }: HistoryEntry, undone: boolean): void {
     this.entries = this.entries.map((entry) => (entry.id === id ? { ...entry, undone } : entry));
+  }
+
+  /** The changes for the running transaction's entry. An entry that it amends is forgotten, and its changes come along. */
+  async takeOver(changes: Change[]): Promise<Change[]> {
+    const { description } = this;
+    const latest = this.entries.at(-1);
+    if (!description?.amend || latest?.label !== description.label) return changes;
+    if (latest.undone || latest.irreversible || latest.discardsWork) return changes;
+
+    const joined = new Map((await this.changesOf(latest)).map((change) => [change.path, change]));
+    for (const change of changes) joined.set(change.path, { ...change, before: (joined.get(change.path) ?? change).before });
+    this.forget([latest]);
+    // A directory comes before its contents.
+    return [...joined.values()].filter(({ before, after }) => before ?? after).sort((a, b) => a.path.length - b.path.length);
   }
 
   forget(entries: readonly HistoryEntry[]): void {

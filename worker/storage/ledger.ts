@@ -131,12 +131,13 @@ export class Ledger {
       return NOTHING_SAVED;
     }
 
-    for (const { before, after } of changes) this.segments.admit(after, before);
     const forgets = history.entries.length < timeline.entries.length;
+    const ofEntry = described ? await history.takeOver(visible) : [];
+    for (const { before, after } of changes) this.segments.admit(after, before);
     const madeRoom =
       this.segments.unsavedBytes <= INLINE_BYTES && (shrinks(changes) || (forgets && changes.length === 0));
     this.count(changes);
-    const added = described ? timeline.describe(this.nextKey(), description, visible) : undefined;
+    const added = described ? timeline.describe(this.nextKey(), description, ofEntry) : undefined;
     const forgotten = timeline.setEntries(
       added ? withEntry(history.entries, defined(timeline.entryWithId(added.key, false))) : history.entries,
     );

@@ -135,3 +135,24 @@ test('a bare repository has a graph, a broken one a reason, and a plain director
   expect((await after('echo nonsense > .git/index')).problem).toMatch(/index/);
   expect(await after('cd /')).toMatchObject({ snapshot: undefined, problem: undefined });
 });
+
+test('a stretch of typing in a file is one step for undo', async () => {
+  const session = await after('git branch new');
+  const path = `${session.shell.home}/README.md`;
+  const read = () => git.fs.promises.readFile(path, 'utf8');
+  const before = await read();
+  await session.edits.save(path, 'a');
+  for (const text of ['ab', 'abc']) void session.edits.save(path, text);
+
+  expect((await session.enter('git undo')).stderr).toBe("Undid '$ edit README.md'\n");
+  expect([await read(), session.past.map(({ label }) => label)]).toEqual([before, ['$ edit README.md', 'branch new']]);
+  await session.enter('git redo');
+  expect(await read()).toBe('abc');
+});
+
+test('a cancelled editor says so in plain words', async () => {
+  const session = await after();
+  session.subscribe(() => session.pendingEdit?.finish(undefined));
+  const { stderr } = await session.enter('git commit --allow-empty');
+  expect(stderr).toBe('error: the editor was closed without saving, so the command stopped\n');
+});

@@ -1,9 +1,10 @@
-import { GitError, type EditRequest, type Git } from '../../client/index.ts';
+import { GitError, type EditRequest, type Git, type PastCommand } from '../../client/index.ts';
 import type { CommandResult } from '../public-types.ts';
 import { relativePath, resolvePath } from '../paths.ts';
 import { Shell, type Console } from '../shell/shell.ts';
 import { endIdleThreads } from '../shell/threads.ts';
 import { messageOf } from '../text.ts';
+import { Edits } from './edits.ts';
 import { foresee, type Foresight } from './foresight.ts';
 import { breathe } from './place.ts';
 import { readSnapshot, type Detail, type Snapshot } from './snapshot.ts';
@@ -42,11 +43,17 @@ export class Session {
   detail: Detail = { graph: true, trees: true };
   /** Why a repository cannot be read. */
   problem: string | undefined;
+  /** The undo history, newest first. Outside a repository it is that of the current directory. */
+  past: readonly PastCommand[] = [];
+  /** Saves what is typed in the editor. */
+  readonly edits: Edits;
   foresight: Foresight | undefined;
   lastCommand: LastCommand | undefined;
   pendingEdit: PendingEdit | undefined;
   /** The absolute path of the file in the editor. */
   openPath: string | undefined;
+  /** Set when a line has opened the file. The editor clears it as it takes the focus. */
+  wantsEditorFocus = false;
   keyboard: Keyboard | undefined;
   /** Told of each line once the state shows its result. */
   onCommand: ((result: CommandResult) => void) | undefined;
@@ -70,6 +77,7 @@ export class Session {
     directory: string,
   ) {
     this.shell = new Shell(git, directory);
+    this.edits = new Edits(git, () => this.snapshot?.top ?? this.shell.cwd);
     this.stopWatching = git.watch(() => {
       clearTimeout(this.readTimer);
       this.readTimer = setTimeout(() => void this.refresh(), PAUSE_MS);
@@ -156,6 +164,7 @@ export class Session {
         this.problem =
           error instanceof GitError && error.code === 'not-a-repository' ? undefined : messageOf(error);
       }
+      this.past = this.snapshot?.past ?? (await this.git.repo(this.shell.cwd).history.list().catch(() => []));
       await this.onRead?.(ran);
       this.announce();
     }));
@@ -173,6 +182,7 @@ export class Session {
 
   private async executeNow(line: string, console: Console): Promise<CommandResult> {
     this.typing('');
+    await this.edits.whenSaved();
     const before = this.snapshot;
     const output = { stdout: '', stderr: '' };
     const exitCode = await this.shell.run(line, {
@@ -182,7 +192,7 @@ export class Session {
         console.write(text, stream, coloured);
       },
       onEdit: (request) => this.askForEdit(request),
-      edit: this.onOpenFile && ((path) => this.openFile(path)),
+      edit: this.onOpenFile && ((path) => this.editFile(path)),
     });
     this.pendingEdit = undefined;
     this.ran = { line, exitCode };
@@ -193,6 +203,11 @@ export class Session {
     this.announce();
     this.onCommand?.(result);
     return result;
+  }
+
+  private editFile(path: string): void {
+    this.wantsEditorFocus = true;
+    this.openFile(path);
   }
 
   private askForEdit(request: EditRequest): Promise<string> {

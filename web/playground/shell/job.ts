@@ -3,7 +3,8 @@ import { reasonOf, unlessMissing, WITHOUT_SIZE } from '../files.ts';
 import { parentOf } from '../paths.ts';
 import { formatBytes } from '../text.ts';
 import { INTERRUPTED, type Console, type Write } from './console.ts';
-import { commandIndex, runOnTerminal } from './git-command.ts';
+import { commandIndex } from './git-command.ts';
+import { runOnTerminal } from './git-on-terminal.ts';
 import { GitSettings } from './git-settings.ts';
 import { LIMITS } from './limits.ts';
 import { newMemory } from './memory.ts';
@@ -127,7 +128,7 @@ export class Job {
     signal?.throwIfAborted();
     const env = { ...console.env, ...request.env, ...fixedEnv, SHLVL: String(depth) };
     const settings = new GitSettings(await step.forReading(), argv, { cwd, env });
-    const alias = step.label === undefined ? undefined : await settings.alias();
+    const alias = step.isRecorded ? await settings.alias() : undefined;
     // Git would hand such an alias to `runProgram`, but there it could not push to a server, nor see the terminal.
     if (alias?.startsWith('!') && commandIndex(argv) === 0) {
       const { top = cwd, prefix } = await settings.aliasDirectory();
@@ -138,7 +139,7 @@ export class Job {
       return (await job.runScript({ script, args, memory, stdin })).exitCode;
     }
 
-    const isInGroup = step.label !== undefined && !isOneGitCommand && (await settings.fitsInGroup(alias));
+    const isInGroup = step.isRecorded && !isOneGitCommand && (await settings.fitsInGroup(alias));
     if (!isInGroup) await step.end();
     const git = await (isInGroup ? step.forWriting() : step.forReading());
     const onEdit = async (edit: EditRequest): Promise<string> => {
@@ -149,7 +150,7 @@ export class Job {
     };
     const onInput = stdin === undefined ? console.onInput : undefined;
     const options: RunOptions = { cwd, env, stdin, signal, onInput, onEdit, onProgress, columns };
-    if (columns !== undefined) return runOnTerminal(git, argv, options, write);
+    if (columns !== undefined) return runOnTerminal({ git, argv, alias, options, console });
     const isText = routes.stdout ? !this.options.console.writeBytes : routes.areJoined;
     if (isText) return (await git.run(argv, { ...options, onOutput: write })).exitCode;
     const { exitCode, stdout, stderr } = await git.runBytes(argv, options);
@@ -171,7 +172,7 @@ export class Job {
       const fs = group.fs.promises;
       await fs.mkdir(parentOf(path), { recursive: true });
       await fs.writeFile(path, text);
-      const job = new Job({ step: new UndoStep(group, undefined), console, fixedEnv, depth: depth + 1 });
+      const job = new Job({ step: new UndoStep(group), console, fixedEnv, depth: depth + 1 });
       const memory = newMemory(request.cwd, request.env);
       const { exitCode } = await job.runScript({ script: `${editor} ${quote(path)}`, args: [path], memory });
       if (exitCode === 0) edited = await fs.readFile(path, 'utf8');

@@ -20,7 +20,7 @@ export async function recordGit(
   let recorded: GitRequest | undefined;
   const nothing = async (): Promise<undefined> => undefined;
   const host: Host = {
-    files: filesOf(new UndoStep(git, undefined), AbortSignal.abort()),
+    files: filesOf(new UndoStep(git), AbortSignal.abort()),
     async git(request) {
       recorded = request;
       return { exitCode: 0, stdout: new Uint8Array(), stderr: '' };

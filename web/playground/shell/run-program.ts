@@ -9,7 +9,7 @@ export const runProgram: NonNullable<Programs['run']> = async (call) => {
   // The handle's calls have these variables unless told otherwise, even after the script has unset them.
   const unset = Object.fromEntries(Object.keys(env).map((name) => [name, undefined]));
   const job = new Job({
-    step: new UndoStep(git, undefined),
+    step: new UndoStep(git),
     console: { signal, env: unset, write: (text, stream) => write(text, stream), writeBytes: write },
     depth: (Number(env.SHLVL) || 0) + 1,
     // An imported repository brings its hooks and filters along. They must not be able to send anything away.

@@ -1,11 +1,13 @@
-import { spawnSync } from 'node:child_process';
-import * as fs from 'node:fs';
-import { tmpdir } from 'node:os';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
-import { walk } from '../files.ts';
-import { openScratchStore, runSetup } from '../session/setup.ts';
+import { GitServer } from '../../../e2e/git-server.ts';
+import { runGit, sh, temporaryDirectory } from '../../../e2e/oracle/native.ts';
+import { openGit } from '../../client/index.ts';
+import { DEFAULTS, linesOf, openScratchStore, runSetup } from '../session/setup.ts';
+import { sandboxSetup } from '../session/sandbox.ts';
+import { CheckedColour } from './checked-colour.ts';
 import { complete } from './completion.ts';
+import { parsePlain } from './plain-line.ts';
 import { Shell, type Console } from './shell.ts';
 import { quote, tokenize } from './words.ts';
 
@@ -31,67 +33,6 @@ async function run(shell: Shell, line: string, console: Partial<Console> = {}) {
   const exitCode = await shell.run(line, { ...console, write });
   return { ...result, exitCode };
 }
-
-describe('as in bash', () => {
-  test.each([
-    `echo a  'b  c' "d \\" \\e \\$" f\\ g '' h#i # j`,
-    `echo HEAD@{1} HEAD^ HEAD~2 a=b 5$ "it's" $'a\\tb\\'c\\\\n'`,
-    'echo -n a; echo -e "b\\nc\\x41"; echo -x; echo',
-    'echo *.txt ?.txt [!a].* [a-b].txt */ */*.txt .h* no* "*".txt \\* d/../a*',
-    'echo x >> a.txt && echo y>new && echo z >> other && cat a.txt new other',
-    'cat missing && echo no || echo yes; echo always',
-    'echo a &&\n echo b\n\necho c \\\n d',
-    'cat a.txt | cat > copy; cat < copy; > b.txt',
-    'echo x > missing/file',
-    'echo x > d',
-    'cat missing a.txt 2>/dev/null',
-    'ls; ls -a d; ls d a.txt',
-    'rm d',
-    'rm -rf d missing *.txt',
-    'rm missing a.txt',
-    'rm -r .',
-    'mv *.txt d && mv d renamed',
-    'mv a.txt b.txt; mv b.txt missing/',
-    'mv d d/e',
-    'cp a.txt c; cp -r d f; cp d g',
-    'mkdir d',
-    'mkdir p/q; mkdir -p r/s d',
-    'touch a.txt new; touch -- -n',
-    'cd d/e && touch here && cd - >/dev/null && cd missing',
-    'echo a && && echo b',
-    'nonsense',
-  ])('%s', async (line) => {
-    const directory = fs.mkdtempSync(`${tmpdir()}/switchyard-shell-`);
-    const bash = (script: string) =>
-      spawnSync('bash', ['--norc', '-c', script], {
-        cwd: directory,
-        encoding: 'utf8',
-        env: { PATH: process.env.PATH },
-      });
-    bash(FILES);
-    const expected = bash(line);
-    const onDisk = fs.readdirSync(directory, { recursive: true, encoding: 'utf8' }).map((path) => {
-      const file = `${directory}/${path}`;
-      return [path, fs.statSync(file).isFile() && fs.readFileSync(file, 'utf8')];
-    });
-    fs.rmSync(directory, { recursive: true });
-
-    const shell = await shellWith(FILES);
-    const { stdout, stderr, exitCode } = await run(shell, line);
-    const inStore = (await walk(git.fs.promises, shell.home))
-      .slice(1)
-      .map(async ({ path, stats }) => [
-        path.slice(shell.home.length + 1),
-        stats.isFile() && (await git.fs.promises.readFile(path, 'utf8')),
-      ]);
-    expect([stdout, exitCode, stderr !== '']).toEqual([
-      expected.stdout,
-      expected.status,
-      expected.stderr !== '',
-    ]);
-    expect(Object.fromEntries(await Promise.all(inStore))).toEqual(Object.fromEntries(onDisk));
-  });
-});
 
 test.each([
   ...["echo 'a", 'echo "a', 'a &&', 'a |', 'a \\', 'echo $(a', 'echo `a', '(a', 'f() {', 'f()'].map(
@@ -140,7 +81,162 @@ test.each([
   ["cat 'x ", "cat 'x y' "],
   ['cd ', 'cd d/'],
   ['git log > a', 'git log > a.txt '],
+  ['gre', 'grep '],
+  ['./a', './a.txt '],
+  ['echo $(cat a', 'echo $(cat a.txt '],
 ])('%s is completed to %s', async (text, completed) => {
   const branches = 'git commit --allow-empty -m one; git branch topic-a; git branch topic-b';
   expect((await complete(await shellWith(FILES, 'git init', branches), text)).text).toBe(completed);
+});
+
+test('git has the terminal wherever its output reaches it, and nowhere else', async () => {
+  const shell = await shellWith('git init', 'git commit --allow-empty -m one', "git config alias.lg 'log --color'");
+  await run(shell, `f() { git log; }; echo 'git log' > script; git config alias.bang '!git log'`);
+  const isColoured = async (line) => (await run(shell, line, { columns: 80 })).stdout.includes('\x1b[33m');
+  for (const line of ['f', 'sh script', '. script', 'eval f', '(f) 2>&1', 'git lg', 'git bang'])
+    expect(await isColoured(line), line).toBe(true);
+  for (const line of ['f | cat', 'echo $(f)', 'sh script > out; cat out', 'git bang | cat', 'cat <(f)'])
+    expect(await isColoured(line), line).toBe(false);
+});
+
+test('a log is coloured line by line, as far as it is known to hold no escape', () => {
+  const written = [];
+  const output = new CheckedColour((text, coloured) => written.push([text, coloured]));
+  output.addColoured('\x1b[33ma\x1b[m\nb\n\x1b[8mc\n');
+  expect(written).toEqual([]);
+  output.addPlain('a\nb');
+  output.addPlain('\n\x1b[8mc\n');
+  output.end();
+  expect(written).toEqual([
+    ['\x1b[33ma\x1b[m\n', true],
+    ['b\n\x1b[8mc\n', false],
+  ]);
+});
+
+test('output comes in order, and before the line waits for a person', async () => {
+  const shell = await shellWith('git init');
+  const heard = [];
+  const answers = ['Ada', 'typed', undefined];
+  const onInput = () => (heard.push('?'), answers.shift());
+  const line = 'echo a; git branch --show-current; echo b >&2; read -p "Who" x; cat > f; echo $x $(cat f)';
+  await shell.run(line, { columns: 80, onInput, write: (text) => heard.push(text.trim()) });
+  expect(heard).toEqual(['a', 'main', 'b', 'Who', '?', '?', '?', 'Ada typed']);
+});
+
+test('a rebase shows no carriage return on a terminal', async () => {
+  const shell = await shellWith('git init', 'for n in 1 2 3; do touch $n; git add .; git commit -m $n; done');
+  const { stderr } = await run(shell, 'git rebase --force-rebase --exec true HEAD~2', { columns: 80 });
+  expect(stderr).toBe('Executing: true\nExecuting: true\nSuccessfully rebased and updated refs/heads/main.\n');
+});
+
+test('nano opens the editor, and is waited for when more of the line follows', async () => {
+  const shell = await shellWith('git init');
+  const opened = [];
+  const editors = { edit: (path) => opened.push(path), onEdit: ({ text }) => `${text}typed\n` };
+  await run(shell, 'vim +3 new.txt', editors);
+  expect(opened).toEqual([`${shell.home}/new.txt`]);
+  const { stdout } = await run(shell, 'nano new.txt && git add . && git show :new.txt', editors);
+  expect([stdout, opened.length]).toEqual(['typed\n', 1]);
+});
+
+describe('undo', () => {
+  const state = 'ls; cat a.txt; git log --format=%s; git status -s; git ls-remote origin';
+  const setup = ['git init', 'echo one > a.txt', 'git add .', 'git commit -m one', 'git remote add origin $PWD.git', 'git init --bare $PWD.git'];
+
+  test.each([
+    'rm a.txt',
+    'sed -i s/one/two/ a.txt',
+    'for n in 1 2; do touch $n; git add $n; git commit -m $n; done',
+    'echo x > /tmp/x; echo y > a.txt',
+    'git commit --allow-empty -m two && git push origin main',
+    'rm -rf .git',
+  ])('takes back all of %s, and names it', async (line) => {
+    const shell = await shellWith(...setup);
+    const before = await run(shell, state);
+    await run(shell, line);
+    const after = await run(shell, state);
+    expect(after).not.toEqual(before);
+    expect((await run(shell, 'git undo')).stderr).toBe(`Undid '$ ${line}'\n`);
+    expect(await run(shell, state)).toEqual(before);
+    await run(shell, 'git redo');
+    expect(await run(shell, state)).toEqual(after);
+  });
+});
+
+test('a line and an alias can push to a server, and a hook can reach none', async () => {
+  const root = temporaryDirectory();
+  sh(root, 'git init -q --bare far');
+  const server = await GitServer.start(root);
+  const online = await openGit({ ...DEFAULTS, storage: 'memory' });
+  try {
+    const aliases = ["git config alias.publish '!git branch b && git push origin b'", 'git config alias.p push'];
+    await runSetup(online, '/near', ['git init', `git remote add origin ${server.url}/far`, ...aliases]);
+    const shell = new Shell(online, '/near');
+    const pushed = await run(shell, 'git commit --allow-empty -m one && git p origin main && git publish');
+    expect(pushed.exitCode, pushed.stderr).toBe(0);
+    expect(runGit(`${root}/far`, ['branch', '--format=%(refname:short)']).stdout).toBe('b\nmain\n');
+
+    const hook = '.git/hooks/pre-commit';
+    await run(shell, `echo 'GIT_ALLOW_PROTOCOL=http git ls-remote origin' > ${hook}; chmod +x ${hook}`);
+    expect((await run(shell, 'git commit --allow-empty -m two')).stderr).toContain("'http' not allowed");
+    expect(await run(shell, `curl ${server.url}`)).toMatchObject({ exitCode: 127 });
+  } finally {
+    await Promise.all([online.close(), server.close()]);
+  }
+});
+
+describe('a line that would not end', () => {
+  test.each(['while true; do :; done', 'sleep 1000', 'git commit --allow-empty -m hooked'])(
+    '%s stops at Ctrl+C, and what it did before is kept',
+    async (endless) => {
+      const hook = '.git/hooks/pre-commit';
+      const shell = await shellWith('git init', `echo 'echo go; sleep 1000' > ${hook}`, `chmod +x ${hook}`);
+      const controller = new AbortController();
+      const write = () => setTimeout(() => controller.abort(), 20);
+      const line = `x=kept; touch made; echo go; ${endless}; touch never`;
+      expect(await shell.run(line, { signal: controller.signal, write })).toBe(130);
+      expect((await run(shell, 'echo $x; ls')).stdout).toBe('kept\nmade\n');
+    },
+  );
+
+  test.each([
+    ['echo {1..9999}{1..9999}{1..9999}', /brace expansion.*limit/],
+    ['f() { f; }; f', /recursion depth/],
+    ['x=a; while :; do x=$x$x; done', /limit/],
+    ['x=$(printf %1000000s); while :; do echo "$x"; done', /limit/],
+    ["git config alias.again '!git again'; git again", /nested more than 8 deep/],
+  ])('%s stops at a limit', async (line, message) => {
+    const { stderr, exitCode } = await run(await shellWith('git init'), line);
+    expect([stderr, exitCode]).toEqual([expect.stringMatching(message), 126]);
+  });
+
+  test('a set-up stops at its time limit, and names the line', async () => {
+    await expect(runSetup(git, '/slow', ['true', 'sleep 1000'], 0.2)).rejects.toThrow(
+      'Set-up line 2 failed: sleep 1000\nA set-up is stopped after 0.2 seconds.',
+    );
+  });
+});
+
+describe('a set-up script', () => {
+  test('may have loops and here-documents, and keeps their indentation', async () => {
+    const script = `
+      for name in a b; do
+        cat >> list <<EOF
+      - $name
+        more
+      EOF
+      done
+    `;
+    const { stdout } = await run(await shellWith(...linesOf(script)), 'cat list');
+    expect(stdout).toBe('- a\n  more\n- b\n  more\n');
+  });
+
+  test('goes back to its first directory with cd alone, and with cd ~', async () => {
+    const shell = await shellWith('mkdir d', 'cd /', 'cd', 'touch a', 'cd / && cd ~/d && touch b', 'cd ~; touch c');
+    expect((await run(shell, 'ls . d')).stdout).toBe('.:\na\nc\nd\n\nd:\nb\n');
+  });
+
+  test("the sandbox's needs no bash", () => {
+    expect(sandboxSetup('sample').filter((line) => !parsePlain(line))).toEqual([]);
+  });
 });

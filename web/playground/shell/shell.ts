@@ -48,7 +48,7 @@ export class Shell {
     const parts = this.plainParts(line);
     const isOneGitCommand = parts?.length === 1 && parts[0]?.command.name === 'git';
     const isGrouped = this.options.undoable !== false;
-    const step = new UndoStep(this.git, isGrouped ? labelOf(line) : undefined);
+    const step = new UndoStep(this.git, isGrouped ? { label: labelOf(line), cwd: this.cwd } : undefined);
     const isOneCommand =
       parts === undefined && line.length < 1000 && tokenize(line).every(({ kind }) => kind === 'word');
     const job = new Job({ step, console, depth: 0, isOneCommand, isOneGitCommand });

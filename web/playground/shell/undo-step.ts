@@ -1,4 +1,4 @@
-import type { Handle } from '../../client/index.ts';
+import type { GroupOptions, Handle } from '../../client/index.ts';
 
 /** In the undo history, git's commands go by their words alone. This marks all else. */
 const SHELL_MARK = '$ ';
@@ -25,11 +25,15 @@ interface Group {
 export class UndoStep {
   private group: Group | undefined;
 
-  /** Without a label there is no group, and each change is stored at once. */
+  /** Without an `entry` there is no group, and each change is stored at once. */
   constructor(
     private readonly store: Handle,
-    readonly label: string | undefined,
+    private readonly entry?: GroupOptions,
   ) {}
+
+  get isRecorded(): boolean {
+    return this.entry !== undefined;
+  }
 
   /** The files as the line has them. */
   async forReading(): Promise<Handle> {
@@ -37,8 +41,8 @@ export class UndoStep {
   }
 
   async forWriting(): Promise<Handle> {
-    if (this.label === undefined) return this.store;
-    return (this.group ??= begin(this.store, this.label)).handle;
+    if (this.entry === undefined) return this.store;
+    return (this.group ??= begin(this.store, this.entry)).handle;
   }
 
   /** Stores what has been done so far. A later change begins another entry. */
@@ -49,7 +53,7 @@ export class UndoStep {
   }
 }
 
-function begin(store: Handle, label: string): Group {
+function begin(store: Handle, entry: GroupOptions): Group {
   let finish!: () => void;
   const finished = new Promise<void>((resolve) => (finish = resolve));
   let stored!: Promise<void>;
@@ -58,7 +62,7 @@ function begin(store: Handle, label: string): Group {
       resolve(group);
       return finished;
     };
-    stored = store.group(work, { label });
+    stored = store.group(work, entry);
     stored.catch(reject);
   });
   return {

@@ -1,3 +1,4 @@
+import type { Paging } from '../shell/console.ts';
 import { counted } from '../text.ts';
 import { styled } from './paint.ts';
 import type { Screen } from './screen.ts';
@@ -8,36 +9,73 @@ const MOST_LINES = 200;
 /** Holds long output back and shows it a page at a time, so that a log is read from its start. */
 export class Pager {
   private held = '';
+  private heldLines = 0;
+  /** How many more lines may be shown before a key is needed. */
+  private allowance = Infinity;
+  /** The report that is still being written, and how many lines it has so far. */
+  private report: { readonly quitting: AbortController; lines: number } | undefined;
 
   constructor(
-    private readonly screen: Screen,
+    private readonly screen: Pick<Screen, 'write' | 'drawLine'>,
     private readonly pageLength: () => number,
   ) {}
 
+  /** Whether it waits for a key. A report that may yet turn out short does not. */
   get isHolding(): boolean {
-    return this.held !== '';
+    return this.held !== '' && (this.report === undefined || this.report.lines > MOST_LINES);
   }
 
   get prompt(): string {
-    return styled(
-      'grey',
-      `${counted(this.held.split('\n').length - 1, 'more line')}: Space goes on, q stops`,
-    );
+    const amount = this.report ? 'More' : counted(this.heldLines, 'more line');
+    return styled('grey', `${amount}: Space goes on, q stops`);
+  }
+
+  /** The first page of what follows is shown as it comes, and the rest is held until its length is known. */
+  beginReport(): Paging {
+    const report = (this.report = { quitting: new AbortController(), lines: this.heldLines });
+    if (this.held === '') this.allowance = this.pageLength();
+    else report.lines += MOST_LINES;
+    const end = (): void => {
+      this.report = undefined;
+      if (report.lines <= MOST_LINES || this.held === '') this.showAll();
+    };
+    return { signal: report.quitting.signal, end };
   }
 
   write(text: string): void {
-    const wasHolding = this.isHolding;
+    const { report } = this;
+    if (report?.quitting.signal.aborted) return;
+    const lines = countLines(text);
+    if (report) report.lines += lines;
+    else if (this.held === '') this.allowance = lines > MOST_LINES ? this.pageLength() : Infinity;
     this.held += text;
-    if (!wasHolding) this.release(endOfLine(text, MOST_LINES) < text.length ? this.pageLength() : Infinity);
+    this.heldLines += lines;
+    this.show();
   }
 
   /** Acts on a key, and tells whether that used it up. Any other than its own ends the paging too. */
   press(key: string): boolean {
     const lines = this.linesFor(key);
-    this.screen.drawLine('');
     if (lines === undefined) this.drop();
-    else this.release(lines);
+    else {
+      this.screen.drawLine('');
+      this.allowance = lines;
+      this.show();
+    }
     return lines !== undefined || key === 'q';
+  }
+
+  showAll(): void {
+    if (this.isHolding) this.screen.drawLine('');
+    this.allowance = Infinity;
+    this.show();
+  }
+
+  drop(): void {
+    if (this.isHolding) this.screen.drawLine('');
+    this.report?.quitting.abort();
+    this.held = '';
+    this.heldLines = 0;
   }
 
   /** Space shows a page, and Enter or the down arrow a line. */
@@ -46,23 +84,21 @@ export class Pager {
     return key === '\r' || key === '\x1b[B' ? 1 : undefined;
   }
 
-  release(lines: number): void {
-    const end = endOfLine(this.held, lines);
+  private show(): void {
+    if (this.allowance === 0 || this.held === '') return;
+    const lines = Math.min(this.allowance, this.heldLines);
+    // What follows the last newline counts with the last line.
+    let end = lines === this.heldLines ? this.held.length : 0;
+    for (let line = 0; line < lines && end < this.held.length; line++) end = this.held.indexOf('\n', end) + 1;
     this.screen.write(this.held.slice(0, end));
     this.held = this.held.slice(end);
-  }
-
-  drop(): void {
-    this.held = '';
+    this.heldLines -= lines;
+    this.allowance -= lines;
   }
 }
 
-/** Where the text's first `count` lines end. What follows its last newline counts with them. */
-function endOfLine(text: string, count: number): number {
-  let end = 0;
-  for (let line = 0; line < count; line++) {
-    end = text.indexOf('\n', end) + 1;
-    if (end === 0) return text.length;
-  }
-  return text.includes('\n', end) ? end : text.length;
+function countLines(text: string): number {
+  let lines = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines++;
+  return lines;
 }

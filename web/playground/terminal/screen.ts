@@ -8,12 +8,28 @@ export class Screen {
   private writing: Promise<void> = Promise.resolve();
   /** The line that is waiting to be drawn, if nothing was written after it. */
   private waiting: { before: string; after: string } | undefined;
+  /** The text that is waiting to be sent, if nothing else was asked for after it. */
+  private unsent: { text: string } | undefined;
+  private backlog = 0;
 
   constructor(private readonly terminal: Terminal) {}
 
   write(text: string): void {
     this.waiting = undefined;
-    for (let at = 0; at < text.length; at += PIECE) this.inTurn(() => this.send(text.slice(at, at + PIECE)));
+    this.backlog += text.length;
+    if (this.unsent) return void (this.unsent.text += text);
+    const unsent = { text };
+    this.inTurn(async () => {
+      if (this.unsent === unsent) this.unsent = undefined;
+      for (let at = 0; at < unsent.text.length; at += PIECE) await this.send(unsent.text.slice(at, at + PIECE));
+      this.backlog -= unsent.text.length;
+    });
+    this.unsent = unsent;
+  }
+
+  /** Resolves once little is left to show, so that the screen stops soon after its writer does. */
+  async drained(): Promise<void> {
+    if (this.backlog > PIECE) await this.writing;
   }
 
   /** Replaces the last line, however many rows it takes. The cursor is left between the two parts. */
@@ -47,6 +63,7 @@ export class Screen {
   }
 
   private inTurn(step: () => Promise<void>): void {
+    this.unsent = undefined;
     this.writing = this.writing.then(step);
   }
 

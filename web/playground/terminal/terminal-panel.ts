@@ -9,6 +9,7 @@ import { lineOf } from '../shell/undo-step.ts';
 import { visible, visibleLine } from '../text.ts';
 import { Panel, panelStyles } from '../workbench/panel.ts';
 import { forecastOf } from './foresight-text.ts';
+import { KeyboardRoom } from './keyboard-room.ts';
 import { Tty } from './tty.ts';
 
 /** The most of a command's output that is read out to someone who cannot see it. */
@@ -39,6 +40,12 @@ const styles = css`
     color-scheme: dark;
     background: #0f1c1a;
     color: var(--ink);
+  }
+  :host(:popover-open) {
+    width: 100%;
+    margin: 0;
+    padding: 0;
+    border: 0;
   }
   .frame {
     flex: 1;
@@ -141,6 +148,7 @@ class TerminalPanel extends Panel {
     this.observer.observe(screen);
     this.tty = new Tty(terminal, this.session);
     this.session.attach(this.tty);
+    this.addController(new KeyboardRoom(this));
     if (this.takesFocus) terminal.focus();
   }
 
@@ -152,10 +160,10 @@ class TerminalPanel extends Panel {
   }
 
   override render(): TemplateResult {
-    const { foresight, lastCommand, snapshot } = this.session;
+    const { foresight, lastCommand, past } = this.session;
     const forecast = foresight && forecastOf(foresight);
-    const undoable = snapshot?.past.find(({ state }) => state !== 'undone');
-    const redoable = snapshot?.past.findLast(({ state }) => state === 'undone');
+    const undoable = past.find(({ state }) => state !== 'undone');
+    const redoable = past.findLast(({ state }) => state === 'undone');
     const spoken = lastCommand ? lastCommand.stdout + lastCommand.stderr : '';
     return html`
       <div class="frame"><div class="screen"></div></div>

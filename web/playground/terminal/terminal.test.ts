@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { LineEditor, splitKeys } from './line-editor.ts';
+import { Pager } from './pager.ts';
 import { paint } from './paint.ts';
 
 const UP = '\x1b[A';
@@ -35,4 +36,22 @@ test('nothing but colours gets through, even in coloured output', () => {
     expect(paint(text, coloured).replace(/\x1b\[[\d;]*m|\n/g, '')).not.toMatch(/\p{Cc}/u);
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+test('a report shows its first page at once, takes keys while it grows, and is stopped by q', () => {
+  let shown = '';
+  const pager = new Pager({ write: (text) => (shown += text), drawLine: () => undefined }, () => 2);
+  const short = pager.beginReport();
+  pager.write('a\nb\nc\n');
+  expect([shown, pager.isHolding]).toEqual(['a\nb\n', false]);
+  short.end();
+  expect(shown).toBe('a\nb\nc\n');
+
+  shown = '';
+  const long = pager.beginReport();
+  for (let line = 0; line < 300; line++) pager.write(`${line}\n`);
+  expect([shown, pager.isHolding]).toEqual(['0\n1\n', true]);
+  for (const key of [' ', '\r', 'q']) pager.press(key);
+  pager.write('late\n');
+  expect([shown, pager.isHolding, long.signal.aborted]).toEqual(['0\n1\n2\n3\n4\n', false, true]);
 });

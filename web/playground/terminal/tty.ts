@@ -83,8 +83,8 @@ export class Tty implements Keyboard {
 
   /** Draws the line that is being edited, with a prompt that is up to date. */
   redraw(): void {
-    if (this.running && !this.question) return;
     if (this.pager.isHolding) return this.screen.drawLine(this.pager.prompt);
+    if (this.running && !this.question) return;
     const { before, after } = this.question?.editor ?? this.editor;
     this.screen.drawLine(this.prompt() + visibleLine(before), visibleLine(after));
   }
@@ -106,13 +106,14 @@ export class Tty implements Keyboard {
   }
 
   private pump(): void {
-    while (!this.isCompleting && (!this.running || this.question)) {
+    while (!this.isCompleting && (!this.running || this.question || this.pager.isHolding)) {
       const job = this.running ? undefined : this.jobs.shift();
       const key = job ? undefined : this.keys.shift();
       if (job) this.start(job);
       else if (key === undefined) break;
       else if (this.question) this.pressInAnswer(key, this.question);
-      else if (!this.pager.isHolding || !this.pager.press(key)) this.press(key);
+      else if (!this.pager.isHolding) this.press(key);
+      else if (!this.pager.press(key)) this.keys.unshift(key);
     }
     this.redraw();
     if (!this.running) this.session.typing(this.begun + this.editor.text);
@@ -162,7 +163,7 @@ export class Tty implements Keyboard {
     this.running = new AbortController();
     const result = await this.session.execute(line, this.consoleFor(this.running.signal, answers));
     if (result.exitCode === INTERRUPTED) this.screen.write('^C');
-    this.screen.endLine();
+    if (!this.pager.isHolding) this.screen.endLine();
     this.running = undefined;
     this.question = undefined;
     this.lastLine = '';
@@ -188,15 +189,19 @@ export class Tty implements Keyboard {
         const end = painted.lastIndexOf('\n');
         this.lastLine = (end < 0 ? this.lastLine : '') + painted.slice(end + 1);
         this.pager.write(painted);
+        if (this.pager.isHolding) this.pump();
       },
+      page: () => this.pager.beginReport(),
+      drained: () => this.screen.drained(),
       onProgress: (progress) => {
         if (performance.now() - startedAt < QUIET_MS && progress.unit !== 'bytes') return;
+        if (this.pager.isHolding) return;
         if (progress.phase !== phase) this.screen.endLine();
         phase = progress.phase;
         this.screen.drawLine(describeProgress(progress));
       },
       onInput: () => {
-        this.pager.release(Infinity);
+        this.pager.showAll();
         const given = answers.shift();
         if (given === undefined) return this.ask();
         this.finishLine(given);
@@ -208,6 +213,7 @@ export class Tty implements Keyboard {
   private ask(): Promise<string | undefined> {
     return new Promise((answer) => {
       this.question = { editor: new LineEditor(), answer };
+      this.running?.signal.addEventListener('abort', () => answer(undefined));
       this.pump();
     });
   }
