@@ -107,7 +107,7 @@ test('a group with amend joins the latest step if that has its label, and cwd sa
   expect(await labels()).toEqual(['typing', 'first', 'reset --hard']);
 
   await repo.undo();
-  expect([await read(), (await repo.status()).files]).toEqual([before, []]);
+  expect([await read(), await files.readdir('/copy/dir')]).toEqual([before, ['b']]);
   await repo.redo();
   expect([await read(), await files.readdir('/copy')]).toEqual(['xy', ['.git', 'a']]);
 });

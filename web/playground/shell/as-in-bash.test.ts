@@ -88,6 +88,7 @@ test.each([
   'cd a.txt || mkdir new d other || touch a.txt || rm a.txt missing b.txt',
   String.raw`echo -e 'a\tb\\n\u00e9' "c" > f; echo a\nb 1> g; echo -e '\x41\c' > h; echo a=~ > /dev/null`,
   "cat > f <<'E'\n $a `b` \\n\n\nE",
+  'head --bytes 9 /dev/urandom | wc -c; head -c 3 /dev/zero > f',
   'touch f{1..3} && mkdir -p p/{q,r} && echo {a,b}{01..02} a{b}',
   'for name in */ d/*/; do echo "[$name]"; done',
   String.raw`printf 'b\na\nb\n' | sort | uniq -c | sort -rn | head -1; seq 5 | tail -n 2 | tr '\n' ,`,

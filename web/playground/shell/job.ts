@@ -82,8 +82,10 @@ export class Job {
     const { routes } = request;
     const stdout: (string | Uint8Array)[] = [];
     let stderr = '';
+    let hasEditFailed = false;
     const write: Write = (printed, stream, coloured) => {
       const text = stream === 'stderr' ? printed.replace(EDIT_FAILURE, 'error: ') : printed;
+      hasEditFailed ||= text !== printed;
       const route = routes[stream];
       if (route) console.write(text, route, coloured);
       else if (stream === 'stdout' || routes.areJoined) stdout.push(text);
@@ -96,7 +98,8 @@ export class Job {
       else write(new TextDecoder().decode(bytes), stream);
     };
     const columns = routes.stdout && console.columns;
-    const exitCode = await this.runGit(request, { ...console, columns, write, writeBytes });
+    const ended = await this.runGit(request, { ...console, columns, write, writeBytes });
+    const exitCode = hasEditFailed ? 1 : ended;
     return { exitCode, stdout: new Uint8Array(await new Blob(stdout as BlobPart[]).arrayBuffer()), stderr };
   }
 

@@ -139,6 +139,11 @@ test('nano opens the editor, and is waited for when more of the line follows', a
   expect([stdout, opened.length]).toEqual(['typed\n', 1]);
 });
 
+test('a repository can be made on the desktop', async () => {
+  const { stdout } = await run(await shellWith(), 'cd ~/Desktop && git init -q new && ls && pwd');
+  expect(stdout).toBe('new\n/Desktop\n');
+});
+
 describe('undo', () => {
   const state = 'ls; cat a.txt; git log --format=%s; git status -s; git ls-remote origin';
   const setup = ['git init', 'echo one > a.txt', 'git add .', 'git commit -m one', 'git remote add origin $PWD.git', 'git init --bare $PWD.git'];

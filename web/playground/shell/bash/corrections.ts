@@ -21,12 +21,18 @@ export const CORRECTED: Readonly<Record<string, Program>> = {
       : original(args, context),
   grep: (args, context) => original(withoutColour(args), context),
   diff: (args, context) => original(withoutColour(args), context),
+  head: (args, context) => original(withShortCounts(args), context),
+  tail: (args, context) => original(withShortCounts(args), context),
   xargs,
   uniq,
 };
 
 export function withoutColour(args: readonly string[]): string[] {
   return args.filter((word) => !/^--colou?r(=(auto|always|never))?$/.test(word));
+}
+
+function withShortCounts(args: readonly string[]): string[] {
+  return args.map((word) => word.replace(/^--bytes$/, '-c').replace(/^--lines$/, '-n'));
 }
 
 async function rm(args: string[], context: Context): Promise<ExecResult> {

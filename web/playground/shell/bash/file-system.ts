@@ -1,14 +1,17 @@
 import type { FileContent, FsStat, IFileSystem } from 'just-bash/browser';
-import { baseName, isWithin, parentOf, resolvePath } from '../../paths.ts';
+import { baseName, parentOf, resolvePath } from '../../paths.ts';
 import type { Entry, Files, Stats } from '../protocol.ts';
 import { fromByteString, toByteString } from './bytes.ts';
 
 type Encoding = Parameters<IFileSystem['readFile']>[1];
 type Dirent = Awaited<ReturnType<NonNullable<IFileSystem['readdirWithFileTypes']>>>[number];
 
-/** It seems to be there always, and is made when something is put into it. */
-const TEMPORARY = '/tmp';
-const DEVICES = new Set(['/dev/null', '/dev/stdin', '/dev/stdout', '/dev/stderr']);
+/** Tutorials take these for granted. Each seems to be there, and is made when it is entered or written to. */
+const USUAL_DIRECTORIES = ['/tmp', '/Desktop'];
+const DEVICES = new Set(['null', 'stdin', 'stdout', 'stderr', 'zero', 'random', 'urandom'].map((name) => `/dev/${name}`));
+/** A program reads a file whole, so the endless devices end here. */
+const DEVICE_BYTES = 1024 * 1024;
+const MOST_RANDOM_AT_ONCE = 65_536;
 const PROGRAM_DIRECTORIES = new Set(['/bin', '/usr/bin']);
 
 /** A failed call, with the code that Node would give it. */
@@ -38,7 +41,7 @@ export class FileSystem implements IFileSystem {
   }
 
   async readFileBuffer(path: string): Promise<Uint8Array> {
-    return DEVICES.has(path) ? new Uint8Array() : about(path, this.files.readFile(path));
+    return DEVICES.has(path) ? readDevice(path) : about(path, this.files.readFile(path));
   }
 
   writeFile(path: string, content: FileContent, encoding?: Encoding): Promise<void> {
@@ -78,7 +81,7 @@ export class FileSystem implements IFileSystem {
   }
 
   async readdirWithFileTypes(path: string): Promise<Dirent[]> {
-    const entries = await about(path, this.files.readdir(path)).catch(unlessTemporary(path, []));
+    const entries = await about(path, this.files.readdir(path)).catch(unlessUsual(path, []));
     return entries.map(({ name, type }) => ({ name, ...kindOf(type) }));
   }
 
@@ -92,7 +95,7 @@ export class FileSystem implements IFileSystem {
   }
 
   cp(from: string, to: string, options?: { recursive?: boolean }): Promise<void> {
-    if (DEVICES.has(from)) return this.writeFile(to, '');
+    if (DEVICES.has(from)) return this.writeFile(to, readDevice(from));
     return this.make(to, () => this.files.cp(from, to, options?.recursive ?? false));
   }
 
@@ -117,7 +120,7 @@ export class FileSystem implements IFileSystem {
   }
 
   realpath(path: string): Promise<string> {
-    return about(path, this.files.realpath(path)).catch(unlessTemporary(path, path));
+    return about(path, this.files.realpath(path)).catch(unlessUsual(path, path));
   }
 
   utimes(path: string, _accessed: Date, modified: Date): Promise<void> {
@@ -133,10 +136,14 @@ export class FileSystem implements IFileSystem {
     return [];
   }
 
+  async makeIfUsual(directory: string): Promise<void> {
+    if (USUAL_DIRECTORIES.includes(directory)) await about(directory, this.files.mkdir(directory, true));
+  }
+
   private async statsOf(path: string, how: Parameters<Files['stat']>[1]): Promise<FsStat> {
     const { type, mode, size, mtimeMs, ino } =
       this.madeUp(path) ??
-      (await about(path, this.files.stat(path, how)).catch(unlessTemporary(path, blank('dir'))));
+      (await about(path, this.files.stat(path, how)).catch(unlessUsual(path, blank('dir'))));
     return { ...kindOf(type), mode, size, mtime: new Date(mtimeMs), identity: ino ? String(ino) : path };
   }
 
@@ -148,7 +155,7 @@ export class FileSystem implements IFileSystem {
 
   private async make(path: string, call: () => Promise<void>): Promise<void> {
     if (DEVICES.has(path)) return;
-    if (path !== TEMPORARY && isWithin(TEMPORARY, path)) await about(path, this.files.mkdir(TEMPORARY, true));
+    await this.makeIfUsual(parentOf(path));
     await about(path, call());
   }
 }
@@ -163,11 +170,19 @@ async function about<T>(path: string, call: Promise<T>): Promise<T> {
   }
 }
 
-function unlessTemporary<T>(path: string, instead: T): (error: FileError) => T {
+function unlessUsual<T>(path: string, instead: T): (error: FileError) => T {
   return (error) => {
-    if (path === TEMPORARY && error.code === 'ENOENT') return instead;
+    if (USUAL_DIRECTORIES.includes(path) && error.code === 'ENOENT') return instead;
     throw error;
   };
+}
+
+function readDevice(path: string): Uint8Array {
+  if (path === '/dev/zero') return new Uint8Array(DEVICE_BYTES);
+  const bytes = new Uint8Array(path.endsWith('random') ? DEVICE_BYTES : 0);
+  for (let at = 0; at < bytes.length; at += MOST_RANDOM_AT_ONCE)
+    crypto.getRandomValues(bytes.subarray(at, at + MOST_RANDOM_AT_ONCE));
+  return bytes;
 }
 
 function blank(type: Entry['type']): Stats {

@@ -84,6 +84,7 @@ export class LiveInterpreter extends Interpreter {
       const result = await this.launching(launches, () =>
         super.runCommand(name, args, quoted, stdin, ...more),
       );
+      if (name === 'cd' || name === 'pushd') await run.fs.makeIfUsual(this.state.cwd);
       if (name !== 'exec' || args.length === 0) return result;
       // The program has taken the shell's place, so nothing runs after it.
       await run.print(result);
