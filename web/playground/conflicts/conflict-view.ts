@@ -145,7 +145,7 @@ class ConflictView extends WorkPanel {
       .slice(1)
       .every((version) => version?.mode === 0o100644 || version?.mode === 0o100755);
     const place = resolvePath(this.work.repo.dir, path);
-    this.file = hasTwoFiles ? new OpenFile(place, this.session.git, () => this.requestUpdate()) : undefined;
+    this.file = hasTwoFiles ? new OpenFile(place, this.session, () => this.requestUpdate()) : undefined;
     this.versions = undefined;
     this.problem = undefined;
     this.isEditable = false;

@@ -117,14 +117,16 @@ class EditorPanel extends WorkPanel {
   private shown: { file?: OpenFile; mode?: Mode; snapshot?: Snapshot; patch?: string } = {};
 
   override willUpdate(): void {
-    const { openPath, git } = this.session;
+    const { openPath, wantsEditorFocus } = this.session;
     if (openPath !== this.file?.path) {
-      this.file = openPath ? new OpenFile(openPath, git, () => this.requestUpdate()) : undefined;
+      this.file = openPath ? new OpenFile(openPath, this.session, () => this.requestUpdate()) : undefined;
       this.mode = 'edit';
       this.notice = undefined;
       this.showsList = false;
     }
-    const arrival = this.work.navigation.take('editor');
+    this.session.wantsEditorFocus = false;
+    const fromShell = wantsEditorFocus ? ({ panel: 'editor', takesFocus: true } as const) : undefined;
+    const arrival = this.work.navigation.take('editor') ?? fromShell;
     if (arrival) {
       this.arrival = arrival;
       this.showsList = false;

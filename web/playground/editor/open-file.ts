@@ -1,9 +1,9 @@
 import { Annotation, EditorState, Transaction, type Extension } from '@codemirror/state';
 import { EditorView, lineNumbers } from '@codemirror/view';
-import type { Git } from '../../client/index.ts';
 import { pictureType } from '../diff/pictures.ts';
 import { reasonOf, unlessMissing } from '../files.ts';
 import { baseName } from '../paths.ts';
+import type { Session } from '../session/session.ts';
 import { basics, languageOf } from './code-view.ts';
 import { conflictChoices } from './conflicts.ts';
 import { contentsOf, lineBreakOf, MOST_BYTES, SHOWN_BYTES, type Contents } from './contents.ts';
@@ -31,7 +31,7 @@ export class OpenFile {
 
   constructor(
     readonly path: string,
-    private readonly git: Git,
+    private readonly session: Pick<Session, 'git' | 'edits'>,
     private readonly onSaveChange: () => void,
   ) {}
 
@@ -64,14 +64,15 @@ export class OpenFile {
   }
 
   private async read(): Promise<Contents> {
-    const fs = this.git.fs.promises;
+    const fs = this.session.git.fs.promises;
     const unshown = (notice: string): Contents => {
       this.picture = undefined;
       return { kind: 'unshown', notice };
     };
     try {
+      await this.session.edits.whenSaved();
       // A draft that cannot be stored stays where it is, for the next time.
-      if (this.state === undefined) await restoreDrafts(this.git).catch(() => undefined);
+      if (this.state === undefined) await restoreDrafts(this.session.git).catch(() => undefined);
       const stats = await unlessMissing(fs.lstat(this.path));
       if (stats === undefined) return unshown('This file is not in the work tree now.');
       if (stats.type === 'dir') return unshown('This is a directory.');
@@ -87,7 +88,7 @@ export class OpenFile {
   }
 
   private async readStart(): Promise<Uint8Array> {
-    const file = await this.git.fs.promises.open(this.path);
+    const file = await this.session.git.fs.promises.open(this.path);
     try {
       const start = new Uint8Array(SHOWN_BYTES);
       const { bytesRead } = await file.read(start, 0, SHOWN_BYTES, 0);
@@ -130,14 +131,15 @@ export class OpenFile {
   }
 
   private async save(text: string): Promise<void> {
-    const { git, path } = this;
+    const { path } = this;
+    const { git, edits } = this.session;
     const edit = ++this.edits;
     const version = fingerprint(text);
     this.dropDraft?.();
     if (git.storage !== 'memory')
       this.dropDraft = keepDraft({ store: git.name, path, text, earlier: this.versions });
     this.versions = [...this.versions, version];
-    const failure = await git.fs.promises.writeFile(path, text).then(() => undefined, reasonOf);
+    const failure = await edits.save(path, text).then(() => undefined, reasonOf);
     if (failure === undefined && edit === this.edits) {
       this.dropDraft?.();
       this.versions = [version];
