@@ -72,7 +72,9 @@ async function runGroup<T>(
   { label = DEFAULT_LABEL, cwd, amend, signal, onWarning }: GroupOptions,
 ): Promise<T> {
   const listener = onWarning && { onWarning };
-  const step = await route.command({ ...listener, signal }, (engine, call) => engine.beginGroup(call, { label, cwd, amend }));
+  const step = await route.command({ ...listener, signal }, (engine, call) =>
+    engine.beginGroup(call, { label, cwd, amend }),
+  );
   const inside = route.to(step);
   const finish = async (): Promise<T> => {
     const result = await work(handleOn(inside));

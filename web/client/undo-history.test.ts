@@ -98,7 +98,8 @@ describe('a full history', () => {
 test('a group with amend joins the latest step if that has its label, and cwd says whose history has it', async () => {
   const { git, repo, labels, read } = await afterDiscarding();
   const files = git.fs.promises;
-  const save = (label, work) => git.group((group) => work(group.fs.promises), { label, amend: true, cwd: '/copy' });
+  const save = (label, work) =>
+    git.group((group) => work(group.fs.promises), { label, amend: true, cwd: '/copy' });
   const before = await read();
   await save('first', (fs) => fs.writeFile('/elsewhere', ''));
   await save('typing', (fs) => Promise.all([fs.writeFile('/copy/a', 'x'), fs.writeFile('/copy/brief', '')]));

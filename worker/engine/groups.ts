@@ -25,10 +25,16 @@ export class Groups {
     throw fatal('closed', 'the group has ended, or the worker that held it has stopped');
   }
 
-  async begin(id: number, parent: Transactor, entry: GroupEntry, { signal, cwd }: Surroundings): Promise<number> {
+  async begin(
+    id: number,
+    parent: Transactor,
+    entry: GroupEntry,
+    { signal, cwd }: Surroundings,
+  ): Promise<number> {
     const { label } = entry;
     const fork = await parent.transact((volume) => new Fork(volume), { label, sameEffect, signal });
-    if (fork.history) fork.history.description = { ...entry, cwd: entry.cwd && resolvePath(cwd, entry.cwd), sameEffect };
+    if (fork.history)
+      fork.history.description = { ...entry, cwd: entry.cwd && resolvePath(cwd, entry.cwd), sameEffect };
     const { Step } = await import('./step.ts');
     this.open.set(id, new Step(parent, fork));
     return id;

@@ -71,10 +71,13 @@ export class History {
     if (latest.undone || latest.irreversible || latest.discardsWork) return changes;
 
     const joined = new Map((await this.changesOf(latest)).map((change) => [change.path, change]));
-    for (const change of changes) joined.set(change.path, { ...change, before: (joined.get(change.path) ?? change).before });
+    for (const change of changes)
+      joined.set(change.path, { ...change, before: (joined.get(change.path) ?? change).before });
     this.forget([latest]);
     // A directory comes before its contents.
-    return [...joined.values()].filter(({ before, after }) => before ?? after).sort((a, b) => a.path.length - b.path.length);
+    return [...joined.values()]
+      .filter(({ before, after }) => before ?? after)
+      .sort((a, b) => a.path.length - b.path.length);
   }
 
   forget(entries: readonly HistoryEntry[]): void {

@@ -16,7 +16,8 @@ test('nano, undo, a loop over several lines, endless output, a long log, and a p
   expect(await app.type('git status --short')).toBe('');
   await expect(app.editor).not.toContainText('Quay');
 
-  for (const line of ['for n in {1..45}', 'do git commit -q --allow-empty -m "Step $n"']) await app.begin(line);
+  for (const line of ['for n in {1..45}', 'do git commit -q --allow-empty -m "Step $n"'])
+    await app.begin(line);
   await app.type('done');
   await app.begin('clear; git log');
   await expect(app.screen).toHaveText(/^commit .*Step 45.*Space goes on/);
@@ -35,8 +36,6 @@ test('nano, undo, a loop over several lines, endless output, a long log, and a p
   await page.setViewportSize({ width: 390, height: 380 });
   await expect.poll(() => app.screen.locator('> div').count()).toBeGreaterThan(15);
   await expect(page.getByLabel('Terminal input')).toBeFocused();
-  await page.screenshot({ path: '/tmp/shell/phone.png' });
   await page.setViewportSize({ width: 390, height: 740 });
   await expect(page.locator(':popover-open')).toHaveCount(0);
-  await page.screenshot({ path: '/tmp/shell/phone2.png' });
 });

@@ -145,7 +145,10 @@ test('a stretch of typing in a file is one step for undo', async () => {
   for (const text of ['ab', 'abc']) void session.edits.save(path, text);
 
   expect((await session.enter('git undo')).stderr).toBe("Undid '$ edit README.md'\n");
-  expect([await read(), session.past.map(({ label }) => label)]).toEqual([before, ['$ edit README.md', 'branch new']]);
+  expect([await read(), session.past.map(({ label }) => label)]).toEqual([
+    before,
+    ['$ edit README.md', 'branch new'],
+  ]);
   await session.enter('git redo');
   expect(await read()).toBe('abc');
 });

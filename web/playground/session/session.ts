@@ -164,7 +164,12 @@ export class Session {
         this.problem =
           error instanceof GitError && error.code === 'not-a-repository' ? undefined : messageOf(error);
       }
-      this.past = this.snapshot?.past ?? (await this.git.repo(this.shell.cwd).history.list().catch(() => []));
+      this.past =
+        this.snapshot?.past ??
+        (await this.git
+          .repo(this.shell.cwd)
+          .history.list()
+          .catch(() => []));
       await this.onRead?.(ran);
       this.announce();
     }));

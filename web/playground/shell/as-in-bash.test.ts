@@ -9,18 +9,34 @@ import { Shell } from './shell.ts';
 const git = await openScratchStore(undefined);
 afterAll(() => git.close());
 
-const FILES = "mkdir -p d/e; echo one > a.txt; echo two > b.txt; echo h > .hidden; echo c > d/c.txt; touch 'x y'";
-const IDENTITY = Object.fromEntries(Object.entries(ENV).filter(([name]) => /^GIT_(AUTHOR|COMMITTER)/.test(name)));
+const FILES =
+  "mkdir -p d/e; echo one > a.txt; echo two > b.txt; echo h > .hidden; echo c > d/c.txt; touch 'x y'";
+const IDENTITY = Object.fromEntries(
+  Object.entries(ENV).filter(([name]) => /^GIT_(AUTHOR|COMMITTER)/.test(name)),
+);
 const END = '\x1e';
 
 function inBash(directory: string, lines: string[]) {
   const home = temporaryDirectory();
-  const script = lines.map((line) => `${line}\nstatus=$?; printf '${END}%d${END}' $status; printf '${END}' >&2; (exit $status)`);
-  const { stdout, stderr, status } = spawnSync('bash', ['--norc', '-O', 'expand_aliases', '-c', script.join('\n')], {
-    cwd: directory,
-    encoding: 'utf8',
-    env: { ...IDENTITY, PATH: ENV.PATH, HOME: home, LC_ALL: 'C.UTF-8', TERM: 'dumb', GIT_CONFIG_NOSYSTEM: '1' },
-  });
+  const script = lines.map(
+    (line) => `${line}\nstatus=$?; printf '${END}%d${END}' $status; printf '${END}' >&2; (exit $status)`,
+  );
+  const { stdout, stderr, status } = spawnSync(
+    'bash',
+    ['--norc', '-O', 'expand_aliases', '-c', script.join('\n')],
+    {
+      cwd: directory,
+      encoding: 'utf8',
+      env: {
+        ...IDENTITY,
+        PATH: ENV.PATH,
+        HOME: home,
+        LC_ALL: 'C.UTF-8',
+        TERM: 'dumb',
+        GIT_CONFIG_NOSYSTEM: '1',
+      },
+    },
+  );
   const outputs = stdout.split(END);
   const errors = stderr.split(END);
   const results = lines.map((line, at) => ({
@@ -30,9 +46,14 @@ function inBash(directory: string, lines: string[]) {
     exitCode: Number(outputs[2 * at + 1] ?? status),
     complains: errors[at] !== '',
   }));
-  const paths = fs.readdirSync(directory, { recursive: true, encoding: 'utf8' }).filter((path) => !/\.git\b/.test(path));
+  const paths = fs
+    .readdirSync(directory, { recursive: true, encoding: 'utf8' })
+    .filter((path) => !/\.git\b/.test(path));
   const contentOf = (path) => fs.lstatSync(path).isFile() && fs.readFileSync(path, 'latin1');
-  return { results, files: Object.fromEntries(paths.map((path) => [path, contentOf(`${directory}/${path}`)])) };
+  return {
+    results,
+    files: Object.fromEntries(paths.map((path) => [path, contentOf(`${directory}/${path}`)])),
+  };
 }
 
 async function inPlayground(directory: string, lines: string[]) {
@@ -43,7 +64,10 @@ async function inPlayground(directory: string, lines: string[]) {
   const results = [];
   for (const line of lines) {
     const output = { stdout: '', stderr: '' };
-    const exitCode = await shell.run(line, { env: IDENTITY, write: (text, stream) => (output[stream] += text) });
+    const exitCode = await shell.run(line, {
+      env: IDENTITY,
+      write: (text, stream) => (output[stream] += text),
+    });
     results.push({ line, stdout: output.stdout, exitCode, complains: output.stderr !== '' });
   }
   const paths = (await files.readdir(directory, { recursive: true })).filter((path) => !/\.git\b/.test(path));
@@ -58,33 +82,33 @@ async function expectAgreement(...lines: string[]) {
 }
 
 test.each([
-    `echo a  'b  c' "d \\" \\e \\$" f\\ g '' h#i # j`,
-    `echo HEAD@{1} HEAD^ HEAD~2 a=b 5$ "it's" $'a\\tb\\'c\\\\n'`,
-    'echo -n a; echo -e "b\\nc\\x41"; echo -x; echo',
-    'echo *.txt ?.txt [!a].* [a-b].txt */ */*.txt .h* no* "*".txt \\* d/../a*',
-    'echo x >> a.txt && echo y>new && echo z >> other && cat a.txt new other',
-    'cat missing && echo no || echo yes; echo always',
-    'echo a &&\n echo b\n\necho c \\\n d',
-    'cat a.txt | cat > copy; cat < copy; > b.txt',
-    'echo x > missing/file',
-    'echo x > d',
-    'cat missing a.txt 2>/dev/null',
-    'ls; ls -a d; ls d a.txt',
-    'rm d',
-    'rm -rf d missing *.txt',
-    'rm missing a.txt',
-    'rm -r .',
-    'mv *.txt d && mv d renamed',
-    'mv a.txt b.txt; mv b.txt missing/',
-    'mv d d/e',
-    'cp a.txt c; cp -r d f; cp d g',
-    'mkdir d',
-    'mkdir p/q; mkdir -p r/s d',
-    'touch a.txt new; touch -- -n',
-    'cd d/e && touch here && cd - >/dev/null && cd missing',
-    'echo a && && echo b',
-    'nonsense',
-    'cp a.txt b.txt; cp a.txt missing/; cp a.txt missing/a; cp b.txt b.txt',
+  `echo a  'b  c' "d \\" \\e \\$" f\\ g '' h#i # j`,
+  `echo HEAD@{1} HEAD^ HEAD~2 a=b 5$ "it's" $'a\\tb\\'c\\\\n'`,
+  'echo -n a; echo -e "b\\nc\\x41"; echo -x; echo',
+  'echo *.txt ?.txt [!a].* [a-b].txt */ */*.txt .h* no* "*".txt \\* d/../a*',
+  'echo x >> a.txt && echo y>new && echo z >> other && cat a.txt new other',
+  'cat missing && echo no || echo yes; echo always',
+  'echo a &&\n echo b\n\necho c \\\n d',
+  'cat a.txt | cat > copy; cat < copy; > b.txt',
+  'echo x > missing/file',
+  'echo x > d',
+  'cat missing a.txt 2>/dev/null',
+  'ls; ls -a d; ls d a.txt',
+  'rm d',
+  'rm -rf d missing *.txt',
+  'rm missing a.txt',
+  'rm -r .',
+  'mv *.txt d && mv d renamed',
+  'mv a.txt b.txt; mv b.txt missing/',
+  'mv d d/e',
+  'cp a.txt c; cp -r d f; cp d g',
+  'mkdir d',
+  'mkdir p/q; mkdir -p r/s d',
+  'touch a.txt new; touch -- -n',
+  'cd d/e && touch here && cd - >/dev/null && cd missing',
+  'echo a && && echo b',
+  'nonsense',
+  'cp a.txt b.txt; cp a.txt missing/; cp a.txt missing/a; cp b.txt b.txt',
   'cd a.txt || mkdir new d other || touch a.txt || rm a.txt missing b.txt',
   String.raw`echo -e 'a\tb\\n\u00e9' "c" > f; echo a\nb 1> g; echo -e '\x41\c' > h; echo a=~ > /dev/null`,
   "cat > f <<'E'\n $a `b` \\n\n\nE",

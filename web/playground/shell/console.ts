@@ -28,5 +28,5 @@ export interface Console extends Pick<RunOptions, 'signal' | 'env' | 'onInput' |
   readonly history?: readonly string[];
   clear?(): void;
   /** Opens a file in the editor, and does not wait. */
-  edit?(path: string): void;
+  readonly edit?: ((path: string) => void) | undefined;
 }

@@ -31,7 +31,9 @@ export async function runOnTerminal(command: TerminalCommand): Promise<number> {
   const paging = console.page?.();
   // A log may be endless, and only reads. Any other report is left to finish, as `branch` may be making a change.
   const isLong = name === 'log' && !words.includes('--stdin');
-  const signals = [options.signal, isLong ? paging?.signal : undefined].filter((signal) => signal !== undefined);
+  const signals = [options.signal, isLong ? paging?.signal : undefined].filter(
+    (signal) => signal !== undefined,
+  );
   const report = { ...command, options: { ...options, signal: AbortSignal.any(signals) } };
   try {
     return await (isLong ? runLog(report) : runReport(report, name));
@@ -63,13 +65,19 @@ async function runLog(command: TerminalCommand): Promise<number> {
   const onOutput: Write = (text, stream) => stream === 'stdout' && output.addPlain(text);
   const [, exitCode] = await Promise.all([
     git.run(withoutColour(argv, 'log'), { cwd, env, signal, columns, onOutput, interactive: true }),
-    run(command, true, (text, stream) => (stream === 'stdout' ? output.addColoured(text) : console.write(text, stream))),
+    run(command, true, (text, stream) =>
+      stream === 'stdout' ? output.addColoured(text) : console.write(text, stream),
+    ),
   ]);
   output.end();
   return exitCode;
 }
 
-async function run({ git, argv, options }: TerminalCommand, coloured: boolean, onOutput: Write): Promise<number> {
+async function run(
+  { git, argv, options }: TerminalCommand,
+  coloured: boolean,
+  onOutput: Write,
+): Promise<number> {
   const env = { TERM: coloured ? 'xterm-256color' : 'dumb', ...options.env };
   return (await git.run(argv, { ...options, env, interactive: true, onOutput })).exitCode;
 }
@@ -77,7 +85,11 @@ async function run({ git, argv, options }: TerminalCommand, coloured: boolean, o
 function withoutColour(argv: readonly string[], name: string): string[] {
   const words = argv.filter((word) => !COLOUR_OPTION.test(word));
   const end = words.includes('--') ? words.indexOf('--') : words.length;
-  return ['-c', 'color.ui=never', ...(TAKE_NO_COLOUR.has(name) ? words.toSpliced(end, 0, '--no-color') : words)];
+  return [
+    '-c',
+    'color.ui=never',
+    ...(TAKE_NO_COLOUR.has(name) ? words.toSpliced(end, 0, '--no-color') : words),
+  ];
 }
 
 /** A terminal here spells a carriage return out, so a rebase's counter is shown as progress. */
@@ -85,7 +97,8 @@ function withoutCounter({ write, onProgress }: Console): Write {
   return (text, stream) => {
     if (stream === 'stdout') return write(text, stream);
     const rest = text.replace(REBASE_COUNTER, (_all, step?: string, total?: string) => {
-      if (step) onProgress?.({ phase: 'Rebasing', loaded: Number(step), total: Number(total), unit: 'commits' });
+      if (step)
+        onProgress?.({ phase: 'Rebasing', loaded: Number(step), total: Number(total), unit: 'commits' });
       return '';
     });
     if (rest !== '') write(rest, stream);

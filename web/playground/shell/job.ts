@@ -119,7 +119,8 @@ export class Job {
         await console.drained?.();
       },
       readLine: async () => console.onInput?.(),
-      edit: (path) => this.edit(path).catch((error: unknown) => Promise.reject(new Error(reasonOf(error)))),
+      edit: (path, waits) =>
+        this.edit(path, waits).catch((error: unknown) => Promise.reject(new Error(reasonOf(error)))),
       clear: async () => console.clear?.(),
     };
   }
@@ -184,13 +185,12 @@ export class Job {
     return git.group(edit).catch((error: unknown) => edited ?? Promise.reject(error as Error));
   }
 
-  /** When more of the line is to come, the file is edited in the dialog, and the line waits as it would for nano. */
-  private async edit(path: string): Promise<void> {
+  /** A file that the rest of the line waits for is edited in the dialog. */
+  private async edit(path: string, waits: boolean): Promise<void> {
     const { console, step, isOneCommand } = this.options;
     const fs = (await step.forWriting()).fs.promises;
-    if (console.edit && isOneCommand) {
+    if (console.edit && (isOneCommand || !waits)) {
       if (!(await unlessMissing(fs.lstat(path, WITHOUT_SIZE)))) await fs.writeFile(path, '');
-      await step.end();
       return console.edit(path);
     }
     if (console.onEdit === undefined) throw new Error('there is no editor here');

@@ -87,7 +87,8 @@ export interface Host {
   write(data: string | Uint8Array, stream: Stream): Promise<void>;
   /** A line from the terminal. Undefined ends the input. */
   readLine(): Promise<string | undefined>;
-  edit(path: string): Promise<void>;
+  /** `waits` is for an editor such as nano, which holds up the rest of its line. */
+  edit(path: string, waits: boolean): Promise<void>;
   clear(): Promise<void>;
 }
 

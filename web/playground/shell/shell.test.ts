@@ -90,7 +90,11 @@ test.each([
 });
 
 test('git has the terminal wherever its output reaches it, and nowhere else', async () => {
-  const shell = await shellWith('git init', 'git commit --allow-empty -m one', "git config alias.lg 'log --color'");
+  const shell = await shellWith(
+    'git init',
+    'git commit --allow-empty -m one',
+    "git config alias.lg 'log --color'",
+  );
   await run(shell, `f() { git log; }; echo 'git log' > script; git config alias.bang '!git log'`);
   const isColoured = async (line) => (await run(shell, line, { columns: 80 })).stdout.includes('\x1b[33m');
   for (const line of ['f', 'sh script', '. script', 'eval f', '(f) 2>&1', 'git lg', 'git bang'])
@@ -126,7 +130,9 @@ test('output comes in order, and before the line waits for a person', async () =
 test('a rebase shows no carriage return on a terminal', async () => {
   const shell = await shellWith('git init', 'for n in 1 2 3; do touch $n; git add .; git commit -m $n; done');
   const { stderr } = await run(shell, 'git rebase --force-rebase --exec true HEAD~2', { columns: 80 });
-  expect(stderr).toBe('Executing: true\nExecuting: true\nSuccessfully rebased and updated refs/heads/main.\n');
+  expect(stderr).toBe(
+    'Executing: true\nExecuting: true\nSuccessfully rebased and updated refs/heads/main.\n',
+  );
 });
 
 test('nano opens the editor, and is waited for when more of the line follows', async () => {
@@ -137,6 +143,8 @@ test('nano opens the editor, and is waited for when more of the line follows', a
   expect(opened).toEqual([`${shell.home}/new.txt`]);
   const { stdout } = await run(shell, 'nano new.txt && git add . && git show :new.txt', editors);
   expect([stdout, opened.length]).toEqual(['typed\n', 1]);
+  await run(shell, 'edit other && true', editors);
+  expect(opened.at(-1)).toBe(`${shell.home}/other`);
 });
 
 test('a repository can be made on the desktop', async () => {
@@ -146,7 +154,14 @@ test('a repository can be made on the desktop', async () => {
 
 describe('undo', () => {
   const state = 'ls; cat a.txt; git log --format=%s; git status -s; git ls-remote origin';
-  const setup = ['git init', 'echo one > a.txt', 'git add .', 'git commit -m one', 'git remote add origin $PWD.git', 'git init --bare $PWD.git'];
+  const setup = [
+    'git init',
+    'echo one > a.txt',
+    'git add .',
+    'git commit -m one',
+    'git remote add origin $PWD.git',
+    'git init --bare $PWD.git',
+  ];
 
   test.each([
     'rm a.txt',
@@ -174,7 +189,10 @@ test('a line and an alias can push to a server, and a hook can reach none', asyn
   const server = await GitServer.start(root);
   const online = await openGit({ ...DEFAULTS, storage: 'memory' });
   try {
-    const aliases = ["git config alias.publish '!git branch b && git push origin b'", 'git config alias.p push'];
+    const aliases = [
+      "git config alias.publish '!git branch b && git push origin b'",
+      'git config alias.p push',
+    ];
     await runSetup(online, '/near', ['git init', `git remote add origin ${server.url}/far`, ...aliases]);
     const shell = new Shell(online, '/near');
     const pushed = await run(shell, 'git commit --allow-empty -m one && git p origin main && git publish');
@@ -237,7 +255,14 @@ describe('a set-up script', () => {
   });
 
   test('goes back to its first directory with cd alone, and with cd ~', async () => {
-    const shell = await shellWith('mkdir d', 'cd /', 'cd', 'touch a', 'cd / && cd ~/d && touch b', 'cd ~; touch c');
+    const shell = await shellWith(
+      'mkdir d',
+      'cd /',
+      'cd',
+      'touch a',
+      'cd / && cd ~/d && touch b',
+      'cd ~; touch c',
+    );
     expect((await run(shell, 'ls . d')).stdout).toBe('.:\na\nc\nd\n\nd:\nb\n');
   });
 

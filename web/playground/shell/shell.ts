@@ -51,7 +51,10 @@ export class Shell {
     const step = new UndoStep(this.git, isGrouped ? { label: labelOf(line), cwd: this.cwd } : undefined);
     const isOneCommand =
       parts === undefined && line.length < 1000 && tokenize(line).every(({ kind }) => kind === 'word');
-    const job = new Job({ step, console, depth: 0, isOneCommand, isOneGitCommand });
+    // The editor sees a file only once the line has been stored.
+    let opened: string | undefined;
+    const edit = console.edit && ((path: string): void => void (opened = path));
+    const job = new Job({ step, console: { ...console, edit }, depth: 0, isOneCommand, isOneGitCommand });
     try {
       try {
         if (parts) await this.runPlain(parts, job, step, console);
@@ -59,6 +62,7 @@ export class Shell {
       } finally {
         // What a line did before it was stopped stays done.
         await step.end();
+        if (opened !== undefined) console.edit?.(opened);
       }
     } catch (error) {
       this.memory = { ...this.memory, exitCode: report(error, console) };

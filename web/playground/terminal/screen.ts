@@ -21,7 +21,8 @@ export class Screen {
     const unsent = { text };
     this.inTurn(async () => {
       if (this.unsent === unsent) this.unsent = undefined;
-      for (let at = 0; at < unsent.text.length; at += PIECE) await this.send(unsent.text.slice(at, at + PIECE));
+      for (let at = 0; at < unsent.text.length; at += PIECE)
+        await this.send(unsent.text.slice(at, at + PIECE));
       this.backlog -= unsent.text.length;
     });
     this.unsent = unsent;

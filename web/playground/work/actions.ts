@@ -88,6 +88,7 @@ export class Actions {
     const warnings: string[] = [];
     let result: ActionResult<T>;
     try {
+      await this.setting.session.edits.whenSaved();
       if (action.mayRun && !(await action.mayRun())) return { ended: 'cancelled' };
       if (!(await this.mayRun(action))) return { ended: 'cancelled' };
       result = await this.perform(action, warnings);

@@ -8,7 +8,9 @@ type Dirent = Awaited<ReturnType<NonNullable<IFileSystem['readdirWithFileTypes']
 
 /** Tutorials take these for granted. Each seems to be there, and is made when it is entered or written to. */
 const USUAL_DIRECTORIES = ['/tmp', '/Desktop'];
-const DEVICES = new Set(['null', 'stdin', 'stdout', 'stderr', 'zero', 'random', 'urandom'].map((name) => `/dev/${name}`));
+const DEVICES = new Set(
+  ['null', 'stdin', 'stdout', 'stderr', 'zero', 'random', 'urandom'].map((name) => `/dev/${name}`),
+);
 /** A program reads a file whole, so the endless devices end here. */
 const DEVICE_BYTES = 1024 * 1024;
 const MOST_RANDOM_AT_ONCE = 65_536;

@@ -9,7 +9,8 @@ import { DONE, failure, original, type Program } from './program.ts';
 import type { ScriptRun } from './script-run.ts';
 import { SMALL_PROGRAMS } from './small-programs.ts';
 
-const EDITORS = ['edit', 'nano', 'pico', 'vi', 'vim', 'nvim', 'emacs', 'code', 'notepad'];
+const WINDOW_EDITORS = ['edit', 'code'];
+const EDITORS = [...WINDOW_EDITORS, 'nano', 'pico', 'vi', 'vim', 'nvim', 'emacs', 'notepad'];
 const NETWORK_PROGRAMS = ['curl', 'wget', 'ssh', 'scp', 'ping'];
 
 /** The programs that just-bash lacks, and those of its own that have to know of the terminal. */
@@ -105,9 +106,10 @@ function editor(name: string): Program {
   return async (args, { cwd }, { host }) => {
     const files = args.filter((it) => !/^[-+]/.test(it));
     if (files.length === 0) return failure(`${name}: name the file to edit, as in \`${name} notes.txt\``);
+    const waits = !WINDOW_EDITORS.includes(name) || args.includes('--wait');
     for (const file of files) {
       try {
-        await host.edit(resolvePath(cwd, file));
+        await host.edit(resolvePath(cwd, file), waits);
       } catch (error) {
         return failure(`${name}: ${file}: ${reasonOf(error)}`);
       }
