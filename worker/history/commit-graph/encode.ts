@@ -39,7 +39,7 @@ export function* encodeCommitGraph(nodes: readonly Node[], filters?: Filters): W
     [Chunk.commits, rows],
     ...encodeDates(entries),
     [Chunk.extraParents, encodeNumbers(extraParents)],
-    ...(filters ? encodeFilters(entries, filters) : []),
+    ...(filters ? yield* encodeFilters(nodes, entries, filters) : []),
   ];
   yield;
   return assemble(chunks.filter(([, bytes]) => bytes.length > 0));
@@ -119,8 +119,14 @@ function encodeDates(entries: readonly Entry[]): NamedChunk[] {
   ];
 }
 
-function encodeFilters(entries: readonly Entry[], filters: Filters): NamedChunk[] {
-  const parts = entries.map(({ node }) => filters.of(node) ?? new Uint8Array());
+function* encodeFilters(nodes: readonly Node[], entries: readonly Entry[], filters: Filters): Work<NamedChunk[]> {
+  const made = new Map<Node, Uint8Array | undefined>();
+  // The newest first, which is how a pack has its trees.
+  for (const node of nodes.toReversed()) {
+    made.set(node, filters.of(node));
+    yield;
+  }
+  const parts = entries.map(({ node }) => made.get(node) ?? new Uint8Array());
   let end = 0;
   return [
     [Chunk.filterEnds, encodeNumbers(parts.map(({ length }) => (end += length)))],

@@ -1,10 +1,10 @@
 /** Changed-path filters: for each commit, a Bloom filter of the paths in which it differs from its first parent. */
 import { viewOf } from '../../primitives/bytes.ts';
-import { leadingDirectories } from '../../primitives/path.ts';
 import { encodeText } from '../../primitives/text.ts';
 import type { Objects } from '../../repository/objects/objects.ts';
-import { diffTrees } from '../../repository/objects/tree-walk.ts';
+import { EMPTY_TREE } from '../../repository/objects/oid.ts';
 import type { Node } from '../node.ts';
+import { changedPaths } from './changed-paths.ts';
 
 /** The changed-path filters to write. A commit may be left without one. */
 export interface Filters {
@@ -39,28 +39,34 @@ export function filterTest(header: Uint8Array, path: string): ((filter: Uint8Arr
 
 /** Filters of version 1, which every git reads. Making them compares the trees of every commit. */
 export function changedPathFilters(objects: Objects): Filters {
-  const header = Uint8Array.of(0, 0, 0, 1, 0, 0, 0, HASHES, 0, 0, 0, BITS_PER_PATH);
-  const of = (node: Node): Uint8Array | undefined => {
-    const changes = diffTrees(objects, node.parents[0]?.tree, node.tree);
-    const paths = new Set(changes.flatMap(({ path }) => [...leadingDirectories(path), path]));
-    if (paths.size > MOST_PATHS) return Uint8Array.of(0xff);
-    return [...paths].every(suitsVersion1) ? filterOf(paths) : undefined;
+  const hashesByPath = new Map<string, number[]>();
+  const hashesFor = (path: string): number[] => {
+    const hashes = hashesByPath.get(path) ?? hashesOf(path, HASHES);
+    hashesByPath.set(path, hashes);
+    return hashes;
   };
-  return { header, of };
+  const of = (node: Node): Uint8Array | undefined => {
+    const paths = changedPaths(objects, node.parents[0]?.tree ?? EMPTY_TREE, node.tree, MOST_PATHS);
+    if (paths === undefined) return Uint8Array.of(0xff);
+    return [...paths].every(suitsVersion1) ? filterOf([...paths].map(hashesFor)) : undefined;
+  };
+  return { header: Uint8Array.of(0, 0, 0, 1, 0, 0, 0, HASHES, 0, 0, 0, BITS_PER_PATH), of };
 }
 
-function filterOf(paths: ReadonlySet<string>): Uint8Array {
-  const filter = new Uint8Array(Math.max(Math.ceil((paths.size * BITS_PER_PATH) / 8), 1));
-  for (const hash of [...paths].flatMap((path) => hashesOf(path, HASHES))) {
-    const bit = hash % (filter.length * 8);
-    filter[bit >>> 3] = (filter[bit >>> 3] ?? 0) | (1 << (bit & 7));
+function filterOf(hashesOfPaths: readonly (readonly number[])[]): Uint8Array {
+  const filter = new Uint8Array(Math.max(Math.ceil((hashesOfPaths.length * BITS_PER_PATH) / 8), 1));
+  for (const hashes of hashesOfPaths) {
+    for (const hash of hashes) {
+      const bit = hash % (filter.length * 8);
+      filter[bit >>> 3] = (filter[bit >>> 3] ?? 0) | (1 << (bit & 7));
+    }
   }
   return filter;
 }
 
 /** In version 1, the hash of any other byte than ASCII depends on the machine that git was built for. */
 function suitsVersion1(path: string): boolean {
-  return encodeText(path).every((byte) => byte < 0x80);
+  return !/[\x80-\uffff]/.test(path);
 }
 
 function hashesOf(path: string, count: number): number[] {
