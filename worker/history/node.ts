@@ -9,8 +9,8 @@ export const UNRANKED = Infinity;
 export interface Outline {
   readonly parents: readonly Node[];
   readonly time: number;
-  /** Undefined if the commit graph has it. */
-  readonly tree: Oid | undefined;
+  /** Undefined until it is asked for, if the commit graph has it. */
+  tree: Oid | undefined;
   /** Set if it was parsed anyway. */
   readonly commit?: Commit;
 }
@@ -55,7 +55,8 @@ export class Node {
   }
 
   get tree(): Oid {
-    return (this.outline ??= this.nodes.outlineOf(this)).tree ?? this.nodes.treeOf(this);
+    this.outline ??= this.nodes.outlineOf(this);
+    return (this.outline.tree ??= this.nodes.treeOf(this));
   }
 
   /** False if the generations show that `target` is neither this commit nor an ancestor of it. */

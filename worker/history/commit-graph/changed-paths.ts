@@ -21,7 +21,8 @@ export function changedPaths(objects: Objects, from: Oid, to: Oid, most: number)
       const path = joinPath(directory, name);
       const leavesBefore = leaves;
       if (subtrees === undefined) leaves++;
-      else if (!compare(path, subtrees.before ?? EMPTY_TREE, subtrees.after ?? EMPTY_TREE, depth + 1)) return false;
+      else if (!compare(path, subtrees.before ?? EMPTY_TREE, subtrees.after ?? EMPTY_TREE, depth + 1))
+        return false;
       if (leaves > leavesBefore) paths.add(path);
       if (paths.size > most || ++visited > LIMITS.entries) return false;
     }

@@ -119,7 +119,11 @@ function encodeDates(entries: readonly Entry[]): NamedChunk[] {
   ];
 }
 
-function* encodeFilters(nodes: readonly Node[], entries: readonly Entry[], filters: Filters): Work<NamedChunk[]> {
+function* encodeFilters(
+  nodes: readonly Node[],
+  entries: readonly Entry[],
+  filters: Filters,
+): Work<NamedChunk[]> {
   const made = new Map<Node, Uint8Array | undefined>();
   // The newest first, which is how a pack has its trees.
   for (const node of nodes.toReversed()) {
