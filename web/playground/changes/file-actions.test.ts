@@ -45,7 +45,7 @@ async function opened(top: string) {
 }
 
 test('discarding and unstaging all leave conflicts, the merge and ignored files alone', async () => {
-  const { session, groups, agrees, read } = await opened(merging.fresh());
+  const { session, groups, agrees, read } = await opened(merging.and('git rm -q place~HEAD').fresh());
   await agrees(discard(session, groups().unstaged, true), 'git restore edited gone; rm -r fresh');
   await agrees(unstage(session, groups().staged, true), 'git reset -q -- clean place');
   expect(await read('kept.log')).toBe('x\n');

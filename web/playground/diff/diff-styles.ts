@@ -165,6 +165,7 @@ export const fileStyles = css`
     outline-offset: 3px;
   }
   .path {
+    align-items: baseline;
     display: flex;
     min-width: 0;
   }
