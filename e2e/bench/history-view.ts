@@ -41,11 +41,15 @@ export async function measureHistoryView({ arena, rounds }: HistoryPlan, source:
     if (round > 0) {
       ours.push(firstScreen);
       theirs.push(await timed(async () => nativeGit(served, 'log', '--graph', '-30')));
+      note(`first screen: ${figure(firstScreen)} ms, git ${figure(theirs.at(-1) ?? NaN)}`);
       const view = new HistoryView(page);
       await expect(view.count).toContainText('commits', PATIENCE);
       for (const [title, task] of Object.entries(tasksOn(view, subject, served))) {
         const { times, tasks } = samples.get(title) ?? { times: [], tasks: [] };
-        samples.set(title, { times: [...times, await timed(task)], tasks: [...tasks, await takeLongest()] });
+        const ms = await timed(task);
+        const longest = await takeLongest();
+        note(`${title}: ${figure(ms)} ms, longest task ${figure(longest)}`);
+        samples.set(title, { times: [...times, ms], tasks: [...tasks, longest] });
       }
     }
     await page.getByRole('tab', { name: 'Changes' }).click();
@@ -117,9 +121,10 @@ function tasksOn(view: HistoryView, { file }: Subject, served: string) {
   const [lastChange = ''] = native('rev-list', '-1', '--all', '--', file);
   const drawn = () => expect(list.locator('.pending')).toHaveCount(0, PATIENCE);
   const switchTo = async (branch: string) => {
-    await view.search.fill(native('rev-parse', branch)[0] ?? '');
+    const [oid = ''] = native('rev-parse', branch);
+    await view.search.fill(oid);
     await expect(view.count).toHaveText(/^1 commit/, PATIENCE);
-    await view.rows.first().click({ button: 'right' });
+    await list.locator(`[data-oid="${oid}"]`).click({ button: 'right' });
     await page.getByRole('menuitem', { name: `Switch to ${branch}` }).click();
     await list.locator(`[aria-label*="current branch ${branch};"]`).waitFor(PATIENCE);
     await view.search.fill('');
