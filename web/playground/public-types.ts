@@ -33,7 +33,7 @@ export interface SwitchyardPlayground extends HTMLElement {
   setup: string | undefined;
   /** A name under which the work is kept between visits. Without one, it is in memory. */
   store: string | undefined;
-  /** Some of `status graph trees editor terminal`. */
+  /** Some of `status graph trees editor terminal changes history branches search`. */
   panels: string | undefined;
   /** `auto`, `light` or `dark`. */
   theme: string | undefined;

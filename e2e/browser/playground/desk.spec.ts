@@ -204,6 +204,27 @@ test('a bundle opens, and its files are searched, shown and edited without harm'
   expect(await stored(page, '/odd/mixed.txt')).toBe('\xef\xbb\xbfa\r\nb\ncd');
   expect((await splitter.boundingBox()).x).toBe(before + 24);
 
+  await app.button('New file').click();
+  await page.getByLabel('Path').fill('../outside');
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('dialog')).toContainText('must be inside the repository');
+  await page.getByLabel('Path').fill('new/*.txt');
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('textbox', { name: '*.txt' })).toBeFocused();
+  await page.keyboard.type('fresh');
+  await app.button('More for this file').click();
+  await page.getByRole('menuitem', { name: 'Rename' }).click();
+  await page.getByLabel('Path').fill('moved/b.txt');
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('textbox', { name: 'b.txt' })).toHaveText('fresh');
+  await app.button('More for this file').click();
+  await page.getByRole('menuitem', { name: 'Delete file' }).click();
+  await app.button('Delete file').click();
+  await expect(page.getByText('not in the work tree')).toBeVisible();
+  await app.button('Undo').click();
+  await expect(app.editor).toHaveText('fresh');
+  await typeInto(app, 'mixed.txt', '');
+
   // In another tab, the terminal makes no commit as "You", and its changes show here.
   const other = await visit('#/repositories');
   await other.button('Open odd').click();
@@ -214,6 +235,7 @@ test('a bundle opens, and its files are searched, shown and edited without harm'
   await other.type('echo elsewhere > mixed.txt; git switch -q trunk');
   await expect(app.editor).toHaveText('elsewhere');
   await expect(app.button('Switch branch: trunk')).toBeVisible();
+  await expectRan(page, 'git switch -q trunk');
 });
 
 test('a folder is kept in step, also after a reload, and outlives its repository', async ({ visit }) => {

@@ -63,7 +63,7 @@ export function push({ status }: Snapshot): Action {
   return {
     label: 'Push',
     argv: ['push'],
-    about: `Sends ${counted(ahead, 'commit')} to ${shortRef(upstream)}.`,
+    about: `Sends ${ahead === 0 ? 'nothing new' : counted(ahead, 'commit')} to ${shortRef(upstream)}.`,
     call: (repo, options) => repo.push(options),
     advice: rejectionAdvice,
     waysOut: ({ code }) => (code === 'push-rejected' ? [pullBy('merge'), pullBy('rebase'), forcePush()] : []),

@@ -111,6 +111,9 @@ export const controls = css`
     border-radius: 6px;
     background: var(--raised);
   }
+  ::placeholder {
+    color: var(--soft);
+  }
   .button {
     display: inline-flex;
     flex: none;

@@ -13,6 +13,8 @@ export interface Draft {
 }
 
 const pending = new Set<Draft>();
+/** Restorings take turns, or two would store the same edit. */
+let restoring: Promise<unknown> = Promise.resolve();
 
 /** Notes an edit, until the returned function is called. If the page goes before that, the next visit stores it. */
 export function keepDraft(draft: Draft): () => void {
@@ -24,7 +26,13 @@ export function keepDraft(draft: Draft): () => void {
 }
 
 /** Stores the edits that an earlier visit left. If a file has changed since, its edit is written beside it. */
-export async function restoreDrafts(git: Git): Promise<void> {
+export function restoreDrafts(git: Git): Promise<void> {
+  const done = restoring.then(() => restoreAll(git));
+  restoring = done.catch(() => undefined);
+  return done;
+}
+
+async function restoreAll(git: Git): Promise<void> {
   for (const draft of readAside().filter(({ store }) => store === git.name)) {
     await restore(git, draft);
     const isOther = ({ store, path, text }: Draft): boolean =>

@@ -62,6 +62,7 @@ class FileTree extends WorkPanel {
   private readonly chosen = new Map<string, boolean>();
 
   private readFor: Snapshot | undefined;
+  private revealed: string | undefined;
   private fileCount = 0;
   /** What each folder holds, its folders first. The top is the empty path. */
   private contents = new Map<string, Entry[]>();
@@ -72,6 +73,16 @@ class FileTree extends WorkPanel {
     if (this.hidden || snapshot === this.readFor) return;
     this.readFor = snapshot;
     void this.read(snapshot);
+  }
+
+  /** Scrolls to a file that was opened from elsewhere. */
+  override updated(): void {
+    const { openPath } = this.session;
+    if (this.hidden || openPath === this.revealed) return;
+    const row = this.entries().findIndex(({ path }) => this.absolute(path) === openPath);
+    if (row < 0) return;
+    this.revealed = openPath;
+    this.viewport.reveal(row);
   }
 
   override render(): TemplateResult {

@@ -51,15 +51,21 @@ export class Actions {
   /** Told when an action begins or ends. */
   readonly runListeners = new Listeners();
   running: readonly RunningAction[] = [];
-  last: EndedAction | undefined;
   /** The action under the pointer or the focus. */
   considered: { readonly action: Action; readonly prospect: Prospect } | undefined;
 
+  /** With the state of the undo history when it ended. */
+  private ended: { readonly what: EndedAction; readonly past: string } | undefined;
   private considering = new AbortController();
   /** The actions behind entries of the undo history, by the entry's time. */
   private readonly named = new Map<number, { label: string; line: string }>();
 
   constructor(private readonly setting: Setting) {}
+
+  /** The action that ended last, unless the terminal or another tab has run a command since. */
+  get last(): EndedAction | undefined {
+    return this.ended?.past === this.pastNow() ? this.ended.what : undefined;
+  }
 
   /** Previews an action in the bar, unless another is considered soon. */
   consider(action: Action | undefined): void {
@@ -96,7 +102,7 @@ export class Actions {
       result = { ended: 'failed', failure: failureOf(error) };
     }
     const waysOut = result.ended === 'failed' ? (action.waysOut?.(result.failure) ?? []) : [];
-    this.last = { action, result, warnings, waysOut };
+    this.ended = { what: { action, result, warnings, waysOut }, past: this.pastNow() };
     this.tell();
     if (result.ended === 'conflicts') this.setting.onConflicts();
     await action.after?.(result);
@@ -104,7 +110,7 @@ export class Actions {
   }
 
   dismiss(): void {
-    this.last = undefined;
+    this.ended = undefined;
     this.listeners.tell();
   }
 
@@ -140,7 +146,7 @@ export class Actions {
     const controller = new AbortController();
     const running: RunningAction = { action, progress: undefined, cancel: () => controller.abort() };
     this.running = [...this.running, running];
-    this.last = undefined;
+    this.ended = undefined;
     this.tell();
 
     const { value, failure } = await this.attempt(action, {
@@ -178,6 +184,11 @@ export class Actions {
     } catch (error) {
       return { failure: failureOf(error) };
     }
+  }
+
+  private pastNow(): string {
+    const newest = this.setting.session.snapshot?.past.find(({ state }) => state !== 'undone');
+    return String(newest?.time);
   }
 
   private tell(): void {
