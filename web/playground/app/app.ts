@@ -117,6 +117,9 @@ class App extends LitElement {
 
   private async navigate(): Promise<void> {
     const { page } = (this.route = routeOf(location.hash));
+    // While another repository opens, the last one must not be shown in its place.
+    const wanted = remembered('repository');
+    if (page === 'workspace' && wanted !== undefined && wanted !== this.opened?.name) this.closeWorkspace();
     if (page === 'lessons') await import('./lessons-page.ts');
     if (page === 'author') await import('./authoring/authoring-page.ts');
     if (['lesson', 'shared', 'course'].includes(page)) await import('./scenario-page.ts');

@@ -140,7 +140,7 @@ class Desk extends WorkPanel {
         ?hidden=${!this.hasTerminal}
       ></switchyard-splitter>
       <section class="pane terminal" role="group" aria-label="Terminal" ?hidden=${!this.hasTerminal}>
-        <switchyard-terminal .session=${this.session} .takesFocus=${true}></switchyard-terminal>
+        <switchyard-terminal .session=${this.session} .takesFocus=${true} besideBar></switchyard-terminal>
       </section>
     `;
   }

@@ -12,6 +12,7 @@ import { Place } from '../session/place.ts';
 import type { Snapshot } from '../session/snapshot.ts';
 import { gitLine } from '../shell/words.ts';
 import { visibleLine } from '../text.ts';
+import type { Choice } from '../work/action.ts';
 import type { Destination } from '../work/navigation.ts';
 import '../work/splitter.ts';
 import { WorkPanel } from '../work/work-panel.ts';
@@ -89,6 +90,7 @@ const styles = css`
       display: inline-flex;
       padding-inline: 5px;
     }
+    .roomy .link,
     .roomy switchyard-splitter,
     .roomy.reading .files,
     .roomy:not(.reading) .file {
@@ -227,17 +229,24 @@ class EditorPanel extends WorkPanel {
     const isChanged = [...(status?.changes ?? []), ...(status?.conflicts ?? [])].some(
       (it) => it.path === path,
     );
-    const link = (label: string, destination: Destination, isApt: boolean): unknown =>
+    const link = (label: string, destination: Destination, isApt: boolean): Choice[] =>
       isApt && work.navigation.has(destination.panel)
-        ? work.button({ label, choose: () => work.navigation.show(destination) })
-        : nothing;
+        ? [{ label, choose: () => work.navigation.show(destination) }]
+        : [];
+    const links = [
+      ...link('Show changes', { panel: 'changes', path }, isChanged || isUntracked),
+      ...link('File history', { panel: 'history', path }, !isUntracked),
+      ...link('Blame', { panel: 'history', path, blame: true }, !isUntracked),
+    ];
     const label = 'More for this file';
     const openMenu = (event: Event): void =>
-      work.menu({ label, opener: event.currentTarget as HTMLElement, choices: fileChoices(work, path) });
+      work.menu({
+        label,
+        opener: event.currentTarget as HTMLElement,
+        choices: [...links, ...fileChoices(work, path)],
+      });
     return html`
-      ${link('Show changes', { panel: 'changes', path }, isChanged || isUntracked)}
-      ${link('File history', { panel: 'history', path }, !isUntracked)}
-      ${link('Blame', { panel: 'history', path, blame: true }, !isUntracked)}
+      ${links.map((choice) => work.button(choice, { class: 'button link' }))}
       <button class="button" aria-label=${label} aria-haspopup="menu" @click=${openMenu}>
         ${icon('more')}
       </button>

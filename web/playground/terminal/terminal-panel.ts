@@ -103,8 +103,13 @@ const styles = css`
 /** The terminal, and below it what the line would do, with undo and redo. */
 class TerminalPanel extends Panel {
   static override styles = [panelStyles, unsafeCSS(xtermStyles), styles];
-  static override properties: PropertyDeclarations = { takesFocus: { attribute: false } };
+  static override properties: PropertyDeclarations = {
+    takesFocus: { attribute: false },
+    besideBar: { type: Boolean },
+  };
   declare takesFocus: boolean;
+  /** Whether the action bar is shown, which has Undo and Redo too. */
+  declare besideBar: boolean;
 
   private readonly terminal = new Terminal({
     theme: COLOURS,
@@ -186,6 +191,7 @@ class TerminalPanel extends Panel {
         aria-label=${word}
         title=${label === undefined ? `Nothing to ${verb}` : `${word} ${visibleLine(lineOf(label))} (${key})`}
         ?disabled=${label === undefined}
+        ?hidden=${this.besideBar}
         @click=${() => this.session.enter(`git ${verb}`)}
       >
         ${icon(verb)}<span class="word">${word}</span>

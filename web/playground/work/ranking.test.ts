@@ -2,7 +2,14 @@ import { expect, test } from 'vitest';
 import { ranked } from './ranking.ts';
 
 test('a name beats a folder, which beats scattered letters', () => {
-  const paths = ['b/a/s/e.txt', 'base/other.ts', 'src/rebase.ts', 'deep/down/Base.ts', 'basement.ts', 'unrelated'];
+  const paths = [
+    'b/a/s/e.txt',
+    'base/other.ts',
+    'src/rebase.ts',
+    'deep/down/Base.ts',
+    'basement.ts',
+    'unrelated',
+  ];
   expect(ranked(paths, 'base', String)).toEqual([
     'deep/down/Base.ts',
     'basement.ts',

@@ -6,8 +6,8 @@ import type { Attempt } from '../lessons/attempt.ts';
 import { PANELS } from '../lessons/lesson.ts';
 import { messageOf, visible } from '../text.ts';
 import { EDITOR, VIEWS } from '../work/views.ts';
-import { workOf } from '../work/work.ts';
-import { Panel } from './panel.ts';
+import { WorkPanel } from '../work/work-panel.ts';
+import type { Panel } from './panel.ts';
 import './status-panel.ts';
 import { tabList, tabStyles } from './tabs.ts';
 import { workbenchStyles } from './workbench-styles.ts';
@@ -41,7 +41,7 @@ const CODE: Record<string, () => Promise<unknown>> = {
 };
 
 /** Arranges the panels of a session for the room there is, and loads each when it is first shown. */
-export class Workbench extends Panel {
+export class Workbench extends WorkPanel {
   static override styles = [theme, controls, tabStyles, workbenchStyles];
   static override properties: PropertyDeclarations = {
     attempt: { attribute: false },
@@ -84,7 +84,7 @@ export class Workbench extends Panel {
 
   override willUpdate(): void {
     this.session.onOpenFile = this.shows('editor') ? () => (this.chosen = 'editor') : undefined;
-    const work = workOf(this.session);
+    const { work } = this;
     work.stage = this.renderRoot;
     work.navigation.layout = {
       has: (panel) => this.shows(panel),
@@ -105,6 +105,10 @@ export class Workbench extends Panel {
     const sides = all.filter((pane) => COLUMNS[pane]).slice(0, room);
     const tabs = all.slice(sides.length);
     const current = tabs.find((pane) => pane === this.chosen) ?? tabs[0];
+    // Beside the teaching panels the terminal has its own preview and Undo, so the bar waits until it has news.
+    const isAtWork = VIEWS[current ?? ''] !== undefined || !hasTerminal;
+    const hasNews = this.work.isBusy || this.work.actions.last !== undefined;
+    const hasBar = all.some((name) => VIEWS[name]) && (isAtWork || hasNews);
     const terminalShare = TERMINAL_SHARES[current ?? ''] ?? 0.8;
     const grid = {
       gridTemplateColumns: [...sides.map((pane) => COLUMNS[pane]), 'minmax(0, 12fr)'].join(' '),
@@ -133,9 +137,9 @@ export class Workbench extends Panel {
         ${this.shows('status') ? html`<switchyard-status .session=${session}></switchyard-status>` : nothing}
         ${!this.shows('status') && all.some((name) => VIEWS[name]) ? this.operationBar() : nothing}
         <div class="panes" style=${styleMap(grid)}>
-          ${all.map(pane)} ${hasTerminal ? this.terminal() : nothing}
+          ${all.map(pane)} ${hasTerminal ? this.terminal(hasBar) : nothing}
         </div>
-        ${all.some((name) => VIEWS[name]) ? this.actionBar() : nothing}
+        ${hasBar ? this.actionBar() : nothing}
       </div>
       ${session.pendingEdit ? this.messageEditor() : nothing}
     `;
@@ -171,11 +175,15 @@ export class Workbench extends Panel {
     return html`<switchyard-operation .session=${this.session}></switchyard-operation>`;
   }
 
-  private terminal(): TemplateResult {
+  private terminal(hasBar: boolean): TemplateResult {
     this.load('terminal');
     return html`
       <section class="pane terminal" role="group" aria-label="Terminal">
-        <switchyard-terminal .session=${this.session} .takesFocus=${this.takesFocus}></switchyard-terminal>
+        <switchyard-terminal
+          .session=${this.session}
+          .takesFocus=${this.takesFocus}
+          ?besideBar=${hasBar}
+        ></switchyard-terminal>
       </section>
     `;
   }
