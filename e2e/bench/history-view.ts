@@ -77,7 +77,7 @@ export async function measureHistoryView({ arena, rounds }: HistoryPlan, source:
 }
 
 /** Puts a clone into the app's store, unless a kept profile has it, and makes it the one that the app opens. */
-async function cloneForApp(arena: Arena, { repository, head }: Subject) {
+async function cloneForApp(arena: Arena, { repository }: Subject) {
   const page = await arena.profile.context.newPage();
   await page.goto(arena.site.url);
   await openGitIn(page, { name: 'switchyard-app' });
@@ -90,7 +90,7 @@ async function cloneForApp(arena: Arena, { repository, head }: Subject) {
     await git.close();
     localStorage.setItem('switchyard:repository', name);
   };
-  await page.evaluate(prepare, [arena.urlOf(repository), `history-${head.slice(0, 7)}`]);
+  await page.evaluate(prepare, [arena.urlOf(repository), repository.replace(/\.git$/, '')]);
   await page.close();
 }
 
