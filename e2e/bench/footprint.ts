@@ -85,7 +85,7 @@ export async function measureMemory({ arena }: Plan) {
     [
       'peak in cloning it',
       `${megabytes(clonePeak)}, ${times(clonePeak / pack)} the pack`,
-      target('under 4×', clonePeak < 4 * pack),
+      target('under 2×', clonePeak < 2 * pack),
     ],
     ['left after that clone', megabytes(kept), target('under 150 MB', kept < 150e6)],
     ['peak in adding a file of 200 MB', megabytes(addPeak), ''],

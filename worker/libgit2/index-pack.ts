@@ -2,7 +2,7 @@ import type { Spool } from '../storage/spool.ts';
 import { IncomingPack, wholePack, type PackSource } from './indexer/incoming.ts';
 import { Indexer, type BaseSource, type IndexedPack, type Onlooker } from './indexer/indexer.ts';
 import { withoutRepeats } from './indexer/repeats.ts';
-import { explainCrash } from './instance.ts';
+import { explainCrash, type Instance } from './instance.ts';
 import { startInstance } from './libgit2.ts';
 
 // These start libgit2. Call them inside `outside`, or once `loadLibgit2` has resolved.
@@ -19,22 +19,26 @@ export async function indexPack(
   objects?: BaseSource,
   onlooker: Onlooker = {},
 ): Promise<IndexedPack> {
-  return completePack(await read(wholePack(data), onlooker), objects);
+  return completePack(await read(startInstance(), wholePack(data), onlooker), objects);
 }
 
-/**
- * Checks and indexes a pack while `download` writes it. With a spool, a large one is stored as it arrives, so the
- * store's lock must not be held.
- */
+interface ReceiveOptions {
+  /** Stores a large pack as it arrives. The store's lock must not be held. */
+  readonly spool?: Spool | undefined;
+  /** An instance that was started ahead of time. */
+  readonly starting?: Promise<Instance> | undefined;
+}
+
+/** Checks and indexes a pack while `download` writes it. */
 export async function receivePack(
   download: (write: (bytes: Uint8Array) => Promise<void>) => Promise<void>,
   onlooker: Onlooker = {},
-  spool?: Pick<Spool, 'keep'>,
+  { spool, starting = startInstance() }: ReceiveOptions = {},
 ): Promise<ReceivedPack> {
   const incoming = new IncomingPack(spool);
   const downloading = download((bytes) => incoming.write(bytes)).then(() => incoming.end());
   try {
-    const [pack] = await Promise.all([read(incoming, onlooker), downloading]);
+    const [pack] = await Promise.all([read(starting, incoming, onlooker), downloading]);
     return pack;
   } catch (error) {
     incoming.fail(error);
@@ -49,8 +53,8 @@ export async function completePack(pack: ReceivedPack, objects?: BaseSource): Pr
   return resultOf(pack);
 }
 
-async function read(source: PackSource, onlooker: Onlooker): Promise<ReceivedPack> {
-  const indexer = await Indexer.read(await startInstance(), source, onlooker).catch(throwExplained);
+async function read(starting: Promise<Instance>, source: PackSource, onlooker: Onlooker): Promise<ReceivedPack> {
+  const indexer = await Indexer.read(await starting, source, onlooker).catch(throwExplained);
   return indexer.isThin ? indexer : resultOf(indexer);
 }
 

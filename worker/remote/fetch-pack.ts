@@ -1,5 +1,5 @@
 import { receivePack, type ReceivedPack } from '../libgit2/index-pack.ts';
-import { preloadLibgit2 } from '../libgit2/libgit2.ts';
+import { startInstance } from '../libgit2/libgit2.ts';
 import { fatal } from '../primitives/errors.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import { isOid, type Oid } from '../repository/objects/oid.ts';
@@ -57,8 +57,9 @@ export async function fetchPack(
   spool?: Spool,
 ): Promise<PackReply> {
   const body = encodeFetch(server.greeting, request, server.client.options.showsProgress === true);
-  // If a pack is sure to come, libgit2 loads while the server prepares it.
-  if (!request.isNegotiating) preloadLibgit2().catch(() => undefined);
+  // If a pack is sure to come, libgit2 starts while the server prepares it.
+  const starting = request.isNegotiating ? undefined : startInstance();
+  starting?.catch(() => undefined);
   return server.post(body, async (reader) => {
     const reply: PackReply = { common: [], isReady: false, shallow: [], unshallow: [] };
     const first = await readUpToPack(reader, reply);
@@ -68,7 +69,7 @@ export async function fetchPack(
     }
     const download = (write: (data: Uint8Array) => Promise<void>): Promise<void> =>
       first === 'bare pack' ? reader.drain(write) : readSideBand(reader, listener, write, first);
-    return { ...reply, pack: await receivePack(download, listener, spool) };
+    return { ...reply, pack: await receivePack(download, listener, { spool, starting }) };
   });
 }
 
