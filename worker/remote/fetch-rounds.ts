@@ -2,6 +2,7 @@ import { completePack, type ReceivedPack } from '../libgit2/index-pack.ts';
 import type { Invocation } from '../repository/invocation.ts';
 import type { Objects } from '../repository/objects/objects.ts';
 import { promisorPacks } from '../repository/objects/promisor-packs.ts';
+import { provokeCollection } from '../storage/blob-handles.ts';
 import { canNegotiate, fetchPack, type PackReply, type PackRequest } from './fetch-pack.ts';
 import { Negotiation } from './negotiation.ts';
 import type { SmartHttp } from './smart-http.ts';
@@ -12,6 +13,7 @@ import type { Download, DownloadRequest, RemoteRef } from './transport.ts';
  * they are still coming, and Gitea then drops the rest of a long request.
  */
 const LARGEST_ROUND = { version0: 512, version2: 1024 };
+const MANY_OBJECTS = 100_000;
 
 /**
  * The requests of one download: rounds of haves, until a pack comes. A store runs the command again after each, so
@@ -66,5 +68,7 @@ export class FetchRounds {
     this.answered++;
     this.last = reply;
     this.pack = pack;
+    // The memory of a large pack's indexer would otherwise still be taken while the command checks out and saves.
+    if (pack && 'index' in pack && pack.objects >= MANY_OBJECTS) await provokeCollection();
   }
 }

@@ -39,7 +39,8 @@ export class BlobHandles {
   }
 }
 
-async function provokeCollection(): Promise<void> {
+/** Waits until the garbage collector has run, for a fifth of a second at most. */
+export async function provokeCollection(): Promise<void> {
   const outcome = { isCollected: false, pressure: [] as ArrayBuffer[] };
   const registry = new FinalizationRegistry(() => (outcome.isCollected = true));
   registry.register(new Blob(), undefined, outcome);

@@ -11,6 +11,8 @@ const PIECES_WORTH_SPOOLING = 2;
 export interface PackSource {
   /** Some of the bytes from `offset` on, once there are any. None at the end. They are valid until the next `await`. */
   next(offset: number, most: number): Promise<Uint8Array>;
+  /** Set while the download waits for the store. The indexer then waits too, to leave it the thread. */
+  readonly backlog?: Promise<void> | undefined;
   /** All that has come so far. */
   body(): Body;
   readonly size: number;
@@ -32,6 +34,7 @@ export function wholePack(bytes: Uint8Array): PackSource {
  */
 export class IncomingPack implements PackSource {
   size = 0;
+  backlog: Promise<void> | undefined;
   private readonly pieces: Body[] = [];
   private open = new Uint8Array(0);
   private openLength = 0;
@@ -106,7 +109,9 @@ export class IncomingPack implements PackSource {
     this.openLength = 0;
     if (spool === undefined || pieces.length < PIECES_WORTH_SPOOLING) return;
     for (const piece of pieces.slice(this.spooled)) {
+      this.backlog = this.spooling;
       await this.spooling;
+      this.backlog = undefined;
       this.throwIfFailed();
       const at = this.spooled++;
       this.spooling = spool.keep(piece.read(0, piece.size)).then(

@@ -42,6 +42,9 @@ export class Rereader {
       await this.fetch(batch, pacer);
       yield batch;
     }
+    this.starts.clear();
+    // Where the platform can, this frees the memory without waiting for a collection.
+    (this.fetched.buffer as Partial<ArrayBuffer>).transfer?.(0);
   }
 
   private async fetch(batch: readonly number[], pacer: Pacer): Promise<void> {

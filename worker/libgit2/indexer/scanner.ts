@@ -59,7 +59,7 @@ export class Scanner {
   async scan(count: number): Promise<void> {
     const { cursor, entries, pacer, resolver } = this;
     while (entries.count < count) {
-      if (pacer.isDue) await pacer.pause();
+      if (pacer.isDue) await this.pause();
       if (cursor.available < LONGEST_ENTRY_HEADER) await cursor.fill(LONGEST_ENTRY_HEADER);
       const header = this.readEntryHeader();
       if (header.size > LARGEST_KEPT) {
@@ -110,7 +110,7 @@ export class Scanner {
     const buffer = resolver.cache.allocate(BUFFER_BYTES);
     hash.beginObject('blob', header.size);
     for (let left = header.size, hasEnded = false; !hasEnded; left -= inflater.written) {
-      if (pacer.isDue) await pacer.pause();
+      if (pacer.isDue) await this.pause();
       if (cursor.available === 0) await this.waitForMore();
       hasEnded = this.inflate(buffer.pointer, buffer.size, left, header);
       if (header.base === 'blob') hash.add(buffer.pointer, inflater.written);
@@ -122,6 +122,11 @@ export class Scanner {
       resolver.addDelta(entry, this.baseOf(header.offset, header.base), undefined);
     else if (header.base === 'blob') resolver.addLargeBlob(entry, hash);
     else resolver.addLargeObject(entry, header.base, this.source.body());
+  }
+
+  private async pause(): Promise<void> {
+    await this.source.backlog;
+    await this.pacer.pause();
   }
 
   private async waitForMore(): Promise<void> {
