@@ -53,7 +53,11 @@ export async function completePack(pack: ReceivedPack, objects?: BaseSource): Pr
   return resultOf(pack);
 }
 
-async function read(starting: Promise<Instance>, source: PackSource, onlooker: Onlooker): Promise<ReceivedPack> {
+async function read(
+  starting: Promise<Instance>,
+  source: PackSource,
+  onlooker: Onlooker,
+): Promise<ReceivedPack> {
   const indexer = await Indexer.read(await starting, source, onlooker).catch(throwExplained);
   return indexer.isThin ? indexer : resultOf(indexer);
 }

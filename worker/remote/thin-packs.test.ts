@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import * as fs from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import { describe, expect, test, vi } from 'vitest';
 import { runEngine } from '../../e2e/oracle/engine.ts';
@@ -71,6 +72,28 @@ function dataBandOf(packets: Buffer) {
     at += length;
   }
 }
+
+test('a thin pack that comes in several pieces is whole for git, in a store and on a disk', async () => {
+  const { git, root, url, dir, run, onServer } = await served({ from });
+  await git.clone({ url, dir });
+  await runEngine(root, ['clone', url, 'ours']);
+  onServer(`git config core.compression 0; git -C ../seed config core.compression 0
+    head -c 26000000 /dev/urandom >../seed/noise; ${EDIT.replace('save edit', 'git add noise; save edit')}`);
+  await run('fetch');
+  expect(await runEngine(`${root}/ours`, ['fetch'])).toMatchObject({ exitCode: 0 });
+  expect((await git.usage()).storeBytes).toBeLessThan(27e6);
+
+  const packs = '.git/objects/pack';
+  for (const name of await git.fs.promises.readdir(`/app/${packs}`)) {
+    if (!/\.(pack|idx)$/.test(name)) continue;
+    const stored = await git.fs.promises.readFile(`/app/${packs}/${name}`);
+    expect(fs.readFileSync(`${root}/ours/${packs}/${name}`).equals(stored), name).toBe(true);
+  }
+  const largest = `$(ls -S ${packs}/*.pack | head -1)`;
+  expect(sh(`${root}/ours`, `stat -c %a ${largest}; git verify-pack -v ${largest}`)).toMatch(
+    new RegExp(`^444\\n[^]*${onServer('git rev-parse main~:large').trim()} blob`),
+  );
+});
 
 test('a thin pack with a missing base changes nothing', async () => {
   const { git, url, dir, server, run, onServer } = await served({ from });

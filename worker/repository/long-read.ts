@@ -17,9 +17,14 @@ export async function beginLongRead(invocation: Invocation): Promise<Pacer> {
 export class Pacer {
   /** Called before each pause, to hand over what has been found so far. */
   beforePause: (() => void) | undefined;
-  private sliceEnd = performance.now() + SLICE_MS;
+  private sliceEnd: number;
 
-  constructor(private readonly invocation: Pick<Invocation, 'signal' | 'longRead'>) {}
+  constructor(
+    private readonly invocation: Pick<Invocation, 'signal' | 'longRead'>,
+    private readonly sliceMs = SLICE_MS,
+  ) {
+    this.sliceEnd = performance.now() + sliceMs;
+  }
 
   get isDue(): boolean {
     return performance.now() >= this.sliceEnd;
@@ -33,7 +38,7 @@ export class Pacer {
     await nextTask();
     await longRead?.giveWay();
     signal?.throwIfAborted();
-    this.sliceEnd = performance.now() + SLICE_MS;
+    this.sliceEnd = performance.now() + this.sliceMs;
   }
 
   /** Goes through some steps, with pauses. A step that is undefined is only a chance to pause. */

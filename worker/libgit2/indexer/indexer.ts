@@ -29,6 +29,8 @@ export type Onlooker = Partial<Pick<Invocation, 'progress' | 'signal'>>;
 /** Where the bases of a thin pack are. */
 export type BaseSource = Pick<Objects, 'has' | 'read'>;
 
+/** Each pause leaves the thread idle for a moment, and a large pack has thousands. */
+const SLICE_MS = 10;
 const REPORT_INTERVAL_MS = 50;
 
 /** Checks and indexes one pack, in an instance of libgit2 of its own. docs/libgit2.md tells how. */
@@ -56,7 +58,7 @@ export class Indexer {
   ) {
     this.entries = new Entries(announced);
     this.resolver = new Resolver(instance, this.entries);
-    this.pacer = new Pacer({ signal: onlooker.signal });
+    this.pacer = new Pacer({ signal: onlooker.signal }, SLICE_MS);
     this.pacer.beforePause = () => {
       if (performance.now() - this.reportedAt >= REPORT_INTERVAL_MS) this.report();
     };
