@@ -11,6 +11,8 @@ import { subjectFrom, type Subject } from './subject.ts';
 const NEAR_MS = 150;
 const MOST_WAIT_MS = 100;
 const CLONE = { title: 'clone', most: 2 };
+/** Beside a smaller pack, the caches count for more than the pack does. */
+const LARGE_PACK_BYTES = 150e6;
 const MADE_UP_COMMITS = 50_000;
 
 export interface HistoryPlan {
@@ -94,7 +96,11 @@ function printMemory(peaks: { tab: number; browser: number }, pack: number) {
   const cell = (bytes: number) => `${megabytes(bytes)}, ${times(bytes / pack)} the pack`;
   printSection('The memory of that clone', '', [
     ['', 'Peak', 'Target'],
-    ["the tab's process", cell(peaks.tab), target('under 2×', peaks.tab < 2 * pack)],
+    [
+      "the tab's process",
+      cell(peaks.tab),
+      pack < LARGE_PACK_BYTES ? '' : target('under 2×', peaks.tab < 2 * pack),
+    ],
     ["all of the browser's processes", cell(peaks.browser), ''],
   ]);
 }
