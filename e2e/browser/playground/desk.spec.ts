@@ -195,7 +195,7 @@ test('a bundle opens, and its files are searched, shown and edited without harm'
   // The edit never reaches the store before the page goes.
   await typeInto(app, 'mixed.txt', '');
   await page.locator('switchyard-desk').evaluate(({ session }) => {
-    session.git.fs.promises.writeFile = () => new Promise(() => undefined);
+    session.edits.save = () => new Promise(() => undefined);
   });
   await page.keyboard.press('Control+End');
   await page.keyboard.type('d');
