@@ -1,3 +1,4 @@
+import { openAhead } from '../history/commit-graph/find.ts';
 import { Lanes, type GraphRow } from '../history/lanes.ts';
 import type { Node } from '../history/node.ts';
 import { resolveCommit } from '../history/revisions/revisions.ts';
@@ -116,6 +117,7 @@ export async function log(repo: Repository, options: LogOptions = {}): Promise<L
   if (!(skip >= 0 && maxCount >= 0))
     throw fatal('invalid-argument', 'skip and maxCount must be numbers from 0 up');
   const pacer = await beginLongRead(repo.invocation);
+  if (options.graph || options.order) await openAhead(repo);
   const mailmap = new Mailmap(repo);
   const decorations = decorationsOf(repo);
   const notes = options.notes && notesTreeOf(repo, options.notes === true ? undefined : options.notes);

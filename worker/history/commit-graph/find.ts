@@ -1,6 +1,7 @@
-import { GitError } from '../../primitives/errors.ts';
+import { unshared } from '../../primitives/bytes.ts';
+import { defined, GitError } from '../../primitives/errors.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
-import { isOid } from '../../repository/objects/oid.ts';
+import { isOid, OID_BYTES } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { TreeVolume } from '../../storage/tree-volume.ts';
 import { VolumeError, type Volume } from '../../storage/volume.ts';
@@ -41,12 +42,29 @@ export function findCommitGraph(repo: Repository): GraphSource | undefined {
   if ((kept === undefined && files.length === 0) || !isCommitGraphOn(repo)) return undefined;
   if (kept) return { cost: 0, open: () => kept.graph };
   const size = files.reduce((sum, path) => sum + (repo.volume.stat(path)?.stamp.size ?? 0), 0);
-  const open = (): CommitGraph | undefined => {
-    const graph = unlessDamaged(() => readCommitGraph(repo.volume, files));
-    keep(repo, { state, graph });
-    return graph;
-  };
+  const open = (): CommitGraph | undefined => openOnce(repo, state, () => readCommitGraph(repo.volume, files));
   return { cost: Math.floor(size / BYTES_PER_COMMIT), open };
+}
+
+/**
+ * Opens a large graph ahead of a walk that is sure to need it. A walk cannot wait for the platform's SHA-1, which is
+ * several times as quick as ours.
+ */
+export async function openAhead(repo: Repository): Promise<void> {
+  // A page that is not secure has no `subtle`.
+  const subtle = crypto.subtle as SubtleCrypto | undefined;
+  if (subtle === undefined || !findCommitGraph(repo)?.cost) return;
+  const files = usableFiles(repo);
+  const state = stateOf(repo, files);
+  const contents = unlessDamaged(() => files.map((path) => readLayer(repo.volume, path))) ?? [];
+  const digests = await Promise.all(
+    contents.map((bytes) => subtle.digest('SHA-1', unshared(bytes.subarray(0, -OID_BYTES)))),
+  );
+  if (contents.length === 0) return;
+  openOnce(repo, state, () => {
+    const layers = contents.map((bytes, at) => new Layer(bytes, new Uint8Array(defined(digests[at]))));
+    return new CommitGraph(layers, 'files');
+  });
 }
 
 /** Makes `findCommitGraph` give this graph, until the files or the shallow edge change, or the worker ends. */
@@ -74,12 +92,20 @@ export function graphFilesOf({ objects, volume }: Repository): string[] {
 
 /** Throws if anything is wrong with the files in themselves. */
 export function readCommitGraph(volume: Volume, files: readonly string[]): CommitGraph {
-  const layers = files.map((path) => {
-    const bytes = readExpendable(volume, path);
-    if (bytes === undefined) throw damagedGraph(`cannot be read from ${path}`);
-    return new Layer(bytes);
-  });
+  const layers = files.map((path) => new Layer(readLayer(volume, path)));
   return new CommitGraph(layers, 'files');
+}
+
+function readLayer(volume: Volume, path: string): Uint8Array {
+  const bytes = readExpendable(volume, path);
+  if (bytes === undefined) throw damagedGraph(`cannot be read from ${path}`);
+  return bytes;
+}
+
+function openOnce(repo: Repository, state: string, read: () => CommitGraph): CommitGraph | undefined {
+  const kept = keptFor(repo).find((other) => other.state === state) ?? { state, graph: unlessDamaged(read) };
+  keep(repo, kept);
+  return kept.graph;
 }
 
 /** A file has the parents as they are recorded, also those that a shallow clone must do without. */

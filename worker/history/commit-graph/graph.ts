@@ -19,7 +19,7 @@ export class CommitGraph {
   readonly filterHeader: Uint8Array | undefined;
   /** The highest first. */
   private readonly layers: Placed[] = [];
-  private readonly hasDates: boolean;
+  private readonly generations: Float64Array;
 
   /** Takes layers, the lowest first. Throws unless they fit, and every way down through them comes to an end. */
   constructor(
@@ -32,15 +32,11 @@ export class CommitGraph {
       this.layers.unshift({ layer, start: this.count });
       this.count += layer.count;
     }
-    this.hasDates = layers.every(({ hasDates }) => hasDates);
     this.filterHeader = layers.findLast(({ filterHeader }) => filterHeader)?.filterHeader;
-    for (let position = 0; position < this.count; position++) {
-      const generation = this.generationAt(position);
-      for (const parent of this.parentsAt(position)) {
-        if (parent >= this.count) throw damagedGraph('names a parent beyond its end');
-        if (this.generationAt(parent) >= generation) throw damagedGraph('has generations out of order');
-      }
-    }
+    // Corrected dates tell more commits apart than levels do, but the two cannot be compared with each other.
+    const byDate = layers.every(({ hasDates }) => hasDates);
+    this.generations = new Float64Array(this.count);
+    for (const { layer, start } of this.layers.toReversed()) layer.fillGenerations(this.generations, start, byDate);
   }
 
   positionOf(oid: Oid): number | undefined {
@@ -72,10 +68,8 @@ export class CommitGraph {
     return layer.timeAt(position - start);
   }
 
-  /** Corrected dates tell more commits apart than levels do, but the two cannot be compared with each other. */
   generationAt(position: number): number {
-    const { layer, start } = this.layerOf(position);
-    return this.hasDates ? layer.correctedDateAt(position - start) : layer.levelAt(position - start);
+    return defined(this.generations[position]);
   }
 
   /** The filter of the paths in which a commit differs from its first parent, if it has one. */

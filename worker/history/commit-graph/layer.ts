@@ -42,9 +42,9 @@ export class Layer {
   private readonly filterEnds: DataView;
   private readonly filters: Uint8Array;
 
-  /** Throws unless the checksum holds, and the chunks fit each other. */
-  constructor(bytes: Uint8Array) {
-    const chunks = readChunks(bytes);
+  /** Throws unless the checksum holds, and the chunks fit each other. `digest` is the SHA-1 of all before the checksum. */
+  constructor(bytes: Uint8Array, digest = checksum(bytes.subarray(0, -OID_BYTES))) {
+    const chunks = readChunks(bytes, digest);
     const chunk = (name: string): Uint8Array => chunks.get(name) ?? new Uint8Array();
     const requireSize = (name: string, size: number): void => {
       if (chunk(name).length !== size) throw damagedGraph(`has a chunk ${name} of the wrong size`);
@@ -118,17 +118,40 @@ export class Layer {
   }
 
   /** How many commits the longest way down to a root has. */
-  levelAt(row: number): number {
+  private levelAt(row: number): number {
     return this.rows.getUint32(row * ROW_BYTES + Row.level) >>> 2;
   }
 
   /** The commit's time, moved on as far as it takes to be later than that of each parent. Only with `hasDates`. */
-  correctedDateAt(row: number): number {
+  private correctedDateAt(row: number): number {
     const offset = this.dateOffsets.getUint32(row * 4);
     if (offset < FLAG) return this.timeAt(row) + offset;
     const at = (offset - FLAG) * 8;
     if (at + 8 > this.largeDateOffsets.byteLength) throw damagedGraph('has a date beyond its end');
     return this.timeAt(row) + Number(this.largeDateOffsets.getBigUint64(at));
+  }
+
+  /**
+   * Fills in the generations of its rows, from position `start` on. Throws unless each is above those of its parents,
+   * which lie in this layer or a lower one.
+   */
+  fillGenerations(generations: Float64Array, start: number, byDate: boolean): void {
+    const { count, rows } = this;
+    for (let row = 0; row < count; row++)
+      generations[start + row] = byDate ? this.correctedDateAt(row) : this.levelAt(row);
+    const known = generations.subarray(0, start + count);
+    const check = (row: number, parent: number): void => {
+      const isBelow = (known[parent] ?? Infinity) < (known[start + row] ?? 0);
+      if (!isBelow) throw damagedGraph('has a parent out of place');
+    };
+    // Nearly all rows can do without the list that `parentsAt` makes.
+    for (let row = 0; row < count; row++) {
+      const first = rows.getUint32(row * ROW_BYTES + Row.firstParent);
+      const second = rows.getUint32(row * ROW_BYTES + Row.secondParent);
+      if (first !== NO_PARENT) check(row, first);
+      if (second >= FLAG) for (const parent of this.parentsAt(row)) check(row, parent);
+      else if (second !== NO_PARENT) check(row, second);
+    }
   }
 
   /** Empty if none was computed for the commit. Only with a `filterHeader`. */
@@ -152,19 +175,21 @@ export class Layer {
 
   /** A commit that a search by id misses, but that is some row's parent, would get two nodes. */
   private checkOrder(): void {
-    for (let byte = 0; byte < 256; byte++) {
-      if (this.countUpTo(byte) < this.countUpTo(byte - 1)) throw damagedGraph('is out of order');
-    }
-    for (let row = 0; row < this.count; row++) {
-      const first = this.oids[row * OID_BYTES] ?? 0;
-      const isCounted = row >= this.countUpTo(first - 1) && row < this.countUpTo(first);
-      const isInOrder = row === 0 || this.compareAt(row - 1, this.oids, row * OID_BYTES) < 0;
-      if (!isCounted || !isInOrder) throw damagedGraph('is out of order');
+    const starts = viewOf(this.oids);
+    for (let byte = 0, row = 0, previous = -1; byte < 256; byte++) {
+      const end = this.countUpTo(byte);
+      if (end < row || end > this.count) throw damagedGraph('is out of order');
+      for (; row < end; row++) {
+        const start = starts.getUint32(row * OID_BYTES) >>> 8;
+        const isInOrder = start > previous || this.compareAt(row - 1, this.oids, row * OID_BYTES) < 0;
+        if (start >>> 16 !== byte || !isInOrder) throw damagedGraph('is out of order');
+        previous = start;
+      }
     }
   }
 }
 
-function readChunks(bytes: Uint8Array): Map<string, Uint8Array> {
+function readChunks(bytes: Uint8Array, digest: Uint8Array): Map<string, Uint8Array> {
   const textAt = (at: number, length: number): string =>
     String.fromCharCode(...bytes.subarray(at, at + length));
   const count = bytes[SIGNATURE.length] ?? 0;
@@ -172,7 +197,7 @@ function readChunks(bytes: Uint8Array): Map<string, Uint8Array> {
   const trailer = bytes.length - OID_BYTES;
   if (trailer < tableEnd) throw damagedGraph('is cut short');
   if (textAt(0, SIGNATURE.length) !== SIGNATURE) throw damagedGraph('is of an unknown kind or version');
-  if (!equalBytes(checksum(bytes.subarray(0, trailer)), bytes.subarray(trailer)))
+  if (!equalBytes(digest, bytes.subarray(trailer)))
     throw damagedGraph('has a wrong checksum');
 
   const view = viewOf(bytes);

@@ -9,6 +9,7 @@ import { copyTree, disk } from '../../../e2e/oracle/snapshot.ts';
 import { log } from '../../commands/log.ts';
 import { Objects } from '../../repository/objects/objects.ts';
 import { nodesOf } from '../indexed-nodes.ts';
+import { openAhead } from './find.ts';
 import { WORTH_A_GRAPH } from './upkeep.ts';
 
 const FILE = '.git/objects/info/commit-graph';
@@ -149,6 +150,20 @@ test('pages come in any order, walk nothing twice, and show a change at once', a
   await git.run(['reset', '--soft', 'HEAD~'], { cwd: '/app' });
   await git.fs.promises.writeFile('/app/.mailmap', 'Bo <a@example.com>\n');
   expect([await subjects(), await subjects({ author: 'Bo' })]).toEqual([[`c${LONG - 2}`], [`c${LONG - 2}`]]);
+});
+
+test('a graph that is opened ahead of an ordered walk is used only if its checksum holds', async () => {
+  const top = copyOfLong();
+  const countAfterOpening = async () => {
+    await openAhead(repositoryIn(top));
+    return nodesOf(repositoryIn(top)).graph?.count;
+  };
+  await ours(top, 'commit-graph write --reachable');
+  expect(await countAfterOpening()).toBe(LONG);
+  const bytes = fs.readFileSync(`${top}/${FILE}`);
+  fs.rmSync(`${top}/${FILE}`);
+  fs.writeFileSync(`${top}/${FILE}`, bytes.fill(0, bytes.length - 20));
+  expect(await countAfterOpening()).toBeUndefined();
 });
 
 test('a graph whose record in the store is damaged is ignored', async () => {

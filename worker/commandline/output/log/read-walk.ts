@@ -1,6 +1,7 @@
 import type { Mailmap } from '../../../commands/log/mailmap.ts';
 import { patchIdsOf } from '../../../commands/log/patch-id.ts';
 import { compileSearch, type PatternSyntax } from '../../../commands/log/search.ts';
+import { openAhead } from '../../../history/commit-graph/find.ts';
 import type { WalkOptions } from '../../../history/walk-options.ts';
 import { decorationsOf } from '../../../commands/log/decorations.ts';
 import { Differ } from '../../../diff/differ.ts';
@@ -35,11 +36,13 @@ export async function readWalk(
     count !== undefined && count < 0 ? undefined : count;
   const differ = values.cherryMark || values.cherryPick ? new Differ(repo, {}) : undefined;
   await differ?.prepare();
+  const order = values.order ?? (values.graph || simplifyMerges ? 'topological' : undefined);
+  if (order) await openAhead(repo);
   return {
     tips,
     paths: pathspec,
     decorated: values.simplifyByDecoration ? (context.decorated ?? isDecoratedIn(repo)) : undefined,
-    order: values.order ?? (values.graph || simplifyMerges ? 'topological' : undefined),
+    order,
     reverse: values.reverse,
     skip: values.skip,
     maxCount: atLeastZero(values.maxCount),
