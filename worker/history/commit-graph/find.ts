@@ -42,7 +42,8 @@ export function findCommitGraph(repo: Repository): GraphSource | undefined {
   if ((kept === undefined && files.length === 0) || !isCommitGraphOn(repo)) return undefined;
   if (kept) return { cost: 0, open: () => kept.graph };
   const size = files.reduce((sum, path) => sum + (repo.volume.stat(path)?.stamp.size ?? 0), 0);
-  const open = (): CommitGraph | undefined => openOnce(repo, state, () => readCommitGraph(repo.volume, files));
+  const open = (): CommitGraph | undefined =>
+    openOnce(repo, state, () => readCommitGraph(repo.volume, files));
   return { cost: Math.floor(size / BYTES_PER_COMMIT), open };
 }
 

@@ -36,7 +36,8 @@ export class CommitGraph {
     // Corrected dates tell more commits apart than levels do, but the two cannot be compared with each other.
     const byDate = layers.every(({ hasDates }) => hasDates);
     this.generations = new Float64Array(this.count);
-    for (const { layer, start } of this.layers.toReversed()) layer.fillGenerations(this.generations, start, byDate);
+    for (const { layer, start } of this.layers.toReversed())
+      layer.fillGenerations(this.generations, start, byDate);
   }
 
   positionOf(oid: Oid): number | undefined {

@@ -197,8 +197,7 @@ function readChunks(bytes: Uint8Array, digest: Uint8Array): Map<string, Uint8Arr
   const trailer = bytes.length - OID_BYTES;
   if (trailer < tableEnd) throw damagedGraph('is cut short');
   if (textAt(0, SIGNATURE.length) !== SIGNATURE) throw damagedGraph('is of an unknown kind or version');
-  if (!equalBytes(digest, bytes.subarray(trailer)))
-    throw damagedGraph('has a wrong checksum');
+  if (!equalBytes(digest, bytes.subarray(trailer))) throw damagedGraph('has a wrong checksum');
 
   const view = viewOf(bytes);
   const chunks = new Map<string, Uint8Array>();
