@@ -16,6 +16,7 @@ const SETUP_AUTHOR = { NAME: 'Switchyard', EMAIL: 'switchyard@example.com' };
 
 /** So much of the end of a failed line's output is reported. */
 const MOST_REPORTED = 4000;
+const LINES_AT_ONCE = 200;
 
 /** The settings of every store that the playground opens. */
 export const DEFAULTS = {
@@ -60,6 +61,8 @@ export async function runSetup(
   const signal = AbortSignal.timeout(seconds * 1000);
   const script = withHomeAt(directory, lines);
   for (let at = 0; at < script.length; at++) {
+    // Lines that wait for nothing, such as comments, would never let the page draw.
+    if (at % LINES_AT_ONCE === LINES_AT_ONCE - 1) await new Promise((resolve) => setTimeout(resolve));
     const first = at;
     let line = script[at] ?? '';
     while (at + 1 < script.length && !signal.aborted && (await shell.isUnfinished(line)))
@@ -74,7 +77,8 @@ export async function runSetup(
       onEdit: ({ text }) => text,
     });
     if (signal.aborted) output = `A set-up is stopped after ${seconds} seconds.`;
-    if (exitCode !== 0) throw new Error(`Set-up line ${first + 1} failed: ${lines[first]}\n${output}`.trim());
+    if (exitCode !== 0 || signal.aborted)
+      throw new Error(`Set-up line ${first + 1} failed: ${lines[first]}\n${output}`.trim());
   }
   await git.repo('/').history.clear();
 }

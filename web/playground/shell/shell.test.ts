@@ -147,6 +147,12 @@ test('nano opens the editor, and is waited for when more of the line follows', a
   expect(opened.at(-1)).toBe(`${shell.home}/other`);
 });
 
+test('compgen -c lists the programs, as help says', async () => {
+  expect((await run(await shellWith(), 'compgen -c | grep -xE "git|sed|nano"')).stdout).toBe(
+    'git\nnano\nsed\n',
+  );
+});
+
 test('a repository can be made on the desktop', async () => {
   const { stdout } = await run(await shellWith(), 'cd ~/Desktop && git init -q new && ls && pwd');
   expect(stdout).toBe('new\n/Desktop\n');
@@ -224,13 +230,17 @@ describe('a line that would not end', () => {
 
   test.each([
     ['echo {1..9999}{1..9999}{1..9999}', /brace expansion.*limit/],
-    ['f() { f; }; f', /recursion depth/],
+    ['f() { f; }; f', /recursion depth \(100\) exceeded\n/],
     ['x=a; while :; do x=$x$x; done', /limit/],
     ['x=$(printf %1000000s); while :; do echo "$x"; done', /limit/],
     ["git config alias.again '!git again'; git again", /nested more than 8 deep/],
   ])('%s stops at a limit', async (line, message) => {
     const { stderr, exitCode } = await run(await shellWith('git init'), line);
     expect([stderr, exitCode]).toEqual([expect.stringMatching(message), 126]);
+  });
+
+  test('a set-up of nothing but comments lets timers run', async () => {
+    await expect(runSetup(git, '/long', Array(500_000).fill('#'), 0.01)).rejects.toThrow('stopped after');
   });
 
   test('a set-up stops at its time limit, and names the line', async () => {

@@ -68,7 +68,9 @@ export class Engine implements BashEngine {
 
     const stdin = request.stdin && toByteString(request.stdin);
     const result = await bash.exec(request.script, { signal, stdin, stdinKind: 'bytes', rawScript: true });
-    if (!signal.aborted) await run.print({ ...result, stdoutKind: 'text' });
+    // Where just-bash reports a limit, it advises its host to raise it.
+    const stderr = result.stderr.replace(/, increase executionLimits\.\w+/g, '');
+    if (!signal.aborted) await run.print({ ...result, stderr, stdoutKind: 'text' });
     return top ? memoryOf(top, result.exitCode) : { ...request.memory, exitCode: result.exitCode };
   }
 

@@ -13,6 +13,7 @@ import { toByteString } from './bytes.ts';
 import { gathered, redirected, type Descriptors } from './descriptors.ts';
 import { FileError } from './file-system.ts';
 import { HELP } from './help.ts';
+import { DONE } from './program.ts';
 import type { ScriptRun } from './script-run.ts';
 
 /** The programs whose children print where they themselves do. Others, such as `find`, gather that output. */
@@ -76,7 +77,9 @@ export class LiveInterpreter extends Interpreter {
     ...more: unknown[]
   ): Promise<ExecResult> {
     const { run } = this;
-    if (name === 'help' && args.length === 0) return { stdout: HELP, stderr: '', exitCode: 0 };
+    if (name === 'help' && args.length === 0) return { ...DONE, stdout: HELP };
+    if (name === 'compgen' && args.join() === '-c')
+      return { ...DONE, stdout: `${[...run.fs.programs].sort().join('\n')}\n` };
     if (name === 'read' && this.readsTerminal(args)) return this.readFromTerminal(args, more);
     run.fs.wantsSizes = SIZE_READERS.test([name, ...args.slice(0, 20), ''].join(' '));
     const launches = LAUNCHERS.has(name) || !run.fs.programs.has(name);
