@@ -21,7 +21,10 @@ export async function newFile(work: Work): Promise<void> {
       return undefined;
     },
   });
-  if (answer) work.navigation.show({ panel: 'editor', path, takesFocus: true });
+  if (answer === undefined) return;
+  // What can be done with the file depends on the status, which must list it first.
+  await work.session.refresh();
+  work.navigation.show({ panel: 'editor', path, takesFocus: true });
 }
 
 /** What can be done with a file besides editing it. Its path is from the top of the work tree. */
