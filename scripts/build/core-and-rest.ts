@@ -78,16 +78,17 @@ function coreModule({ body, exports }: Parts, shared: Parts['exports'], build: s
     export { ${localNames.get('serve')} as serve };`;
 }
 
+/** The brackets around the function tell a browser that it is about to run, so it is parsed once and not twice. */
 function restModule({ imports, body, exports }: Parts, shared: Parts['exports'], build: string): string {
   const names = JSON.stringify(shared.map(([name]) => name));
   return `
-    export default function ($handed) {
+    export default (function ($handed) {
       if ($handed.$build !== "${build}") throw new Error("it is of another build than ${CORE}");
       const $core = Object.fromEntries(${names}.map((name, at) => [name, $handed.$values[at]]));
       const { ${properties(imports)} } = $core;
       ${body.replaceAll(`import("./${CORE}")`, 'Promise.resolve($core)')}
       return { ${properties(exports)} };
-    }`;
+    });`;
 }
 
 function properties(names: [shared: string, local: string][]): string {
