@@ -77,6 +77,8 @@ test('the graph, its menu, the preview and undo work by keyboard alone', async (
   await expect(app.status).toContainText('on the branch main');
 
   await press('Control+c', 'Shift+Tab', 'Shift+Tab', 'Shift+Tab', 'Shift+Tab', 'Shift+Tab');
+  await expect(app.page.getByRole('group', { name: 'Graph of the remote' })).toBeFocused();
+  await press('Shift+Tab', 'Shift+Tab');
   await expect(app.button(/HEAD is here, on main/)).toBeFocused();
   await press('ArrowDown', 'Enter');
   await expect(app.button(/^Switch to night-train/)).toBeFocused();

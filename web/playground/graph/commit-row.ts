@@ -1,11 +1,21 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Head } from '../../client/index.ts';
+import { styleMap } from 'lit/directives/style-map.js';
+import { classMap } from 'lit/directives/class-map.js';
 import { icon } from '../design/icons.ts';
 import { Keeper, type Commit, type History, type Label } from '../session/history.ts';
 import { shortId, visibleLine } from '../text.ts';
+import type { Diagram } from './tracks.ts';
 
 const MOST_LABELS = 3;
 const KIND_NAMES = { branch: 'branch', remote: 'remote branch', tag: 'tag' };
+
+/** Something more to say of a commit: a few words on its row, and a sentence for those who read or listen. */
+export interface Remark {
+  readonly look: 'ghost' | 'caution' | 'plain';
+  readonly text: string;
+  readonly sentence: string;
+}
 
 /** What one row of the graph shows. */
 export interface Row {
@@ -17,19 +27,21 @@ export interface Row {
   readonly head: Head | undefined;
   /** Set if the line that is being typed would bring HEAD here. */
   readonly nextHead: Head | undefined;
+  readonly remarks: readonly Remark[];
 }
 
-export function rowAt(row: number, history: History, head: Head, nextHead: Head | undefined): Row {
+export function rowAt(row: number, history: History, head: Head | undefined, nextHead?: Head): Row {
   const commit = history.commits.list[row] as Commit;
-  const isCurrent = ({ kind, name }: Label): number => Number(kind === 'branch' && name === head.branch);
+  const isCurrent = ({ kind, name }: Label): number => Number(kind === 'branch' && name === head?.branch);
   return {
     commit,
     keeper: history.keepers[row] ?? Keeper.ref,
     labels: history.labels
       .filter(({ oid }) => oid === commit.oid)
       .sort((a, b) => isCurrent(b) - isCurrent(a)),
-    head: head.oid === commit.oid ? head : undefined,
+    head: head?.oid === commit.oid ? head : undefined,
     nextHead: nextHead?.oid === commit.oid ? nextHead : undefined,
+    remarks: [],
   };
 }
 
@@ -42,22 +54,35 @@ export function classesOf({ keeper, head }: Row): Record<string, boolean> {
   };
 }
 
-/** All that the picture says of a commit, in words. */
-export function describeRow({ commit, keeper, labels, head }: Row, { commits }: History): string {
-  const parents = commit.parents.map((row) => shortId(commits.list[row]?.oid ?? ''));
+/** All that the picture says of a commit, in words. Where ids mean nothing, commits go by their subjects. */
+export function describeRow(row: Row, { commits }: History, hasIds = true): string {
+  const { commit, keeper, labels, head, remarks } = row;
+  const parents = commit.parents
+    .flatMap((at) => commits.list[at] ?? [])
+    .map(({ oid, subject }) => (hasIds ? shortId(oid) : `“${subject}”`));
   const facts = [
-    `${commit.subject} ${shortId(commit.oid)}`,
+    hasIds ? `${commit.subject} ${shortId(commit.oid)}` : commit.subject,
     head && (head.branch ? `HEAD is here, on ${head.branch}` : 'HEAD is here, detached'),
     ...labels.map(({ kind, name }) => `${KIND_NAMES[kind]} ${name}`),
     keeper === Keeper.reflog && 'lost: only the reflog reaches it',
     keeper === Keeper.head && 'on no branch',
+    ...remarks.map(({ sentence }) => sentence),
     parents.length === 0 ? 'no parent' : `child of ${parents.join(' and ')}`,
   ];
   return visibleLine(facts.filter(Boolean).join('; '));
 }
 
+/** The dot on the track. */
+export function stopOf(row: Row, at: number, diagram: Diagram): TemplateResult {
+  const style = {
+    transform: `translate(${diagram.xOf(at)}px, ${diagram.yOf(at)}px)`,
+    '--line': diagram.colourOf(at),
+  };
+  return html`<span class=${classMap({ stop: true, ...classesOf(row) })} style=${styleMap(style)}></span>`;
+}
+
 /** The name boards of a row. Each has a `data-label` by which it is known when it turns up on another row. */
-export function labelsOf({ labels, head, nextHead }: Row): TemplateResult | typeof nothing {
+export function labelsOf({ labels, head, nextHead, remarks }: Row): TemplateResult | typeof nothing {
   const boards = labels
     .slice(0, MOST_LABELS)
     .map(
@@ -76,5 +101,9 @@ export function labelsOf({ labels, head, nextHead }: Row): TemplateResult | type
   }
   if (nextHead)
     boards.push(html`<span class="label ghost ${nextHead.ref ? '' : 'detached'}">HEAD next</span>`);
+  for (const { look, text } of remarks)
+    boards.push(
+      html`<span class="label remark ${look}"><span class="clip">${visibleLine(text)}</span></span>`,
+    );
   return boards.length > 0 ? html`<span class="labels">${boards}</span>` : nothing;
 }

@@ -4,6 +4,7 @@ import { ref } from 'lit/directives/ref.js';
 import { repeat } from 'lit/directives/repeat.js';
 import { styleMap } from 'lit/directives/style-map.js';
 import { define } from '../design/define.ts';
+import type { Attempt } from '../lessons/attempt.ts';
 import { abbreviate, freeName, Keeper, MOST_COMMITS, type History } from '../session/history.ts';
 import type { Snapshot } from '../session/snapshot.ts';
 import { gitLine } from '../shell/words.ts';
@@ -12,24 +13,35 @@ import { Panel, panelStyles } from '../workbench/panel.ts';
 import { Viewport } from '../workbench/viewport.ts';
 import './commit-menu.ts';
 import type { CommitMenu } from './commit-menu.ts';
-import { classesOf, describeRow, labelsOf, rowAt, type Row } from './commit-row.ts';
-import { graphStyles } from './graph-styles.ts';
+import { classesOf, describeRow, labelsOf, rowAt, stopOf, type Row } from './commit-row.ts';
+import './companions.ts';
+import { graphStyles, panelLayout } from './graph-styles.ts';
 import { Diagram, ROW } from './tracks.ts';
 
+/** From this height on, or this width, a second graph is open without being asked for. */
+const ROOM = { height: 440, width: 640 };
+const MOST_IN_TEXT = 200;
 const MOVE = { duration: 450, easing: 'cubic-bezier(0.3, 0, 0.2, 1)' };
 
 /** The commits as a track diagram, newest at the top. */
 class GraphPanel extends Panel {
-  static override styles = [panelStyles, graphStyles];
-  static override properties: PropertyDeclarations = { titled: { type: Boolean }, focused: { state: true } };
+  static override styles = [panelStyles, graphStyles, panelLayout];
+  static override properties: PropertyDeclarations = {
+    attempt: { attribute: false },
+    titled: { type: Boolean },
+    focused: { state: true },
+    isText: { state: true },
+  };
+  declare attempt: Attempt | undefined;
   /** False under a tab, which is its title. */
   declare titled: boolean;
   /** The row that Tab leads to. Until one is chosen, it is HEAD's. */
   declare private focused: number | undefined;
+  declare private isText: boolean | undefined;
 
   private readonly viewport = new Viewport(this, ROW);
   private diagram: Diagram | undefined;
-  /** The commit that was last scrolled to. */
+  /** The commit that was last scrolled to, and the height that the list had. */
   private followed: string | undefined;
   /** The commit that each label was last drawn on. */
   private labelled = new Map<string, string>();
@@ -44,23 +56,61 @@ class GraphPanel extends Panel {
     if (snapshot === undefined) return;
     const { rows } = snapshot.history.commits;
     const oid = [foresight?.head?.after.oid, snapshot.head.oid].find((it) => it && rows.has(it));
-    if (oid !== undefined && oid !== this.followed && this.offsetHeight > 0) {
-      this.followed = oid;
+    const target = `${oid} ${this.renderRoot.querySelector('.scroller')?.clientHeight}`;
+    if (oid !== undefined && target !== this.followed && this.offsetHeight > 0) {
+      this.followed = target;
       this.viewport.reveal(rows.get(oid) ?? 0);
     }
     this.slideLabels(snapshot.history);
   }
 
   override render(): TemplateResult {
-    const { snapshot } = this.session;
-    const hasCommits = snapshot !== undefined && snapshot.history.commits.list.length > 0;
+    const isRoomy = this.offsetHeight >= ROOM.height || this.offsetWidth >= ROOM.width;
     return html`
       <div class="bar" ?hidden=${!this.titled}>
         <h2 class="caption grow">Graph</h2>
-        ${hasCommits ? this.commandButton('As text', 'git log --oneline --graph --all -30') : nothing}
+        <button class="button" aria-pressed=${this.showsText} @click=${() => (this.isText = !this.isText)}>
+          As text
+        </button>
       </div>
-      ${hasCommits && this.diagram ? this.picture(snapshot, this.diagram) : html`<p class="empty">No commits yet. Each one will be a stop on this line.</p>`}
+      <div class="graphs ${isRoomy ? 'roomy' : ''}">
+        <div class="own">${this.ownGraph()}</div>
+        <switchyard-companions
+          .session=${this.session}
+          .attempt=${this.attempt}
+          .isRoomy=${isRoomy}
+          .isText=${this.showsText}
+        ></switchyard-companions>
+      </div>
       <switchyard-commit-menu .session=${this.session}></switchyard-commit-menu>
+    `;
+  }
+
+  /** Under a tab there is no button to go back to the picture with. */
+  private get showsText(): boolean {
+    return this.titled && this.isText === true;
+  }
+
+  private ownGraph(): TemplateResult {
+    const { snapshot } = this.session;
+    const { diagram } = this;
+    if (snapshot === undefined || !diagram?.history.commits.list.length)
+      return html`<p class="empty">No commits yet. Each one will be a stop on this line.</p>`;
+    return this.showsText ? this.text(snapshot, diagram) : this.picture(snapshot, diagram);
+  }
+
+  private text({ head }: Snapshot, { history }: Diagram): TemplateResult {
+    const { list } = history.commits;
+    const rows = list.slice(0, MOST_IN_TEXT).map((_, at) => rowAt(at, history, head));
+    const line = 'git log --oneline --graph --all -30';
+    return html`
+      <div class="scroller">
+        <ol class="sentences" aria-label="Commits, newest first">
+          ${rows.map((row) => html`<li>${describeRow(row, history)}</li>`)}
+          ${list.length > rows.length ? html`<li>And ${counted(list.length - rows.length, 'older commit')}.</li>` : nothing}
+        </ol>
+        <p class="afterword">${this.commandButton('Let git draw it', line)}</p>
+      </div>
     `;
   }
 
@@ -79,6 +129,7 @@ class GraphPanel extends Panel {
       ${list.length === MOST_COMMITS ? html`<p class="note">These are the newest ${counted(MOST_COMMITS, 'commit')}.</p>` : nothing}
       <div class="scroller" ${ref(this.viewport.attach)}>
         <ol
+          class="rows"
           aria-label="Commits, newest first"
           style=${styleMap({ ...this.viewport.extent(list.length), '--gutter': `${diagram.width}px` })}
           @keydown=${(event: KeyboardEvent) => this.moveFocus(event, focused, list.length)}
@@ -92,7 +143,7 @@ class GraphPanel extends Panel {
             ({ shape }) => shape,
           )}
         </svg>
-        ${repeat(shown, keyOf, ({ at, row }) => stop(row, at, diagram))}
+        ${repeat(shown, keyOf, ({ at, row }) => stopOf(row, at, diagram))}
       </div>
     `;
   }
@@ -156,14 +207,6 @@ class GraphPanel extends Panel {
       element.animate({ transform: [`translateY(${(from - to) * ROW}px)`, 'none'] }, MOVE);
     }
   }
-}
-
-function stop(row: Row, at: number, diagram: Diagram): TemplateResult {
-  const style = {
-    transform: `translate(${diagram.xOf(at)}px, ${(at + 0.5) * ROW}px)`,
-    '--line': diagram.colourOf(at),
-  };
-  return html`<span class=${classMap({ stop: true, ...classesOf(row) })} style=${styleMap(style)}></span>`;
 }
 
 define('switchyard-graph', GraphPanel);

@@ -58,7 +58,7 @@ export const graphStyles = css`
   .stop.lost {
     border: 2px dashed var(--soft);
   }
-  li {
+  .rows li {
     position: absolute;
     inset: 0 0 auto;
     display: flex;
@@ -67,10 +67,10 @@ export const graphStyles = css`
       transform 0.35s,
       background 0.35s;
   }
-  li:hover {
+  .rows li:hover {
     background: var(--wash);
   }
-  li.detached {
+  .rows li.detached {
     background: var(--caution-wash);
   }
   .commit {
@@ -160,6 +160,33 @@ export const graphStyles = css`
   .label.ghost.detached {
     --line: var(--caution);
   }
+  .label.remark {
+    --line: var(--soft);
+    flex: 0 1 auto;
+    font-family: var(--sans);
+    font-weight: 600;
+  }
+  .label.remark.plain,
+  .label.remark.caution {
+    padding: 0;
+    border-color: transparent;
+    background: none;
+  }
+  .label.remark.caution {
+    --line: var(--caution);
+  }
+  .sentences {
+    display: grid;
+    gap: 8px;
+    padding: 10px 12px;
+    font-size: 13px;
+    overflow-wrap: anywhere;
+  }
+  .afterword {
+    padding: 4px 12px 10px;
+    color: var(--soft);
+    font-size: 12.5px;
+  }
   @container (width < 400px) {
     .label.head.detached .icon {
       display: none;
@@ -174,5 +201,38 @@ export const graphStyles = css`
     border-bottom: 1px solid var(--rule);
     color: var(--soft);
     font-size: 13px;
+  }
+`;
+
+/** The learner's own graph, with the others below it, or beside it where the panel is wide. */
+export const panelLayout = css`
+  .graphs,
+  .own {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+    min-height: 0;
+  }
+  .own {
+    overflow: hidden;
+  }
+  switchyard-companions {
+    flex: none;
+    max-height: 100%;
+  }
+  .roomy switchyard-companions {
+    max-height: 50%;
+  }
+  @container (width >= 640px) {
+    .graphs:has([open]) {
+      flex-direction: row;
+    }
+    .graphs switchyard-companions[open] {
+      width: 42%;
+      max-height: none;
+      margin-top: -1px;
+      border-left: 1px solid var(--rule);
+    }
   }
 `;

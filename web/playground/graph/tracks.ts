@@ -15,7 +15,10 @@ export class Diagram {
   readonly width: number;
   private readonly spacing: number;
 
-  constructor(readonly history: History) {
+  constructor(
+    readonly history: History,
+    readonly rowHeight = ROW,
+  ) {
     let last = 0;
     for (const { lane, tracks } of history.commits.list) {
       last = Math.max(last, lane);
@@ -29,6 +32,11 @@ export class Diagram {
   /** The middle of a row's commit, from the left. */
   xOf(row: number): number {
     return this.xOfLane(this.laneOf(row));
+  }
+
+  /** The middle of a row, from the top. */
+  yOf(row: number): number {
+    return (row + 0.5) * this.rowHeight;
   }
 
   colourOf(row: number): string {
@@ -58,9 +66,9 @@ export class Diagram {
     const from = this.xOf(child);
     const along = this.xOfLane(lane);
     const to = this.xOf(parent);
-    const top = (child + 0.5) * ROW;
-    const bottom = (parent + 0.5) * ROW;
-    const slant = (across: number): number => Math.min(Math.abs(across) * 1.2, ROW / 2 + 6);
+    const top = this.yOf(child);
+    const bottom = this.yOf(parent);
+    const slant = (across: number): number => Math.min(Math.abs(across) * 1.2, this.rowHeight / 2 + 6);
     const leaves = top + slant(along - from);
     return `M${from} ${top}L${along} ${leaves}L${along} ${Math.max(bottom - slant(along - to), leaves)}L${to} ${bottom}`;
   }

@@ -8,6 +8,8 @@ export interface Lesson {
   readonly summary?: string;
   readonly intro?: string;
   readonly panels?: readonly PanelName[];
+  /** False leaves out the picture of the graph that the solution leads to. */
+  readonly goalGraph?: boolean;
   /** Shell lines, run in an empty directory. */
   readonly setup: readonly string[];
   /** Names for commits, each a revision that is resolved when the set-up ends. Checks write them as `$name`. */

@@ -74,11 +74,19 @@ export class Rehearsal {
   }
 }
 
-/** Plays a lesson's solution in a store in memory, and gives what `read` finds there. The store is then closed. */
-export async function whenSolved<T>(lesson: Lesson, read: (attempt: Attempt) => Promise<T>): Promise<T> {
+/**
+ * Plays a lesson's solution in a store in memory, and gives what `read` finds there. The store is then closed.
+ * `readStart` gets to look before the first line.
+ */
+export async function whenSolved<T>(
+  lesson: Lesson,
+  read: (attempt: Attempt) => Promise<T>,
+  readStart?: (attempt: Attempt) => Promise<void>,
+): Promise<T> {
   const git = await openScratchStore(undefined);
   try {
     const rehearsal = await Rehearsal.begin(git, lesson);
+    await readStart?.(rehearsal.attempt);
     for (const line of lesson.solution ?? []) await rehearsal.run(line);
     return await read(rehearsal.attempt);
   } finally {

@@ -78,6 +78,15 @@ export async function readLabelsOnly(place: Place): Promise<History> {
   return { commits, labels: await readLabels(place), keepers: new Uint8Array(), moves: [] };
 }
 
+/** The newest commits that a branch, a tag or HEAD keeps. What only a reflog remembers is left out. */
+export async function readKeptHistory(place: Place, head: Head | undefined, most: number): Promise<History> {
+  const labels = await readLabels(place);
+  const trunk = trunkOf(labels);
+  const tips = [...new Set([...labels.map(({ oid }) => oid), ...(head?.oid ? [head.oid] : [])])];
+  const commits = await readCommits(place, tips, trunk, most);
+  return { commits, labels, keepers: keepersOf(commits, labels, head), moves: [] };
+}
+
 async function readLabels(place: Place): Promise<Label[]> {
   const format = '--format=%(refname) %(objectname) %(*objectname) %(symref)';
   const listing = await place.output(['for-each-ref', format, 'refs/heads', 'refs/remotes', 'refs/tags']);
@@ -109,13 +118,18 @@ export function trunkOf(labels: readonly Label[]): string | undefined {
   return (labels.find(isMain) ?? labels[0])?.oid;
 }
 
-async function readCommits(place: Place, tips: string[], trunk: string | undefined): Promise<Commits> {
+async function readCommits(
+  place: Place,
+  tips: string[],
+  trunk: string | undefined,
+  maxCount = MOST_COMMITS,
+): Promise<Commits> {
   if (tips.length === 0) return { list: [], rows: new Map(), tips: '' };
   const { commits } = await place.git.repo(place.directory).log({
     revisions: tips,
     ignoreMissing: true,
     order: 'date',
-    maxCount: MOST_COMMITS,
+    maxCount,
     graph: true,
     trunk,
   });
@@ -131,15 +145,22 @@ async function readCommits(place: Place, tips: string[], trunk: string | undefin
   return { list, rows, tips: tips.join() };
 }
 
-function keepersOf({ list, rows }: Commits, labels: readonly Label[], head: Head): Uint8Array {
+function keepersOf({ list, rows }: Commits, labels: readonly Label[], head: Head | undefined): Uint8Array {
   const keepers = new Uint8Array(list.length);
   const keep = (row: number | undefined, keeper: number): void => {
     if (row !== undefined) keepers[row] = Math.max(keepers[row] ?? 0, keeper);
   };
-  keep(rows.get(head.oid ?? ''), Keeper.head);
+  keep(rows.get(head?.oid ?? ''), Keeper.head);
   for (const { oid } of labels) keep(rows.get(oid), Keeper.ref);
   list.forEach(({ parents }, row) => parents.forEach((parent) => keep(parent, keepers[row] ?? 0)));
   return keepers;
+}
+
+/** The rows of some commits and of all their ancestors. */
+export function rowsReachedFrom({ list, rows }: Commits, oids: readonly string[]): Set<number> {
+  const reached = new Set(oids.flatMap((oid) => rows.get(oid) ?? []));
+  for (const row of reached) for (const parent of list[row]?.parents ?? []) reached.add(parent);
+  return reached;
 }
 
 /** How many commits only a detached HEAD keeps. */

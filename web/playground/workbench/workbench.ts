@@ -156,6 +156,7 @@ export class Workbench extends WorkPanel {
       case 'graph':
         return html`<switchyard-graph
           .session=${session}
+          .attempt=${this.attempt}
           ?titled=${sides.includes(name)}
         ></switchyard-graph>`;
       case 'trees':
