@@ -59,6 +59,13 @@ test('a preview takes an empty list the same way', async () => {
   expect(await repo.preview.clean({ paths: [] })).toMatchObject({ files: [], outcome: { paths: [] } });
 });
 
+test('a search only reads, so it takes an empty list for the default', async () => {
+  const { repo } = await imported(busy.fresh());
+  const everywhere = await repo.grep({ patterns: ['.'] });
+  expect(everywhere.files).not.toEqual([]);
+  expect(await repo.grep({ patterns: ['.'], paths: [], revisions: [] })).toEqual(everywhere);
+});
+
 test('what another option selects is still acted on', async () => {
   const { repo, out } = await imported(busy.fresh());
   await repo.commit({ paths: [], amend: true, message: 'reworded' });

@@ -16,9 +16,6 @@ import { Texts } from './grep/texts.ts';
 export async function grep(repo: Repository, options: GrepOptions): Promise<GrepOutcome> {
   const { patterns, and = [], not = [] } = options;
   if (patterns.length === 0) throw fatal('invalid-argument', 'no pattern given');
-  // An empty list of paths or revisions names nothing, as in every typed call.
-  if (options.paths?.length === 0 || options.revisions?.length === 0)
-    return { files: [], reachedLimit: false };
   const conditions = [...and, ...not.map((pattern) => ({ not: pattern }))];
   const alternatives = conditions.length === 0 ? patterns : [{ all: [{ any: patterns }, ...conditions] }];
   return search(repo, alternatives, options);
