@@ -29,6 +29,8 @@ test('from the welcome to a wrong turn, back, through a reload, and to the end o
   const app = await visit();
   const { page } = app;
   await expect(page.locator('switchyard-terminal textarea')).toBeFocused();
+  await page.getByRole('complementary', { name: 'Welcome' }).waitFor();
+  await expectAccessible(page);
   await page.evaluate(() => localStorage.setItem('switchyard:completed:reflog-rescue', 'yes'));
   await page.getByRole('link', { name: 'Take the course' }).click();
   await page.getByRole('link', { name: /Committing while detached/ }).click();
@@ -56,6 +58,7 @@ test('from the welcome to a wrong turn, back, through a reload, and to the end o
     /Committing while/,
     /Rescuing lost/,
   ]);
+  await expectAccessible(page);
 
   await page.getByRole('link', { name: 'Sandbox', exact: true }).click();
   await app.button('Dismiss the welcome').click();
@@ -196,4 +199,33 @@ test('the element leads through a course, tells of it, and goes on where it was 
   await expect(tab.getByRole('navigation')).toContainText('1 of 3 complete');
   await tab.getByRole('combobox', { name: 'Lesson' }).selectOption('detaching');
   await expect(tab.getByRole('heading', { name: 'Lesson complete' })).toBeVisible();
+});
+
+test('a link opens another course in the app, keeps its place, and names a course that is broken', async ({
+  site,
+  visit,
+}) => {
+  site.mount('/public/', `${ROOT}/public`);
+  const serveCourse = (name: string, ...ids: string[]) => {
+    const lessons = ids.map((id) => `public/lessons/${id}.json`);
+    const course = { id: name, title: name, chapters: [{ title: 'One', lessons }] };
+    site.routes.set(`/${name}.json`, JSON.stringify(course));
+    return `#course=${new URL(`/${name}.json`, site.url)}`;
+  };
+  const app = await visit(serveCourse('monday', 'first-commit', 'the-index'));
+  const { page } = app;
+  const follow = (fragment: string) => page.evaluate((it) => (location.hash = it), fragment);
+  await app.type('git init && git add . && git commit -m One');
+  await expect(page.getByText('1 of 2 complete')).toBeVisible();
+  await expectAccessible(page);
+  await app.button('Next lesson').click();
+  await page.getByRole('heading', { name: 'Choosing what to commit' }).waitFor();
+  await page.reload();
+  await page.getByRole('heading', { name: 'Choosing what to commit' }).waitFor();
+
+  await follow(serveCourse('tuesday', 'amending', 'first-commit', 'the-index'));
+  await expect(page.getByRole('heading', { name: 'Mending the last commit' })).toBeVisible();
+  await expect(page.getByText('0 of 3 complete')).toBeVisible();
+  await follow(serveCourse('wednesday', 'nowhere'));
+  await expect(page.getByRole('alert')).toContainText('chapters[0].lessons[0] (public/lessons/nowhere.json)');
 });

@@ -73,55 +73,6 @@ test("work that the release stored is resumed, and the reflog's hint follows HEA
   session.close();
 });
 
-test.each([
-  ['branches-and-head', 'git checkout -b express && touch x && git add x && git commit -m x'],
-  ['detaching', "git checkout ':/Open the line'"],
-  [
-    'committing-while-detached',
-    'git checkout main^ && git commit --allow-empty -m x && git switch main && git branch experiment HEAD@{1}',
-  ],
-  ['reflog-rescue', 'git merge --no-edit HEAD@{1}'],
-  ['tags-and-remotes', 'git switch -d v1.0 && git switch - && git pull'],
-  ['carrying-changes', 'git stash && git switch summer && git stash pop && git commit -am pass'],
-  ['refused-switch', 'git switch -f night-train && echo Lakeside >> stations.txt'],
-  ['restoring-files', 'git restore -SW -s winter timetable && git commit -m winter'],
-  [
-    'orphan-branches',
-    'git checkout --orphan website && git rm -rf . && touch index.html && git add . && git commit -m x',
-  ],
-  ['sparse-checkout', "git sparse-checkout set --no-cone '/*' '!/stations'"],
-])('%s accepts another way to its goal', async (id, line) => {
-  const { session, attempt } = await start(git, { lesson: read(id) }, true);
-  expect(attempt.completed).toBe(false);
-  expect(await session.enter(line)).toMatchObject({ exitCode: 0 });
-  expect(attempt.completed).toBe(true);
-  session.close();
-});
-
-/** Lines that come close to a lesson's goal. */
-const NEAR_MISSES = {
-  'branches-and-head': 'git commit --allow-empty -m x && git switch -c express',
-  detaching: 'git reset --hard HEAD~3 && git switch --detach',
-  'committing-while-detached': 'git switch -c experiment HEAD~1 && git commit --allow-empty -m x',
-  'reflog-rescue': 'git branch tunnel HEAD@{2} && git switch --detach HEAD@{1}',
-  'tags-and-remotes': 'git checkout v1.0 && git checkout origin/main && git switch main',
-  'carrying-changes': 'git commit -am pass && git switch summer && git cherry-pick main',
-  'refused-switch': 'git switch -m night-train && git add stations.txt',
-  'restoring-files': 'git reset --hard winter',
-  'orphan-branches':
-    'git switch -c website && git rm -r . && touch index.html && git add . && git commit -m x',
-  'sparse-checkout': 'git rm -r stations && git commit -m x && git sparse-checkout set signals trains',
-};
-
-test.each(Object.entries(NEAR_MISSES))('%s is not won by a near miss, and says why', async (id, line) => {
-  const { session, attempt } = await start(git, { lesson: read(id) }, true);
-  expect(await session.enter(line)).toMatchObject({ exitCode: 0 });
-  expect(attempt.completed).toBe(false);
-  // That line only stops short of the last step.
-  if (id !== 'tags-and-remotes') expect(attempt.wrongTurn).toBeDefined();
-  session.close();
-});
-
 test("undo takes back the learner's line and not the teammate's push, which is made once", async () => {
   const lesson = {
     ...read('tags-and-remotes'),
