@@ -155,6 +155,20 @@ export class Attempt {
     });
   }
 
+  /** For after a way back: unticks the last steps, up to the first one whose checks still hold. */
+  untickUndoneSteps(): Promise<void> {
+    return this.inTurn(async () => {
+      if (this.completed) return;
+      const subject = this.subject();
+      const ticked = [...this.lesson.steps.entries()].slice(0, this.progress.steps);
+      for (const [at, { done }] of ticked.reverse()) {
+        if (done === undefined) continue;
+        if (await allHold(done, subject)) break;
+        this.progress = { ...this.progress, steps: at };
+      }
+    });
+  }
+
   /** Does some work on the progress as it is stored, which another tab may have moved on. It never rejects. */
   private inTurn(work: () => Promise<void>): Promise<void> {
     const { git } = this.place;

@@ -88,6 +88,8 @@ async function takeTurn(rehearsal: Rehearsal, turn: WrongTurn, field: string): P
   for (const [at, line] of back.entries()) {
     if ((await rehearsal.run(line)) !== 0) return [`${field}.back[${at}]: fails`];
   }
+  await attempt.untickUndoneSteps();
+  await attempt.assess();
   if (attempt.wrongTurn) return [`${field}.back: ${fieldOf(attempt, attempt.wrongTurn)}.when holds after it`];
   for (const line of finish) await rehearsal.run(line);
   const rest = turn.finish ? '`finish`' : 'the rest of the solution';

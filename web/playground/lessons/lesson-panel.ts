@@ -11,6 +11,9 @@ import { markdown } from './markdown.ts';
 const COMMAND =
   /^(git \S|(cat|cd|echo|edit|ls|mkdir|mv|rm|touch)\b|(bash|cp|grep|head|nano|printf|sed|sh|tail|wc) \S)/;
 
+/** The most characters of code that are kept on one line. */
+const SHORT_CODE = 18;
+
 /** A lesson's text, its steps and its goal, as far as they have been reached. */
 class LessonPanel extends Panel {
   static override styles = [panelStyles, lessonStyles];
@@ -20,19 +23,27 @@ class LessonPanel extends Panel {
   /** How many hints each step shows. */
   private readonly hintsShown = new Map<Step, number>();
   private news: string | undefined;
+  private stepsDone = 0;
+  private wasAstray = false;
   private isGoingBack = false;
 
-  /** Brings into view what has just appeared: the end of the lesson, a wrong turn, or the teammate's message. */
+  /** Brings into view what is new: the end of the lesson, a wrong turn, the teammate's message, or the next step. */
   override updated(): void {
-    const { completed, wrongTurn, news } = this.attempt;
-    if (news === this.news) return;
+    const { completed, wrongTurn, news, stepsDone } = this.attempt;
+    const hasNews = news !== this.news;
+    const hasStepped = stepsDone !== this.stepsDone;
+    const wasAstray = this.wasAstray;
     this.news = news;
+    this.stepsDone = stepsDone;
+    this.wasAstray = wrongTurn !== undefined;
     const scroller = this.renderRoot.querySelector('.scroller');
+    if (!scroller || !(hasNews || hasStepped)) return;
+
     const message = [...this.renderRoot.querySelectorAll('.steps .message')].at(-1);
-    if (completed || wrongTurn) scroller?.scrollTo(0, 0);
-    else if (scroller && message) {
-      scroller.scrollBy(0, message.getBoundingClientRect().top - scroller.getBoundingClientRect().top - 16);
-    }
+    const next = this.renderRoot.querySelector('[aria-current], .question:not(.right)');
+    if (completed || wrongTurn) scroller.scrollTo(0, 0);
+    else if (hasNews && !wasAstray && message) reveal(message, scroller);
+    else if (next && (hasStepped || wasAstray)) reveal(next, scroller);
   }
 
   override render(): TemplateResult {
@@ -124,8 +135,10 @@ class LessonPanel extends Panel {
       for (const line of lines) {
         const reply = this.attempt.lesson.replies?.find(({ to }) => to === line);
         const { exitCode } = await this.session.enter(this.attempt.fill(line), reply?.input);
-        if (exitCode !== 0) break;
+        if (exitCode !== 0) return;
       }
+      await this.attempt.untickUndoneSteps();
+      await this.session.refresh();
     } finally {
       this.isGoingBack = false;
     }
@@ -209,10 +222,9 @@ class LessonPanel extends Panel {
   /** A command can be put on the terminal's line. Enter is left to the learner, who so sees its preview. */
   private code(text: string, isCommand = COMMAND.test(text)): TemplateResult {
     const { keyboard } = this.session;
-    // A line may break between words, but not at a hyphen.
-    const words = visible(text)
-      .split(/( +)/)
-      .map((word, at) => (at % 2 === 0 ? html`<span>${word}</span>` : word));
+    // Long code may break between words, but not at a hyphen. Short code stays whole, lest `git add .` lose its dot.
+    const pieces = text.length > SHORT_CODE ? visible(text).split(/( +)/) : [visible(text)];
+    const words = pieces.map((word, at) => (at % 2 === 0 ? html`<span>${word}</span>` : word));
     if (keyboard === undefined || !isCommand) return html`<code>${words}</code>`;
     const suggest = (event: Event): void => {
       if (event instanceof KeyboardEvent && event.key !== 'Enter' && event.key !== ' ') return;
@@ -224,6 +236,13 @@ class LessonPanel extends Panel {
       >${words}</code
     >`;
   }
+}
+
+/** Scrolls a part that is not wholly in view to the top. `scrollIntoView` would scroll a host's page too. */
+function reveal(part: Element, scroller: Element): void {
+  const { top, bottom } = part.getBoundingClientRect();
+  const view = scroller.getBoundingClientRect();
+  if (top < view.top || bottom > view.bottom) scroller.scrollBy(0, top - view.top - 16);
 }
 
 function marker(isDone: boolean, otherwise: unknown): TemplateResult {

@@ -112,6 +112,18 @@ test('steps are ticked off in order and kept, until the set-up changes', async (
   }
 });
 
+test('a way back unticks the steps that it has undone, and no others', async () => {
+  const { session, attempt } = await start(git, { lesson: read('the-index') }, true);
+  const steps = [];
+  for (const line of ['git add . && git status', 'git restore --staged stations.txt', 'git reset']) {
+    await session.enter(line);
+    await attempt.untickUndoneSteps();
+    steps.push(attempt.stepsDone);
+  }
+  session.close();
+  expect(steps).toEqual([3, 3, 1]);
+});
+
 describe('a mistake is reported by field', () => {
   const good = read('detaching');
   const withCheck = (check: object) => ({ goal: [{ text: 'x', checks: [{ check: 'detached' }, check] }] });
