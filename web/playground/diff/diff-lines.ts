@@ -6,10 +6,12 @@ import {
   type PropertyValues,
   type TemplateResult,
 } from 'lit';
+import { ref } from 'lit/directives/ref.js';
 import type { DiffedFile } from '../../client/index.ts';
 import { define } from '../design/define.ts';
 import { controls } from '../design/theme.ts';
 import { counted, visibleLine } from '../text.ts';
+import { Viewport } from '../workbench/viewport.ts';
 import {
   isChange,
   numbersOf,
@@ -24,7 +26,6 @@ import {
 import { LINE_HEIGHT, lineStyles } from './diff-styles.ts';
 import { LineText } from './line-text.ts';
 import type { Sources } from './read-diff.ts';
-import { rowAfterKey, RowWindow } from './row-window.ts';
 
 const SIGNS = { same: '', removed: '−', added: '+' };
 
@@ -53,7 +54,7 @@ class DiffLines extends LitElement {
   declare layout: Layout;
   declare actions: readonly LineAction[];
 
-  private readonly window = new RowWindow(this, LINE_HEIGHT);
+  private readonly viewport = new Viewport(this, LINE_HEIGHT);
   private sections: Section[] = [];
   private rows: Row[] = [];
   private text = new LineText([]);
@@ -84,7 +85,6 @@ class DiffLines extends LitElement {
       this.column = undefined;
       this.sweep = undefined;
     }
-    this.window.prepare(this.rows.length);
   }
 
   override render(): TemplateResult {
@@ -104,10 +104,11 @@ class DiffLines extends LitElement {
         aria-rowcount=${this.rows.length}
         aria-multiselectable=${canChoose}
         aria-describedby=${canChoose ? 'keys' : nothing}
-        aria-activedescendant=${this.window.isDrawn(this.cursor) ? this.cursorId() : nothing}
+        aria-activedescendant=${this.viewport.rows(this.rows.length).includes(this.cursor) ? this.cursorId() : nothing}
         @keydown=${this.onKey}
+        ${ref(this.viewport.attach)}
       >
-        ${this.window.draw((at) => this.drawRow(at))}
+        ${this.viewport.flow(this.rows.length, (at) => this.drawRow(at))}
       </div>
       ${canChoose ? this.drawFooter() : nothing}
     `;
@@ -219,7 +220,7 @@ class DiffLines extends LitElement {
   private onKey(event: KeyboardEvent): void {
     if (event.ctrlKey || event.metaKey || event.altKey || event.target !== event.currentTarget) return;
     const { key } = event;
-    const row = rowAfterKey(key, this.cursor, this.rows.length, this.window.pageSize);
+    const row = this.viewport.rowAfter(key, this.cursor, this.rows.length);
     const action = this.actions.find(({ keys }) => keys.includes(key));
     if (row !== undefined && event.shiftKey) this.sweepTo(row);
     else if (row !== undefined) this.moveTo(row);
@@ -231,7 +232,8 @@ class DiffLines extends LitElement {
       this.run(action, this.chosen.size > 0 ? this.chosen : this.underCursor(), event);
     else return;
     event.preventDefault();
-    if (!action) this.window.reveal(this.cursor, key === 'n' || key === 'p');
+    if (!action) this.viewport.reveal(this.cursor, key === 'n' || key === 'p' ? 'top' : 'edge');
+    this.requestUpdate();
   }
 
   private onPress(event: MouseEvent, at: number, column: number): void {

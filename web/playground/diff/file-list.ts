@@ -7,12 +7,13 @@ import {
   type PropertyValues,
   type TemplateResult,
 } from 'lit';
+import { ref } from 'lit/directives/ref.js';
 import type { DiffedFile } from '../../client/index.ts';
 import { define } from '../design/define.ts';
 import { controls } from '../design/theme.ts';
 import { baseName, parentOf } from '../paths.ts';
 import { visibleLine } from '../text.ts';
-import { rowAfterKey, RowWindow } from './row-window.ts';
+import { Viewport } from '../workbench/viewport.ts';
 
 export const ROW_HEIGHT = 28;
 const LETTERS = {
@@ -141,7 +142,7 @@ export class FileList extends LitElement {
   declare actions: readonly FileAction[];
   declare label: string;
 
-  private readonly window = new RowWindow(this, ROW_HEIGHT);
+  private readonly viewport = new Viewport(this, ROW_HEIGHT);
   /** The row of `selected`, or -1. */
   private current = -1;
   /** The files that an action takes, when they are more than the selected one. */
@@ -164,8 +165,7 @@ export class FileList extends LitElement {
       this.current = this.rowOf(this.selected);
       if (!this.marked.has(this.selected ?? '')) this.marked.clear();
     }
-    if (changed.has('selected') && this.current >= 0) this.window.reveal(this.current);
-    this.window.prepare(this.files.length);
+    if (changed.has('selected') && this.current >= 0) this.viewport.reveal(this.current, 'edge');
   }
 
   override render(): TemplateResult {
@@ -177,10 +177,11 @@ export class FileList extends LitElement {
       aria-label=${this.label}
       aria-description=${keys.join(' ') || nothing}
       aria-multiselectable=${this.actions.length > 0}
-      aria-activedescendant=${this.window.isDrawn(this.current) ? `row-${this.current}` : nothing}
+      aria-activedescendant=${this.viewport.rows(this.files.length).includes(this.current) ? `row-${this.current}` : nothing}
       @keydown=${this.onKey}
+      ${ref(this.viewport.attach)}
     >
-      ${this.window.draw((row) => this.drawFile(row))}
+      ${this.viewport.flow(this.files.length, (row) => this.drawFile(row))}
     </div>`;
   }
 
@@ -228,7 +229,7 @@ export class FileList extends LitElement {
     const { key, shiftKey } = event;
     const hasCommandKey = event.ctrlKey || event.metaKey;
     const file = this.files[this.current];
-    const row = rowAfterKey(key, this.current, this.files.length, this.window.pageSize);
+    const row = this.viewport.rowAfter(key, this.current, this.files.length);
     const action = this.actions.find(({ keys }) => keys.includes(key));
     if (event.altKey || (hasCommandKey && (key !== 'a' || this.actions.length === 0))) return;
     if (hasCommandKey) {
@@ -256,7 +257,8 @@ export class FileList extends LitElement {
       else this.marked.add(file.path);
       this.anchor = file.path;
     } else this.marked.clear();
-    this.window.reveal(row);
+    this.viewport.reveal(row, 'edge');
+    this.requestUpdate();
     this.dispatchEvent(new CustomEvent('choose', { detail: file }));
   }
 
