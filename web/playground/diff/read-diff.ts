@@ -1,4 +1,5 @@
 import type { DiffedFile, DiffOptions, Git } from '../../client/index.ts';
+import { breathe } from '../session/place.ts';
 import { counted } from '../text.ts';
 import { isPlainFile, MOST_BYTES, readContent, summaryOf, type Content, type Summary } from './content.ts';
 import type { ListedFile } from './file-list.ts';
@@ -98,11 +99,14 @@ export async function readDiff(
 
   const ignoreWhitespace = reading.ignoreSpaces ? 'all' : undefined;
   const diffed = (await diffOne(comparison, file, { context, ignoreWhitespace })) ?? file;
+  // Taking in a long diff from the worker is work enough for one task.
+  await breathe();
   if (diffed.binary) return { file, summaries, notes: [...notes, 'Git treats this file as binary.'] };
   const count = diffed.hunks.reduce((sum, { lines }) => sum + lines.length, 0);
   if (count > MOST_LINES)
     return { file, summaries, notes: [...notes, `${counted(count, 'line')} are too many to show here.`] };
   notes.push(...textNotes(diffed, size));
+  await breathe();
   return {
     file: diffed,
     notes,
