@@ -34,6 +34,12 @@ const styles = css`
   .ways > :first-child {
     grid-row: span 3;
   }
+  .pair {
+    display: grid;
+    grid-template-columns: repeat(2, minmax(0, 1fr));
+    gap: 10px;
+    align-items: end;
+  }
   label:not(.button),
   small {
     font-size: 13px;
@@ -183,8 +189,12 @@ class RepositoriesPage extends LitElement {
         <h2 id="clone">Clone</h2>
         <label>URL <input name="url" type="url" required placeholder="https://…/project.git" /></label>
         <label>Name (optional) <input name="name" autocapitalize="off" /></label>
-        <label>User name (optional) <input name="username" autocapitalize="off" autocomplete="off" /></label>
-        <label>Token (optional) <input name="token" type="password" autocomplete="off" /></label>
+        <div class="pair">
+          <label
+            >User name (optional) <input name="username" autocapitalize="off" autocomplete="off"
+          /></label>
+          <label>Token (optional) <input name="token" type="password" autocomplete="off" /></label>
+        </div>
         <label><input name="stays" type="checkbox" /> Stay signed in on this device</label>
         <label>CORS proxy (optional) <input name="proxy" type="url" /></label>
         <small

@@ -103,20 +103,33 @@ export const changesStyles = css`
   }
   @container (width < 540px) {
     .layout {
-      grid-template: 'lists' max-content 'detail' minmax(250px, 1fr) 'commit' max-content / minmax(0, 1fr);
+      display: flex;
+      flex-direction: column;
+      scroll-padding-bottom: 90px;
     }
-    .conflicted {
-      grid-template-rows: max-content minmax(340px, 1fr) max-content;
+    .lists {
+      flex: none;
     }
-    .layout:has(.detail > .empty) {
-      grid-template-rows: max-content 1fr max-content;
+    switchyard-commit-box {
+      flex: none;
+      order: 1;
+      background: var(--paper);
+    }
+    /* The lists scroll away to make room for the lines, and the message stays. */
+    .layout:not(.conflicted) switchyard-commit-box {
+      position: sticky;
+      bottom: 0;
     }
     switchyard-file-list {
       flex: none;
-      height: calc(min(var(--rows), 2.5) * var(--row-height));
+      height: calc(min(var(--rows), 3.5) * var(--row-height));
     }
     .detail {
+      flex: 1 0 min(400px, 80%);
       border-top: 1px solid var(--rule);
+    }
+    .detail:has(> .empty) {
+      flex-basis: auto;
     }
     switchyard-splitter,
     .conflicted :is(.unused, .stashing, .stashes) {

@@ -56,6 +56,17 @@ const styles = css`
   .caution {
     color: var(--caution);
   }
+  @container (width < 540px) {
+    textarea {
+      grid-column: span 2;
+    }
+    #state {
+      align-self: center;
+    }
+    .foot {
+      grid-column: 2;
+    }
+  }
 `;
 
 /** The message for the next commit, and the button that makes it. */

@@ -22,6 +22,11 @@ const styles = css`
   switchyard-diff {
     flex: 1;
   }
+  @container (width < 480px) {
+    .about {
+      flex-basis: 100%;
+    }
+  }
 `;
 
 type StashedFile = ListedFile & { readonly sides: DiffOptions };

@@ -110,7 +110,7 @@ const styles = css`
     }
     switchyard-file-list {
       flex: none;
-      max-height: 154px;
+      max-height: 98px;
     }
     switchyard-diff {
       height: 100%;

@@ -86,6 +86,16 @@ export const historyStyles = css`
     .word {
       display: none;
     }
+    select {
+      max-width: 118px;
+      text-overflow: ellipsis;
+    }
+    .bar input[type='search'] {
+      text-overflow: ellipsis;
+    }
+    .note.last p {
+      flex-basis: 100%;
+    }
     .tools .count {
       order: 1;
       flex-basis: 100%;

@@ -145,7 +145,7 @@ class Picker extends LitElement {
     const choice = options?.[this.cursor]?.choice;
     if (problem !== undefined || options === undefined) return problem ?? 'Reading…';
     if (choice && isAction(choice))
-      return [lineOf(choice), considered?.prospect.text].filter(Boolean).join(' · ');
+      return [lineOf(choice), considered?.prospect.text].filter(Boolean).join(' — ');
     if (options.length > MOST_SHOWN)
       return `The first ${MOST_SHOWN} of ${counted(options.length, 'result')}.`;
     return options.length === 0 ? 'Nothing matches.' : 'Choose with the arrow keys and Enter.';
