@@ -47,18 +47,24 @@ class ChangesPanel extends WorkPanel {
       this.spot = spotAfter(this.groups, hasNewConflicts ? undefined : this.spot);
       void this.readStashes();
     }
-    const wanted = findSpot(this.groups, this.work.navigation.take('changes')?.path);
+    const arrival = this.work.navigation.take('changes');
+    const wanted = findSpot(this.groups, arrival?.path);
     if (wanted) this.show(wanted);
+    if (arrival?.takesFocus) this.takeFocus();
   }
 
-  /** When the element with the focus goes away or is disabled, the list of the shown file takes it, or the message. */
   protected override update(changed: PropertyValues): void {
     const focused = this.shadowRoot?.activeElement;
     super.update(changed);
-    if (!focused || (focused.isConnected && !focused.matches(':disabled'))) return;
-    const list = this.renderRoot.querySelector<HTMLElement>(`switchyard-file-list.${this.spot?.group}`);
-    const heir = list ?? this.renderRoot.querySelector<HTMLElement>('switchyard-commit-box');
-    void this.updateComplete.then(() => heir?.focus());
+    if (focused && (!focused.isConnected || focused.matches(':disabled'))) this.takeFocus();
+  }
+
+  /** Once all is drawn, the list of the shown file takes the focus, or else the message. */
+  private takeFocus(): void {
+    const find = (selector: string): HTMLElement | null => this.renderRoot.querySelector(selector);
+    void this.updateComplete.then(() =>
+      (find(`switchyard-file-list.${this.spot?.group}`) ?? find('switchyard-commit-box'))?.focus(),
+    );
   }
 
   override render(): TemplateResult {

@@ -9,7 +9,7 @@ import { drawSummary } from '../diff/content.ts';
 import '../diff/diff-lines.ts';
 import { nameSides } from '../editor/conflicts.ts';
 import { OpenFile } from '../editor/open-file.ts';
-import { resolvePath } from '../paths.ts';
+import { baseName, resolvePath } from '../paths.ts';
 import type { Snapshot } from '../session/snapshot.ts';
 import { counted, messageOf, visibleLine } from '../text.ts';
 import { WorkPanel } from '../work/work-panel.ts';
@@ -18,6 +18,8 @@ import { findConflicts, type Conflict } from './markers.ts';
 import { NamedSides } from './named-sides.ts';
 import { readVersions, type Versions } from './versions.ts';
 
+/** Room above a conflict's first marker, for its buttons. */
+const ROOM_ABOVE_PX = 84;
 const AFTER_RENAMES =
   'This happens when the two sides rename a file differently, or one has a folder in its place.';
 const STORIES: Record<StatusConflict['kind'], (ours: string, theirs: string) => string> = {
@@ -104,6 +106,9 @@ const styles = css`
     }
     .bar {
       column-gap: 4px;
+    }
+    .folder {
+      display: none;
     }
     /* The markers tell it too. */
     .editable .who .soft {
@@ -192,7 +197,9 @@ class ConflictView extends WorkPanel {
     const isSettled = isEditable && this.marked.length === 0;
     return html`
       <div class="bar">
-        <b class="grow clip" title=${path} tabindex="-1">${path}</b>
+        <b class="grow clip" title=${path} tabindex="-1"
+          ><span class="folder">${path.slice(0, path.lastIndexOf('/') + 1)}</span>${baseName(path)}</b
+        >
         ${isEditable ? this.drawSteps() : nothing}
         ${work.button(resolving(work, [conflict.path]), { class: isSettled ? 'button primary' : 'button' })}
       </div>
@@ -241,8 +248,10 @@ class ConflictView extends WorkPanel {
     const isWanted = (): boolean => subject === this.subject && snapshot === this.snapshot;
     await file?.showIn(view, isWanted);
     if (!isWanted()) return;
+    const isNew = !this.isEditable;
     this.isEditable = file !== undefined && file.notice === undefined;
     this.countMarkers(view);
+    if (isNew && this.isEditable) await this.scrollToFirst(view);
     if (this.isEditable || this.versions) return;
     try {
       const versions = await readVersions(this.session.git, this.work.repo.dir, conflict);
@@ -251,6 +260,16 @@ class ConflictView extends WorkPanel {
       if (isWanted()) this.problem = messageOf(error);
     }
     this.requestUpdate();
+  }
+
+  /** Leaves the focus and the cursor alone, so that "Next conflict" still starts at the first. */
+  private async scrollToFirst(view: EditorView): Promise<void> {
+    // The text is hidden until the next update.
+    await this.updateComplete;
+    const [first] = findConflicts(view.state.doc.iterLines());
+    if (first === undefined) return;
+    const { from } = view.state.doc.line(first.start);
+    view.dispatch({ effects: EditorView.scrollIntoView(from, { y: 'start', yMargin: ROOM_ABOVE_PX }) });
   }
 
   private countMarkers(view: EditorView): void {

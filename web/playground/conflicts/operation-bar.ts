@@ -71,7 +71,8 @@ class OperationBar extends WorkPanel {
     const sides = this.sides.value;
     const show = {
       label: 'Show conflicts',
-      choose: () => work.navigation.show({ panel: 'changes', path: status.conflicts[0]?.path }),
+      choose: () =>
+        work.navigation.show({ panel: 'changes', path: status.conflicts[0]?.path, takesFocus: true }),
     };
     const abort = operation ? abortOf(operation) : wayBack(sides);
     return html`
@@ -123,6 +124,8 @@ function wayBack(sides: Sides | undefined): Action | undefined {
 
 function nextStep(status: StatusOutcome, sides: Sides | undefined): string {
   const { length } = status.conflicts;
+  if (length === 0 && sides?.isEditing)
+    return 'Stopped for you to change this commit. Amend it in Changes, then continue.';
   if (length === 0) return 'Nothing is in conflict. Continue when you are ready.';
   const todo = `Resolve ${counted(length, 'file')}`;
   if (stoppedOperation(status)) return `${todo}, then continue.`;

@@ -22,6 +22,8 @@ export interface Sides {
   readonly theirs: Side;
   /** Set where "ours" is not what the person wrote. */
   readonly caution?: string;
+  /** Whether a rebase has stopped at `edit`. */
+  readonly isEditing?: boolean;
 }
 
 /** The innermost operation that can be continued or aborted. */
@@ -117,7 +119,14 @@ class Inquiry {
       ours: { name: base, role: `the new base${copies}` },
       theirs: { name: mine, role: commit ? `your commit ${await this.describe(commit)}` : 'your commit' },
       caution: 'In a rebase the sides swap: your own work is “theirs”.',
+      isEditing: await this.isAtEdit(),
     };
+  }
+
+  private async isAtEdit(): Promise<boolean> {
+    const step = (await this.readState('rebase-merge/done'))?.trimEnd().split('\n').at(-1) ?? '';
+    // An `edit` that met a conflict has made no commit to amend.
+    return /^e(dit)? /.test(step) && (await this.readState('rebase-merge/amend')) !== undefined;
   }
 
   private async cherryPick(): Promise<Sides> {

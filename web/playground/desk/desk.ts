@@ -7,6 +7,7 @@ import { icon } from '../design/icons.ts';
 import { controls, theme } from '../design/theme.ts';
 import { messageOf, visible } from '../text.ts';
 import '../work/action-bar.ts';
+import { FocusKeeper } from '../work/focus.ts';
 import '../work/splitter.ts';
 import { WORK_TABS, type View } from '../work/views.ts';
 import { WorkPanel } from '../work/work-panel.ts';
@@ -30,6 +31,11 @@ class Desk extends WorkPanel {
   declare private hasTerminal: boolean;
   declare private notice: string | undefined;
   private readonly loads = new Map<string, Promise<unknown>>();
+
+  constructor() {
+    super();
+    new FocusKeeper(this, () => this.renderRoot.querySelector('[role=tab][aria-selected=true]'));
+  }
 
   override willUpdate(): void {
     if (this.hasUpdated) return;

@@ -52,9 +52,10 @@ class HistoryPanel extends WorkPanel implements Screen {
       this.requested.add(part);
       void state.reporting(CODE[part]);
     }
-    const { commit, path, blame = false } = this.work.navigation.take('history') ?? {};
+    const { commit, path, blame = false, takesFocus } = this.work.navigation.take('history') ?? {};
     if (path !== undefined) void this.updateComplete.then(() => state.showFile(path, commit, blame));
     else if (commit !== undefined) void this.updateComplete.then(() => state.showInGraph(commit));
+    else if (takesFocus) this.moveFocus('list');
   }
 
   override render(): TemplateResult {
@@ -156,7 +157,8 @@ class HistoryPanel extends WorkPanel implements Screen {
       ${filter?.kind === 'file' ? fileBar(state, filter.path, filter.revision) : searchBar(state, () => this.focus())}
       ${pinNote(state)} ${problem ? failure(problem, browsing.retry) : nothing} ${source ? list : nothing}
       ${source || problem ? nothing : waiting('Reading the history…')}
-      ${empty ? html`<p class="empty">${empty}</p>` : nothing} ${shallowNote(state)}
+      ${empty ? html`<p class="empty">${empty}</p>` : nothing}
+      ${detailsKind(state) ? nothing : shallowNote(state)}
     `;
   }
 }

@@ -1,4 +1,4 @@
-import { css, html, nothing, type TemplateResult } from 'lit';
+import { css, html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import type { PastCommand, Progress } from '../../client/index.ts';
 import { define } from '../design/define.ts';
 import { icon } from '../design/icons.ts';
@@ -6,6 +6,7 @@ import { counted, formatBytes, visible, visibleLine } from '../text.ts';
 import { panelStyles } from '../workbench/panel.ts';
 import { lineOf, type Failure } from './action.ts';
 import type { EndedAction, RunningAction } from './actions.ts';
+import { focusedElement, isUsable } from './focus.ts';
 import { timeTravel } from './time-travel.ts';
 import { WorkPanel } from './work-panel.ts';
 
@@ -65,6 +66,7 @@ const styles = css`
     padding: 10px 12px;
     overflow: auto;
     border-radius: 9px 9px 0 0;
+    outline-offset: -2px;
     background: var(--stop-wash);
     overflow-wrap: anywhere;
   }
@@ -116,9 +118,37 @@ const pastStyles = css`
 /** Shows what an action would do, how far it has come, and the line that it ran, with Undo. */
 class ActionBar extends WorkPanel {
   static override styles = [panelStyles, styles];
+  /** The last action whose ways out have been given the focus. */
+  private offered: EndedAction | undefined;
+  /** What had the focus before that. */
+  private origin: HTMLElement | undefined;
 
   protected override listen(redraw: () => void): (() => void)[] {
     return [...super.listen(redraw), this.work.actions.listeners.add(redraw)];
+  }
+
+  protected override update(changed: PropertyValues): void {
+    const focused = this.shadowRoot?.activeElement as HTMLElement | null;
+    super.update(changed);
+    if (focused && (!focused.isConnected || focused.matches(':disabled'))) this.handFocusOn(focused);
+    this.offerWaysOut();
+  }
+
+  /** From a way out, the focus goes back to where it came from. From Undo or Redo, it stays in their row. */
+  private handFocusOn(from: HTMLElement): void {
+    const neighbour = this.renderRoot.querySelector<HTMLElement>('.row > button:last-child');
+    (!from.isConnected && isUsable(this.origin) ? this.origin : neighbour)?.focus();
+  }
+
+  /** Puts the focus one Tab before the ways out, so that a second Enter takes none unseen. Typing is not disturbed. */
+  private offerWaysOut(): void {
+    const { last } = this.work.actions;
+    if (last === undefined || last === this.offered || last.waysOut.length === 0) return;
+    this.offered = last;
+    const focused = focusedElement();
+    if (!focused?.matches('button')) return;
+    this.origin = focused;
+    this.renderRoot.querySelector<HTMLElement>('.trouble')?.focus();
   }
 
   override render(): TemplateResult {
@@ -208,7 +238,7 @@ class ActionBar extends WorkPanel {
     const failure = result.ended === 'failed' ? result.failure : undefined;
     if (failure === undefined && warnings.length === 0) return nothing;
     return html`
-      <div class="trouble ${failure ? '' : 'mild'}" role="alert">
+      <div class="trouble ${failure ? '' : 'mild'}" role="alert" tabindex="-1">
         ${failure ? failureView({ ...failure, hint: action.advice?.(failure) ?? failure.hint }) : nothing}
         ${warnings.length > 0 ? html`<p>${visible(warnings.slice(0, MOST_PATHS).join('\n'))}</p>` : nothing}
         <div class="ways">
