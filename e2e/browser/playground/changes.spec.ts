@@ -60,6 +60,7 @@ test('files, hunks and lines are staged, discarded, stashed and committed as git
   await view.button('On main: <b>Later</b>').click();
   await view.file('Stashed', 'new').click();
   await expect(view.lines).toContainText('fresh');
+  await expectAccessible(page);
   await view.button('Apply').click();
   await view.expectAsAfter('git stash apply -q');
   await view.button('Drop').click();

@@ -93,6 +93,7 @@ test('branches are switched, merged, published and pushed with no terminal', asy
     await page.reload();
     await app.button('Push').click();
     await expect(bar.getByRole('alert')).toContainText('Pull them in');
+    await expectAccessible(page);
     await app.button('Pull and merge').click();
     await expect(app.button('Push')).toHaveText('Push2');
     await app.button('Push').click();
@@ -168,6 +169,11 @@ test('a bundle opens, and its files are searched, shown and edited without harm'
   await page.getByLabel('Import a bundle').setInputFiles(`${root}/odd.bundle`);
   await app.button('Switch branch: other').click();
   await expect(page.getByRole('option')).toHaveText([/other/, /trunk/, /New branch/]);
+  await expectAccessible(page);
+  await page.keyboard.press('Escape');
+  await page.keyboard.press('Control+k');
+  await page.getByRole('option', { name: 'Go to file' }).waitFor();
+  await expectAccessible(page);
   await page.keyboard.press('Escape');
 
   await page.keyboard.press('Control+Shift+f');

@@ -85,6 +85,7 @@ test('history is read: the graph, a search, commits, a comparison, a file and it
   await expect(files).toHaveText(
     native('diff', '--name-only', 'v1', 'main~').map((path) => new RegExp(path)),
   );
+  await expectAccessible(page);
 
   // The far end, with a commit of 10,000 files. A new commit then leaves the place and the selection as they are.
   await list.press('End');
@@ -117,6 +118,7 @@ test('history is read: the graph, a search, commits, a comparison, a file and it
   await page.getByRole('menuitem', { name: 'History of this file' }).click();
   await expect.poll(() => view.oids()).toEqual(native('log', '--format=%H', '--follow', 'line.txt'));
   await expect(view.row('Rename')).toContainText('renamed from first.txt');
+  await expectAccessible(page);
 
   await page.getByRole('tab', { name: 'Files' }).click();
   await page.locator('switchyard-file-tree').getByText('line.txt').click();
@@ -221,6 +223,44 @@ test('history is changed from a commit’s menu, as git would change it', async 
     fs.writeFileSync(`${root}/todo`, todo.join('\n'));
     await expectAsAfter(
       `GIT_SEQUENCE_EDITOR='cp ../todo' GIT_EDITOR='sed -i s/^two$/Second/' git rebase -qi v0`,
+    );
+
+    // A list that stops to edit `a`, and then at a conflict, as `c` builds on the dropped `b`.
+    await behind(view, 'tag', 'tidied');
+    sh(far, 'git tag tidied');
+    for (const name of ['a', 'b', 'c']) {
+      const path = name === 'a' ? 'a.txt' : 'shared.txt';
+      await view.root.evaluate(
+        ({ session }, [path, name]) => session.git.fs.promises.writeFile(`/far/${path}`, `${name}\n`),
+        [path, name],
+      );
+      await behind(view, 'add', path);
+      await behind(view, 'commit', '-m', name);
+      await expectAsAfter(`commit ${name} ${path}`);
+    }
+    const strip = page.getByRole('region', { name: 'Under way' });
+    await view.act('a', 'Interactive rebase from here');
+    await page.getByLabel('Action for b').selectOption('drop');
+    await expect(preview).toContainText('It would stop at “c”, with a conflict in shared.txt.');
+    await page.getByLabel('Action for a').selectOption('edit');
+    await expect(preview).toContainText('It would stop at “a”, for you to change it');
+    await app.button('Start rebase').click();
+    await expect(strip).toContainText('Stopped for you to change this commit');
+    await expectAsAfter(`GIT_SEQUENCE_EDITOR="sed -i '1s/pick/edit/; 2s/pick/drop/'" git rebase -qi tidied`);
+    await page.getByRole('tab', { name: 'Changes' }).click();
+    await page.getByLabel('Amend').check();
+    await page.getByRole('textbox', { name: 'Commit message' }).fill('a, amended');
+    await app.button('Commit').click();
+    await expect(page.getByLabel('Amend')).not.toBeChecked();
+    await view.open();
+    await app.button('Continue').click();
+    await expect(strip).toContainText('Step 3 of 3');
+    await app.button('Take theirs').click();
+    await app.button('Continue').click();
+    await expect(strip).toBeHidden();
+    await view.open();
+    await expectAsAfter(
+      `git commit -q --amend -m 'a, amended'; git rebase --continue || git add shared.txt; git rebase --continue`,
     );
 
     await view.row('zero').click();
