@@ -25,9 +25,10 @@ export class Place {
   async commit(revision: string): Promise<string | undefined> {
     const peeled = async (name: string): Promise<string | undefined> =>
       (await this.attempt('rev-parse', '--quiet', '--verify', name))?.trim();
+    if (revision.startsWith('-')) return undefined;
     // A suffix would be taken for part of the text in `:/text`.
-    const oid = revision.startsWith('-') ? undefined : await peeled(revision);
-    return oid && peeled(`${oid}^{commit}`);
+    const name = revision.includes(':') ? await peeled(revision) : revision;
+    return name ? peeled(`${name}^{commit}`) : undefined;
   }
 
   readText(path: string): Promise<string | undefined> {
