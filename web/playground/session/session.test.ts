@@ -58,6 +58,7 @@ test.each([
     /merge is under way on the branch main/,
     ['git merge --continue', 'git merge --abort'],
   ],
+  ['git bisect start main main~2', 'caution', /because a bisection is under way/, ['git bisect reset']],
 ])('where you are after %s', async (line, signal, text, lines) => {
   const where = whereabouts((await after(line)).snapshot);
   const sentences = [where.headline, ...where.details].flat().map((part) => part.name ?? part);

@@ -35,6 +35,8 @@ export interface Snapshot {
   readonly files: readonly FileState[];
   readonly sparse: SparseListing;
   readonly operation: Operation | undefined;
+  /** Whether a bisection has been started, and not yet reset. */
+  readonly isBisecting: boolean;
   /** The undo history, newest first. */
   readonly past: readonly PastCommand[];
 }
@@ -65,7 +67,7 @@ export async function readSnapshot(
   const place = new Place(git, top);
   const repo = git.repo(top);
   const readsTrees = detail.trees && workTree !== undefined;
-  const [status, config, remotes, history, files, sparse, operation, past] = await Promise.all([
+  const [status, config, remotes, history, files, sparse, operation, bisectStart, past] = await Promise.all([
     workTree === undefined ? undefined : readStatus(repo),
     repo.config.list(),
     repo.remote.list(),
@@ -75,10 +77,12 @@ export async function readSnapshot(
     readsTrees ? readFileStates(place) : [],
     readsTrees ? repo.sparse.list() : ({ mode: 'off', paths: [] } as const),
     readOperation(place, gitDir),
+    place.readText(`${gitDir}/BISECT_START`),
     repo.history.list(),
   ]);
   await breathe();
-  return { top, head, status, config, remotes, history, files, sparse, operation, past };
+  const isBisecting = bisectStart !== undefined;
+  return { top, head, status, config, remotes, history, files, sparse, operation, isBisecting, past };
 }
 
 /** The value that counts for a key, which is written as git lists it: with its first and last part in lower case. */

@@ -32,6 +32,7 @@ export function whereabouts(snapshot: Snapshot): Whereabouts {
 
 function positionOf(snapshot: Snapshot): Whereabouts {
   if (snapshot.operation) return during(snapshot.operation, snapshot);
+  if (snapshot.isBisecting) return bisecting(snapshot);
   return snapshot.head.ref ? attached(snapshot) : detached(snapshot);
 }
 
@@ -62,6 +63,18 @@ function detached({ head, history }: Snapshot): Whereabouts {
   };
 }
 
+function bisecting({ head }: Snapshot): Whereabouts {
+  const headline = head.branch
+    ? say`A bisection is under way, and you are on the branch ${head.branch}.`
+    : say`HEAD is detached at ${shortId(head.oid ?? '')}, because a bisection is under way.`;
+  return {
+    signal: 'caution',
+    headline,
+    details: [['Git takes you from commit to commit, until it can name the first bad one.']],
+    ways: [{ purpose: 'End the search', line: gitLine('bisect', 'reset') }],
+  };
+}
+
 function during({ name, branch }: Operation, { head, status }: Snapshot): Whereabouts {
   const ways = [
     { purpose: 'Go on', line: gitLine(name, '--continue') },
@@ -70,7 +83,9 @@ function during({ name, branch }: Operation, { head, status }: Snapshot): Wherea
   ];
   if (name === 'rebase') {
     const end = branch ? say`When it ends, ${branch} moves here and you are on it again.` : [];
-    const progress = status?.rebase ? [`This is step ${status.rebase.step} of ${status.rebase.total}.`] : [];
+    // A rebase whose list was refused has taken no step.
+    const { step, total } = status?.rebase ?? {};
+    const progress = step ? [`This is step ${step} of ${total}.`] : [];
     const headline = say`HEAD is detached at ${shortId(head.oid ?? '')}, because a rebase is under way.`;
     return {
       signal: 'caution',
