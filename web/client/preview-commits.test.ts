@@ -61,6 +61,22 @@ test('a typed preview and --preview give the subjects, newest first', async () =
   );
 });
 
+test('a preview gives the commits that a rebase or an amend would make, and which each replaces', async () => {
+  const top = scattered.fresh();
+  const { git, out } = await imported(top);
+  const { newlyReachable, unreachable } = await git.preview(['rebase', 'main', 'topic'], { cwd: '/app' });
+  const [second, first] = newlyReachable;
+  expect(newlyReachable).toMatchObject([
+    { subject: 'topic-2', parents: [first.oid] },
+    { subject: 'topic-1', parents: [sh(top, 'git rev-parse main').trim()] },
+  ]);
+  expect(unreachable.map(({ replacedBy }) => replacedBy)).toEqual([second.oid, first.oid]);
+
+  await out('switch topic');
+  const amended = await git.preview(['commit', '--amend', '-m', 'other'], { cwd: '/app' });
+  expect(amended.unreachable).toMatchObject([{ replacedBy: amended.head.after.oid }]);
+});
+
 test("a commit that another worktree's HEAD is on stays reachable", async () => {
   const { repo, out } = await imported(scattered.fresh());
   await out('worktree add --detach /linked topic~');

@@ -6,7 +6,15 @@ export type { CommitSummary } from '../../worker/checkout/left-behind.ts';
 export type { FileChange, SparseException } from '../../worker/checkout/plan.ts';
 export type { SparseCheckoutOutcome } from '../../worker/checkout/sparsify.ts';
 export type { Track, UpstreamSetup } from '../../worker/checkout/tracking.ts';
-export type { Effects, LostWork, PathEffect, Preview, RefEffect } from '../../worker/commands/preview.ts';
+export type {
+  Effects,
+  LostWork,
+  PathEffect,
+  Preview,
+  ReachableCommit,
+  RefEffect,
+  UnreachableCommit,
+} from '../../worker/commands/preview.ts';
 export type { Hunk, HunkLine } from '../../worker/libgit2/hunks.ts';
 export type { ConflictStyle } from '../../worker/libgit2/merge-text.ts';
 export type { Commit, Header, Signature, Tag } from '../../worker/repository/objects/commit.ts';

@@ -109,6 +109,7 @@ export async function commitWith(
   const autostash = takeAutostash(repo, 'MERGE_AUTOSTASH');
   clearBranchState(repo);
   await hooks.notify('post-commit');
+  if (amended) repo.invocation.replaced?.(amended.oid, made.oid);
   if (amended && (extras.postRewrite ?? true)) {
     carryNotesOfAmend(repo, amended.oid, made.oid, made.author);
     await hooks.notify('post-rewrite', ['amend'], encodeText(`${amended.oid} ${made.oid}\n`));

@@ -1,4 +1,3 @@
-import type { CommitSummary } from '../checkout/left-behind.ts';
 import { GitError } from '../primitives/errors.ts';
 import { isWithin, relativePath } from '../primitives/path.ts';
 import { compareText } from '../primitives/text.ts';
@@ -16,14 +15,21 @@ import { diffTrees } from '../storage/tree-diff.ts';
 import type { TreeVolume } from '../storage/tree-volume.ts';
 import { fileEffects, kindOfChange, type PathEffect } from './preview/file-effects.ts';
 import { findLostWork, type LostWork } from './preview/lost-work.ts';
-import { findUnreachable } from './preview/unreachable.ts';
+import {
+  findNewlyReachable,
+  findUnreachable,
+  type ReachableCommit,
+  type UnreachableCommit,
+} from './preview/reachability.ts';
 
-export type { LostWork, PathEffect };
+export type { LostWork, PathEffect, ReachableCommit, UnreachableCommit };
 
 export interface RefEffect {
   readonly name: string;
   readonly before: Oid | undefined;
   readonly after: Oid | undefined;
+  /** If `after` is an annotated tag, the commit that it leads to. */
+  readonly peeled?: Oid;
 }
 
 /** What a command would do. */
@@ -38,7 +44,9 @@ export interface Effects {
   /** Uncommitted work that only undo could bring back. */
   readonly lost: readonly LostWork[];
   /** The commits that no ref, HEAD or stash entry would reach any more, newest first. A reflog may still. */
-  readonly unreachable: readonly CommitSummary[];
+  readonly unreachable: readonly UnreachableCommit[];
+  /** The commits that would be made, or reached again, newest first. A new one's id depends on when it is made. */
+  readonly newlyReachable: readonly ReachableCommit[];
 }
 
 export interface Preview<T> extends Effects {
@@ -58,12 +66,14 @@ export async function preview<T>(
   const original = asTree(invocation.volume, blobReader);
   const before = original.fork();
   const after = original.fork();
+  const successors = new Map<Oid, Oid>();
   // A hook or a filter would act on the real files.
   const on = (volume: TreeVolume): Invocation => ({
     ...invocation,
     volume,
     programs: undefined,
     callbacks: invocation.callbacks?.withoutEffects(),
+    replaced: (from, to) => successors.set(from, to),
   });
   const outcome = await command(on(after));
 
@@ -92,7 +102,8 @@ export async function preview<T>(
     head: old && changed && headEffect(old, changed),
     gitFiles: fromTop(gitFiles),
     lost: fromTop(findLostWork(then, now, old, files)),
-    unreachable: old && changed ? findUnreachable(old, changed) : [],
+    unreachable: old && changed ? findUnreachable(old, changed, successors) : [],
+    newlyReachable: old && changed ? findNewlyReachable(old, changed) : [],
   };
 }
 
@@ -135,7 +146,14 @@ function refEffects(old: Repository, now: Repository): RefEffect[] {
   return [...new Set([...old.refs.names(), ...now.refs.names()])]
     .sort(compareText)
     .map((name) => ({ name, before: old.refs.resolve(name), after: now.refs.resolve(name) }))
-    .filter(({ before, after }) => before !== after);
+    .filter(({ before, after }) => before !== after)
+    .map((effect) => withPeeled(now, effect));
+}
+
+function withPeeled({ objects }: Repository, effect: RefEffect): RefEffect {
+  const { after } = effect;
+  const peeled = after !== undefined && objects.has(after) ? objects.peel(after, 'commit') : undefined;
+  return peeled === undefined || peeled === after ? effect : { ...effect, peeled };
 }
 
 function headEffect(old: Repository, now: Repository): Effects['head'] {

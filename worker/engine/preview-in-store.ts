@@ -12,6 +12,7 @@ const NO_EFFECTS: Effects = {
   gitFiles: [],
   lost: [],
   unreachable: [],
+  newlyReachable: [],
 };
 
 /** Tells what a command would do. It reaches a server only for promised objects, and an editor's text is taken as it is. */

@@ -38,6 +38,8 @@ export interface Invocation {
   progress(progress: Progress): void;
   /** Hands over what a search has found so far, if the caller listens. It is not held back until the command ends. */
   readonly found?: ((results: readonly unknown[]) => void) | undefined;
+  /** Tells a preview that an amend or a rebase has replaced one commit with another. */
+  readonly replaced?: ((from: string, to: string) => void) | undefined;
 
   /**
    * Waits for data that does not depend on the files, such as a download, with the lock released. `answer` must

@@ -128,7 +128,7 @@ class Companions extends Panel {
     return {
       name: 'goal',
       title: 'Goal',
-      summary: attempt.completed ? 'Reached' : 'Your messages may differ',
+      summary: attempt.completed ? 'Reached' : 'One way for your graph to end up',
       needsCare: false,
       content: () => sketchView(goal.sketch, goal.rows, { isText, hasIds: false }),
     };

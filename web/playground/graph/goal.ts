@@ -3,7 +3,7 @@ import type { Lesson } from '../lessons/lesson.ts';
 import type { Remark, Row } from './commit-row.ts';
 import { readSketch, rowsOf, type Sketch } from './sketch.ts';
 
-const NEW: Remark = { look: 'plain', text: 'new', sentence: 'new in this lesson' };
+const NEW: Remark = { look: 'plain', text: '', aside: 'new', sentence: 'new in this lesson' };
 
 /** The graph that a lesson's solution leads to. */
 export interface Goal {

@@ -3,18 +3,31 @@ import { classMap } from 'lit/directives/class-map.js';
 import { ref } from 'lit/directives/ref.js';
 import { repeat } from 'lit/directives/repeat.js';
 import { styleMap } from 'lit/directives/style-map.js';
+import type { Effects, Head } from '../../client/index.ts';
 import { define } from '../design/define.ts';
+import { icon } from '../design/icons.ts';
 import type { Attempt } from '../lessons/attempt.ts';
-import { abbreviate, freeName, Keeper, MOST_COMMITS, type History } from '../session/history.ts';
+import { abbreviate, freeName, MOST_COMMITS, standInFor, type History } from '../session/history.ts';
 import type { Snapshot } from '../session/snapshot.ts';
 import { gitLine } from '../shell/words.ts';
-import { counted, shortId, visibleLine } from '../text.ts';
+import { counted, visibleLine } from '../text.ts';
+import { workOf } from '../work/work.ts';
 import { Panel, panelStyles } from '../workbench/panel.ts';
 import { Viewport } from '../workbench/viewport.ts';
 import './commit-menu.ts';
 import type { CommitMenu } from './commit-menu.ts';
-import { classesOf, describeRow, labelsOf, rowAt, stopOf, type Row } from './commit-row.ts';
+import {
+  classesOf,
+  describeRow,
+  isLeftBehind,
+  labelsOf,
+  rowAt,
+  stopOf,
+  summaryOf,
+  type Row,
+} from './commit-row.ts';
 import './companions.ts';
+import { Future } from './future.ts';
 import { graphStyles, panelLayout } from './graph-styles.ts';
 import { Diagram, ROW } from './tracks.ts';
 
@@ -30,6 +43,7 @@ class GraphPanel extends Panel {
     attempt: { attribute: false },
     titled: { type: Boolean },
     focused: { state: true },
+    pointed: { state: true },
     isText: { state: true },
   };
   declare attempt: Attempt | undefined;
@@ -37,31 +51,44 @@ class GraphPanel extends Panel {
   declare titled: boolean;
   /** The row that Tab leads to. Until one is chosen, it is HEAD's. */
   declare private focused: number | undefined;
+  /** The commit under the pointer or the focus. A line leads from it to the one that stands in for it. */
+  declare private pointed: string | undefined;
   declare private isText: boolean | undefined;
 
   private readonly viewport = new Viewport(this, ROW);
   private diagram: Diagram | undefined;
+  private future: Future | undefined;
   /** The commit that was last scrolled to, and the height that the list had. */
   private followed: string | undefined;
   /** The commit that each label was last drawn on. */
   private labelled = new Map<string, string>();
 
+  protected override listen(redraw: () => void): (() => void)[] {
+    return [...super.listen(redraw), workOf(this.session).actions.listeners.add(redraw)];
+  }
+
   override willUpdate(): void {
-    const history = this.session.snapshot?.history;
+    const { snapshot } = this.session;
+    const effects = this.previewed();
+    if (snapshot === undefined || effects === undefined) this.future = undefined;
+    else if (this.future?.effects !== effects || this.future.present !== snapshot.history)
+      this.future = new Future(snapshot.history, snapshot.head, effects);
+    const history = this.future?.history ?? snapshot?.history;
     if (history !== this.diagram?.history) this.diagram = history && new Diagram(history);
   }
 
   override updated(): void {
-    const { snapshot, foresight } = this.session;
-    if (snapshot === undefined) return;
-    const { rows } = snapshot.history.commits;
-    const oid = [foresight?.head?.after.oid, snapshot.head.oid].find((it) => it && rows.has(it));
+    const { snapshot } = this.session;
+    if (snapshot === undefined || this.diagram === undefined) return;
+    const { history } = this.diagram;
+    const { rows } = history.commits;
+    const oid = [this.future?.effects.head?.after.oid, snapshot.head.oid].find((it) => it && rows.has(it));
     const target = `${oid} ${this.renderRoot.querySelector('.scroller')?.clientHeight}`;
     if (oid !== undefined && target !== this.followed && this.offsetHeight > 0) {
       this.followed = target;
       this.viewport.reveal(rows.get(oid) ?? 0);
     }
-    this.slideLabels(snapshot.history);
+    this.slideLabels(history);
   }
 
   override render(): TemplateResult {
@@ -86,6 +113,16 @@ class GraphPanel extends Panel {
     `;
   }
 
+  /** What the line that is being typed would do, or else the button under the pointer. */
+  private previewed(): Effects | undefined {
+    return this.session.foresight ?? workOf(this.session).actions.considered?.prospect.effects;
+  }
+
+  private rowAt(at: number, history: History, head: Head): Row {
+    const row = rowAt(at, history, head);
+    return this.future?.annotate(row) ?? row;
+  }
+
   /** Under a tab there is no button to go back to the picture with. */
   private get showsText(): boolean {
     return this.titled && this.isText === true;
@@ -101,7 +138,7 @@ class GraphPanel extends Panel {
 
   private text({ head }: Snapshot, { history }: Diagram): TemplateResult {
     const { list } = history.commits;
-    const rows = list.slice(0, MOST_IN_TEXT).map((_, at) => rowAt(at, history, head));
+    const rows = list.slice(0, MOST_IN_TEXT).map((_, at) => this.rowAt(at, history, head));
     const line = 'git log --oneline --graph --all -30';
     return html`
       <div class="scroller">
@@ -114,19 +151,21 @@ class GraphPanel extends Panel {
     `;
   }
 
-  private picture({ head, history }: Snapshot, diagram: Diagram): TemplateResult {
+  private picture({ head }: Snapshot, diagram: Diagram): TemplateResult {
+    const { history } = diagram;
     const { list, rows } = history.commits;
     const focused = Math.min(this.focused ?? rows.get(head.oid ?? '') ?? 0, list.length - 1);
     const inSight = this.viewport.rows(list.length);
     const tracks = diagram.tracksBetween(inSight[0] ?? 0, inSight.at(-1) ?? 0);
-    const nextHead = this.session.foresight?.head?.after;
+    const pointed = rows.get(this.pointed ?? '');
+    const linked = pointed === undefined ? undefined : standInFor(history, pointed)?.row;
     const shown = this.viewport
       .rows(list.length, focused)
-      .map((at) => ({ at, row: rowAt(at, history, head, nextHead) }));
+      .map((at) => ({ at, row: this.rowAt(at, history, head) }));
     const keyOf = ({ row }: { row: Row }): string => row.commit.oid;
     return html`
       ${head.oid === undefined ? html`<p class="note">HEAD is on <code>${visibleLine(head.branch ?? '')}</code>, which has no commit yet.</p>` : nothing}
-      ${list.length === MOST_COMMITS ? html`<p class="note">These are the newest ${counted(MOST_COMMITS, 'commit')}.</p>` : nothing}
+      ${list.length >= MOST_COMMITS ? html`<p class="note">These are the newest ${counted(MOST_COMMITS, 'commit')}.</p>` : nothing}
       <div class="scroller" ${ref(this.viewport.attach)}>
         <ol
           class="rows"
@@ -134,7 +173,7 @@ class GraphPanel extends Panel {
           style=${styleMap({ ...this.viewport.extent(list.length), '--gutter': `${diagram.width}px` })}
           @keydown=${(event: KeyboardEvent) => this.moveFocus(event, focused, list.length)}
         >
-          ${repeat(shown, keyOf, ({ at, row }) => this.row(row, at, at === focused, diagram))}
+          ${repeat(shown, keyOf, ({ at, row }) => this.row(row, at, { isFocused: at === focused, isLinked: at === linked }, diagram))}
         </ol>
         <svg class="tracks" width=${diagram.width} aria-hidden="true">
           ${repeat(
@@ -142,16 +181,26 @@ class GraphPanel extends Panel {
             ({ key }) => key,
             ({ shape }) => shape,
           )}
+          ${pointed === undefined || linked === undefined ? nothing : diagram.linkBetween(pointed, linked)}
         </svg>
         ${repeat(shown, keyOf, ({ at, row }) => stopOf(row, at, diagram))}
       </div>
     `;
   }
 
-  private row(row: Row, at: number, isFocused: boolean, diagram: Diagram): TemplateResult {
+  private row(
+    row: Row,
+    at: number,
+    { isFocused, isLinked }: { isFocused: boolean; isLinked: boolean },
+    diagram: Diagram,
+  ): TemplateResult {
     const { history } = diagram;
-    const { oid, subject } = row.commit;
+    const { oid, isGhost } = row.commit;
+    const { standIn } = row;
+    const point = (): unknown => (this.pointed = standIn && oid);
+    const leave = (): unknown => (this.pointed = undefined);
     const openMenu = (event: Event): void => {
+      if (isGhost) return;
       this.focused = at;
       const menu = this.renderRoot.querySelector<CommitMenu>('switchyard-commit-menu');
       void menu?.open(row, event.currentTarget as HTMLElement);
@@ -160,9 +209,13 @@ class GraphPanel extends Panel {
       this.session.enter(gitLine('branch', freeName(history, 'rescued'), abbreviate(history, oid)));
     return html`
       <li
-        class=${classMap(classesOf(row))}
+        class=${classMap({ ...classesOf(row), linked: isLinked })}
         style=${styleMap({ ...this.viewport.place(at), '--line': diagram.colourOf(at) })}
         data-oid=${oid}
+        @pointerenter=${point}
+        @focusin=${point}
+        @pointerleave=${leave}
+        @focusout=${leave}
         aria-posinset=${at + 1}
         aria-setsize=${history.commits.list.length}
       >
@@ -170,23 +223,25 @@ class GraphPanel extends Panel {
           class="commit"
           aria-label=${describeRow(row, history)}
           aria-haspopup="dialog"
+          aria-disabled=${isGhost ?? nothing}
           tabindex=${isFocused ? 0 : -1}
           @click=${openMenu}
         >
-          ${labelsOf(row)}
-          <span class="summary">
-            <span class="clip grow">${visibleLine(subject)}</span>
-            <code class="soft">${shortId(oid)}</code>
-          </span>
+          ${labelsOf(row)} ${summaryOf(row)}
         </button>
-        ${row.keeper === Keeper.reflog ? html`<button class="button" title="Put a branch on this commit" tabindex=${isFocused ? 0 : -1} @click=${rescue}>Rescue</button>` : nothing}
+        ${standIn ? html`<button class="button" aria-label="Go to its ${standIn.kind}" title="Go to its ${standIn.kind}" tabindex=${isFocused ? 0 : -1} @click=${() => this.focusRow(standIn.row)}>${icon(standIn.row < at ? 'up' : 'down')}</button>` : nothing}
+        ${isLeftBehind(row) ? html`<button class="button" title="Put a branch on this commit" tabindex=${isFocused ? 0 : -1} @click=${rescue}>Rescue</button>` : nothing}
       </li>
     `;
   }
 
-  private async moveFocus(event: KeyboardEvent, from: number, count: number): Promise<void> {
+  private moveFocus(event: KeyboardEvent, from: number, count: number): void {
     const row = this.viewport.navigate(event, from, count);
-    if (row === undefined) return;
+    if (row !== undefined) void this.focusRow(row);
+  }
+
+  private async focusRow(row: number): Promise<void> {
+    this.viewport.reveal(row);
     this.focused = row;
     await this.updateComplete;
     this.renderRoot.querySelector<HTMLElement>('.commit[tabindex="0"]')?.focus();

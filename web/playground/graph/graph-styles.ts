@@ -21,6 +21,15 @@ export const graphStyles = css`
     stroke-dasharray: 3 5;
     opacity: 0.6;
   }
+  .tracks .ghost {
+    stroke-dasharray: 7 4;
+    opacity: 0.55;
+  }
+  .tracks .link {
+    stroke: var(--link);
+    stroke-width: 2;
+    transition: none;
+  }
   .tracks .stranded {
     stroke: var(--caution-lamp);
   }
@@ -57,6 +66,22 @@ export const graphStyles = css`
   }
   .stop.lost {
     border: 2px dashed var(--soft);
+  }
+  .stop.replaced {
+    border-style: solid;
+    background: var(--rule);
+  }
+  .stop.ghost {
+    border: 2.5px dashed var(--line);
+  }
+  .rows li.ghost {
+    background: var(--clear-wash);
+  }
+  .rows li.linked {
+    background: var(--link-wash);
+  }
+  li.ghost .summary {
+    font-style: italic;
   }
   .rows li {
     position: absolute;
@@ -160,8 +185,10 @@ export const graphStyles = css`
   .label.ghost.detached {
     --line: var(--caution);
   }
+  .label.leaving {
+    text-decoration: line-through 1.5px;
+  }
   .label.remark {
-    --line: var(--soft);
     flex: 0 1 auto;
     font-family: var(--sans);
     font-weight: 600;
@@ -171,6 +198,12 @@ export const graphStyles = css`
     padding: 0;
     border-color: transparent;
     background: none;
+  }
+  .label.remark.plain {
+    --line: var(--soft);
+  }
+  .sketch .label.ghost {
+    --line: var(--caution);
   }
   .label.remark.caution {
     --line: var(--caution);

@@ -2,12 +2,11 @@ import { css, html, nothing, type TemplateResult } from 'lit';
 import { classMap } from 'lit/directives/class-map.js';
 import { repeat } from 'lit/directives/repeat.js';
 import { styleMap } from 'lit/directives/style-map.js';
-import { shortId, visibleLine } from '../text.ts';
-import { classesOf, describeRow, labelsOf, stopOf, type Row } from './commit-row.ts';
+import { classesOf, describeRow, labelsOf, stopOf, summaryOf, type Row } from './commit-row.ts';
 import type { Sketch } from './sketch.ts';
 import { Diagram } from './tracks.ts';
 
-const ROW = 40;
+const ROW = 44;
 
 /** For an element that has `graphStyles` too. */
 export const sketchStyles = css`
@@ -67,13 +66,7 @@ function picture(diagram: Diagram, rows: readonly Row[], hasIds: boolean): Templ
       '--line': diagram.colourOf(at),
     };
     return html`<li class=${classMap(classesOf(row))} style=${styleMap(style)}>
-      <span class="commit">
-        ${labelsOf(row)}
-        <span class="summary">
-          <span class="clip grow">${visibleLine(row.commit.subject)}</span>
-          ${hasIds ? html`<code class="soft">${shortId(row.commit.oid)}</code>` : nothing}
-        </span>
-      </span>
+      <span class="commit"> ${labelsOf(row)} ${summaryOf(row, hasIds)} </span>
     </li>`;
   };
   const style = { height: `${rows.length * ROW}px`, overflow: 'hidden', '--gutter': `${diagram.width}px` };

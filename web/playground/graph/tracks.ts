@@ -52,10 +52,20 @@ export class Diagram {
     const keeperOf = ({ child }: Track): number => keepers[child] ?? Keeper.ref;
     crossing.sort((a, b) => this.outerLaneOf(b) - this.outerLaneOf(a) || keeperOf(a) - keeperOf(b));
     return crossing.map((track) => {
-      const kind = ['lost', 'stranded', 'kept'][keeperOf(track)];
+      const kind = commits.list[track.child]?.isGhost
+        ? 'ghost'
+        : ['lost', 'stranded', 'kept'][keeperOf(track)];
       const shape = svg`<path class=${kind} stroke=${colourOfLane(this.outerLaneOf(track))} d=${this.pathOf(track)} />`;
       return { key: `${commits.list[track.child]?.oid} ${commits.list[track.parent]?.oid}`, shape };
     });
+  }
+
+  /** A bow from one commit to another, clear of the tracks. */
+  linkBetween(from: number, to: number): SVGTemplateResult {
+    const side = this.width + 4;
+    const start = `${this.xOf(from)} ${this.yOf(from)}`;
+    const end = `${this.xOf(to)} ${this.yOf(to)}`;
+    return svg`<path class="link" d="M${start}C${side} ${this.yOf(from)} ${side} ${this.yOf(to)} ${end}" />`;
   }
 
   /** Lanes are changed at a slant, as at a set of points. Every path has four points, so that it can be animated. */

@@ -1,11 +1,12 @@
-import type { Head } from '../../client/index.ts';
+import type { Head, LoggedCommit } from '../../client/index.ts';
 import { shortId } from '../text.ts';
 import { breathe, type Place } from './place.ts';
+import { MOST_REFLOG_ENTRIES, readReflog } from './reflog.ts';
+import { findRewrites, isRewrite, NO_REWRITES, type Rewrites } from './rewrites.ts';
 
 /** Older commits than these are not read. */
 export const MOST_COMMITS = 20_000;
-const MOST_REFLOG_ENTRIES = 200;
-const KINDS = { heads: 'branch', remotes: 'remote', tags: 'tag' } as const;
+export const KINDS = { heads: 'branch', remotes: 'remote', tags: 'tag' } as const;
 
 export interface Label {
   readonly kind: 'branch' | 'remote' | 'tag';
@@ -29,14 +30,17 @@ export interface Commit {
   readonly parents: readonly number[];
   readonly lane: number;
   readonly tracks: readonly Track[];
+  /** Set if only a preview has it. */
+  readonly isGhost?: boolean;
 }
 
 /** Commits by row, children before their parents. */
 export interface Commits {
   readonly list: readonly Commit[];
   readonly rows: ReadonlyMap<string, number>;
-  /** The ids from which they were read, the main line's first. */
-  readonly tips: string;
+  readonly rewrites: Rewrites;
+  /** All that they were read from. As long as that is the same, so are they. */
+  readonly source: string;
 }
 
 /** What keeps a commit: a branch, tag or remote branch, a detached HEAD alone, or nothing but the reflog. */
@@ -62,19 +66,32 @@ export async function readHistory(
     readReflog(place, `${gitDir}/logs/HEAD`),
     ...branchLogs.map(({ name }) => readReflog(place, `${commonDir}/logs/refs/heads/${name}`)),
   ]);
-  const remembered = [ofHead, ...ofBranches].flat().flatMap(({ oids }) => oids);
+  const remembered = [ofHead, ...ofBranches]
+    .flat()
+    .flatMap(({ from, to }) => [from, to])
+    .filter((oid) => oid !== undefined);
   const oids = new Set([...labels.map(({ oid }) => oid), ...(head.oid ? [head.oid] : []), ...remembered]);
   const trunk = trunkOf(labels);
   const tips = [...(trunk ? [trunk] : []), ...[...oids].sort()];
-  const isUnchanged = earlier?.commits.tips === tips.join();
-  const commits = isUnchanged ? earlier.commits : await readCommits(place, tips, trunk);
+  const named = new Set([head.oid, ...labels.map(({ oid }) => oid)]);
+  const source = JSON.stringify([tips, ofHead.filter(isRewrite)]);
+  let commits = earlier?.commits;
+  // A commit that was not worth drawing may since have been checked out.
+  const isMissing = (oid = ''): boolean => !!commits?.rewrites.interim.has(oid) && !commits.rows.has(oid);
+  if (commits?.source !== source || [...named].some(isMissing)) {
+    let logged = await readLog(place, tips, trunk);
+    const rewrites = await findRewrites(place, logged, ofHead, ofBranches.flat());
+    const worthDrawing = tips.filter((oid) => named.has(oid) || !rewrites.interim.has(oid));
+    if (worthDrawing.length < tips.length) logged = await readLog(place, worthDrawing, trunk);
+    commits = { ...inRows(logged), rewrites, source };
+  }
   const moves = ofHead.map(({ message }) => message);
   return { commits, labels, keepers: keepersOf(commits, labels, head), moves };
 }
 
 /** A history with no commits, for where no graph is drawn. */
 export async function readLabelsOnly(place: Place): Promise<History> {
-  const commits = { list: [], rows: new Map(), tips: '' };
+  const commits = { ...inRows([]), rewrites: NO_REWRITES, source: '' };
   return { commits, labels: await readLabels(place), keepers: new Uint8Array(), moves: [] };
 }
 
@@ -83,7 +100,7 @@ export async function readKeptHistory(place: Place, head: Head | undefined, most
   const labels = await readLabels(place);
   const trunk = trunkOf(labels);
   const tips = [...new Set([...labels.map(({ oid }) => oid), ...(head?.oid ? [head.oid] : [])])];
-  const commits = await readCommits(place, tips, trunk, most);
+  const commits = { ...inRows(await readLog(place, tips, trunk, most)), rewrites: NO_REWRITES, source: '' };
   return { commits, labels, keepers: keepersOf(commits, labels, head), moves: [] };
 }
 
@@ -99,18 +116,6 @@ async function readLabels(place: Place): Promise<Label[]> {
   );
 }
 
-/** Read as a file, since `git reflog` has nothing to say of a HEAD that is on a branch with no commit yet. */
-async function readReflog(place: Place, path: string): Promise<{ oids: string[]; message: string }[]> {
-  const lines = (await place.readText(path))?.trimEnd().split('\n') ?? [];
-  return lines
-    .slice(-MOST_REFLOG_ENTRIES)
-    .reverse()
-    .map((line) => ({
-      oids: line.split(' ', 2).filter((oid) => /^(?!0+$)[\da-f]{40}$/.test(oid)),
-      message: /\t(.*)/.exec(line)?.[1] ?? '',
-    }));
-}
-
 /** Where the main line starts. HEAD has no part in this, so a switch leaves the picture as it is. */
 export function trunkOf(labels: readonly Label[]): string | undefined {
   const isMain = ({ name }: Label): boolean => /^(origin\/)?(main|master|trunk)$/.test(name);
@@ -118,13 +123,13 @@ export function trunkOf(labels: readonly Label[]): string | undefined {
   return (labels.find(isMain) ?? labels[0])?.oid;
 }
 
-async function readCommits(
+async function readLog(
   place: Place,
   tips: string[],
   trunk: string | undefined,
   maxCount = MOST_COMMITS,
-): Promise<Commits> {
-  if (tips.length === 0) return { list: [], rows: new Map(), tips: '' };
+): Promise<readonly LoggedCommit[]> {
+  if (tips.length === 0) return [];
   const { commits } = await place.git.repo(place.directory).log({
     revisions: tips,
     ignoreMissing: true,
@@ -134,6 +139,10 @@ async function readCommits(
     trunk,
   });
   await breathe();
+  return commits;
+}
+
+function inRows(commits: readonly LoggedCommit[]): Pick<Commits, 'list' | 'rows'> {
   const rows = new Map(commits.map(({ oid }, row) => [oid, row]));
   const list = commits.map(({ oid, subject, graph }, child): Commit => {
     const tracks = (graph?.leaving ?? []).flatMap((line) => {
@@ -142,10 +151,14 @@ async function readCommits(
     });
     return { oid, subject, parents: tracks.map(({ parent }) => parent), lane: graph?.lane ?? 0, tracks };
   });
-  return { list, rows, tips: tips.join() };
+  return { list, rows };
 }
 
-function keepersOf({ list, rows }: Commits, labels: readonly Label[], head: Head | undefined): Uint8Array {
+export function keepersOf(
+  { list, rows }: Commits,
+  labels: readonly Label[],
+  head: Head | undefined,
+): Uint8Array {
   const keepers = new Uint8Array(list.length);
   const keep = (row: number | undefined, keeper: number): void => {
     if (row !== undefined) keepers[row] = Math.max(keepers[row] ?? 0, keeper);
@@ -163,9 +176,38 @@ export function rowsReachedFrom({ list, rows }: Commits, oids: readonly string[]
   return reached;
 }
 
-/** How many commits only a detached HEAD keeps. */
-export function strandedBy({ keepers }: History): number {
-  return keepers.filter((keeper) => keeper === Keeper.head).length;
+/** The commit that stands in for one that no ref keeps. */
+export interface StandIn {
+  /** A `successor` has replaced it. An `original` is what it was copied from, by a rebase that was taken back. */
+  readonly kind: 'successor' | 'original';
+  readonly row: number;
+}
+
+export function standInFor({ commits, keepers }: History, row: number): StandIn | undefined {
+  const { list, rows, rewrites } = commits;
+  const oid = list[row]?.oid ?? '';
+  const own = keepers[row] ?? Keeper.ref;
+  const keeperOf = (it: string): number => keepers[rows.get(it) ?? -1] ?? Keeper.reflog;
+  /** Follows the successors up to one that is kept better than this commit, or to the last. */
+  const latest = (first: string): string => {
+    let last = first;
+    while (keeperOf(last) <= own && rewrites.successors.has(last))
+      last = rewrites.successors.get(last) ?? last;
+    return last;
+  };
+  if (own === Keeper.ref) return undefined;
+  const kind = rewrites.successors.has(oid) ? 'successor' : 'original';
+  const other = latest(kind === 'successor' ? oid : (rewrites.originals.get(oid) ?? oid));
+  const otherRow = rows.get(other);
+  if (other === oid || otherRow === undefined) return undefined;
+  // What a detached HEAD keeps is at risk, unless a ref keeps its successor.
+  if (own === Keeper.head && (kind === 'original' || keeperOf(other) !== Keeper.ref)) return undefined;
+  return { kind, row: otherRow };
+}
+
+/** How many commits only a detached HEAD keeps, and nothing has replaced. */
+export function strandedBy(history: History): number {
+  return history.keepers.filter((keeper, row) => keeper === Keeper.head && !standInFor(history, row)).length;
 }
 
 /** A name that no branch or tag has yet, such as `rescued` or `rescued-2`. */

@@ -13,12 +13,14 @@ export interface Forecast {
 export function forecastOf(foresight: Foresight): Forecast | undefined {
   const { head, refs, files, index, lost, outcome } = foresight;
   const stranded = describeUnreachable(foresight);
+  const replaced = foresight.unreachable.filter(({ replacedBy }) => replacedBy !== undefined);
   const conflicts = index.filter(({ change }) => change === 'unmerged');
   const others = refs.filter(({ name, before }) => name !== head?.after.ref || before === undefined);
   const effects = [
     lost.length > 0 && `Would destroy uncommitted work in ${listed(lost.map(({ path }) => path))}.`,
     conflicts.length > 0 && `Would stop at a conflict in ${listed(conflicts.map(({ path }) => path))}.`,
     stranded,
+    replaced.length > 0 && `Would replace ${counted(replaced.length, 'commit')}.`,
     head && describeMove(head.before, head.after),
     ...others.slice(0, MOST_NAMES).map(({ name, before, after }) => {
       const shortName = name.replace(/^refs\/(\w+\/)?/, '');
@@ -46,13 +48,14 @@ export function forecastOf(foresight: Foresight): Forecast | undefined {
 }
 
 function describeUnreachable({ unreachable, gitFiles, files }: Foresight): string | undefined {
-  const [newest, ...older] = unreachable;
+  const left = unreachable.filter(({ replacedBy }) => replacedBy === undefined);
+  const [newest, ...older] = left;
   if (newest === undefined) return undefined;
   // The work in a stash that is popped goes back into the files.
   if (gitFiles.some(({ path }) => path.endsWith('logs/refs/stash')))
     return files.length > 0 ? undefined : 'Would drop stashed work.';
   const named = older.length > 0 ? `${newest.subject}, and ${older.length} more` : newest.subject;
-  return `Would leave ${counted(unreachable.length, 'commit')} behind, on no branch: ${named}.`;
+  return `Would leave ${counted(left.length, 'commit')} behind, on no branch: ${named}.`;
 }
 
 function describeMove(before: Head, after: Head): string {

@@ -91,10 +91,15 @@ export function listing<T>(title: string, items: readonly T[], row: (item: T) =>
 
 /** The whole preview, for a dialog with `prospectStyles`. */
 export function prospectView(action: Action, { text, effects, failure }: Prospect): TemplateResult {
+  const commits = (title: string, areReplaced: boolean): unknown => {
+    const some = effects?.unreachable.filter(({ replacedBy }) => (replacedBy !== undefined) === areReplaced);
+    return listing(title, some ?? [], (it) => [it.subject, shortId(it.oid)]);
+  };
   const lists = [
     listing('In the way', failure?.paths ?? [], (path) => [path]),
     listing('Uncommitted work that would go', effects?.lost ?? [], ({ path, kind }) => [path, kind]),
-    listing('Commits left on no branch', effects?.unreachable ?? [], (it) => [it.subject, shortId(it.oid)]),
+    commits('Commits left on no branch', false),
+    commits('Commits replaced by new ones', true),
     listing('Files', effects?.files ?? [], ({ path, change }) => [path, change]),
   ].filter((list) => list !== nothing);
   return html`

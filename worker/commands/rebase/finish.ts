@@ -40,6 +40,7 @@ export async function finishRebase(session: Session): Promise<RebaseOutcome> {
   }
   if (state.backend === 'merge') await frontend.tell({ kind: 'rebased', from: origHead, to: commit });
   const rewritten = lines.map((line) => line.split(' ')).map(([from = '', to = '']) => ({ from, to }));
+  for (const { from, to } of rewritten) repo.invocation.replaced?.(from, to);
   carryNotes(repo, 'rebase', rewritten, state.backend === 'merge' ? {} : { by: 'git rebase' });
   if (lines.length > 0)
     await runHook(repo, 'post-rewrite', ['rebase'], { stdin: encodeText(joinLines(lines)) });
