@@ -78,9 +78,12 @@ const HISTORIES = [
   ['e>e f>f', 'git rebase main clash', 'echo both > m && git add m', 'git rebase --continue'],
 ];
 
-test.each(HISTORIES.map(([expected, ...lines]) => [expected, lines]))('the graph shows "%s" after %j', async (expected, lines) => {
-  expect(unkept(await after(...lines))).toBe(expected);
-});
+test.each(HISTORIES.map(([expected, ...lines]) => [expected, lines]))(
+  'the graph shows "%s" after %j',
+  async (expected, lines) => {
+    expect(unkept(await after(...lines))).toBe(expected);
+  },
+);
 
 test('a detached HEAD strands no commit whose successor is on a branch', async () => {
   const stranded = async (...lines: string[]) => strandedBy((await after(...lines)).snapshot.history);
