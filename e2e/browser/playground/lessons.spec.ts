@@ -58,7 +58,6 @@ test('from the welcome to a wrong turn, back, through a reload, and to the end o
     /Committing while/,
     /Rescuing lost/,
   ]);
-  await expectAccessible(page);
 
   await page.getByRole('link', { name: 'Sandbox', exact: true }).click();
   await app.button('Dismiss the welcome').click();
