@@ -46,6 +46,8 @@ test('the goal, the remote, a preview and replaced commits are drawn, and told',
   await expect(app.button('Rescue')).toHaveCount(0);
   await app.button('Go to its successor').click();
   await expect(app.button(/^Plan.*HEAD is here/)).toBeFocused();
+  await app.button(/^Plan.*replaced by/).hover();
+  await expect(page.locator('switchyard-graph li.linked')).toContainText('HEAD');
 
   await app.button('As text').click();
   await expect(page.getByText(/^Plan.*replaced by/)).toBeVisible();

@@ -212,7 +212,7 @@ class GraphPanel extends Panel {
         class=${classMap({ ...classesOf(row), linked: isLinked })}
         style=${styleMap({ ...this.viewport.place(at), '--line': diagram.colourOf(at) })}
         data-oid=${oid}
-        @pointerenter=${point}
+        @pointermove=${point}
         @focusin=${point}
         @pointerleave=${leave}
         @focusout=${leave}
