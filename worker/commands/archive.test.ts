@@ -51,6 +51,19 @@ test.each(['zip', 'tgz'])('a %s is compressed as hard as is asked', async (endin
   expect(await sizeAt('-9')).toBeLessThan(size / 2);
 });
 
+test.each(['zip', 'tar.gz'] as const)(
+  'making a large %s can be aborted, and lets a save pass',
+  async (format) => {
+    const top = project.and('for n in 1 2 3 4 5 6 7 8; do seq $n 200000 >big$n; done; save big').fresh();
+    const { git, repo } = await imported(top);
+    const stopping = new AbortController();
+    const making = repo.archive({ format, level: 9, signal: stopping.signal });
+    await git.fs.promises.writeFile('/saved', 'meanwhile');
+    stopping.abort();
+    await expect(making).rejects.toMatchObject({ code: 'aborted' });
+  },
+);
+
 test('names that fit no header unpack as from git', async () => {
   const top = linked.and(`ln -s ${'t'.repeat(120)} far; commit long ${'n'.repeat(150)}`).fresh();
   await runEngine(top, ['archive', '-o', '../ours.tgz', 'HEAD']);

@@ -1,4 +1,4 @@
-import { gzipSync } from 'fflate';
+import { Gzip } from 'fflate';
 import { resolveRevision } from '../history/revisions/revisions.ts';
 import { unshared } from '../primitives/bytes.ts';
 import { fatal } from '../primitives/errors.ts';
@@ -9,13 +9,14 @@ import type { Commit } from '../repository/objects/commit.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import { listLeaves, lookUpPath, type Leaf } from '../repository/objects/tree-walk.ts';
 import { isRegular, Mode } from '../repository/objects/tree.ts';
+import { beginLongRead, type Pacer } from '../repository/long-read.ts';
 import { parsePathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { Attributes, workTreeAttributes } from '../repository/rules/attributes.ts';
 import { isSafePath, protectionOf } from '../repository/work-tree/safe-path.ts';
 import type { Entry } from '../storage/transfer/entry.ts';
 import { writeTar } from '../storage/transfer/tar-write.ts';
-import { writeZip, type Level } from '../storage/transfer/zip-write.ts';
+import { ZipWriter, type Level } from '../storage/transfer/zip-write.ts';
 
 export interface ArchiveOptions {
   /** A commit or a tree. By default HEAD. */
@@ -35,10 +36,17 @@ export interface ArchiveOptions {
 /** Fills in a format of `log --format`, for the attribute `export-subst`. */
 export type FormatCommit = (commit: Commit, format: string) => string;
 
+/** How many bytes are compressed between two chances to pause. */
+const GZIP_STEP = 256 * 1024;
 const USUAL_UMASK = { tar: 0o002, zip: 0o022 };
 
 /** The files of a revision as a checkout would write them, in one archive. */
-export function archive(repo: Repository, options: ArchiveOptions, formatCommit: FormatCommit): Blob {
+export async function archive(
+  repo: Repository,
+  options: ArchiveOptions,
+  formatCommit: FormatCommit,
+): Promise<Blob> {
+  const pacer = await beginLongRead(repo.invocation);
   const { objects } = repo;
   const { revision = 'HEAD', format = 'tar', prefix = '' } = options;
   const level = checkedLevel(options.level, format);
@@ -65,12 +73,26 @@ export function archive(repo: Repository, options: ArchiveOptions, formatCommit:
     return { type: 'file', path, bytes, mode: (leaf.mode === Mode.file ? 0o666 : 0o777) & ~umask, mtimeMs };
   };
   const top = prefix.endsWith('/') ? [directory(prefix.replace(/\/+$/, ''))] : [];
-  const entries = [...top, ...members.map(entryOf)];
+  const entries = [...top];
+  await pacer.each(members, (member) => entries.push(entryOf(member)));
 
-  if (format === 'zip') return writeZip(entries, commit?.oid, level);
+  if (format === 'zip') {
+    const zip = new ZipWriter(level);
+    await pacer.each(entries, (entry) => zip.add(entry));
+    return zip.finish(commit?.oid);
+  }
   const tar = writeTar(entries, commit?.oid);
-  if (format === 'tar') return new Blob([tar], { type: 'application/x-tar' });
-  return new Blob([unshared(gzipSync(tar, { mtime: 0, level }))], { type: 'application/gzip' });
+  return format === 'tar' ? new Blob([tar], { type: 'application/x-tar' }) : gzip(tar, level, pacer);
+}
+
+async function gzip(bytes: Uint8Array, level: Level | undefined, pacer: Pacer): Promise<Blob> {
+  const pieces: Uint8Array<ArrayBuffer>[] = [];
+  const stream = new Gzip({ mtime: 0, level }, (piece) => pieces.push(unshared(piece)));
+  for (let at = 0; at < bytes.length; at += GZIP_STEP) {
+    stream.push(bytes.subarray(at, at + GZIP_STEP), at + GZIP_STEP >= bytes.length);
+    if (pacer.isDue) await pacer.pause();
+  }
+  return new Blob(pieces, { type: 'application/gzip' });
 }
 
 function checkedLevel(level: number | undefined, format: string): Level | undefined {

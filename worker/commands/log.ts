@@ -224,8 +224,16 @@ function matcherOf(
 ): WalkOptions['matches'] {
   if (!message && !author && !messageOrAuthor) return undefined;
   const mailmap = new Mailmap(repo);
-  const finder = (field: 'message' | 'author', text: string | undefined): ReturnType<typeof compileSearch> =>
-    text ? compileSearch({ [field]: [text], syntax: 'fixed', ignoreCase: true, mailmap }) : () => true;
+  const finder = (
+    field: 'message' | 'author',
+    text: string | undefined,
+  ): ReturnType<typeof compileSearch> => {
+    // Git looks at a line at a time. Of a text with several, each must be found.
+    const searches = (text ?? '')
+      .split(/\r?\n/)
+      .map((line) => compileSearch({ [field]: [line], syntax: 'fixed', ignoreCase: true, mailmap }));
+    return (commit, step) => !text || searches.every((finds) => finds(commit, step));
+  };
   const allOf = [finder('author', author), finder('message', message)];
   const oneOf = [finder('author', messageOrAuthor), finder('message', messageOrAuthor)];
   return (commit, step) =>

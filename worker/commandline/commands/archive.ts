@@ -35,7 +35,7 @@ export const command = defineCommand({
     const format = FORMATS.get(name);
     if (format === undefined) throw fatal('invalid-argument', `Unknown archive format '${name}'`);
     const request = { revision, paths, format, level, prefix, worktreeAttributes };
-    const blob = archive(cli.repo, request, commitFormatter(cli.invocation));
+    const blob = await archive(cli.repo, request, commitFormatter(cli.invocation));
     writeOutputFile(cli, output, new Uint8Array(await blob.arrayBuffer()));
   },
 });

@@ -12,6 +12,13 @@ export interface BisectReplayOptions {
   readonly log: string;
 }
 
+/** A command in a log, with the number of its line. */
+interface Logged {
+  readonly word: string;
+  readonly operands: readonly string[];
+  readonly line: number;
+}
+
 /** All other lines of a log are comments. */
 const COMMAND = /^\s*git[ -]bisect[ \t]+(\S+)(.*)$/;
 
@@ -26,24 +33,35 @@ export async function replayBisect(
     throw refusal('invalid-argument', 'the log does not begin with "git bisect start"');
   await resetBisect(repo, {}, listener);
   const bisection = new Bisection(repo);
-  for (const { word, operands, line } of commands) {
-    if (word === 'start') {
-      const step = await startFromWords(repo, operands, listener);
-      if (bisection.origin === undefined) return step;
-      continue;
-    }
-    const meaning = bisection.interpret(word);
-    const [revision] = operands;
-    if (meaning === undefined) throw badLine(line, `'${word}' is not a term of this bisection`);
-    if (revision === undefined || operands.length > 1) throw badLine(line, `'${word}' takes one revision`);
-    if (meaning.terms) bisection.setTerms(meaning.terms);
-    bisection.mark(meaning.verdict, commitOf(repo, revision));
-    bisection.log(`git bisect ${word} ${revision}`);
+  for (const { start, marks } of roundsOf(commands)) {
+    const step = await startFromWords(repo, start.operands, listener);
+    if (bisection.origin === undefined) return step;
+    bisection.logTogether(() => marks.forEach((mark) => repeatMark(repo, bisection, mark)));
   }
   return advance(bisection, listener);
 }
 
-function commandsIn(log: string): { word: string; operands: string[]; line: number }[] {
+/** Each `start`, with the commands that follow it. */
+function roundsOf(commands: readonly Logged[]): { start: Logged; marks: Logged[] }[] {
+  const rounds: { start: Logged; marks: Logged[] }[] = [];
+  for (const command of commands) {
+    if (command.word === 'start') rounds.push({ start: command, marks: [] });
+    else rounds.at(-1)?.marks.push(command);
+  }
+  return rounds;
+}
+
+function repeatMark(repo: Repository, bisection: Bisection, { word, operands, line }: Logged): void {
+  const meaning = bisection.interpret(word);
+  const [revision] = operands;
+  if (meaning === undefined) throw badLine(line, `'${word}' is not a term of this bisection`);
+  if (revision === undefined || operands.length > 1) throw badLine(line, `'${word}' takes one revision`);
+  if (meaning.terms) bisection.setTerms(meaning.terms);
+  bisection.mark(meaning.verdict, commitOf(repo, revision));
+  bisection.log(`git bisect ${word} ${revision}`);
+}
+
+function commandsIn(log: string): Logged[] {
   return log.split(/\r?\n/).flatMap((text, at) => {
     const [, word, rest = ''] = COMMAND.exec(text) ?? [];
     if (word === undefined) return [];

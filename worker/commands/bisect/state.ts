@@ -44,6 +44,7 @@ const FILES = [
 /** A bisection as git keeps it: the `BISECT_*` files, and the refs below `refs/bisect/`. */
 export class Bisection {
   readonly files: StateFiles;
+  private heldLines: string[] | undefined;
 
   constructor(readonly repo: Repository) {
     this.files = new StateFiles(repo);
@@ -115,7 +116,20 @@ export class Bisection {
   }
 
   log(line: string): void {
-    this.files.append('BISECT_LOG', `${line}\n`);
+    if (this.heldLines) this.heldLines.push(line);
+    else this.files.append('BISECT_LOG', `${line}\n`);
+  }
+
+  /** Adds all that `work` logs in one write, since each write copies the whole log. */
+  logTogether(work: () => void): void {
+    const lines: string[] = [];
+    this.heldLines = lines;
+    try {
+      work();
+    } finally {
+      this.heldLines = undefined;
+      if (lines.length > 0) this.log(lines.join('\n'));
+    }
   }
 
   logCommit(label: string, commit: Oid): void {

@@ -19,20 +19,33 @@ export type Level = NonNullable<DeflateOptions['level']>;
 type Field = readonly [bytes: 1 | 2 | 4 | 8, value: number];
 
 /** Packs entries into a zip, with their modes and symlinks as Info-ZIP has them. */
-export function writeZip(entries: Iterable<Entry>, comment = '', level: Level = 3): Blob {
-  const parts: Uint8Array[] = [];
-  const directory: Uint8Array[] = [];
-  let offset = 0;
-  for (const entry of entries) {
-    const { local, data, central } = encodeEntry(entry, offset, level);
-    parts.push(local, data);
-    directory.push(central);
-    offset += local.length + data.length;
-    if (offset >= MOST_32) throw limitExceeded("a zip's size in bytes", MOST_32);
+export function writeZip(entries: Iterable<Entry>): Blob {
+  const zip = new ZipWriter();
+  for (const entry of entries) zip.add(entry);
+  return zip.finish();
+}
+
+/** The same, an entry at a time. */
+export class ZipWriter {
+  private readonly parts: Uint8Array[] = [];
+  private readonly directory: Uint8Array[] = [];
+  private offset = 0;
+
+  constructor(private readonly level: Level = 3) {}
+
+  add(entry: Entry): void {
+    const { local, data, central } = encodeEntry(entry, this.offset, this.level);
+    this.parts.push(local, data);
+    this.directory.push(central);
+    this.offset += local.length + data.length;
+    if (this.offset >= MOST_32) throw limitExceeded("a zip's size in bytes", MOST_32);
   }
-  const central = concatBytes(directory);
-  parts.push(central, ending(directory.length, central.length, offset, encodeText(comment)));
-  return new Blob(parts as Uint8Array<ArrayBuffer>[], { type: 'application/zip' });
+
+  finish(comment = ''): Blob {
+    const central = concatBytes(this.directory);
+    const end = ending(this.directory.length, central.length, this.offset, encodeText(comment));
+    return new Blob([...this.parts, central, end] as Uint8Array<ArrayBuffer>[], { type: 'application/zip' });
+  }
 }
 
 function encodeEntry(
