@@ -105,34 +105,28 @@ export const changesStyles = css`
     .layout {
       display: flex;
       flex-direction: column;
-      scroll-padding-bottom: 90px;
     }
     .lists {
-      flex: none;
+      flex: 0 1 auto;
+      min-height: 64px;
     }
     switchyard-commit-box {
       flex: none;
       order: 1;
-      background: var(--paper);
-    }
-    /* The lists scroll away to make room for the lines, and the message stays. */
-    .layout:not(.conflicted) switchyard-commit-box {
-      position: sticky;
-      bottom: 0;
     }
     switchyard-file-list {
       flex: none;
       height: calc(min(var(--rows), 3.5) * var(--row-height));
     }
     .detail {
-      flex: 1 0 min(400px, 80%);
+      flex: 1 0 290px;
       border-top: 1px solid var(--rule);
     }
     .detail:has(> .empty) {
       flex-basis: auto;
     }
     switchyard-splitter,
-    .conflicted :is(.unused, .stashing, .stashes) {
+    .conflicted :is(.unused, .stashing, .stashes, switchyard-commit-box) {
       display: none;
     }
   }
