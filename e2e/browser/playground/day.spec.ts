@@ -39,6 +39,10 @@ for (const [way, handsOn] of Object.entries({ pointer, keyboard })) {
       await page.getByLabel('URL').waitFor();
       await page.keyboard.press('Tab');
       await hands.write(page.getByLabel('URL'), `${server.url}/line.git`);
+      server.options.intercept = (_request, response) => response.writeHead(404).end();
+      await press('Clone');
+      await expect(page.getByRole('alert')).toContainText('not found');
+      server.options = {};
       await press('Clone');
       await press('Make available offline');
       await expectRan('git backfill');

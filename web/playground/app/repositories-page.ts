@@ -3,6 +3,7 @@ import { GitError, type Progress, type StoreUsage } from '../../client/index.ts'
 import { define } from '../design/define.ts';
 import { describeProgress } from '../terminal/paint.ts';
 import { formatBytes, messageOf, shortId, visible, visibleLine } from '../text.ts';
+import { FocusKeeper } from '../work/focus.ts';
 import { download } from './download.ts';
 import { fileButton } from './file-button.ts';
 import { folderPicker } from './folders.ts';
@@ -15,12 +16,15 @@ import type { RescueCard } from './rescue-card.ts';
 type Section = 'saved' | 'clone' | 'create' | 'import' | 'folder';
 
 const styles = css`
+  h1 {
+    outline: none;
+  }
   li {
     padding: 10px 0;
     border-bottom: 1px solid var(--rule);
   }
   li .grow {
-    flex-basis: 180px;
+    flex-basis: 90px;
   }
   li b {
     display: block;
@@ -75,6 +79,12 @@ class RepositoriesPage extends LitElement {
   declare private doomed: { name: string; warning: string } | undefined;
   private cloning = new AbortController();
 
+  constructor() {
+    super();
+    const find = (selector: string): HTMLElement | null => this.renderRoot.querySelector(selector);
+    new FocusKeeper(this, () => (this.busy ? null : (find('p[role=alert]') ?? find('h1'))));
+  }
+
   override connectedCallback(): void {
     super.connectedCallback();
     this.reload();
@@ -84,7 +94,7 @@ class RepositoriesPage extends LitElement {
     return html`
       <div class="page">
         <div>
-          <h1>Repositories</h1>
+          <h1 tabindex="-1">Repositories</h1>
           <p class="soft">
             They are kept in this browser, and go nowhere unless you push, export or share them.
           </p>
@@ -315,7 +325,7 @@ class RepositoriesPage extends LitElement {
 
   private problemIn(section: Section): TemplateResult | typeof nothing {
     if (this.problem?.section !== section) return nothing;
-    return html`<p class="alert" role="alert">${visible(this.problem.text)}</p>`;
+    return html`<p class="alert" role="alert" tabindex="-1">${visible(this.problem.text)}</p>`;
   }
 
   private submitting(

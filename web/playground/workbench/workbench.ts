@@ -229,13 +229,14 @@ export class Workbench extends WorkPanel {
     else this.columns = 1;
   }
 
-  /** A button that was pressed by key may be gone once its command has run. The terminal then takes the focus. */
+  /** A button that was pressed by key may be gone once its command has run. The terminal then takes the focus, or else the tab. */
   private async catchFocus(event: MouseEvent): Promise<void> {
     const [button] = event.composedPath();
     if (event.detail > 0 || !(button instanceof HTMLButtonElement)) return;
     await this.session.whenIdle();
     requestAnimationFrame(() => {
-      if (document.activeElement === document.body) this.session.keyboard?.focus();
+      const tab = this.renderRoot.querySelector<HTMLElement>('[role=tab][aria-selected=true]');
+      if (document.activeElement === document.body) (this.session.keyboard ?? tab)?.focus();
     });
   }
 
