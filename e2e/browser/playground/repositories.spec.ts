@@ -14,6 +14,8 @@ test('a repository is cloned with a token, after a refusal and a cancelled try',
     await page.getByLabel('URL').fill(`${server.url}/far`);
     await page.getByLabel('User name').fill('me');
     await page.getByLabel('Token').fill('wrong');
+    // A lazy clone would keep the token in memory, and not ask again.
+    await page.getByLabel('Download each file').uncheck();
     await app.button('Clone').click();
     await expect(page.getByRole('alert')).toContainText(/authentication failed/i);
 
