@@ -11,7 +11,7 @@ import { messageOf, visibleLine } from '../text.ts';
 import { appStyles } from './app-styles.ts';
 import { askForCredentials, dialogStyles, offerLink } from './dialogs.ts';
 import { keepOffline } from './offline.ts';
-import { remember, remembered } from './preferences.ts';
+import { remember, remembered } from '../preferences.ts';
 import { isDamage, Repositories, SANDBOX } from './repositories.ts';
 import { routeOf, type Route } from './routes.ts';
 import './welcome.ts';

@@ -8,7 +8,7 @@ import { download } from './download.ts';
 import { fileButton } from './file-button.ts';
 import { folderPicker } from './folders.ts';
 import { pageStyles } from './page-styles.ts';
-import { remember } from './preferences.ts';
+import { remember } from '../preferences.ts';
 import type { Repositories, SavedRepository } from './repositories.ts';
 import './rescue-card.ts';
 import type { RescueCard } from './rescue-card.ts';

@@ -1,5 +1,5 @@
 import type { AuthResult, Credentials } from '../../client/index.ts';
-import { remember, remembered } from './preferences.ts';
+import { remember, remembered } from '../preferences.ts';
 
 export interface SignIn {
   readonly credentials: Credentials;

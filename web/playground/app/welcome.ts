@@ -3,7 +3,7 @@ import { define } from '../design/define.ts';
 import { icon } from '../design/icons.ts';
 import { controls } from '../design/theme.ts';
 import type { Session } from '../session/session.ts';
-import { remember, remembered } from './preferences.ts';
+import { remember, remembered } from '../preferences.ts';
 
 /** It takes a column of its parent's grid, or on a narrow screen a row, and so covers nothing. */
 const styles = css`

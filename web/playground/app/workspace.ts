@@ -9,7 +9,7 @@ import type { Choice } from '../work/action.ts';
 import { VIEWS } from '../work/views.ts';
 import { workOf } from '../work/work.ts';
 import { OwnSession } from './own-session.ts';
-import { remember, remembered } from './preferences.ts';
+import { remember, remembered } from '../preferences.ts';
 import type { Repositories } from './repositories.ts';
 
 type Layout = 'work' | 'teaching';

@@ -1,4 +1,4 @@
-import { remember, remembered } from '../app/preferences.ts';
+import { remember, remembered } from '../preferences.ts';
 import type { Session } from '../session/session.ts';
 
 /** A message for a new commit, for the last one, or for one that git has prepared a message for. */

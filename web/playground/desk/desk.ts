@@ -1,5 +1,5 @@
 import { html, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
-import { remember, remembered } from '../app/preferences.ts';
+import { remember, remembered } from '../preferences.ts';
 import '../branches/branch-bar.ts';
 import '../conflicts/operation-bar.ts';
 import { define } from '../design/define.ts';

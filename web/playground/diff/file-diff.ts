@@ -8,7 +8,7 @@ import {
 } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import type { DiffedFile } from '../../client/index.ts';
-import { remember, remembered } from '../app/preferences.ts';
+import { remember, remembered } from '../preferences.ts';
 import { define } from '../design/define.ts';
 import { controls } from '../design/theme.ts';
 import { messageOf, visibleLine } from '../text.ts';

@@ -1,5 +1,5 @@
 import type { Git } from '../../client/index.ts';
-import { remember, remembered } from '../app/preferences.ts';
+import { remember, remembered } from '../preferences.ts';
 import { unlessMissing, WITHOUT_SIZE } from '../files.ts';
 import { parentOf } from '../paths.ts';
 

@@ -1,5 +1,5 @@
 import { css, LitElement, type PropertyDeclarations } from 'lit';
-import { remember, remembered } from '../app/preferences.ts';
+import { remember, remembered } from '../preferences.ts';
 import { define } from '../design/define.ts';
 
 const STEP = 24;

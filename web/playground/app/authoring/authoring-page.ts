@@ -17,7 +17,7 @@ import { appCourse } from '../course.ts';
 import { dialogStyles, offerLink } from '../dialogs.ts';
 import { download } from '../download.ts';
 import { fileButton } from '../file-button.ts';
-import { remember, remembered } from '../preferences.ts';
+import { remember, remembered } from '../../preferences.ts';
 import { authoringStyles } from './authoring-styles.ts';
 import { positionOf } from './field-position.ts';
 import starter from './starter.json?raw';
