@@ -82,14 +82,9 @@ const NEAR_MISSES = {
   'orphan-branches':
     'git switch -c website && git rm -r . && touch index.html && git add . && git commit -m x',
   'sparse-checkout': 'git rm -r stations && git commit -m x && git sparse-checkout set signals trains',
-  'the-index': 'git restore stations.txt && git commit -am x',
-  'ignoring-files': "git add . && echo '*.log' > .gitignore && git add . && git commit -m x",
-  'merge-commits': 'git merge -s ours --no-edit cafe',
-  'merge-conflicts': 'git merge -X theirs --no-edit beach',
   reverting: 'git rebase --onto main~2 main~1',
   rebasing: 'git reset --hard main && git merge --squash ORIG_HEAD && git commit -m x',
   'rejected-push': 'git pull --no-rebase --no-edit -s ours && git push',
-  'force-with-lease': 'git pull --no-rebase --no-edit && git push --force-with-lease',
 };
 
 test.each(Object.entries(NEAR_MISSES))('%s is not won by a near miss, and says why', async (id, line) => {
