@@ -51,6 +51,9 @@ test('commit messages and to-do lists are edited, or called off', async ({ visit
   const { page } = app;
   const message = page.getByRole('textbox', { name: 'Commit message' });
   await app.begin('git commit --allow-empty');
+  await message.pressSequentially('Typed');
+  await message.press('Escape');
+  await expect(page.getByRole('alert')).toContainText('Escape once more');
   await message.press('Escape');
   await app.finished();
   await expect(page.getByLabel('Terminal input')).toBeFocused();

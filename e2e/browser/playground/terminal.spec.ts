@@ -8,6 +8,9 @@ test('nano, undo, a loop over several lines, endless output, a long log, and a p
   await app.type('nano stations.txt');
   await expect(app.editor).toBeFocused();
   await keyboard.type('Quay\n');
+  await keyboard.press('Control+x');
+  await expect(page.getByLabel('Terminal input')).toBeFocused();
+  await expect(app.editor).toContainText('Harbour');
   expect(await app.type('rm README.md; head -1 stations.txt')).toBe('Quay\n');
   for (const step of ['rm README.md; head -1 stations.txt', 'edit stations.txt']) {
     await keyboard.press('Control+z');

@@ -67,6 +67,12 @@ const styles = css`
     font-size: 13px;
     overflow-wrap: anywhere;
   }
+  .way-out {
+    padding: 4px 10px;
+    border-top: 1px solid var(--rule);
+    color: var(--soft);
+    font-size: 12.5px;
+  }
   .alert {
     margin: 6px;
   }
@@ -115,6 +121,8 @@ class EditorPanel extends WorkPanel {
   /** Where the cursor and the focus go, once the file is shown. */
   private arrival: (Destination & { panel: 'editor' }) | undefined;
   private showsList = false;
+  /** Whether a command such as `nano` opened the file. */
+  private isCalledByShell = false;
   /** What the view shows, or is being brought to show. */
   private shown: { file?: OpenFile; mode?: Mode; snapshot?: Snapshot; patch?: string } = {};
 
@@ -125,9 +133,11 @@ class EditorPanel extends WorkPanel {
       this.mode = 'edit';
       this.notice = undefined;
       this.showsList = false;
+      this.isCalledByShell = false;
     }
     this.session.wantsEditorFocus = false;
     const fromShell = wantsEditorFocus ? ({ panel: 'editor', takesFocus: true } as const) : undefined;
+    this.isCalledByShell ||= wantsEditorFocus;
     const arrival = this.work.navigation.take('editor') ?? fromShell;
     if (arrival) {
       this.arrival = arrival;
@@ -176,7 +186,8 @@ class EditorPanel extends WorkPanel {
           ${file?.saveFailure ? html`<p class="alert" role="alert">This edit is not saved: ${file.saveFailure} <button class="button" @click=${() => file.retry()}>Try again</button></p>` : nothing}
           ${file && picture ? html`<switchyard-picture .bytes=${picture} type=${pictureType(file.path)} label=${visibleLine(baseName(file.path))}></switchyard-picture>` : nothing}
           ${notice && (hasText || !picture) ? html`<p class=${hasText ? 'caveat' : 'empty'}>${visibleLine(notice)}</p>` : nothing}
-          <div class="code" ?hidden=${!hasText}></div>
+          <div class="code" ?hidden=${!hasText} @keydown=${this.leaveByKey}></div>
+          ${hasText && this.isCalledByShell ? html`<p class="way-out">Saved as you type. Escape or Ctrl+X goes back to the terminal.</p>` : nothing}
         </div>
       </div>
     `;
@@ -251,6 +262,17 @@ class EditorPanel extends WorkPanel {
         ${icon('more')}
       </button>
     `;
+  }
+
+  /** People leave nano and vim by these keys. Left to the editor, Ctrl+X would cut the line. */
+  private leaveByKey(event: KeyboardEvent): void {
+    if (!this.isCalledByShell || event.defaultPrevented) return;
+    const isExit = event.ctrlKey && event.key === 'x' && this.view?.state.selection.main.empty;
+    const isSave = event.ctrlKey && (event.key === 'o' || event.key === 's');
+    if (isSave) event.preventDefault();
+    if (!isExit && event.key !== 'Escape') return;
+    event.preventDefault();
+    this.session.keyboard?.focus();
   }
 
   private showList(): void {

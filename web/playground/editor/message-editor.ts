@@ -41,6 +41,11 @@ const styles = css`
   h2 {
     font-size: 16px;
   }
+  .warning {
+    padding: 6px 12px;
+    background: var(--caution-wash);
+    font-size: 13px;
+  }
   .code {
     flex: 1;
     min-height: 0;
@@ -60,15 +65,20 @@ class MessageEditor extends Panel {
   static override styles = [panelStyles, styles];
   private view: EditorView | undefined;
   private editing: PendingEdit | undefined;
+  /** The text that Escape was last pressed on. */
+  private warnedOf: string | undefined;
 
   override updated(): void {
     const { pendingEdit } = this.session;
     if (pendingEdit === undefined || pendingEdit === this.editing) return;
     this.editing = pendingEdit;
+    this.warnedOf = undefined;
     this.view?.destroy();
     const keys = keymap.of([
       { key: 'Mod-Enter', run: () => this.finish(true) },
-      { key: 'Escape', run: () => this.finish(false) },
+      // It is how nano is left. With a selection, it cuts.
+      { key: 'Ctrl-x', run: ({ state }) => state.selection.main.empty && this.finish(true) },
+      { key: 'Escape', run: () => this.escape() },
     ]);
     const look = [basics(TITLES[pendingEdit.purpose]), remarks, highlightActiveLine()];
     this.view = new EditorView({
@@ -100,6 +110,7 @@ class MessageEditor extends Panel {
         </div>
         ${purpose === 'todo-list' ? this.todoTools() : nothing}
         <div class="code"></div>
+        ${this.warnedOf === undefined ? nothing : html`<p class="warning" role="alert">Escape once more throws away what you typed. Ctrl+Enter saves it.</p>`}
       </div>
     `;
   }
@@ -117,6 +128,15 @@ class MessageEditor extends Panel {
         <button class="button" title="Alt+Down" @click=${act(moveLineDown)}>${icon('down')} Later</button>
       </div>
     `;
+  }
+
+  /** Users of vim press Escape to save, so it takes two to give up a text that was typed. */
+  private escape(): true {
+    const text = this.view?.state.sliceDoc();
+    if (text === this.editing?.text || text === this.warnedOf) return this.finish(false);
+    this.warnedOf = text;
+    this.requestUpdate();
+    return true;
   }
 
   private finish(keep: boolean): true {

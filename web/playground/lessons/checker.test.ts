@@ -23,6 +23,7 @@ test('each way in which a lesson cannot be won is named by its field', async () 
     [{ solution: undefined }, 'solution: is missing, so nothing shows that the lesson can be won'],
     [{ goal: [{ text: 'x', checks: has('main') }] }, 'goal: holds at the start'],
     [{ solution: ['git branch rihgt'] }, 'goal[0].checks[0]: does not hold after the solution'],
+    [{ steps: [{ text: 'x', done: has('mian') }] }, 'steps[0].done: is never met by the solution'],
     [{ solution: ['git tag wrong', 'git tag right'] }, 'wrongTurns[0].when: holds after solution[0]'],
     [
       { questions: [{ id: 'q', text: 'x', accept: ['Ada'] }] },

@@ -4,7 +4,7 @@ import type { LessonReport } from '../public-types.ts';
 import { openScratchStore } from '../session/setup.ts';
 import { messageOf } from '../text.ts';
 import type { Attempt } from './attempt.ts';
-import { holds } from './checks/checks.ts';
+import { allHold, holds } from './checks/checks.ts';
 import type { Check, Lesson, WrongTurn } from './lesson.ts';
 import { Rehearsal } from './rehearsal.ts';
 
@@ -54,10 +54,15 @@ async function solve(rehearsal: Rehearsal): Promise<string[]> {
     if (attempt.wrongTurn) problems.push(`${fieldOf(attempt, attempt.wrongTurn)}.when: holds ${moment}`);
   };
   noteWrongTurn('at the start');
+  let unticked = uncheckedSteps(attempt);
   for (const [at, line] of solution.entries()) {
     await rehearsal.run(line);
     noteWrongTurn(`after solution[${at}]`);
+    // Reaching the goal ticks every step, whether its checks hold or not.
+    unticked = attempt.completed ? await stillUnmet(attempt, unticked) : uncheckedSteps(attempt);
   }
+  if (attempt.completed && unticked.length > 0)
+    problems.push(`steps[${unticked[0]}].done: is never met by the solution`);
   for (const at of teammate?.pushes.keys() ?? []) {
     const message = attempt.messages[at];
     if (!message) problems.push(`teammate.pushes[${at}].afterStep: is not reached before the lesson ends`);
@@ -69,6 +74,19 @@ async function solve(rehearsal: Rehearsal): Promise<string[]> {
   }
   const unmet = await unmetGoal(attempt);
   return [...problems, ...unmet.map((field) => `${field}: does not hold after the solution`)];
+}
+
+/** The steps that are not ticked, and that only their checks can tick. */
+function uncheckedSteps({ lesson, stepsDone }: Attempt): number[] {
+  return lesson.steps.flatMap(({ done, ran }, at) => (at >= stepsDone && done && !ran ? at : []));
+}
+
+async function stillUnmet(attempt: Attempt, steps: readonly number[]): Promise<number[]> {
+  const subject = attempt.subject();
+  const verdicts = await Promise.all(
+    steps.map((at) => allHold(attempt.lesson.steps[at]?.done ?? [], subject)),
+  );
+  return steps.filter((_step, at) => !verdicts[at]);
 }
 
 async function takeTurn(rehearsal: Rehearsal, turn: WrongTurn, field: string): Promise<string[]> {

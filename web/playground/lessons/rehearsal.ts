@@ -54,7 +54,7 @@ export class Rehearsal {
       onInput: () => answers.shift(),
       edit: () => undefined,
     });
-    this.transcript += `$ ${line}\n${output}`;
+    this.transcript += `$ ${line}\n${output.replace(/\r(?!\n)/g, '\n')}`;
     await this.answerFrom(output);
     await attempt.assess({ line, exitCode });
     if (attempt.problem !== undefined) throw new Error(attempt.problem);

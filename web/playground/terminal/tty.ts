@@ -1,4 +1,5 @@
 import type { Terminal } from '@xterm/xterm';
+import type { Progress } from '../../client/index.ts';
 import type { CommandResult } from '../public-types.ts';
 import { baseName } from '../paths.ts';
 import type { Keyboard, Session } from '../session/session.ts';
@@ -173,10 +174,12 @@ export class Tty implements Keyboard {
 
   private consoleFor(signal: AbortSignal, answers: string[]): Console {
     const startedAt = performance.now();
-    let phase: string | undefined;
+    let shown: Progress | undefined;
     const endProgress = (): void => {
-      if (phase !== undefined) this.screen.endLine();
-      phase = undefined;
+      // The figures of a download stay. A count of files or commits has nothing to say once it is over.
+      if (shown?.unit === 'files' || shown?.unit === 'commits') this.screen.drawLine('');
+      else if (shown !== undefined) this.screen.endLine();
+      shown = undefined;
     };
     return {
       signal,
@@ -196,8 +199,11 @@ export class Tty implements Keyboard {
       onProgress: (progress) => {
         if (performance.now() - startedAt < QUIET_MS && progress.unit !== 'bytes') return;
         if (this.pager.isHolding) return;
-        if (progress.phase !== phase) this.screen.endLine();
-        phase = progress.phase;
+        if (progress.phase !== shown?.phase) {
+          endProgress();
+          this.screen.endLine();
+        }
+        shown = progress;
         this.screen.drawLine(describeProgress(progress));
       },
       onInput: () => {

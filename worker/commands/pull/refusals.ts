@@ -37,7 +37,7 @@ export function checkClean(repo: Repository): void {
 export function diverged(fastForward: MergeOptions['fastForward']): GitError {
   if (fastForward === 'only') return fatal('not-fast-forward', 'Not possible to fast-forward, aborting.');
   return fatal('not-fast-forward', 'Need to specify how to reconcile divergent branches.', {
-    hint: 'Both sides have commits of their own. Pull with --no-rebase to merge them, or with --rebase to put\nyours on top. The setting pull.rebase makes either the rule. In a typed call, the option is `mode`.',
+    hint: 'Both sides have commits of their own. Pull with --no-rebase to merge them, or with --rebase to put\nyours on top. The setting pull.rebase makes either the rule.',
   });
 }
 
