@@ -12,6 +12,8 @@ test('two elements on a course page keep apart, tell of their work, and ignore i
 }) => {
   const page = await openTab('/examples/lesson/');
   const [exercise, play] = ['#exercise', '#play'].map((id) => new Playground(page, page.locator(id)));
+  // Until then the elements have no height, and scrolling to them goes nowhere.
+  await page.evaluate(() => customElements.whenDefined('switchyard-playground').then(() => true));
   for (const element of [play, exercise]) {
     // A terminal draws only while it is in view.
     await element.root.scrollIntoViewIfNeeded();
