@@ -193,7 +193,7 @@ class ConflictView extends WorkPanel {
     const advice = isEditable ? '' : 'Choose the side to keep.';
     const problem = this.file?.saveFailure
       ? `This edit is not saved: ${this.file.saveFailure}`
-      : this.problem;
+      : (this.problem ?? this.file?.clash);
     const isSettled = isEditable && this.marked.length === 0;
     return html`
       <div class="bar">

@@ -184,6 +184,7 @@ class EditorPanel extends WorkPanel {
         <div class="file">
           ${file ? this.toolbar(file) : nothing}
           ${file?.saveFailure ? html`<p class="alert" role="alert">This edit is not saved: ${file.saveFailure} <button class="button" @click=${() => file.retry()}>Try again</button></p>` : nothing}
+          ${file?.clash ? html`<p class="caveat" role="alert">${visibleLine(file.clash)}</p>` : nothing}
           ${file && picture ? html`<switchyard-picture .bytes=${picture} type=${pictureType(file.path)} label=${visibleLine(baseName(file.path))}></switchyard-picture>` : nothing}
           ${notice && (hasText || !picture) ? html`<p class=${hasText ? 'caveat' : 'empty'}>${visibleLine(notice)}</p>` : nothing}
           <div class="code" ?hidden=${!hasText} @keydown=${this.leaveByKey}></div>

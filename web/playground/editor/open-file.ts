@@ -3,7 +3,9 @@ import { EditorView, lineNumbers } from '@codemirror/view';
 import { pictureType } from '../diff/pictures.ts';
 import { reasonOf, unlessMissing } from '../files.ts';
 import { baseName } from '../paths.ts';
+import type { Seen } from '../session/edits.ts';
 import type { Session } from '../session/session.ts';
+import { changedSpan } from './changed-span.ts';
 import { basics, languageOf } from './code-view.ts';
 import { conflictChoices } from './conflicts.ts';
 import { contentsOf, lineBreakOf, MOST_BYTES, SHOWN_BYTES, type Contents } from './contents.ts';
@@ -25,6 +27,7 @@ export class OpenFile {
   saveFailure: string | undefined;
   private state: EditorState | undefined;
   private edits = 0;
+  private readonly seen: Seen = { text: '' };
   /** Fingerprints of the text that is stored, and of those that are being written. */
   private versions: number[] = [];
   private dropDraft: (() => void) | undefined;
@@ -34,6 +37,13 @@ export class OpenFile {
     private readonly session: Pick<Session, 'git' | 'edits'>,
     private readonly onSaveChange: () => void,
   ) {}
+
+  /** Tells of a version that an edit could not be merged with. */
+  get clash(): string | undefined {
+    const { displacedTo } = this.seen;
+    if (displacedTo === undefined) return undefined;
+    return `This file was changed elsewhere as you typed. Your text is saved, and the other version is kept as ${baseName(displacedTo)}.`;
+  }
 
   /** Shows the file as it is stored, unless `isWanted` no longer holds by the time that it is read. */
   async showIn(view: EditorView, isWanted: () => boolean): Promise<void> {
@@ -57,6 +67,7 @@ export class OpenFile {
     const { text } = contents;
     const lineBreak = lineBreakOf(text);
     const isReadOnly = contents.kind === 'read-only';
+    this.seen.text = text;
     this.versions = [fingerprint(text)];
     if (this.state?.lineBreak === lineBreak && this.state.readOnly === isReadOnly)
       this.follow(text, this.state, view);
@@ -121,9 +132,12 @@ export class OpenFile {
   private follow(content: string, state: EditorState, view: EditorView): void {
     if (content === state.sliceDoc()) return;
     const insert = state.toText(content);
+    // The cursor stays with the text around it.
+    const { from, to, end } = changedSpan(state.doc.toString(), insert.toString());
+    const { head } = state.selection.main;
     const transaction = state.update({
-      changes: { from: 0, to: state.doc.length, insert },
-      selection: { anchor: Math.min(state.selection.main.head, insert.length) },
+      changes: { from, to, insert: insert.slice(from, end) },
+      selection: { anchor: head > to ? head + end - to : Math.min(head, end) },
       annotations: [fromStore.of(true), Transaction.addToHistory.of(false)],
     });
     this.state = transaction.state;
@@ -139,12 +153,13 @@ export class OpenFile {
     if (git.storage !== 'memory')
       this.dropDraft = keepDraft({ store: git.name, path, text, earlier: this.versions });
     this.versions = [...this.versions, version];
-    const failure = await edits.save(path, text).then(() => undefined, reasonOf);
+    const { clash } = this;
+    const failure = await edits.save(path, text, this.seen).then(() => undefined, reasonOf);
     if (failure === undefined && edit === this.edits) {
       this.dropDraft?.();
       this.versions = [version];
     }
-    if (failure === this.saveFailure) return;
+    if (failure === this.saveFailure && clash === this.clash) return;
     this.saveFailure = failure;
     this.onSaveChange();
   }

@@ -142,8 +142,9 @@ test('a stretch of typing in a file is one step for undo', async () => {
   const path = `${session.shell.home}/README.md`;
   const read = () => git.fs.promises.readFile(path, 'utf8');
   const before = await read();
-  await session.edits.save(path, 'a');
-  for (const text of ['ab', 'abc']) void session.edits.save(path, text);
+  const seen = { text: before };
+  await session.edits.save(path, 'a', seen);
+  for (const text of ['ab', 'abc']) void session.edits.save(path, text, seen);
 
   expect((await session.enter('git undo')).stderr).toBe("Undid '$ edit README.md'\n");
   expect([await read(), session.past.map(({ label }) => label)]).toEqual([
