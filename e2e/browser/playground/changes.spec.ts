@@ -146,11 +146,12 @@ test('a rebase is carried through conflicts with and without markers, with its s
   await view.write('text', 'local\n');
   await view.both('stash');
   await view.both('switch -q topic');
+  await view.write('later', 'staged\n');
+  await view.both('add later');
   await view.both('stash pop');
   await view.button('Theirs: stash@{0}').waitFor();
   await view.button('Abort').click();
-  await view.answer('Abort');
-  await view.expectAsAfter('git reset -q --merge');
+  await view.expectAsAfter('git reset -q --merge; put later staged; git add later');
 });
 
 test('pictures are drawn, an SVG runs nothing, and of long lists only a little is drawn', async ({

@@ -1,14 +1,14 @@
 import { css, html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
+import { readPreparedMessage } from '../conflicts/prepared-message.ts';
 import { stoppedOperation } from '../conflicts/sides.ts';
 import { define } from '../design/define.ts';
 import { controls } from '../design/theme.ts';
-import { Place } from '../session/place.ts';
 import type { Snapshot } from '../session/snapshot.ts';
 import { counted, visibleLine } from '../text.ts';
 import type { Action } from '../work/action.ts';
 import { WorkPanel } from '../work/work-panel.ts';
-import { Drafts, withoutComments, type Purpose } from './drafts.ts';
+import { Drafts, type Purpose } from './drafts.ts';
 
 const styles = css`
   :host {
@@ -205,19 +205,16 @@ class CommitBox extends WorkPanel {
   private async readStarts(snapshot: Snapshot): Promise<void> {
     this.snapshot = snapshot;
     const { top, head } = snapshot;
-    const place = new Place(this.session.git, top);
     try {
-      const gitDir = (await place.output(['rev-parse', '--absolute-git-dir'])).slice(0, -1);
-      const [last, squash = '', merge = ''] = await Promise.all([
+      const [last, prepared] = await Promise.all([
         head.oid ? this.work.repo.object.readCommit({ revision: head.oid }) : undefined,
-        place.readText(`${gitDir}/SQUASH_MSG`),
-        place.readText(`${gitDir}/MERGE_MSG`),
+        readPreparedMessage(this.session.git, top),
       ]);
       if (snapshot !== this.snapshot) return;
       this.starts = {
         new: '',
         amend: last?.message.trimEnd() ?? '',
-        prepared: withoutComments(squash + merge),
+        prepared: prepared.text,
       };
       this.requestUpdate();
     } catch {

@@ -72,8 +72,3 @@ export class Drafts {
     else this.inMemory.set(this.key, json);
   }
 }
-
-/** A message that git has prepared, without its comments. */
-export function withoutComments(message: string): string {
-  return message.replace(/^#.*\n?/gm, '').trim();
-}

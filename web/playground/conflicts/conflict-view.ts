@@ -11,7 +11,7 @@ import { nameSides } from '../editor/conflicts.ts';
 import { OpenFile } from '../editor/open-file.ts';
 import { baseName, resolvePath } from '../paths.ts';
 import type { Snapshot } from '../session/snapshot.ts';
-import { counted, messageOf, visibleLine } from '../text.ts';
+import { counted, messageOf, visible, visibleLine } from '../text.ts';
 import { WorkPanel } from '../work/work-panel.ts';
 import { panelStyles } from '../workbench/panel.ts';
 import { findConflicts, type Conflict } from './markers.ts';
@@ -91,6 +91,13 @@ const styles = css`
     border-radius: 6px;
     background: var(--paper);
     text-align: center;
+  }
+  .version pre {
+    max-height: 40vh;
+    margin: 6px 0 0;
+    overflow: auto;
+    font: 12.5px/1.5 var(--mono);
+    text-align: start;
   }
   .code,
   switchyard-diff-lines {
@@ -190,7 +197,8 @@ class ConflictView extends WorkPanel {
     const { ours, theirs, caution } = this.sides.value ?? {};
     const path = visibleLine(conflict.path);
     const story = STORIES[conflict.kind](ours?.name ?? 'ours', theirs?.name ?? 'theirs');
-    const advice = isEditable ? '' : 'Choose the side to keep.';
+    const whyNot = this.file?.hasText ? 'Its text cannot be edited here. ' : '';
+    const advice = isEditable ? '' : `${whyNot}Choose the side to keep.`;
     const problem = this.file?.saveFailure
       ? `This edit is not saved: ${this.file.saveFailure}`
       : (this.problem ?? this.file?.clash);
@@ -233,13 +241,18 @@ class ConflictView extends WorkPanel {
     const action = takeSide(this.conflict, which);
     const summary = this.versions?.[which];
     const version = summary ? drawSummary(summary, `The picture in ${which}`) : 'No such file';
+    const text = this.versions?.texts[which];
+    const lines = text
+      ? html`<pre role="group" aria-label="The text in ${which}" tabindex="0">
+${visible(text.replaceAll('\r\n', '\n'))}</pre>`
+      : nothing;
     return html`<div class="side" role="group" aria-label=${which}>
       <p class="who grow">
         <span class="caption">${which}</span> <b>${visibleLine(side?.name ?? '')}</b><br />
         <span class="soft">${visibleLine(side?.role ?? '')}</span>
       </p>
       ${this.work.button(this.isEditable ? { ...action, label: `All ${which}` } : action)}
-      ${this.versions && !this.isEditable ? html`<div class="version">${version}</div>` : nothing}
+      ${this.versions && !this.isEditable ? html`<div class="version">${version}${lines}</div>` : nothing}
     </div>`;
   }
 

@@ -1,13 +1,13 @@
 import { css, html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import type { StatusOutcome } from '../../client/index.ts';
-import { Drafts, withoutComments } from '../changes/drafts.ts';
+import { Drafts } from '../changes/drafts.ts';
 import { define } from '../design/define.ts';
 import { controls } from '../design/theme.ts';
 import { counted, visibleLine } from '../text.ts';
-import type { Action } from '../work/action.ts';
 import { WorkPanel } from '../work/work-panel.ts';
 import { NamedSides } from './named-sides.ts';
 import { stoppedOperation, type Sides } from './sides.ts';
+import { abortOf, continueOf, skipOf, wayBack } from './ways-on.ts';
 
 const styles = css`
   :host {
@@ -74,52 +74,25 @@ class OperationBar extends WorkPanel {
       choose: () =>
         work.navigation.show({ panel: 'changes', path: status.conflicts[0]?.path, takesFocus: true }),
     };
-    const abort = operation ? abortOf(operation) : wayBack(sides);
+    const abort = operation ? abortOf(operation) : wayBack(sides, this.session.past);
+    const typedOver = (prepared: string): string => new Drafts(this.session).text('prepared', prepared);
     return html`
       <section class=${hasConflicts ? 'conflicted' : ''} aria-label="Under way">
         <p class="grow" role="status">
           <b>${visibleLine(sides?.headline ?? `A ${operation ?? 'command'} has stopped`)}.</b>
           ${nextStep(status, sides)}
+          ${sides?.hasAutostash ? `Your uncommitted changes are set aside, and come back when the ${operation ?? 'merge'} ends or is aborted.` : nothing}
         </p>
         ${drawProgress(status)}
         <div class="buttons">
           ${hasConflicts && work.navigation.has('changes') ? work.button(show) : nothing}
-          ${operation ? work.button(this.continueOf(operation), { class: 'button primary', disabled: hasConflicts }) : nothing}
+          ${operation ? work.button(continueOf(operation, typedOver), { class: 'button primary', disabled: hasConflicts }) : nothing}
           ${operation && operation !== 'merge' ? work.button(skipOf(operation)) : nothing}
           ${abort ? work.button(abort, { class: 'button danger' }) : nothing}
         </div>
       </section>
     `;
   }
-
-  /** If the prepared message was edited in the commit box, the commit gets that text. */
-  private continueOf(operation: string): Action {
-    const argv = [operation, '--continue'];
-    const drafts = new Drafts(this.session);
-    const onEdit = ({ text }: { text: string }): string => {
-      const prepared = withoutComments(text);
-      const typed = drafts.text('prepared', prepared);
-      return typed === prepared ? text : `${typed}\n`;
-    };
-    return { label: 'Continue', argv, onEdit };
-  }
-}
-
-function skipOf(operation: string): Action {
-  const about = 'Leaves out the commit that has stopped, and goes on.';
-  return { label: 'Skip', argv: [operation, '--skip'], about, confirm: 'always' };
-}
-
-function abortOf(operation: string): Action {
-  const about = `Goes back to before the ${operation === 'am' ? 'patches' : operation}.`;
-  return { label: 'Abort', argv: [operation, '--abort'], about, confirm: 'if-work-is-lost' };
-}
-
-/** Git has no `--abort` for these. After `switch -m`, a reset would take the person's edits along, so there is none. */
-function wayBack(sides: Sides | undefined): Action | undefined {
-  if (sides?.cause !== 'stash' && sides?.cause !== 'squash') return undefined;
-  const about = `Takes out all that is staged or in conflict.${sides.cause === 'stash' ? ' The stash stays in the list.' : ''}`;
-  return { label: 'Abort', argv: ['reset', '--merge'], about, confirm: 'always' };
 }
 
 function nextStep(status: StatusOutcome, sides: Sides | undefined): string {

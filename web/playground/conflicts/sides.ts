@@ -4,6 +4,7 @@ import { shortId } from '../text.ts';
 
 /** How many stash entries, and how many conflicts, are looked at to find where a conflict came from. */
 const MOST_TRIED = 10;
+const AUTOSTASHES = ['rebase-merge/autostash', 'rebase-apply/autostash', 'MERGE_AUTOSTASH'];
 const STAGES = { base: 0, ours: 1, theirs: 2 } as const;
 
 export interface Side {
@@ -24,6 +25,10 @@ export interface Sides {
   readonly caution?: string;
   /** Whether a rebase has stopped at `edit`. */
   readonly isEditing?: boolean;
+  /** Whether uncommitted changes are set aside until the operation ends. */
+  readonly hasAutostash?: boolean;
+  /** While a stash is applied: the files whose staged version is neither HEAD's nor the stash's. */
+  readonly unstashed?: readonly string[];
 }
 
 /** The innermost operation that can be continued or aborted. */
@@ -37,7 +42,31 @@ export function stoppedOperation(
 export async function readSides(git: Git, top: string, status: StatusOutcome): Promise<Sides> {
   const place = new Place(git, top);
   const gitDir = (await place.output(['rev-parse', '--absolute-git-dir'])).slice(0, -1);
-  return new Inquiry(git.repo(top), status, (name) => place.readText(`${gitDir}/${name}`)).sides();
+  const readState = (name: string): Promise<string | undefined> => place.readText(`${gitDir}/${name}`);
+  const sides = await new Inquiry(git.repo(top), status, readState).sides();
+  const autostashes = await Promise.all(AUTOSTASHES.map(readState));
+  const hasAutostash = stoppedOperation(status) !== undefined && autostashes.some(Boolean);
+  const unstashed =
+    sides.cause === 'stash' ? await findUnstashed(place, status, sides.theirs.name) : undefined;
+  return { ...sides, hasAutostash, unstashed };
+}
+
+async function findUnstashed(place: Place, status: StatusOutcome, stash: string): Promise<string[]> {
+  const differing = async (...words: string[]): Promise<string[]> =>
+    (await place.output(['diff', '--name-only', '--no-renames', '-z', ...words, '--']))
+      .split('\0')
+      .slice(0, -1);
+  const notInStash = new Set(await differing('--cached', stash));
+  const found: string[] = [];
+  // In a conflict, "ours" is what was staged before the stash came.
+  const conflicts = new Map(status.conflicts.map(({ path, versions }) => [path, versions[STAGES.ours]?.oid]));
+  for (const path of await differing('--cached', 'HEAD')) {
+    const isOwn = conflicts.has(path)
+      ? conflicts.get(path) !== (await place.attempt('rev-parse', '--verify', `HEAD:${path}`))?.trim()
+      : notInStash.has(path);
+    if (isOwn) found.push(path);
+  }
+  return found;
 }
 
 class Inquiry {

@@ -1,6 +1,7 @@
 import type { DiffedFile, DiffedVersion, Git, StatusConflict, Version } from '../../client/index.ts';
 import { isPlainFile, readContent, summaryOf, type Content, type Summary } from '../diff/content.ts';
 import { hunksBetween } from '../diff/text-hunks.ts';
+import { contentsOf, SHOWN_BYTES } from '../editor/contents.ts';
 
 const MOST_COMPARED_BYTES = 1_000_000;
 const KINDS: Readonly<Record<number, DiffedVersion['kind']>> = { 0o120000: 'symlink', 0o160000: 'submodule' };
@@ -9,6 +10,8 @@ const KINDS: Readonly<Record<number, DiffedVersion['kind']>> = { 0o120000: 'syml
 export interface Versions {
   readonly ours: Summary | undefined;
   readonly theirs: Summary | undefined;
+  /** Where both sides have the file: the text of each that has one, in whichever encoding. */
+  readonly texts: { readonly ours?: string; readonly theirs?: string };
   /** Where only one side has the file, and it is text: what that side did to it. */
   readonly change: DiffedFile | undefined;
 }
@@ -26,8 +29,18 @@ export async function readVersions(
   return {
     ours: ours && summaryOf(ours),
     theirs: theirs && summaryOf(theirs),
+    texts: ours && theirs ? { ours: shownText(ours), theirs: shownText(theirs) } : {},
     change: only && changeOf(base, only),
   };
+}
+
+/** Of a large file, only the start. */
+function shownText(content: Content): string | undefined {
+  const { bytes, size } = content;
+  if (bytes === undefined || !isPlainFile(content)) return undefined;
+  const contents = contentsOf(bytes.subarray(0, SHOWN_BYTES), size);
+  if (contents.kind === 'unshown') return undefined;
+  return size > SHOWN_BYTES ? `${contents.text}\n…` : contents.text;
 }
 
 function changeOf(base: Content | undefined, side: Content): DiffedFile | undefined {
@@ -49,6 +62,7 @@ function changeOf(base: Content | undefined, side: Content): DiffedFile | undefi
 
 function textOf(content: Content): string | undefined {
   const { bytes, size } = content;
-  const isText = bytes && size <= MOST_COMPARED_BYTES && isPlainFile(content) && !bytes.includes(0);
-  return isText ? new TextDecoder().decode(bytes) : undefined;
+  if (bytes === undefined || size > MOST_COMPARED_BYTES || !isPlainFile(content)) return undefined;
+  const contents = contentsOf(bytes, size);
+  return contents.kind === 'unshown' ? undefined : contents.text;
 }
