@@ -4,6 +4,7 @@ import { isOid, type Oid } from '../repository/objects/oid.ts';
 import { walkObjects, type Reached } from '../repository/objects/reachable.ts';
 import { indexRoots, refRoots, worktreeViews } from '../repository/refs/roots.ts';
 import type { Repository } from '../repository/repository.ts';
+import { DROPPED_HINT } from '../storage/promised.ts';
 
 export interface BackfillOptions {
   /** `history`, the default, is all that the refs lead to. `head` is only what HEAD's commit and the index hold. */
@@ -54,7 +55,8 @@ export function backfill(repo: Repository, { scope = 'history' }: BackfillOption
 function download({ objects }: Repository, oids: readonly Oid[]): void {
   objects.promised.need(oids);
   const missing = oids.find((oid) => !objects.has(oid));
-  if (missing !== undefined) throw fatal('missing-object', `could not fetch ${missing} from promisor remote`);
+  if (missing === undefined) return;
+  throw fatal('missing-object', `could not fetch ${missing} from promisor remote`, { hint: DROPPED_HINT });
 }
 
 /** Downloads objects by their ids, as far as the remotes have them. Those `along` come only with some that are needed. */

@@ -1,4 +1,4 @@
-import { defined, fatal } from '../primitives/errors.ts';
+import { defined, fatal, GitError } from '../primitives/errors.ts';
 import { basename, isWithin, joinPath, resolvePath } from '../primitives/path.ts';
 import { compareText } from '../primitives/text.ts';
 import { repositoryAt } from '../repository/discovery.ts';
@@ -70,12 +70,13 @@ function checkSelfContained(invocation: Invocation, top: string): void {
   });
 }
 
-/** A rescue must save what it can, offline too. */
+/** A rescue must save what it can, offline or locked out of the remote too. */
 function unlessLost<T>(read: () => T): T | undefined {
   try {
     return unlessUnreadable(read);
   } catch (error) {
-    if (isNotDownloaded(error)) return undefined;
+    const isLockedOut = error instanceof GitError && /^(unauthorized|forbidden)$/.test(error.code);
+    if (isNotDownloaded(error) || isLockedOut) return undefined;
     throw error;
   }
 }

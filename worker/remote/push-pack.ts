@@ -1,5 +1,6 @@
 import { walkCommits } from '../history/plain-walk.ts';
 import type { Libgit2 } from '../libgit2/libgit2.ts';
+import { fatal } from '../primitives/errors.ts';
 import { basename } from '../primitives/path.ts';
 import { encodeDelta } from '../repository/objects/delta-writer.ts';
 import type { Objects } from '../repository/objects/objects.ts';
@@ -8,6 +9,7 @@ import { encodeEntry, packWith } from '../repository/objects/pack-writer.ts';
 import { walkObjects, type Reached } from '../repository/objects/reachable.ts';
 import { lookUpPath } from '../repository/objects/tree-walk.ts';
 import type { Repository } from '../repository/repository.ts';
+import { DROPPED_HINT } from '../storage/promised.ts';
 
 /** Git's own default for the length of a chain of deltas. */
 const LONGEST_CHAIN = 50;
@@ -32,10 +34,22 @@ export interface PushPack {
   readonly shallow: readonly Oid[];
 }
 
+/** Call it once all that the remotes have of the members has been downloaded. */
+function checkNoneDropped(objects: Objects, members: readonly Reached[]): void {
+  const dropped = members.filter(({ oid }) => !objects.has(oid));
+  if (dropped.length === 0) return;
+  const paths = [...new Set(dropped.map(({ oid, path }) => path || oid))];
+  throw fatal('missing-object', 'cannot push files that were never downloaded, and that the remote does not have', {
+    hint: DROPPED_HINT,
+    paths,
+  });
+}
+
 /** A pack of the objects that the tips lead to, but for those that the remote is sure to have. */
 export function buildPushPack(repo: Repository, libgit2: Libgit2, contents: PushContents): PushPack {
   const { objects } = repo;
   const { members, fresh, trees, theirs } = compareWithRemote(repo, contents);
+  if (repo.isPartial) checkNoneDropped(objects, members);
   const deltas = contents.thin ? deltasOnTheirs(objects, members, trees, theirs) : new Map<Oid, Uint8Array>();
   const rest = libgit2.buildPack(
     objects,

@@ -32,12 +32,18 @@ export function countPromised(root: Directory): { lazyFiles: number; lazyFilesIn
   return { lazyFiles, lazyFilesIn };
 }
 
+const UNREACHED_HINT =
+  'Try again when the remote can be reached. `git backfill` then gets all the rest, for work offline.';
+
+export const DROPPED_HINT =
+  'The remote answered, but has dropped this, as it may after a branch is deleted or a push is forced. Another clone may still have it, and can push it again. What is here can still be exported.';
+
 /** `cause` is why the download failed, if one was tried. */
 export function notDownloaded(what: string, cause?: GitError): GitError {
   const reason = cause ? `, and downloading it failed: ${cause.message}` : '';
   return fatal('not-downloaded', `${what} is not here yet${reason}`, {
     cause,
-    hint: 'Try again when the remote can be reached. `git backfill` then gets all the rest, for work offline.',
+    hint: cause?.code === 'missing-object' ? DROPPED_HINT : UNREACHED_HINT,
   });
 }
 
