@@ -5,7 +5,7 @@ type Key =
   | 'theme'
   | 'repository'
   | 'diff-layout'
-  | `message:${string}`
+  | `${'message' | 'past'}:${string}`
   | 'welcomed'
   | 'lesson-draft';
 

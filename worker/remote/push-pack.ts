@@ -39,10 +39,14 @@ function checkNoneDropped(objects: Objects, members: readonly Reached[]): void {
   const dropped = members.filter(({ oid }) => !objects.has(oid));
   if (dropped.length === 0) return;
   const paths = [...new Set(dropped.map(({ oid, path }) => path || oid))];
-  throw fatal('missing-object', 'cannot push files that were never downloaded, and that the remote does not have', {
-    hint: DROPPED_HINT,
-    paths,
-  });
+  throw fatal(
+    'missing-object',
+    'cannot push files that were never downloaded, and that the remote does not have',
+    {
+      hint: DROPPED_HINT,
+      paths,
+    },
+  );
 }
 
 /** A pack of the objects that the tips lead to, but for those that the remote is sure to have. */

@@ -91,6 +91,7 @@ test('branches are switched, merged, published and pushed with no terminal', asy
     // The stored token serves after a reload. The push is rejected, and a pull clears its way.
     sh(root, 'cd seed; put c.txt three; save Theirs; git push -q ../far.git main');
     await page.reload();
+    await expectRan(page, 'Merge origin/topic into main');
     await app.button('Push').click();
     await expect(bar.getByRole('alert')).toContainText('Pull them in');
     await expectAccessible(page);

@@ -112,6 +112,13 @@ test('a lazy clone tells what is not here yet, signs in once, and downloads the 
 
     await list.click();
     await expect(page.getByText(/[23] files not here yet/)).toBeVisible();
+    server.options.midPack = 'cut';
+    await app.button('Export far').click();
+    await expect(page.getByRole('list', { name: 'Left out' })).toContainText("'/far/c' is not here yet");
+    const saving = page.waitForEvent('download');
+    await app.button('Export what is here').click();
+    expect((await saving).suggestedFilename()).toBe('far-incomplete.zip');
+    server.options.midPack = undefined;
     await app.button('Download all far').click();
     await expect(page.getByText('not here yet')).toBeHidden();
     await server.close();

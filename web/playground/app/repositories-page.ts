@@ -1,10 +1,11 @@
 import { css, html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
 import { GitError, type Progress, type StoreUsage } from '../../client/index.ts';
 import { define } from '../design/define.ts';
+import { problemOf } from '../problem.ts';
 import { describeProgress } from '../terminal/paint.ts';
-import { formatBytes, messageOf, shortId, visible, visibleLine } from '../text.ts';
+import { formatBytes, shortId, visible, visibleLine } from '../text.ts';
 import { FocusKeeper } from '../work/focus.ts';
-import { download } from './download.ts';
+import { exportRepository } from './export.ts';
 import { fileButton } from './file-button.ts';
 import { folderPicker } from './folders.ts';
 import { pageStyles } from './page-styles.ts';
@@ -345,9 +346,7 @@ class RepositoriesPage extends LitElement {
   }
 
   private export(name: string): Promise<void> {
-    return this.attempt('saved', async () => {
-      download(`${name}.zip`, await this.repositories.git.exportZip({ dir: `/${name}` }));
-    });
+    return this.attempt('saved', () => exportRepository(this.renderRoot, this.repositories.git, name));
   }
 
   /** Does something, and shows its failure in a section. If it gives the name of a repository, that is opened. */
@@ -361,10 +360,10 @@ class RepositoriesPage extends LitElement {
       if (typeof name === 'string' && this.isConnected) return open(name);
       this.saved = { list: await this.repositories.list(), usage: await this.repositories.git.usage() };
     } catch (error) {
-      const { code, hint } = error instanceof GitError ? error : { code: undefined, hint: undefined };
+      const code = error instanceof GitError ? error.code : undefined;
       if (code === 'corrupt-store')
         void this.renderRoot.querySelector<RescueCard>('switchyard-rescue')?.check();
-      if (code !== 'aborted') this.problem = { section, text: `${messageOf(error)}\n${hint ?? ''}`.trim() };
+      if (code !== 'aborted') this.problem = { section, text: problemOf(error, 'Download all') };
     } finally {
       this.busy = undefined;
     }

@@ -4,7 +4,8 @@ import type { Branch, RemoteInfo } from '../../client/index.ts';
 import { define } from '../design/define.ts';
 import { icon } from '../design/icons.ts';
 import type { Snapshot } from '../session/snapshot.ts';
-import { counted, messageOf, visibleLine } from '../text.ts';
+import { problemOf } from '../problem.ts';
+import { counted, visible, visibleLine } from '../text.ts';
 import type { Choice } from '../work/action.ts';
 import { WorkPanel } from '../work/work-panel.ts';
 import { panelStyles } from '../workbench/panel.ts';
@@ -106,7 +107,7 @@ class BranchesPanel extends WorkPanel {
         ${work.button({ label: 'Add remote', choose: () => addRemote(work) })}
       </div>
       <div class="scroller">
-        ${this.problem ? html`<p class="alert" role="alert">${visibleLine(this.problem)}</p>` : nothing}
+        ${this.problem ? html`<p class="alert" role="alert">${visible(this.problem)}</p>` : nothing}
         <div class="lists" ?hidden=${this.branches === undefined}>
           ${this.list(
             'Branches',
@@ -139,7 +140,7 @@ class BranchesPanel extends WorkPanel {
       this.branches = branches;
       this.problem = undefined;
     } catch (error) {
-      this.problem = messageOf(error);
+      this.problem = problemOf(error);
     }
   }
 
@@ -189,9 +190,7 @@ class BranchesPanel extends WorkPanel {
       });
     if (branch.remote) {
       const remote = remotes.findLast((it) => name.startsWith(`${it.name}/`))?.name;
-      return remote === undefined
-        ? choices
-        : [...choices, deleteOnRemote(localName(branch, [remote]), remote)];
+      return remote === undefined ? choices : [...choices, deleteOnRemote(branch, remote)];
     }
     if (tracking === undefined || tracking.gone)
       choices.push({ label: 'Publish', choose: () => publishSomewhere(work, name) });

@@ -1,7 +1,9 @@
-import type { PullOptions } from '../../client/index.ts';
+import type { Branch, PullOptions } from '../../client/index.ts';
 import { settingOf, type Snapshot } from '../session/snapshot.ts';
-import { counted } from '../text.ts';
+import { counted, messageOf, shortId } from '../text.ts';
 import type { Action, Failure } from '../work/action.ts';
+import { commitsOnlyOn, downloadBefore, hasReplacedUpstream } from './at-stake.ts';
+import { localName } from './branch-actions.ts';
 
 /** The remote that the current branch fetches from, or else the likeliest one. */
 export function homeRemote(snapshot: Snapshot): string | undefined {
@@ -58,30 +60,54 @@ export function pull(snapshot: Snapshot): Action {
     : { ...pullBy('merge'), label: 'Pull' };
 }
 
-export function push({ status }: Snapshot): Action {
-  const { ahead = 0, upstream = 'the remote' } = status?.tracking ?? {};
+export function push(snapshot: Snapshot): Action {
+  const { ahead = 0, upstream = 'the remote' } = snapshot.status?.tracking ?? {};
+  const { ref } = snapshot.head;
+  let isRewrite = false;
   return {
     label: 'Push',
     argv: ['push'],
     about: `Sends ${ahead === 0 ? 'nothing new' : counted(ahead, 'commit')} to ${shortRef(upstream)}.`,
-    call: (repo, options) => repo.push(options),
-    advice: rejectionAdvice,
-    waysOut: ({ code }) => (code === 'push-rejected' ? [pullBy('merge'), pullBy('rebase'), forcePush()] : []),
+    async call(repo, options, git) {
+      try {
+        return await repo.push(options);
+      } catch (error) {
+        // With commits that have not been fetched, the reason is `fetch first`.
+        const isKnown = messageOf(error).includes('non-fast-forward');
+        isRewrite = isKnown && ref !== undefined && (await hasReplacedUpstream(git, repo.dir, ref));
+        throw error;
+      }
+    },
+    advice: (failure) => (isRewrite ? REWRITE_ADVICE : rejectionAdvice(failure)),
+    waysOut: ({ code }) => {
+      if (code !== 'push-rejected') return [];
+      const pulls = [pullBy('merge'), pullBy('rebase')];
+      return isRewrite ? [forcePush(snapshot), ...pulls] : [...pulls, forcePush(snapshot)];
+    },
   };
 }
+
+const REWRITE_ADVICE =
+  'The remote has only commits that you have since replaced, as by an amend or a rebase. Force the push to replace them there too: its lease refuses if somebody has pushed meanwhile. A pull would bring the old commits back.';
 
 function rejectionAdvice({ code }: Failure): string | undefined {
   if (code !== 'push-rejected') return undefined;
   return 'The remote has commits that this branch lacks. Pull them in, and then push again. Force the push only if you rewrote those commits on purpose.';
 }
 
-export function forcePush(): Action {
+export function forcePush(snapshot: Snapshot): Action {
+  const remote = homeRemote(snapshot);
+  const upstream = snapshot.status?.tracking?.upstream;
   return {
     label: 'Force push',
     argv: ['push', '--force-with-lease', '--force-if-includes'],
     about:
       'Replaces the remote’s branch with yours. It is refused if the remote has commits that your branch never had.',
-    call: (repo, options) => repo.push({ ...options, forceWithLease: true, forceIfIncludes: true }),
+    async call(repo, options, git) {
+      if (remote !== undefined && upstream !== undefined)
+        await downloadBefore({ remote, name: shortRef(upstream), successor: 'HEAD' }, git, repo.dir, options);
+      return repo.push({ ...options, forceWithLease: true, forceIfIncludes: true });
+    },
     confirm: 'always',
     waysOut: ({ code }) => (code === 'push-rejected' ? [pullBy('merge'), pullBy('rebase')] : []),
   };
@@ -102,12 +128,27 @@ export function publish(branch: string, remote: string): Action {
   };
 }
 
-export function deleteOnRemote(branch: string, remote: string): Action {
+/** Deletes a remote branch, if it still is at the commit that the list showed. */
+export function deleteOnRemote({ name, oid }: Pick<Branch, 'name' | 'oid'>, remote: string): Action {
+  const branch = localName({ name }, [remote]);
+  const ref = `refs/heads/${branch}`;
+  const isStale = ({ code, message }: Failure): boolean =>
+    code === 'push-rejected' && message.includes('stale info');
   return {
     label: `Delete ${branch} on ${remote}`,
-    argv: ['push', remote, '--delete', `refs/heads/${branch}`],
-    about: `Deletes the branch on ${remote}, for everyone who uses it.`,
+    argv: ['push', `--force-with-lease=${ref}:${oid}`, remote, '--delete', ref],
+    about: `Deletes the branch on ${remote}, for everyone who uses it. It is refused if the branch has moved from ${shortId(oid)}.`,
+    atStake: (place) => commitsOnlyOn(place, name, oid),
+    async call(repo, options, git) {
+      await downloadBefore({ remote, name }, git, repo.dir, options);
+      return repo.push({ ...options, remote, refspecs: [`:${ref}`], forceWithLease: [{ ref, expect: oid }] });
+    },
     confirm: 'always',
+    advice: (failure) =>
+      isStale(failure)
+        ? `${branch} has changed on ${remote} since you last fetched, so nothing was deleted. Fetch, and look at it again.`
+        : undefined,
+    waysOut: (failure) => (isStale(failure) ? [fetchFrom(remote)] : []),
   };
 }
 

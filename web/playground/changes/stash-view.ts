@@ -3,7 +3,8 @@ import type { DiffOptions, StashEntry } from '../../client/index.ts';
 import { define } from '../design/define.ts';
 import '../diff/file-diff.ts';
 import { ROW_HEIGHT, type ListedFile } from '../diff/file-list.ts';
-import { messageOf, visibleLine } from '../text.ts';
+import { problemOf } from '../problem.ts';
+import { visible, visibleLine } from '../text.ts';
 import { WorkPanel } from '../work/work-panel.ts';
 import { panelStyles } from '../workbench/panel.ts';
 import { stashActions } from './stash-actions.ts';
@@ -53,7 +54,7 @@ class StashView extends WorkPanel {
     this.files = undefined;
     this.file = undefined;
     this.problem = undefined;
-    this.list(commit).catch((error: unknown) => commit === this.listed && (this.problem = messageOf(error)));
+    this.list(commit).catch((error: unknown) => commit === this.listed && (this.problem = problemOf(error)));
   }
 
   override render(): TemplateResult {
@@ -69,7 +70,7 @@ class StashView extends WorkPanel {
         ${work.button(pop, { class: 'button primary' })} ${work.button(apply)}
         ${work.button(drop, { class: 'button danger' })}
       </div>
-      ${this.problem ? html`<p class="alert" role="alert">${visibleLine(this.problem)}</p>` : nothing}
+      ${this.problem ? html`<p class="alert" role="alert">${visible(this.problem)}</p>` : nothing}
       <switchyard-file-list
         label="Stashed files"
         style="height: ${Math.min(files.length, MOST_ROWS) * ROW_HEIGHT}px"

@@ -11,7 +11,8 @@ import { nameSides } from '../editor/conflicts.ts';
 import { OpenFile } from '../editor/open-file.ts';
 import { baseName, resolvePath } from '../paths.ts';
 import type { Snapshot } from '../session/snapshot.ts';
-import { counted, messageOf, visible, visibleLine } from '../text.ts';
+import { problemOf } from '../problem.ts';
+import { counted, visible, visibleLine } from '../text.ts';
 import { WorkPanel } from '../work/work-panel.ts';
 import { panelStyles } from '../workbench/panel.ts';
 import { findConflicts, type Conflict } from './markers.ts';
@@ -215,7 +216,7 @@ class ConflictView extends WorkPanel {
       <div class="sides ${isEditable ? 'editable' : ''}">
         ${this.drawSide('ours')} ${this.drawSide('theirs')}
       </div>
-      ${problem ? html`<p class="alert" role="alert">${visibleLine(problem)}</p>` : nothing}
+      ${problem ? html`<p class="alert" role="alert">${visible(problem)}</p>` : nothing}
       <div class="code" ?hidden=${!isEditable}></div>
       ${versions?.change && html`<switchyard-diff-lines .file=${versions.change} .layout=${'inline'} .actions=${[]}></switchyard-diff-lines>`}
     `;
@@ -270,7 +271,7 @@ ${visible(text.replaceAll('\r\n', '\n'))}</pre>`
       const versions = await readVersions(this.session.git, this.work.repo.dir, conflict);
       if (isWanted()) this.versions = versions;
     } catch (error) {
-      if (isWanted()) this.problem = messageOf(error);
+      if (isWanted()) this.problem = problemOf(error);
     }
     this.requestUpdate();
   }

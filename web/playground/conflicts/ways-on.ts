@@ -1,5 +1,5 @@
 import type { CallOptions, Handle, PastCommand } from '../../client/index.ts';
-import { lineOf } from '../shell/undo-step.ts';
+import { shellLineIn } from '../shell/undo-step.ts';
 import { counted, visibleLine } from '../text.ts';
 import { failureIn, type Action } from '../work/action.ts';
 import { readPreparedMessage, tidied, withoutGuide } from './prepared-message.ts';
@@ -105,7 +105,7 @@ export function wayBack(sides: Sides | undefined, past: readonly PastCommand[]):
 
 function endsInStashApply(past: readonly PastCommand[]): boolean {
   const last = past.find(({ state }) => state !== 'undone');
-  return last !== undefined && STASH_APPLY.test(lineOf(last.label));
+  return last !== undefined && STASH_APPLY.test(shellLineIn(last.label) ?? `git ${last.label}`);
 }
 
 function listed(paths: readonly string[]): string {

@@ -87,7 +87,7 @@ function remoteCommands(work: Work, snapshot: Snapshot): Command[] {
   const remote = homeRemote(snapshot);
   const commands: Command[] = remote === undefined ? [] : [fetchFrom(remote)];
   if (snapshot.status?.tracking?.gone === false)
-    commands.push(pull(snapshot), pullBy('rebase'), push(snapshot), forcePush());
+    commands.push(pull(snapshot), pullBy('rebase'), push(snapshot), forcePush(snapshot));
   else if (branch !== undefined)
     commands.push({ label: 'Publish branch', choose: () => publishSomewhere(work, branch) });
   if (partialRemotes(snapshot).length > 0) commands.push(makeAvailableOffline(snapshot));

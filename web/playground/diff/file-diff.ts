@@ -11,7 +11,8 @@ import type { DiffedFile } from '../../client/index.ts';
 import { remember, remembered } from '../preferences.ts';
 import { define } from '../design/define.ts';
 import { controls } from '../design/theme.ts';
-import { messageOf, visibleLine } from '../text.ts';
+import { problemOf } from '../problem.ts';
+import { visible, visibleLine } from '../text.ts';
 import { drawSummary, type Summary } from './content.ts';
 import './diff-lines.ts';
 import type { LineAction } from './diff-lines.ts';
@@ -139,7 +140,7 @@ export class FileDiffView extends LitElement {
   private drawBody(isCurrent: boolean): TemplateResult {
     if (this.shown === undefined) return html`<p class="empty">Comparing…</p>`;
     const { diff, problem, subject } = this.shown;
-    if (problem !== undefined) return html`<p class="alert" role="alert">${visibleLine(problem)}</p>`;
+    if (problem !== undefined) return html`<p class="alert" role="alert">${visible(problem)}</p>`;
     // Of all untracked folders, git lists only a repository as a whole.
     if (diff === undefined && this.file?.path.endsWith('/'))
       return html`<p class="empty">
@@ -178,7 +179,7 @@ export class FileDiffView extends LitElement {
     while (this.isStale) {
       this.isStale = false;
       const { subject } = this;
-      const shown = await this.read().catch((error: unknown) => ({ subject, problem: messageOf(error) }));
+      const shown = await this.read().catch((error: unknown) => ({ subject, problem: problemOf(error) }));
       if (subject !== this.subject) continue;
       this.shown = shown;
       this.requestUpdate();

@@ -1,6 +1,6 @@
 import type { Git, LoggedCommit } from '../../client/index.ts';
 import type { Snapshot } from '../session/snapshot.ts';
-import { messageOf } from '../text.ts';
+import { problemOf } from '../problem.ts';
 import type { CommitSource } from './commit-source.ts';
 import { FoundCommits } from './found-commits.ts';
 import { GraphPages } from './graph-pages.ts';
@@ -116,7 +116,7 @@ export class Browsing {
       if (JSON.stringify(range) !== JSON.stringify(latest?.range))
         await this.replaceGraph(new GraphPages(this.git, range, this.onChange));
     } catch (error) {
-      this.problem = messageOf(error);
+      this.problem = problemOf(error);
     }
     this.onChange();
   }

@@ -1,5 +1,5 @@
 import type { LoggedCommit, LogOptions, LogOutcome } from '../../client/index.ts';
-import { messageOf } from '../text.ts';
+import { problemOf } from '../problem.ts';
 import type { CommitSource } from './commit-source.ts';
 
 const FIRST_LIMIT = 100;
@@ -101,7 +101,7 @@ export class FoundCommits implements CommitSource {
         }
       }
     } catch (error) {
-      if (!signal.aborted) this.problem = messageOf(error);
+      if (!signal.aborted) this.problem = problemOf(error);
     }
     this.isBusy = false;
     this.onChange();

@@ -1,5 +1,5 @@
 import type { Git, LoggedCommit } from '../../client/index.ts';
-import { messageOf } from '../text.ts';
+import { problemOf } from '../problem.ts';
 import type { CommitSource } from './commit-source.ts';
 
 export const PAGE_ROWS = 200;
@@ -146,7 +146,7 @@ export class GraphPages implements CommitSource {
     try {
       await read();
     } catch (error) {
-      if (!signal.aborted) this.problem = messageOf(error);
+      if (!signal.aborted) this.problem = problemOf(error);
     }
     this.onChange();
   }

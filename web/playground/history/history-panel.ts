@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import { define } from '../design/define.ts';
 import type { Snapshot } from '../session/snapshot.ts';
-import { visibleLine } from '../text.ts';
+import { visible } from '../text.ts';
 import '../work/splitter.ts';
 import { WorkPanel } from '../work/work-panel.ts';
 import { panelStyles } from '../workbench/panel.ts';
@@ -79,7 +79,7 @@ class HistoryPanel extends WorkPanel implements Screen {
       @close=${() => state.closeDetails()}
     ></switchyard-rebase>`;
     return html`
-      ${notice ? html`<p class="alert" role="alert">${visibleLine(notice)}</p>` : nothing}
+      ${notice ? html`<p class="alert" role="alert">${visible(notice)}</p>` : nothing}
       <div class="browser" ?hidden=${rebasing !== undefined} @keydown=${onKey}>
         <div class="listing" ?hidden=${hasDetails && isExpanded}>
           ${keyed(state, this.listing(state, labels))}

@@ -1,5 +1,5 @@
 import type { ReactiveControllerHost } from 'lit';
-import { messageOf } from '../text.ts';
+import { problemOf } from '../problem.ts';
 
 /** A value that a view reads from git. Asking for another aborts the read before. */
 export class Reading<T> {
@@ -43,7 +43,7 @@ export class Reading<T> {
       const value = await read(signal);
       if (!signal.aborted) this.value = value;
     } catch (error) {
-      if (!signal.aborted) this.problem = messageOf(error);
+      if (!signal.aborted) this.problem = problemOf(error);
     }
     this.host.requestUpdate();
   }

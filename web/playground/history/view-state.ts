@@ -1,5 +1,6 @@
 import type { LoggedCommit } from '../../client/index.ts';
-import { messageOf, shortId } from '../text.ts';
+import { problemOf } from '../problem.ts';
+import { shortId } from '../text.ts';
 import type { Work } from '../work/work.ts';
 import { Browsing, type Filter, type ListPlace } from './browsing.ts';
 import type { SearchField } from './lookups.ts';
@@ -126,7 +127,7 @@ export class ViewState {
     try {
       await task();
     } catch (error) {
-      this.change({ notice: messageOf(error) });
+      this.change({ notice: problemOf(error) });
     }
   }
 

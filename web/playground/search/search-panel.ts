@@ -6,7 +6,8 @@ import type { GrepFile, GrepLine } from '../../client/index.ts';
 import { partialRemotes } from '../branches/remote-actions.ts';
 import { define } from '../design/define.ts';
 import type { Snapshot } from '../session/snapshot.ts';
-import { counted, messageOf, visible, visibleLine } from '../text.ts';
+import { problemOf } from '../problem.ts';
+import { counted, visible, visibleLine } from '../text.ts';
 import { WorkPanel } from '../work/work-panel.ts';
 import { panelStyles } from '../workbench/panel.ts';
 import { Viewport } from '../workbench/viewport.ts';
@@ -229,7 +230,7 @@ class SearchPanel extends WorkPanel {
       this.summary = reachedLimit ? `The first ${total}. There may be more.` : `${total}.`;
     } catch (error) {
       if (signal.aborted) return;
-      this.summary = `The search failed: ${messageOf(error)}`;
+      this.summary = `The search failed: ${problemOf(error)}`;
     }
     this.rows = found;
   }

@@ -4,6 +4,7 @@ import { relativePath, resolvePath } from '../paths.ts';
 import { Shell, type Console } from '../shell/shell.ts';
 import { endIdleThreads } from '../shell/threads.ts';
 import { messageOf } from '../text.ts';
+import { PastLines } from './past-lines.ts';
 import { Edits } from './edits.ts';
 import { foresee, type Foresight } from './foresight.ts';
 import { breathe } from './place.ts';
@@ -36,6 +37,9 @@ export interface Keyboard {
 
 /** One store at work: its shell, and the state that all panels draw. */
 export class Session {
+  readonly pastLines = new PastLines(() =>
+    this.git.storage === 'memory' ? undefined : `${this.git.name}:${this.snapshot?.top}`,
+  );
   readonly shell: Shell;
   /** Undefined outside a repository, or in a broken one. */
   snapshot: Snapshot | undefined;
@@ -202,6 +206,7 @@ export class Session {
     this.pendingEdit = undefined;
     this.ran = { line, exitCode };
     await this.refresh();
+    this.pastLines.note(before?.past, this.snapshot?.past);
     await breathe();
     const result = { line, exitCode, ...output };
     this.lastCommand = { ...result, before, after: this.snapshot };

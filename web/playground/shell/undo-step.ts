@@ -11,9 +11,9 @@ export function labelOf(line: string): string {
   return SHELL_MARK + first.slice(0, MOST_IN_LABEL) + (isCut ? ' …' : '');
 }
 
-/** The line behind an entry of the undo history. */
-export function lineOf(label: string): string {
-  return label.startsWith(SHELL_MARK) ? label.slice(SHELL_MARK.length) : `git ${label}`;
+/** The line behind an entry of the undo history that `labelOf` has named. */
+export function shellLineIn(label: string): string | undefined {
+  return label.startsWith(SHELL_MARK) ? label.slice(SHELL_MARK.length) : undefined;
 }
 
 interface Group {

@@ -2,10 +2,10 @@ import { FitAddon } from '@xterm/addon-fit';
 import { Terminal, type ITheme } from '@xterm/xterm';
 import xtermStyles from '@xterm/xterm/css/xterm.css?inline';
 import { css, html, unsafeCSS, type PropertyDeclarations, type TemplateResult } from 'lit';
+import type { PastCommand } from '../../client/index.ts';
 import { define } from '../design/define.ts';
 import { loadFonts } from '../design/fonts.ts';
 import { icon } from '../design/icons.ts';
-import { lineOf } from '../shell/undo-step.ts';
 import { visible, visibleLine } from '../text.ts';
 import { Panel, panelStyles } from '../workbench/panel.ts';
 import { forecastOf } from './foresight-text.ts';
@@ -177,19 +177,21 @@ class TerminalPanel extends Panel {
         <p class="forecast grow" aria-live="polite">
           ${forecast ? html`<b>Before Enter:</b> ${forecast.text}` : html`<span aria-hidden="true">As you type, this shows what the command would do.</span>`}
         </p>
-        ${this.travelButton('undo', 'Ctrl+Z', undoable?.state === 'done' ? undoable.label : undefined)}
-        ${this.travelButton('redo', 'Ctrl+Y', redoable?.label)}
+        ${this.travelButton('undo', 'Ctrl+Z', undoable?.state === 'done' ? undoable : undefined)}
+        ${this.travelButton('redo', 'Ctrl+Y', redoable)}
       </div>
     `;
   }
 
-  private travelButton(verb: 'undo' | 'redo', key: string, label: string | undefined): TemplateResult {
+  private travelButton(verb: 'undo' | 'redo', key: string, entry: PastCommand | undefined): TemplateResult {
+    const told = entry && this.session.pastLines.describe(entry);
+    const label = told?.line ?? told?.label;
     const word = verb === 'undo' ? 'Undo' : 'Redo';
     return html`
       <button
         class="button"
         aria-label=${word}
-        title=${label === undefined ? `Nothing to ${verb}` : `${word} ${visibleLine(lineOf(label))} (${key})`}
+        title=${label === undefined ? `Nothing to ${verb}` : `${word} ${visibleLine(label)} (${key})`}
         ?disabled=${label === undefined}
         ?hidden=${this.besideBar}
         @click=${() => this.session.enter(`git ${verb}`)}

@@ -2,6 +2,7 @@ import { css, html, nothing, type PropertyValues, type TemplateResult } from 'li
 import type { PastCommand, Progress } from '../../client/index.ts';
 import { define } from '../design/define.ts';
 import { icon } from '../design/icons.ts';
+import { hintForApp } from '../problem.ts';
 import { counted, formatBytes, visible, visibleLine } from '../text.ts';
 import { panelStyles } from '../workbench/panel.ts';
 import { lineOf, type Failure } from './action.ts';
@@ -214,22 +215,22 @@ class ActionBar extends WorkPanel {
   }
 
   private outcome(newest: PastCommand | undefined): TemplateResult {
-    const { actions } = this.work;
-    const { last } = actions;
+    const { last } = this.work.actions;
     const said = last
       ? { label: last.action.label, line: lineOf(last.action) }
-      : newest && actions.describe(newest);
+      : newest && this.session.pastLines.describe(newest);
     if (said === undefined)
       return html`<span class="clip soft"
         >Point at a button to see what it would do. Shift-click for the details.</span
       >`;
     const ended = last?.result.ended ?? 'done';
-    const isFinal = ended === 'done' && newest?.state === 'irreversible' && said.line.startsWith('git push');
+    const { line = '' } = said;
+    const isFinal = ended === 'done' && newest?.state === 'irreversible' && line.startsWith('git push');
     return html`
       <i class="lamp ${ended}"></i>
       ${said.label ? html`<b class="clip">${visibleLine(said.label)}${ENDINGS[ended]}</b>` : nothing}
-      <span class="clip soft" title=${visibleLine(said.line)}>
-        <code>${visibleLine(said.line)}</code> ${isFinal ? '· A push cannot be undone.' : nothing}
+      <span class="clip soft" title=${visibleLine(line)}>
+        <code>${visibleLine(line)}</code> ${isFinal ? '· A push cannot be undone.' : nothing}
       </span>
     `;
   }
@@ -251,14 +252,16 @@ class ActionBar extends WorkPanel {
 
   private showPast(past: readonly PastCommand[]): void {
     const entry = (command: PastCommand): TemplateResult => {
-      const { label, line } = this.work.actions.describe(command);
+      const { label, line } = this.session.pastLines.describe(command);
       const remark = { done: '', undone: 'undone · ', irreversible: 'cannot be undone · ' }[command.state];
       const time = new Date(command.time).toLocaleString(undefined, {
         dateStyle: 'short',
         timeStyle: 'short',
       });
       return html`<li class=${command.state}>
-        <span>${label ? html`<b>${visibleLine(label)}</b>` : nothing}<code>${visibleLine(line)}</code></span>
+        <span
+          >${label ? html`<b>${visibleLine(label)}</b>` : nothing}${line ? html`<code>${visibleLine(line)}</code>` : nothing}</span
+        >
         <span class="soft">${remark}${time}</span>
       </li>`;
     };
@@ -282,7 +285,7 @@ function failureView({ message, hint, paths }: Failure): TemplateResult {
       ${unnamed.slice(0, MOST_PATHS).map((path) => html`<li><code>${visibleLine(path)}</code></li>`)}
       ${left > 0 ? html`<li>and ${counted(left, 'other file')}</li>` : nothing}
     </ul>
-    ${hint ? html`<p>${visible(hint)}</p>` : nothing}
+    ${hint ? html`<p>${visible(hintForApp(hint))}</p>` : nothing}
   `;
 }
 

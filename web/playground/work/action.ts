@@ -6,12 +6,19 @@ import {
   type Preview,
   type Repo,
 } from '../../client/index.ts';
+import type { Place } from '../session/place.ts';
 import { commandName, reachesServer } from '../shell/git-command.ts';
 import { gitLine } from '../shell/words.ts';
 import { messageOf } from '../text.ts';
 
 /** What an action would change or lose. */
 export type Effects = Omit<Preview<unknown>, 'outcome'>;
+
+/** Some commits under a caption. */
+export interface CommitList {
+  readonly title: string;
+  readonly commits: readonly { readonly oid: string; readonly subject: string }[];
+}
 
 /** Something that a view does to the repository. It runs at the top of the work tree. */
 export interface Action<T = unknown> {
@@ -25,6 +32,8 @@ export interface Action<T = unknown> {
   readonly call?: (repo: Repo, options: CallOptions, git: Handle) => Promise<T>;
   /** The preview of a `call` that does not do just what `argv` would, as with chosen lines. */
   readonly preview?: (preview: Repo['preview'], options: CallOptions) => Promise<Effects>;
+  /** The commits that it would take from a server, which no preview can try. */
+  readonly atStake?: (place: Place) => Promise<readonly CommitList[]>;
   /**
    * When the preview is shown as a question before the action runs. By default never.
    * `if-head-is-detached` is `if-work-is-lost` for an action that can lose only the commits of a detached HEAD.

@@ -1,6 +1,5 @@
-import type { CallOptions, PastCommand, Progress, Repo } from '../../client/index.ts';
+import type { CallOptions, Progress, Repo } from '../../client/index.ts';
 import type { Session } from '../session/session.ts';
-import { lineOf as lineOfEntry } from '../shell/undo-step.ts';
 import {
   failureOf,
   isRemote,
@@ -57,8 +56,6 @@ export class Actions {
   /** With the state of the undo history when it ended. */
   private ended: { readonly what: EndedAction; readonly past: string } | undefined;
   private considering = new AbortController();
-  /** The actions behind entries of the undo history, by the entry's time. */
-  private readonly named = new Map<number, { label: string; line: string }>();
 
   constructor(private readonly setting: Setting) {}
 
@@ -114,11 +111,6 @@ export class Actions {
     this.listeners.tell();
   }
 
-  /** An entry of the undo history in the words of the action that made it, where those are known. */
-  describe({ label, time }: PastCommand): { label: string | undefined; line: string } {
-    return this.named.get(time) ?? { label: undefined, line: lineOfEntry(label) };
-  }
-
   prospect(action: Action, signal?: AbortSignal): Promise<Prospect> {
     return prospectOf(this.setting.session.git, this.setting.repo.dir, action, signal);
   }
@@ -164,7 +156,7 @@ export class Actions {
     const after = session.snapshot;
     const newest = after?.past[0];
     const wasStored = newest !== undefined && newest.time !== before?.past[0]?.time;
-    if (wasStored) this.named.set(newest.time, { label: action.label, line: lineOf(action) });
+    session.pastLines.note(before?.past, after?.past, { label: action.label, line: lineOf(action) });
     const hasConflicts = (after?.status?.conflicts.length ?? 0) > 0;
     // A line that stops at a conflict fails, and is stored all the same.
     const isNewConflict = failure !== undefined || before?.status?.conflicts.length === 0;

@@ -1,15 +1,26 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import type { Git } from '../../client/index.ts';
+import { Place } from '../session/place.ts';
 import { commandName } from '../shell/git-command.ts';
 import { forecastOf, type Forecast } from '../terminal/foresight-text.ts';
 import { counted, shortId, visible, visibleLine } from '../text.ts';
-import { failureIn, failureOf, isRemote, lineOf, type Action, type Effects, type Failure } from './action.ts';
+import {
+  failureIn,
+  failureOf,
+  isRemote,
+  lineOf,
+  type Action,
+  type CommitList,
+  type Effects,
+  type Failure,
+} from './action.ts';
 
 const MOST_LISTED = 50;
 
 /** What an action would do, as far as that can be told beforehand. */
 export interface Prospect extends Forecast {
   readonly effects?: Effects;
+  readonly atStake?: readonly CommitList[] | undefined;
   /** Why it would be refused. */
   readonly failure?: Failure;
 }
@@ -22,12 +33,9 @@ export async function prospectOf(
   signal?: AbortSignal,
 ): Promise<Prospect> {
   const { argv, about } = action;
-  if (isRemote(action) && action.preview === undefined) {
-    const isPush = commandName(argv) === 'push';
-    const text = [about ?? 'Reaches a server.', isPush && 'A push to a server cannot be undone.'];
-    return { signal: isPush ? 'caution' : 'clear', text: text.filter(Boolean).join(' ') };
-  }
   try {
+    if (isRemote(action) && action.preview === undefined)
+      return describeRemote(action, await action.atStake?.(new Place(git, cwd)));
     if (action.preview) return describe(await action.preview(git.repo(cwd).preview, { signal }), about);
     // The editor `:` takes each text as git has prepared it.
     const preview = await git.preview(argv, { cwd, signal, env: { GIT_EDITOR: ':' } });
@@ -38,8 +46,19 @@ export async function prospectOf(
   }
 }
 
-export function losesWork({ effects }: Prospect): boolean {
+export function losesWork({ effects, atStake }: Prospect): boolean {
+  if (atStake?.some(({ commits }) => commits.length > 0)) return true;
   return effects !== undefined && effects.lost.length + effects.unreachable.length > 0;
+}
+
+function describeRemote({ argv, about }: Action, atStake: Prospect['atStake']): Prospect {
+  const isPush = commandName(argv) === 'push';
+  const text = [
+    about ?? 'Reaches a server.',
+    atStake?.every(({ commits }) => commits.length === 0) && 'Other remote branches have all of its commits.',
+    isPush && 'A push to a server cannot be undone.',
+  ];
+  return { signal: isPush ? 'caution' : 'clear', text: text.filter(Boolean).join(' '), atStake };
 }
 
 function describe(effects: Effects, about: string | undefined): Prospect {
@@ -90,7 +109,10 @@ export function listing<T>(title: string, items: readonly T[], row: (item: T) =>
 }
 
 /** The whole preview, for a dialog with `prospectStyles`. */
-export function prospectView(action: Action, { text, effects, failure }: Prospect): TemplateResult {
+export function prospectView(
+  action: Action,
+  { text, effects, atStake = [], failure }: Prospect,
+): TemplateResult {
   const commits = (title: string, areReplaced: boolean): unknown => {
     const some = effects?.unreachable.filter(({ replacedBy }) => (replacedBy !== undefined) === areReplaced);
     return listing(title, some ?? [], (it) => [it.subject, shortId(it.oid)]);
@@ -98,6 +120,7 @@ export function prospectView(action: Action, { text, effects, failure }: Prospec
   const lists = [
     listing('In the way', failure?.paths ?? [], (path) => [path]),
     listing('Uncommitted work that would go', effects?.lost ?? [], ({ path, kind }) => [path, kind]),
+    ...atStake.map((list) => listing(list.title, list.commits, (it) => [it.subject, shortId(it.oid)])),
     commits('Commits left on no branch', false),
     commits('Commits replaced by new ones', true),
     listing('Files', effects?.files ?? [], ({ path, change }) => [path, change]),
@@ -106,6 +129,6 @@ export function prospectView(action: Action, { text, effects, failure }: Prospec
     <code class="line">${visibleLine(lineOf(action))}</code>
     <p>${visible(text)}</p>
     ${lists.length > 0 ? html`<div class="effects" role="group" aria-label="Effects" tabindex="0">${lists}</div>` : nothing}
-    ${effects ? html`<p class="soft">Undo takes this back.</p>` : nothing}
+    ${effects ? html`<p class="soft">Undo takes this back, until you next push to a server.</p>` : nothing}
   `;
 }
