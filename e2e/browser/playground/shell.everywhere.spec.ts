@@ -25,7 +25,7 @@ test('bash is fetched on need, runs a hook, and no script freezes the page', asy
 
     // One command, which would keep its thread for minutes.
     const slow = run(
-      `awk 'BEGIN { s = "a"; for (i = 0; i < 22; i++) s = s s; print s }' | grep -cE '(a*){999}b'`,
+      `awk 'BEGIN { s = "a"; for (i = 0; i < 22; i++) s = s s; print s }' | sed -E 's/(a|aa){100}$/b/'`,
     );
     let longestPause = 0;
     for (let ticks = 0; ticks < 20; ticks++) {
