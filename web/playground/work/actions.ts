@@ -99,6 +99,8 @@ export class Actions {
       result = { ended: 'failed', failure: failureOf(error) };
     }
     const waysOut = result.ended === 'failed' ? (action.waysOut?.(result.failure) ?? []) : [];
+    // A preview from while it ran is out of date.
+    this.consider(undefined);
     this.ended = { what: { action, result, warnings, waysOut }, past: this.pastNow() };
     this.tell();
     if (result.ended === 'conflicts') this.setting.onConflicts();

@@ -28,6 +28,8 @@ export class Work implements Setting {
   teaches = true;
   /** Set by the app, for a repository of one's own. */
   asksForIdentity = false;
+  /** The button that the pointer has moved onto. */
+  private pointedAt: EventTarget | null = null;
 
   constructor(readonly session: Session) {
     this.navigation = new Navigation(session);
@@ -58,6 +60,15 @@ export class Work implements Setting {
     const label = visibleLine(choice.label);
     const leave = (): void => this.actions.consider(undefined);
     const point = (): void => this.actions.consider(action);
+    // A button that only slides under a resting pointer must not hide what the last action has said.
+    const move = ({ currentTarget }: PointerEvent): void => {
+      if (currentTarget !== this.pointedAt) point();
+      this.pointedAt = currentTarget;
+    };
+    const moveAway = (): void => {
+      this.pointedAt = null;
+      leave();
+    };
     const focus = ({ target }: FocusEvent): unknown =>
       (target as Element).matches(':focus-visible') && point();
     const press = (event: MouseEvent): void => {
@@ -73,8 +84,8 @@ export class Work implements Setting {
       tabindex=${look.tabindex ?? nothing}
       ?disabled=${look.disabled}
       @click=${press}
-      @pointerenter=${point}
-      @pointerleave=${leave}
+      @pointermove=${move}
+      @pointerleave=${moveAway}
       @focus=${focus}
       @blur=${leave}
     >
