@@ -49,6 +49,14 @@ export async function installInto(project: string, spec: string) {
   await run(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', spec);
 }
 
+/** Clones and switches with the bin that npm linked, and gives the first line of the file that differs. */
+export async function useBin(project: string, remote: string) {
+  const bin = `${project}/node_modules/.bin/switchyard`;
+  await run(project, bin, 'clone', '--quiet', remote, 'cloned');
+  await run(`${project}/cloned`, bin, 'switch', 'topic');
+  return sh(`${project}/cloned`, 'git fsck --strict; git status --porcelain; head -1 README.md');
+}
+
 export interface Consumer {
   /** A directory outside the checkout, for all that these tests make. */
   outside: string;

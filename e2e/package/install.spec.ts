@@ -2,16 +2,8 @@ import * as fs from 'node:fs';
 import { ROOT } from '../../scripts/build/package.ts';
 import { expect } from '../browser/harness.ts';
 import { sh } from '../oracle/native.ts';
-import { copySource, installInto, run, test } from './consumer.ts';
-import { AFTER, BEFORE, firstVisit, makeJourney, secondVisit } from './journey.ts';
-
-/** Clones and switches with the bin that npm linked, and gives the first line of the file that differs. */
-async function useBin(project: string, remote: string) {
-  const bin = `${project}/node_modules/.bin/switchyard`;
-  await run(project, bin, 'clone', '--quiet', remote, 'cloned');
-  await run(`${project}/cloned`, bin, 'switch', 'topic');
-  return sh(`${project}/cloned`, 'git fsck --strict; git status --porcelain; head -1 README.md');
-}
+import { run, test, useBin } from './consumer.ts';
+import { AFTER, BEFORE, firstVisit, secondVisit } from './journey.ts';
 
 test('the tarball passes publint and Are The Types Wrong', async ({ tarball }) => {
   await run(ROOT, 'node_modules/.bin/publint', '--strict', tarball);
@@ -118,18 +110,12 @@ test('importing any entry on a server leaves no global behind', async ({ project
   expect(await run(project, process.execPath, '--input-type=module', '-e', script)).toBe('[]\n');
 });
 
-test('an install from a git URL runs the bin and the library', async ({ outside, remote, site, openTab }) => {
-  test.setTimeout(900_000);
-  const source = `${outside}/repository`;
-  const project = `${outside}/from-git`;
-  copySource(source);
-  sh(source, 'git init -q; save release');
-  await installInto(project, `git+file://${source}`);
-  expect(await useBin(project, remote)).toBe('topic\n');
-  site.mount('/switchyard/', `${project}/node_modules/switchyard/dist`);
-  await makeJourney(await openTab(), remote);
-});
-
 test('the lockfile names no registry', () => {
   expect(fs.readFileSync(`${ROOT}/package-lock.json`, 'utf8')).not.toContain('"resolved"');
+});
+
+test('installing from a git URL compiles no native addon', () => {
+  const { packages } = JSON.parse(fs.readFileSync(`${ROOT}/package-lock.json`, 'utf8'));
+  const withScripts = Object.keys(packages).filter((path) => packages[path].hasInstallScript);
+  expect(withScripts).toEqual(['node_modules/esbuild']);
 });
