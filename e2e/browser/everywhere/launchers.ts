@@ -97,6 +97,9 @@ const FIREFOX_PREFERENCES = {
   'dom.min_background_timeout_value': 4,
   'dom.timeout.enable_budget_timer_throttling': false,
   'dom.ipc.processPriorityManager.enabled': false,
+  // `persist` would wait for a person to answer. It is refused, so that a quota still holds.
+  'dom.storageManager.prompt.testing': true,
+  'dom.storageManager.prompt.testing.allow': false,
   // Nothing is asked at the start, nor after a kill.
   'browser.aboutwelcome.enabled': false,
   'browser.preonboarding.enabled': false,
