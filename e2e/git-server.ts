@@ -40,7 +40,11 @@ export class GitServer {
   url = '';
   readonly requests: SeenRequest[] = [];
   private readonly sockets: Socket[] = [];
-  private readonly server = createServer((request, response) => void this.answer(request, response));
+  /** It closes no idle connection by the clock, so a slow test goes as a quick one does. */
+  private readonly server = createServer(
+    { keepAliveTimeout: 0 },
+    (request, response) => void this.answer(request, response),
+  );
 
   private constructor(
     private readonly root: string,
@@ -58,6 +62,11 @@ export class GitServer {
   /** All that has been received and sent so far, headers included. */
   get bytes() {
     return this.sockets.reduce((sum, socket) => sum + socket.bytesRead + socket.bytesWritten, 0);
+  }
+
+  /** As a real server does after some seconds. */
+  closeIdleConnections() {
+    this.server.closeIdleConnections();
   }
 
   async close() {

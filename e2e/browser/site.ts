@@ -26,7 +26,10 @@ export class Site {
   /** Asked before the mounted directories, by exact path. A string is the content. */
   readonly routes = new Map<string, string | RequestListener>();
   private readonly mounts: [prefix: string, directory: string][] = [];
-  private readonly server = createServer((request, response) => this.answer(request, response));
+  /** It closes no idle connection by the clock, so a slow test goes as a quick one does. */
+  private readonly server = createServer({ keepAliveTimeout: 0 }, (request, response) =>
+    this.answer(request, response),
+  );
 
   static async start(port = 0) {
     const site = new Site();

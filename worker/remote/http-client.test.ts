@@ -1,7 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import { describe, expect, test, vi } from 'vitest';
+import { repositoryIn } from '../../e2e/oracle/engine.ts';
 import { published } from '../../e2e/remotes.ts';
 import { serve, served } from '../../e2e/served.ts';
+import { push } from '../commands/push.ts';
 
 const LOGIN = 'me:s3cret';
 const loginOf = ({ headers }: Pick<IncomingMessage, 'headers'>) =>
@@ -164,6 +166,15 @@ test('after a stale connection, any request but a push is sent once more', async
   await commit('new');
   await expect(repo.push()).rejects.toMatchObject({ code: 'connection-lost' });
   expect(server.requests).toHaveLength(9);
+});
+
+test('a push goes through although the server closed its idle connections while the pack was made', async () => {
+  const { root, url, server, onServer } = await served();
+  onServer('cd ../seed; git commit -q --allow-empty -m new');
+  const progress = vi.fn(() => server.closeIdleConnections());
+  await push(repositoryIn(`${root}/seed`, { progress }), { remote: url, refspecs: ['HEAD:refs/heads/new'] });
+  expect(progress).toHaveBeenCalledWith(expect.objectContaining({ phase: 'Compressing objects' }));
+  expect(onServer('git rev-parse new')).toBe(onServer('git -C ../seed rev-parse HEAD'));
 });
 
 describe('a large request', () => {

@@ -1,4 +1,5 @@
 import { fatal, type GitError } from '../primitives/errors.ts';
+import { nextTask } from '../primitives/next-task.ts';
 import { decodeText } from '../primitives/text.ts';
 import type { Credentials } from '../repository/invocation.ts';
 import { Authorization, setAll } from './authorization.ts';
@@ -57,6 +58,7 @@ export class HttpClient {
   /** Gives a successful answer, or throws. It asks for credentials when the server wants them. */
   async send(request: HttpRequest): Promise<Exchange> {
     const { authorization } = this;
+    if (!request.repeatable) await noticeClosedConnections();
     for (;;) {
       const result = await this.tryOnce(request);
       const isOurs = authorization.covers(result.request.url) && !hasOwnLogin(request);
@@ -195,6 +197,15 @@ export class HttpClient {
         : undefined;
     return statusError(this.url, answer.response, start ? messageIn(decodeText(start)) : '', hint);
   }
+}
+
+/**
+ * A server closes a connection that lies idle, as while a pack is made. Node learns of that only in a whole turn of
+ * its event loop, and would otherwise send on the closed one. The first wait ends the turn that is under way.
+ */
+async function noticeClosedConnections(): Promise<void> {
+  await nextTask();
+  await nextTask();
 }
 
 /** An LFS server puts its words into JSON. */

@@ -1,3 +1,4 @@
+import { nextTask } from '../primitives/next-task.ts';
 import type { Invocation } from './invocation.ts';
 
 /** How long a read keeps the thread to itself. */
@@ -55,21 +56,4 @@ export class Pacer {
     await this.each(steps, (step) => taken.push(step));
     return taken;
   }
-}
-
-let channel: MessageChannel | undefined;
-const paused: (() => void)[] = [];
-
-/** Lets all that is waiting for the thread run. A timer would add 4 ms, or in a hidden tab a second. */
-function nextTask(): Promise<void> {
-  // Node takes messages in batches, ahead of all else.
-  if (typeof setImmediate === 'function') return new Promise((resolve) => setImmediate(resolve));
-  const { port1, port2 } = (channel ??= new MessageChannel());
-  port1.onmessage = () => {
-    paused.shift()?.();
-    // A port that listens may keep a process alive.
-    if (paused.length === 0) port1.onmessage = null;
-  };
-  port2.postMessage(undefined);
-  return new Promise((resolve) => paused.push(resolve));
 }
