@@ -54,12 +54,13 @@ test('the typed call names the conflicts', async () => {
   });
 });
 
-test('planning leaves the index as it is, and says nothing yet', async () => {
+test('planning leaves the index and the objects as they are, and says nothing yet', async () => {
   const repo = repositoryIn(base.and(`put text mine; rm same; printf '\\0c' >binary`).fresh());
   const heard = [];
   repo.invocation.warn = (what) => heard.push(what);
   const index = repo.readIndex();
   const before = [...index.entries];
+  const stored = repo.objects.withPrefix('');
   const ends = {
     from: { branch: 'main', commit: repo.refs.resolve('HEAD') },
     source: repo.refs.resolve('refs/heads/topic'),
@@ -67,6 +68,7 @@ test('planning leaves the index as it is, and says nothing yet', async () => {
   };
   const plan = await planMergingSwitch(repo, index, ends, {});
   expect(index.entries).toEqual(before);
+  expect(repo.objects.withPrefix('')).toEqual(stored);
   expect(heard).toEqual([]);
   expect(plan.remarks).toHaveLength(1);
 });

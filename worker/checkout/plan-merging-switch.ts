@@ -8,6 +8,7 @@ import type { Repository } from '../repository/repository.ts';
 import { sameVersion } from '../repository/objects/tree.ts';
 import { byPath, diffTrees } from '../repository/objects/tree-walk.ts';
 import { WorkTree } from '../repository/work-tree/work-tree.ts';
+import { Draft } from './draft.ts';
 import { Guard } from './guard.ts';
 import type { Ends } from './head.ts';
 import { withConflicts } from './merge/plan.ts';
@@ -22,8 +23,6 @@ import { BlobWriter } from '../repository/objects/write.ts';
 /**
  * Plans a switch that merges local changes into the target. What merges cleanly ends up in the work tree
  * alone, and conflicts are left unmerged.
- *
- * The index and the files are only read. Like any merge of trees, it stores the blobs and trees that it works out.
  */
 export async function planMergingSwitch(
   repo: Repository,
@@ -31,13 +30,14 @@ export async function planMergingSwitch(
   { from, source, name }: Ends,
   { conflictStyle, overwriteIgnored }: Pick<FileOptions, 'conflictStyle' | 'overwriteIgnored'>,
 ): Promise<Plan> {
-  const { objects } = repo;
+  const draft = new Draft(repo);
+  const { objects } = draft;
   const base = objects.treeOf(from.commit);
   const target = objects.treeOf(source);
   checkNothingStaged(repo, index, base);
-  const { localIndex, editedPaths } = withLocalChanges(repo, index);
+  const { localIndex, editedPaths } = withLocalChanges(draft, index);
   const local = writeTree(objects, localIndex);
-  const toTarget = planReset(repo, localIndex, target, { discardChanges: true, overwriteIgnored });
+  const toTarget = planReset(draft, localIndex, target, { discardChanges: true, overwriteIgnored });
   if (toTarget.obstacles.length > 0) throw wouldLoseWork(repo, toTarget.obstacles, 'reset');
 
   const labels = {
@@ -46,15 +46,15 @@ export async function planMergingSwitch(
     theirs: 'local',
   };
   const trees = { base, ours: target, theirs: local };
-  const merged = await mergeTrees(repo, trees, {
+  const merged = await mergeTrees(draft, trees, {
     labels,
     conflictStyle,
     algorithm: 'myers',
     allRenameSources: true,
   });
-  const result = withRecursiveConflicts(objects, merged, [target, local]);
-  const withFiles = withMergedFiles(repo, localIndex, toTarget, target, result.tree);
-  const plan = withConflicts(repo, localIndex, withFiles, result);
+  const result = withRecursiveConflicts(draft, merged, [target, local]);
+  const withFiles = withMergedFiles(draft, localIndex, toTarget, target, result.tree);
+  const plan = withConflicts(draft, localIndex, withFiles, result);
   const remarks = merged.messages
     .filter(({ text }) => text.startsWith('warning: '))
     .map(({ text }): Remark => ({ kind: 'merge-warning', text }));
@@ -80,12 +80,12 @@ function checkNothingStaged(repo: Repository, index: Index, tree: Oid): void {
 }
 
 /** A copy of the index in which all local changes are staged, and the paths at which it differs. */
-function withLocalChanges(repo: Repository, index: Index): { localIndex: Index; editedPaths: string[] } {
+function withLocalChanges(draft: Draft, index: Index): { localIndex: Index; editedPaths: string[] } {
   const localIndex = index.clone();
   const editedPaths: string[] = [];
-  const workTree = new WorkTree(repo, localIndex);
+  const workTree = new WorkTree(draft, localIndex);
   for (const { entry, stat } of workTree.unstagedChanges()) {
-    const version = workTree.versionOf(entry.path, { writer: new BlobWriter(repo.objects) });
+    const version = workTree.versionOf(entry.path, { writer: new BlobWriter(draft.objects) });
     if (version === undefined) localIndex.remove(entry.path);
     else localIndex.set(indexEntry(entry.path, version, stat?.stamp));
     editedPaths.push(entry.path);

@@ -1,4 +1,5 @@
 import type { Conflict, Index } from '../repository/index/index.ts';
+import type { Oid } from '../repository/objects/oid.ts';
 import type { Mode, Version } from '../repository/objects/tree.ts';
 import type { Remark } from '../repository/remarks.ts';
 
@@ -41,10 +42,15 @@ export interface SparseException {
   readonly path: string;
 }
 
+/** Blobs and trees that are not stored yet, each as the bytes of its loose file. See `Draft`. */
+export type NewObjects = ReadonlyMap<Oid, Uint8Array>;
+
 /** What a planner gives: the changes in order of path, and all that stands in their way. */
 export interface Plan {
   readonly changes: readonly Change[];
   readonly obstacles: readonly Obstacle[];
+  /** What the changes need beside the stored objects, such as merged texts. */
+  readonly newObjects?: NewObjects | undefined;
   readonly sparseExceptions?: readonly SparseException[];
   /** The versions in the work tree, if local changes are merged. A submodule moves on from its commit here. */
   readonly localIndex?: Index;

@@ -41,6 +41,14 @@ describe('without recursion', () => {
   ]);
 });
 
+test('a switch that merges `.gitmodules` takes the submodule along', () =>
+  superproject
+    .and(
+      `git switch -q changed; sed -i '1i # theirs' .gitmodules; git commit -qm top .gitmodules; git switch -q main
+      echo '# ours' >>.gitmodules`,
+    )
+    .agrees(`switch -m ${R} changed`, { refresh: 'sub' }));
+
 describe('with recursion', () => {
   superproject.each(
     [R, `-f ${R}`].flatMap((options) => BRANCHES.map((branch) => there(options, branch))),

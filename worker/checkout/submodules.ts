@@ -22,6 +22,7 @@ import {
 } from '../repository/submodules/git-dirs.ts';
 import { isRegular, Mode } from '../repository/objects/tree.ts';
 import type { Leaf } from '../repository/objects/tree-walk.ts';
+import { Draft } from './draft.ts';
 import { planReset } from './plan-reset.ts';
 import { planSwitch } from './plan-switch.ts';
 import type { Change, Plan } from './plan.ts';
@@ -47,7 +48,7 @@ interface Move {
 /** Like `applyPlan`, and takes the active submodules along. If one of them cannot follow, nothing is written. */
 export function applyWithSubmodules(repo: Repository, index: Index, plan: Plan, recursion: Recursion): void {
   if (plan.obstacles.length > 0) return applyPlan(repo, index, plan);
-  const mover = new SubmoduleMover(repo, plan.localIndex ?? index, plan.changes, recursion);
+  const mover = new SubmoduleMover(repo, plan.localIndex ?? index, plan, recursion);
   repo.checkIndexUnlocked();
   mover.check();
   mover.leave();
@@ -63,14 +64,16 @@ class SubmoduleMover {
   constructor(
     private readonly repo: Repository,
     index: Index,
-    changes: readonly Change[],
+    { changes, newObjects }: Plan,
     { force, resetting = [], prefix = '' }: Recursion,
   ) {
     this.force = force;
     this.prefix = prefix;
     const changed = new Set(changes.filter(({ file }) => file).map(({ path }) => path));
     const unchanged = resetting.filter(({ path }) => !changed.has(path));
-    this.moves = movesOf(repo, index, [...changes, ...unchanged.map((file) => ({ path: file.path, file }))]);
+    const resets = unchanged.map((file) => ({ path: file.path, file }));
+    // The new `.gitmodules` may be the result of a merge, which is not stored yet.
+    this.moves = movesOf(new Draft(repo, newObjects), index, [...changes, ...resets]);
   }
 
   /** Refuses, naming every submodule that cannot follow. */
@@ -160,7 +163,7 @@ class SubmoduleMover {
     const obstacles = plan.obstacles.map(({ kind, path }) => ({ kind, path: prefix + path }));
     if (obstacles.length > 0) throw wouldLoseWork(inner, obstacles, 'reset');
     inner.checkIndexUnlocked();
-    new SubmoduleMover(inner, index, plan.changes, this.recursionInto(move, index)).check();
+    new SubmoduleMover(inner, index, plan, this.recursionInto(move, index)).check();
   }
 
   /** Brings a submodule's index and files to where it is going. */

@@ -14,6 +14,7 @@ const PROGRESS_STEP = 500;
 /** Refuses a plan that has obstacles, and carries out any other. The caller then writes the index. */
 export function applyPlan(repo: Repository, index: Index, plan: Plan, verb: Verb = 'checkout'): void {
   if (plan.obstacles.length > 0) throw wouldLoseWork(repo, plan.obstacles, verb);
+  plan.newObjects?.forEach((deflated, oid) => repo.objects.writeLoose(oid, deflated));
   applyChanges(repo, index, plan.changes);
   warnOfSparseExceptions(repo, plan.sparseExceptions ?? []);
   for (const remark of plan.remarks ?? []) repo.invocation.warn(remark);

@@ -1,9 +1,10 @@
+import { Draft } from '../checkout/draft.ts';
 import type { PatchJob } from '../checkout/patches/content.ts';
 import type { PatchListener, WhitespaceError } from '../checkout/patches/events.ts';
 import { PatchPlanner, type PatchVerdict } from '../checkout/patches/plan.ts';
 import { flawedLines, ruleFor } from '../checkout/patches/whitespace.ts';
-import { fileChangesOf, type FileChange } from '../checkout/plan.ts';
-import { applyChanges } from '../checkout/writer.ts';
+import { fileChangesOf, type FileChange, type Plan } from '../checkout/plan.ts';
+import { applyPlan } from '../checkout/writer.ts';
 import { Contents } from '../diff/contents.ts';
 import { disguiseOf, parsePatch } from '../diff/patch-file/parse.ts';
 import { pathOf, reversedFile, type PatchedFile } from '../diff/patch-file/patched-file.ts';
@@ -120,15 +121,16 @@ export async function applyFiles(
     fixWhitespace: action === 'fix',
     ignoreWhitespace: options.ignoreWhitespace ?? repo.config.get('apply.ignoreWhitespace') === 'change',
   };
-  const planner = new PatchPlanner(repo, index, patches.flat(), settings, tell);
+  const planner = new PatchPlanner(new Draft(repo), index, patches.flat(), settings, tell);
   const verdicts: PatchVerdict[] = [];
   for (const job of jobs) verdicts.push(await planner.add(job));
   if (!reject && verdicts.some(({ failure }) => failure)) throw doesNotApply(verdicts);
   refuseFlaws();
   planner.checkRoom();
 
-  const changes = options.check ? [] : planner.changes();
-  if (changes.length > 0) applyChanges(repo, index, changes);
+  const plan: Plan = options.check ? { changes: [], obstacles: [] } : planner.finish();
+  const { changes } = plan;
+  if (changes.length > 0) applyPlan(repo, index, plan);
   // As in git, a patch with rejects stages nothing: it is for a person to finish in the files.
   const isUnfinished = target === 'both' && verdicts.some((it) => it.failure ?? it.rejected.length > 0);
   if (!scratch && !isUnfinished && changes.some((change) => change.index)) repo.writeIndex(index);

@@ -4,7 +4,7 @@ import { offerHunks } from '../checkout/hunks/offer.ts';
 import { splitHunk, type FilePatch, type PatchHunk } from '../checkout/hunks/patch.ts';
 import { checkStillOffered, PatchTargets, planHunks, type Choice } from '../checkout/hunks/plan.ts';
 import { fileChangesOf, type FileChange } from '../checkout/plan.ts';
-import { applyChanges } from '../checkout/writer.ts';
+import { applyPlan } from '../checkout/writer.ts';
 import { fatal } from '../primitives/errors.ts';
 import { isWithin } from '../primitives/path.ts';
 import type { Index } from '../repository/index/index.ts';
@@ -87,12 +87,12 @@ export async function applyChoices(
   repo.checkIndexUnlocked();
   const index = repo.readIndex();
   checkStillOffered(await offerHunks(repo, index, mode, only(choices)), choices);
-  const changes = planHunks(repo, index, mode, complete(index));
-  applyChanges(repo, index, changes);
+  const plan = planHunks(repo, index, mode, complete(index));
+  applyPlan(repo, index, plan);
   refreshIndex(repo, index, only(choices));
   repo.writeIndex(index);
-  const staged = changes.filter((change) => change.index !== undefined).map(({ path }) => path);
-  return { files: fileChangesOf(changes), staged };
+  const staged = plan.changes.filter((change) => change.index !== undefined).map(({ path }) => path);
+  return { files: fileChangesOf(plan.changes), staged };
 }
 
 function modeOf(repo: Repository, scope: HunkScope): PatchMode {

@@ -1,3 +1,4 @@
+import { Draft } from '../checkout/draft.ts';
 import type { MergeMessage } from '../checkout/merge/slots.ts';
 import { mergeTrees, virtualBase } from '../checkout/merge/trees.ts';
 import { mergeBases } from '../history/ancestry.ts';
@@ -41,9 +42,11 @@ export async function mergeTree(repo: Repository, options: MergeTreeOptions): Pr
   if (bases.length === 0 && !options.allowUnrelatedHistories)
     throw fatal('unrelated-histories', 'refusing to merge unrelated histories');
 
-  const base = await virtualBase(repo, bases, {});
+  const draft = new Draft(repo);
+  const base = await virtualBase(draft, bases, {});
   const trees = { base: base.tree, ours: repo.objects.treeOf(ours), theirs: repo.objects.treeOf(theirs) };
-  const merged = await mergeTrees(repo, trees, { labels: { ...names, base: base.label } });
+  const merged = await mergeTrees(draft, trees, { labels: { ...names, base: base.label } });
+  for (const [oid, deflated] of draft.newObjects) repo.objects.writeLoose(oid, deflated);
   const conflicts = [...merged.conflicts].map(([path, stages]) => ({
     path,
     base: plainVersion(stages[0]),

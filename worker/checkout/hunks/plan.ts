@@ -5,7 +5,8 @@ import type { Repository } from '../../repository/repository.ts';
 import { Mode, sameVersion, type Version } from '../../repository/objects/tree.ts';
 import { byPath } from '../../repository/objects/tree-walk.ts';
 import { WorkTree } from '../../repository/work-tree/work-tree.ts';
-import type { Change, Unstored } from '../plan.ts';
+import { Draft } from '../draft.ts';
+import type { Change, Plan, Unstored } from '../plan.ts';
 import { patchContent } from './apply.ts';
 import type { PatchMode, Place } from './mode.ts';
 import type { Offer } from './offer.ts';
@@ -68,13 +69,13 @@ export function checkStillOffered(offer: Offer, choices: readonly Choice[]): voi
   });
 }
 
-/** The changes that apply some choices. It stores the blobs for the index, and throws if one does not apply. */
+/** Plans to apply some choices. It throws if one does not apply. */
 export function planHunks(
   repo: Repository,
   index: Index,
   mode: PatchMode,
   choices: readonly Choice[],
-): Change[] {
+): Plan {
   const chosen = choices.filter(({ hunks }) => hunks.length > 0);
   const paths = [...new Set(chosen.map(({ path }) => path))];
   const targets = new PatchTargets(repo, index, mode.places, paths);
@@ -88,13 +89,14 @@ export function planHunks(
       touched[place].add(choice.path);
     }
   }
+  const draft = new Draft(repo);
   const changes = paths.map((path): Change => {
     const file = touched.worktree.has(path) ? (targets.get('worktree', path) ?? 'remove') : undefined;
     if (!touched.index.has(path)) return { path, index: undefined, file };
     const staged = targets.get('index', path);
-    return { path, index: staged ? store(repo, path, staged) : 'remove', file };
+    return { path, index: staged ? draftVersion(draft, path, staged) : 'remove', file };
   });
-  return changes.sort(byPath);
+  return { changes: changes.sort(byPath), obstacles: [], newObjects: draft.newObjects };
 }
 
 export function readFile(
@@ -119,7 +121,8 @@ export function contentOf({ objects }: Repository, { mode, oid }: Version): Unst
   };
 }
 
-export function store({ objects }: Repository, path: string, { mode, bytes }: Unstored): Version {
+/** What the index is to hold for some content. The reverse of `contentOf`. */
+export function draftVersion({ objects }: Draft, path: string, { mode, bytes }: Unstored): Version {
   if (mode !== Mode.gitlink) return { mode, oid: writeObject(objects, 'blob', bytes) };
   const oid = /^Subproject commit ([0-9a-f]{40})/.exec(decodeText(bytes))?.[1];
   if (oid === undefined) throw fatal('patch-does-not-apply', `corrupt patch for submodule ${path}`);

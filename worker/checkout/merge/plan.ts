@@ -4,10 +4,11 @@ import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { Mode, type Version } from '../../repository/objects/tree.ts';
 import { byPath, lookUpPath } from '../../repository/objects/tree-walk.ts';
+import { Draft } from '../draft.ts';
 import type { Permissions } from '../guard.ts';
 import { ContentMerger } from './content.ts';
 import type { MergeTuning } from './settings.ts';
-import type { MergedTree } from './trees.ts';
+import type { MergeResult } from './trees.ts';
 import { planSwitch } from '../plan-switch.ts';
 import type { Plan } from '../plan.ts';
 
@@ -19,28 +20,29 @@ export function planMerge(
   repo: Repository,
   index: Index,
   from: Oid,
-  merged: Pick<MergedTree, 'tree' | 'conflicts'>,
+  merged: MergeResult,
   permissions: Pick<Permissions, 'overwriteIgnored'> = {},
 ): Plan {
-  return withConflicts(repo, index, planSwitch(repo, index, from, merged.tree, permissions), merged);
+  const draft = new Draft(repo, merged.newObjects);
+  return withConflicts(draft, index, planSwitch(draft, index, from, merged.tree, permissions), merged);
 }
 
-/** Adds a merge's conflicts to a plan that leads to its tree. A sparse checkout hides no conflict. */
+/** Adds a merge's conflicts and new objects to a plan that leads to its tree. A sparse checkout hides no conflict. */
 export function withConflicts(
-  repo: Repository,
+  draft: Draft,
   index: Index,
   plan: Plan,
-  { tree, conflicts }: Pick<MergedTree, 'tree' | 'conflicts'>,
+  { tree, conflicts }: MergeResult,
 ): Plan {
   const changes = new Map(plan.changes.map((change) => [change.path, change]));
   for (const [path, conflict] of conflicts) {
     const change = changes.get(path);
     const staged = change?.index ?? index.get(path);
     const hidden = typeof staged === 'object' && 'skipWorktree' in staged && staged.skipWorktree;
-    const file = hidden ? lookUpPath(repo.objects, tree, path) : change?.file;
+    const file = hidden ? lookUpPath(draft.objects, tree, path) : change?.file;
     changes.set(path, { path, index: { conflict }, file });
   }
-  return { ...plan, changes: [...changes.values()].sort(byPath) };
+  return { ...plan, changes: [...changes.values()].sort(byPath), newObjects: draft.newObjects };
 }
 
 /** An unmerged path's text with its markers, as `checkout -m <path>` makes it. A missing stage counts as empty. */

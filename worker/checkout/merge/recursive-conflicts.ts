@@ -1,10 +1,10 @@
 import type { Conflict } from '../../repository/index/index.ts';
-import type { Objects } from '../../repository/objects/objects.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { editTree } from '../../repository/objects/tree-edit.ts';
 import { isRegular, type Version } from '../../repository/objects/tree.ts';
 import { lookUpPath } from '../../repository/objects/tree-walk.ts';
-import type { MergedTree } from './trees.ts';
+import type { Draft } from '../draft.ts';
+import type { MergedTree, MergeResult } from './trees.ts';
 
 /**
  * A merge as git's older `recursive` strategy records it, which is the one that `switch -m` uses.
@@ -14,10 +14,10 @@ import type { MergedTree } from './trees.ts';
  * - Of a file and a symlink at one path, only the file is written.
  */
 export function withRecursiveConflicts(
-  objects: Objects,
+  { objects, newObjects }: Draft,
   { tree, conflicts, messages }: MergedTree,
   sides: readonly Oid[],
-): Pick<MergedTree, 'tree' | 'conflicts'> {
+): MergeResult {
   const pathsOf = (kind: string): Set<string> =>
     new Set(messages.filter(({ conflict }) => conflict === kind).map(({ path }) => path));
   const renamedAndDeleted = pathsOf('rename/delete');
@@ -39,5 +39,5 @@ export function withRecursiveConflicts(
     const [, ourVersion, theirVersion] = conflict;
     edits.set(path, ourVersion && isRegular(ourVersion.mode) ? ourVersion : theirVersion);
   }
-  return { tree: editTree(objects, tree, edits), conflicts: recorded };
+  return { tree: editTree(objects, tree, edits), conflicts: recorded, newObjects };
 }

@@ -10,6 +10,7 @@ import { writeLeaves } from '../../repository/index/write-tree.ts';
 import { writeUnsignedCommit } from '../../repository/commits/new-commit.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { formatMode, Mode } from '../../repository/objects/tree.ts';
+import { Draft } from '../draft.ts';
 import { mergeTrees, virtualBase } from './trees.ts';
 import { writeObject } from '../../repository/objects/write.ts';
 
@@ -97,9 +98,10 @@ function randomTips(repo: Repository, random: Random): [string, string] {
 }
 
 async function describeMerge(repo: Repository, ours: string, theirs: string) {
-  const base = await virtualBase(repo, mergeBases(repo, ours, theirs), {});
+  const draft = new Draft(repo);
+  const base = await virtualBase(draft, mergeBases(repo, ours, theirs), {});
   const trees = { base: base.tree, ours: repo.objects.treeOf(ours), theirs: repo.objects.treeOf(theirs) };
-  const merged = await mergeTrees(repo, trees, { labels: { base: base.label, ours, theirs } });
+  const merged = await mergeTrees(draft, trees, { labels: { base: base.label, ours, theirs } });
   const stages = [...merged.conflicts].flatMap(([path, conflict]) =>
     conflict.flatMap((side, i) => (side ? `${formatMode(side.mode)} ${side.oid} ${i + 1}\t${path}` : [])),
   );

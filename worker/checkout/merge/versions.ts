@@ -5,8 +5,8 @@ import { repositoryAt } from '../../repository/discovery.ts';
 import { holdsRepository } from '../../repository/location.ts';
 import { isAncestor } from '../../history/ancestry.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
-import type { Repository } from '../../repository/repository.ts';
 import { isRegular, Mode, sameKind, type Version } from '../../repository/objects/tree.ts';
+import type { Draft } from '../draft.ts';
 import { ContentMerger } from './content.ts';
 import type { MergeSettings } from './settings.ts';
 import type { Slot, Slots } from './slots.ts';
@@ -28,12 +28,12 @@ export class VersionMerger {
   private readonly contents: ContentMerger;
 
   constructor(
-    private readonly repo: Repository,
+    private readonly draft: Draft,
     libgit2: Libgit2 | undefined,
     private readonly slots: Slots,
     private readonly settings: MergeSettings,
   ) {
-    this.contents = new ContentMerger(repo, libgit2, settings);
+    this.contents = new ContentMerger(draft, libgit2, settings);
   }
 
   /** Merges a slot's modes and contents. The slot must have a version from each side. */
@@ -89,7 +89,7 @@ export class VersionMerger {
     labels: ThreeSides<string>,
     nested: boolean,
   ): Promise<MergedObject> {
-    const { objects } = this.repo;
+    const { objects } = this.draft;
     const read = (oid: Oid | undefined): Uint8Array => (oid ? objects.readBlob(oid) : new Uint8Array());
     const contents = { base: read(oids.base), ours: read(oids.ours), theirs: read(oids.theirs) };
     const { bytes, conflicted, binary } = await this.contents.merge(path, contents, labels, nested);
@@ -114,7 +114,7 @@ export class VersionMerger {
       this.slots.note(path, `Failed to merge submodule ${path}${reason ? ` (${reason})` : ''}`);
       return undefined;
     };
-    const { volume, invocation, workTree } = this.repo;
+    const { volume, invocation, workTree } = this.draft;
     const directory = `${workTree}/${path}`;
     const submodule = holdsRepository(volume, directory) ? repositoryAt(invocation, directory) : undefined;
     if (submodule === undefined) return fail('not checked out');

@@ -7,10 +7,10 @@ import { encodeText } from '../../primitives/text.ts';
 import type { Conflict, Index } from '../../repository/index/index.ts';
 import { formatMode, Mode, sameKind } from '../../repository/objects/tree.ts';
 import { byPath } from '../../repository/objects/tree-walk.ts';
-import type { Repository } from '../../repository/repository.ts';
 import { isSafePath, protectionOf } from '../../repository/work-tree/safe-path.ts';
-import { store } from '../hunks/plan.ts';
-import type { Change, Unstored } from '../plan.ts';
+import type { Draft } from '../draft.ts';
+import { draftVersion } from '../hunks/plan.ts';
+import type { Change, Plan, Unstored } from '../plan.ts';
 import { isMisfit, misfit, patchBytes, type ContentOptions, type PatchJob } from './content.ts';
 import type { PatchListener } from './events.ts';
 import { Targets, type PatchTarget } from './targets.ts';
@@ -37,7 +37,7 @@ interface Patched extends Unstored {
   readonly conflict?: Conflict | undefined;
 }
 
-/** Takes the patches of files one by one, each on top of those before it, and writes nothing but blobs. */
+/** Takes the patches of files one by one, each on top of those before it. */
 export class PatchPlanner {
   private readonly targets: Targets;
   private readonly written = new Map<string, Patched & { readonly job: PatchJob }>();
@@ -47,7 +47,7 @@ export class PatchPlanner {
   private readonly leaving: Set<string>;
 
   constructor(
-    private readonly repo: Repository,
+    private readonly repo: Draft,
     private readonly index: Index,
     files: readonly PatchedFile[],
     private readonly options: PatchPlanOptions,
@@ -95,7 +95,7 @@ export class PatchPlanner {
     }
   }
 
-  changes(): Change[] {
+  finish(): Plan {
     const { usesIndex } = this.targets;
     const usesFiles = this.options.target !== 'index';
     const changes = new Map<string, Change>();
@@ -108,7 +108,7 @@ export class PatchPlanner {
     for (const [path, { mode, bytes, conflict, job }] of this.written) {
       const content = { mode, bytes };
       const stored =
-        (usesIndex && !conflict) || mode === Mode.gitlink ? store(this.repo, path, content) : undefined;
+        (usesIndex && !conflict) || mode === Mode.gitlink ? draftVersion(this.repo, path, content) : undefined;
       let index: Change['index'];
       if (usesIndex) index = conflict ? { conflict } : stored;
       else if (this.options.intentToAdd && !job.file.before && !this.index.has(path))
@@ -116,7 +116,7 @@ export class PatchPlanner {
       changes.set(path, { path, index, file: usesFiles ? (stored ?? content) : undefined });
     }
     if (usesFiles) for (const [path, file] of this.rejects) changes.set(path, { path, file });
-    return [...changes.values()].sort(byPath);
+    return { changes: [...changes.values()].sort(byPath), obstacles: [], newObjects: this.repo.newObjects };
   }
 
   /** Whether a new file counted on its path being vacated, by a part of the patch that then failed. */

@@ -5,7 +5,7 @@ import type { Conflict } from '../../repository/index/index.ts';
 import type { Objects } from '../../repository/objects/objects.ts';
 import { isOid, type Oid } from '../../repository/objects/oid.ts';
 import type { Mode } from '../../repository/objects/tree.ts';
-import type { Repository } from '../../repository/repository.ts';
+import type { Draft } from '../draft.ts';
 import { ContentMerger } from '../merge/content.ts';
 import type { Unstored } from '../plan.ts';
 import { misfit, patchBytes, type ContentOptions, type PatchJob } from './content.ts';
@@ -24,7 +24,7 @@ export function blobNamed(objects: Objects, id = ''): Oid | undefined {
 
 /** Applies a patch to the blob that it was made from, and merges the result with `ours`. */
 export async function mergePatch(
-  repo: Repository,
+  repo: Draft,
   job: PatchJob,
   ours: Unstored,
   mode: Mode,

@@ -1,7 +1,7 @@
 import { STAGING } from '../../checkout/hunks/mode.ts';
 import { planHunks, type Choice } from '../../checkout/hunks/plan.ts';
 import type { Change } from '../../checkout/plan.ts';
-import { applyChanges } from '../../checkout/writer.ts';
+import { applyChanges, applyPlan } from '../../checkout/writer.ts';
 import { compareTreeToIndex } from '../../diff/compare.ts';
 import { compareIndexToWorkTree } from '../../diff/compare-work-tree.ts';
 import { Differ } from '../../diff/differ.ts';
@@ -73,5 +73,5 @@ export function unstageWholeFiles(repo: Repository, index: Index, changed: reado
 }
 
 export function stageChosenHunks(repo: Repository, index: Index, choices: readonly Choice[]): void {
-  applyChanges(repo, index, planHunks(repo, index, STAGING, choices));
+  applyPlan(repo, index, planHunks(repo, index, STAGING, choices));
 }

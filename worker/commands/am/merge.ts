@@ -1,3 +1,4 @@
+import { Draft } from '../../checkout/draft.ts';
 import { withRecursiveConflicts } from '../../checkout/merge/recursive-conflicts.ts';
 import type { MergedTree } from '../../checkout/merge/trees.ts';
 import { blobNamed } from '../../checkout/patches/three-way.ts';
@@ -48,8 +49,9 @@ export async function mergePatchedBase(
   const trees = { base, ours, theirs: writeTree(objects, scratch) };
   const labels = { base: 'constructed merge base', ours: 'HEAD', theirs: subject };
   // The base holds only the patched files, so it would seem to tell of directories that were renamed.
-  const merged = await mergeWith(withoutDirectoryRenames(repo), { strategy: 'recursive' }, trees, { labels });
-  checkOutMerge(repo, ours, withRecursiveConflicts(objects, merged, [ours, trees.theirs]));
+  const draft = new Draft(withoutDirectoryRenames(repo));
+  const merged = await mergeWith(draft, { strategy: 'recursive' }, trees, { labels });
+  checkOutMerge(repo, ours, withRecursiveConflicts(draft, merged, [ours, trees.theirs]));
 
   const isDeleted = (path: string): boolean =>
     files.some(({ before, after }) => !after && before?.path === path);

@@ -1,6 +1,6 @@
 import type { Permissions } from '../../checkout/guard.ts';
 import { planMerge } from '../../checkout/merge/plan.ts';
-import type { MergedTree } from '../../checkout/merge/trees.ts';
+import type { MergeResult } from '../../checkout/merge/trees.ts';
 import { fileChangesOf, type FileChange } from '../../checkout/plan.ts';
 import type { Verb } from '../../checkout/refusals.ts';
 import { applyPlan } from '../../checkout/writer.ts';
@@ -19,7 +19,7 @@ export interface CheckOutOptions extends Pick<Permissions, 'overwriteIgnored'> {
 export function checkOutMerge(
   repo: Repository,
   from: Oid,
-  merged: Pick<MergedTree, 'tree' | 'conflicts'>,
+  merged: MergeResult,
   options: CheckOutOptions = {},
 ): FileChange[] {
   repo.checkIndexUnlocked();

@@ -1,3 +1,4 @@
+import { Draft } from '../../checkout/draft.ts';
 import type { MergedTree } from '../../checkout/merge/trees.ts';
 import { refusal } from '../../primitives/errors.ts';
 import type { Commit, Signature } from '../../repository/objects/commit.ts';
@@ -92,7 +93,7 @@ export async function mergeChange(
   const [base, theirs] = reversed ? [after, before] : [before, after];
   const ours = writeTree(objects, repo.readIndex());
   const labels = { base: base.label, ours: 'HEAD', theirs: theirs.label };
-  const merged = await mergeWith(repo, options, { base: base.tree, ours, theirs: theirs.tree }, { labels });
+  const merged = await mergeWith(new Draft(repo), options, { base: base.tree, ours, theirs: theirs.tree }, { labels });
   await landMerge(repo, options, ours, merged, tell);
   return merged;
 }

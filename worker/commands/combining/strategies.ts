@@ -1,3 +1,4 @@
+import type { Draft } from '../../checkout/draft.ts';
 import { USUAL_SIMILARITY, type MergeSettings, type MergeTuning } from '../../checkout/merge/settings.ts';
 import { mergeTrees, type MergedTree } from '../../checkout/merge/trees.ts';
 import { parseAlgorithm } from '../../diff/differ.ts';
@@ -76,9 +77,9 @@ function parseOption(word: string): Tuning {
   throw fatal('invalid-argument', `unknown strategy option: -X${word}`);
 }
 
-/** Merges three trees as a strategy would. It writes only objects. */
+/** Merges three trees as a strategy would. */
 export async function mergeWith(
-  repo: Repository,
+  draft: Draft,
   options: StrategyOptions,
   trees: ThreeSides<Oid>,
   settings: MergeSettings,
@@ -87,9 +88,9 @@ export async function mergeWith(
     return { tree: trees.ours, conflicts: new Map(), messages: [], clean: true };
   const { subtree, ...tuning } = tuningOf(options);
   const align = (tree: Oid): Oid =>
-    subtree === undefined ? tree : alignTree(repo.objects, trees.ours, tree, subtree);
+    subtree === undefined ? tree : alignTree(draft.objects, trees.ours, tree, subtree);
   return mergeTrees(
-    repo,
+    draft,
     { ...trees, base: align(trees.base), theirs: align(trees.theirs) },
     { ...tuning, ...settings },
   );

@@ -1,3 +1,4 @@
+import { Draft } from '../../checkout/draft.ts';
 import { virtualBase, type MergedTree } from '../../checkout/merge/trees.ts';
 import { defined, refusal, type GitError } from '../../primitives/errors.ts';
 import { mergeBases } from '../../history/ancestry.ts';
@@ -15,7 +16,7 @@ export interface NamedCommit {
   readonly commit: Oid;
 }
 
-/** Merges commits into `head` by one strategy, or fails if it cannot handle them. It writes only objects. */
+/** Merges commits into `head` by one strategy, or fails if it cannot handle them. It writes nothing. */
 export async function attemptMerge(
   repo: Repository,
   options: StrategyOptions,
@@ -27,18 +28,19 @@ export async function attemptMerge(
   const { strategy = 'ort' } = options;
   const ours = objects.treeOf(head);
   if (strategy === 'ours') return { tree: ours, conflicts: new Map(), messages: [], clean: true };
-  if (strategy === 'octopus') return mergeOctopus(repo, head, others, tell);
+  const draft = new Draft(repo);
+  if (strategy === 'octopus') return mergeOctopus(draft, head, others, tell);
   const other = defined(others[0]);
   if (others.length > 1) throw refusal('unsupported', 'Not handling anything other than two heads merge.');
 
-  const base = await virtualBase(repo, mergeBases(repo, head, other.commit), tuningOf(options));
+  const base = await virtualBase(draft, mergeBases(repo, head, other.commit), tuningOf(options));
   const trees = { base: base.tree, ours, theirs: objects.treeOf(other.commit) };
   if (strategy === 'resolve') {
     await tell({ kind: 'strategy', text: 'Trying simple merge.' });
-    if (!isSimple(repo, trees))
+    if (!isSimple(draft, trees))
       await tell({ kind: 'strategy', text: 'Simple merge failed, trying Automatic merge.' });
   }
-  return mergeWith(repo, options, trees, { labels: { base: base.label, ours: 'HEAD', theirs: other.name } });
+  return mergeWith(draft, options, trees, { labels: { base: base.label, ours: 'HEAD', theirs: other.name } });
 }
 
 /** Whether no file was removed, and none changed by both sides in different ways. */
@@ -54,12 +56,12 @@ export function isSimple({ objects }: Repository, { base, ours, theirs }: ThreeS
 
 /** Merges the commits one after another. Only the last may conflict. */
 async function mergeOctopus(
-  repo: Repository,
+  draft: Draft,
   head: Oid,
   others: readonly NamedCommit[],
   tell: Listener,
 ): Promise<MergedTree> {
-  const { objects } = repo;
+  const { objects } = draft;
   const options = { strategy: 'octopus' } as const;
   const say = (text: string): ReturnType<Listener> => tell({ kind: 'strategy', text });
   const failure = (message: string): GitError => refusal('unsupported', message, { stderr: '' });
@@ -72,7 +74,7 @@ async function mergeOctopus(
       await say('Automated merge did not work.\nShould not be doing an octopus.');
       throw failure('several commits cannot be merged at once when one before the last conflicts');
     }
-    const bases = mergeBases(repo, commit, ...reached);
+    const bases = mergeBases(draft, commit, ...reached);
     if (bases.length === 0) throw refusal('unrelated-histories', `Unable to find common commit with ${name}`);
     if (reached.length === 1 && bases.join() === reached.join()) {
       await say(`Fast-forwarding to: ${name}`);
@@ -81,9 +83,9 @@ async function mergeOctopus(
       continue;
     }
     await say(`Trying simple merge with ${name}`);
-    const base = await virtualBase(repo, bases, tuningOf(options));
+    const base = await virtualBase(draft, bases, tuningOf(options));
     const trees = { base: base.tree, ours: merged.tree, theirs: objects.treeOf(commit) };
-    merged = await mergeWith(repo, options, trees, {
+    merged = await mergeWith(draft, options, trees, {
       labels: { base: base.label, ours: 'HEAD', theirs: name },
     });
     if (merged.messages.length > 0) await say('Simple merge did not work, trying automatic merge.');

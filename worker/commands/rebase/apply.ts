@@ -1,3 +1,4 @@
+import { Draft } from '../../checkout/draft.ts';
 import { refusal } from '../../primitives/errors.ts';
 import { subjectOf, type Commit } from '../../repository/objects/commit.ts';
 import { committer } from '../../repository/commits/identity.ts';
@@ -105,12 +106,8 @@ export class ApplyRun {
     await this.say(`Applying: ${text}`);
     const trees = { base: repo.objects.treeOf(commit.parents[0]), ours: head.tree, theirs: commit.tree };
     const labels = { base: 'constructed merge base', ours: 'HEAD', theirs: subjectOf(commit.message) };
-    const merged = await mergeWith(
-      withoutDirectoryRenames(repo),
-      { ...settings, strategy: 'recursive' },
-      trees,
-      { labels },
-    );
+    const draft = new Draft(withoutDirectoryRenames(repo));
+    const merged = await mergeWith(draft, { ...settings, strategy: 'recursive' }, trees, { labels });
     checkOutMerge(repo, head.tree, merged);
     const { messages } = merged;
     if (!merged.clean) {

@@ -1,3 +1,4 @@
+import { Draft } from '../../checkout/draft.ts';
 import type { MergeMessage } from '../../checkout/merge/slots.ts';
 import { mergeTrees } from '../../checkout/merge/trees.ts';
 import { fileChangesOf, type Change, type FileChange } from '../../checkout/plan.ts';
@@ -106,7 +107,8 @@ async function mergeFiles(repo: Repository, { trees }: Stash, current: Oid, tell
   }
   const ours = current === trees.base ? 'Version stash was based on' : 'Updated upstream';
   const labels = { base: 'Stash base', ours, theirs: 'Stashed changes' };
-  const merged = await mergeTrees(repo, { base: trees.base, ours: current, theirs: trees.files }, { labels });
+  const sides = { base: trees.base, ours: current, theirs: trees.files };
+  const merged = await mergeTrees(new Draft(repo), sides, { labels });
   const files = checkOutMerge(repo, current, merged);
   new StateFiles(repo).writeLine('AUTO_MERGE', merged.tree);
   await tell({ kind: 'merged', messages: merged.messages });

@@ -149,8 +149,12 @@ export class Objects {
 
   /** Stores the empty blob, which takes no compressor. All other objects go through `writeObject`. */
   writeEmptyBlob(): void {
-    if (this.locate(EMPTY_BLOB) === undefined)
-      defined(this.directories[0]).writeLoose(EMPTY_BLOB, fromHex(LOOSE_EMPTY_BLOB));
+    if (this.locate(EMPTY_BLOB) === undefined) this.writeLoose(EMPTY_BLOB, fromHex(LOOSE_EMPTY_BLOB));
+  }
+
+  /** Stores an object that is encoded already. */
+  writeLoose(oid: Oid, deflated: Uint8Array): void {
+    defined(this.directories[0]).writeLoose(oid, deflated);
   }
 
   /** Stores a verified pack with its index, under the name that git would give it. What a `promisor` pack leads to may be missing. */

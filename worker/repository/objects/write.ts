@@ -1,6 +1,5 @@
 import { Zlib, zlibSync } from 'fflate';
 import { concatBytes } from '../../primitives/bytes.ts';
-import { defined } from '../../primitives/errors.ts';
 import { LIMITS, limitExceeded } from '../../primitives/limits.ts';
 import { contentOf } from '../../storage/files.ts';
 import type { Content } from '../../storage/volume.ts';
@@ -16,7 +15,7 @@ export function writeObject(objects: Objects, type: ObjectType, bytes: Uint8Arra
     throw limitExceeded(`an object of ${bytes.length} bytes`, LIMITS.objectBytes);
   const oid = hashObject(type, bytes);
   if (objects.locate(oid) === undefined)
-    defined(objects.directories[0]).writeLoose(oid, encodeLoose(type, bytes));
+    objects.writeLoose(oid, encodeLoose(type, bytes));
   return oid;
 }
 
@@ -32,7 +31,7 @@ export class BlobWriter {
   writeLarge(content: Content): Oid {
     const oid = hashLargeObject('blob', content);
     if (this.objects.locate(oid) === undefined)
-      defined(this.objects.directories[0]).writeLoose(oid, encodeLargeLoose('blob', content));
+      this.objects.writeLoose(oid, encodeLargeLoose('blob', content));
     return oid;
   }
 }

@@ -1,6 +1,6 @@
 import type { PatchMode } from '../../../checkout/hunks/mode.ts';
 import { planHunks } from '../../../checkout/hunks/plan.ts';
-import { applyChanges } from '../../../checkout/writer.ts';
+import { applyPlan } from '../../../checkout/writer.ts';
 import { pushStash, type ChangePicker } from '../../../commands/stash/push.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { indexOfTree } from '../../../repository/index/trees.ts';
@@ -84,7 +84,7 @@ function dialogue(cli: Cli, paths: readonly string[]): ChangePicker {
     const { chooseHunks } = await import('../../dialogues/patch/patch-mode.ts');
     const index = indexOfTree(repo.objects, tree);
     const mode: PatchMode = { action: 'stash', tree, places: ['index'] };
-    applyChanges(repo, index, planHunks(repo, index, mode, await chooseHunks(cli, index, mode, paths)));
+    applyPlan(repo, index, planHunks(repo, index, mode, await chooseHunks(cli, index, mode, paths)));
     return writeTree(repo.objects, index);
   };
 }
