@@ -18,6 +18,27 @@ const everyChange = situation(`
   put .gitignore '*.o' build; put u; put loose/x; put loose/x.o; put build/f; put objects/y.o; mkdir empty
 `);
 
+describe('with a deleted file that is like an unmerged one', () => {
+  const STATUSES = ['status', 'status --porcelain=2', 'status -s --no-renames', 'status -s -M100%'];
+  situation(`
+    ${HINTS}; commit one; git switch -qc topic; commit two p/x; git switch -q main; commit three p
+    git merge topic || true
+  `).each([['reset -q -- p', ...STATUSES, 'status -s p', '$ put p~HEAD unlike', 'status -s']]);
+  situation(`
+    ${HINTS}; seq 20 >a; seq 20 >twin; seq 40 60 >other; commit one b
+    git switch -qc topic; commit two b; git switch -q main; commit three b; git merge topic || true
+  `).each([
+    ['$ mv a b; rm other', ...STATUSES, '$ echo 21 >>b', ...STATUSES, '$ rm twin', 'status -s'],
+    [
+      '$ mv a b; cp b c; git add -N c',
+      'status -s',
+      '-c status.renames=copies status -s',
+      '$ rm b',
+      'status -s',
+    ],
+  ]);
+});
+
 describe('with every kind of change', () => {
   everyChange.each([
     ['status', 'status -s', 'status -z', 'status --porcelain=2 -b', 'status --porcelain=v2 -z'],

@@ -70,12 +70,7 @@ export function checkStillOffered(offer: Offer, choices: readonly Choice[]): voi
 }
 
 /** Plans to apply some choices. It throws if one does not apply. */
-export function planHunks(
-  repo: Repository,
-  index: Index,
-  mode: PatchMode,
-  choices: readonly Choice[],
-): Plan {
+export function planHunks(repo: Repository, index: Index, mode: PatchMode, choices: readonly Choice[]): Plan {
   const chosen = choices.filter(({ hunks }) => hunks.length > 0);
   const paths = [...new Set(chosen.map(({ path }) => path))];
   const targets = new PatchTargets(repo, index, mode.places, paths);

@@ -108,7 +108,9 @@ export class PatchPlanner {
     for (const [path, { mode, bytes, conflict, job }] of this.written) {
       const content = { mode, bytes };
       const stored =
-        (usesIndex && !conflict) || mode === Mode.gitlink ? draftVersion(this.repo, path, content) : undefined;
+        (usesIndex && !conflict) || mode === Mode.gitlink
+          ? draftVersion(this.repo, path, content)
+          : undefined;
       let index: Change['index'];
       if (usesIndex) index = conflict ? { conflict } : stored;
       else if (this.options.intentToAdd && !job.file.before && !this.index.has(path))

@@ -50,7 +50,10 @@ export const command = defineCommand({
     if (options.mode === 'mixed' && paths.length > 0)
       cli.err("warning: --mixed with paths is deprecated; use 'git reset -- <paths>' instead.");
     const { commit, unstaged } = await reset(repo, { ...options, target, paths });
-    if (options.quiet) return;
+    if (options.quiet) {
+      for (const { path, status } of unstaged) if (status === 'unmerged') cli.out(`${path}: needs merge`);
+      return;
+    }
     printStalePaths(cli, 'Unstaged changes after reset:', unstaged);
     if (options.mode === 'hard' && commit !== undefined) {
       const subject = reencoded(repo, subjectOf(repo.objects.readCommit(commit).message), 'output');

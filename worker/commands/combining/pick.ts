@@ -93,7 +93,12 @@ export async function mergeChange(
   const [base, theirs] = reversed ? [after, before] : [before, after];
   const ours = writeTree(objects, repo.readIndex());
   const labels = { base: base.label, ours: 'HEAD', theirs: theirs.label };
-  const merged = await mergeWith(new Draft(repo), options, { base: base.tree, ours, theirs: theirs.tree }, { labels });
+  const merged = await mergeWith(
+    new Draft(repo),
+    options,
+    { base: base.tree, ours, theirs: theirs.tree },
+    { labels },
+  );
   await landMerge(repo, options, ours, merged, tell);
   return merged;
 }

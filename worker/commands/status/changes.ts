@@ -1,5 +1,5 @@
 import { compareTreeToIndex } from '../../diff/compare.ts';
-import { pairOf, type FilePair, type PairStatus } from '../../diff/pairs.ts';
+import { oldPathOf, pairOf, type FilePair, type PairStatus } from '../../diff/pairs.ts';
 import { configuredDetection, findRenames, type RenameOptions } from '../../diff/renames.ts';
 import type { Index, IndexEntry } from '../../repository/index/index.ts';
 import { ZERO_OID, type Oid } from '../../repository/objects/oid.ts';
@@ -10,6 +10,7 @@ import type { WorkTree } from '../../repository/work-tree/work-tree.ts';
 import { configuredSubmoduleIgnore, submoduleDirt } from '../../repository/work-tree/submodules.ts';
 import type { StatusOptions } from './options.ts';
 import { isNotDownloaded } from '../../storage/promised.ts';
+import type { Stat } from '../../storage/volume.ts';
 
 export type StatusChangeKind = 'added' | 'modified' | 'deleted' | 'renamed' | 'copied' | 'type-changed';
 
@@ -87,10 +88,37 @@ export function listChanges(subject: Subject, tree: Oid, options: StatusOptions)
     };
     changes.set(path, { ...known, index, ...file, ...originOf(pair) });
   };
-  for (const pair of withRenames(repo, unstagedPairs(subject, options), renames)) recordUnstaged(pair);
+  for (const pair of withUnstagedRenames(subject, unstagedPairs(subject, options), renames))
+    recordUnstaged(pair);
   for (const [entry, state] of changedSubmodules(subject, options))
     recordUnstaged(pairOf(entry, entry), state);
   return [...changes.values()].sort(byPath);
+}
+
+/**
+ * As in git, the file at an unmerged path counts as new, so a deleted file may turn out to have been renamed to it.
+ * That rename is not listed, and nor is the deletion. Any other file that was made from it is a copy.
+ */
+function withUnstagedRenames(
+  subject: Subject,
+  pairs: readonly FilePair[],
+  options: RenameOptions,
+): FilePair[] {
+  const { repo, index, workTree, filter } = subject;
+  const hasDeletion = pairs.some(({ status }) => status === 'D');
+  const unmerged = new Set(hasDeletion ? index.unmergedPaths() : []);
+  const newFiles = [...unmerged].flatMap((path) => {
+    const stat = workTree.lstat(path);
+    if (stat === undefined || stat.type === 'directory' || filter?.matches(path) === false) return [];
+    return newFile(workTree, path, stat, workTree.modeOf(stat, index.stagesOf(path)[0]?.mode));
+  });
+  const all = [...pairs, ...newFiles].sort(byPath);
+  const found = withRenames(repo, all, options);
+  const renamedAway = new Set(found.filter(({ path }) => unmerged.has(path)).map(oldPathOf));
+  const isSecondHeir = (pair: FilePair): boolean => pair.status === 'R' && renamedAway.has(oldPathOf(pair));
+  return found
+    .filter(({ path }) => !unmerged.has(path))
+    .map((pair) => (isSecondHeir(pair) ? { ...pair, status: 'C' } : pair));
 }
 
 /** A status works offline, in a partial clone too. */
@@ -135,9 +163,13 @@ function unstagedPairs({ repo, workTree, filter }: Subject, options: StatusOptio
     if (stat === undefined || workTree.isGone(path)) return [pairOf(entry, undefined)];
     const mode = workTree.modeOf(stat, entry.mode);
     if (!entry.intentToAdd) return [pairOf(entry, { path, mode, oid: ZERO_OID })];
-    const oid = workTree.versionOf(path)?.oid ?? ZERO_OID;
-    return [pairOf(undefined, { path, mode, oid, read: () => workTree.readAsBlob(path, stat) })];
+    return [newFile(workTree, path, stat, mode)];
   });
+}
+
+function newFile(workTree: WorkTree, path: string, stat: Stat, mode: Mode): FilePair {
+  const oid = workTree.versionOf(path)?.oid ?? ZERO_OID;
+  return pairOf(undefined, { path, mode, oid, read: () => workTree.readAsBlob(path, stat) });
 }
 
 function changedSubmodules(

@@ -14,8 +14,7 @@ export function writeObject(objects: Objects, type: ObjectType, bytes: Uint8Arra
   if (bytes.length > LIMITS.objectBytes)
     throw limitExceeded(`an object of ${bytes.length} bytes`, LIMITS.objectBytes);
   const oid = hashObject(type, bytes);
-  if (objects.locate(oid) === undefined)
-    objects.writeLoose(oid, encodeLoose(type, bytes));
+  if (objects.locate(oid) === undefined) objects.writeLoose(oid, encodeLoose(type, bytes));
   return oid;
 }
 
