@@ -1,7 +1,7 @@
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { GitServer } from '../../e2e/git-server.ts';
 import { sh, temporaryDirectory } from '../../e2e/oracle/native.ts';
-import { openGit } from './index.ts';
+import { GitError, openGit } from './index.ts';
 
 let git, repo, files;
 
@@ -71,6 +71,24 @@ describe('a person', () => {
     const onEdit = () => Promise.reject(cause);
     await expect(repo.commit({ allowEmpty: true, onEdit })).rejects.toMatchObject({ code: 'aborted', cause });
     expect((await repo.log()).commits).toHaveLength(1);
+  });
+
+  it("fails as git's editor does, by throwing `program-failed`", async () => {
+    const cause = new GitError('program-failed', 'no ink');
+    const onEdit = () => Promise.reject(cause);
+    const committing = repo.commit({ allowEmpty: true, onEdit });
+    await expect(committing).rejects.toMatchObject({ code: 'program-failed', message: 'no ink', cause });
+
+    await repo.switch({ create: 'side' });
+    await repo.commit({ allowEmpty: true, message: 'Side' });
+    await repo.switch({ branch: 'main' });
+    const merge = async (error: Error) => {
+      const options = { cwd: '/app', onEdit: () => Promise.reject(error) };
+      const { exitCode } = await git.run(['merge', '--no-ff', '--edit', 'side'], options);
+      return [exitCode, (await files.readdir('/app/.git')).includes('MERGE_HEAD')];
+    };
+    expect(await merge(new Error('cancelled'))).toEqual([128, false]);
+    expect(await merge(cause)).toEqual([1, true]);
   });
 
   it('answers a prompt after seeing it', async () => {

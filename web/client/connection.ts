@@ -4,6 +4,7 @@ import type { OnMirror } from '../../worker/engine/mirror-protocol.ts';
 import type {
   CallSettings,
   Change,
+  EditorFailure,
   EngineSettings,
   Host,
   Notice,
@@ -178,6 +179,9 @@ export class Connection {
           return await callback(...args);
         } catch (error) {
           if (call) call.thrown = error;
+          // A thrown error would lose its code on the way to the worker.
+          if (name === 'onEdit' && error instanceof GitError && error.code === 'program-failed')
+            return { editorFailed: error.message } satisfies EditorFailure;
           throw error;
         }
       },

@@ -16,7 +16,10 @@ export interface CallOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** Hears of what git would print to stderr without stopping. */
   readonly onWarning?: (message: string, level: WarningLevel) => void;
-  /** Stands in for git's editor: gives back the text as a person left it. To cancel the command, throw. */
+  /**
+   * Stands in for git's editor: gives back the text as a person left it. To cancel the command, throw. To fail as
+   * git's editor would, throw a `GitError` with the code `program-failed`.
+   */
   readonly onEdit?: (request: EditRequest) => string | Promise<string>;
   /**
    * With false, a checkout downloads nothing for Git LFS: a file whose content is not here stays a pointer, until

@@ -3,11 +3,12 @@ import type { Remote } from 'comlink';
 import type { Streams } from './streams.ts';
 import type { Surroundings } from './transaction.ts';
 import { concatBytes } from '../primitives/bytes.ts';
-import { fatal } from '../primitives/errors.ts';
+import { fatal, refusal } from '../primitives/errors.ts';
 import { resolvePath } from '../primitives/path.ts';
 import { decodeText, encodeText } from '../primitives/text.ts';
 import type {
   CallSettings,
+  EditorFailure,
   EngineSettings,
   FetchReply,
   FetchStep,
@@ -60,7 +61,7 @@ export class Call {
       defaults,
       signal: this.controller.signal,
       http: this.httpSettings(),
-      edit: onEdit && (async (request) => requireText('onEdit', await onEdit(request))),
+      edit: onEdit && (async (request) => editedText(await onEdit(request))),
       programs: undefined,
       warn: (what, level) => {
         for (const wording of wordingOf(what, level)) this.notify({ kind: 'warning', ...wording });
@@ -185,6 +186,12 @@ export class Call {
 
 function asBytes(data: string | Uint8Array): Uint8Array {
   return typeof data === 'string' ? encodeText(data) : data;
+}
+
+function editedText(answer: unknown): string {
+  const reason = (answer as EditorFailure | undefined)?.editorFailed;
+  if (reason !== undefined) throw refusal('program-failed', reason);
+  return requireText('onEdit', answer);
 }
 
 function requireText(callback: string, answer: unknown): string {

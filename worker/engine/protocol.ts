@@ -75,6 +75,11 @@ export interface RunBytesResult extends Omit<RunResult, 'stdout'> {
   readonly stdout: Uint8Array<ArrayBuffer>;
 }
 
+/** What the page answers in place of a text, if `onEdit` has failed as a program does. */
+export interface EditorFailure {
+  readonly editorFailed: string;
+}
+
 /** Something that a running command has to say, which needs no answer. */
 export type Notice =
   | { readonly kind: 'output'; readonly stream: Stream; readonly text: string }

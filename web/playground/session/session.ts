@@ -22,7 +22,7 @@ export interface LastCommand extends CommandResult {
 
 /** A text that git is waiting for a person to edit. */
 export interface PendingEdit extends EditRequest {
-  /** Undefined calls the command off. */
+  /** Undefined closes the editor without saving, which git takes for its failure. */
   finish(text: string | undefined): void;
 }
 
@@ -226,7 +226,7 @@ export class Session {
         this.pendingEdit = undefined;
         this.announce();
         if (text === undefined)
-          reject(new Error('the editor was closed without saving, so the command stopped'));
+          reject(new Error('the editor was closed without saving'));
         else resolve(text);
       };
       this.pendingEdit = { ...request, finish };

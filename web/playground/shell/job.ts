@@ -1,7 +1,7 @@
-import type { EditRequest, Handle, RunOptions } from '../../client/index.ts';
+import { GitError, type EditRequest, type Handle, type RunOptions } from '../../client/index.ts';
 import { reasonOf, unlessMissing, WITHOUT_SIZE } from '../files.ts';
 import { parentOf } from '../paths.ts';
-import { formatBytes } from '../text.ts';
+import { formatBytes, messageOf } from '../text.ts';
 import { INTERRUPTED, type Console, type Write } from './console.ts';
 import { commandIndex } from './git-command.ts';
 import { runOnTerminal } from './git-on-terminal.ts';
@@ -13,9 +13,6 @@ import { filesOf } from './store-files.ts';
 import { withBash } from './threads.ts';
 import { UndoStep } from './undo-step.ts';
 import { quote } from './words.ts';
-
-/** How git reports that `onEdit` threw. */
-const EDIT_FAILURE = /^fatal: onEdit ended the command: /m;
 
 export interface JobOptions {
   readonly step: UndoStep;
@@ -82,10 +79,7 @@ export class Job {
     const { routes } = request;
     const stdout: (string | Uint8Array)[] = [];
     let stderr = '';
-    let hasEditFailed = false;
-    const write: Write = (printed, stream, coloured) => {
-      const text = stream === 'stderr' ? printed.replace(EDIT_FAILURE, 'error: ') : printed;
-      hasEditFailed ||= text !== printed;
+    const write: Write = (text, stream, coloured) => {
       const route = routes[stream];
       if (route) console.write(text, route, coloured);
       else if (stream === 'stdout' || routes.areJoined) stdout.push(text);
@@ -98,8 +92,7 @@ export class Job {
       else write(new TextDecoder().decode(bytes), stream);
     };
     const columns = routes.stdout && console.columns;
-    const ended = await this.runGit(request, { ...console, columns, write, writeBytes });
-    const exitCode = hasEditFailed ? 1 : ended;
+    const exitCode = await this.runGit(request, { ...console, columns, write, writeBytes });
     return { exitCode, stdout: new Uint8Array(await new Blob(stdout as BlobPart[]).arrayBuffer()), stderr };
   }
 
@@ -146,12 +139,17 @@ export class Job {
     const isInGroup = step.isRecorded && !isOneGitCommand && (await settings.fitsInGroup(alias));
     if (!isInGroup) await step.end();
     const git = await (isInGroup ? step.forWriting() : step.forReading());
-    const onEdit = async (edit: EditRequest): Promise<string> => {
+    const runEditor = async (edit: EditRequest): Promise<string> => {
       const editor = await new GitSettings(git, argv, { cwd, env }).scriptedEditor(edit);
       if (editor !== undefined) return this.editByScript(git, editor, edit, request);
       if (console.onEdit) return console.onEdit(edit);
       throw new Error('there is no editor here');
     };
+    // Git then does what it does after an editor's error: a merge, for one, stays under way.
+    const onEdit = (edit: EditRequest): Promise<string> =>
+      runEditor(edit).catch((error: unknown) => {
+        throw new GitError('program-failed', messageOf(error));
+      });
     const onInput = stdin === undefined ? console.onInput : undefined;
     const options: RunOptions = { cwd, env, stdin, signal, onInput, onEdit, onProgress, columns };
     if (columns !== undefined) return runOnTerminal({ git, argv, alias, options, console });
