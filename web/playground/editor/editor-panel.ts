@@ -197,7 +197,7 @@ class EditorPanel extends WorkPanel {
   private toolbar(file: OpenFile): TemplateResult {
     const state = this.state();
     const sides = this.sidesOf(state);
-    const name = visibleLine(relativePath(this.session.snapshot?.top ?? '/', file.path));
+    const name = visibleLine(relativePath(this.work.repo.dir, file.path));
     const modeButton = (mode: Mode): TemplateResult => html`
       <button class="button" aria-pressed=${mode === this.mode} @click=${() => (this.mode = mode)}>
         ${{ edit: 'Edit', unstaged: 'Unstaged', staged: 'Staged' }[mode]}

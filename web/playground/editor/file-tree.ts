@@ -6,6 +6,7 @@ import type { StatusOutcome } from '../../client/index.ts';
 import { define } from '../design/define.ts';
 import { icon } from '../design/icons.ts';
 import { baseName, isWithin, parentOf, resolvePath } from '../paths.ts';
+import { listLooseFiles } from '../session/loose-files.ts';
 import type { Snapshot } from '../session/snapshot.ts';
 import { visibleLine } from '../text.ts';
 import { listFiles } from '../work/file-list.ts';
@@ -51,7 +52,7 @@ const styles = css`
   }
 `;
 
-/** The files of the work tree, by folder. */
+/** The files of the work tree, or outside a repository those of the current directory, by folder. */
 class FileTree extends WorkPanel {
   static override styles = [panelStyles, styles];
   static override properties: PropertyDeclarations = { focused: { state: true } };
@@ -61,7 +62,10 @@ class FileTree extends WorkPanel {
   /** The folders that were opened or closed by hand. */
   private readonly chosen = new Map<string, boolean>();
 
-  private readFor: Snapshot | undefined;
+  /** The snapshot that was listed. Outside a repository it is the undo history, which is as often new. */
+  private readFor: object | undefined;
+  /** The directory that the paths start from. */
+  private top = '/';
   private revealed: string | undefined;
   private fileCount = 0;
   /** What each folder holds, its folders first. The top is the empty path. */
@@ -69,9 +73,9 @@ class FileTree extends WorkPanel {
   private marks = new Map<string, Mark>();
 
   override willUpdate(): void {
-    const { snapshot } = this.session;
-    if (this.hidden || snapshot === this.readFor) return;
-    this.readFor = snapshot;
+    const { snapshot, past } = this.session;
+    if (this.hidden || (snapshot ?? past) === this.readFor) return;
+    this.readFor = snapshot ?? past;
     void this.read(snapshot);
   }
 
@@ -130,9 +134,14 @@ class FileTree extends WorkPanel {
   }
 
   private async read(snapshot: Snapshot | undefined): Promise<void> {
+    const { readFor } = this;
+    const { git, shell } = this.session;
+    const top = snapshot?.top ?? shell.cwd;
+    const listing = snapshot ? listFiles(git, snapshot) : listLooseFiles(git.fs.promises, top);
     // An index that cannot be read fails the snapshot too, which is reported.
-    const paths = snapshot ? await listFiles(this.session.git, snapshot).catch(() => []) : [];
-    if (snapshot !== this.readFor) return;
+    const paths = await listing.catch(() => []);
+    if (readFor !== this.readFor) return;
+    this.top = top;
     this.fileCount = paths.length;
     this.contents = byFolder(paths);
     this.marks = marksOf(snapshot?.status);
@@ -147,13 +156,13 @@ class FileTree extends WorkPanel {
   }
 
   private isOpen(folder: string): boolean {
-    const { snapshot, openPath = '' } = this.session;
+    const { openPath = '' } = this.session;
     const isSmall = this.fileCount <= MOST_OPEN;
-    return this.chosen.get(folder) ?? (isSmall || isWithin(`${snapshot?.top}/${folder}`, openPath));
+    return this.chosen.get(folder) ?? (isSmall || isWithin(this.absolute(folder), openPath));
   }
 
   private absolute(path: string): string {
-    return resolvePath(this.session.snapshot?.top ?? '/', path);
+    return resolvePath(this.top, path);
   }
 
   private activate({ path, isFile }: Entry, at: number): void {
@@ -179,17 +188,16 @@ class FileTree extends WorkPanel {
   }
 }
 
+/** A path that ends with a slash is a folder, and comes before what it holds. */
 function byFolder(paths: readonly string[]): Map<string, Entry[]> {
   const contents = new Map<string, Entry[]>([['', []]]);
   const add = (entry: Entry): void => {
     const folder = parentOf(entry.path);
-    if (!contents.has(folder)) {
-      contents.set(folder, []);
-      add({ path: folder, isFile: false });
-    }
+    if (!contents.has(folder)) add({ path: folder, isFile: false });
+    if (!entry.isFile) contents.set(entry.path, []);
     contents.get(folder)?.push(entry);
   };
-  for (const path of paths) add({ path, isFile: true });
+  for (const path of paths) add({ path: path.replace(/\/$/, ''), isFile: !path.endsWith('/') });
   for (const entries of contents.values()) entries.sort((a, b) => Number(a.isFile) - Number(b.isFile));
   return contents;
 }
