@@ -1,5 +1,6 @@
 import type { Progress } from '../../client/index.ts';
 import { formatBytes, visible, visibleLine } from '../text.ts';
+import { wrapAdvice } from './wrap-advice.ts';
 
 // All that is written to the terminal passes through here.
 
@@ -24,19 +25,25 @@ export function styled(style: Style, text: string): string {
   return `\x1b[${STYLES[style]}m${visible(text)}${RESET}`;
 }
 
-/** Makes output safe for the terminal. Escape sequences are spelled out, but for the colours of coloured output. */
-export function paint(output: string, coloured = false): string {
+/**
+ * Makes output safe for the terminal. Escape sequences are spelled out, but for the colours of coloured output. Advice
+ * is broken into rows of `columns`.
+ */
+export function paint(output: string, coloured = false, columns = Infinity): string {
   const text = output.replace(/\r(?=(\x1b\[m)?\n)/g, '');
+  const lines = text.split('\n');
   if (coloured) {
-    const parts = text.split(COLOUR).map((part, at) => (at % 2 === 1 ? part : visible(part)));
+    const wrapped = lines.map((line) => wrapAdvice(line, columns)).join('\n');
+    const parts = wrapped.split(COLOUR).map((part, at) => (at % 2 === 1 ? part : visible(part)));
     return parts.join('') + RESET;
   }
   const rules = /^@@ -\d/m.test(text) ? [...BY_START, ...IN_HUNK] : BY_START;
   const paintLine = (line: string): string => {
     const style = rules.find(([start]) => start.test(line))?.[1];
-    return style ? styled(style, line) : visible(line);
+    const wrapped = wrapAdvice(line, columns);
+    return style ? styled(style, wrapped) : visible(wrapped);
   };
-  return text.split('\n').map(paintLine).join('\n');
+  return lines.map(paintLine).join('\n');
 }
 
 export function describeProgress({ phase, loaded, total, unit }: Progress): string {

@@ -30,6 +30,18 @@ test('control characters are spelled out', () => {
   expect(paint('a\x1b[31m\x07\rb\x9b\u202e\udcff\r\n')).toBe('a^[[31m^G^Mb<U+009B><U+202E><FF>\n');
 });
 
+test.each([
+  ['hint: To go on, run `git rebase --continue`.', 'hint: To go on, run\nhint: `git rebase --continue`.'],
+  ['hint: Try `git push --set-upstream origin main` now', 'hint: Try\nhint: `git push --set-upstream origin main`\nhint: now'],
+  ['  (use "git restore <file>..." to discard)', '  (use "git restore <file>..."\n  to discard)'],
+  ["fatal: it's not here, so use 'git add --all'", "fatal: it's not here, so use\n'git add --all'"],
+  ['hint:   git config pull.rebase false  # merge', undefined],
+  ['any other line, however long it may be', undefined],
+])('advice is broken between words and commands: %s', (line, expected = line) => {
+  for (const coloured of [false, true])
+    expect(paint(line, coloured, 30).replace(/\x1b\[\d*m/g, '')).toBe(expected);
+});
+
 test('nothing but colours gets through, even in coloured output', () => {
   const unit = fc.constantFrom(...'\x1b[];0m2J\x07\r\n\b\x9b\x9dP\\', '\x1b[', 'error:');
   const property = fc.property(fc.string({ unit, maxLength: 30 }), fc.boolean(), (text, coloured) => {

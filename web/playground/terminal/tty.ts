@@ -186,9 +186,11 @@ export class Tty implements Keyboard {
       columns: this.terminal.cols,
       history: this.editor.history,
       clear: () => this.screen.clear(),
-      write: (text, _stream, coloured) => {
+      write: (text, stream, coloured) => {
         endProgress();
-        const painted = paint(text, coloured);
+        // Plain output may be a file's text, whose lines must stay as they are.
+        const mayAdvise = stream === 'stderr' || coloured;
+        const painted = paint(text, coloured, mayAdvise ? this.terminal.cols : Infinity);
         const end = painted.lastIndexOf('\n');
         this.lastLine = (end < 0 ? this.lastLine : '') + painted.slice(end + 1);
         this.pager.write(painted);
