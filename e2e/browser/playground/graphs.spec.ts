@@ -49,6 +49,12 @@ test('the goal, the remote, a preview and replaced commits are drawn, and told',
   await app.button(/^Plan.*replaced by/).hover();
   await expect(page.locator('switchyard-graph li.linked')).toContainText('HEAD');
 
+  await page.getByLabel('Terminal input').focus();
+  await page.keyboard.insertText('git push');
+  await expect(app.button(/Would get 1 commit/)).toHaveAttribute('aria-expanded', 'true');
+  await expect(graphOf('remote').getByRole('listitem').first()).toHaveText(/^Plan.*main would be here/);
+  await page.keyboard.press('Control+u');
+
   await app.button('As text').click();
   await expect(page.getByText(/^Plan.*replaced by/)).toBeVisible();
   await app.button('As text').click();

@@ -1,8 +1,13 @@
-import { afterAll, expect, test } from 'vitest';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { start } from '../element/scenario.ts';
+import { foresee } from '../session/foresight.ts';
 import { openScratchStore } from '../session/setup.ts';
+import { forecastOf } from '../terminal/foresight-text.ts';
 import { describeRow } from './commit-row.ts';
 import { mayShowGoal, readGoal } from './goal.ts';
+import { remoteAfter } from './remote-future.ts';
 import { readRemote } from './remote.ts';
 
 const git = await openScratchStore(undefined);
@@ -76,5 +81,55 @@ test('the remote shows how the remote branches lag behind it', async () => {
   expect((await after('git remote set-url origin file:///line.git')).name).toBe('origin');
   for (const url of ['https://example.com/line.git', '/nowhere', 'plain'])
     expect(await after(`mkdir -p plain && git remote set-url origin ${url}`)).toBeUndefined();
+  session.close();
+});
+
+test('fetch, pull and push are previewed for a remote in the store, and for no server', async () => {
+  const pushes = [{ lines: [commit('Theirs'), 'git push'], message: 'Done.' }];
+  const { session } = await start(git, { lesson: { ...lesson, teammate: { name: 'Ada', pushes } } }, true);
+  await session.enter(commit('Mine'));
+  const preview = (line: string) => foresee(session.shell, line, new AbortController().signal);
+  const arriving = async (line: string) => (await preview(line)).newlyReachable.map(({ subject }) => subject);
+  const remote = () => readRemote(git, session.snapshot, undefined);
+  const pushing = async (line: string) => {
+    const foresight = await preview(line);
+    const future = remoteAfter(foresight.push, await remote(), session.snapshot);
+    return { ...forecastOf(foresight), summary: future?.summary, rows: future && said(future) };
+  };
+
+  expect(await arriving('git fetch')).toEqual(['Theirs']);
+  expect(await arriving('git pull --rebase')).toEqual(['Mine', 'Theirs']);
+  expect(forecastOf(await preview('git pull --ff-only')).text).toBe(
+    'Would fetch, and then stop with an error.',
+  );
+  expect(await pushing('git push')).toEqual({
+    signal: 'stop',
+    text: 'The push of main would be rejected (fetch first).',
+  });
+  expect(await pushing('git push origin HEAD:side')).toMatchObject({
+    signal: 'clear',
+    text: 'Creates side on the remote.',
+    summary: 'Would get 1 commit',
+  });
+  expect(await pushing('git push --force')).toEqual({
+    signal: 'caution',
+    text: 'Would overwrite main on the remote, and drop commits from it.',
+    summary: 'Would lose 1 commit',
+    rows: [
+      'Mine; the branch main would be here; would be a new commit; child of “One”',
+      'Theirs; branch main; main would leave; would be left behind, on no branch; child of “One”',
+      'One; no parent',
+    ],
+  });
+  expect((await remote()).lags).toEqual(['origin/main is 1 commit behind']);
+
+  let requests = 0;
+  const server = createServer((_request, response) => response.writeHead(404).end(String(++requests)));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close());
+  await session.enter(`git remote add far http://127.0.0.1:${server.address().port}/line.git`);
+  for (const line of ['git fetch far', 'git fetch --all', 'git pull far main', 'git push far main'])
+    expect(await preview(line), line).toBeUndefined();
+  expect(requests).toBe(0);
   session.close();
 });

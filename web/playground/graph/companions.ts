@@ -8,6 +8,7 @@ import { Panel, panelStyles } from '../workbench/panel.ts';
 import { mayShowGoal, readGoal, type Goal } from './goal.ts';
 import { graphStyles } from './graph-styles.ts';
 import { readRemote, titleOf, type Remote } from './remote.ts';
+import { remoteAfter } from './remote-future.ts';
 import { sketchStyles, sketchView } from './sketch-view.ts';
 
 /** How long the solution waits to be played, so that the first screen has the machine to itself. */
@@ -21,6 +22,8 @@ interface Drawer {
   readonly title: string;
   readonly summary: string;
   readonly needsCare: boolean;
+  /** Whether it shows what the line that is being typed would do. */
+  readonly isPreview?: boolean;
   content(): TemplateResult;
 }
 
@@ -100,6 +103,8 @@ class Companions extends Panel {
 
   private openAmong(drawers: readonly Drawer[]): Name | undefined {
     if (this.chosen === 'none') return undefined;
+    const previewed = drawers.find(({ isPreview }) => isPreview);
+    if (previewed && this.isRoomy) return previewed.name;
     const chosen = drawers.find(({ name }) => name === this.chosen);
     if (chosen || !this.isRoomy) return chosen?.name;
     return (drawers.find(({ needsCare }) => needsCare) ?? drawers[0])?.name;
@@ -138,12 +143,16 @@ class Companions extends Panel {
     const { remote, isText } = this;
     if (remote === undefined) return undefined;
     const calm = remote.name === undefined ? 'Not one of your remotes yet' : 'Nothing to fetch';
+    const { foresight, snapshot } = this.session;
+    const future = foresight?.push && snapshot && remoteAfter(foresight.push, remote, snapshot);
+    const { sketch, rows } = future ?? remote;
     return {
       name: 'remote',
       title: visibleLine(`On ${titleOf(remote)}`),
-      summary: visibleLine(remote.lags.join('; ') || calm),
-      needsCare: remote.lags.length > 0,
-      content: () => sketchView(remote.sketch, remote.rows, { isText, hasIds: true }),
+      summary: future?.summary ?? visibleLine(remote.lags.join('; ') || calm),
+      needsCare: future?.losesCommits ?? remote.lags.length > 0,
+      isPreview: future !== undefined,
+      content: () => sketchView(sketch, rows, { isText, hasIds: true }),
     };
   }
 

@@ -14,6 +14,9 @@ const LEFT: Remark = {
 };
 const NEW: Remark = { look: 'plain', text: '', aside: 'new', sentence: 'would be a new commit' };
 
+/** The part of a preview that a graph shows. */
+export type GraphEffects = Pick<Effects, 'refs' | 'head' | 'unreachable' | 'newlyReachable'>;
+
 /** The graph as a previewed command would leave it, laid over the graph as it is. */
 export class Future {
   /** The present one, with a ghost for each commit that would be made. */
@@ -26,8 +29,8 @@ export class Future {
 
   constructor(
     readonly present: History,
-    private readonly head: Head,
-    readonly effects: Effects,
+    private readonly head: Head | undefined,
+    readonly effects: GraphEffects,
   ) {
     for (const { name: ref, after, peeled } of effects.refs) {
       const [, folder, name] = /^refs\/(heads|remotes|tags)\/(.+)/.exec(ref) ?? [];
@@ -63,7 +66,7 @@ export class Future {
       this.fates.get(oid),
       isGhost ? NEW : undefined,
     ];
-    const isHeadLeaving = nextHead !== undefined && this.head.oid === oid;
+    const isHeadLeaving = nextHead !== undefined && this.head?.oid === oid;
     return {
       ...row,
       remarks: [...row.remarks, ...remarks.filter((remark) => remark !== undefined)],

@@ -45,10 +45,16 @@ export function titleOf({ name, directory }: Remote): string {
   return name ?? baseName(directory);
 }
 
+/** Where a remote's address leads in the store. Undefined for a server's. */
+export function directoryOf(url: string, top: string): string | undefined {
+  const path = url.replace(/^file:\/\//, '');
+  return /^[^/]*:/.test(path) ? undefined : resolvePath(top, path);
+}
+
 function remotesInStore({ remotes, top }: Snapshot): { name: string; directory: string }[] {
   return remotes.flatMap(({ name, url }) => {
-    const path = url.replace(/^file:\/\//, '');
-    return /^[^/]*:/.test(path) ? [] : { name, directory: resolvePath(top, path) };
+    const directory = directoryOf(url, top);
+    return directory === undefined ? [] : { name, directory };
   });
 }
 

@@ -98,10 +98,14 @@ class Finder {
       if (original && waiting.delete(original)) replace(original.oid, to);
     };
     const folds: ReflogEntry[] = [];
+    /** The commits that a person has reset away since the rebase last stopped, perhaps to split them. */
+    let undone: LoggedCommit[] = [];
 
     for (const step of steps) {
       const made = this.commits.get(step.to ?? '');
       const verb = verbOf(step);
+      if (step.message.startsWith('reset: ')) undone.push(...this.between(step.to, step.from));
+      else if (verb !== undefined && verb !== 'amend') undone = [];
       if (made === undefined || waiting.delete(made) || old.has(made.oid)) continue;
       if (step.from === undefined || verb === 'reset') continue;
       const isMechanical = verb !== undefined && verb !== 'amend' && verb !== 'continue';
@@ -115,6 +119,7 @@ class Finder {
         const original = originalOf(made, [...waiting], verb !== undefined);
         take(original, made.oid);
         source = original?.oid;
+        for (const whole of undone) if (await this.isPieceOf(whole, made)) replace(whole.oid, made.oid);
       }
       if (isMechanical && source !== undefined) this.originals.set(made.oid, source);
     }
@@ -158,6 +163,15 @@ class Finder {
       bestLikeness = likeness;
     }
     return best;
+  }
+
+  /** Whether a commit makes some of the changes of another. */
+  private async isPieceOf(whole: LoggedCommit, piece: LoggedCommit): Promise<boolean> {
+    const ofWhole = await this.changesBetween(`${whole.oid}^`, whole.oid);
+    const ofPiece = [...(await this.changesBetween(`${piece.oid}^`, piece.oid))];
+    // To change the same file is not enough, unless it has no lines to compare.
+    const lines = ofPiece.filter((line) => !/^(diff|---|\+\+\+) /.test(line));
+    return (lines.length > 0 ? lines : ofPiece).some((line) => ofWhole.has(line));
   }
 
   /** The lines that are added and removed, and those that name the files. */

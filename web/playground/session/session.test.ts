@@ -102,8 +102,11 @@ test.each([
   expect(forecastOf(foresight)).toEqual({ signal, text: expect.stringMatching(text) });
 });
 
-test('a command that reaches a remote is not previewed', async () => {
-  expect(await foresee((await after()).shell, 'git push', new AbortController().signal)).toBeUndefined();
+test("a push to the sandbox's remote is previewed, and a clone is not", async () => {
+  const { shell } = await after();
+  const { signal } = new AbortController();
+  expect(forecastOf(await foresee(shell, 'git push', signal)).text).toBe('Moves main on the remote.');
+  expect(await foresee(shell, 'git clone /remotes/sample.git copy', signal)).toBeUndefined();
 });
 
 test.each([
@@ -158,6 +161,14 @@ test('a stretch of typing in a file is one step for undo', async () => {
 test('a cancelled editor says so in plain words', async () => {
   const session = await after();
   session.subscribe(() => session.pendingEdit?.finish(undefined));
-  const { stderr } = await session.enter('git commit --allow-empty');
-  expect(stderr).toBe('error: the editor was closed without saving, so the command stopped\n');
+  const { stderr, exitCode } = await session.enter('git commit --allow-empty');
+  expect([stderr.split('\n')[0], exitCode]).toEqual(['error: the editor was closed without saving', 1]);
+});
+
+test('a merge whose editor is cancelled stays under way', async () => {
+  const session = await after('git switch -c side main~1 && touch side && git add . && git commit -m Side');
+  session.subscribe(() => session.pendingEdit?.finish(undefined));
+  const { stderr } = await session.enter('git merge --edit main');
+  expect(stderr).toContain("Not committing merge; use 'git commit' to complete the merge.");
+  expect(session.snapshot.operation).toEqual({ name: 'merge' });
 });

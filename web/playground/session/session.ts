@@ -225,8 +225,7 @@ export class Session {
       const finish = (text: string | undefined): void => {
         this.pendingEdit = undefined;
         this.announce();
-        if (text === undefined)
-          reject(new Error('the editor was closed without saving'));
+        if (text === undefined) reject(new Error('the editor was closed without saving'));
         else resolve(text);
       };
       this.pendingEdit = { ...request, finish };

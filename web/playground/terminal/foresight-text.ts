@@ -1,4 +1,5 @@
 import type { Head } from '../../client/index.ts';
+import type { ForeseenPush, PushedRef } from '../session/foreseen-push.ts';
 import type { Foresight } from '../session/foresight.ts';
 import { counted, shortId, visibleLine } from '../text.ts';
 
@@ -11,11 +12,13 @@ export interface Forecast {
 
 /** A preview in a sentence or two, with the worst news first. Undefined if the line would change nothing. */
 export function forecastOf(foresight: Foresight): Forecast | undefined {
+  if (foresight.push) return forecastOfPush(foresight.push);
   const { head, refs, files, index, lost, outcome } = foresight;
   const stranded = describeUnreachable(foresight);
   const replaced = foresight.unreachable.filter(({ replacedBy }) => replacedBy !== undefined);
   const conflicts = index.filter(({ change }) => change === 'unmerged');
   const others = refs.filter(({ name, before }) => name !== head?.after.ref || before === undefined);
+  const isPullRefused = foresight.command === 'pull' && outcome.exitCode !== 0 && conflicts.length === 0;
   const effects = [
     lost.length > 0 && `Would destroy uncommitted work in ${listed(lost.map(({ path }) => path))}.`,
     conflicts.length > 0 && `Would stop at a conflict in ${listed(conflicts.map(({ path }) => path))}.`,
@@ -40,11 +43,32 @@ export function forecastOf(foresight: Foresight): Forecast | undefined {
   ].filter(Boolean);
 
   if (effects.length === 0) return outcome.exitCode === 0 ? undefined : refusalIn(outcome.stderr);
+  if (isPullRefused)
+    return (
+      refusalIn(outcome.stderr) ?? { signal: 'caution', text: 'Would fetch, and then stop with an error.' }
+    );
   const isDetaching = head !== undefined && head.after.ref === undefined;
   const text = visibleLine(effects.join(' '));
   if (lost.length > 0) return { signal: 'stop', text };
   const needsCare = isDetaching || stranded !== undefined || conflicts.length > 0;
   return { signal: needsCare ? 'caution' : 'clear', text };
+}
+
+function forecastOfPush({ refs }: ForeseenPush): Forecast | undefined {
+  const rejected = refs.filter(({ fate }) => fate === 'rejected');
+  const harsh = refs.filter(({ fate }) => fate === 'forced' || fate === 'deleted');
+  const worstFirst = [...new Set([...rejected, ...harsh, ...refs])];
+  if (worstFirst.length === 0) return undefined;
+  const text = visibleLine(worstFirst.slice(0, MOST_NAMES).map(describePushed).join(' '));
+  if (rejected.length > 0) return { signal: 'stop', text };
+  return { signal: harsh.length > 0 ? 'caution' : 'clear', text };
+}
+
+function describePushed({ ref, fate, reason }: PushedRef): string {
+  const name = ref.replace(/^refs\/(\w+\/)?/, '');
+  if (fate === 'rejected') return `The push of ${name} would be rejected${reason ? ` (${reason})` : ''}.`;
+  if (fate === 'forced') return `Would overwrite ${name} on the remote, and drop commits from it.`;
+  return `${{ moved: 'Moves', created: 'Creates', deleted: 'Deletes' }[fate]} ${name} on the remote.`;
 }
 
 function describeUnreachable({ unreachable, gitFiles, files }: Foresight): string | undefined {

@@ -32,7 +32,10 @@ test('control characters are spelled out', () => {
 
 test.each([
   ['hint: To go on, run `git rebase --continue`.', 'hint: To go on, run\nhint: `git rebase --continue`.'],
-  ['hint: Try `git push --set-upstream origin main` now', 'hint: Try\nhint: `git push --set-upstream origin main`\nhint: now'],
+  [
+    'hint: Try `git push --set-upstream origin main` now',
+    'hint: Try\nhint: `git push --set-upstream origin main`\nhint: now',
+  ],
   ['  (use "git restore <file>..." to discard)', '  (use "git restore <file>..."\n  to discard)'],
   ["fatal: it's not here, so use 'git add --all'", "fatal: it's not here, so use\n'git add --all'"],
   ['hint:   git config pull.rebase false  # merge', undefined],

@@ -42,7 +42,9 @@ export class Navigation {
   show(destination: Destination): void {
     this.waiting = destination;
     if (destination.panel === 'editor' && destination.path !== undefined)
-      this.session.openFile(resolvePath(this.session.snapshot?.top ?? this.session.shell.cwd, destination.path));
+      this.session.openFile(
+        resolvePath(this.session.snapshot?.top ?? this.session.shell.cwd, destination.path),
+      );
     this.layout?.bringForward(destination.panel);
     this.listeners.tell();
   }
