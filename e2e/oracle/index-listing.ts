@@ -9,7 +9,7 @@ const FLAGS = 0x6000b000;
 /** What an index holds, stamps aside, with no help from the engine. Nothing for an empty one. */
 export function describeIndex(root: string, path: string) {
   const bytes = fs.readFileSync(`${root}/${path}`);
-  const gitDir = `${root}/${path.slice(0, -'/index'.length)}`;
+  const gitDir = `${root}/${path.replace(/\/(index|rebase-apply\/patch-merge-index)$/, '')}`;
   const list = (...options: string[]) =>
     runGit(root, [
       '-c',
@@ -19,7 +19,7 @@ export function describeIndex(root: string, path: string) {
       'ls-files',
       '-z',
       ...options,
-    ]);
+    ], { env: { GIT_INDEX_FILE: `${root}/${path}` } });
   const askGit = () => {
     const { stdout, stderr } = list('--stage', '--debug');
     const tidy = (_: string, flags: string) => `  flags ${(parseInt(flags, 16) & FLAGS).toString(16)}`;

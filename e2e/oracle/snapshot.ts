@@ -77,6 +77,8 @@ export function snapshot(root: string) {
       else if (stat.isSymbolicLink())
         state[path] = `a symlink to ${decodeText(fs.readlinkSync(raw(path), 'buffer'))}`;
       else if (isGitDir && name === 'index') Object.assign(state, describeIndex(root, path));
+      else if (path === `${gitDir}rebase-apply/patch-merge-index`)
+        Object.assign(state, describeIndex(root, path));
       else if (isGitDir && name === 'packed-refs')
         addPackedRefs(directory, decodeText(fs.readFileSync(raw(path))));
       else

@@ -9,21 +9,14 @@ import { am } from './am.ts';
 /** Git prints its advice to stdout here. Ours is in hints. */
 const ADVICE =
   /^(When you have|If you prefer|To restore|To record|If there is nothing|already introduced|You should|You might).*\n/gm;
-/** Git's scratch index for a merge, which nothing reads again. */
-const ignore = /patch-merge-index$/;
-
-/** A known difference: git's merge notes the paths that it merged cleanly as resolved conflicts. */
-function withoutResolveUndo(state) {
-  return { ...state, 'repo/.git/index': state['repo/.git/index'].replace(/^resolved:[^]*/m, '') };
-}
 
 function each(where, cases, options = {}) {
   for (const steps of cases) {
     test(steps.join(' ; '), async () => {
-      const { git, engine } = await where.compare(steps, { ignore, refresh: true, ...options });
+      const { git, engine } = await where.compare(steps, { refresh: true, ...options });
       const view = ({ outputs, state }) => ({
         outputs: outputs.map((it) => comparable({ ...it, stdout: it.stdout.replace(ADVICE, '') })),
-        state: steps.some((step) => step.startsWith('am -3')) ? withoutResolveUndo(state) : state,
+        state,
       });
       expect(view(engine)).toEqual(view(git));
     });
@@ -52,6 +45,10 @@ describe('a series that applies', () => {
     ['$ sed -i s/^5$/five/ a; save near', 'am -3 ../box'],
     ["$ sed -i 's/$/\\r/' ../box", 'am ../box'],
     ["$ printf '\\357\\273\\277' | cat - ../box >../bom", 'am ../bom'],
+    ['$ sed -i s/^5$/five/ a; save near', 'am -3 ../box', 'checkout -m a'],
+    ['$ sed -i s/^5$/five/ a; git rm -q d; save near', 'am -3 ../box'],
+    ['$ git mv a moved; save moved', 'am -3 ../box'],
+    ['$ git am -q ../out/000[12]*; put x x more; save more', 'am -3 ../out/0003-third.patch'],
     ['am --abort'],
     ['$ put ../nothing', 'am ../nothing'],
     ['am --empty=keep ../out/0000-cover-letter.patch'],
@@ -106,6 +103,8 @@ describe('mails as mailers send them', () => {
   };
   for (const [name, stdin] of Object.entries(mails))
     describe(name, () => each(series, [['am -c -m']], { stdin }));
+  describe('a last line that looks like a comment', () =>
+    each(series, [['am -s']], { stdin: `From: R <r@x>\n${date}Subject: s\n\nbody\n# 12\n---\n${diff}` }));
 });
 
 test('aborting on a new branch leaves it with no commit', async () => {

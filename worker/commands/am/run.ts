@@ -5,7 +5,6 @@ import { fatal, GitError } from '../../primitives/errors.ts';
 import { author, committer } from '../../repository/commits/identity.ts';
 import { stripSpace } from '../../repository/commits/message.ts';
 import { commitToHead, reencoded } from '../../repository/commits/new-commit.ts';
-import { appendSignoff } from '../../repository/commits/trailers.ts';
 import { writeTree } from '../../repository/index/write-tree.ts';
 import type { Signature } from '../../repository/objects/commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
@@ -16,6 +15,7 @@ import { stagedPaths } from '../combining/check-out.ts';
 import { readMail } from './mail.ts';
 import { mergePatchedBase } from './merge.ts';
 import type { AmListener, AmOutcome, AmResumeOptions, AmSettings, AmStop } from './options.ts';
+import { signedOff } from './signoff.ts';
 import type { AmState } from './state.ts';
 
 /** The errors of one mail or patch. They stop the series, and the commits before them stay. */
@@ -74,7 +74,7 @@ export class AmRun {
     if (mail.hasQuotedCr && settings.quotedCr === 'warn') repo.invocation.warn('quoted CRLF detected');
     state.saveParts(mail);
     const message = stripSpace(`${mail.subject}\n\n${mail.body}`);
-    state.saveCommit(mail, settings.signoff ? appendSignoff(repo.config, message, committer(repo)) : message);
+    state.saveCommit(mail, settings.signoff ? signedOff(repo.config, message, committer(repo), 'last') : message);
 
     const { empty = 'stop' } = this.options;
     const isEmpty = mail.patch === '';
@@ -108,7 +108,7 @@ export class AmRun {
     } catch (error) {
       if (!(error instanceof GitError && error.code === 'patch-does-not-apply')) throw error;
     }
-    const merged = await mergePatchedBase(repo, files, fitting, this.subject, tell);
+    const merged = await mergePatchedBase(repo, this.state, files, fitting, this.subject, tell);
     return merged.clean ? undefined : this.stop('conflict', 'Failed to merge in the changes.');
   }
 

@@ -1,6 +1,8 @@
 import { fatal } from '../../primitives/errors.ts';
 import { singleQuoted, splitWords } from '../../primitives/shell-words.ts';
 import { joinLines } from '../../primitives/text.ts';
+import { encodeIndex } from '../../repository/index/format.ts';
+import type { Index } from '../../repository/index/index.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { parseWhitespaceAction } from '../apply.ts';
 import type { PatchFitting } from '../apply/options.ts';
@@ -100,6 +102,11 @@ export class AmState extends StateFiles {
       joinLines(values.map(([key, value]) => `GIT_AUTHOR_${key}=${singleQuoted(value)}`)),
     );
     this.write('final-commit', message);
+  }
+
+  /** Keeps the index in which a patch meets the blobs that it was made from, where git does. */
+  saveMergeIndex(index: Index): void {
+    this.repository.volume.writeFile(this.path('patch-merge-index'), encodeIndex(index));
   }
 
   get author(): MailAuthor {
