@@ -11,15 +11,19 @@ export function describeIndex(root: string, path: string) {
   const bytes = fs.readFileSync(`${root}/${path}`);
   const gitDir = `${root}/${path.replace(/\/(index|rebase-apply\/patch-merge-index)$/, '')}`;
   const list = (...options: string[]) =>
-    runGit(root, [
-      '-c',
-      'sparse.expectFilesOutsideOfPatterns',
-      `--git-dir=${gitDir}`,
-      `--work-tree=${root}`,
-      'ls-files',
-      '-z',
-      ...options,
-    ], { env: { GIT_INDEX_FILE: `${root}/${path}` } });
+    runGit(
+      root,
+      [
+        '-c',
+        'sparse.expectFilesOutsideOfPatterns',
+        `--git-dir=${gitDir}`,
+        `--work-tree=${root}`,
+        'ls-files',
+        '-z',
+        ...options,
+      ],
+      { env: { GIT_INDEX_FILE: `${root}/${path}` } },
+    );
   const askGit = () => {
     const { stdout, stderr } = list('--stage', '--debug');
     const tidy = (_: string, flags: string) => `  flags ${(parseInt(flags, 16) & FLAGS).toString(16)}`;

@@ -55,3 +55,47 @@ history
   `,
   )
   .each(['format-patch --cover-letter --stdout other~..other'], { needs: 'processes' });
+
+const wide = history.and(`
+  git notes add -m one -m two; git notes --ref=review add -m seen; git notes add -m alone HEAD~2
+  seq 200 >long; git add long; tick; git commit -q -m long -m '# A last line that is no comment'
+`);
+const signed = history.and(`
+  put a more; git add a; tick; git commit -qs -m signed; git commit -q --amend --no-edit --trailer Acked-by:me
+`);
+signed.each(['format-patch --stdout -1 -s']);
+const printing = (...lines: string[]) => lines.map((it) => it.replace('+', 'format-patch --stdout '));
+
+wide.each([
+  printing('+-1', '+-1 --cover-letter', '+-1 --stat=50', '+-1 -s'),
+  printing('+-1 -U1', '+-1 --binary', '+-1 --patch', '+-1 -p -U1', '+-1 --numstat', '+-1 -p --stat'),
+  printing('+-4 --notes --always', '+-2 --notes -p', '+-2 --notes=review', '+-2 --notes=* --no-merges'),
+  printing(
+    '-c format.notes +-2',
+    '-c format.notes +-2 --no-notes',
+    '-c format.notes=review +-2 --notes',
+    '-c format.notes -c format.notes=false -c format.notes=review +-2',
+  ),
+]);
+
+history
+  .and(
+    `
+    git branch up HEAD~2; git branch -qu up; git switch -q up; git cherry-pick main >/dev/null; git switch -q main
+    git config branch.main.description "$(printf 'A title\\n\\nAnd the rest.')"
+  `,
+  )
+  .each([
+    printing(
+      '+--ignore-if-in-upstream up',
+      '+--ignore-if-in-upstream up..main',
+      '+--ignore-if-in-upstream -1',
+    ),
+    printing('+--base=auto up', '-c format.useAutoBase +up', '-c format.useAutoBase +--no-base up'),
+    printing('+--base=up up', '+--base=main up', '-c format.useAutoBase=whenAble +up'),
+    ['$ git branch --unset-upstream', ...printing('-c format.useAutoBase=whenAble +up')],
+    printing(
+      ...['subject', 'auto', 'none'].map((it) => `+--cover-letter --cover-from-description=${it} up`),
+      '-c format.coverFromDescription=subject +--cover-letter up',
+    ),
+  ]);

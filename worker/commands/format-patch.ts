@@ -1,13 +1,17 @@
 // Which commits make a series of patches, and what each is called. `commandline/output/mail/` writes the mails.
 
+import { Differ } from '../diff/differ.ts';
+import { mergeBases } from '../history/ancestry.ts';
 import type { RangeEnd } from '../history/range.ts';
+import { resolveCommit } from '../history/revisions/revisions.ts';
 import { headTip, tipsOf } from '../history/revisions/tips.ts';
 import { Walk } from '../history/walk.ts';
-import { fatal } from '../primitives/errors.ts';
+import { fatal, GitError } from '../primitives/errors.ts';
 import type { Commit } from '../repository/objects/commit.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import { parsePathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
+import { patchIdsOf } from './log/patch-id.ts';
 
 export interface FormatPatchOptions {
   /** Ranges such as `main..topic`. One revision alone stands for the commits since it, unless `count` or `root` is set. */
@@ -18,6 +22,10 @@ export interface FormatPatchOptions {
   readonly root?: boolean;
   /** Pathspecs, to which the commits and their diffs are limited. */
   readonly paths?: readonly string[];
+  /** Leaves out a commit if the excluded side of the range has one that makes the same change. */
+  readonly ignoreIfInUpstream?: boolean;
+  /** Puts each commit's notes below its message: those that `log` shows, or those of these refs. By default `format.notes`. */
+  readonly notes?: boolean | readonly string[];
   /** Whether a commit that changes nothing gets a mail. Otherwise its text is empty. */
   readonly keepEmpty?: boolean;
   /** Whether subjects say `n/m`. By default `format.numbered`, or else if there are several mails. */
@@ -31,6 +39,8 @@ export interface FormatPatchOptions {
   readonly version?: string;
   /** Starts with a mail that sums the series up. Without a `subject` and a `body`, it has places to fill in. */
   readonly coverLetter?: boolean | { readonly subject?: string; readonly body?: string };
+  /** What the branch's description fills in the cover letter. By default `format.coverFromDescription`, or else `message`. */
+  readonly coverFromDescription?: 'message' | 'subject' | 'auto' | 'none';
   readonly signoff?: boolean;
   /** What ends each mail. Empty for nothing. */
   readonly signature?: string;
@@ -44,7 +54,10 @@ export interface FormatPatchOptions {
   readonly thread?: 'shallow' | 'deep' | 'none';
   /** The id of a mail that the series replies to. */
   readonly inReplyTo?: string;
-  /** Names the commit that the series starts from. It must be the parent of the first. */
+  /**
+   * Names the commit that the series starts from, which must be the parent of the first. `auto` finds where it leaves
+   * the upstream, and an empty text names none. By default `format.useAutoBase`.
+   */
   readonly base?: string;
   /** Starts each mail with zeros in the place of its commit's id. */
   readonly zeroCommit?: boolean;
@@ -78,7 +91,11 @@ export function rangeEndsOf(repo: Repository, revisions: readonly string[] = [])
   });
 }
 
-export function seriesOf(repo: Repository, ends: readonly RangeEnd[], options: FormatPatchOptions): Series {
+export async function seriesOf(
+  repo: Repository,
+  ends: readonly RangeEnd[],
+  options: FormatPatchOptions,
+): Promise<Series> {
   const { count, root, paths = [] } = options;
   const isOpenEnded = count === undefined && !root;
   if (ends.length === 0 && isOpenEnded) return { commits: [] };
@@ -87,11 +104,54 @@ export function seriesOf(repo: Repository, ends: readonly RangeEnd[], options: F
     tips = [...ends.map((end) => ({ ...end, excluded: true })), headTip(repo)];
   const pathspec = paths.length > 0 ? parsePathspec(repo, paths) : undefined;
   const walk = new Walk(repo, { tips, maxCount: count, maxParents: 1, paths: pathspec });
-  const commits = Array.from(walk, ({ node }) => node.commit).reverse();
+  let commits = Array.from(walk, ({ node }) => node.commit).reverse();
+  if (options.ignoreIfInUpstream) commits = await withoutUpstreamChanges(repo, tips, commits);
   const [tip, rival] = tips.filter(({ excluded }) => !excluded);
   const branch = tip?.name === 'HEAD' ? repo.refs.head().branch : tip?.name?.replace(/^(refs\/)?heads\//, '');
   const description = branch && !rival ? repo.config.get(`branch.${branch}.description`) : undefined;
   return { commits, description };
+}
+
+async function withoutUpstreamChanges(
+  repo: Repository,
+  tips: readonly RangeEnd[],
+  commits: readonly Commit[],
+): Promise<Commit[]> {
+  if (tips.length !== 2) throw fatal('invalid-argument', 'need exactly one range');
+  if (tips[0]?.excluded === tips[1]?.excluded) throw fatal('invalid-argument', 'not a range');
+  const otherWay = tips.map((tip) => ({ ...tip, excluded: !tip.excluded }));
+  const upstream = Array.from(new Walk(repo, { tips: otherWay, maxParents: 1 }), ({ node }) => node.commit);
+  const differ = new Differ(repo, {});
+  await differ.prepare();
+  const known = new Set(patchIdsOf(repo, differ, upstream));
+  const ids = patchIdsOf(repo, differ, commits);
+  return commits.filter((_commit, at) => !known.has(ids[at] ?? ''));
+}
+
+/** The commit that a series is said to start from, if one is asked for. */
+export function baseOfSeries(repo: Repository, first: Commit, asked: string | undefined): Oid | undefined {
+  const isOptional =
+    asked === undefined && repo.config.get('format.useAutoBase')?.toLowerCase() === 'whenable';
+  const name = asked ?? (isOptional || repo.config.bool('format.useAutoBase') ? 'auto' : '');
+  if (name === '') return undefined;
+  try {
+    return checkedBase(repo, first, name);
+  } catch (error) {
+    if (isOptional && error instanceof GitError) return undefined;
+    throw error;
+  }
+}
+
+function checkedBase(repo: Repository, first: Commit, name: string): Oid {
+  const named = resolveCommit(repo, name === 'auto' ? '@{upstream}' : name);
+  if (named === undefined) throw fatal('unknown-revision', `unknown commit ${name}`);
+  const [shared] = mergeBases(repo, named, first.oid);
+  if (shared === undefined || (name !== 'auto' && shared !== named))
+    throw fatal('invalid-argument', 'base commit should be the ancestor of revision list');
+  if (shared === first.oid) throw fatal('invalid-argument', "base commit shouldn't be in revision list");
+  if (shared !== first.parents[0])
+    throw fatal('unsupported', '--base is supported only for the parent of the first commit');
+  return shared;
 }
 
 export function patchFileName(

@@ -33,6 +33,11 @@ describe('as in git', () => {
   noted.each(['+edit; +add; +append; +add -f; +add -c HEAD:one.txt v1'].map(steps), {
     env: { GIT_EDITOR: "sed -i '1s/^/edited/'" },
   });
+  noted.each([
+    steps(
+      'log -1 --notes=*; log -1 --show-notes=*; log -1 --show-notes=other; log -1 --notes=refs/notes/o*; log -1 --notes=none',
+    ),
+  ]);
   test('with pairs and objects in the input', async () => {
     await noted.agrees(steps('+copy --stdin; +copy -f --stdin'), { stdin: 'HEAD v1\nHEAD~ side more\n' });
     await noted.agrees('notes remove --stdin HEAD', { stdin: 'HEAD~\n' });

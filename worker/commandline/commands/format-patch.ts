@@ -6,12 +6,14 @@ import { decodeText, encodeText } from '../../primitives/text.ts';
 import { makeDirectories } from '../../storage/files.ts';
 import type { Cli } from '../cli.ts';
 import { exclusive } from '../exclusions.ts';
+import type { DiffFormat } from '../output/diff/format.ts';
 import { diffOptions } from '../output/diff/options.ts';
 import { readDiffOptions } from '../output/diff/read-options.ts';
 import { readOperands } from '../output/log/operands.ts';
 import { logGrammar } from '../output/log/options.ts';
+import { configuredNotes } from '../output/mail/defaults.ts';
 import { SeriesWriter } from '../output/mail/series.ts';
-import { choice, defineCommand, flag, integer, list, synonym, text } from '../table.ts';
+import { choice, defineCommand, flag, integer, list, synonym, text, type Line } from '../table.ts';
 
 const hidden = { hidden: true } as const;
 
@@ -27,6 +29,9 @@ export const command = defineCommand({
     maxCount: integer('<number>', 'Only this many commits, from the newest back.'),
     root: flag('Take one revision for all of its history.'),
     always: flag('Write a mail for a commit that changes nothing, too.'),
+    noMerges: flag('Leave out merges, as is always the case.', { noNegation: true }),
+    ignoreIfInUpstream: flag('Leave out commits whose change the other side of the range has too.'),
+    notes: list('<ref>', "Put each commit's notes below its message.", { bare: '' }),
     stdout: flag('Print the mails, and write no files.'),
     outputDirectory: text('<dir>', 'Write the files here.', { short: 'o' }),
     numberedFiles: flag('Name the files by their numbers alone.'),
@@ -40,6 +45,10 @@ export const command = defineCommand({
     rerollCount: text('<n>', 'Mark the series as this version.', { short: 'v' }),
     keepSubject: flag('Put nothing before the subjects.', { short: 'k' }),
     coverLetter: flag('Start with a mail that sums the series up.'),
+    coverFromDescription: choice(
+      ['message', 'subject', 'auto', 'none'],
+      "What the branch's description fills in that mail.",
+    ),
     signoff: flag('End each message with your name, as `Signed-off-by`.', { short: 's' }),
     signature: text('<text>', 'End each mail with this.', { negated: '' }),
     signatureFile: text('<file>', 'End each mail with this file.'),
@@ -54,7 +63,7 @@ export const command = defineCommand({
       negated: 'none',
     }),
     inReplyTo: text('<message-id>', 'Make the series a reply to this mail.'),
-    base: text('<commit>', 'Name the commit that the series starts from.'),
+    base: text('<commit>', 'Name the commit that the series starts from.', { negated: '' }),
     zeroCommit: flag("Start each mail with zeros, and not with its commit's id."),
     quiet: flag('Do not print the names of the files.', { short: 'q' }),
   },
@@ -73,6 +82,7 @@ export const command = defineCommand({
     const settings: FormatPatchOptions = {
       ...options,
       paths,
+      notes: notesOf(line, cli),
       count: options.maxCount,
       keepEmpty: options.always,
       version: options.rerollCount,
@@ -81,10 +91,10 @@ export const command = defineCommand({
       signature:
         options.signature ?? (signatureFile && decodeText(await cli.readArgumentFile(signatureFile))),
     };
-    const tables = options.noStat || options.patch ? {} : { stat: true, summary: true };
-    const diff = readDiffOptions(cli, options, { output: tables, many: true });
-    const format = { ...diff.format, patch: true, binary: options.binary ?? true };
-    const series = seriesOf(cli.repo, tips, settings);
+    const diff = readDiffOptions(cli, options, { many: true });
+    const tables = options.noStat || showsTable(diff.format) ? {} : { stat: true, summary: true };
+    const format = { ...diff.format, ...tables, patch: true, binary: options.binary ?? true };
+    const series = await seriesOf(cli.repo, tips, settings);
     const mails = await new SeriesWriter(cli, series, settings, { ...diff, format }).mails();
 
     if (options.stdout) return cli.write(mailbox(mails));
@@ -98,6 +108,19 @@ export const command = defineCommand({
     });
   },
 });
+
+function showsTable({ list, stat, numstat, shortstat, summary, dirstat }: DiffFormat): boolean {
+  return [list, stat, numstat, shortstat, summary, dirstat].some((table) => table !== undefined);
+}
+
+/** Each `--notes` adds to `format.notes`, unless `--no-notes` has dropped that. */
+function notesOf(
+  { words, options }: Pick<Line, 'words'> & { options: { notes: readonly string[] } },
+  cli: Cli,
+): string[] {
+  const isReset = words.some((it) => it.kind === 'option' && it.key === 'notes' && it.form === 'negated');
+  return [...(isReset ? [] : configuredNotes(cli.config)), ...options.notes];
+}
 
 /** All mails in one text. An empty line stands between two patches. */
 function mailbox(mails: readonly PatchMail[]): Uint8Array {

@@ -81,7 +81,8 @@ function noteResolved(repo: Repository, trees: ThreeSides<Oid>): void {
     const found = lookUpPath(objects, trees.ours, path);
     const ours = found?.mode === Mode.tree ? undefined : found;
     const takesTheirs = theirs !== undefined && (sameVersion(ours, base) || sameVersion(ours, theirs));
-    if (!takesTheirs && index.conflictAt(path) === undefined) index.resolveUndo.set(path, [base, ours, theirs]);
+    if (!takesTheirs && index.conflictAt(path) === undefined)
+      index.resolveUndo.set(path, [base, ours, theirs]);
   }
   repo.writeIndex(index);
 }

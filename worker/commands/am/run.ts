@@ -74,7 +74,10 @@ export class AmRun {
     if (mail.hasQuotedCr && settings.quotedCr === 'warn') repo.invocation.warn('quoted CRLF detected');
     state.saveParts(mail);
     const message = stripSpace(`${mail.subject}\n\n${mail.body}`);
-    state.saveCommit(mail, settings.signoff ? signedOff(repo.config, message, committer(repo), 'last') : message);
+    state.saveCommit(
+      mail,
+      settings.signoff ? signedOff(repo.config, message, committer(repo), 'last') : message,
+    );
 
     const { empty = 'stop' } = this.options;
     const isEmpty = mail.patch === '';

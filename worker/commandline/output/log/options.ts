@@ -124,7 +124,11 @@ export const logOptions = {
   useMailmap: synonym(['--mailmap'], 'The same as --mailmap.', { hidden: true, noNegation: true }),
   noUseMailmap: synonym(['--no-mailmap'], 'The same as --no-mailmap.', { hidden: true, noNegation: true }),
   notes: list('<ref>', 'Show the notes on each commit.', optional),
-  showNotes: synonym(['--notes={}'], 'The same as --notes.', { value: '<ref>', hidden: true, ...optional }),
+  showNotes: synonym(['--notes', '--notes={}'], 'Show these notes beside the usual ones.', {
+    value: '<ref>',
+    hidden: true,
+    ...optional,
+  }),
   showSignature: flag("Check each commit's signature, and show the verifier's report."),
   logSize: flag("Give each message's length in bytes."),
   showLinearBreak: text('<barrier>', 'Mark where a commit is no parent of the last.', {

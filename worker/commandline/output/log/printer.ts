@@ -1,6 +1,5 @@
 import type { Follower } from '../../../commands/log/follow.ts';
 import type { LineHistory } from '../../../commands/log/line-history.ts';
-import { DEFAULT_NOTES } from '../../../commands/log/notes.ts';
 import { Walk } from '../../../history/walk.ts';
 import type { Visit, WalkOptions } from '../../../history/walk-options.ts';
 import { combinePairs } from '../../../diff/combined.ts';
@@ -16,6 +15,7 @@ import type { Pacer } from '../../../repository/long-read.ts';
 import type { Cli } from '../../cli.ts';
 import { DiffPrinter } from '../diff.ts';
 import { DiffOutput } from '../diff/output.ts';
+import { notesText } from './notes.ts';
 import { Facts, type Shown } from './facts.ts';
 import { lineChangeText } from './line-changes.ts';
 import { Page, shownOf } from './page.ts';
@@ -194,7 +194,8 @@ export class LogPrinter {
     if (this.settings.showsSignature) this.writeSignature(node.oid);
 
     const text =
-      this.body(shownOf(visit), page.indent) + (pretty.name === 'template' ? '' : this.notesText(node.oid));
+      this.body(shownOf(visit), page.indent) +
+      (pretty.name === 'template' ? '' : notesText(this.facts.notesOn(node.oid)));
     if (values.logSize) this.writeLine(`log size ${encodeText(text).length}`);
     this.isLineOpen = !text.endsWith('\n');
     page.finishCommit(text);
@@ -247,15 +248,5 @@ export class LogPrinter {
       source +
       (decorates ? facts.refsAt(node.oid, true) : '')
     );
-  }
-
-  private notesText(oid: Oid): string {
-    const notes = this.facts.notesOn(oid).map(({ ref, text }) => {
-      const title = ref === DEFAULT_NOTES ? 'Notes' : `Notes (${ref.replace(/^refs\/(notes\/)?/, '')})`;
-      return `\n${title}:\n${splitLines(text)
-        .map((line) => `    ${line}\n`)
-        .join('')}`;
-    });
-    return notes.join('');
   }
 }

@@ -1,9 +1,8 @@
-import { defaultNotesRef, notesRefOf } from '../../../commands/log/notes.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { parseBool } from '../../../repository/config/config.ts';
 import { parseDateFormat } from '../../../primitives/dates/format.ts';
 import type { Repository } from '../../../repository/repository.ts';
-import { wildmatch } from '../../../primitives/patterns/wildmatch.ts';
+import { notesRefsFor } from './notes.ts';
 import type { Cli } from '../../cli.ts';
 import type { Line } from '../../table.ts';
 import { readDiffOptions, type DiffRequest } from '../diff/read-options.ts';
@@ -137,14 +136,6 @@ function decorationStyle(cli: Cli, text = 'auto', { decorate }: LogValues): 'no'
 
 function notesRefs(repo: Repository, { words, options }: LogLine, byDefault: boolean): string[] {
   const isMentioned = words.some((word) => word.kind === 'option' && word.key === 'notes');
-  const globs =
-    repo.invocation.env.GIT_NOTES_DISPLAY_REF?.split(':') ?? repo.config.getAll('notes.displayRef');
-  const usual = (): string[] => [
-    defaultNotesRef(repo),
-    ...globs.flatMap((glob) => repo.refs.names('refs/notes/').filter((name) => wildmatch(glob, name))),
-  ];
-  const fullName = (name: string): string => notesRefOf(repo, name);
-  if (!isMentioned && !byDefault) return [];
-  const names = isMentioned ? options.notes : [''];
-  return [...new Set([...(names.includes('') ? usual() : []), ...names.filter(Boolean).map(fullName)])];
+  if (isMentioned) return notesRefsFor(repo, options.notes);
+  return byDefault ? notesRefsFor(repo, ['']) : [];
 }

@@ -1,6 +1,8 @@
 // The mails of git-format-patch(1).
 
+import { signedOff } from '../../../commands/am/signoff.ts';
 import {
+  baseOfSeries,
   patchFileName,
   rangeEndsOf,
   seriesOf,
@@ -15,13 +17,10 @@ import { compareTrees } from '../../../diff/compare.ts';
 import { expectChangesOf } from '../../../diff/expected-history.ts';
 import type { FilePair } from '../../../diff/pairs.ts';
 import { selectPairs } from '../../../diff/select.ts';
-import { resolveCommit } from '../../../history/revisions/revisions.ts';
 import { formatDate } from '../../../primitives/dates/format.ts';
-import { fatal } from '../../../primitives/errors.ts';
 import { encodeText, joinLines } from '../../../primitives/text.ts';
 import { committer } from '../../../repository/commits/identity.ts';
 import { reencoded } from '../../../repository/commits/new-commit.ts';
-import { appendSignoff } from '../../../repository/commits/trailers.ts';
 import { subjectOf, type Commit, type Signature } from '../../../repository/objects/commit.ts';
 import { ZERO_OID, type Oid } from '../../../repository/objects/oid.ts';
 import { listLeaves } from '../../../repository/objects/tree-walk.ts';
@@ -31,7 +30,10 @@ import { Cli, type Terminal } from '../../cli.ts';
 import { DiffPrinter, formatDiff } from '../diff.ts';
 import type { DiffRequest } from '../diff/read-options.ts';
 import { emailText } from '../log/email.ts';
+import { Facts } from '../log/facts.ts';
+import { notesRefsFor, notesText } from '../log/notes.ts';
 import { wrapText } from '../log/wrap.ts';
+import { configuredNotes, describedCover } from './defaults.ts';
 import { Envelopes } from './envelopes.ts';
 
 const MAIL_WIDTH = 72;
@@ -49,8 +51,8 @@ const NO_TERMINAL: Terminal = {
 export type SeriesDiff = Pick<DiffRequest, 'compare' | 'selection' | 'format'>;
 
 /** The typed call: a mail for each commit. It writes no file. */
-export function formatPatches(repo: Repository, options: FormatPatchOptions): Promise<PatchMail[]> {
-  const series = seriesOf(repo, rangeEndsOf(repo, options.revisions), options);
+export async function formatPatches(repo: Repository, options: FormatPatchOptions): Promise<PatchMail[]> {
+  const series = await seriesOf(repo, rangeEndsOf(repo, options.revisions), options);
   const format = { patch: true, stat: true, summary: true, binary: true, prefixes: ['a/', 'b/'] } as const;
   const diff = { compare: {}, selection: { renames: { detect: 'renames' } }, format } as const;
   return new SeriesWriter(new Cli(repo.invocation, NO_TERMINAL), series, options, diff).mails();
@@ -62,6 +64,7 @@ export class SeriesWriter {
   private readonly diffs: DiffPrinter;
   private readonly hasCover: boolean;
   private readonly envelopes: Envelopes;
+  private readonly facts: Facts;
 
   constructor(
     private readonly cli: Cli,
@@ -79,12 +82,15 @@ export class SeriesWriter {
       color: false,
       // A patch of converted text could not be applied.
       text: { ...diff.format.text, textconv: diff.format.text?.textconv ?? false },
-      statLayout: { ...statLayout, width: statLayout?.width ?? MAIL_WIDTH },
+      statLayout: { ...statLayout, width: statLayout?.width || MAIL_WIDTH },
     });
     const usualCover = (): boolean | undefined =>
       config.get('format.coverLetter') === 'auto' ? commits.length > 1 : config.bool('format.coverLetter');
     this.hasCover = Boolean(options.coverLetter ?? usualCover());
     this.envelopes = new Envelopes(this.repo, options, commits.length, this.hasCover);
+    const { notes = configuredNotes(config) } = options;
+    const names = notes === true ? [''] : notes || [];
+    this.facts = new Facts(cli, { notes: notesRefsFor(this.repo, names) });
   }
 
   async mails(): Promise<PatchMail[]> {
@@ -115,7 +121,9 @@ export class SeriesWriter {
     if (pairs.length === 0 && !options.keepEmpty) return '';
 
     const signs = options.signoff ?? repo.config.bool('format.signOff');
-    const message = signs ? appendSignoff(repo.config, commit.message, committer(repo)) : commit.message;
+    const message = signs
+      ? signedOff(repo.config, commit.message, committer(repo), 'anywhere')
+      : commit.message;
     const { author } = commit;
     const sender = this.envelopes.sender ?? author;
     const isForwarded = sender.name !== author.name || sender.email !== author.email;
@@ -125,15 +133,19 @@ export class SeriesWriter {
       opening: isForwarded ? `From: ${author.name} <${author.email}>\n\n` : '',
     });
     const text = this.firstLine(commit.oid) + threading + reencoded(repo, head, 'output');
-    if (pairs.length === 0) return text;
-    return text + (this.diffs.style.stat ? '---\n' : '\n') + this.diffs.text(pairs);
+    const notes = notesText(this.facts.notesOn(commit.oid));
+    const commentary = notes && `---\n${notes}`;
+    if (pairs.length === 0) return text + commentary;
+    const divider = this.diffs.style.stat && notes === '' ? '---\n' : '\n';
+    return text + commentary + divider + this.diffs.text(pairs);
   }
 
   private async coverLetter(last: Commit): Promise<string> {
     const { repo, commits, options } = this;
     const given = typeof options.coverLetter === 'object' ? options.coverLetter : {};
-    const { description } = this.series;
-    const { subject = '*** SUBJECT HERE ***', body = description ?? '*** BLURB HERE ***' } = given;
+    const described = describedCover(repo.config, this.series.description, options);
+    const subject = given.subject ?? described.subject ?? '*** SUBJECT HERE ***';
+    const body = given.body ?? described.body ?? '*** BLURB HERE ***';
     const me = committer(repo);
     const head = emailText(this.envelopes.sender ?? me, this.dateOf(me), `${subject}\n\n${body}\n`, false, {
       prefix: this.envelopes.subjectPrefix(0),
@@ -182,13 +194,9 @@ export class SeriesWriter {
   }
 
   private baseLine(): string {
-    const { base } = this.options;
-    if (base === undefined) return '';
-    const oid = base === 'auto' ? resolveCommit(this.repo, '@{upstream}') : resolveCommit(this.repo, base);
-    if (oid === undefined) throw fatal('unknown-revision', `unknown commit ${base}`);
-    if (oid !== this.commits[0]?.parents[0])
-      throw fatal('unsupported', '--base is supported only for the parent of the first commit');
-    return `\nbase-commit: ${oid}\n`;
+    const [first] = this.commits;
+    const base = first && baseOfSeries(this.repo, first, this.options.base);
+    return base === undefined ? '' : `\nbase-commit: ${base}\n`;
   }
 
   private get signature(): string {
