@@ -1,7 +1,7 @@
 import { wordingOf } from '../commandline/output/remarks.ts';
 import type { Remote } from 'comlink';
 import type { Streams } from './streams.ts';
-import type { Surroundings } from './transaction.ts';
+import type { Surroundings } from './command.ts';
 import { concatBytes } from '../primitives/bytes.ts';
 import { fatal, refusal } from '../primitives/errors.ts';
 import { resolvePath } from '../primitives/path.ts';

@@ -8,7 +8,7 @@ import type { Transactor } from '../storage/store.ts';
 import type { Stream } from './protocol.ts';
 import type { Step } from './step.ts';
 import { withHint } from './with-hint.ts';
-import type { Surroundings } from './transaction.ts';
+import type { Surroundings } from './command.ts';
 
 /** How a group enters the undo history. */
 export type GroupEntry = Pick<Description, 'label' | 'cwd' | 'amend'>;

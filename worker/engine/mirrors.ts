@@ -10,7 +10,7 @@ import type { Store } from '../storage/store.ts';
 import type { MirrorRequest, MirrorSource, OnMirror, RunSettings } from './mirror-protocol.ts';
 import type { EngineSettings } from './protocol.ts';
 import { RunningMirror, type MirrorLock } from './running-mirror.ts';
-import type { Surroundings } from './transaction.ts';
+import type { Surroundings } from './command.ts';
 
 /** The mirrors that one instance runs, by their directories. */
 export class Mirrors {

@@ -1,7 +1,8 @@
 import { LineFailed, runLine } from '../commandline/run.ts';
 import { preview, type Effects, type Preview } from '../commands/preview.ts';
 import { terminalOn, type Streams } from './streams.ts';
-import { invoke, type Command, type Surroundings } from './transaction.ts';
+import type { Command, Surroundings } from './command.ts';
+import { invoke } from './transaction.ts';
 import type { Transactor } from '../storage/store.ts';
 
 const NO_EFFECTS: Effects = {

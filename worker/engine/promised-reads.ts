@@ -4,7 +4,8 @@ import type { FsResult, FsValue, PostponedRead } from '../storage/fs-protocol.ts
 import { notDownloaded } from '../storage/promised.ts';
 import type { Transactor } from '../storage/store.ts';
 import { TreeVolume } from '../storage/tree-volume.ts';
-import { invoke, type Surroundings } from './transaction.ts';
+import type { Surroundings } from './command.ts';
+import { invoke } from './transaction.ts';
 
 /**
  * Downloads what some calls of `git.fs` have found to be only promised, and gives their results. Those are of the files

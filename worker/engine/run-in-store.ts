@@ -6,7 +6,8 @@ import { notingDiscards } from '../commands/undo/discards.ts';
 import { GitError } from '../primitives/errors.ts';
 import { joinLines } from '../primitives/text.ts';
 import { terminalOn, type Streams } from './streams.ts';
-import { invoke, type Surroundings } from './transaction.ts';
+import type { Surroundings } from './command.ts';
+import { invoke } from './transaction.ts';
 import { sameEffect } from '../repository/state/undoable.ts';
 import type { Transactor } from '../storage/store.ts';
 

@@ -8,7 +8,8 @@ import { basename, isWithin, leadingDirectories } from '../primitives/path.ts';
 import { asGitError } from '../repository/failure.ts';
 import type { Store } from '../storage/store.ts';
 import type { OnMirror, RunSettings } from './mirror-protocol.ts';
-import { invoke, type Surroundings } from './transaction.ts';
+import type { Surroundings } from './command.ts';
+import { invoke } from './transaction.ts';
 
 /** Changes come in bursts, and one sync serves a whole one. */
 const SETTLE_MS = 50;

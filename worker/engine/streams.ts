@@ -1,7 +1,7 @@
 import type { Terminal } from '../commandline/cli.ts';
 import { inputFrom } from '../commandline/input.ts';
 import { encodeText } from '../primitives/text.ts';
-import type { Conversation } from './transaction.ts';
+import type { Conversation } from './command.ts';
 
 /** The caller's end of a line's input and output. */
 export interface Streams extends Pick<Terminal, 'interactive' | 'columns' | 'write'> {

@@ -1,5 +1,5 @@
 import type { EngineSettings } from '../engine/protocol.ts';
-import type { Command, Conversation, Invoker, Surroundings } from '../engine/transaction.ts';
+import type { Command, Conversation, Invoker, Surroundings } from '../engine/command.ts';
 import { fatal, type GitError } from '../primitives/errors.ts';
 import { decodeText } from '../primitives/text.ts';
 import type { Invocation } from '../repository/invocation.ts';

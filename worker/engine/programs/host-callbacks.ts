@@ -15,7 +15,7 @@ import type { Transactor } from '../../storage/store.ts';
 import type { Call } from '../caller.ts';
 import type { Groups } from '../groups.ts';
 import { Step } from '../step.ts';
-import type { CallbackSource, ForCaller } from '../transaction.ts';
+import type { CallbackSource, ForCaller } from '../command.ts';
 import { asBytes, asMerged, asSignature, asVerdict } from './answers.ts';
 import { GatheredAnswers } from './gathered.ts';
 import { matchProgram } from './lines.ts';
