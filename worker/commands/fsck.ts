@@ -1,10 +1,12 @@
 import { GitError } from '../primitives/errors.ts';
 import { joinPath } from '../primitives/path.ts';
+import { encodeText } from '../primitives/text.ts';
 import { EMPTY_TREE, ZERO_OID, type ObjectType, type Oid } from '../repository/objects/oid.ts';
 import { promisorPacks } from '../repository/objects/promisor-packs.ts';
 import type { Repository } from '../repository/repository.ts';
 import { indexRoots, reflogRoots, refRoots, worktreeViews } from '../repository/refs/roots.ts';
 import { HEADS } from '../repository/refs/names.ts';
+import { makeDirectories } from '../storage/files.ts';
 import { surveyObjects, type Inventory, type Link } from './fsck/inventory.ts';
 import type { FsckProblem } from './fsck/problem.ts';
 
@@ -51,6 +53,16 @@ export function fsck(repo: Repository, options: FsckOptions = {}): FsckOutcome {
       return type ? { oid, type, dangling: !used.has(oid) } : [];
     }),
   };
+}
+
+/** Gives each dangling object a file in `lost-found`. That of a blob has its content, and any other its id. */
+export function writeLostAndFound(repo: Repository, unreachable: readonly UnreachableObject[]): void {
+  const { volume, objects, commonDir } = repo;
+  for (const { oid, type } of unreachable.filter(({ dangling }) => dangling)) {
+    const folder = `${commonDir}/lost-found/${type === 'commit' ? type : 'other'}`;
+    makeDirectories(volume, folder);
+    volume.writeFile(`${folder}/${oid}`, type === 'blob' ? objects.readBlob(oid) : encodeText(`${oid}\n`));
+  }
 }
 
 function checkRefs(repo: Repository, { found, problems }: Inventory): Link[] {

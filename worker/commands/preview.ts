@@ -1,4 +1,4 @@
-import { GitError } from '../primitives/errors.ts';
+import { unlessFailing } from '../primitives/unless-failing.ts';
 import { isWithin, relativePath } from '../primitives/path.ts';
 import { compareText } from '../primitives/text.ts';
 import { blobReader } from '../repository/objects/blob-reader.ts';
@@ -108,13 +108,8 @@ export async function preview<T>(
 }
 
 function repositoryOf(invocation: Invocation): Repository | undefined {
-  try {
-    return findRepository(invocation);
-  } catch (error) {
-    // The command did without it.
-    if (error instanceof GitError) return undefined;
-    throw error;
-  }
+  // If the repository cannot be opened, the command did without it.
+  return unlessFailing(() => findRepository(invocation));
 }
 
 /** The rest of a path that lies in a git directory. */

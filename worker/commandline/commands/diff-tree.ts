@@ -1,6 +1,5 @@
-import { Nodes } from '../../history/node.ts';
+import { treeRequests, type TreeRequest } from '../../commands/diff-tree.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
-import { isOid, type Oid } from '../../repository/objects/oid.ts';
 import { parsePathspec } from '../../repository/pathspec/pathspec.ts';
 import { wrongOperands } from '../misuse.ts';
 import { diffExclusions } from '../options/history-exclusions.ts';
@@ -11,7 +10,6 @@ import { LogPrinter } from '../output/log/printer.ts';
 import { readLogSettings } from '../output/log/settings.ts';
 import { parse } from '../parse.ts';
 import { defineCommand, flag, synonym, type Line } from '../table.ts';
-import { onlyMergeBase } from '../../commands/diff/revisions.ts';
 
 const {
   root,
@@ -78,40 +76,16 @@ export const command = defineCommand({
     await printer.prepare();
 
     printer.page.output.during(() => {
-      const [first, second] = tips[1]?.excluded ? tips.toReversed() : tips;
-      if (first && second)
-        printTrees(printer, values.mergeBase ? onlyMergeBase(repo, tips) : first.oid, second.oid);
-      else if (first) printCommit(printer, first.oid, []);
-      for (const text of input) printInputLine(printer, text);
+      for (const request of treeRequests(repo, { tips, mergeBase: values.mergeBase, lines: input }))
+        print(printer, request);
     });
     return printer.diffs.exitCode(values.exitCode || values.quiet);
   },
 });
 
-/** Handles one line of `--stdin`. A line that names no commit is printed as it is. */
-function printInputLine(printer: LogPrinter, line: string): void {
-  const [first = '', ...rest] = line.split(' ');
-  const isCommit = isOid(first) && printer.facts.repo.objects.typeOf(first) === 'commit';
-  if (isCommit) return printCommit(printer, first, rest.filter(isOid));
-  printer.page.write(`${line}\n`);
-  if (isOid(first) && rest[0] !== undefined && isOid(rest[0])) printTrees(printer, first, rest[0]);
-}
-
-function printTrees(printer: LogPrinter, from: Oid, to: Oid): void {
-  const [before, after] = [from, to].map((oid) => printer.facts.repo.objects.peel(oid, 'tree'));
-  if (before === undefined || after === undefined) throw wrongOperands();
-  printer.page.write(printer.diffs.text(printer.pairsBetween(before, after)));
-}
-
-function printCommit(printer: LogPrinter, oid: Oid, parents: readonly Oid[]): void {
-  const { objects, invocation } = printer.facts.repo;
-  const commit = objects.peel(oid, 'commit');
-  if (commit === undefined)
-    return invocation.warn(`object ${oid} is a ${objects.typeOf(oid)}, not a commit`, 'error');
-  const nodes = new Nodes(objects);
-  const node = nodes.get(commit);
-  printer.print({
-    node,
-    parents: parents.length > 0 ? parents.map((parent) => nodes.get(parent)) : node.parents,
-  });
+function print(printer: LogPrinter, request: TreeRequest): void {
+  const { page, diffs, changes } = printer;
+  if (request.kind === 'commit') printer.print(request.visit);
+  else if (request.kind === 'text') page.write(`${request.text}\n`);
+  else page.write(diffs.text(changes.between(request.before, request.after)));
 }

@@ -1,6 +1,4 @@
-import { fsck, type FsckProblem } from '../../commands/fsck.ts';
-import { encodeText } from '../../primitives/text.ts';
-import { makeDirectories } from '../../storage/files.ts';
+import { fsck, writeLostAndFound, type FsckProblem } from '../../commands/fsck.ts';
 import type { Cli } from '../cli.ts';
 import { wrongOperands } from '../misuse.ts';
 import { defineCommand, flag } from '../table.ts';
@@ -40,12 +38,8 @@ export const command = defineCommand({
     for (const { oid, type, dangling } of unreachable) {
       if (options.unreachable) cli.out(`unreachable ${type} ${oid}`);
       else if (dangling && options.dangling !== false) cli.out(`dangling ${type} ${oid}`);
-      if (!dangling || !options.lostFound) continue;
-      const { volume, objects, commonDir } = cli.repo;
-      const folder = `${commonDir}/lost-found/${type === 'commit' ? type : 'other'}`;
-      makeDirectories(volume, folder);
-      volume.writeFile(`${folder}/${oid}`, type === 'blob' ? objects.readBlob(oid) : encodeText(`${oid}\n`));
     }
+    if (options.lostFound) writeLostAndFound(cli.repo, unreachable);
     return problems.reduce((code, { kind }) => code | EXIT_BITS[kind], 0);
   },
 });

@@ -6,7 +6,7 @@ import {
   setRemoteBranches,
 } from '../../commands/remote.ts';
 import { pruneRemote } from '../../commands/remote/prune.ts';
-import { askRemoteHead, setRemoteHead } from '../../commands/remote/survey.ts';
+import { askRemoteHead, presetRemoteHead, setRemoteHead } from '../../commands/remote/survey.ts';
 import { usageError } from '../../primitives/errors.ts';
 import { REMOTES } from '../../repository/refs/names.ts';
 import type { Cli } from '../cli.ts';
@@ -53,8 +53,7 @@ const add = defineCommand({
       cli.out(`Updating ${name}`);
       if (isRejected(await fetchOne(cli, plainFetch({}, false), name))) return 1;
     }
-    if (master !== undefined)
-      cli.repo.refs.setSymbolic(`${REMOTES}${name}/HEAD`, `${REMOTES}${name}/${master}`, 'remote add');
+    if (master !== undefined) presetRemoteHead(cli.repo, name, master);
     return 0;
   },
 });

@@ -15,7 +15,7 @@ import { Page, shownOf } from '../output/log/page.ts';
 import { compilePretty, parsePretty } from '../output/log/pretty.ts';
 import { readWalk } from '../output/log/read-walk.ts';
 import { defineCommand, flag, type Values } from '../table.ts';
-import { edgeOf, objectsOf } from './rev-list/objects.ts';
+import { countsOf, edgeOf, objectsOf } from '../../commands/rev-list.ts';
 
 const options = {
   ...walkOptions,
@@ -65,17 +65,6 @@ export const command = defineCommand({
     });
   },
 });
-
-function countsOf(
-  visits: readonly Visit[],
-  objects: number,
-  { leftRight, cherryMark }: RevListValues,
-): number[] {
-  const single = visits.filter(({ hasTwin }) => !hasTwin);
-  const left = single.filter(({ isOnLeft }) => isOnLeft).length;
-  const sides = leftRight ? [left, single.length - left] : [single.length + objects];
-  return cherryMark ? [...sides, visits.length - single.length] : sides;
-}
 
 function commitPrinter(
   cli: Cli,

@@ -1,14 +1,19 @@
-import { groupCommits, groupName, itemsInLog, type ShortlogItem } from '../../commands/shortlog.ts';
+import {
+  groupCommits,
+  itemsInHistory,
+  itemsInLog,
+  type Grouping,
+  type ShortlogItem,
+} from '../../commands/shortlog.ts';
 import { headTips } from '../../history/revisions/tips.ts';
-import { Walk } from '../../history/walk.ts';
+import type { Visit } from '../../history/walk-options.ts';
 import { fatal, usageError } from '../../primitives/errors.ts';
 import { decodeText, joinLines } from '../../primitives/text.ts';
-import { subjectOf } from '../../repository/objects/commit.ts';
 import { parseDateFormat } from '../../primitives/dates/format.ts';
 import { beginLongRead } from '../../repository/long-read.ts';
 import type { Cli } from '../cli.ts';
 import { walkExclusions } from '../options/history-exclusions.ts';
-import { Facts, type Shown } from '../output/log/facts.ts';
+import { Facts } from '../output/log/facts.ts';
 import { readOperands, type Operands } from '../output/log/operands.ts';
 import { logGrammar, walkOptions } from '../output/log/options.ts';
 import { shownOf } from '../output/log/page.ts';
@@ -63,40 +68,24 @@ async function fromHistory(cli: Cli, values: ShortlogValues, operands: Operands)
   });
   const template = values.pretty === undefined ? undefined : parsePretty(cli.config, values.pretty).template;
   const lineOf = compileTemplate(facts, template ?? '%s');
-  const groupers = (values.group.length > 0 ? values.group : ['author']).map((field) =>
-    grouper(facts, field, values),
+  const groupings = (values.group.length > 0 ? values.group : ['author']).map((field) =>
+    groupingOf(facts, field),
   );
   const tips = operands.hasRevisions ? operands.tips : headTips(repo, true);
-  const walk = new Walk(repo, await readWalk(repo, values, { ...operands, tips }));
-  const items: ShortlogItem[] = [];
-  await pacer.each(walk.steps(), (visit) => {
-    const shown = shownOf(visit);
-    items.push({
-      subject: subjectOf(lineOf(shown)) || '<none>',
-      groups: groupers.flatMap((namesOf) => namesOf(shown)),
-    });
-  });
-  return items;
+  const walk = await readWalk(repo, values, { ...operands, tips });
+  const textOf = (visit: Visit): string => lineOf(shownOf(visit));
+  return itemsInHistory(repo, { walk, groupings, email: values.email, textOf }, pacer);
 }
 
-function grouper(facts: Facts, field: string, values: ShortlogValues): (shown: Shown) => string[] {
+function groupingOf(facts: Facts, field: string): Grouping {
   const key = /^trailer:(.*)$/s.exec(field)?.[1];
-  if (key !== undefined) {
-    const trailers = compileTemplate(facts, `%(trailers:key=${key},valueonly,unfold)`);
-    return (shown) =>
-      trailers(shown)
-        .split('\n')
-        .filter(Boolean)
-        .map((value) => groupName(facts.mailmap, value, values.email));
-  }
-  const role = /^(author|committer)$/i.test(field) ? field.charAt(0).toLowerCase() : undefined;
-  if (role === undefined && !field.startsWith('format:') && !field.includes('%'))
+  if (key !== undefined) return { by: 'trailer', key };
+  const role = field.toLowerCase();
+  if (role === 'author' || role === 'committer') return { by: role };
+  if (!field.startsWith('format:') && !field.includes('%'))
     throw usageError('invalid-argument', `unknown group type: ${field}`);
-  const template = compileTemplate(
-    facts,
-    role ? `%${role}N${values.email ? ` <%${role}E>` : ''}` : field.replace(/^format:/, ''),
-  );
-  return (shown) => [template(shown)];
+  const template = compileTemplate(facts, field.replace(/^format:/, ''));
+  return { by: 'text', textOf: (visit) => template(shownOf(visit)) };
 }
 
 /** The commits in the output of `git log`. */

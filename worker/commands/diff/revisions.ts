@@ -120,6 +120,6 @@ function fileSide(repo: Repository, path: string): Side {
 }
 
 /** For revisions that make up none of the comparisons. Git prints only its usage. */
-function nothingToCompare(): GitError {
+export function nothingToCompare(): GitError {
   return usageError('invalid-argument', 'wrong number of arguments', { stderr: '' });
 }

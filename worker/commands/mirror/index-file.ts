@@ -1,5 +1,5 @@
 /** An index holds what is staged, which crosses, and stamps, which are about the files of one side alone. */
-import { GitError } from '../../primitives/errors.ts';
+import { unlessFailing } from '../../primitives/unless-failing.ts';
 import { dirname } from '../../primitives/path.ts';
 import { encodeText } from '../../primitives/text.ts';
 import { encodeIndex, parseIndex } from '../../repository/index/format.ts';
@@ -51,15 +51,12 @@ export function restamped(volume: Volume, path: string, bytes: Uint8Array, old?:
 /** Undefined for an index that cannot be read. It crosses as it is. */
 function read(volume: Volume, path: string, bytes: Uint8Array): Index | undefined {
   const gitDir = dirname(path);
-  try {
-    return parseIndex(bytes, {
+  return unlessFailing(() =>
+    parseIndex(bytes, {
       sharedIndex: (oid) => volume.readFile(`${gitDir}/sharedindex.${oid}`),
       leavesOf: (tree, directory) => listLeaves(objectsIn(volume, gitDir), tree, undefined, directory),
-    });
-  } catch (error) {
-    if (error instanceof GitError) return undefined;
-    throw error;
-  }
+    }),
+  );
 }
 
 export function objectsIn(volume: Volume, gitDir: string): Objects {

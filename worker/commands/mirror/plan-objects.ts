@@ -1,4 +1,4 @@
-import { GitError } from '../../primitives/errors.ts';
+import { unlessFailing } from '../../primitives/unless-failing.ts';
 import { removeRecursively } from '../../storage/files.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Objects } from '../../repository/objects/objects.ts';
@@ -68,11 +68,8 @@ export async function planRemovedObjects(
 }
 
 function oidsIn(bytes: Uint8Array | undefined): Oid[] | undefined {
-  try {
+  return unlessFailing(() => {
     const index = bytes && new PackIndex(bytes);
     return index && Array.from({ length: index.count }, (_, at) => index.oidAt(at));
-  } catch (error) {
-    if (error instanceof GitError) return undefined;
-    throw error;
-  }
+  });
 }

@@ -1,5 +1,5 @@
+import { unlessFailing } from '../../primitives/unless-failing.ts';
 import { equalBytes } from '../../primitives/bytes.ts';
-import { GitError } from '../../primitives/errors.ts';
 import { dirname, joinPath, relativePath } from '../../primitives/path.ts';
 import { decodeText, encodeText } from '../../primitives/text.ts';
 import { repositoryAt } from '../../repository/discovery.ts';
@@ -33,7 +33,7 @@ export class Tracking {
 
   /** For the work tree whose top is `directory`, as the draft has it. Undefined if there is none that can be read. */
   static at({ invocation }: Sides, directory: string): Tracking | undefined {
-    return unlessUnreadable(() => {
+    return unlessFailing(() => {
       const repo = repositoryAt(invocation, directory);
       return repo?.workTree === directory ? new Tracking(repo, repo.readIndex()) : undefined;
     });
@@ -65,7 +65,7 @@ export class Tracking {
       inFolder.endsWith(entry.oid) &&
       objects.has(entry.oid) &&
       !this.workTree.converter.changesOnAdd(entry.path);
-    const blob = unlessUnreadable(() => (isBlob() ? objects.locate(entry.oid) : undefined));
+    const blob = unlessFailing(() => (isBlob() ? objects.locate(entry.oid) : undefined));
     return { isExecutable: entry.mode === Mode.executable, blob };
   }
 
@@ -74,9 +74,7 @@ export class Tracking {
     const { base, draft, invocation, abilities, settings, agreements } = plan.survey.sides;
     const { indexPath } = this.repo;
     if ((abilities.modes && abilities.symlinks) || base.lstat(indexPath) === draft.lstat(indexPath)) return;
-    const before = unlessUnreadable(() =>
-      repositoryAt({ ...invocation, volume: base }, this.top)?.readIndex(),
-    );
+    const before = unlessFailing(() => repositoryAt({ ...invocation, volume: base }, this.top)?.readIndex());
     const old = before ?? new Index();
     const special = [...old.entries, ...this.index.entries].filter(({ mode }) => mode !== Mode.file);
     for (const path of new Set(special.map((entry) => entry.path))) {
@@ -118,15 +116,5 @@ export class Tracking {
     if (directory === this.top) return true;
     const type = this.repo.volume.lstat(directory)?.type ?? 'directory';
     return type === 'directory' && this.isReachable(dirname(directory));
-  }
-}
-
-/** The files of a damaged repository cross all the same. */
-function unlessUnreadable<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof GitError) return undefined;
-    throw error;
   }
 }

@@ -44,3 +44,8 @@ export function setRemoteHead({ refs }: Repository, name: string, branch: string
   if (!refs.exists(target)) throw refusal('not-found', `Not a valid ref: ${target}`);
   refs.setSymbolic(head, target, 'remote set-head');
 }
+
+/** The same for a new remote, whose branch need not have been fetched yet. */
+export function presetRemoteHead({ refs }: Repository, name: string, branch: string): void {
+  refs.setSymbolic(`${REMOTES}${name}/HEAD`, `${REMOTES}${name}/${branch}`, 'remote add');
+}

@@ -1,4 +1,4 @@
-import { GitError } from '../../primitives/errors.ts';
+import { unlessFailing } from '../../primitives/unless-failing.ts';
 import { dirname } from '../../primitives/path.ts';
 import { readReferenced } from '../../repository/objects/blob-reader.ts';
 import { encodeLoose } from '../../repository/objects/write.ts';
@@ -24,13 +24,4 @@ export function salvagePack(volume: Volume, stem: string): void {
     volume.writeFile(`${folder}/${oid.slice(2)}`, encodeLoose(object.type, object.bytes), { mode: 0o444 });
   }
   for (const ending of ['pack', 'idx']) removeRecursively(volume, `${stem}.${ending}`);
-}
-
-function unlessFailing<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof GitError) return undefined;
-    throw error;
-  }
 }

@@ -1,10 +1,6 @@
-import type { PatchMode } from '../../../checkout/hunks/mode.ts';
-import { planHunks } from '../../../checkout/hunks/plan.ts';
-import { applyPlan } from '../../../checkout/writer.ts';
+import { treeWithHunks } from '../../../commands/stash/hunks.ts';
 import { pushStash, type ChangePicker } from '../../../commands/stash/push.ts';
 import { fatal } from '../../../primitives/errors.ts';
-import { indexOfTree } from '../../../repository/index/trees.ts';
-import { writeTree } from '../../../repository/index/write-tree.ts';
 import type { Cli } from '../../cli.ts';
 import { exclusive } from '../../exclusions.ts';
 import { keepingProgress } from '../../output/combining.ts';
@@ -82,9 +78,6 @@ function dialogue(cli: Cli, paths: readonly string[]): ChangePicker {
   const { repo } = cli;
   return async (tree) => {
     const { chooseHunks } = await import('../../dialogues/patch/patch-mode.ts');
-    const index = indexOfTree(repo.objects, tree);
-    const mode: PatchMode = { action: 'stash', tree, places: ['index'] };
-    applyPlan(repo, index, planHunks(repo, index, mode, await chooseHunks(cli, index, mode, paths)));
-    return writeTree(repo.objects, index);
+    return treeWithHunks(repo, tree, (index, mode) => chooseHunks(cli, index, mode, paths));
   };
 }

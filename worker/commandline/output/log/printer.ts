@@ -1,16 +1,16 @@
+import { CommitChanges } from '../../../commands/log/changes.ts';
 import type { Follower } from '../../../commands/log/follow.ts';
 import type { LineHistory } from '../../../commands/log/line-history.ts';
 import { Walk } from '../../../history/walk.ts';
 import type { Visit, WalkOptions } from '../../../history/walk-options.ts';
 import { combinePairs } from '../../../diff/combined.ts';
-import { compareTrees, type CompareOptions } from '../../../diff/compare.ts';
-import { expectChangesOf, expectVersionsOf } from '../../../diff/expected-history.ts';
+import type { CompareOptions } from '../../../diff/compare.ts';
+import { expectChangesOf } from '../../../diff/expected-history.ts';
 import type { FilePair } from '../../../diff/pairs.ts';
-import { inOrder, selectPairs } from '../../../diff/select.ts';
+import { inOrder } from '../../../diff/select.ts';
 import { encodeText, splitLines } from '../../../primitives/text.ts';
 import type { Commit } from '../../../repository/objects/commit.ts';
 import type { Oid } from '../../../repository/objects/oid.ts';
-import { listLeaves } from '../../../repository/objects/tree-walk.ts';
 import type { Pacer } from '../../../repository/long-read.ts';
 import type { Cli } from '../../cli.ts';
 import { DiffPrinter } from '../diff.ts';
@@ -36,6 +36,7 @@ export class LogPrinter {
   readonly facts: Facts;
   readonly page: Page;
   readonly diffs: DiffPrinter;
+  readonly changes: CommitChanges;
   /** Whether anything has been printed that the next thing must be set apart from. */
   hasShown = false;
   /** Under `-L`, what takes the place of the diffs. */
@@ -56,6 +57,13 @@ export class LogPrinter {
     this.facts = new Facts(cli, settings.facts);
     this.page = new Page(cli, new DiffOutput(cli, values), values, diff.format.color ?? false);
     this.diffs = new DiffPrinter(cli, diff.format);
+    this.changes = new CommitChanges(cli.repo, this.diffs.differ, {
+      ...settings,
+      compare: { ...diff.compare, paths: scope.paths, trees: scope.trees },
+      selection: diff.selection,
+      ownParents: values.fullDiff,
+      follower: scope.follower,
+    });
     this.body = pretty ? compilePretty(this.facts, pretty, { mailmap, tabWidth }) : () => '';
     this.end = values.null ? '\0' : '\n';
   }
@@ -107,51 +115,29 @@ export class LogPrinter {
     return !needsChanges;
   }
 
-  pairsBetween(from: Oid | undefined, to: Oid): FilePair[] {
-    const { repo } = this.facts;
-    const { compare, selection } = this.settings.diff;
-    const { follower, paths, trees } = this.scope;
-    const { differ } = this.diffs;
-    if (follower)
-      return selectPairs(differ, follower.changes(from, to), { ...selection, renames: { detect: 'none' } });
-    const pairs = compareTrees(repo, from, to, { ...compare, paths, trees });
-    return selectPairs(differ, pairs, selection, () => (from ? listLeaves(repo.objects, from, paths) : []));
-  }
-
   private printChanges(visit: Visit, header: (from?: Oid) => void): boolean {
     const { node } = visit;
-    const { merges, onlyMerges, showsRoot, values } = this.settings;
     if (this.lines) {
       header();
       const changes = this.lines.changes.get(node.oid) ?? [];
       this.page.block(`\n${changes.map((change) => lineChangeText(this.diffs.style, change)).join('')}`);
       return true;
     }
-    const { objects } = this.facts.repo;
-    const parents = values.fullDiff ? node.commit.parents : visit.parents.map(({ oid }) => oid);
-    if (parents.length > 1 ? merges === 'off' : onlyMerges) return false;
-    if (parents.length === 0 && !showsRoot) return false;
-    if (this.scope.follower) expectVersionsOf(this.facts.repo, this.scope.follower.path, node.commit);
-    const pairsFrom = (parent: Oid | undefined): FilePair[] =>
-      this.pairsBetween(parent && objects.treeOf(parent), node.commit.tree);
-    if (parents.length > 1 && merges.endsWith('combined')) {
-      header();
-      this.printCombined(parents.map(pairsFrom));
-      return true;
-    }
-    const isSeparate = parents.length > 1 && merges === 'separate';
     let isShown = false;
-    for (const parent of isSeparate ? parents : [parents[0]]) {
-      const pairs = pairsFrom(parent);
-      if (pairs.length === 0) continue;
-      header(isSeparate ? parent : undefined);
-      const { stat, patch } = this.diffs.style;
-      if (this.setsDiffApart && this.settings.pretty?.name !== 'oneline')
-        this.page.block(stat && patch ? '---\n' : '\n');
-      this.page.block(this.diffs.text(pairs, this.page.indent));
+    for (const diff of this.changes.of(visit)) {
+      header(diff.kind === 'plain' ? diff.parent : undefined);
+      if (diff.kind === 'plain') this.printPlain(diff.pairs);
+      else this.printCombined(diff.byParent);
       isShown = true;
     }
     return isShown;
+  }
+
+  private printPlain(pairs: readonly FilePair[]): void {
+    const { stat, patch } = this.diffs.style;
+    if (this.setsDiffApart && this.settings.pretty?.name !== 'oneline')
+      this.page.block(stat && patch ? '---\n' : '\n');
+    this.page.block(this.diffs.text(pairs, this.page.indent));
   }
 
   private printCombined(byParent: readonly FilePair[][]): void {

@@ -1,3 +1,4 @@
+import type { MergeDiff } from '../../../commands/log/changes.ts';
 import { fatal } from '../../../primitives/errors.ts';
 import { parseBool } from '../../../repository/config/config.ts';
 import { parseDateFormat } from '../../../primitives/dates/format.ts';
@@ -11,7 +12,6 @@ import type { logOptions, LogValues } from './options.ts';
 import { parsePretty, type Pretty } from './pretty.ts';
 
 export type LogLine = Line<typeof logOptions>;
-export type MergeDiff = 'off' | 'first-parent' | 'separate' | 'combined' | 'dense-combined';
 
 /** The commands that print commits differ in their defaults. */
 export type LogCommand = 'log' | 'show' | 'reflog' | 'diff-tree';

@@ -1,11 +1,11 @@
-import type { Node } from '../../../history/node.ts';
-import type { Oid } from '../../../repository/objects/oid.ts';
-import { walkObjects } from '../../../repository/objects/reachable.ts';
-import type { Repository } from '../../../repository/repository.ts';
-import type { Visit, WalkOptions } from '../../../history/walk-options.ts';
-import type { Walk } from '../../../history/walk.ts';
-import { splitRevisionPath } from '../../../history/revisions/revisions.ts';
-import { joinPath } from '../../../primitives/path.ts';
+import type { Node } from '../history/node.ts';
+import type { Oid } from '../repository/objects/oid.ts';
+import { walkObjects } from '../repository/objects/reachable.ts';
+import type { Repository } from '../repository/repository.ts';
+import type { Visit, WalkOptions } from '../history/walk-options.ts';
+import type { Walk } from '../history/walk.ts';
+import { splitRevisionPath } from '../history/revisions/revisions.ts';
+import { joinPath } from '../primitives/path.ts';
 
 export interface NamedObject {
   readonly oid: Oid;
@@ -53,4 +53,16 @@ export function objectsOf(
     if (!excluded) list(oid, splitRevisionPath(name)?.path ?? '');
   for (const { tree } of nodes) list(tree, '');
   return listed;
+}
+
+/** The numbers of `--count`: all, or each side's with `leftRight`. With `cherryMark`, commits that have a twin come apart, last. */
+export function countsOf(
+  visits: readonly Visit[],
+  objects: number,
+  { leftRight, cherryMark }: { readonly leftRight?: boolean; readonly cherryMark?: boolean },
+): number[] {
+  const single = visits.filter(({ hasTwin }) => !hasTwin);
+  const left = single.filter(({ isOnLeft }) => isOnLeft).length;
+  const sides = leftRight ? [left, single.length - left] : [single.length + objects];
+  return cherryMark ? [...sides, visits.length - single.length] : sides;
 }
