@@ -39,12 +39,13 @@ export function callerForm(shapes: Shapes): Form {
   return { fields: {}, shared: Object.keys(shapes.shared) };
 }
 
-/** Parts the options that concern the caller from those of the command. */
+/**
+ * Parts the options that concern the caller from those of the command. One is the caller's if it has both the name
+ * and the kind of such an option, so a command may use the same name for a value of another kind.
+ */
 export function splitOptions(shapes: Shapes, options: object): [caller: object, own: object] {
   const shared = fieldsOf(shapes, callerForm(shapes));
-  // A function named `fetch` makes the caller's requests, but `submodule.update` has a flag of that name.
-  const isCallers = ([name, value]: [string, unknown]): boolean =>
-    shared.has(name) && !(name === 'fetch' && typeof value === 'boolean');
+  const isCallers = ([name, value]: Entry): boolean => fits(value, shared.get(name)?.shape);
   const entries = Object.entries(options);
   return [
     Object.fromEntries(entries.filter(isCallers)),
@@ -111,15 +112,17 @@ function chooseForm(given: Entry[], forms: FieldTable[], place: Place): FieldTab
   const complete = candidates.filter((form) => missingFrom(form).length === 0);
   // Forms may differ only in the value of a field.
   const agrees = (form: FieldTable): boolean =>
-    given.every(([name, value]) =>
-      kindsOf(form.get(name)?.shape ?? []).some((kind) => isOfKind(value, kind)),
-    );
+    given.every(([name, value]) => fits(value, form.get(name)?.shape));
   const chosen = complete.find(agrees) ?? complete[0];
   if (chosen !== undefined) return chosen;
   throw invalid(
     place,
     `${place.call} needs ${[...new Set(candidates.map(missingFrom).map(listed))].join(' or ')}`,
   );
+}
+
+function fits(value: unknown, shape: Shape = []): boolean {
+  return kindsOf(shape).some((kind) => isOfKind(value, kind));
 }
 
 function inside(place: Place, name: string): Place {
