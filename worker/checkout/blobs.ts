@@ -1,6 +1,5 @@
 /** Finds the blobs that a plan writes. In a partial clone, those that are missing are downloaded together. */
-import { fatal } from '../primitives/errors.ts';
-import { joinLines } from '../primitives/text.ts';
+import { refusalFor } from '../primitives/errors.ts';
 import { lazyUrl } from '../repository/config/promisors.ts';
 import { EMPTY_BLOB, type Oid } from '../repository/objects/oid.ts';
 import type { Leaf } from '../repository/objects/tree-walk.ts';
@@ -33,11 +32,8 @@ export function locateBlobs(repo: Repository, changes: readonly Change[]): Blobs
     return undefined;
   });
   if (missing.length === 0) return blobs;
-  throw fatal('missing-object', missing.map(({ message }) => message).join('\n'), {
-    paths: missing.map(({ path }) => path),
-    exitCode: 1,
-    stderr: joinLines(missing.map(({ message }) => `error: ${message}`)),
-  });
+  const problems = missing.map(({ message }) => message);
+  throw refusalFor('missing-object', problems, { paths: missing.map(({ path }) => path) });
 }
 
 /** The blobs that have to be here before the changes are made. In a lazy clone, most need not. */

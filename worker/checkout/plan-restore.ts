@@ -1,7 +1,6 @@
-import { refusal, type GitError } from '../primitives/errors.ts';
+import { refusalFor, type GitError } from '../primitives/errors.ts';
 import type { ErrorCode } from '../primitives/error-codes.ts';
 import { leadingDirectories } from '../primitives/path.ts';
-import { joinLines } from '../primitives/text.ts';
 import type { Conflict, Index, IndexEntry } from '../repository/index/index.ts';
 import type { Oid } from '../repository/objects/oid.ts';
 import { Pathspec } from '../repository/pathspec/pathspec.ts';
@@ -209,8 +208,6 @@ function unmatchedWords(pathspec: Pathspec, matchedAny: boolean): string[] {
 
 /** One error for several problems, a line each. */
 function listing(code: ErrorCode, problems: readonly Problem[]): GitError {
-  return refusal(code, problems.map(({ message }) => message).join('\n'), {
-    paths: problems.map(({ path }) => path),
-    stderr: joinLines(problems.map(({ message }) => `error: ${message}`)),
-  });
+  const messages = problems.map(({ message }) => message);
+  return refusalFor(code, messages, { paths: problems.map(({ path }) => path) });
 }

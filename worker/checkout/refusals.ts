@@ -1,4 +1,4 @@
-import { refusal, type GitError } from '../primitives/errors.ts';
+import { refusal, refusalFor, type GitError } from '../primitives/errors.ts';
 import { joinLines } from '../primitives/text.ts';
 import type { Repository } from '../repository/repository.ts';
 import type { Obstacle, ObstacleKind, SparseException } from './plan.ts';
@@ -72,9 +72,8 @@ export function wouldLoseWork(repo: Repository, obstacles: readonly Obstacle[], 
 
 export function invalidPaths(paths: readonly string[]): GitError {
   const messages = paths.map((path) => `invalid path '${path}'`);
-  return refusal('unsafe-path', messages.join('\n'), {
+  return refusalFor('unsafe-path', messages, {
     paths,
-    stderr: joinLines(messages.map((message) => `error: ${message}`)),
   });
 }
 

@@ -139,7 +139,7 @@ function configuredPushOptions({ config }: Repository): string[] {
 function cannotPush(url: string, problems: readonly string[]): GitError {
   const last = `failed to push some refs to '${url}'`;
   return refusal(problems.length > 0 ? 'not-found' : 'program-failed', problems.join('\n') || last, {
-    stderr: joinLines([...problems, last].map((line) => `error: ${line}`)),
+    problems: [...problems, last],
   });
 }
 

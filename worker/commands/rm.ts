@@ -1,7 +1,6 @@
 import { loadSparseRules } from '../checkout/sparse-rules.ts';
 import { applyChanges } from '../checkout/writer.ts';
-import { fatal, refusal } from '../primitives/errors.ts';
-import { joinLines } from '../primitives/text.ts';
+import { fatal, refusalFor } from '../primitives/errors.ts';
 import type { Index, IndexEntry } from '../repository/index/index.ts';
 import { diffTreeToIndex } from '../repository/index/trees.ts';
 import { parsePathspec, Pathspec } from '../repository/pathspec/pathspec.ts';
@@ -134,9 +133,8 @@ function checkNothingLost(repo: Repository, index: Index, paths: readonly string
     return `the following ${listed.length === 1 ? one : several}${listed.join('')}${remedy}`;
   });
   if (messages.length === 0) return;
-  throw refusal('would-lose-work', messages.join('\n'), {
+  throw refusalFor('would-lose-work', messages, {
     paths: paths.filter((_, at) => risks[at]),
-    stderr: joinLines(messages.map((message) => `error: ${message}`)),
   });
 }
 

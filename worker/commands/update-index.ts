@@ -1,7 +1,6 @@
 import { fatal, type GitError } from '../primitives/errors.ts';
 import { checkPathDepth } from '../primitives/limits.ts';
 import { leadingDirectories } from '../primitives/path.ts';
-import { joinLines } from '../primitives/text.ts';
 import {
   indexEntry,
   type Conflict,
@@ -191,6 +190,5 @@ export class IndexEditor {
 }
 
 function failed(problems: readonly string[], conclusion: string): GitError {
-  const stderr = joinLines([...problems.map((problem) => `error: ${problem}`), `fatal: ${conclusion}`]);
-  return fatal('invalid-argument', problems.join('\n'), { stderr });
+  return fatal('invalid-argument', problems.join('\n'), { problems, conclusion });
 }

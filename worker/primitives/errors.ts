@@ -9,7 +9,11 @@ export interface ErrorDetails {
   readonly advice?: string;
   /** Git's exit code, where it is not the usual one for this kind of error. */
   readonly exitCode?: number;
-  /** Git's exact lines on stderr, where they are not just the message behind its usual prefix. */
+  /** What git reports in place of the message, each behind `error:`. */
+  readonly problems?: readonly string[];
+  /** What git says after the problems, behind `fatal:`. */
+  readonly conclusion?: string;
+  /** Git's exact lines, where neither the message nor `problems` and `conclusion` give them. */
   readonly stderr?: string;
   readonly cause?: unknown;
 }
@@ -31,8 +35,13 @@ export class GitError extends Error {
     this.hint = details.hint;
     this.advice = details.advice;
     this.exitCode = details.exitCode ?? 128;
-    this.stderr = details.stderr ?? `fatal: ${message}\n`;
+    this.stderr = details.stderr ?? reportOf(details.problems ? details : { conclusion: message });
   }
+}
+
+function reportOf({ problems = [], conclusion }: ErrorDetails): string {
+  const errors = problems.map((problem) => `error: ${problem}\n`).join('');
+  return conclusion === undefined ? errors : `${errors}fatal: ${conclusion}\n`;
 }
 
 /** An error that git prints behind `fatal:`, with exit code 128. */
@@ -42,7 +51,12 @@ export function fatal(code: ErrorCode, message: string, details?: ErrorDetails):
 
 /** An error that git prints behind `error:`, with exit code 1. */
 export function refusal(code: ErrorCode, message: string, details?: ErrorDetails): GitError {
-  return new GitError(code, message, { exitCode: 1, stderr: `error: ${message}\n`, ...details });
+  return new GitError(code, message, { exitCode: 1, problems: [message], ...details });
+}
+
+/** One refusal for several problems. */
+export function refusalFor(code: ErrorCode, problems: readonly string[], details?: ErrorDetails): GitError {
+  return refusal(code, problems.join('\n'), { problems, ...details });
 }
 
 /** A line that cannot be parsed, with exit code 129. */

@@ -1,6 +1,6 @@
 import { linesOf } from '../../libgit2/hunks.ts';
-import { refusal, type GitError } from '../../primitives/errors.ts';
-import { encodeText, joinLines } from '../../primitives/text.ts';
+import { refusalFor, type GitError } from '../../primitives/errors.ts';
+import { encodeText } from '../../primitives/text.ts';
 import { sameKind } from '../../repository/objects/tree.ts';
 import type { Unstored } from '../plan.ts';
 import type { Place } from './mode.ts';
@@ -44,8 +44,7 @@ function patchLines(path: string, oldLines: readonly string[], hunks: readonly P
 }
 
 export function doesNotApply(path: string, messages: readonly string[]): GitError {
-  return refusal('patch-does-not-apply', messages.join('\n'), {
+  return refusalFor('patch-does-not-apply', messages, {
     paths: [path],
-    stderr: joinLines(messages.map((message) => `error: ${message}`)),
   });
 }

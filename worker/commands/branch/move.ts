@@ -124,7 +124,8 @@ function checkRefs(repo: Repository, oldRef: string, newRef: string, verb: Verb)
       error.code === 'locked' ? error.message : error.message.replace(/^cannot lock ref '.*?': /, '');
     throw fatal(error.code, problem, {
       hint: error.hint,
-      stderr: `error: ${problem}\nfatal: Branch ${verb} failed\n`,
+      problems: [problem],
+      conclusion: `Branch ${verb} failed`,
     });
   }
 }

@@ -1,6 +1,6 @@
 import { loadSparseRules } from '../../checkout/sparse-rules.ts';
-import { fatal, GitError, refusal } from '../../primitives/errors.ts';
-import { compareText, joinLines } from '../../primitives/text.ts';
+import { fatal, GitError, refusal, refusalFor } from '../../primitives/errors.ts';
+import { compareText } from '../../primitives/text.ts';
 import { removeRecursively } from '../../storage/files.ts';
 import type { Content } from '../../storage/volume.ts';
 import { indexEntry, type Index } from '../../repository/index/index.ts';
@@ -70,7 +70,8 @@ export class Contents {
     const message = 'Committing is not possible because you have unmerged files.';
     throw fatal('unmerged-paths', message, {
       paths,
-      stderr: `error: ${message}\nfatal: Exiting because of an unresolved conflict.\n`,
+      problems: [message],
+      conclusion: 'Exiting because of an unresolved conflict.',
       hint: 'Resolve each conflict, and mark it as resolved with `git add <file>` or `git rm <file>`.',
       advice: 'resolveConflict',
     });
@@ -106,7 +107,7 @@ export class Contents {
     } catch (error) {
       if (!(error instanceof GitError) || error.code !== 'missing-object') throw error;
       throw refusal(error.code, error.message, {
-        stderr: `error: ${error.message}\nerror: Error building trees\n`,
+        problems: [error.message, 'Error building trees'],
       });
     }
   }
@@ -167,8 +168,7 @@ export class Contents {
 
 function unknownPaths(words: readonly string[]): GitError {
   const messages = words.map((word) => `pathspec '${word}' did not match any file(s) known to git`);
-  const stderr = joinLines(messages.map((message) => `error: ${message}`));
-  return refusal('pathspec-no-match', messages.join('\n'), { stderr });
+  return refusalFor('pathspec-no-match', messages);
 }
 
 /** A command that is run again must choose the same name, as it finds the files that its hooks left the first time. */

@@ -21,7 +21,8 @@ export function checkNoMergeUnderWay(repo: Repository): void {
   if (!new StateFiles(repo).has('MERGE_HEAD')) return;
   const message = 'You have not concluded your merge (MERGE_HEAD exists).';
   throw fatal('operation-in-progress', message, {
-    stderr: `error: ${message}\nfatal: Exiting because of unfinished merge.\n`,
+    problems: [message],
+    conclusion: 'Exiting because of unfinished merge.',
     hint: 'Commit it first, or give it up with `git merge --abort`.',
   });
 }

@@ -1,7 +1,7 @@
 import { planReset } from '../../checkout/plan-reset.ts';
 import { applyPlan } from '../../checkout/writer.ts';
 import type { MergeMessage } from '../../checkout/merge/slots.ts';
-import { defined, refusal, type GitError } from '../../primitives/errors.ts';
+import { defined, refusalFor, type GitError } from '../../primitives/errors.ts';
 import { joinLines } from '../../primitives/text.ts';
 import type { Commit, Signature } from '../../repository/objects/commit.ts';
 import { localMoment } from '../../primitives/dates/dates.ts';
@@ -150,10 +150,8 @@ export function uncleanWorkTree(repo: Repository): GitError | undefined {
     problems.push('cannot rebase: Your index contains uncommitted changes.');
   }
   if (problems.length === 0) return undefined;
-  const stderr = joinLines(problems.map((problem) => `error: ${problem}`));
-  return refusal('would-lose-work', problems.join('\n'), {
+  return refusalFor('would-lose-work', problems, {
     paths: [...new Set([...unstaged, ...staged])],
-    stderr,
   });
 }
 

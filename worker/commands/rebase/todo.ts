@@ -1,4 +1,4 @@
-import { refusal, type GitError } from '../../primitives/errors.ts';
+import { refusalFor, type GitError } from '../../primitives/errors.ts';
 import { joinLines, splitLines } from '../../primitives/text.ts';
 import { commentCharOf } from '../../repository/commits/message.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
@@ -114,6 +114,5 @@ export function formatTodo(repo: Repository, items: readonly Todo[], forPerson =
 }
 
 export function unusableTodo(problems: readonly string[], hint?: string): GitError {
-  const stderr = joinLines(problems.map((problem) => `error: ${problem}`));
-  return refusal('invalid-argument', problems.join('\n'), { stderr, hint });
+  return refusalFor('invalid-argument', problems, { hint });
 }

@@ -136,7 +136,7 @@ export class Sequencer {
       if (oid === undefined) {
         const problem = `unusable instruction sheet: '${repo.displayPath(files.path('todo'))}'`;
         throw refusal('invalid-argument', problem, {
-          stderr: `error: invalid line ${at + 1}: ${line}\nerror: ${problem}\n`,
+          problems: [`invalid line ${at + 1}: ${line}`, problem],
         });
       }
       if ((verb === 'revert') !== (command === 'revert'))

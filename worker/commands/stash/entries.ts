@@ -78,7 +78,7 @@ export function removeEntry(repo: Repository, { name, commit }: Stash): void {
   if (selector === undefined) {
     const problem = `not a reflog: ${name}`;
     throw refusal('invalid-argument', problem, {
-      stderr: `error: ${problem}\nerror: ${name}: Could not drop stash entry\n`,
+      problems: [problem, `${name}: Could not drop stash entry`],
     });
   }
   const entries = repo.reflogs.read(STASH_REF);

@@ -1,5 +1,4 @@
-import { fatal, refusal } from '../../primitives/errors.ts';
-import { joinLines } from '../../primitives/text.ts';
+import { fatal, refusalFor } from '../../primitives/errors.ts';
 import { repositoryAt } from '../../repository/discovery.ts';
 import { holdsRepository } from '../../repository/location.ts';
 import type { IndexEntry } from '../../repository/index/index.ts';
@@ -66,9 +65,7 @@ export class Scope {
       .unmatched()
       .map((word) => `pathspec '${word}' did not match any file(s) known to git`);
     if (problems.length > 0) {
-      throw refusal('pathspec-no-match', problems.join('\n'), {
-        stderr: joinLines(problems.map((it) => `error: ${it}`)),
-      });
+      throw refusalFor('pathspec-no-match', problems);
     }
     return matched.filter(({ path, mode }, at, all) => mode === Mode.gitlink && all[at - 1]?.path !== path);
   }

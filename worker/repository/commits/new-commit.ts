@@ -43,7 +43,8 @@ function completed(repo: Repository, commit: NewCommit): Omit<Commit, 'oid'> {
   if (commit.message.includes('\0')) {
     const problem = 'a NUL byte in commit log message not allowed.';
     throw fatal('invalid-argument', problem, {
-      stderr: `error: ${problem}\nfatal: failed to write commit object\n`,
+      problems: [problem],
+      conclusion: 'failed to write commit object',
     });
   }
   const encoding = repo.config.text('i18n.commitEncoding') ?? 'UTF-8';

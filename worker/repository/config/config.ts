@@ -206,7 +206,7 @@ export function unusableLine({ origin, line }: ConfigEntry, problem: string): Er
     origin.type === 'command line'
       ? 'unable to parse command-line config'
       : `bad config line ${line} in ${describeOrigin(origin)}`;
-  return fatal('invalid-config', problem, { stderr: `error: ${problem}\nfatal: ${place}\n` });
+  return fatal('invalid-config', problem, { problems: [problem], conclusion: place });
 }
 
 function tooDeep(source: ConfigSource, { origin }: ConfigEntry): Error {

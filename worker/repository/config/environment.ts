@@ -20,8 +20,8 @@ export function commandSettings({ env, overrides }: Invocation): Setting[] {
     });
   } catch (error) {
     if (!(error instanceof GitError)) throw error;
-    const stderr = `error: ${error.message}\nfatal: unable to parse command-line config\n`;
-    throw fatal('invalid-config', error.message, { stderr });
+    const conclusion = 'unable to parse command-line config';
+    throw fatal('invalid-config', error.message, { problems: [error.message], conclusion });
   }
 }
 

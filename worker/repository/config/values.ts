@@ -131,7 +131,7 @@ export function badSetting({ key, origin, line }: ConfigEntry, problem: string):
     origin.type === 'command line'
       ? `unable to parse '${key}' from command-line config`
       : `bad config variable '${key}' in file '${origin.name}' at line ${line}`;
-  return fatal('invalid-config', problem, { stderr: `error: ${problem}\nfatal: ${place}\n` });
+  return fatal('invalid-config', problem, { problems: [problem], conclusion: place });
 }
 
 /** A boolean environment variable. */

@@ -31,10 +31,7 @@ export class Unstageable extends GitError {
     path: string,
     readonly problems: readonly string[],
   ) {
-    super(code, problems.join('\n'), {
-      paths: [path],
-      stderr: problems.map((it) => `error: ${it}\n`).join(''),
-    });
+    super(code, problems.join('\n'), { paths: [path], problems });
   }
 
   /** This error as one that ends the command, with `fatal: <conclusion>` as its last line. */
