@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { repositoryIn, runEngine } from '../../e2e/oracle/engine.ts';
+import { imported } from '../../e2e/oracle/imported.ts';
 import { runGit, sh } from '../../e2e/oracle/native.ts';
 import { situation } from '../../e2e/oracle/oracle.ts';
 import { formatPatches } from '../commandline/output/mail/series.ts';
@@ -99,3 +100,9 @@ history
       '-c format.coverFromDescription=subject +--cover-letter up',
     ),
   ]);
+
+test("the typed call takes `headers` as a mail's, and not as a request's", async () => {
+  const { repo } = await imported(history.fresh());
+  const [mail] = await repo.patch.format({ revisions: ['HEAD~..'], headers: ['X-Team: yard'] });
+  expect(decodeText(mail.bytes)).toContain('\nX-Team: yard\n');
+});
