@@ -23,6 +23,10 @@ const ADVICE = [
   /^error: could not open '.*author-script'.*\n/m,
   /(?<=error: )\n(?=You have uncommitted)|(?<=in your working tree\.) Please, commit them\n.*/g,
   /(?<=already a rebase-\w+ directory), and\n[^]*valuable there\.\n/,
+  /^So we cannot be sure the first .*\nWe continue anyway\.\n/m,
+  /(?<=^The merge base \w+ is .*\n)(This means|The property) .*\n/m,
+  /^git bisect cannot work properly.*\nMaybe you mistook .*\n/m,
+  /^Maybe you started with bad path.*\n/m,
 ];
 
 /** The guide below a to-do list is in our own words too. */
@@ -30,7 +34,7 @@ function withoutGuide(path: string, text: string) {
   return /git-rebase-todo/.test(path) ? text.replace(/^#\n[^]*/m, '') : text;
 }
 
-/** What must be the same after a merge, a pick or a rebase. */
+/** What must be the same after a merge, a pick, a rebase or a bisection. */
 export function viewOf({ outputs, state }: Side, ownWords?: Comparison['ownWords']) {
   const plain = (text: string) => ADVICE.reduce((left, advice) => left.replace(advice, ''), text);
   return {

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { eachAgrees, viewOf } from '../../e2e/oracle/combining.ts';
 import { repositoryIn, runEngine } from '../../e2e/oracle/engine.ts';
-import { runGit, sh } from '../../e2e/oracle/native.ts';
+import { runGit, sh, type Output } from '../../e2e/oracle/native.ts';
 import { situation } from '../../e2e/oracle/oracle.ts';
 import { shapedHistory, shapes, type Shape } from '../../e2e/oracle/shaped-history.ts';
 import { getBisect, markBisect } from './bisect.ts';
@@ -21,7 +22,8 @@ const line = situation(`
 const steps = (text: string) => text.split('; ').map((it) => (it.startsWith('$') ? it : `bisect ${it}`));
 
 describe('as in git', () => {
-  line.each(
+  eachAgrees(
+    line,
     [
       'good; log; reset; terms; next; run true; replay none; start; terms; good c1 c2; next; new; bad c7 c8; bad none',
       'start; bad; good c1; terms; terms --term-bad; view --oneline; bad; good; good; log',
@@ -48,6 +50,18 @@ describe('as in git', () => {
     expect(getBisect(repositoryIn(directory))).toBeUndefined();
   });
 
+  test.each([
+    ['start c8 side; bad', /^hint: History was bad before it forked/m],
+    ['start c8 side; skip', /^hint: The search goes on as if/m],
+    ['start c1 c8', /^hint: The search needs the 'good' commits/m],
+    ['start c8 c1 -- none', /^hint: No commit in the range/m],
+  ])('%s has advice of our own', async (text, advice) => {
+    const directory = line.fresh();
+    let stderr = '';
+    for (const step of steps(text)) ({ stderr } = await runEngine(directory, step.split(' ')));
+    expect(stderr).toMatch(advice);
+  });
+
   test('an edit in the way refuses the start', () => line.and('put f edited').agrees('bisect start c8 c1'));
 
   line.each(
@@ -59,13 +73,16 @@ describe('as in git', () => {
   );
 });
 
-/** Gives both sides the same verdicts, from the same start, and compares all that they print. */
+const withoutAdvice = (output: Output) => viewOf({ outputs: [output], state: {} });
+
+/** Gives both sides the same verdicts, from the same start, and compares what they print. */
 async function compareSearch(shape: Shape, start: string[], seed: number, timeOf?: (n: number) => number) {
   const gits = shapedHistory(shape, timeOf);
   const ours = shapedHistory(shape, timeOf);
   for (let words = ['start', ...start], turn = 0; ; turn++) {
     const expected = runGit(gits, ['bisect', ...words]);
-    expect(await runEngine(ours, ['bisect', ...words]), words.join(' ')).toEqual(expected);
+    const printed = await runEngine(ours, ['bisect', ...words]);
+    expect(withoutAdvice(printed), words.join(' ')).toEqual(withoutAdvice(expected));
     if (!expected.stdout.startsWith('Bisecting')) return;
     // A skip changes how ties are broken. The root is never the best test, so git's choice stays regular.
     const skipsRoot = turn === 0 && seed % 5 === 0 && !expected.stdout.includes('] c0\n');

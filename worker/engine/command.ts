@@ -43,4 +43,3 @@ export type Command<T> = (invocation: Invocation, conversation: Conversation) =>
 export interface Invoker {
   invoke<T>(surroundings: Surroundings, command: Command<T>): Promise<T>;
 }
-

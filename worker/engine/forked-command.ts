@@ -113,10 +113,9 @@ export class ForkedCommand<T> {
         this.answered.push({ answer, files: after === before ? undefined : after });
         return answer;
       };
-      runs.start(fork, { forData: runs.recording(wait), forCaller, forFork: async () => undefined }).then(
-        resolve,
-        reject,
-      );
+      runs
+        .start(fork, { forData: runs.recording(wait), forCaller, forFork: async () => undefined })
+        .then(resolve, reject);
     });
   }
 

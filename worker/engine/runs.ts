@@ -131,9 +131,7 @@ export class Runs<T> {
   }
 
   /** Makes `outside` for one run. It gives data that an earlier run asked for at once, and otherwise calls `wait`. */
-  recording(
-    wait: <A>(fetch: () => Promise<A>, manner?: 'hushed') => Promise<A>,
-  ): Invocation['outside'] {
+  recording(wait: <A>(fetch: () => Promise<A>, manner?: 'hushed') => Promise<A>): Invocation['outside'] {
     // The same question may be put more than once in a run, as when two submodules share a server.
     const times = new Map<string, number>();
     return <A>(question: string, answer: () => Promise<A>, manner?: 'hushed'): Promise<A> => {

@@ -90,4 +90,3 @@ async function runUnderLock<T>(runs: Runs<T>, options: TransactOptions): Promise
     throw error;
   }
 }
-

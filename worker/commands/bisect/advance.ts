@@ -3,7 +3,7 @@ import { counted } from '../../primitives/text.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import { checkout } from '../checkout.ts';
 import type { Move, SwitchOutcome } from '../switch.ts';
-import { checkMergeBases, planStep, rangeOf, type BisectStep } from './plan-step.ts';
+import { planForkTest, planStep, rangeOf, type BisectStep } from './plan-step.ts';
 import type { Bisection } from './state.ts';
 
 /** For the command line, which prints as the work goes on. */
@@ -34,7 +34,7 @@ export function waitingStatus({ hasBad, goodCount }: { hasBad: boolean; goodCoun
 export async function search(bisection: Bisection, bad: Oid, listener: BisectListener): Promise<BisectStep> {
   const { repo, files, terms, marks } = bisection;
   const checksBases = marks.good.length > 0 && !files.has('BISECT_ANCESTORS_OK');
-  const detour = checksBases ? checkMergeBases(bisection, bad) : undefined;
+  const detour = checksBases ? planForkTest(bisection, bad) : undefined;
   if (checksBases && detour === undefined) files.write('BISECT_ANCESTORS_OK', '');
   const step = detour ?? planStep(bisection, bad);
   listener.planned?.(step);

@@ -34,24 +34,27 @@ export type BisectStep =
   /** No commit between the good and the bad changes the paths. */
   | { readonly status: 'no-suspects' };
 
-/** The search assumes that history was good where the good commits branched off. Gives the step that this calls for. */
-export function checkMergeBases(bisection: Bisection, bad: Oid): BisectStep | undefined {
-  const { repo, files, terms } = bisection;
-  const { good, skipped } = bisection.marks;
+/**
+ * Halving finds a change between the good commits and the bad one. A good commit on another branch bounds the search
+ * only if history was good where that branch forked, so each such fork is tested first. Undefined if none is left.
+ */
+export function planForkTest({ repo, files, marks }: Bisection, bad: Oid): BisectStep | undefined {
+  const { good, skipped } = marks;
   if (good.every((commit) => isAncestor(repo, commit, bad))) return undefined;
-  for (const base of mergeBases(repo, bad, ...good)) {
-    if (base === bad) {
-      const wasTested = files.line('BISECT_EXPECTED_REV') === bad;
-      return wasTested ? { status: 'bad-merge-base', commit: bad } : { status: 'reversed' };
-    }
-    if (good.includes(base)) continue;
-    if (!skipped.includes(base)) return { status: 'testing', commit: base, remaining: undefined };
-    repo.invocation.warn(
-      `the merge base between ${bad} and [${good.join(' ')}] must be skipped.\n` +
-        `So we cannot be sure the first ${terms.bad} commit is between ${base} and ${bad}.\n` +
-        'We continue anyway.',
-    );
+  const forks = mergeBases(repo, bad, ...good);
+  if (forks.includes(bad)) {
+    const wasTested = files.line('BISECT_EXPECTED_REV') === bad;
+    return wasTested ? { status: 'bad-merge-base', commit: bad } : { status: 'reversed' };
   }
+  const unjudged = forks.filter((fork) => !good.includes(fork));
+  const commit = unjudged.find((fork) => !skipped.includes(fork));
+  if (commit !== undefined) return { status: 'testing', commit, remaining: undefined };
+  if (unjudged.length === 0) return undefined;
+  repo.invocation.warn(`the merge base between ${bad} and [${good.join(' ')}] must be skipped.`);
+  repo.invocation.warn({
+    kind: 'advice',
+    hint: 'The search goes on as if it had passed. If the change is older, the commit that is found is the wrong one.',
+  });
   return undefined;
 }
 

@@ -64,21 +64,21 @@ async function reportStep(cli: Cli, step: BisectStep): Promise<void> {
       cli.out(`The first ${bad} commit could be any of:`);
       for (const commit of step.candidates) cli.out(commit);
       return cli.out('We cannot bisect more!');
-    case 'bad-merge-base': {
-      const between = `between ${step.commit} and [${bisection.marks.good.join(' ')}].`;
+    case 'bad-merge-base':
       cli.err(`The merge base ${step.commit} is ${bad}.`);
-      if (bad === 'bad' && good === 'good') return cli.err(`This means the bug has been fixed ${between}`);
-      if (bad === 'new' && good === 'old') return cli.err(`The property has changed ${between}`);
-      return cli.err(`This means the first '${good}' commit is ${between}`);
-    }
+      return cli.hint(
+        `History was ${bad} before it forked, and turned ${good} on the way to ${bisection.marks.good.join(', ')}.\n` +
+          'To find where, bisect that stretch with the two terms swapped.',
+      );
     case 'reversed':
       cli.err(`Some ${good} revs are not ancestors of the ${bad} rev.`);
-      cli.err('git bisect cannot work properly in this case.');
-      return cli.err(`Maybe you mistook ${good} and ${bad} revs?`);
+      return cli.hint(
+        `The search needs the '${good}' commits to be the older ones. Check the order of the revisions.`,
+      );
     case 'good-and-bad':
       return cli.out(`${step.commit} was both ${good} and ${bad}`);
     case 'no-suspects':
       cli.err('No testable commit found.');
-      return cli.err('Maybe you started with bad path arguments?');
+      return cli.hint('No commit in the range changes these paths. Check them, or start without any.');
   }
 }
