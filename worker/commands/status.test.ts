@@ -1,11 +1,10 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { invocationAt, repositoryIn, runEngine, storeFrom } from '../../e2e/oracle/engine.ts';
 import { runGit, sh } from '../../e2e/oracle/native.ts';
 import { situation } from '../../e2e/oracle/oracle.ts';
 import { disk } from '../../e2e/oracle/snapshot.ts';
 import { openRepository } from '../repository/discovery.ts';
 import { writeText } from '../storage/files.ts';
-import type { Volume } from '../storage/volume.ts';
 import { status } from './status.ts';
 
 const HINTS = 'git config advice.statusHints true';
@@ -171,15 +170,28 @@ describe('in a store', () => {
   test('only the directories that have changed are entered again', async () => {
     const { dir, store } = await open();
     await store.transact((volume) => writeText(volume, `${dir}/deep/c`, 'two\n'));
-    const listed = new Set<string>();
-    const { changes } = await store.transact((volume) => {
-      const list: Volume['list'] = (path) => (listed.add(path), volume.list(path));
-      const watched = Object.assign(Object.create(volume) as Volume, { list });
-      return status(openRepository(invocationAt(dir, { volume: watched })));
+    const directories = ['', '/deep', '/deep/er', '/other'];
+    const { changes, entered } = await store.transact((volume) => {
+      const lookUps = directories.map((path) => vi.spyOn(volume.list(dir + path) ?? expect.fail(), 'get'));
+      const { changes } = status(openRepository(invocationAt(dir, { volume })));
+      return { changes, entered: directories.filter((_, at) => lookUps[at].mock.calls.length > 0) };
     });
     expect(changes.map(({ path }) => path)).toEqual(['deep/c']);
-    const inWorkTree = [...listed].filter((path) => !path.includes('.git'));
-    expect(inWorkTree.sort()).toEqual([dir, `${dir}/deep`]);
+    expect(entered).toEqual(['', '/deep']);
+  });
+
+  test('what is remembered of a directory does not follow it to the place of its parent', async () => {
+    const dir = situation('commit one outer/inner/a').fresh();
+    const store = await storeFrom(dir);
+    const short = async () => (await runEngine(dir, ['status', '-s'], { store })).stdout;
+    await short();
+    expect(await short()).toBe('');
+    await store.transact((volume) => {
+      volume.rename(`${dir}/outer/inner`, `${dir}/moved`);
+      volume.rename(`${dir}/moved`, `${dir}/outer`);
+    });
+    sh(dir, 'mv outer/inner moved; rmdir outer; mv moved outer');
+    expect(await short()).toBe(sh(dir, 'git status -s'));
   });
 
   test('what is remembered of a directory does not outlive a change to the index, the rules or the config', async () => {

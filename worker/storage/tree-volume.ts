@@ -84,7 +84,7 @@ export class TreeVolume implements Volume {
   }
 
   /** An object that stays the same for as long as nothing at or below `path` changes. */
-  version(path: string): object | undefined {
+  version(path: string): TreeNode | undefined {
     this.tree.snapshot();
     return this.stat(path);
   }

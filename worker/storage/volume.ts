@@ -18,8 +18,11 @@ export interface Volume {
   /** A file to be read in parts, or undefined. It is the same object for as long as the content is the same. */
   open(path: string): Content | undefined;
   readlink(path: string): string;
-  /** An object that stays the same for as long as nothing at or below `path` changes. Absent on a disk. */
-  version?(path: string): object | undefined;
+  /**
+   * An object that stays the same for as long as nothing at or below `path` changes. So does each that its `entries`
+   * lead to. Absent on a disk.
+   */
+  version?(path: string): Stat | undefined;
 
   /**
    * Creates or overwrites a file in an existing directory. The volume keeps `bytes`, so the caller must not
@@ -53,6 +56,8 @@ export interface Stat {
   readonly stamp: Stamp;
   /** The id of the blob whose bytes this file has, if it is a reference. */
   readonly blob?: string | undefined;
+  /** In a store, what a directory holds. */
+  readonly entries?: ReadonlyMap<string, Stat>;
 }
 
 /** What git's index keeps of a file to notice a change without reading it. Each is an unsigned 32-bit number. */

@@ -1,4 +1,3 @@
-import { defined } from '../../primitives/errors.ts';
 import { joinPath } from '../../primitives/path.ts';
 import type { Stat } from '../../storage/volume.ts';
 import type { Index, IndexEntry } from '../index/index.ts';
@@ -19,20 +18,26 @@ export interface Survey {
 export interface SurveyedTree {
   /** The settings that `isSurelyClean` depends on. */
   readonly settings: string;
+  /** The top directory, as `Volume.version` gives it. A disk has none, and is read through `list`. */
+  readonly version: Stat | undefined;
   list(directory: string): ReadonlyMap<string, Stat> | undefined;
-  /** An object that stays the same while nothing in the directory changes. A disk has none. */
-  versionOf(directory: string): object | undefined;
   isSurelyClean(entry: IndexEntry, stat: Stat): boolean;
 }
 
 interface Remembered extends Survey {
   readonly settings: string;
+  /** Where the directory was. A rename leaves it the same object. */
+  readonly directory: string;
   /**
    * The index entries that were surveyed. They are immutable, so while they and the directory stay, the survey
    * holds.
    */
   readonly entries: readonly IndexEntry[];
 }
+
+/** In a large index, a directory with fewer entries is surveyed again sooner than its survey is remembered. */
+const FEW_ENTRIES = 8;
+const LARGE_INDEX = 1000;
 
 const remembered = new WeakMap<object, Remembered>();
 
@@ -44,33 +49,35 @@ export function survey(tree: SurveyedTree, index: Index, filter: PathFilter | un
   const { entries } = index;
   const suspects: IndexEntry[] = [];
   const unindexed: (readonly [string, Stat])[] = [];
+  const worthRemembering = entries.length < LARGE_INDEX ? 0 : FEW_ENTRIES;
   let skipped = 0;
 
-  function visit(directory: string, start: number, end: number): void {
-    const version = tree.versionOf(directory);
+  /** Surveys a directory whose entries begin at `start`, and gives the position at which they end. */
+  function visit(directory: string, version: Stat | undefined, start: number): number {
     const known = version && remembered.get(version);
-    if (known?.settings === tree.settings && isSlice(known.entries, entries, start, end)) {
+    if (known?.settings === tree.settings && stillHolds(known, directory, entries, start)) {
       for (const entry of known.suspects) suspects.push(entry);
       for (const found of known.unindexed) unindexed.push(found);
-      return;
+      return start + known.entries.length;
     }
     const before = { suspects: suspects.length, unindexed: unindexed.length, skipped };
-    compare(directory, start, end);
-    if (version === undefined || skipped > before.skipped) return;
+    const end = compare(directory, version?.entries ?? tree.list(directory), start);
+    if (version === undefined || skipped > before.skipped || end - start < worthRemembering) return end;
     remembered.set(version, {
       settings: tree.settings,
+      directory,
       entries: entries.slice(start, end),
       suspects: suspects.slice(before.suspects),
       unindexed: unindexed.slice(before.unindexed),
     });
+    return end;
   }
 
-  function compare(directory: string, start: number, end: number): void {
-    const listing = tree.list(directory);
+  function compare(directory: string, listing: ReadonlyMap<string, Stat> | undefined, start: number): number {
     const nameStart = directory === '' ? 0 : directory.length + 1;
     const accounted: string[] = [];
-    for (let at = start; at < end;) {
-      const entry = defined(entries[at]);
+    let at = start;
+    for (let entry = entries[at]; entry !== undefined && isBelow(directory, entry); entry = entries[at]) {
       const slash = entry.path.indexOf('/', nameStart);
       const name = slash < 0 ? entry.path.slice(nameStart) : entry.path.slice(nameStart, slash);
       const stat = listing?.get(name);
@@ -83,28 +90,38 @@ export function survey(tree: SurveyedTree, index: Index, filter: PathFilter | un
         continue;
       }
       const path = entry.path.slice(0, slash);
-      const next = index.rangeUnder(path)[1];
       if (stat?.type === 'directory') accounted.push(name);
-      if (filter?.mayMatchUnder(path) === false) skipped++;
-      else visit(path, at, next);
-      at = next;
+      if (filter?.mayMatchUnder(path) === false) {
+        skipped++;
+        at = index.rangeUnder(path)[1];
+      } else {
+        at = visit(path, stat?.entries ? stat : undefined, at);
+      }
     }
-    if (listing === undefined || listing.size === accounted.length) return;
+    if (listing === undefined || listing.size === accounted.length) return at;
     const known = new Set(accounted);
     for (const [name, stat] of listing)
       if (!known.has(name)) unindexed.push([joinPath(directory, name), stat]);
+    return at;
   }
 
-  visit('', 0, entries.length);
+  visit('', tree.version, 0);
   return { suspects, unindexed };
+}
+
+function isBelow(directory: string, { path }: IndexEntry): boolean {
+  return directory === '' || (path[directory.length] === '/' && path.startsWith(directory));
 }
 
 function isWatched({ stage, skipWorktree, assumeUnchanged }: IndexEntry): boolean {
   return stage === 0 && !skipWorktree && !assumeUnchanged;
 }
 
-function isSlice<T>(part: readonly T[], whole: readonly T[], start: number, end: number): boolean {
-  if (part.length !== end - start) return false;
-  for (let at = start; at < end; at++) if (whole[at] !== part[at - start]) return false;
+/** Whether the directory is where it was, and the index has the very same entries for it, from `start` on. */
+function stillHolds(known: Remembered, directory: string, entries: readonly IndexEntry[], start: number): boolean {
+  const end = start + known.entries.length;
+  const next = entries[end];
+  if (known.directory !== directory || (next !== undefined && isBelow(directory, next))) return false;
+  for (let at = start; at < end; at++) if (entries[at] !== known.entries[at - start]) return false;
   return true;
 }

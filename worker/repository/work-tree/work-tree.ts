@@ -93,12 +93,10 @@ export class WorkTree {
 
   /** Where the work tree and the index may differ. */
   survey(filter?: PathFilter): Survey {
-    const { volume } = this.repo;
     const tree: SurveyedTree = {
       settings: `${this.trustsExecutableBit} ${this.hasSymlinks}`,
+      version: this.repo.volume.version?.(this.root),
       list: (directory) => this.list(directory),
-      versionOf: (directory) =>
-        this.isRealDirectory(directory) ? volume.version?.(this.absolute(directory)) : undefined,
       isSurelyClean: (entry, stat) =>
         (stat.type === 'file' || stat.type === 'symlink') &&
         !entry.intentToAdd &&
