@@ -44,7 +44,8 @@ export function fromHex(
   for (let i = 0; i + 1 < hex.length; i += 2) {
     const high = hex.charCodeAt(i);
     const low = hex.charCodeAt(i + 1);
-    target[at++] = ((high - (high > 57 ? 87 : 48)) << 4) | (low - (low > 57 ? 87 : 48));
+    // A letter has bit 6 set, and is worth 9 more than its low bits. A branch here would be guessed wrong too often.
+    target[at++] = (((high & 15) + 9 * (high >> 6)) << 4) | ((low & 15) + 9 * (low >> 6));
   }
   return target;
 }

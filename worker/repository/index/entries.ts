@@ -2,8 +2,10 @@ import { concatBytes, fromHex, viewOf } from '../../primitives/bytes.ts';
 import { LIMITS, limitExceeded } from '../../primitives/limits.ts';
 import { TextBatch } from '../../primitives/text-batch.ts';
 import { encodeText } from '../../primitives/text.ts';
+import { sameStamp } from '../../storage/files.ts';
+import type { Stamp } from '../../storage/volume.ts';
 import type { ByteReader } from '../objects/byte-reader.ts';
-import type { Index, IndexEntry, Stage } from './index.ts';
+import { NO_STAMP, type Index, type IndexEntry, type Stage } from './index.ts';
 import { canonicalMode } from '../objects/tree.ts';
 
 // The entries of an index file, as gitformat-index(5) lays them out.
@@ -72,21 +74,28 @@ function readFixedPart(view: DataView, at: number, path: string, oid: string): I
     mode: canonicalMode(view.getUint32(at + 24)),
     oid,
     stage: ((flags >> STAGE_SHIFT) & 3) as Stage,
-    stamp: {
-      ctime: view.getUint32(at),
-      ctimeNanos: view.getUint32(at + 4),
-      mtime: view.getUint32(at + 8),
-      mtimeNanos: view.getUint32(at + 12),
-      dev: view.getUint32(at + 16),
-      ino: view.getUint32(at + 20),
-      uid: view.getUint32(at + 28),
-      gid: view.getUint32(at + 32),
-      size: view.getUint32(at + 36),
-    },
+    stamp: readStamp(view, at),
     assumeUnchanged: (flags & ASSUME_VALID) !== 0,
     skipWorktree: (extended & SKIP_WORKTREE) !== 0,
     intentToAdd: (extended & INTENT_TO_ADD) !== 0,
   };
+}
+
+function readStamp(view: DataView, at: number): Stamp {
+  const stamp = {
+    ctime: view.getUint32(at),
+    ctimeNanos: view.getUint32(at + 4),
+    mtime: view.getUint32(at + 8),
+    mtimeNanos: view.getUint32(at + 12),
+    dev: view.getUint32(at + 16),
+    ino: view.getUint32(at + 20),
+    uid: view.getUint32(at + 28),
+    gid: view.getUint32(at + 32),
+    size: view.getUint32(at + 36),
+  };
+  // A file that is a reference has a stamp of zeros, so most of a store's index can share one object.
+  const isZero = sameStamp(stamp, NO_STAMP) && (stamp.dev | stamp.uid | stamp.gid) === 0;
+  return isZero ? NO_STAMP : stamp;
 }
 
 export interface EncodedEntries {

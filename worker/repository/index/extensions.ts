@@ -52,10 +52,11 @@ function readDecimal(reader: ByteReader, delimiter: number): number {
 }
 
 /**
- * The bytes of each cached tree with all below it. They cannot go stale, since a change below drops the cached
- * tree.
+ * The bytes of each larger cached tree with all below it. They cannot go stale, since a change below drops the
+ * cached tree.
  */
 const encodedSubtrees = new WeakMap<CachedTree, Uint8Array>();
+const PARTS_WORTH_KEEPING = 8;
 
 export function encodeCacheTree(trees: ReadonlyMap<string, CachedTree>): Uint8Array {
   const children = new Map<string, string[]>([['', []]]);
@@ -71,17 +72,23 @@ export function encodeCacheTree(trees: ReadonlyMap<string, CachedTree>): Uint8Ar
   };
   for (const path of trees.keys()) if (path !== '') link(path);
 
-  const encode = (path: string): Uint8Array => {
+  const parts: Uint8Array[] = [];
+  const encode = (path: string): void => {
     const tree = trees.get(path);
     const known = tree && encodedSubtrees.get(tree);
-    if (known !== undefined) return known;
+    if (known !== undefined) return void parts.push(known);
+    const start = parts.length;
     const below = children.get(path)?.sort((a, b) => a.length - b.length || compareText(a, b)) ?? [];
-    const head = encodeText(`${basename(path)}\0${tree?.count ?? -1} ${below.length}\n`);
-    const bytes = concatBytes([head, ...(tree ? [fromHex(tree.oid)] : []), ...below.map(encode)]);
-    if (tree !== undefined) encodedSubtrees.set(tree, bytes);
-    return bytes;
+    parts.push(encodeText(`${basename(path)}\0${tree?.count ?? -1} ${below.length}\n`));
+    if (tree !== undefined) parts.push(fromHex(tree.oid));
+    below.forEach(encode);
+    if (tree === undefined || parts.length - start < PARTS_WORTH_KEEPING) return;
+    const bytes = concatBytes(parts.splice(start));
+    encodedSubtrees.set(tree, bytes);
+    parts.push(bytes);
   };
-  return encode('');
+  encode('');
+  return concatBytes(parts);
 }
 
 export function readResolveUndo(reader: ByteReader): Map<string, Conflict> {

@@ -54,6 +54,13 @@ export function indexEntry(
   return { path, mode, oid, stage, stamp, assumeUnchanged: false, skipWorktree: false, intentToAdd: false };
 }
 
+/** How many entries a search tries one by one, from where the last one ended. */
+const LOOK_AHEAD = 8;
+
+function changesTree(old: IndexEntry, entry: IndexEntry): boolean {
+  return !sameVersion(old, entry) || old.intentToAdd !== entry.intentToAdd;
+}
+
 /** The staging area in memory. Entries never change; they are replaced. */
 export class Index {
   /** The file format's version, kept as it was found. */
@@ -144,28 +151,33 @@ export class Index {
     const old = this.sorted[at];
     if (old?.path === entry.path && old.stage === 0) {
       this.sorted[at] = entry;
-      if (!sameVersion(old, entry) || old.intentToAdd !== entry.intentToAdd) this.invalidate(entry.path);
+      if (changesTree(old, entry)) this.invalidate([entry.path]);
       return;
     }
     if (old?.path === entry.path) this.remove(entry.path);
     this.displaceFor(entry.path, this.sorted[at - 1]);
     this.sorted.splice(this.positionOf(entry.path), 0, entry);
-    this.invalidate(entry.path);
+    this.invalidate([entry.path]);
   }
 
   /** Like `set` for each in turn. The entries that were there move once, however many are added. */
   setAll(entries: readonly IndexEntry[]): void {
     const added = new Index();
+    const changed: string[] = [];
     for (const entry of entries) {
-      if (this.get(entry.path) !== undefined) {
-        this.set(entry);
+      const at = this.positionOf(entry.path);
+      const old = this.sorted[at];
+      if (old?.path === entry.path && old.stage === 0) {
+        this.sorted[at] = entry;
+        if (changesTree(old, entry)) changed.push(entry.path);
         continue;
       }
       this.remove(entry.path);
       this.displaceFor(entry.path, this.sorted[this.positionOf(entry.path) - 1]);
-      this.invalidate(entry.path);
+      changed.push(entry.path);
       added.set(entry);
     }
+    this.invalidate(changed);
     this.insert(added.sorted);
   }
 
@@ -178,7 +190,7 @@ export class Index {
     this.sorted.splice(start, this.endOfPath(path, start) - start, ...stages);
     this.mayHaveConflicts = true;
     this.resolveUndo.delete(path);
-    this.invalidate(path);
+    this.invalidate([path]);
   }
 
   /** Removes a path at every stage. */
@@ -189,18 +201,21 @@ export class Index {
     const conflict = this.sorted[start]?.stage === 0 ? undefined : this.conflictAt(path);
     if (conflict !== undefined) this.resolveUndo.set(path, conflict);
     this.sorted.splice(start, end - start);
-    this.invalidate(path);
+    this.invalidate([path]);
   }
 
   /** Like `remove` for each. The entries that stay move once. */
   removeAll(paths: readonly string[]): void {
-    for (const path of paths) if (this.get(path) === undefined) this.remove(path);
-    const positions = new Set(paths.filter((path) => this.has(path)).map((path) => this.positionOf(path)));
-    if (positions.size === 0) return;
+    const merged = paths.filter((path) => this.get(path) !== undefined);
+    if (merged.length < paths.length) {
+      for (const path of paths) if (this.get(path) === undefined) this.remove(path);
+    }
+    if (merged.length === 0) return;
+    const positions = new Set(merged.map((path) => this.positionOf(path)));
+    this.invalidate(merged);
     let kept = 0;
     this.sorted.forEach((entry, at) => {
-      if (positions.has(at)) this.invalidate(entry.path);
-      else this.sorted[kept++] = entry;
+      if (!positions.has(at)) this.sorted[kept++] = entry;
     });
     this.sorted.length = kept;
   }
@@ -235,12 +250,15 @@ export class Index {
     for (const entry of this.under(path)) if (entry.stage === 0) this.remove(entry.path);
   }
 
-  /** Drops the cached tree of each directory above a path. */
-  private invalidate(path: string): void {
-    let directory = path;
-    while (directory !== '' && this.cacheTree.size > 0) {
-      directory = dirname(directory);
-      this.cacheTree.delete(directory);
+  /** Drops the cached tree of each directory above the paths. */
+  private invalidate(paths: readonly string[]): void {
+    if (this.cacheTree.size === 0) return;
+    const dropped = new Set<string>();
+    for (const path of paths) {
+      for (let directory = dirname(path); !dropped.has(directory); directory = dirname(directory)) {
+        dropped.add(directory);
+        this.cacheTree.delete(directory);
+      }
     }
   }
 
@@ -250,6 +268,12 @@ export class Index {
    */
   private positionOf(path: string): number {
     const { sorted } = this;
+    // Telling that two paths differ costs far less than telling their order.
+    const near = Math.min(this.lastPosition + LOOK_AHEAD, sorted.length);
+    for (let at = this.lastPosition; at < near; at++) {
+      const entry = sorted[at];
+      if (entry?.path === path && entry.stage === 0) return (this.lastPosition = at);
+    }
     let high = Math.min(this.lastPosition, sorted.length);
     let low = high;
     for (let step = 1; high < sorted.length && this.sortsBefore(high, path); step *= 4) {
