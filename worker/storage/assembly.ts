@@ -1,7 +1,7 @@
 /** Puts trees together from the listings in pages, over the directories that are known already. */
 import { copyOf, type Entries } from './entries.ts';
 import { Directory, emptyRoot, type TreeNode } from './nodes.ts';
-import type { Listing } from './rows.ts';
+import { namesIn, type Listing } from './rows.ts';
 
 /** What newer pages say of one directory: perhaps its whole listing, and then edits in order. */
 export interface DirectoryNews {
@@ -54,9 +54,9 @@ export class Assembly {
 
   /** The trees that have news and that nothing leads to, by their tops' inode numbers. */
   buildOrphans(): Map<string, TreeNode> {
-    const named = new Set<unknown>();
+    const named = new Set<number>();
     for (const { whole, edits } of this.news.values()) {
-      for (const listing of [whole, ...edits]) listing?.entries.forEach((value) => named.add(value));
+      for (const listing of [whole, ...edits]) listing?.subdirectories.forEach((ino) => named.add(ino));
     }
     const inodes = [...this.news.keys()];
     const orphans = new Map<string, TreeNode>();
@@ -72,23 +72,21 @@ export class Assembly {
     const { whole, edits = [] } = this.news.get(ino) ?? {};
     if (whole === undefined && known === undefined) this.isIncomplete = true;
     const base = whole ? undefined : known;
-    const subdirectories = new Map<string, number>();
+    // A whole listing is read for this one use, so its maps are taken over and not copied.
+    const subdirectories = whole?.subdirectories ?? new Map<string, number>();
     base?.entries.forEach((node, name) => {
       if (node.type === 'directory') subdirectories.set(name, node.ino);
     });
 
-    const listings = whole ? [whole, ...edits] : edits;
-    const attributes = listings.at(-1)?.attributes;
+    const attributes = (edits.at(-1) ?? whole)?.attributes;
     const directory = attributes
-      ? new Directory(attributes, base ? copyOf(base.entries) : new Map())
+      ? new Directory(attributes, base ? copyOf(base.entries) : (whole?.leaves ?? new Map()))
       : (base ?? emptyRoot(ino));
-    for (const listing of listings) {
-      listing.entries.forEach((value, name) => {
-        if (listing !== whole) subdirectories.delete(name);
-        if (typeof value === 'number') subdirectories.set(name, value);
-        else if (value === undefined) directory.entries.delete(name);
-        else directory.entries.set(name, value);
-      });
+    for (const edit of edits) {
+      for (const name of namesIn(edit)) subdirectories.delete(name);
+      for (const name of edit.removed) directory.entries.delete(name);
+      edit.leaves.forEach((leaf, name) => directory.entries.set(name, leaf));
+      edit.subdirectories.forEach((child, name) => subdirectories.set(name, child));
     }
     this.built.set(ino, directory);
     subdirectories.forEach((child, name) => links.push({ parent: ino, name, ino: child }));

@@ -2,15 +2,17 @@ import type { ChangedPaths } from './store.ts';
 import type { Change } from './tree-diff.ts';
 
 export function changedPathsOf(changes: readonly Change[]): ChangedPaths {
-  const keepsType = ({ before, after }: Change): boolean => before?.type === after?.type;
-  const pathsOf = (test: (change: Change) => unknown): string[] =>
-    changes.filter(test).map(({ path }) => path);
-  return {
-    paths: pathsOf(() => true),
-    created: pathsOf((change) => change.after && !keepsType(change)),
-    changed: pathsOf(keepsType),
-    deleted: pathsOf((change) => change.before && !keepsType(change)),
-  };
+  const lists: Record<keyof ChangedPaths, string[]> = { paths: [], created: [], changed: [], deleted: [] };
+  for (const { path, before, after } of changes) {
+    lists.paths.push(path);
+    if (before?.type === after?.type) {
+      lists.changed.push(path);
+      continue;
+    }
+    if (after) lists.created.push(path);
+    if (before) lists.deleted.push(path);
+  }
+  return lists;
 }
 
 /** Makes each of the lists anew. */

@@ -1,5 +1,3 @@
-import { viewOf } from '../primitives/bytes.ts';
-
 const SEED = 0x6a09e667;
 const MULTIPLIER = 0x2c1b3c6d;
 
@@ -8,16 +6,18 @@ const MULTIPLIER = 0x2c1b3c6d;
  * it takes four at a time, which a CRC by table does not. No step loses state, so one changed word always shows.
  */
 export function checksumOf(bytes: Uint8Array): number {
-  const view = viewOf(bytes);
   const { length } = bytes;
-  let sum = SEED ^ length;
-  let at = 0;
-  for (; at + 4 <= length; at += 4) sum = mix(sum, view.getInt32(at, true));
-  for (; at < length; at++) sum = mix(sum, view.getUint8(at));
-  return sum;
+  // In a worker that has just started, an array of words is read many times as quickly as a `DataView`.
+  // Its words are little-endian wherever a browser runs.
+  const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
+  const words = new Int32Array(aligned.buffer, aligned.byteOffset, length >>> 2);
+  return mixIn(mixIn(SEED ^ length, words), Int32Array.from(bytes.subarray(words.byteLength)));
 }
 
-function mix(sum: number, word: number): number {
-  const product = Math.imul(sum ^ word, MULTIPLIER);
-  return product ^ (product >>> 15);
+function mixIn(sum: number, words: Int32Array): number {
+  for (let at = 0; at < words.length; at++) {
+    const product = Math.imul(sum ^ (words[at] as number), MULTIPLIER);
+    sum = product ^ (product >>> 15);
+  }
+  return sum;
 }

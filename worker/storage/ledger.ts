@@ -2,7 +2,7 @@ import { defined, type GitError } from '../primitives/errors.ts';
 import { DamageWatch } from './damage.ts';
 import { deservesEntry, History, HISTORY_LIMITS, withEntry, withoutOldest } from './history.ts';
 import { readChangeRows, readNews } from './news.ts';
-import { ownSize, type Directory } from './nodes.ts';
+import { bodiesOf, ownSize, sameBodies, type Directory } from './nodes.ts';
 import { diffRoots, Pages, type Roots, type RootsDiff } from './pages.ts';
 import {
   addressesOf,
@@ -30,9 +30,14 @@ export interface Saved {
   readonly changes: readonly Change[];
   /** Whether it removed more than it made, and so did no tidying, which would have needed room. */
   readonly madeRoom: boolean;
+  /** Whether it was so large that it left tidying for an idle moment. */
+  readonly wasLarge: boolean;
 }
 
-const NOTHING_SAVED: Saved = { changes: [], madeRoom: false };
+/** So many changes leave much of the old pages dead, and moving the rest would keep their caller waiting. */
+const MANY_CHANGES = 1000;
+
+const NOTHING_SAVED: Saved = { changes: [], madeRoom: false, wasLarge: false };
 
 /**
  * Memory's picture of what a database holds. It reads the records that it lacks, and works out the records
@@ -133,10 +138,12 @@ export class Ledger {
 
     const forgets = history.entries.length < timeline.entries.length;
     const ofEntry = described ? await history.takeOver(visible) : [];
-    for (const { before, after } of changes) this.segments.admit(after, before);
+    // Most files of a switch go from one reference to another into the same pack, and so keep the same bytes alive.
+    const ofBytes = changes.filter(({ before, after }) => !sameBodies(bodiesOf(before), bodiesOf(after)));
+    for (const { before, after } of ofBytes) this.segments.admit(after, before);
     const madeRoom =
       this.segments.unsavedBytes <= INLINE_BYTES && (shrinks(changes) || (forgets && changes.length === 0));
-    this.count(changes);
+    this.count(ofBytes);
     const added = described ? timeline.describe(this.nextKey(), description, ofEntry) : undefined;
     const forgotten = timeline.setEntries(
       added ? withEntry(history.entries, defined(timeline.entryWithId(added.key, false))) : history.entries,
@@ -146,7 +153,8 @@ export class Ledger {
     }
     this.segments.sweep();
 
-    const along = madeRoom || isRepair ? 'none' : tidying;
+    const wasLarge = changes.length >= MANY_CHANGES;
+    const along = madeRoom || wasLarge || isRepair ? 'none' : tidying;
     const records = [
       ...this.segments.pack(along),
       ...this.pages.pack(roots, diff, isRepair ? 'rewrite' : along),
@@ -156,7 +164,7 @@ export class Ledger {
       ? await this.unneeded()
       : forgotten.flatMap((key) => [recordAt(key), changesAt(key)]);
     await this.write(records, unneeded, madeRoom || isRepair);
-    return { changes: visible, madeRoom };
+    return { changes: visible, madeRoom, wasLarge };
   }
 
   /** Rewrites records that are partly dead or outdated, and changes no file. False if there were none. */

@@ -120,6 +120,10 @@ export function bodiesOf(node: TreeNode | undefined): readonly Body[] {
   return node.data instanceof Body ? [node.data] : node.data.sources;
 }
 
+export function sameBodies(a: readonly Body[], b: readonly Body[]): boolean {
+  return a === b || (a.length === b.length && a.every((body, i) => body === b[i]));
+}
+
 /** The size that is known without inflating: 0 for a reference. */
 export function ownSize(data: LeafData): number {
   if (typeof data === 'string') return encodeText(data).length;

@@ -4,7 +4,7 @@ import { forEachDifference } from './entries.ts';
 import type { News } from './news.ts';
 import { Directory, emptyRoot, ROOT_INO, SIDE_INO, type TreeNode } from './nodes.ts';
 import type { PageRecord, Rows } from './records.ts';
-import { directoryRows, inoOf, readListing, type ChunkFinder } from './rows.ts';
+import { directoryRows, inoOf, namesIn, readListing, type ChunkFinder } from './rows.ts';
 import { groupByWeight, Shelves, type Tidying } from './shelves.ts';
 import { unlessUnreadable } from './store-errors.ts';
 import { diffTrees, type TreeDiff } from './tree-diff.ts';
@@ -125,7 +125,7 @@ export class Pages {
         const gathered = news.get(inoOf(rows)) ?? { whole: undefined, edits: [] };
         gathered.edits.push(edit);
         news.set(inoOf(rows), gathered);
-        pieces.push({ ino: inoOf(rows), names: new Set(edit.entries.keys()) });
+        pieces.push({ ino: inoOf(rows), names: namesIn(edit) });
       }
       const isOutdated = edits === undefined || spared.includes(key);
       this.shelve(key, pieces, [...directories, ...(edits ?? [])], isOutdated);

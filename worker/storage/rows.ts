@@ -1,7 +1,15 @@
 /** Turns directories and changes into the flat runs of values that records hold, and back. */
 import { defined } from '../primitives/errors.ts';
 import { Body, type Chunk } from './body.ts';
-import { Directory, Leaf, type Attributes, type LeafData, type Reference, type TreeNode } from './nodes.ts';
+import {
+  Directory,
+  Leaf,
+  sameBodies,
+  type Attributes,
+  type LeafData,
+  type Reference,
+  type TreeNode,
+} from './nodes.ts';
 import type { Rows } from './records.ts';
 import { corruptStore } from './store-errors.ts';
 import type { Change } from './tree-diff.ts';
@@ -24,10 +32,15 @@ const UNKNOWN_SIZE = -1;
 /** Gives the chunk that a row names. */
 export type ChunkFinder = (id: number) => Chunk;
 
-/** What a page says of a directory. A number is a subdirectory's inode, and undefined a name that was removed. */
+/** What a page says of a directory. */
 export interface Listing {
   readonly attributes: Attributes;
-  readonly entries: Map<string, Leaf | number | undefined>;
+  /** Its files and symlinks. */
+  readonly leaves: Map<string, TreeNode>;
+  /** The inode number of each subdirectory. */
+  readonly subdirectories: Map<string, number>;
+  /** In an edit, the names that are gone. */
+  readonly removed: string[];
 }
 
 /** A directory whole, or with `names` as an edit that tells what has each of those. */
@@ -51,14 +64,21 @@ export function inoOf(rows: Rows): number {
 
 export function readListing(rows: Rows, chunks: ChunkFinder): Listing {
   const reader = new RowReader(rows, chunks);
-  const listing: Listing = { attributes: reader.attributes(), entries: new Map() };
+  const attributes = reader.attributes();
+  const listing: Listing = { attributes, leaves: new Map(), subdirectories: new Map(), removed: [] };
   while (!reader.done) {
     const name = reader.text();
     const kind = reader.number();
-    if (kind === ABSENT) listing.entries.set(name, undefined);
-    else listing.entries.set(name, kind === DIRECTORY ? reader.number() : reader.leaf(kind));
+    if (kind === ABSENT) listing.removed.push(name);
+    else if (kind === DIRECTORY) listing.subdirectories.set(name, reader.number());
+    else listing.leaves.set(name, reader.leaf(kind));
   }
   return listing;
+}
+
+/** Every name that a listing tells of. */
+export function namesIn({ leaves, subdirectories, removed }: Listing): Set<string> {
+  return new Set([...leaves.keys(), ...subdirectories.keys(), ...removed]);
 }
 
 export function changeRows(changes: readonly Change[]): Rows {
@@ -131,10 +151,6 @@ class RowWriter {
 /** JSON has no other numbers, and an imported file's time may be anything. */
 function finite(value: number): number {
   return Number.isFinite(value) ? value : 0;
-}
-
-function sameBodies(a: readonly Body[], b: readonly Body[]): boolean {
-  return a === b || (a.length === b.length && a.every((body, i) => body === b[i]));
 }
 
 class RowReader {

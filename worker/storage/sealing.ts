@@ -7,12 +7,18 @@ const decoder = new TextDecoder();
 
 /** A segment's bytes stay outside the JSON, which holds their checksums. */
 export function seal(record: StoredRecord): Sealed {
-  const json = encoder.encode(JSON.stringify({ ...record, data: undefined }));
+  const json = encodeJson(JSON.stringify({ ...record, data: undefined }));
   const sealed = { json, sum: checksumOf(json) };
   if (record.kind === 'segment') return { ...sealed, data: record.data };
   // The release of format 1 looks at these two, and so leaves the store untouched.
   const label = record.kind === 'head' ? { kind: record.kind, format: record.format } : undefined;
   return { ...label, ...sealed };
+}
+
+/** Most records are all ASCII, and for those Chromium's `encodeInto` is several times as quick as its `encode`. */
+function encodeJson(json: string): Uint8Array {
+  const bytes = new Uint8Array(json.length);
+  return encoder.encodeInto(json, bytes).read === json.length ? bytes : encoder.encode(json);
 }
 
 /** The record in a stored value of either format. Undefined if it is damaged. */

@@ -12,6 +12,7 @@ import type { Content } from './volume.ts';
 /** A segment up to this size lies in its record, and is read when the store opens. */
 export const INLINE_BYTES = 60 * 1024;
 const SEGMENT_BYTES = 4 * 1024 * 1024;
+const SMALL_CHUNK_BYTES = 2048;
 
 /** The stored bytes of all files: which chunks there are, who needs them, and which segments hold them. */
 export class Segments {
@@ -100,7 +101,7 @@ export class Segments {
   /** The segments to store: for the new chunks, and for those that should move. */
   pack(tidying: Tidying): SegmentRecord[] {
     // What has lasted is likely to last, so it does not join what is new.
-    const groups = [this.shelves.worthMoving(tidying), this.unsavedChunks].flatMap((chunks) =>
+    const groups = [this.shelves.worthMoving(tidying), ...smallApart(this.unsavedChunks)].flatMap((chunks) =>
       groupByWeight(chunks, (chunk) => chunk.size, SEGMENT_BYTES),
     );
     this.unsavedChunks = [];
@@ -189,4 +190,15 @@ export class Segments {
     if (chunk.historyHolders > 0) this.historyBytes += chunk.size;
     else this.suspects.add(chunk);
   }
+}
+
+/**
+ * Parts a few small chunks, such as HEAD and the config, from the large ones that are stored with them. They then lie
+ * in their record, and a new tab reads no Blob for them.
+ */
+function smallApart(chunks: readonly Chunk[]): (readonly Chunk[])[] {
+  const bytesIn = (some: readonly Chunk[]): number => some.reduce((sum, { size }) => sum + size, 0);
+  const small = chunks.filter(({ size }) => size < SMALL_CHUNK_BYTES);
+  if (bytesIn(chunks) <= INLINE_BYTES || bytesIn(small) > INLINE_BYTES) return [chunks];
+  return [chunks.filter(({ size }) => size >= SMALL_CHUNK_BYTES), small];
 }

@@ -1,3 +1,4 @@
+import type { Body } from './body.ts';
 import { placesOf, type Description, type HistoryEntry } from './history.ts';
 import { bodiesOf } from './nodes.ts';
 import type { ChangesRecord, EntryRecord } from './records.ts';
@@ -30,12 +31,6 @@ export class Timeline {
     changes: Change[],
   ): Required<ChangesRecord> {
     const kept = irreversible ? [] : changes;
-    const chunks = new Set<number>();
-    for (const { before, after } of kept) {
-      for (const node of [before, after]) {
-        for (const body of bodiesOf(node)) for (const { id } of body.chunks ?? []) chunks.add(id);
-      }
-    }
     const rows = changeRows(kept);
     const entry: EntryRecord = {
       kind: 'entry',
@@ -45,7 +40,7 @@ export class Timeline {
       places: placesOf(changes, cwd),
       irreversible,
       discardsWork,
-      chunks: [...chunks],
+      chunks: chunksNamedBy(kept),
       weight: rows.length * BYTES_PER_VALUE,
     };
     this.add(entry);
@@ -76,4 +71,13 @@ export class Timeline {
     }
     return leaving.map(({ key }) => key);
   }
+}
+
+function chunksNamedBy(changes: readonly Change[]): number[] {
+  // Thousands of references share the one list of their pack's files.
+  const lists = new Set<readonly Body[]>();
+  for (const { before, after } of changes) lists.add(bodiesOf(before)).add(bodiesOf(after));
+  const chunks = new Set<number>();
+  for (const body of new Set([...lists].flat())) for (const { id } of body.chunks ?? []) chunks.add(id);
+  return [...chunks];
 }

@@ -21,8 +21,22 @@ export interface TreeDiff {
   readonly removed: number[];
 }
 
+/** By the earlier state, a comparison that is about to be asked for again. */
+const keptDiffs = new WeakMap<Directory, { readonly after: Directory; readonly diff: TreeDiff }>();
+
+/** Like `diffTrees`, for a command that looks at its own changes. Saving them then needs no second comparison. */
+export function diffBeforeSaving(before: Directory, after: Directory): TreeDiff {
+  const diff = diffTrees(before, after);
+  if (before !== after) keptDiffs.set(before, { after, diff });
+  return diff;
+}
+
 /** Compares two states, never looking into what they share. A worker's stack is too small to recurse on. */
 export function diffTrees(before: Directory, after: Directory): TreeDiff {
+  const kept = keptDiffs.get(before);
+  keptDiffs.delete(before);
+  if (kept?.after === after) return kept.diff;
+
   const changes: Change[] = [];
   const directories = new Map<number, Directory>();
   const displaced: number[] = [];
@@ -41,7 +55,8 @@ export function diffTrees(before: Directory, after: Directory): TreeDiff {
     const prefix = change.path === '/' ? '/' : `${change.path}/`;
     const children: Change[] = [];
     forEachDifference(from?.entries, to?.entries, (name, old, now) => {
-      children.push({ path: prefix + name, before: old, after: now });
+      // `+` would give a string in two parts, which V8 is slow to search and to serialize.
+      children.push({ path: [prefix, name].join(''), before: old, after: now });
     });
     for (const child of children.reverse()) pending.push(child);
   }

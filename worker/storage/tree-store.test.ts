@@ -168,6 +168,33 @@ describe('room', () => {
     ).toBe(0);
   });
 
+  test('a transaction of a thousand changes leaves moving what it outdated for an idle moment', async () => {
+    const database = new TestDatabase();
+    const store = instanceOn(database);
+    const fill = (volume: TreeVolume, text: string) => {
+      for (let count = 0; count < 1000; count++) writeText(volume, `/many/${count}`, text);
+    };
+    await store.transact((volume) => {
+      writeText(volume, '/kept/file', 'kept');
+      fill(volume, 'old');
+    });
+    const [{ key }] = database.recordsOf('page');
+    await store.transact((volume) => fill(volume, 'new'));
+    expect(database.tables.records.has(key)).toBe(true);
+    await store.tidyUp();
+    expect(database.tables.records.has(key)).toBe(false);
+    expect(await instanceOn(database).transact((volume) => readText(volume, '/kept/file'))).toBe('kept');
+  });
+
+  test('small files are not stored in the segment of a large one that comes with them', async () => {
+    const database = new TestDatabase();
+    await instanceOn(database).transact((volume) => {
+      writeText(volume, '/HEAD', 'small');
+      volume.writeFile('/index', noise(new Random(1), 100_000));
+    });
+    expect(database.recordsOf('segment').map(({ sizes }) => sizes)).toEqual([[100_000], [5]]);
+  });
+
   test('thousands of small transactions leave few records', async () => {
     const database = new TestDatabase();
     const store = instanceOn(database);

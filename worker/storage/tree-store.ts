@@ -213,10 +213,11 @@ export class TreeStore implements Store {
     this.side.tree.reset(this.ledger.roots.side, access);
   }
 
-  private async afterSaving({ changes, madeRoom }: Saved): Promise<void> {
+  private async afterSaving({ changes, madeRoom, wasLarge }: Saved): Promise<void> {
     if (changes.length > 0) this.publish(changedPathsOf(changes));
     if (!madeRoom) {
       if (changes.length > 0) this.shortOfRoom = false;
+      if (wasLarge) this.tidyLater('usual');
       return;
     }
     if (this.shortOfRoom) await this.tidyFully('least').catch(ignore);

@@ -74,14 +74,15 @@ export class Tree {
     if (name === '') {
       if (node?.type === 'directory') this.root = node;
     } else {
-      const { entries } = place.directory.draft === this.draft ? place.directory : this.thaw(place.names);
+      const { entries } = place.directory.draft === this.draft ? place.directory : this.thaw(place);
       if (node) entries.set(name, node);
       else entries.delete(name);
     }
     if (previous !== undefined && previous.type !== 'file') this.lastPlace = undefined;
   }
 
-  private thaw(names: readonly string[]): Directory {
+  private thaw(place: Place): Directory {
+    const { names } = place;
     const writable = (directory: Directory): Directory =>
       directory.draft === this.draft
         ? directory
@@ -92,7 +93,7 @@ export class Tree {
       directory.entries.set(name, child);
       directory = child;
     }
-    this.lastPlace = undefined;
+    this.lastPlace = place === this.lastPlace ? { directory, names } : undefined;
     return directory;
   }
 

@@ -1,6 +1,6 @@
 import { GitError } from '../../primitives/errors.ts';
 import type { Invocation } from '../../repository/invocation.ts';
-import { diffTrees, type Change } from '../../storage/tree-diff.ts';
+import { diffBeforeSaving, type Change } from '../../storage/tree-diff.ts';
 import { TreeVolume } from '../../storage/tree-volume.ts';
 import { leafOf } from '../../storage/nodes.ts';
 import { findLostWork } from '../preview/lost-work.ts';
@@ -19,7 +19,7 @@ export async function notingDiscards<T>(invocation: Invocation, command: () => T
 }
 
 function discardsWork(invocation: Invocation, before: TreeVolume, after: TreeVolume): boolean {
-  const { changes } = diffTrees(before.tree.snapshot(), after.tree.snapshot());
+  const { changes } = diffBeforeSaving(before.tree.snapshot(), after.tree.snapshot());
   const isFile = ({ path }: Change): boolean => !path.includes('/.git/') && !path.endsWith('/.git');
   if (!changes.some(isFile)) return changes.some((change) => dropsStash(before, change));
   if (!changes.some((change) => replacesOwnBytes(change) && isFile(change))) return false;

@@ -118,7 +118,12 @@ function isWatched({ stage, skipWorktree, assumeUnchanged }: IndexEntry): boolea
 }
 
 /** Whether the directory is where it was, and the index has the very same entries for it, from `start` on. */
-function stillHolds(known: Remembered, directory: string, entries: readonly IndexEntry[], start: number): boolean {
+function stillHolds(
+  known: Remembered,
+  directory: string,
+  entries: readonly IndexEntry[],
+  start: number,
+): boolean {
   const end = start + known.entries.length;
   const next = entries[end];
   if (known.directory !== directory || (next !== undefined && isBelow(directory, next))) return false;
