@@ -242,6 +242,7 @@ test('history is changed from a commit’s menu, as git would change it', async 
     await view.act('a', 'Interactive rebase from here');
     await page.getByLabel('Action for b').selectOption('drop');
     await expect(preview).toContainText('It would stop at “c”, with a conflict in shared.txt.');
+    await page.getByLabel('Action for c').selectOption('reword');
     await page.getByLabel('Action for a').selectOption('edit');
     await expect(preview).toContainText('It would stop at “a”, for you to change it');
     await app.button('Start rebase').click();
@@ -254,13 +255,17 @@ test('history is changed from a commit’s menu, as git would change it', async 
     await expect(page.getByLabel('Amend')).not.toBeChecked();
     await view.open();
     await app.button('Continue').click();
-    await expect(strip).toContainText('Step 3 of 3');
+    await expect(strip).toContainText('Step 3 of 4');
     await app.button('Take theirs').click();
-    await app.button('Continue').click();
+    // The subject stays, so the list's step for the new message is not left out.
+    await expect(page.getByLabel('Amend')).toBeDisabled();
+    await page.getByRole('textbox', { name: 'Commit message' }).fill('c\n\nTyped at the conflict');
+    await app.button('Commit and continue').click();
     await expect(strip).toBeHidden();
     await view.open();
     await expectAsAfter(
-      `git commit -q --amend -m 'a, amended'; git rebase --continue || git add shared.txt; git rebase --continue`,
+      `git commit -q --amend -m 'a, amended'; git rebase --continue || git add shared.txt
+       GIT_EDITOR="printf 'c\\n\\nTyped at the conflict\\n' >" git rebase --continue`,
     );
 
     await view.row('zero').click();

@@ -1,14 +1,15 @@
 import { css, html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { readPreparedMessage } from '../conflicts/prepared-message.ts';
+import { commitTyped, readPreparedMessage } from '../conflicts/prepared-message.ts';
 import { stoppedOperation } from '../conflicts/sides.ts';
+import { continueOf } from '../conflicts/ways-on.ts';
 import { define } from '../design/define.ts';
 import { controls } from '../design/theme.ts';
 import type { Snapshot } from '../session/snapshot.ts';
 import { counted, visibleLine } from '../text.ts';
 import type { Action } from '../work/action.ts';
 import { WorkPanel } from '../work/work-panel.ts';
-import { Drafts, type Purpose } from './drafts.ts';
+import { Drafts, typedIn, type Purpose } from './drafts.ts';
 
 const styles = css`
   :host {
@@ -147,14 +148,21 @@ class CommitBox extends WorkPanel {
   private commit(drafts: Drafts, purpose: Purpose, message: string): Action {
     const amend = purpose === 'amend';
     const from = this.starts[purpose];
-    return {
+    const plain: Action = {
       label: 'Commit',
       argv: ['commit', ...(amend ? ['--amend'] : []), '-m', message.trimEnd()],
-      call: (repo, options) => {
+      call: ({ dir }, options, git) => commitTyped(git, dir, { ...options, message, amend }),
+    };
+    const action = this.isRebasesCommit()
+      ? { ...continueOf('rebase', typedIn(this.session)), label: 'Commit and continue' }
+      : plain;
+    return {
+      ...action,
+      call: async (repo, options, git) => {
         this.isCommitting = true;
         this.focus();
         this.requestUpdate();
-        return repo.commit({ ...options, message, amend });
+        await action.call?.(repo, options, git);
       },
       after: ({ ended }) => {
         this.isCommitting = false;
@@ -171,7 +179,13 @@ class CommitBox extends WorkPanel {
     return this.starts.prepared === '' ? 'new' : 'prepared';
   }
 
+  /** Whether a rebase has stopped before a commit. Only the rebase keeps its author, and melds it as the list says. */
+  private isRebasesCommit(): boolean {
+    return this.starts.prepared !== '' && stoppedOperation(this.session.snapshot?.status) === 'rebase';
+  }
+
   private canAmend(): boolean {
+    if (this.isRebasesCommit()) return false;
     const { head, status } = this.session.snapshot ?? {};
     const operation = stoppedOperation(status);
     return head?.oid !== undefined && operation !== 'merge' && operation !== 'cherry-pick';
@@ -198,6 +212,8 @@ class CommitBox extends WorkPanel {
 
   private outlook(purpose: Purpose): string {
     if (purpose === 'amend') return 'Replaces the last commit.';
+    if (this.isRebasesCommit())
+      return `Commits ${counted(this.stagedCount(), 'file')}, and goes on with the rebase.`;
     const branch = this.session.snapshot?.head.branch;
     return `Commits ${counted(this.stagedCount(), 'file')} ${branch ? `to ${visibleLine(branch)}` : 'on no branch'}.`;
   }
@@ -213,7 +229,7 @@ class CommitBox extends WorkPanel {
       if (snapshot !== this.snapshot) return;
       this.starts = {
         new: '',
-        amend: last?.message.trimEnd() ?? '',
+        amend: prepared.listed?.text ?? last?.message.trimEnd() ?? '',
         prepared: prepared.text,
       };
       this.requestUpdate();

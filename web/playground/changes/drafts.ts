@@ -1,3 +1,4 @@
+import type { Typed } from '../conflicts/ways-on.ts';
 import { remember, remembered } from '../preferences.ts';
 import type { Session } from '../session/session.ts';
 
@@ -33,6 +34,13 @@ export class Drafts {
 
   set isAmending(isOn: boolean) {
     this.write({ ...this.read(), amending: isOn ? this.head : undefined });
+  }
+
+  /** What was typed over the last commit's message, while that commit is being amended. */
+  get amendment(): string | undefined {
+    const draft = this.read().texts?.amend;
+    const isCurrent = this.isAmending && String(draft?.origin).startsWith(this.originOf('amend', ''));
+    return isCurrent ? String(draft?.text) : undefined;
   }
 
   /** What was typed over the message `from`, or else that message. */
@@ -71,4 +79,12 @@ export class Drafts {
     if (remembered(this.key) === json) this.inMemory.delete(this.key);
     else this.inMemory.set(this.key, json);
   }
+}
+
+/** The commit box's texts, each read when it is asked for. */
+export function typedIn(session: Session): Typed {
+  return {
+    over: (prepared) => new Drafts(session).text('prepared', prepared),
+    amendment: () => new Drafts(session).amendment,
+  };
 }

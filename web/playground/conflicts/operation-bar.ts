@@ -1,6 +1,6 @@
 import { css, html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import type { StatusOutcome } from '../../client/index.ts';
-import { Drafts } from '../changes/drafts.ts';
+import { typedIn } from '../changes/drafts.ts';
 import { define } from '../design/define.ts';
 import { controls } from '../design/theme.ts';
 import { counted, visibleLine } from '../text.ts';
@@ -75,7 +75,6 @@ class OperationBar extends WorkPanel {
         work.navigation.show({ panel: 'changes', path: status.conflicts[0]?.path, takesFocus: true }),
     };
     const abort = operation ? abortOf(operation) : wayBack(sides, this.session.past);
-    const typedOver = (prepared: string): string => new Drafts(this.session).text('prepared', prepared);
     return html`
       <section class=${hasConflicts ? 'conflicted' : ''} aria-label="Under way">
         <p class="grow" role="status">
@@ -86,7 +85,7 @@ class OperationBar extends WorkPanel {
         ${drawProgress(status)}
         <div class="buttons">
           ${hasConflicts && work.navigation.has('changes') ? work.button(show) : nothing}
-          ${operation ? work.button(continueOf(operation, typedOver), { class: 'button primary', disabled: hasConflicts }) : nothing}
+          ${operation ? work.button(continueOf(operation, typedIn(this.session)), { class: 'button primary', disabled: hasConflicts }) : nothing}
           ${operation && operation !== 'merge' ? work.button(skipOf(operation)) : nothing}
           ${abort ? work.button(abort, { class: 'button danger' }) : nothing}
         </div>

@@ -1,4 +1,4 @@
-import type { Handle } from '../../client/index.ts';
+import type { CallOptions, Handle } from '../../client/index.ts';
 import { unlessMissing } from '../files.ts';
 
 /** The first line of a comment that git puts below a message. The comment character can be any sign. */
@@ -10,12 +10,18 @@ const SQUASH_GUIDE =
 /** The steps at the top of a rebase's list that are melded into the stopped commit, up to the last that rewords it. */
 const REWORDING = /^((?:(?:fixup|f) .*\n)*(?:fixup|f) -C )([\da-f]+) \(new message\) /;
 
+/** A message that a later step of a rebase is to give to the commit at hand. */
+export interface ListedMessage {
+  readonly text: string;
+  /** Has that step bring another text. */
+  reword(text: string): Promise<void>;
+}
+
 /** The message that the next commit starts from, while an operation has stopped. */
 export interface PreparedMessage {
   /** Empty if there is none. */
   readonly text: string;
-  /** Set where a later step of a rebase brings the text. It has that step bring another. */
-  readonly reword?: (text: string) => Promise<void>;
+  readonly listed?: ListedMessage;
 }
 
 /** A text that git has prepared, without git's own comments. Other lines stay, even if they start with `#`. */
@@ -47,13 +53,33 @@ export async function readPreparedMessage(git: Handle, top: string): Promise<Pre
   // In a rebase, both files hold the same message.
   if (todo === undefined) return { text: tidied(withoutGuide(squash + merge)) };
   const [, before, carrier] = REWORDING.exec(todo) ?? [];
-  if (merge === '' || before === undefined || carrier === undefined)
-    return { text: tidied(withoutGuide(merge)) };
+  if (before === undefined || carrier === undefined) return { text: tidied(withoutGuide(merge)) };
 
   const { message } = await git.repo(top).object.readCommit({ revision: carrier });
   const reword = async (text: string): Promise<void> => {
     const other = await output(['commit-tree', `${carrier}^{tree}`, '-p', `${carrier}^`], `${text}\n`);
     await fs.writeFile(`${gitDir}/${todoName}`, before + other + todo.slice(before.length + carrier.length));
   };
-  return { text: tidied(message), reword };
+  const listed = { text: tidied(message), reword };
+  return { text: merge === '' ? '' : listed.text, listed };
+}
+
+/**
+ * Commits with a typed message, which no later step of a rebase may then replace. An amend is typed over that step's
+ * message. A new commit takes in what the step melds, so it gets both messages.
+ */
+export async function commitTyped(
+  git: Handle,
+  top: string,
+  options: CallOptions & { readonly message: string; readonly amend: boolean },
+): Promise<void> {
+  const { message, amend, signal } = options;
+  const commit = (handle: Handle): Promise<unknown> => handle.repo(top).commit(options);
+  if ((await readPreparedMessage(git, top)).listed === undefined) return void (await commit(git));
+  const commitAndReword = async (group: Handle): Promise<void> => {
+    const { listed } = await readPreparedMessage(group, top);
+    await commit(group);
+    await listed?.reword(tidied(amend ? message : `${message}\n\n${listed.text}`));
+  };
+  await git.group(commitAndReword, { label: amend ? 'commit --amend' : 'commit', signal });
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { imported } from '../../../e2e/oracle/imported.ts';
 import { situation } from '../../../e2e/oracle/oracle.ts';
-import { readPreparedMessage } from './prepared-message.ts';
+import { commitTyped, readPreparedMessage } from './prepared-message.ts';
 import { readSides } from './sides.ts';
 import { readVersions } from './versions.ts';
 import { continueOf, wayBack } from './ways-on.ts';
@@ -23,7 +23,11 @@ async function open(script = 'true') {
     async resolveAndContinue(operation: string, added = '') {
       await write('f', 'resolved\n');
       await out('add f');
-      await continueOf(operation, (text) => text + added).call(repo, {}, git);
+      await continueOf(operation, { over: (text) => text + added, amendment: () => undefined }).call(
+        repo,
+        {},
+        git,
+      );
       expect((await repo.status()).operations).toEqual([]);
     },
   };
@@ -52,6 +56,27 @@ test.each(['', '\n# typed'])('a reworded commit that conflicts gets the message 
   expect(await prepared()).toBe('New\n\n#1 why');
   await resolveAndContinue('rebase', added);
   expect(await out('log --format=%an:%B main..')).toBe(`Ann:New\n\n#1 why${added}\n\n`);
+});
+
+test.each([
+  ['amended', { amend: true }, 'Typed\n\n'],
+  ['typed for an amend, with Continue pressed at once', undefined, 'Typed\n\n'],
+  ['given to a new commit', { amend: false }, `Typed\n\nListed\n\n${MESSAGE}\n\n`],
+])('at a stop to edit, the list does not replace a message that is %s', async (_, commit, messages) => {
+  const { git, repo, out, write } = await open('git switch -q topic');
+  const steps = [
+    { action: 'edit', commit: 'topic~' },
+    { action: 'squash', commit: 'topic', message: 'Listed' },
+  ];
+  await repo.rebase.start({ upstream: 'topic~2', steps });
+  expect(await readPreparedMessage(git, '/app')).toMatchObject({ text: '', listed: { text: 'Listed' } });
+  await write('g', 'edited\n');
+  await out('add g');
+  if (commit) await commitTyped(git, '/app', { ...commit, message: 'Typed' });
+  const typed = { over: (text) => text, amendment: () => (commit ? undefined : 'Typed') };
+  await continueOf('rebase', typed).call(repo, {}, git);
+  expect(await out('log --format=%B main..topic')).toBe(messages);
+  expect(await out('show topic:g')).toBe('edited\n');
 });
 
 test('a later squash keeps both messages, without the guide', async () => {

@@ -2,7 +2,7 @@ import type { CallOptions, Handle, PastCommand } from '../../client/index.ts';
 import { shellLineIn } from '../shell/undo-step.ts';
 import { counted, visibleLine } from '../text.ts';
 import { failureIn, type Action } from '../work/action.ts';
-import { readPreparedMessage, tidied, withoutGuide } from './prepared-message.ts';
+import { commitTyped, readPreparedMessage, tidied, withoutGuide } from './prepared-message.ts';
 import { stoppedOperation, type Sides } from './sides.ts';
 
 const MOST_NAMED = 10;
@@ -11,8 +11,16 @@ const STASH_APPLY = /^git stash (apply|pop)( [\w@{}'"/-]+)*$/;
 
 type Output = Awaited<ReturnType<Handle['run']>>;
 
-/** `typedOver` gives the commit box's text for a prepared message. The commit gets all its lines, even those with `#`. */
-export function continueOf(operation: string, typedOver: (prepared: string) => string): Action {
+/** What has been typed in the commit box. */
+export interface Typed {
+  /** The box's text for a prepared message. */
+  over(prepared: string): string;
+  /** A new message for the last commit, which has not been committed. */
+  amendment(): string | undefined;
+}
+
+/** Goes on with what has been typed. The commit gets all its lines, even those with `#`. */
+export function continueOf(operation: string, typed: Typed): Action {
   const argv = [operation, '--continue'];
   if (operation === 'am') return { label: 'Continue', argv };
   return {
@@ -20,7 +28,7 @@ export function continueOf(operation: string, typedOver: (prepared: string) => s
     argv,
     async call({ dir }, options, git) {
       const step = { label: argv.join(' '), signal: options.signal };
-      const output = await git.group((group) => goOn(group, dir, operation, typedOver, options), step);
+      const output = await git.group((group) => goOn(group, dir, operation, typed, options), step);
       // A stop at the next conflict fails too, and must be stored, so this is thrown outside the group.
       if (output && output.exitCode !== 0) throw new Error(failureIn(output).message);
     },
@@ -31,14 +39,14 @@ async function goOn(
   git: Handle,
   cwd: string,
   operation: string,
-  typedOver: (prepared: string) => string,
+  typed: Typed,
   { signal, onProgress }: CallOptions,
 ): Promise<Output | undefined> {
   const repo = git.repo(cwd);
   const prepared = await readPreparedMessage(git, cwd);
   const hasStaged = (await repo.status()).changes.some(({ staged }) => staged);
   const commits = prepared.text !== '' && (hasStaged || operation === 'merge');
-  let message = commits ? tidied(typedOver(prepared.text)) : undefined;
+  let message = commits ? tidied(typed.over(prepared.text)) : undefined;
   if (message === '') throw new Error('The commit needs a message.');
   const run = { cwd, signal, onProgress };
 
@@ -50,8 +58,10 @@ async function goOn(
     return git.run([operation, '--continue'], { ...run, onEdit: ({ text }) => text });
   }
 
-  if (prepared.reword) {
-    if (message !== undefined && message !== prepared.text) await prepared.reword(message);
+  const amendment = prepared.text === '' ? typed.amendment() : undefined;
+  if (amendment?.trim()) await commitTyped(git, cwd, { message: amendment, amend: true, signal });
+  if (prepared.listed) {
+    if (message !== undefined && message !== prepared.text) await prepared.listed.reword(message);
     message = undefined;
   }
   // Only the rebase's own commit keeps the author. Its first edit is of that message, and any other of a later step's.
