@@ -9,7 +9,7 @@ import { parsePathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { resolveCommit, resolveRevision } from '../history/revisions/revisions.ts';
 import { orEmptyTree } from '../history/revisions/unborn.ts';
-import { diffedFile, differFor, type DiffedFile, type LineComparison } from './diff/diffed-file.ts';
+import { diffedFile, differFor, withPatch, type DiffedFile, type LineComparison } from './diff/diffed-file.ts';
 
 /** What is compared. With none of these, the index is compared with the work tree. */
 export type DiffSides =
@@ -42,8 +42,11 @@ export type DiffOptions = DiffSides &
     readonly paths?: readonly string[];
     /** Which moves between files to look for. By default as `diff.renames` says, or else renames. */
     readonly detect?: Detection;
-    /** False lists the files without comparing their lines, which is quicker and loads no libgit2. */
-    readonly hunks?: boolean;
+    /**
+     * False lists the files without comparing their lines, which is quicker and loads no libgit2. With `text`, each
+     * file has a `patch` in place of its hunks, which a page takes in far sooner than an object for each line.
+     */
+    readonly hunks?: boolean | 'text';
     /** Whether untracked files count as added. Only where the work tree is compared. */
     readonly untracked?: boolean;
   };
@@ -65,7 +68,7 @@ export async function diff(repo: Repository, options: DiffOptions = {}): Promise
   const files = pairs
     .filter(({ path }, at) => pairs[at + 1]?.path !== path)
     .map((pair) => diffedFile(pair, hunks ? differ.patchOf(pair) : undefined, unmerged.has(pair.path)));
-  return { files };
+  return { files: hunks === 'text' ? files.map(withPatch) : files };
 }
 
 function pairsOf(repo: Repository, options: DiffOptions): FilePair[] {

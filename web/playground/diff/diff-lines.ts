@@ -15,12 +15,11 @@ import { Viewport } from '../workbench/viewport.ts';
 import {
   isChange,
   numbersOf,
-  rowsOf,
+  Rows,
   sectionOf,
   type Layout,
   type Line,
   type LineNumbers,
-  type Row,
   type Section,
 } from './diff-rows.ts';
 import { LINE_HEIGHT, lineStyles } from './diff-styles.ts';
@@ -56,7 +55,7 @@ class DiffLines extends LitElement {
 
   private readonly viewport = new Viewport(this, LINE_HEIGHT);
   private sections: Section[] = [];
-  private rows: Row[] = [];
+  private rows = new Rows([], 'inline');
   private text = new LineText([]);
   private colourRules = '';
   private chosen = new Set<Line>();
@@ -80,7 +79,7 @@ class DiffLines extends LitElement {
       this.colour().catch(() => undefined);
     }
     if (changed.has('file') || changed.has('layout')) {
-      this.rows = rowsOf(this.sections, this.layout);
+      this.rows = new Rows(this.sections, this.layout);
       this.cursor = Math.max(Math.min(this.cursor, this.rows.length - 1), 0);
       this.column = undefined;
       this.sweep = undefined;
@@ -128,12 +127,12 @@ class DiffLines extends LitElement {
   }
 
   private cursorId(): string {
-    const isInCell = this.column !== undefined && this.rows[this.cursor]?.cells.length === 2;
+    const isInCell = this.column !== undefined && this.rows.get(this.cursor)?.cells.length === 2;
     return isInCell ? `cell-${this.cursor}-${this.column}` : `row-${this.cursor}`;
   }
 
   private drawRow(at: number): TemplateResult | undefined {
-    const row = this.rows[at];
+    const row = this.rows.get(at);
     if (row === undefined) return undefined;
     const id = `row-${at}`;
     return html`<div
@@ -273,8 +272,8 @@ class DiffLines extends LitElement {
   }
 
   private nextHeading(step: number): number {
-    for (let at = this.cursor + step; this.rows[at]; at += step)
-      if (this.rows[at]?.cells.length === 0) return at;
+    for (let at = this.cursor + step; this.rows.get(at); at += step)
+      if (this.rows.get(at)?.cells.length === 0) return at;
     return this.cursor;
   }
 
@@ -303,14 +302,14 @@ class DiffLines extends LitElement {
   }
 
   private changesIn(at: number, headingMeansHunk: boolean): Line[] {
-    const { cells = [], section } = this.rows[at] ?? {};
+    const { cells = [], section } = this.rows.get(at) ?? {};
     if (cells.length === 0 && headingMeansHunk) return section?.lines.filter(isChange) ?? [];
     return (this.column === undefined ? cells : [cells[this.column]]).filter(isChange);
   }
 
   /** The changed lines at the cursor. On a heading or an unchanged line, that is the whole hunk. */
   private underCursor(): readonly Line[] {
-    const row = this.rows[this.cursor];
+    const row = this.rows.get(this.cursor);
     return row?.cells.some(isChange) ? this.changesIn(this.cursor, false) : (row?.section.lines ?? []);
   }
 

@@ -54,18 +54,49 @@ export function sectionOf(hunk: Hunk): Section {
   return { hunk, lines };
 }
 
-export function rowsOf(sections: readonly Section[], layout: Layout): Row[] {
-  const rows: Row[] = [];
-  for (const section of sections) {
-    rows.push({ section, cells: [] });
-    for (const line of section.lines) {
-      if (layout === 'inline') rows.push({ section, cells: [line] });
-      else if (line.kind === 'same') rows.push({ section, cells: [line, line] });
-      else if (line.kind === 'removed') rows.push({ section, cells: [line, line.partner] });
-      else if (line.partner === undefined) rows.push({ section, cells: [undefined, line] });
-    }
+/** Stands for a hunk's heading, among the places of its lines. */
+const HEADING = -1;
+
+/** The rows of a diff. A long one has too many to make an object for each, so a row is made when it is asked for. */
+export class Rows {
+  readonly length: number;
+  /** For each row, the place of its section, and within that the place of its first line. */
+  private readonly sectionAt: Int32Array;
+  private readonly lineAt: Int32Array;
+
+  constructor(
+    private readonly sections: readonly Section[],
+    private readonly layout: Layout,
+  ) {
+    const most = sections.reduce((sum, { lines }) => sum + lines.length + 1, 0);
+    this.sectionAt = new Int32Array(most);
+    this.lineAt = new Int32Array(most);
+    let count = 0;
+    sections.forEach(({ lines }, section) => {
+      for (let at = HEADING; at < lines.length; at++) {
+        const line = at === HEADING ? undefined : lines[at];
+        const isBesidePartner = layout === 'side-by-side' && line?.kind === 'added' && line.partner !== undefined;
+        if (isBesidePartner) continue;
+        this.sectionAt[count] = section;
+        this.lineAt[count++] = at;
+      }
+    });
+    this.length = count;
   }
-  return rows;
+
+  /** Undefined before the first row, and after the last. */
+  get(row: number): Row | undefined {
+    const section = this.sections[this.sectionAt[row] ?? -1];
+    if (section === undefined || row >= this.length) return undefined;
+    return { section, cells: this.cellsOf(section.lines[this.lineAt[row] ?? HEADING]) };
+  }
+
+  private cellsOf(line: Line | undefined): Row['cells'] {
+    if (line === undefined) return [];
+    if (this.layout === 'inline') return [line];
+    if (line.kind === 'added') return [undefined, line];
+    return [line, line.kind === 'same' ? line : line.partner];
+  }
 }
 
 export function isChange(line: Line | undefined): line is Line {

@@ -1,17 +1,19 @@
 import { expect, test } from 'vitest';
 import { imported } from '../../../e2e/oracle/imported.ts';
+import { sh } from '../../../e2e/oracle/native.ts';
 import { situation } from '../../../e2e/oracle/oracle.ts';
 import { excerptOf } from './changed-words.ts';
-import { numbersOf, rowsOf, sectionOf } from './diff-rows.ts';
+import { numbersOf, Rows, sectionOf } from './diff-rows.ts';
+import { hunksIn } from './patch-hunks.ts';
 import { findFile, readDiff } from './read-diff.ts';
 import { hunksBetween } from './text-hunks.ts';
 
 test('side by side, a line stands by the one that it replaces', () => {
   const [hunk] = hunksBetween('a\nb\nc\nd\ne\n', 'A\nc\nD\nD2\ne');
   const section = sectionOf(hunk);
-  const rows = rowsOf([section], 'side-by-side').map(({ cells }) =>
-    cells.map((line) => line?.text ?? '').join('|'),
-  );
+  const all = new Rows([section], 'side-by-side');
+  const rows = Array.from({ length: all.length }, (_, at) => all.get(at).cells.map((line) => line?.text ?? '').join('|'));
+  expect([all.get(-1), all.get(all.length)]).toEqual([undefined, undefined]);
   expect(rows).toEqual(['', 'a\n|A\n', 'b\n|', 'c\n|c\n', 'd\n|D\n', 'e\n|D2\n', '|e']);
   expect(numbersOf(section.lines)).toEqual({ removed: [1, 2, 4, 5], added: [1, 3, 4, 5] });
 });
@@ -24,6 +26,21 @@ test('changed words are marked, even far into a long line, but not in a line tha
   const filler = 'word '.repeat(100_000);
   expect(marks(`${filler}new ${filler}`, `${filler}old ${filler}`)).toEqual(['new']);
   expect(excerptOf(filler, undefined)).toMatchObject({ cutBefore: 0, cutAfter: 499_000 });
+});
+
+test('hunks as text are what git prints, and are read back as they were', async () => {
+  const from = situation(`
+    { echo 'def f():'; seq 30; printf 'a\\r\\n@@ -1,1 +1,1 @@\\n\\\\ b\\ncaf\\351\\nlast'; } > odd; seq 9000 > long; save one
+    sed -i 's/^20$/x/; s/^caf/th/; s/^last/end/; s/^a/b/' odd; seq 9 21000 | sed 's/.*00$/-/; s/.*5$/5/' > long
+  `);
+  const dir = from.fresh();
+  const { repo } = await imported(dir);
+  const { files } = await repo.diff();
+  const asText = (await repo.diff({ hunks: 'text' })).files;
+  expect(asText.map(({ hunks }) => hunks)).toEqual([[], []]);
+  const read = await Promise.all(asText.map(({ patch }) => hunksIn(patch)));
+  expect(read).toEqual(files.map(({ hunks }) => hunks));
+  expect(asText[1].patch.replaceAll('\udce9', '?')).toBe(sh(dir, "git diff odd | tail -n +5 | tr '\\351' '?'"));
 });
 
 test('each odd kind of file is told for what it is', async () => {

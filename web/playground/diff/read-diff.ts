@@ -3,6 +3,7 @@ import { breathe } from '../session/place.ts';
 import { counted } from '../text.ts';
 import { isPlainFile, MOST_BYTES, readContent, summaryOf, type Content, type Summary } from './content.ts';
 import type { ListedFile } from './file-list.ts';
+import { hunksIn } from './patch-hunks.ts';
 import { hunksBetween } from './text-hunks.ts';
 
 /** Above this size, a person must ask for a file's lines. */
@@ -98,14 +99,13 @@ export async function readDiff(
   }
 
   const ignoreWhitespace = reading.ignoreSpaces ? 'all' : undefined;
-  const diffed = (await diffOne(comparison, file, { context, ignoreWhitespace })) ?? file;
-  // Taking in a long diff from the worker is work enough for one task.
-  await breathe();
+  const { patch = '', ...found } = (await diffOne(comparison, file, { hunks: 'text', context, ignoreWhitespace })) ?? file;
+  const diffed = { ...found, hunks: await hunksIn(patch) };
   if (diffed.binary) return { file, summaries, notes: [...notes, 'Git treats this file as binary.'] };
   const count = diffed.hunks.reduce((sum, { lines }) => sum + lines.length, 0);
   if (count > MOST_LINES)
     return { file, summaries, notes: [...notes, `${counted(count, 'line')} are too many to show here.`] };
-  notes.push(...textNotes(diffed, size));
+  notes.push(...textNotes(patch, size));
   await breathe();
   return {
     file: diffed,
@@ -141,10 +141,10 @@ function modeNotes({ before, after, status, similarity }: DiffedFile): string[] 
   return notes;
 }
 
-function textNotes({ hunks }: DiffedFile, size: number): string[] {
+function textNotes(patch: string, size: number): string[] {
   if (size === 0) return ['This file is empty.'];
-  if (hunks.length === 0) return ['Only white space differs.'];
-  const hasStrayBytes = hunks.some(({ lines }) => lines.some(({ text }) => /[\udc80-\udcff]/u.test(text)));
+  if (patch === '') return ['Only white space differs.'];
+  const hasStrayBytes = /[\udc80-\udcff]/u.test(patch);
   return hasStrayBytes
     ? ['This text is not UTF-8. Bytes that cannot be read are shown by their numbers, as in <E9>.']
     : [];

@@ -39,6 +39,8 @@ export interface DiffedFile {
   /** Undefined if hunks were not asked for. A binary file has none. */
   readonly binary: boolean | undefined;
   readonly hunks: readonly Hunk[];
+  /** With `hunks: 'text'`: the hunks as a unified diff has them, from the first `@@` on. Both counts are always given. */
+  readonly patch?: string;
 }
 
 const STATUSES = {
@@ -70,6 +72,17 @@ export function diffedFile(pair: FilePair, patch?: FilePatch, isUnmerged = false
     binary: patch?.texts.binary,
     hunks: patch?.hunks ?? [],
   };
+}
+
+/** The same file, with its hunks as one text. */
+export function withPatch(file: DiffedFile): DiffedFile {
+  const parts: string[] = [];
+  for (const { oldStart, oldCount, newStart, newCount, heading, lines } of file.hunks) {
+    parts.push(`@@ -${oldStart},${oldCount} +${newStart},${newCount} @@${heading && ` ${heading}`}\n`);
+    for (const { kind, text } of lines)
+      parts.push(kind, text, text.endsWith('\n') ? '' : '\n\\ No newline at end of file\n');
+  }
+  return { ...file, hunks: [], patch: parts.join('') };
 }
 
 function versionOf(side: Side | undefined): DiffedVersion | undefined {
