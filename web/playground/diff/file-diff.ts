@@ -10,6 +10,7 @@ import { keyed } from 'lit/directives/keyed.js';
 import type { DiffedFile } from '../../client/index.ts';
 import { remember, remembered } from '../preferences.ts';
 import { define } from '../design/define.ts';
+import { SizeWatcher } from '../design/size-watcher.ts';
 import { controls } from '../design/theme.ts';
 import { problemOf } from '../problem.ts';
 import { visible, visibleLine } from '../text.ts';
@@ -50,24 +51,14 @@ export class FileDiffView extends LitElement {
   private shown: { subject: string; source?: string; diff?: FileDiff; problem?: string } | undefined;
   private isLoading = false;
   private isStale = false;
-  private readonly resizes = new ResizeObserver(() =>
-    requestAnimationFrame(() => (this.isNarrow = this.clientWidth > 0 && this.clientWidth < SIDE_BY_SIDE_PX)),
-  );
 
   constructor() {
     super();
     this.actions = [];
     this.reading = { wholeFile: false, ignoreSpaces: false, evenIfLarge: false };
-  }
-
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.resizes.observe(this);
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.resizes.disconnect();
+    new SizeWatcher(this, ({ width }) =>
+      requestAnimationFrame(() => (this.isNarrow = width > 0 && width < SIDE_BY_SIDE_PX)),
+    );
   }
 
   /** Moves the focus to the lines, or to the file's name if it has none. */

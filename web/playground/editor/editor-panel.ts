@@ -1,7 +1,5 @@
 import { EditorView } from '@codemirror/view';
-import { css, html, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
-import { mayMarkResolved } from '../conflicts/mark-resolved.ts';
-import { leftoverMarkers } from '../conflicts/markers.ts';
+import { html, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
 import { NamedSides } from '../conflicts/named-sides.ts';
 import { define } from '../design/define.ts';
 import { icon } from '../design/icons.ts';
@@ -10,9 +8,7 @@ import { baseName, relativePath } from '../paths.ts';
 import type { FileState } from '../session/file-states.ts';
 import { Place } from '../session/place.ts';
 import type { Snapshot } from '../session/snapshot.ts';
-import { gitLine } from '../shell/words.ts';
 import { visibleLine } from '../text.ts';
-import type { Choice } from '../work/action.ts';
 import type { Destination } from '../work/navigation.ts';
 import '../work/splitter.ts';
 import { WorkPanel } from '../work/work-panel.ts';
@@ -20,97 +16,17 @@ import { panelStyles } from '../workbench/panel.ts';
 import { nameSides } from './conflicts.ts';
 import { MOST_BYTES } from './contents.ts';
 import { diffState, diffWords, type Side } from './diff-view.ts';
-import { fileChoices, newFile } from './file-actions.ts';
+import { editorStyles } from './editor-styles.ts';
+import { newFile } from './file-actions.ts';
+import { teachingTools, workTools } from './file-tools.ts';
 import './file-tree.ts';
 import { OpenFile } from './open-file.ts';
 
 type Mode = 'edit' | Side;
 
-const styles = css`
-  .split {
-    display: flex;
-    flex: 1;
-    min-height: 0;
-  }
-  .files,
-  .file {
-    display: flex;
-    flex-direction: column;
-    min-width: 0;
-  }
-  .files {
-    flex: 0 0 var(--files-size, clamp(116px, 26%, 280px));
-  }
-  .file {
-    flex: 1;
-  }
-  .files > button {
-    margin: 6px;
-    justify-content: center;
-  }
-  switchyard-file-tree,
-  .code {
-    flex: 1;
-    min-height: 0;
-  }
-  .bar {
-    gap: 4px;
-    padding-inline: 10px;
-  }
-  .bar b {
-    flex-basis: 60px;
-    font-size: 13.5px;
-  }
-  .sides {
-    padding: 5px 10px;
-    border-bottom: 1px solid var(--rule);
-    font-size: 13px;
-    overflow-wrap: anywhere;
-  }
-  .way-out {
-    padding: 4px 10px;
-    border-top: 1px solid var(--rule);
-    color: var(--soft);
-    font-size: 12.5px;
-  }
-  .alert {
-    margin: 6px;
-  }
-  .caveat {
-    padding: 6px 12px;
-    background: var(--caution-wash);
-    font-size: 13px;
-  }
-  switchyard-picture {
-    flex: 0 1 auto;
-    margin: auto;
-    padding: 16px;
-    overflow: auto;
-  }
-  .back {
-    display: none;
-  }
-  /* On a phone, the layout for work shows the list or the file. */
-  @container (width < 520px) {
-    .roomy .back {
-      display: inline-flex;
-      padding-inline: 5px;
-    }
-    .roomy .link,
-    .roomy switchyard-splitter,
-    .roomy.reading .files,
-    .roomy:not(.reading) .file {
-      display: none;
-    }
-    .roomy .files {
-      flex: 1;
-    }
-  }
-`;
-
 /** The file tree, and one file to edit or to see the changes of. */
 class EditorPanel extends WorkPanel {
-  static override styles = [panelStyles, styles];
+  static override styles = [panelStyles, editorStyles];
   static override properties: PropertyDeclarations = { mode: { state: true }, notice: { state: true } };
   declare private mode: Mode;
   declare private notice: string | undefined;
@@ -198,6 +114,9 @@ class EditorPanel extends WorkPanel {
     const state = this.state();
     const sides = this.sidesOf(state);
     const name = visibleLine(relativePath(this.work.repo.dir, file.path));
+    const text = (): string | undefined =>
+      this.notice === undefined ? this.view?.state.sliceDoc() : undefined;
+    const commandButton = this.commandButton.bind(this);
     const modeButton = (mode: Mode): TemplateResult => html`
       <button class="button" aria-pressed=${mode === this.mode} @click=${() => (this.mode = mode)}>
         ${{ edit: 'Edit', unstaged: 'Unstaged', staged: 'Staged' }[mode]}
@@ -210,7 +129,8 @@ class EditorPanel extends WorkPanel {
         </button>
         <b class="grow clip" title=${name}>${name}</b>
         ${sides.length > 0 ? (['edit', ...sides] as const).map(modeButton) : nothing}
-        ${state ? this.fileActions(state) : nothing} ${this.work.teaches ? nothing : this.workTools(file)}
+        ${state ? teachingTools(this.work, state, { showsStaged: this.mode === 'staged', text, commandButton }) : nothing}
+        ${this.work.teaches ? nothing : workTools(this.work, file.path)}
       </div>
       ${state?.kind === 'conflicted' ? this.legend() : nothing}
     `;
@@ -222,47 +142,6 @@ class EditorPanel extends WorkPanel {
     return html`<p class="sides">
       Ours is <b>${visibleLine(ours.name)}</b>, and theirs is <b>${visibleLine(theirs.name)}</b>. ${caution}
     </p>`;
-  }
-
-  private async markResolved(path: string, line: string): Promise<void> {
-    const conflicts = this.session.snapshot?.status?.conflicts.filter((it) => it.path === path) ?? [];
-    // With nothing to ask, the line is entered at once, ahead of whatever is typed next.
-    const text = this.notice === undefined ? this.view?.state.sliceDoc() : undefined;
-    const isSettled = text !== undefined && leftoverMarkers(text).length === 0;
-    if (isSettled || (await mayMarkResolved(this.work, conflicts))) await this.session.enter(line);
-  }
-
-  /** In the layout for work, the other views do the staging and show the past. */
-  private workTools(file: OpenFile): TemplateResult {
-    const { work } = this;
-    const { top = '/', status } = this.session.snapshot ?? {};
-    const path = relativePath(top, file.path);
-    const isUntracked = status?.untracked.includes(path) ?? false;
-    const isChanged = [...(status?.changes ?? []), ...(status?.conflicts ?? [])].some(
-      (it) => it.path === path,
-    );
-    const link = (label: string, destination: Destination, isApt: boolean): Choice[] =>
-      isApt && work.navigation.has(destination.panel)
-        ? [{ label, choose: () => work.navigation.show(destination) }]
-        : [];
-    const links = [
-      ...link('Show changes', { panel: 'changes', path }, isChanged || isUntracked),
-      ...link('File history', { panel: 'history', path }, !isUntracked),
-      ...link('Blame', { panel: 'history', path, blame: true }, !isUntracked),
-    ];
-    const label = 'More for this file';
-    const openMenu = (event: Event): void =>
-      work.menu({
-        label,
-        opener: event.currentTarget as HTMLElement,
-        choices: [...links, ...fileChoices(work, path)],
-      });
-    return html`
-      ${links.map((choice) => work.button(choice, { class: 'button link' }))}
-      <button class="button" aria-label=${label} aria-haspopup="menu" @click=${openMenu}>
-        ${icon('more')}
-      </button>
-    `;
   }
 
   /** People leave nano and vim by these keys. Left to the editor, Ctrl+X would cut the line. */
@@ -279,20 +158,6 @@ class EditorPanel extends WorkPanel {
   private showList(): void {
     this.showsList = true;
     this.requestUpdate();
-  }
-
-  private fileActions({ path, kind, staged, unstaged }: FileState): TemplateResult[] {
-    const button = (label: string, ...words: string[]): TemplateResult =>
-      this.commandButton(label, gitLine(...words, '--', this.session.pathspec(path)));
-    if (kind === 'conflicted') {
-      const sides = [button('All ours', 'restore', '--ours'), button('All theirs', 'restore', '--theirs')];
-      const line = gitLine('add', '--', this.session.pathspec(path));
-      const resolve = (): unknown => this.markResolved(path, line);
-      return [...sides, html`<button class="button" title=${line} @click=${resolve}>Mark resolved</button>`];
-    }
-    if (unstaged && this.mode !== 'staged') return [button('Stage file', 'add')];
-    if (staged && this.mode === 'staged') return [button('Unstage file', 'reset', '-q')];
-    return staged ? [this.commandButton('Commit…', 'git commit')] : [];
   }
 
   private state(): FileState | undefined {

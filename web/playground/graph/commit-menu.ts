@@ -1,59 +1,32 @@
 import { css, html, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { define } from '../design/define.ts';
+import { menuStyles, showMenuAt } from '../design/popover-menu.ts';
 import { abbreviate, freeName } from '../session/history.ts';
 import { gitLine } from '../shell/words.ts';
 import { visibleLine } from '../text.ts';
 import { Panel, panelStyles } from '../workbench/panel.ts';
 import type { Row } from './commit-row.ts';
 
-const GAP = 8;
-
 const styles = css`
-  :host {
-    display: contents;
-  }
   [popover] {
-    inset: auto;
-    width: min(320px, 100vw - 16px);
-    max-height: calc(100vh - 16px);
-    margin: 0;
-    padding: 6px;
-    border: 1px solid var(--rule);
-    border-radius: 10px;
-    background: var(--raised);
-    color: inherit;
-    box-shadow: 0 10px 30px #0004;
+    width: 320px;
   }
   p,
   label {
     display: block;
-    padding: 6px 8px;
+    padding: 6px 9px;
   }
   label {
     margin-top: 4px;
     border-top: 1px solid var(--rule);
     font-size: 13px;
   }
-  button {
-    display: grid;
-    width: 100%;
-    padding: 4px 8px;
-    border-radius: 6px;
-    font-weight: 600;
-  }
-  button:hover {
-    background: var(--link-wash);
-  }
-  button code {
-    color: var(--soft);
-    font-size: 12px;
-  }
 `;
 
 /** What can be done with a commit, each choice with the command that it will type. */
 export class CommitMenu extends Panel {
-  static override styles = [panelStyles, styles];
+  static override styles = [panelStyles, menuStyles, styles];
   static override properties: PropertyDeclarations = { row: { state: true }, name: { state: true } };
   declare private row: Row | undefined;
   declare private name: string;
@@ -65,12 +38,8 @@ export class CommitMenu extends Panel {
     this.opener = opener;
     this.name = history ? freeName(history, 'siding') : '';
     await this.updateComplete;
-    const { menu } = this;
-    menu.showPopover();
     const { left, bottom } = opener.getBoundingClientRect();
-    menu.style.left = `${Math.max(Math.min(left + 40, innerWidth - menu.offsetWidth - GAP), GAP)}px`;
-    menu.style.top = `${Math.max(Math.min(bottom, innerHeight - menu.offsetHeight - GAP), GAP)}px`;
-    menu.querySelector('button')?.focus();
+    showMenuAt(this.menu, { x: left + 40, y: bottom });
   }
 
   override render(): TemplateResult {

@@ -12,6 +12,7 @@ import { repeat } from 'lit/directives/repeat.js';
 import { styleMap } from 'lit/directives/style-map.js';
 import type { LoggedCommit } from '../../client/index.ts';
 import { define } from '../design/define.ts';
+import { SizeWatcher } from '../design/size-watcher.ts';
 import { colourOfLane } from '../graph/tracks.ts';
 import { shortId, visibleLine } from '../text.ts';
 import { panelStyles } from '../workbench/panel.ts';
@@ -68,16 +69,10 @@ export class CommitList extends LitElement {
   private height = 0;
   /** A list that is out of sight has no scroll position of its own. */
   private lastPosition = 0;
-  private readonly observer = new ResizeObserver(([entry]) => entry && this.resize(entry.contentRect));
 
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.observer.observe(this);
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.observer.disconnect();
+  constructor() {
+    super();
+    new SizeWatcher(this, (size) => this.resize(size));
   }
 
   override focus(): void {

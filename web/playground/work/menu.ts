@@ -1,10 +1,9 @@
-import { css, html, LitElement, nothing, type TemplateResult } from 'lit';
+import { html, LitElement, nothing, type TemplateResult } from 'lit';
 import { define } from '../design/define.ts';
+import { menuStyles, showMenuAt } from '../design/popover-menu.ts';
 import { controls } from '../design/theme.ts';
 import { visibleLine } from '../text.ts';
 import { isAction, lineOf, type Choice } from './action.ts';
-
-const GAP = 8;
 
 export interface MenuRequest {
   /** Its name for a screen reader. */
@@ -22,60 +21,15 @@ export interface MenuListener {
   choose(choice: Choice, event: MouseEvent): void;
 }
 
-const styles = css`
-  :host {
-    display: contents;
-  }
-  [popover] {
-    inset: auto;
-    min-width: 200px;
-    max-width: min(360px, 100vw - 16px);
-    max-height: calc(100vh - 16px);
-    margin: 0;
-    padding: 5px;
-    border: 1px solid var(--rule);
-    border-radius: 10px;
-    background: var(--raised);
-    color: inherit;
-    box-shadow: 0 10px 30px #0004;
-  }
-  button {
-    display: grid;
-    width: 100%;
-    padding: 4px 9px;
-    border-radius: 6px;
-    outline-offset: -2px;
-    font-size: 13.5px;
-    font-weight: 600;
-  }
-  button:hover,
-  button:focus {
-    background: var(--link-wash);
-  }
-  code {
-    color: var(--soft);
-    font-size: 11.5px;
-  }
-  hr {
-    margin: 4px 0;
-    border: 0;
-    border-top: 1px solid var(--rule);
-  }
-`;
-
 class Menu extends LitElement {
-  static override styles = [controls, styles];
+  static override styles = [controls, menuStyles];
   declare request: MenuRequest;
   declare listener: MenuListener;
 
   override firstUpdated(): void {
     const menu = this.renderRoot.querySelector('[popover]') as HTMLElement;
     const { left, bottom } = this.request.opener.getBoundingClientRect();
-    const { x, y } = this.request.at ?? { x: left, y: bottom + 2 };
-    menu.showPopover();
-    menu.style.left = `${Math.max(Math.min(x, innerWidth - menu.offsetWidth - GAP), GAP)}px`;
-    menu.style.top = `${Math.max(Math.min(y, innerHeight - menu.offsetHeight - GAP), GAP)}px`;
-    menu.querySelector('button')?.focus();
+    showMenuAt(menu, this.request.at ?? { x: left, y: bottom + 2 });
   }
 
   override render(): TemplateResult {

@@ -1,6 +1,7 @@
 import { html, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
 import { styleMap } from 'lit/directives/style-map.js';
 import { define } from '../design/define.ts';
+import { SizeWatcher } from '../design/size-watcher.ts';
 import { controls, theme } from '../design/theme.ts';
 import type { Attempt } from '../lessons/attempt.ts';
 import { PANELS } from '../lessons/lesson.ts';
@@ -62,17 +63,15 @@ export class Workbench extends WorkPanel {
 
   private lessonNews: string | undefined;
   private readonly loads = new Map<string, Promise<unknown>>();
-  private readonly observer = new ResizeObserver(() => this.measure());
+
+  constructor() {
+    super();
+    new SizeWatcher(this, () => this.measure());
+  }
 
   override connectedCallback(): void {
     super.connectedCallback();
     this.measure();
-    this.observer.observe(this);
-  }
-
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.observer.disconnect();
   }
 
   /** Settles when the panels that are shown have their code, and are drawn. */
