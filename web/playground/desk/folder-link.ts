@@ -62,6 +62,16 @@ export class FolderLink {
     });
   }
 
+  /** What the two sides hold at a path. A side that has no file there, or cannot be read, is undefined. */
+  async versionsOf(path: string): Promise<Record<'store' | 'folder', Uint8Array | undefined>> {
+    const { git, dir } = this;
+    const [store, folder] = await Promise.all([
+      git.fs.promises.readFile(`${dir}/${path}`).catch(() => undefined),
+      git.mirror.read({ dir, path }).catch(() => undefined),
+    ]);
+    return { store, folder };
+  }
+
   async resolve(paths: readonly string[], keep: 'store' | 'folder'): Promise<void> {
     await this.follow(() => this.git.mirror.resolve({ dir: this.dir, paths, keep }));
   }
