@@ -131,11 +131,24 @@ test('branches are switched, merged, published and pushed with no terminal', asy
     await page.getByLabel('Remote name').fill('fork');
     await page.keyboard.press('Enter');
     await expectRan(page, 'git remote add');
+
+    // A commit by "You" is asked about before it goes out, by the terminal and by a button.
+    await app.openTerminal();
+    await app.type('git -c user.name=You -c user.email=you@example.com commit --allow-empty -m Nameless');
+    await app.begin('git push fork idea');
+    await expect(page.getByRole('dialog')).toContainText(/1 commit without your name.*Nameless/s);
+    await expectAccessible(page);
+    await app.button('Cancel').click();
+    await expect(app.screen).toContainText('nothing was pushed');
+    await app.button('Terminal').click();
     await app.button('Publish branch').click();
     await page.getByRole('dialog').getByLabel('Remote').selectOption('fork');
     await app.button('Publish').click();
+    await app.button('Use my name, and push').click();
     await expectRan(page, 'git push --set-upstream fork');
-    expect(sh(root, 'git -C fork.git rev-parse idea')).toBe(sh(root, 'git -C far.git rev-parse main'));
+    expect(sh(root, "git -C fork.git log -1 --format='%s by %an, %cn on %P' idea")).toBe(
+      `Nameless by Ada, Ada on ${sh(root, 'git -C far.git rev-parse main')}`,
+    );
     await page.setViewportSize({ width: 390, height: 800 });
     await app.button('More for main').click();
     await expectAccessible(page);
@@ -275,9 +288,58 @@ test('a folder is kept in step, also after a reload, and outlives its repository
   await expect(app.editor).toHaveText('changed while away');
   await expect(app.button('In step with site')).toBeVisible();
 
+  // After a reload the browser wants permission again. Until it has that, each side changes by itself.
+  await page.addInitScript(() => {
+    globalThis.answers = ['denied', 'granted'];
+    let state = 'prompt';
+    FileSystemHandle.prototype.queryPermission = async () => state;
+    FileSystemHandle.prototype.requestPermission = async () => (state = answers.shift() ?? state);
+  });
+  await page.reload();
+  const dialog = page.getByRole('dialog');
+  await app.button('Reconnect site').click();
+  await expect(dialog).toContainText('needs your permission');
+  await app.button('Close').click();
+  await typeInto(app, 'a.txt', 'here: ');
+  await expect.poll(() => stored(page, '/site/a.txt')).toBe('here: changed while away');
+  await onDisk('there');
+  await app.button('Reconnect site').click();
+  await expect(dialog.locator('pre')).toHaveText(['here: changed while away', 'there']);
+  await expectAccessible(page);
+  await app.button('Close').click();
+  expect([await stored(page, '/site/a.txt'), await onDisk()]).toEqual(['here: changed while away', 'there']);
+
+  const settle = async (choice: string) => {
+    await app.button('1 conflict with site').click();
+    await dialog.getByLabel('a.txt').selectOption(choice);
+    await app.button('Settle').click();
+    await expect(app.button('In step with site')).toBeVisible();
+  };
+  const expectOnBothSides = async (text: string) => {
+    await expect(app.editor).toHaveText(text);
+    await expect.poll(() => onDisk().catch(() => 'being replaced')).toBe(text);
+  };
+  await settle('folder');
+  await expectOnBothSides('there');
+  await app.button('Undo').click();
+  await expectOnBothSides('here: changed while away');
+
+  await page.reload();
+  await app.button('Reconnect site').waitFor();
+  await page.evaluate(() => answers.shift());
+  await typeInto(app, 'a.txt', 'and ');
+  await expect.poll(() => stored(page, '/site/a.txt')).toContain('and ');
+  await onDisk('there again');
+  await app.button('Reconnect site').click();
+  await app.button('Close').click();
+  await settle('store');
+  await expectOnBothSides('and here: changed while away');
+  await app.button('Undo').click();
+  await expectOnBothSides('there again');
+
   await page.getByRole('link', { name: 'Repositories' }).click();
   await app.button('Delete site').click();
   await app.button('Delete for good site').click();
   await expect(app.button('Open site')).toBeHidden();
-  expect(await onDisk()).toBe('changed while away');
+  expect(await onDisk()).toBe('there again');
 });

@@ -3,12 +3,12 @@ import type { FolderLink } from '../desk/folder-link.ts';
 import { shortcutOf, type ShortcutName } from '../desk/shortcuts.ts';
 import { restoreDrafts } from '../editor/drafts.ts';
 import { PANELS } from '../lessons/lesson.ts';
-import { Session } from '../session/session.ts';
+import type { Session } from '../session/session.ts';
 import { messageOf } from '../text.ts';
 import type { Choice } from '../work/action.ts';
 import { VIEWS } from '../work/views.ts';
 import { workOf } from '../work/work.ts';
-import { OwnSession } from './own-session.ts';
+import { AppSession } from './app-session.ts';
 import { remember, remembered } from '../preferences.ts';
 import type { Repositories } from './repositories.ts';
 
@@ -32,7 +32,7 @@ export class Workspace {
     const isSample = await repositories.isSample(name);
     const chosen = remembered(`layout:${name}`) ?? (isSample ? 'teaching' : 'work');
     const layout = chosen === 'work' ? 'work' : 'teaching';
-    const session = isSample ? new Session(git, `/${name}`) : new OwnSession(git, `/${name}`);
+    const session = new AppSession(git, `/${name}`);
     workOf(session).asksForIdentity = !isSample;
     if (layout === 'work') session.detail = { graph: false, trees: false };
     // A draft that cannot be stored stays where it is, for the next visit.

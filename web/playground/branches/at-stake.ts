@@ -8,19 +8,22 @@ function remoteBranchesBut(name: string, remote = '*'): string[] {
   return [`--exclude=${name}`, '--exclude=*/HEAD', `--remotes=${remote}/*`];
 }
 
+/** The commits that `git log` lists for some words. */
+export async function commitsIn(place: Place, words: readonly string[]): Promise<CommitList['commits']> {
+  return linesOf(await place.output(['log', '--format=%H %s', ...words, '--'])).map((line) => {
+    const [oid = '', ...subject] = line.split(' ');
+    return { oid, subject: subject.join(' ') };
+  });
+}
+
 function linesOf(text: string): string[] {
   return text.split('\n').filter((line) => line !== '');
 }
 
 /** The commits of a remote branch that no other remote branch has, by whether a local branch or a tag keeps them. */
 export async function commitsOnlyOn(place: Place, name: string, tip: string): Promise<CommitList[]> {
-  const without = async (others: readonly string[]): Promise<CommitList['commits']> => {
-    const text = await place.output(['log', '--format=%H %s', tip, '--not', ...others, '--']);
-    return linesOf(text).map((line) => {
-      const [oid = '', ...words] = line.split(' ');
-      return { oid, subject: words.join(' ') };
-    });
-  };
+  const without = (others: readonly string[]): Promise<CommitList['commits']> =>
+    commitsIn(place, [tip, '--not', ...others]);
   const unshared = await without(remoteBranchesBut(name));
   const lost = await without([...remoteBranchesBut(name), '--branches', '--tags']);
   const lostIds = new Set(lost.map(({ oid }) => oid));

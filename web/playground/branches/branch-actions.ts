@@ -98,3 +98,7 @@ export function rebaseOnto({ name, ref }: Branch, current: string, isAmbiguous: 
     confirm: 'always',
   };
 }
+
+export function shortRef(ref: string): string {
+  return ref.replace(/^refs\/(heads|remotes)\//, '');
+}

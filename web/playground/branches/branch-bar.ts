@@ -6,8 +6,9 @@ import type { Snapshot } from '../session/snapshot.ts';
 import { shortId, visibleLine } from '../text.ts';
 import type { Choice } from '../work/action.ts';
 import { WorkPanel } from '../work/work-panel.ts';
+import { shortRef } from './branch-actions.ts';
 import { publishSomewhere } from './forms.ts';
-import { fetchFrom, homeRemote, publish, pull, push, shortRef } from './remote-actions.ts';
+import { fetchFrom, homeRemote, publish, pull, push } from './remote-actions.ts';
 import { openSwitcher } from './switcher.ts';
 
 const styles = css`

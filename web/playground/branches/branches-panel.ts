@@ -9,10 +9,10 @@ import { counted, visible, visibleLine } from '../text.ts';
 import type { Choice } from '../work/action.ts';
 import { WorkPanel } from '../work/work-panel.ts';
 import { panelStyles } from '../workbench/panel.ts';
-import { deleteBranch, localName, mergeBranch, rebaseOnto } from './branch-actions.ts';
+import { deleteBranch, localName, mergeBranch, rebaseOnto, shortRef } from './branch-actions.ts';
 import './branch-bar.ts';
 import { addRemote, askToRename, changeUrl, newBranch, publishSomewhere } from './forms.ts';
-import { deleteOnRemote, fetchFrom, shortRef } from './remote-actions.ts';
+import { deleteOnRemote, fetchFrom } from './remote-actions.ts';
 import { listBranches, localNames, switchActionOf } from './switcher.ts';
 
 /** In each list. The filter finds the rest. */

@@ -8,7 +8,8 @@ import { PastLines } from '../session/past-lines.ts';
 import { Place } from '../session/place.ts';
 import { Session } from '../session/session.ts';
 import { Actions } from '../work/actions.ts';
-import { deleteOnRemote, makeAvailableOffline, publish, push } from './remote-actions.ts';
+import { CLAIM_COMMITS, standInCommits } from '../work/stand-in.ts';
+import { deleteOnRemote, forcePush, makeAvailableOffline, publish, pullBy, push } from './remote-actions.ts';
 
 const from = situation(`
   git init -q ../seed; cd ../seed; put README hello; put unread text; save start
@@ -31,6 +32,12 @@ async function cloned() {
     async act(actionOf) {
       await session.refresh();
       return actions.run({ ...actionOf(session.snapshot), confirm: undefined });
+    },
+    async foresee(actionOf) {
+      await session.refresh();
+      const { signal, text, crossing, atStake = [] } = await actions.prospect(actionOf(session.snapshot));
+      const subjects = (list) => list?.commits.map(({ subject }) => subject);
+      return { signal, text, crossing: subjects(crossing), atStake: subjects(atStake[0]) };
     },
     ways: () => actions.last.waysOut.map(({ label }) => label),
     async deletion() {
@@ -115,6 +122,77 @@ test('a rejected push leads with force only if the remote has nothing but replac
   await run('reset', '--hard', 'HEAD~');
   await commit('other');
   expect(await firstWay()).toBe('Pull and merge');
+});
+
+test('a push and a pull are foreseen from the last fetch, with no request', async () => {
+  const { act, commit, foresee, git, onServer, run, server } = await cloned();
+  await act(makeAvailableOffline);
+  await commit('mine');
+  await commit('shared');
+  expect(await foresee(push)).toMatchObject({
+    text: 'Sends “shared” and 1 older commit to origin/main. A push to a server cannot be undone.',
+    crossing: ['shared', 'mine'],
+  });
+  expect((await foresee(() => publish('main', 'origin'))).crossing).toEqual(['shared', 'mine']);
+  expect((await foresee(() => pullBy('merge'))).text).toContain('that was nothing');
+
+  onServer('cd ../seed; put shared other; save theirs; git push -q origin main');
+  await run('fetch');
+  const requests = server.requests.length;
+  const before = await run('for-each-ref');
+  expect(await foresee(push)).toMatchObject({ signal: 'stop', text: expect.stringContaining('rejected') });
+  expect(await foresee(forcePush)).toMatchObject({ crossing: ['shared', 'mine'], atStake: ['theirs'] });
+  for (const way of ['merge', 'rebase']) {
+    const text = expect.stringContaining(
+      '1 commit would come in from origin/main. Would stop at a conflict in shared.',
+    );
+    expect(await foresee(() => pullBy(way))).toMatchObject({ signal: 'caution', text, crossing: ['theirs'] });
+  }
+  expect((await foresee(() => pullBy('fastForward'))).text).toMatch(/Would be refused: .*fast-forward/);
+  expect(await run('for-each-ref')).toBe(before);
+  await run('reset', '--hard', 'HEAD~');
+  expect((await foresee(() => pullBy('merge'))).text).toMatch(/No conflicts\..* Adds shared\./);
+  await git.fs.promises.writeFile('/app/shared', 'in the way');
+  expect((await foresee(() => pullBy('merge'))).text).toContain('to protect your work in shared');
+  expect(server.requests).toHaveLength(requests);
+});
+
+test('commits by the stand-in get the person’s name, and nothing else changes', async () => {
+  const { act, commit, git, onServer, run, url } = await cloned();
+  const asYou = (...argv) => run('-c', 'user.name=You', '-c', 'user.email=you@example.com', ...argv);
+  const found = async (to = url) =>
+    (await standInCommits(new Place(git, '/app'), { url: to, tips: ['HEAD'] })).map(({ subject }) => subject);
+  await asYou('commit', '--allow-empty', '-m', 'public');
+  await run('push');
+  await commit('named');
+  await run('switch', '-c', 'side');
+  await git.fs.promises.writeFile(
+    '/message',
+    Buffer.from('caf\xe9\n\nauthor You <you@example.com>\n', 'latin1'),
+  );
+  await asYou('-c', 'i18n.commitEncoding=ISO-8859-1', 'commit', '--allow-empty', '-F', '/message');
+  await run('switch', 'main');
+  await asYou('commit', '--allow-empty', '--author', 'Ann <ann@example.com>', '-m', 'picked');
+  await run('merge', 'side', '-m', 'merged');
+  await git.fs.promises.writeFile('/app/named', 'edited\n');
+  expect((await found()).sort()).toEqual(['café', 'picked']);
+  expect(await found('/remotes/origin.git')).toEqual([]);
+
+  const unchanged = () =>
+    Promise.all([run('log', '--graph', '--format=%T %at %ct %B%D'), run('diff'), run('rev-parse', 'main~2')]);
+  const before = await unchanged();
+  await run('config', 'user.name', 'Zoë');
+  await run('config', 'user.email', 'zoe@example.org');
+  expect(await act(() => CLAIM_COMMITS)).toMatchObject({ ended: 'done' });
+  expect(await unchanged()).toEqual(before);
+  await run('undo');
+  expect(await found()).toHaveLength(2);
+  await run('redo');
+  expect(await act(push)).toMatchObject({ ended: 'done' });
+  // Git too writes the config's bytes for a name, whatever encoding the commit declares.
+  expect(onServer("git show -s --format='%s: %an, %cn' main main^1 main^2 main~3; git fsck --strict")).toBe(
+    'merged: Tester, Tester\npicked: Ann, Zoë\ncafé: ZoÃ«, ZoÃ«\npublic: You, You\n',
+  );
 });
 
 test('a later visit shows the line that an action showed, or else plain words', async () => {

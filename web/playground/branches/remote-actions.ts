@@ -1,9 +1,11 @@
 import type { Branch, PullOptions } from '../../client/index.ts';
 import { settingOf, type Snapshot } from '../session/snapshot.ts';
-import { counted, messageOf, shortId } from '../text.ts';
-import type { Action, Failure } from '../work/action.ts';
-import { commitsOnlyOn, downloadBefore, hasReplacedUpstream } from './at-stake.ts';
-import { localName } from './branch-actions.ts';
+import { messageOf, shortId } from '../text.ts';
+import type { Place } from '../session/place.ts';
+import type { Action, Failure, Sending } from '../work/action.ts';
+import { downloadBefore, hasReplacedUpstream } from './at-stake.ts';
+import { localName, shortRef } from './branch-actions.ts';
+import { foreseeDeletion, foreseeFetch, foreseePublishing, foreseePull, foreseePush } from './outlooks.ts';
 
 /** The remote that the current branch fetches from, or else the likeliest one. */
 export function homeRemote(snapshot: Snapshot): string | undefined {
@@ -12,11 +14,27 @@ export function homeRemote(snapshot: Snapshot): string | undefined {
   return likely.find((name) => name !== undefined && names.includes(name)) ?? names[0];
 }
 
+/** The remote that a bare `git push` goes to. */
+export function pushRemote(snapshot: Snapshot): string | undefined {
+  const chosen = settingOf(snapshot, `branch.${snapshot.head.branch}.pushremote`);
+  return chosen ?? settingOf(snapshot, 'remote.pushdefault') ?? homeRemote(snapshot);
+}
+
+/** `remote` is a remote's name, or a URL. */
+export async function sendingTo(
+  place: Place,
+  remote: string | undefined,
+  tips: readonly string[],
+): Promise<Sending> {
+  const url = remote && (await place.attempt('remote', 'get-url', '--push', '--', remote));
+  return { url: url?.trim() ?? remote, tips };
+}
+
 export function fetchFrom(remote: string): Action {
   return {
     label: 'Fetch',
     argv: ['fetch', '--prune', remote],
-    about: `Downloads what is new on ${remote}. Your branches and files stay as they are.`,
+    outlook: (place) => foreseeFetch(place, remote),
     call: (repo, options) => repo.fetch({ ...options, remote, prune: true }),
   };
 }
@@ -38,11 +56,11 @@ const PULLS = {
 
 export function pullBy(way: keyof typeof PULLS, autostash = false): Action {
   const { label, words, settings } = PULLS[way];
-  const joining = way === 'rebase' ? 'puts your commits on top' : 'brings it into this branch';
+  const argv = ['pull', ...words, ...(autostash ? ['--autostash'] : [])];
   return {
     label: autostash ? 'Set my changes aside, and pull' : label,
-    argv: ['pull', ...words, ...(autostash ? ['--autostash'] : [])],
-    about: `Downloads what is new upstream, and ${joining}.`,
+    argv,
+    outlook: (place, signal) => foreseePull(place, argv, signal),
     call: (repo, options) => repo.pull({ ...options, ...settings, ...(autostash && { autostash }) }),
     waysOut: ({ code }) => {
       if (code === 'not-fast-forward') return [pullBy('merge'), pullBy('rebase')];
@@ -61,13 +79,13 @@ export function pull(snapshot: Snapshot): Action {
 }
 
 export function push(snapshot: Snapshot): Action {
-  const { ahead = 0, upstream = 'the remote' } = snapshot.status?.tracking ?? {};
   const { ref } = snapshot.head;
   let isRewrite = false;
   return {
     label: 'Push',
     argv: ['push'],
-    about: `Sends ${ahead === 0 ? 'nothing new' : counted(ahead, 'commit')} to ${shortRef(upstream)}.`,
+    outlook: (place) => foreseePush(place, 'plain'),
+    sends: (place) => sendingTo(place, pushRemote(snapshot), ['HEAD']),
     async call(repo, options, git) {
       try {
         return await repo.push(options);
@@ -101,8 +119,9 @@ export function forcePush(snapshot: Snapshot): Action {
   return {
     label: 'Force push',
     argv: ['push', '--force-with-lease', '--force-if-includes'],
-    about:
-      'Replaces the remote’s branch with yours. It is refused if the remote has commits that your branch never had.',
+    about: 'It is refused if the remote has commits that your branch never had.',
+    outlook: (place) => foreseePush(place, 'forced'),
+    sends: (place) => sendingTo(place, pushRemote(snapshot), ['HEAD']),
     async call(repo, options, git) {
       if (remote !== undefined && upstream !== undefined)
         await downloadBefore({ remote, name: shortRef(upstream), successor: 'HEAD' }, git, repo.dir, options);
@@ -118,7 +137,8 @@ export function publish(branch: string, remote: string): Action {
   return {
     label: 'Publish branch',
     argv: ['push', '--set-upstream', remote, ref],
-    about: `Sends ${branch} to ${remote}, and makes it track the copy there.`,
+    outlook: (place) => foreseePublishing(place, branch, remote),
+    sends: (place) => sendingTo(place, remote, [ref]),
     call: (repo, options) => repo.push({ ...options, remote, refspecs: [ref], setUpstream: true }),
     advice: ({ code }) =>
       code === 'push-rejected'
@@ -137,8 +157,8 @@ export function deleteOnRemote({ name, oid }: Pick<Branch, 'name' | 'oid'>, remo
   return {
     label: `Delete ${branch} on ${remote}`,
     argv: ['push', `--force-with-lease=${ref}:${oid}`, remote, '--delete', ref],
-    about: `Deletes the branch on ${remote}, for everyone who uses it. It is refused if the branch has moved from ${shortId(oid)}.`,
-    atStake: (place) => commitsOnlyOn(place, name, oid),
+    about: `It is refused if the branch has moved from ${shortId(oid)}.`,
+    outlook: (place) => foreseeDeletion(place, remote, name, oid),
     async call(repo, options, git) {
       await downloadBefore({ remote, name }, git, repo.dir, options);
       return repo.push({ ...options, remote, refspecs: [`:${ref}`], forceWithLease: [{ ref, expect: oid }] });
@@ -172,8 +192,4 @@ export function makeAvailableOffline(snapshot: Pick<Snapshot, 'config'>): Action
       for (const key of keys) await repo.config.delete({ key });
     },
   };
-}
-
-export function shortRef(ref: string): string {
-  return ref.replace(/^refs\/(heads|remotes)\//, '');
 }

@@ -1,5 +1,6 @@
 import type { Git } from '../../client/index.ts';
 import { Place } from '../session/place.ts';
+import { branchesOnServers } from '../session/servers.ts';
 import { counted } from '../text.ts';
 
 /** Commits are counted up to here, so that a long history with no remote costs nothing. */
@@ -13,11 +14,10 @@ export interface LocalWork {
   readonly files: number;
 }
 
-/** Commits on a branch or at HEAD that no branch of a server reaches. A remote in the store is no server. */
+/** Commits on a branch or at HEAD that no branch of a server reaches. */
 export async function countUnpushed(git: Git, dir: string): Promise<number> {
   const repo = git.repo(dir);
-  const [head, remotes] = await Promise.all([repo.head(), repo.remote.list()]);
-  const published = remotes.filter(({ url }) => /^https?:/i.test(url)).map(({ name }) => `--remotes=${name}`);
+  const [head, published] = await Promise.all([repo.head(), branchesOnServers(repo)]);
   const tips = head.oid === undefined ? ['--branches'] : ['--branches', head.oid];
   const argv = ['rev-list', '--count', `--max-count=${MOST_COUNTED}`, ...tips, '--not', ...published];
   return Number(await new Place(git, dir).output(argv));

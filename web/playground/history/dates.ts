@@ -9,7 +9,7 @@ const DATE = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short', 
 const DATE_AND_TIME = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
 
 /** `3 hours ago` within a week, and else `4 Mar 2021`. */
-export function briefDate({ time }: Signature): string {
+export function briefDate({ time }: Pick<Signature, 'time'>): string {
   const age = Date.now() / 1000 - time;
   if (age < -MINUTE || age >= 7 * DAY) return formatted(DATE, time);
   if (age < MINUTE) return 'just now';

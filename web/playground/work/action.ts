@@ -18,6 +18,27 @@ export type Effects = Omit<Preview<unknown>, 'outcome'>;
 export interface CommitList {
   readonly title: string;
   readonly commits: readonly { readonly oid: string; readonly subject: string }[];
+  /** How many there are, if `commits` has only the first. */
+  readonly total?: number;
+}
+
+/** What is known of an action that reaches a server, without asking that server. */
+export interface Outlook {
+  readonly signal: 'clear' | 'caution' | 'stop';
+  readonly text: string;
+  /** The commits that would go out or come in. */
+  readonly crossing?: CommitList;
+  /** The commits that the server would lose. */
+  readonly atStake?: readonly CommitList[];
+  /** What would happen here, if the server had nothing new. */
+  readonly effects?: Effects;
+}
+
+/** Commits on their way to a remote. */
+export interface Sending {
+  readonly url: string | undefined;
+  /** Revisions, or options of `git log` that stand for some. */
+  readonly tips: readonly string[];
 }
 
 /** Something that a view does to the repository. It runs at the top of the work tree. */
@@ -32,8 +53,10 @@ export interface Action<T = unknown> {
   readonly call?: (repo: Repo, options: CallOptions, git: Handle) => Promise<T>;
   /** The preview of a `call` that does not do just what `argv` would, as with chosen lines. */
   readonly preview?: (preview: Repo['preview'], options: CallOptions) => Promise<Effects>;
-  /** The commits that it would take from a server, which no preview can try. */
-  readonly atStake?: (place: Place) => Promise<readonly CommitList[]>;
+  /** In place of the preview, for an action that reaches a server. */
+  readonly outlook?: (place: Place, signal?: AbortSignal) => Promise<Outlook>;
+  /** What a push sends. It is first searched for commits that lack the person's name. */
+  readonly sends?: (place: Place) => Promise<Sending>;
   /**
    * When the preview is shown as a question before the action runs. By default never.
    * `if-head-is-detached` is `if-work-is-lost` for an action that can lose only the commits of a detached HEAD.
@@ -43,7 +66,7 @@ export interface Action<T = unknown> {
   readonly mayRun?: () => Promise<boolean>;
   /** Edits the texts that git prepares. By default they are taken as they are. */
   readonly onEdit?: CallOptions['onEdit'];
-  /** A sentence for the preview. An action that reaches a server has no other. */
+  /** A sentence for the preview. */
   readonly about?: string;
   /** What to do about an error, in place of a hint that is written for a terminal. */
   readonly advice?: (failure: Failure) => string | undefined;

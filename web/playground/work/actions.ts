@@ -1,4 +1,5 @@
 import type { CallOptions, Progress, Repo } from '../../client/index.ts';
+import { Place } from '../session/place.ts';
 import type { Session } from '../session/session.ts';
 import {
   failureOf,
@@ -9,12 +10,14 @@ import {
   type ActionResult,
   type Choice,
   type Failure,
+  type Sending,
 } from './action.ts';
 import { ask } from './dialog.ts';
 import { ensureIdentity } from './identity.ts';
 import { Listeners } from './listeners.ts';
 import { runLines } from './lines.ts';
 import { losesWork, prospectOf, prospectStyles, prospectView, type Prospect } from './prospect.ts';
+import { mayPush } from './stand-in.ts';
 
 /** How long the pointer or the focus rests on a button before its action is previewed. */
 const PAUSE_MS = 250;
@@ -117,8 +120,17 @@ export class Actions {
     return prospectOf(this.setting.session.git, this.setting.repo.dir, action, signal);
   }
 
+  /** Asks about commits that would reach a server under the stand-in name. False calls the push off. */
+  mayPush(sending: Sending): Promise<boolean> {
+    const { stage, session, repo } = this.setting;
+    const run = async (action: Action): Promise<boolean> => (await this.run(action)).ended === 'done';
+    return mayPush(stage, new Place(session.git, repo.dir), sending, run);
+  }
+
   private async mayRun(action: Action): Promise<boolean> {
-    const { stage, repo, asksForIdentity } = this.setting;
+    const { stage, session, repo, asksForIdentity } = this.setting;
+    const sending = await action.sends?.(new Place(session.git, repo.dir));
+    if (sending && !(await this.mayPush(sending))) return false;
     if (asksForIdentity && needsIdentity(action) && !(await ensureIdentity(stage, repo))) return false;
     if (action.confirm === undefined) return true;
     if (action.confirm === 'if-head-is-detached' && this.setting.session.snapshot?.head.ref) return true;

@@ -2,7 +2,7 @@ import { css, html, nothing, type TemplateResult } from 'lit';
 import type { Git } from '../../client/index.ts';
 import { Place } from '../session/place.ts';
 import { commandName } from '../shell/git-command.ts';
-import { forecastOf, type Forecast } from '../terminal/foresight-text.ts';
+import { forecastOf } from '../terminal/foresight-text.ts';
 import { counted, shortId, visible, visibleLine } from '../text.ts';
 import {
   failureIn,
@@ -13,14 +13,13 @@ import {
   type CommitList,
   type Effects,
   type Failure,
+  type Outlook,
 } from './action.ts';
 
-const MOST_LISTED = 50;
+export const MOST_LISTED = 50;
 
 /** What an action would do, as far as that can be told beforehand. */
-export interface Prospect extends Forecast {
-  readonly effects?: Effects;
-  readonly atStake?: readonly CommitList[] | undefined;
+export interface Prospect extends Outlook {
   /** Why it would be refused. */
   readonly failure?: Failure;
 }
@@ -35,7 +34,7 @@ export async function prospectOf(
   const { argv, about } = action;
   try {
     if (isRemote(action) && action.preview === undefined)
-      return describeRemote(action, await action.atStake?.(new Place(git, cwd)));
+      return describeRemote(action, await action.outlook?.(new Place(git, cwd), signal));
     if (action.preview) return describe(await action.preview(git.repo(cwd).preview, { signal }), about);
     // The editor `:` takes each text as git has prepared it.
     const preview = await git.preview(argv, { cwd, signal, env: { GIT_EDITOR: ':' } });
@@ -51,14 +50,10 @@ export function losesWork({ effects, atStake }: Prospect): boolean {
   return effects !== undefined && effects.lost.length + effects.unreachable.length > 0;
 }
 
-function describeRemote({ argv, about }: Action, atStake: Prospect['atStake']): Prospect {
-  const isPush = commandName(argv) === 'push';
-  const text = [
-    about ?? 'Reaches a server.',
-    atStake?.every(({ commits }) => commits.length === 0) && 'Other remote branches have all of its commits.',
-    isPush && 'A push to a server cannot be undone.',
-  ];
-  return { signal: isPush ? 'caution' : 'clear', text: text.filter(Boolean).join(' '), atStake };
+function describeRemote({ argv, about }: Action, outlook: Outlook | undefined): Prospect {
+  const isFinal = commandName(argv) === 'push' && outlook?.signal === 'caution';
+  const text = [outlook?.text, about, isFinal && 'A push to a server cannot be undone.'];
+  return { signal: 'clear', ...outlook, text: text.filter(Boolean).join(' ') || 'Reaches a server.' };
 }
 
 function describe(effects: Effects, about: string | undefined): Prospect {
@@ -95,10 +90,15 @@ export const prospectStyles = css`
 `;
 
 /** A list under a caption, cut short if it is long. Each row is a name and a remark. */
-export function listing<T>(title: string, items: readonly T[], row: (item: T) => string[]): unknown {
+export function listing<T>(
+  title: string,
+  items: readonly T[],
+  row: (item: T) => string[],
+  total = items.length,
+): unknown {
   if (items.length === 0) return nothing;
   const rows = items.slice(0, MOST_LISTED).map(row);
-  const left = items.length - rows.length;
+  const left = total - rows.length;
   return html`<div>
     <h3 class="caption">${title}</h3>
     <ul>
@@ -111,16 +111,19 @@ export function listing<T>(title: string, items: readonly T[], row: (item: T) =>
 /** The whole preview, for a dialog with `prospectStyles`. */
 export function prospectView(
   action: Action,
-  { text, effects, atStake = [], failure }: Prospect,
+  { text, effects, crossing, atStake = [], failure }: Prospect,
 ): TemplateResult {
   const commits = (title: string, areReplaced: boolean): unknown => {
     const some = effects?.unreachable.filter(({ replacedBy }) => (replacedBy !== undefined) === areReplaced);
     return listing(title, some ?? [], (it) => [it.subject, shortId(it.oid)]);
   };
+  const listed = ({ title, commits, total }: CommitList): unknown =>
+    listing(title, commits, (it) => [it.subject, shortId(it.oid)], total);
   const lists = [
     listing('In the way', failure?.paths ?? [], (path) => [path]),
     listing('Uncommitted work that would go', effects?.lost ?? [], ({ path, kind }) => [path, kind]),
-    ...atStake.map((list) => listing(list.title, list.commits, (it) => [it.subject, shortId(it.oid)])),
+    ...atStake.map(listed),
+    crossing ? listed(crossing) : nothing,
     commits('Commits left on no branch', false),
     commits('Commits replaced by new ones', true),
     listing('Files', effects?.files ?? [], ({ path, change }) => [path, change]),
