@@ -9,7 +9,13 @@ import { parsePathspec } from '../repository/pathspec/pathspec.ts';
 import type { Repository } from '../repository/repository.ts';
 import { resolveCommit, resolveRevision } from '../history/revisions/revisions.ts';
 import { orEmptyTree } from '../history/revisions/unborn.ts';
-import { diffedFile, differFor, withPatch, type DiffedFile, type LineComparison } from './diff/diffed-file.ts';
+import {
+  diffedFile,
+  differFor,
+  withPatch,
+  type DiffedFile,
+  type LineComparison,
+} from './diff/diffed-file.ts';
 
 /** What is compared. With none of these, the index is compared with the work tree. */
 export type DiffSides =

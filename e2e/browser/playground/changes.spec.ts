@@ -113,6 +113,9 @@ test('a rebase is carried through conflicts with and without markers, with its s
   await view.button('Stage all').click();
   await expect(page.getByRole('dialog')).toContainText(/doomed has a conflict without.*text still has/s);
   await view.answer('Keep working on it');
+  await view.button('Commands').click();
+  await page.getByRole('option', { name: /^Stage all/ }).click();
+  await view.answer('Keep working on it');
 
   await expect(view.root).toContainText('deleted in main, and changed or renamed in topic');
   await expect(view.lines).toContainText('edited');

@@ -249,16 +249,16 @@ test('history is changed from a commit’s menu, as git would change it', async 
     await expect(strip).toContainText('Stopped for you to change this commit');
     await expectAsAfter(`GIT_SEQUENCE_EDITOR="sed -i '1s/pick/edit/; 2s/pick/drop/'" git rebase -qi tidied`);
     await page.getByRole('tab', { name: 'Changes' }).click();
-    await page.getByLabel('Amend').check();
+    await page.getByRole('checkbox', { name: 'Amend' }).check();
     await page.getByRole('textbox', { name: 'Commit message' }).fill('a, amended');
     await app.button('Commit').click();
-    await expect(page.getByLabel('Amend')).not.toBeChecked();
+    await expect(page.getByRole('checkbox', { name: 'Amend' })).not.toBeChecked();
     await view.open();
     await app.button('Continue').click();
     await expect(strip).toContainText('Step 3 of 4');
     await app.button('Take theirs').click();
     // The subject stays, so the list's step for the new message is not left out.
-    await expect(page.getByLabel('Amend')).toBeDisabled();
+    await expect(page.getByRole('checkbox', { name: 'Amend' })).toBeDisabled();
     await page.getByRole('textbox', { name: 'Commit message' }).fill('c\n\nTyped at the conflict');
     await app.button('Commit and continue').click();
     await expect(strip).toBeHidden();

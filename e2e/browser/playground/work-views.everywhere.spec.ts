@@ -1,6 +1,6 @@
 import { expect, test } from '../everywhere/harness.ts';
 
-test('an element with only the views for work stages, commits, and shows that in History', async ({
+test('an element with only the views for work stages, commits, merges, resolves and searches', async ({
   tab,
 }) => {
   await tab.evaluate(async () => {
@@ -21,25 +21,31 @@ test('an element with only the views for work stages, commits, and shows that in
   });
   const texts = (selector: string) =>
     tab.evaluate((selector) => drawn(selector).map((it) => it.textContent.trim()), selector);
-  const press = async (name: string) => {
-    await expect.poll(() => texts('button:enabled')).toContain(name);
+  /** Waits for a button with a name, and presses it in the same task, since a redraw may replace it. */
+  const press = (name: string) => {
+    const tryToPress = (name: string) => {
+      const nameOf = (it) => it.ariaLabel ?? (it.querySelector('.clip') ?? it).textContent.trim();
+      const button = drawn('button:enabled').find((it) => nameOf(it) === name);
+      button?.click();
+      return button ? name : drawn('button:enabled').map(nameOf);
+    };
+    return expect.poll(() => tab.evaluate(tryToPress, name), { intervals: [50, 100, 250] }).toBe(name);
+  };
+  const type = async (selector: string, text: string) => {
+    await expect.poll(() => texts(selector)).toHaveLength(1);
     await tab.evaluate(
-      (name) =>
-        drawn('button')
-          .find((it) => it.textContent.trim() === name)
-          .click(),
-      name,
+      ([selector, value]) =>
+        Object.assign(drawn(selector)[0], { value }).dispatchEvent(
+          new InputEvent('input', { bubbles: true }),
+        ),
+      [selector, text],
     );
   };
 
   await expect.poll(() => texts('.added .text')).toEqual(['Airport']);
   expect(await texts('[role=tab], switchyard-terminal')).toEqual(['Changes']);
   await press('Stage hunk');
-  await tab.evaluate(() => {
-    const [message] = drawn('textarea');
-    message.value = 'Run to the airport';
-    message.dispatchEvent(new InputEvent('input'));
-  });
+  await type('textarea', 'Run to the airport');
   await press('Commit');
   await expect.poll(() => texts('.empty b')).toEqual(['Nothing to commit']);
 
@@ -49,9 +55,27 @@ test('an element with only the views for work stages, commits, and shows that in
   await tab.evaluate(() => drawn('[data-oid]')[0].click());
   await expect.poll(() => texts('.added .text')).toEqual(['Airport']);
 
-  const seen = await tab.evaluate(async () => ({
-    shown: (await element.run('git show --format=%s --numstat')).stdout,
-    errors,
-  }));
-  expect(seen).toEqual({ shown: 'Run to the airport\n\n1\t0\tstations.txt\n', errors: [] });
+  const output = (line: string) => tab.evaluate(async (line) => (await element.run(line)).stdout, line);
+  expect(await output('git show --format=%s --numstat')).toBe('Run to the airport\n\n1\t0\tstations.txt\n');
+
+  await output('git switch -qc zoo HEAD~; echo Zoo >> stations.txt; git commit -qam Zoo; git switch -q -');
+  await tab.evaluate(() => void (element.panels = 'branches changes search'));
+  await press('Branches');
+  await press('More for zoo');
+  await press('Merge zoo into main');
+  await expect
+    .poll(() => texts('dialog p'))
+    .toContainEqual(expect.stringContaining('conflict in stations.txt'));
+  await press('Merge zoo into main');
+  await press('Both, theirs first');
+  await press('Mark resolved');
+  await press('Continue');
+  await expect
+    .poll(() => output('git show -s --format=%s; git show HEAD:stations.txt | tail -n 2'))
+    .toBe("Merge branch 'zoo'\nZoo\nAirport\n");
+
+  await press('Search');
+  await type('input[type=search]', 'airport');
+  await expect.poll(() => texts('[role=status]')).toContain('1 line in 1 file.');
+  expect(await tab.evaluate(() => errors)).toEqual([]);
 });

@@ -218,7 +218,7 @@ class ConflictView extends WorkPanel {
       </div>
       ${problem ? html`<p class="alert" role="alert">${visible(problem)}</p>` : nothing}
       <div class="code" ?hidden=${!isEditable}></div>
-      ${versions?.change && html`<switchyard-diff-lines .file=${versions.change} .layout=${'inline'} .actions=${[]}></switchyard-diff-lines>`}
+      ${versions?.change && html`<switchyard-diff-lines .file=${versions.change.file} .sections=${versions.change.sections} .layout=${'inline'} .actions=${[]}></switchyard-diff-lines>`}
     `;
   }
 

@@ -1,5 +1,6 @@
 import type { DiffedFile, DiffedVersion, Git, StatusConflict, Version } from '../../client/index.ts';
 import { isPlainFile, readContent, summaryOf, type Content, type Summary } from '../diff/content.ts';
+import { sectionsOf, type Section } from '../diff/diff-rows.ts';
 import { hunksBetween } from '../diff/text-hunks.ts';
 import { contentsOf, SHOWN_BYTES } from '../editor/contents.ts';
 
@@ -13,7 +14,7 @@ export interface Versions {
   /** Where both sides have the file: the text of each that has one, in whichever encoding. */
   readonly texts: { readonly ours?: string; readonly theirs?: string };
   /** Where only one side has the file, and it is text: what that side did to it. */
-  readonly change: DiffedFile | undefined;
+  readonly change: { readonly file: DiffedFile; readonly sections: readonly Section[] } | undefined;
 }
 
 export async function readVersions(
@@ -26,11 +27,12 @@ export async function readVersions(
     readContent({ git, top }, { path, oid: version.oid, kind: KINDS[version.mode] ?? 'file' }, false);
   const [base, ours, theirs] = await Promise.all(versions.map(read));
   const only = ours && theirs ? undefined : (ours ?? theirs);
+  const file = only && changeOf(base, only);
   return {
     ours: ours && summaryOf(ours),
     theirs: theirs && summaryOf(theirs),
     texts: ours && theirs ? { ours: shownText(ours), theirs: shownText(theirs) } : {},
-    change: only && changeOf(base, only),
+    change: file && { file, sections: await sectionsOf(file.hunks) },
   };
 }
 

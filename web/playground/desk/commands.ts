@@ -10,6 +10,8 @@ import {
   push,
 } from '../branches/remote-actions.ts';
 import { openSwitcher } from '../branches/switcher.ts';
+import { unstage } from '../changes/file-actions.ts';
+import { stagingAll } from '../changes/staging.ts';
 import { newFile } from '../editor/file-actions.ts';
 import { baseName, parentOf } from '../paths.ts';
 import type { Snapshot } from '../session/snapshot.ts';
@@ -101,8 +103,8 @@ function localCommands(work: Work, { head: { branch } }: Snapshot): Command[] {
       ? []
       : [{ label: 'Rename this branch…', choose: () => askToRename(work, branch) }]),
     { label: 'New file…', choose: () => newFile(work) },
-    { label: 'Stage all', argv: ['add', '--all'] },
-    { label: 'Unstage all', argv: ['reset', '--quiet', '--', '.'] },
+    stagingAll(work),
+    unstage(work.session, [], true),
     { label: 'Stash all changes', argv: ['stash', 'push', '--include-untracked'] },
     { label: 'Pop the latest stash', argv: ['stash', 'pop'] },
     { ...timeTravel('undo'), shortcut: 'undo' },

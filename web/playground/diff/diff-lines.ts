@@ -16,7 +16,6 @@ import {
   isChange,
   numbersOf,
   Rows,
-  sectionOf,
   type Layout,
   type Line,
   type LineNumbers,
@@ -44,17 +43,19 @@ class DiffLines extends LitElement {
   static override styles = [controls, lineStyles];
   static override properties: PropertyDeclarations = {
     file: { attribute: false },
+    sections: { attribute: false },
     sources: { attribute: false },
     layout: { attribute: false },
     actions: { attribute: false },
   };
   declare file: DiffedFile;
+  /** Those of `file`, from `sectionsOf`. */
+  declare sections: readonly Section[];
   declare sources: Sources | undefined;
   declare layout: Layout;
   declare actions: readonly LineAction[];
 
   private readonly viewport = new Viewport(this, LINE_HEIGHT);
-  private sections: Section[] = [];
   private rows = new Rows([], 'inline');
   private text = new LineText([]);
   private colourRules = '';
@@ -72,7 +73,6 @@ class DiffLines extends LitElement {
 
   override willUpdate(changed: PropertyValues): void {
     if (changed.has('file')) {
-      this.sections = this.file.hunks.map(sectionOf);
       this.text = new LineText(this.sections);
       this.chosen = new Set();
       // Without its colours, the diff can still be read.

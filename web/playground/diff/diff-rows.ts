@@ -1,4 +1,5 @@
 import type { Hunk } from '../../client/index.ts';
+import { breathe } from '../session/place.ts';
 
 export type Layout = 'inline' | 'side-by-side';
 
@@ -29,29 +30,51 @@ export interface LineNumbers {
   readonly added: number[];
 }
 
-/** Numbers a hunk's lines, and pairs the first removed line of each change with the first added one, and so on. */
-export function sectionOf(hunk: Hunk): Section {
+/** The page may draw after this many lines of a long diff. */
+export const LINES_AT_ONCE = 20_000;
+
+/** Numbers the hunks' lines, and pairs the first removed line of each change with the first added one, and so on. */
+export async function sectionsOf(hunks: readonly Hunk[]): Promise<Section[]> {
+  const sections: Section[] = [];
+  let count = 0;
+  for (const hunk of hunks) {
+    const lines: Line[] = [];
+    for (const line of numbered(hunk)) {
+      lines.push(line);
+      if (++count % LINES_AT_ONCE === 0) await breathe();
+    }
+    sections.push({ hunk, lines });
+  }
+  return sections;
+}
+
+function* numbered(hunk: Hunk): Generator<Line> {
   let oldNumber = hunk.oldStart;
   let newNumber = hunk.newStart;
   let removed: Line[] = [];
   let paired = 0;
-  const lines = hunk.lines.map(({ kind, text }): Line => {
+  for (const { kind, text } of hunk.lines) {
     if (kind === ' ') {
       removed = [];
       paired = 0;
-      return { kind: 'same', text, oldNumber: oldNumber++, newNumber: newNumber++ };
-    }
-    if (kind === '-') {
-      const line: Line = { kind: 'removed', text, oldNumber: oldNumber++, newNumber: undefined };
+      yield { kind: 'same', text, oldNumber: oldNumber++, newNumber: newNumber++ };
+    } else if (kind === '-') {
+      const line: Line = {
+        kind: 'removed',
+        text,
+        oldNumber: oldNumber++,
+        newNumber: undefined,
+        partner: undefined,
+      };
       removed.push(line);
-      return line;
+      yield line;
+    } else {
+      const partner = removed[paired++];
+      const line: Line = { kind: 'added', text, oldNumber: undefined, newNumber: newNumber++, partner };
+      if (partner) partner.partner = line;
+      yield line;
     }
-    const partner = removed[paired++];
-    const line: Line = { kind: 'added', text, oldNumber: undefined, newNumber: newNumber++, partner };
-    if (partner) partner.partner = line;
-    return line;
-  });
-  return { hunk, lines };
+  }
 }
 
 /** Stands for a hunk's heading, among the places of its lines. */
@@ -75,7 +98,8 @@ export class Rows {
     sections.forEach(({ lines }, section) => {
       for (let at = HEADING; at < lines.length; at++) {
         const line = at === HEADING ? undefined : lines[at];
-        const isBesidePartner = layout === 'side-by-side' && line?.kind === 'added' && line.partner !== undefined;
+        const isBesidePartner =
+          layout === 'side-by-side' && line?.kind === 'added' && line.partner !== undefined;
         if (isBesidePartner) continue;
         this.sectionAt[count] = section;
         this.lineAt[count++] = at;

@@ -3,16 +3,21 @@ import { imported } from '../../../e2e/oracle/imported.ts';
 import { sh } from '../../../e2e/oracle/native.ts';
 import { situation } from '../../../e2e/oracle/oracle.ts';
 import { excerptOf } from './changed-words.ts';
-import { numbersOf, Rows, sectionOf } from './diff-rows.ts';
+import { numbersOf, Rows, sectionsOf } from './diff-rows.ts';
 import { hunksIn } from './patch-hunks.ts';
 import { findFile, readDiff } from './read-diff.ts';
 import { hunksBetween } from './text-hunks.ts';
 
-test('side by side, a line stands by the one that it replaces', () => {
+test('side by side, a line stands by the one that it replaces', async () => {
   const [hunk] = hunksBetween('a\nb\nc\nd\ne\n', 'A\nc\nD\nD2\ne');
-  const section = sectionOf(hunk);
+  const [section] = await sectionsOf([hunk]);
   const all = new Rows([section], 'side-by-side');
-  const rows = Array.from({ length: all.length }, (_, at) => all.get(at).cells.map((line) => line?.text ?? '').join('|'));
+  const rows = Array.from({ length: all.length }, (_, at) =>
+    all
+      .get(at)
+      .cells.map((line) => line?.text ?? '')
+      .join('|'),
+  );
   expect([all.get(-1), all.get(all.length)]).toEqual([undefined, undefined]);
   expect(rows).toEqual(['', 'a\n|A\n', 'b\n|', 'c\n|c\n', 'd\n|D\n', 'e\n|D2\n', '|e']);
   expect(numbersOf(section.lines)).toEqual({ removed: [1, 2, 4, 5], added: [1, 3, 4, 5] });
@@ -40,7 +45,9 @@ test('hunks as text are what git prints, and are read back as they were', async 
   expect(asText.map(({ hunks }) => hunks)).toEqual([[], []]);
   const read = await Promise.all(asText.map(({ patch }) => hunksIn(patch)));
   expect(read).toEqual(files.map(({ hunks }) => hunks));
-  expect(asText[1].patch.replaceAll('\udce9', '?')).toBe(sh(dir, "git diff odd | tail -n +5 | tr '\\351' '?'"));
+  expect(asText[1].patch.replaceAll('\udce9', '?')).toBe(
+    sh(dir, "git diff odd | tail -n +5 | tr '\\351' '?'"),
+  );
 });
 
 test('each odd kind of file is told for what it is', async () => {

@@ -17,6 +17,7 @@ import { visible, visibleLine } from '../text.ts';
 import { drawSummary, type Summary } from './content.ts';
 import './diff-lines.ts';
 import type { LineAction } from './diff-lines.ts';
+import { sectionsOf, type Section } from './diff-rows.ts';
 import { fileStyles } from './diff-styles.ts';
 import type { ListedFile } from './file-list.ts';
 import { findFile, readDiff, type Comparison, type FileDiff, type Reading } from './read-diff.ts';
@@ -48,7 +49,9 @@ export class FileDiffView extends LitElement {
   /** Names the file that is asked for, with its comparison. */
   private subject = '';
   /** `source` names all that `diff` was made from. `diff` is undefined if nothing differs. */
-  private shown: { subject: string; source?: string; diff?: FileDiff; problem?: string } | undefined;
+  private shown:
+    | { subject: string; source?: string; diff?: FileDiff; sections?: readonly Section[]; problem?: string }
+    | undefined;
   private isLoading = false;
   private isStale = false;
 
@@ -130,7 +133,7 @@ export class FileDiffView extends LitElement {
   /** While the next file is read, the last one stays, with nothing to press, so that the view does not flash. */
   private drawBody(isCurrent: boolean): TemplateResult {
     if (this.shown === undefined) return html`<p class="empty">Comparing…</p>`;
-    const { diff, problem, subject } = this.shown;
+    const { diff, sections, problem, subject } = this.shown;
     if (problem !== undefined) return html`<p class="alert" role="alert">${visible(problem)}</p>`;
     // Of all untracked folders, git lists only a repository as a whole.
     if (diff === undefined && this.file?.path.endsWith('/'))
@@ -143,6 +146,7 @@ export class FileDiffView extends LitElement {
     const lines = html`<switchyard-diff-lines
       class=${isCurrent ? '' : 'outdated'}
       .file=${file}
+      .sections=${sections}
       .sources=${diff.sources}
       .layout=${this.isSideBySide && !this.isNarrow && hasTwoSides(file) ? 'side-by-side' : 'inline'}
       .actions=${isExact && isCurrent ? this.actions : []}
@@ -184,7 +188,8 @@ export class FileDiffView extends LitElement {
     const found = await findFile(comparison, file);
     const source = JSON.stringify([subject, found, reading]);
     if (source === shown?.source) return shown;
-    return { subject, source, diff: found && (await readDiff(comparison, found, reading)) };
+    const diff = found && (await readDiff(comparison, found, reading));
+    return { subject, source, diff, sections: await sectionsOf(diff?.file.hunks ?? []) };
   }
 }
 

@@ -1,8 +1,7 @@
 import type { Hunk, HunkLine } from '../../client/index.ts';
 import { breathe } from '../session/place.ts';
+import { LINES_AT_ONCE } from './diff-rows.ts';
 
-/** The page may draw after this many lines. */
-const LINES_AT_ONCE = 20_000;
 const HEADER = /^@@ -(\d+),(\d+) \+(\d+),(\d+) @@ ?(.*)\n$/s;
 
 /** Reads the `patch` of `repo.diff({ hunks: 'text' })`, a stretch at a time. */
@@ -13,7 +12,8 @@ export async function hunksIn(patch: string): Promise<Hunk[]> {
     const end = patch.indexOf('\n', start) + 1;
     const kind = patch[start];
     if (kind === '@') {
-      const [, oldStart, oldCount, newStart, newCount, heading = ''] = HEADER.exec(patch.slice(start, end)) ?? [];
+      const [, oldStart, oldCount, newStart, newCount, heading = ''] =
+        HEADER.exec(patch.slice(start, end)) ?? [];
       lines = [];
       hunks.push({
         oldStart: Number(oldStart),

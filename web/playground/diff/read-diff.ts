@@ -1,5 +1,4 @@
 import type { DiffedFile, DiffOptions, Git } from '../../client/index.ts';
-import { breathe } from '../session/place.ts';
 import { counted } from '../text.ts';
 import { isPlainFile, MOST_BYTES, readContent, summaryOf, type Content, type Summary } from './content.ts';
 import type { ListedFile } from './file-list.ts';
@@ -99,14 +98,14 @@ export async function readDiff(
   }
 
   const ignoreWhitespace = reading.ignoreSpaces ? 'all' : undefined;
-  const { patch = '', ...found } = (await diffOne(comparison, file, { hunks: 'text', context, ignoreWhitespace })) ?? file;
+  const { patch = '', ...found } =
+    (await diffOne(comparison, file, { hunks: 'text', context, ignoreWhitespace })) ?? file;
   const diffed = { ...found, hunks: await hunksIn(patch) };
   if (diffed.binary) return { file, summaries, notes: [...notes, 'Git treats this file as binary.'] };
   const count = diffed.hunks.reduce((sum, { lines }) => sum + lines.length, 0);
   if (count > MOST_LINES)
     return { file, summaries, notes: [...notes, `${counted(count, 'line')} are too many to show here.`] };
   notes.push(...textNotes(patch, size));
-  await breathe();
   return {
     file: diffed,
     notes,
