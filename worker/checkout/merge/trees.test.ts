@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { repositoryIn } from '../../../e2e/oracle/engine.ts';
+import { diverged } from '../../../e2e/oracle/combining.ts';
+import { repositoryIn, runEngine } from '../../../e2e/oracle/engine.ts';
 import { runGit } from '../../../e2e/oracle/native.ts';
 import { situation } from '../../../e2e/oracle/oracle.ts';
 import { Random } from '../../../e2e/random/random.ts';
@@ -142,3 +143,12 @@ test(`${CASES} random merges give git's tree, stages and messages`, async () => 
   }
   expect(conflicted).toBeGreaterThan(CASES / 4);
 }, 600_000);
+
+test('a merge that is refused leaves no object behind, even on a disk', async () => {
+  const directory = diverged.and('put a edited').fresh();
+  const stored = () => repositoryIn(directory).objects.withPrefix('');
+  const before = stored();
+  const { stderr } = await runEngine(directory, ['merge', 'topic']);
+  expect(stderr).toContain('would be overwritten by merge');
+  expect(stored()).toEqual(before);
+});
