@@ -122,6 +122,8 @@ export class Body implements Content {
   }
 
   private cache(bytes: Uint8Array): Uint8Array {
-    return bytes.length >= WORTH_CACHING_BYTES ? recent.set(this, bytes) : bytes;
+    if (bytes.length < WORTH_CACHING_BYTES) return bytes;
+    // A view keeps all of its buffer in memory.
+    return recent.set(this, bytes.buffer.byteLength > 8 * bytes.length ? bytes.slice() : bytes);
   }
 }

@@ -1,19 +1,27 @@
+import { concatBytes } from '../primitives/bytes.ts';
+import { defined } from '../primitives/errors.ts';
 import { LruCache } from '../primitives/lru.ts';
 import type { Content } from './volume.ts';
 
-/** A read costs about a millisecond to begin, and as much again for every 500 KB. */
+/** A read costs about a millisecond to begin, and as much again for every 700 KB. */
 const WINDOW_BYTES = 256 * 1024;
-const MOST_WINDOWS_A_READ = 8;
+const MOST_WINDOWS_A_READ = 16;
+/** How many windows are read ahead for each one that is cached just before the wanted one. */
+const READ_AHEAD = 3;
 const CACHE_BYTES = 48 * 1024 * 1024;
-/** Room for the windows of the largest content in one number, beside the content's serial. */
-const WINDOWS_PER_CONTENT = 2 ** 20;
 
-const windows = new LruCache<number, Uint8Array>(CACHE_BYTES, (window) => window.length);
-let serials = 0;
+/** Windows that were fetched together. They stay in one buffer, since fresh memory costs as much as reading does. */
+interface Stretch {
+  readonly start: number;
+}
+
+/** Undefined is never cached. It stands for a window that has not been fetched. */
+const cache = new LruCache<Stretch | undefined, Uint8Array>(CACHE_BYTES, (bytes) => bytes.length);
 
 /** Content that is slow to reach. It is read in aligned windows, which all contents keep in one bounded cache. */
 export class WindowedContent implements Content {
-  private readonly firstKey = serials++ * WINDOWS_PER_CONTENT;
+  /** For each window, the stretch in which it was last fetched. That may have left the cache. */
+  private readonly stretches: Stretch[] = [];
 
   constructor(
     readonly size: number,
@@ -21,48 +29,41 @@ export class WindowedContent implements Content {
   ) {}
 
   read(offset: number, length: number): Uint8Array {
-    const end = Math.min(offset + length, this.size);
-    if (end <= offset) return new Uint8Array(0);
-    const first = Math.floor(offset / WINDOW_BYTES);
-    const last = Math.floor((end - 1) / WINDOW_BYTES);
-    const start = offset - first * WINDOW_BYTES;
-    if (first === last) return this.window(first).subarray(start, start + end - offset);
+    const wanted = Math.min(length, this.size - offset);
+    if (wanted <= 0) return new Uint8Array(0);
     // A long read would only push out windows that are wanted again.
-    if (last - first > 2) return this.fetch(offset, end - offset);
-
-    const bytes = new Uint8Array(end - offset);
-    for (let index = first, at = 0; index <= last; index++) {
-      const from = index === first ? start : 0;
-      const part = this.window(index).subarray(from, from + bytes.length - at);
-      bytes.set(part, at);
-      at += part.length;
-    }
-    return bytes;
+    if (wanted > 3 * WINDOW_BYTES) return this.fetch(offset, wanted);
+    const first = this.readInStretch(offset, wanted);
+    // Only a file on a disk that has shrunk gives nothing.
+    if (first.length === wanted || first.length === 0) return first;
+    return concatBytes([first, this.read(offset + first.length, wanted - first.length)]);
   }
 
   /** Gives back its room in the cache. */
   uncache(): void {
-    for (let index = 0; index * WINDOW_BYTES < this.size; index++) windows.delete(this.firstKey + index);
+    for (const stretch of this.stretches) cache.delete(stretch);
   }
 
-  private window(index: number): Uint8Array {
-    return windows.get(this.firstKey + index) ?? this.readAhead(index);
+  /** The bytes from `offset` on, as far as they lie in one stretch. */
+  private readInStretch(offset: number, most: number): Uint8Array {
+    const window = Math.floor(offset / WINDOW_BYTES);
+    const bytes = cache.get(this.stretches[window]) ?? this.fetchStretch(window);
+    const from = offset - defined(this.stretches[window]).start;
+    return bytes.subarray(from, from + most);
   }
 
   /**
-   * Reads a window, and as many after it as are cached just before it. So a walk through a pack, whose commits and
-   * trees lie in the order of their age, needs few reads, and a single look needs only a short one.
+   * Reads a window, and more after it where those just before it are cached. So a walk through a pack, whose commits
+   * and trees lie in the order of their age, needs few reads, and a single look needs only a short one.
    */
-  private readAhead(index: number): Uint8Array {
-    const key = this.firstKey + index;
+  private fetchStretch(window: number): Uint8Array {
+    const isCached = (distance: number): boolean => cache.has(this.stretches[window + distance]);
     let count = 1;
-    while (count < MOST_WINDOWS_A_READ && windows.has(key - count) && !windows.has(key + count)) count++;
-    const start = index * WINDOW_BYTES;
+    while (count < MOST_WINDOWS_A_READ && isCached(-Math.ceil(count / READ_AHEAD)) && !isCached(count)) count++;
+    const start = window * WINDOW_BYTES;
     const bytes = this.fetch(start, Math.min(count * WINDOW_BYTES, this.size - start));
-    if (bytes.length <= WINDOW_BYTES) return windows.set(key, bytes);
-    // These are copies, so that each window frees its memory when it leaves.
-    for (let at = WINDOW_BYTES; at < bytes.length; at += WINDOW_BYTES)
-      windows.set(key + at / WINDOW_BYTES, bytes.slice(at, at + WINDOW_BYTES));
-    return windows.set(key, bytes.slice(0, WINDOW_BYTES));
+    const stretch = { start };
+    for (let at = 0; at < count; at++) this.stretches[window + at] = stretch;
+    return cache.set(stretch, bytes);
   }
 }
