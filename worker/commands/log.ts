@@ -117,7 +117,8 @@ export async function log(repo: Repository, options: LogOptions = {}): Promise<L
   if (!(skip >= 0 && maxCount >= 0))
     throw fatal('invalid-argument', 'skip and maxCount must be numbers from 0 up');
   const pacer = await beginLongRead(repo.invocation);
-  if (options.graph || options.order) await openAhead(repo);
+  const isWholeLogOfPaths = Boolean(options.paths?.length) && maxCount === Infinity;
+  if (options.graph || options.order || isWholeLogOfPaths) await openAhead(repo);
   const mailmap = new Mailmap(repo);
   const decorations = decorationsOf(repo);
   const notes = options.notes && notesTreeOf(repo, options.notes === true ? undefined : options.notes);

@@ -11,6 +11,8 @@ import type { Node } from './node.ts';
 
 /** Each path is followed by itself. With more than these, comparing the trees whole is quicker. */
 const MOST_PATHS = 8;
+/** A walk meets a tree again soon or never, and to keep all would cost more than to read a few twice. */
+const MOST_KEPT_TREES = 256;
 
 /** Tells whether commits differ from their parents in some paths, and reads as few trees as it can. */
 export class PathChanges {
@@ -65,13 +67,13 @@ interface Ends {
   readonly after: Version | undefined;
 }
 
-/** One name of a path, and what each tree that has been read holds under it. Null stands for nothing. */
+/** One name of a path, and what the trees that were read last hold under it. Null stands for nothing. */
 interface Stage {
   readonly name: Uint8Array;
   readonly found: Map<Oid, Version | null>;
 }
 
-/** The way down to one path. Each tree on it is read once, and searched for one name, without being parsed. */
+/** The way down to one path. Each tree on it is searched for one name, without being parsed. */
 export class Trail {
   private readonly stages: readonly Stage[];
   private mayHaveChanged: ReturnType<typeof filterTest>;
@@ -109,6 +111,7 @@ export class Trail {
     let version = found.get(tree);
     if (version === undefined) {
       version = new RawTree(this.nodes.objects, tree).find(name) ?? null;
+      if (found.size === MOST_KEPT_TREES) found.clear();
       found.set(tree, version);
     }
     return version ?? undefined;

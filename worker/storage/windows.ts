@@ -59,7 +59,8 @@ export class WindowedContent implements Content {
   private fetchStretch(window: number): Uint8Array {
     const isCached = (distance: number): boolean => cache.has(this.stretches[window + distance]);
     let count = 1;
-    while (count < MOST_WINDOWS_A_READ && isCached(-Math.ceil(count / READ_AHEAD)) && !isCached(count)) count++;
+    while (count < MOST_WINDOWS_A_READ && isCached(-Math.ceil(count / READ_AHEAD)) && !isCached(count))
+      count++;
     const start = window * WINDOW_BYTES;
     const bytes = this.fetch(start, Math.min(count * WINDOW_BYTES, this.size - start));
     const stretch = { start };

@@ -37,7 +37,8 @@ export async function readWalk(
   const differ = values.cherryMark || values.cherryPick ? new Differ(repo, {}) : undefined;
   await differ?.prepare();
   const order = values.order ?? (values.graph || simplifyMerges ? 'topological' : undefined);
-  if (order) await openAhead(repo);
+  const isWholeLogOfPaths = pathspec !== undefined && values.maxCount === undefined;
+  if (order || isWholeLogOfPaths) await openAhead(repo);
   return {
     tips,
     paths: pathspec,
