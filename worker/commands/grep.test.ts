@@ -54,9 +54,32 @@ describe('the function that a line is in', () => {
     lines('-p hit', '-pn -C1 hit', '-pn -B2 hit', '-pn -A3 hit', '-pn -A1 -B3 hit', '-pv hit', '-po hit'),
   );
   code.each(lines('-p --color --column hit HEAD', '-pn --heading --break hit', '-pc hit', '-pz -m2 hit'));
+  code.each(
+    lines('-W hit', '-Wn --color b', '-Wn -m1 hit HEAD', '-Wn --heading --break x', '-Wc hit', '-Wv hit'),
+  );
+
+  test('-W prints what git prints of random functions', () => {
+    const random = new Random(4);
+    const line = () => random.pick(['f()', 'f() x', '', '', ' ', ' a', ' a', ' x', '// a', '// x', '}']);
+    const script = [...'abcdefghijkl'].map(
+      (path) => `put ${path} '${random.times(1, 25, line).join("' '")}'`,
+    );
+    const contexts = ['', '-A1', '-B1', '-B3', '-C2', '-p', '-m1', '-m2 -A2'];
+    return situation(`${script.join('\n')}; save one`).agrees(contexts.map((it) => `grep -Wn ${it} x`));
+  });
 });
 
 describe('patterns', () => {
+  situation(`put names 'Ondřej Čertík' 'ÉCOLE été' '漢字 кот_1' '1 — 2'; save one`).each(
+    lines(
+      ...['\\w', '\\W', ...['alpha', 'alnum', 'upper', 'graph', 'print'].map((name) => `[[:${name}:]]`)].map(
+        (set) => `-oE '${set}+'`,
+      ),
+      "-oE '[^[:alpha:] ]+'",
+      "-oE '[[:lower:]]+k'",
+    ),
+    { env: { LC_ALL: 'C.UTF-8' } },
+  );
   project.each(lines('-iw foo', '-F a*b', 'a+b', '-E "a+b|t(wo|h)"', "'t\\(wo\\|h\\)'", 'foo$', '""', '*b'));
   project.each(
     lines("-P '\\d+?'", "'\\<foo\\>'", "'[[:digit:]]\\{2\\}'", '-f ../patterns', '(x)', '-oE "f|foo|fo"'),

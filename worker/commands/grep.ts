@@ -63,9 +63,10 @@ export async function search(
     if (selected === undefined) continue;
     const isReported = report === 'files-without' ? selected.length === 0 : selected.length > 0;
     if (!isReported) continue;
-    const startsFunction = options.showFunction
-      ? functionStartTest(contents, { path: source.path, mode: Mode.file })
-      : undefined;
+    const startsFunction =
+      options.showFunction || options.functionContext
+        ? functionStartTest(contents, { path: source.path, mode: Mode.file })
+        : undefined;
     const lines =
       report === 'lines' && !binary
         ? await describeLines(splitLines(file.text), selected, query, options, pacer, startsFunction)

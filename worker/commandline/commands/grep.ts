@@ -26,7 +26,6 @@ export const command = defineCommand({
   completes: ['revision', 'path'],
   async run(line, cli) {
     const given = line.options;
-    if (given.functionContext) throw fatal('unsupported', '--function-context is not supported');
     const { tokens, rest } = await readPatterns(cli, line.words);
     const scope = readOperands(cli.repo, rest, !given.untracked);
     if (given.cached && scope.revisions.length > 0)
@@ -46,6 +45,7 @@ export const command = defineCommand({
       invert: given.invertMatch,
       allMatch: given.allMatch,
       showFunction: given.showFunction,
+      functionContext: given.functionContext,
       binary: given.binary,
       report: reportOf(line),
       maxCount: given.maxCount,

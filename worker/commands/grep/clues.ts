@@ -22,8 +22,9 @@ export function cluesOfText(text: string): Clues {
 
 /** For a well-formed expression in RE2's syntax. */
 export function cluesOfExpression(source: string): Clues {
-  if (UNUSUAL.test(source)) return [];
-  return readGroup((source.match(PIECES) ?? []).reverse());
+  const pieces = source.match(PIECES) ?? [];
+  const outsideSets = pieces.map((piece) => (piece.startsWith('[') ? '.' : piece)).join('');
+  return UNUSUAL.test(outsideSets) ? [] : readGroup([...pieces].reverse());
 }
 
 /** For a line that matches any of several things. Each gives its best list. */

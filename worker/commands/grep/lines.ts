@@ -1,5 +1,6 @@
 import { splitLines } from '../../primitives/text.ts';
 import type { Pacer } from '../../repository/long-read.ts';
+import { Functions } from './functions.ts';
 import type { GrepLine, MatchRange, SearchOptions } from './options.ts';
 import type { Query } from './query.ts';
 
@@ -36,17 +37,20 @@ export async function describeLines(
   lines: readonly string[],
   selected: readonly number[],
   query: Query,
-  { before = 0, after = 0 }: SearchOptions,
+  { before = 0, after = 0, functionContext, showFunction }: SearchOptions,
   pacer: Pacer,
   startsFunction: ((line: string) => boolean) | undefined,
 ): Promise<GrepLine[]> {
   const isSelected = new Set(selected);
   const described: GrepLine[] = [];
+  const functions = startsFunction && new Functions(lines, startsFunction);
   let at = 0;
   for (const position of selected) {
-    const last = Math.min(position + Math.max(after, 0), lines.length - 1);
-    const first = Math.max(at, position - Math.max(before, 0));
-    const functionAt = startsFunction && lastBetween(lines, at, position, startsFunction);
+    const whole = functionContext ? functions?.around(position, at) : undefined;
+    const last = Math.min(Math.max(position + after, whole?.last ?? position), lines.length - 1);
+    const first = Math.max(at, Math.min(position - before, whole?.first ?? position));
+    const looksAbove = showFunction || !functions?.isStart(position);
+    const functionAt = looksAbove ? functions?.startAbove(position, at) : undefined;
     if (functionAt !== undefined && functionAt < first) {
       const text = lines[functionAt] ?? '';
       described.push({ number: functionAt + 1, text, isContext: true, isFunction: true, ranges: [] });
@@ -63,15 +67,4 @@ export async function describeLines(
     }
   }
   return described;
-}
-
-/** The position of the last line that passes a test, from `start` up to but not including `end`. */
-function lastBetween(
-  lines: readonly string[],
-  start: number,
-  end: number,
-  passes: (line: string) => boolean,
-): number | undefined {
-  for (let at = end - 1; at >= start; at--) if (passes(lines[at] ?? '')) return at;
-  return undefined;
 }

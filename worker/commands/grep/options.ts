@@ -33,6 +33,8 @@ export interface SearchOptions extends PatternOptions, GrepScope {
   readonly after?: number | undefined;
   /** Gives as context the line that begins each selected line's function, by the rule for a hunk's heading. */
   readonly showFunction?: boolean | undefined;
+  /** Gives as context all of each selected line's function, with the comment above it. */
+  readonly functionContext?: boolean | undefined;
   /** By default a binary file is counted, and its lines are not given. */
   readonly binary?: 'count' | 'text' | 'skip' | undefined;
   /** What to give: lines, only their count, only the files that have any, or only those that have none. */
@@ -65,7 +67,7 @@ export interface GrepLine {
   readonly text: string;
   /** Whether it is only given for being near a selected line. */
   readonly isContext: boolean;
-  /** With `showFunction`, set on a line of context that is given as the start of a function. */
+  /** With `showFunction` or `functionContext`, set on a line of context that is given as the start of a function. */
   readonly isFunction?: boolean;
   /** Where the patterns match in it. Only the first can be empty, and is then the only one. */
   readonly ranges: readonly MatchRange[];

@@ -3,11 +3,24 @@ const PIECES = /\[\^?\]?(?:\[:[a-z]*:\]|[^\]])*\]|\\.|./gsu;
 /** What is an operator behind a backslash in the basic syntax, and without one in the extended. */
 const SWAPPED = /^\\?[(){}|+?]$/;
 const REPEAT = /^(?:[*+?]|\{[\d,]*\})$/;
+/** RE2's own classes hold only ASCII. In a UTF-8 locale, git's hold the letters of every script. */
+const LETTERS = '\\p{L}\\p{Nl}\\p{Mc}';
+const ALPHANUMERIC = `${LETTERS}\\p{Nd}`;
+const CLASSES = new Map([
+  ['[:alpha:]', LETTERS],
+  ['[:alnum:]', ALPHANUMERIC],
+  ['[:upper:]', '\\p{Lu}\\p{Lt}'],
+  ['[:lower:]', '\\p{Ll}'],
+  ['[:graph:]', '!-~\\x{a0}-\\x{10ffff}'],
+  ['[:print:]', ' -~\\x{a0}-\\x{10ffff}'],
+]);
 const ESCAPES = new Map([
   ['\\<', '\\b'],
   ['\\>', '\\b'],
   ['\\`', '^'],
   ["\\'", '$'],
+  ['\\w', `[${ALPHANUMERIC}_]`],
+  ['\\W', `[^${ALPHANUMERIC}_]`],
   ['\\s', '[[:space:]]'],
   ['\\S', '[^[:space:]]'],
 ]);
@@ -74,7 +87,10 @@ function joinIntervals(pieces: readonly string[]): string[] {
 
 function translate(piece: string): string {
   // In a POSIX set, a backslash stands for itself.
-  if (piece.startsWith('[')) return piece.replaceAll('\\', '\\\\');
-  if (!piece.startsWith('\\') || /^\\[bBwW1-9]?$/.test(piece)) return piece;
+  if (piece.startsWith('['))
+    return piece
+      .replaceAll('\\', '\\\\')
+      .replace(/\[:[a-z]+:\]/g, (name, at: number) => (at > 0 && CLASSES.get(name)) || name);
+  if (!piece.startsWith('\\') || /^\\[bB1-9]?$/.test(piece)) return piece;
   return ESCAPES.get(piece) ?? (/^\\[\\^$.*+?()[\]{}|]$/.test(piece) ? piece : piece.slice(1));
 }

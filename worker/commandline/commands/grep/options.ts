@@ -45,7 +45,7 @@ export const options = {
   break: flag('Print an empty line between files.'),
   color: colorOption,
   showFunction: flag('Print the line that begins the function of each selected one.', { short: 'p' }),
-  functionContext: flag('Not supported.', { short: 'W', hidden: true }),
+  functionContext: flag('Print all of the function of each selected line.', { short: 'W' }),
   context: integer('<n>', 'Print so many lines around each selected one.', { short: 'C' }),
   beforeContext: integer('<n>', 'Print so many lines before each selected one.', { short: 'B' }),
   afterContext: integer('<n>', 'Print so many lines after each selected one.', { short: 'A' }),

@@ -48,7 +48,8 @@ export class GrepPrinter {
 
   private linesOf({ lines }: GrepFile, name: string): string {
     const { given, search } = this;
-    const gap = search.before || search.after ? `${this.paint('separator', '--')}\n` : '';
+    const hasContext = search.before || search.after || search.functionContext;
+    const gap = hasContext ? `${this.paint('separator', '--')}\n` : '';
     let text = '';
     if (this.hasPrintedLines) text += given.break ? '\n' : gap;
     this.hasPrintedLines = true;
