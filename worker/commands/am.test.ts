@@ -157,3 +157,8 @@ test('a series can be previewed and undone', async () => {
   await repo.undo();
   expect(await repo.head()).toEqual(before);
 });
+
+test('a byte order mark before a mail on stdin is named as the cause', async () => {
+  const stdin = '\ufeffFrom: R <r@x>\nSubject: s\n\ndiff --git a/d b/d\n';
+  expect((await runEngine(series.fresh(), ['am'], { stdin })).stderr).toMatch(/byte order mark/);
+});

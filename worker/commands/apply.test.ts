@@ -148,3 +148,7 @@ test('a new file can be marked as to be added', async () => {
   await runEngine(top, ['apply', '-N', '--include=new', '../p']);
   expect(sh(top, 'git status -s')).toBe(' A new\n');
 });
+
+situation(`
+  commit one d/f; git rm -qr d; put d file; git add d; git diff --cached >../patch; git reset -q --hard
+`).each(['apply -v ../../patch'], { cwd: 'd' });

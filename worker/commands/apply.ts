@@ -10,7 +10,6 @@ import { disguiseOf, parsePatch } from '../diff/patch-file/parse.ts';
 import { pathOf, reversedFile, type PatchedFile } from '../diff/patch-file/patched-file.ts';
 import { corruptPatch } from '../diff/patch-file/reader.ts';
 import { clashingOptions, refusal, usageError, type GitError } from '../primitives/errors.ts';
-import { isWithin } from '../primitives/path.ts';
 import { wildmatch } from '../primitives/patterns/wildmatch.ts';
 import { counted, decodeText } from '../primitives/text.ts';
 import type { Index } from '../repository/index/index.ts';
@@ -64,7 +63,7 @@ export function readPatch(
   const chosen = files.filter((file) => {
     const path = pathOf(file);
     const action = filters.find(({ pattern }) => wildmatch(pattern, path))?.action ?? usualAction;
-    const isChosen = action === 'include' && (prefix === '' || isWithin(prefix, path));
+    const isChosen = action === 'include' && (prefix === '' || path.startsWith(`${prefix}/`));
     if (!isChosen) tell({ kind: 'skipped', file });
     return isChosen;
   });

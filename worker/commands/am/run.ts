@@ -152,7 +152,9 @@ export class AmRun {
     const { name, email, date } = this.state.author;
     if (name === '')
       throw fatal('missing-identity', `empty ident name (for <${email}>) not allowed`, {
-        hint: 'The mail has no From header. For a diff that is no mail, use `git apply`.',
+        hint:
+          disguiseOf(this.state.mail ?? '') ??
+          'The mail has no From header. For a diff that is no mail, use `git apply`.',
       });
     const moment =
       date === '' || this.options.ignoreDate
