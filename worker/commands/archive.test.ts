@@ -25,6 +25,11 @@ linked.each([
   ],
   ['$ put .gitattributes "dir export-ignore"', '-c tar.umask=077 archive -o ../1 --worktree-attributes HEAD'],
   [
+    'archive -v -o ../1 --prefix=p/ --add-file=run.sh --prefix=q/ --add-file=dir/é --add-virtual-file=v/x:a:b HEAD dir',
+    `archive -o ../2 '--add-virtual-file="a:b":c' HEAD dir`,
+    ...['file=none', 'file=dir', 'virtual-file=x', 'virtual-file=:x'].map((it) => `archive --add-${it} HEAD`),
+  ],
+  [
     'archive -l',
     'archive nothing',
     'archive HEAD nothing',

@@ -31,6 +31,15 @@ export interface ArchiveOptions {
   readonly paths?: readonly string[] | undefined;
   /** Takes `export-ignore` and the other attributes from the work tree, and not from the revision. */
   readonly worktreeAttributes?: boolean | undefined;
+  /** Files that are in no revision, such as a build's output. They come last. */
+  readonly extraFiles?: readonly ArchiveFile[] | undefined;
+}
+
+export interface ArchiveFile {
+  /** Its whole path in the archive. `prefix` is not put before it. */
+  readonly path: string;
+  readonly content: string | Uint8Array;
+  readonly executable?: boolean | undefined;
 }
 
 /** Fills in a format of `log --format`, for the attribute `export-subst`. */
@@ -45,6 +54,7 @@ export async function archive(
   repo: Repository,
   options: ArchiveOptions,
   formatCommit: FormatCommit,
+  tell?: (path: string) => void,
 ): Promise<Blob> {
   const pacer = await beginLongRead(repo.invocation);
   const { objects } = repo;
@@ -72,15 +82,27 @@ export async function archive(
     }
     return { type: 'file', path, bytes, mode: (leaf.mode === Mode.file ? 0o666 : 0o777) & ~umask, mtimeMs };
   };
-  const top = prefix.endsWith('/') ? [directory(prefix.replace(/\/+$/, ''))] : [];
-  const entries = [...top];
-  await pacer.each(members, (member) => entries.push(entryOf(member)));
+  const addEntries = async (add: (entry: Entry) => void): Promise<void> => {
+    const addAndTell = (entry: Entry): void => {
+      tell?.(entry.type === 'directory' ? `${entry.path}/` : entry.path);
+      add(entry);
+    };
+    if (prefix.endsWith('/')) addAndTell(directory(prefix.replace(/\/+$/, '')));
+    await pacer.each(members, (member) => addAndTell(entryOf(member)));
+    for (const { path, content, executable } of options.extraFiles ?? []) {
+      const bytes = typeof content === 'string' ? encodeText(content) : content;
+      add({ type: 'file', path, bytes, mode: (executable ? 0o777 : 0o666) & ~umask, mtimeMs });
+    }
+  };
 
   if (format === 'zip') {
+    // Each file is compressed as it is read, so that only one is held whole.
     const zip = new ZipWriter(level);
-    await pacer.each(entries, (entry) => zip.add(entry));
+    await addEntries((entry) => zip.add(entry));
     return zip.finish(commit?.oid);
   }
+  const entries: Entry[] = [];
+  await addEntries((entry) => entries.push(entry));
   const tar = writeTar(entries, commit?.oid);
   return format === 'tar' ? new Blob([tar], { type: 'application/x-tar' }) : gzip(tar, level, pacer);
 }

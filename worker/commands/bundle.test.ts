@@ -23,6 +23,12 @@ bundled.each([
   ['bundle create ../b main..main', 'bundle create ../b main~1', '-C ../empty bundle verify ../new.bundle'],
   ['-C .. clone all.bundle', '-C .. clone -b main three.bundle copy', '-C .. clone --bare all.bundle'],
   ['$ git clone -q --bare . ../plain.bundle', 'clone ../plain.bundle'],
+  [
+    '-C ../empty bundle unbundle ../new.bundle',
+    '-C ../behind bundle unbundle ../new.bundle refs/tags/v2',
+    '$ git -C ../behind rev-list --objects $(git rev-parse v2)',
+  ],
+  ['branch old v1', 'bundle create ../b -1 main old', '$ rm ../b', 'bundle create ../b main --not --tags'],
   '-C ../behind pull ../new.bundle main',
   '-C ../behind fetch ../all.bundle refs/heads/*:refs/remotes/b/*',
 ]);
@@ -35,7 +41,18 @@ test('a fetch that lacks a prerequisite fails as in git, but leaves no empty FET
   expect(engine.state).toEqual(rest);
 });
 
-for (const revisions of ['--all', 'v1..main v2', 'HEAD ^topic', '--branches ^v1', 'v1..']) {
+for (const revisions of [
+  '--all',
+  'v1..main v2',
+  'HEAD ^topic',
+  '--branches ^v1',
+  'v1..',
+  '-2 main',
+  '-n1 main topic',
+  '--since=@1700000100 --all',
+  'main --not topic',
+  'main --not v1 --not v2',
+]) {
   test(`git finds in our bundle of ${revisions} what it finds in its own`, () =>
     bundled.agrees([`bundle create ../b ${revisions}`, '$ git bundle verify ../b 2>&1; rm ../b']));
 }

@@ -46,6 +46,7 @@ const BISECTING = ['commit --allow-empty -m three', 'bisect start HEAD v1'];
 const MARKING = ['bisect start'];
 const MAILING = ['format-patch -1 --output=../mail clash', 'am -3 ../mail'];
 const NOTED = ['notes add -m note'];
+const MERGING_NOTES = [...NOTED, 'notes --ref=other add -m other', 'notes merge other'];
 const resolved = (steps: Step[]) => [...steps, '> a resolved', 'add a'];
 
 /** The steps that come before a line or a call. The last of them may stop at a conflict. */
@@ -67,12 +68,14 @@ export const BEFORE: Record<string, Step[]> = {
   'bisect view': BISECTING,
   'bisect visualize': BISECTING,
   'bundle list-heads': ['bundle create ../app.bundle main'],
+  'bundle unbundle': ['bundle create ../app.bundle main'],
   'bundle verify': ['bundle create ../app.bundle main'],
   commit: STAGED,
   diff: EDITED,
   'diff-files': EDITED,
   'diff-index': EDITED,
   'notes copy': NOTED,
+  'notes merge': ['notes --ref=other add -m other'],
   'notes remove': NOTED,
   'notes show': NOTED,
   redo: UNDONE,
@@ -109,8 +112,10 @@ export const BEFORE: Record<string, Step[]> = {
   'repo.line.unstage': STAGED,
   'repo.merge.abort': ['merge clash'],
   'repo.merge.continue': resolved(['merge clash']),
+  'repo.note.continueMerge': MERGING_NOTES,
   'repo.note.copy': NOTED,
   'repo.note.delete': NOTED,
+  'repo.note.merge': MERGING_NOTES.slice(0, -1),
   'repo.rebase.abort': ['rebase clash'],
   'repo.rebase.continue': resolved(['rebase clash']),
   'repo.rebase.quit': ['rebase clash'],
@@ -140,6 +145,7 @@ export const WORDS: Record<string, string> = {
   bundle: 'create ../app.bundle --all',
   'bundle create': '../app.bundle --all',
   'bundle list-heads': '../app.bundle',
+  'bundle unbundle': '../app.bundle',
   'bundle verify': '../app.bundle',
   'commit-graph': 'write --reachable',
   'cat-file': '-p HEAD',
@@ -174,6 +180,7 @@ export const WORDS: Record<string, string> = {
   'notes append': '-m note',
   'notes copy': 'HEAD side',
   'notes edit': '-m note',
+  'notes merge': 'other',
   push: 'origin side:pushed',
   'read-tree': 'side',
   rebase: 'side',
@@ -266,6 +273,10 @@ export const OPTIONS: Record<string, unknown> = {
     const { bytes } = await git.repo('/work/app').bundle.create({ revisions: ['main'] });
     return { bytes };
   },
+  'repo.bundle.unbundle': async () => {
+    const { bytes } = await git.repo('/work/app').bundle.create({ revisions: ['main'] });
+    return { bytes };
+  },
   'repo.bundle.verify': async () => {
     const { bytes } = await git.repo('/work/app').bundle.create({ revisions: ['main'] });
     return { bytes };
@@ -328,6 +339,7 @@ export const OPTIONS: Record<string, unknown> = {
   'repo.note.add': { message: 'note' },
   'repo.note.append': { message: 'note' },
   'repo.note.copy': { from: 'HEAD', to: 'side' },
+  'repo.note.merge': { from: 'other' },
   'repo.note.edit': () => ({ onEdit: () => 'note' }),
   'repo.preview.switch': { branch: 'side' },
   'repo.push': { refspecs: ['side:pushed'] },

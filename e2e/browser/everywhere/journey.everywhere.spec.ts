@@ -96,6 +96,51 @@ test('a conflict outlasts a reload, and so does the undoing of a command', async
   expect(await askGit(tab, 'git status --short -- text; cat text')).toBe('UU text\nhalf resolved\n');
 });
 
+test('work is searched, and handed over as mails, a bundle and an archive', async ({ tab }) => {
+  await cloneIn(tab);
+  const { found, bundle, zip, tar } = await tab.evaluate(async () => {
+    const repo = git.repo('/app');
+    const bytesOf = async (blob: Blob) => new Uint8Array(await blob.arrayBuffer());
+    const mails = (await repo.patch.format({ revisions: ['main..origin/topic'] })).map(({ bytes }) => bytes);
+    const trial = await repo.tree.merge({ theirs: 'origin/topic' });
+    const { stop } = await repo.am.start({ mails, threeWay: true });
+    const { bytes } = await repo.file.merge({ base: '1\n2\n3\n', ours: 'é\n2\n3\n', theirs: '1\n2\nend\n' });
+    await git.fs.promises.writeFile('/app/text', bytes);
+    await repo.add({ paths: ['text'] });
+    await repo.am.continue();
+    await repo.patch.apply({ patch: '--- /dev/null\n+++ b/new\n@@ -0,0 +1 @@\n+new\n', target: 'both' });
+    await repo.note.add({ message: 'ours' });
+    await repo.note.add({ ref: 'review', message: 'theirs' });
+    await repo.note.merge({ from: 'review', strategy: 'union' });
+
+    await repo.bisect.start({ bad: 'main', good: ['main~2'], noCheckout: true });
+    const subjectOf = async (revision) => (await repo.log({ revisions: [revision] })).commits[0].subject;
+    const step = await repo.bisect.run({ test: () => 'good' });
+    await repo.bisect.reset();
+    const { files } = await repo.grep({ patterns: ['^\\w$'], paths: ['text'] });
+    return {
+      found: {
+        conflicts: [trial.conflicts.map(({ path }) => path), stop.conflicts],
+        firstBad: await subjectOf(step.commit),
+        lines: files[0].lines.map(({ text }) => text),
+      },
+      bundle: (await repo.bundle.create({ revisions: ['origin/main..main'] })).bytes,
+      zip: await bytesOf(await repo.archive({ format: 'zip', paths: ['text'] })),
+      tar: await bytesOf(await repo.archive({ format: 'tar.gz' })),
+    };
+  });
+  expect(found).toEqual({ conflicts: [['text'], ['text']], firstBad: 'two', lines: ['é', '2'] });
+  expect(Buffer.from(unzipSync(zip).text).toString()).toBe('é\n2\nend\n');
+
+  const files = temporaryDirectory();
+  fs.writeFileSync(`${files}/bundle`, bundle);
+  fs.writeFileSync(`${files}/tar.gz`, tar);
+  const script = `git status --short; git notes show; git diff --name-only origin/topic HEAD
+    test "$(git archive HEAD | cksum)" = "$(gzip -dc ${files}/tar.gz | cksum)"
+    git clone -q ${origin} ../other; cd ../other; git pull -q ${files}/bundle main; cat text`;
+  expect(await askGit(tab, script)).toBe('A  new\nours\n\ntheirs\ntext\né\n2\nend\n');
+});
+
 test('two tabs take turns, hear of each other, and lose no commit', async ({ tab, openTab }) => {
   await cloneIn(tab);
   const other = await openTab();

@@ -65,4 +65,21 @@ test('a long read blocks no tab, and outlives the bytes that it reads', async ({
       ['z', 16_001],
     ],
   });
+
+  const archived = await other.evaluate(async () => {
+    const repo = git.repo('/app');
+    // These are 40 GB to compress, so only the abort can end it.
+    const oid = await repo.object.writeBlob({ content: new Uint8Array(4_000_000) });
+    const entries = Array.from({ length: 10_000 }, (_, at) => ({ name: `${at}`, kind: 'file', oid }));
+    const revision = await repo.object.writeTree({ entries });
+    const controller = new AbortController();
+    const ending = repo
+      .archive({ revision, format: 'zip', signal: controller.signal })
+      .catch(({ code }) => code);
+    // This is stored only after the archive has begun.
+    await git.fs.promises.writeFile('/app/a', 'saved again');
+    controller.abort();
+    return [await ending, await git.fs.promises.readFile('/app/a', 'utf8')];
+  });
+  expect(archived).toEqual(['aborted', 'saved again']);
 });

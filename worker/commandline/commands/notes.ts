@@ -20,8 +20,9 @@ import { stripSpace } from '../../repository/commits/message.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Cli } from '../cli.ts';
 import { defineCommand, flag, list, text, type Line } from '../table.ts';
+import { merge } from './notes/merge.ts';
+import { refOption } from './notes/options.ts';
 
-const refOption = { ref: text('<notes-ref>', 'The notes to work on. By default `refs/notes/commits`.') };
 const force = flag('Replace a note that is there.', { short: 'f' });
 
 const writeOptions = {
@@ -251,15 +252,15 @@ export const command = defineCommand({
     '[--ref <notes-ref>] [list [<object>]]',
     '[--ref <notes-ref>] (add | append | edit | show) [<options>] [<object>]',
     '[--ref <notes-ref>] copy [-f] <from> [<to>]',
+    '[--ref <notes-ref>] merge ([-s <strategy>] <notes-ref> | --commit | --abort)',
     '[--ref <notes-ref>] remove [<object>...]',
     '[--ref <notes-ref>] (prune | get-ref)',
   ],
   options: refOption,
   optionsFirst: true,
-  subcommands: { list: listing, add, copy, append, edit, show, remove, prune, 'get-ref': getRef },
+  subcommands: { list: listing, add, copy, append, edit, show, merge, remove, prune, 'get-ref': getRef },
   run(line, cli) {
     const [word] = line.operands;
-    if (word === 'merge') throw fatal('unsupported', '`git notes merge` is not supported');
     if (word !== undefined) throw usageError('unknown-command', `unknown subcommand: \`${word}'`);
     return listing.run(line, cli);
   },

@@ -1,9 +1,10 @@
 import { wildmatch } from '../../primitives/patterns/wildmatch.ts';
-import { compareText, decodeText, encodeText, joinLines, splitLines } from '../../primitives/text.ts';
+import { decodeText, encodeText } from '../../primitives/text.ts';
 import type { Signature } from '../../repository/objects/commit.ts';
 import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { NOTES } from '../log/notes.ts';
+import { concatenate, sortedLines } from './combine.ts';
 import { NoteTree } from './tree.ts';
 import { writeObject } from '../../repository/objects/write.ts';
 
@@ -72,14 +73,4 @@ function refsToCarry({ invocation, config, refs }: Repository): string[] {
   });
   if (usable.length === 0) return [];
   return refs.names(NOTES).filter((name) => usable.some((glob) => wildmatch(glob, name)));
-}
-
-function concatenate(present: string, copied: string): string {
-  if (present === '' || copied === '') return present + copied;
-  return `${present.replace(/\n$/, '')}\n\n${copied}`;
-}
-
-function sortedLines(present: string, copied: string): string {
-  const lines = new Set([...splitLines(present), ...splitLines(copied)]);
-  return joinLines([...lines].filter(Boolean).sort(compareText));
 }

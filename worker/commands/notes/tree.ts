@@ -24,7 +24,6 @@ const DIGITS = '0123456789abcdef'.split('');
 
 /** The notes of one ref. Changes are gathered, and `commit` stores them. */
 export class NoteTree {
-  private readonly tip: Oid | undefined;
   private readonly tree: Oid;
   private readonly changes = new Map<Oid, Oid | undefined>();
   /** The directories in which a note has been looked for or set. */
@@ -33,8 +32,8 @@ export class NoteTree {
   constructor(
     private readonly repo: Repository,
     readonly ref: string,
+    readonly tip = repo.refs.resolve(ref),
   ) {
-    this.tip = repo.refs.resolve(ref);
     const tree = this.tip === undefined ? EMPTY_TREE : repo.objects.peel(this.tip, 'tree');
     if (tree === undefined) throw fatal('wrong-object-type', `${ref} does not lead to a tree of notes`);
     this.tree = tree;
@@ -65,7 +64,7 @@ export class NoteTree {
     if (this.changes.size === 0) return;
     const parents = this.tip === undefined ? [] : [this.tip];
     const { oid } = writeUnsignedCommit(this.repo, {
-      tree: this.write(),
+      tree: this.writeTree(),
       parents,
       author,
       message: `${message}\n`,
@@ -74,7 +73,7 @@ export class NoteTree {
   }
 
   /** Lays out afresh the touched directories, or all if the tree is too thin to stay fanned out. Other files stay. */
-  private write(): Oid {
+  writeTree(): Oid {
     const { objects } = this.repo;
     const entries = objects.readTree(this.tree);
     const untouched = entries.filter((entry) => isFan(entry) && !this.touched.has(entry.name));

@@ -16,7 +16,10 @@ import {
   type NotesChoice,
   type WriteNoteOptions,
 } from '../../commands/notes.ts';
+import { mergeNotes, type MergeNotesOptions, type MergeNotesOutcome } from '../../commands/notes/merge.ts';
+import { abortNotesMerge, continueNotesMerge } from '../../commands/notes/stopped-merge.ts';
 import type { NoteEntry } from '../../commands/notes/tree.ts';
+import type { Oid } from '../../repository/objects/oid.ts';
 import { changesRepository, readsRepository, type CallsOf } from '../call-declaration.ts';
 import type { CallOptions } from '../call-options.ts';
 
@@ -36,6 +39,12 @@ export interface NoteCommands {
   delete(options?: DeleteNoteOptions & CallOptions): Promise<NoteEntry[]>;
   /** Removes the notes on objects that the repository lacks, and gives them. */
   prune(options?: NotesChoice & CallOptions): Promise<NoteEntry[]>;
+  /** Merges other notes, such as a remote's, into these. A conflict is an outcome. */
+  merge(options: MergeNotesOptions & CallOptions): Promise<MergeNotesOutcome>;
+  /** Ends a merge of notes that has stopped, with the texts that are in its conflicts' files. */
+  continueMerge(options?: CallOptions): Promise<{ commit: Oid }>;
+  /** Gives up a merge of notes that has stopped. */
+  abortMerge(options?: CallOptions): Promise<void>;
 }
 
 export default {
@@ -47,6 +56,9 @@ export default {
   copy: changesRepository(copyNote),
   delete: changesRepository(deleteNotes),
   prune: changesRepository(pruneNotes),
+  merge: changesRepository(mergeNotes),
+  continueMerge: changesRepository(continueNotesMerge),
+  abortMerge: changesRepository(abortNotesMerge),
 } satisfies CallsOf<NoteCommands>;
 
 export type {
@@ -59,4 +71,11 @@ export type {
   NotesChoice,
   WriteNoteOptions,
 } from '../../commands/notes.ts';
+export type {
+  MergeNotesOptions,
+  MergeNotesOutcome,
+  NoteClash,
+  NoteConflict,
+  NotesStrategy,
+} from '../../commands/notes/merge.ts';
 export type { NoteEntry } from '../../commands/notes/tree.ts';

@@ -177,7 +177,7 @@ export default {
 
 export type { AddOutcome } from '../../commands/add.ts';
 export type { AddOptions } from '../../commands/add/options.ts';
-export type { ArchiveOptions } from '../../commands/archive.ts';
+export type { ArchiveFile, ArchiveOptions } from '../../commands/archive.ts';
 export type { BackfillOptions } from '../../commands/backfill.ts';
 export type { CheckoutOptions } from '../../commands/checkout.ts';
 export type { CleanedPath, CleanOptions, CleanOutcome } from '../../commands/clean.ts';

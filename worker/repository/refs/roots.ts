@@ -18,6 +18,7 @@ const STATE_FILES = [
   'MERGE_AUTOSTASH',
   'CHERRY_PICK_HEAD',
   'REVERT_HEAD',
+  'NOTES_MERGE_PARTIAL',
   ...['rebase-merge', 'rebase-apply'].flatMap((folder) =>
     ['autostash', 'onto', 'orig-head'].map((name) => `${folder}/${name}`),
   ),
