@@ -7,7 +7,7 @@ import { ensureIdentity, isComplete, readIdentity } from '../work/identity.ts';
 import { workOf } from '../work/work.ts';
 
 const COMMITTING = /\bgit\b.*\s(am|cherry-pick|commit|merge|pull|rebase|revert|stash|tag)(\s|$)/;
-const PUSHING = /\bgit\b.*(?<!\sstash)\spush(\s|;|$)/;
+const PUSHING = /\bgit(\s+-[cC]\s+[^\s-]\S*|\s+-\S+)*\s+push(\s|;|$)/;
 const NOT_PUSHED = 'The line was not run, so nothing was pushed.\n';
 
 /**

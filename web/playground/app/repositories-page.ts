@@ -11,7 +11,7 @@ import { SavedList } from './saved-list.ts';
 import { cloneForm, createForm, folderCard, importCard } from './ways-to-add.ts';
 
 const styles = css`
-  h1 {
+  h1:focus-visible {
     outline: none;
   }
   li {

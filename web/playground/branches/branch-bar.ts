@@ -59,7 +59,8 @@ class BranchBar extends WorkPanel {
     const { snapshot } = this.session;
     if (snapshot === undefined) return nothing;
     const { branch, oid = '' } = snapshot.head;
-    const name = visibleLine(branch ?? `Detached at ${shortId(oid)}`);
+    const rebased = snapshot.operation?.branch;
+    const name = visibleLine(branch ?? (rebased ? `Rebasing ${rebased}` : `Detached at ${shortId(oid)}`));
     const remote = homeRemote(snapshot);
     return html`
       <button

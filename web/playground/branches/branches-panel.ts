@@ -9,11 +9,12 @@ import { counted, visible, visibleLine } from '../text.ts';
 import type { Choice } from '../work/action.ts';
 import { WorkPanel } from '../work/work-panel.ts';
 import { panelStyles } from '../workbench/panel.ts';
+import { briefDate } from '../history/dates.ts';
 import { deleteBranch, localName, mergeBranch, rebaseOnto, shortRef } from './branch-actions.ts';
 import './branch-bar.ts';
 import { addRemote, askToRename, changeUrl, newBranch, publishSomewhere } from './forms.ts';
 import { deleteOnRemote, fetchFrom } from './remote-actions.ts';
-import { listBranches, localNames, switchActionOf } from './switcher.ts';
+import { listBranches, localNames, readTimes, switchActionOf } from './switcher.ts';
 
 /** In each list. The filter finds the rest. */
 const MOST_ROWS = 60;
@@ -83,6 +84,7 @@ class BranchesPanel extends WorkPanel {
   declare private branches: readonly Branch[] | undefined;
   declare private filter: string | undefined;
   declare private problem: string | undefined;
+  private times: ReadonlyMap<string, number> = new Map();
   private readFor: Snapshot | undefined;
 
   override willUpdate(): void {
@@ -135,9 +137,10 @@ class BranchesPanel extends WorkPanel {
 
   private async read(snapshot: Snapshot): Promise<void> {
     try {
-      const branches = await listBranches(this.work);
+      const [branches, times] = await Promise.all([listBranches(this.work), readTimes(this.work)]);
       if (snapshot !== this.readFor) return;
       this.branches = branches;
+      this.times = times;
       this.problem = undefined;
     } catch (error) {
       this.problem = problemOf(error);
@@ -164,10 +167,11 @@ class BranchesPanel extends WorkPanel {
   private row(branch: Branch, locals: ReadonlySet<string>, snapshot: Snapshot): TemplateResult {
     const remotes = snapshot.remotes.map(({ name }) => name);
     const isHere = (branch.remote ? localName(branch, remotes) : branch.name) === snapshot.head.branch;
+    const time = this.times.get(branch.ref);
     return html`<li aria-current=${branch.current ? 'true' : nothing}>
       <span class="grow">
         <b class="clip">${visibleLine(branch.name)}</b>
-        <small class="clip">${visibleLine(branch.subject ?? '')}</small>
+        <small class="clip">${time ? `${briefDate({ time })} · ` : ''}${visibleLine(branch.subject ?? '')}</small>
       </span>
       <small class="standing">${standingOf(branch)}</small>
       ${isHere ? nothing : this.work.button(switchActionOf(branch, locals, remotes), { content: 'Switch' })}

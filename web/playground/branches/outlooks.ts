@@ -5,7 +5,7 @@ import type { Place } from '../session/place.ts';
 import { forecastOf } from '../terminal/foresight-text.ts';
 import { counted } from '../text.ts';
 import { failureIn, type CommitList, type Outlook } from '../work/action.ts';
-import { MOST_LISTED } from '../work/prospect.ts';
+import { MOST_LISTED, refusalText } from '../work/prospect.ts';
 import { commitsIn, commitsOnlyOn } from './at-stake.ts';
 import { shortRef } from './branch-actions.ts';
 
@@ -44,8 +44,8 @@ export async function foreseePull(
   const forecast = forecastOf({ ...effects, outcome });
   const hasConflicts = effects.index.some(({ change }) => change === 'unmerged');
   if (outcome.exitCode !== 0 && !hasConflicts) {
-    const reason = forecast?.text ?? `Would be refused: ${failureIn(outcome).message.split('\n')[0]}`;
-    return { signal: 'stop', text: `${coming} ${reason}`, crossing };
+    const reason = forecast?.text ?? `${refusalText(failureIn(outcome)).replace(/\.$/, '')}.`;
+    return { signal: 'stop', text: `${reason} ${coming}`, crossing };
   }
   const text = [coming, !hasConflicts && 'No conflicts.', forecast?.text].filter(Boolean).join(' ');
   return { signal: forecast?.signal ?? 'clear', text, crossing, effects };

@@ -152,6 +152,10 @@ test('a push and a pull are foreseen from the last fetch, with no request', asyn
   expect(await run('for-each-ref')).toBe(before);
   await run('reset', '--hard', 'HEAD~');
   expect((await foresee(() => pullBy('merge'))).text).toMatch(/No conflicts\..* Adds shared\./);
+  await git.fs.promises.writeFile('/app/mine', 'staged');
+  await run('add', 'mine');
+  expect((await foresee(() => pullBy('merge'))).text).toMatch(/^Would be refused: .*merge: mine\. As of/);
+  await run('reset', '--hard');
   await git.fs.promises.writeFile('/app/shared', 'in the way');
   expect((await foresee(() => pullBy('merge'))).text).toContain('to protect your work in shared');
   expect(server.requests).toHaveLength(requests);

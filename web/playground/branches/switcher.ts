@@ -1,4 +1,5 @@
 import type { Branch } from '../../client/index.ts';
+import { Place } from '../session/place.ts';
 import { pick, type Option } from '../work/picker.ts';
 import { ranked } from '../work/ranking.ts';
 import type { Work } from '../work/work.ts';
@@ -11,6 +12,13 @@ export async function listBranches(work: Work): Promise<Branch[]> {
   const all = await work.repo.branch.list({ kind: 'all', sort: ['-committerdate'], details: true });
   const real = all.filter(({ target, ref }) => target === undefined && ref.startsWith('refs/'));
   return [...real.filter(({ remote }) => !remote), ...real.filter(({ remote }) => remote)];
+}
+
+/** When each branch's last commit was made, in seconds, by the branch's ref. */
+export async function readTimes({ session, repo }: Work): Promise<Map<string, number>> {
+  const format = '--format=%(refname) %(committerdate:unix)';
+  const text = await new Place(session.git, repo.dir).output(['for-each-ref', format, 'refs/heads', 'refs/remotes']);
+  return new Map(Array.from(text.matchAll(/^(.+) (\d+)$/gm), ([, ref = '', time]) => [ref, Number(time)]));
 }
 
 /** A remote branch is switched to through the local one of its name, which is made if need be. */

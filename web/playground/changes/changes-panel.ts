@@ -4,6 +4,7 @@ import { define } from '../design/define.ts';
 import { icon } from '../design/icons.ts';
 import '../diff/file-diff.ts';
 import { ROW_HEIGHT, type ListedFile } from '../diff/file-list.ts';
+import { briefDate, fullDate } from '../history/dates.ts';
 import type { Snapshot } from '../session/snapshot.ts';
 import { messageOf, visibleLine } from '../text.ts';
 import '../work/splitter.ts';
@@ -123,14 +124,15 @@ class ChangesPanel extends WorkPanel {
     const { conflicts, unstaged, staged } = this.groups;
     const canStash = head.oid !== undefined && conflicts.length === 0 && unstaged.length + staged.length > 0;
     const stash = { label: 'Stash…', choose: () => askToStash(this.work, staged.length > 0) };
-    const drawEntry = ({ commit, message, name }: StashEntry): TemplateResult => {
+    const drawEntry = ({ commit, committer, message, name }: StashEntry): TemplateResult => {
       const show = (): void => {
         this.shownStash = commit;
         this.requestUpdate();
       };
       return html`<li>
-        <button class="clip" title=${name} aria-current=${commit === this.shownStash} @click=${show}>
-          ${visibleLine(message)}
+        <button title="${name}, ${fullDate(committer)}" aria-current=${commit === this.shownStash} @click=${show}>
+          <span class="grow clip">${visibleLine(message)}</span>
+          <small class="soft" aria-hidden="true">${briefDate(committer)}</small>
         </button>
       </li>`;
     };

@@ -55,12 +55,18 @@ export const changesStyles = css`
     overflow: hidden auto;
   }
   .stashes button {
-    display: block;
+    display: flex;
+    gap: 8px;
+    align-items: center;
     width: 100%;
     height: 28px;
     padding: 0 12px;
     outline-offset: -2px;
     font-size: 13.5px;
+  }
+  .stashes small {
+    flex: none;
+    font-size: 12px;
   }
   .stashes button:hover {
     background: var(--wash);
@@ -121,6 +127,9 @@ export const changesStyles = css`
     .detail {
       flex: 1 0 290px;
       border-top: 1px solid var(--rule);
+    }
+    .conflicted .detail {
+      flex-basis: calc(100% - 96px);
     }
     .detail:has(> .empty) {
       flex-basis: auto;

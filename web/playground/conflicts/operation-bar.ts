@@ -44,6 +44,14 @@ const styles = css`
     width: 72px;
     accent-color: var(--board);
   }
+  @container (width < 540px) {
+    [role='status'] {
+      flex-basis: 200px;
+    }
+    progress {
+      display: none;
+    }
+  }
 `;
 
 /** While a merge, a rebase or the like has stopped: what it is, how far it has come, and the ways on and back. */

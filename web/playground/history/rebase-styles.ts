@@ -1,6 +1,9 @@
 import { css } from 'lit';
 
 export const rebaseStyles = css`
+  .bar {
+    padding-block: 6px;
+  }
   h2 {
     font-size: 15px;
   }

@@ -88,15 +88,13 @@ export class Actions {
   /** Resolves when the views show the result. It never rejects: the bar shows what went wrong. */
   async run<T>(action: Action<T>): Promise<ActionResult<T>> {
     this.consider(undefined);
-    // A second press of Push must not send twice.
-    if (isRemote(action) && this.running.some((it) => lineOf(it.action) === lineOf(action)))
-      return { ended: 'cancelled' };
+    if (this.isUnderWay(action)) return { ended: 'cancelled' };
     const warnings: string[] = [];
     let result: ActionResult<T>;
     try {
       await this.setting.session.edits.whenSaved();
       if (action.mayRun && !(await action.mayRun())) return { ended: 'cancelled' };
-      if (!(await this.mayRun(action))) return { ended: 'cancelled' };
+      if (!(await this.mayRun(action)) || this.isUnderWay(action)) return { ended: 'cancelled' };
       result = await this.perform(action, warnings);
     } catch (error) {
       result = { ended: 'failed', failure: failureOf(error) };
@@ -125,6 +123,11 @@ export class Actions {
     const { stage, session, repo } = this.setting;
     const run = async (action: Action): Promise<boolean> => (await this.run(action)).ended === 'done';
     return mayPush(stage, new Place(session.git, repo.dir), sending, run);
+  }
+
+  /** A second press of Push must not send twice. */
+  private isUnderWay(action: Action): boolean {
+    return isRemote(action) && this.running.some((it) => lineOf(it.action) === lineOf(action));
   }
 
   private async mayRun(action: Action): Promise<boolean> {

@@ -63,7 +63,15 @@ function describe(effects: Effects, about: string | undefined): Prospect {
 }
 
 function refused(failure: Failure): Prospect {
-  return { signal: 'stop', text: `Would be refused: ${failure.message.split('\n')[0]}`, failure };
+  return { signal: 'stop', text: refusalText(failure), failure };
+}
+
+/** The first line of a failure. If that introduces a list, its first item is added. */
+export function refusalText({ message, paths }: Failure): string {
+  const [first = '', second = ''] = message.split('\n');
+  const others = paths.length > 1 ? ` and ${counted(paths.length - 1, 'other')}` : '';
+  const items = first.endsWith(':') ? ` ${paths[0] ?? second.trim()}${others}` : '';
+  return `Would be refused: ${first}${items}`;
 }
 
 export const prospectStyles = css`
