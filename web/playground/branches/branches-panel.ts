@@ -171,7 +171,9 @@ class BranchesPanel extends WorkPanel {
     return html`<li aria-current=${branch.current ? 'true' : nothing}>
       <span class="grow">
         <b class="clip">${visibleLine(branch.name)}</b>
-        <small class="clip">${time ? `${briefDate({ time })} · ` : ''}${visibleLine(branch.subject ?? '')}</small>
+        <small class="clip"
+          >${time ? `${briefDate({ time })} – ` : ''}${visibleLine(branch.subject ?? '')}</small
+        >
       </span>
       <small class="standing">${standingOf(branch)}</small>
       ${isHere ? nothing : this.work.button(switchActionOf(branch, locals, remotes), { content: 'Switch' })}

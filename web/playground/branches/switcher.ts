@@ -17,7 +17,12 @@ export async function listBranches(work: Work): Promise<Branch[]> {
 /** When each branch's last commit was made, in seconds, by the branch's ref. */
 export async function readTimes({ session, repo }: Work): Promise<Map<string, number>> {
   const format = '--format=%(refname) %(committerdate:unix)';
-  const text = await new Place(session.git, repo.dir).output(['for-each-ref', format, 'refs/heads', 'refs/remotes']);
+  const text = await new Place(session.git, repo.dir).output([
+    'for-each-ref',
+    format,
+    'refs/heads',
+    'refs/remotes',
+  ]);
   return new Map(Array.from(text.matchAll(/^(.+) (\d+)$/gm), ([, ref = '', time]) => [ref, Number(time)]));
 }
 

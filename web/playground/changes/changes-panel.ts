@@ -130,7 +130,11 @@ class ChangesPanel extends WorkPanel {
         this.requestUpdate();
       };
       return html`<li>
-        <button title="${name}, ${fullDate(committer)}" aria-current=${commit === this.shownStash} @click=${show}>
+        <button
+          title="${name}, ${fullDate(committer)}"
+          aria-current=${commit === this.shownStash}
+          @click=${show}
+        >
           <span class="grow clip">${visibleLine(message)}</span>
           <small class="soft" aria-hidden="true">${briefDate(committer)}</small>
         </button>
