@@ -112,8 +112,10 @@ function checkPaths(repo: Repository, changes: readonly Change[]): void {
     if (written.has(path) || !isSafePath(path, mode, protection)) unsafe.push(path);
     if (typeof file === 'object') written.add(path);
   }
-  for (const directory of new Set([...written].map(dirname))) {
-    for (let above = directory; above !== '' && above !== '/'; above = dirname(above)) {
+  const checked = new Set(['', '/']);
+  for (const path of written) {
+    for (let above = dirname(path); !checked.has(above); above = dirname(above)) {
+      checked.add(above);
       if (written.has(above) && !unsafe.includes(above)) unsafe.push(above);
     }
   }

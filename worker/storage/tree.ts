@@ -101,11 +101,32 @@ export class Tree {
     if (this.lastPlace && slash === this.lastPath.length && path.startsWith(this.lastPath))
       return this.lastPlace;
     const parent = path.slice(0, Math.max(slash, 0));
+    const plain = this.plainPlace(parent);
+    if (plain !== undefined) {
+      this.lastPath = parent;
+      return (this.lastPlace = plain);
+    }
     const slot = this.walk(parent);
     if (typeof slot === 'string') return slot;
     if (slot.node?.type !== 'directory') return slot.node ? 'ENOTDIR' : 'ENOENT';
     this.lastPath = parent;
     return (this.lastPlace = { directory: slot.node, names: namesOf(slot) });
+  }
+
+  /** Finds a directory whose path has only names of directories, as nearly all do. */
+  private plainPlace(path: string): Place | undefined {
+    const names: string[] = [];
+    let directory = this.root;
+    for (let start = 1; start <= path.length;) {
+      const slash = path.indexOf('/', start);
+      const name = slash < 0 ? path.slice(start) : path.slice(start, slash);
+      const node = directory.entries.get(name);
+      if (node?.type !== 'directory') return undefined;
+      names.push(name);
+      directory = node;
+      start += name.length + 1;
+    }
+    return path.startsWith('/') ? { directory, names } : undefined;
   }
 
   /** Follows `path` and every symlink on it. */

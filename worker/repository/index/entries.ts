@@ -47,14 +47,17 @@ export function readEntries(reader: ByteReader, count: number, version: Index['v
       // Version 4 stores how many bytes to drop from the path before, and then what to add to it.
       const kept = Math.max(name.length - reader.offsetVarint(), 0);
       name = concatBytes([name.subarray(0, kept), reader.until(0)]);
+      texts.addText(name);
+      pathBytes += name.length;
     } else {
-      name = reader.until(0);
+      const nameStart = reader.at;
+      const nameEnd = reader.skipPast(0);
       reader.skip(paddingAfter(reader.at - start));
+      texts.addText(bytes, nameStart, nameEnd);
+      pathBytes += nameEnd - nameStart;
     }
-    pathBytes += name.length;
     if (pathBytes > LIMITS.indexPathBytes)
       throw limitExceeded('the size of the paths in the index', LIMITS.indexPathBytes);
-    texts.addText(name);
     texts.addHex(bytes, start + OID_OFFSET, start + FLAGS_OFFSET);
   }
   const strings = texts.strings();

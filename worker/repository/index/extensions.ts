@@ -21,11 +21,13 @@ export function readCacheTree(reader: ByteReader): Map<string, CachedTree> {
   const texts = new TextBatch(2 * reader.remaining);
   const nodes: { parent: number; count: number }[] = [];
   const read = (parent: number, depth: number): void => {
-    texts.addText(reader.until(0));
+    const nameStart = reader.at;
+    texts.addText(reader.bytes, nameStart, reader.skipPast(0));
     const count = readDecimal(reader, SPACE);
     const subtrees = readDecimal(reader, NEWLINE);
-    const oid = reader.take(count >= 0 ? OID_BYTES : 0);
-    texts.addHex(oid, 0, oid.length);
+    const oidStart = reader.at;
+    if (count >= 0) reader.skip(OID_BYTES);
+    texts.addHex(reader.bytes, oidStart, reader.at);
     const own = nodes.length;
     nodes.push({ parent, count });
     for (let i = 0; i < subtrees && depth < LIMITS.treeDepth; i++) read(own, depth + 1);

@@ -38,9 +38,16 @@ export class ByteReader {
 
   /** The bytes before the next `delimiter`, which is passed over. */
   until(delimiter: number): Uint8Array {
-    const taken = this.take(this.bytes.indexOf(delimiter, this.at) - this.at);
-    this.at++;
-    return taken;
+    const start = this.at;
+    return this.bytes.subarray(start, this.skipPast(delimiter));
+  }
+
+  /** Goes on behind the next `delimiter`, and gives the position of that. */
+  skipPast(delimiter: number): number {
+    const position = this.bytes.indexOf(delimiter, this.at);
+    if (position < 0) throw this.cutShort();
+    this.at = position + 1;
+    return position;
   }
 
   oid(): Oid {
