@@ -139,3 +139,8 @@ test('a typo gets the nearest option or command', async () => {
   expect((await runEngine(repo, ['switch', '--detatch'])).stderr).toContain('Did you mean `--detach`?');
   expect((await runEngine(repo, ['swtich'])).stderr).toContain('Did you mean `git switch`?');
 });
+
+test("a command of git's that is lacking is not taken for a typo", async () => {
+  const { exitCode, stderr } = await runEngine(edited.fresh(), ['rerere']);
+  expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/Switchyard does not have\.\nhint: Resolutions/)]);
+});

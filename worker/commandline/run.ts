@@ -4,16 +4,16 @@ import type { Invocation } from '../repository/invocation.ts';
 import { loadCode } from '../repository/load-code.ts';
 import { runProgram } from '../repository/programs/programs.ts';
 import { noteDirectory } from '../repository/state/undoable.ts';
-import { commandNames, loadCommand } from './catalog.ts';
+import { loadCommand } from './catalog.ts';
 import { Cli, type Terminal } from './cli.ts';
 import { dispatch } from './dispatch.ts';
 import { applyGlobalOptions } from './global-options.ts';
 import { helpOf, usageOf } from './help.ts';
-import { nearest } from './nearest.ts';
 import { wordingOf } from './output/remarks.ts';
 import { explain, parse } from './parse.ts';
 import { scan } from './scan.ts';
 import type { Command } from './table.ts';
+import { unknownCommand } from './unknown-command.ts';
 import { splitWords } from '../primitives/shell-words.ts';
 import { withLfsContents } from '../commands/lfs/after-checkout.ts';
 
@@ -150,14 +150,4 @@ async function runShellAlias(
   if (result === undefined)
     throw fatal('unsupported', `alias '${name}' starts a program, which cannot run here`);
   return result.exitCode;
-}
-
-function unknownCommand(name: string): GitError {
-  const close = nearest(name, commandNames);
-  const message = `'${name}' is not a git command. See 'git --help'.`;
-  return new GitError('unknown-command', message, {
-    exitCode: 1,
-    stderr: `git: ${message}\n`,
-    hint: close.length > 0 ? `Did you mean ${close.map((it) => `\`git ${it}\``).join(' or ')}?` : undefined,
-  });
 }

@@ -280,3 +280,16 @@ describe('a set-up script', () => {
     expect(sandboxSetup('sample').filter((line) => !parsePlain(line))).toEqual([]);
   });
 });
+
+test('unix2dos and dos2unix change line endings and no other byte, and leave a binary file', async () => {
+  const shell = await shellWith('true');
+  const fs = git.fs.promises;
+  const bytesAfter = async (line: string, content: string) => {
+    await fs.writeFile(`${shell.home}/a`, Buffer.from(content, 'latin1'));
+    const { exitCode } = await run(shell, line);
+    return [exitCode, Buffer.from(await fs.readFile(`${shell.home}/a`)).toString('latin1')];
+  };
+  expect(await bytesAfter('unix2dos a', '\xe9\nb\r\nc')).toEqual([0, '\xe9\r\nb\r\nc']);
+  expect(await bytesAfter('dos2unix a', '\xe9\r\nb\rc\n')).toEqual([0, '\xe9\nb\rc\n']);
+  expect(await bytesAfter('dos2unix a', '\0\r\n')).toEqual([1, '\0\r\n']);
+});

@@ -12,6 +12,7 @@ import { SMALL_PROGRAMS } from './small-programs.ts';
 const WINDOW_EDITORS = ['edit', 'code'];
 const EDITORS = [...WINDOW_EDITORS, 'nano', 'pico', 'vi', 'vim', 'nvim', 'emacs', 'notepad'];
 const NETWORK_PROGRAMS = ['curl', 'wget', 'ssh', 'scp', 'ping'];
+const KEY_PROGRAMS = ['ssh-keygen', 'ssh-add', 'ssh-agent', 'gpg'];
 
 /** The programs that just-bash lacks, and those of its own that have to know of the terminal. */
 const PROGRAMS: Readonly<Record<string, Program>> = {
@@ -27,6 +28,7 @@ const PROGRAMS: Readonly<Record<string, Program>> = {
   man,
   ...Object.fromEntries(EDITORS.map((name) => [name, editor(name)])),
   ...Object.fromEntries(NETWORK_PROGRAMS.map((name) => [name, withoutNetwork(name)])),
+  ...Object.fromEntries(KEY_PROGRAMS.map((name) => [name, withoutKeys(name)])),
 };
 
 export const PROGRAM_NAMES = Object.keys(PROGRAMS);
@@ -120,4 +122,10 @@ function editor(name: string): Program {
 
 function withoutNetwork(name: string): Program {
   return async () => failure(`${name}: command not found, as this shell reaches no network`, 127);
+}
+
+function withoutKeys(name: string): Program {
+  const advice = 'hint: A remote here needs no key. To practise with one, make it: `git init --bare ~/remote.git`';
+  const message = `${name}: command not found, as this shell has no keys, and signs nothing`;
+  return async () => failure(name === 'gpg' ? message : `${message}\n${advice}`, 127);
 }

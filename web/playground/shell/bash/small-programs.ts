@@ -1,6 +1,7 @@
 import type { ExecResult, ResolvedCommandContext as Context } from 'just-bash/browser';
 import { reasonOf } from '../../files.ts';
 import { resolvePath } from '../../paths.ts';
+import { fromByteString, toByteString } from './bytes.ts';
 import { DONE, failure, type Program } from './program.ts';
 
 const NEWLINE = 10;
@@ -8,6 +9,8 @@ const NEWLINE = 10;
 /** Programs that tutorials use and just-bash lacks, each in its plainest form. */
 export const SMALL_PROGRAMS: Readonly<Record<string, Program>> = {
   cmp,
+  dos2unix: lineEndings('dos2unix', '\n'),
+  unix2dos: lineEndings('unix2dos', '\r\n'),
   realpath,
   shasum,
   uname: async (args) =>
@@ -39,6 +42,24 @@ async function cmp(args: string[], { fs, cwd }: Context): Promise<ExecResult> {
   if (at < 0) return failure(`cmp: EOF on ${names[a.length < b.length ? 0 : 1]}`);
   const line = a.subarray(0, at).filter((byte) => byte === NEWLINE).length + 1;
   return { stdout: `${names.join(' ')} differ: byte ${at + 1}, line ${line}\n`, stderr: '', exitCode: 1 };
+}
+
+/** A program that gives files, in place, one kind of line ending. It stops at a binary file. */
+function lineEndings(name: string, ending: string): Program {
+  return async (files, { fs, cwd }) => {
+    if (files.length === 0 || files.some((file) => file.startsWith('-'))) return refusal(name, 'file…');
+    for (const file of files) {
+      try {
+        const path = resolvePath(cwd, file);
+        const text = toByteString(await fs.readFileBuffer(path));
+        if (text.includes('\0')) return failure(`${name}: ${file} is binary, and was left as it is`);
+        await fs.writeFile(path, fromByteString(text.replace(/\r?\n/g, ending)));
+      } catch (error) {
+        return failure(`${name}: ${file}: ${reasonOf(error)}`);
+      }
+    }
+    return DONE;
+  };
 }
 
 async function realpath(args: string[], { fs, cwd }: Context): Promise<ExecResult> {
