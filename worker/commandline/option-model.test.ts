@@ -142,5 +142,8 @@ test('a typo gets the nearest option or command', async () => {
 
 test("a command of git's that is lacking is not taken for a typo", async () => {
   const { exitCode, stderr } = await runEngine(edited.fresh(), ['rerere']);
-  expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/Switchyard does not have\.\nhint: Resolutions/)]);
+  expect([exitCode, stderr]).toEqual([
+    1,
+    expect.stringMatching(/Switchyard does not have\.\nhint: Resolutions/),
+  ]);
 });

@@ -22,11 +22,13 @@ test('edits are saved as they are made, and an open file follows a switch', asyn
   await app.type(`echo ${'x'.repeat(99)} > a; ${'cat a a a a a a a a a a a > b; mv b a; '.repeat(4)} edit a`);
   await expect(page.getByText('too large to edit')).toBeVisible();
 
-  await app.type('mkdir -p ~/recipes/empty ~/recipes/soups && cd ~/recipes && echo Leeks > soups/leek.md');
+  await app.type(
+    'mkdir -p ~/recipes/soups && cd ~/recipes && git init -q empty && echo Leeks > soups/leek.md',
+  );
   await expect(page.getByRole('treeitem')).toHaveText(['empty', 'soups', 'leek.md']);
   await page.getByRole('treeitem', { name: 'leek.md' }).click();
   await expect(app.editor).toHaveText('Leeks');
-  await app.type('git init');
+  await app.type('rm -r empty; git init');
   await expect(page.getByRole('treeitem', { name: 'leek.md untracked' })).toBeVisible();
 });
 

@@ -34,8 +34,11 @@ test('nano, undo, a loop over several lines, endless output, a long log, and a p
   // A phone's keyboard takes the lower half of the screen.
   const devtools = await page.context().newCDPSession(page);
   await devtools.send('Emulation.setTouchEmulationEnabled', { enabled: true });
+  await keyboard.insertText(`clear; : ${'x'.repeat(45)}; `);
+  await expect(app.screen).toContainText('x;');
   await page.setViewportSize({ width: 390, height: 740 });
-  await app.type('clear; help');
+  await expect(app.screen.locator('> div', { hasText: /^x+;/ }).last()).toBeVisible();
+  await app.type('help');
   await page.setViewportSize({ width: 390, height: 380 });
   await expect.poll(() => app.screen.locator('> div').count()).toBeGreaterThan(15);
   await expect(page.getByLabel('Terminal input')).toBeFocused();

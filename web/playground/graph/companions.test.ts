@@ -64,7 +64,7 @@ test('the remote shows how the remote branches lag behind it', async () => {
     return readRemote(git, session.snapshot, undefined);
   };
   const pushed = await after('git status');
-  expect(pushed.lags).toEqual(['origin/main is 2 commits behind']);
+  expect(pushed.lags).toEqual(['your origin/main is 2 commits behind']);
   expect(said(pushed)).toEqual([
     'Three; branch main; you have not fetched it; child of “Two”',
     'Two; you have not fetched it; child of “One”',
@@ -121,7 +121,7 @@ test('fetch, pull and push are previewed for a remote in the store, and for no s
       'One; no parent',
     ],
   });
-  expect((await remote()).lags).toEqual(['origin/main is 1 commit behind']);
+  expect((await remote()).lags).toEqual(['your origin/main is 1 commit behind']);
 
   let requests = 0;
   const server = createServer((_request, response) => response.writeHead(404).end(String(++requests)));

@@ -131,7 +131,9 @@ class GraphPanel extends Panel {
   private ownGraph(): TemplateResult {
     const { snapshot } = this.session;
     const { diagram } = this;
-    if (snapshot === undefined || !diagram?.history.commits.list.length)
+    if (snapshot === undefined)
+      return html`<p class="empty">Once you are in a repository, its commits are drawn here.</p>`;
+    if (!diagram?.history.commits.list.length)
       return html`<p class="empty">No commits yet. Each one will be a stop on this line.</p>`;
     return this.showsText ? this.text(snapshot, diagram) : this.picture(snapshot, diagram);
   }

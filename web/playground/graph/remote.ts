@@ -89,5 +89,5 @@ function lagOf(branch: Label, record: Label | undefined, { commits }: History): 
   const real = rowsReachedFrom(commits, [branch.oid]);
   if (!real.has(commits.rows.get(record.oid) ?? -1)) return `${branch.name} was rewritten since you fetched`;
   const behind = real.size - rowsReachedFrom(commits, [record.oid]).size;
-  return `${record.name} is ${counted(behind, 'commit')} behind`;
+  return `your ${record.name} is ${counted(behind, 'commit')} behind`;
 }

@@ -38,6 +38,7 @@ test.each([
   ],
   ['  (use "git restore <file>..." to discard)', '  (use "git restore <file>..."\n  to discard)'],
   ["fatal: it's not here, so use 'git add --all'", "fatal: it's not here, so use\n'git add --all'"],
+  ["If you are sure, run 'git branch -D x'.", "If you are sure, run\n'git branch -D x'."],
   ['hint:   git config pull.rebase false  # merge', undefined],
   ['any other line, however long it may be', undefined],
 ])('advice is broken between words and commands: %s', (line, expected = line) => {

@@ -53,6 +53,8 @@ export class Tty implements Keyboard {
     this.screen = new Screen(terminal);
     this.pager = new Pager(this.screen, () => Math.max(terminal.rows - 2, 1));
     terminal.onData((data) => this.receive(data));
+    // xterm wraps old lines anew, but cuts off the one with the cursor.
+    terminal.onResize(() => this.redraw());
     // The first of these has pasted text marked as such.
     this.screen.write(`\x1b[?2004h${styled('grey', 'Type a git command, or `help`.')}\n`);
     this.redraw();

@@ -1,5 +1,5 @@
-/** A message of git's, or a line of advice in a status. The group is what each further row of it starts with. */
-const ADVICE = /^(?:(hint: )(?=\S)|(?:error|fatal|warning): |( {2})\((?=.*"git ))/;
+/** A message of git's, or a line that quotes a command. A group is what each further row of it starts with. */
+const ADVICE = /^(?:(hint: )(?=\S)|(?:error|fatal|warning): |( {2})\((?=.*"git )|(?=\w.* ['"`]git ))/;
 /** A word, in which quoted code counts as one whatever spaces it has. */
 const WORD = /(?:`[^`]*`|"git [^"]*"|'git [^']*'|\S)+/g;
 

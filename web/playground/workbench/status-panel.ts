@@ -115,6 +115,13 @@ const styles = css`
       padding: 2px 8px;
       font-size: 12px;
     }
+    /* With their lines, three buttons would take two rows. */
+    .ways:has(> :nth-child(3)) code {
+      display: none;
+    }
+    .ways:has(> :nth-child(3)) .button {
+      padding-block: 6px;
+    }
   }
 `;
 

@@ -125,7 +125,8 @@ function withoutNetwork(name: string): Program {
 }
 
 function withoutKeys(name: string): Program {
-  const advice = 'hint: A remote here needs no key. To practise with one, make it: `git init --bare ~/remote.git`';
+  const advice =
+    'hint: A remote here needs no key. To practise with one, make it: `git init --bare ~/remote.git`';
   const message = `${name}: command not found, as this shell has no keys, and signs nothing`;
   return async () => failure(name === 'gpg' ? message : `${message}\n${advice}`, 127);
 }
