@@ -1,4 +1,5 @@
 // What a user does on any day, with the built package. Native git judges what is left.
+import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import { unzipSync } from 'fflate';
@@ -9,6 +10,18 @@ import { expect, openGitIn, prependToWorker, runIn, test, type Tab } from './har
 
 let server: GitServer;
 let origin: string;
+let long: string;
+
+/** For fast-import: enough commits to get a commit graph. Every third is a merge, and each rewrites one of ten files. */
+function longHistory() {
+  const commits = Array.from({ length: 1100 }, (_, at) => {
+    const head = `commit refs/heads/main\nmark :${at + 1}\ncommitter A <a@example.com> ${1700000000 + at} +0000\n`;
+    const merge = at > 5 && at % 3 === 0 ? `merge :${at - 4}\n` : '';
+    const text = `era ${at >> 8}\né step ${at}, again ${at}\n`;
+    return `${head}data <<END\nc${at}\nEND\n${merge}M 644 inline dir/f${at % 10}\ndata <<END\n${text}END\n`;
+  });
+  return commits.join('');
+}
 
 // `side` merges into `main` only line by line. `large` does not compress, and is stored apart from small files.
 test.beforeAll(async () => {
@@ -24,14 +37,16 @@ test.beforeAll(async () => {
     git clone -q --bare . ../app.git`,
   );
   origin = `${root}/app.git`;
+  long = `${root}/long.git`;
+  sh(root, 'git init -q --bare long.git; git -C long.git fast-import --quiet', { stdin: longHistory() });
   server = await GitServer.start(root);
 });
 
 test.afterAll(() => server.close());
 
-async function cloneIn(tab: Tab) {
+async function cloneIn(tab: Tab, name = 'app.git') {
   await openGitIn(tab);
-  await tab.evaluate(async (url) => void (await git.clone({ url, dir: '/app' })), `${server.url}/app.git`);
+  await tab.evaluate(async (url) => void (await git.clone({ url, dir: '/app' })), `${server.url}/${name}`);
 }
 
 const read = (tab: Tab, path: string) => tab.evaluate((it) => git.fs.promises.readFile(it, 'utf8'), path);
@@ -139,6 +154,44 @@ test('work is searched, and handed over as mails, a bundle and an archive', asyn
     test "$(git archive HEAD | cksum)" = "$(gzip -dc ${files}/tar.gz | cksum)"
     git clone -q ${origin} ../other; cd ../other; git pull -q ${files}/bundle main; cat text`;
   expect(await askGit(tab, script)).toBe('A  new\nours\n\ntheirs\ntext\né\n2\nend\n');
+});
+
+test('a long history gets a commit graph, and is walked and searched as git does it', async ({ tab }) => {
+  await cloneIn(tab, 'long.git');
+  await tab.reload();
+  await openGitIn(tab);
+  const ours = (line: string) => runIn(tab, '/app', ...line.split(' '));
+  for (const line of [
+    'log --format=%H%P -- dir/f3',
+    'blame main -- dir/f3',
+    'rev-list --topo-order -30 main',
+  ])
+    expect(await ours(line), line).toBe(sh(long, `git ${line}`));
+  expect(await askGit(tab, 'git commit-graph verify 2>&1; ls .git/objects/info')).toBe('commit-graph\n');
+
+  const matches = await tab.evaluate(async () => {
+    const { files } = await git.repo('/app').grep({ patterns: ['1?09[2-4]'], kind: 'extended' });
+    return files.flatMap(({ path, lines }) =>
+      lines.flatMap(({ number, text, ranges }) =>
+        ranges.map(({ start, end }) => `main:${path}:${number}:${text.slice(start, end)}\n`),
+      ),
+    );
+  });
+  expect(matches.join('')).toBe(sh(long, "git grep -noE '1?09[2-4]' main"));
+
+  // A graph that lies shows whether it is read. In this one the tip, whose row starts with its tree, has no parents.
+  const path = '/app/.git/objects/info/commit-graph';
+  const graph = Buffer.from(await tab.evaluate((it) => git.fs.promises.readFile(it), path));
+  const tipRow = graph.indexOf(sh(long, 'git rev-parse main^{tree}').trim(), 0, 'hex');
+  graph.write('7000000070000000', tipRow + 20, 'hex');
+  const countWithGraph = async () => {
+    const file = { path, bytes: new Uint8Array(graph) };
+    await tab.evaluate(({ path, bytes }) => git.fs.promises.writeFile(path, bytes), file);
+    return ours('rev-list --topo-order --count main');
+  };
+  expect(await countWithGraph()).toBe('1100\n');
+  graph.set(createHash('sha1').update(graph.subarray(0, -20)).digest(), graph.length - 20);
+  expect(await countWithGraph()).toBe('1\n');
 });
 
 test('two tabs take turns, hear of each other, and lose no commit', async ({ tab, openTab }) => {

@@ -23,13 +23,14 @@ test('a long read blocks no tab, and outlives the bytes that it reads', async ({
   // This tab has none of those bytes in memory.
   const meanwhile = await other.evaluate(async () => {
     const repo = git.repo('/app');
-    const state = Object.assign(self, { controller: new AbortController(), hasEnded: false });
+    const state = Object.assign(self, { controller: new AbortController(), hasEnded: false, heard: [] });
     const search = { patterns: ['o.*x|o'], kind: 'extended' };
     await new Promise((onMatches) => {
       const endless = repo.grep({ ...search, signal: state.controller.signal, onMatches });
       state.endless = endless.catch(({ code }) => code).finally(() => (state.hasEnded = true));
     });
-    await new Promise((onMatches) => {
+    await new Promise((resolve) => {
+      const onMatches = (files) => resolve(state.heard.push(...files));
       state.slow = repo.grep({ ...search, paths: [':!endless'], onMatches });
     });
     await git.fs.promises.writeFile('/app/a', 'saved');
@@ -53,12 +54,14 @@ test('a long read blocks no tab, and outlives the bytes that it reads', async ({
     return {
       hasEnded,
       endless: await self.endless,
+      wereAllHeard: JSON.stringify(self.heard) === JSON.stringify(files),
       found: files.map(({ path, lines }) => [path, lines[0].number]),
     };
   });
   expect(ends).toEqual({
     hasEnded: false,
     endless: 'aborted',
+    wereAllHeard: true,
     found: [
       ['a', 1],
       ['m-slow', 1],
