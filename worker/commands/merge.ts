@@ -14,6 +14,7 @@ import { parseStrategy } from './combining/strategies.ts';
 import { commit, type CommitOutcome } from './commit.ts';
 import { findHeads, isLooseTag, headsWorthMerging, type MergeHead } from './merge/heads.ts';
 import { AUTOSTASH, MergeRun } from './merge/run.ts';
+import { checkSignedTips } from './merge/signatures.ts';
 import { reset } from './reset.ts';
 import { applyOrKeep, type AutostashResult } from './stash/autostash.ts';
 import type { ContinueMergeOptions, MergeOptions, MergeOutcome } from './merge/options.ts';
@@ -39,9 +40,13 @@ export async function merge(
   if (options.conclude === 'squash' && wanted === 'never') throw clashingOptions('--squash', '--no-ff.');
   const named = findHeads(repo, options.commits ?? []);
   const head = repo.refs.resolve('HEAD');
-  if (head === undefined) return mergeIntoUnborn(repo, named, { ...options, fastForward: wanted });
+  if (head === undefined) {
+    await checkSignedTips(repo, named.map(({ commit }) => commit), options, tell);
+    return mergeIntoUnborn(repo, named, { ...options, fastForward: wanted });
+  }
 
   const { heads, reachesHead } = headsWorthMerging(repo, head, named);
+  await checkSignedTips(repo, heads.map(({ commit }) => commit), options, tell);
   const needsCommit =
     strategies.some((it) => it === 'ours' || it === 'subtree') ||
     (wanted === 'allow' && heads.some((it) => isLooseTag(repo, it)));

@@ -85,12 +85,12 @@ export class Pull {
   decide(fetched: FetchOutcome): { merge: MergeOptions } | { rebase: RebaseStartOptions } {
     const { repo, request, mode } = this;
     const heads = this.headsIn(fetched);
-    const { allowUnrelatedHistories, autostash } = request;
+    const { allowUnrelatedHistories, autostash, verifySignatures } = request;
     if (this.before === undefined) {
       if (heads.length > 1) throw fatal('unborn-branch', 'Cannot merge multiple branches into empty head.');
       // A refspec may have made the branch, which has yet to get its files.
       if (repo.refs.exists('HEAD')) repo.refs.delete(defined(repo.refs.head().ref));
-      return { merge: { commits: ['FETCH_HEAD'], fastForward: 'allow' } };
+      return { merge: { commits: ['FETCH_HEAD'], fastForward: 'allow', verifySignatures } };
     }
     const head = this.followFetch(this.before);
     const fastForward = request.fastForward ?? configuredFastForward(repo, request.mode !== undefined);
@@ -107,6 +107,7 @@ export class Pull {
       throw diverged(fastForward);
 
     if (this.rebases && !isBehind && fastForward !== 'only') {
+      if (verifySignatures) repo.invocation.warn('ignoring --verify-signatures for rebase');
       const upstream = this.fork && !isAncestor(repo, this.fork, onto) ? this.fork : onto;
       const merges = mode === 'merges' ? 'keep' : 'drop';
       return { rebase: { onto, upstream, autostash, merges, interactive: mode === 'interactive' } };
@@ -115,6 +116,7 @@ export class Pull {
       merge: {
         commits: ['FETCH_HEAD'],
         allowUnrelatedHistories,
+        verifySignatures,
         fastForward: this.rebases ? 'only' : fastForward,
         autostash: autostash ?? (this.rebases ? (repo.config.bool('rebase.autoStash') ?? false) : undefined),
       },

@@ -1,5 +1,6 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { runEngine } from '../../e2e/oracle/engine.ts';
+import { openEmpty } from '../../e2e/oracle/imported.ts';
 import { runGit, sh, temporaryDirectory } from '../../e2e/oracle/native.ts';
 import { situation } from '../../e2e/oracle/oracle.ts';
 
@@ -13,8 +14,7 @@ async function expectAgreement(directory: string, lines: string[]) {
   }
 }
 
-test('SSH signatures are checked as git checks them', async () => {
-  const signed = situation(`
+  const bySsh = situation(`
     commit plain a; git tag plain; git tag -m unsigned annotated
     for key in known stranger; do ssh-keygen -q -t ed25519 -N '' -f .git/$key; done
     echo "me $(cat .git/known.pub)" >.git/allowed
@@ -23,7 +23,9 @@ test('SSH signatures are checked as git checks them', async () => {
     git commit -q --allow-empty -S.git/known -m known; git tag -u .git/known -m signed v1
     ${FORGE}
   `);
-  await expectAgreement(signed.fresh(), [
+
+test('SSH signatures are checked as git checks them', async () => {
+  await expectAgreement(bySsh.fresh(), [
     'verify-commit HEAD',
     'verify-commit stranger',
     'verify-commit -v forged plain',
@@ -40,6 +42,36 @@ test('SSH signatures are checked as git checks them', async () => {
     '-c log.showSignature log --graph --format=%s',
     '-c log.showSignature log --no-show-signature',
   ]);
+});
+
+describe('a merge that asks for signatures', () => {
+  const behind = bySsh.and('git switch -qc behind plain; git branch unsigned $(git commit-tree -p @ -m u @:)');
+  behind.each(
+    [
+      ['merge --verify-signatures unsigned', 'merge --verify-signatures plain', 'merge --verify-signatures main'],
+      ['-c merge.verifySignatures pull . unsigned', '-c merge.verifySignatures merge --no-verify-signatures unsigned'],
+      ['pull --verify-signatures . unsigned', 'merge unsigned', 'pull -q --rebase --verify-signatures . plain'],
+    ],
+    { needs: 'processes' },
+  );
+
+  test.each([
+    [{ status: 'bad' }, /bad GPG signature/],
+    [{ status: 'unchecked' }, /not valid \(unchecked\)/],
+    [{ status: 'good', trust: 'undefined' }, /untrusted/],
+  ])("is refused on a host's verdict of %o", async (verdict, message) => {
+    let answer: object = verdict;
+    const programs = { sign: () => '-----BEGIN PGP SIGNATURE-----', verify: () => answer };
+    const git = await openEmpty({ programs });
+    const repo = await git.init({ dir: '/app' });
+    await repo.commit({ message: 'one', allowEmpty: true });
+    await repo.commit({ message: 'two', allowEmpty: true, sign: true });
+    await repo.switch({ detach: 'HEAD~' });
+    const merge = () => repo.merge.start({ commits: ['main'], verifySignatures: true });
+    await expect(merge()).rejects.toMatchObject({ code: 'unverified-signature', message: expect.stringMatching(message) });
+    answer = { status: 'good' };
+    expect(await merge()).toMatchObject({ status: 'fast-forwarded' });
+  });
 });
 
 describe('with gpg', () => {

@@ -56,6 +56,7 @@ export type ErrorCode =
   | 'patch-does-not-apply'
   | 'corrupt-patch'
   | 'not-fast-forward'
+  | 'unverified-signature'
   | 'unrelated-histories'
   // Remotes
   | 'invalid-url'

@@ -57,7 +57,7 @@ export const mergeOptions = {
   autostash: flag('Stash local changes first, and bring them back afterwards.'),
   overwriteIgnore: flag('Overwrite ignored files that are in the way. On by default.'),
   noVerify: flag('Skip the pre-merge-commit and commit-msg hooks.'),
-  noVerifySignatures: flag('Check no signature, as is always the case.', { noNegation: true, hidden: true }),
+  verifySignatures: flag('Refuse unless the tip of each history has a good signature by a trusted key.'),
   abort: flag('Go back to before the merge that has stopped.', { modes: ['stopped'] }),
   quit: flag('Forget the merge that has stopped, and leave the files as they are.', { modes: ['stopped'] }),
   continue: flag('Commit the merge that has stopped.', { modes: ['stopped'] }),

@@ -35,6 +35,7 @@ const options = {
   ),
   ...{ fastForward, ff, noFf, ffOnly, autostash, allowUnrelatedHistories, strategy, strategyOption },
   ...{ stat, n, log, noLog, squash, commit, edit, cleanup, signoff, noVerify },
+  verifySignatures: mergeOptions.verifySignatures,
   ...fetchOptions,
   recurseSubmodules: flag('Afterwards, move the active submodules to their recorded commits.'),
 };

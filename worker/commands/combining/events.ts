@@ -8,6 +8,7 @@ export type CombineEvent =
   | { readonly kind: 'nothing-new' }
   /** One of the lines in which the older strategies say how they are getting on. */
   | { readonly kind: 'strategy'; readonly text: string }
+  | { readonly kind: 'verified'; readonly commit: Oid; readonly signer: string }
   | { readonly kind: 'autostashed'; readonly commit: Oid }
   | { readonly kind: 'committed'; readonly commit: Oid; readonly showDate: boolean }
   | { readonly kind: 'fast-forwarding'; readonly from: Oid; readonly to: Oid }

@@ -19,6 +19,8 @@ export interface MergeOptions
   readonly strategy?: MergeStrategy | readonly MergeStrategy[];
   /** Whether histories with no commit in common may be merged. */
   readonly allowUnrelatedHistories?: boolean;
+  /** Refuses unless the tip of each history has a good signature by a trusted key. By default `merge.verifySignatures`. */
+  readonly verifySignatures?: boolean;
   /** Whether local changes are stashed first, and brought back afterwards. By default `merge.autoStash`. */
   readonly autostash?: boolean;
   /** Whether a fast-forward overwrites ignored files that are in the way. It does by default. */

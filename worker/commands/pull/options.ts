@@ -4,7 +4,7 @@ import type { MergeOptions } from '../merge/options.ts';
 export interface PullOptions
   extends
     Omit<FetchOptions, 'atomic' | 'dryRun' | 'pruneTags'>,
-    Pick<MergeOptions, 'allowUnrelatedHistories' | 'autostash'> {
+    Pick<MergeOptions, 'allowUnrelatedHistories' | 'autostash' | 'verifySignatures'> {
   /**
    * How commits on both sides are joined. By default `pull.rebase`. If neither says, a branch that has diverged
    * is refused with `not-fast-forward`.
