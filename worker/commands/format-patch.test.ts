@@ -69,6 +69,7 @@ const printing = (...lines: string[]) => lines.map((it) => it.replace('+', 'form
 
 wide.each([
   printing('+-1', '+-1 --cover-letter', '+-1 --stat=50', '+-1 -s'),
+  printing('-c format.signatureFile=a +-1', '-c format.signatureFile=a -c format.signature=me +-1'),
   printing('+-1 -U1', '+-1 --binary', '+-1 --patch', '+-1 -p -U1', '+-1 --numstat', '+-1 -p --stat'),
   printing('+-4 --notes --always', '+-2 --notes -p', '+-2 --notes=review', '+-2 --notes=* --no-merges'),
   printing(

@@ -14,7 +14,7 @@ async function expectAgreement(directory: string, lines: string[]) {
   }
 }
 
-  const bySsh = situation(`
+const bySsh = situation(`
     commit plain a; git tag plain; git tag -m unsigned annotated
     for key in known stranger; do ssh-keygen -q -t ed25519 -N '' -f .git/$key; done
     echo "me $(cat .git/known.pub)" >.git/allowed
@@ -45,12 +45,25 @@ test('SSH signatures are checked as git checks them', async () => {
 });
 
 describe('a merge that asks for signatures', () => {
-  const behind = bySsh.and('git switch -qc behind plain; git branch unsigned $(git commit-tree -p @ -m u @:)');
+  const behind = bySsh.and(
+    'git switch -qc behind plain; git branch unsigned $(git commit-tree -p @ -m u @:)',
+  );
   behind.each(
     [
-      ['merge --verify-signatures unsigned', 'merge --verify-signatures plain', 'merge --verify-signatures main'],
-      ['-c merge.verifySignatures pull . unsigned', '-c merge.verifySignatures merge --no-verify-signatures unsigned'],
-      ['pull --verify-signatures . unsigned', 'merge unsigned', 'pull -q --rebase --verify-signatures . plain'],
+      [
+        'merge --verify-signatures unsigned',
+        'merge --verify-signatures plain',
+        'merge --verify-signatures main',
+      ],
+      [
+        '-c merge.verifySignatures pull . unsigned',
+        '-c merge.verifySignatures merge --no-verify-signatures unsigned',
+      ],
+      [
+        'pull --verify-signatures . unsigned',
+        'merge unsigned',
+        'pull -q --rebase --verify-signatures . plain',
+      ],
     ],
     { needs: 'processes' },
   );
@@ -68,7 +81,10 @@ describe('a merge that asks for signatures', () => {
     await repo.commit({ message: 'two', allowEmpty: true, sign: true });
     await repo.switch({ detach: 'HEAD~' });
     const merge = () => repo.merge.start({ commits: ['main'], verifySignatures: true });
-    await expect(merge()).rejects.toMatchObject({ code: 'unverified-signature', message: expect.stringMatching(message) });
+    await expect(merge()).rejects.toMatchObject({
+      code: 'unverified-signature',
+      message: expect.stringMatching(message),
+    });
     answer = { status: 'good' };
     expect(await merge()).toMatchObject({ status: 'fast-forwarded' });
   });

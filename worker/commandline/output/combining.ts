@@ -59,7 +59,9 @@ export class Narrator implements Frontend {
       case 'strategy':
         return cli.out(event.text);
       case 'verified':
-        return this.say(`Commit ${repo.abbreviate(event.commit)} has a good GPG signature by ${event.signer}`);
+        return this.say(
+          `Commit ${repo.abbreviate(event.commit)} has a good GPG signature by ${event.signer}`,
+        );
       case 'autostashed':
         return cli.out(`Created autostash: ${repo.abbreviate(event.commit)}`);
       case 'committed':

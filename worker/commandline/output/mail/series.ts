@@ -33,7 +33,7 @@ import { emailText } from '../log/email.ts';
 import { Facts } from '../log/facts.ts';
 import { notesRefsFor, notesText } from '../log/notes.ts';
 import { wrapText } from '../log/wrap.ts';
-import { configuredNotes, describedCover } from './defaults.ts';
+import { configuredNotes, configuredSignature, describedCover } from './defaults.ts';
 import { Envelopes } from './envelopes.ts';
 
 const MAIL_WIDTH = 72;
@@ -200,7 +200,7 @@ export class SeriesWriter {
   }
 
   private get signature(): string {
-    const { signature = this.repo.config.get('format.signature') ?? GIT_VERSION } = this.options;
+    const { signature = configuredSignature(this.repo) ?? GIT_VERSION } = this.options;
     return signature && `-- \n${signature.replace(/\n$/, '')}\n\n`;
   }
 
