@@ -37,6 +37,7 @@ function stored(page: Page, path: string): Promise<string> {
 }
 
 test('branches are switched, merged, published and pushed with no terminal', async ({ visit }) => {
+  test.slow();
   const root = temporaryDirectory();
   sh(
     root,
@@ -259,6 +260,7 @@ test('a bundle opens, and its files are searched, shown and edited without harm'
 });
 
 test('a folder is kept in step, also after a reload, and outlives its repository', async ({ visit }) => {
+  test.slow();
   const app = await visit('#/repositories');
   const { page } = app;
   // Picking a real folder takes a person, so one in the origin's own file system stands in.

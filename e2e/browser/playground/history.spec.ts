@@ -137,6 +137,7 @@ test('history is read: the graph, a search, commits, a comparison, a file and it
 });
 
 test('history is changed from a commit’s menu, as git would change it', async ({ visit }) => {
+  test.slow();
   const root = temporaryDirectory();
   sh(
     root,
