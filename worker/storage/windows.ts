@@ -3,14 +3,14 @@ import { defined } from '../primitives/errors.ts';
 import { LruCache } from '../primitives/lru.ts';
 import type { Content } from './volume.ts';
 
-/** A read costs about a millisecond to begin, and as much again for every 700 KB. */
+/** A read costs about a millisecond to begin, and as much again for every 500 KB. */
 const WINDOW_BYTES = 256 * 1024;
 const MOST_WINDOWS_A_READ = 16;
 /** How many windows are read ahead for each one that is cached just before the wanted one. */
 const READ_AHEAD = 3;
 const CACHE_BYTES = 48 * 1024 * 1024;
 
-/** Windows that were fetched together. They stay in one buffer, since fresh memory costs as much as reading does. */
+/** Windows that were fetched together. They stay in one buffer, as copying them apart would slow a long walk. */
 interface Stretch {
   readonly start: number;
 }
