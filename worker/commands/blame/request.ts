@@ -5,7 +5,6 @@ import { fatal } from '../../primitives/errors.ts';
 import { splitLines } from '../../primitives/text.ts';
 import type { Commit } from '../../repository/objects/commit.ts';
 import { localMoment } from '../../primitives/dates/dates.ts';
-import { openAhead } from '../../history/commit-graph/find.ts';
 import { Walk } from '../../history/walk.ts';
 import { nodesOf } from '../../history/indexed-nodes.ts';
 import { followed, type Nodes } from '../../history/node.ts';
@@ -48,7 +47,6 @@ export interface Blamed {
 export async function traceFile(repo: Repository, request: BlameRequest): Promise<Blamed> {
   const { path, ranges = [], since = -Infinity, reverse, firstParent, showRoot } = request;
   const pacer = await beginLongRead(repo.invocation);
-  await openAhead(repo);
   const nodes = nodesOf(repo);
   const commitsOf = (excluded: boolean): RangeEnd[] =>
     request.tips
