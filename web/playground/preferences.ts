@@ -5,7 +5,7 @@ type Key =
   | 'theme'
   | 'repository'
   | 'diff-layout'
-  | `${'message' | 'past'}:${string}`
+  | `${'message' | 'edit' | 'rebase' | 'past'}:${string}`
   | 'welcomed'
   | 'lesson-draft';
 

@@ -78,6 +78,10 @@ test('files, hunks and lines are staged, discarded, stashed and committed as git
   await view.button('Commit').click();
   await view.expectAsAfter(`git add -A; git commit -qm '# Second' -m 'With a reason.'`);
   await expect(view.message).toHaveValue('');
+  await view.undo();
+  await expect(view.message).toHaveValue('# Second\n\nWith a reason.');
+  await page.locator('switchyard-action-bar').getByRole('button', { name: 'Redo' }).click();
+  await expect(view.message).toHaveValue('');
 
   const other = await new ChangesView(await openTab(page.url()), view.twin).show();
   await other.write('late', 'forgotten\n');

@@ -61,6 +61,11 @@ test('commit messages and to-do lists are edited, or called off', async ({ visit
   const message = page.getByRole('textbox', { name: 'Commit message' });
   await app.begin('git commit --allow-empty');
   await message.pressSequentially('Typed');
+  await expect(message).toContainText('Typed');
+  await page.reload();
+  await app.ready();
+  await app.begin('git commit --allow-empty');
+  await expect(message).toContainText('Typed');
   await message.press('Escape');
   await expect(page.getByRole('alert')).toContainText('Escape once more');
   await message.press('Escape');

@@ -213,6 +213,10 @@ test('history is changed from a commit’s menu, as git would change it', async 
     for (const [subject, action] of Object.entries(actions))
       await page.getByLabel(`Action for ${subject}`).selectOption(action);
     await page.getByLabel('New message for two').fill('Second');
+    await page.reload();
+    await view.open();
+    await view.act('one', 'Interactive rebase from here');
+    await expect(page.getByLabel('New message for two')).toHaveValue('Second');
     const preview = page.getByRole('group', { name: 'Preview of the rebase' });
     await expect(preview.getByRole('status')).toHaveText('No conflicts. 1 file would change: three.txt.');
     await expect(preview.getByRole('listitem')).toHaveText([/zero/, /Second/, /one/]);
@@ -256,7 +260,7 @@ test('history is changed from a commit’s menu, as git would change it', async 
     await expect(page.getByRole('checkbox', { name: 'Amend' })).not.toBeChecked();
     await view.open();
     await app.button('Continue').click();
-    await expect(strip).toContainText('Step 3 of 4');
+    await expect(strip).toContainText('Step 3 of 3');
     await app.button('Take theirs').click();
     // The subject stays, so the list's step for the new message is not left out.
     await expect(page.getByRole('checkbox', { name: 'Amend' })).toBeDisabled();

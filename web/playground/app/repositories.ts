@@ -7,6 +7,7 @@ import {
   type Progress,
 } from '../../client/index.ts';
 import { forgetPastLines } from '../session/past-lines.ts';
+import { forgetUnsent } from '../session/unsent.ts';
 import { makeAvailableOffline, partialRemotes } from '../branches/remote-actions.ts';
 import { describeLocalWork, readLocalWork } from '../desk/safekeeping.ts';
 import { isDirectory, removeTree, unlessMissing } from '../files.ts';
@@ -204,6 +205,7 @@ export class Repositories {
     await Promise.all(directories.map((dir) => removeTree(this.git.fs.promises, dir)));
     for (const dir of directories) await this.git.repo(dir).history.clear();
     forgetPastLines(`${this.git.name}:/${name}`);
+    forgetUnsent(`${this.git.name}:/${name}`);
   }
 
   /** Undo must not take back the making of a repository, which would remove it. */

@@ -1,5 +1,6 @@
 import { css, html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
+import type { PastCommand } from '../../client/index.ts';
 import { commitTyped, readPreparedMessage } from '../conflicts/prepared-message.ts';
 import { stoppedOperation } from '../conflicts/sides.ts';
 import { continueOf } from '../conflicts/ways-on.ts';
@@ -77,6 +78,7 @@ class CommitBox extends WorkPanel {
   /** The messages that a text starts from: HEAD's, and the one that a merge or a pick has prepared. */
   private starts = { new: '', amend: '', prepared: '' };
   private snapshot: Snapshot | undefined;
+  private past: readonly PastCommand[] | undefined;
   private isCommitting = false;
 
   override focus(): void {
@@ -85,10 +87,15 @@ class CommitBox extends WorkPanel {
 
   protected override listen(redraw: () => void): (() => void)[] {
     addEventListener('storage', redraw);
-    return [...super.listen(redraw), () => removeEventListener('storage', redraw)];
+    return [
+      this.session.subscribe(() => this.followUndo()),
+      ...super.listen(redraw),
+      () => removeEventListener('storage', redraw),
+    ];
   }
 
   override willUpdate(): void {
+    this.followUndo();
     const { snapshot } = this.session;
     if (snapshot && snapshot !== this.snapshot && !this.hidden) void this.readStarts(snapshot);
   }
@@ -145,6 +152,13 @@ class CommitBox extends WorkPanel {
     `;
   }
 
+  /** Only a history that is newly read counts, as another tab may have acted on a later one. */
+  private followUndo(): void {
+    if (this.past === this.session.past) return;
+    this.past = this.session.past;
+    new Drafts(this.session).followUndo();
+  }
+
   private commit(drafts: Drafts, purpose: Purpose, message: string): Action {
     const amend = purpose === 'amend';
     const from = this.starts[purpose];
@@ -166,9 +180,7 @@ class CommitBox extends WorkPanel {
       },
       after: ({ ended }) => {
         this.isCommitting = false;
-        if (ended === 'done') drafts.isAmending = false;
-        // What was typed meanwhile is for the next commit.
-        if (ended === 'done' && drafts.text(purpose, from) === message) drafts.keep(purpose, from);
+        if (ended === 'done') drafts.markSent(purpose, from, message);
         this.requestUpdate();
       },
     };

@@ -90,7 +90,7 @@ class OperationBar extends WorkPanel {
           ${nextStep(status, sides)}
           ${sides?.hasAutostash ? `Your uncommitted changes are set aside, and come back when the ${operation ?? 'merge'} ends or is aborted.` : nothing}
         </p>
-        ${drawProgress(status)}
+        ${drawProgress(sides?.progress)}
         <div class="buttons">
           ${hasConflicts && work.navigation.has('changes') ? work.button(show) : nothing}
           ${operation ? work.button(continueOf(operation, typedIn(this.session)), { class: 'button primary', disabled: hasConflicts }) : nothing}
@@ -113,7 +113,7 @@ function nextStep(status: StatusOutcome, sides: Sides | undefined): string {
   return sides?.cause === 'squash' ? `${todo}, then commit.` : `${todo}, or take it back with Undo.`;
 }
 
-function drawProgress({ rebase }: StatusOutcome): TemplateResult | typeof nothing {
+function drawProgress(rebase: Sides['progress']): TemplateResult | typeof nothing {
   if (rebase === undefined) return nothing;
   return html`<label class="progress">
     Step ${rebase.step} of ${rebase.total} <progress max=${rebase.total} value=${rebase.step}></progress>

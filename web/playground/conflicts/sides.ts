@@ -5,6 +5,8 @@ import { shortId } from '../text.ts';
 /** How many stash entries, and how many conflicts, are looked at to find where a conflict came from. */
 const MOST_TRIED = 10;
 const AUTOSTASHES = ['rebase-merge/autostash', 'rebase-apply/autostash', 'MERGE_AUTOSTASH'];
+/** A line of a rebase's list that brings the new message of the step before it. Nobody has listed it as a step. */
+const NEW_MESSAGE = /^(fixup|f) -C [\da-f]+ \(new message\) /gm;
 const STAGES = { base: 0, ours: 1, theirs: 2 } as const;
 
 export interface Side {
@@ -25,6 +27,8 @@ export interface Sides {
   readonly caution?: string;
   /** Whether a rebase has stopped at `edit`. */
   readonly isEditing?: boolean;
+  /** How far a rebase has come through its list. */
+  readonly progress?: { readonly step: number; readonly total: number };
   /** Whether uncommitted changes are set aside until the operation ends. */
   readonly hasAutostash?: boolean;
   /** While a stash is applied: the files whose staged version is neither HEAD's nor the stash's. */
@@ -48,7 +52,19 @@ export async function readSides(git: Git, top: string, status: StatusOutcome): P
   const hasAutostash = stoppedOperation(status) !== undefined && autostashes.some(Boolean);
   const unstashed =
     sides.cause === 'stash' ? await findUnstashed(place, status, sides.theirs.name) : undefined;
-  return { ...sides, hasAutostash, unstashed };
+  return { ...sides, hasAutostash, unstashed, progress: await readProgress(status, readState) };
+}
+
+async function readProgress(
+  { rebase }: StatusOutcome,
+  readState: (name: string) => Promise<string | undefined>,
+): Promise<Sides['progress']> {
+  if (rebase === undefined) return undefined;
+  const messagesIn = async (name: string): Promise<number> =>
+    (await readState(`rebase-merge/${name}`))?.match(NEW_MESSAGE)?.length ?? 0;
+  const done = await messagesIn('done');
+  const toCome = await messagesIn('git-rebase-todo');
+  return { step: rebase.step - done, total: rebase.total - done - toCome };
 }
 
 async function findUnstashed(place: Place, status: StatusOutcome, stash: string): Promise<string[]> {

@@ -50,10 +50,11 @@ test.each([
 });
 
 test.each(['', '\n# typed'])('a reworded commit that conflicts gets the message shown: %j', async (added) => {
-  const { repo, out, prepared, resolveAndContinue } = await open('git switch -q topic');
+  const { repo, out, prepared, resolveAndContinue, sides } = await open('git switch -q topic');
   const steps = [{ action: 'reword', commit: 'topic~', message: 'New\n\n#1 why' }];
   await repo.rebase.start({ upstream: 'main', steps });
   expect(await prepared()).toBe('New\n\n#1 why');
+  expect((await sides()).progress).toEqual({ step: 1, total: 1 });
   await resolveAndContinue('rebase', added);
   expect(await out('log --format=%an:%B main..')).toBe(`Ann:New\n\n#1 why${added}\n\n`);
 });

@@ -6,6 +6,7 @@ import type { EditRequest } from '../../client/index.ts';
 import { define } from '../design/define.ts';
 import { icon } from '../design/icons.ts';
 import type { PendingEdit } from '../session/session.ts';
+import { Unsent } from '../session/unsent.ts';
 import { Panel, panelStyles } from '../workbench/panel.ts';
 import { basics } from './code-view.ts';
 
@@ -17,6 +18,16 @@ const TITLES: Record<EditRequest['purpose'], string> = {
   other: 'Edit the text',
 };
 const VERBS = ['pick', 'reword', 'edit', 'squash', 'fixup', 'drop'];
+
+/** A longer text would take the room in `localStorage` that unsaved edits need. */
+const MOST_KEPT = 100_000;
+
+/** What was typed in place of the text `from`, and neither saved nor cancelled. */
+interface Interrupted {
+  readonly path: string;
+  readonly from: string;
+  readonly text: string;
+}
 
 const styles = css`
   :host {
@@ -67,6 +78,8 @@ class MessageEditor extends Panel {
   private editing: PendingEdit | undefined;
   /** The text that Escape was last pressed on. */
   private warnedOf: string | undefined;
+  private unsent: Unsent<Interrupted> | undefined;
+  private isResumed = false;
 
   override updated(): void {
     const { pendingEdit } = this.session;
@@ -74,6 +87,16 @@ class MessageEditor extends Panel {
     this.editing = pendingEdit;
     this.warnedOf = undefined;
     this.view?.destroy();
+    const { path, text: from } = pendingEdit;
+    this.unsent = new Unsent(this.session, 'edit');
+    const left = this.unsent.read();
+    const resumed = left?.path === path && left.from === from ? left.text : from;
+    this.isResumed = resumed !== from;
+    this.requestUpdate();
+    const keep = EditorView.updateListener.of(({ docChanged, state }) => {
+      if (!docChanged || from.length + state.doc.length > MOST_KEPT) return;
+      this.unsent?.write({ path, from, text: state.sliceDoc() });
+    });
     const keys = keymap.of([
       { key: 'Mod-Enter', run: () => this.finish(true) },
       // It is how nano is left. With a selection, it cuts.
@@ -82,9 +105,9 @@ class MessageEditor extends Panel {
     ]);
     const look = [basics(TITLES[pendingEdit.purpose]), remarks, highlightActiveLine()];
     this.view = new EditorView({
-      doc: pendingEdit.text,
+      doc: resumed,
       // A carriage return in a hunk is content.
-      extensions: [Prec.high(keys), EditorState.lineSeparator.of('\n'), look],
+      extensions: [Prec.high(keys), EditorState.lineSeparator.of('\n'), look, keep],
       parent: this.renderRoot.querySelector('.code') as HTMLElement,
       root: this.renderRoot as ShadowRoot,
     });
@@ -110,6 +133,7 @@ class MessageEditor extends Panel {
         </div>
         ${purpose === 'todo-list' ? this.todoTools() : nothing}
         <div class="code"></div>
+        ${this.isResumed ? html`<p class="warning" role="status">This is what you had typed when the page was closed. Cancel throws it away.</p>` : nothing}
         ${this.warnedOf === undefined ? nothing : html`<p class="warning" role="alert">Escape once more throws away what you typed. Ctrl+Enter saves it.</p>`}
       </div>
     `;
@@ -140,6 +164,7 @@ class MessageEditor extends Panel {
   }
 
   private finish(keep: boolean): true {
+    if (this.unsent?.read()?.path === this.editing?.path) this.unsent?.write(undefined);
     this.editing?.finish(keep ? this.view?.state.sliceDoc() : undefined);
     return true;
   }

@@ -4,6 +4,7 @@ import { repeat } from 'lit/directives/repeat.js';
 import type { LoggedCommit } from '../../client/index.ts';
 import { define } from '../design/define.ts';
 import { icon } from '../design/icons.ts';
+import { Unsent } from '../session/unsent.ts';
 import { counted, shortId, visibleLine } from '../text.ts';
 import { WorkPanel } from '../work/work-panel.ts';
 import { panelStyles } from '../workbench/panel.ts';
@@ -13,10 +14,13 @@ import { foreseeRebase, type Verdict } from './rebase-forecast.ts';
 import {
   flawOf,
   groupsOf,
+  keptSteps,
   moved,
   newMessageOf,
+  resumed,
   STEP_ACTIONS,
   stepsOf,
+  type KeptStep,
   type PlannedStep,
   type StepAction,
 } from './rebase-plan.ts';
@@ -27,7 +31,7 @@ import { rebaseStyles } from './rebase-styles.ts';
 const PAUSE_MS = 200;
 const MOVED: Verdict = {
   signal: 'stop',
-  text: 'HEAD has moved since these commits were listed. Cancel, and start again.',
+  text: 'HEAD has moved since these commits were listed. Cancel, and open the list again: your choices are kept.',
 };
 
 /** An interactive rebase as a list to reorder, beside what would come of it. It sends `close` when it is done with. */
@@ -47,13 +51,20 @@ class RebaseEditor extends WorkPanel {
 
   private readonly range = new Reading<RebaseRange>(this);
   private readonly verdict = new Reading<Verdict | undefined>(this);
+  /** Whether the list started from one that was left, or whose rebase was aborted or undone. */
+  private isResumed = false;
 
   override willUpdate(): void {
     const { repo } = this.work;
     this.range.request(this.commit.oid, (signal) => readRebaseRange(repo, this.commit, signal));
-    const { plan } = this;
     const range = this.range.value;
     if (range === undefined || this.dragged) return;
+    if (this.edited === undefined) {
+      const left = resumed(range.plan, this.unsent.read() ?? []);
+      this.isResumed = left !== undefined;
+      this.edited = left ?? range.plan;
+    }
+    const { plan } = this;
     this.verdict.request(JSON.stringify(stepsOf(plan)), async (signal) => {
       await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
       return signal.aborted ? undefined : foreseeRebase(repo, range, plan, signal);
@@ -71,7 +82,7 @@ class RebaseEditor extends WorkPanel {
       <div class="bar">
         <h2 class="grow clip" tabindex="-1">Interactive rebase of ${visibleLine(head?.branch ?? 'HEAD')}</h2>
         ${range ? this.startButton(range) : nothing}
-        <button class="button" @click=${this.close}>Cancel</button>
+        <button class="button" @click=${this.cancel}>Cancel</button>
       </div>
       ${problem ? failure(problem, retry) : nothing}
       ${range || problem ? nothing : waiting('Listing the commits…')}
@@ -82,6 +93,15 @@ class RebaseEditor extends WorkPanel {
 
   private get plan(): readonly PlannedStep[] {
     return this.edited ?? this.range.value?.plan ?? [];
+  }
+
+  private get unsent(): Unsent<KeptStep[]> {
+    return new Unsent(this.session, 'rebase');
+  }
+
+  private edit(plan: readonly PlannedStep[]): void {
+    this.edited = plan;
+    this.unsent.write(keptSteps(plan));
   }
 
   private verdictOn(range: RebaseRange): Verdict | undefined {
@@ -108,6 +128,7 @@ class RebaseEditor extends WorkPanel {
         <p class="soft" id="how">
           The oldest commit is first. Drag a handle to reorder, or press the arrow keys on it.
         </p>
+        ${this.isResumed ? html`<p class="verdict caution">The list is as you left it. Cancel throws your choices away.</p>` : nothing}
         ${merges > 0 ? html`<p class="verdict caution">The history becomes one line: this leaves out ${counted(merges, 'merge')}.</p>` : nothing}
         ${plan.length === 0 ? html`<p>The branch has no commits of its own here. It would just move to this one.</p>` : nothing}
         <ol aria-label="Steps">
@@ -124,8 +145,8 @@ class RebaseEditor extends WorkPanel {
   private step(step: PlannedStep, at: number, message: string | undefined): TemplateResult {
     const { commit, action } = step;
     const subject = visibleLine(commit.subject);
-    const change = (changes: Partial<PlannedStep>): unknown =>
-      (this.edited = this.plan.with(at, { ...step, ...changes }));
+    const change = (changes: Partial<PlannedStep>): void =>
+      this.edit(this.plan.with(at, { ...step, ...changes }));
     const valueOf = ({ target }: Event): string => (target as HTMLInputElement).value;
     const option = (name: string): TemplateResult =>
       html`<option .selected=${name === action}>${name}</option>`;
@@ -188,7 +209,7 @@ class RebaseEditor extends WorkPanel {
   private async move(from: number, to: number): Promise<void> {
     const { plan } = this;
     if (to < 0 || to >= plan.length || to === from) return;
-    this.edited = moved(plan, from, to);
+    this.edit(moved(plan, from, to));
     this.announcement = `Moved to place ${to + 1} of ${plan.length}`;
     await this.updateComplete;
     this.renderRoot.querySelectorAll<HTMLElement>('.handle')[to]?.focus();
@@ -223,6 +244,12 @@ class RebaseEditor extends WorkPanel {
     addEventListener('pointermove', follow, { signal: dragging.signal });
     for (const type of ['pointerup', 'pointercancel'])
       addEventListener(type, drop, { signal: dragging.signal });
+  }
+
+  private cancel(): void {
+    const range = this.range.value;
+    if (range && this.verdictOn(range) !== MOVED) this.unsent.write(undefined);
+    this.close();
   }
 
   private close(): void {

@@ -59,6 +59,30 @@ export function stepsOf(plan: readonly PlannedStep[]): RebaseStep[] {
   });
 }
 
+/** A step as it is kept between visits. */
+export interface KeptStep extends Omit<PlannedStep, 'commit'> {
+  readonly oid: string;
+}
+
+export function keptSteps(plan: readonly PlannedStep[]): KeptStep[] {
+  return plan.map(({ commit, action, typed }) => ({ oid: commit.oid, action, typed }));
+}
+
+/**
+ * A fresh plan with the order, actions and messages of an earlier one. Commits that the earlier one lacks stay in
+ * their places. Undefined unless all of its commits are still there.
+ */
+export function resumed(fresh: readonly PlannedStep[], kept: readonly KeptStep[]): PlannedStep[] | undefined {
+  const steps = kept.flatMap(({ oid, action, typed }) => {
+    const commit = fresh.find((step) => step.commit.oid === oid)?.commit;
+    return commit ? [{ commit, action, typed }] : [];
+  });
+  if (steps.length === 0 || steps.length < kept.length) return undefined;
+  return fresh.map((step) =>
+    kept.some(({ oid }) => oid === step.commit.oid) ? (steps.shift() ?? step) : step,
+  );
+}
+
 export function moved<T>(list: readonly T[], from: number, to: number): T[] {
   return list.toSpliced(from, 1).toSpliced(to, 0, ...list.slice(from, from + 1));
 }
