@@ -4,9 +4,11 @@ import { situation } from '../../../e2e/oracle/oracle.ts';
 import { ALLOW_FILTERS } from '../../../e2e/partial.ts';
 import { served } from '../../../e2e/served.ts';
 import { problemOf } from '../problem.ts';
+import { Keeper, standInFor } from '../session/history.ts';
 import { PastLines } from '../session/past-lines.ts';
 import { Place } from '../session/place.ts';
 import { Session } from '../session/session.ts';
+import { readSnapshot } from '../session/snapshot.ts';
 import { Actions } from '../work/actions.ts';
 import { CLAIM_COMMITS, standInCommits } from '../work/stand-in.ts';
 import { deleteOnRemote, forcePush, makeAvailableOffline, publish, pullBy, push } from './remote-actions.ts';
@@ -189,6 +191,14 @@ test('commits by the stand-in get the person’s name, and nothing else changes'
   await run('config', 'user.email', 'zoe@example.org');
   expect(await act(() => CLAIM_COMMITS)).toMatchObject({ ended: 'done' });
   expect(await unchanged()).toEqual(before);
+  const { history } = await readSnapshot(git, '/app', undefined, { graph: true, trees: false });
+  const { list } = history.commits;
+  const replaced = list.flatMap(({ subject }, row) =>
+    history.keepers[row] === Keeper.ref
+      ? []
+      : `${subject} by ${list[standInFor(history, row)?.row]?.subject}`,
+  );
+  expect(replaced.sort()).toEqual(['café by café', 'merged by merged', 'picked by picked']);
   await run('undo');
   expect(await found()).toHaveLength(2);
   await run('redo');

@@ -8,6 +8,9 @@ import type { ReflogEntry } from './reflog.ts';
 /** The contents of more commits than these are not compared, to find the one that a squash took in. */
 const MOST_COMPARED = 50;
 
+/** The reflog's message for a branch whose commits the app has made again under the person's name. */
+export const RENAMED = 'put my name on my commits';
+
 export interface Rewrites {
   /** For a commit that was replaced, the one that took its place. That may have been replaced in turn. */
   readonly successors: ReadonlyMap<string, string>;
@@ -43,7 +46,8 @@ export async function findRewrites(
   ofHead: readonly ReflogEntry[],
   ofBranches: readonly ReflogEntry[],
 ): Promise<Rewrites> {
-  if (!ofHead.some(isRewrite)) return NO_REWRITES;
+  const renamings = [...ofHead, ...ofBranches].filter(({ message }) => message === RENAMED);
+  if (!ofHead.some(isRewrite) && renamings.length === 0) return NO_REWRITES;
   const finder = new Finder(place, new Map(commits.map((commit) => [commit.oid, commit])), ofBranches);
   let rebase: Rebase | undefined;
   for (const entry of [...ofHead].reverse()) {
@@ -59,6 +63,7 @@ export async function findRewrites(
     else if (verb === 'amend') finder.link(entry.from, entry.to);
   }
   if (rebase) await finder.follow(rebase);
+  for (const { from, to } of renamings) finder.linkCopies(from, to);
   const { successors, originals, interim } = finder;
   return { successors, originals, interim };
 }
@@ -82,6 +87,18 @@ class Finder {
     while (later !== undefined && later !== from) later = this.successors.get(later);
     if (later === from) this.successors.delete(to);
     this.successors.set(from, to);
+  }
+
+  /** Links the commits of two histories of the same shape, down to where they meet. */
+  linkCopies(oldTip = '', newTip = ''): void {
+    const copies = new Map([[oldTip, newTip]]);
+    for (const [original, copy] of copies) {
+      if (original === copy) continue;
+      this.link(original, copy);
+      const parents = this.commits.get(original)?.parents ?? [];
+      for (const [at, parent] of parents.entries())
+        copies.set(parent, this.commits.get(copy)?.parents[at] ?? parent);
+    }
   }
 
   async follow(rebase: Rebase): Promise<void> {

@@ -2,6 +2,7 @@
 import { html } from 'lit';
 import type { Handle } from '../../client/index.ts';
 import type { Place } from '../session/place.ts';
+import { RENAMED } from '../session/rewrites.ts';
 import { branchesOnServers, isServer } from '../session/servers.ts';
 import { DEFAULTS } from '../session/setup.ts';
 import { counted, shortId } from '../text.ts';
@@ -97,7 +98,7 @@ async function claimCommits(git: Handle, cwd: string): Promise<void> {
     const [oid = '', ref] = tip.split(' ');
     return copies.has(oid) ? `update ${ref} ${copies.get(oid)} ${oid}\n` : '';
   });
-  await output(git, cwd, ['update-ref', '-m', `replace ${STAND_IN}`, '--stdin'], updates.join(''));
+  await output(git, cwd, ['update-ref', '-m', RENAMED, '--stdin'], updates.join(''));
 }
 
 /** A commit's text with the person for the stand-in, and copies for parents. A signature would not hold, so it goes. */
