@@ -49,6 +49,11 @@ test('from the welcome to a wrong turn, back, through a reload, and to the end o
   await page.reload();
   await app.ready();
   await expect(page.locator('[aria-current=step]')).toContainText('Try out an idea');
+  await app.type('git init /other && cd /other');
+  await expect(page.getByText('The terminal is in another folder')).toBeVisible();
+  await app.button('Take me back').click();
+  await expect(page.getByText('A wrong turn')).toBeHidden();
+  await app.finished();
   await app.type('git commit --allow-empty -m Idea && git switch -c experiment');
   await expect(page.getByRole('link', { name: 'Next lesson' })).toHaveAttribute('href', /reflog-rescue/);
   await app.button('Reset').click();

@@ -1,9 +1,11 @@
 import { html, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
 import { define } from '../design/define.ts';
 import { icon } from '../design/icons.ts';
+import { PROJECT } from '../session/setup.ts';
 import { visible } from '../text.ts';
 import { Panel, panelStyles } from '../workbench/panel.ts';
 import type { Attempt, Message } from './attempt.ts';
+import { isElsewhere } from './elsewhere.ts';
 import { lessonStyles } from './lesson-styles.ts';
 import type { Question, Step, WrongTurn } from './lesson.ts';
 import { markdown } from './markdown.ts';
@@ -13,6 +15,14 @@ const COMMAND =
 
 /** The most characters of code that are kept on one line. */
 const SHORT_CODE = 18;
+
+type Turn = Pick<WrongTurn, 'id' | 'hint' | 'back'>;
+
+const ELSEWHERE: Turn = {
+  id: 'elsewhere',
+  hint: `The terminal is in another folder. This lesson looks only at \`${PROJECT}\`, so it sees nothing that you do here.`,
+  back: [`cd ${PROJECT}`],
+};
 
 /** A lesson's text, its steps and its goal, as far as they have been reached. */
 class LessonPanel extends Panel {
@@ -29,7 +39,9 @@ class LessonPanel extends Panel {
 
   /** Brings into view what is new: the end of the lesson, a wrong turn, the teammate's message, or the next step. */
   override updated(): void {
-    const { completed, wrongTurn, news, stepsDone } = this.attempt;
+    const { wrongTurn } = this;
+    const { completed, stepsDone } = this.attempt;
+    const news = wrongTurn === ELSEWHERE ? ELSEWHERE.id : this.attempt.news;
     const hasNews = news !== this.news;
     const hasStepped = stepsDone !== this.stepsDone;
     const wasAstray = this.wasAstray;
@@ -47,7 +59,8 @@ class LessonPanel extends Panel {
   }
 
   override render(): TemplateResult {
-    const { lesson, completed, aims, wrongTurn, problem } = this.attempt;
+    const { wrongTurn } = this;
+    const { lesson, completed, aims, problem } = this.attempt;
     const aim = (text: string, isMet = false): TemplateResult => html`
       <li class=${isMet ? 'done' : ''}>${marker(isMet, nothing)}${this.prose(text)}</li>
     `;
@@ -58,7 +71,7 @@ class LessonPanel extends Panel {
           <button class="button" title="Start this lesson again" @click=${this.reset}>Reset</button>
         </header>
         <div role="status">
-          ${completed ? this.success() : nothing} ${wrongTurn ? this.wrongTurn(wrongTurn) : nothing}
+          ${completed ? this.success() : nothing} ${wrongTurn ? this.wayBack(wrongTurn) : nothing}
           ${problem ? html`<p class="alert">The goal cannot be checked: ${visible(problem)}</p>` : nothing}
         </div>
         <div>${this.prose(lesson.intro ?? '')} ${this.messagesAfter(0)}</div>
@@ -80,6 +93,12 @@ class LessonPanel extends Panel {
         </details>
       </div>
     `;
+  }
+
+  /** The lesson's own ways back would run in the wrong directory, so a learner who is elsewhere comes back first. */
+  private get wrongTurn(): Turn | undefined {
+    const { lesson, completed, wrongTurn } = this.attempt;
+    return !completed && isElsewhere(lesson, this.session) ? ELSEWHERE : wrongTurn;
   }
 
   private success(): TemplateResult {
@@ -114,7 +133,7 @@ class LessonPanel extends Panel {
     `;
   }
 
-  private wrongTurn(turn: WrongTurn): TemplateResult {
+  private wayBack(turn: Turn): TemplateResult {
     const lines = turn.back?.map((line) => this.attempt.fill(line));
     const goBack = (): unknown => (turn.back ? this.goBack(turn.back) : this.reset());
     return html`
