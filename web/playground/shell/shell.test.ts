@@ -57,6 +57,7 @@ test('any word can be quoted, with no control character showing', () => {
     expect(quote(word)).not.toMatch(/\p{C}/u);
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
+  expect(quote('a\n\tb\x1b')).toBe(String.raw`$'a\n\tb\u001b'`);
 });
 
 test('git is coloured only where every escape sequence is its own', async () => {

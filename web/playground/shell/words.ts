@@ -81,7 +81,11 @@ export function quote(word: string): string {
   if (isSafe) return word;
   if (/^[^\p{C}']*$/u.test(word)) return `'${word}'`;
   const unit = (it: string): string => `\\u${it.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  const escaped = word.replace(/['\\]/g, '\\$&').replace(/\p{C}/gu, (it) => it.split('').map(unit).join(''));
+  const escaped = word
+    .replace(/['\\]/g, '\\$&')
+    .replaceAll('\n', '\\n')
+    .replaceAll('\t', '\\t')
+    .replace(/\p{C}/gu, (it) => it.split('').map(unit).join(''));
   return `$'${escaped}'`;
 }
 
