@@ -129,7 +129,7 @@ test('fetch, pull and push are previewed for a remote in the store, and for no s
   onTestFinished(() => void server.close());
   await session.enter(`git remote add far http://127.0.0.1:${server.address().port}/line.git`);
   for (const line of ['git fetch far', 'git fetch --all', 'git pull far main', 'git push far main'])
-    expect(await preview(line), line).toBeUndefined();
+    expect(await preview(line), line).toBe('needs-server');
   expect(requests).toBe(0);
   session.close();
 });

@@ -29,12 +29,12 @@ const UNEVENTFUL = new Set([
 const TRANSFERS = new Set(['fetch', 'pull', 'push']);
 const SERVER_REFUSED = /transport '.*' not allowed/;
 
-/** Undefined unless the line is one git command that can be previewed. */
+/** Undefined unless the line is one git command that can be previewed, or a transfer that `needs-server`. */
 export async function foresee(
   shell: Shell,
   line: string,
   signal: AbortSignal,
-): Promise<Foresight | undefined> {
+): Promise<Foresight | 'needs-server' | undefined> {
   try {
     const { argv = [], env } = (await shell.gitCommandOf(line, signal)) ?? {};
     const name = commandName(argv);
@@ -44,7 +44,7 @@ export async function foresee(
     const words = name === 'push' ? argv.toSpliced(commandIndex(argv) + 1, 0, '--porcelain') : argv;
     const preview = { ...(await git.preview(words, { cwd, env, signal })), command: name };
     // Of several remotes, the preview would show only those in the store.
-    if (SERVER_REFUSED.test(preview.outcome.stderr)) return undefined;
+    if (SERVER_REFUSED.test(preview.outcome.stderr)) return 'needs-server';
     if (name !== 'push') return preview;
     // The only files that a push writes are the remote's own.
     return { ...preview, files: [], lost: [], push: await readPush(new Place(git, cwd), preview.outcome) };

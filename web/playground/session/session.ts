@@ -52,6 +52,8 @@ export class Session {
   /** Saves what is typed in the editor. */
   readonly edits: Edits;
   foresight: Foresight | undefined;
+  /** Whether the line that is being typed has no preview because it would ask a server. */
+  needsServer = false;
   lastCommand: LastCommand | undefined;
   pendingEdit: PendingEdit | undefined;
   /** The absolute path of the file in the editor. */
@@ -129,9 +131,12 @@ export class Session {
   typing(line: string): void {
     this.previewing.abort();
     const { signal } = (this.previewing = new AbortController());
-    const show = (foresight: Foresight | undefined): void => {
-      if (signal.aborted || foresight === this.foresight) return;
+    const show = (foreseen: Foresight | 'needs-server' | undefined): void => {
+      const needsServer = foreseen === 'needs-server';
+      const foresight = needsServer ? undefined : foreseen;
+      if (signal.aborted || (foresight === this.foresight && needsServer === this.needsServer)) return;
       this.foresight = foresight;
+      this.needsServer = needsServer;
       this.announce();
     };
     show(undefined);

@@ -165,8 +165,11 @@ class TerminalPanel extends Panel {
   }
 
   override render(): TemplateResult {
-    const { foresight, lastCommand, past } = this.session;
+    const { foresight, needsServer, lastCommand, past } = this.session;
     const forecast = foresight && forecastOf(foresight);
+    const noForecast = needsServer
+      ? 'This line has no preview, as it would ask a server.'
+      : html`<span aria-hidden="true">As you type, this shows what the command would do.</span>`;
     const undoable = past.find(({ state }) => state !== 'undone');
     const redoable = past.findLast(({ state }) => state === 'undone');
     const spoken = lastCommand ? lastCommand.stdout + lastCommand.stderr : '';
@@ -175,7 +178,7 @@ class TerminalPanel extends Panel {
       <p class="unseen" aria-live="polite">${visible(spoken.slice(0, SPOKEN_LENGTH))}</p>
       <div class="bar ${forecast?.signal ?? ''}">
         <p class="forecast grow" aria-live="polite">
-          ${forecast ? html`<b>Before Enter:</b> ${forecast.text}` : html`<span aria-hidden="true">As you type, this shows what the command would do.</span>`}
+          ${forecast ? html`<b>Before Enter:</b> ${forecast.text}` : noForecast}
         </p>
         ${this.travelButton('undo', 'Ctrl+Z', undoable?.state === 'done' ? undoable : undefined)}
         ${this.travelButton('redo', 'Ctrl+Y', redoable)}
