@@ -24,16 +24,29 @@ export interface Subject {
   readonly isCrossedReal: boolean;
 }
 
-/** Serves a repository's HEAD, with a bitmap as on a forge. The source is only read, and the copy is kept. */
+/**
+ * Serves a repository's HEAD and the tags of its history, with a bitmap as on a forge. The tags matter: where there
+ * are some, git packs the trees together, and otherwise among the blobs. The source is only read, and the copy is kept.
+ */
 export async function subjectFrom(source: string): Promise<Subject> {
   const head = ask(source, 'rev-parse', 'HEAD');
-  const directory = `${SERVED}/history-${head.slice(0, 12)}-${recipeOf(import.meta.filename)}.git`;
+  const listed = ask(
+    source,
+    'for-each-ref',
+    '--merged=HEAD',
+    '--format=%(objectname) %(refname)',
+    'refs/tags',
+  );
+  const tags = listed === '' ? [] : listed.split('\n');
+  const directory = `${SERVED}/history-${head.slice(0, 12)}-${tags.length}-${recipeOf(import.meta.filename)}.git`;
   if (!fs.existsSync(directory)) {
     const draft = fs.mkdtempSync(`${SERVED}/draft-`);
     git(draft, 'init', '-q', '--bare');
     const objects = ask(source, 'rev-parse', '--path-format=absolute', '--git-path', 'objects');
     fs.writeFileSync(`${draft}/objects/info/alternates`, `${objects}\n`);
+    fs.writeFileSync(`${draft}/packed-refs`, tags.map((tag) => `${tag}\n`).join(''));
     git(draft, 'update-ref', 'refs/heads/main', head);
+    git(draft, 'pack-refs');
     const subject: Subject = {
       repository: basename(directory),
       head,
