@@ -41,22 +41,12 @@ export async function merge(
   const named = findHeads(repo, options.commits ?? []);
   const head = repo.refs.resolve('HEAD');
   if (head === undefined) {
-    await checkSignedTips(
-      repo,
-      named.map(({ commit }) => commit),
-      options,
-      tell,
-    );
+    await checkSignedTips(repo, named, options, tell);
     return mergeIntoUnborn(repo, named, { ...options, fastForward: wanted });
   }
 
   const { heads, reachesHead } = headsWorthMerging(repo, head, named);
-  await checkSignedTips(
-    repo,
-    heads.map(({ commit }) => commit),
-    options,
-    tell,
-  );
+  await checkSignedTips(repo, heads, options, tell);
   const needsCommit =
     strategies.some((it) => it === 'ours' || it === 'subtree') ||
     (wanted === 'allow' && heads.some((it) => isLooseTag(repo, it)));

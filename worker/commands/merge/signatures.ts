@@ -1,19 +1,19 @@
 import { fatal } from '../../primitives/errors.ts';
-import type { Oid } from '../../repository/objects/oid.ts';
 import type { Repository } from '../../repository/repository.ts';
 import { checkSignature, type Verification } from '../../repository/signatures/verify.ts';
 import type { Listener } from '../combining/events.ts';
+import type { MergeHead } from './heads.ts';
 import type { MergeOptions } from './options.ts';
 
 /** Where signatures are asked for, refuses unless each commit to merge has a good one by a trusted key. */
 export async function checkSignedTips(
   repo: Repository,
-  commits: readonly Oid[],
+  heads: readonly MergeHead[],
   { verifySignatures = repo.config.bool('merge.verifySignatures') }: MergeOptions,
   tell: Listener,
 ): Promise<void> {
   if (!verifySignatures) return;
-  for (const commit of commits) {
+  for (const { commit } of heads) {
     const { verification } = checkSignature(repo, commit);
     const fault = faultOf(repo, verification);
     if (fault !== undefined)
