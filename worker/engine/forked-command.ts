@@ -1,5 +1,6 @@
 import { GitError } from '../primitives/errors.ts';
 import { joinPath } from '../primitives/path.ts';
+import { unlessFailing } from '../primitives/unless-failing.ts';
 import { findRepository } from '../repository/discovery.ts';
 import { Fork } from '../storage/fork.ts';
 import type { Directory } from '../storage/nodes.ts';
@@ -124,15 +125,11 @@ export class ForkedCommand<T> {
     const { runs } = this;
     const { fork } = this.step;
     const cwd = fork.history?.description?.cwd ?? runs.surroundings.cwd;
-    try {
-      // A plain fork, so that looking does not count as relying.
-      const volume = fork.fork();
-      const repo = findRepository({ ...runs.surroundings, cwd, volume, now: runs.now, outside: never });
-      return { top: repo?.workTree ?? repo?.gitDir, gitDir: repo?.gitDir };
-    } catch (error) {
-      if (error instanceof GitError) return {};
-      throw error;
-    }
+    // A plain fork, so that looking does not count as relying.
+    const repo = unlessFailing(() =>
+      findRepository({ ...runs.surroundings, cwd, volume: fork.fork(), now: runs.now, outside: never }),
+    );
+    return { top: repo?.workTree ?? repo?.gitDir, gitDir: repo?.gitDir };
   }
 
   /** An error that has no place for a hint, such as that of a line which has printed its own, is followed by one. */

@@ -1,5 +1,5 @@
 /** Gets what a command in a store has found missing. All of this runs with no lock held, on a fork of the files. */
-import { GitError } from '../../primitives/errors.ts';
+import { unlessFailing } from '../../primitives/unless-failing.ts';
 import { dirname } from '../../primitives/path.ts';
 import { loadConfig } from '../../repository/config/config.ts';
 import { findRepository } from '../../repository/discovery.ts';
@@ -130,11 +130,6 @@ function neighbours(files: readonly PromisedFile[], at: number, reach: number): 
 }
 
 function repositoryAround(invocation: Invocation, directory: string): Repository | undefined {
-  try {
-    return findRepository(movedTo(invocation, directory));
-  } catch (error) {
-    // The file has its own way to the remote.
-    if (error instanceof GitError) return undefined;
-    throw error;
-  }
+  // Without a repository, the file has its own way to the remote.
+  return unlessFailing(() => findRepository(movedTo(invocation, directory)));
 }

@@ -1,5 +1,6 @@
 /** What the store's undo history needs to know about git. */
 import { fatal, GitError } from '../../primitives/errors.ts';
+import { unlessFailing } from '../../primitives/unless-failing.ts';
 import { decodeText, splitLines } from '../../primitives/text.ts';
 import { Fork } from '../../storage/fork.ts';
 import type { SameEffect } from '../../storage/history.ts';
@@ -88,13 +89,9 @@ export function indexOf(repo: Repository): Index {
 }
 
 function entriesOf(content: Content): readonly IndexEntry[] | undefined {
-  try {
-    return parseIndex(content.read(0, content.size), { sharedIndex: () => undefined, leavesOf: () => [] })
-      .entries;
-  } catch (error) {
-    if (error instanceof GitError) return undefined;
-    throw error;
-  }
+  return unlessFailing(() =>
+    parseIndex(content.read(0, content.size), { sharedIndex: () => undefined, leavesOf: () => [] }),
+  )?.entries;
 }
 
 export function sameEntry(a: IndexEntry, b: IndexEntry | undefined): boolean {
