@@ -1,6 +1,7 @@
 /** Keeps commits that were made as "You" from reaching a server unnoticed. */
 import { html } from 'lit';
 import type { Handle } from '../../client/index.ts';
+import { fromByteString, toByteString } from '../byte-strings.ts';
 import type { Place } from '../session/place.ts';
 import { RENAMED } from '../session/rewrites.ts';
 import { branchesOnServers, isServer } from '../session/servers.ts';
@@ -77,14 +78,14 @@ async function claimCommits(git: Handle, cwd: string): Promise<void> {
     repo.head(),
   ]);
   if (operations.length > 0) throw new Error(`Finish or abort the ${operations[0]} first.`);
-  const person = bytesAsText(new TextEncoder().encode(`${name} <${email}>`));
+  const person = toByteString(new TextEncoder().encode(`${name} <${email}>`));
 
   const copies = new Map<string, string>();
   for (const { oid, parents, isByStandIn } of await readUnpushed(git, cwd, ['--branches', 'HEAD'])) {
     if (!isByStandIn && !parents.some((parent) => copies.has(parent))) continue;
     const original = await git.runBytes(['cat-file', 'commit', oid], { cwd });
-    const copy = copyOf(bytesAsText(original.stdout), person, copies);
-    const bytes = Uint8Array.from(copy, (character) => character.charCodeAt(0));
+    const copy = copyOf(toByteString(original.stdout), person, copies);
+    const bytes = fromByteString(copy);
     copies.set(oid, (await output(git, cwd, ['hash-object', '-t', 'commit', '-w', '--stdin'], bytes)).trim());
   }
 
@@ -114,11 +115,6 @@ function copyOf(commit: string, person: string, copies: ReadonlyMap<string, stri
     return isStandIn ? `${key} ${person}${value.slice(STAND_IN.length)}` : header;
   });
   return copied.join('\n') + commit.slice(end);
-}
-
-/** One character a byte, so that a message in any encoding comes back as it was. */
-function bytesAsText(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
 }
 
 /** The commits up to `tips` that no server is known to have, parents first. */

@@ -1,7 +1,7 @@
 // Where just-bash's programs differ from GNU's in ways that tutorials meet, or that would lose a file.
 import type { ExecResult, ResolvedCommandContext as Context } from 'just-bash/browser';
+import { toByteString } from '../../byte-strings.ts';
 import { baseName, resolvePath } from '../../paths.ts';
-import { toByteString } from './bytes.ts';
 import { failure, operandsOf, original, type Program } from './program.ts';
 
 /** An escape for a byte that is not ASCII. */

@@ -1,8 +1,8 @@
 import type { BashOptions, CommandName } from 'just-bash/browser';
 import { Bash, getCommandNames, type InterpreterState } from 'virtual:just-bash';
+import { toByteString } from '../../byte-strings.ts';
 import { LIMITS } from '../limits.ts';
 import type { BashEngine, Host, Memory, ScriptRequest } from '../protocol.ts';
-import { toByteString } from './bytes.ts';
 import { LiveInterpreter } from './interpreter.ts';
 import { PROGRAM_NAMES, programsFor } from './programs.ts';
 import { ScriptRun } from './script-run.ts';

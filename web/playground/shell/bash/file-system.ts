@@ -1,7 +1,7 @@
 import type { FileContent, FsStat, IFileSystem } from 'just-bash/browser';
+import { fromByteString, toByteString } from '../../byte-strings.ts';
 import { baseName, parentOf, resolvePath } from '../../paths.ts';
 import type { Entry, Files, Stats } from '../protocol.ts';
-import { fromByteString, toByteString } from './bytes.ts';
 
 type Encoding = Parameters<IFileSystem['readFile']>[1];
 type Dirent = Awaited<ReturnType<NonNullable<IFileSystem['readdirWithFileTypes']>>>[number];

@@ -7,9 +7,9 @@ import {
   type Pipeline,
   type Script,
 } from 'virtual:just-bash';
+import { toByteString } from '../../byte-strings.ts';
 import { reasonOf } from '../../files.ts';
 import { isWithin, relativePath } from '../../paths.ts';
-import { toByteString } from './bytes.ts';
 import { gathered, redirected, type Descriptors } from './descriptors.ts';
 import { FileError } from './file-system.ts';
 import { HELP } from './help.ts';

@@ -1,8 +1,8 @@
 import type { Command, ExecResult, ResolvedCommandContext } from 'just-bash/browser';
+import { fromByteString, toByteString } from '../../byte-strings.ts';
 import { reasonOf } from '../../files.ts';
 import { resolvePath } from '../../paths.ts';
 import { inColumns } from '../columns.ts';
-import { fromByteString, toByteString } from './bytes.ts';
 import { CORRECTED, withoutColour } from './corrections.ts';
 import { routesOf } from './descriptors.ts';
 import { DONE, failure, original, type Program } from './program.ts';

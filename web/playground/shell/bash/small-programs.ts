@@ -1,7 +1,7 @@
 import type { ExecResult, ResolvedCommandContext as Context } from 'just-bash/browser';
+import { fromByteString, toByteString } from '../../byte-strings.ts';
 import { reasonOf } from '../../files.ts';
 import { resolvePath } from '../../paths.ts';
-import { fromByteString, toByteString } from './bytes.ts';
 import { DONE, failure, type Program } from './program.ts';
 
 const NEWLINE = 10;
